@@ -1,0 +1,135 @@
+//! The edits that a person makes on a device.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+use uuid::Uuid;
+
+use crate::{
+    Account, FreeText, Locale, MeanderError, MembershipStatus, Name, Permission, Phone, Result,
+    Rule, Surface, Timestamp, User,
+};
+
+/// An edit, as the person typed it. The device and the server both run [`Account::apply`] on it.
+#[derive(Clone, Serialize, Deserialize, strum::IntoStaticStr)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[serde(tag = "kind", rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
+pub enum Command {
+    /// Changes the named fields of the person's profile.
+    UpdateProfile(ProfileEdit),
+    /// Pauses a membership.
+    Pause {
+        /// The organisation.
+        organization_id: Uuid,
+        /// Why, for the coordinator to read.
+        reason: Option<String>,
+        /// When the pause ends by itself.
+        until: Option<Timestamp>,
+    },
+    /// Ends a pause.
+    Resume {
+        /// The organisation.
+        organization_id: Uuid,
+    },
+    /// A command from a newer library. It is refused, and blocks nothing.
+    #[serde(other)]
+    Unknown,
+}
+
+/// Fields of a profile to change. Those left out are untouched, so edits of different fields merge.
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[cfg_attr(feature = "uniffi", derive(uniffi::Record), uniffi::export(Debug))]
+pub struct ProfileEdit {
+    /// The given name.
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub first_name: Option<String>,
+    /// The family name.
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub last_name: Option<String>,
+    /// The phone number, as typed. Empty text removes it.
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub phone: Option<String>,
+    /// A language tag. An unsupported one falls back to `nb`.
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub locale: Option<String>,
+    /// A path in the platform's object storage. Empty text removes the picture.
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub avatar_url: Option<String>,
+}
+
+impl fmt::Debug for ProfileEdit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ProfileEdit").finish_non_exhaustive()
+    }
+}
+
+impl ProfileEdit {
+    fn apply(&self, user: &mut User) -> Result<()> {
+        if let Some(name) = &self.first_name {
+            user.first_name = Name::parse(name, "first_name")?;
+        }
+        if let Some(name) = &self.last_name {
+            user.last_name = Name::parse(name, "last_name")?;
+        }
+        if let Some(phone) = &self.phone {
+            user.phone = Phone::parse_optional(phone)?;
+        }
+        if let Some(locale) = &self.locale {
+            user.locale = Locale::parse(locale).unwrap_or_default();
+        }
+        if let Some(path) = &self.avatar_url {
+            user.avatar_url = parse_avatar(path)?;
+        }
+        // Padding parses away, but is still sent, and a command too large to send would block.
+        let typed = [&self.first_name, &self.last_name, &self.phone, &self.locale];
+        typed.iter().try_for_each(|text| FreeText::parse(text.as_deref()).map(drop))
+    }
+}
+
+/// Only a relative path is taken, so a picture can never be fetched from someone else's host.
+fn parse_avatar(path: &str) -> Result<Option<FreeText>> {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || "/._-".contains(c);
+    if path.chars().all(is_plain) && !path.starts_with('/') && !path.contains("..") {
+        FreeText::parse(Some(path))
+    } else {
+        Err(Rule::AvatarUrlSafeDomain.on("avatar_url"))
+    }
+}
+
+impl Account {
+    /// The account after `command`, judged as of `made_at`.
+    ///
+    /// An edit made offline is judged at the time it was made, so a week's delay cannot void it.
+    pub fn apply(&self, surface: Surface, command: &Command, made_at: Timestamp) -> Result<Self> {
+        if !self.identity(surface, None).access.can(Permission::EditOwnProfile) {
+            return Err(MeanderError::Forbidden);
+        }
+        let mut account = self.clone();
+        account.settle(made_at)?;
+        match command {
+            Command::UpdateProfile(edit) => edit.apply(&mut account.user)?,
+            Command::Pause { organization_id, reason, until } => {
+                if until.is_some_and(|until| until <= made_at) {
+                    return Err(Rule::PauseTimestampsConsistent.on("until"));
+                }
+                let membership = &mut account.seat_mut(*organization_id)?.membership;
+                membership.move_to(MembershipStatus::Paused, made_at)?;
+                membership.pause_reason = FreeText::parse(reason.as_deref())?;
+                membership.paused_until = *until;
+            }
+            Command::Resume { organization_id } => {
+                let seat = account.seat_mut(*organization_id)?;
+                // An invitation also leads to `active`, but only by being accepted.
+                let is_paused = seat.membership.status == MembershipStatus::Paused;
+                Rule::StatusTransitionMustBeValid.require(is_paused)?;
+                Rule::AutoPauseOnCertificationExpiry.require(!seat.lacks_certificate(made_at))?;
+                seat.membership.move_to(MembershipStatus::Active, made_at)?;
+            }
+            Command::Unknown => return Err(MeanderError::invalid("an unknown kind of command")),
+        }
+        account.derive(made_at)?;
+        Ok(account)
+    }
+}

@@ -1,0 +1,45 @@
+//! Meander's identity types, rules and wire messages.
+//!
+//! Each rule is written once, here: a device runs it for an instant answer and the server for the
+//! final one. Nothing in this crate does I/O, and whatever needs the time is handed it.
+
+mod access;
+mod account;
+pub mod collation;
+mod command;
+pub mod crypto;
+mod error;
+#[cfg(feature = "uniffi")]
+mod ffi;
+mod lifecycle;
+mod member;
+mod membership;
+mod organization;
+mod role;
+mod rule;
+mod sentences;
+mod time;
+mod user;
+mod value;
+mod visibility;
+pub mod wire;
+
+pub use access::{Access, Identity, NoAccessReason, Permission, Standing};
+pub use account::{Account, Seat};
+pub use command::{Command, ProfileEdit};
+pub use error::{EndReason, Limit, MeanderError, Result};
+pub use lifecycle::Placement;
+pub use member::Member;
+pub use membership::{Membership, MembershipStatus};
+pub use organization::{Hierarchy, OrgSettings, OrgUnit, Organization, UnitKind};
+pub use role::{PLATFORM, Role, RoleAssignment, Surface};
+pub use rule::Rule;
+pub use time::{Clock, DAY, HOUR, MINUTE, Timestamp};
+pub use user::{SignInMethod, User, UserStatus};
+pub use value::{
+    DeviceKey, Email, FreeText, Locale, Metadata, Name, Password, Phone, PublicKey, Secret,
+};
+pub use visibility::Visibility;
+
+#[cfg(feature = "uniffi")]
+uniffi::setup_scaffolding!();

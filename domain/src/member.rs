@@ -1,0 +1,60 @@
+//! A person as others in their organisation see them.
+
+use serde::{Deserialize, Serialize};
+use uuid::Uuid;
+
+use crate::{Account, Email, FreeText, MembershipStatus, Name, Phone, Role, Seat, Timestamp};
+
+/// A row of the member list.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[cfg_attr(feature = "uniffi", derive(uniffi::Record), uniffi::export(Debug))]
+#[non_exhaustive]
+pub struct Member {
+    /// The person's user id.
+    pub id: Uuid,
+    /// The given name.
+    pub first_name: Name,
+    /// The family name.
+    pub last_name: Name,
+    /// Their address. A peer mentor is not given it.
+    pub email: Option<Email>,
+    /// Their phone number.
+    pub phone: Option<Phone>,
+    /// Their role in this organisation. A deactivated member has none.
+    pub role: Option<Role>,
+    /// Their membership's status.
+    pub status: MembershipStatus,
+    /// Whether their account is suspended.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_suspended: bool,
+    /// Their local associations.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub associations: Vec<Uuid>,
+    /// When their pause ends by itself.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub paused_until: Option<Timestamp>,
+    /// Why they are paused.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub pause_reason: Option<FreeText>,
+}
+
+impl Account {
+    /// The person as a member of `seat`'s organisation.
+    pub fn as_member(&self, seat: &Seat) -> Member {
+        let (user, membership) = (&self.user, &seat.membership);
+        Member {
+            id: user.id,
+            first_name: user.first_name.clone(),
+            last_name: user.last_name.clone(),
+            email: user.email.clone(),
+            phone: user.phone.clone(),
+            role: seat.role(),
+            status: membership.status,
+            is_suspended: user.status == crate::UserStatus::Suspended,
+            associations: membership.associations.clone(),
+            paused_until: membership.paused_until,
+            pause_reason: membership.pause_reason.clone(),
+        }
+    }
+}

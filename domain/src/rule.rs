@@ -1,0 +1,75 @@
+//! The named rules that can refuse something.
+
+use serde::{Deserialize, Serialize};
+
+/// A rule of the platform's specifications, under the name it has there.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Serialize,
+    Deserialize,
+    Default,
+    strum::Display,
+    strum::EnumString,
+    strum::EnumIter,
+)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each has its sentence, and a row in docs/rules.md")]
+pub enum Rule {
+    AutoPauseOnCertificationExpiry,
+    AvatarUrlSafeDomain,
+    DisplayNameLength,
+    EmailFormat,
+    EmailGloballyUnique,
+    EmailVerifiedRequiredForEmailAuth,
+    GlobalAdminNoOrgData,
+    GlobalAdminNoOrganization,
+    IdentitySubjectImmutable,
+    InactiveUsersExcludedFromAllQueries,
+    InviteExpiryEnforcement,
+    InviteOnlyRegistration,
+    LocaleSupportedValue,
+    MaxFiveAssociations,
+    MaxFiveOrgMembershipsPerUser,
+    NameNotBlank,
+    NationalIdLuhnCheck,
+    NdaGateForEncryptedContent,
+    OneMembershipPerUserPerOrg,
+    OrganizationDataIsolation,
+    OrganizationIdExists,
+    PasswordStrength,
+    PauseTimestampsConsistent,
+    PhoneE164Format,
+    PublicKeyPemFormat,
+    PublicKeyRequiredForEncryptedAssignments,
+    RoleHierarchyEnforcementOnInvite,
+    RoleAssignmentPermission,
+    SinglePrimaryOrganization,
+    StatusTransitionMustBeValid,
+    StatusTransitionValid,
+    SubOrganizationBelongsToOrganization,
+    UniqueIdentityClaimPerProvider,
+    UserIdExists,
+    ValidRoleEnum,
+    #[default]
+    #[serde(other)]
+    Unknown,
+}
+
+impl Rule {
+    /// A refusal by this rule, of the input named `field`.
+    pub fn on(self, field: &str) -> crate::MeanderError {
+        crate::MeanderError::Refused { rule: self, field: Some(field.to_owned()) }
+    }
+
+    /// Refuses by this rule unless `holds`.
+    pub fn require(self, holds: bool) -> crate::Result<()> {
+        if holds { Ok(()) } else { Err(self.into()) }
+    }
+}

@@ -1,0 +1,26 @@
+use email_address::{EmailAddress, Options};
+use serde::{Deserialize, Serialize};
+
+use crate::{Result, Rule};
+
+/// An e-mail address in lower case, so that one person is one account.
+#[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct Email(String);
+super::personal_text!(Email);
+
+impl Email {
+    /// Reads an address in any letter case, with or without space around it.
+    pub fn parse(text: &str) -> Result<Self> {
+        let address = super::tidy(&text.to_lowercase());
+        let strict =
+            Options::default().with_required_tld().without_display_text().without_domain_literal();
+        // A quoted local part is legal, but may hold anything, and nobody's address has one.
+        let plain = !address.contains(|c: char| c == '"' || c.is_whitespace());
+        if plain && EmailAddress::parse_with_options(&address, strict).is_ok() {
+            Ok(Self(address))
+        } else {
+            Err(Rule::EmailFormat.on("email"))
+        }
+    }
+}

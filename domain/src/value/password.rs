@@ -1,0 +1,82 @@
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+use zeroize::{Zeroize, ZeroizeOnDrop};
+
+use crate::{Limit, Result, Rule, crypto};
+
+/// A token or a typed password: never printed, and wiped when dropped.
+#[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[derive(Zeroize, ZeroizeOnDrop)]
+pub struct Secret(String);
+
+impl Secret {
+    /// 256 random bits, in base64url.
+    pub fn random() -> Result<Self> {
+        Ok(Self(crypto::encode(crypto::random::<32>()?)))
+    }
+
+    /// The secret itself.
+    pub fn expose(&self) -> &str {
+        &self.0
+    }
+
+    /// What a database keeps in the token's place.
+    pub fn digest(&self) -> String {
+        crypto::digest(&self.0)
+    }
+}
+
+impl<T: Into<String>> From<T> for Secret {
+    fn from(text: T) -> Self {
+        Self(text.into())
+    }
+}
+
+impl fmt::Debug for Secret {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("<Secret>")
+    }
+}
+
+/// A password in NFC that bcrypt will read whole.
+#[derive(Clone, Debug)]
+pub struct Password(Secret);
+
+impl Password {
+    const SHORTEST: usize = 15;
+
+    /// What people type when told only to make it long.
+    const RUNS: [&str; 5] = [
+        "01234567890123456789012345678901234567890",
+        "abcdefghijklmnopqrstuvwxyzæøå",
+        "qwertyuiopasdfghjklzxcvbnm",
+        "qwertyuiopåasdfghjkløæzxcvbnm",
+        "1q2w3e4r5t6y7u8i9o0p",
+    ];
+
+    /// Reads a password offered at sign-in. One that is too long is refused, never cut.
+    pub fn parse(typed: &Secret) -> Result<Self> {
+        let password = Secret::from(super::nfc(typed.expose()));
+        Limit::Password.check(password.expose().len())?;
+        Ok(Self(password))
+    }
+
+    /// Reads a password that is being chosen, which must also be long and not a well-known run.
+    pub fn parse_new(typed: &Secret) -> Result<Self> {
+        let password = Self::parse(typed)?;
+        let lower = Secret::from(password.expose().to_lowercase());
+        let rest = Secret::from(lower.expose().replace("password", "").replace("passord", ""));
+        let is_common = Self::RUNS.iter().any(|run| run.contains(rest.expose().trim()));
+        if is_common || password.expose().chars().count() < Self::SHORTEST {
+            return Err(Rule::PasswordStrength.on("password"));
+        }
+        Ok(password)
+    }
+
+    /// The password itself.
+    pub fn expose(&self) -> &str {
+        self.0.expose()
+    }
+}

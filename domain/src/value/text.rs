@@ -1,0 +1,40 @@
+use serde::{Deserialize, Serialize};
+
+use crate::{Limit, Result, Rule};
+
+/// One line of 1 to 100 characters.
+#[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct Name(String);
+super::personal_text!(Name);
+
+impl Name {
+    const LONGEST: usize = 100;
+
+    /// Reads the input named `field`. Any run of space, line breaks too, becomes one space.
+    pub fn parse(text: &str, field: &str) -> Result<Self> {
+        let name = super::tidy(text).split_whitespace().collect::<Vec<_>>().join(" ");
+        match name.chars().count() {
+            0 => Err(Rule::NameNotBlank.on(field)),
+            1..=Self::LONGEST => Ok(Self(name)),
+            _ => Err(Rule::DisplayNameLength.on(field)),
+        }
+    }
+}
+
+/// A reason or a note, of up to 2,000 characters.
+#[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct FreeText(String);
+super::personal_text!(FreeText);
+
+impl FreeText {
+    /// Reads optional text, where blank is the same as none.
+    pub fn parse(text: Option<&str>) -> Result<Option<Self>> {
+        let text = text.unwrap_or_default();
+        // The raw length is judged, as that is what the outbox sends.
+        Limit::FreeText.check(text.chars().count())?;
+        let text = super::tidy(text);
+        Ok((!text.is_empty()).then_some(Self(text)))
+    }
+}

@@ -1,0 +1,74 @@
+//! Which members a person's device may hold.
+
+use serde::Serialize;
+use uuid::Uuid;
+
+use crate::{Account, Hierarchy, Member, MembershipStatus, Role, Surface};
+
+/// One person's view of one organisation. If it changes, their devices reload.
+#[derive(Clone, Debug, Serialize)]
+pub struct Visibility {
+    /// The organisation.
+    pub organization_id: Uuid,
+    viewer: Uuid,
+    sees: Sees,
+}
+
+#[derive(Clone, Debug, Serialize)]
+enum Sees {
+    Everyone,
+    Team { scope: Vec<Uuid> },
+    Coordinators { of: Vec<Uuid> },
+}
+
+impl Account {
+    /// The person's view of each organisation where they have a usable role on `surface`.
+    pub fn visibility(&self, surface: Surface) -> Vec<Visibility> {
+        let view = |seat: &crate::Seat| {
+            let sees = match seat.standing(surface)?.role {
+                Role::OrgAdmin => Sees::Everyone,
+                Role::Coordinator => Sees::Team { scope: seat.scope().to_vec() },
+                _ => Sees::Coordinators { of: seat.membership.associations.clone() },
+            };
+            Some(Visibility { organization_id: seat.organization.id, viewer: self.user.id, sees })
+        };
+        self.seats.iter().filter_map(view).collect()
+    }
+}
+
+impl Visibility {
+    /// Whether any other peer mentor can be in view. A query may skip them all if not.
+    pub fn includes_peer_mentors(&self) -> bool {
+        !matches!(self.sees, Sees::Coordinators { .. })
+    }
+
+    /// As much of `member`, whose own role has `their_scope`, as the viewer may see.
+    pub fn show(&self, member: Member, their_scope: &[Uuid], units: &Hierarchy) -> Option<Member> {
+        let is_in_view = match &self.sees {
+            _ if member.id == self.viewer => return Some(member),
+            Sees::Everyone => member.status != MembershipStatus::Deactivated,
+            Sees::Team { scope } => {
+                (member.status.is_live() || member.status == MembershipStatus::Invited)
+                    && units.covers(scope, &member.associations)
+            }
+            Sees::Coordinators { of } => {
+                member.status.is_live()
+                    && member.role.and_then(|it| it.on(Surface::Mobile)) == Some(Role::Coordinator)
+                    && units.covers(their_scope, of)
+            }
+        };
+        is_in_view.then(|| if self.includes_peer_mentors() { member } else { contact(member) })
+    }
+}
+
+/// A coordinator as a peer mentor sees them: a name and a phone number.
+fn contact(member: Member) -> Member {
+    Member {
+        email: None,
+        is_suspended: false,
+        associations: Vec::new(),
+        paused_until: None,
+        pause_reason: None,
+        ..member
+    }
+}

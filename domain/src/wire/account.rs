@@ -1,0 +1,110 @@
+use serde::{Deserialize, Serialize};
+use uuid::Uuid;
+
+use crate::crypto::{self, Bytes};
+use crate::{DeviceKey, PublicKey, Secret, Surface, Timestamp};
+
+/// A device that the person is signed in on.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[cfg_attr(feature = "uniffi", derive(uniffi::Record), uniffi::export(Debug))]
+#[non_exhaustive]
+pub struct Device {
+    /// The device's id.
+    pub id: Uuid,
+    /// What it calls itself.
+    pub name: crate::Name,
+    /// The product that it is signed in to.
+    pub surface: Surface,
+    /// When it last renewed its token.
+    pub last_seen_at: Timestamp,
+    /// Whether it is the device that asked.
+    pub is_current: bool,
+}
+
+/// The person's devices.
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct Devices {
+    /// Oldest first.
+    pub devices: Vec<Device>,
+}
+
+/// Offers a device's end-to-end keys. They count once the challenge is answered.
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct KeyOffer {
+    /// The agreement key, in PEM.
+    pub agreement: String,
+    /// The signing key, in PEM.
+    pub signing: String,
+}
+
+/// Asks the device to show that it holds the keys that it offered.
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct KeyChallenge {
+    /// A key that the server made for this one agreement.
+    pub ephemeral: PublicKey,
+}
+
+impl KeyChallenge {
+    /// What the signing key signs. Only the agreement key's holder knows `shared_secret`.
+    pub fn statement(device: Uuid, key: &DeviceKey, shared_secret: &[u8]) -> String {
+        format!("meander key possession 1 {device} {} {}", key.id(), crypto::digest(shared_secret))
+    }
+}
+
+/// Answers a [`KeyChallenge`].
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct KeyProof {
+    /// The signature over the challenge's statement.
+    pub signature: Bytes,
+}
+
+/// Changes the password, and ends every other session.
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct PasswordChange {
+    /// The password now.
+    pub current: Secret,
+    /// The new one.
+    pub new: Secret,
+}
+
+/// Asks for a link that resets a password.
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct ResetRequest {
+    /// The address, as typed.
+    pub email: String,
+}
+
+/// Sets a password by a reset link, and ends every session.
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct PasswordReset {
+    /// The link from the mail.
+    pub link: Secret,
+    /// The new password.
+    pub password: Secret,
+}
+
+/// Asks for a link, at a new address, that moves the account there.
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct EmailChange {
+    /// The new address, as typed.
+    pub email: String,
+    /// The account's password, so that a borrowed phone cannot take the account.
+    pub password: Secret,
+}
+
+/// Uses a link that needs nothing with it.
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct LinkUse {
+    /// The link from the mail.
+    pub link: Secret,
+}

@@ -1,0 +1,155 @@
+use serde::{Deserialize, Serialize};
+use uuid::Uuid;
+
+use crate::crypto::Bytes;
+use crate::{Account, Role, Secret, SignInMethod, Surface, Timestamp};
+
+/// Asks for a session bound to the key of the request's DPoP proof.
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct SignIn {
+    /// What proves who this is.
+    pub credential: Credential,
+    /// The product that the session is for.
+    #[serde(default)]
+    pub surface: Surface,
+    /// What the person's list of devices calls this one.
+    pub device_name: String,
+    /// The device ids of the accounts on this phone. The server reuses the one that is theirs.
+    #[serde(default)]
+    pub known_devices: Vec<Uuid>,
+}
+
+/// Proof of who someone is.
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[serde(tag = "kind", rename_all = "snake_case")]
+pub enum Credential {
+    /// An address and its password.
+    Password {
+        /// The address, as typed.
+        email: String,
+        /// The password, as typed.
+        password: Secret,
+    },
+    /// An invitation, with the password to set, or the one that the account already has.
+    Invitation {
+        /// The link from the mail.
+        link: Secret,
+        /// The password, as typed.
+        password: Secret,
+    },
+}
+
+/// A new session.
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct SignedIn {
+    /// The first access token.
+    #[serde(flatten)]
+    pub access: AccessToken,
+    /// Renews the access token. It never rotates, and is useless without the device's key.
+    pub refresh_token: Secret,
+    /// Good only for ending this session, and needs no key.
+    pub revocation_token: Secret,
+    /// This device.
+    pub device_id: Uuid,
+    /// The server's half of what recovers the device's vault. Only a full sign-in releases it.
+    pub recovery_half: Bytes,
+    /// How the person signed in.
+    pub method: SignInMethod,
+    /// The person.
+    pub account: Account,
+}
+
+/// A refresh, as RFC 6749 has it.
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct Refresh {
+    /// Always `refresh_token`.
+    pub grant_type: String,
+    /// The session's refresh token.
+    pub refresh_token: Secret,
+    /// The organisation that the access token should name. The primary one by default.
+    pub organization_id: Option<Uuid>,
+}
+
+/// A token response, as RFC 6749 has it.
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct AccessToken {
+    /// An ES256 JWT of [`AccessClaims`].
+    pub access_token: Secret,
+    /// Always `DPoP`.
+    pub token_type: String,
+    /// The token's life in seconds.
+    pub expires_in: u64,
+    /// The server's clock.
+    pub server_time: Timestamp,
+}
+
+/// Names a token to revoke (RFC 7009) or to look into (RFC 7662).
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct TokenForm {
+    /// The token.
+    pub token: Secret,
+}
+
+/// What an access token says.
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct AccessClaims {
+    /// The server's public URL.
+    pub iss: String,
+    /// Always `meander`.
+    pub aud: String,
+    /// The user's id.
+    pub sub: Uuid,
+    /// The session's id.
+    pub sid: Uuid,
+    /// When the token was issued, in Unix seconds.
+    pub iat: i64,
+    /// When it expires.
+    pub exp: i64,
+    /// The active organisation.
+    pub org: Option<Uuid>,
+    /// The effective role there.
+    pub role: Option<Role>,
+    /// The session's surface.
+    pub surface: Surface,
+    /// The key that the token is bound to.
+    pub cnf: Confirmation,
+}
+
+/// The key that a token is bound to.
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct Confirmation {
+    /// Its RFC 7638 thumbprint.
+    pub jkt: String,
+}
+
+/// What a DPoP proof says (RFC 9449).
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct ProofClaims {
+    /// Unique to the proof.
+    pub jti: String,
+    /// The request's method.
+    pub htm: String,
+    /// The request's URL, without query or fragment.
+    pub htu: String,
+    /// When the proof was made, in Unix seconds by the server's clock.
+    pub iat: i64,
+    /// The hash of the access token that goes with it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ath: Option<String>,
+}
+
+impl ProofClaims {
+    /// The `htu` of a request to `url`.
+    pub fn target(url: &url::Url) -> String {
+        url[..url::Position::AfterPath].to_owned()
+    }
+}

@@ -1,0 +1,130 @@
+use serde::{Deserialize, Serialize};
+use uuid::Uuid;
+
+use crate::{Account, Command, DeviceKey, MeanderError, Member, OrgUnit, Timestamp};
+
+/// Pushes commands and pulls one page, in one request.
+///
+/// The outcomes and the account that they led to arrive together, so a device never shows an edit
+/// as undone between the two.
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[derive(Default)]
+#[serde(default)]
+pub struct SyncRequest {
+    /// Where the last page ended. None starts from nothing.
+    pub cursor: Option<String>,
+    /// Commands to apply, in order.
+    pub commands: Vec<Submission>,
+    /// When the person last resumed by biometrics, if the server has not been told.
+    pub resumed_at: Option<Timestamp>,
+}
+
+/// A command on its way. The server applies each id once.
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct Submission {
+    /// Made by the device.
+    pub id: Uuid,
+    /// When the person made the edit, by the device's best knowledge of the server's clock.
+    pub made_at: Timestamp,
+    /// The edit.
+    pub command: Command,
+}
+
+/// What became of a command. Asking again gives the same answer.
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct Outcome {
+    /// The command's id.
+    pub id: Uuid,
+    /// Why it was refused, if it was.
+    pub refusal: Option<MeanderError>,
+}
+
+/// The answer to a [`SyncRequest`].
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct SyncReply {
+    /// The server's clock.
+    pub server_time: Timestamp,
+    /// One for each command.
+    pub outcomes: Vec<Outcome>,
+    /// The changes.
+    pub page: Page,
+}
+
+/// Changes after a cursor, in commit order.
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[derive(Default)]
+pub struct Page {
+    /// Where this page ends. It means nothing to the device.
+    pub cursor: String,
+    /// Whether another page follows.
+    pub has_more: bool,
+    /// Set on the first page of a reload, which replaces all that the device holds.
+    pub reload: Option<Reload>,
+    /// The person's own records, if they changed.
+    pub account: Option<Account>,
+    /// New or renamed regions and associations.
+    #[serde(default)]
+    pub units: Vec<OrgUnit>,
+    /// New or changed members.
+    #[serde(default)]
+    pub members: Vec<RosterEntry>,
+    /// The ids of entries that may have left the person's view.
+    #[serde(default)]
+    pub removed: Vec<Uuid>,
+}
+
+impl Page {
+    /// Whether the page changes nothing but the cursor.
+    pub fn is_empty(&self) -> bool {
+        self.reload.is_none()
+            && self.account.is_none()
+            && self.units.is_empty()
+            && self.members.is_empty()
+            && self.removed.is_empty()
+            && !self.has_more
+    }
+}
+
+/// Starts a reload.
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct Reload {
+    /// At most how many members will follow, for a progress bar.
+    pub members: u32,
+}
+
+/// A member, as a device keeps them.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct RosterEntry {
+    /// The membership's id.
+    pub id: Uuid,
+    /// The organisation.
+    pub organization_id: Uuid,
+    /// What the viewer may see.
+    pub member: Member,
+    /// The keys of the member's live devices.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub keys: Vec<DeviceKey>,
+}
+
+/// Waits, for up to 20 seconds, until there is something after a cursor.
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct Watch {
+    /// The device's cursor.
+    pub cursor: Option<String>,
+}
+
+/// The end of a [`Watch`].
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct Watched {
+    /// Whether a sync would bring anything.
+    pub has_changes: bool,
+}

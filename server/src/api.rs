@@ -1,0 +1,301 @@
+//! The messages of the admin and service routes. They are here so that phones link none of them.
+//!
+//! People are named by address, in the body, so that no URL holds personal data.
+
+use std::collections::{BTreeMap, HashMap};
+
+use meander_domain::wire::Failure;
+use meander_domain::{
+    Email, MeanderError, Member, Name, OrgSettings, Phone, Role, Timestamp, UnitKind,
+};
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+use utoipa::{IntoParams, ToSchema};
+use uuid::Uuid;
+
+/// How many items a page of a list holds.
+pub const PAGE: usize = 1000;
+
+/// A page of a list.
+#[derive(Serialize, Deserialize, ToSchema)]
+pub struct List<T> {
+    /// The items.
+    pub items: Vec<T>,
+    /// What to pass as `after` for the next page, if there may be one.
+    pub next: Option<String>,
+}
+
+impl<T> List<T> {
+    pub(crate) fn whole(items: Vec<T>) -> Self {
+        Self { items, next: None }
+    }
+
+    pub(crate) fn page<K: ToString>(items: Vec<T>, key: impl Fn(&T) -> K) -> Self {
+        let next = items.get(PAGE - 1).map(|last| key(last).to_string());
+        Self { items, next }
+    }
+}
+
+/// Changes to an organisation. What is left out stays.
+#[derive(Default, Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct OrganizationEdit {
+    /// Its name, which a new organisation needs. Global admins only.
+    pub name: Option<String>,
+    /// The parts of the app that are turned on. Global admins only.
+    pub modules: Option<Vec<String>>,
+    /// Whether it counts in no report. Global admins only.
+    pub is_test: Option<bool>,
+    /// Its own words for the app's terms.
+    pub labels: Option<HashMap<String, String>>,
+    /// Its choices.
+    pub settings: Option<OrgSettings>,
+}
+
+/// A new region or association.
+#[derive(Serialize, Deserialize, ToSchema)]
+pub struct NewUnit {
+    /// Its name, unique in the organisation.
+    pub name: String,
+    /// Which of the two it is.
+    pub kind: UnitKind,
+    /// An association's region.
+    pub region_id: Option<Uuid>,
+}
+
+/// A unit's new name.
+#[derive(Serialize, Deserialize, ToSchema)]
+pub struct Rename {
+    /// The name.
+    pub name: String,
+}
+
+/// An invitation. Sending it again makes a new link.
+#[derive(Serialize, Deserialize, ToSchema)]
+pub struct Invitation {
+    /// The address. If it is known, its account gets a further membership.
+    pub email: String,
+    /// The given name.
+    pub first_name: String,
+    /// The family name.
+    pub last_name: String,
+    /// Their phone number.
+    pub phone: Option<String>,
+    /// The language of the mail.
+    pub locale: Option<String>,
+    /// Their role.
+    pub role: Role,
+    /// The units that a coordinator leads.
+    #[serde(default)]
+    pub scope: Vec<Uuid>,
+    /// The associations that they belong to.
+    #[serde(default)]
+    pub associations: Vec<Uuid>,
+}
+
+/// Role changes, made all together or not at all.
+#[derive(Serialize, Deserialize, ToSchema)]
+pub struct RoleChanges {
+    /// One for each person.
+    pub changes: Vec<RoleChange>,
+    /// Why, for the audit log.
+    pub reason: Option<String>,
+}
+
+/// A change of one person's place. What is left out stays.
+#[derive(Serialize, Deserialize, ToSchema)]
+pub struct RoleChange {
+    /// Whose.
+    pub email: String,
+    /// Their role.
+    pub role: Option<Role>,
+    /// The units that a coordinator leads. An empty list is the whole organisation.
+    pub scope: Option<Vec<Uuid>>,
+    /// The associations that they belong to.
+    pub associations: Option<Vec<Uuid>>,
+}
+
+/// Names a person for an action.
+#[derive(Default, Serialize, Deserialize, ToSchema)]
+pub struct Subject {
+    /// Their address.
+    pub email: String,
+    /// Why.
+    pub reason: Option<String>,
+    /// When a pause, a certificate or a support grant ends.
+    pub until: Option<Timestamp>,
+    /// Whether a deactivation is to be carried out, and not only summed up.
+    #[serde(default)]
+    pub confirm: bool,
+}
+
+/// New metadata for a membership.
+#[derive(Serialize, Deserialize, ToSchema)]
+pub struct MetadataEdit {
+    /// Whose.
+    pub email: String,
+    /// Replaces what is there.
+    #[schema(value_type = Object)]
+    pub metadata: Map<String, Value>,
+}
+
+/// The person that an action was done to.
+#[derive(Serialize, Deserialize, ToSchema)]
+pub struct Affected {
+    /// Their user id.
+    pub id: Uuid,
+    /// Their role in the organisation now.
+    pub role: Option<Role>,
+}
+
+/// What a deactivation touches.
+#[derive(Serialize, Deserialize, ToSchema)]
+pub struct Deactivation {
+    /// Counts by name. Null is a count that could not be had.
+    pub impact: BTreeMap<String, Option<u64>>,
+    /// Whether it was carried out.
+    pub deactivated: bool,
+}
+
+/// A member, as an admin sees them.
+#[derive(Serialize, Deserialize, ToSchema)]
+pub struct AdminMember {
+    /// The membership's id.
+    pub membership_id: Uuid,
+    /// The member.
+    #[serde(flatten)]
+    pub member: Member,
+    /// The units that a coordinator leads.
+    pub scope: Vec<Uuid>,
+    /// Whether any of their devices has a key, so that they can be sent assignments.
+    pub has_key: bool,
+}
+
+/// One changed record.
+#[derive(Serialize, Deserialize, ToSchema)]
+pub struct AuditEntry {
+    /// Its place in the log.
+    pub id: i64,
+    /// When.
+    pub at: Timestamp,
+    /// Who did it. Time and operators are null.
+    pub actor_id: Option<Uuid>,
+    /// The person, organisation or unit that it was done to.
+    pub subject_id: Option<Uuid>,
+    /// Such as `role.granted`.
+    pub action: String,
+    /// The changed fields as they were.
+    #[schema(value_type = Option<Object>)]
+    pub before: Option<Map<String, Value>>,
+    /// The changed fields as they became.
+    #[schema(value_type = Option<Object>)]
+    pub after: Option<Map<String, Value>>,
+    /// Why.
+    pub reason: Option<String>,
+}
+
+/// A roster to invite, all or nothing.
+#[derive(Serialize, Deserialize, ToSchema)]
+pub struct Import {
+    /// The rows, as they stand in the file.
+    pub rows: Vec<RosterRow>,
+    /// Whether to check and count, but change nothing.
+    #[serde(default)]
+    pub dry_run: bool,
+}
+
+/// A roster's row as typed. An empty role is a peer mentor.
+#[derive(Default, Serialize, Deserialize, ToSchema)]
+#[serde(default)]
+#[allow(missing_docs, reason = "the fields are the file's columns")]
+pub struct RosterRow {
+    pub line: u64,
+    pub email: String,
+    pub first_name: String,
+    pub last_name: String,
+    pub phone: String,
+    pub role: String,
+    pub associations: Vec<String>,
+}
+
+/// A roster's row as understood.
+#[derive(Serialize, Deserialize, ToSchema)]
+#[allow(missing_docs, reason = "the fields are the file's columns")]
+pub struct ImportedRow {
+    pub email: Email,
+    pub first_name: Name,
+    pub last_name: Name,
+    pub phone: Option<Phone>,
+    pub role: Role,
+}
+
+/// What an import did, or would do.
+#[derive(Default, Serialize, Deserialize, ToSchema)]
+pub struct ImportReport {
+    /// One for each person.
+    pub rows: Vec<ImportedRow>,
+    /// How many were invited.
+    pub invited: usize,
+    /// How many already had a membership, which was left as it is.
+    pub unchanged: usize,
+}
+
+/// A row that stops an import.
+#[derive(Serialize, Deserialize, ToSchema)]
+pub struct BadLine {
+    /// Its line in the file.
+    pub line: u64,
+    /// What is wrong.
+    pub error: MeanderError,
+}
+
+/// One line of an import's reply. Progress comes first, then one of the others.
+#[derive(Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum ImportEvent {
+    /// How many people have been handled.
+    Progress(usize),
+    /// It is done.
+    Done(ImportReport),
+    /// These lines are wrong, and nothing was changed.
+    BadLines(Vec<BadLine>),
+    /// It failed as a whole, and nothing was changed.
+    Failed(Failure),
+}
+
+/// Where a page of a list begins.
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub(crate) struct After {
+    /// The last page's `next`.
+    #[serde(default)]
+    pub after: String,
+}
+
+/// A stretch of a membership that counts in a Bufdir report.
+#[derive(Serialize, Deserialize, ToSchema)]
+pub struct ReportedMembership {
+    /// The stretch's id.
+    pub id: Uuid,
+    /// The membership.
+    pub membership_id: Uuid,
+    /// The person.
+    pub user_id: Uuid,
+    /// The organisation.
+    pub organization_id: Uuid,
+    /// Their local associations.
+    pub associations: Vec<Uuid>,
+    /// From when it counts, within the period.
+    pub counts_from: Timestamp,
+    /// Until when.
+    pub counts_until: Timestamp,
+}
+
+/// Someone who has not signed in for a while.
+#[derive(Serialize, Deserialize, ToSchema)]
+pub struct InactiveUser {
+    /// Their user id.
+    pub id: Uuid,
+    /// Their last sign-in or biometric resume, if they have had one.
+    pub last_login_at: Option<Timestamp>,
+}

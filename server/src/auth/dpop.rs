@@ -1,0 +1,101 @@
+//! Checks DPoP proofs (RFC 9449).
+
+use std::time::Duration;
+
+use axum::extract::FromRequestParts;
+use axum::http::request::Parts;
+use jsonwebtoken::{Algorithm, DecodingKey};
+use meander_domain::wire::ProofClaims;
+use meander_domain::{MINUTE, MeanderError, PublicKey, Result, Timestamp, crypto};
+
+use super::jose;
+use crate::app::App;
+use crate::db::{self, Mode, params};
+use crate::http::Rejection;
+
+/// How far a proof's time may be from ours. A device learns our time with each token, and renews
+/// the token at least this often by its own clock, so no change of that clock can put it outside.
+const LEEWAY: Duration = MINUTE.saturating_mul(15);
+
+/// A proof that is valid, but may have been seen before.
+pub struct Proof {
+    /// The thumbprint of the key that signed it.
+    pub thumbprint: String,
+    /// Its unique id.
+    pub id: String,
+}
+
+/// Checks everything about a proof but replay: its signature, its request, its time and its token.
+pub fn verify_proof(
+    proof: &str,
+    method: &str,
+    urls: &[String],
+    access_token: Option<&str>,
+    now: Timestamp,
+) -> Result<Proof> {
+    jose::install();
+    let header =
+        jsonwebtoken::decode_header(proof).map_err(|_| refusal("it is not a signed JWT"))?;
+    require(header.typ.as_deref() == Some("dpop+jwt"), "its type is not dpop+jwt")?;
+    let key = header.jwk.and_then(|jwk| DecodingKey::from_jwk(&jwk).ok());
+    let key = key.ok_or_else(|| refusal("it names no key"))?;
+    let claims: ProofClaims =
+        jsonwebtoken::decode(proof, &key, &jose::signed_with(Algorithm::ES256))
+            .map_err(|_| refusal("it is not signed with ES256 by its key, or lacks a claim"))?
+            .claims;
+
+    require(claims.htm == method, "it is for another method")?;
+    let target = claims.htu.parse().map(|url| ProofClaims::target(&url));
+    if !target.is_ok_and(|target| urls.contains(&target)) {
+        let expected = urls.first().map_or("", String::as_str);
+        return Err(refusal(&format!(
+            "it is not for {expected}; is the server's public URL right?"
+        )));
+    }
+    let made = Timestamp::from_seconds(claims.iat);
+    require(
+        (now - LEEWAY..=now + LEEWAY).contains(&made),
+        "its time is too far from the server's",
+    )?;
+    require(claims.ath == access_token.map(crypto::digest), "it is for another access token")?;
+
+    let point = key.try_get_as_bytes().map_err(|_| refusal("it names no key"))?;
+    Ok(Proof { thumbprint: PublicKey::from_point(point)?.thumbprint(), id: claims.jti })
+}
+
+fn refusal(detail: &str) -> MeanderError {
+    MeanderError::InvalidProof { detail: detail.to_owned() }
+}
+
+pub fn require(holds: bool, otherwise: &str) -> Result<()> {
+    if holds { Ok(()) } else { Err(refusal(otherwise)) }
+}
+
+/// Checks a request's proof and uses it up. Returns its key's thumbprint.
+pub async fn consume(app: &App, request: &Parts, access_token: Option<&str>) -> Result<String> {
+    let mut proofs = request.headers.get_all("dpop").iter();
+    let (Some(Ok(proof)), None) = (proofs.next().map(|it| it.to_str()), proofs.next()) else {
+        return Err(refusal("the request needs exactly one DPoP header"));
+    };
+    // The Host header is the client's to choose, so only configured URLs count.
+    let urls: Vec<_> = app.urls.iter().map(|own| format!("{own}{}", request.uri.path())).collect();
+    let proof = verify_proof(proof, request.method.as_str(), &urls, access_token, app.now())?;
+
+    let id = crypto::digest(format!("{} {}", proof.thumbprint, proof.id));
+    let record = "INSERT INTO used_proofs VALUES ($1, $2) ON CONFLICT DO NOTHING";
+    let recorded =
+        db::run(app, Mode::Scratch, move |tx| tx.execute(record, params![id, tx.now + 2 * LEEWAY]));
+    require(recorded.await? == 1, "it has been used before")?;
+    Ok(proof.thumbprint)
+}
+
+/// The thumbprint of the key that proved a request which has no access token.
+pub struct ProvenKey(pub String);
+
+impl FromRequestParts<App> for ProvenKey {
+    type Rejection = Rejection;
+
+    async fn from_request_parts(request: &mut Parts, app: &App) -> Result<Self, Rejection> {
+        Ok(Self(consume(app, request, None).await?))
+    }
+}

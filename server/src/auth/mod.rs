@@ -1,0 +1,10 @@
+//! Who is asking, and what they may do.
+
+mod caller;
+pub mod dpop;
+pub mod jose;
+pub mod passwords;
+pub mod throttle;
+pub mod tokens;
+
+pub use caller::{Actor, Caller, Service};

@@ -1,0 +1,83 @@
+//! The limit on guessing: 10 failures in 15 minutes, for one account from one address.
+
+use std::net::IpAddr;
+use std::time::Duration;
+
+use meander_domain::{Email, MINUTE, MeanderError, Password, Result, Secret, Timestamp, crypto};
+use uuid::Uuid;
+
+use super::passwords;
+use crate::app::App;
+use crate::db::{Tx, params};
+use crate::store::accounts;
+
+const MOST_ATTEMPTS: usize = 10;
+const WINDOW: Duration = MINUTE.saturating_mul(15);
+
+/// Names one kind of attempt on one account from one address.
+pub fn source(kind: &str, email: &Email, address: IpAddr) -> String {
+    // One IPv6 subscriber has a whole /64 to choose from.
+    let network = match address {
+        IpAddr::V6(address) => format!("{:x?}", &address.segments()[..4]),
+        IpAddr::V4(address) => address.to_string(),
+    };
+    crypto::digest(format!("{kind} {network} {}", email.as_str()))
+}
+
+/// Counts an attempt, or refuses it if there have been too many.
+pub fn count(tx: &Tx, source: &str) -> Result<()> {
+    let recent: Vec<(Timestamp,)> = tx.all(
+        "SELECT expires_at FROM attempts WHERE source = $1 AND expires_at > $2 ORDER BY expires_at",
+        params![source, tx.now],
+    )?;
+    if recent.len() >= MOST_ATTEMPTS {
+        let seconds = recent[0].0.since(tx.now).as_millis().div_ceil(1000);
+        let retry_after_seconds = u32::try_from(seconds).unwrap_or(u32::MAX);
+        return Err(MeanderError::TooManyAttempts { retry_after_seconds });
+    }
+    tx.execute("INSERT INTO attempts VALUES ($1, $2)", params![source, tx.now + WINDOW]).map(drop)
+}
+
+/// A password that was right when it was checked.
+pub struct Checked {
+    user: Uuid,
+    hash: Option<String>,
+    source: String,
+}
+
+/// Checks the password of `email`. An unknown address gets the same answer as a wrong password.
+///
+/// The attempt is counted first and forgiven later, so a burst gets no more guesses than a queue.
+pub async fn check_password(
+    app: &App,
+    email: Email,
+    typed: &Secret,
+    address: IpAddr,
+) -> Result<Checked> {
+    let password = Password::parse(typed)?;
+    let turn = app.hasher.turn().await?;
+    let source = source("password", &email, address);
+    let (user, hash, source) = app
+        .write(move |tx| {
+            count(tx, &source)?;
+            let user = accounts::id_of(tx, &email)?;
+            let hash = user.map(|user| passwords::stored_hash(tx, user)).transpose()?.flatten();
+            Ok((user, hash, source))
+        })
+        .await?;
+    match (turn.verify(password, hash.clone()).await?, user) {
+        (true, Some(user)) => Ok(Checked { user, hash, source }),
+        _ => Err(MeanderError::InvalidCredentials),
+    }
+}
+
+impl Checked {
+    /// Whose password it is, unless it has been changed since the check.
+    pub fn confirm(self, tx: &Tx) -> Result<Uuid> {
+        if passwords::stored_hash(tx, self.user)? != self.hash {
+            return Err(MeanderError::InvalidCredentials);
+        }
+        tx.execute("DELETE FROM attempts WHERE source = $1", params![self.source])?;
+        Ok(self.user)
+    }
+}

@@ -1,0 +1,62 @@
+//! Access tokens.
+
+use jsonwebtoken::{Algorithm, DecodingKey, EncodingKey, Header};
+use meander_domain::wire::{AccessClaims, AccessToken, Confirmation};
+use meander_domain::{Account, MeanderError, Result};
+use uuid::Uuid;
+
+use super::jose;
+use crate::app::App;
+use crate::store::sessions::Session;
+
+const AUDIENCE: &str = "meander";
+
+/// A token for `organization` if the person can work there, else for where they can.
+pub fn issue(
+    app: &App,
+    session: &Session,
+    account: &Account,
+    organization: Option<Uuid>,
+) -> Result<AccessToken> {
+    let (now, ttl) = (app.now(), app.config.access_token_ttl);
+    let identity = account.identity(session.surface, organization);
+    let role = identity.access.effective_role;
+    let claims = AccessClaims {
+        iss: app.issuer().to_owned(),
+        aud: AUDIENCE.to_owned(),
+        sub: session.user_id,
+        sid: session.id,
+        iat: now.seconds(),
+        // Rounded up, so that a token lasts at least as long as its holder is told.
+        exp: (now + ttl).seconds() + 1,
+        org: role.and(identity.organization).map(|organization| organization.id),
+        role,
+        surface: session.surface,
+        cnf: Confirmation { jkt: session.key_thumbprint.clone() },
+    };
+    let key = app.keys.active(now);
+    let mut header = Header::new(Algorithm::ES256);
+    (header.typ, header.kid) = (Some("at+jwt".to_owned()), Some(key.id.clone()));
+    let token =
+        jsonwebtoken::encode(&header, &claims, &EncodingKey::from_ec_der(&key.stored.signing));
+    Ok(AccessToken {
+        access_token: token.map_err(MeanderError::internal)?.into(),
+        token_type: "DPoP".to_owned(),
+        expires_in: ttl.as_secs(),
+        server_time: now,
+    })
+}
+
+/// What a token says, if it is ours and has not expired. Its session may still have ended.
+pub fn verify(app: &App, token: &str) -> Result<AccessClaims> {
+    let verified = || {
+        let key_id = jsonwebtoken::decode_header(token).ok()?.kid?;
+        let key = app.keys.all().into_iter().find(|key| key.id == key_id)?;
+        let key = DecodingKey::from_ec_der(&key.public.to_point());
+        let claims: AccessClaims =
+            jsonwebtoken::decode(token, &key, &jose::signed_with(Algorithm::ES256)).ok()?.claims;
+        let is_ours = claims.iss == app.issuer() && claims.aud == AUDIENCE;
+        (is_ours && app.now().seconds() < claims.exp).then_some(claims)
+    };
+    verified().ok_or(MeanderError::InvalidToken)
+}

@@ -1,0 +1,143 @@
+//! The server's settings: a TOML file, under the environment.
+
+use std::collections::BTreeMap;
+use std::net::SocketAddr;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::{Duration, SystemTime};
+
+use anyhow::{Context, ensure};
+use figment::Figment;
+use figment::providers::{Env, Format, Toml};
+use ipnet::IpNet;
+use meander_domain::{Clock, MINUTE, Secret};
+use serde::Deserialize;
+use url::Url;
+
+/// Every setting. docs/server.md explains each.
+#[derive(Clone, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Config {
+    /// The folder for the SQLite file, the keys and unsent mail.
+    #[serde(skip)]
+    pub data: PathBuf,
+    /// A `postgres://` URL. With none, the database is a file in `data`.
+    pub database_url: Option<Secret>,
+    /// A PEM file of further roots to trust for PostgreSQL's certificate.
+    pub database_ca: Option<PathBuf>,
+    /// The keys, if not `keys.json` in `data`. Every instance needs the same.
+    pub keys_file: Option<PathBuf>,
+    /// Where to listen.
+    pub listen: SocketAddr,
+    /// Where devices reach the server, if not at `listen`.
+    pub public_url: Option<Url>,
+    /// The proxies whose `X-Forwarded-For` is believed.
+    pub trusted_proxies: Vec<IpNet>,
+    /// How long an access token lasts.
+    #[serde(with = "humantime_serde")]
+    pub access_token_ttl: Duration,
+    /// How many members a page of a sync holds.
+    pub page_size: u32,
+    /// Where mail goes, if not to files in `data`.
+    pub smtp: Option<Smtp>,
+    /// The push gateway's webhook.
+    pub push: Option<Push>,
+    /// Where to ask what other services hold for a person who is about to be deactivated.
+    pub impact_url: Option<Url>,
+    /// The other Meander services, each with its bearer token.
+    pub services: BTreeMap<String, Secret>,
+    /// bcrypt's cost. Only code can change it, so that only tests lower it.
+    #[serde(skip)]
+    pub password_cost: u32,
+    /// The time.
+    #[serde(skip)]
+    pub clock: Clock,
+}
+
+/// A mail relay.
+#[derive(Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Smtp {
+    /// Such as `smtps://user:password@mail.example.org`.
+    pub url: Secret,
+    /// The sender, such as `Meander <no-reply@example.org>`.
+    pub from: String,
+}
+
+/// A push gateway.
+#[derive(Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Push {
+    /// Where notifications are posted.
+    pub url: Url,
+    /// What they are signed with.
+    pub secret: Secret,
+}
+
+impl Default for Config {
+    fn default() -> Self {
+        Self {
+            data: PathBuf::new(),
+            database_url: None,
+            database_ca: None,
+            keys_file: None,
+            listen: SocketAddr::from(([127, 0, 0, 1], 8080)),
+            public_url: None,
+            trusted_proxies: Vec::new(),
+            access_token_ttl: 15 * MINUTE,
+            page_size: 1000,
+            smtp: None,
+            push: None,
+            impact_url: None,
+            services: BTreeMap::new(),
+            password_cost: 12,
+            clock: Arc::new(SystemTime::now),
+        }
+    }
+}
+
+impl Config {
+    /// The defaults, with all state in `data`.
+    pub fn new(data: impl Into<PathBuf>) -> Self {
+        Self { data: data.into(), ..Self::default() }
+    }
+
+    /// Reads `file`, then variables such as `MEANDER_SERVER_SMTP__URL` over it.
+    pub fn load(data: impl Into<PathBuf>, file: Option<&Path>) -> anyhow::Result<Self> {
+        let mut layers = Figment::new();
+        if let Some(file) = file {
+            let text = std::fs::read_to_string(file)
+                .with_context(|| format!("cannot read {} as UTF-8 text", file.display()))?;
+            layers = layers.merge(Toml::string(text.trim_start_matches('\u{feff}')));
+        }
+        let layers = layers.merge(Env::prefixed("MEANDER_SERVER_").split("__"));
+        Ok(Self { data: data.into(), ..layers.extract().context("the settings are not valid")? })
+    }
+
+    pub(crate) fn check(&self) -> anyhow::Result<()> {
+        ensure!(self.access_token_ttl.as_secs() > 0, "access_token_ttl must be a second or more");
+        ensure!((1..=1000).contains(&self.page_size), "page_size must be from 1 to 1000");
+        for (name, token) in &self.services {
+            ensure!(token.expose().len() >= 32, "services.{name} needs 32 characters or more");
+        }
+        Ok(())
+    }
+
+    pub(crate) fn keys_file(&self) -> PathBuf {
+        self.keys_file.clone().unwrap_or_else(|| self.data.join("keys.json"))
+    }
+
+    /// The URLs that a DPoP proof may be addressed to, without a final slash. The first is the issuer.
+    pub(crate) fn own_urls(&self) -> Vec<String> {
+        let port = self.listen.port();
+        match &self.public_url {
+            Some(url) => vec![url.as_str().trim_end_matches('/').to_owned()],
+            None => vec![
+                format!("http://{}", self.listen),
+                format!("http://127.0.0.1:{port}"),
+                format!("http://localhost:{port}"),
+            ],
+        }
+    }
+}

@@ -1,0 +1,155 @@
+//! The database in PostgreSQL.
+
+use std::path::Path;
+use std::time::Duration;
+
+use anyhow::Context;
+use deadpool_postgres::{Client, Manager, Pool, PoolError, Runtime};
+use meander_domain::{MeanderError, Result, Secret};
+use rustls::pki_types::CertificateDer;
+use rustls::pki_types::pem::PemObject;
+use tokio::runtime::Handle;
+use tokio_postgres::types::private::BytesMut;
+use tokio_postgres::types::{IsNull, ToSql, Type, to_sql_checked};
+use tokio_postgres_rustls::MakeRustlsConnect;
+
+use super::value::Rows;
+use super::{Connection, Mode, Value};
+
+/// Whenever TLS is used, the certificate and host name are verified.
+pub fn pool(url: &Secret, further_roots: Option<&Path>) -> anyhow::Result<Pool> {
+    let url = url.expose().replace("sslmode=verify-full", "sslmode=require");
+    let mut config: tokio_postgres::Config =
+        url.parse().context("the database URL is not valid")?;
+    // A Debian server offers a self-signed certificate, which `prefer` would take and then refuse.
+    if config.get_ssl_mode() == tokio_postgres::config::SslMode::Prefer && is_local(&config) {
+        config.ssl_mode(tokio_postgres::config::SslMode::Disable);
+    }
+    let mut roots = rustls::RootCertStore { roots: webpki_roots::TLS_SERVER_ROOTS.to_vec() };
+    if let Some(file) = further_roots {
+        let unreadable = || format!("cannot read certificates from {}", file.display());
+        for certificate in CertificateDer::pem_file_iter(file).with_context(unreadable)? {
+            roots.add(certificate.with_context(unreadable)?)?;
+        }
+    }
+    let provider = rustls::crypto::CryptoProvider::get_default().context("TLS is not set up")?;
+    let tls = rustls::ClientConfig::builder_with_provider(provider.clone())
+        .with_safe_default_protocol_versions()?;
+    let tls = tls.with_root_certificates(roots).with_no_client_auth();
+    let patience = Some(Duration::from_secs(20));
+    Ok(Pool::builder(Manager::new(config, MakeRustlsConnect::new(tls)))
+        .max_size(16)
+        .runtime(Runtime::Tokio1)
+        .create_timeout(patience)
+        .wait_timeout(patience)
+        .build()?)
+}
+
+fn is_local(config: &tokio_postgres::Config) -> bool {
+    config.get_hosts().iter().all(|host| {
+        !matches!(host, tokio_postgres::config::Host::Tcp(name)
+            if !["localhost", "127.0.0.1", "::1"].contains(&name.as_str()))
+    })
+}
+
+/// A pooled client, driven from a blocking thread.
+pub struct Blocking(Client, Handle);
+
+pub async fn connect(pool: &Pool) -> Result<Blocking> {
+    match pool.get().await {
+        Ok(client) => Ok(Blocking(client, Handle::current())),
+        Err(PoolError::Backend(error)) => Err(describe(error)),
+        Err(error) => Err(MeanderError::storage(error)),
+    }
+}
+
+/// PostgreSQL's `DETAIL` quotes the row, so only the message is kept.
+fn describe(error: tokio_postgres::Error) -> MeanderError {
+    match (error.as_db_error(), std::error::Error::source(&error)) {
+        (Some(refusal), _) => MeanderError::storage(refusal.message()),
+        (None, Some(cause)) => MeanderError::storage(format_args!("{error}: {cause}")),
+        (None, None) => MeanderError::storage(error),
+    }
+}
+
+impl Blocking {
+    fn wait<T>(&self, work: impl Future<Output = Result<T, tokio_postgres::Error>>) -> Result<T> {
+        self.1.block_on(work).map_err(describe)
+    }
+}
+
+impl Connection for Blocking {
+    fn begin(&self, mode: Mode) -> &'static str {
+        match mode {
+            // The number is "meander" in ASCII. The time-out frees the lock of an instance that hangs.
+            Mode::Write => {
+                "BEGIN; SET LOCAL idle_in_transaction_session_timeout = '60s';
+                 SELECT pg_advisory_xact_lock(30792241619821938)"
+            }
+            _ => "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY",
+        }
+    }
+
+    fn batch(&self, sql: &str) -> Result<()> {
+        self.wait(self.0.batch_execute(sql))
+    }
+
+    fn execute(&self, sql: &str, params: &[Value]) -> Result<u64> {
+        self.wait(async { self.0.execute_raw(&self.0.prepare_cached(sql).await?, params).await })
+    }
+
+    fn query(&self, sql: &str, params: &[Value]) -> Result<Rows> {
+        self.wait(async {
+            let statement = self.0.prepare_cached(sql).await?;
+            let params: Vec<_> = params.iter().map(|it| it as &(dyn ToSql + Sync)).collect();
+            let mut values = Vec::new();
+            for row in self.0.query(&statement, &params).await? {
+                for (index, column) in statement.columns().iter().enumerate() {
+                    let value = match *column.type_() {
+                        Type::INT8 => row.try_get::<_, Option<_>>(index)?.map(Value::Integer),
+                        Type::BOOL => {
+                            row.try_get::<_, Option<bool>>(index)?.map(|it| Value::of(&it))
+                        }
+                        Type::BYTEA => row.try_get::<_, Option<_>>(index)?.map(Value::Blob),
+                        _ => row.try_get::<_, Option<_>>(index)?.map(Value::Text),
+                    };
+                    values.push(value.unwrap_or(Value::Null));
+                }
+            }
+            let columns = statement.columns().iter().map(|it| it.name().to_owned()).collect();
+            Ok(Rows { columns, values })
+        })
+    }
+
+    fn audit_guard(&self) -> &'static str {
+        "CREATE FUNCTION refuse_audit_change() RETURNS trigger LANGUAGE plpgsql
+           AS 'BEGIN RAISE EXCEPTION ''the audit log is append-only''; END';
+         CREATE TRIGGER audit_log_append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON audit_log
+           FOR EACH STATEMENT EXECUTE FUNCTION refuse_audit_change();"
+    }
+
+    fn scratch_table(&self) -> &'static str {
+        "CREATE UNLOGGED TABLE"
+    }
+}
+
+impl ToSql for Value {
+    fn to_sql(
+        &self,
+        kind: &Type,
+        out: &mut BytesMut,
+    ) -> Result<IsNull, Box<dyn std::error::Error + Sync + Send>> {
+        match self {
+            Self::Null => Ok(IsNull::Yes),
+            Self::Integer(number) => number.to_sql_checked(kind, out),
+            Self::Text(text) => text.to_sql_checked(kind, out),
+            Self::Blob(bytes) => bytes.to_sql_checked(kind, out),
+        }
+    }
+
+    fn accepts(_: &Type) -> bool {
+        true
+    }
+
+    to_sql_checked!();
+}

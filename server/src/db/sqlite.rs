@@ -1,0 +1,123 @@
+//! The database as files in the data folder.
+
+use std::path::Path;
+use std::time::Duration;
+
+use anyhow::Context;
+use deadpool::unmanaged::{Object, Pool};
+use meander_domain::{MeanderError, Result};
+use rusqlite::types::{Assign, ValueRef};
+use rusqlite::{CachedStatement, ToSql, params_from_iter};
+
+use super::value::Rows;
+use super::{Connection, Mode, Value};
+
+pub struct Pools {
+    read: Pool<rusqlite::Connection>,
+    write: Pool<rusqlite::Connection>,
+    scratch: Pool<rusqlite::Connection>,
+}
+
+impl Pools {
+    pub fn open(folder: &Path) -> anyhow::Result<Self> {
+        let pool = |file, size, pragmas| {
+            let path = folder.join(file);
+            let connections: rusqlite::Result<Vec<_>> =
+                (0..size).map(|_| open(&path, pragmas)).collect();
+            connections.map(Pool::from).with_context(|| format!("cannot open {}", path.display()))
+        };
+        Ok(Self {
+            write: pool("meander.db", 1, "PRAGMA synchronous = FULL; PRAGMA cache_size = -65536")?,
+            read: pool("meander.db", 4, "PRAGMA query_only = ON")?,
+            scratch: pool("proofs.db", 1, "PRAGMA synchronous = NORMAL")?,
+        })
+    }
+
+    pub async fn connect(&self, mode: Mode) -> Result<Object<rusqlite::Connection>> {
+        let pool = match mode {
+            Mode::Read => &self.read,
+            Mode::Write => &self.write,
+            Mode::Scratch => &self.scratch,
+        };
+        pool.get().await.map_err(MeanderError::storage)
+    }
+}
+
+fn open(path: &Path, pragmas: &str) -> rusqlite::Result<rusqlite::Connection> {
+    let connection = rusqlite::Connection::open(path)?;
+    connection.busy_timeout(Duration::from_secs(30))?;
+    connection.set_prepared_statement_cache_capacity(128);
+    connection.execute_batch("PRAGMA journal_mode = WAL; PRAGMA foreign_keys = ON")?;
+    connection.execute_batch(pragmas)?;
+    Ok(connection)
+}
+
+/// SQLite would number `$2` by where it first appears; `?2` means what PostgreSQL's `$2` does.
+fn prepare<'a>(
+    connection: &'a rusqlite::Connection,
+    sql: &str,
+) -> rusqlite::Result<CachedStatement<'a>> {
+    connection.prepare_cached(&sql.replace('$', "?"))
+}
+
+fn query(connection: &rusqlite::Connection, sql: &str, params: &[Value]) -> rusqlite::Result<Rows> {
+    let mut statement = prepare(connection, sql)?;
+    let columns: Vec<String> = statement.column_names().into_iter().map(String::from).collect();
+    let (mut rows, mut values) = (statement.query(params_from_iter(params))?, Vec::new());
+    while let Some(row) = rows.next()? {
+        for index in 0..columns.len() {
+            values.push(match row.get_ref(index)? {
+                ValueRef::Null => Value::Null,
+                ValueRef::Text(_) => Value::Text(row.get(index)?),
+                ValueRef::Blob(bytes) => Value::Blob(bytes.to_vec()),
+                _ => Value::Integer(row.get(index)?),
+            });
+        }
+    }
+    Ok(Rows { columns, values })
+}
+
+impl Connection for Object<rusqlite::Connection> {
+    fn begin(&self, mode: Mode) -> &'static str {
+        if mode == Mode::Write { "BEGIN IMMEDIATE" } else { "BEGIN" }
+    }
+
+    fn batch(&self, sql: &str) -> Result<()> {
+        self.execute_batch(sql).map_err(MeanderError::storage)
+    }
+
+    fn execute(&self, sql: &str, params: &[Value]) -> Result<u64> {
+        let changed = prepare(self, sql).and_then(|mut it| it.execute(params_from_iter(params)));
+        changed.map(|rows| rows as u64).map_err(MeanderError::storage)
+    }
+
+    fn query(&self, sql: &str, params: &[Value]) -> Result<Rows> {
+        query(self, sql, params).map_err(MeanderError::storage)
+    }
+
+    fn audit_guard(&self) -> &'static str {
+        "CREATE TRIGGER audit_log_no_update BEFORE UPDATE ON audit_log
+           BEGIN SELECT RAISE(ABORT, 'the audit log is append-only'); END;
+         CREATE TRIGGER audit_log_no_delete BEFORE DELETE ON audit_log
+           BEGIN SELECT RAISE(ABORT, 'the audit log is append-only'); END;
+         CREATE TRIGGER audit_log_no_replace BEFORE INSERT ON audit_log
+           WHEN EXISTS (SELECT 1 FROM audit_log WHERE id = NEW.id)
+           BEGIN SELECT RAISE(ABORT, 'the audit log is append-only'); END;"
+    }
+
+    fn scratch_table(&self) -> &'static str {
+        "CREATE TABLE"
+    }
+}
+
+impl ToSql for Value {
+    fn to_sql(&self, parameter: Assign) -> rusqlite::Result<()> {
+        let value = match self {
+            Self::Null => ValueRef::Null,
+            Self::Integer(number) => ValueRef::Integer(*number),
+            Self::Text(text) => ValueRef::Text(text.as_bytes()),
+            Self::Blob(bytes) => ValueRef::Blob(bytes),
+        };
+        value.to_sql(parameter)
+    }
+}

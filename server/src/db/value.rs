@@ -1,0 +1,161 @@
+//! Maps serde types to columns and back, so that a record's fields are listed once.
+//!
+//! Columns are `BIGINT`, `TEXT` or `BYTEA`, which mean the same in both databases. A flag is 0 or 1,
+//! an id, time or enum is its text, and a list or nested record is JSON.
+
+use meander_domain::{MeanderError, Result};
+use serde::de::value::{MapDeserializer, SeqDeserializer};
+use serde::de::{DeserializeOwned, IntoDeserializer, Visitor};
+use serde::{Deserializer, Serialize, forward_to_deserialize_any};
+use serde_json::Error;
+
+#[derive(Debug)]
+pub enum Value {
+    Null,
+    Integer(i64),
+    Text(String),
+    Blob(Vec<u8>),
+}
+
+impl Value {
+    pub fn of(value: &(impl Serialize + ?Sized)) -> Self {
+        // Only a map with keys that are not text fails to serialise, and no column holds one.
+        serde_json::to_value(value).map_or(Self::Null, Self::from)
+    }
+}
+
+impl From<serde_json::Value> for Value {
+    fn from(json: serde_json::Value) -> Self {
+        match json {
+            serde_json::Value::Null => Self::Null,
+            serde_json::Value::Bool(flag) => Self::Integer(flag.into()),
+            serde_json::Value::Number(number) => number.as_i64().map_or(Self::Null, Self::Integer),
+            serde_json::Value::String(text) => Self::Text(text),
+            nested => Self::Text(nested.to_string()),
+        }
+    }
+}
+
+pub struct Rows {
+    pub columns: Vec<String>,
+    /// Row after row.
+    pub values: Vec<Value>,
+}
+
+impl Rows {
+    pub fn iter(&self) -> impl Iterator<Item = Row<'_>> {
+        let rows = self.values.chunks(self.columns.len().max(1));
+        rows.map(|values| Row { columns: &self.columns, values })
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Row<'a> {
+    columns: &'a [String],
+    values: &'a [Value],
+}
+
+impl Row<'_> {
+    /// The row as a `T`, which may name only some of the columns.
+    pub fn read<T: DeserializeOwned>(self) -> Result<T> {
+        // serde's message would quote the value.
+        T::deserialize(self).map_err(|_| {
+            MeanderError::storage(format_args!("a row is no {}", std::any::type_name::<T>()))
+        })
+    }
+}
+
+impl<'de> Deserializer<'de> for Row<'de> {
+    type Error = Error;
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        let named = self.columns.iter().map(String::as_str).zip(self.values);
+        visitor.visit_map(MapDeserializer::new(named))
+    }
+
+    fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value, Error> {
+        visitor.visit_seq(SeqDeserializer::new(self.values.iter()))
+    }
+
+    forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf option unit
+        unit_struct newtype_struct seq tuple_struct map struct enum identifier ignored_any
+    }
+}
+
+impl<'de> IntoDeserializer<'de, Error> for &'de Value {
+    type Deserializer = Self;
+
+    fn into_deserializer(self) -> Self {
+        self
+    }
+}
+
+impl<'de> Deserializer<'de> for &'de Value {
+    type Error = Error;
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        match self {
+            Value::Null => visitor.visit_unit(),
+            Value::Integer(number) => visitor.visit_i64(*number),
+            Value::Text(text) => visitor.visit_borrowed_str(text),
+            Value::Blob(bytes) => visitor.visit_borrowed_bytes(bytes),
+        }
+    }
+
+    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        visitor.visit_bool(matches!(self, Value::Integer(1)))
+    }
+
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        match self {
+            Value::Null => visitor.visit_none(),
+            _ => visitor.visit_some(self),
+        }
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        visitor.visit_newtype_struct(self)
+    }
+
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        _: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        match self {
+            Value::Text(name) => visitor.visit_enum(name.as_str().into_deserializer()),
+            _ => self.deserialize_any(visitor),
+        }
+    }
+
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        match self {
+            Value::Text(json) => serde_json::Deserializer::from_str(json).deserialize_any(visitor),
+            _ => self.deserialize_any(visitor),
+        }
+    }
+
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+        self.deserialize_map(visitor)
+    }
+
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        _: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        self.deserialize_map(visitor)
+    }
+
+    forward_to_deserialize_any! {
+        i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf unit unit_struct
+        tuple tuple_struct identifier ignored_any
+    }
+}

@@ -1,0 +1,85 @@
+//! How an error becomes a response.
+
+use axum::Json;
+use axum::http::{HeaderValue, StatusCode, header};
+use axum::response::{IntoResponse, Response};
+use meander_domain::wire::Failure;
+use meander_domain::{Limit, MeanderError, Rule, Timestamp};
+
+/// An error on its way to [`super::observe`], which has the clock that its body needs.
+#[derive(Clone)]
+pub struct Rejection(pub MeanderError);
+
+impl<E: Into<MeanderError>> From<E> for Rejection {
+    fn from(error: E) -> Self {
+        Self(error.into())
+    }
+}
+
+impl IntoResponse for Rejection {
+    fn into_response(self) -> Response {
+        axum::Extension(self).into_response()
+    }
+}
+
+fn status_and_oauth_code(error: &MeanderError) -> (StatusCode, &'static str) {
+    use MeanderError as E;
+    match error {
+        E::InvalidToken => (StatusCode::UNAUTHORIZED, "invalid_token"),
+        E::InvalidProof { .. } => (StatusCode::UNAUTHORIZED, "invalid_dpop_proof"),
+        E::InvalidCredentials | E::InvalidLink | E::SessionEnded { .. } => {
+            (StatusCode::BAD_REQUEST, "invalid_grant")
+        }
+        E::Forbidden
+        | E::Refused {
+            rule:
+                Rule::OrganizationDataIsolation
+                | Rule::GlobalAdminNoOrgData
+                | Rule::RoleAssignmentPermission
+                | Rule::RoleHierarchyEnforcementOnInvite
+                | Rule::SinglePrimaryOrganization
+                | Rule::NdaGateForEncryptedContent,
+            ..
+        } => (StatusCode::FORBIDDEN, "access_denied"),
+        E::NotFound => (StatusCode::NOT_FOUND, "invalid_request"),
+        E::InvalidArgument { .. } => (StatusCode::BAD_REQUEST, "invalid_request"),
+        E::LimitExceeded { limit: Limit::Request | Limit::Assignment | Limit::RosterBytes } => {
+            (StatusCode::PAYLOAD_TOO_LARGE, "invalid_request")
+        }
+        E::TooManyAttempts { .. } => (StatusCode::TOO_MANY_REQUESTS, "slow_down"),
+        E::Offline { .. } => (StatusCode::SERVICE_UNAVAILABLE, "temporarily_unavailable"),
+        E::Storage { .. } | E::Internal { .. } => {
+            (StatusCode::INTERNAL_SERVER_ERROR, "server_error")
+        }
+        _ => (StatusCode::UNPROCESSABLE_ENTITY, "invalid_request"),
+    }
+}
+
+/// The body for `error`. What went wrong inside the server is for its log alone.
+pub fn failure(error: &MeanderError, server_time: Timestamp) -> Failure {
+    let (status, code) = status_and_oauth_code(error);
+    let problem = match status {
+        StatusCode::INTERNAL_SERVER_ERROR => MeanderError::offline("the server failed"),
+        _ => error.clone(),
+    };
+    Failure { error: code.to_owned(), error_description: problem.to_string(), problem, server_time }
+}
+
+pub fn render(error: &MeanderError, now: Timestamp, route: &str) -> Response {
+    let (mut status, code) = status_and_oauth_code(error);
+    // RFC 9449 wants a bad proof answered with 400 at the token endpoint.
+    if status == StatusCode::UNAUTHORIZED && route == "/v1/token" {
+        status = StatusCode::BAD_REQUEST;
+    }
+    let mut response = (status, Json(failure(error, now))).into_response();
+    if status == StatusCode::UNAUTHORIZED
+        && let Ok(challenge) =
+            HeaderValue::try_from(format!(r#"DPoP error="{code}", algs="ES256""#))
+    {
+        response.headers_mut().insert(header::WWW_AUTHENTICATE, challenge);
+    }
+    if let MeanderError::TooManyAttempts { retry_after_seconds } = error {
+        response.headers_mut().insert(header::RETRY_AFTER, (*retry_after_seconds).into());
+    }
+    response
+}

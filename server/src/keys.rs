@@ -1,0 +1,132 @@
+//! The server's own keys, which live in a file and never in the database.
+//!
+//! The file lists generations, each with a key that signs tokens and one that seals stored values.
+//! The newest active generation signs and seals; all of them verify and open. A new one becomes
+//! active after a delay, so every instance and every JWKS cache knows it before it is used.
+
+use std::io::{ErrorKind, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, PoisonError, RwLock};
+
+use anyhow::{Context, anyhow, ensure};
+use meander_domain::crypto::{self, Bytes, Cipher};
+use meander_domain::{MeanderError, PublicKey, Result, Timestamp};
+use ring::rand::SystemRandom;
+use ring::signature::{ECDSA_P256_SHA256_FIXED_SIGNING, EcdsaKeyPair, KeyPair};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Stored {
+    pub active_from: Timestamp,
+    /// PKCS #8.
+    pub signing: Bytes,
+    sealing: Bytes,
+}
+
+impl Stored {
+    fn generate(active_from: Timestamp) -> anyhow::Result<Self> {
+        let signing =
+            EcdsaKeyPair::generate_pkcs8(&ECDSA_P256_SHA256_FIXED_SIGNING, &SystemRandom::new())
+                .map_err(|_| anyhow!("no randomness"))?;
+        Ok(Self {
+            active_from,
+            signing: signing.as_ref().into(),
+            sealing: crypto::random::<32>()?.into(),
+        })
+    }
+}
+
+pub struct Generation {
+    pub id: String,
+    pub public: PublicKey,
+    pub stored: Stored,
+    cipher: Cipher,
+}
+
+impl Generation {
+    fn new(stored: Stored) -> Option<Arc<Self>> {
+        let pair = crate::auth::jose::key_pair(&stored.signing)?;
+        let public = PublicKey::from_point(pair.public_key().as_ref()).ok()?;
+        let cipher = Cipher::new(&stored.sealing)?;
+        Some(Arc::new(Self { id: public.thumbprint(), public, cipher, stored }))
+    }
+}
+
+pub struct Keys {
+    file: PathBuf,
+    /// Oldest first, and never empty.
+    generations: RwLock<Vec<Arc<Generation>>>,
+}
+
+impl Keys {
+    /// Reads `file`, which is made if there is none.
+    pub fn open(file: PathBuf) -> anyhow::Result<Self> {
+        if !file.exists() {
+            let first = draft(&file, &[Stored::generate(Timestamp::default())?])?;
+            match first.persist_noclobber(&file) {
+                // Another process got there first, and its keys stand.
+                Err(lost) if lost.error.kind() == ErrorKind::AlreadyExists => {}
+                written => drop(written?),
+            }
+        }
+        Ok(Self { generations: RwLock::new(read(&file)?), file })
+    }
+
+    pub fn reload(&self) -> anyhow::Result<()> {
+        *self.generations.write().unwrap_or_else(PoisonError::into_inner) = read(&self.file)?;
+        Ok(())
+    }
+
+    pub fn all(&self) -> Vec<Arc<Generation>> {
+        self.generations.read().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    pub fn active(&self, now: Timestamp) -> Arc<Generation> {
+        let all = self.all();
+        all.iter().rfind(|it| it.stored.active_from <= now).unwrap_or(&all[0]).clone()
+    }
+
+    pub fn seal(&self, now: Timestamp, context: &str, plain: &[u8]) -> Result<Bytes> {
+        self.active(now).cipher.seal(context.as_bytes(), plain).map(Bytes::from)
+    }
+
+    pub fn unseal(&self, context: &str, sealed: &[u8]) -> Result<Bytes> {
+        let opened =
+            self.all().iter().rev().find_map(|it| it.cipher.open(context.as_bytes(), sealed));
+        opened
+            .ok_or_else(|| MeanderError::internal("the keys file lacks the key of a sealed value"))
+    }
+
+    pub fn add_generation(&self, active_from: Timestamp) -> anyhow::Result<()> {
+        let kept = self.all().into_iter().map(|it| it.stored.clone());
+        self.replace(&kept.chain([Stored::generate(active_from)?]).collect::<Vec<_>>())
+    }
+
+    /// Drops the generations before the one that is active at `now`.
+    pub fn retire(&self, now: Timestamp) -> anyhow::Result<()> {
+        let active = self.active(now);
+        let kept = self.all().into_iter().skip_while(|it| it.id != active.id);
+        self.replace(&kept.map(|it| it.stored.clone()).collect::<Vec<_>>())
+    }
+
+    fn replace(&self, generations: &[Stored]) -> anyhow::Result<()> {
+        draft(&self.file, generations)?.persist(&self.file)?;
+        self.reload()
+    }
+}
+
+fn read(file: &Path) -> anyhow::Result<Vec<Arc<Generation>>> {
+    let damaged = || format!("{} is not a keys file", file.display());
+    let json = std::fs::read(file).with_context(|| format!("cannot read {}", file.display()))?;
+    let stored: Vec<Stored> = serde_json::from_slice(&json).ok().with_context(damaged)?;
+    ensure!(!stored.is_empty(), damaged());
+    stored.into_iter().map(Generation::new).collect::<Option<_>>().with_context(damaged)
+}
+
+/// The file's new content beside it, on disk and readable only by its owner.
+fn draft(file: &Path, generations: &[Stored]) -> anyhow::Result<tempfile::NamedTempFile> {
+    let mut draft = tempfile::NamedTempFile::new_in(file.parent().unwrap_or(Path::new(".")))?;
+    draft.write_all(&serde_json::to_vec_pretty(generations)?)?;
+    draft.as_file().sync_all()?;
+    Ok(draft)
+}

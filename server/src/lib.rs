@@ -1,0 +1,84 @@
+//! The identity server that Meander's apps sync with.
+//!
+//! `routes` holds one handler for each request, `store` the queries that they share, and `db` the
+//! seam under which SQLite and PostgreSQL differ. The rules themselves are in `meander_domain`.
+
+pub mod api;
+mod app;
+mod auth;
+mod config;
+mod db;
+mod http;
+mod jobs;
+mod keys;
+mod notify;
+mod operator;
+mod routes;
+mod sample;
+mod store;
+
+use std::net::SocketAddr;
+
+use anyhow::Context;
+use tokio::net::TcpListener;
+use tokio::task::JoinHandle;
+
+pub use auth::dpop::{Proof, verify_proof};
+pub use config::{Config, Push, Smtp};
+pub use operator::Operator;
+pub use routes::openapi;
+pub use sample::{Sample, SampleAccount};
+
+/// A running server. Dropping it begins a graceful shutdown.
+pub struct Server {
+    app: app::App,
+    address: SocketAddr,
+    serving: JoinHandle<std::io::Result<()>>,
+}
+
+impl Server {
+    /// Opens the database, migrates it and starts to listen.
+    pub async fn start(config: Config) -> anyhow::Result<Self> {
+        let listener = TcpListener::bind(config.listen)
+            .await
+            .with_context(|| format!("cannot listen on {}", config.listen))?;
+        let address = listener.local_addr()?;
+        let app = app::App::open(Config { listen: address, ..config }).await?;
+
+        tokio::spawn(app.clone().until_stopped(jobs::run_forever(app.clone())));
+        tokio::spawn(app.clone().until_stopped(store::changes::follow(app.clone())));
+        let service =
+            routes::router(app.clone()).into_make_service_with_connect_info::<SocketAddr>();
+        let listener = axum::serve::ListenerExt::tap_io(listener, |socket| {
+            // Replies are small and awaited, so batching them only adds delay.
+            socket.set_nodelay(true).ok();
+        });
+        let stopped = app.clone().until_stopped(std::future::pending::<()>());
+        let serve = axum::serve(listener, service).with_graceful_shutdown(async {
+            stopped.await;
+        });
+        Ok(Self { app, address, serving: tokio::spawn(serve.into_future()) })
+    }
+
+    /// The address that it listens on.
+    pub fn address(&self) -> SocketAddr {
+        self.address
+    }
+
+    /// Does all the background work that is due, which otherwise happens by itself every second.
+    pub async fn run_jobs(&self) -> meander_domain::Result<()> {
+        jobs::run_once(&self.app).await
+    }
+
+    /// Stops listening, and waits for the requests under way.
+    pub async fn stop(mut self) -> anyhow::Result<()> {
+        self.app.stop();
+        Ok((&mut self.serving).await??)
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        self.app.stop();
+    }
+}

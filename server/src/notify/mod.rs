@@ -1,0 +1,88 @@
+//! Tells people of changes, by mail and push.
+//!
+//! A notification is queued in the transaction of its change, and delivered later with retries. So
+//! none is sent for a change that rolled back, and no failed delivery undoes a change.
+
+mod letters;
+mod mail;
+mod push;
+pub mod queue;
+
+use meander_domain::{Account, Email, Organization, Result, Seat, Secret, User};
+
+use letters::Letter;
+pub use mail::Mailer;
+use queue::Delivery;
+
+use crate::db::Tx;
+use crate::store::{organizations, roster};
+
+/// An invitation. One that `is_bulk` waits behind other mail, so an import delays no reset link.
+pub fn invited(
+    tx: &Tx,
+    user: &User,
+    to: Option<&Organization>,
+    link: &Secret,
+    is_bulk: bool,
+) -> Result<()> {
+    let organization = to.map_or("Meander", |it| &it.name);
+    mail(tx, user, user.email.as_ref(), &Letter::Invitation { organization, link }, is_bulk)
+}
+
+pub fn reset_requested(tx: &Tx, user: &User, link: &Secret) -> Result<()> {
+    mail(tx, user, user.email.as_ref(), &Letter::Reset { link }, false)
+}
+
+pub fn address_offered(tx: &Tx, user: &User, address: &Email, link: &Secret) -> Result<()> {
+    mail(tx, user, Some(address), &Letter::Verify { link }, false)
+}
+
+/// Tells the coordinators who lead the person, or the admins if nobody does.
+pub fn paused(tx: &Tx, account: &Account, seat: &Seat) -> Result<()> {
+    let organization = seat.organization.id;
+    let units = organizations::hierarchy(tx, organization)?;
+    let mut leaders = roster::holders(tx, organization, "coordinator")?;
+    leaders.retain(|(user, scope)| {
+        user.id != account.user.id && units.covers(scope, &seat.membership.associations)
+    });
+    let mut leaders: Vec<User> = leaders.into_iter().map(|(user, _)| user).collect();
+    if leaders.is_empty() {
+        leaders = roster::admins(tx, organization)?;
+    }
+    let letter = Letter::Paused {
+        member: &account.user.display_name(),
+        organization: &seat.organization.name,
+    };
+    tell(tx, &leaders, "member.paused", seat, &letter)
+}
+
+pub fn invitation_expired(tx: &Tx, account: &Account, seat: &Seat) -> Result<()> {
+    let letter = Letter::Expired {
+        member: &account.user.display_name(),
+        organization: &seat.organization.name,
+    };
+    tell(tx, &roster::admins(tx, seat.organization.id)?, "invitation.expired", seat, &letter)
+}
+
+fn tell(tx: &Tx, readers: &[User], event: &str, about: &Seat, letter: &Letter) -> Result<()> {
+    for reader in readers {
+        mail(tx, reader, reader.email.as_ref(), letter, true)?;
+        if tx.app.config.push.is_some() {
+            // Ids only: the gateway, Apple and Google learn no name.
+            let body = serde_json::json!({
+                "type": event,
+                "recipient_id": reader.id,
+                "subject_id": about.membership.user_id,
+                "organization_id": about.organization.id,
+            });
+            queue::add(tx, &Delivery::Push { body: body.to_string() }, true)?;
+        }
+    }
+    Ok(())
+}
+
+fn mail(tx: &Tx, reader: &User, to: Option<&Email>, letter: &Letter, is_bulk: bool) -> Result<()> {
+    let Some(to) = to.cloned() else { return Ok(()) };
+    let (subject, text) = letter.write(reader);
+    queue::add(tx, &Delivery::Mail { to, subject, text }, is_bulk)
+}

@@ -1,0 +1,80 @@
+//! What anyone may read.
+
+use axum::Json;
+use axum::extract::State;
+use axum::http::header;
+use axum::response::{Html, IntoResponse};
+use meander_domain::wire::Done;
+use serde_json::{Value, json};
+use utoipa_axum::routes;
+
+use super::Routes;
+use crate::app::App;
+use crate::http::{Reply, done};
+
+pub fn routes() -> Routes {
+    Routes::new()
+        .routes(routes!(health))
+        .routes(routes!(readiness))
+        .routes(routes!(metadata))
+        .routes(routes!(jwks))
+        .routes(routes!(openapi))
+        .routes(routes!(link_page))
+}
+
+/// Whether the process is up.
+#[utoipa::path(get, path = "/healthz", responses((status = OK, body = Done)))]
+async fn health(State(app): State<App>) -> Reply<Done> {
+    done(&app)
+}
+
+/// Whether the database answers.
+#[utoipa::path(get, path = "/readyz", responses((status = OK, body = Done)))]
+async fn readiness(State(app): State<App>) -> Reply<Done> {
+    app.read(crate::store::changes::head).await?;
+    done(&app)
+}
+
+/// OAuth server metadata (RFC 8414).
+#[utoipa::path(get, path = "/.well-known/oauth-authorization-server", responses((status = OK, body = Object)))]
+async fn metadata(State(app): State<App>) -> Json<Value> {
+    let issuer = app.issuer();
+    Json(json!({
+        "issuer": issuer,
+        "token_endpoint": format!("{issuer}/v1/token"),
+        "revocation_endpoint": format!("{issuer}/v1/revoke"),
+        "introspection_endpoint": format!("{issuer}/v1/services/introspect"),
+        "jwks_uri": format!("{issuer}/.well-known/jwks.json"),
+        "response_types_supported": [],
+        "grant_types_supported": ["refresh_token"],
+        "token_endpoint_auth_methods_supported": ["none"],
+        "revocation_endpoint_auth_methods_supported": ["none"],
+        "dpop_signing_alg_values_supported": ["ES256"],
+    }))
+}
+
+/// The keys that sign access tokens.
+#[utoipa::path(get, path = "/.well-known/jwks.json", responses((status = OK, body = Object)))]
+async fn jwks(State(app): State<App>) -> impl IntoResponse {
+    let published = app.keys.all().into_iter().map(|key| {
+        let mut jwk = key.public.to_jwk();
+        (jwk["kid"], jwk["alg"], jwk["use"]) = (json!(key.id), json!("ES256"), json!("sig"));
+        jwk
+    });
+    (
+        [(header::CACHE_CONTROL, "max-age=300")],
+        Json(json!({ "keys": published.collect::<Vec<_>>() })),
+    )
+}
+
+/// This document.
+#[utoipa::path(get, path = "/openapi.json", responses((status = OK, body = Object)))]
+async fn openapi() -> impl IntoResponse {
+    Json(super::openapi())
+}
+
+/// What a browser shows when a link from a mail did not open in the app.
+#[utoipa::path(get, path = "/link/{purpose}", params(("purpose" = String, Path)), responses((status = OK)))]
+async fn link_page() -> Html<&'static str> {
+    Html(include_str!("link.html"))
+}

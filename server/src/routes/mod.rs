@@ -1,0 +1,56 @@
+//! Every route. The OpenAPI document is made from this same list, so the two cannot differ.
+
+mod account;
+mod admin;
+mod devices;
+mod discovery;
+mod services;
+mod sessions;
+mod sync;
+
+use axum::Router;
+use axum::extract::DefaultBodyLimit;
+use meander_domain::wire::Failure;
+use meander_domain::{Limit, MeanderError};
+use utoipa::openapi::OpenApi;
+use utoipa_axum::router::OpenApiRouter;
+
+use crate::app::App;
+use crate::http::{self, Rejection};
+
+type Routes = OpenApiRouter<App>;
+
+#[derive(utoipa::OpenApi)]
+#[openapi(
+    info(
+        title = "Meander",
+        description = "A person's requests carry `Authorization: DPoP <token>` and a `DPoP` proof. \
+                       A service's carry `Authorization: Bearer <token>`. Every refusal is a `Failure`."
+    ),
+    components(schemas(Failure))
+)]
+struct Document;
+
+fn all() -> Routes {
+    Routes::with_openapi(<Document as utoipa::OpenApi>::openapi())
+        .merge(discovery::routes())
+        .merge(sessions::routes())
+        .merge(account::routes())
+        .merge(devices::routes())
+        .merge(sync::routes())
+        .merge(admin::routes())
+        .merge(services::routes())
+}
+
+/// The OpenAPI document of every route.
+pub fn openapi() -> OpenApi {
+    all().into_openapi()
+}
+
+pub fn router(app: App) -> Router {
+    Router::from(all())
+        .fallback(async || Rejection(MeanderError::NotFound))
+        .layer(DefaultBodyLimit::max(Limit::Request.most()))
+        .layer(axum::middleware::from_fn_with_state(app.clone(), http::observe))
+        .with_state(app)
+}

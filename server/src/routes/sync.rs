@@ -1,0 +1,108 @@
+//! Commands up, and pages down.
+
+use std::time::Duration;
+
+use axum::Json;
+use meander_domain::wire::{Outcome, Submission, SyncReply, SyncRequest, Watch, Watched};
+use meander_domain::{Account, MeanderError, PLATFORM, Result};
+use tower_http::CompressionLevel;
+use tower_http::compression::CompressionLayer;
+use tower_http::compression::predicate::SizeAbove;
+use utoipa_axum::routes;
+use uuid::Uuid;
+
+use super::Routes;
+use crate::auth::{Actor, Caller};
+use crate::db::{Tx, params};
+use crate::http::{Payload, Reply};
+use crate::store::{accounts, pull};
+
+/// Well within the time for which a device waits for any answer.
+const LONGEST_WATCH: Duration = Duration::from_secs(20);
+
+pub fn routes() -> Routes {
+    // Only pages are compressed: they are large, and hold no token whose length could be probed.
+    let compressed = CompressionLayer::new()
+        .quality(CompressionLevel::Fastest)
+        .compress_when(SizeAbove::new(4096));
+    Routes::new().routes(routes!(sync)).layer(compressed).routes(routes!(watch))
+}
+
+/// Applies commands, each once, and returns the next page of changes.
+#[utoipa::path(post, path = "/v1/sync", request_body = SyncRequest, responses((status = OK, body = SyncReply)))]
+async fn sync(caller: Caller, Payload(request): Payload<SyncRequest>) -> Reply<SyncReply> {
+    let SyncRequest { cursor, commands, resumed_at } = request;
+    let mut outcomes = Vec::new();
+    if !commands.is_empty() || resumed_at.is_some() {
+        let applied = caller.write(move |tx, mut actor| {
+            let outcomes =
+                commands.iter().map(|it| apply_once(tx, &mut actor, it)).collect::<Result<_>>()?;
+            accounts::change(
+                tx,
+                actor.account.clone(),
+                &actor.cause(),
+                |Account { user, .. }| {
+                    user.last_login_at =
+                        user.last_login_at.max(resumed_at.map(|at| at.min(tx.now)));
+                    Ok(())
+                },
+            )?;
+            Ok(outcomes)
+        });
+        outcomes = applied.await?;
+    }
+    let page = caller.read(move |tx, actor| pull::page(tx, &actor, cursor.as_deref())).await?;
+    Ok(Json(SyncReply { server_time: caller.app.now(), outcomes, page }))
+}
+
+fn apply_once(tx: &Tx, actor: &mut Actor, submission: &Submission) -> Result<Outcome> {
+    let Submission { id, made_at, command } = submission;
+    let recorded = tx.first::<(Option<String>,)>(
+        "SELECT refusal FROM commands WHERE user_id = $1 AND id = $2",
+        params![actor.id(), id],
+    )?;
+    if let Some((refusal,)) = recorded {
+        let refusal =
+            refusal.map(|json| serde_json::from_str(&json).unwrap_or(MeanderError::Unknown));
+        return Ok(Outcome { id: *id, refusal });
+    }
+    let refusal = match actor.account.apply(actor.session.surface, command, (*made_at).min(tx.now))
+    {
+        Ok(edited) => {
+            actor.account = accounts::save(tx, Some(&actor.account), edited, &actor.cause())?;
+            None
+        }
+        Err(refusal) => Some(refusal),
+    };
+    tx.execute(
+        "INSERT INTO commands VALUES ($1, $2, $3, $4)",
+        params![actor.id(), id, refusal, tx.now],
+    )?;
+    Ok(Outcome { id: *id, refusal })
+}
+
+/// Waits, for up to 20 seconds, until a sync would bring something.
+#[utoipa::path(post, path = "/v1/sync/watch", request_body = Watch, responses((status = OK, body = Watched)))]
+async fn watch(caller: Caller, Payload(Watch { cursor }): Payload<Watch>) -> Reply<Watched> {
+    let waiting = tokio::time::timeout(LONGEST_WATCH, wait_for_changes(&caller, cursor));
+    let outcome =
+        caller.app.clone().until_stopped(waiting).await.and_then(Result::ok).transpose()?;
+    Ok(Json(Watched { has_changes: outcome.is_some() }))
+}
+
+async fn wait_for_changes(caller: &Caller, cursor: Option<String>) -> Result<()> {
+    // Subscribed before the first look, so that no change falls between the two.
+    let mut feed = caller.app.feed.subscribe();
+    loop {
+        let cursor = cursor.clone();
+        let look = caller.read(move |tx, actor| {
+            let mut topics: Vec<Uuid> =
+                actor.account.seats.iter().map(|seat| seat.organization.id).collect();
+            topics.push(PLATFORM);
+            Ok(pull::page(tx, &actor, cursor.as_deref())?.is_empty().then_some(topics))
+        });
+        let Some(topics) = look.await? else { return Ok(()) };
+        while feed.recv().await.is_ok_and(|touched| !topics.iter().any(|it| touched.contains(it))) {
+        }
+    }
+}

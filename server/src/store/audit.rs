@@ -1,0 +1,86 @@
+//! The audit log. It can never be erased, so it holds ids and statuses, and no name or address.
+
+use meander_domain::{Membership, Result, RoleAssignment, User};
+use serde::Serialize;
+use serde_json::{Map, Value, json};
+use uuid::Uuid;
+
+use super::accounts::Cause;
+use crate::api::{AuditEntry, PAGE};
+use crate::db::{Tx, params};
+
+type Fields = Map<String, Value>;
+
+/// Writes entries about one subject to one organisation's log.
+pub struct Log<'a> {
+    tx: &'a Tx,
+    organization: Uuid,
+    subject: Uuid,
+    cause: &'a Cause,
+}
+
+impl<'a> Log<'a> {
+    pub fn new(tx: &'a Tx, organization: Uuid, subject: Uuid, cause: &'a Cause) -> Self {
+        Self { tx, organization, subject, cause }
+    }
+
+    pub fn record(&self, action: &str, before: Value, after: Value) -> Result<()> {
+        let (Self { tx, organization, subject, .. }, Cause { actor, reason }) = (self, self.cause);
+        tx.execute(
+            "INSERT INTO audit_log
+             VALUES ((SELECT COALESCE(MAX(id), 0) + 1 FROM audit_log), $1, $2, $3, $4, $5, $6, $7, $8)",
+            params![organization, tx.now, actor, subject, action, before, after, reason],
+        )
+        .map(drop)
+    }
+
+    pub fn user(&self, before: Option<&User>, after: &User) -> Result<()> {
+        self.difference("user", before, after, &["status", "is_barred", "email_verified_at"])
+    }
+
+    pub fn membership(&self, before: Option<&Membership>, after: &Membership) -> Result<()> {
+        let audited =
+            ["status", "is_primary", "associations", "invited_at", "certificate_expires_at"];
+        self.difference("membership", before, after, &audited)
+    }
+
+    pub fn role_granted(&self, role: &RoleAssignment) -> Result<()> {
+        self.record("role.granted", Value::Null, json!({ "role": role.role, "scope": role.scope }))
+    }
+
+    pub fn role_revoked(&self, role: &RoleAssignment) -> Result<()> {
+        self.record("role.revoked", json!({ "role": role.role, "scope": role.scope }), Value::Null)
+    }
+
+    /// Records those of the `audited` fields that differ, if any do.
+    pub fn difference<T: Serialize>(
+        &self,
+        kind: &str,
+        before: Option<&T>,
+        after: &T,
+        audited: &[&str],
+    ) -> Result<()> {
+        let (old, new) = (json!(before), json!(after));
+        let changed: Vec<_> = audited.iter().filter(|field| old[**field] != new[**field]).collect();
+        let pick = |from: &Value| -> Fields {
+            changed.iter().map(|field| (field.to_string(), from[**field].clone())).collect()
+        };
+        match before {
+            None => self.record(&format!("{kind}.created"), Value::Null, pick(&new).into()),
+            Some(_) if changed.is_empty() => Ok(()),
+            Some(_) => {
+                self.record(&format!("{kind}.changed"), pick(&old).into(), pick(&new).into())
+            }
+        }
+    }
+}
+
+/// A page of an organisation's log, oldest first.
+pub fn page(tx: &Tx, organization: Uuid, after: i64) -> Result<Vec<AuditEntry>> {
+    tx.all(
+        r#"SELECT id, at, actor_id, subject_id, action, reason,
+                  before_values AS "before", after_values AS "after"
+           FROM audit_log WHERE organization_id = $1 AND id > $2 ORDER BY id LIMIT $3"#,
+        params![organization, after, PAGE],
+    )
+}

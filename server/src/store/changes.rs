@@ -1,0 +1,113 @@
+//! Numbers transactions in commit order, and wakes the devices that wait for them.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+use std::time::Duration;
+
+use meander_domain::{Result, crypto};
+use serde::{Deserialize, Serialize};
+use tokio::sync::{Notify, broadcast};
+use uuid::Uuid;
+
+use crate::app::App;
+use crate::db::{Tx, params};
+
+/// How soon an instance notices a change that another one made.
+const POLL: Duration = Duration::from_millis(200);
+
+/// A point in the database's history.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Mark {
+    pub seq: i64,
+    /// Random, so a restored database that reaches the same number is still told apart.
+    pub stamp: String,
+}
+
+#[derive(Serialize)]
+pub struct Change {
+    #[serde(flatten)]
+    mark: Mark,
+    /// The organisations that it touched.
+    topics: BTreeSet<Uuid>,
+}
+
+pub fn head(tx: &Tx) -> Result<Mark> {
+    let newest = tx.first("SELECT seq, stamp FROM changes ORDER BY seq DESC LIMIT 1", &[])?;
+    Ok(newest.unwrap_or_default())
+}
+
+/// Whether `mark` is part of this database's history.
+pub fn has_passed(tx: &Tx, mark: &Mark) -> Result<bool> {
+    let found = tx.first("SELECT seq, stamp FROM changes WHERE seq = $1", params![mark.seq])?;
+    Ok(found.as_ref() == Some(mark))
+}
+
+/// This transaction's number, noting that it touches `organization`.
+pub fn number(tx: &Tx, organization: Uuid) -> Result<i64> {
+    let mut change = match tx.change.take() {
+        Some(change) => change,
+        None => {
+            let mark =
+                Mark { seq: head(tx)?.seq + 1, stamp: crypto::encode(crypto::random::<9>()?) };
+            Change { mark, topics: BTreeSet::new() }
+        }
+    };
+    change.topics.insert(organization);
+    let seq = change.mark.seq;
+    tx.change.replace(Some(change));
+    Ok(seq)
+}
+
+/// Notes that the transaction touches every organisation of `user`, or the platform if none.
+pub fn wake_user(tx: &Tx, user: Uuid) -> Result<i64> {
+    let organizations: Vec<(Uuid,)> =
+        tx.all("SELECT organization_id FROM memberships WHERE user_id = $1", params![user])?;
+    let mut seq = number(tx, organizations.first().map_or(meander_domain::PLATFORM, |it| it.0))?;
+    for (organization,) in organizations {
+        seq = number(tx, organization)?;
+    }
+    Ok(seq)
+}
+
+/// The organisations that changes touch, as they commit on any instance.
+pub struct Feed {
+    topics: broadcast::Sender<Arc<BTreeSet<Uuid>>>,
+    hurry: Notify,
+}
+
+impl Feed {
+    pub fn new() -> Self {
+        Self { topics: broadcast::Sender::new(64), hurry: Notify::new() }
+    }
+
+    pub fn subscribe(&self) -> broadcast::Receiver<Arc<BTreeSet<Uuid>>> {
+        self.topics.subscribe()
+    }
+
+    /// Says that this instance has just committed a change.
+    pub fn hurry(&self) {
+        self.hurry.notify_one();
+    }
+}
+
+/// Keeps the feed going. One query serves all the devices that wait on this instance.
+pub async fn follow(app: App) {
+    let mut seen: Option<i64> = None;
+    loop {
+        let news = app.read(move |tx| {
+            let newest = head(tx)?.seq;
+            let since = params![seen.unwrap_or(newest)];
+            let touched: Vec<(Vec<Uuid>,)> =
+                tx.all("SELECT topics FROM changes WHERE seq > $1", since)?;
+            Ok((newest, touched.into_iter().flat_map(|(topics,)| topics).collect::<BTreeSet<_>>()))
+        });
+        // A database that is down is reported by every request; here it only means no news.
+        if let Ok((newest, topics)) = news.await {
+            seen = Some(newest);
+            if !topics.is_empty() {
+                app.feed.topics.send(Arc::new(topics)).ok();
+            }
+        }
+        tokio::time::timeout(POLL, app.feed.hurry.notified()).await.ok();
+    }
+}

@@ -1,0 +1,48 @@
+//! Support grants: a global admin's time-bound sight of one organisation.
+
+use meander_domain::{Permission, Result, Timestamp};
+use serde_json::{Value, json};
+use uuid::Uuid;
+
+use super::accounts::Cause;
+use super::audit::Log;
+use crate::db::{Tx, params};
+
+/// Lets `user` in until `ends_at`, in place of any earlier grant. A time now or past revokes.
+pub fn set(
+    tx: &Tx,
+    organization: Uuid,
+    user: Uuid,
+    ends_at: Timestamp,
+    cause: &Cause,
+) -> Result<()> {
+    let log = Log::new(tx, organization, user, cause);
+    if let Some((id, old_end)) = current(tx, user, organization)? {
+        tx.execute("UPDATE support_grants SET ends_at = $2 WHERE id = $1", params![id, tx.now])?;
+        log.record("grant.revoked", json!({ "ends_at": old_end }), Value::Null)?;
+    }
+    if ends_at > tx.now {
+        tx.execute(
+            "INSERT INTO support_grants VALUES ($1, $2, $3, $4, $5, $6)",
+            params![Uuid::now_v7(), organization, user, cause.actor, tx.now, ends_at],
+        )?;
+        log.record("grant.created", Value::Null, json!({ "ends_at": ends_at }))?;
+    }
+    Ok(())
+}
+
+/// Whether `user` holds a grant now. If so, its use for `permission` is logged.
+pub fn exercise(tx: &Tx, user: Uuid, organization: Uuid, permission: Permission) -> Result<bool> {
+    let Some((grant, _)) = current(tx, user, organization)? else { return Ok(false) };
+    let cause = Cause { actor: Some(user), reason: None };
+    let used = json!({ "grant_id": grant, "permission": permission });
+    Log::new(tx, organization, organization, &cause).record("grant.used", Value::Null, used)?;
+    Ok(true)
+}
+
+fn current(tx: &Tx, user: Uuid, organization: Uuid) -> Result<Option<(Uuid, Timestamp)>> {
+    tx.first(
+        "SELECT id, ends_at FROM support_grants WHERE user_id = $1 AND organization_id = $2 AND ends_at > $3",
+        params![user, organization, tx.now],
+    )
+}

@@ -1,0 +1,14 @@
+//! The queries that routes and jobs share. Each takes the transaction that it is part of.
+
+pub mod accounts;
+pub mod audit;
+pub mod changes;
+pub mod devices;
+pub mod grants;
+pub mod invitations;
+pub mod links;
+pub mod organizations;
+pub mod pull;
+pub mod roster;
+mod save;
+pub mod sessions;

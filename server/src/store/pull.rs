@@ -1,0 +1,128 @@
+//! Builds the page that follows a cursor.
+//!
+//! Memberships are read in the order of their last change, so a row that changes while a device is
+//! paging moves ahead of it, and is met again. A *round* is the pages that bring a device up to
+//! date. A change of the person's own view, or a cursor from another history, starts a reload.
+
+use meander_domain::wire::{Page, Reload};
+use meander_domain::{Result, Visibility, crypto};
+use serde::{Deserialize, Serialize};
+use uuid::Uuid;
+
+use super::changes::{self, Mark};
+use super::organizations;
+use super::roster::{self, Listed};
+use crate::auth::Actor;
+use crate::db::{Tx, params};
+
+/// It needs no signature: every page is cut to the caller's view, wherever it starts.
+#[derive(Serialize, Deserialize)]
+struct Cursor {
+    /// The newest change when the cursor was issued.
+    head: Mark,
+    /// Fingerprints of the person's view and account, as the device has them.
+    view: String,
+    account: String,
+    /// The device holds no row that left its view up to this change.
+    since: i64,
+    /// The last membership that was read: its change number and id.
+    after: (i64, Uuid),
+}
+
+pub fn page(tx: &Tx, actor: &Actor, cursor: Option<&str>) -> Result<Page> {
+    let views = actor.account.visibility(actor.session.surface);
+    let (head, view) = (changes::head(tx)?, fingerprint(&views));
+    let mut page = Page::default();
+
+    let offered = cursor.and_then(crypto::decode);
+    let mut cursor = match offered.and_then(|json| serde_json::from_slice::<Cursor>(&json).ok()) {
+        Some(it) if it.view == view && (it.head == head || changes::has_passed(tx, &it.head)?) => {
+            it
+        }
+        _ => {
+            page.reload = Some(Reload { members: count(tx, &views)? });
+            Cursor {
+                head: Mark::default(),
+                view,
+                account: String::new(),
+                since: head.seq,
+                after: (0, Uuid::max()),
+            }
+        }
+    };
+
+    let account = fingerprint(&actor.account);
+    page.account = (cursor.account != account).then(|| actor.account.clone());
+    if cursor.after != (head.seq, Uuid::max()) {
+        for view in &views {
+            page.units.extend(organizations::units_since(
+                tx,
+                view.organization_id,
+                cursor.head.seq,
+            )?);
+        }
+        add_members(tx, actor, &views, &mut cursor, &mut page)?;
+    }
+    if !page.has_more {
+        (cursor.since, cursor.after) = (head.seq, (head.seq, Uuid::max()));
+    }
+    page.cursor = crypto::encode(serde_json::json!(Cursor { head, account, ..cursor }).to_string());
+    Ok(page)
+}
+
+fn add_members(
+    tx: &Tx,
+    actor: &Actor,
+    views: &[Visibility],
+    cursor: &mut Cursor,
+    page: &mut Page,
+) -> Result<()> {
+    let size = tx.app.config.page_size as usize;
+    let mut changed = Vec::new();
+    // One query for each organisation follows an index; one for them all would sort the rest.
+    for (index, view) in views.iter().enumerate() {
+        let rows = roster::select(
+            tx,
+            "WHERE m.organization_id = $1 AND (m.seq, m.id) > ($2, $3)
+               AND (CAST($4 AS BIGINT) = 1 OR r.role <> 'peer_mentor' OR m.user_id = $5 OR m.moved_seq > $6)
+             ORDER BY m.seq, m.id LIMIT $7",
+            params![view.organization_id, cursor.after.0, cursor.after.1, view.includes_peer_mentors(), actor.id(), cursor.since, size + 1],
+        )?;
+        changed.extend(rows.into_iter().map(|listed| (index, listed)));
+    }
+    changed.sort_by_key(|(_, Listed { place, .. })| (place.seq, place.membership_id));
+    page.has_more = changed.len() > size;
+    changed.truncate(size);
+
+    let is_touched = |index| changed.iter().any(|(of, _)| *of == index);
+    let hierarchies = views.iter().enumerate().map(|(index, view)| {
+        if is_touched(index) {
+            organizations::hierarchy(tx, view.organization_id)
+        } else {
+            Ok(Default::default())
+        }
+    });
+    let hierarchies: Vec<_> = hierarchies.collect::<Result<_>>()?;
+    for (index, Listed { member, place }) in changed {
+        cursor.after = (place.seq, place.membership_id);
+        match views[index].show(member, &place.scope, &hierarchies[index]) {
+            Some(member) => page.members.push(place.entry(member)),
+            None if place.moved_seq > cursor.since => page.removed.push(place.membership_id),
+            None => {}
+        }
+    }
+    Ok(())
+}
+
+/// At most how many members a reload brings. A peer mentor is not told the organisation's size.
+fn count(tx: &Tx, views: &[Visibility]) -> Result<u32> {
+    let sql = "SELECT COUNT(*) FROM memberships WHERE organization_id = $1";
+    let wide = views.iter().filter(|view| view.includes_peer_mentors());
+    wide.map(|view| Ok(tx.one::<(u32,)>(sql, params![view.organization_id])?.0)).sum()
+}
+
+fn fingerprint(value: &impl Serialize) -> String {
+    let mut json = serde_json::json!(value);
+    json.sort_all_objects();
+    crypto::encode(&crypto::sha256(json.to_string()).as_ref()[..12])
+}

@@ -1,0 +1,73 @@
+//! Sessions. Only digests of their tokens are stored.
+
+use std::time::Duration;
+
+use meander_domain::{DAY, EndReason, MeanderError, Result, Secret, Surface, Timestamp};
+use serde::{Deserialize, Serialize};
+use uuid::Uuid;
+
+use super::changes;
+use crate::db::{Tx, params};
+
+pub const LONGEST_IDLE: Duration = DAY.saturating_mul(180);
+
+#[derive(Serialize, Deserialize)]
+pub struct Session {
+    pub id: Uuid,
+    pub user_id: Uuid,
+    pub device_id: Uuid,
+    pub surface: Surface,
+    pub key_thumbprint: String,
+    pub refresh_digest: String,
+    pub revocation_digest: String,
+    pub created_at: Timestamp,
+    pub last_seen_at: Timestamp,
+    pub end_reason: Option<EndReason>,
+}
+
+impl Session {
+    /// Why the session is over, if it is.
+    pub fn ending(&self, now: Timestamp) -> Option<EndReason> {
+        self.end_reason
+            .or((now.since(self.last_seen_at) >= LONGEST_IDLE).then_some(EndReason::Idle))
+    }
+}
+
+/// The session that an access token names. The reason for its end is told only at a refresh.
+pub fn live(tx: &Tx, id: Uuid) -> Result<Session> {
+    let session: Option<Session> = tx.first("SELECT * FROM sessions WHERE id = $1", params![id])?;
+    session.filter(|it| it.ending(tx.now).is_none()).ok_or(MeanderError::InvalidToken)
+}
+
+pub fn by_refresh_token(tx: &Tx, token: &Secret) -> Result<Option<Session>> {
+    tx.first("SELECT * FROM sessions WHERE refresh_digest = $1", params![token.digest()])
+}
+
+pub fn by_revocation_token(tx: &Tx, token: &Secret) -> Result<Option<Session>> {
+    tx.first("SELECT * FROM sessions WHERE revocation_digest = $1", params![token.digest()])
+}
+
+/// Ends the person's sessions, but for the one that is `spared`. Their devices keep their keys.
+pub fn end_all(tx: &Tx, user: Uuid, spared: Option<Uuid>, reason: EndReason) -> Result<()> {
+    tx.execute(
+        "UPDATE sessions SET ended_at = $3, end_reason = $4
+         WHERE user_id = $1 AND id <> $2 AND ended_at IS NULL",
+        params![user, spared.unwrap_or_default(), tx.now, reason],
+    )?;
+    changes::wake_user(tx, user).map(drop)
+}
+
+pub fn end_on_device(tx: &Tx, device: Uuid, reason: EndReason) -> Result<()> {
+    tx.execute(
+        "UPDATE sessions SET ended_at = $2, end_reason = $3 WHERE device_id = $1 AND ended_at IS NULL",
+        params![device, tx.now, reason],
+    )
+    .map(drop)
+}
+
+/// Whether `session` is the last that its device began.
+pub fn is_latest(tx: &Tx, session: &Session) -> Result<bool> {
+    let (latest,): (Uuid,) =
+        tx.one("SELECT session_id FROM devices WHERE id = $1", params![session.device_id])?;
+    Ok(latest == session.id)
+}
