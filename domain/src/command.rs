@@ -5,9 +5,10 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
+use crate::crypto::Bytes;
 use crate::{
     Account, FreeText, Locale, MeanderError, MembershipStatus, Name, Permission, Phone, Result,
-    Rule, Surface, Timestamp, User,
+    Rule, Seat, Surface, Timestamp, User,
 };
 
 /// An edit, as the person typed it. The device and the server both run [`Account::apply`] on it.
@@ -32,6 +33,22 @@ pub enum Command {
         /// The organisation.
         organization_id: Uuid,
     },
+    /// Signs an organisation's confidentiality agreement.
+    SignNda {
+        /// The organisation.
+        organization_id: Uuid,
+        /// The version that the person was shown.
+        version: u32,
+    },
+    /// Sends an assignment, whose id is the command's. Its ciphertext has gone ahead.
+    SendAssignment {
+        /// The organisation.
+        organization_id: Uuid,
+        /// The recipient's user id.
+        recipient_id: Uuid,
+        /// Made as the command leaves the device, for the keys that are trusted then.
+        envelope: Bytes,
+    },
     /// A command from a newer library. It is refused, and blocks nothing.
     #[serde(other)]
     Unknown,
@@ -41,6 +58,7 @@ pub enum Command {
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[cfg_attr(feature = "uniffi", derive(uniffi::Record), uniffi::export(Debug))]
+#[non_exhaustive]
 pub struct ProfileEdit {
     /// The given name.
     #[cfg_attr(feature = "uniffi", uniffi(default))]
@@ -66,6 +84,31 @@ impl fmt::Debug for ProfileEdit {
 }
 
 impl ProfileEdit {
+    /// Also changes the given name.
+    pub fn first_name(self, name: impl Into<String>) -> Self {
+        Self { first_name: Some(name.into()), ..self }
+    }
+
+    /// Also changes the family name.
+    pub fn last_name(self, name: impl Into<String>) -> Self {
+        Self { last_name: Some(name.into()), ..self }
+    }
+
+    /// Also changes the phone number.
+    pub fn phone(self, phone: impl Into<String>) -> Self {
+        Self { phone: Some(phone.into()), ..self }
+    }
+
+    /// Also changes the language.
+    pub fn locale(self, tag: impl Into<String>) -> Self {
+        Self { locale: Some(tag.into()), ..self }
+    }
+
+    /// Also changes the picture.
+    pub fn avatar_url(self, path: impl Into<String>) -> Self {
+        Self { avatar_url: Some(path.into()), ..self }
+    }
+
     fn apply(&self, user: &mut User) -> Result<()> {
         if let Some(name) = &self.first_name {
             user.first_name = Name::parse(name, "first_name")?;
@@ -126,6 +169,20 @@ impl Account {
                 Rule::StatusTransitionMustBeValid.require(is_paused)?;
                 Rule::AutoPauseOnCertificationExpiry.require(!seat.lacks_certificate(made_at))?;
                 seat.membership.move_to(MembershipStatus::Active, made_at)?;
+            }
+            Command::SignNda { organization_id, version } => {
+                let Seat { organization, membership, .. } = account.seat_mut(*organization_id)?;
+                if organization.settings.nda_version != Some(*version) {
+                    return Err(Rule::NdaGateForEncryptedContent.on("version"));
+                }
+                (membership.nda_version, membership.nda_signed_at) =
+                    (Some(*version), Some(made_at));
+            }
+            Command::SendAssignment { organization_id, .. } => {
+                let standing = account.seat(*organization_id).and_then(|it| it.standing(surface));
+                if !standing.is_some_and(|it| it.allows(Permission::DispatchAssignment)) {
+                    return Err(MeanderError::Forbidden);
+                }
             }
             Command::Unknown => return Err(MeanderError::invalid("an unknown kind of command")),
         }

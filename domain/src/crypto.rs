@@ -20,8 +20,10 @@ pub fn decode(text: &str) -> Option<Vec<u8>> {
 }
 
 /// The SHA-256 of `bytes`.
-pub fn sha256(bytes: impl AsRef<[u8]>) -> ring::digest::Digest {
-    ring::digest::digest(&ring::digest::SHA256, bytes.as_ref())
+pub fn sha256(bytes: impl AsRef<[u8]>) -> [u8; 32] {
+    let mut hash = [0; 32];
+    hash.copy_from_slice(ring::digest::digest(&ring::digest::SHA256, bytes.as_ref()).as_ref());
+    hash
 }
 
 /// The SHA-256 of `bytes`, in base64url.
@@ -78,9 +80,14 @@ impl<'de> Deserialize<'de> for Bytes {
 pub struct Cipher(LessSafeKey);
 
 impl Cipher {
+    /// A cipher for `key`.
+    pub fn new(key: &[u8; 32]) -> Self {
+        Self(LessSafeKey::new(UnboundKey::new(&AES_256_GCM, key).expect("AES-256 takes 32 bytes")))
+    }
+
     /// A cipher for `key`, if that is 32 bytes long.
-    pub fn new(key: &[u8]) -> Option<Self> {
-        UnboundKey::new(&AES_256_GCM, key).ok().map(LessSafeKey::new).map(Self)
+    pub fn from_slice(key: &[u8]) -> Option<Self> {
+        key.try_into().ok().map(Self::new)
     }
 
     /// Seals `plain` so that it opens only with the same `context`.

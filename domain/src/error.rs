@@ -4,6 +4,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use uuid::Uuid;
+
 use crate::Rule;
 
 /// The result of anything in Meander that can fail.
@@ -80,6 +82,28 @@ pub enum MeanderError {
     InsecureUrl,
     /// The URL's origin is not one that may be sent this session's tokens.
     OriginNotAllowed,
+    /// The person left BankID, Vipps or the passkey sheet. Show nothing.
+    SignInCancelled,
+    /// A sign-in by provider or passkey failed a check.
+    SignInRejected {
+        /// Which.
+        fault: SignInFault,
+    },
+    /// BankID, Vipps or Supabase is not answering. Try later, or another way.
+    ProviderUnavailable,
+    /// The member cannot be sent assignments: they are paused, suspended or no peer mentor.
+    RecipientUnavailable,
+    /// Someone has a key that this device has not accepted. Compare fingerprints, and accept it.
+    KeyChanged {
+        /// Whose.
+        user_id: Uuid,
+    },
+    /// The content was sealed before this device had its key. The sender must accept that key.
+    WaitingForSender,
+    /// The assignment's content has not arrived yet. Sync first.
+    ContentMissing,
+    /// Sealed content has been changed or moved, or is not from whom it says.
+    InvalidEnvelope,
     /// The person dismissed the biometric prompt. Show nothing.
     BiometricCancelled,
     /// The sensor refuses for now, after too many failed tries.
@@ -134,6 +158,9 @@ impl MeanderError {
             self,
             Self::Offline { .. }
                 | Self::TooManyAttempts { .. }
+                | Self::SignInCancelled
+                | Self::ProviderUnavailable
+                | Self::ContentMissing
                 | Self::BiometricCancelled
                 | Self::BiometricLockedOut
                 | Self::KeystoreUnavailable { .. }
@@ -189,6 +216,7 @@ impl fmt::Display for MeanderError {
             | Self::InvalidProof { detail }
             | Self::Internal { detail }
             | Self::Refused { field: Some(detail), .. } => write!(f, " ({detail})"),
+            Self::SignInRejected { fault } => write!(f, " ({fault})"),
             _ => Ok(()),
         }
     }
@@ -205,6 +233,12 @@ impl From<Rule> for MeanderError {
 impl From<Limit> for MeanderError {
     fn from(limit: Limit) -> Self {
         Self::LimitExceeded { limit }
+    }
+}
+
+impl From<SignInFault> for MeanderError {
+    fn from(fault: SignInFault) -> Self {
+        Self::SignInRejected { fault }
     }
 }
 
@@ -300,4 +334,47 @@ impl Limit {
     pub fn check(self, amount: usize) -> Result<()> {
         if amount > self.most() { Err(self.into()) } else { Ok(()) }
     }
+}
+
+/// Which check a sign-in by BankID, Vipps, Supabase or passkey failed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, strum::Display)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[cfg_attr(feature = "uniffi", derive(uniffi::Enum))]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
+#[non_exhaustive]
+#[derive(Default, strum::EnumIter)]
+pub enum SignInFault {
+    /// The server does not offer this method.
+    NotOffered,
+    /// The redirect or the passkey answers no sign-in that is under way.
+    UnknownState,
+    /// Another device began this sign-in.
+    OtherDevice,
+    /// The code or the passkey's answer has been used.
+    AlreadyUsed,
+    /// The sign-in or its token is too old.
+    Expired,
+    /// The token's signature is not the provider's, or the answer is not the passkey's.
+    WrongSignature,
+    /// The token is from another issuer.
+    WrongIssuer,
+    /// The token is for another client.
+    WrongAudience,
+    /// The token is for another sign-in.
+    WrongNonce,
+    /// The provider's profile is of another person than its token.
+    WrongSubject,
+    /// The passkey answered another app or site.
+    WrongOrigin,
+    /// The provider is less sure of who this is than the server requires.
+    LowAssurance,
+    /// The passkey is not registered, or has been removed.
+    UnknownPasskey,
+    /// The invited account already has a way to sign in, which must be used.
+    AccountInUse,
+    /// The provider refused, or the server gave a reason that is newer than this library.
+    #[default]
+    #[serde(other)]
+    Unknown,
 }

@@ -8,6 +8,8 @@ mod account;
 pub mod collation;
 mod command;
 pub mod crypto;
+mod dispatch;
+pub mod envelope;
 mod error;
 #[cfg(feature = "uniffi")]
 mod ffi;
@@ -27,7 +29,7 @@ pub mod wire;
 pub use access::{Access, Identity, NoAccessReason, Permission, Standing};
 pub use account::{Account, Seat};
 pub use command::{Command, ProfileEdit};
-pub use error::{EndReason, Limit, MeanderError, Result};
+pub use error::{EndReason, Limit, MeanderError, Result, SignInFault};
 pub use lifecycle::Placement;
 pub use member::Member;
 pub use membership::{Membership, MembershipStatus};
@@ -37,7 +39,8 @@ pub use rule::Rule;
 pub use time::{Clock, DAY, HOUR, MINUTE, Timestamp};
 pub use user::{SignInMethod, User, UserStatus};
 pub use value::{
-    DeviceKey, Email, FreeText, Locale, Metadata, Name, Password, Phone, PublicKey, Secret,
+    DeviceKey, Email, FreeText, Locale, Metadata, Name, NationalId, Password, Phone, PublicKey,
+    Secret,
 };
 pub use visibility::Visibility;
 

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
+use crate::wire::RosterEntry;
 use crate::{Account, Email, FreeText, MembershipStatus, Name, Phone, Role, Seat, Timestamp};
 
 /// A row of the member list.
@@ -40,6 +41,16 @@ pub struct Member {
 }
 
 impl Account {
+    /// The person as a device keeps them in the roster of `seat`'s organisation.
+    pub fn as_entry(&self, seat: &Seat) -> RosterEntry {
+        RosterEntry {
+            id: seat.membership.id,
+            organization_id: seat.organization.id,
+            member: self.as_member(seat),
+            keys: self.keys.clone(),
+        }
+    }
+
     /// The person as a member of `seat`'s organisation.
     pub fn as_member(&self, seat: &Seat) -> Member {
         let (user, membership) = (&self.user, &seat.membership);

@@ -37,6 +37,10 @@ pub struct Membership {
     pub pause_reason: Option<FreeText>,
     /// When a peer mentor's certificate runs out, which pauses them.
     pub certificate_expires_at: Option<Timestamp>,
+    /// The version of the confidentiality agreement that the person last signed.
+    pub nda_version: Option<u32>,
+    /// When they signed it.
+    pub nda_signed_at: Option<Timestamp>,
     /// When the membership was ended.
     pub deactivated_at: Option<Timestamp>,
     /// Why.
@@ -69,6 +73,8 @@ impl Membership {
             paused_until: None,
             pause_reason: None,
             certificate_expires_at: None,
+            nda_version: None,
+            nda_signed_at: None,
             deactivated_at: None,
             deactivation_reason: None,
             metadata: Metadata::default(),

@@ -2,7 +2,7 @@
 //!
 //! These are read aloud, so they are whole sentences with no codes, symbols or abbreviations.
 
-use crate::{EndReason, Limit, Locale, MeanderError, Rule};
+use crate::{EndReason, Limit, Locale, MeanderError, Rule, SignInFault};
 
 pub struct Sentence(&'static str, &'static str);
 
@@ -19,6 +19,7 @@ pub fn of(error: &MeanderError) -> Sentence {
         E::Refused { rule, .. } => of_rule(*rule),
         E::LimitExceeded { limit } => of_limit(*limit),
         E::SessionEnded { reason } => of_ending(*reason),
+        E::SignInRejected { fault } => of_fault(*fault),
         E::Offline { .. } => Sentence(
             "Vi får ikke kontakt med serveren. Prøv igjen senere.",
             "The server cannot be reached. Try again later.",
@@ -72,6 +73,31 @@ pub fn of(error: &MeanderError) -> Sentence {
         E::OriginNotAllowed => Sentence(
             "Innloggingen din kan ikke brukes på denne adressen.",
             "Your sign-in cannot be used at this address.",
+        ),
+        E::SignInCancelled => Sentence("Innloggingen ble avbrutt.", "Signing in was cancelled."),
+        E::ProviderUnavailable => Sentence(
+            "Innloggingstjenesten svarer ikke. Prøv senere, eller logg inn på en annen måte.",
+            "The sign-in service is not answering. Try later, or sign in another way.",
+        ),
+        E::RecipientUnavailable => Sentence(
+            "Mottakeren kan ikke ta imot oppdrag nå.",
+            "The recipient cannot take assignments now.",
+        ),
+        E::KeyChanged { .. } => Sentence(
+            "Mottakeren har fått en ny nøkkel. Sammenlign sikkerhetskoden, og godta den.",
+            "The recipient has a new key. Compare the safety code, and accept it.",
+        ),
+        E::WaitingForSender => Sentence(
+            "Dette ble sendt før du tok i bruk denne enheten. Avsenderen må godta den først.",
+            "This was sent before you began to use this device. The sender must accept it first.",
+        ),
+        E::ContentMissing => Sentence(
+            "Innholdet er ikke lastet ned ennå. Koble til nettet.",
+            "The content is not downloaded yet. Connect first.",
+        ),
+        E::InvalidEnvelope => Sentence(
+            "Innholdet er endret underveis, og kan ikke åpnes.",
+            "The content was changed on its way, and cannot be opened.",
         ),
         E::BiometricCancelled => Sentence("Opplåsingen ble avbrutt.", "Unlocking was cancelled."),
         E::BiometricLockedOut => Sentence(
@@ -144,6 +170,46 @@ fn of_ending(reason: EndReason) -> Sentence {
         R::SignedOut | R::Idle | R::DeviceKeyLost | R::StoreDamaged | R::Unknown => Sentence(
             "Økten er avsluttet. Logg inn på nytt.",
             "The session has ended. Sign in again.",
+        ),
+    }
+}
+
+fn of_fault(fault: SignInFault) -> Sentence {
+    use SignInFault as F;
+    match fault {
+        F::NotOffered => Sentence(
+            "Denne måten å logge inn på er ikke tilgjengelig.",
+            "This way to sign in is not available.",
+        ),
+        F::OtherDevice => Sentence(
+            "Fullfør innloggingen på enheten der du begynte.",
+            "Finish signing in on the device where you began.",
+        ),
+        F::UnknownState | F::AlreadyUsed | F::Expired => Sentence(
+            "Innloggingen er brukt eller utløpt. Begynn på nytt.",
+            "The sign-in is used or expired. Begin again.",
+        ),
+        F::LowAssurance => Sentence(
+            "Du må logge inn med et høyere sikkerhetsnivå.",
+            "You need to sign in at a higher level of security.",
+        ),
+        F::UnknownPasskey => Sentence(
+            "Passnøkkelen er ikke registrert. Logg inn på en annen måte.",
+            "The passkey is not registered. Sign in another way.",
+        ),
+        F::AccountInUse => Sentence(
+            "Du har allerede en konto. Logg inn som du pleier, og åpne invitasjonen igjen.",
+            "You already have an account. Sign in as usual, and open the invitation again.",
+        ),
+        F::WrongSignature
+        | F::WrongIssuer
+        | F::WrongAudience
+        | F::WrongNonce
+        | F::WrongSubject
+        | F::WrongOrigin
+        | F::Unknown => Sentence(
+            "Innloggingen kunne ikke bekreftes. Prøv igjen.",
+            "The sign-in could not be verified. Try again.",
         ),
     }
 }

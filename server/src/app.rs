@@ -27,6 +27,7 @@ pub struct Shared {
     pub hasher: Hasher,
     pub mailer: Mailer,
     pub http: reqwest::Client,
+    pub webauthn: Option<webauthn_rs::Webauthn>,
     pub metrics: Metrics,
     pub feed: Feed,
     /// Wakes the background jobs early, as when a mail is queued.
@@ -63,6 +64,7 @@ impl App {
             hasher: Hasher::new(config.password_cost),
             mailer: Mailer::new(&config)?,
             http: http.build()?,
+            webauthn: config.apps.webauthn()?,
             metrics: Metrics::new(),
             feed: Feed::new(),
             work: Notify::new(),

@@ -64,7 +64,9 @@ async fn sweep(app: &App) -> Result<()> {
     db::run(app, Mode::Scratch, |tx| tx.execute(forget_proofs, params![tx.now])).await?;
     app.write(|tx| {
         tx.execute("DELETE FROM attempts WHERE expires_at < $1", params![tx.now])?;
-        // Kept a while, so that an expired invitation is named as such.
+        tx.execute("DELETE FROM parts WHERE expires_at < $1", params![tx.now])?;
+        // Kept a while, so that what has expired is named as such.
+        tx.execute("DELETE FROM ceremonies WHERE expires_at < $1", params![tx.now - DAY])?;
         tx.execute("DELETE FROM links WHERE expires_at < $1", params![tx.now - 30 * DAY]).map(drop)
     })
     .await

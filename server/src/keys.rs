@@ -47,7 +47,7 @@ impl Generation {
     fn new(stored: Stored) -> Option<Arc<Self>> {
         let pair = crate::auth::jose::key_pair(&stored.signing)?;
         let public = PublicKey::from_point(pair.public_key().as_ref()).ok()?;
-        let cipher = Cipher::new(&stored.sealing)?;
+        let cipher = Cipher::from_slice(&stored.sealing)?;
         Some(Arc::new(Self { id: public.thumbprint(), public, cipher, stored }))
     }
 }

@@ -8,6 +8,7 @@ mod app;
 mod auth;
 mod config;
 mod db;
+mod federation;
 mod http;
 mod jobs;
 mod keys;
@@ -24,8 +25,8 @@ use tokio::net::TcpListener;
 use tokio::task::JoinHandle;
 
 pub use auth::dpop::{Proof, verify_proof};
-pub use config::{Config, Push, Smtp};
-pub use operator::Operator;
+pub use config::{AndroidApp, Apps, Config, Provider, Providers, Push, Smtp, Supabase};
+pub use operator::{NationalIdRow, Operator};
 pub use routes::openapi;
 pub use sample::{Sample, SampleAccount};
 

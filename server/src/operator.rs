@@ -2,7 +2,7 @@
 
 use anyhow::ensure;
 use meander_domain::crypto::Bytes;
-use meander_domain::{MINUTE, MeanderError, PLATFORM, Result, Secret, Timestamp};
+use meander_domain::{Email, FreeText, MINUTE, MeanderError, PLATFORM, Result, Secret, Timestamp};
 use uuid::Uuid;
 
 use crate::app::App;
@@ -10,14 +10,28 @@ use crate::db::{Tx, params};
 use crate::notify::queue;
 use crate::store::accounts::Cause;
 use crate::store::invitations::{self, Invitee};
-use crate::store::{devices, roster};
+use crate::store::{audit, ceremonies, devices, identities, roster};
 use crate::{Config, Sample};
 
+type SealingContext = fn(Uuid) -> String;
+
 /// Every column that the server's keys seal, with the context of a row's value.
-const SEALED: &[(&str, &str, fn(Uuid) -> String)] = &[
+const SEALED: &[(&str, &str, SealingContext)] = &[
+    ("ceremonies", "sealed_state", ceremonies::sealing_context),
+    ("national_ids", "sealed_number", identities::sealing_context),
     ("devices", "sealed_recovery_half", devices::sealing_context),
     ("notifications", "sealed_delivery", queue::sealing_context),
 ];
+
+/// A member's national number.
+pub struct NationalIdRow {
+    /// Their user id.
+    pub user_id: Uuid,
+    /// Their address.
+    pub email: Option<Email>,
+    /// The number, in the clear.
+    pub number: Secret,
+}
 
 /// Direct access to a server's state.
 pub struct Operator(App);
@@ -47,6 +61,21 @@ impl Operator {
         crate::sample::create(&self.0, members).await
     }
 
+    /// The national numbers of an organisation's live members. Its audit log records each, and why.
+    pub async fn export_national_ids(
+        &self,
+        organization: Uuid,
+        reason: &str,
+    ) -> Result<Vec<NationalIdRow>> {
+        let reason = FreeText::parse(Some(reason))?
+            .ok_or_else(|| MeanderError::invalid("an export needs a reason"))?;
+        self.0
+            .write(move |tx| {
+                export_national_ids(tx, organization, &Cause { actor: None, reason: Some(reason) })
+            })
+            .await
+    }
+
     /// Adds a generation of keys, and returns when it takes over.
     pub fn rotate_keys(&self) -> anyhow::Result<Timestamp> {
         let active_from = self.0.now() + 10 * MINUTE;
@@ -62,6 +91,29 @@ impl Operator {
         self.0.write(reseal).await?;
         self.0.keys.retire(now)
     }
+}
+
+fn export_national_ids(tx: &Tx, organization: Uuid, cause: &Cause) -> Result<Vec<NationalIdRow>> {
+    crate::store::organizations::load(tx, organization)?;
+    let rows: Vec<(Uuid, Option<Email>, Bytes)> = tx.all(
+        "SELECT u.id, u.email, n.sealed_number
+         FROM national_ids n JOIN users u ON u.id = n.id JOIN memberships m ON m.user_id = n.id
+         WHERE m.organization_id = $1 AND m.status IN ('active', 'paused') ORDER BY u.id",
+        params![organization],
+    )?;
+    let export = |(user_id, email, sealed): (Uuid, _, Bytes)| {
+        audit::Log::new(tx, organization, user_id, cause).record(
+            "national_id.exported",
+            ().into(),
+            ().into(),
+        )?;
+        let number = String::from_utf8_lossy(
+            &tx.app.keys.unseal(&identities::sealing_context(user_id), &sealed)?,
+        )
+        .into();
+        Ok(NationalIdRow { user_id, email, number })
+    };
+    rows.into_iter().map(export).collect()
 }
 
 fn reseal(tx: &Tx) -> Result<()> {

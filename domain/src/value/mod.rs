@@ -7,6 +7,7 @@
 mod email;
 mod locale;
 mod metadata;
+mod national_id;
 mod password;
 mod phone;
 mod public_key;
@@ -15,6 +16,7 @@ mod text;
 pub use email::Email;
 pub use locale::Locale;
 pub use metadata::Metadata;
+pub use national_id::NationalId;
 pub use password::{Password, Secret};
 pub use phone::Phone;
 pub use public_key::{DeviceKey, PublicKey};

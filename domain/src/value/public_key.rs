@@ -79,7 +79,7 @@ pub struct DeviceKey {
 
 impl DeviceKey {
     /// Names both keys, so that neither can be swapped under the same name.
-    pub fn id(&self) -> String {
-        crypto::digest([self.agreement.to_point(), self.signing.to_point()].concat())
+    pub fn id(&self) -> crate::envelope::KeyId {
+        crypto::sha256([self.agreement.to_point(), self.signing.to_point()].concat())
     }
 }

@@ -51,7 +51,11 @@ pub struct KeyChallenge {
 impl KeyChallenge {
     /// What the signing key signs. Only the agreement key's holder knows `shared_secret`.
     pub fn statement(device: Uuid, key: &DeviceKey, shared_secret: &[u8]) -> String {
-        format!("meander key possession 1 {device} {} {}", key.id(), crypto::digest(shared_secret))
+        format!(
+            "meander key possession 1 {device} {} {}",
+            crypto::encode(key.id()),
+            crypto::digest(shared_secret)
+        )
     }
 }
 

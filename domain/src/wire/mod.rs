@@ -1,16 +1,30 @@
 //! The messages between a device and the server. Readers ignore fields that they do not know.
 
 mod account;
+mod assignment;
+mod federation;
 mod session;
 mod sync;
 
 pub use account::*;
+pub use assignment::*;
+pub use federation::*;
 pub use session::*;
 pub use sync::*;
 
 use serde::{Deserialize, Serialize};
 
 use crate::{MeanderError, Timestamp};
+
+/// Whether `url` stays on this machine, where plain `http://` gives nothing away.
+pub fn is_loopback(url: &url::Url) -> bool {
+    match url.host() {
+        Some(url::Host::Domain(name)) => name == "localhost",
+        Some(url::Host::Ipv4(address)) => address.is_loopback(),
+        Some(url::Host::Ipv6(address)) => address.is_loopback(),
+        None => false,
+    }
+}
 
 /// The body of every refusal. Only this shape counts as the server's word.
 #[derive(Clone, Serialize, Deserialize)]

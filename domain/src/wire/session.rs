@@ -1,6 +1,7 @@
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
+use super::{PasskeyResponse, VisitResult};
 use crate::crypto::Bytes;
 use crate::{Account, Role, Secret, SignInMethod, Surface, Timestamp};
 
@@ -38,6 +39,17 @@ pub enum Credential {
         link: Secret,
         /// The password, as typed.
         password: Secret,
+    },
+    /// The end of a visit to BankID or Vipps.
+    Provider(VisitResult),
+    /// A passkey's answer.
+    Passkey(PasskeyResponse),
+    /// An access token from Supabase Auth.
+    Supabase {
+        /// The token.
+        token: Secret,
+        /// An invitation link, to accept and to attach the identity by.
+        invitation: Option<Secret>,
     },
 }
 

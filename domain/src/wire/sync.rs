@@ -1,6 +1,8 @@
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
+use super::{AssignmentEntry, Receipt};
+use crate::crypto::Bytes;
 use crate::{Account, Command, DeviceKey, MeanderError, Member, OrgUnit, Timestamp};
 
 /// Pushes commands and pulls one page, in one request.
@@ -18,6 +20,10 @@ pub struct SyncRequest {
     pub commands: Vec<Submission>,
     /// When the person last resumed by biometrics, if the server has not been told.
     pub resumed_at: Option<Timestamp>,
+    /// The assignments that have come further on this device than the server knows.
+    pub receipts: Vec<Receipt>,
+    /// New envelopes for sent assignments, wrapped for keys that the sender has since accepted.
+    pub envelopes: Vec<Bytes>,
 }
 
 /// A command on its way. The server applies each id once.
@@ -40,6 +46,17 @@ pub struct Outcome {
     pub id: Uuid,
     /// Why it was refused, if it was.
     pub refusal: Option<MeanderError>,
+}
+
+impl Outcome {
+    /// Whether this is the last word. An assignment that lacks only its content, or a wrap for a
+    /// new key, is not refused for good, and may be sent again.
+    pub fn is_final(&self) -> bool {
+        !matches!(
+            self.refusal,
+            Some(MeanderError::KeyChanged { .. } | MeanderError::ContentMissing)
+        )
+    }
 }
 
 /// The answer to a [`SyncRequest`].
@@ -76,6 +93,9 @@ pub struct Page {
     /// The ids of entries that may have left the person's view.
     #[serde(default)]
     pub removed: Vec<Uuid>,
+    /// New or changed assignments, to or from the person.
+    #[serde(default)]
+    pub assignments: Vec<AssignmentEntry>,
 }
 
 impl Page {
@@ -86,6 +106,7 @@ impl Page {
             && self.units.is_empty()
             && self.members.is_empty()
             && self.removed.is_empty()
+            && self.assignments.is_empty()
             && !self.has_more
     }
 }

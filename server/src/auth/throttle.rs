@@ -16,21 +16,33 @@ const WINDOW: Duration = MINUTE.saturating_mul(15);
 
 /// Names one kind of attempt on one account from one address.
 pub fn source(kind: &str, email: &Email, address: IpAddr) -> String {
-    // One IPv6 subscriber has a whole /64 to choose from.
-    let network = match address {
+    crypto::digest(format!("{kind} {} {}", network(address), email.as_str()))
+}
+
+/// One IPv6 subscriber has a whole /64 to choose from.
+fn network(address: IpAddr) -> String {
+    match address {
         IpAddr::V6(address) => format!("{:x?}", &address.segments()[..4]),
         IpAddr::V4(address) => address.to_string(),
-    };
-    crypto::digest(format!("{kind} {network} {}", email.as_str()))
+    }
+}
+
+/// Counts work that a stranger can cause. The limit leaves room for a whole course behind one router.
+pub fn count_outside_call(tx: &Tx, address: IpAddr) -> Result<()> {
+    count_up_to(tx, &crypto::digest(network(address)), 1000)
 }
 
 /// Counts an attempt, or refuses it if there have been too many.
 pub fn count(tx: &Tx, source: &str) -> Result<()> {
+    count_up_to(tx, source, MOST_ATTEMPTS)
+}
+
+fn count_up_to(tx: &Tx, source: &str, most: usize) -> Result<()> {
     let recent: Vec<(Timestamp,)> = tx.all(
         "SELECT expires_at FROM attempts WHERE source = $1 AND expires_at > $2 ORDER BY expires_at",
         params![source, tx.now],
     )?;
-    if recent.len() >= MOST_ATTEMPTS {
+    if recent.len() >= most {
         let seconds = recent[0].0.since(tx.now).as_millis().div_ceil(1000);
         let retry_after_seconds = u32::try_from(seconds).unwrap_or(u32::MAX);
         return Err(MeanderError::TooManyAttempts { retry_after_seconds });

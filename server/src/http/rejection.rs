@@ -27,9 +27,10 @@ fn status_and_oauth_code(error: &MeanderError) -> (StatusCode, &'static str) {
     match error {
         E::InvalidToken => (StatusCode::UNAUTHORIZED, "invalid_token"),
         E::InvalidProof { .. } => (StatusCode::UNAUTHORIZED, "invalid_dpop_proof"),
-        E::InvalidCredentials | E::InvalidLink | E::SessionEnded { .. } => {
-            (StatusCode::BAD_REQUEST, "invalid_grant")
-        }
+        E::InvalidCredentials
+        | E::InvalidLink
+        | E::SignInRejected { .. }
+        | E::SessionEnded { .. } => (StatusCode::BAD_REQUEST, "invalid_grant"),
         E::Forbidden
         | E::Refused {
             rule:
@@ -47,7 +48,9 @@ fn status_and_oauth_code(error: &MeanderError) -> (StatusCode, &'static str) {
             (StatusCode::PAYLOAD_TOO_LARGE, "invalid_request")
         }
         E::TooManyAttempts { .. } => (StatusCode::TOO_MANY_REQUESTS, "slow_down"),
-        E::Offline { .. } => (StatusCode::SERVICE_UNAVAILABLE, "temporarily_unavailable"),
+        E::Offline { .. } | E::ProviderUnavailable => {
+            (StatusCode::SERVICE_UNAVAILABLE, "temporarily_unavailable")
+        }
         E::Storage { .. } | E::Internal { .. } => {
             (StatusCode::INTERNAL_SERVER_ERROR, "server_error")
         }

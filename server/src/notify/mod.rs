@@ -12,7 +12,9 @@ use meander_domain::{Account, Email, Organization, Result, Seat, Secret, User};
 
 use letters::Letter;
 pub use mail::Mailer;
+use meander_domain::wire::AssignmentEntry;
 use queue::Delivery;
+use uuid::Uuid;
 
 use crate::db::Tx;
 use crate::store::{organizations, roster};
@@ -67,18 +69,27 @@ pub fn invitation_expired(tx: &Tx, account: &Account, seat: &Seat) -> Result<()>
 fn tell(tx: &Tx, readers: &[User], event: &str, about: &Seat, letter: &Letter) -> Result<()> {
     for reader in readers {
         mail(tx, reader, reader.email.as_ref(), letter, true)?;
-        if tx.app.config.push.is_some() {
-            // Ids only: the gateway, Apple and Google learn no name.
-            let body = serde_json::json!({
-                "type": event,
-                "recipient_id": reader.id,
-                "subject_id": about.membership.user_id,
-                "organization_id": about.organization.id,
-            });
-            queue::add(tx, &Delivery::Push { body: body.to_string() }, true)?;
-        }
+        push(tx, event, reader.id, about.membership.user_id, about.organization.id)?;
     }
     Ok(())
+}
+
+pub fn assignment_sent(tx: &Tx, entry: &AssignmentEntry) -> Result<()> {
+    push(tx, "assignment.sent", entry.recipient_id, entry.id, entry.organization_id)
+}
+
+/// Ids only: the gateway, Apple and Google learn no name.
+fn push(tx: &Tx, event: &str, recipient: Uuid, subject: Uuid, organization: Uuid) -> Result<()> {
+    if tx.app.config.push.is_none() {
+        return Ok(());
+    }
+    let body = serde_json::json!({
+        "type": event,
+        "recipient_id": recipient,
+        "subject_id": subject,
+        "organization_id": organization,
+    });
+    queue::add(tx, &Delivery::Push { body: body.to_string() }, false)
 }
 
 fn mail(tx: &Tx, reader: &User, to: Option<&Email>, letter: &Letter, is_bulk: bool) -> Result<()> {

@@ -20,6 +20,8 @@ pub fn routes() -> Routes {
         .routes(routes!(jwks))
         .routes(routes!(openapi))
         .routes(routes!(link_page))
+        .routes(routes!(apple_association))
+        .routes(routes!(android_association))
 }
 
 /// Whether the process is up.
@@ -77,4 +79,30 @@ async fn openapi() -> impl IntoResponse {
 #[utoipa::path(get, path = "/link/{purpose}", params(("purpose" = String, Path)), responses((status = OK)))]
 async fn link_page() -> Html<&'static str> {
     Html(include_str!("link.html"))
+}
+
+/// Tells iOS which apps may use this domain's passkeys and open its links.
+#[utoipa::path(get, path = "/.well-known/apple-app-site-association", responses((status = OK, body = Object)))]
+async fn apple_association(State(app): State<App>) -> Json<Value> {
+    let apps = &app.config.apps.ios;
+    Json(json!({
+        "webcredentials": { "apps": apps },
+        "applinks": { "details": [{ "appIDs": apps, "components": [{ "/": "/link/*" }] }] },
+    }))
+}
+
+/// Tells Android the same.
+#[utoipa::path(get, path = "/.well-known/assetlinks.json", responses((status = OK, body = Vec<Object>)))]
+async fn android_association(State(app): State<App>) -> Json<Value> {
+    let statements = app.config.apps.android.iter().map(|app| {
+        json!({
+            "relation": ["delegate_permission/common.get_login_creds", "delegate_permission/common.handle_all_urls"],
+            "target": {
+                "namespace": "android_app",
+                "package_name": app.package,
+                "sha256_cert_fingerprints": [app.fingerprint.to_uppercase()],
+            },
+        })
+    });
+    Json(statements.collect())
 }

@@ -2,11 +2,14 @@
 
 mod account;
 mod admin;
+mod assignments;
 mod devices;
 mod discovery;
+mod passkeys;
 mod services;
 mod sessions;
 mod sync;
+mod visits;
 
 use axum::Router;
 use axum::extract::DefaultBodyLimit;
@@ -37,7 +40,10 @@ fn all() -> Routes {
         .merge(sessions::routes())
         .merge(account::routes())
         .merge(devices::routes())
+        .merge(visits::routes())
+        .merge(passkeys::routes())
         .merge(sync::routes())
+        .merge(assignments::routes())
         .merge(admin::routes())
         .merge(services::routes())
 }

@@ -11,7 +11,7 @@ use meander_domain::{
 use utoipa_axum::routes;
 use uuid::Uuid;
 
-use super::Routes;
+use super::{Routes, passkeys, visits};
 use crate::app::App;
 use crate::auth::dpop::{self, ProvenKey};
 use crate::auth::{passwords, throttle, tokens};
@@ -19,7 +19,7 @@ use crate::db::{Tx, params};
 use crate::http::{ClientAddress, Form, Payload, Reply, done};
 use crate::store::accounts::{self, Cause};
 use crate::store::sessions::{self, Session};
-use crate::store::{devices, invitations};
+use crate::store::{devices, identities, invitations};
 
 pub fn routes() -> Routes {
     Routes::new().routes(routes!(sign_in)).routes(routes!(refresh)).routes(routes!(revoke))
@@ -43,6 +43,14 @@ async fn sign_in(
         Credential::Invitation { link, password } => {
             (SignInMethod::Password, by_invitation(&app, link, &password, address).await?)
         }
+        Credential::Provider(result) => visits::by_provider(&app, &key, &result).await?,
+        Credential::Supabase { token, invitation } => {
+            (SignInMethod::Supabase, visits::by_supabase(&app, address, &token, invitation).await?)
+        }
+        Credential::Passkey(response) => (
+            SignInMethod::Passkey,
+            Box::new(move |tx: &Tx| passkeys::by_passkey(tx, &response)) as Admission,
+        ),
     };
     Ok(Json(app.write(move |tx| begin(tx, admit(tx)?, method, key, &request)).await?))
 }
@@ -84,9 +92,7 @@ async fn by_invitation(
     let hash = app.hasher.hash(Password::parse_new(password)?).await?;
     Ok(Box::new(move |tx| {
         let account = invitations::accept(tx, &link)?;
-        if passwords::stored_hash(tx, account.user.id)?.is_some() {
-            return Err(MeanderError::InvalidCredentials);
-        }
+        identities::require_unclaimed(tx, account.user.id)?;
         passwords::store_hash(tx, account.user.id, &hash).map(|()| account)
     }))
 }

@@ -3,8 +3,9 @@
 use std::time::Duration;
 
 use axum::Json;
+use meander_domain::envelope::{Contents, Header};
 use meander_domain::wire::{Outcome, Submission, SyncReply, SyncRequest, Watch, Watched};
-use meander_domain::{Account, MeanderError, PLATFORM, Result};
+use meander_domain::{Account, Command, MeanderError, PLATFORM, Result, Timestamp};
 use tower_http::CompressionLevel;
 use tower_http::compression::CompressionLayer;
 use tower_http::compression::predicate::SizeAbove;
@@ -15,7 +16,7 @@ use super::Routes;
 use crate::auth::{Actor, Caller};
 use crate::db::{Tx, params};
 use crate::http::{Payload, Reply};
-use crate::store::{accounts, pull};
+use crate::store::{accounts, assignments, pull};
 
 /// Well within the time for which a device waits for any answer.
 const LONGEST_WATCH: Duration = Duration::from_secs(20);
@@ -31,12 +32,19 @@ pub fn routes() -> Routes {
 /// Applies commands, each once, and returns the next page of changes.
 #[utoipa::path(post, path = "/v1/sync", request_body = SyncRequest, responses((status = OK, body = SyncReply)))]
 async fn sync(caller: Caller, Payload(request): Payload<SyncRequest>) -> Reply<SyncReply> {
-    let SyncRequest { cursor, commands, resumed_at } = request;
+    let SyncRequest { cursor, commands, resumed_at, receipts, envelopes } = request;
     let mut outcomes = Vec::new();
-    if !commands.is_empty() || resumed_at.is_some() {
+    if !commands.is_empty() || resumed_at.is_some() || !receipts.is_empty() || !envelopes.is_empty()
+    {
         let applied = caller.write(move |tx, mut actor| {
             let outcomes =
                 commands.iter().map(|it| apply_once(tx, &mut actor, it)).collect::<Result<_>>()?;
+            receipts
+                .into_iter()
+                .try_for_each(|receipt| assignments::receive(tx, &actor, receipt))?;
+            envelopes
+                .into_iter()
+                .try_for_each(|envelope| assignments::rewrap(tx, &actor, envelope))?;
             accounts::change(
                 tx,
                 actor.account.clone(),
@@ -66,19 +74,43 @@ fn apply_once(tx: &Tx, actor: &mut Actor, submission: &Submission) -> Result<Out
             refusal.map(|json| serde_json::from_str(&json).unwrap_or(MeanderError::Unknown));
         return Ok(Outcome { id: *id, refusal });
     }
-    let refusal = match actor.account.apply(actor.session.surface, command, (*made_at).min(tx.now))
-    {
-        Ok(edited) => {
-            actor.account = accounts::save(tx, Some(&actor.account), edited, &actor.cause())?;
-            None
+    let outcome = match apply(tx, actor, *id, command, (*made_at).min(tx.now)) {
+        // The server's own failure is no verdict on the command, which the device sends again.
+        Err(fault @ (MeanderError::Storage { .. } | MeanderError::Internal { .. })) => {
+            return Err(fault);
         }
-        Err(refusal) => Some(refusal),
+        verdict => Outcome { id: *id, refusal: verdict.err() },
     };
-    tx.execute(
-        "INSERT INTO commands VALUES ($1, $2, $3, $4)",
-        params![actor.id(), id, refusal, tx.now],
-    )?;
-    Ok(Outcome { id: *id, refusal })
+    if outcome.is_final() {
+        tx.execute(
+            "INSERT INTO commands VALUES ($1, $2, $3, $4)",
+            params![actor.id(), id, outcome.refusal, tx.now],
+        )?;
+    }
+    Ok(outcome)
+}
+
+/// Every refusal comes before the first write, so a refused command leaves nothing behind.
+fn apply(
+    tx: &Tx,
+    actor: &mut Actor,
+    id: Uuid,
+    command: &Command,
+    made_at: Timestamp,
+) -> Result<()> {
+    let edited = actor.account.apply(actor.session.surface, command, made_at)?;
+    if let Command::SendAssignment { organization_id, recipient_id, envelope } = command.clone() {
+        let header = Header {
+            contents: Contents::Assignment,
+            id,
+            organization_id,
+            sender_id: actor.id(),
+            recipient_id,
+        };
+        return assignments::send(tx, actor, header, envelope, made_at);
+    }
+    actor.account = accounts::save(tx, Some(&actor.account), edited, &actor.cause())?;
+    Ok(())
 }
 
 /// Waits, for up to 20 seconds, until a sync would bring something.

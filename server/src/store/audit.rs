@@ -39,8 +39,15 @@ impl<'a> Log<'a> {
     }
 
     pub fn membership(&self, before: Option<&Membership>, after: &Membership) -> Result<()> {
-        let audited =
-            ["status", "is_primary", "associations", "invited_at", "certificate_expires_at"];
+        let audited = [
+            "status",
+            "is_primary",
+            "associations",
+            "invited_at",
+            "certificate_expires_at",
+            "nda_version",
+            "nda_signed_at",
+        ];
         self.difference("membership", before, after, &audited)
     }
 

@@ -5,13 +5,13 @@
 //! date. A change of the person's own view, or a cursor from another history, starts a reload.
 
 use meander_domain::wire::{Page, Reload};
-use meander_domain::{Result, Visibility, crypto};
+use meander_domain::{Result, Surface, Visibility, crypto};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use super::changes::{self, Mark};
-use super::organizations;
 use super::roster::{self, Listed};
+use super::{assignments, organizations};
 use crate::auth::Actor;
 use crate::db::{Tx, params};
 
@@ -27,6 +27,8 @@ struct Cursor {
     since: i64,
     /// The last membership that was read: its change number and id.
     after: (i64, Uuid),
+    /// The same for assignments.
+    assignments_after: (i64, Uuid),
 }
 
 pub fn page(tx: &Tx, actor: &Actor, cursor: Option<&str>) -> Result<Page> {
@@ -41,12 +43,14 @@ pub fn page(tx: &Tx, actor: &Actor, cursor: Option<&str>) -> Result<Page> {
         }
         _ => {
             page.reload = Some(Reload { members: count(tx, &views)? });
+            let start = (0, Uuid::max());
             Cursor {
                 head: Mark::default(),
                 view,
                 account: String::new(),
                 since: head.seq,
-                after: (0, Uuid::max()),
+                after: start,
+                assignments_after: start,
             }
         }
     };
@@ -62,9 +66,13 @@ pub fn page(tx: &Tx, actor: &Actor, cursor: Option<&str>) -> Result<Page> {
             )?);
         }
         add_members(tx, actor, &views, &mut cursor, &mut page)?;
+        if actor.session.surface == Surface::Mobile {
+            add_assignments(tx, actor, &views, &mut cursor, &mut page)?;
+        }
     }
     if !page.has_more {
-        (cursor.since, cursor.after) = (head.seq, (head.seq, Uuid::max()));
+        let end = (head.seq, Uuid::max());
+        (cursor.since, cursor.after, cursor.assignments_after) = (head.seq, end, end);
     }
     page.cursor = crypto::encode(serde_json::json!(Cursor { head, account, ..cursor }).to_string());
     Ok(page)
@@ -114,6 +122,26 @@ fn add_members(
     Ok(())
 }
 
+fn add_assignments(
+    tx: &Tx,
+    actor: &Actor,
+    views: &[Visibility],
+    cursor: &mut Cursor,
+    page: &mut Page,
+) -> Result<()> {
+    // An envelope is several times the size of a member.
+    let size = tx.app.config.page_size.div_ceil(5) as usize;
+    let changed = assignments::changed(tx, actor.id(), cursor.assignments_after, size + 1)?;
+    page.has_more |= changed.len() > size;
+    for (seq, entry) in changed.into_iter().take(size) {
+        cursor.assignments_after = (seq, entry.id);
+        if views.iter().any(|view| view.organization_id == entry.organization_id) {
+            page.assignments.push(entry);
+        }
+    }
+    Ok(())
+}
+
 /// At most how many members a reload brings. A peer mentor is not told the organisation's size.
 fn count(tx: &Tx, views: &[Visibility]) -> Result<u32> {
     let sql = "SELECT COUNT(*) FROM memberships WHERE organization_id = $1";
@@ -124,5 +152,5 @@ fn count(tx: &Tx, views: &[Visibility]) -> Result<u32> {
 fn fingerprint(value: &impl Serialize) -> String {
     let mut json = serde_json::json!(value);
     json.sort_all_objects();
-    crypto::encode(&crypto::sha256(json.to_string()).as_ref()[..12])
+    crypto::encode(&crypto::sha256(json.to_string())[..12])
 }

@@ -65,6 +65,8 @@ CREATE TABLE memberships (
   paused_until TEXT,
   pause_reason TEXT,
   certificate_expires_at TEXT,
+    nda_version BIGINT,
+    nda_signed_at TEXT,
   deactivated_at TEXT,
   deactivation_reason TEXT,
   metadata TEXT NOT NULL,
@@ -204,3 +206,67 @@ CREATE TABLE notifications (
   due_at TEXT NOT NULL
 );
 CREATE INDEX notifications_by_due ON notifications (is_bulk, due_at);
+
+CREATE TABLE assignments (
+    id TEXT PRIMARY KEY,
+    organization_id TEXT NOT NULL REFERENCES organizations,
+    sender_id TEXT NOT NULL REFERENCES users,
+    recipient_id TEXT NOT NULL REFERENCES users,
+    progress TEXT NOT NULL,
+    sent_at TEXT NOT NULL,
+    parts BIGINT NOT NULL,
+    envelope TEXT NOT NULL,
+    signer TEXT NOT NULL,
+    seq BIGINT NOT NULL DEFAULT 0
+);
+CREATE INDEX assignments_by_sender ON assignments (sender_id, seq);
+CREATE INDEX assignments_by_recipient ON assignments (recipient_id, seq);
+
+-- Ciphertexts. They arrive before their assignment, so they have no foreign key to it.
+CREATE TABLE parts (
+    sender_id TEXT NOT NULL REFERENCES users,
+    assignment_id TEXT NOT NULL,
+    number BIGINT NOT NULL,
+    -- When it is deleted, unless its assignment has arrived.
+    expires_at TEXT,
+    bytes BYTEA NOT NULL,
+    PRIMARY KEY (sender_id, assignment_id, number)
+);
+CREATE INDEX parts_by_expiry ON parts (expires_at) WHERE expires_at IS NOT NULL;
+
+-- Who a person is to BankID, Vipps or Supabase. A subject means something only to its authority.
+CREATE TABLE identities (
+    authority TEXT NOT NULL,
+    subject TEXT NOT NULL,
+    user_id TEXT NOT NULL REFERENCES users,
+    method TEXT NOT NULL,
+    linked_at TEXT NOT NULL,
+    PRIMARY KEY (authority, subject),
+    UNIQUE (user_id, authority)
+);
+
+CREATE TABLE national_ids (
+    id TEXT PRIMARY KEY REFERENCES users,
+    sealed_number TEXT NOT NULL,
+    method TEXT NOT NULL,
+    consented_at TEXT NOT NULL
+);
+
+CREATE TABLE passkeys (
+    id TEXT PRIMARY KEY,
+    user_id TEXT NOT NULL REFERENCES users,
+    credential_id TEXT NOT NULL UNIQUE,
+    credential TEXT NOT NULL,
+    name TEXT NOT NULL,
+    created_at TEXT NOT NULL,
+    last_used_at TEXT
+);
+CREATE INDEX passkeys_by_user ON passkeys (user_id);
+
+-- Visits to providers and passkey challenges, between their beginning and their end.
+CREATE TABLE ceremonies (
+    id TEXT PRIMARY KEY,
+    sealed_state TEXT NOT NULL,
+    is_used BIGINT NOT NULL,
+    expires_at TEXT NOT NULL
+);

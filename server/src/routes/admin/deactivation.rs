@@ -59,7 +59,16 @@ fn held_here(tx: &Tx, account: &Account, organization: Uuid) -> Result<Impact> {
         params![account.user.id],
     )?;
     let others = account.live_seats().filter(|seat| seat.organization.id != organization).count();
-    let counts = [("sessions", sessions), ("other_memberships", others as u64)];
+    let (unread,) = tx.one(
+        "SELECT COUNT(*) FROM assignments
+     WHERE recipient_id = $1 AND progress <> 'read' AND $2 IN (organization_id, $3)",
+        params![account.user.id, organization, PLATFORM],
+    )?;
+    let counts = [
+        ("sessions", sessions),
+        ("open_assignments", unread),
+        ("other_memberships", others as u64),
+    ];
     Ok(counts.map(|(name, count)| (name.to_owned(), Some(count))).into())
 }
 

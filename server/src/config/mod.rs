@@ -1,5 +1,7 @@
 //! The server's settings: a TOML file, under the environment.
 
+mod federation;
+
 use std::collections::BTreeMap;
 use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
@@ -7,6 +9,7 @@ use std::sync::Arc;
 use std::time::{Duration, SystemTime};
 
 use anyhow::{Context, ensure};
+pub use federation::{AndroidApp, Apps, Provider, Providers, Supabase};
 use figment::Figment;
 use figment::providers::{Env, Format, Toml};
 use ipnet::IpNet;
@@ -47,6 +50,16 @@ pub struct Config {
     pub impact_url: Option<Url>,
     /// The other Meander services, each with its bearer token.
     pub services: BTreeMap<String, Secret>,
+    /// BankID and Vipps.
+    pub providers: Providers,
+    /// Whether someone unknown who signs in by BankID or Vipps gets an account, with no access.
+    pub allow_provider_signup: bool,
+    /// Whether the providers' test numbers pass as national numbers.
+    pub accept_synthetic_national_ids: bool,
+    /// Supabase Auth.
+    pub supabase: Option<Supabase>,
+    /// The apps that are ours.
+    pub apps: Apps,
     /// bcrypt's cost. Only code can change it, so that only tests lower it.
     #[serde(skip)]
     pub password_cost: u32,
@@ -58,6 +71,7 @@ pub struct Config {
 /// A mail relay.
 #[derive(Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Smtp {
     /// Such as `smtps://user:password@mail.example.org`.
     pub url: Secret,
@@ -68,6 +82,7 @@ pub struct Smtp {
 /// A push gateway.
 #[derive(Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Push {
     /// Where notifications are posted.
     pub url: Url,
@@ -91,6 +106,11 @@ impl Default for Config {
             push: None,
             impact_url: None,
             services: BTreeMap::new(),
+            providers: Providers::default(),
+            allow_provider_signup: false,
+            accept_synthetic_national_ids: false,
+            supabase: None,
+            apps: Apps::default(),
             password_cost: 12,
             clock: Arc::new(SystemTime::now),
         }
@@ -121,7 +141,13 @@ impl Config {
         for (name, token) in &self.services {
             ensure!(token.expose().len() >= 32, "services.{name} needs 32 characters or more");
         }
-        Ok(())
+        let providers = [&self.providers.bankid, &self.providers.vipps]
+            .into_iter()
+            .flatten()
+            .map(|it| &it.issuer);
+        providers
+            .chain(self.supabase.iter().map(|it| &it.issuer))
+            .try_for_each(|it| federation::check_issuer(it))
     }
 
     pub(crate) fn keys_file(&self) -> PathBuf {

@@ -1,0 +1,125 @@
+//! The settings for signing in other than by password.
+
+use anyhow::{Context, ensure};
+use meander_domain::wire::is_loopback;
+use meander_domain::{Secret, SignInMethod, crypto};
+use serde::Deserialize;
+use url::Url;
+use webauthn_rs::{Webauthn, WebauthnBuilder};
+
+/// The identity providers that are turned on.
+#[derive(Clone, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Providers {
+    /// BankID.
+    pub bankid: Option<Provider>,
+    /// Vipps.
+    pub vipps: Option<Provider>,
+}
+
+impl Providers {
+    pub(crate) fn get(&self, method: SignInMethod) -> Option<&Provider> {
+        match method {
+            SignInMethod::Bankid => self.bankid.as_ref(),
+            SignInMethod::Vipps => self.vipps.as_ref(),
+            _ => None,
+        }
+    }
+}
+
+/// Our registration with an identity provider.
+#[derive(Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Provider {
+    /// Exactly as the provider writes it, with any final slash.
+    pub issuer: String,
+    /// Our client's id.
+    pub client_id: String,
+    /// Our client's secret.
+    pub client_secret: Secret,
+    /// Whether the secret is sent by `client_secret_post`, and not by `client_secret_basic`.
+    #[serde(default)]
+    pub posts_secret: bool,
+    /// The lowest level that BankID may report. 3 lets BankID with biometrics in.
+    #[serde(default = "highest_assurance")]
+    pub lowest_assurance: u8,
+}
+
+fn highest_assurance() -> u8 {
+    4
+}
+
+/// A Supabase project whose access tokens can be exchanged for sessions.
+#[derive(Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Supabase {
+    /// Such as `https://PROJECT.supabase.co/auth/v1`.
+    pub issuer: String,
+    /// The tokens' audience.
+    #[serde(default = "signed_in_users")]
+    pub audience: String,
+}
+
+fn signed_in_users() -> String {
+    "authenticated".to_owned()
+}
+
+/// The apps that are ours.
+#[derive(Clone, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Apps {
+    /// The URLs that a visit to a provider may return to.
+    pub redirects: Vec<Url>,
+    /// The domain that passkeys belong to. They are offered only if it is set.
+    pub passkey_domain: Option<String>,
+    /// The iOS apps, each as `TEAM.bundle.id`.
+    pub ios: Vec<String>,
+    /// The Android apps.
+    pub android: Vec<AndroidApp>,
+}
+
+/// An Android app, as one certificate signs it.
+#[derive(Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct AndroidApp {
+    /// Its package name.
+    pub package: String,
+    /// The SHA-256 of the certificate, in hexadecimal with colons.
+    pub fingerprint: String,
+}
+
+impl Apps {
+    pub(crate) fn webauthn(&self) -> anyhow::Result<Option<Webauthn>> {
+        let Some(domain) = &self.passkey_domain else { return Ok(None) };
+        let origin: Url =
+            format!("https://{domain}").parse().context("apps.passkey_domain is not a domain")?;
+        let mut builder = WebauthnBuilder::new(domain, &origin)
+            .context("apps.passkey_domain is not a domain")?
+            .rp_name("Meander");
+        for app in &self.android {
+            let hash: Result<Vec<u8>, _> =
+                app.fingerprint.split(':').map(|byte| u8::from_str_radix(byte, 16)).collect();
+            let hash = hash
+                .ok()
+                .filter(|hash| hash.len() == 32)
+                .context("an Android fingerprint is 32 bytes, as AB:CD:…")?;
+            builder = builder.append_allowed_origin(
+                &format!("android:apk-key-hash:{}", crypto::encode(hash)).parse()?,
+            );
+        }
+        Ok(Some(builder.build()?))
+    }
+}
+
+/// Keys and secrets are exchanged with an issuer, so it must not be reached in the clear.
+pub(super) fn check_issuer(issuer: &str) -> anyhow::Result<()> {
+    let is_safe =
+        issuer.parse::<Url>().is_ok_and(|url| url.scheme() == "https" || is_loopback(&url));
+    ensure!(is_safe, "the issuer {issuer} is not an https:// URL");
+    Ok(())
+}

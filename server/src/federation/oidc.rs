@@ -1,0 +1,188 @@
+//! OpenID Connect's code flow, with PKCE, state and nonce.
+//!
+//! The flow is the `oauth2` crate's. The `openidconnect` crate above it cannot read BankID's ID
+//! tokens of API version 1, whose `amr` is a string, so tokens are checked in `claims`.
+
+use meander_domain::wire::VisitResult;
+use meander_domain::{MeanderError, Result, Secret, SignInFault, SignInMethod};
+use oauth2::basic::{
+    BasicErrorResponse, BasicErrorResponseType, BasicRevocationErrorResponse,
+    BasicTokenIntrospectionResponse, BasicTokenType,
+};
+use oauth2::{
+    AuthType, AuthUrl, AuthorizationCode, ClientId, ClientSecret, CsrfToken, EndpointNotSet,
+    EndpointSet, HttpRequest, HttpResponse, PkceCodeChallenge, PkceCodeVerifier, RedirectUrl,
+    RequestTokenError, Scope, StandardRevocableToken, StandardTokenResponse, TokenResponse,
+    TokenUrl,
+};
+use serde::{Deserialize, Serialize};
+use url::Url;
+
+use super::claims::{self, Claims, require};
+use super::{fetch, in_time, providers, unavailable};
+use crate::Provider;
+use crate::app::App;
+use crate::store::identities::Vouched;
+
+/// What must be remembered of a flow until its redirect arrives.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Flow {
+    pub method: SignInMethod,
+    pub shares_national_id: bool,
+    nonce: Secret,
+    verifier: Secret,
+}
+
+#[derive(Deserialize)]
+struct Metadata {
+    issuer: String,
+    authorization_endpoint: AuthUrl,
+    token_endpoint: TokenUrl,
+    jwks_uri: String,
+    userinfo_endpoint: Option<Url>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct IdToken {
+    id_token: Secret,
+}
+
+impl oauth2::ExtraTokenFields for IdToken {}
+
+type Client<Endpoint> = oauth2::Client<
+    BasicErrorResponse,
+    StandardTokenResponse<IdToken, BasicTokenType>,
+    BasicTokenIntrospectionResponse,
+    StandardRevocableToken,
+    BasicRevocationErrorResponse,
+    Endpoint,
+    EndpointNotSet,
+    EndpointNotSet,
+    EndpointNotSet,
+    Endpoint,
+>;
+
+async fn discover(
+    app: &App,
+    method: SignInMethod,
+) -> Result<(&Provider, Metadata, Client<EndpointSet>)> {
+    let provider = app.config.providers.get(method).ok_or(SignInFault::NotOffered)?;
+    let url = format!("{}/.well-known/openid-configuration", provider.issuer.trim_end_matches('/'));
+    let metadata: Metadata = fetch(app, &url).await?;
+    require(metadata.issuer == provider.issuer, SignInFault::WrongIssuer)?;
+    let client = Client::<EndpointNotSet>::new(ClientId::new(provider.client_id.clone()))
+        .set_client_secret(ClientSecret::new(provider.client_secret.expose().to_owned()))
+        .set_auth_type(if provider.posts_secret {
+            AuthType::RequestBody
+        } else {
+            AuthType::BasicAuth
+        })
+        .set_redirect_uri(RedirectUrl::new(format!(
+            "{}/v1/visits/{method}/callback",
+            app.issuer()
+        ))?)
+        .set_auth_uri(metadata.authorization_endpoint.clone())
+        .set_token_uri(metadata.token_endpoint.clone());
+    Ok((provider, metadata, client))
+}
+
+/// Returns the URL to open, and what to remember.
+pub async fn begin(
+    app: &App,
+    method: SignInMethod,
+    state: &Secret,
+    shares_national_id: bool,
+) -> Result<(Url, Flow)> {
+    let (provider, _, client) = in_time(discover(app, method)).await?;
+    let ((challenge, verifier), nonce) =
+        (PkceCodeChallenge::new_random_sha256(), Secret::random()?);
+    let mut request = client
+        .authorize_url(|| CsrfToken::new(state.expose().to_owned()))
+        .add_scopes(
+            providers::scopes(method, shares_national_id).map(|scope| Scope::new(scope.to_owned())),
+        )
+        .add_extra_param("nonce", nonce.expose())
+        .set_pkce_challenge(challenge);
+    if let Some(wanted) = providers::wanted_assurance(method, provider) {
+        request = request.add_extra_param("acr_values", wanted);
+    }
+    let (url, _) = request.url();
+    Ok((url, Flow { method, shares_national_id, nonce, verifier: verifier.into_secret().into() }))
+}
+
+pub async fn finish(app: &App, flow: &Flow, result: &VisitResult) -> Result<Vouched> {
+    let code = match (&result.code, result.error.as_deref()) {
+        (Some(code), None) => AuthorizationCode::new(code.expose().to_owned()),
+        (_, Some("server_error" | "temporarily_unavailable")) => {
+            return Err(MeanderError::ProviderUnavailable);
+        }
+        _ => return Err(SignInFault::Unknown.into()),
+    };
+    in_time(async {
+        let (provider, metadata, client) = discover(app, flow.method).await?;
+        require(
+            result.iss.as_ref().is_none_or(|named| *named == provider.issuer),
+            SignInFault::WrongIssuer,
+        )?;
+        let exchange = client
+            .exchange_code(code)
+            .set_pkce_verifier(PkceCodeVerifier::new(flow.verifier.expose().to_owned()));
+        let http = |request| send(app.http.clone(), request);
+        let tokens = exchange.request_async(&http).await.map_err(|error| match error {
+            RequestTokenError::ServerResponse(refusal)
+                if *refusal.error() == BasicErrorResponseType::InvalidGrant =>
+            {
+                SignInFault::AlreadyUsed.into()
+            }
+            RequestTokenError::ServerResponse(refusal) => unavailable(refusal.error()),
+            _ => unavailable("the token endpoint failed"),
+        })?;
+
+        let id_token = tokens.extra_fields().id_token.expose();
+        let token = claims::verify(
+            app,
+            id_token,
+            &metadata.jwks_uri,
+            &provider.issuer,
+            &provider.client_id,
+        )
+        .await?;
+        require(token.text("nonce") == Some(flow.nonce.expose()), SignInFault::WrongNonce)?;
+        let mut profile = Claims::default();
+        if let Some(url) =
+            metadata.userinfo_endpoint.filter(|_| providers::needs_profile(flow, &token))
+        {
+            profile = userinfo(app, url, tokens.access_token().secret()).await?;
+            require(
+                token.text("sub").is_some() && profile.text("sub") == token.text("sub"),
+                SignInFault::WrongSubject,
+            )?;
+        }
+        providers::read(&app.config, provider, flow, &token, &profile)
+    })
+    .await
+}
+
+async fn send(http: reqwest::Client, request: HttpRequest) -> Result<HttpResponse, reqwest::Error> {
+    let response = http.execute(request.try_into()?).await?;
+    let (status, headers) = (response.status(), response.headers().clone());
+    let mut reply = HttpResponse::new(response.bytes().await?.to_vec());
+    (*reply.status_mut(), *reply.headers_mut()) = (status, headers);
+    Ok(reply)
+}
+
+/// BankID answers with a JWT. It comes straight from them over TLS, as plain JSON would, so its
+/// signature adds nothing.
+async fn userinfo(app: &App, url: Url, access_token: &str) -> Result<Claims> {
+    let reply = async {
+        app.http.get(url).bearer_auth(access_token).send().await?.error_for_status()?.text().await
+    };
+    let body = Secret::from(reply.await.map_err(unavailable)?);
+    let as_jwt = || {
+        jsonwebtoken::dangerous::insecure_decode(body.expose().trim()).ok().map(|jwt| jwt.claims)
+    };
+    serde_json::from_str(body.expose())
+        .ok()
+        .or_else(as_jwt)
+        .ok_or_else(|| unavailable("userinfo is neither JSON nor a JWT"))
+}
