@@ -1,1 +1,51 @@
-//! x
+//! Offline-first identity for Meander's apps: sessions, roles, biometrics, keys and sync.
+//!
+//! Start at [`Meander`]. Every read is answered from the device, and every edit is stored before
+//! its call returns. The futures run on any executor, and dropping one harms nothing.
+//!
+//! ```no_run
+//! use meander_core::{Meander, Options, Permission, Platform};
+//!
+//! # async fn run(platform: Platform) -> meander_core::Result<()> {
+//! let options = Options::new("https://id.example.org".parse()?, "data");
+//! let meander = Meander::open(options, platform).await?;
+//! meander.start_sync();
+//! meander.sign_in("kari@example.org", "a long enough password").await?;
+//! if meander.access().can(Permission::RegisterActivity) {
+//!     meander.pause(Some("Ferie".into()), None).await?;
+//! }
+//! # Ok(())
+//! # }
+//! ```
+
+mod client;
+mod e2e;
+mod host;
+mod options;
+pub mod platform;
+mod runtime;
+mod session;
+mod store;
+mod sync;
+
+pub use client::{AccountSummary, Authorization, Meander};
+pub use e2e::{Assignment, AssignmentState, KeyTrust, Opened, PersonKeys};
+pub use meander_domain::wire::{Device, Passkey, PasskeyChallenge};
+pub use meander_domain::{
+    Access, Clock, Email, EndReason, FreeText, Identity, Limit, Locale, MeanderError, Member,
+    Membership, MembershipStatus, Metadata, Name, NoAccessReason, OrgSettings, OrgUnit,
+    Organization, Permission, Phone, ProfileEdit, Result, Role, Rule, SignInFault, SignInMethod,
+    Surface, Timestamp, UnitKind, User, UserStatus,
+};
+pub use options::Options;
+pub use platform::Platform;
+pub use session::{ProviderRequest, SessionState};
+pub use store::{MemberPage, MemberQuery, Recovery};
+pub use sync::{EditKind, EditState, LoadProgress, OutboxItem, SyncStatus};
+pub use tokio_stream::{Stream, StreamExt};
+pub use url::Url;
+pub use uuid::Uuid;
+
+uniffi::setup_scaffolding!();
+uniffi::use_remote_type!(meander_domain::Url);
+uniffi::use_remote_type!(meander_domain::Uuid);

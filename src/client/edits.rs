@@ -1,0 +1,91 @@
+use meander_domain::{Command, Locale, MeanderError, ProfileEdit, Result, Timestamp};
+use uuid::Uuid;
+
+use super::Meander;
+use crate::session::Session;
+use crate::store::Bookmark;
+use crate::{EditState, OutboxItem};
+
+#[uniffi::export]
+impl Meander {
+    /// Changes the named fields of the profile. Like every edit it works offline: it is checked,
+    /// stored and shown before this returns.
+    pub async fn update_profile(&self, edit: ProfileEdit) -> Result<()> {
+        if let Some(tag) = &edit.locale {
+            self.0.host.tolerate("choosing a language", Locale::parse(tag));
+        }
+        self.change(move |session| {
+            session.store.write(|tx| {
+                session.queue(tx, Uuid::now_v7(), Command::UpdateProfile(edit.clone()), None)
+            })
+        })
+        .await
+    }
+
+    /// Pauses the active membership, `until` a time or until `resume`.
+    #[uniffi::method(default(reason = None, until = None))]
+    pub async fn pause(&self, reason: Option<String>, until: Option<Timestamp>) -> Result<()> {
+        self.submit(move |organization_id| Command::Pause {
+            organization_id,
+            reason: reason.clone(),
+            until,
+        })
+        .await
+    }
+
+    /// Ends the pause.
+    pub async fn resume(&self) -> Result<()> {
+        self.submit(|organization_id| Command::Resume { organization_id }).await
+    }
+
+    /// Signs the active organisation's confidentiality agreement, in the `version` that was shown.
+    pub async fn sign_nda(&self, version: u32) -> Result<()> {
+        self.submit(move |organization_id| Command::SignNda { organization_id, version }).await
+    }
+
+    /// The edits that the server has not applied, oldest first.
+    pub async fn outbox(&self) -> Result<Vec<OutboxItem>> {
+        self.read(|session| {
+            session
+                .store
+                .read(|tx| tx.edits()?.iter().map(|edit| session.outbox_item(tx, edit)).collect())
+        })
+        .await
+    }
+
+    /// Removes a failed or held edit. A pending one cannot be, as the server may already have it.
+    pub async fn dismiss_edit(&self, id: Uuid) -> Result<()> {
+        self.change(move |session| dismiss(session, id)).await
+    }
+
+    /// Clears the sync status's `recovery`, once the person has been told.
+    pub async fn dismiss_recovery(&self) -> Result<()> {
+        self.change(|session| {
+            session.store.write(|tx| tx.put(&Bookmark { recovery: None, ..tx.bookmark()? }))
+        })
+        .await
+    }
+}
+
+impl Meander {
+    /// Queues a command about the active organisation.
+    async fn submit(&self, command: impl Fn(Uuid) -> Command + Send + 'static) -> Result<()> {
+        self.change(move |session| {
+            session.store.write(|tx| {
+                let organization = session.organization(tx)?;
+                session.queue(tx, Uuid::now_v7(), command(organization), None)
+            })
+        })
+        .await
+    }
+}
+
+fn dismiss(session: &Session, id: Uuid) -> Result<()> {
+    session.store.write(|tx| {
+        let edit = tx.edit(id)?.ok_or(MeanderError::NotFound)?;
+        match session.outbox_item(tx, &edit)?.state {
+            EditState::Pending => Err(MeanderError::invalid("the edit is still pending")),
+            EditState::Held | EditState::Failed => tx.dismiss(id),
+        }
+    })
+}

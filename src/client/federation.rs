@@ -1,0 +1,102 @@
+use meander_domain::wire::{
+    Credential, Done, Methods, NewPasskey, Passkey, PasskeyChallenge, PasskeyResponse, Passkeys,
+};
+use meander_domain::{Result, Secret, SignInMethod};
+use url::Url;
+use uuid::Uuid;
+
+use super::Meander;
+use crate::ProviderRequest;
+use crate::sync::Request;
+
+#[uniffi::export]
+impl Meander {
+    /// Asks the server which ways to sign in it offers.
+    pub async fn sign_in_methods(&self) -> Result<Vec<SignInMethod>> {
+        let Methods { methods } = self.send(Request::get("/v1/sign-in-methods")).await?;
+        Ok(methods.into_iter().filter(|method| *method != SignInMethod::Unknown).collect())
+    }
+
+    /// How the current account last signed in, or else the last person on this device did.
+    pub async fn last_sign_in_method(&self) -> Result<Option<SignInMethod>> {
+        let directory = self.local(|machine| machine.host.registry.read()).await?;
+        Ok(directory.current().map(|slot| slot.method).or(directory.last_method))
+    }
+
+    /// Begins a visit to BankID or Vipps, and returns the URL to open in a browser.
+    pub async fn begin_provider_sign_in(&self, request: ProviderRequest) -> Result<Url> {
+        self.remote(|machine| async move { machine.begin_visit(request).await }).await
+    }
+
+    /// Finishes a visit with the URL that the browser came back to, even after the app was killed.
+    ///
+    /// The same URL a second time does nothing.
+    pub async fn finish_provider_sign_in(&self, redirect: Url) -> Result<()> {
+        self.remote(|machine| async move { machine.finish_visit(&redirect).await }).await
+    }
+
+    /// Exchanges a Supabase Auth access token for a session. The first time, an `invitation` link
+    /// says whose account it is.
+    #[uniffi::method(default(invitation = None))]
+    pub async fn sign_in_with_supabase(
+        &self,
+        access_token: &str,
+        invitation: Option<String>,
+    ) -> Result<()> {
+        self.sign_in_by(Credential::Supabase {
+            token: access_token.into(),
+            invitation: invitation.map(Secret::from),
+        })
+        .await
+    }
+
+    /// Attaches a Supabase Auth identity to the open account.
+    pub async fn link_supabase(&self, access_token: &str) -> Result<()> {
+        let credential = Credential::Supabase { token: access_token.into(), invitation: None };
+        self.call::<Done>(Request::post("/v1/me/identities", &credential)?).await.map(drop)
+    }
+
+    /// Begins to sign in by passkey. No address is needed.
+    pub async fn begin_passkey_sign_in(&self) -> Result<PasskeyChallenge> {
+        self.send(Request::post("/v1/passkey-challenges", &())?).await
+    }
+
+    /// Signs in with the authenticator's answer, as WebAuthn's JSON.
+    pub async fn finish_passkey_sign_in(
+        &self,
+        challenge_id: Uuid,
+        credential_json: String,
+    ) -> Result<()> {
+        self.sign_in_by(Credential::Passkey(PasskeyResponse { challenge_id, credential_json }))
+            .await
+    }
+
+    /// Begins to add a passkey to the open account.
+    pub async fn begin_passkey_registration(&self) -> Result<PasskeyChallenge> {
+        self.call(Request::post("/v1/me/passkey-challenges", &())?).await
+    }
+
+    /// Adds the passkey that the authenticator made, under a `name` that the person will know.
+    pub async fn finish_passkey_registration(
+        &self,
+        challenge_id: Uuid,
+        credential_json: String,
+        name: &str,
+    ) -> Result<()> {
+        let new = NewPasskey {
+            name: name.to_owned(),
+            response: PasskeyResponse { challenge_id, credential_json },
+        };
+        self.call::<Passkeys>(Request::post("/v1/me/passkeys", &new)?).await.map(drop)
+    }
+
+    /// Asks the server for the account's passkeys.
+    pub async fn passkeys(&self) -> Result<Vec<Passkey>> {
+        Ok(self.call::<Passkeys>(Request::get("/v1/me/passkeys")).await?.passkeys)
+    }
+
+    /// Removes a passkey, so that it no longer signs in.
+    pub async fn remove_passkey(&self, id: Uuid) -> Result<()> {
+        self.call::<Passkeys>(Request::delete(&format!("/v1/me/passkeys/{id}"))).await.map(drop)
+    }
+}

@@ -1,0 +1,65 @@
+use std::time::Duration;
+
+use meander_domain::{MeanderError, Result};
+
+use super::Meander;
+use crate::sync::Activity;
+
+#[uniffi::export]
+impl Meander {
+    /// Syncs now, and returns once the device is up to date. A refused edit is no error here.
+    pub async fn sync(&self) -> Result<()> {
+        self.remote(|machine| async move { machine.sync().await }).await
+    }
+
+    /// As `sync`, for a background task: it stops at the `deadline`, and keeps what it has done.
+    pub async fn sync_within(&self, deadline: Duration) -> Result<()> {
+        self.remote(move |machine| async move {
+            let outcome = tokio::time::timeout(deadline, machine.sync()).await;
+            outcome.unwrap_or_else(|_| Err(MeanderError::offline("the deadline passed")))
+        })
+        .await
+    }
+
+    /// Lets sync run by itself from now on. The Swift and Kotlin packages call this at `open`.
+    pub fn start_sync(&self) {
+        self.0.host.tolerate("starting sync", self.0.start_sync());
+    }
+
+    /// Says whether the app is on screen. Coming back locks if the time is up, and syncs.
+    pub fn set_foreground(&self, is_foreground: bool) {
+        self.0.set_backgrounded(!is_foreground);
+        if is_foreground {
+            self.0.host.transport.reconnect();
+            self.0.host.tolerate("resuming", self.0.resume());
+        }
+        self.0.schedule.set(if is_foreground {
+            Activity::Foreground
+        } else {
+            Activity::Background
+        });
+    }
+
+    /// Says that the device has a network again, or another one.
+    pub fn network_changed(&self) {
+        self.0.host.transport.reconnect();
+        self.0.schedule.nudge();
+    }
+
+    /// Stops syncing and lets go of every file, before the system freezes the app.
+    ///
+    /// Calls still work afterwards, and `set_foreground` starts the sync again.
+    pub async fn suspend(&self) -> Result<()> {
+        self.0.schedule.set(Activity::Suspended);
+        self.local(|machine| {
+            machine.suspend();
+            Ok(())
+        })
+        .await
+    }
+
+    /// Closes the client for good. Calls under way, and later ones, fail with `Closed`.
+    pub fn shut_down(&self) {
+        self.0.shut_down();
+    }
+}

@@ -1,0 +1,122 @@
+//! The object that apps hold. Its methods name what is wanted, and the other modules do it.
+
+mod account;
+mod accounts;
+mod assignments;
+mod authorize;
+mod biometrics;
+mod edits;
+mod federation;
+mod ffi;
+mod lifecycle;
+mod observe;
+mod roster;
+mod sign_in;
+
+use std::sync::Arc;
+use std::time::SystemTime;
+
+pub use accounts::AccountSummary;
+pub use authorize::Authorization;
+use meander_domain::{Clock, Result};
+use serde::de::DeserializeOwned;
+
+use crate::host::Host;
+use crate::session::{Machine, Session};
+use crate::sync::Request;
+use crate::{Options, Platform, runtime};
+
+/// Meander's identity on one device. Open one at launch, and keep it for the app's life.
+///
+/// Dropping it shuts it down.
+#[derive(uniffi::Object)]
+pub struct Meander(Arc<Machine>);
+
+#[uniffi::export]
+impl Meander {
+    /// Opens what the device holds. It never waits for the network.
+    #[uniffi::constructor]
+    pub async fn open(options: Options, platform: Platform) -> Result<Self> {
+        Self::open_with_clock(options, platform, Arc::new(SystemTime::now)).await
+    }
+}
+
+impl Meander {
+    /// As [`Meander::open`], with a clock that a test can set.
+    pub async fn open_with_clock(
+        options: Options,
+        platform: Platform,
+        clock: Clock,
+    ) -> Result<Self> {
+        runtime::local(|| {
+            let meander = Self(Machine::start(Host::new(options, platform, clock)?)?);
+            meander.0.start_clock().map(|()| meander)
+        })
+        .await
+    }
+
+    /// Runs `work` that waits on the network or a prompt, and then tells the app what changed.
+    async fn remote<T: Send + 'static, F>(
+        &self,
+        work: impl FnOnce(Arc<Machine>) -> F + Send + 'static,
+    ) -> Result<T>
+    where
+        F: Future<Output = Result<T>> + Send,
+    {
+        let machine = self.0.clone();
+        runtime::spawn(async move {
+            machine.check_running()?;
+            let outcome = work(machine.clone()).await;
+            machine.review();
+            outcome
+        })
+        .await
+    }
+
+    /// Sends a request as the signed-in person.
+    async fn call<T: DeserializeOwned + Send + 'static>(&self, request: Request) -> Result<T> {
+        self.remote(|machine| async move { machine.session()?.call(request).await }).await
+    }
+
+    /// Sends a request that needs no session.
+    async fn send<T: DeserializeOwned + Send + 'static>(&self, request: Request) -> Result<T> {
+        self.remote(|machine| async move { machine.host.send(&request).await }).await
+    }
+
+    /// Runs `work` that needs only the disk and the keystore.
+    async fn local<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&Arc<Machine>) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        let machine = self.0.clone();
+        runtime::local(move || machine.check_running().and_then(|()| work(&machine))).await
+    }
+
+    /// Answers from the open account.
+    async fn read<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&Session) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        self.local(|machine| work(&*machine.usable_session()?)).await
+    }
+
+    /// Changes the open account, shows the change, and asks for a sync.
+    async fn change<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&Session) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        self.local(|machine| {
+            let outcome = work(&*machine.usable_session()?)?;
+            machine.review();
+            machine.schedule.nudge();
+            Ok(outcome)
+        })
+        .await
+    }
+}
+
+impl Drop for Meander {
+    fn drop(&mut self) {
+        self.shut_down();
+    }
+}

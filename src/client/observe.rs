@@ -1,0 +1,79 @@
+//! The state and its streams, for Rust. Swift and Kotlin build theirs on `ffi::observe`.
+
+use meander_domain::{Access, Result};
+use tokio_stream::wrappers::WatchStream;
+use tokio_stream::{Stream, StreamExt};
+
+use super::Meander;
+use crate::session::Snapshot;
+use crate::{Assignment, MemberPage, MemberQuery, SessionState, SyncStatus};
+
+impl Meander {
+    /// The state now.
+    pub fn state(&self) -> SessionState {
+        self.now(|snapshot| snapshot.state.clone())
+    }
+
+    /// What the person may do now. It allows nothing unless the state is active.
+    pub fn access(&self) -> Access {
+        self.now(|snapshot| snapshot.access.clone())
+    }
+
+    /// How the sync is doing now.
+    pub fn sync_status(&self) -> SyncStatus {
+        self.now(|snapshot| snapshot.sync_status.clone())
+    }
+
+    /// Whether the current account has the biometric lock on.
+    pub fn is_biometric_lock_on(&self) -> bool {
+        self.now(|snapshot| snapshot.is_biometric_lock_on)
+    }
+
+    /// The state now, and then each new one. A slow reader gets the newest.
+    pub fn states(&self) -> impl Stream<Item = SessionState> + Unpin + use<> {
+        self.changes(|snapshot| snapshot.state)
+    }
+
+    /// The sync status now, and then each new one.
+    pub fn sync_statuses(&self) -> impl Stream<Item = SyncStatus> + Unpin + use<> {
+        self.changes(|snapshot| snapshot.sync_status)
+    }
+
+    /// The answer of [`Meander::members`] now, and then each new one.
+    pub fn observe_members(
+        &self,
+        query: MemberQuery,
+    ) -> impl Stream<Item = Result<MemberPage>> + Unpin {
+        distinct(Box::pin(
+            self.changes(|snapshot| snapshot.data_version)
+                .then(move |_| self.members(query.clone())),
+        ))
+    }
+
+    /// The answer of [`Meander::assignments`] now, and then each new one.
+    pub fn observe_assignments(&self) -> impl Stream<Item = Result<Vec<Assignment>>> + Unpin {
+        distinct(Box::pin(
+            self.changes(|snapshot| snapshot.data_version).then(|_| self.assignments()),
+        ))
+    }
+
+    fn now<T>(&self, pick: impl FnOnce(&Snapshot) -> T) -> T {
+        self.0.review_if_due();
+        pick(&self.0.snapshots.borrow())
+    }
+
+    fn changes<T: Clone + PartialEq + Unpin>(
+        &self,
+        pick: fn(Snapshot) -> T,
+    ) -> impl Stream<Item = T> + Unpin + use<T> {
+        self.0.review_if_due();
+        distinct(WatchStream::new(self.0.snapshots.subscribe()).map(pick))
+    }
+}
+
+fn distinct<T: Clone + PartialEq, S: Stream<Item = T> + Unpin>(
+    stream: S,
+) -> impl Stream<Item = T> + Unpin + use<T, S> {
+    let mut last = None;
+    stream.filter(move |item| last.replace(item.clone()).as_ref() != Some(item))
+}

@@ -1,0 +1,38 @@
+use meander_domain::collation::sort_key;
+use meander_domain::{OrgUnit, Result};
+use uuid::Uuid;
+
+use super::Meander;
+use crate::{MemberPage, MemberQuery};
+
+#[uniffi::export]
+impl Meander {
+    /// Makes another of the person's organisations the active one, offline too.
+    pub async fn switch_organization(&self, id: Uuid) -> Result<()> {
+        self.change(move |session| session.switch_organization(id)).await
+    }
+
+    /// The members of the active organisation that the person may see: a coordinator's scope, or a
+    /// peer mentor's coordinators, and the person themself.
+    pub async fn members(&self, query: MemberQuery) -> Result<MemberPage> {
+        self.read(move |session| {
+            session.store.read(|tx| {
+                let organization = session.organization(tx)?;
+                Ok(tx.roster()?.query(organization, &query))
+            })
+        })
+        .await
+    }
+
+    /// The active organisation's regions and local associations, in Norwegian order.
+    pub async fn units(&self) -> Result<Vec<OrgUnit>> {
+        let (organization, mut units) = self
+            .read(|session| {
+                session.store.read(|tx| Ok((session.organization(tx)?, tx.cached::<OrgUnit>()?)))
+            })
+            .await?;
+        units.retain(|unit| unit.organization_id == organization);
+        units.sort_by_cached_key(|unit| sort_key(&unit.name));
+        Ok(units)
+    }
+}

@@ -1,0 +1,176 @@
+//! Begins a session, by any credential. The person's outbox and keys on this device carry over.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use meander_domain::crypto::{self, Bytes, Cipher};
+use meander_domain::wire::{Credential, SignIn, SignedIn};
+use meander_domain::{MeanderError, Result};
+use uuid::Uuid;
+
+use super::calls::Token;
+use super::contact::Contact;
+use super::credentials::Credentials;
+use super::machine::Phase;
+use super::vault::{Guard, Vault, VaultKey};
+use super::{Key, Machine};
+use crate::e2e;
+use crate::platform::KeyPurpose;
+use crate::store::{Bookmark, Recovery, SealedStore, Slot, Store};
+use crate::sync::Request;
+
+/// Keeps a sign-in within 30 seconds. Every sync tries again.
+const KEY_REGISTRATION: Duration = Duration::from_secs(4);
+
+/// Where a session is about to be kept.
+struct Home {
+    /// The person's earlier slot, if its vault opened.
+    earlier: Option<Slot>,
+    key: VaultKey,
+    guard: Guard,
+}
+
+impl Machine {
+    pub async fn sign_in(self: &Arc<Self>, credential: Credential) -> Result<()> {
+        let key = Key::create(&self.host, KeyPurpose::Signing)?;
+        self.sign_in_with(credential, &key).await.inspect_err(|_| key.discard(&self.host))
+    }
+
+    pub(super) async fn sign_in_with(
+        self: &Arc<Self>,
+        credential: Credential,
+        proof_key: &Key,
+    ) -> Result<()> {
+        let host = &self.host;
+
+        // A slot with no secret came from another phone's backup, and that phone is not this device.
+        let mut known = Vec::new();
+        for slot in host.registry.read()?.slots {
+            known.extend(Vault::load(host, &slot.name)?.map(|vault| (slot, vault)));
+        }
+        let request = SignIn {
+            credential,
+            surface: host.options.surface,
+            device_name: host.options.device_name.clone(),
+            known_devices: known.iter().map(|(slot, _)| slot.device_id).collect(),
+        };
+        let signed_in: SignedIn = host
+            .within_deadline(Duration::ZERO, async {
+                self.deliver_revocations().await?;
+                host.send_proven(&Request::post("/v1/sessions", &request)?, proof_key, None).await
+            })
+            .await?;
+
+        let earlier =
+            known.into_iter().rfind(|(slot, _)| slot.user_id == signed_in.account.user.id);
+        let home = self.find_home(earlier, &signed_in.recovery_half).await?;
+        self.transition(|phase| self.move_in(phase, home, &signed_in, proof_key))?;
+
+        if let Ok(session) = self.session()
+            && let Ok(outcome) =
+                tokio::time::timeout(KEY_REGISTRATION, session.register_keys()).await
+        {
+            host.tolerate("registering the device's keys", outcome);
+        }
+        Ok(())
+    }
+
+    async fn find_home(&self, earlier: Option<(Slot, Vault)>, server_half: &[u8]) -> Result<Home> {
+        if let Some((slot, vault)) = earlier {
+            // The halves fail only if a restored server has forgotten this device.
+            let opened = match vault.recover(server_half) {
+                Some(key) => Ok(key),
+                None => vault.open(&self.host).await,
+            };
+            if !matches!(opened, Err(MeanderError::BiometricInvalidated)) {
+                let key = opened?;
+                let guard =
+                    if vault.guard == Guard::Destroyed { Guard::none(&key) } else { vault.guard };
+                return Ok(Home { earlier: Some(slot), key, guard });
+            }
+        }
+        let key = VaultKey::new(crypto::random()?);
+        Ok(Home { earlier: None, guard: Guard::none(&key), key })
+    }
+
+    /// The registry is written last, so a kill before then leaves the earlier state whole.
+    fn move_in(
+        self: &Arc<Self>,
+        phase: &mut Phase,
+        home: Home,
+        signed_in: &SignedIn,
+        proof_key: &Key,
+    ) -> Result<()> {
+        let (host, Home { earlier, key, guard }) = (&self.host, home);
+        let user_id = signed_in.account.user.id;
+        let old = earlier.as_ref().and_then(|slot| Credentials::open(slot, &key));
+        let credentials = Credentials {
+            surface: host.options.surface,
+            refresh_token: signed_in.refresh_token.clone(),
+            proof_key: proof_key.clone(),
+            key_pairs: e2e::working_pairs(host, old.as_ref().map_or(&[], |it| &it.key_pairs))?,
+            organization: old.as_ref().and_then(|it| it.organization),
+        };
+        let mut slot = Slot {
+            name: earlier
+                .as_ref()
+                .map_or_else(|| Uuid::new_v4().to_string(), |slot| slot.name.clone()),
+            user_id,
+            device_id: signed_in.device_id,
+            sign_in: Uuid::new_v4(),
+            method: signed_in.method,
+            ended: None,
+            sealed_credentials: Bytes::default(),
+        };
+        credentials.seal_into(&mut slot, &key)?;
+
+        let unopened =
+            host.registry.read()?.slot_of(user_id).filter(|it| it.name != slot.name).cloned();
+        let loss = unopened.as_ref().and_then(|it| self.edits_lost_with(it));
+        self.prepare_store(&slot, &key, signed_in, loss)?;
+        let has_lock = matches!(guard, Guard::Biometric { .. });
+        Vault::new(&key, guard, &signed_in.recovery_half, signed_in.revocation_token.clone())?
+            .save(host, &slot.name)?;
+        host.registry.update(|directory| {
+            unopened.iter().for_each(|it| directory.remove(&it.name));
+            directory.slots.retain(|it| it.name != slot.name);
+            directory.slots.push(slot.clone());
+            (directory.current, directory.last_method) =
+                (Some(slot.name.clone()), Some(slot.method));
+            Ok(())
+        })?;
+
+        phase.move_to(self.open_phase(slot, key, has_lock)?);
+        old.iter().for_each(|old| old.proof_key.discard(host));
+        Ok(())
+    }
+
+    /// What to tell the person, if a store whose key is gone still had unsent edits.
+    fn edits_lost_with(&self, slot: &Slot) -> Option<Recovery> {
+        let unsent =
+            SealedStore::new(self.host.registry.store_path(&slot.name)).with_unsent(Ok).ok();
+        (unsent != Some(0)).then(|| Recovery::new(unsent))
+    }
+
+    fn prepare_store(
+        &self,
+        slot: &Slot,
+        key: &VaultKey,
+        signed_in: &SignedIn,
+        loss: Option<Recovery>,
+    ) -> Result<()> {
+        let (host, access) = (&self.host, &signed_in.access);
+        Store::open(host.registry.store_path(&slot.name), Cipher::new(key), host.options.surface)?
+            .write(|tx| {
+                let bookmark = tx.get::<Bookmark>()?.unwrap_or_default();
+                tx.put(&Bookmark {
+                    cursor: None,
+                    recovery: loss.or(bookmark.recovery),
+                    ..bookmark
+                })?;
+                tx.put(&Contact::new(access.server_time, host.now()))?;
+                tx.put(&Token::new(access, None, host.now()))?;
+                tx.put_account(&signed_in.account)
+            })
+    }
+}

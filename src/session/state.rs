@@ -1,0 +1,77 @@
+//! What the app is told.
+
+use meander_domain::{Access, EndReason, Identity, NoAccessReason};
+
+use crate::SyncStatus;
+
+/// Where the person stands. It prints no personal data.
+#[derive(Clone, Debug, Default, PartialEq, uniffi::Enum, strum::IntoStaticStr)]
+#[strum(serialize_all = "snake_case")]
+#[non_exhaustive]
+pub enum SessionState {
+    /// No account is open.
+    #[default]
+    SignedOut,
+    /// The biometric lock is on. No token, personal data or key can be had until `unlock`.
+    Locked,
+    /// The person can work, online or not.
+    Active {
+        /// Who they are, and what they may do.
+        identity: Identity,
+    },
+    /// The person is signed in, but has no usable role on this surface.
+    NoAccess {
+        /// Who they are.
+        identity: Identity,
+        /// Why they have no access.
+        reason: NoAccessReason,
+    },
+    /// The server has been out of reach for too long. One sync restores access, with no password.
+    OfflineExpired,
+    /// The session is over. Unsent edits and device keys are kept for the same person.
+    NeedsSignIn {
+        /// Why it ended.
+        reason: EndReason,
+    },
+}
+
+impl SessionState {
+    /// The state's name, such as `needs_sign_in`.
+    pub fn name(&self) -> &'static str {
+        self.into()
+    }
+
+    /// Who is signed in, in the states where that is known.
+    pub fn identity(&self) -> Option<&Identity> {
+        match self {
+            Self::Active { identity } | Self::NoAccess { identity, .. } => Some(identity),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn access(&self) -> Access {
+        self.identity().map(|identity| identity.access.clone()).unwrap_or_default()
+    }
+}
+
+impl From<Identity> for SessionState {
+    fn from(identity: Identity) -> Self {
+        match identity.no_access_reason() {
+            Some(reason) => Self::NoAccess { identity, reason },
+            None => Self::Active { identity },
+        }
+    }
+}
+
+/// Everything that can be observed, at one moment.
+#[derive(Clone, Default, PartialEq, uniffi::Record)]
+pub struct Snapshot {
+    /// Goes up with each change, so that an observer can drop one that arrives late.
+    pub sequence: u64,
+    pub state: SessionState,
+    pub access: Access,
+    pub is_biometric_lock_on: bool,
+    pub sync_status: SyncStatus,
+    /// Differs whenever a query may have a new answer.
+    pub data_version: String,
+}

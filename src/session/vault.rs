@@ -1,0 +1,123 @@
+//! An account's one item in the secret store.
+//!
+//! All that guards the vault key is in this item, so each change to it is one atomic write. The key
+//! can be had in two ways: through its guard, or from two halves, of which the server releases one
+//! only at a full sign-in.
+
+use meander_domain::crypto::{self, Bytes, Cipher};
+use meander_domain::{MeanderError, Result, Secret};
+use ring::hmac;
+use serde::{Deserialize, Serialize};
+use zeroize::Zeroizing;
+
+use crate::host::Host;
+
+pub type VaultKey = Zeroizing<[u8; 32]>;
+
+const RECOVERY: &[u8] = b"meander vault recovery 1";
+
+#[derive(Serialize, Deserialize)]
+pub struct Vault {
+    pub guard: Guard,
+    /// Good only for ending the session, so that sign-out works while the vault is locked.
+    pub revocation_token: Secret,
+    key_digest: String,
+    device_half: Bytes,
+    recovery: Bytes,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+pub enum Guard {
+    /// Only the secret store, and so the phone's own lock.
+    None { key: Bytes },
+    /// The biometric key called `name`.
+    Biometric { name: String, wrapped: Bytes },
+    /// A new finger or face destroyed the biometric key.
+    Destroyed,
+}
+
+/// What is left of a vault after sign-out, until the server has been told.
+#[derive(Serialize, Deserialize)]
+pub struct Farewell {
+    pub revocation_token: Secret,
+}
+
+impl Guard {
+    pub fn none(key: &VaultKey) -> Self {
+        Self::None { key: key.as_slice().into() }
+    }
+
+    /// Destroys the biometric key, if this is one.
+    pub fn discard(&self, host: &Host) {
+        if let (Self::Biometric { name, .. }, Some(sensor)) = (self, &host.platform.biometrics) {
+            host.tolerate(
+                "deleting a biometric key",
+                sensor.delete(name.clone()).map_err(Into::into),
+            );
+        }
+    }
+}
+
+pub fn key_from(bytes: &[u8]) -> Result<VaultKey> {
+    bytes.try_into().map(Zeroizing::new).map_err(|_| wrong_key())
+}
+
+fn wrong_key() -> MeanderError {
+    MeanderError::KeystoreUnavailable { detail: "the platform returned a wrong key".to_owned() }
+}
+
+fn recovery_cipher(device_half: &[u8], server_half: &[u8]) -> Result<Cipher> {
+    let joined = hmac::sign(&hmac::Key::new(hmac::HMAC_SHA256, device_half), server_half);
+    Ok(Cipher::new(&*key_from(joined.as_ref())?))
+}
+
+impl Vault {
+    pub fn new(
+        key: &VaultKey,
+        guard: Guard,
+        server_half: &[u8],
+        revocation_token: Secret,
+    ) -> Result<Self> {
+        let device_half = Bytes::from(crypto::random::<32>()?);
+        let recovery =
+            recovery_cipher(&device_half, server_half)?.seal(RECOVERY, key.as_slice())?.into();
+        Ok(Self { guard, revocation_token, key_digest: crypto::digest(key), device_half, recovery })
+    }
+
+    pub fn load(host: &Host, slot: &str) -> Result<Option<Self>> {
+        host.secret(slot)
+    }
+
+    pub fn save(&self, host: &Host, slot: &str) -> Result<()> {
+        host.set_secret(slot, self)
+    }
+
+    /// The key, by what a full sign-in released.
+    pub fn recover(&self, server_half: &[u8]) -> Option<VaultKey> {
+        key_from(
+            &recovery_cipher(&self.device_half, server_half)
+                .ok()?
+                .open(RECOVERY, &self.recovery)?,
+        )
+        .ok()
+    }
+
+    /// The key, through its guard. This prompts if that is the biometric key.
+    pub async fn open(&self, host: &Host) -> Result<VaultKey> {
+        let key = match &self.guard {
+            Guard::None { key } => key.clone(),
+            Guard::Destroyed => return Err(MeanderError::BiometricInvalidated),
+            Guard::Biometric { name, wrapped } => {
+                let sensor =
+                    host.platform.biometrics.as_ref().ok_or(MeanderError::BiometricUnavailable)?;
+                sensor
+                    .unwrap(name.clone(), wrapped.to_vec())
+                    .await
+                    .map_err(|error| error.of_prompt())?
+                    .into()
+            }
+        };
+        if crypto::digest(&*key) == self.key_digest { key_from(&key) } else { Err(wrong_key()) }
+    }
+}

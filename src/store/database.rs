@@ -1,0 +1,191 @@
+//! One SQLite file: its connection, its migrations and what its errors mean.
+//!
+//! It uses a rollback journal. A connection in WAL mode holds a file lock even when idle, and iOS
+//! kills an app that it suspends while it holds one in a shared container.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use meander_domain::{MeanderError, Result};
+use rusqlite::{Connection, ErrorCode, OpenFlags, TransactionBehavior};
+
+/// `fullfsync` is what makes a commit durable on Apple's systems.
+const PRAGMAS: &str =
+    "PRAGMA journal_mode = TRUNCATE; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON;
+    PRAGMA secure_delete = ON; PRAGMA temp_store = 2";
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mode {
+    Read,
+    Write,
+}
+
+pub struct Database {
+    path: PathBuf,
+    /// Each runs once, in order. A released one never changes.
+    migrations: &'static [&'static str],
+    connection: Option<Connection>,
+}
+
+impl Database {
+    pub fn new(path: PathBuf, migrations: &'static [&'static str]) -> Self {
+        Self { path, migrations, connection: None }
+    }
+
+    pub fn exists(&self) -> bool {
+        self.connection.is_some() || self.path.exists()
+    }
+
+    pub fn is_connected(&self) -> bool {
+        self.connection.is_some()
+    }
+
+    /// Connects, and makes the file if there is none. Nothing else ever does, so a store that
+    /// another process has signed out of is not brought back.
+    pub fn create(&mut self) -> Result<()> {
+        if !self.exists() {
+            create_private_folder(self.path.parent().unwrap_or(&self.path)).map_err(io_fault)?;
+            self.connection = Some(self.connect(OpenFlags::SQLITE_OPEN_CREATE)?);
+        }
+        Ok(())
+    }
+
+    fn connect(&self, flags: OpenFlags) -> Result<Connection> {
+        let flags = flags | OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX;
+        let mut connection = Connection::open_with_flags(&self.path, flags).map_err(fault)?;
+        connection.busy_timeout(Duration::from_secs(20)).map_err(fault)?;
+        // Asked first, so that a newer library's file is not touched at all.
+        let is_current = self.due(&connection)?.is_empty();
+        connection.execute_batch(PRAGMAS).map_err(fault)?;
+        if !is_current {
+            let tx = connection
+                .transaction_with_behavior(TransactionBehavior::Immediate)
+                .map_err(fault)?;
+            self.due(&tx)?.iter().try_for_each(|sql| tx.execute_batch(sql)).map_err(fault)?;
+            tx.pragma_update(None, "user_version", self.migrations.len() as u32).map_err(fault)?;
+            tx.commit().map_err(fault)?;
+        }
+        Ok(connection)
+    }
+
+    fn due(&self, connection: &Connection) -> Result<&'static [&'static str]> {
+        let version: u32 =
+            connection.query_row("PRAGMA user_version", [], |row| row.get(0)).map_err(fault)?;
+        self.migrations.get(version as usize..).ok_or(MeanderError::StoreTooNew)
+    }
+
+    /// Runs `work` in a transaction, which commits if it succeeds.
+    pub fn transaction<T>(
+        &mut self,
+        mode: Mode,
+        work: impl FnOnce(&Connection) -> Result<T>,
+    ) -> Result<T> {
+        let mut connection = match self.connection.take() {
+            Some(connection) => connection,
+            None => self.connect(OpenFlags::empty())?,
+        };
+        let behavior = if mode == Mode::Write {
+            TransactionBehavior::Immediate
+        } else {
+            TransactionBehavior::Deferred
+        };
+        let outcome =
+            connection.transaction_with_behavior(behavior).map_err(fault).and_then(|tx| {
+                let outcome = work(&tx)?;
+                tx.commit().map(|()| outcome).map_err(fault)
+            });
+        // After a fault the next call starts afresh, as the file may have been replaced.
+        if !matches!(outcome, Err(MeanderError::Storage { .. } | MeanderError::StorageFull)) {
+            self.connection = Some(connection);
+        }
+        outcome
+    }
+
+    pub fn disconnect(&mut self) {
+        self.connection = None;
+    }
+
+    /// A new, empty database beside this one, to take its place by [`Database::replace_with`].
+    pub fn draft(&self) -> Result<Self> {
+        let mut draft = Self::new(self.sibling(".draft"), self.migrations);
+        draft.delete()?;
+        draft.create().map(|()| draft)
+    }
+
+    /// A connection that reads what it can of a damaged file.
+    pub fn wreck(&self) -> Option<Connection> {
+        let connection =
+            Connection::open_with_flags(&self.path, OpenFlags::SQLITE_OPEN_READ_ONLY).ok()?;
+        // This also makes SQLite read a file that is shorter than its header says.
+        connection.execute_batch("PRAGMA writable_schema = ON").ok()?;
+        Some(connection)
+    }
+
+    /// Sets this file aside as `*.damaged`, and puts `draft` in its place.
+    pub fn replace_with(&mut self, mut draft: Self) -> Result<()> {
+        self.disconnect();
+        draft.disconnect();
+        // Copied, not moved, so that a kill at any point leaves a file to recover from.
+        unless_absent(std::fs::copy(&self.path, self.sibling(".damaged")).map(drop))?;
+        unless_absent(std::fs::remove_file(self.sibling("-journal")))?;
+        std::fs::rename(&draft.path, &self.path).map_err(io_fault)?;
+        draft.delete()
+    }
+
+    pub fn delete(&mut self) -> Result<()> {
+        self.disconnect();
+        let files = ["", "-journal", ".damaged"].map(|suffix| self.sibling(suffix));
+        files.iter().try_for_each(|file| unless_absent(std::fs::remove_file(file)))
+    }
+
+    /// Deletes a file that was set aside.
+    pub fn delete_wreck(&self) -> Result<()> {
+        unless_absent(std::fs::remove_file(self.sibling(".damaged")))
+    }
+
+    fn sibling(&self, suffix: &str) -> PathBuf {
+        let mut name = self.path.clone().into_os_string();
+        name.push(suffix);
+        name.into()
+    }
+}
+
+/// The error that sets a recovery going.
+pub fn damaged() -> MeanderError {
+    MeanderError::storage("the file is damaged")
+}
+
+pub fn fault(error: rusqlite::Error) -> MeanderError {
+    match (error.sqlite_error_code(), &error) {
+        (Some(ErrorCode::DiskFull), _) => MeanderError::StorageFull,
+        (Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase), _) => damaged(),
+        // Our statements fit our schema, so SQLite's general error means that the schema has changed.
+        (Some(ErrorCode::Unknown), _) | (None, rusqlite::Error::SqlInputError { .. }) => damaged(),
+        (
+            None,
+            rusqlite::Error::InvalidColumnType(..) | rusqlite::Error::FromSqlConversionFailure(..),
+        ) => damaged(),
+        _ => MeanderError::storage(error),
+    }
+}
+
+fn io_fault(error: io::Error) -> MeanderError {
+    match error.kind() {
+        io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => MeanderError::StorageFull,
+        _ => MeanderError::storage(error),
+    }
+}
+
+fn unless_absent(outcome: io::Result<()>) -> Result<()> {
+    outcome.or_else(|error| {
+        if error.kind() == io::ErrorKind::NotFound { Ok(()) } else { Err(io_fault(error)) }
+    })
+}
+
+pub fn create_private_folder(path: &Path) -> io::Result<()> {
+    let mut folder = std::fs::DirBuilder::new();
+    #[cfg(unix)]
+    std::os::unix::fs::DirBuilderExt::mode(&mut folder, 0o700);
+    folder.recursive(true).create(path)
+}

@@ -1,0 +1,232 @@
+//! An account's database: the server's confirmed rows, and the outbox that is replayed on top.
+//!
+//! Every value is sealed under the vault key. What is costly to open, the replayed account and the
+//! sorted roster, is remembered in memory until this or another process changes what it came from.
+
+mod cache;
+mod database;
+mod outbox;
+mod parts;
+mod records;
+mod registry;
+mod roster;
+mod salvage;
+
+use std::path::PathBuf;
+
+use meander_domain::crypto::{Bytes, Cipher};
+use meander_domain::{MeanderError, Result, Surface};
+use parking_lot::Mutex;
+use rusqlite::{Connection, Params, Row};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+#[cfg(feature = "desktop")]
+pub use database::create_private_folder;
+use database::{Database, Mode, damaged, fault};
+pub use outbox::{Edit, Parcel};
+pub use records::{Bookmark, Record};
+pub use registry::{PendingVisit, Registry, Slot};
+pub use roster::{MemberPage, MemberQuery};
+pub use salvage::Recovery;
+
+const MIGRATIONS: &[&str] = &[include_str!("migrations/account/0001_store.sql")];
+
+/// An account's file without its key: all that can be done while it is locked.
+pub struct SealedStore(Database);
+
+impl SealedStore {
+    pub fn new(path: PathBuf) -> Self {
+        Self(Database::new(path, MIGRATIONS))
+    }
+
+    /// Runs `leave` with the count of unsent edits, while no edit can be added.
+    pub fn with_unsent<T>(&mut self, leave: impl Fn(u32) -> Result<T>) -> Result<T> {
+        if !self.0.exists() {
+            return leave(0);
+        }
+        match self.0.transaction(Mode::Write, |sql| leave(outbox::count_unsent(sql)?)) {
+            Err(error) if error == damaged() => leave(0),
+            outcome => outcome,
+        }
+    }
+
+    /// Deletes all that the server sent. The outbox stays, with its ciphertexts.
+    pub fn wipe(&mut self) -> Result<()> {
+        self.0.delete_wreck()?;
+        self.0.transaction(Mode::Write, |sql| {
+            sql.execute_batch(
+                "DELETE FROM cache; DELETE FROM records WHERE name IN ('account', 'token')",
+            )
+            .map_err(fault)?;
+            parts::prune(sql)
+        })
+    }
+
+    pub fn delete(mut self) -> Result<()> {
+        self.0.delete()
+    }
+}
+
+pub struct Store(Mutex<Result<Unsealed>>);
+
+struct Unsealed {
+    file: SealedStore,
+    cipher: Cipher,
+    surface: Surface,
+    memo: Memo,
+}
+
+#[derive(Default)]
+struct Memo {
+    /// SQLite's count of other connections' commits.
+    data_version: i64,
+    /// Goes up whenever something that a query returns may have changed.
+    revision: u64,
+    replayed: Option<outbox::Replayed>,
+    roster: Option<roster::Roster>,
+}
+
+impl Memo {
+    fn forget(&mut self) {
+        *self = Self {
+            revision: self.revision + 1,
+            data_version: self.data_version,
+            ..Self::default()
+        };
+    }
+}
+
+impl Store {
+    pub fn open(path: PathBuf, cipher: Cipher, surface: Surface) -> Result<Self> {
+        let mut file = SealedStore::new(path);
+        file.0.create()?;
+        Ok(Self(Mutex::new(Ok(Unsealed { file, cipher, surface, memo: Memo::default() }))))
+    }
+
+    pub fn read<T>(&self, work: impl FnMut(&mut Tx) -> Result<T>) -> Result<T> {
+        self.run(Mode::Read, work)
+    }
+
+    pub fn write<T>(&self, work: impl FnMut(&mut Tx) -> Result<T>) -> Result<T> {
+        self.run(Mode::Write, work)
+    }
+
+    /// Damage can show at any read. The store is then rebuilt, and `work` runs once more.
+    fn run<T>(&self, mode: Mode, mut work: impl FnMut(&mut Tx) -> Result<T>) -> Result<T> {
+        let mut store = self.0.lock();
+        let store = store.as_mut().map_err(|closed| closed.clone())?;
+        match store.transaction(mode, &mut work) {
+            Err(error) if error == damaged() => {
+                store.rebuild().and_then(|()| store.transaction(mode, work))
+            }
+            outcome => outcome,
+        }
+    }
+
+    /// Waits for the transaction under way, and lets go of the file until the next one.
+    pub fn disconnect(&self) {
+        if let Ok(store) = &mut *self.0.lock() {
+            store.file.0.disconnect();
+        }
+    }
+
+    /// Drops the key and all that was read with it. Later calls fail with `reason`.
+    pub fn close(&self, reason: MeanderError) {
+        *self.0.lock() = Err(reason);
+    }
+
+    /// As [`SealedStore::with_unsent`], and closes the store if `leave` succeeds.
+    pub fn close_with_unsent(&self, leave: impl Fn(u32) -> Result<()>) -> Result<()> {
+        let mut store = self.0.lock();
+        store.as_mut().map_err(|closed| closed.clone())?.file.with_unsent(leave)?;
+        *store = Err(MeanderError::SignedOut);
+        Ok(())
+    }
+}
+
+impl Unsealed {
+    fn transaction<T>(&mut self, mode: Mode, work: impl FnOnce(&mut Tx) -> Result<T>) -> Result<T> {
+        let Self { file: SealedStore(database), cipher, surface, memo } = self;
+        let (was_connected, mut revision) = (database.is_connected(), memo.revision);
+        let outcome = database.transaction(mode, |sql| {
+            let mut tx = Tx { sql, cipher, surface: *surface, memo };
+            let data_version =
+                tx.one("PRAGMA data_version", [], |row| row.get(0))?.unwrap_or_default();
+            if std::mem::replace(&mut tx.memo.data_version, data_version) != data_version
+                || !was_connected
+            {
+                tx.memo.forget();
+            }
+            revision = tx.memo.revision;
+            work(&mut tx)
+        });
+        if outcome.is_err() && memo.revision != revision {
+            memo.forget();
+        }
+        outcome
+    }
+}
+
+/// A transaction. Its queries are in the files beside this one.
+pub struct Tx<'a> {
+    sql: &'a Connection,
+    cipher: &'a Cipher,
+    surface: Surface,
+    memo: &'a mut Memo,
+}
+
+impl Tx<'_> {
+    pub fn revision(&self) -> u64 {
+        self.memo.revision
+    }
+
+    /// Notes that what a query returns may have changed.
+    pub fn touch(&mut self) {
+        self.memo.revision += 1;
+    }
+
+    fn execute(&self, sql: &str, params: impl Params) -> Result<usize> {
+        self.sql
+            .prepare_cached(sql)
+            .and_then(|mut statement| statement.execute(params))
+            .map_err(fault)
+    }
+
+    fn all<T>(
+        &self,
+        sql: &str,
+        params: impl Params,
+        read: impl FnMut(&Row) -> rusqlite::Result<T>,
+    ) -> Result<Vec<T>> {
+        let mut statement = self.sql.prepare_cached(sql).map_err(fault)?;
+        statement.query_map(params, read).and_then(Iterator::collect).map_err(fault)
+    }
+
+    fn one<T>(
+        &self,
+        sql: &str,
+        params: impl Params,
+        read: impl FnMut(&Row) -> rusqlite::Result<T>,
+    ) -> Result<Option<T>> {
+        Ok(self.all(sql, params, read)?.pop())
+    }
+
+    fn seal(&self, context: &[u8], value: &impl Serialize) -> Result<Vec<u8>> {
+        seal_json(self.cipher, context, value)
+    }
+
+    /// Opens the sealed value in a row's first column.
+    fn open<T: DeserializeOwned>(&self, context: &[u8], row: &Row) -> rusqlite::Result<T> {
+        let opened = open_json(self.cipher, context, row.get_ref(0)?.as_blob()?);
+        Ok(opened.ok_or(rusqlite::types::FromSqlError::InvalidType)?)
+    }
+}
+
+pub fn seal_json(cipher: &Cipher, context: &[u8], value: &impl Serialize) -> Result<Vec<u8>> {
+    cipher.seal(context, &Bytes::from(serde_json::to_vec(value).map_err(MeanderError::internal)?))
+}
+
+pub fn open_json<T: DeserializeOwned>(cipher: &Cipher, context: &[u8], sealed: &[u8]) -> Option<T> {
+    serde_json::from_slice(&cipher.open(context, sealed)?).ok()
+}

@@ -1,0 +1,145 @@
+//! Edits that the server has not confirmed.
+
+use meander_domain::crypto::Bytes;
+use meander_domain::wire::Submission;
+use meander_domain::{Account, Limit, MeanderError, Result};
+use rusqlite::{Connection, Row};
+use serde::{Deserialize, Serialize};
+use uuid::Uuid;
+
+use super::{Tx, fault, parts};
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Edit {
+    pub submission: Submission,
+    /// Set once the server has refused it. It then waits only to be dismissed.
+    pub refusal: Option<MeanderError>,
+    /// What an assignment has besides.
+    pub parcel: Option<Parcel>,
+}
+
+/// An assignment's ciphertext, on its way.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Parcel {
+    pub content_key: Bytes,
+    pub content_hash: [u8; 32],
+    pub parts: u32,
+    /// How many of the parts the server has.
+    pub uploaded: u32,
+}
+
+/// The confirmed account with the outbox on top.
+pub struct Replayed {
+    /// There is none between a store's recovery and the next sync.
+    pub account: Option<Account>,
+    pub pending: u32,
+    pub refused: u32,
+}
+
+pub(super) const SELECT: &str = "SELECT sealed, position, id, is_refused FROM outbox";
+
+fn context(position: i64, id: Uuid, is_refused: bool) -> Vec<u8> {
+    format!("outbox {position} {id} {is_refused}").into_bytes()
+}
+
+pub(super) fn count_unsent(sql: &Connection) -> Result<u32> {
+    sql.query_row("SELECT COUNT(*) FROM outbox WHERE NOT is_refused", [], |row| row.get(0))
+        .map_err(fault)
+}
+
+impl Tx<'_> {
+    /// Every edit, oldest first.
+    pub fn edits(&self) -> Result<Vec<Edit>> {
+        self.all(&format!("{SELECT} ORDER BY position"), [], |row| self.read_edit(row))
+    }
+
+    pub fn edit(&self, id: Uuid) -> Result<Option<Edit>> {
+        self.one(&format!("{SELECT} WHERE id = ?1"), [id], |row| self.read_edit(row))
+    }
+
+    pub(super) fn read_edit(&self, row: &Row) -> rusqlite::Result<Edit> {
+        self.open(&context(row.get(1)?, row.get(2)?, row.get(3)?), row)
+    }
+
+    pub fn replayed(&mut self) -> Result<&mut Replayed> {
+        let replayed = match self.memo.replayed.take() {
+            Some(remembered) => remembered,
+            None => self.replay()?,
+        };
+        Ok(self.memo.replayed.insert(replayed))
+    }
+
+    /// The account as the person should see it.
+    pub fn account(&mut self) -> Result<&Account> {
+        self.replayed()?.account.as_ref().ok_or(MeanderError::OfflineExpired)
+    }
+
+    fn replay(&self) -> Result<Replayed> {
+        let mut replayed = Replayed { account: self.get()?, pending: 0, refused: 0 };
+        for Edit { submission, refusal, .. } in self.edits()? {
+            if refusal.is_some() {
+                replayed.refused += 1;
+                continue;
+            }
+            replayed.pending += 1;
+            // One that no longer applies shows nothing, and the server has the last word on it.
+            let apply = |account: &Account| {
+                account.apply(self.surface, &submission.command, submission.made_at).ok()
+            };
+            replayed.account = replayed.account.as_ref().and_then(apply).or(replayed.account);
+        }
+        Ok(replayed)
+    }
+
+    pub(super) fn forget_replay(&mut self) {
+        self.memo.replayed = None;
+        self.touch();
+    }
+
+    /// Adds an edit, unless a rule refuses it.
+    pub fn queue(&mut self, submission: Submission, parcel: Option<Parcel>) -> Result<()> {
+        let surface = self.surface;
+        let edited = self.account()?.apply(surface, &submission.command, submission.made_at)?;
+        Limit::Outbox.check(self.replayed()?.pending as usize + 1)?;
+        self.save_edit(&Edit { submission, refusal: None, parcel })?;
+        self.touch();
+        let replayed = self.replayed()?;
+        (replayed.account, replayed.pending) = (Some(edited), replayed.pending + 1);
+        Ok(())
+    }
+
+    /// Changes an edit, if it is still there.
+    pub fn amend(&mut self, id: Uuid, change: impl FnOnce(&mut Edit)) -> Result<()> {
+        let Some(mut edit) = self.edit(id)? else { return Ok(()) };
+        change(&mut edit);
+        self.forget_replay();
+        self.save_edit(&edit)
+    }
+
+    /// Stores an edit where it already is, or else last.
+    pub(super) fn save_edit(&self, edit: &Edit) -> Result<()> {
+        let (id, is_refused) = (edit.submission.id, edit.refusal.is_some());
+        let place = "SELECT COALESCE((SELECT position FROM outbox WHERE id = ?1), (SELECT MAX(position) + 1 FROM outbox), 1)";
+        let position = self.one(place, [id], |row| row.get(0))?.unwrap_or(1);
+        let sealed = self.seal(&context(position, id, is_refused), edit)?;
+        self.execute(
+            "REPLACE INTO outbox VALUES (?1, ?2, ?3, ?4)",
+            (position, id, is_refused, sealed),
+        )
+        .map(drop)
+    }
+
+    /// Removes an edit that the server has applied.
+    pub fn confirm(&mut self, id: Uuid) -> Result<()> {
+        if self.execute("DELETE FROM outbox WHERE id = ?1", [id])? > 0 {
+            self.forget_replay();
+        }
+        Ok(())
+    }
+
+    /// Removes an edit that will never be applied.
+    pub fn dismiss(&mut self, id: Uuid) -> Result<()> {
+        self.confirm(id)?;
+        parts::prune(self.sql)
+    }
+}

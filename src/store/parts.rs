@@ -1,0 +1,50 @@
+//! The ciphertexts of assignments, in the parts that they travel in.
+
+use meander_domain::Result;
+use meander_domain::wire::AssignmentEntry;
+use rusqlite::Connection;
+use uuid::Uuid;
+
+use super::cache::Cached;
+use super::{Tx, fault};
+
+impl Tx<'_> {
+    pub fn add_part(&mut self, assignment: Uuid, number: u32, bytes: &[u8]) -> Result<()> {
+        self.touch();
+        self.execute("REPLACE INTO parts VALUES (?1, ?2, ?3)", (assignment, number, bytes))
+            .map(drop)
+    }
+
+    pub fn part(&self, assignment: Uuid, number: u32) -> Result<Option<Vec<u8>>> {
+        self.one(
+            "SELECT bytes FROM parts WHERE assignment = ?1 AND number = ?2",
+            (assignment, number),
+            |row| row.get(0),
+        )
+    }
+
+    /// How many parts are here. They are always the first ones.
+    pub fn count_parts(&self, assignment: Uuid) -> Result<u32> {
+        let count =
+            self.one("SELECT COUNT(*) FROM parts WHERE assignment = ?1", [assignment], |row| {
+                row.get(0)
+            })?;
+        Ok(count.unwrap_or_default())
+    }
+
+    pub fn ciphertext(&self, assignment: Uuid) -> Result<Vec<u8>> {
+        let select = "SELECT bytes FROM parts WHERE assignment = ?1 ORDER BY number";
+        Ok(self.all(select, [assignment], |row| row.get::<_, Vec<u8>>(0))?.concat())
+    }
+
+    pub fn drop_parts(&mut self, assignment: Uuid) -> Result<()> {
+        self.touch();
+        self.execute("DELETE FROM parts WHERE assignment = ?1", [assignment]).map(drop)
+    }
+}
+
+/// Deletes the parts of assignments that are neither in the cache nor in the outbox.
+pub(super) fn prune(sql: &Connection) -> Result<()> {
+    let delete = "DELETE FROM parts WHERE assignment NOT IN (SELECT id FROM outbox UNION SELECT id FROM cache WHERE kind = ?1)";
+    sql.execute(delete, [AssignmentEntry::KIND]).map(drop).map_err(fault)
+}

@@ -1,0 +1,77 @@
+//! The values that a store has one of.
+
+use meander_domain::{Account, Result, Timestamp};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use super::{Recovery, Tx, damaged};
+
+pub trait Record: Serialize + DeserializeOwned {
+    const NAME: &str;
+}
+
+/// The account as the server last confirmed it.
+impl Record for Account {
+    const NAME: &str = "account";
+}
+
+/// How far the sync has come. A whole store always has one.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Bookmark {
+    pub cursor: Option<String>,
+    /// The library that read the pages. A newer one may understand more of them, so it reloads.
+    pub library: String,
+    /// The generation of the cache that readers see.
+    pub shown: i64,
+    /// The generation that pages go into, which differs during a reload.
+    pub filling: i64,
+    /// How many members a reload has brought, and how many it may bring.
+    pub loaded: u32,
+    pub expected: u32,
+    pub last_synced_at: Option<Timestamp>,
+    /// A biometric resume that the server has yet to hear of.
+    pub resumed_at: Option<Timestamp>,
+    pub recovery: Option<Recovery>,
+}
+
+impl Record for Bookmark {
+    const NAME: &str = "bookmark";
+}
+
+impl Bookmark {
+    pub const LIBRARY: &str = env!("CARGO_PKG_VERSION");
+
+    /// The cursor to ask with.
+    pub fn cursor(&self) -> Option<String> {
+        self.cursor.clone().filter(|_| self.library == Self::LIBRARY)
+    }
+}
+
+pub(super) fn context(name: &str) -> Vec<u8> {
+    format!("records {name}").into_bytes()
+}
+
+impl Tx<'_> {
+    pub fn get<R: Record>(&self) -> Result<Option<R>> {
+        self.one("SELECT sealed FROM records WHERE name = ?1", [R::NAME], |row| {
+            self.open(&context(R::NAME), row)
+        })
+    }
+
+    pub fn put<R: Record>(&self, record: &R) -> Result<()> {
+        self.execute(
+            "REPLACE INTO records VALUES (?1, ?2)",
+            (R::NAME, self.seal(&context(R::NAME), record)?),
+        )
+        .map(drop)
+    }
+
+    pub fn bookmark(&self) -> Result<Bookmark> {
+        self.get()?.ok_or_else(damaged)
+    }
+
+    pub fn put_account(&mut self, account: &Account) -> Result<()> {
+        self.forget_replay();
+        self.put(account)
+    }
+}

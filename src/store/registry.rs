@@ -1,0 +1,136 @@
+//! Which accounts this device holds.
+//!
+//! It also keeps each account's sealed credentials, apart from the much larger and busier store,
+//! so that damage to that one costs no sign-in.
+
+use std::path::{Path, PathBuf};
+
+use meander_domain::crypto::Bytes;
+use meander_domain::{EndReason, MeanderError, Result, SignInMethod, Timestamp};
+use parking_lot::Mutex;
+use rusqlite::{Connection, OptionalExtension};
+use serde::{Deserialize, Serialize};
+use uuid::Uuid;
+
+use super::database::{Database, Mode, damaged, fault};
+
+const MIGRATIONS: &[&str] = &[include_str!("migrations/registry/0001_servers.sql")];
+
+/// What this device holds for one server.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Directory {
+    pub slots: Vec<Slot>,
+    /// The name of the slot that is open.
+    pub current: Option<String>,
+    /// The names of slots that are signed out, but whose session the server has yet to revoke.
+    pub leaving: Vec<String>,
+    pub visits: Vec<PendingVisit>,
+    /// How the last person to sign in did so.
+    pub last_method: Option<SignInMethod>,
+}
+
+/// One account's place on this device.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Slot {
+    /// Random. It names the account's store and its secret.
+    pub name: String,
+    pub user_id: Uuid,
+    pub device_id: Uuid,
+    /// New at each sign-in, so that a process which missed one cannot end the wrong session.
+    pub sign_in: Uuid,
+    pub method: SignInMethod,
+    pub ended: Option<EndReason>,
+    pub sealed_credentials: Bytes,
+}
+
+/// A visit to BankID or Vipps that this device began.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct PendingVisit {
+    /// The digest of its state.
+    pub id: String,
+    pub began_at: Timestamp,
+    /// Whether it attaches an identity to the open account, and begins no session.
+    pub is_link: bool,
+    pub is_finished: bool,
+}
+
+impl Directory {
+    pub fn current(&self) -> Option<&Slot> {
+        self.slots.iter().find(|slot| Some(&slot.name) == self.current.as_ref())
+    }
+
+    pub fn slot_of(&self, user: Uuid) -> Option<&Slot> {
+        self.slots.iter().rfind(|slot| slot.user_id == user)
+    }
+
+    /// The slot as it is now, unless it has had another sign-in or a sign-out.
+    pub fn same(&mut self, slot: &Slot) -> Option<&mut Slot> {
+        self.slots.iter_mut().find(|it| it.sign_in == slot.sign_in)
+    }
+
+    pub fn remove(&mut self, name: &str) {
+        self.slots.retain(|slot| slot.name != name);
+        self.current.take_if(|current| current == name);
+        self.leaving.push(name.to_owned());
+    }
+}
+
+pub struct Registry {
+    database: Mutex<Database>,
+    folder: PathBuf,
+    server: String,
+}
+
+impl Registry {
+    pub fn new(folder: &Path, server: &str) -> Self {
+        let database = Database::new(folder.join("registry.db"), MIGRATIONS);
+        Self {
+            database: Mutex::new(database),
+            folder: folder.to_owned(),
+            server: server.to_owned(),
+        }
+    }
+
+    pub fn store_path(&self, slot: &str) -> PathBuf {
+        self.folder.join(format!("{slot}.db"))
+    }
+
+    pub fn read(&self) -> Result<Directory> {
+        let mut database = self.database.lock();
+        if !database.exists() {
+            return Ok(Directory::default());
+        }
+        match database.transaction(Mode::Read, |sql| self.load(sql)) {
+            Err(error) if error == damaged() => {
+                let draft = database.draft()?;
+                database.replace_with(draft).map(|()| Directory::default())
+            }
+            outcome => outcome,
+        }
+    }
+
+    pub fn update<T>(&self, edit: impl FnOnce(&mut Directory) -> Result<T>) -> Result<T> {
+        let mut database = self.database.lock();
+        database.create()?;
+        database.transaction(Mode::Write, |sql| {
+            let mut directory = self.load(sql)?;
+            let outcome = edit(&mut directory)?;
+            let json = serde_json::to_string(&directory).map_err(MeanderError::internal)?;
+            sql.execute("REPLACE INTO servers VALUES (?1, ?2)", (&self.server, json))
+                .map_err(fault)?;
+            Ok(outcome)
+        })
+    }
+
+    fn load(&self, sql: &Connection) -> Result<Directory> {
+        let found =
+            sql.query_row("SELECT directory FROM servers WHERE url = ?1", [&self.server], |row| {
+                Ok(serde_json::from_slice(row.get_ref(0)?.as_bytes()?).map_err(|_| damaged()))
+            });
+        found.optional().map_err(fault)?.unwrap_or_else(|| Ok(Directory::default()))
+    }
+
+    pub fn disconnect(&self) {
+        self.database.lock().disconnect();
+    }
+}

@@ -1,0 +1,90 @@
+//! Rebuilds a damaged store. The cache can be fetched again, so only the rest is saved.
+
+use std::collections::BTreeMap;
+
+use meander_domain::Result;
+use serde::{Deserialize, Serialize};
+
+use super::{Bookmark, Edit, Memo, Mode, Record, Tx, Unsealed, outbox, records};
+
+/// Says that the store was damaged, and has been set aside and begun anew.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, uniffi::Record)]
+#[non_exhaustive]
+pub struct Recovery {
+    /// How many unsent edits could not be saved. None if not even their number could be read.
+    pub lost_edits: Option<u32>,
+}
+
+impl Recovery {
+    pub(crate) fn new(lost_edits: Option<u32>) -> Self {
+        Self { lost_edits }
+    }
+}
+
+impl Unsealed {
+    pub(super) fn rebuild(&mut self) -> Result<()> {
+        let Self { file, cipher, surface, memo } = self;
+        let (wreck, mut draft) = (file.0.wreck(), file.0.draft()?);
+        draft.transaction(Mode::Write, |sql| {
+            let mut new = Tx { sql, cipher, surface: *surface, memo };
+            let lost_edits = match &wreck {
+                Some(sql) => save(
+                    &Tx { sql, cipher, surface: *surface, memo: &mut Memo::default() },
+                    &mut new,
+                )?,
+                None => None,
+            };
+            new.put(&Bookmark { recovery: Some(Recovery { lost_edits }), ..Bookmark::default() })
+        })?;
+        drop(wreck);
+        file.0.replace_with(draft)
+    }
+}
+
+/// Copies what still opens, and counts the edits that do not. Only a failure to write is an error.
+fn save(old: &Tx, new: &mut Tx) -> Result<Option<u32>> {
+    let records =
+        old.all("SELECT name, sealed FROM records", [], |row| Ok((row.get(0)?, row.get(1)?)));
+    let records: Vec<(String, Vec<u8>)> = records.unwrap_or_default();
+    for (name, sealed) in &records {
+        if super::open_json::<serde::de::IgnoredAny>(old.cipher, &records::context(name), sealed)
+            .is_some()
+            && name != Bookmark::NAME
+        {
+            new.execute("REPLACE INTO records VALUES (?1, ?2)", (name, sealed))?;
+        }
+    }
+
+    let (edits, is_whole) = read_outbox(old);
+    let mut lost = 0;
+    for edit in edits.into_values() {
+        let parts = |edit: &Edit| {
+            let numbers = 0..edit.parcel.as_ref().map_or(0, |parcel| parcel.parts);
+            numbers
+                .map(|number| old.part(edit.submission.id, number).ok().flatten())
+                .collect::<Option<Vec<_>>>()
+        };
+        let Some((parts, edit)) = edit.as_ref().and_then(parts).zip(edit) else {
+            lost += 1;
+            continue;
+        };
+        new.save_edit(&edit)?;
+        (0..)
+            .zip(parts)
+            .try_for_each(|(number, bytes)| new.add_part(edit.submission.id, number, &bytes))?;
+    }
+    // A file with no record at all was emptied, and its empty outbox proves nothing.
+    Ok((is_whole && !records.is_empty()).then_some(lost))
+}
+
+/// The rows by position, and whether that is all of them. A bad page ends a scan, so the table is
+/// read from both ends.
+fn read_outbox(old: &Tx) -> (BTreeMap<i64, Option<Edit>>, bool) {
+    let mut edits = BTreeMap::new();
+    let mut scan = |order: &str| {
+        let select = format!("{} ORDER BY position {order}", outbox::SELECT);
+        old.all(&select, [], |row| Ok(edits.insert(row.get(1)?, old.read_edit(row).ok()))).is_ok()
+    };
+    let is_whole = scan("ASC") || scan("DESC");
+    (edits, is_whole)
+}

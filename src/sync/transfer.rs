@@ -1,0 +1,87 @@
+//! Moves assignments' ciphertexts, a part at a time. A transfer that is cut off carries on later.
+
+use meander_domain::wire::{AssignmentEntry, Done, Part};
+use meander_domain::{MeanderError, Result};
+use uuid::Uuid;
+
+use super::Request;
+use crate::session::Session;
+use crate::store::Edit;
+
+fn path(assignment: Uuid, number: u32) -> String {
+    format!("/v1/assignments/{assignment}/parts/{number}")
+}
+
+impl Session {
+    /// Returns whether a ciphertext was completed, so that an exchange now has something to say.
+    pub async fn transfer(&self) -> Result<bool> {
+        let outcome = self
+            .lanes
+            .transfer
+            .run(async { Ok(self.upload().await? | self.download().await?) })
+            .await;
+        self.changed();
+        outcome
+    }
+
+    async fn upload(&self) -> Result<bool> {
+        let edits = self
+            .store
+            .read(|tx| if tx.replayed()?.pending > 0 { tx.edits() } else { Ok(Vec::new()) })?;
+        let mut is_news = false;
+        for Edit { submission, refusal, parcel } in edits {
+            let Some(parcel) = parcel.filter(|it| refusal.is_none() && it.uploaded < it.parts)
+            else {
+                continue;
+            };
+            match self.upload_parts(submission.id, parcel.uploaded..parcel.parts).await {
+                // The person can no longer send. The command goes all the same, to be refused for good.
+                Err(MeanderError::Forbidden) => self.note_uploaded(submission.id, parcel.parts)?,
+                outcome => outcome?,
+            }
+            is_news = true;
+        }
+        Ok(is_news)
+    }
+
+    async fn upload_parts(&self, id: Uuid, numbers: std::ops::Range<u32>) -> Result<()> {
+        for number in numbers {
+            // It is gone if another process has sent it, or the person has dismissed it.
+            let Some(bytes) = self.store.read(|tx| tx.part(id, number))? else {
+                return self.store.write(|tx| {
+                    tx.amend(id, |edit| edit.refusal = Some(MeanderError::InvalidEnvelope))
+                });
+            };
+            self.call::<Done>(Request::put(&path(id, number), &Part { bytes: bytes.into() })?)
+                .await?;
+            self.note_uploaded(id, number + 1)?;
+        }
+        Ok(())
+    }
+
+    fn note_uploaded(&self, id: Uuid, count: u32) -> Result<()> {
+        self.store.write(|tx| {
+            tx.amend(id, |edit| edit.parcel.iter_mut().for_each(|parcel| parcel.uploaded = count))
+        })
+    }
+
+    async fn download(&self) -> Result<bool> {
+        let mut is_news = false;
+        for (entry, held) in self.due_downloads()? {
+            match self.download_parts(&entry, held).await {
+                // The device's view was stale. The next exchange shows why, and the rest need not wait.
+                Err(MeanderError::NotFound | MeanderError::Refused { .. }) => {}
+                outcome => is_news = outcome.map(|()| true)?,
+            }
+        }
+        Ok(is_news)
+    }
+
+    async fn download_parts(&self, entry: &AssignmentEntry, held: u32) -> Result<()> {
+        for number in held..entry.parts {
+            let Part { bytes } = self.call(Request::get(&path(entry.id, number))).await?;
+            self.store.write(|tx| tx.add_part(entry.id, number, &bytes))?;
+        }
+        Ok(())
+    }
+}
