@@ -1,1 +1,77 @@
-fn main() {}
+//! The `meander` command: the demo, the server, a desktop client and the admin tool.
+
+mod admin;
+mod client;
+mod demo;
+mod home;
+mod output;
+mod prompt;
+mod server;
+mod spreadsheet;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+use home::Home;
+use output::Output;
+
+const EXAMPLES: &str = "\
+Examples:
+  meander demo
+  meander server sample --data data
+  meander server serve --data data
+  meander login --server http://127.0.0.1:8080 --email mentor@example.org
+  meander pause --reason Ferie --until 2030-08-01 && meander sync
+
+Secrets go to the system keyring. MEANDER_KEYSTORE=file keeps them in the home folder instead.";
+
+/// Offline-first identity for Meander.
+#[derive(Parser)]
+#[command(name = "meander", version, after_help = EXAMPLES)]
+struct Arguments {
+    /// The client's folder [default: the user's data folder]
+    #[arg(long, global = true, env = "MEANDER_HOME", value_name = "DIR")]
+    home: Option<PathBuf>,
+    /// Print one JSON object
+    #[arg(long, global = true)]
+    json: bool,
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Tell the whole story against a real server on loopback
+    Demo,
+    /// Run or look after a server
+    #[command(subcommand)]
+    Server(server::Command),
+    #[command(flatten)]
+    Client(client::Command),
+    /// Run an organisation, after `login --surface admin`
+    Admin(admin::Arguments),
+    /// Print a shell's completion script
+    #[command(after_help = "Example:\n  source <(meander completions bash)")]
+    Completions { shell: clap_complete::Shell },
+}
+
+#[tokio::main]
+async fn main() -> ExitCode {
+    let Arguments { home, json, command } = Arguments::parse();
+    let outcome = match command {
+        Command::Demo => demo::run(json).await,
+        Command::Server(command) => server::run(command).await,
+        Command::Client(command) => async { client::run(&Home::new(home)?, command).await }.await,
+        Command::Admin(arguments) => async { admin::run(&Home::new(home)?, arguments).await }.await,
+        Command::Completions { shell } => Ok(completions(shell)),
+    };
+    output::print(outcome, json)
+}
+
+fn completions(shell: clap_complete::Shell) -> Output {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "meander", &mut script);
+    let script = String::from_utf8_lossy(&script).into_owned();
+    Output::text(serde_json::json!({ "script": script }), script)
+}

@@ -51,9 +51,7 @@ impl App {
         create_private_folder(&config.data)
             .with_context(|| format!("cannot create {}", config.data.display()))?;
         crate::auth::jose::install();
-        // Whoever embeds the server may already have chosen a provider.
-        #[allow(deprecated, reason = "ring lacks only post-quantum key exchange")]
-        rustls::crypto::ring::default_provider().install_default().ok();
+        install_tls();
         let http = reqwest::Client::builder()
             .timeout(Duration::from_secs(10))
             .redirect(reqwest::redirect::Policy::none());
@@ -112,6 +110,12 @@ impl App {
             _ = stopping.wait_for(|stopping| *stopping) => None,
         }
     }
+}
+
+/// Makes ring the process's TLS provider, unless it has already chosen one.
+pub fn install_tls() {
+    #[allow(deprecated, reason = "ring lacks only post-quantum key exchange")]
+    rustls::crypto::ring::default_provider().install_default().ok();
 }
 
 fn create_private_folder(path: &std::path::Path) -> std::io::Result<()> {

@@ -24,6 +24,8 @@ use anyhow::Context;
 use tokio::net::TcpListener;
 use tokio::task::JoinHandle;
 
+#[doc(hidden)]
+pub use app::install_tls;
 pub use auth::dpop::{Proof, verify_proof};
 pub use config::{AndroidApp, Apps, Config, Provider, Providers, Push, Smtp, Supabase};
 pub use operator::{NationalIdRow, Operator};

@@ -60,9 +60,9 @@ impl Meander {
         Ok(self.call::<Devices>(Request::delete(&format!("/v1/me/devices/{id}"))).await?.devices)
     }
 
-    /// Revokes every device but this one.
-    pub async fn revoke_other_devices(&self) -> Result<()> {
-        self.call::<Devices>(Request::delete("/v1/me/devices")).await.map(drop)
+    /// Revokes every device but this one, and returns that.
+    pub async fn revoke_other_devices(&self) -> Result<Vec<Device>> {
+        Ok(self.call::<Devices>(Request::delete("/v1/me/devices")).await?.devices)
     }
 }
 

@@ -1,0 +1,192 @@
+//! What an admin does to a person.
+
+use clap::Subcommand;
+use meander_core::{Role, Timestamp};
+use meander_server::api::{
+    Affected, Deactivation, Invitation, List, RoleChange, RoleChanges, Subject,
+};
+use reqwest::Method;
+use serde_json::json;
+
+use super::Api;
+use crate::output::{Output, harmless};
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Invite someone, or invite them again
+    Invite {
+        #[arg(long)]
+        email: String,
+        #[arg(long, allow_hyphen_values = true)]
+        first_name: String,
+        #[arg(long, allow_hyphen_values = true)]
+        last_name: String,
+        /// peer_mentor, coordinator, org_admin or global_admin
+        #[arg(long)]
+        role: String,
+        #[arg(long)]
+        phone: Option<String>,
+        /// The language of the mail
+        #[arg(long)]
+        locale: Option<String>,
+        #[command(flatten)]
+        place: Place,
+    },
+    /// Give one person or several a role. A lower one ends their sessions
+    Role {
+        #[arg(required = true, value_name = "EMAIL")]
+        emails: Vec<String>,
+        role: String,
+        #[command(flatten)]
+        place: Place,
+        /// Let a coordinator lead the whole organisation
+        #[arg(long, conflicts_with = "scope")]
+        whole_organization: bool,
+        /// For the audit log
+        #[arg(long)]
+        reason: Option<String>,
+    },
+    /// Sum up what ending a membership touches, and with --confirm end it
+    Deactivate {
+        #[command(flatten)]
+        who: Who,
+        #[arg(long)]
+        confirm: bool,
+    },
+    /// Hold an account for a security review
+    Suspend(Who),
+    /// End a suspension
+    Reinstate(Who),
+    /// Pause a membership, until a date if one is given
+    Pause(WhoUntil),
+    /// End a pause
+    Resume(Who),
+    /// Set when a peer mentor's certificate expires; with no date it never does
+    Certificate(WhoUntil),
+    /// Make this a person's primary organisation
+    Primary(Who),
+    /// Let a global admin see this organisation until a time; with none, revoke that
+    Grant(WhoUntil),
+}
+
+#[derive(clap::Args)]
+pub struct Place {
+    /// A local association that they belong to
+    #[arg(long = "association", value_name = "NAME")]
+    associations: Vec<String>,
+    /// A region or association that a coordinator leads
+    #[arg(long, value_name = "NAME")]
+    scope: Vec<String>,
+}
+
+#[derive(clap::Args)]
+pub struct Who {
+    email: String,
+    /// For the audit log
+    #[arg(long, allow_hyphen_values = true)]
+    reason: Option<String>,
+}
+
+#[derive(clap::Args)]
+pub struct WhoUntil {
+    #[command(flatten)]
+    who: Who,
+    #[arg(long, value_name = "DATE")]
+    until: Option<Timestamp>,
+}
+
+impl From<Who> for Subject {
+    fn from(Who { email, reason }: Who) -> Self {
+        Self { email, reason, ..Self::default() }
+    }
+}
+
+impl From<WhoUntil> for Subject {
+    fn from(WhoUntil { who, until }: WhoUntil) -> Self {
+        Self { until, ..who.into() }
+    }
+}
+
+pub async fn run(api: &Api, command: Command) -> anyhow::Result<Output> {
+    let (method, action, subject): (_, _, Subject) = match command {
+        Command::Invite { email, first_name, last_name, role, phone, locale, place } => {
+            let (scope, associations) =
+                (api.unit_ids(&place.scope).await?, api.unit_ids(&place.associations).await?);
+            let invitation = Invitation {
+                email,
+                first_name,
+                last_name,
+                phone,
+                locale,
+                role: role.parse()?,
+                scope,
+                associations,
+            };
+            return Ok(affected(
+                &api.call(Method::POST, &api.path("/invitations"), &invitation).await?,
+            ));
+        }
+        Command::Role { emails, role, place, whole_organization, reason } => {
+            return change_roles(api, emails, role.parse()?, &place, whole_organization, reason)
+                .await;
+        }
+        Command::Deactivate { who, confirm } => {
+            return deactivate(api, Subject { confirm, ..who.into() }).await;
+        }
+        Command::Suspend(who) => (Method::POST, "/suspend", who.into()),
+        Command::Reinstate(who) => (Method::POST, "/reinstate", who.into()),
+        Command::Pause(who) => (Method::POST, "/pause", who.into()),
+        Command::Resume(who) => (Method::POST, "/resume", who.into()),
+        Command::Certificate(who) => (Method::PUT, "/certificate", who.into()),
+        Command::Primary(who) => (Method::POST, "/primary", who.into()),
+        Command::Grant(who) => (Method::PUT, "/support-grant", who.into()),
+    };
+    Ok(affected(&api.call(method, &api.path(action), &subject).await?))
+}
+
+fn affected(person: &Affected) -> Output {
+    Output::fields(json!(person), &["id", "role"])
+}
+
+async fn change_roles(
+    api: &Api,
+    emails: Vec<String>,
+    role: Role,
+    place: &Place,
+    whole_organization: bool,
+    reason: Option<String>,
+) -> anyhow::Result<Output> {
+    let scope =
+        Some(api.unit_ids(&place.scope).await?).filter(|ids| whole_organization || !ids.is_empty());
+    let associations = Some(api.unit_ids(&place.associations).await?).filter(|ids| !ids.is_empty());
+    let change = |email| RoleChange {
+        email,
+        role: Some(role),
+        scope: scope.clone(),
+        associations: associations.clone(),
+    };
+    let changes = RoleChanges { changes: emails.into_iter().map(change).collect(), reason };
+    let List::<Affected> { items, .. } =
+        api.call(Method::PUT, &api.path("/roles"), &changes).await?;
+    Ok(match &items[..] {
+        [only] => affected(only),
+        all => Output::table(json!({ "changed": all }), "changed", &["id", "role"]),
+    })
+}
+
+async fn deactivate(api: &Api, subject: Subject) -> anyhow::Result<Output> {
+    let outcome: Deactivation = api.call(Method::POST, &api.path("/deactivate"), &subject).await?;
+    let counts = outcome.impact.iter().map(|(what, count)| {
+        format!(
+            "{}: {}\n",
+            harmless(what).replace('_', " "),
+            count.map_or("unknown".to_owned(), |count| count.to_string())
+        )
+    });
+    let verdict = if outcome.deactivated {
+        "Deactivated."
+    } else {
+        "Nothing is changed. Add --confirm to deactivate."
+    };
+    Ok(Output::text(json!(outcome), counts.collect::<String>() + verdict))
+}

@@ -1,0 +1,80 @@
+//! The admin tool: a client of the server's admin API.
+
+mod api;
+mod members;
+mod organizations;
+mod roster;
+
+use std::path::PathBuf;
+
+use api::Api;
+use clap::Subcommand;
+use meander_server::api::{AdminMember, AuditEntry};
+use serde_json::json;
+
+use crate::home::Home;
+use crate::output::Output;
+
+const EXAMPLES: &str = "\
+Examples:
+  meander admin invite --email ola@example.org --first-name Ola --last-name Hansen --role peer_mentor
+  meander admin role ola@example.org coordinator --scope \"Oslo lokallag\"
+  meander admin import medlemmer.xlsx --dry-run
+  meander admin deactivate ola@example.org --reason Flyttet --confirm";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// The organisation's name or id [default: the active one, or for a global admin the platform]
+    #[arg(long, global = true)]
+    org: Option<String>,
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    #[command(flatten)]
+    Member(members::Command),
+    /// List every membership
+    Members,
+    /// Show the audit log, oldest first
+    Audit,
+    /// Invite everyone on a roster in CSV or xlsx, all or nothing
+    Import {
+        file: PathBuf,
+        /// Check and count, but change nothing
+        #[arg(long)]
+        dry_run: bool,
+    },
+    /// Write the roster as a CSV that Excel opens and `import` reads
+    Export {
+        #[arg(long, value_name = "FILE")]
+        out: PathBuf,
+    },
+    #[command(flatten)]
+    Arrange(organizations::Command),
+}
+
+pub async fn run(home: &Home, Arguments { org, command }: Arguments) -> anyhow::Result<Output> {
+    let api = Api::open(home, org.as_deref()).await?;
+    match command {
+        Command::Member(command) => members::run(&api, command).await,
+        Command::Arrange(command) => organizations::run(&api, command).await,
+        Command::Import { file, dry_run } => roster::import(&api, &file, dry_run).await,
+        Command::Export { out } => roster::export(&api, &out).await,
+        Command::Members => {
+            let members: Vec<AdminMember> = api.list(&api.path("/members")).await?;
+            Ok(Output::table(
+                json!({ "members": members }),
+                "members",
+                &["last_name", "first_name", "email", "role", "status", "has_key"],
+            ))
+        }
+        Command::Audit => {
+            let entries: Vec<AuditEntry> = api.list(&api.path("/audit")).await?;
+            let columns = &["at", "action", "actor_id", "subject_id", "before", "after", "reason"];
+            Ok(Output::table(json!({ "entries": entries }), "entries", columns))
+        }
+    }
+}

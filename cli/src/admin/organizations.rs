@@ -1,0 +1,167 @@
+//! Organisations, regions and local associations.
+
+use clap::Subcommand;
+use meander_core::{OrgUnit, Organization, UnitKind};
+use meander_server::api::{NewUnit, OrganizationEdit, Rename};
+use reqwest::Method;
+use serde_json::json;
+
+use super::Api;
+use crate::output::Output;
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Create and change organisations
+    #[command(subcommand)]
+    Org(Org),
+    /// Arrange regions and local associations
+    #[command(subcommand)]
+    Unit(Unit),
+}
+
+#[derive(Subcommand)]
+pub enum Org {
+    /// List every organisation
+    List,
+    /// Create an organisation
+    Create { name: String },
+    /// Show the organisation
+    Show,
+    /// Change the organisation
+    #[command(
+        after_help = "Example:\n  meander admin org set --label peer_mentor=Likeperson --nda-version 1"
+    )]
+    Set(Settings),
+}
+
+#[derive(clap::Args)]
+pub struct Settings {
+    #[arg(long)]
+    name: Option<String>,
+    /// The parts of the app that are turned on
+    #[arg(long, value_delimiter = ',')]
+    modules: Option<Vec<String>>,
+    /// The organisation's own word for a term; an empty word removes it
+    #[arg(long = "label", value_name = "TERM=WORD", value_parser = label)]
+    labels: Vec<(String, String)>,
+    /// Whether it counts in no report
+    #[arg(long, value_name = "BOOL")]
+    test: Option<bool>,
+    #[arg(long, value_name = "BOOL")]
+    coordinators_may_invite: Option<bool>,
+    /// The confidentiality agreement that recipients must sign; 0 requires none
+    #[arg(long, value_name = "N")]
+    nda_version: Option<u32>,
+    /// How long a signature lasts; 0 is until the version changes
+    #[arg(long, value_name = "DAYS")]
+    nda_valid_days: Option<u32>,
+}
+
+fn label(text: &str) -> Result<(String, String), &'static str> {
+    text.split_once('=')
+        .map(|(term, word)| (term.to_owned(), word.to_owned()))
+        .ok_or("write it as TERM=WORD")
+}
+
+#[derive(Subcommand)]
+pub enum Unit {
+    /// List the regions and associations
+    List,
+    /// Add a region
+    AddRegion { name: String },
+    /// Add a local association
+    AddAssociation {
+        name: String,
+        /// The region that it is in
+        #[arg(long, value_name = "NAME")]
+        region: Option<String>,
+    },
+    /// Rename a region or an association
+    Rename { name: String, new_name: String },
+}
+
+pub async fn run(api: &Api, command: Command) -> anyhow::Result<Output> {
+    match command {
+        Command::Org(command) => organization(api, command).await,
+        Command::Unit(command) => unit(api, command).await,
+    }
+}
+
+async fn organization(api: &Api, command: Org) -> anyhow::Result<Output> {
+    let path = api.path("");
+    let shown: Organization = match command {
+        Org::List => {
+            let all: Vec<Organization> = api.list("/v1/organizations").await?;
+            return Ok(Output::table(
+                json!({ "organizations": all }),
+                "organizations",
+                &["id", "name", "modules", "is_test"],
+            ));
+        }
+        Org::Create { name } => {
+            api.call(
+                Method::POST,
+                "/v1/organizations",
+                &OrganizationEdit { name: Some(name), ..Default::default() },
+            )
+            .await?
+        }
+        Org::Show => api.call(Method::GET, &path, &()).await?,
+        Org::Set(wanted) => {
+            api.call(Method::PATCH, &path, &edit(api.call(Method::GET, &path, &()).await?, wanted))
+                .await?
+        }
+    };
+    Ok(Output::fields(json!(shown), &["id", "name", "modules", "labels", "settings", "is_test"]))
+}
+
+fn edit(
+    Organization { mut labels, mut settings, .. }: Organization,
+    wanted: Settings,
+) -> OrganizationEdit {
+    labels.extend(wanted.labels);
+    labels.retain(|_, word| !word.is_empty());
+    settings.coordinators_may_invite =
+        wanted.coordinators_may_invite.unwrap_or(settings.coordinators_may_invite);
+    settings.nda_version =
+        wanted.nda_version.or(settings.nda_version).filter(|version| *version > 0);
+    settings.nda_valid_days =
+        wanted.nda_valid_days.or(settings.nda_valid_days).filter(|days| *days > 0);
+    let modules =
+        wanted.modules.map(|names| names.into_iter().filter(|name| !name.is_empty()).collect());
+    OrganizationEdit {
+        name: wanted.name,
+        modules,
+        is_test: wanted.test,
+        labels: Some(labels),
+        settings: Some(settings),
+    }
+}
+
+async fn unit(api: &Api, command: Unit) -> anyhow::Result<Output> {
+    const SHOWN: &[&str] = &["id", "kind", "name", "region_id"];
+    let path = api.path("/units");
+    let shown: OrgUnit = match command {
+        Unit::List => {
+            return Ok(Output::table(json!({ "units": api.units().await? }), "units", SHOWN));
+        }
+        Unit::AddRegion { name } => {
+            api.call(
+                Method::POST,
+                &path,
+                &NewUnit { name, kind: UnitKind::Region, region_id: None },
+            )
+            .await?
+        }
+        Unit::AddAssociation { name, region } => {
+            let region_id = api.unit_ids(region.as_slice()).await?.pop();
+            api.call(Method::POST, &path, &NewUnit { name, kind: UnitKind::Association, region_id })
+                .await?
+        }
+        Unit::Rename { name, new_name } => {
+            let id = api.unit_ids(&[name]).await?[0];
+            api.call(Method::PATCH, &format!("{path}/{id}"), &Rename { name: new_name }).await?
+        }
+    };
+    Ok(Output::fields(json!(shown), SHOWN))
+}

@@ -1,0 +1,256 @@
+//! The desktop client. Each run is a cold start of the library that phones link.
+
+mod assignments;
+mod sign_in;
+mod status;
+
+use std::time::Duration;
+
+use clap::Subcommand;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use meander_core::{
+    Meander, MeanderError, MemberQuery, Permission, ProfileEdit, Rule, SessionState, Timestamp,
+};
+use meander_domain::collation::fold;
+use serde_json::json;
+use strum::VariantNames;
+use url::Url;
+use uuid::Uuid;
+
+use crate::home::Home;
+use crate::output::{Output, error_json};
+
+#[derive(Subcommand)]
+pub enum Command {
+    #[command(flatten)]
+    SignIn(sign_in::Command),
+    #[command(flatten)]
+    Session(SessionCommand),
+}
+
+#[derive(Subcommand)]
+pub enum SessionCommand {
+    /// Show who is signed in, and how the sync is doing
+    Status,
+    /// Send edits and fetch changes
+    Sync,
+    /// Say whether a permission is held
+    Can {
+        #[arg(value_parser = PossibleValuesParser::new(Permission::VARIANTS).try_map(|name| name.parse::<Permission>()))]
+        permission: Permission,
+    },
+    /// List the members in view, in Norwegian order
+    #[command(after_help = "Example:\n  meander members --search ødegård --limit 20")]
+    Members {
+        /// Words of a name, address or phone number
+        #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+        search: Option<String>,
+        /// Show at most this many
+        #[arg(long, value_name = "N")]
+        limit: Option<u32>,
+    },
+    /// Edit the profile
+    #[command(subcommand)]
+    Profile(Profile),
+    /// Pause the membership
+    #[command(after_help = "Example:\n  meander pause --reason Ferie --until 2030-08-01")]
+    Pause {
+        /// For the coordinator to read
+        #[arg(long, allow_hyphen_values = true)]
+        reason: Option<String>,
+        /// When the pause ends by itself
+        #[arg(long, value_name = "DATE")]
+        until: Option<Timestamp>,
+    },
+    /// End the pause
+    Resume,
+    /// List the edits that the server has not applied
+    Outbox {
+        /// First remove this failed or held edit
+        #[arg(long, value_name = "ID")]
+        dismiss: Option<Uuid>,
+    },
+    /// Work in another of one's organisations
+    Switch {
+        /// Its name or id
+        organization: String,
+    },
+    /// Print the headers for one request
+    #[command(after_help = "Example:\n  meander authorize GET https://id.example.org/v1/me")]
+    Authorize { method: String, url: Url },
+    /// List the devices that are signed in
+    Devices {
+        #[command(subcommand)]
+        revoke: Option<Revoke>,
+    },
+    /// Change the password, which ends the other sessions
+    ChangePassword,
+    /// Send what is queued, and sign out
+    Logout {
+        /// Throw unsent edits away
+        #[arg(long)]
+        discard: bool,
+    },
+    #[command(flatten)]
+    Sealed(assignments::Command),
+}
+
+#[derive(Subcommand)]
+pub enum Profile {
+    /// Queue a change of these fields
+    #[command(
+        arg_required_else_help = true,
+        after_help = "Example:\n  meander profile set --phone \"412 34 567\""
+    )]
+    Set {
+        #[arg(long, allow_hyphen_values = true)]
+        first_name: Option<String>,
+        #[arg(long, allow_hyphen_values = true)]
+        last_name: Option<String>,
+        /// Empty text removes it
+        #[arg(long)]
+        phone: Option<String>,
+        /// nb, nn, se, smj, sma or en
+        #[arg(long)]
+        locale: Option<String>,
+    },
+}
+
+#[derive(Subcommand)]
+pub enum Revoke {
+    /// Sign one device out
+    Revoke { id: Uuid },
+    /// Sign every other device out
+    RevokeOthers,
+}
+
+pub async fn run(home: &Home, command: Command) -> anyhow::Result<Output> {
+    use SessionCommand::{Can, Logout, Status};
+    let command = match command {
+        Command::SignIn(command) => return sign_in::run(home, command).await,
+        Command::Session(command) => command,
+    };
+    match (home.open().await, command) {
+        (Ok(meander), command) => run_in(&meander, command).await,
+        (Err(error), _) if error.downcast_ref() != Some(&MeanderError::SignedOut) => Err(error),
+        (Err(_), Status | Logout { .. }) => {
+            Ok(status::describe(&SessionState::SignedOut, &Default::default()))
+        }
+        (Err(_), Can { .. }) => Ok(allowed(false)),
+        (Err(signed_out), _) => Err(signed_out),
+    }
+}
+
+async fn run_in(meander: &Meander, command: SessionCommand) -> anyhow::Result<Output> {
+    use SessionCommand as C;
+    match command {
+        C::Can { permission } => return Ok(allowed(meander.access().can(permission))),
+        C::Members { search, limit } => return members(meander, search, limit).await,
+        C::Outbox { dismiss } => return outbox(meander, dismiss).await,
+        C::Authorize { method, url } => return authorize(meander, &method, url).await,
+        C::Devices { revoke } => return devices(meander, revoke).await,
+        C::Sealed(command) => return assignments::run(meander, command).await,
+        C::Status => {}
+        C::Sync => status::sync(meander).await?,
+        C::Profile(change) => update_profile(meander, change).await?,
+        C::Pause { reason, until } => meander.pause(reason, until).await?,
+        C::Resume => meander.resume().await?,
+        C::Switch { organization } => switch(meander, &organization).await?,
+        C::ChangePassword => {
+            let current = crate::prompt::password("Password now")?;
+            meander
+                .change_password(current.expose(), crate::prompt::new_password()?.expose())
+                .await?;
+        }
+        C::Logout { discard } => {
+            if !discard && meander.sync_status().pending > 0 {
+                // Signing out says so if this did not deliver them.
+                meander.sync_within(Duration::from_secs(25)).await.ok();
+            }
+            meander.sign_out(discard).await?;
+        }
+    }
+    Ok(status::of(meander).await)
+}
+
+fn allowed(allowed: bool) -> Output {
+    Output::text(json!({ "allowed": allowed }), if allowed { "yes" } else { "no" })
+}
+
+async fn update_profile(
+    meander: &Meander,
+    Profile::Set { first_name, last_name, phone, locale }: Profile,
+) -> anyhow::Result<()> {
+    if let Some(Err(unsupported)) = locale.as_deref().map(meander_core::Locale::parse) {
+        eprintln!("warning: {unsupported}");
+    }
+    let mut edit = ProfileEdit::default();
+    (edit.first_name, edit.last_name, edit.phone, edit.locale) =
+        (first_name, last_name, phone, locale);
+    Ok(meander.update_profile(edit).await?)
+}
+
+async fn switch(meander: &Meander, named: &str) -> anyhow::Result<()> {
+    let usable = meander
+        .state()
+        .identity()
+        .map(|identity| identity.organizations.clone())
+        .unwrap_or_default();
+    let found =
+        usable.iter().find(|it| fold(&it.name) == fold(named.trim()) || it.id.to_string() == named);
+    Ok(meander
+        .switch_organization(found.ok_or(MeanderError::from(Rule::OrganizationDataIsolation))?.id)
+        .await?)
+}
+
+async fn members(
+    meander: &Meander,
+    search: Option<String>,
+    limit: Option<u32>,
+) -> anyhow::Result<Output> {
+    let mut query = MemberQuery::default();
+    (query.search, query.limit) = (search, limit);
+    let page = meander.members(query).await?;
+    let columns = &["last_name", "first_name", "email", "phone", "role", "status"];
+    Ok(Output::table(json!({ "total": page.total, "members": page.members }), "members", columns))
+}
+
+async fn outbox(meander: &Meander, dismiss: Option<Uuid>) -> anyhow::Result<Output> {
+    if let Some(id) = dismiss {
+        meander.dismiss_edit(id).await?;
+    }
+    let items = meander.outbox().await?.into_iter().map(|item| {
+        json!({
+            "id": item.id,
+            "kind": item.kind.to_string(),
+            "state": item.state.to_string(),
+            "error": item.error.as_ref().map(error_json),
+        })
+    });
+    Ok(Output::table(
+        json!({ "items": items.collect::<Vec<_>>() }),
+        "items",
+        &["id", "kind", "state", "error.message"],
+    ))
+}
+
+async fn authorize(meander: &Meander, method: &str, url: Url) -> anyhow::Result<Output> {
+    let headers: std::collections::BTreeMap<_, _> =
+        meander.authorize(method, url).await?.headers().into_iter().collect();
+    let lines: Vec<_> = headers.iter().map(|(name, value)| format!("{name}: {value}")).collect();
+    Ok(Output::text(json!({ "headers": headers }), lines.join("\n")))
+}
+
+async fn devices(meander: &Meander, revoke: Option<Revoke>) -> anyhow::Result<Output> {
+    let devices = match revoke {
+        None => meander.devices().await?,
+        Some(Revoke::Revoke { id }) => meander.revoke_device(id).await?,
+        Some(Revoke::RevokeOthers) => meander.revoke_other_devices().await?,
+    };
+    let devices = devices.iter().map(|it| json!({ "id": it.id, "name": it.name, "current": it.is_current, "last_seen_at": it.last_seen_at }));
+    Ok(Output::table(
+        json!({ "devices": devices.collect::<Vec<_>>() }),
+        "devices",
+        &["id", "name", "last_seen_at", "current"],
+    ))
+}

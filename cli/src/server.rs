@@ -1,0 +1,184 @@
+//! Runs a server, and does an operator's work on its data.
+
+use std::net::SocketAddr;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::Subcommand;
+use meander_server::{Config, Operator, Server};
+use serde_json::json;
+use tracing_subscriber::EnvFilter;
+use url::Url;
+use uuid::Uuid;
+
+use crate::output::{Output, say};
+use crate::spreadsheet;
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Serve until interrupted
+    #[command(
+        after_help = "Example:\n  meander server serve --data data --config meander.toml --public-url https://id.example.org"
+    )]
+    Serve {
+        #[command(flatten)]
+        state: State,
+        /// Where to listen; port 0 picks a free one [default: 127.0.0.1:8080]
+        #[arg(long, value_name = "ADDR", value_parser = resolve)]
+        listen: Option<SocketAddr>,
+        /// How long an access token lasts [default: 15m]
+        #[arg(long, value_name = "TIME", value_parser = humantime::parse_duration)]
+        access_token_ttl: Option<Duration>,
+    },
+    /// Create the first global admin, and print their invitation
+    Init {
+        #[command(flatten)]
+        state: State,
+        #[arg(long)]
+        email: String,
+        #[arg(long, default_value = "Global")]
+        first_name: String,
+        #[arg(long, default_value = "Admin")]
+        last_name: String,
+    },
+    /// Fill an empty server with made-up people, and print how to sign in
+    Sample {
+        #[command(flatten)]
+        state: State,
+        /// Further peer mentors, who cannot sign in
+        #[arg(long, value_name = "N", default_value_t = 0)]
+        members: u32,
+    },
+    /// Add new signing and sealing keys, which take over after ten minutes
+    RotateKeys(State),
+    /// Seal everything anew, and drop the keys that have been replaced
+    RetireKeys(State),
+    /// Write an organisation's national numbers to a file. This is audited
+    ExportNationalIds {
+        #[command(flatten)]
+        state: State,
+        /// The organisation's id
+        #[arg(long, value_name = "ID")]
+        org: Uuid,
+        /// For the audit log
+        #[arg(long)]
+        reason: String,
+        #[arg(long, value_name = "FILE")]
+        out: PathBuf,
+    },
+    /// Print the OpenAPI document
+    Openapi,
+}
+
+/// Where a server's state is.
+#[derive(clap::Args)]
+pub struct State {
+    /// The folder for the database, the keys and unsent mail
+    #[arg(long, value_name = "DIR")]
+    data: PathBuf,
+    /// A PostgreSQL database to use in place of the folder's own
+    #[arg(long, value_name = "URL")]
+    database_url: Option<String>,
+    /// Where devices reach the server, and what links begin with
+    #[arg(long, value_name = "URL")]
+    public_url: Option<Url>,
+    /// Settings in TOML. MEANDER_SERVER_* variables override it, and flags override both
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+}
+
+impl State {
+    fn config(self) -> anyhow::Result<Config> {
+        let mut config = Config::load(self.data, self.config.as_deref())?;
+        config.database_url = self.database_url.map(Into::into).or(config.database_url);
+        config.public_url = self.public_url.or(config.public_url);
+        Ok(config)
+    }
+
+    async fn operator(self) -> anyhow::Result<Operator> {
+        Operator::open(self.config()?).await
+    }
+}
+
+fn resolve(address: &str) -> std::io::Result<SocketAddr> {
+    let mut found = std::net::ToSocketAddrs::to_socket_addrs(address)?;
+    found.next().ok_or_else(|| std::io::ErrorKind::AddrNotAvailable.into())
+}
+
+pub async fn run(command: Command) -> anyhow::Result<Output> {
+    let as_json = |json: serde_json::Value| Output::text(json.clone(), format!("{json:#}"));
+    Ok(match command {
+        Command::Serve { state, listen, access_token_ttl } => {
+            let mut config = state.config()?;
+            config.listen = listen.unwrap_or(config.listen);
+            config.access_token_ttl = access_token_ttl.unwrap_or(config.access_token_ttl);
+            serve(config).await?;
+            Output::text(json!({}), "")
+        }
+        Command::Init { state, email, first_name, last_name } => {
+            let link = state.operator().await?.init(&email, &first_name, &last_name).await?;
+            Output::text(json!({ "invitation": link }), link.expose())
+        }
+        Command::Sample { state, members } => {
+            as_json(json!(state.operator().await?.sample(members).await?))
+        }
+        Command::RotateKeys(state) => Output::fields(
+            json!({ "active_from": state.operator().await?.rotate_keys()? }),
+            &["active_from"],
+        ),
+        Command::RetireKeys(state) => {
+            state.operator().await?.retire_keys().await?;
+            Output::text(json!({}), "The replaced keys are gone.")
+        }
+        Command::ExportNationalIds { state, org, reason, out } => {
+            let rows = state.operator().await?.export_national_ids(org, &reason).await?;
+            let cells = rows.iter().map(|row| {
+                // With the usual space, a spreadsheet keeps a leading zero.
+                let (date, rest) = row.number.expose().split_at(6);
+                [
+                    row.user_id.to_string(),
+                    row.email.as_ref().map_or("", |it| it.as_str()).to_owned(),
+                    format!("{date} {rest}"),
+                ]
+            });
+            spreadsheet::write(&out, ["user_id", "email", "national_id"], cells)?;
+            Output::fields(json!({ "rows": rows.len() }), &["rows"])
+        }
+        Command::Openapi => as_json(json!(meander_server::openapi())),
+    })
+}
+
+async fn serve(config: Config) -> anyhow::Result<()> {
+    // Other crates' logs may quote what they handle, so only ours is on by default.
+    let filter = EnvFilter::try_from_env("MEANDER_LOG")
+        .unwrap_or_else(|_| EnvFilter::new("meander_server=info"));
+    tracing_subscriber::fmt()
+        .json()
+        .flatten_event(true)
+        .with_env_filter(filter)
+        .with_writer(std::io::stderr)
+        .init();
+    let told_to_stop = stop_signal()?;
+    let server = Server::start(config).await?;
+    say(format_args!("listening on http://{}", server.address()));
+    told_to_stop.await;
+    server.stop().await
+}
+
+#[cfg(unix)]
+fn stop_signal() -> std::io::Result<impl Future<Output = ()>> {
+    use tokio::signal::unix::{SignalKind, signal};
+    let (mut interrupt, mut terminate) =
+        (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
+    Ok(async move {
+        tokio::select! {
+            _ = interrupt.recv() => {}
+            _ = terminate.recv() => {}
+        }
+    })
+}
+
+#[cfg(not(unix))]
+fn stop_signal() -> std::io::Result<impl Future<Output = ()>> {
+    Ok(async { tokio::signal::ctrl_c().await.unwrap_or_default() })
+}

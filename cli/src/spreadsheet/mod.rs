@@ -1,0 +1,89 @@
+//! Rosters as people really save them, and CSV that a spreadsheet opens safely.
+
+mod columns;
+mod text;
+mod xlsx;
+
+use std::path::Path;
+
+use meander_core::{Limit, MeanderError, Result};
+use meander_server::api::{BadLine, RosterRow};
+
+use crate::home::{read_within, write_private};
+use columns::Columns;
+
+#[derive(Default)]
+pub struct Roster {
+    pub rows: Vec<RosterRow>,
+    /// The lines that could not be cut into cells with certainty.
+    pub bad_lines: Vec<BadLine>,
+}
+
+/// A line's number and its cells.
+type Line = (u64, Vec<String>);
+
+pub fn read_roster(file: &Path) -> anyhow::Result<Roster> {
+    Ok(parse_roster(&read_within(file, Limit::RosterBytes)?)?)
+}
+
+/// The content decides the format, as files are often misnamed.
+pub fn parse_roster(bytes: &[u8]) -> Result<Roster> {
+    let roster = match bytes {
+        [b'P', b'K', 3, 4, ..] => xlsx::read(bytes)?,
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => {
+            return Err(MeanderError::invalid(
+                "this is an old or password-protected Excel file; save it as xlsx or CSV",
+            ));
+        }
+        _ => text::read(bytes)?,
+    };
+    roster.ok_or_else(|| {
+        MeanderError::invalid(
+            "no line names the columns; a roster needs e-mail, first name and last name",
+        )
+    })
+}
+
+/// Reads the lines under the header, if one of the first is a header.
+fn read_table(mut lines: impl Iterator<Item = Result<Line>>) -> Result<Option<Roster>> {
+    const MOST_TITLE_LINES: usize = 100;
+    let header = lines
+        .by_ref()
+        .take(MOST_TITLE_LINES)
+        .find_map(|line| line.and_then(|line| Columns::from_header(&line)).transpose());
+    let Some(columns) = header.transpose()? else { return Ok(None) };
+    let mut roster = Roster::default();
+    for line in lines {
+        let (line, cells) = line?;
+        match columns.read(line, &cells) {
+            Ok(row) => roster.rows.extend(row),
+            Err(error) => roster.bad_lines.push(BadLine { line, error }),
+        }
+        Limit::RosterRows.check(roster.rows.len() + roster.bad_lines.len())?;
+    }
+    Ok(Some(roster))
+}
+
+/// Whether a spreadsheet would run the text, with or without apostrophes before it.
+fn is_formula(text: &str) -> bool {
+    text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\r'])
+}
+
+/// Writes CSV as Norwegian Excel expects it: UTF-8 with a byte-order mark, and semicolons.
+pub fn write<const N: usize>(
+    file: &Path,
+    header: [&str; N],
+    rows: impl Iterator<Item = [String; N]>,
+) -> anyhow::Result<()> {
+    let mut csv = csv::WriterBuilder::new()
+        .delimiter(b';')
+        .terminator(csv::Terminator::CRLF)
+        .from_writer("\u{feff}".as_bytes().to_vec());
+    csv.write_record(header)?;
+    for row in rows {
+        csv.write_record(
+            row.map(|cell| if is_formula(&cell) { format!("'{cell}") } else { cell }),
+        )?;
+    }
+    write_private(file, &csv.into_inner()?)
+}

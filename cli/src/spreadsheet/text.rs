@@ -1,0 +1,83 @@
+//! CSV in whatever encoding, and with whatever separator, it was saved.
+
+use encoding_rs::{Encoding, MACINTOSH, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use meander_core::{MeanderError, Result};
+
+use super::{Line, Roster, read_table};
+
+pub fn read(bytes: &[u8]) -> Result<Option<Roster>> {
+    let text = decode(bytes)?.replace("\r\n", "\n").replace('\r', "\n");
+    // Old DOS tools end a file with this character.
+    let text = text.trim_end_matches('\u{1a}');
+    // The separator is the one that makes a header appear.
+    b";,\t|"
+        .iter()
+        .find_map(|separator| read_table(lines(text, *separator)).transpose())
+        .transpose()
+}
+
+fn decode(bytes: &[u8]) -> Result<String> {
+    let zeros_at = |parity: usize| {
+        bytes.iter().take(400).skip(parity).step_by(2).filter(|byte| **byte == 0).count()
+    };
+    let (encoding, mark) =
+        Encoding::for_bom(bytes).unwrap_or_else(|| match (zeros_at(0), zeros_at(1)) {
+            (even, odd) if odd > even + 4 => (UTF_16LE, 0),
+            (even, odd) if even > odd + 4 => (UTF_16BE, 0),
+            _ => (UTF_8, 0),
+        });
+    let (text, is_malformed) = encoding.decode_without_bom_handling(&bytes[mark..]);
+    let norwegian = |text: &str| text.matches(['æ', 'ø', 'å', 'Æ', 'Ø', 'Å', 'é']).count();
+    let text = if is_malformed && encoding == UTF_8 && mark == 0 && norwegian(&text) == 0 {
+        // Excel's plain "CSV" is in the system's old encoding, on Windows or on a Mac.
+        let [windows, mac] =
+            [WINDOWS_1252, MACINTOSH].map(|old| old.decode_without_bom_handling(bytes).0);
+        if norwegian(&mac) > norwegian(&windows) { mac } else { windows }
+    } else {
+        text
+    };
+    // A letter that is already lost, or that DOS saved, would otherwise end up in someone's name.
+    match text
+        .split('\n')
+        .position(|line| line.contains(['\u{fffd}', '\0', '›', '†', '\u{8f}', '\u{9d}']))
+    {
+        Some(index) => Err(MeanderError::invalid(format_args!(
+            "line {} is not readable text; save the file as CSV UTF-8",
+            index + 1
+        ))),
+        None => Ok(text.into_owned()),
+    }
+}
+
+fn lines(text: &str, separator: u8) -> impl Iterator<Item = Result<Line>> {
+    let reader = csv::ReaderBuilder::new()
+        .delimiter(separator)
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(text.as_bytes());
+    reader.into_records().map(move |record| {
+        let record = record.map_err(MeanderError::invalid)?;
+        // The reader places a record before the empty lines that it skipped.
+        let (line, start) = record.position().map_or((0, 0), |at| (at.line(), at.byte() as usize));
+        let line = line + text.bytes().skip(start).take_while(|byte| *byte == b'\n').count() as u64;
+        // A quote that is never closed would swallow the people below it.
+        let holds_a_row = |cell: &str| {
+            cell.lines()
+                .skip(1)
+                .any(|it| it.contains('@') && it.matches(char::from(separator)).count() > 1)
+        };
+        if record.iter().any(holds_a_row) {
+            return Err(MeanderError::invalid(format_args!(
+                "line {line} opens a quote that it does not close"
+            )));
+        }
+        Ok((line, record.iter().map(|cell| unquoted(cell).to_owned()).collect()))
+    })
+}
+
+/// A quote that follows a space is not one to the reader, as in `Kari, "Nordmann"`.
+fn unquoted(cell: &str) -> &str {
+    cell.strip_prefix(' ')
+        .and_then(|rest| rest.trim().strip_prefix('"')?.strip_suffix('"'))
+        .unwrap_or(cell)
+}
