@@ -5,13 +5,19 @@ use std::sync::Arc;
 use url::Url;
 
 use super::Meander;
-use crate::Options;
 use crate::platform::{DeviceKeys, SoftwareKeys};
 use crate::session::{Observer, Snapshot};
+use crate::{Options, Platform, Result};
+
+/// Opens the client that a package's `Meander` is built on.
+#[uniffi::export]
+async fn open_core(options: Options, platform: Platform) -> Result<Meander> {
+    Meander::open(options, platform).await
+}
 
 /// The default options for `server`, with the store in `folder`.
 #[uniffi::export]
-fn default_options(server: Url, folder: String) -> meander_domain::Result<Options> {
+fn default_options(server: Url, folder: String) -> Result<Options> {
     Ok(Options::new(server, folder))
 }
 
@@ -26,4 +32,19 @@ fn software_keys() -> Arc<dyn DeviceKeys> {
 fn observe(client: &Meander, observer: Arc<dyn Observer>) -> Snapshot {
     *client.0.observer.lock() = Some(observer);
     client.0.snapshots.borrow().clone()
+}
+
+/// What a biometric prompt says.
+#[derive(uniffi::Record)]
+struct PromptWords {
+    title: String,
+    cancel: String,
+}
+
+/// The prompt's words, in the same language as an error's sentence.
+#[uniffi::export]
+fn prompt_words(language: &str) -> PromptWords {
+    let is_norwegian = crate::Locale::parse(language).is_ok_and(|it| it.reads_norwegian());
+    let (title, cancel) = if is_norwegian { ("Lås opp", "Avbryt") } else { ("Unlock", "Cancel") };
+    PromptWords { title: title.to_owned(), cancel: cancel.to_owned() }
 }

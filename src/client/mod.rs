@@ -32,16 +32,12 @@ use crate::{Options, Platform, runtime};
 #[derive(uniffi::Object)]
 pub struct Meander(Arc<Machine>);
 
-#[uniffi::export]
 impl Meander {
     /// Opens what the device holds. It never waits for the network.
-    #[uniffi::constructor]
     pub async fn open(options: Options, platform: Platform) -> Result<Self> {
         Self::open_with_clock(options, platform, Arc::new(SystemTime::now)).await
     }
-}
 
-impl Meander {
     /// As [`Meander::open`], with a clock that a test can set.
     pub async fn open_with_clock(
         options: Options,

@@ -24,8 +24,8 @@ const KEY_REGISTRATION: Duration = Duration::from_secs(4);
 
 /// Where a session is about to be kept.
 struct Home {
-    /// The person's earlier slot, if its vault opened.
-    earlier: Option<Slot>,
+    /// The name of the person's earlier slot if its vault opened, or else a new one.
+    name: String,
     key: VaultKey,
     guard: Guard,
 }
@@ -44,15 +44,15 @@ impl Machine {
         let host = &self.host;
 
         // A slot with no secret came from another phone's backup, and that phone is not this device.
-        let mut known = Vec::new();
+        let mut known_devices = Vec::new();
         for slot in host.registry.read()?.slots {
-            known.extend(Vault::load(host, &slot.name)?.map(|vault| (slot, vault)));
+            known_devices.extend(Vault::load(host, &slot.name)?.map(|_| slot.device_id));
         }
         let request = SignIn {
             credential,
             surface: host.options.surface,
             device_name: host.options.device_name.clone(),
-            known_devices: known.iter().map(|(slot, _)| slot.device_id).collect(),
+            known_devices,
         };
         let signed_in: SignedIn = host
             .within_deadline(Duration::ZERO, async {
@@ -61,9 +61,7 @@ impl Machine {
             })
             .await?;
 
-        let earlier =
-            known.into_iter().rfind(|(slot, _)| slot.user_id == signed_in.account.user.id);
-        let home = self.find_home(earlier, &signed_in.recovery_half).await?;
+        let home = self.find_home(signed_in.account.user.id, &signed_in.recovery_half).await?;
         self.transition(|phase| self.move_in(phase, home, &signed_in, proof_key))?;
 
         if let Ok(session) = self.session()
@@ -75,9 +73,17 @@ impl Machine {
         Ok(())
     }
 
-    async fn find_home(&self, earlier: Option<(Slot, Vault)>, server_half: &[u8]) -> Result<Home> {
-        if let Some((slot, vault)) = earlier {
-            // The halves fail only if a restored server has forgotten this device.
+    async fn find_home(&self, user: Uuid, server_half: &[u8]) -> Result<Home> {
+        let registry = &self.host.registry;
+        let earlier = registry
+            .read()?
+            .slot_of(user)
+            .map(|slot| slot.name.clone())
+            .or_else(|| registry.orphan_of(user));
+        if let Some(name) = earlier
+            && let Some(vault) = Vault::load(&self.host, &name)?
+        {
+            // The halves fail only if the server or the registry has forgotten this device.
             let opened = match vault.recover(server_half) {
                 Some(key) => Ok(key),
                 None => vault.open(&self.host).await,
@@ -86,11 +92,11 @@ impl Machine {
                 let key = opened?;
                 let guard =
                     if vault.guard == Guard::Destroyed { Guard::none(&key) } else { vault.guard };
-                return Ok(Home { earlier: Some(slot), key, guard });
+                return Ok(Home { name, key, guard });
             }
         }
         let key = VaultKey::new(crypto::random()?);
-        Ok(Home { earlier: None, guard: Guard::none(&key), key })
+        Ok(Home { name: Slot::new_name(user), guard: Guard::none(&key), key })
     }
 
     /// The registry is written last, so a kill before then leaves the earlier state whole.
@@ -101,8 +107,9 @@ impl Machine {
         signed_in: &SignedIn,
         proof_key: &Key,
     ) -> Result<()> {
-        let (host, Home { earlier, key, guard }) = (&self.host, home);
+        let (host, Home { name, key, guard }) = (&self.host, home);
         let user_id = signed_in.account.user.id;
+        let earlier = host.registry.read()?.slot_of(user_id).cloned();
         let old = earlier.as_ref().and_then(|slot| Credentials::open(slot, &key));
         let credentials = Credentials {
             surface: host.options.surface,
@@ -112,9 +119,7 @@ impl Machine {
             organization: old.as_ref().and_then(|it| it.organization),
         };
         let mut slot = Slot {
-            name: earlier
-                .as_ref()
-                .map_or_else(|| Uuid::new_v4().to_string(), |slot| slot.name.clone()),
+            name,
             user_id,
             device_id: signed_in.device_id,
             sign_in: Uuid::new_v4(),
@@ -124,8 +129,12 @@ impl Machine {
         };
         credentials.seal_into(&mut slot, &key)?;
 
-        let unopened =
-            host.registry.read()?.slot_of(user_id).filter(|it| it.name != slot.name).cloned();
+        // One whose vault is there belongs to a process that signed in at the same moment.
+        let unopened = earlier.filter(|it| {
+            it.name != slot.name
+                && Vault::load(host, &it.name)
+                    .is_ok_and(|vault| vault.is_none_or(|it| it.guard == Guard::Destroyed))
+        });
         let loss = unopened.as_ref().and_then(|it| self.edits_lost_with(it));
         self.prepare_store(&slot, &key, signed_in, loss)?;
         let has_lock = matches!(guard, Guard::Biometric { .. });

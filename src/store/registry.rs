@@ -32,7 +32,7 @@ pub struct Directory {
 /// One account's place on this device.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Slot {
-    /// Random. It names the account's store and its secret.
+    /// Names the account's store and its secret.
     pub name: String,
     pub user_id: Uuid,
     pub device_id: Uuid,
@@ -41,6 +41,13 @@ pub struct Slot {
     pub method: SignInMethod,
     pub ended: Option<EndReason>,
     pub sealed_credentials: Bytes,
+}
+
+impl Slot {
+    /// The user's id lets a store be found with no registry. The rest keeps installations apart.
+    pub fn new_name(user: Uuid) -> String {
+        format!("{user}_{}", Uuid::new_v4().simple())
+    }
 }
 
 /// A visit to BankID or Vipps that this device began.
@@ -93,6 +100,23 @@ impl Registry {
 
     pub fn store_path(&self, slot: &str) -> PathBuf {
         self.folder.join(format!("{slot}.db"))
+    }
+
+    /// The name of a store of `user` that no server lists, as after damage to the registry.
+    pub fn orphan_of(&self, user: Uuid) -> Option<String> {
+        let files = std::fs::read_dir(&self.folder).ok()?.flatten();
+        let mut names = files
+            .filter_map(|file| Some(file.file_name().to_str()?.strip_suffix(".db")?.to_owned()));
+        let is_listed = |name: &String| {
+            let count = "SELECT COUNT(*) FROM servers WHERE instr(directory, ?1)";
+            self.database
+                .lock()
+                .transaction(Mode::Read, |sql| {
+                    sql.query_row(count, [name], |row| row.get(0)).map_err(fault)
+                })
+                .unwrap_or(false)
+        };
+        names.find(|name| name.starts_with(&user.to_string()) && !is_listed(name))
     }
 
     pub fn read(&self) -> Result<Directory> {

@@ -10,7 +10,7 @@ mod status;
 mod transfer;
 mod transport;
 
-use std::sync::atomic::AtomicU64;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
 use meander_domain::{MeanderError, Result};
@@ -30,6 +30,14 @@ pub struct Lanes {
     pub registration: tokio::sync::Mutex<()>,
     /// The store's revision when it last had no receipt or envelope to send.
     tidy_at: AtomicU64,
+    completed: AtomicU64,
+}
+
+impl Lanes {
+    /// Goes up with each whole ciphertext, which gives the next exchange something to say.
+    fn completed_transfers(&self) -> u64 {
+        self.completed.load(Ordering::Relaxed)
+    }
 }
 
 /// Work that one caller does at a time.
@@ -62,13 +70,15 @@ impl Machine {
     pub async fn sync(self: &std::sync::Arc<Self>) -> Result<()> {
         self.deliver_revocations().await?;
         let session = self.session()?;
-        session.exchange().await?;
         // Bounded, so that a server which keeps asking for the same parts cannot hold the caller.
-        for _ in 0..4 {
-            if !session.transfer().await? {
+        for _ in 0..5 {
+            // The count also shows a transfer that the schedule finished meanwhile.
+            let completed = session.lanes.completed_transfers();
+            session.exchange().await?;
+            session.transfer().await?;
+            if session.lanes.completed_transfers() == completed {
                 break;
             }
-            session.exchange().await?;
         }
         Ok(())
     }

@@ -128,17 +128,18 @@ impl Machine {
                 schedule.transfers.notified().await;
             }
             self.wait_for_turn().await;
-            let outcome = match self.session() {
-                Ok(session) => session.transfer().await,
-                Err(_) => Ok(false),
+            let Ok(session) = self.session() else {
+                failures = 0;
+                continue;
             };
+            let completed = session.lanes.completed_transfers();
+            let outcome = session.transfer().await;
+            if session.lanes.completed_transfers() != completed {
+                schedule.nudge();
+            }
+            drop(session);
             match self.host.tolerate("a transfer", outcome) {
-                Some(is_news) => {
-                    failures = 0;
-                    if is_news {
-                        schedule.nudge();
-                    }
-                }
+                Some(()) => failures = 0,
                 None => self.back_off(&mut failures, &schedule.transfers).await,
             }
         }

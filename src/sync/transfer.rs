@@ -1,5 +1,7 @@
 //! Moves assignments' ciphertexts, a part at a time. A transfer that is cut off carries on later.
 
+use std::sync::atomic::Ordering;
+
 use meander_domain::wire::{AssignmentEntry, Done, Part};
 use meander_domain::{MeanderError, Result};
 use uuid::Uuid;
@@ -13,22 +15,23 @@ fn path(assignment: Uuid, number: u32) -> String {
 }
 
 impl Session {
-    /// Returns whether a ciphertext was completed, so that an exchange now has something to say.
-    pub async fn transfer(&self) -> Result<bool> {
+    pub async fn transfer(&self) -> Result<()> {
         let outcome = self
             .lanes
             .transfer
-            .run(async { Ok(self.upload().await? | self.download().await?) })
+            .run(async {
+                self.upload().await?;
+                self.download().await
+            })
             .await;
         self.changed();
         outcome
     }
 
-    async fn upload(&self) -> Result<bool> {
+    async fn upload(&self) -> Result<()> {
         let edits = self
             .store
             .read(|tx| if tx.replayed()?.pending > 0 { tx.edits() } else { Ok(Vec::new()) })?;
-        let mut is_news = false;
         for Edit { submission, refusal, parcel } in edits {
             let Some(parcel) = parcel.filter(|it| refusal.is_none() && it.uploaded < it.parts)
             else {
@@ -39,14 +42,14 @@ impl Session {
                 Err(MeanderError::Forbidden) => self.note_uploaded(submission.id, parcel.parts)?,
                 outcome => outcome?,
             }
-            is_news = true;
+            self.lanes.completed.fetch_add(1, Ordering::Relaxed);
         }
-        Ok(is_news)
+        Ok(())
     }
 
     async fn upload_parts(&self, id: Uuid, numbers: std::ops::Range<u32>) -> Result<()> {
         for number in numbers {
-            // It is gone if another process has sent it, or the person has dismissed it.
+            // Either the edit is gone too, and this changes nothing, or it can never be sent.
             let Some(bytes) = self.store.read(|tx| tx.part(id, number))? else {
                 return self.store.write(|tx| {
                     tx.amend(id, |edit| edit.refusal = Some(MeanderError::InvalidEnvelope))
@@ -65,16 +68,15 @@ impl Session {
         })
     }
 
-    async fn download(&self) -> Result<bool> {
-        let mut is_news = false;
+    async fn download(&self) -> Result<()> {
         for (entry, held) in self.due_downloads()? {
             match self.download_parts(&entry, held).await {
                 // The device's view was stale. The next exchange shows why, and the rest need not wait.
                 Err(MeanderError::NotFound | MeanderError::Refused { .. }) => {}
-                outcome => is_news = outcome.map(|()| true)?,
+                outcome => outcome?,
             }
         }
-        Ok(is_news)
+        Ok(())
     }
 
     async fn download_parts(&self, entry: &AssignmentEntry, held: u32) -> Result<()> {
@@ -82,6 +84,7 @@ impl Session {
             let Part { bytes } = self.call(Request::get(&path(entry.id, number))).await?;
             self.store.write(|tx| tx.add_part(entry.id, number, &bytes))?;
         }
+        self.lanes.completed.fetch_add(1, Ordering::Relaxed);
         Ok(())
     }
 }

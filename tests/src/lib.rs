@@ -1,1 +1,70 @@
-//! x
+//! A world to test in: a real server, phones on the real library, a settable clock, and a link
+//! between them that can fail.
+//!
+//! The server is on SQLite, unless `MEANDER_TEST_POSTGRES` gives the URL of a PostgreSQL server.
+
+#![allow(missing_docs, clippy::unwrap_used, reason = "this is test code")]
+
+mod database;
+mod faulty;
+mod link;
+mod mail;
+mod phone;
+mod tls;
+mod world;
+
+use std::path::Path;
+use std::time::Duration;
+
+pub use database::Database;
+pub use link::{Fault, Gate, Link, Traffic};
+pub use mail::Mail;
+use meander_core::{MeanderError, Rule};
+pub use phone::Phone;
+pub use tls::Certificate;
+pub use world::{Backup, PASSWORD, World};
+
+pub type TestResult<T = ()> = anyhow::Result<T>;
+
+/// The rule that refused, if one did.
+pub fn rule<T>(outcome: meander_core::Result<T>) -> Option<Rule> {
+    outcome.err().as_ref().and_then(MeanderError::rule)
+}
+
+/// The code of the error, or `ok`.
+pub fn code<T>(outcome: meander_core::Result<T>) -> String {
+    outcome.err().map_or("ok".to_owned(), |error| error.code())
+}
+
+/// Waits for something that happens by itself. The limit only turns a hang into a failure.
+pub async fn eventually(what: &str, mut holds: impl AsyncFnMut() -> bool) {
+    let polling = async {
+        while !holds().await {
+            tokio::time::sleep(Duration::from_millis(5)).await;
+        }
+    };
+    tokio::time::timeout(Duration::from_secs(15), polling)
+        .await
+        .unwrap_or_else(|_| panic!("never: {what}"));
+}
+
+/// The bytes of every file directly in `folder`.
+pub fn bytes_in(folder: &Path) -> Vec<u8> {
+    let files = std::fs::read_dir(folder).unwrap().flatten();
+    files.flat_map(|file| std::fs::read(file.path()).unwrap_or_default()).collect()
+}
+
+pub fn contains(haystack: &[u8], needle: impl AsRef<[u8]>) -> bool {
+    haystack.windows(needle.as_ref().len()).any(|window| window == needle.as_ref())
+}
+
+/// A file of the public test vectors.
+pub fn vectors(name: &str) -> String {
+    std::fs::read_to_string(Path::new(&required("MEANDER_VECTORS")).join(name)).unwrap()
+}
+
+/// The variable that an opt-in test needs. Without it the test fails, and never passes by skipping.
+pub fn required(variable: &str) -> String {
+    std::env::var(variable)
+        .unwrap_or_else(|_| panic!("this test needs {variable}; see CONTRIBUTING.md"))
+}

@@ -1,0 +1,145 @@
+//! A phone's services, each of which can be made to fail.
+
+use std::collections::{HashMap, HashSet};
+
+use meander_core::platform::desktop::SimulatedSensor;
+use meander_core::platform::{
+    BiometricKey, DeviceKeys, KeyPurpose, LogLevel, LogSink, PlatformError, SecretStore,
+    SoftwareKeys,
+};
+use parking_lot::Mutex;
+
+use crate::Gate;
+
+type Outcome<T> = Result<T, PlatformError>;
+
+#[derive(Default)]
+pub struct Secrets {
+    pub items: Mutex<HashMap<String, Vec<u8>>>,
+    pub is_unavailable: Mutex<bool>,
+    pub is_read_only: Mutex<bool>,
+    /// How many of the next reads wrongly say "absent".
+    pub false_absences: Mutex<u32>,
+}
+
+impl Secrets {
+    fn check(&self, is_write: bool) -> Outcome<()> {
+        let fails = *self.is_unavailable.lock() || (is_write && *self.is_read_only.lock());
+        if fails { Err(PlatformError::unavailable("the phone is locked")) } else { Ok(()) }
+    }
+}
+
+impl SecretStore for Secrets {
+    fn get(&self, name: String) -> Outcome<Option<Vec<u8>>> {
+        self.check(false)?;
+        let mut lies = self.false_absences.lock();
+        let found = self.items.lock().get(&name).cloned().filter(|_| *lies == 0);
+        *lies = lies.saturating_sub(1);
+        Ok(found)
+    }
+
+    fn set(&self, name: String, value: Vec<u8>) -> Outcome<()> {
+        self.check(true).map(|()| drop(self.items.lock().insert(name, value)))
+    }
+
+    fn delete(&self, name: String) -> Outcome<()> {
+        self.check(true).map(|()| drop(self.items.lock().remove(&name)))
+    }
+}
+
+#[derive(Default)]
+pub struct Keys {
+    /// The private keys that exist, oldest first.
+    pub live: Mutex<Vec<(KeyPurpose, Vec<u8>)>>,
+    pub is_unavailable: Mutex<bool>,
+    destroyed: Mutex<HashSet<Vec<u8>>>,
+}
+
+impl Keys {
+    pub fn destroy_all(&self) {
+        self.destroyed.lock().extend(self.live.lock().drain(..).map(|(_, handle)| handle));
+    }
+
+    pub fn newest(&self, purpose: KeyPurpose) -> Vec<u8> {
+        self.live.lock().iter().rfind(|(it, _)| *it == purpose).unwrap().1.clone()
+    }
+
+    fn check(&self, handle: &[u8]) -> Outcome<()> {
+        if *self.is_unavailable.lock() {
+            return Err(PlatformError::unavailable("the keystore is busy"));
+        }
+        if self.destroyed.lock().contains(handle) {
+            Err(PlatformError::Invalidated)
+        } else {
+            Ok(())
+        }
+    }
+}
+
+impl DeviceKeys for Keys {
+    fn create(&self, purpose: KeyPurpose) -> Outcome<Vec<u8>> {
+        SoftwareKeys
+            .create(purpose)
+            .inspect(|handle| self.live.lock().push((purpose, handle.clone())))
+    }
+
+    fn public_key(&self, handle: Vec<u8>) -> Outcome<Vec<u8>> {
+        SoftwareKeys.public_key(handle)
+    }
+
+    fn sign(&self, handle: Vec<u8>, data: Vec<u8>) -> Outcome<Vec<u8>> {
+        self.check(&handle).and_then(|()| SoftwareKeys.sign(handle, data))
+    }
+
+    fn agree(&self, handle: Vec<u8>, peer: Vec<u8>) -> Outcome<Vec<u8>> {
+        self.check(&handle).and_then(|()| SoftwareKeys.agree(handle, peer))
+    }
+
+    fn delete(&self, handle: Vec<u8>) -> Outcome<()> {
+        self.live.lock().retain(|(_, it)| *it != handle);
+        self.destroyed.lock().insert(handle);
+        Ok(())
+    }
+}
+
+#[derive(Default)]
+pub struct Sensor {
+    pub simulated: SimulatedSensor,
+    /// The next prompt stays up until this is opened.
+    pub next_waits_at: Mutex<Option<Gate>>,
+    /// The next prompt reports success with these bytes, whatever it was asked.
+    pub next_returns: Mutex<Option<Vec<u8>>>,
+    /// What it was last given to wrap.
+    pub vault_key: Mutex<Vec<u8>>,
+}
+
+#[async_trait::async_trait]
+impl BiometricKey for Sensor {
+    async fn wrap(&self, name: String, secret: Vec<u8>) -> Outcome<Vec<u8>> {
+        self.vault_key.lock().clone_from(&secret);
+        self.simulated.wrap(name, secret).await
+    }
+
+    async fn unwrap(&self, name: String, wrapped: Vec<u8>) -> Outcome<Vec<u8>> {
+        let (gate, lie) = (self.next_waits_at.lock().take(), self.next_returns.lock().take());
+        if let Some(gate) = gate {
+            gate.pass().await;
+        }
+        let honest = self.simulated.unwrap(name, wrapped).await;
+        lie.map_or(honest, Ok)
+    }
+
+    fn delete(&self, name: String) -> Outcome<()> {
+        self.simulated.delete(name)
+    }
+}
+
+#[derive(Default)]
+pub struct Log(pub Mutex<String>);
+
+impl LogSink for Log {
+    fn log(&self, _: LogLevel, line: String) -> Outcome<()> {
+        self.0.lock().push_str(&(line + "\n"));
+        Ok(())
+    }
+}

@@ -1,0 +1,1 @@
+//! What users stored with each released format still opens, whole.

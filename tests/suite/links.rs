@@ -1,0 +1,129 @@
+//! Invitations, passwords and addresses, and the links that mail carries for them.
+
+use crate::prelude::*;
+
+const NEW_PASSWORD: &str = "rømmegrøt med kanel og smør";
+
+#[tokio::test]
+async fn an_invitation_works_once() -> TestResult {
+    let world = World::start().await?;
+    let (link, ola) =
+        (world.invite("ola", json!({ "email": " Ola@Example.ORG" })).await?, world.phone().await?);
+    assert_eq!(code(ola.sign_in("ola@example.org", PASSWORD).await), "invalid_credentials");
+    ola.accept_invitation(&format!(" <{link}>."), PASSWORD).await?;
+    assert!(
+        ola.access().can(Permission::ReceiveAssignment)
+            && ola.identity().user.email_verified_at.is_some()
+    );
+    assert_eq!(
+        code(world.phone().await?.accept_invitation(&link, NEW_PASSWORD).await),
+        "invalid_link"
+    );
+    assert!(!world.database.dump().await?.contains(link.split('#').nth(1).unwrap()));
+    assert!(world.stored("SELECT hash FROM passwords").await?.starts_with("$2b$"));
+    assert_eq!(meander_server::Config::new("").password_cost, 12);
+    Ok(())
+}
+
+#[tokio::test]
+async fn an_invitation_lasts_seven_days_and_a_new_one_replaces_it() -> TestResult {
+    let world = World::start().await?;
+    let (first, ola) = (world.invite("ola", json!({})).await?, world.phone().await?);
+    world.advance(7 * DAY);
+    assert_eq!(
+        rule(ola.accept_invitation(&first, PASSWORD).await),
+        Some(Rule::InviteExpiryEnforcement)
+    );
+    let second = world.invite("ola", json!({})).await?;
+    assert_eq!(code(ola.accept_invitation(&first, PASSWORD).await), "invalid_link");
+    Ok(ola.accept_invitation(&second, PASSWORD).await?)
+}
+
+#[tokio::test]
+async fn a_password_is_long_enough_and_is_never_cut() -> TestResult {
+    let world = World::start().await?;
+    let (link, ola) = (world.invite("ola", json!({})).await?, world.phone().await?);
+    for weak in ["fjorten tegn..", "passwordpassword", "123456789012345"] {
+        assert_eq!(rule(ola.accept_invitation(&link, weak).await), Some(Rule::PasswordStrength));
+    }
+    let longest = format!("å{}", "fjordland ".repeat(7));
+    for long in [format!("{longest}x"), "ø".repeat(37)] {
+        assert_eq!(ola.accept_invitation(&link, &long).await, Err(Limit::Password.into()));
+    }
+    ola.accept_invitation(&link, &longest).await?;
+    assert_eq!(
+        ola.sign_in("ola@example.org", &format!("{longest}x")).await,
+        Err(Limit::Password.into())
+    );
+    Ok(ola.sign_in("ola@example.org", &longest.replace('å', "a\u{30a}")).await?)
+}
+
+#[tokio::test]
+async fn a_password_change_ends_the_other_sessions() -> TestResult {
+    let world = World::start().await?;
+    let (here, there) = (world.signed_in("mentor").await?, world.signed_in("mentor").await?);
+    assert_eq!(code(here.change_password(PASSWORD, NEW_PASSWORD).await), "invalid_credentials");
+    here.change_password(world.password_of("mentor"), NEW_PASSWORD).await?;
+    here.sync().await?;
+    assert_eq!(
+        there.sync().await,
+        Err(MeanderError::SessionEnded { reason: EndReason::PasswordChanged })
+    );
+    assert_eq!(code(world.sign_in(&there, "mentor").await), "invalid_credentials");
+    Ok(there.sign_in("mentor@example.org", NEW_PASSWORD).await?)
+}
+
+#[tokio::test]
+async fn a_reset_reveals_no_address_and_its_link_works_once_for_an_hour() -> TestResult {
+    let world = World::start().await?;
+    let kari = world.signed_in("mentor").await?;
+    world.link.traffic();
+    kari.request_password_reset(" MENTOR@example.org").await?;
+    kari.request_password_reset("nobody@example.org").await?;
+    let traffic = world.link.traffic();
+    assert!(traffic[0].reply == traffic[1].reply && world.mail_for("nobody").await?.is_empty());
+
+    let late = world.link_for("mentor").await?;
+    world.advance(HOUR);
+    assert_eq!(code(kari.reset_password(&late, NEW_PASSWORD).await), "invalid_link");
+    kari.request_password_reset("mentor@example.org").await?;
+    let link = world.link_for("mentor").await?;
+    assert_eq!(code(kari.accept_invitation(&link, NEW_PASSWORD).await), "invalid_link");
+    kari.reset_password(&link, NEW_PASSWORD).await?;
+    assert_eq!(code(kari.reset_password(&link, PASSWORD).await), "invalid_link");
+    assert_eq!(code(kari.sync().await), "session_ended");
+    Ok(kari.sign_in("mentor@example.org", NEW_PASSWORD).await?)
+}
+
+#[tokio::test]
+async fn an_account_moves_to_a_new_address_only_once_that_is_verified() -> TestResult {
+    let world = World::start().await?;
+    let (kari, password) = (world.signed_in("mentor").await?, world.password_of("mentor"));
+    kari.change_email("coordinator@example.org", password).await?;
+    assert_eq!(
+        rule(kari.verify_email(&world.link_for("coordinator").await?).await),
+        Some(Rule::EmailGloballyUnique)
+    );
+
+    kari.change_email("kari@example.org", password).await?;
+    let late = world.link_for("kari").await?;
+    world.advance(DAY);
+    assert_eq!(code(kari.verify_email(&late).await), "invalid_link");
+    kari.change_email("kari@example.org", password).await?;
+    assert_eq!(code(kari.sign_in("kari@example.org", password).await), "invalid_credentials");
+    let link = world.link_for("kari").await?;
+    kari.verify_email(&link).await?;
+    assert_eq!(code(kari.verify_email(&link).await), "invalid_link");
+    Ok(kari.sign_in("kari@example.org", password).await?)
+}
+
+#[tokio::test]
+async fn an_unverified_address_cannot_sign_in_by_password() -> TestResult {
+    let world = World::start().await?;
+    world.database.query("UPDATE users SET email_verified_at = NULL").await?;
+    assert_eq!(
+        rule(world.sign_in(&world.phone().await?, "mentor").await),
+        Some(Rule::EmailVerifiedRequiredForEmailAuth)
+    );
+    Ok(())
+}

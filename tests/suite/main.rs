@@ -1,0 +1,44 @@
+//! The library's public API against the real server. Each test tells one story.
+
+#![allow(clippy::unwrap_used, reason = "a test may panic")]
+
+mod accounts;
+mod assignments;
+mod biometrics;
+mod envelopes;
+mod formats;
+mod interop;
+mod keystore;
+mod lifecycle;
+mod links;
+mod main_path;
+mod network;
+mod operations;
+mod oversight;
+mod passkeys;
+mod permissions;
+mod properties;
+mod providers;
+mod races;
+mod roster;
+mod schedule;
+mod simulation;
+mod storage;
+mod sync;
+mod tokens;
+mod trust;
+
+/// What nearly every test needs.
+mod prelude {
+    pub use std::time::Duration;
+
+    pub use meander_core::*;
+    pub use meander_domain::{DAY, HOUR, MINUTE};
+    // The harness's phone, and not the library's phone number.
+    pub use meander_tests::{Phone, *};
+    pub use serde_json::{Value, json};
+
+    pub fn needs_sign_in(reason: EndReason) -> SessionState {
+        SessionState::NeedsSignIn { reason }
+    }
+}

@@ -1,0 +1,115 @@
+//! The audit log, support grants, and what other services may ask.
+
+use crate::prelude::*;
+
+#[tokio::test]
+async fn the_audit_log_says_who_changed_what_and_the_database_keeps_it_so() -> TestResult {
+    let world = World::start().await?;
+    world.admin("PUT", "/roles", json!({ "changes": [{ "email": "mentor@example.org", "role": "coordinator" }], "reason": "Kurs" })).await?;
+    let log = world.admin("GET", "/audit", Value::Null).await?;
+    let [.., revoked, granted] = &log["items"].as_array().unwrap()[..] else { panic!("{log}") };
+    assert_eq!(
+        [&revoked["before"]["role"], &granted["after"]["role"], &granted["reason"]],
+        ["peer_mentor", "coordinator", "Kurs"]
+    );
+    assert_eq!(
+        json!([granted["actor_id"], granted["subject_id"]]),
+        json!([world.sample.accounts["admin"].id, world.sample.accounts["mentor"].id])
+    );
+    assert!(!log.to_string().contains(&world.sample.accounts["outsider"].id.to_string()));
+
+    for attempt in ["UPDATE audit_log SET reason = 'none'", "DELETE FROM audit_log"] {
+        assert!(
+            format!("{:#}", world.database.query(attempt).await.unwrap_err())
+                .contains("append-only")
+        );
+    }
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_support_grant_ends_on_time_and_each_use_is_logged() -> TestResult {
+    let world = World::start().await?;
+    let support = world.signed_in_on(Surface::Admin, "support").await?;
+    let look = async || {
+        support
+            .api("GET", &format!("/v1/organizations/{}/members", world.organization()), Value::Null)
+            .await
+    };
+    assert_eq!(rule(look().await), Some(Rule::GlobalAdminNoOrgData));
+    assert_eq!(
+        code(
+            world
+                .admin_on("PUT", "/support-grant", "support", json!({ "until": world.now() }))
+                .await
+        ),
+        "invalid_argument"
+    );
+
+    world
+        .admin_on("PUT", "/support-grant", "support", json!({ "until": world.now() + MINUTE }))
+        .await?;
+    for _ in 0..2 {
+        assert_eq!(look().await?["items"].as_array().unwrap().len(), 3);
+    }
+    world.advance(MINUTE);
+    assert_eq!(rule(look().await), Some(Rule::GlobalAdminNoOrgData));
+    world
+        .admin_on("PUT", "/support-grant", "support", json!({ "until": world.now() + DAY }))
+        .await?;
+    world.admin_on("PUT", "/support-grant", "support", json!({})).await?;
+    assert_eq!(rule(look().await), Some(Rule::GlobalAdminNoOrgData));
+    assert_eq!(
+        world.stored("SELECT COUNT(*) FROM audit_log WHERE action = 'grant.used'").await?,
+        "2"
+    );
+    Ok(())
+}
+
+#[tokio::test]
+async fn bufdir_counts_a_member_only_while_active_and_no_test_organisation() -> TestResult {
+    let world = World::start().await?;
+    let (start, away) = (world.now(), world.sample.accounts["outsider"].organization_id.unwrap());
+    let support = world.signed_in_on(Surface::Admin, "support").await?;
+    support.api("PATCH", &format!("/v1/organizations/{away}"), json!({ "is_test": true })).await?;
+    world.invite("undecided", json!({})).await?;
+    world.advance(10 * DAY);
+    world.admin_on("POST", "/deactivate", "mentor", json!({ "confirm": true })).await?;
+
+    let report = async |from: Timestamp| {
+        let request = world
+            .as_service("GET", "/v1/services/bufdir-memberships")
+            .query(&json!({ "from": from, "until": start + 30 * DAY }));
+        let items = world.send(request).await.unwrap()["items"].take();
+        items
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|it| it["counts_until"].as_str().unwrap().parse().unwrap())
+            .collect::<Vec<Timestamp>>()
+    };
+    assert_eq!(report(start).await, [10, 30, 30].map(|days| start + days * DAY));
+    assert_eq!(report(start + 10 * DAY).await, [start + 30 * DAY; 2]);
+    Ok(())
+}
+
+#[tokio::test]
+async fn inactive_users_are_those_who_have_not_signed_in_for_so_many_days() -> TestResult {
+    let world = World::start().await?;
+    world.advance(60 * DAY);
+    let kari = world.signed_in("mentor").await?;
+    world.advance(DAY);
+    for (days, count, lists_kari) in [(1, 5, true), (2, 4, false), (62, 0, false)] {
+        let list = world
+            .send(world.as_service("GET", &format!("/v1/services/inactive-users?days={days}")))
+            .await?;
+        assert_eq!(
+            (
+                list["items"].as_array().unwrap().len(),
+                list.to_string().contains(&kari.id().to_string())
+            ),
+            (count, lists_kari)
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,111 @@
+//! Passkeys, against an independent authenticator.
+
+use passkey::authenticator::{Authenticator, UiHint, UserCheck, UserValidationMethod};
+use passkey::client::{Client, DefaultClientData};
+use passkey::crypto::rust_crypto::RustCryptoBackend;
+use passkey::types::ctap2::{Aaguid, Ctap2Error};
+
+use crate::prelude::*;
+
+const OURS: &str = "https://id.example.org";
+const FINGERPRINT: &str = "0A:0B:0C:0D:0E:0F:10:11:12:13:14:15:16:17:18:19:1A:1B:1C:1D:1E:1F:20:21:22:23:24:25:26:27:28:29";
+
+struct Thumb;
+
+#[async_trait::async_trait]
+impl UserValidationMethod for Thumb {
+    type PasskeyItem = passkey::types::Passkey;
+
+    async fn check_user<'a>(
+        &self,
+        _: UiHint<'a, Self::PasskeyItem>,
+        _: bool,
+        _: bool,
+    ) -> Result<UserCheck, Ctap2Error> {
+        Ok(UserCheck { presence: true, verification: true })
+    }
+
+    fn is_verification_enabled(&self) -> Option<bool> {
+        Some(true)
+    }
+
+    fn is_presence_enabled(&self) -> bool {
+        true
+    }
+}
+
+fn options<T: serde::de::DeserializeOwned>(challenge: &PasskeyChallenge) -> T {
+    serde_json::from_str(&format!(r#"{{"publicKey":{}}}"#, challenge.options_json)).unwrap()
+}
+
+async fn world() -> TestResult<World> {
+    let apps = json!({
+        "passkey_domain": "id.example.org",
+        "ios": ["TEAM.no.meander.app"],
+        "android": [{ "package": "no.meander.app", "fingerprint": FINGERPRINT }],
+    });
+    World::start_with(0, |config| config.apps = serde_json::from_value(apps).unwrap()).await
+}
+
+#[tokio::test]
+async fn a_passkey_signs_in_with_no_address_once_per_challenge_and_only_from_our_origin()
+-> TestResult {
+    let world = world().await?;
+    let (kari, phone) = (world.signed_in("mentor").await?, world.phone().await?);
+    let mut client =
+        Client::new(Authenticator::new(Aaguid::new_empty(), None, Thumb, RustCryptoBackend));
+    let challenge = kari.begin_passkey_registration().await?;
+    let made =
+        client.register(&Url::parse(OURS)?, options(&challenge), DefaultClientData).await.unwrap();
+    kari.finish_passkey_registration(challenge.id, json!(made).to_string(), "Telefon").await?;
+
+    let mut answer = async |origin: &str| {
+        let challenge = phone.begin_passkey_sign_in().await.unwrap();
+        let assertion = client
+            .authenticate(&Url::parse(origin).unwrap(), options(&challenge), DefaultClientData)
+            .await
+            .unwrap();
+        (challenge.id, json!(assertion).to_string())
+    };
+    let finish = async |(id, json): (Uuid, String)| phone.finish_passkey_sign_in(id, json).await;
+    assert_eq!(
+        finish(answer("https://other.id.example.org").await).await,
+        Err(SignInFault::WrongOrigin.into())
+    );
+    let good = answer(OURS).await;
+    finish(good.clone()).await?;
+    assert_eq!(
+        (phone.id(), phone.last_sign_in_method().await?),
+        (kari.id(), Some(SignInMethod::Passkey))
+    );
+    assert_eq!(finish(good.clone()).await, Err(SignInFault::AlreadyUsed.into()));
+    assert_eq!(finish((answer(OURS).await.0, good.1)).await, Err(SignInFault::UnknownState.into()));
+
+    let listed = kari.passkeys().await?.remove(0);
+    assert_eq!((listed.name.as_str(), listed.last_used_at), ("Telefon", Some(world.now())));
+    assert_eq!(
+        code(world.signed_in("outsider").await?.remove_passkey(listed.id).await),
+        "not_found"
+    );
+    kari.remove_passkey(listed.id).await?;
+    assert_eq!(finish(answer(OURS).await).await, Err(SignInFault::UnknownPasskey.into()));
+    Ok(())
+}
+
+#[tokio::test]
+async fn the_association_files_are_json_with_no_redirect() -> TestResult {
+    let world = world().await?;
+    for (file, pointer, expected) in [
+        ("apple-app-site-association", "/webcredentials/apps/0", "TEAM.no.meander.app"),
+        ("assetlinks.json", "/0/target/sha256_cert_fingerprints/0", FINGERPRINT),
+    ] {
+        let reply = world.http.get(world.url(&format!("/.well-known/{file}"))).send().await?;
+        assert!(reply.status() == 200 && reply.headers()["content-type"] == "application/json");
+        assert_eq!(reply.json::<Value>().await?.pointer(pointer).unwrap(), expected);
+    }
+    assert_eq!(
+        world.phone().await?.sign_in_methods().await?,
+        [SignInMethod::Password, SignInMethod::Passkey]
+    );
+    Ok(())
+}

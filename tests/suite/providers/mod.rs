@@ -1,0 +1,321 @@
+//! BankID, Vipps and Supabase.
+
+mod mock;
+
+use meander_core::SignInMethod::{Bankid, Vipps};
+use meander_server::Operator;
+use mock::Provider;
+
+use crate::prelude::*;
+use crate::properties::synthetic_national_id;
+use crate::tokens::Signer;
+
+pub const RETURN_TO: &str = "no.meander.app:/signed-in";
+
+pub fn request(provider: SignInMethod, invitation: Option<&str>) -> ProviderRequest {
+    let mut request = ProviderRequest::new(provider, RETURN_TO.parse().unwrap());
+    request.invitation = invitation.map(String::from);
+    request
+}
+
+struct Scene {
+    world: World,
+    provider: Provider,
+    phone: Phone,
+}
+
+impl Scene {
+    async fn set(configure: impl FnOnce(&mut meander_server::Config)) -> TestResult<Self> {
+        let provider = Provider::start().await;
+        let issuer = provider.0.lock().issuer.clone();
+        let world = World::start_with(0, |config| {
+            let client =
+                json!({ "issuer": issuer, "client_id": "meander", "client_secret": "secret" });
+            config.providers =
+                serde_json::from_value(json!({ "bankid": client, "vipps": client })).unwrap();
+            config.supabase = serde_json::from_value(json!({ "issuer": issuer })).unwrap();
+            config.apps.redirects = vec![RETURN_TO.parse().unwrap()];
+            configure(config);
+        });
+        let world = world.await?;
+        Ok(Self { phone: world.phone().await?, world, provider })
+    }
+
+    /// With Ola invited, and signed in once by BankID.
+    async fn with_ola() -> TestResult<Self> {
+        let scene = Self::set(|_| {}).await?;
+        scene.sign_in(request(Bankid, Some(&scene.world.invite("ola", json!({})).await?))).await?;
+        scene.phone.sign_out(false).await?;
+        Ok(scene)
+    }
+
+    /// The redirect that ends a visit. The browser keeps no cookie.
+    async fn visit(&self, request: ProviderRequest) -> Result<Url> {
+        let mut url = self.phone.begin_provider_sign_in(request).await?;
+        while url.scheme() == "http" {
+            url = self.world.http.get(url).send().await.unwrap().headers()["location"]
+                .to_str()
+                .unwrap()
+                .parse()?;
+        }
+        Ok(url)
+    }
+
+    async fn sign_in(&self, request: ProviderRequest) -> Result<()> {
+        self.phone.finish_provider_sign_in(self.visit(request).await?).await
+    }
+
+    fn script(&self, token: Value, profile: Value) {
+        let mut script = self.provider.0.lock();
+        (script.token, script.profile) = (token, profile);
+    }
+
+    async fn live_sessions(&self) -> TestResult<String> {
+        self.world
+            .stored(&format!(
+                "SELECT COUNT(*) FROM sessions WHERE ended_at IS NULL AND user_id = '{}'",
+                self.phone.id()
+            ))
+            .await
+    }
+}
+
+fn with_parameter(redirect: &Url, name: &str, value: &str) -> Url {
+    let mut changed = redirect.clone();
+    changed
+        .query_pairs_mut()
+        .clear()
+        .extend_pairs(redirect.query_pairs().filter(|(it, _)| it != name))
+        .append_pair(name, value);
+    changed
+}
+
+#[tokio::test]
+async fn each_failed_check_of_a_providers_word_has_its_own_error() -> TestResult {
+    use SignInFault::*;
+    let (scene, none) = (Scene::with_ola().await?, || Value::Null);
+    for (token, profile, fault) in [
+        (json!({ "nonce": "another" }), none(), WrongNonce),
+        (json!({ "iss": "https://other.example.org" }), none(), WrongIssuer),
+        (json!({ "aud": "another-client" }), none(), WrongAudience),
+        (json!({ "aud": ["meander", "another-client"] }), none(), WrongAudience),
+        (json!({ "exp": (scene.world.now() - HOUR).seconds() }), none(), Expired),
+        (json!({ "acr": "urn:bankid:bis;LOA=3" }), none(), LowAssurance),
+        (json!({ "acr": null }), none(), LowAssurance),
+        (none(), json!({ "sub": "someone else" }), WrongSubject),
+    ] {
+        scene.script(token, profile);
+        assert_eq!(scene.sign_in(request(Bankid, None)).await, Err(fault.into()));
+    }
+    scene.script(none(), none());
+    scene.provider.0.lock().forger = Some(Signer::new());
+    assert_eq!(scene.sign_in(request(Bankid, None)).await, Err(WrongSignature.into()));
+    assert_eq!(scene.phone.state(), SessionState::SignedOut);
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_redirect_finishes_only_its_own_visit_on_its_own_device_and_once() -> TestResult {
+    let mut scene = Scene::with_ola().await?;
+    let (first, second) =
+        (scene.visit(request(Bankid, None)).await?, scene.visit(request(Bankid, None)).await?);
+    let other = scene.world.phone().await?;
+    assert_eq!(
+        other.finish_provider_sign_in(first.clone()).await,
+        Err(SignInFault::OtherDevice.into())
+    );
+    scene.phone.restart().await?;
+    let finish = async |redirect: &Url| scene.phone.finish_provider_sign_in(redirect.clone()).await;
+    assert_eq!(
+        finish(&with_parameter(&first, "state", "unknown")).await,
+        Err(SignInFault::UnknownState.into())
+    );
+    assert_eq!(
+        finish(&with_parameter(&first, "error", "access_denied")).await,
+        Err(MeanderError::SignInCancelled)
+    );
+
+    assert_eq!(tokio::join!(finish(&first), finish(&first)), (Ok(()), Ok(())));
+    assert_eq!(
+        (scene.phone.state().name(), scene.live_sessions().await?.as_str()),
+        ("active", "1")
+    );
+    let used_code = first.query_pairs().find(|(name, _)| name == "code").unwrap().1;
+    assert_eq!(
+        finish(&with_parameter(&second, "code", &used_code)).await,
+        Err(SignInFault::AlreadyUsed.into())
+    );
+    finish(&second).await?;
+    assert_eq!(scene.live_sessions().await?, "1");
+
+    let late = scene.visit(request(Bankid, None)).await?;
+    scene.world.advance(HOUR);
+    assert_eq!(finish(&late).await, Err(SignInFault::Expired.into()));
+    let elsewhere = ProviderRequest::new(Bankid, "https://other.example.org/".parse()?);
+    assert_eq!(code(scene.phone.begin_provider_sign_in(elsewhere).await), "invalid_argument");
+    Ok(())
+}
+
+#[tokio::test]
+async fn an_identity_attaches_by_invitation_or_session_and_never_by_address_or_phone() -> TestResult
+{
+    let scene = Scene::with_ola().await?;
+    let (world, phone) = (&scene.world, &scene.phone);
+    // The profile has Kari's address and her number.
+    assert_eq!(rule(scene.sign_in(request(Vipps, None)).await), Some(Rule::InviteOnlyRegistration));
+    let support = world.signed_in_on(Surface::Admin, "support").await?;
+    let (_, forwarded) =
+        crate::lifecycle::invite_elsewhere(world, &support, "mentor", json!({})).await?;
+    assert_eq!(
+        scene.sign_in(request(Vipps, Some(&forwarded))).await,
+        Err(SignInFault::AccountInUse.into())
+    );
+
+    let link = |provider| {
+        let mut request = request(provider, None);
+        request.links_to_account = true;
+        scene.sign_in(request)
+    };
+    world.sign_in(phone, "mentor").await?;
+    assert_eq!(rule(link(Bankid).await), Some(Rule::UniqueIdentityClaimPerProvider));
+    link(Vipps).await?;
+    phone.sign_out(false).await?;
+    scene.sign_in(request(Vipps, None)).await?;
+    assert_eq!(
+        (phone.first_name().as_str(), phone.identity().user.auth_provider),
+        ("Kari", Some(SignInMethod::Password))
+    );
+
+    scene.script(json!({ "sub": "new" }), json!({ "sub": "new" }));
+    assert_eq!(rule(link(Vipps).await), Some(Rule::IdentitySubjectImmutable));
+    scene.sign_in(request(Bankid, None)).await?;
+    assert_eq!(phone.first_name(), "ola");
+    Ok(())
+}
+
+#[tokio::test]
+async fn with_sign_up_on_a_stranger_gets_an_account_with_no_access() -> TestResult {
+    let scene = Scene::set(|config| config.allow_provider_signup = true).await?;
+    scene.sign_in(request(Vipps, None)).await?;
+    let SessionState::NoAccess { identity, reason: NoAccessReason::NoRole } = scene.phone.state()
+    else {
+        panic!("has access")
+    };
+    assert_eq!((identity.user.display_name().as_str(), identity.user.email), ("Ola Hansen", None));
+    assert_eq!(
+        (identity.user.phone.unwrap().as_str(), identity.user.auth_provider),
+        ("+4740000001", Some(Vipps))
+    );
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_national_number_is_kept_only_with_consent_sealed_and_exported_on_the_record()
+-> TestResult {
+    let (scene, number) = (
+        Scene::set(|config| config.accept_synthetic_national_ids = true).await?,
+        synthetic_national_id(),
+    );
+    let (world, mut consenting) = (&scene.world, request(Bankid, None));
+    consenting.shares_national_id = true;
+    scene.script(json!({ "nnin_altsub": number }), json!({ "nnin": number }));
+    scene.sign_in(request(Bankid, Some(&world.invite("ola", json!({})).await?))).await?;
+    assert_eq!(
+        (
+            world.stored("SELECT COUNT(*) FROM national_ids").await?,
+            scene.provider.0.lock().last_scope.clone()
+        ),
+        ("0".into(), "openid profile".into())
+    );
+
+    scene.sign_in(consenting.clone()).await?;
+    scene.phone.sync().await?;
+    world.admin("GET", "/members", Value::Null).await?;
+    assert!(
+        ![world.database.dump().await?, World::server_log(), format!("{:?}", world.link.traffic())]
+            .concat()
+            .contains(&number)
+    );
+
+    let operator = Operator::open(world.config.clone()).await?;
+    operator.rotate_keys()?;
+    world.advance(HOUR);
+    operator.retire_keys().await?;
+    world.run_jobs().await?;
+    assert_eq!(
+        code(operator.export_national_ids(world.organization(), " ").await),
+        "invalid_argument"
+    );
+    assert_eq!(
+        operator.export_national_ids(world.organization(), "Avstemming").await?[0].number.expose(),
+        number
+    );
+    assert_eq!(
+        world.stored("SELECT reason FROM audit_log WHERE action = 'national_id.exported'").await?,
+        "Avstemming"
+    );
+
+    scene.script(Value::Null, json!({ "nnin": "17859000001" }));
+    assert_eq!(rule(scene.sign_in(consenting).await), Some(Rule::NationalIdLuhnCheck));
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_test_number_is_refused_by_default_and_a_missing_one_is_no_obstacle() -> TestResult {
+    let (scene, mut consenting) =
+        (Scene::set(|config| config.allow_provider_signup = true).await?, request(Vipps, None));
+    consenting.shares_national_id = true;
+    scene.sign_in(consenting.clone()).await?;
+    scene.script(Value::Null, json!({ "nin": synthetic_national_id() }));
+    assert_eq!(rule(scene.sign_in(consenting).await), Some(Rule::NationalIdLuhnCheck));
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_provider_may_rotate_its_keys_or_be_down_without_a_restart_or_a_sign_out() -> TestResult {
+    let mut scene = Scene::with_ola().await?;
+    scene.provider.0.lock().published = Signer::new();
+    scene.sign_in(request(Bankid, None)).await?;
+
+    scene.provider.0.lock().is_down = true;
+    scene.world.restart_server().await?;
+    assert_eq!(scene.sign_in(request(Bankid, None)).await, Err(MeanderError::ProviderUnavailable));
+    scene.world.advance(HOUR);
+    scene.phone.sync().await?;
+    scene.phone.sign_out(false).await?;
+    assert_eq!(scene.phone.last_sign_in_method().await?, Some(Bankid));
+    assert_eq!(
+        scene.phone.sign_in_methods().await?,
+        [SignInMethod::Password, Bankid, Vipps, SignInMethod::Supabase]
+    );
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_supabase_token_is_exchanged_only_if_it_checks_out_and_is_linked() -> TestResult {
+    let scene = Scene::set(|config| config.allow_provider_signup = true).await?;
+    let exchange = async |claims| {
+        scene.script(claims, Value::Null);
+        scene.phone.sign_in_with_supabase(&scene.provider.sign("authenticated", None), None).await
+    };
+    let claiming =
+        json!({ "email": "mentor@example.org", "user_metadata": { "role": "org_admin" } });
+    assert_eq!(rule(exchange(claiming.clone()).await), Some(Rule::InviteOnlyRegistration));
+    scene
+        .world
+        .signed_in("mentor")
+        .await?
+        .link_supabase(&scene.provider.sign("authenticated", None))
+        .await?;
+    for (claims, fault) in [
+        (json!({ "aud": "anon" }), SignInFault::WrongAudience),
+        (json!({ "iss": "https://other.supabase.example/auth/v1" }), SignInFault::WrongIssuer),
+        (json!({ "exp": 1 }), SignInFault::Expired),
+        (json!({ "is_anonymous": true }), SignInFault::LowAssurance),
+    ] {
+        assert_eq!(exchange(claims).await, Err(fault.into()));
+    }
+    exchange(claiming).await?;
+    assert_eq!(scene.phone.access().role, Some(Role::PeerMentor));
+    Ok(())
+}

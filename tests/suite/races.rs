@@ -1,0 +1,136 @@
+//! Two requests at once. Each race is run several times, on whichever database is in use.
+
+use crate::lifecycle::invite_elsewhere;
+use crate::prelude::*;
+
+const ROUNDS: usize = 5;
+
+fn winners<T>(outcomes: (Result<T>, Result<T>)) -> usize {
+    usize::from(outcomes.0.is_ok()) + usize::from(outcomes.1.is_ok())
+}
+
+#[tokio::test]
+async fn of_two_invitations_for_the_fifth_affiliation_one_is_accepted() -> TestResult {
+    let world = World::start().await?;
+    let (support, mut four) = (world.signed_in_on(Surface::Admin, "support").await?, Vec::new());
+    for number in 0..4 {
+        four.push(world.association(&format!("Lag {number}")).await?);
+    }
+    for name in (0..ROUNDS).map(|round| format!("ola{round}")) {
+        let ola = world.joined(&name, json!({ "associations": four })).await?;
+        let (_, first) = invite_elsewhere(&world, &support, &name, json!({})).await?;
+        let (_, second) = invite_elsewhere(&world, &support, &name, json!({})).await?;
+        assert_eq!(
+            winners(tokio::join!(ola.join_organization(&first), ola.join_organization(&second))),
+            1
+        );
+    }
+    Ok(())
+}
+
+#[tokio::test]
+async fn two_role_grants_leave_one_active_role() -> TestResult {
+    let world = World::start().await?;
+    for _ in 0..ROUNDS {
+        let grants = tokio::join!(
+            world.place("mentor", json!({ "role": "coordinator" })),
+            world.place("mentor", json!({ "role": "org_admin" }))
+        );
+        let active = format!(
+            "SELECT COUNT(*) FROM role_assignments WHERE revoked_at IS NULL AND user_id = '{}'",
+            world.sample.accounts["mentor"].id
+        );
+        assert_eq!((winners(grants), world.stored(&active).await?.as_str()), (2, "1"));
+    }
+    Ok(())
+}
+
+#[tokio::test]
+async fn of_two_admins_who_remove_each_other_one_is_left() -> TestResult {
+    for _ in 0..ROUNDS {
+        let world = World::start().await?;
+        world.place("coordinator", json!({ "role": "org_admin" })).await?;
+        let (torstein, path) = (
+            world.signed_in_on(Surface::Admin, "coordinator").await?,
+            format!("/v1/organizations/{}/deactivate", world.organization()),
+        );
+        let removals = tokio::join!(
+            world.admin_on("POST", "/deactivate", "coordinator", json!({ "confirm": true })),
+            torstein.api("POST", &path, json!({ "email": "admin@example.org", "confirm": true })),
+        );
+        let left = world.stored("SELECT COUNT(*) FROM role_assignments WHERE revoked_at IS NULL AND role = 'org_admin'").await?;
+        assert_eq!((winners(removals), left.as_str()), (1, "1"));
+    }
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_link_used_twice_at_once_works_once() -> TestResult {
+    let world = World::start().await?;
+    let (one, other) = (world.phone().await?, world.phone().await?);
+    for name in (0..ROUNDS).map(|round| format!("ola{round}")) {
+        let link = world.invite(&name, json!({})).await?;
+        assert_eq!(
+            winners(tokio::join!(
+                one.accept_invitation(&link, PASSWORD),
+                other.accept_invitation(&link, PASSWORD)
+            )),
+            1
+        );
+        one.request_password_reset(&format!("{name}@example.org")).await?;
+        let link = world.link_for(&name).await?;
+        assert_eq!(
+            winners(tokio::join!(
+                one.reset_password(&link, PASSWORD),
+                other.reset_password(&link, PASSWORD)
+            )),
+            1
+        );
+    }
+    Ok(())
+}
+
+#[tokio::test]
+#[ignore = "needs MEANDER_TEST_POSTGRES"]
+async fn a_transaction_that_commits_late_is_not_skipped_by_a_cursor() -> TestResult {
+    required("MEANDER_TEST_POSTGRES");
+    let world = World::start().await?;
+    let (kari, ingrid, torstein) = (
+        world.signed_in("mentor").await?,
+        world.signed_in("admin").await?,
+        world.signed_in("coordinator").await?,
+    );
+    // Kari's transaction is numbered, and then stops short of its commit for as long as this lock is held.
+    let (holder, connection) =
+        tokio_postgres::connect(world.database.url().unwrap(), tokio_postgres::NoTls).await?;
+    tokio::spawn(connection);
+    let stall = format!(
+        "CREATE FUNCTION stall() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN PERFORM pg_advisory_xact_lock(7); RETURN NEW; END';
+         CREATE TRIGGER stall AFTER INSERT ON commands FOR EACH ROW WHEN (NEW.user_id = '{}') EXECUTE FUNCTION stall();
+         SELECT pg_advisory_lock(7)",
+        kari.id()
+    );
+    holder.batch_execute(&stall).await?;
+    kari.rename("Early").await?;
+    ingrid.rename("Late").await?;
+    let waiting = |key| {
+        format!(
+            "SELECT COUNT(*) FROM pg_locks l JOIN pg_database d ON d.oid = l.database WHERE NOT granted AND datname = current_database() AND objid {key} 7"
+        )
+    };
+    let (early, late) = (kari.clone(), ingrid.clone());
+    let early = tokio::spawn(async move { early.sync().await });
+    eventually("the stall", async || world.stored(&waiting("=")).await.unwrap() == "1").await;
+    let late = tokio::spawn(async move { late.sync().await });
+    eventually("the later write", async || {
+        late.is_finished() || world.stored(&waiting("<>")).await.unwrap() != "0"
+    })
+    .await;
+
+    torstein.sync().await?;
+    holder.batch_execute("SELECT pg_advisory_unlock(7)").await?;
+    early.await?.and(late.await?)?;
+    torstein.sync().await?;
+    assert_eq!(torstein.sees().await?, ["Late", "Early", "Torstein"]);
+    Ok(())
+}

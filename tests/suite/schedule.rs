@@ -1,0 +1,150 @@
+//! Sync that runs itself.
+
+use crate::prelude::*;
+
+async fn arrives(world: &World, first_name: &str) {
+    eventually("the edit arrives", async || {
+        world.user("mentor", "first_name").await.unwrap() == first_name
+    })
+    .await;
+}
+
+/// A phone that would not retry by itself within a test.
+async fn patient(world: &World) -> TestResult<Phone> {
+    let kari = world.phone_with(|options| options.first_retry = HOUR).await?;
+    world.sign_in(&kari, "mentor").await?;
+    Ok(kari)
+}
+
+#[tokio::test]
+async fn an_edit_on_one_device_shows_on_another_with_no_call_to_sync() -> TestResult {
+    let world = World::start().await?;
+    let (kari, torstein) = (patient(&world).await?, world.signed_in("coordinator").await?);
+    kari.start_sync();
+    torstein.start_sync();
+    let mut pages =
+        torstein.observe_members(MemberQuery::default().status(MembershipStatus::Paused));
+    assert_eq!(pages.next().await.unwrap()?.total, 0);
+    kari.pause(None, None).await?;
+    // Sooner than a long poll would end by itself.
+    assert_eq!(
+        tokio::time::timeout(Duration::from_secs(15), pages.next()).await?.unwrap()?.members[0].id,
+        kari.id()
+    );
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_watching_device_learns_at_once_that_its_session_has_ended() -> TestResult {
+    let world = World::start().await?;
+    let kari = world.signed_in("mentor").await?;
+    kari.start_sync();
+    world.admin_on("POST", "/suspend", "mentor", json!({})).await?;
+    eventually("the end", async || kari.state() == needs_sign_in(EndReason::Suspended)).await;
+    Ok(())
+}
+
+#[tokio::test]
+async fn the_outbox_drains_by_itself_once_the_server_answers_again() -> TestResult {
+    let world = World::start().await?;
+    let kari = world.signed_in("mentor").await?;
+    world.advance(HOUR);
+    world.link.fail(Fault::answer(503, "", "down"));
+    kari.rename("Karianne").await?;
+    kari.start_sync();
+    eventually("retries", async || world.link.count("/v1/token") >= 3).await;
+    assert_eq!(kari.sync_status().last_error.unwrap().code(), "offline");
+    world.link.heal();
+    arrives(&world, "Karianne").await;
+    eventually("the status", async || {
+        kari.sync_status().is_online && kari.sync_status().last_error.is_none()
+    })
+    .await;
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_new_network_and_the_foreground_each_cut_a_wait_short() -> TestResult {
+    let world = World::start().await?;
+    for (name, event) in [
+        ("Network", Meander::network_changed as fn(&Meander)),
+        ("Foreground", |it| it.set_foreground(true)),
+    ] {
+        let kari = patient(&world).await?;
+        kari.rename(name).await?;
+        world.link.fail(Fault::Reset);
+        kari.start_sync();
+        eventually("the failure", async || kari.sync_status().last_error.is_some()).await;
+        world.link.heal();
+        event(&kari);
+        arrives(&world, name).await;
+    }
+    Ok(())
+}
+
+#[tokio::test]
+async fn retry_after_holds_back_the_automatic_sync_but_not_a_call() -> TestResult {
+    let world = World::start().await?;
+    let (asked, control) =
+        (world.signed_in("mentor").await?, world.signed_in("coordinator").await?);
+    asked.rename("Karianne").await?;
+    world.link.fail_once("/v1/sync", 0, Fault::answer(429, "retry-after: 600\r\n", ""));
+    asked.start_sync();
+    eventually("the refusal", async || asked.sync_status().last_error.is_some()).await;
+    asked.network_changed();
+
+    // Another phone, which is not asked to wait, gets through five retries meanwhile.
+    world.link.traffic();
+    world.link.fail(Fault::answer(429, "", ""));
+    control.start_sync();
+    eventually("the other's retries", async || world.link.count("/v1/sync") >= 5).await;
+    assert!(world.link.traffic().iter().all(|it| it.request["commands"] == json!([])));
+    world.link.heal();
+    asked.sync().await?;
+    assert_eq!(asked.sync_status().pending, 0);
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_sync_with_a_deadline_stops_and_keeps_what_it_has_done() -> TestResult {
+    let world = World::start().await?;
+    let kari = world.signed_in("mentor").await?;
+    kari.rename("Karianne").await?;
+    world.link.fail_once("/v1/sync", 0, Fault::Silence);
+    assert_eq!(
+        kari.sync_within(Duration::from_millis(200)).await,
+        Err(MeanderError::offline("the deadline passed"))
+    );
+    world.link.heal();
+    kari.sync_within(MINUTE).await?;
+    assert_eq!(kari.sync_status().pending, 0);
+    Ok(())
+}
+
+#[tokio::test]
+async fn no_file_is_locked_while_the_library_waits_or_is_suspended() -> TestResult {
+    let world = World::start().await?;
+    let kari = patient(&world).await?;
+    let all_free = || {
+        [kari.store_file(), kari.folder().join("registry.db")].iter().all(|file| {
+            let other = rusqlite::Connection::open(file).unwrap();
+            other
+                .busy_timeout(Duration::ZERO)
+                .and_then(|()| other.execute_batch("BEGIN EXCLUSIVE; ROLLBACK"))
+                .is_ok()
+        })
+    };
+    let gate = world.link.hold("/v1/sync");
+    let (outcome, suspended) = tokio::join!(kari.sync(), async {
+        gate.reached().await;
+        assert!(all_free());
+        kari.suspend().await
+    });
+    assert!(suspended.is_ok() && code(outcome) == "offline" && all_free());
+
+    kari.start_sync();
+    kari.rename("Karianne").await?;
+    kari.set_foreground(true);
+    arrives(&world, "Karianne").await;
+    Ok(())
+}

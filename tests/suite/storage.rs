@@ -1,0 +1,137 @@
+//! A store that is damaged, full or from the future.
+
+use crate::prelude::*;
+
+const PAGE: usize = 4096;
+
+/// A coordinator with a roster and three unsent edits, and the app closed.
+async fn closed(world: &World) -> TestResult<Phone> {
+    let mut torstein = world.signed_in("coordinator").await?;
+    for name in ["One", "Two", "Three"] {
+        torstein.rename(name).await?;
+    }
+    torstein.quit();
+    Ok(torstein)
+}
+
+#[tokio::test]
+async fn whichever_page_is_damaged_the_cache_reloads_and_any_loss_is_reported() -> TestResult {
+    let world = World::start_with(30, |_| {}).await?;
+    let mut torstein = closed(&world).await?;
+    let (file, mut recoveries) = (torstein.store_file(), Vec::new());
+    let whole = std::fs::read(&file)?;
+    let overwritten = (0..whole.len() / PAGE)
+        .map(|page| [&whole[..page * PAGE], &[0xa5; PAGE], &whole[(page + 1) * PAGE..]].concat());
+    for damaged in overwritten.chain([vec![], whole[..whole.len() / 2].to_vec()]) {
+        torstein.quit();
+        std::fs::write(&file, &damaged)?;
+        torstein.restart().await?;
+        let _ = torstein.roster().await;
+        let (pending, recovery) = (torstein.sync_status().pending, torstein.sync_status().recovery);
+        assert!(
+            pending == 3 || recovery.unwrap().lost_edits != Some(0),
+            "edits were lost unreported"
+        );
+        assert_eq!(
+            std::fs::remove_file(file.with_extension("db.damaged")).is_ok(),
+            recovery.is_some()
+        );
+
+        torstein.sync().await?;
+        assert_eq!(torstein.roster().await?.len(), 33);
+        recoveries.extend(recovery.map(|it| it.lost_edits));
+    }
+    assert!(recoveries.contains(&Some(0)) && recoveries.contains(&None));
+    assert_eq!(
+        (world.link.count("/v1/sessions"), world.user("coordinator", "first_name").await?.as_str()),
+        (1, "Three")
+    );
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_sealed_value_that_is_changed_or_moved_counts_as_damage() -> TestResult {
+    let world = World::start().await?;
+    let mut torstein = closed(&world).await?;
+    let store = Database::Sqlite(torstein.store_file());
+    store.query("UPDATE outbox SET sealed = (SELECT sealed FROM outbox WHERE position = 1) WHERE position = 3").await?;
+    torstein.restart().await?;
+    assert_eq!(
+        (torstein.first_name().as_str(), torstein.sync_status().recovery.unwrap().lost_edits),
+        ("Two", Some(1))
+    );
+    torstein.restart().await?;
+    assert!(torstein.sync_status().recovery.is_some());
+    torstein.dismiss_recovery().await?;
+    assert_eq!(torstein.sync_status().recovery, None);
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_damaged_registry_asks_for_a_sign_in_and_then_finds_the_edits() -> TestResult {
+    let world = World::start().await?;
+    let mut torstein = closed(&world).await?;
+    std::fs::write(torstein.folder().join("registry.db"), [0xa5; PAGE])?;
+    torstein.restart().await?;
+    assert_eq!(torstein.state(), SessionState::SignedOut);
+    world.sign_in(&torstein, "coordinator").await?;
+    assert_eq!(world.user("coordinator", "first_name").await?, "Three");
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_store_from_a_newer_library_is_refused_untouched() -> TestResult {
+    let world = World::start().await?;
+    let mut torstein = closed(&world).await?;
+    for file in [torstein.store_file(), torstein.folder().join("registry.db")] {
+        Database::Sqlite(file.clone()).query("PRAGMA user_version = 99").await?;
+        let before = bytes_in(torstein.folder());
+        assert_eq!(torstein.restart().await, Err(MeanderError::StoreTooNew));
+        assert!(before == bytes_in(torstein.folder()));
+        Database::Sqlite(file).query("PRAGMA user_version = 1").await?;
+    }
+    Ok(())
+}
+
+#[tokio::test]
+#[ignore = "needs MEANDER_SMALL_DISK"]
+async fn on_a_full_disk_an_edit_fails_and_is_not_shown() -> TestResult {
+    let (world, disk) =
+        (World::start().await?, tempfile::tempdir_in(required("MEANDER_SMALL_DISK"))?);
+    let mut kari = world
+        .phone_with(|options| options.folder = disk.path().join("app").to_string_lossy().into())
+        .await?;
+    world.sign_in(&kari, "mentor").await?;
+    kari.rename("Before").await?;
+    assert!(std::fs::write(disk.path().join("filler"), vec![1; 32 << 20]).is_err());
+
+    assert_eq!(kari.rename("During").await, Err(MeanderError::StorageFull));
+    assert_eq!(kari.first_name(), "Before");
+    kari.restart().await?;
+    assert_eq!((kari.first_name().as_str(), kari.sync_status().pending), ("Before", 1));
+    std::fs::remove_file(disk.path().join("filler"))?;
+    kari.rename("After").await?;
+    kari.sync().await?;
+    assert_eq!(world.stored("SELECT COUNT(*) FROM commands").await?, "2");
+    Ok(())
+}
+
+#[tokio::test]
+#[ignore = "needs MEANDER_MEMORY_DISK, as 10,000 commits take long on a real one"]
+async fn the_outbox_takes_ten_thousand_commands_and_delivers_them_all() -> TestResult {
+    let (world, disk) =
+        (World::start().await?, tempfile::tempdir_in(required("MEANDER_MEMORY_DISK"))?);
+    let kari =
+        world.phone_with(|options| options.folder = disk.path().to_string_lossy().into()).await?;
+    world.sign_in(&kari, "mentor").await?;
+    for number in 1..=10_000 {
+        kari.rename(&format!("Name {number}")).await?;
+    }
+    assert_eq!(kari.rename("One too many").await, Err(Limit::Outbox.into()));
+    kari.sync().await?;
+    assert_eq!(
+        (kari.sync_status().pending, world.user("mentor", "first_name").await?.as_str()),
+        (0, "Name 10000")
+    );
+    Ok(())
+}
