@@ -1,0 +1,12 @@
+# JNA finds classes, fields and callbacks by name from native code, and reads the order of a
+# structure's fields from an annotation, which R8's full mode would strip.
+-keepattributes RuntimeVisibleAnnotations,AnnotationDefault,Signature,InnerClasses,EnclosingMethod
+-keep class com.sun.jna.** { *; }
+-keep class * extends com.sun.jna.** { *; }
+-keep class no.meander.core.** { *; }
+-keep class no.meander.domain.** { *; }
+
+# JNA's desktop parts, the JVM's cleaner, and the interceptor's optional OkHttp.
+-dontwarn java.awt.**
+-dontwarn java.lang.ref.Cleaner*
+-dontwarn okhttp3.**

@@ -1,0 +1,91 @@
+package no.meander
+
+import android.content.Context
+import kotlinx.coroutines.Dispatchers
+import kotlinx.coroutines.NonCancellable
+import kotlinx.coroutines.flow.Flow
+import kotlinx.coroutines.flow.StateFlow
+import kotlinx.coroutines.flow.distinctUntilChangedBy
+import kotlinx.coroutines.flow.map
+import kotlinx.coroutines.withContext
+import no.meander.android.openOnAndroid
+import no.meander.core.Assignment
+import no.meander.core.MeanderCore
+import no.meander.core.MeanderCoreInterface
+import no.meander.core.MemberPage
+import no.meander.core.MemberQuery
+import no.meander.core.Options
+import no.meander.core.Platform
+import no.meander.core.SessionState
+import no.meander.core.SyncStatus
+import no.meander.core.openCore
+import no.meander.domain.Access
+import no.meander.domain.MeanderException
+import java.util.concurrent.ConcurrentLinkedQueue
+
+/**
+ * Meander's identity on this device. Open one at launch, and keep it for the app's life.
+ *
+ * Every call of [MeanderCoreInterface] is delegated. What is added here is what can be observed.
+ */
+class Meander private constructor(
+    private val core: MeanderCore,
+) : MeanderCoreInterface by core,
+    AutoCloseable {
+    private val snapshots = Snapshots(core)
+
+    /** What ends with the client, such as its watch on the app's life cycle. */
+    internal val companions = ConcurrentLinkedQueue<AutoCloseable>()
+
+    /** The state now, and each new one. */
+    val states: StateFlow<SessionState> get() = snapshots.states
+
+    /** How the sync is doing now, and each change. */
+    val syncStatuses: StateFlow<SyncStatus> get() = snapshots.syncStatuses
+
+    /** What the person may do now. It allows nothing unless the state is active. */
+    val access: Access get() = snapshots.latest.access
+
+    /** Whether the current account has the biometric lock on. */
+    val isBiometricLockOn: Boolean get() = snapshots.latest.isBiometricLockOn
+
+    /** The answer to a member query now, and then each new one. A failure does not end the flow. */
+    fun observeMembers(query: MemberQuery = MemberQuery()): Flow<Result<MemberPage>> = answers { members(query) }
+
+    /** The assignments now, and then each time that they change. */
+    fun observeAssignments(): Flow<Result<List<Assignment>>> = answers { assignments() }
+
+    private fun <T> answers(ask: suspend () -> T): Flow<Result<T>> =
+        snapshots.dataVersions
+            .map {
+                try {
+                    Result.success(ask())
+                } catch (error: MeanderException) {
+                    Result.failure(error)
+                }
+                
+            }.distinctUntilChangedBy { it.getOrNull() ?: it.exceptionOrNull()?.javaClass }
+
+    /** Closes the client for good. Calls under way, and later ones, throw [MeanderException.Closed]. */
+    override fun shutDown() {
+        generateSequence(companions::poll).forEach(AutoCloseable::close)
+        core.shutDown()
+    }
+
+    override fun close(): Unit = shutDown()
+
+    companion object {
+        /** Opens what the device holds, with the Android Keystore and the system's prompt. It needs no network. */
+        suspend fun open(
+            context: Context,
+            server: String,
+            configure: Options.() -> Unit = {},
+        ): Meander = withContext(NonCancellable + Dispatchers.IO) { openOnAndroid(context, server, configure) }
+
+        /** As the other `open`, on a platform of the caller's choosing. */
+        suspend fun open(
+            options: Options,
+            platform: Platform,
+        ): Meander = Meander(openCore(options, platform)).apply { startSync() }
+    }
+}

@@ -1,0 +1,44 @@
+package no.meander
+
+import android.app.Activity
+import android.content.Intent
+import android.net.Uri
+import android.os.Bundle
+import no.meander.android.SystemPasskeys
+import no.meander.core.ProviderRequest
+
+/**
+ * Opens BankID or Vipps in the browser.
+ *
+ * The person comes back by an intent for the request's `returnTo`, perhaps to a new process. Give
+ * that intent's `dataString` to [Meander.finishProviderSignIn].
+ */
+suspend fun Meander.signInWithBrowser(activity: Activity, request: ProviderRequest) {
+    // This extra asks for a Custom Tab, with no need for AndroidX.
+    val asTab = Bundle().apply { putBinder("android.support.customtabs.extra.SESSION", null) }
+    activity.startActivity(Intent(Intent.ACTION_VIEW, Uri.parse(beginProviderSignIn(request))).putExtras(asTab))
+}
+
+/** Carries WebAuthn's JSON to an authenticator, and returns the credential's JSON. */
+interface PasskeyAuthenticator {
+    suspend fun create(optionsJson: String): String
+
+    suspend fun get(optionsJson: String): String
+
+    companion object {
+        /** The system's own, from Android 14. Below that, implement these two on AndroidX Credentials. */
+        fun of(activity: Activity): PasskeyAuthenticator = SystemPasskeys(activity)
+    }
+}
+
+/** Signs in by any of the person's passkeys. */
+suspend fun Meander.signInWithPasskey(authenticator: PasskeyAuthenticator) {
+    val challenge = beginPasskeySignIn()
+    finishPasskeySignIn(challenge.id, authenticator.get(challenge.optionsJson))
+}
+
+/** Makes a passkey for the open account. */
+suspend fun Meander.addPasskey(name: String, authenticator: PasskeyAuthenticator) {
+    val challenge = beginPasskeyRegistration()
+    finishPasskeyRegistration(challenge.id, authenticator.create(challenge.optionsJson), name)
+}

@@ -1,0 +1,98 @@
+package no.meander
+
+import kotlinx.coroutines.CoroutineScope
+import kotlinx.coroutines.Dispatchers
+import kotlinx.coroutines.runBlocking
+import kotlinx.coroutines.withTimeout
+import no.meander.core.BiometricKey
+import no.meander.core.Options
+import no.meander.core.Platform
+import no.meander.core.SecretStore
+import no.meander.core.defaultOptions
+import no.meander.core.softwareKeys
+import org.junit.rules.TemporaryFolder
+import java.util.concurrent.ConcurrentHashMap
+
+/** Runs a test's body. The limit only turns a hang into a failure. */
+fun story(body: suspend CoroutineScope.() -> Unit): Unit = runBlocking(Dispatchers.Default) { withTimeout(60_000, body) }
+
+/** The real server, as a process. */
+class Server : TemporaryFolder() {
+    var url = "http://127.0.0.1:0"
+    lateinit var password: String
+    private lateinit var process: Process
+
+    override fun before() {
+        super.before()
+        password = Regex("\"password\": \"(.+)\"").find(run("sample").inputStream.reader().readText())!!.groupValues[1]
+        start()
+    }
+
+    override fun after() {
+        stop()
+        super.after()
+    }
+
+    fun start() {
+        process = run("serve", "--listen", url.removePrefix("http://"))
+        url = process.inputStream.bufferedReader().readLine().substringAfterLast(' ')
+    }
+
+    fun stop() {
+        process.destroyForcibly().waitFor()
+    }
+
+    private fun run(vararg arguments: String): Process =
+        ProcessBuilder(System.getProperty("meander.bin"), "server", *arguments, "--data", "$root/server")
+            .redirectError(java.io.File(root, "server.log"))
+            .start()
+
+    suspend fun signIn(meander: Meander, account: String): Meander =
+        meander.apply {
+            signIn("$account@example.org", password)
+            sync()
+        }
+}
+
+class MemorySecrets : SecretStore {
+    private val items = ConcurrentHashMap<String, ByteArray>()
+
+    @Volatile var failure: Exception? = null
+
+    override fun get(name: String) = failure?.let { throw it } ?: items[name]
+
+    override fun set(name: String, value: ByteArray) = items.set(name, value)
+
+    override fun delete(name: String) {
+        items -= name
+    }
+}
+
+/** Keeps each secret itself, and hands out a ticket for it. */
+class FakeSensor : BiometricKey {
+    private val kept = ConcurrentHashMap<String, ByteArray>()
+
+    /** Runs while the prompt is up. */
+    @Volatile var prompt: suspend () -> Unit = {}
+
+    override suspend fun wrap(name: String, secret: ByteArray) = name.toByteArray().also { kept[name] = secret }
+
+    override suspend fun unwrap(name: String, wrapped: ByteArray) = prompt().let { kept.getValue(name) }
+
+    override fun delete(name: String) {
+        kept -= name
+    }
+}
+
+/** What outlives the app on one device. */
+class TestPhone(
+    private val server: Server,
+) {
+    val secrets = MemorySecrets()
+    val sensor = FakeSensor()
+    private val folder = server.newFolder().path
+
+    suspend fun open(configure: Options.() -> Unit = {}) = Meander.open(defaultOptions(server.url, folder).apply(configure), Platform(secrets, softwareKeys(), sensor))
+
+    suspend fun signedIn(account: String) = server.signIn(open(), account)
+}

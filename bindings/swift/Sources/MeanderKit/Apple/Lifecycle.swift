@@ -1,0 +1,52 @@
+#if os(iOS)
+  import Combine
+  import Network
+  import UIKit
+
+  /// Tells the client when the app comes and goes, and when the network changes.
+  @MainActor
+  final class Lifecycle {
+    private weak var meander: Meander?
+    private let network = NWPathMonitor()
+    private var subscriptions: [AnyCancellable] = []
+    private var extraTime = UIBackgroundTaskIdentifier.invalid
+
+    init(_ meander: Meander) {
+      self.meander = meander
+      on(UIApplication.willEnterForegroundNotification) { $0.meander?.setForeground(isForeground: true) }
+      on(UIApplication.didEnterBackgroundNotification) { $0.leave() }
+      network.pathUpdateHandler = { [weak meander] path in
+        if path.status == .satisfied { meander?.networkChanged() }
+      }
+      network.start(queue: .global(qos: .utility))
+      meander.setForeground(isForeground: UIApplication.shared.applicationState != .background)
+    }
+
+    deinit { network.cancel() }
+
+    private func on(_ name: Notification.Name, _ act: @escaping @MainActor (Lifecycle) -> Void) {
+      let subscription = NotificationCenter.default.publisher(for: name).sink { [weak self] _ in
+        if let self { act(self) }
+      }
+      subscriptions.append(subscription)
+    }
+
+    /// Uses the seconds that iOS grants to send what is queued, and then lets go of the files.
+    private func leave() {
+      guard let meander else { return }
+      meander.setForeground(isForeground: false)
+      endExtraTime()
+      extraTime = UIApplication.shared.beginBackgroundTask { [weak self] in self?.endExtraTime() }
+      Task {
+        if meander.syncStatus.pending > 0 { try? await meander.syncWithin(deadline: 20) }
+        if UIApplication.shared.applicationState == .background { try? await meander.suspend() }
+        endExtraTime()
+      }
+    }
+
+    private func endExtraTime() {
+      if extraTime != .invalid { UIApplication.shared.endBackgroundTask(extraTime) }
+      extraTime = .invalid
+    }
+  }
+#endif

@@ -1,0 +1,113 @@
+#if os(iOS)
+  import AuthenticationServices
+  import UIKit
+
+  extension Meander {
+    /// Signs in by BankID or Vipps in the system's web sheet. `returnTo` must have the app's own scheme.
+    ///
+    /// Also pass that scheme's URLs from `onOpenURL` to `finishProviderSignIn`. The provider's app
+    /// may come back that way, or after iOS has ended this one.
+    @MainActor
+    public func signIn(with request: ProviderRequest) async throws {
+      let url = try await beginProviderSignIn(request: request)
+      try await finishProviderSignIn(redirect: Sheet().browse(url, scheme: request.returnTo.scheme))
+    }
+
+    /// Signs in by any of the person's passkeys.
+    @MainActor
+    public func signInWithPasskey() async throws {
+      let challenge = try await beginPasskeySignIn()
+      let options = try WebAuthn.Options(challenge)
+      let request = ASAuthorizationPlatformPublicKeyCredentialProvider(relyingPartyIdentifier: options.relyingParty)
+        .createCredentialAssertionRequest(challenge: WebAuthn.decode(options.challenge))
+      request.userVerificationPreference = .required
+      try await finishPasskeySignIn(challengeId: challenge.id, credentialJson: Sheet().authorize(request))
+    }
+
+    /// Makes a passkey for the open account.
+    @MainActor
+    public func addPasskey(named name: String) async throws {
+      let challenge = try await beginPasskeyRegistration()
+      let options = try WebAuthn.Options(challenge)
+      let request = ASAuthorizationPlatformPublicKeyCredentialProvider(relyingPartyIdentifier: options.relyingParty)
+        .createCredentialRegistrationRequest(
+          challenge: WebAuthn.decode(options.challenge), name: options.user?.name ?? name, userID: WebAuthn.decode(options.user?.id ?? ""))
+      request.userVerificationPreference = .required
+      try await finishPasskeyRegistration(challengeId: challenge.id, credentialJson: Sheet().authorize(request), name: name)
+    }
+  }
+
+  /// Shows one of the system's sign-in sheets, and waits for it to close.
+  @MainActor
+  private final class Sheet: NSObject {
+    private var shown: AnyObject?
+    private var waiting: CheckedContinuation<String, any Error>?
+
+    private var window: ASPresentationAnchor {
+      UIApplication.shared.connectedScenes.compactMap { ($0 as? UIWindowScene)?.keyWindow }.first ?? ASPresentationAnchor()
+    }
+
+    func browse(_ url: URL, scheme: String?) async throws -> URL {
+      let redirect = try await withCheckedThrowingContinuation { continuation in
+        waiting = continuation
+        let session = ASWebAuthenticationSession(url: url, callbackURLScheme: scheme) { @Sendable redirect, _ in
+          Task { @MainActor in self.close(redirect.map { .success($0.absoluteString) } ?? .failure(MeanderError.SignInCancelled)) }
+        }
+        session.presentationContextProvider = self
+        session.prefersEphemeralWebBrowserSession = true
+        shown = session
+        if !session.start() { close(.failure(MeanderError.SignInCancelled)) }
+      }
+      return URL(lenient: redirect)
+    }
+
+    func authorize(_ request: ASAuthorizationRequest) async throws -> String {
+      try await withCheckedThrowingContinuation { continuation in
+        waiting = continuation
+        let controller = ASAuthorizationController(authorizationRequests: [request])
+        controller.delegate = self
+        controller.presentationContextProvider = self
+        shown = controller
+        controller.performRequests()
+      }
+    }
+
+    private func close(_ outcome: Result<String, any Error>) {
+      waiting?.resume(with: outcome)
+      (waiting, shown) = (nil, nil)
+    }
+  }
+
+  extension Sheet: ASWebAuthenticationPresentationContextProviding, ASAuthorizationControllerPresentationContextProviding {
+    func presentationAnchor(for session: ASWebAuthenticationSession) -> ASPresentationAnchor { window }
+
+    func presentationAnchor(for controller: ASAuthorizationController) -> ASPresentationAnchor { window }
+  }
+
+  extension Sheet: ASAuthorizationControllerDelegate {
+    func authorizationController(controller: ASAuthorizationController, didCompleteWithAuthorization result: ASAuthorization) {
+      close(Result { try Self.json(of: result.credential) })
+    }
+
+    func authorizationController(controller: ASAuthorizationController, didCompleteWithError error: any Error) {
+      let isCancelled = (error as? ASAuthorizationError)?.code == .canceled
+      close(.failure(isCancelled ? MeanderError.SignInCancelled : MeanderError.SignInRejected(fault: .unknown)))
+    }
+
+    private static func json(of credential: any ASAuthorizationCredential) throws -> String {
+      switch credential {
+      case let made as ASAuthorizationPlatformPublicKeyCredentialRegistration:
+        let response = ["clientDataJSON": made.rawClientDataJSON, "attestationObject": made.rawAttestationObject ?? Data()]
+        return try WebAuthn.credential(id: made.credentialID, response: response)
+      case let signed as ASAuthorizationPlatformPublicKeyCredentialAssertion:
+        let response: [String: Data] = [
+          "clientDataJSON": signed.rawClientDataJSON, "authenticatorData": signed.rawAuthenticatorData,
+          "signature": signed.signature, "userHandle": signed.userID,
+        ]
+        return try WebAuthn.credential(id: signed.credentialID, response: response)
+      default:
+        throw MeanderError.SignInRejected(fault: .unknown)
+      }
+    }
+  }
+#endif

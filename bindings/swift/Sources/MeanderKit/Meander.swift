@@ -1,0 +1,85 @@
+import Foundation
+
+/// Meander's identity on this device. Open one at launch, and keep it for the app's life.
+///
+/// Every call of ``MeanderCore`` is inherited. What is added here is what can be observed.
+public final class Meander: MeanderCore, @unchecked Sendable {
+  private let snapshots: Snapshots
+
+  /// What must live as long as the client, such as its watch on the app's life cycle.
+  let companions = Locked<[AnyObject]>([])
+
+  /// Opens what the device holds, on a platform of the caller's choosing. It needs no network.
+  public static func open(options: Options, platform: Platform) async throws -> Meander {
+    let core = try await openCore(options: options, platform: platform)
+    let meander = Meander(unsafeFromHandle: core.uniffiCloneHandle())
+    meander.startSync()
+    return meander
+  }
+
+  @_documentation(visibility: private)
+  public required init(unsafeFromHandle handle: UInt64) {
+    snapshots = Snapshots()
+    super.init(unsafeFromHandle: handle)
+    snapshots.changed(snapshot: observe(client: self, observer: snapshots))
+  }
+
+  deinit { snapshots.finish() }
+
+  /// Closes the client for good, and ends its streams.
+  public override func shutDown() {
+    super.shutDown()
+    snapshots.finish()
+    companions.withLock { $0.removeAll() }
+  }
+
+  /// The state now.
+  public var state: SessionState { snapshots.latest(\.state) ?? .signedOut }
+
+  /// What the person may do now. It allows nothing unless the state is active.
+  public var access: Access { snapshots.latest { $0.access } ?? .nothing }
+
+  /// Whether the current account has the biometric lock on.
+  public var isBiometricLockOn: Bool { snapshots.latest(\.isBiometricLockOn) ?? false }
+
+  /// How the sync is doing now.
+  public var syncStatus: SyncStatus { snapshots.latest(\.syncStatus) ?? .idle }
+
+  /// The state now, and then each new one. A slow reader gets the newest.
+  public var states: AsyncStream<SessionState> { snapshots.stream { $0.state } }
+
+  /// The sync status now, and then each new one.
+  public var syncStatuses: AsyncStream<SyncStatus> { snapshots.stream { $0.syncStatus } }
+
+  /// The answer to a member query now, and then each new one. A failure does not end the stream.
+  public func observeMembers(_ query: MemberQuery = MemberQuery()) -> AsyncStream<Result<MemberPage, MeanderError>> {
+    answers { try await $0.members(query: query) }
+  }
+
+  /// The assignments now, and then each time that they change.
+  public func observeAssignments() -> AsyncStream<Result<[Assignment], MeanderError>> {
+    answers { try await $0.assignments() }
+  }
+
+  var subscriberCount: Int { snapshots.subscriberCount }
+
+  private func answers<Answer: Equatable & Sendable>(
+    to ask: @escaping @Sendable (Meander) async throws -> Answer
+  ) -> AsyncStream<Result<Answer, MeanderError>> {
+    let versions = snapshots.stream { $0.dataVersion }
+    return AsyncStream(bufferingPolicy: .bufferingNewest(1)) { continuation in
+      let asking = Task { [weak self] in
+        var last: Result<Answer, MeanderError>?
+        for await _ in versions {
+          guard let self else { break }
+          let answer: Result<Answer, MeanderError>
+          do { answer = .success(try await ask(self)) } catch { answer = .failure(MeanderError(error)) }
+          if answer != last { continuation.yield(answer) }
+          last = answer
+        }
+        continuation.finish()
+      }
+      continuation.onTermination = { _ in asking.cancel() }
+    }
+  }
+}

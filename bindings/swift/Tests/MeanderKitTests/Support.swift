@@ -1,0 +1,112 @@
+import Foundation
+import XCTest
+
+@testable import MeanderKit
+
+/// The real server, as a process. `MEANDER_BIN` names the command.
+final class Server {
+  let folder = FileManager.default.temporaryDirectory.appendingPathComponent(UUID().uuidString)
+  private(set) var url = URL(string: "http://127.0.0.1:0")!
+  private(set) var password = ""
+  private var process: Process?
+
+  init() throws {
+    let sample = try run("sample").1.readDataToEndOfFile()
+    password = try XCTUnwrap((JSONSerialization.jsonObject(with: sample) as? [String: Any])?["password"] as? String)
+    try start()
+  }
+
+  deinit {
+    stop()
+    try? FileManager.default.removeItem(at: folder)
+  }
+
+  func start() throws {
+    let (process, output) = try run("serve", "--listen", "127.0.0.1:\(url.port!)")
+    let announcement = String(decoding: output.availableData, as: UTF8.self)
+    url = try XCTUnwrap(URL(string: String(announcement.split(whereSeparator: \.isWhitespace).last!)))
+    self.process = process
+  }
+
+  func stop() {
+    guard let process else { return }
+    kill(process.processIdentifier, SIGKILL)
+    process.waitUntilExit()
+    self.process = nil
+  }
+
+  private func run(_ arguments: String...) throws -> (Process, FileHandle) {
+    let (process, output) = (Process(), Pipe())
+    process.executableURL = URL(fileURLWithPath: try XCTUnwrap(ProcessInfo.processInfo.environment["MEANDER_BIN"]))
+    process.arguments = ["server"] + arguments + ["--data", folder.appendingPathComponent("server").path]
+    (process.standardOutput, process.standardError) = (output, FileHandle.nullDevice)
+    try process.run()
+    return (process, output.fileHandleForReading)
+  }
+}
+
+struct Undeclared: Error {}
+
+final class MemorySecrets: SecretStore {
+  private let items = Locked([String: Data]())
+  let failure = Locked<(any Error)?>(nil)
+
+  func get(name: String) throws -> Data? {
+    if let failure = failure.withLock({ $0 }) { throw failure }
+    return items.withLock { $0[name] }
+  }
+
+  func set(name: String, value: Data) { items.withLock { $0[name] = value } }
+
+  func delete(name: String) { items.withLock { $0[name] = nil } }
+}
+
+/// Keeps each secret itself, and hands out a ticket for it.
+final class FakeSensor: BiometricKey {
+  private let kept = Locked([String: Data]())
+  /// Runs while the prompt is up.
+  let prompt = Locked<@Sendable () async throws -> Void>({})
+
+  func wrap(name: String, secret: Data) -> Data {
+    kept.withLock { $0[name] = secret }
+    return Data(name.utf8)
+  }
+
+  func unwrap(name: String, wrapped: Data) async throws -> Data {
+    try await prompt.withLock { $0 }()
+    return try XCTUnwrap(kept.withLock { $0[name] })
+  }
+
+  func delete(name: String) { kept.withLock { $0[name] = nil } }
+}
+
+/// What outlives the app on one device.
+struct TestPhone {
+  let server: Server
+  let secrets = MemorySecrets()
+  let sensor = FakeSensor()
+  private let name = UUID().uuidString
+
+  init(_ server: Server) { self.server = server }
+
+  func open() async throws -> Meander {
+    let options = try Options(server: server.url, folder: server.folder.appendingPathComponent(name))
+    return try await Meander.open(options: options, platform: Platform(secrets: secrets, keys: softwareKeys(), biometrics: sensor))
+  }
+
+  func signedIn(_ account: String) async throws -> Meander {
+    let meander = try await open()
+    try await meander.signIn(email: "\(account)@example.org", password: server.password)
+    try await meander.sync()
+    return meander
+  }
+}
+
+func failure(of work: () async throws -> some Any) async -> MeanderError? {
+  do {
+    _ = try await work()
+    return nil
+  } catch {
+    return error as? MeanderError
+  }
+}
