@@ -7,7 +7,6 @@ mod home;
 mod output;
 mod prompt;
 mod server;
-mod spreadsheet;
 
 use std::path::PathBuf;
 use std::process::ExitCode;

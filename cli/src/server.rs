@@ -11,8 +11,8 @@ use tracing_subscriber::EnvFilter;
 use url::Url;
 use uuid::Uuid;
 
+use crate::home::write_private;
 use crate::output::{Output, say};
-use crate::spreadsheet;
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -141,7 +141,10 @@ pub async fn run(command: Command) -> anyhow::Result<Output> {
                     format!("{date} {rest}"),
                 ]
             });
-            spreadsheet::write(&out, ["user_id", "email", "national_id"], cells)?;
+            write_private(
+                &out,
+                &meander_roster::write(["user_id", "email", "national_id"], cells)?,
+            )?;
             Output::fields(json!({ "rows": rows.len() }), &["rows"])
         }
         Command::Openapi => as_json(json!(meander_server::openapi())),

@@ -211,8 +211,8 @@ impl Machine {
         self.schedule.shut_down();
         self.phase.lock().move_to(Phase::Closed);
         self.host.registry.disconnect();
-        self.observer.lock().take();
         self.review();
+        self.observer.lock().take();
     }
 
     /// Reviews if the clock has moved enough for that to matter. This is cheap enough for any read.

@@ -96,6 +96,8 @@ struct Shared {
     tls: Option<TlsAcceptor>,
     plan: Option<Plan>,
     traffic: Vec<Traffic>,
+    /// The path of the last request that was led to a server.
+    latest: String,
 }
 
 pub struct Link {
@@ -189,6 +191,11 @@ impl Link {
         std::mem::take(&mut self.shared.lock().traffic)
     }
 
+    /// Whether the newest request has this path, answered or not.
+    pub fn waiting_on(&self, path: &str) -> bool {
+        self.shared.lock().latest == path
+    }
+
     pub fn count(&self, path: &str) -> usize {
         self.shared.lock().traffic.iter().filter(|it| it.path == path).count()
     }
@@ -222,6 +229,7 @@ async fn carry(
     let (path, head, body) = read_request(&mut phone).await?;
     let (fault, server) = {
         let mut shared = shared.lock();
+        shared.latest.clone_from(&path);
         (shared.fault_for(&path), shared.server)
     };
     let ask = async || {

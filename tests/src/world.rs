@@ -30,7 +30,7 @@ static SERVER_LOG: LazyLock<tempfile::NamedTempFile> = LazyLock::new(|| {
     file
 });
 
-pub struct Backup(Database);
+pub struct Backup(pub Database);
 
 pub struct World {
     pub link: Link,
@@ -97,6 +97,10 @@ impl World {
         Ok(world)
     }
 
+    pub fn server_address(&self) -> Option<std::net::SocketAddr> {
+        self.server.as_ref().map(Server::address)
+    }
+
     pub async fn stop_server(&mut self) -> TestResult {
         self.link.lead_to(None);
         match self.server.take() {
@@ -139,6 +143,10 @@ impl World {
     /// The clock stands still but for this, on the server and on every phone.
     pub fn advance(&self, time: Duration) {
         *self.time.lock() += time;
+    }
+
+    pub fn set_time(&self, now: Timestamp) {
+        *self.time.lock() = now.into();
     }
 
     /// Does the server's background work that is due.

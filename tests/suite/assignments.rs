@@ -86,8 +86,8 @@ async fn nobody_keeps_the_text_or_a_private_key_in_the_clear() -> TestResult {
     ] {
         for secret in [
             TEXT[..21].to_vec(),
-            kari.keys.newest(KeyPurpose::Agreement),
-            torstein.keys.newest(KeyPurpose::Signing),
+            kari.keys.newest(KeyPurpose::Agreement)[..30].to_vec(),
+            torstein.keys.newest(KeyPurpose::Signing)[..30].to_vec(),
         ] {
             assert!(!contains(&bytes, &secret) && !contains(&bytes, crypto::encode(&secret)));
         }

@@ -30,7 +30,7 @@ async fn the_hpke_crate_opens_what_we_seal_and_we_open_what_it_seals() -> TestRe
     let ours = torstein.seal_document(kari.id(), TEXT.to_vec()).await?;
     // By the offsets in the docs: the header, two keys, a hash, a count, and the recipient's wrap.
     let (header, encapsulated, sealed_key) = (&ours[..70], &ours[265..330], &ours[330..378]);
-    let private = Deserializable::from_bytes(&kari.keys.newest(KeyPurpose::Agreement))?;
+    let private = Deserializable::from_bytes(&kari.keys.newest(KeyPurpose::Agreement)[..32])?;
     let key = hpke::single_shot_open::<AesGcm256, HkdfSha256, P256>(
         &OpModeR::Base,
         &private,

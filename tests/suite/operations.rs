@@ -198,3 +198,16 @@ fn a_mistyped_setting_is_named() -> TestResult {
     );
     Ok(())
 }
+
+#[tokio::test]
+#[ignore = "needs MEANDER_TEST_POSTGRES, with TLS, and MEANDER_TEST_POSTGRES_CA"]
+async fn postgresql_over_tls_is_trusted_only_by_its_root() -> TestResult {
+    let mut world = World::start().await?;
+    world.config.database_url =
+        Some(format!("{}?sslmode=verify-full", world.database.url().unwrap()).into());
+    assert!(format!("{:#}", world.restart_server().await.unwrap_err()).contains("certificate"));
+    world.config.database_ca = Some(required("MEANDER_TEST_POSTGRES_CA").into());
+    world.restart_server().await?;
+    assert_eq!(world.signed_in("mentor").await?.first_name(), "Kari");
+    Ok(())
+}

@@ -1,10 +1,9 @@
 //! Which column is which, by its header in Norwegian or English.
 
-use meander_core::{MeanderError, Result};
 use meander_domain::collation::fold;
-use meander_server::api::RosterRow;
+use meander_domain::{MeanderError, Result};
 
-use super::{Line, is_formula};
+use super::{Line, Row, is_formula};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Column {
@@ -70,7 +69,7 @@ impl Columns {
     }
 
     /// The row of a line, unless that is empty or the header again.
-    pub fn read(&self, line: u64, cells: &[String]) -> Result<Option<RosterRow>> {
+    pub fn read(&self, line: u64, cells: &[String]) -> Result<Option<Row>> {
         let is_blank = |cell: &String| cell.trim().is_empty();
         let is_header =
             || cells.iter().map(|cell| Column::from_title(cell)).eq(self.0.iter().copied());
@@ -97,7 +96,7 @@ impl Columns {
             ("", "") => split_name(cell(Column::FullName)),
             names => names,
         };
-        Ok(Some(RosterRow {
+        Ok(Some(Row {
             line,
             email: cell(Column::Email).trim_start_matches("mailto:").to_owned(),
             first_name: format!("{first_name} {}", cell(Column::MiddleName)),

@@ -4,30 +4,37 @@ mod columns;
 mod text;
 mod xlsx;
 
-use std::path::Path;
+use meander_domain::{Limit, MeanderError, Result};
 
-use meander_core::{Limit, MeanderError, Result};
-use meander_server::api::{BadLine, RosterRow};
-
-use crate::home::{read_within, write_private};
 use columns::Columns;
 
+/// A roster's cells, by what they mean. Whether they are valid is for the server to judge.
 #[derive(Default)]
 pub struct Roster {
-    pub rows: Vec<RosterRow>,
+    /// The rows under the header.
+    pub rows: Vec<Row>,
     /// The lines that could not be cut into cells with certainty.
-    pub bad_lines: Vec<BadLine>,
+    pub bad_lines: Vec<(u64, MeanderError)>,
+}
+
+/// A row as typed.
+#[derive(serde::Serialize)]
+#[allow(missing_docs, reason = "the fields are the file's columns")]
+pub struct Row {
+    pub line: u64,
+    pub email: String,
+    pub first_name: String,
+    pub last_name: String,
+    pub phone: String,
+    pub role: String,
+    pub associations: Vec<String>,
 }
 
 /// A line's number and its cells.
 type Line = (u64, Vec<String>);
 
-pub fn read_roster(file: &Path) -> anyhow::Result<Roster> {
-    Ok(parse_roster(&read_within(file, Limit::RosterBytes)?)?)
-}
-
-/// The content decides the format, as files are often misnamed.
-pub fn parse_roster(bytes: &[u8]) -> Result<Roster> {
+/// Reads CSV or xlsx. The content decides which, as files are often misnamed.
+pub fn read(bytes: &[u8]) -> Result<Roster> {
     let roster = match bytes {
         [b'P', b'K', 3, 4, ..] => xlsx::read(bytes)?,
         [0xd0, 0xcf, 0x11, 0xe0, ..] => {
@@ -57,9 +64,9 @@ fn read_table(mut lines: impl Iterator<Item = Result<Line>>) -> Result<Option<Ro
         let (line, cells) = line?;
         match columns.read(line, &cells) {
             Ok(row) => roster.rows.extend(row),
-            Err(error) => roster.bad_lines.push(BadLine { line, error }),
+            Err(error) => roster.bad_lines.push((line, error)),
         }
-        Limit::RosterRows.check(roster.rows.len() + roster.bad_lines.len())?;
+        Limit::Rows.check(roster.rows.len() + roster.bad_lines.len())?;
     }
     Ok(Some(roster))
 }
@@ -71,10 +78,9 @@ fn is_formula(text: &str) -> bool {
 
 /// Writes CSV as Norwegian Excel expects it: UTF-8 with a byte-order mark, and semicolons.
 pub fn write<const N: usize>(
-    file: &Path,
     header: [&str; N],
     rows: impl Iterator<Item = [String; N]>,
-) -> anyhow::Result<()> {
+) -> std::io::Result<Vec<u8>> {
     let mut csv = csv::WriterBuilder::new()
         .delimiter(b';')
         .terminator(csv::Terminator::CRLF)
@@ -85,5 +91,5 @@ pub fn write<const N: usize>(
             row.map(|cell| if is_formula(&cell) { format!("'{cell}") } else { cell }),
         )?;
     }
-    write_private(file, &csv.into_inner()?)
+    csv.into_inner().map_err(|failure| failure.into_error())
 }

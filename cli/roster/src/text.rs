@@ -1,7 +1,7 @@
 //! CSV in whatever encoding, and with whatever separator, it was saved.
 
 use encoding_rs::{Encoding, MACINTOSH, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use meander_core::{MeanderError, Result};
+use meander_domain::{MeanderError, Result};
 
 use super::{Line, Roster, read_table};
 

@@ -3,7 +3,7 @@
 use std::io::Cursor;
 
 use calamine::{Data, Reader, Xlsx};
-use meander_core::{MeanderError, Result};
+use meander_domain::{MeanderError, Result};
 
 use super::{Line, Roster, read_table};
 

@@ -3,20 +3,22 @@
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
-use meander_core::{MeanderError, Phone, Result};
+use meander_core::{Limit, MeanderError, Phone, Result};
 use meander_domain::HOUR;
 use meander_domain::collation::{fold, sort_key};
-use meander_server::api::{AdminMember, BadLine, Import, ImportEvent};
+use meander_roster::Roster;
+use meander_server::api::{AdminMember, ImportEvent};
 use reqwest::{Method, Response};
 use serde_json::json;
 
 use super::Api;
 use super::api::stranger;
+use crate::home::{read_within, write_private};
 use crate::output::{Explained, Output, progress_bar};
-use crate::spreadsheet::{self, Roster};
 
 pub async fn import(api: &Api, file: &Path, dry_run: bool) -> anyhow::Result<Output> {
-    let Roster { mut rows, mut bad_lines } = spreadsheet::read_roster(file)?;
+    let Roster { mut rows, mut bad_lines } =
+        meander_roster::read(&read_within(file, Limit::RosterBytes)?)?;
     let units: HashSet<_> = api.units().await?.iter().map(|unit| fold(&unit.name)).collect();
     for row in &mut rows {
         row.associations =
@@ -24,9 +26,9 @@ pub async fn import(api: &Api, file: &Path, dry_run: bool) -> anyhow::Result<Out
     }
 
     // With lines already known to be bad, the server is still asked, so that all are named at once.
-    let import = Import { dry_run: dry_run || !bad_lines.is_empty(), rows };
+    let import = json!({ "dry_run": dry_run || !bad_lines.is_empty(), "rows": rows });
     let response = api.send(Method::POST, &api.path("/import"), &import, HOUR).await?;
-    match last_event(response, import.rows.len()).await? {
+    match last_event(response, rows.len()).await? {
         ImportEvent::Done(report) if bad_lines.is_empty() => {
             let verb = if dry_run { "would be" } else { "are" };
             let summary =
@@ -34,12 +36,14 @@ pub async fn import(api: &Api, file: &Path, dry_run: bool) -> anyhow::Result<Out
             return Ok(Output::text(json!(report), summary));
         }
         ImportEvent::Failed(failure) => return Err(failure.problem.into()),
-        ImportEvent::BadLines(more) => bad_lines.extend(more),
+        ImportEvent::BadLines(more) => {
+            bad_lines.extend(more.into_iter().map(|bad| (bad.line, bad.error)))
+        }
         ImportEvent::Done(_) | ImportEvent::Progress(_) => {}
     }
-    bad_lines.sort_by_key(|bad| bad.line);
-    let named = bad_lines.iter().map(|BadLine { line, error }| format!("\nline {line}: {error}"));
-    let first = bad_lines.first().map_or_else(stranger, |bad| bad.error.clone());
+    bad_lines.sort_by_key(|(line, _)| *line);
+    let named = bad_lines.iter().map(|(line, error)| format!("\nline {line}: {error}"));
+    let first = bad_lines.first().map_or_else(stranger, |(_, error)| error.clone());
     Err(Explained(first, format!("Nothing was imported.{}", named.collect::<String>())).into())
 }
 
@@ -103,10 +107,12 @@ pub async fn export(api: &Api, out: &Path) -> anyhow::Result<Output> {
                 .join(" | "),
         ]
     });
-    spreadsheet::write(
+    write_private(
         out,
-        ["email", "first_name", "last_name", "phone", "role", "association"],
-        rows,
+        &meander_roster::write(
+            ["email", "first_name", "last_name", "phone", "role", "association"],
+            rows,
+        )?,
     )?;
     Ok(Output::fields(json!({ "rows": members.len() }), &["rows"]))
 }

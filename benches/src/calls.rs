@@ -1,0 +1,160 @@
+//! Calls that the device answers by itself.
+
+use std::hint::black_box;
+use std::path::Path;
+use std::time::Instant;
+
+use anyhow::{Context, Result, ensure};
+use casbin::{CoreApi, DefaultModel, Enforcer, MemoryAdapter, MgmtApi};
+use hpke::{Kem, OpModeS, aead::AesGcm256, kdf::HkdfSha256, kem::DhP256HkdfSha256};
+use meander_core::{MemberQuery, Permission, Role};
+use meander_domain::Standing;
+use rusqlite::Connection;
+use strum::IntoEnumIterator;
+
+use crate::measure::{note, row, show, side_by_side, time};
+use crate::rig::Device;
+
+pub async fn cold_open(few: &Device, many: &Device, plain: &Path) -> Result<()> {
+    let ours = async |device: &Device| {
+        time(async {
+            let app = device.open_again().await?;
+            ensure!(app.access().role == Some(Role::Coordinator));
+            Ok(app)
+        })
+        .await
+    };
+    let floor = async || {
+        time(async {
+            let connection = Connection::open(plain)?;
+            connection
+                .query_row("SELECT role FROM members LIMIT 1", [], |row| row.get::<_, String>(0))?;
+            Ok(connection)
+        })
+        .await
+    };
+    row(
+        "Cold open to the first role answer",
+        "SQLite open and one read",
+        side_by_side(500, async || ours(many).await, floor).await?,
+        3.0,
+    );
+    row(
+        "The same, with 50,000 members",
+        "with 5",
+        side_by_side(500, async || ours(many).await, async || ours(few).await).await?,
+        1.1,
+    );
+    Ok(())
+}
+
+const MODEL: &str = "
+[request_definition]
+r = sub, act
+[policy_definition]
+p = sub, act
+[policy_effect]
+e = some(where (p.eft == allow))
+[matchers]
+m = r.sub == p.sub && r.act == p.act";
+
+/// Prints nanoseconds for run.sh, which sets the three languages beside `casbin`.
+pub async fn can(device: &Device) -> Result<()> {
+    let mut casbin =
+        Enforcer::new(DefaultModel::from_str(MODEL).await?, MemoryAdapter::default()).await?;
+    for role in [Role::PeerMentor, Role::Coordinator, Role::OrgAdmin, Role::GlobalAdmin] {
+        let standing =
+            Standing { role, is_paused: false, coordinators_may_invite: false, has_grant: false };
+        for permission in Permission::iter().filter(|it| standing.allows(*it)) {
+            casbin.add_policy(vec![role.to_string(), permission.to_string()]).await?;
+        }
+    }
+    let nanoseconds = |calls: u32, ask: &dyn Fn() -> bool| {
+        let start = Instant::now();
+        ensure!((0..calls).all(|_| black_box(ask())));
+        Ok(start.elapsed().as_secs_f64() * 1e9 / f64::from(calls))
+    };
+    println!(
+        "can casbin {}",
+        nanoseconds(50_000, &|| casbin
+            .enforce(("coordinator", "dispatch_assignment"))
+            .unwrap_or(false))?
+    );
+    println!(
+        "can Rust {}",
+        nanoseconds(5_000_000, &|| device
+            .app
+            .access()
+            .can(black_box(Permission::DispatchAssignment)))?
+    );
+    Ok(())
+}
+
+pub async fn members(device: &Device, plain: &Path) -> Result<()> {
+    let (app, plain) = (device.open_again().await?, Connection::open(plain)?);
+    plain.execute_batch("CREATE INDEX by_name ON members (last_name, first_name)")?;
+    let ours =
+        async |query: &MemberQuery| time(async { Ok(app.members(query.clone()).await?) }).await;
+    let floor = async |condition: &str| {
+        time(async {
+            let total: u32 = plain
+                .prepare_cached(&format!("SELECT COUNT(*) FROM members {condition}"))?
+                .query_row([], |row| row.get(0))?;
+            let mut page = plain.prepare_cached(&format!(
+                "SELECT * FROM members {condition} ORDER BY last_name, first_name LIMIT 50"
+            ))?;
+            let cells = |row: &rusqlite::Row| {
+                (0..7)
+                    .map(|at| row.get(at))
+                    .collect::<rusqlite::Result<Vec<rusqlite::types::Value>>>()
+            };
+            Ok((total, page.query_map([], cells)?.collect::<rusqlite::Result<Vec<_>>>()?))
+        })
+        .await
+    };
+    let page = MemberQuery::default().page(0, 50);
+    note("The first member query after opening, at 50,000", show(ours(&page).await?));
+    row(
+        "A page of members, at 50,000",
+        "a plain table",
+        side_by_side(200, async || ours(&page).await, async || floor("").await).await?,
+        3.0,
+    );
+    let (search, like) = (
+        page.search("strand"),
+        "WHERE first_name LIKE '%strand%' OR last_name LIKE '%strand%' OR email LIKE '%strand%' OR phone LIKE '%strand%'",
+    );
+    row(
+        "A search, at 50,000",
+        "a plain table",
+        side_by_side(50, async || ours(&search).await, async || floor(like).await).await?,
+        3.0,
+    );
+    Ok(())
+}
+
+pub async fn seal(device: &Device) -> Result<()> {
+    let me = device.app.state().identity().context("not signed in")?.user.id;
+    let (_, public) = DhP256HkdfSha256::gen_keypair();
+    let ours =
+        async || time(async { Ok(device.app.seal_document(me, vec![7; 1024]).await?) }).await;
+    let peer = async || {
+        time(async {
+            Ok(hpke::single_shot_seal::<AesGcm256, HkdfSha256, DhP256HkdfSha256>(
+                &OpModeS::Base,
+                &public,
+                b"",
+                &[7; 1024],
+                b"",
+            )?)
+        })
+        .await
+    };
+    row(
+        "Sealing and signing 1 KB for one device",
+        "the `hpke` crate, unsigned",
+        side_by_side(500, ours, peer).await?,
+        1.0,
+    );
+    Ok(())
+}

@@ -1,0 +1,154 @@
+//! First syncs and later ones.
+
+use std::process::Command;
+use std::time::Duration;
+
+use anyhow::{Context, Result, ensure};
+use meander_core::{MemberQuery, ProfileEdit, StreamExt};
+use meander_domain::wire::SyncReply;
+use rusqlite::Connection;
+use tempfile::{NamedTempFile, TempPath};
+
+use crate::measure::{note, percentile, row, show, side_by_side, time};
+use crate::rig::{Device, Rig, http};
+
+/// Signs in and syncs in a process that does nothing else, and prints the time and the peak memory.
+pub async fn first_sync_alone(url: &str, password: &str) -> Result<()> {
+    let device = Device::sign_in(url.parse()?, "admin", password).await?;
+    let took = time(async { Ok(device.app.sync().await?) }).await?;
+    let status = std::fs::read_to_string("/proc/self/status")?;
+    let peak_kb =
+        status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next());
+    println!("{} {}", took.as_micros(), peak_kb.context("no peak memory")?);
+    Ok(())
+}
+
+fn timed_first_sync(rig: &Rig) -> Result<(Duration, u64)> {
+    let output = Command::new(std::env::current_exe()?)
+        .args(["first-sync", rig.url.as_str(), &rig.password])
+        .output()?;
+    let printed = String::from_utf8(output.stdout)?;
+    let (micros, peak_kb) = printed.trim().split_once(' ').context("the first sync failed")?;
+    Ok((Duration::from_micros(micros.parse()?), peak_kb.parse::<u64>()? / 1024))
+}
+
+/// Returns the floor's table, for other floors to query.
+pub async fn first_sync(rig: &Rig) -> Result<TempPath> {
+    let (device, http, mut pages, mut cursor) = (
+        Device::sign_in(rig.url.clone(), "admin", &rig.password).await?,
+        http()?,
+        Vec::new(),
+        None,
+    );
+    loop {
+        pages.push(device.post_sync(&http, cursor.as_deref()).await?);
+        let page = serde_json::from_slice::<SyncReply>(&pages[pages.len() - 1])?.page;
+        if !page.has_more {
+            break;
+        }
+        cursor = Some(page.cursor);
+    }
+    let mut plain = NamedTempFile::new()?.into_temp_path();
+    let floor = async || {
+        plain = NamedTempFile::new()?.into_temp_path();
+        time(async { parse_and_insert(&pages, Connection::open(&plain)?) }).await
+    };
+    let times = side_by_side(5, async || Ok(timed_first_sync(rig)?.0), floor).await?;
+    row("First sync of 50,000 members, the server's work included", "parse and insert", times, 3.0);
+    Ok(plain)
+}
+
+fn parse_and_insert(pages: &[Vec<u8>], mut connection: Connection) -> Result<()> {
+    let tx = connection.transaction()?;
+    tx.execute_batch("CREATE TABLE members (id BLOB PRIMARY KEY, first_name, last_name, email, phone, role, status)")?;
+    for json in pages {
+        for entry in serde_json::from_slice::<SyncReply>(json)?.page.members {
+            let member = &entry.member;
+            let (email, phone) = (
+                member.email.as_ref().map(|it| it.as_str()),
+                member.phone.as_ref().map(|it| it.as_str()),
+            );
+            let (role, status) = (member.role.map(|it| it.to_string()), member.status.to_string());
+            let row = (
+                member.id,
+                member.first_name.as_str(),
+                member.last_name.as_str(),
+                email,
+                phone,
+                role,
+                status,
+            );
+            tx.prepare_cached("INSERT INTO members VALUES (?, ?, ?, ?, ?, ?, ?)")?.execute(row)?;
+        }
+    }
+    Ok(tx.commit()?)
+}
+
+pub async fn ten_times_the_roster() -> Result<()> {
+    let (huge, large, mut peaks) = (Rig::start(500_000).await?, Rig::start(50_000).await?, [0; 2]);
+    let [huge_peak, large_peak] = &mut peaks;
+    let timed = |rig, peak: &mut u64| {
+        timed_first_sync(rig).map(|(took, megabytes)| (*peak = megabytes, took).1)
+    };
+    let times =
+        side_by_side(3, async || timed(&huge, huge_peak), async || timed(&large, large_peak))
+            .await?;
+    row("First sync of 500,000 members", "50,000", times, 12.0);
+    note(
+        "The device's peak memory, at 500,000 and at 50,000",
+        format_args!("{} MB and {} MB", peaks[0], peaks[1]),
+    );
+    Ok(())
+}
+
+async fn rename(editor: &Device) -> Result<String> {
+    let name = meander_core::Uuid::new_v4().to_string();
+    editor.app.update_profile(ProfileEdit::default().first_name(&name)).await?;
+    Ok(editor.app.sync().await.map(|()| name)?)
+}
+
+pub async fn later_syncs([small, large]: [(&Rig, &Device); 2]) -> Result<()> {
+    let sync = async |device: &Device| time(async { Ok(device.app.sync().await?) }).await;
+    row(
+        "A sync with no change, at 50,000",
+        "at 50",
+        side_by_side(200, async || sync(large.1).await, async || sync(small.1).await).await?,
+        1.5,
+    );
+    let editors = [large.0.device("mentor").await?, small.0.device("mentor").await?];
+    let changed = async |editor, device| {
+        rename(editor).await?;
+        sync(device).await
+    };
+    let times = side_by_side(
+        100,
+        async || changed(&editors[0], large.1).await,
+        async || changed(&editors[1], small.1).await,
+    )
+    .await?;
+    row("A sync with one change, at 50,000", "at 50", times, 1.5);
+    Ok(())
+}
+
+pub async fn push_delay(rig: &Rig, watcher: &Device) -> Result<()> {
+    let (editor, mut delays) = (rig.device("mentor").await?, Vec::new());
+    watcher.app.start_sync();
+    let mut pages = watcher.app.observe_members(MemberQuery::default().search("Nordmann"));
+    for _ in 0..50 {
+        let shown = async {
+            let name = rename(&editor).await?;
+            ensure!(
+                pages
+                    .any(|page| page.is_ok_and(|page| page
+                        .members
+                        .iter()
+                        .any(|it| it.first_name.as_str() == name)))
+                    .await
+            );
+            Ok(())
+        };
+        delays.push(time(shown).await?);
+    }
+    note("From an edit to another device's screen, slowest of 50", show(percentile(delays, 100)));
+    Ok(())
+}

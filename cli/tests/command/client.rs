@@ -1,0 +1,171 @@
+//! The demo and the client's commands.
+
+use meander_tests::{TestResult, World, bytes_in, contains};
+use serde_json::{Value, json};
+
+use crate::shell::{Shell, meander};
+
+#[tokio::test]
+async fn the_demo_tells_its_story_a_line_per_step() -> TestResult {
+    let output = meander().arg("demo").output().await?;
+    assert!(output.status.success(), "{output:?}");
+    assert_eq!(String::from_utf8(output.stdout)?.lines().count(), 7);
+    Ok(())
+}
+
+#[tokio::test]
+async fn edits_queue_offline_and_logout_sends_them_or_refuses() -> TestResult {
+    let world = World::start().await?;
+    let kari = Shell::logged_in(&world, "mentor", "mobile").await?;
+    world.link.close().await;
+    kari.ok("profile set --phone 412~34~567 --locale en-GB").await?;
+    let status = kari.ok("pause --reason Ferie --until 31.12.2099").await?;
+    let shown = [
+        "/state",
+        "/user/phone",
+        "/user/locale",
+        "/user/status",
+        "/organization/name",
+        "/effective_role",
+        "/pending",
+        "/failed",
+    ];
+    assert_eq!(
+        json!(shown.map(|it| status.pointer(it))),
+        json!(["active", "+4741234567", "en", "paused", "Fjordvenner", "peer_mentor", 2, 0])
+    );
+    assert_eq!(kari.ok("can receive_assignment").await?, json!({ "allowed": false }));
+    assert_eq!(kari.ok("outbox").await?["items"][1]["kind"], "pause");
+    assert_eq!(kari.run("profile set --phone 12").await?["error"]["rule"], "phone_e164_format");
+    assert_eq!(
+        [&kari.run("sync").await?["error"]["code"], &kari.run("logout").await?["error"]["code"]],
+        ["offline", "unsent_changes"]
+    );
+
+    world.link.heal();
+    assert_eq!(kari.ok("logout").await?["state"], "signed_out");
+    let page = Shell::logged_in(&world, "coordinator", "mobile")
+        .await?
+        .ok("members --search NORDMANN --limit 5")
+        .await?;
+    assert_eq!(
+        json!([page["total"], page["members"][0]["status"], page["members"][0]["phone"]]),
+        json!([1, "paused", "+4741234567"])
+    );
+    Ok(())
+}
+
+#[tokio::test]
+async fn an_empty_home_is_signed_out_and_wrong_usage_exits_with_two() -> TestResult {
+    let folder = tempfile::tempdir()?;
+    let shell = Shell::new(folder.path().join("home"));
+    let status = shell.ok("status").await?;
+    assert_eq!([&status["state"], &status["user"]], [&json!("signed_out"), &Value::Null]);
+    assert_eq!(shell.run("members").await?["error"]["code"], "signed_out");
+    assert_eq!(
+        shell.run("login --server http://id.example.org --email a@example.org").await?["error"]["code"],
+        "insecure_url"
+    );
+    for wrong in [
+        "can fly",
+        "pause --until soon",
+        "login --server https://id.example.org --email a@example.org --password x",
+    ] {
+        assert_eq!(shell.command(wrong).output().await?.status.code(), Some(2), "{wrong}");
+    }
+    assert!(contains(&shell.command("completions bash").output().await?.stdout, "assignment"));
+    Ok(())
+}
+
+#[tokio::test]
+async fn authorize_gives_working_headers_until_the_device_is_revoked() -> TestResult {
+    let world = World::start().await?;
+    let (first, second) = (
+        Shell::logged_in(&world, "mentor", "mobile").await?,
+        Shell::logged_in(&world, "mentor", "mobile").await?,
+    );
+    let headers =
+        first.ok(&format!("authorize GET {}", world.url("/v1/me"))).await?["headers"].take();
+    let request =
+        ["Authorization", "DPoP"].iter().fold(world.http.get(world.url("/v1/me")), |it, name| {
+            it.header(*name, headers[name].as_str().unwrap())
+        });
+    assert_eq!(world.send(request).await?["user"]["first_name"], "Kari");
+
+    let other = second.ok("devices").await?["devices"][0].take();
+    assert_eq!(other["current"], false);
+    second.ok(&format!("devices revoke {}", other["id"].as_str().unwrap())).await?;
+    assert_eq!(
+        [&first.run("sync").await?["error"]["code"], &first.ok("status").await?["state"]],
+        ["session_ended", "needs_sign_in"]
+    );
+    Ok(())
+}
+
+#[tokio::test]
+async fn an_assignment_reaches_a_new_device_once_its_key_is_accepted() -> TestResult {
+    let world = World::start().await?;
+    Shell::logged_in(&world, "mentor", "mobile").await?;
+    let torstein = Shell::logged_in(&world, "coordinator", "mobile").await?;
+    let send = format!(
+        "assignment send --to Mentor@example.org --file {}",
+        torstein.file(b"\x00Storgata 1")
+    );
+    let id = torstein.ok(&send).await?["id"].take();
+    torstein.ok("sync").await?;
+
+    let kari = Shell::logged_in(&world, "mentor", "mobile").await?;
+    assert_eq!(kari.ok("assignment list").await?["assignments"][0]["state"], "waiting_for_sender");
+    torstein.ok("sync").await?;
+    assert_eq!(torstein.run(&send).await?["error"]["code"], "key_changed");
+    assert_eq!(
+        torstein.ok("keys accept mentor@example.org").await?["fingerprint"],
+        kari.ok("keys show mentor@example.org").await?["fingerprint"]
+    );
+    torstein.ok("sync").await?;
+    kari.ok("sync").await?;
+    let out = kari.file("");
+    kari.ok(&format!("assignment open {} --out {out}", id.as_str().unwrap())).await?;
+    assert_eq!(std::fs::read(out)?, b"\x00Storgata 1");
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_users_text_cannot_steer_the_terminal() -> TestResult {
+    let world = World::start().await?;
+    let admin = Shell::logged_in(&world, "admin", "admin").await?;
+    admin.ok("admin invite --email ola@example.org --first-name \u{1b}[2J<b>Ola\n --last-name \"Hansen\" --role Likeperson").await?;
+    admin.ok("admin suspend mentor@example.org --reason one\nline\rtwo").await?;
+    for (line, expected) in [("admin members", "[2J<b>Ola"), ("admin audit", "one line two")] {
+        let printed = admin.command(line).output().await?.stdout;
+        assert!(
+            contains(&printed, expected)
+                && !contains(&printed, "\u{1b}")
+                && !contains(&printed, "\r"),
+            "{line}"
+        );
+    }
+    Ok(())
+}
+
+#[tokio::test]
+#[ignore = "needs an unlocked Secret Service"]
+async fn secrets_go_to_the_system_keyring() -> TestResult {
+    let world = World::start().await?;
+    let kari = Shell { home: world.new_folder(), keystore: "keyring" };
+    kari.login(&world, "mentor", "mobile").await?;
+    assert_eq!(kari.ok("status").await?["state"], "active");
+    assert!(
+        !kari.home.join("keystore").exists() && !contains(&bytes_in(&kari.home), "device_half")
+    );
+
+    let no_service = kari
+        .command("--json status")
+        .env("DBUS_SESSION_BUS_ADDRESS", format!("unix:path={}/none", kari.home.display()))
+        .output()
+        .await?;
+    assert!(contains(&no_service.stdout, "keystore_unavailable"));
+    assert_eq!(kari.ok("sync").await?["state"], "active");
+    assert_eq!(kari.ok("logout").await?["state"], "signed_out");
+    Ok(())
+}

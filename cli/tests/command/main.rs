@@ -1,0 +1,9 @@
+//! The `meander` command, run as scripts run it.
+
+#![allow(clippy::unwrap_used, reason = "a test may panic")]
+
+mod admin;
+mod client;
+mod processes;
+mod rosters;
+mod shell;
