@@ -31,7 +31,8 @@ build_slice() {
   xcrun ld -r -arch "$arch" -exported_symbols_list "$work/exported" -o "$work/$target.o" \
     -platform_version "$platform" "$IPHONEOS_DEPLOYMENT_TARGET" "$(xcrun --sdk "$sdk" --show-sdk-version)" \
     -force_load "${CARGO_TARGET_DIR:-target}/$target/phone/libmeander_core.a"
-  xcrun nm -g "$work/$target.o" >"$work/symbols"
+  # Xcode's nm cannot read the bitcode that a newer Rust may have left in the object.
+  xcrun nm --no-llvm-bc -g "$work/$target.o" >"$work/symbols"
   if grep -q ' _sqlite3_' "$work/symbols"; then fail "$target exports or imports a symbol of SQLite's"; fi
   if grep -q ' _mach_absolute_time$' "$work/symbols" && ! grep -q SystemBootTime "$package"/Sources/MeanderKit/*.xcprivacy; then
     fail "$target calls mach_absolute_time, which the privacy manifest must then declare"

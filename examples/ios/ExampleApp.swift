@@ -7,6 +7,7 @@ import SwiftUI
 struct ExampleApp: App {
   @State private var model: MeanderModel?
   @State private var failure = ""
+  @State private var isOpening = false
   @Environment(\.scenePhase) private var phase
 
   var body: some Scene {
@@ -16,7 +17,9 @@ struct ExampleApp: App {
       }
       // Tried again at each return, as iOS may launch the app before the phone's first unlock.
       .task(id: phase) {
-        guard model == nil, phase == .active, let server = URL(string: "https://id.example.org") else { return }
+        guard model == nil, !isOpening, phase == .active, let server = URL(string: "https://id.example.org") else { return }
+        isOpening = true
+        defer { isOpening = false }
         do { model = MeanderModel(try await Meander.open(server: server)) } catch { failure = error.localizedDescription }
       }
     }
@@ -50,17 +53,23 @@ struct Screen: View {
         button("Sign out") { try await meander.signOut() }
       case .locked:
         button("Unlock") { try await meander.unlock() }
+        signIn
       case .offlineExpired:
         button("Connect to continue") { try await meander.sync() }
       case .noAccess:
         button("No access here. Sign out") { try await meander.signOut() }
       default:
-        TextField("Email", text: $email).textContentType(.username).keyboardType(.emailAddress)
-        SecureField("Password", text: $password).textContentType(.password)
-        button("Sign in") { try await meander.signIn(email: email, password: password) }
+        signIn
       }
       Text(notice)
     }
+  }
+
+  // Shown when locked too, as the way past a sensor that has locked the person out.
+  @ViewBuilder private var signIn: some View {
+    TextField("Email", text: $email).textContentType(.username).keyboardType(.emailAddress)
+    SecureField("Password", text: $password).textContentType(.password)
+    button("Sign in") { try await meander.signIn(email: email, password: password) }
   }
 
   private func button(_ title: String, action: @escaping @MainActor () async throws -> Void) -> some View {

@@ -10,10 +10,12 @@
     private let network = NWPathMonitor()
     private var subscriptions: [AnyCancellable] = []
     private var extraTime = UIBackgroundTaskIdentifier.invalid
+    /// What winds the client down, from when the app leaves the screen until it is back.
+    private var leaving: Task<Void, Never>?
 
     init(_ meander: Meander) {
       self.meander = meander
-      on(UIApplication.willEnterForegroundNotification) { $0.meander?.setForeground(isForeground: true) }
+      on(UIApplication.willEnterForegroundNotification) { $0.enter() }
       on(UIApplication.didEnterBackgroundNotification) { $0.leave() }
       network.pathUpdateHandler = { [weak meander] path in
         if path.status == .satisfied { meander?.networkChanged() }
@@ -31,16 +33,26 @@
       subscriptions.append(subscription)
     }
 
+    private func enter() {
+      leaving?.cancel()
+      leaving = nil
+      endExtraTime()
+      meander?.setForeground(isForeground: true)
+    }
+
     /// Uses the seconds that iOS grants to send what is queued, and then lets go of the files.
     private func leave() {
       guard let meander else { return }
       meander.setForeground(isForeground: false)
       endExtraTime()
       extraTime = UIApplication.shared.beginBackgroundTask { [weak self] in self?.endExtraTime() }
-      Task {
+      leaving = Task {
         if meander.syncStatus.pending > 0 { try? await meander.syncWithin(deadline: 20) }
-        if UIApplication.shared.applicationState == .background { try? await meander.suspend() }
-        endExtraTime()
+        if Task.isCancelled { return }
+        try? await meander.suspend()
+        // A return that overtook the suspension would leave the sync stopped on screen.
+        if leaving == nil { meander.setForeground(isForeground: true) }
+        if !Task.isCancelled { endExtraTime() }
       }
     }
 

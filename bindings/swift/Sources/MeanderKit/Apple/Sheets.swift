@@ -48,7 +48,7 @@
     }
 
     func browse(_ url: URL, scheme: String?) async throws -> URL {
-      let redirect = try await withCheckedThrowingContinuation { continuation in
+      let redirect: String = try await withCheckedThrowingContinuation { continuation in
         waiting = continuation
         let session = ASWebAuthenticationSession(url: url, callbackURLScheme: scheme) { @Sendable redirect, _ in
           Task { @MainActor in self.close(redirect.map { .success($0.absoluteString) } ?? .failure(MeanderError.SignInCancelled)) }
