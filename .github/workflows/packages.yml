@@ -15,7 +15,7 @@ jobs:
       - uses: actions/checkout@v4
       - run: rustup update stable && rustup target add aarch64-apple-ios aarch64-apple-ios-sim x86_64-apple-ios
       - run: ./build-ios.sh
-      - name: Compile the package and the example
+      - name: Compile the package, the example and the snippets
         working-directory: bindings/swift
         run: |
           xcodebuild -scheme Meander -destination 'generic/platform=iOS' build
@@ -23,7 +23,7 @@ jobs:
           products=built/Build/Products/Debug-iphonesimulator
           xcrun --sdk iphonesimulator swiftc -typecheck -parse-as-library -swift-version 6 \
             -target arm64-apple-ios16.0-simulator -I "$products" -I "$products/include" \
-            ../../examples/ios/ExampleApp.swift
+            -module-name Example ../../examples/ios/ExampleApp.swift Tests/MeanderKitTests/Snippets.swift
       - uses: actions/upload-artifact@v4
         with: { name: ios, path: dist/ios }
 

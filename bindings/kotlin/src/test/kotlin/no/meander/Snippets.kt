@@ -1,0 +1,89 @@
+// The snippets of the README and docs/android.md. They are compiled, and never run.
+
+package no.meander
+
+import android.app.Activity
+import android.content.Context
+import android.content.Intent
+import kotlinx.coroutines.CoroutineScope
+import kotlinx.coroutines.launch
+import no.meander.core.ProviderRequest
+import no.meander.core.SessionState
+import no.meander.domain.Member
+import no.meander.domain.Permission
+import no.meander.domain.SignInMethod
+import okhttp3.OkHttpClient
+import java.time.Duration
+
+suspend fun tenLines(
+    context: Context,
+    scope: CoroutineScope,
+    server: String,
+    email: String,
+    password: String,
+    url: String,
+    render: (SessionState) -> Unit,
+): Map<String, String> {
+    val meander = Meander.open(context, server) // Needs no network.
+    scope.launch { meander.states.collect { render(it) } }
+    meander.signIn(email, password)
+    if (meander.access.can(Permission.REGISTER_ACTIVITY)) {
+        meander.pause(reason = "Ferie") // Works offline.
+    }
+    val headers = meander.authorize("GET", url).use { it.headers() }
+    return headers
+}
+
+suspend fun ownRequests(
+    context: Context,
+    server: String,
+    api: String,
+): OkHttpClient {
+    val meander = Meander.open(context, server) { allowedOrigins = listOf(api) }
+    val interceptor = MeanderInterceptor(meander)
+    val http = OkHttpClient.Builder().addNetworkInterceptor(interceptor).build()
+    return http
+}
+
+suspend fun biometricLock(meander: Meander) {
+    meander.enableBiometrics()
+    meander.lock()
+    meander.unlock()
+}
+
+suspend fun observing(
+    meander: Meander,
+    show: (List<Member>) -> Unit,
+) {
+    meander.observeMembers().collect { answer ->
+        answer.onSuccess { show(it.members) }
+    }
+}
+
+suspend fun backgroundSync(meander: Meander) {
+    meander.syncWithin(Duration.ofSeconds(25))
+}
+
+suspend fun providerSignIn(
+    meander: Meander,
+    activity: Activity,
+) {
+    val request = ProviderRequest(SignInMethod.VIPPS, "org.example.app://signed-in")
+    meander.signInWithBrowser(activity, request)
+}
+
+suspend fun providerReturn(
+    meander: Meander,
+    intent: Intent,
+) {
+    intent.dataString?.let { meander.finishProviderSignIn(it) }
+}
+
+suspend fun passkeys(
+    meander: Meander,
+    activity: Activity,
+) {
+    val authenticator = PasskeyAuthenticator.of(activity)
+    meander.addPasskey("Kari's phone", authenticator)
+    meander.signInWithPasskey(authenticator)
+}

@@ -1,0 +1,70 @@
+// The snippets of the README and docs/ios.md. They are compiled, and never run.
+
+import Foundation
+import MeanderKit
+
+#if canImport(FoundationNetworking)
+  import FoundationNetworking
+#endif
+
+func tenLines(
+  server: URL, email: String, password: String, url: URL,
+  render: @escaping @Sendable (SessionState) -> Void
+) async throws -> [String: String] {
+  let meander = try await Meander.open(server: server)  // Needs no network.
+  Task { for await state in meander.states { render(state) } }
+  try await meander.signIn(email: email, password: password)
+  if meander.access.can(.registerActivity) {
+    try await meander.pause(reason: "Ferie")  // Works offline.
+  }
+  let headers = try await meander.authorize("GET", url)  // For your own request.
+  return headers
+}
+
+@MainActor
+func ownRequest(server: URL, api: URL) async throws -> URLRequest {
+  let meander = try await Meander.open(server: server) { $0.allowedOrigins = [api] }
+  let request = try await meander.authorized(URLRequest(url: api))
+  return request
+}
+
+func biometricLock(meander: Meander) async throws {
+  try await meander.enableBiometrics()
+  try await meander.lock()
+  try await meander.unlock()
+}
+
+func observing(meander: Meander, show: ([Member]) -> Void) async {
+  for await answer in meander.observeMembers() {
+    if case .success(let page) = answer { show(page.members) }
+  }
+}
+
+func backgroundSync(meander: Meander) async throws {
+  try await meander.syncWithin(deadline: 25)
+}
+
+#if os(iOS)
+  @MainActor
+  func providerSignIn(meander: Meander, returnTo: URL) async throws {
+    let request = ProviderRequest(provider: .vipps, returnTo: returnTo)
+    try await meander.signIn(with: request)
+  }
+
+  @MainActor
+  func passkeys(meander: Meander) async throws {
+    try await meander.addPasskey(named: "Kari's iPhone")
+    try await meander.signInWithPasskey()
+  }
+#endif
+
+#if !os(iOS)
+  extension Meander {
+    /// Stands in for the call that only iOS has.
+    fileprivate static func open(
+      server: URL, configure: @Sendable (inout Options) -> Void = { _ in }
+    ) async throws -> Meander {
+      throw CancellationError()
+    }
+  }
+#endif
