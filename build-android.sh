@@ -40,7 +40,8 @@ build_library() {
   local abi=$1 target=$2
   # The flags go to the last link only, where no RUSTFLAGS variable can override them.
   cargo ndk --target "$abi" --platform 28 rustc --locked -p meander-core --lib --crate-type cdylib \
-    --profile phone -- -C link-arg=-Wl,-z,max-page-size=16384 -C link-arg=-Wl,-z,common-page-size=16384
+    --profile phone -- -C link-arg=-Wl,--no-undefined \
+    -C link-arg=-Wl,-z,max-page-size=16384 -C link-arg=-Wl,-z,common-page-size=16384
   mkdir -p "$work/aar/jni/$abi"
   "$(ndk_tool llvm-strip)" -o "$work/aar/jni/$abi/libmeander_core.so" \
     "${CARGO_TARGET_DIR:-target}/$target/phone/libmeander_core.so"
@@ -75,6 +76,7 @@ for abi in arm64-v8a x86_64; do
 done
 
 bindings/generate.sh
+rm -rf "$kotlin/target/classes"
 mvn -q -B -f "$kotlin" -Dmaven.test.skip package
 cp "$kotlin/target/meander-$version.jar" "$work/aar/classes.jar"
 cp "$kotlin/android/AndroidManifest.xml" "$work/aar/"

@@ -80,12 +80,11 @@ pub async fn can(device: &Device) -> Result<()> {
             .enforce(("coordinator", "dispatch_assignment"))
             .unwrap_or(false))?
     );
+    let (held, wanted) = (device.app.access(), || black_box(Permission::DispatchAssignment));
+    let asking = nanoseconds(5_000_000, &|| black_box(&held).can(wanted()))?;
     println!(
-        "can Rust {}",
-        nanoseconds(5_000_000, &|| device
-            .app
-            .access()
-            .can(black_box(Permission::DispatchAssignment)))?
+        "can Rust {asking} {}",
+        nanoseconds(5_000_000, &|| device.app.access().can(wanted()))?
     );
     Ok(())
 }

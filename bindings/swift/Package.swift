@@ -11,7 +11,7 @@ import PackageDescription
 
 let package = Package(
   name: "Meander",
-  platforms: [.iOS(.v16), .macOS(.v13)],
+  platforms: [.iOS(.v16)],
   products: [.library(name: "MeanderKit", targets: ["MeanderKit"])],
   targets: [
     library,

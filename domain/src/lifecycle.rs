@@ -39,10 +39,12 @@ impl Placement {
 
 impl Account {
     /// Invites the person to `organization`, or invites them again.
+    ///
+    /// Units that a repeated invitation does not name stay, so resending one widens no scope.
     pub fn invite(
         &mut self,
         organization: &Organization,
-        placement: Placement,
+        mut placement: Placement,
         by: Option<Uuid>,
         now: Timestamp,
     ) -> Result<()> {
@@ -56,7 +58,15 @@ impl Account {
                 assignment: None,
             });
         }
-        let membership = &mut self.seat_mut(organization.id)?.membership;
+        let Seat { membership, assignment, .. } = self.seat_mut(organization.id)?;
+        if let Some(earlier) = assignment {
+            if placement.scope.is_empty() && placement.role == earlier.role {
+                placement.scope.clone_from(&earlier.scope);
+            }
+            if placement.associations.is_empty() {
+                placement.associations.clone_from(&membership.associations);
+            }
+        }
         Rule::OneMembershipPerUserPerOrg.require(!membership.status.is_live())?;
         membership.move_to(MembershipStatus::Invited, now)?;
         membership.invited_by = by;
@@ -144,7 +154,7 @@ impl Account {
 
     /// Ends a suspension, or lets a barred account be invited again.
     pub fn reinstate(&mut self, now: Timestamp) -> Result<()> {
-        if std::mem::take(&mut self.user.is_barred) {
+        if std::mem::take(&mut self.user.is_barred) && self.user.status == UserStatus::Deactivated {
             return Ok(());
         }
         Rule::StatusTransitionValid.require(self.user.status == UserStatus::Suspended)?;
@@ -185,7 +195,9 @@ impl Account {
     }
 
     fn close(&mut self, reason: Option<FreeText>, by: Uuid, now: Timestamp) -> Result<()> {
+        let is_barred = self.user.is_barred;
         self.user.move_to(UserStatus::Deactivated, now)?;
+        self.user.is_barred = is_barred;
         self.user.deactivated_by = Some(by);
         self.user.deactivation_reason = reason;
         self.platform_role = None;

@@ -43,7 +43,7 @@ pub struct User {
     pub deactivated_by: Option<Uuid>,
     /// Why.
     pub deactivation_reason: Option<FreeText>,
-    /// Whether a global admin closed the account, so that only one can open it again.
+    /// Whether a global admin suspended or closed the account, so that only one can open it again.
     pub is_barred: bool,
     /// Their last sign-in or biometric resume.
     pub last_login_at: Option<Timestamp>,

@@ -29,6 +29,7 @@ class MainActivity : Activity() {
         super.onCreate(state)
         screen = LinearLayout(this).apply { orientation = LinearLayout.VERTICAL }
         notice = TextView(this).apply { accessibilityLiveRegion = View.ACCESSIBILITY_LIVE_REGION_POLITE }
+        screen.fitsSystemWindows = true
         setContentView(screen.apply { addView(notice) })
         attempt {
             Meander.open(this, "https://id.example.org").use { meander ->
@@ -58,10 +59,11 @@ class MainActivity : Activity() {
                 }
                 button("Sign out") { meander.signOut() }
             }
-            is SessionState.Locked -> button("Unlock") { meander.unlock() }
+            
             is SessionState.OfflineExpired -> button("Connect to continue") { meander.sync() }
             is SessionState.NoAccess -> button("No access here. Sign out") { meander.signOut() }
             else -> {
+                if (state is SessionState.Locked) button("Unlock") { meander.unlock() }
                 val email = field("Email", InputType.TYPE_TEXT_VARIATION_EMAIL_ADDRESS)
                 val password = field("Password", InputType.TYPE_TEXT_VARIATION_PASSWORD)
                 button("Sign in") { meander.signIn(email.text.toString(), password.text.toString()) }

@@ -71,6 +71,9 @@ impl App {
             config,
         }));
         crate::db::migrate(&app).await.context("cannot open the database")?;
+        let wrong_keys =
+            || format!("{} is not this database's keys file", app.config.keys_file().display());
+        app.read(crate::store::devices::check_sealing_key).await.with_context(wrong_keys)?;
         Ok(app)
     }
 

@@ -71,7 +71,11 @@ impl Operator {
             .ok_or_else(|| MeanderError::invalid("an export needs a reason"))?;
         self.0
             .write(move |tx| {
-                export_national_ids(tx, organization, &Cause { actor: None, reason: Some(reason) })
+                export_national_ids(
+                    tx,
+                    organization,
+                    &Cause { reason: Some(reason), ..Cause::default() },
+                )
             })
             .await
     }

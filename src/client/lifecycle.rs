@@ -12,10 +12,10 @@ impl Meander {
         self.remote(|machine| async move { machine.sync().await }).await
     }
 
-    /// As `sync`, for a background task: it stops at the `deadline`, and keeps what it has done.
-    pub async fn sync_within(&self, deadline: Duration) -> Result<()> {
+    /// As `sync`, for a background task: it stops after `timeout`, and keeps what it has done.
+    pub async fn sync_within(&self, timeout: Duration) -> Result<()> {
         self.remote(move |machine| async move {
-            let outcome = tokio::time::timeout(deadline, machine.sync()).await;
+            let outcome = tokio::time::timeout(timeout, machine.sync()).await;
             outcome.unwrap_or_else(|_| Err(MeanderError::offline("the deadline passed")))
         })
         .await
@@ -42,6 +42,7 @@ impl Meander {
 
     /// Says that the device has a network again, or another one.
     pub fn network_changed(&self) {
+        self.0.host.transport.end_quiet();
         self.0.host.transport.reconnect();
         self.0.schedule.nudge();
     }

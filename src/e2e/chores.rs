@@ -49,7 +49,9 @@ impl Session {
         let Some((header, parcel)) = self.header_of(&submission).zip(parcel) else {
             return Ok(Some(submission));
         };
-        if parcel.uploaded < parcel.parts || !self.store.read(|tx| self.is_registered(tx))? {
+        // Until the roster is whole, the recipient's keys are not known.
+        let is_ready = |tx: &mut Tx| Ok(tx.bookmark()?.is_whole() && self.is_registered(tx)?);
+        if parcel.uploaded < parcel.parts || !self.store.read(is_ready)? {
             return Ok(None);
         }
         let readers = match self
@@ -59,14 +61,20 @@ impl Session {
             Err(MeanderError::KeyChanged { .. }) => return Ok(None),
             readers => readers?,
         };
+        let signed = match self.envelope(
+            header,
+            parcel.content_hash,
+            &parcel.content_key,
+            Vec::new(),
+            &readers,
+        ) {
+            Err(too_many @ MeanderError::InvalidArgument { .. }) => {
+                return self.store.write(|tx| tx.refuse(header.id, &too_many)).map(|()| None);
+            }
+            signed => signed?,
+        };
         if let Command::SendAssignment { envelope, .. } = &mut submission.command {
-            *envelope = self.envelope(
-                header,
-                parcel.content_hash,
-                &parcel.content_key,
-                Vec::new(),
-                &readers,
-            )?;
+            *envelope = signed;
         }
         Ok(Some(submission))
     }
@@ -141,12 +149,12 @@ impl Session {
         })?;
         let mut envelopes = Vec::new();
         for (old, readers) in lacking {
-            let Some(key) =
-                self.host.tolerate("wrapping an assignment anew", self.content_key(&old))
-            else {
+            let new = self.content_key(&old).and_then(|key| {
+                self.envelope(old.header, old.content_hash, &key, old.wraps, &readers)
+            });
+            let Some(new) = self.host.tolerate("wrapping an assignment anew", new) else {
                 continue;
             };
-            let new = self.envelope(old.header, old.content_hash, &key, old.wraps, &readers)?;
             room = room.saturating_sub(new.len() * 4 / 3);
             envelopes.push((old.header.id, new));
             if room == 0 {
@@ -172,7 +180,7 @@ impl Session {
             );
         }
         // Signing anew what an unaccepted key has signed would vouch for a forgery.
-        let is_ours = trust.accepts(entry.sender_id, &envelope.signer) && self.is_reader(&envelope);
+        let is_ours = trust.knows(entry.sender_id, &envelope.signer) && self.is_reader(&envelope);
         Ok((is_ours && !readers.is_empty()).then_some((envelope, readers)))
     }
 }

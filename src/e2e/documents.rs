@@ -41,7 +41,7 @@ impl Session {
             let is_own = header.sender_id == self.user_id()
                 && self.credentials().key_pairs.iter().any(|it| it.public() == *signer);
             let is_senders = is_own
-                || self.trust(tx)?.accepts(header.sender_id, signer)
+                || self.trust(tx)?.knows(header.sender_id, signer)
                 || self.listed_keys(tx, header.organization_id, header.sender_id)?.contains(signer);
             if is_senders && header.contents == Contents::Document {
                 Ok(())

@@ -14,4 +14,4 @@ mod trust;
 pub use assignments::{Assignment, AssignmentState};
 pub use device_keys::{KeyPair, working_pairs};
 pub use sealing::Opened;
-pub use trust::{KeyTrust, PersonKeys};
+pub use trust::{KeyTrust, PersonKeys, Trust};

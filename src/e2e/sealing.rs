@@ -121,16 +121,6 @@ impl Session {
             return Err(MeanderError::InvalidEnvelope);
         }
         let content = decrypt(header, &self.content_key(envelope)?, ciphertext)?;
-        let verdict = self
-            .store
-            .read(|tx| Ok(self.trust(tx)?.judge(header.sender_id, std::slice::from_ref(signer))))?;
-        if verdict == KeyTrust::FirstUse {
-            self.store.write(|tx| {
-                let mut keys = self.listed_keys(tx, header.organization_id, header.sender_id)?;
-                keys.push(signer.clone());
-                self.use_keys(tx, header.sender_id, &keys)
-            })?;
-        }
-        Ok(Opened::new(header, verdict, &content))
+        Ok(Opened::new(header, self.use_signer(header, signer)?, &content))
     }
 }

@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use meander_domain::envelope::Header;
+use meander_domain::wire::Page;
 use meander_domain::{DeviceKey, MeanderError, Result, Rule, crypto};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
@@ -34,17 +36,58 @@ pub struct PersonKeys {
     pub trust: KeyTrust,
 }
 
-/// The ids of the accepted keys of each person. It outlives a session, so ending one resets nothing.
+/// The keys of each person, by id. It outlives a session, so ending one resets nothing.
 #[derive(Default, Serialize, Deserialize)]
-pub struct Trust(BTreeMap<Uuid, BTreeSet<String>>);
+pub struct Trust(BTreeMap<Uuid, BTreeMap<String, Standing>>);
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum Standing {
+    /// Content is wrapped for it.
+    Reader,
+    /// What it has signed is still believed. If it is listed again it must be accepted again, or a
+    /// server could hide a key while fingerprints are compared.
+    Withdrawn,
+}
 
 impl Record for Trust {
     const NAME: &str = "trust";
 }
 
 impl Trust {
+    fn standing(&self, person: Uuid, key: &DeviceKey) -> Option<Standing> {
+        self.0.get(&person)?.get(&crypto::encode(key.id())).copied()
+    }
+
     pub fn accepts(&self, person: Uuid, key: &DeviceKey) -> bool {
-        self.0.get(&person).is_some_and(|accepted| accepted.contains(&crypto::encode(key.id())))
+        self.standing(person, key) == Some(Standing::Reader)
+    }
+
+    /// Whether a signature by `key` is the person's.
+    pub fn knows(&self, person: Uuid, key: &DeviceKey) -> bool {
+        self.standing(person, key).is_some()
+    }
+
+    /// Withdraws the person's readers that are not `listed`. Returns whether there were any.
+    fn keep_only(&mut self, person: Uuid, listed: &[DeviceKey]) -> bool {
+        let readers = self
+            .0
+            .get_mut(&person)
+            .into_iter()
+            .flatten()
+            .filter(|(_, standing)| **standing == Standing::Reader);
+        let gone =
+            readers.filter(|(id, _)| !listed.iter().any(|key| crypto::encode(key.id()) == **id));
+        gone.map(|(_, standing)| *standing = Standing::Withdrawn).count() > 0
+    }
+
+    /// Withdraws the keys that a page no longer lists.
+    pub fn follow(tx: &Tx, page: &Page) -> Result<()> {
+        let Some(mut trust) = tx.get::<Self>()? else { return Ok(()) };
+        let members = page.members.iter().map(|entry| (entry.member.id, &entry.keys));
+        let people = members.chain(page.account.iter().map(|own| (own.user.id, &own.keys)));
+        let withdrawals = people.filter(|(person, keys)| trust.keep_only(*person, keys)).count();
+        if withdrawals > 0 { tx.put(&trust) } else { Ok(()) }
     }
 
     pub fn judge(&self, person: Uuid, keys: &[DeviceKey]) -> KeyTrust {
@@ -59,7 +102,7 @@ impl Trust {
 
     fn add(&mut self, person: Uuid, keys: &[DeviceKey]) {
         for key in keys {
-            self.0.entry(person).or_default().insert(crypto::encode(key.id()));
+            self.0.entry(person).or_default().insert(crypto::encode(key.id()), Standing::Reader);
         }
     }
 }
@@ -112,12 +155,7 @@ impl Session {
     }
 
     /// Judges the `keys` of a person, and trusts them if this is the first use.
-    pub(super) fn use_keys(
-        &self,
-        tx: &mut Tx,
-        person: Uuid,
-        keys: &[DeviceKey],
-    ) -> Result<KeyTrust> {
+    fn use_keys(&self, tx: &mut Tx, person: Uuid, keys: &[DeviceKey]) -> Result<KeyTrust> {
         let verdict = self.trust(tx)?.judge(person, keys);
         if verdict == KeyTrust::FirstUse {
             self.add_trust(tx, person, keys)?;
@@ -125,9 +163,30 @@ impl Session {
         Ok(verdict)
     }
 
+    /// Judges the key that signed something, and trusts the sender's listed keys at first use.
+    pub(super) fn use_signer(&self, header: &Header, signer: &DeviceKey) -> Result<KeyTrust> {
+        let (trust, sender) = (self.store.read(|tx| self.trust(tx))?, header.sender_id);
+        if trust.0.contains_key(&sender) {
+            return Ok(if trust.knows(sender, signer) {
+                KeyTrust::Known
+            } else {
+                KeyTrust::Changed
+            });
+        }
+        self.store.write(|tx| {
+            let (mut trust, listed) =
+                (self.trust(tx)?, self.listed_keys(tx, header.organization_id, sender)?);
+            trust.add(sender, std::slice::from_ref(signer));
+            trust.add(sender, &listed);
+            trust.keep_only(sender, &listed);
+            tx.put(&trust).map(|()| KeyTrust::FirstUse)
+        })
+    }
+
     fn add_trust(&self, tx: &mut Tx, person: Uuid, keys: &[DeviceKey]) -> Result<()> {
         let mut trust = self.trust(tx)?;
         trust.add(person, keys);
+        trust.keep_only(person, keys);
         tx.touch();
         tx.put(&trust)
     }

@@ -6,6 +6,7 @@ use meander_domain::crypto::Cipher;
 use meander_domain::{EndReason, MeanderError, Name, Result};
 use uuid::Uuid;
 
+use super::away::Departure;
 use super::machine::Phase;
 use super::vault::{Guard, Vault, key_from};
 use super::{Machine, Session};
@@ -100,14 +101,13 @@ impl Machine {
         // Judged before the time away is forgotten.
         self.review();
         let mut since = self.backgrounded_at.lock();
-        *since = is_backgrounded.then(|| since.unwrap_or_else(|| self.host.now()));
+        *since = is_backgrounded.then(|| since.unwrap_or_else(|| Departure::at(self.host.now())));
     }
 
-    /// Timers stop while a phone sleeps, so this goes by the clock. One turned back locks at once.
     pub(super) fn is_lock_due(&self) -> bool {
         let since = *self.backgrounded_at.lock();
         since.is_some_and(|since| {
-            !(since..since + self.host.options.lock_after).contains(&self.host.now())
+            since.is_longer_ago_than(self.host.options.lock_after, self.host.now())
         })
     }
 

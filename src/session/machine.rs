@@ -16,6 +16,7 @@ use parking_lot::Mutex;
 use tokio::sync::watch;
 use uuid::Uuid;
 
+use super::away::Departure;
 use super::credentials::Credentials;
 use super::vault::{Guard, Vault, VaultKey};
 use super::{Session, SessionState, Snapshot};
@@ -70,7 +71,7 @@ pub struct Machine {
     pub observer: Mutex<Option<Arc<dyn Observer>>>,
     /// Never held over a wait for the network or a prompt.
     pub(super) phase: Mutex<Phase>,
-    pub(super) backgrounded_at: Mutex<Option<Timestamp>>,
+    pub(super) backgrounded_at: Mutex<Option<Departure>>,
     /// Held while a redirect is handled, as a system may deliver one twice at once.
     pub(super) finishing_visit: tokio::sync::Mutex<()>,
     reviewed_at: Mutex<Timestamp>,
@@ -154,7 +155,10 @@ impl Machine {
             return Ok(Phase::Ended(EndReason::StoreDamaged));
         };
         // The time away that led to the lock must not close it again at once.
-        self.backgrounded_at.lock().iter_mut().for_each(|since| *since = self.host.now());
+        self.backgrounded_at
+            .lock()
+            .iter_mut()
+            .for_each(|since| *since = Departure::at(self.host.now()));
         Ok(Phase::Open {
             session: Arc::new(Session::open(self, slot, key, credentials)?),
             has_lock,
@@ -188,7 +192,7 @@ impl Machine {
 
     /// The open session, even one that has been offline for too long.
     pub fn session(self: &Arc<Self>) -> Result<Arc<Session>> {
-        self.review();
+        self.review_if_due();
         self.phase.lock().session().cloned()
     }
 

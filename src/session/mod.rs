@@ -3,6 +3,7 @@
 //! The [`Machine`] moves between phases. One of them holds a [`Session`]: an account whose vault
 //! is open, and the only thing that has its key. Closing it ends every call that is under way.
 
+mod away;
 mod calls;
 mod contact;
 mod credentials;

@@ -10,8 +10,8 @@ use url::Url;
 
 use super::{Key, Machine};
 use crate::platform::KeyPurpose;
-use crate::store::PendingVisit;
-use crate::sync::Request;
+use crate::store::{PendingVisit, VisitStage};
+use crate::sync::{LONG_WAIT, Request};
 
 /// Which provider to visit, and what to do with the identity.
 #[derive(Clone, uniffi::Record)]
@@ -87,7 +87,7 @@ impl Machine {
             id: visit.state.digest(),
             began_at: host.now(),
             is_link: links_to_account,
-            is_finished: false,
+            stage: VisitStage::Begun,
         };
         let stale = host.registry.update(|directory| {
             let stale: Vec<_> =
@@ -95,17 +95,18 @@ impl Machine {
             directory.visits.push(pending);
             Ok(stale)
         })?;
-        for abandoned in stale.iter().filter(|visit| !visit.is_finished) {
+        for abandoned in &stale {
             host.tolerate("forgetting a visit", self.forget(abandoned));
         }
         Ok(visit.url)
     }
 
     fn forget(&self, visit: &PendingVisit) -> Result<()> {
-        self.host
-            .secret::<Key>(&secret_name(&visit.id))?
-            .iter()
-            .for_each(|key| key.discard(&self.host));
+        if visit.stage == VisitStage::Begun
+            && let Some(key) = self.host.secret::<Key>(&secret_name(&visit.id))?
+        {
+            key.discard(&self.host);
+        }
         self.host.delete_secret(&secret_name(&visit.id))
     }
 
@@ -128,27 +129,42 @@ impl Machine {
         }
         let credential = Credential::Provider(result);
 
+        let arrived = tokio::time::Instant::now();
         let _finishing = self.finishing_visit.lock().await;
+        let reach = |stage| {
+            host.registry.update(|directory| {
+                directory
+                    .visits
+                    .iter_mut()
+                    .filter(|visit| visit.id == id)
+                    .for_each(|visit| visit.stage = stage);
+                Ok(())
+            })
+        };
         let visit = host.registry.read()?.visits.into_iter().find(|visit| visit.id == id);
-        match (visit, host.secret::<Key>(&secret_name(&id))?) {
-            (Some(PendingVisit { is_finished: true, .. }), _) => return Ok(()),
+        let replaced = match (visit, host.secret::<Key>(&secret_name(&id))?) {
+            (Some(PendingVisit { stage: VisitStage::Finished, .. }), _) => return Ok(()),
+            _ if arrived.elapsed() > LONG_WAIT => {
+                return Err(MeanderError::offline("no answer in time"));
+            }
             (Some(PendingVisit { is_link: true, .. }), _) => {
                 self.session()?
                     .call::<Done>(Request::post("/v1/me/identities", &credential)?)
                     .await?;
+                None
             }
-            (_, Some(key)) => self.sign_in_with(credential, &key).await?,
+            (_, Some(key)) => {
+                reach(VisitStage::Returned)?;
+                self.sign_in_with(credential, &key).await?
+            }
             // The server refuses this, and knows whether another device began it or nobody did.
             (_, None) => return self.sign_in(credential).await,
-        }
-        host.registry.update(|directory| {
-            directory
-                .visits
-                .iter_mut()
-                .filter(|visit| visit.id == id)
-                .for_each(|visit| visit.is_finished = true);
-            Ok(())
-        })?;
-        host.delete_secret(&secret_name(&id))
+        };
+        host.tolerate(
+            "closing a visit",
+            reach(VisitStage::Finished).and_then(|()| host.delete_secret(&secret_name(&id))),
+        );
+        self.settle_in(replaced).await;
+        Ok(())
     }
 }

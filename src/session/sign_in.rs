@@ -4,8 +4,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use meander_domain::crypto::{self, Bytes, Cipher};
-use meander_domain::wire::{Credential, SignIn, SignedIn};
-use meander_domain::{MeanderError, Result};
+use meander_domain::wire::{Credential, Done, SignIn, SignedIn, TokenForm};
+use meander_domain::{MeanderError, Result, Secret};
 use uuid::Uuid;
 
 use super::calls::Token;
@@ -19,8 +19,8 @@ use crate::platform::KeyPurpose;
 use crate::store::{Bookmark, Recovery, SealedStore, Slot, Store};
 use crate::sync::Request;
 
-/// Keeps a sign-in within 30 seconds. Every sync tries again.
-const KEY_REGISTRATION: Duration = Duration::from_secs(4);
+/// Keeps a sign-in within 30 seconds. Every sync tries the keys again.
+const AFTERCARE: Duration = Duration::from_secs(4);
 
 /// Where a session is about to be kept.
 struct Home {
@@ -33,14 +33,34 @@ struct Home {
 impl Machine {
     pub async fn sign_in(self: &Arc<Self>, credential: Credential) -> Result<()> {
         let key = Key::create(&self.host, KeyPurpose::Signing)?;
-        self.sign_in_with(credential, &key).await.inspect_err(|_| key.discard(&self.host))
+        let replaced =
+            self.sign_in_with(credential, &key).await.inspect_err(|_| key.discard(&self.host))?;
+        self.settle_in(replaced).await;
+        Ok(())
     }
+
+    /// Ends the session that a sign-in replaced, and registers the device's keys.
+    ///
+    /// The server leaves the old session to us, so that a sign-in whose reply is lost ends nothing.
+    pub(super) async fn settle_in(self: &Arc<Self>, replaced: Option<Secret>) {
+        let aftercare = async {
+            if let Some(token) = replaced {
+                self.host.send::<Done>(&Request::form("/v1/revoke", &TokenForm { token })?).await?;
+            }
+            self.session()?.register_keys().await
+        };
+        if let Ok(outcome) = tokio::time::timeout(AFTERCARE, aftercare).await {
+            self.host.tolerate("settling in", outcome);
+        }
+    }
+
+    /// Returns the refresh token of the session that this one replaces.
 
     pub(super) async fn sign_in_with(
         self: &Arc<Self>,
         credential: Credential,
         proof_key: &Key,
-    ) -> Result<()> {
+    ) -> Result<Option<Secret>> {
         let host = &self.host;
 
         // A slot with no secret came from another phone's backup, and that phone is not this device.
@@ -62,15 +82,7 @@ impl Machine {
             .await?;
 
         let home = self.find_home(signed_in.account.user.id, &signed_in.recovery_half).await?;
-        self.transition(|phase| self.move_in(phase, home, &signed_in, proof_key))?;
-
-        if let Ok(session) = self.session()
-            && let Ok(outcome) =
-                tokio::time::timeout(KEY_REGISTRATION, session.register_keys()).await
-        {
-            host.tolerate("registering the device's keys", outcome);
-        }
-        Ok(())
+        self.transition(|phase| self.move_in(phase, home, &signed_in, proof_key))
     }
 
     async fn find_home(&self, user: Uuid, server_half: &[u8]) -> Result<Home> {
@@ -106,7 +118,7 @@ impl Machine {
         home: Home,
         signed_in: &SignedIn,
         proof_key: &Key,
-    ) -> Result<()> {
+    ) -> Result<Option<Secret>> {
         let (host, Home { name, key, guard }) = (&self.host, home);
         let user_id = signed_in.account.user.id;
         let earlier = host.registry.read()?.slot_of(user_id).cloned();
@@ -140,6 +152,7 @@ impl Machine {
         let has_lock = matches!(guard, Guard::Biometric { .. });
         Vault::new(&key, guard, &signed_in.recovery_half, signed_in.revocation_token.clone())?
             .save(host, &slot.name)?;
+        let opened = self.open_phase(slot.clone(), key, has_lock)?;
         host.registry.update(|directory| {
             unopened.iter().for_each(|it| directory.remove(&it.name));
             directory.slots.retain(|it| it.name != slot.name);
@@ -149,15 +162,16 @@ impl Machine {
             Ok(())
         })?;
 
-        phase.move_to(self.open_phase(slot, key, has_lock)?);
-        old.iter().for_each(|old| old.proof_key.discard(host));
-        Ok(())
+        phase.move_to(opened);
+        Ok(old.inspect(|old| old.proof_key.discard(host)).map(|old| old.refresh_token))
     }
 
     /// What to tell the person, if a store whose key is gone still had unsent edits.
     fn edits_lost_with(&self, slot: &Slot) -> Option<Recovery> {
-        let unsent =
-            SealedStore::new(self.host.registry.store_path(&slot.name)).with_unsent(Ok).ok();
+        let unsent = SealedStore::new(self.host.registry.store_path(&slot.name))
+            .with_unsent(Ok)
+            .ok()
+            .flatten();
         (unsent != Some(0)).then(|| Recovery::new(unsent))
     }
 

@@ -48,7 +48,9 @@ impl Machine {
         discard_unsent: bool,
     ) -> Result<()> {
         let registry = &self.host.registry;
-        let leave = |count| {
+        let leave = |count: Option<u32>| {
+            // A damaged store may still hold edits that its key can save.
+            let count = count.unwrap_or(1);
             if count > 0 && !discard_unsent {
                 return Err(MeanderError::UnsentChanges { count });
             }

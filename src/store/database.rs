@@ -26,11 +26,13 @@ pub struct Database {
     /// Each runs once, in order. A released one never changes.
     migrations: &'static [&'static str],
     connection: Option<Connection>,
+    /// Whether the connection has had [`PRAGMAS`]. They matter only to writes, so launch skips them.
+    is_tuned: bool,
 }
 
 impl Database {
     pub fn new(path: PathBuf, migrations: &'static [&'static str]) -> Self {
-        Self { path, migrations, connection: None }
+        Self { path, migrations, connection: None, is_tuned: false }
     }
 
     pub fn exists(&self) -> bool {
@@ -51,14 +53,14 @@ impl Database {
         Ok(())
     }
 
-    fn connect(&self, flags: OpenFlags) -> Result<Connection> {
+    fn connect(&mut self, flags: OpenFlags) -> Result<Connection> {
+        self.is_tuned = false;
         let flags = flags | OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX;
         let mut connection = Connection::open_with_flags(&self.path, flags).map_err(fault)?;
         connection.busy_timeout(Duration::from_secs(20)).map_err(fault)?;
         // Asked first, so that a newer library's file is not touched at all.
-        let is_current = self.due(&connection)?.is_empty();
-        connection.execute_batch(PRAGMAS).map_err(fault)?;
-        if !is_current {
+        if !self.due(&connection)?.is_empty() {
+            self.tune(&connection)?;
             let tx = connection
                 .transaction_with_behavior(TransactionBehavior::Immediate)
                 .map_err(fault)?;
@@ -67,6 +69,14 @@ impl Database {
             tx.commit().map_err(fault)?;
         }
         Ok(connection)
+    }
+
+    fn tune(&mut self, connection: &Connection) -> Result<()> {
+        if !self.is_tuned {
+            connection.execute_batch(PRAGMAS).map_err(fault)?;
+            self.is_tuned = true;
+        }
+        Ok(())
     }
 
     fn due(&self, connection: &Connection) -> Result<&'static [&'static str]> {
@@ -86,6 +96,7 @@ impl Database {
             None => self.connect(OpenFlags::empty())?,
         };
         let behavior = if mode == Mode::Write {
+            self.tune(&connection)?;
             TransactionBehavior::Immediate
         } else {
             TransactionBehavior::Deferred

@@ -26,7 +26,7 @@ pub use database::create_private_folder;
 use database::{Database, Mode, damaged, fault};
 pub use outbox::{Edit, Parcel};
 pub use records::{Bookmark, Record};
-pub use registry::{PendingVisit, Registry, Slot};
+pub use registry::{PendingVisit, Registry, Slot, VisitStage};
 pub use roster::{MemberPage, MemberQuery};
 pub use salvage::Recovery;
 
@@ -40,13 +40,15 @@ impl SealedStore {
         Self(Database::new(path, MIGRATIONS))
     }
 
-    /// Runs `leave` with the count of unsent edits, while no edit can be added.
-    pub fn with_unsent<T>(&mut self, leave: impl Fn(u32) -> Result<T>) -> Result<T> {
+    /// Runs `leave` with the count of unsent edits, if it can be read, while no edit can be added.
+    pub fn with_unsent<T>(&mut self, leave: impl Fn(Option<u32>) -> Result<T>) -> Result<T> {
         if !self.0.exists() {
-            return leave(0);
+            return leave(Some(0));
         }
-        match self.0.transaction(Mode::Write, |sql| leave(outbox::count_unsent(sql)?)) {
-            Err(error) if error == damaged() => leave(0),
+        match self.0.transaction(Mode::Write, |sql| leave(Some(outbox::count_unsent(sql)?))) {
+            Err(error) if error == damaged() => {
+                leave(self.0.wreck().and_then(|sql| outbox::count_unsent(&sql).ok()))
+            }
             outcome => outcome,
         }
     }
@@ -137,7 +139,7 @@ impl Store {
     }
 
     /// As [`SealedStore::with_unsent`], and closes the store if `leave` succeeds.
-    pub fn close_with_unsent(&self, leave: impl Fn(u32) -> Result<()>) -> Result<()> {
+    pub fn close_with_unsent(&self, leave: impl Fn(Option<u32>) -> Result<()>) -> Result<()> {
         let mut store = self.0.lock();
         store.as_mut().map_err(|closed| closed.clone())?.file.with_unsent(leave)?;
         *store = Err(MeanderError::SignedOut);

@@ -116,6 +116,10 @@ impl Tx<'_> {
         self.save_edit(&edit)
     }
 
+    pub fn refuse(&mut self, id: Uuid, refusal: &MeanderError) -> Result<()> {
+        self.amend(id, |edit| edit.refusal = Some(refusal.clone()))
+    }
+
     /// Stores an edit where it already is, or else last.
     pub(super) fn save_edit(&self, edit: &Edit) -> Result<()> {
         let (id, is_refused) = (edit.submission.id, edit.refusal.is_some());

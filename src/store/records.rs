@@ -41,6 +41,11 @@ impl Record for Bookmark {
 impl Bookmark {
     pub const LIBRARY: &str = env!("CARGO_PKG_VERSION");
 
+    /// Whether the cache is loaded, and no reload is due or under way.
+    pub fn is_whole(&self) -> bool {
+        self.cursor().is_some() && self.shown == self.filling
+    }
+
     /// The cursor to ask with.
     pub fn cursor(&self) -> Option<String> {
         self.cursor.clone().filter(|_| self.library == Self::LIBRARY)

@@ -58,7 +58,16 @@ pub struct PendingVisit {
     pub began_at: Timestamp,
     /// Whether it attaches an identity to the open account, and begins no session.
     pub is_link: bool,
-    pub is_finished: bool,
+    pub stage: VisitStage,
+}
+
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum VisitStage {
+    Begun,
+    /// Its redirect has been handed in, so its key may by now be a session's.
+    Returned,
+    Finished,
 }
 
 impl Directory {

@@ -63,6 +63,17 @@ impl MemberQuery {
         Self { offset, limit: Some(limit), ..self }
     }
 
+    fn cut<'a>(&self, matches: impl ExactSizeIterator<Item = &'a Listing>) -> MemberPage {
+        let total = matches.len() as u32;
+        let wanted =
+            matches.skip(self.offset as usize).take(self.limit.unwrap_or(u32::MAX) as usize);
+        MemberPage { total, members: wanted.map(|it| it.entry.member.clone()).collect() }
+    }
+
+    fn has_filter(&self) -> bool {
+        self.role.is_some() || self.status.is_some() || self.association.is_some()
+    }
+
     fn admits(&self, member: &Member) -> bool {
         self.role.is_none_or(|role| member.role == Some(role))
             && self.status.is_none_or(|status| member.status == status)
@@ -155,18 +166,14 @@ impl Roster {
             .split([' ', '\t', '\n', '\u{a0}', ','])
             .filter(|word| !word.is_empty())
             .collect();
-        let matches = self.of(organization).iter().filter(|it| {
+        let all = self.of(organization).iter();
+        if words.is_empty() && !query.has_filter() {
+            return query.cut(all);
+        }
+        let matches = all.filter(|it| {
             words.iter().all(|word| it.searchable.contains(word)) && query.admits(&it.entry.member)
         });
-        let wanted = query.offset..query.offset.saturating_add(query.limit.unwrap_or(u32::MAX));
-        let mut page = MemberPage::default();
-        for listing in matches {
-            if wanted.contains(&page.total) {
-                page.members.push(listing.entry.member.clone());
-            }
-            page.total += 1;
-        }
-        page
+        query.cut(matches.collect::<Vec<_>>().into_iter())
     }
 }
 

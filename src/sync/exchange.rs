@@ -1,16 +1,19 @@
 //! Sends the outbox and reads pages.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use meander_domain::wire::{Outcome, SyncReply, SyncRequest, Watch, Watched};
-use meander_domain::{Limit, MeanderError, Result};
+use meander_domain::{Limit, MeanderError, Result, crypto};
 use uuid::Uuid;
 
 use super::Request;
+use crate::e2e::Trust;
+use crate::runtime;
 use crate::session::Session;
-use crate::store::{Edit, Tx};
+use crate::store::Tx;
 
 /// Commands and envelopes each get this much of a request, which leaves room for the rest.
 const BATCH_BYTES: usize = Limit::Request.most() / 3;
@@ -26,13 +29,13 @@ struct Sent {
 }
 
 impl Session {
-    pub async fn exchange(&self) -> Result<()> {
+    pub async fn exchange(self: &Arc<Self>) -> Result<()> {
         let outcome = self.lanes.exchange.run(self.until_up_to_date()).await;
         self.changed();
         outcome
     }
 
-    async fn until_up_to_date(&self) -> Result<()> {
+    async fn until_up_to_date(self: &Arc<Self>) -> Result<()> {
         self.changed();
         self.exchange_pages().await?;
         if self.register_keys().await? {
@@ -41,7 +44,7 @@ impl Session {
         Ok(())
     }
 
-    async fn exchange_pages(&self) -> Result<()> {
+    async fn exchange_pages(self: &Arc<Self>) -> Result<()> {
         let (mut sent, mut is_behind) = (Sent::default(), true);
         loop {
             let request = self.next_request(&mut sent)?;
@@ -53,12 +56,43 @@ impl Session {
                 return Ok(());
             }
             let reply: SyncReply = self.call(Request::post("/v1/sync", &request)?).await?;
-            if self.store.write(|tx| self.accept(tx, &request, &reply))? {
-                is_behind = reply.page.has_more;
-            } else {
-                (sent, is_behind) = (Sent::default(), true);
+            match self.accept_run(request, reply).await? {
+                Some(has_more) => is_behind = has_more,
+                None => (sent, is_behind) = (Sent::default(), true),
             }
-            self.changed();
+        }
+    }
+
+    /// Applies a reply and the pages after it, each while the next is on its way, until the outbox
+    /// has something to send. Returns whether more follow, or nothing if another process came first.
+    async fn accept_run(
+        self: &Arc<Self>,
+        mut request: SyncRequest,
+        mut reply: SyncReply,
+    ) -> Result<Option<bool>> {
+        loop {
+            let next =
+                SyncRequest { cursor: Some(reply.page.cursor.clone()), ..SyncRequest::default() };
+            let reads_ahead =
+                reply.page.has_more && self.store.read(|tx| Ok(tx.replayed()?.pending == 0))?;
+            let (session, asked) = (self.clone(), Request::post("/v1/sync", &next)?);
+            let ahead =
+                reads_ahead.then(|| runtime::spawn(async move { session.call(asked).await }));
+
+            let session = self.clone();
+            let applied = runtime::local(move || {
+                Ok(session
+                    .store
+                    .write(|tx| session.accept(tx, &request, &reply))?
+                    .then_some(reply.page.has_more))
+            });
+            let Some(ahead) = ahead else { return applied.await.inspect(|_| self.changed()) };
+            let (applied, ahead) =
+                tokio::join!(async { applied.await.inspect(|_| self.changed()) }, ahead);
+            if applied?.is_none() {
+                return Ok(None);
+            }
+            (request, reply) = (next, ahead?);
         }
     }
 
@@ -87,9 +121,7 @@ impl Session {
             }
         }
 
-        if bookmark.shown == bookmark.filling
-            && self.lanes.tidy_at.load(Ordering::Relaxed) != revision
-        {
+        if bookmark.is_whole() && self.lanes.tidy_at.load(Ordering::Relaxed) != revision {
             let (receipts, envelopes) =
                 (self.due_receipts()?, self.due_envelopes(BATCH_BYTES, &sent.chores)?);
             if receipts.is_empty() && envelopes.is_empty() {
@@ -114,6 +146,9 @@ impl Session {
         }
         reply.outcomes.iter().try_for_each(|outcome| settle(tx, outcome))?;
         tx.apply(&reply.page, &mut bookmark)?;
+        if !reply.page.is_empty() {
+            Trust::follow(tx, &reply.page)?;
+        }
         bookmark.resumed_at.take_if(|at| Some(*at) == request.resumed_at);
         if !reply.page.has_more {
             bookmark.last_synced_at = Some(reply.server_time);
@@ -140,13 +175,15 @@ impl Session {
 fn settle(tx: &mut Tx, outcome: &Outcome) -> Result<()> {
     match &outcome.refusal {
         None => tx.confirm(outcome.id),
-        Some(refusal) if outcome.is_final() => {
-            tx.amend(outcome.id, |edit| edit.refusal = Some(refusal.clone()))
+        Some(refusal) if outcome.is_final() => tx.refuse(outcome.id, refusal),
+        Some(MeanderError::ContentMissing) => {
+            let held = crypto::sha256(tx.ciphertext(outcome.id)?);
+            // Either the server has lost parts, as in a restore, or this device's copy is damaged.
+            tx.amend(outcome.id, |edit| match &mut edit.parcel {
+                Some(parcel) if parcel.content_hash == held => parcel.uploaded = 0,
+                _ => edit.refusal = Some(MeanderError::InvalidEnvelope),
+            })
         }
-        // The server has lost parts, as after a restore.
-        Some(MeanderError::ContentMissing) => tx.amend(outcome.id, |Edit { parcel, .. }| {
-            parcel.iter_mut().for_each(|parcel| parcel.uploaded = 0);
-        }),
         Some(_) => Ok(()),
     }
 }

@@ -47,15 +47,15 @@ struct Lane {
     last_error: Mutex<Option<MeanderError>>,
 }
 
-impl Lane {
-    /// A caller that has queued this long behind a failure takes it as its own, and waits no more.
-    const LONG_WAIT: Duration = Duration::from_secs(4);
+/// A caller that has queued this long behind a failure takes it as its own, and waits no more.
+pub const LONG_WAIT: Duration = Duration::from_secs(4);
 
+impl Lane {
     async fn run<T>(&self, work: impl Future<Output = Result<T>>) -> Result<T> {
         let arrived = tokio::time::Instant::now();
         let _turn = self.turn.lock().await;
         if let Some(error) =
-            self.last_error.lock().clone().filter(|_| arrived.elapsed() > Self::LONG_WAIT)
+            self.last_error.lock().clone().filter(|_| arrived.elapsed() > LONG_WAIT)
         {
             return Err(error);
         }

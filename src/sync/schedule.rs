@@ -147,9 +147,7 @@ impl Machine {
 
     /// Waits out the server's `Retry-After`, and a suspension.
     async fn wait_for_turn(&self) {
-        if let Some(until) = self.host.transport.quiet_until() {
-            tokio::time::sleep_until(until).await;
-        }
+        self.host.transport.keep_quiet().await;
         self.schedule.until(|activity| activity != Activity::Suspended).await;
     }
 

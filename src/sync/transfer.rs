@@ -51,9 +51,7 @@ impl Session {
         for number in numbers {
             // Either the edit is gone too, and this changes nothing, or it can never be sent.
             let Some(bytes) = self.store.read(|tx| tx.part(id, number))? else {
-                return self.store.write(|tx| {
-                    tx.amend(id, |edit| edit.refusal = Some(MeanderError::InvalidEnvelope))
-                });
+                return self.store.write(|tx| tx.refuse(id, &MeanderError::InvalidEnvelope));
             };
             self.call::<Done>(Request::put(&path(id, number), &Part { bytes: bytes.into() })?)
                 .await?;

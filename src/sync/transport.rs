@@ -17,6 +17,7 @@ use rustls::pki_types::pem::PemObject;
 use rustls::pki_types::{CertificateDer, UnixTime};
 use rustls::{CertificateError, ClientConfig, RootCertStore};
 use serde::de::DeserializeOwned;
+use tokio::sync::watch;
 use tokio::time::Instant;
 use url::Url;
 
@@ -36,7 +37,7 @@ pub struct Transport {
     clock_offset: AtomicI64,
     is_online: AtomicBool,
     /// Until when the server has asked to be left alone.
-    quiet_until: Mutex<Option<Instant>>,
+    quiet_until: watch::Sender<Option<Instant>>,
 }
 
 impl Transport {
@@ -58,7 +59,7 @@ impl Transport {
             client: Mutex::default(),
             clock_offset: AtomicI64::default(),
             is_online: AtomicBool::default(),
-            quiet_until: Mutex::default(),
+            quiet_until: watch::Sender::default(),
         })
     }
 
@@ -83,8 +84,16 @@ impl Transport {
         Timestamp::from((self.clock)()).millis()
     }
 
-    pub fn quiet_until(&self) -> Option<Instant> {
-        *self.quiet_until.lock()
+    /// Waits out a `Retry-After`, unless it is forgotten first.
+    pub async fn keep_quiet(&self) {
+        let mut quiet_until = self.quiet_until.subscribe();
+        let Some(until) = *quiet_until.borrow_and_update() else { return };
+        tokio::time::timeout_at(until, quiet_until.wait_for(Option::is_none)).await.ok();
+    }
+
+    /// Forgets a `Retry-After`, which may have been a portal's on a network that is now left.
+    pub fn end_quiet(&self) {
+        self.quiet_until.send_if_modified(|until| until.take().is_some());
     }
 
     /// Drops the open connections, which a change of network leaves dead but not closed.
@@ -137,7 +146,9 @@ impl Transport {
             ))
         };
         if status.is_success() {
-            return serde_json::from_slice(&body).map_err(|_| stranger());
+            return serde_json::from_slice(&body)
+                .map_err(|_| stranger())
+                .inspect(|_| self.end_quiet());
         }
         let error = serde_json::from_slice(&body).map_or_else(
             |_| stranger(),
@@ -147,7 +158,7 @@ impl Transport {
             },
         );
         if let (MeanderError::Offline { .. }, Some(wait)) = (&error, retry_after) {
-            *self.quiet_until.lock() = Some(Instant::now() + wait.min(HOUR));
+            self.quiet_until.send_replace(Some(Instant::now() + wait.min(HOUR)));
         }
         Err(error)
     }

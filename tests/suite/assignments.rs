@@ -232,3 +232,31 @@ async fn without_a_valid_nda_the_server_withholds_and_the_library_refuses() -> T
     assert_eq!(kari.assignments().await?[0].obstacle.as_ref().and_then(MeanderError::rule), gate);
     Ok(())
 }
+
+#[tokio::test]
+async fn an_uploaded_assignment_goes_with_the_first_sync_after_a_new_sign_in() -> TestResult {
+    let world = World::start().await?;
+    let (kari, torstein) = pair(&world).await?;
+    torstein.send_assignment(kari.id(), TEXT.to_vec()).await?;
+    world.link.fail_once("/v1/sync", 1, Fault::Reset);
+    assert_eq!(code(torstein.sync().await), "offline");
+    for action in ["/suspend", "/reinstate"] {
+        world.admin_on("POST", action, "coordinator", json!({})).await?;
+    }
+    assert_eq!(code(torstein.sync().await), "session_ended");
+    world.sign_in(&torstein, "coordinator").await?;
+    assert_eq!(states(&torstein).await?, [AssignmentState::Sent]);
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_queued_assignment_that_the_disk_has_damaged_fails_and_is_not_sent_for_ever() -> TestResult
+{
+    let world = World::start().await?;
+    let (kari, torstein) = pair(&world).await?;
+    torstein.send_assignment(kari.id(), TEXT.to_vec()).await?;
+    Database::Sqlite(torstein.store_file()).query("UPDATE parts SET bytes = x'00'").await?;
+    torstein.sync().await?;
+    assert_eq!(torstein.outbox().await?[0].error, Some(MeanderError::InvalidEnvelope));
+    Ok(())
+}

@@ -195,3 +195,14 @@ async fn a_change_of_wrapping_that_fails_midway_leaves_everything_readable() -> 
     assert_eq!(kari.first_name(), "Karianne");
     Ok(())
 }
+
+#[tokio::test]
+async fn a_clock_that_is_held_still_does_not_hold_the_lock_open() -> TestResult {
+    let world = World::start().await?;
+    let kari = world.phone_with(|options| options.lock_after = Duration::from_millis(20)).await?;
+    world.sign_in(&kari, "mentor").await?;
+    kari.enable_biometrics().await?;
+    kari.set_foreground(false);
+    eventually("the lock", async || kari.state() == SessionState::Locked).await;
+    Ok(())
+}

@@ -384,3 +384,42 @@ async fn metadata_is_an_object_within_its_limits() -> TestResult {
     );
     Ok(())
 }
+
+#[tokio::test]
+async fn inviting_again_mends_a_name_and_widens_no_scope() -> TestResult {
+    let world = World::start().await?;
+    let oslo = world.association("Oslo").await?;
+    world.invite("ola", json!({ "first_name": "Olla", "role": "coordinator", "scope": [oslo], "associations": [oslo] })).await?;
+    let ola = world.joined("ola", json!({ "first_name": "Ola", "role": "coordinator" })).await?;
+    assert_eq!(
+        (ola.sees().await?, ola.identity().membership.unwrap().associations),
+        (vec!["Ola".to_owned()], vec![oslo])
+    );
+    Ok(())
+}
+
+#[tokio::test]
+async fn inviting_a_known_address_shows_no_phone_and_no_counts() -> TestResult {
+    let world = World::start().await?;
+    world.signed_in("outsider").await?;
+    world.invite("outsider", json!({})).await?;
+    assert!(!world.admin("GET", "/members", Value::Null).await?.to_string().contains("40000004"));
+    assert_eq!(
+        world.admin_on("POST", "/deactivate", "outsider", json!({})).await?["impact"]["sessions"],
+        Value::Null
+    );
+    Ok(())
+}
+
+#[tokio::test]
+async fn only_a_global_admin_lifts_a_global_admins_suspension() -> TestResult {
+    let world = World::start().await?;
+    let (support, subject) = (support(&world).await?, json!({ "email": "mentor@example.org" }));
+    support
+        .api("POST", &format!("/v1/organizations/{}/suspend", Uuid::nil()), subject.clone())
+        .await?;
+    assert_eq!(code(world.admin("POST", "/reinstate", subject.clone()).await), "forbidden");
+    support.api("POST", &format!("/v1/organizations/{}/reinstate", Uuid::nil()), subject).await?;
+    assert_eq!(world.user("mentor", "status").await?, "active");
+    Ok(())
+}

@@ -43,7 +43,13 @@ async fn an_invitation_lasts_seven_days_and_a_new_one_replaces_it() -> TestResul
 async fn a_password_is_long_enough_and_is_never_cut() -> TestResult {
     let world = World::start().await?;
     let (link, ola) = (world.invite("ola", json!({})).await?, world.phone().await?);
-    for weak in ["fjorten tegn..", "passwordpassword", "123456789012345"] {
+    for weak in [
+        "fjorten tegn..",
+        "passwordpassword",
+        "123456789012345",
+        "aaaaaaaaaaaaaaa",
+        "sommer24sommer24",
+    ] {
         assert_eq!(rule(ola.accept_invitation(&link, weak).await), Some(Rule::PasswordStrength));
     }
     let longest = format!("å{}", "fjordland ".repeat(7));

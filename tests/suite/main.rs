@@ -12,6 +12,7 @@ mod keystore;
 mod lifecycle;
 mod links;
 mod main_path;
+mod manual;
 mod network;
 mod operations;
 mod oversight;

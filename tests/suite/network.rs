@@ -261,3 +261,16 @@ async fn a_session_ends_after_180_idle_days_and_not_while_it_is_used() -> TestRe
     assert_eq!(kari.state(), needs_sign_in(EndReason::Idle));
     Ok(())
 }
+
+#[tokio::test]
+async fn a_second_sign_in_whose_reply_is_lost_leaves_the_first_session_working() -> TestResult {
+    let world = World::start().await?;
+    let kari = world.signed_in("mentor").await?;
+    world.link.fail_once("/v1/sessions", 0, Fault::LoseReply);
+    assert_eq!(code(world.sign_in(&kari, "mentor").await), "offline");
+    world.advance(HOUR);
+    kari.sync().await?;
+    kari.sign_out(false).await?;
+    assert_eq!(world.stored("SELECT COUNT(*) FROM sessions WHERE ended_at IS NULL").await?, "0");
+    Ok(())
+}

@@ -211,3 +211,19 @@ async fn postgresql_over_tls_is_trusted_only_by_its_root() -> TestResult {
     assert_eq!(world.signed_in("mentor").await?.first_name(), "Kari");
     Ok(())
 }
+
+#[tokio::test]
+async fn a_server_with_another_databases_keys_does_not_start() -> TestResult {
+    let mut world = World::start().await?;
+    world.signed_in("mentor").await?;
+    world.config.keys_file = Some(world.folder.path().join("other.json"));
+    assert!(
+        world
+            .restart_server()
+            .await
+            .unwrap_err()
+            .to_string()
+            .contains("not this database's keys file")
+    );
+    Ok(())
+}

@@ -113,3 +113,65 @@ async fn inactive_users_are_those_who_have_not_signed_in_for_so_many_days() -> T
     }
     Ok(())
 }
+
+#[tokio::test]
+async fn a_change_of_status_is_logged_with_its_cause_in_the_acting_organisation_alone() -> TestResult
+{
+    let world = World::start().await?;
+    let (kari, support) =
+        (world.signed_in("mentor").await?, world.signed_in_on(Surface::Admin, "support").await?);
+    kari.join_organization(
+        &crate::lifecycle::invite_elsewhere(&world, &support, "mentor", json!({})).await?.1,
+    )
+    .await?;
+    world.admin_on("POST", "/suspend", "mentor", json!({ "reason": "Mistet telefon" })).await?;
+    let entry = world.database.query("SELECT action, actor_id, before_values, after_values FROM audit_log WHERE reason = 'Mistet telefon'").await?;
+    assert_eq!(
+        entry,
+        [[
+            "user.changed",
+            &world.sample.accounts["admin"].id.to_string(),
+            r#"{"status":"active"}"#,
+            r#"{"status":"suspended"}"#
+        ]]
+    );
+
+    // This also makes the other organisation the primary one, which its log notes.
+    world
+        .admin_on("POST", "/deactivate", "mentor", json!({ "reason": "Internt", "confirm": true }))
+        .await?;
+    assert_eq!(
+        world
+            .database
+            .query("SELECT DISTINCT organization_id FROM audit_log WHERE reason = 'Internt'")
+            .await?,
+        [[world.organization().to_string()]]
+    );
+    Ok(())
+}
+
+#[tokio::test]
+async fn records_keep_their_times_and_statuses_in_order() -> TestResult {
+    let world = World::start().await?;
+    let (kari, granted_at) = (world.signed_in("mentor").await?, world.now());
+    world.advance(DAY);
+    kari.pause(None, None).await?;
+    kari.sync().await?;
+    let Identity { user, membership, .. } = kari.identity();
+    assert_eq!(
+        [user.updated_at, membership.unwrap().updated_at, user.created_at],
+        [world.now(), world.now(), granted_at]
+    );
+
+    world.set_time(granted_at - DAY);
+    world.place("mentor", json!({ "role": "coordinator" })).await?;
+    assert_eq!(
+        world
+            .stored("SELECT revoked_at FROM role_assignments WHERE revoked_at IS NOT NULL")
+            .await?,
+        granted_at.to_string()
+    );
+    assert!(world.database.query("UPDATE users SET status = 'asleep'").await.is_err());
+    assert_eq!(serde_json::from_value::<UserStatus>(json!("inactive"))?, UserStatus::Deactivated);
+    Ok(())
+}

@@ -91,7 +91,7 @@ async fn retry_after_holds_back_the_automatic_sync_but_not_a_call() -> TestResul
     world.link.fail_once("/v1/sync", 0, Fault::answer(429, "retry-after: 600\r\n", ""));
     asked.start_sync();
     eventually("the refusal", async || asked.sync_status().last_error.is_some()).await;
-    asked.network_changed();
+    asked.rename("Karianne again").await?;
 
     // Another phone, which is not asked to wait, gets through five retries meanwhile.
     world.link.traffic();
@@ -101,7 +101,8 @@ async fn retry_after_holds_back_the_automatic_sync_but_not_a_call() -> TestResul
     assert!(world.link.traffic().iter().all(|it| it.request["commands"] == json!([])));
     world.link.heal();
     asked.sync().await?;
-    assert_eq!(asked.sync_status().pending, 0);
+    asked.rename("Unasked").await?;
+    arrives(&world, "Unasked").await;
     Ok(())
 }
 

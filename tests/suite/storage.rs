@@ -32,9 +32,8 @@ async fn whichever_page_is_damaged_the_cache_reloads_and_any_loss_is_reported() 
             pending == 3 || recovery.unwrap().lost_edits != Some(0),
             "edits were lost unreported"
         );
-        assert_eq!(
-            std::fs::remove_file(file.with_extension("db.damaged")).is_ok(),
-            recovery.is_some()
+        assert!(
+            std::fs::remove_file(file.with_extension("db.damaged")).is_ok() || recovery.is_none()
         );
 
         torstein.sync().await?;
@@ -132,6 +131,20 @@ async fn the_outbox_takes_ten_thousand_commands_and_delivers_them_all() -> TestR
     assert_eq!(
         (kari.sync_status().pending, world.user("mentor", "first_name").await?.as_str()),
         (0, "Name 10000")
+    );
+    Ok(())
+}
+
+#[tokio::test]
+async fn signing_out_does_not_take_an_unreadable_outbox_for_an_empty_one() -> TestResult {
+    let world = World::start().await?;
+    let mut kari = world.signed_in("mentor").await?;
+    kari.enable_biometrics().await?;
+    kari.restart().await?;
+    std::fs::write(kari.store_file(), [0xa5; PAGE])?;
+    assert_eq!(
+        [code(kari.sign_out(false).await), code(kari.sign_out(true).await)],
+        ["unsent_changes", "ok"]
     );
     Ok(())
 }

@@ -203,3 +203,27 @@ async fn a_key_is_registered_only_well_formed_and_with_proof_of_both_halves() ->
     assert_eq!(world.stored("SELECT public_keys FROM devices").await?, registered);
     Ok(())
 }
+
+#[tokio::test]
+async fn a_key_that_is_hidden_while_fingerprints_are_compared_must_be_accepted_again() -> TestResult
+{
+    let world = World::start().await?;
+    let (_hidden, (kari, torstein)) = (world.signed_in("mentor").await?, pair(&world).await?);
+    let (device, oslo) = (kari.devices().await?[0].id, world.association("Oslo").await?);
+    let keys =
+        world.stored(&format!("SELECT public_keys FROM devices WHERE id = '{device}'")).await?;
+    deliver(&torstein, &kari).await?;
+    for (listed, associations, expected) in [
+        ("NULL".to_owned(), vec![oslo], KeyTrust::Known),
+        (format!("'{keys}'"), vec![], KeyTrust::Changed),
+    ] {
+        world
+            .database
+            .query(&format!("UPDATE devices SET public_keys = {listed} WHERE id = '{device}'"))
+            .await?;
+        world.place("mentor", json!({ "associations": associations })).await?;
+        torstein.sync().await?;
+        assert_eq!(torstein.keys_of(kari.id()).await?.trust, expected);
+    }
+    Ok(())
+}

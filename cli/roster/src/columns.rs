@@ -21,8 +21,23 @@ enum Column {
 impl Column {
     fn from_title(title: &str) -> Option<Self> {
         // A remark in brackets, as in "E-post (påkrevd)", is no part of the name.
-        let title = fold(title.split('(').next()?).replace(|c: char| !c.is_alphanumeric(), "");
-        Some(match title.as_str() {
+        let title = fold(title.split('(').next()?);
+        let words: Vec<_> = title.split(|c: char| !c.is_alphanumeric()).collect();
+        // "Telefon privat" is a phone, but "Navn på pårørende" is no member's name.
+        let loosely = |word: &&str| {
+            Self::named(word).filter(|it| {
+                matches!(it, Self::Mobile | Self::Phone | Self::Role | Self::Association)
+            })
+        };
+        let is_anothers = words
+            .iter()
+            .any(|word| ["pårørende", "foresatt", "emergency", "kin", "id"].contains(word));
+        Self::named(&words.concat())
+            .or_else(|| words.iter().find_map(loosely).filter(|_| !is_anothers && words.len() <= 4))
+    }
+
+    fn named(title: &str) -> Option<Self> {
+        Some(match title {
             "email" | "emailaddress" | "mail" | "epost" | "epostadresse" | "emailadresse"
             | "mailadresse" => Self::Email,
             "firstname" | "givenname" | "forename" | "first" | "fornavn" | "førenamn"
@@ -35,7 +50,7 @@ impl Column {
             | "mobiltelefon" | "mob" => Self::Mobile,
             "phone" | "phonenumber" | "telephone" | "tel" | "telefon" | "telefonnr"
             | "telefonnummer" | "tlf" | "tlfnr" => Self::Phone,
-            "role" | "rolle" => Self::Role,
+            "role" | "roles" | "rolle" | "roller" | "verv" => Self::Role,
             "association" | "associations" | "localassociation" | "lokallag" | "lokalforening"
             | "forening" | "lag" => Self::Association,
             _ => return None,
@@ -55,17 +70,26 @@ impl Columns {
         if count(Column::Email) == 0 || !has_names {
             return Ok(None);
         }
-        match columns
-            .0
-            .iter()
-            .position(|it| it.is_some_and(|it| it != Column::Association && count(it) > 1))
-        {
+        match columns.0.iter().position(|it| {
+            it.is_some_and(|it| {
+                !matches!(it, Column::Association | Column::Mobile | Column::Phone) && count(it) > 1
+            })
+        }) {
             Some(at) => Err(MeanderError::invalid(format_args!(
                 "line {line} has two columns for {:?}",
                 titles[at]
             ))),
             None => Ok(Some(columns)),
         }
+    }
+
+    /// The titles of the columns that are left out.
+    pub fn ignored<'a>(&self, titles: &'a [String]) -> impl Iterator<Item = &'a String> {
+        titles
+            .iter()
+            .zip(&self.0)
+            .filter(|(title, column)| column.is_none() && !title.trim().is_empty())
+            .map(|(title, _)| title)
     }
 
     /// The row of a line, unless that is empty or the header again.
@@ -94,16 +118,28 @@ impl Columns {
 
         let (first_name, last_name) = match (cell(Column::FirstName), cell(Column::LastName)) {
             ("", "") => split_name(cell(Column::FullName)),
+            // Beside a last name, "Navn" is the first name, or has the last one in it.
+            ("", last) => {
+                (cell(Column::FullName).strip_suffix(last).unwrap_or(cell(Column::FullName)), last)
+            }
             names => names,
         };
+        let middle_name = Some(cell(Column::MiddleName))
+            .filter(|it| !first_name.trim().ends_with(it))
+            .unwrap_or_default();
+        if [first_name, middle_name, last_name].iter().any(|name| name.contains('?')) {
+            return Err(MeanderError::invalid(
+                "a letter of the name has been saved as ?; save the file as CSV UTF-8",
+            ));
+        }
         Ok(Some(Row {
             line,
             email: cell(Column::Email).trim_start_matches("mailto:").to_owned(),
-            first_name: format!("{first_name} {}", cell(Column::MiddleName)),
+            first_name: format!("{first_name} {middle_name}"),
             last_name: last_name.to_owned(),
             phone: all(Column::Mobile)
                 .chain(all(Column::Phone))
-                .find(|it| !it.is_empty())
+                .find(|it| !["", "-", "–"].contains(it))
                 .unwrap_or_default()
                 .to_owned(),
             role: cell(Column::Role).to_owned(),
@@ -121,6 +157,14 @@ fn unguarded(cell: &str) -> &str {
 
 /// "Nordmann, Kari Anne" or "Kari Anne Nordmann".
 fn split_name(name: &str) -> (&str, &str) {
-    let last_first = name.split_once(',').map(|(last, first)| (first, last));
-    last_first.or_else(|| name.rsplit_once(char::is_whitespace)).unwrap_or((name, ""))
+    let is_suffix = |word: &str| ["jr", "sr"].contains(&fold(word).trim_matches([' ', '.']));
+    let stem = name
+        .rsplit_once([',', ' '])
+        .filter(|(_, word)| is_suffix(word))
+        .map_or(name, |(stem, _)| stem.trim_end_matches([',', ' ']));
+    match (stem.split_once(','), stem.rfind(char::is_whitespace)) {
+        (Some((last, _)), _) => (&name[last.len() + 1..], last),
+        (None, Some(at)) => name.split_at(at),
+        (None, None) => (name, ""),
+    }
 }

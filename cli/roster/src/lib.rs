@@ -15,6 +15,10 @@ pub struct Roster {
     pub rows: Vec<Row>,
     /// The lines that could not be cut into cells with certainty.
     pub bad_lines: Vec<(u64, MeanderError)>,
+    /// The titles of the columns that mean nothing to us.
+    pub ignored_columns: Vec<String>,
+    /// The lines that are a heading or a sum, such as `Antall: 12`.
+    pub ignored_lines: Vec<u64>,
 }
 
 /// A row as typed.
@@ -54,19 +58,32 @@ pub fn read(bytes: &[u8]) -> Result<Roster> {
 /// Reads the lines under the header, if one of the first is a header.
 fn read_table(mut lines: impl Iterator<Item = Result<Line>>) -> Result<Option<Roster>> {
     const MOST_TITLE_LINES: usize = 100;
-    let header = lines
-        .by_ref()
-        .take(MOST_TITLE_LINES)
-        .find_map(|line| line.and_then(|line| Columns::from_header(&line)).transpose());
-    let Some(columns) = header.transpose()? else { return Ok(None) };
-    let mut roster = Roster::default();
+    let header = lines.by_ref().take(MOST_TITLE_LINES).find_map(|line| {
+        line.and_then(|line| Ok(Columns::from_header(&line)?.map(|it| (it, line)))).transpose()
+    });
+    let Some((columns, (mut last_filled, titles))) = header.transpose()? else { return Ok(None) };
+    let mut roster = Roster {
+        ignored_columns: columns.ignored(&titles).cloned().collect(),
+        ..Roster::default()
+    };
     for line in lines {
         let (line, cells) = line?;
+        let filled: Vec<_> = cells.iter().filter(|cell| !cell.trim().is_empty()).collect();
+        let stands_apart =
+            !filled.is_empty() && std::mem::replace(&mut last_filled, line) + 1 < line;
+        // Anything more may be a person whose address is missing.
+        if let [only] = filled[..]
+            && !only.contains('@')
+            && (stands_apart || only.contains(':'))
+        {
+            roster.ignored_lines.push(line);
+            continue;
+        }
         match columns.read(line, &cells) {
             Ok(row) => roster.rows.extend(row),
             Err(error) => roster.bad_lines.push((line, error)),
         }
-        Limit::Rows.check(roster.rows.len() + roster.bad_lines.len())?;
+        Limit::RosterRows.check(roster.rows.len() + roster.bad_lines.len())?;
     }
     Ok(Some(roster))
 }

@@ -32,15 +32,21 @@ fn decode(bytes: &[u8]) -> Result<String> {
         // Excel's plain "CSV" is in the system's old encoding, on Windows or on a Mac.
         let [windows, mac] =
             [WINDOWS_1252, MACINTOSH].map(|old| old.decode_without_bom_handling(bytes).0);
-        if norwegian(&mac) > norwegian(&windows) { mac } else { windows }
+        let lower_case =
+            |text: &str| text.chars().filter(|it| !it.is_ascii() && it.is_lowercase()).count();
+        let score = |text: &str| norwegian(text) + lower_case(text);
+        // These are where DOS has ø, å, Å and Ø.
+        if score(&mac) > score(&windows) { mac } else { windows }
+            .replace(['›', '†', '\u{8f}', '\u{9d}'], "\u{fffd}")
+            .into()
     } else {
         text
     };
-    // A letter that is already lost, or that DOS saved, would otherwise end up in someone's name.
-    match text
-        .split('\n')
-        .position(|line| line.contains(['\u{fffd}', '\0', '›', '†', '\u{8f}', '\u{9d}']))
-    {
+    // A letter that is already lost, or was saved twice over, would otherwise end up in someone's name.
+    let is_garbled = |line: &str| {
+        ["\u{fffd}", "\0", "Ã¦", "Ã¸", "Ã¥", "Ã˜", "Ã…"].iter().any(|mark| line.contains(mark))
+    };
+    match text.split('\n').position(is_garbled) {
         Some(index) => Err(MeanderError::invalid(format_args!(
             "line {} is not readable text; save the file as CSV UTF-8",
             index + 1
@@ -64,7 +70,7 @@ fn lines(text: &str, separator: u8) -> impl Iterator<Item = Result<Line>> {
         let holds_a_row = |cell: &str| {
             cell.lines()
                 .skip(1)
-                .any(|it| it.contains('@') && it.matches(char::from(separator)).count() > 1)
+                .any(|it| it.contains('@') && it.matches(char::from(separator)).count() > 0)
         };
         if record.iter().any(holds_a_row) {
             return Err(MeanderError::invalid(format_args!(

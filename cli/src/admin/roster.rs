@@ -14,11 +14,17 @@ use serde_json::json;
 use super::Api;
 use super::api::stranger;
 use crate::home::{read_within, write_private};
-use crate::output::{Explained, Output, progress_bar};
+use crate::output::{Explained, Output, harmless, progress_bar};
 
 pub async fn import(api: &Api, file: &Path, dry_run: bool) -> anyhow::Result<Output> {
-    let Roster { mut rows, mut bad_lines } =
+    let Roster { mut rows, mut bad_lines, ignored_columns, ignored_lines } =
         meander_roster::read(&read_within(file, Limit::RosterBytes)?)?;
+    if !ignored_columns.is_empty() {
+        eprintln!("note: these columns are left out: {}", harmless(&ignored_columns.join(", ")));
+    }
+    if !ignored_lines.is_empty() {
+        eprintln!("note: these lines are read as headings, and left out: {ignored_lines:?}");
+    }
     let units: HashSet<_> = api.units().await?.iter().map(|unit| fold(&unit.name)).collect();
     for row in &mut rows {
         row.associations =

@@ -162,3 +162,35 @@ async fn a_second_import_changes_nothing_and_an_export_reads_back_with_formulas_
     assert_eq!((world.stored(entries).await?, world.mail_for("ola").await?.len()), (logged, 1));
     Ok(())
 }
+
+#[tokio::test]
+async fn an_untidy_roster_is_read_right_or_refused_with_its_cause() -> TestResult {
+    let world = World::start().await?;
+    let admin = Shell::logged_in(&world, "admin", "admin").await?;
+    let latin = |text: &str| text.chars().map(|letter| letter as u8).collect::<Vec<_>>();
+    for (content, expected) in [
+        (latin("Navn;Etternavn;E-post;Telefon privat;Verv\nMáret;Gaup;a@example.org;41234567;Koordinator\n¿: 1\n"), "Máret|Gaup|+4741234567|coordinator"),
+        ("Navn;E-post;Tlf (privat);Tlf (jobb);Notat\nOla Hansen, jr.;a@example.org;-;+46 (0)70 123 45 67;†\n\nSum;;\n".into(), "Ola|Hansen, jr.|+46701234567|peer_mentor"),
+        ("Navn;Mellomnavn;E-post;Telefon pårørende\nKari Anne Berg;Anne;a@example.org;41234567\n".into(), "Kari Anne|Berg||peer_mentor"),
+        ("E-post;Navn\na@example.org;\"Kari Berg\nb@example.org;Ola Hansen\n".into(), "line 2 opens a quote"),
+        ("E-post;Navn\na@example.org;BjÃ¸rn Berg\n".into(), "line 2 is not readable"),
+        ("E-post;Navn\na@example.org;Mi?kal Gaup\n".into(), "line 2: The request is not valid. (a letter"),
+        (vec![b'\n'; (50 << 20) + 1], "50 megabytes"),
+    ] {
+        let report = import(&admin, content, "--dry-run").await?;
+        let read = ["first_name", "last_name", "phone", "role"].map(|it| report["rows"][0][it].as_str().unwrap_or_default()).join("|");
+        assert!(read == expected || report["error"]["message"].as_str().is_some_and(|it| it.contains(expected)), "{expected}: {report}");
+    }
+    Ok(())
+}
+
+#[tokio::test]
+async fn an_imported_coordinator_leads_the_association_on_their_row() -> TestResult {
+    let world = World::start().await?;
+    let (admin, oslo) =
+        (Shell::logged_in(&world, "admin", "admin").await?, world.association("Oslo").await?);
+    import(&admin, "E-post;Navn;Rolle;Lokallag\nola@example.org;Ola Hansen;Koordinator;Oslo\n", "")
+        .await?;
+    assert_eq!(admin.ok("admin members").await?["members"][3]["scope"], json!([oslo]));
+    Ok(())
+}

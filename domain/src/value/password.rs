@@ -63,13 +63,16 @@ impl Password {
         Ok(Self(password))
     }
 
-    /// Reads a password that is being chosen, which must also be long and not a well-known run.
+    /// Reads a password that is being chosen, which must also be long and no repetition or well-known run.
     pub fn parse_new(typed: &Secret) -> Result<Self> {
         let password = Self::parse(typed)?;
         let lower = Secret::from(password.expose().to_lowercase());
         let rest = Secret::from(lower.expose().replace("password", "").replace("passord", ""));
         let is_common = Self::RUNS.iter().any(|run| run.contains(rest.expose().trim()));
-        if is_common || password.expose().chars().count() < Self::SHORTEST {
+        let letters: Vec<char> = lower.expose().chars().collect();
+        let is_repeated = (1..=letters.len() / 2)
+            .any(|period| letters[period..] == letters[..letters.len() - period]);
+        if is_common || is_repeated || password.expose().chars().count() < Self::SHORTEST {
             return Err(Rule::PasswordStrength.on("password"));
         }
         Ok(password)

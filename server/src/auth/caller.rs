@@ -82,7 +82,7 @@ impl Actor {
     }
 
     pub fn cause(&self) -> Cause {
-        Cause { actor: Some(self.id()), reason: None }
+        Cause::by(self.id())
     }
 
     pub fn is_global_admin(&self) -> bool {

@@ -48,13 +48,13 @@ trait Connection: Send {
 
 pub enum Database {
     Sqlite(sqlite::Pools),
-    Postgres(deadpool_postgres::Pool),
+    Postgres(postgres::Pools),
 }
 
 impl Database {
     pub fn open(config: &Config) -> anyhow::Result<Self> {
         Ok(match &config.database_url {
-            Some(url) => Self::Postgres(postgres::pool(url, config.database_ca.as_deref())?),
+            Some(url) => Self::Postgres(postgres::Pools::open(url, config.database_ca.as_deref())?),
             None => Self::Sqlite(sqlite::Pools::open(&config.data)?),
         })
     }
@@ -62,7 +62,7 @@ impl Database {
     async fn connect(&self, mode: Mode) -> Result<Box<dyn Connection>> {
         Ok(match self {
             Self::Sqlite(pools) => Box::new(pools.connect(mode).await?),
-            Self::Postgres(pool) => Box::new(postgres::connect(pool).await?),
+            Self::Postgres(pools) => Box::new(pools.connect(mode).await?),
         })
     }
 }

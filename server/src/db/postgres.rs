@@ -16,8 +16,28 @@ use tokio_postgres_rustls::MakeRustlsConnect;
 use super::value::Rows;
 use super::{Connection, Mode, Value};
 
+pub struct Pools {
+    shared: Pool,
+    /// Writers queue for this one connection, so that a long write starves no reader.
+    write: Pool,
+}
+
+impl Pools {
+    pub fn open(url: &Secret, further_roots: Option<&Path>) -> anyhow::Result<Self> {
+        Ok(Self { shared: pool(url, further_roots, 15)?, write: pool(url, further_roots, 1)? })
+    }
+
+    pub async fn connect(&self, mode: Mode) -> Result<Blocking> {
+        match if mode == Mode::Write { &self.write } else { &self.shared }.get().await {
+            Ok(client) => Ok(Blocking(client, Handle::current())),
+            Err(PoolError::Backend(error)) => Err(describe(error)),
+            Err(error) => Err(MeanderError::storage(error)),
+        }
+    }
+}
+
 /// Whenever TLS is used, the certificate and host name are verified.
-pub fn pool(url: &Secret, further_roots: Option<&Path>) -> anyhow::Result<Pool> {
+fn pool(url: &Secret, further_roots: Option<&Path>, size: usize) -> anyhow::Result<Pool> {
     let url = url.expose().replace("sslmode=verify-full", "sslmode=require");
     let mut config: tokio_postgres::Config =
         url.parse().context("the database URL is not valid")?;
@@ -25,6 +45,11 @@ pub fn pool(url: &Secret, further_roots: Option<&Path>) -> anyhow::Result<Pool> 
     if config.get_ssl_mode() == tokio_postgres::config::SslMode::Prefer && is_local(&config) {
         config.ssl_mode(tokio_postgres::config::SslMode::Disable);
     }
+    // A plan made while a table was small would scan it all through an import that makes it large.
+    config.options(format!(
+        "{} -c enable_seqscan=off -c jit=off",
+        config.get_options().unwrap_or_default()
+    ));
     let mut roots = rustls::RootCertStore { roots: webpki_roots::TLS_SERVER_ROOTS.to_vec() };
     if let Some(file) = further_roots {
         let unreadable = || format!("cannot read certificates from {}", file.display());
@@ -38,7 +63,7 @@ pub fn pool(url: &Secret, further_roots: Option<&Path>) -> anyhow::Result<Pool> 
     let tls = tls.with_root_certificates(roots).with_no_client_auth();
     let patience = Some(Duration::from_secs(20));
     Ok(Pool::builder(Manager::new(config, MakeRustlsConnect::new(tls)))
-        .max_size(16)
+        .max_size(size)
         .runtime(Runtime::Tokio1)
         .create_timeout(patience)
         .wait_timeout(patience)
@@ -54,14 +79,6 @@ fn is_local(config: &tokio_postgres::Config) -> bool {
 
 /// A pooled client, driven from a blocking thread.
 pub struct Blocking(Client, Handle);
-
-pub async fn connect(pool: &Pool) -> Result<Blocking> {
-    match pool.get().await {
-        Ok(client) => Ok(Blocking(client, Handle::current())),
-        Err(PoolError::Backend(error)) => Err(describe(error)),
-        Err(error) => Err(MeanderError::storage(error)),
-    }
-}
 
 /// PostgreSQL's `DETAIL` quotes the row, so only the message is kept.
 fn describe(error: tokio_postgres::Error) -> MeanderError {

@@ -28,7 +28,7 @@ impl Pools {
         };
         Ok(Self {
             write: pool("meander.db", 1, "PRAGMA synchronous = FULL; PRAGMA cache_size = -65536")?,
-            read: pool("meander.db", 4, "PRAGMA query_only = ON")?,
+            read: pool("meander.db", 4, "PRAGMA query_only = ON; PRAGMA mmap_size = 1073741824")?,
             scratch: pool("proofs.db", 1, "PRAGMA synchronous = NORMAL")?,
         })
     }

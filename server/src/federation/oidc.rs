@@ -1,7 +1,7 @@
 //! OpenID Connect's code flow, with PKCE, state and nonce.
 //!
-//! The flow is the `oauth2` crate's. The `openidconnect` crate above it cannot read BankID's ID
-//! tokens of API version 1, whose `amr` is a string, so tokens are checked in `claims`.
+//! The flow is the `oauth2` crate's. Tokens are checked in `claims`, which Supabase shares. The
+//! `openidconnect` crate would refuse one whose `amr` is a string, as BankID's have been.
 
 use meander_domain::wire::VisitResult;
 use meander_domain::{MeanderError, Result, Secret, SignInFault, SignInMethod};

@@ -50,12 +50,7 @@ async fn me(caller: Caller) -> Reply<Identity> {
 /// Accepts an invitation to a further organisation.
 #[utoipa::path(post, path = "/v1/me/memberships", request_body = LinkUse, responses((status = OK, body = Done)))]
 async fn join(caller: Caller, Payload(LinkUse { link }): Payload<LinkUse>) -> Reply<Done> {
-    let accepted = caller.write(move |tx, actor| {
-        if invitations::find(tx, &link)?.0.user_id != actor.id() {
-            return Err(MeanderError::InvalidLink);
-        }
-        invitations::accept(tx, &link)
-    });
+    let accepted = caller.write(move |tx, actor| invitations::accept_as(tx, &link, actor.id()));
     accepted.await?;
     done(&caller.app)
 }
@@ -75,7 +70,7 @@ fn set_password(tx: &Tx, user: Uuid, hash: &str, spared: Option<Uuid>) -> Result
     links::withdraw_account_links(tx, user)?;
     sessions::end_all(tx, user, spared, EndReason::PasswordChanged)?;
     let organization = accounts::load(tx, user)?.primary_organization().unwrap_or(PLATFORM);
-    let cause = Cause { actor: Some(user), reason: None };
+    let cause = Cause::by(user);
     audit::Log::new(tx, organization, user, &cause).record(
         "password.changed",
         Value::Null,
@@ -173,7 +168,7 @@ async fn verify_email(
         let holder = accounts::id_of(tx, &link.email)?;
         Rule::EmailGloballyUnique.require(holder.is_none_or(|id| id == link.user_id))?;
         links::withdraw_account_links(tx, link.user_id)?;
-        let cause = Cause { actor: Some(link.user_id), reason: None };
+        let cause = Cause::by(link.user_id);
         accounts::change(tx, accounts::load(tx, link.user_id)?, &cause, |account| {
             (account.user.email, account.user.email_verified_at) = (Some(link.email), Some(tx.now));
             Ok(())

@@ -5,7 +5,7 @@ use axum::extract::State;
 use axum::http::header;
 use axum::response::IntoResponse;
 use meander_domain::wire::TokenForm;
-use meander_domain::{DAY, MeanderError, Timestamp};
+use meander_domain::{DAY, MeanderError, Seat, Timestamp};
 use serde::Deserialize;
 use serde_json::{Value, json};
 use utoipa::IntoParams;
@@ -35,12 +35,15 @@ async fn introspect(
 ) -> Reply<Value> {
     let described = app.read(move |tx| {
         let claims = tokens::verify(&tx.app, token.expose())?;
-        let identity = Actor::load(tx, claims.sid)?.account.identity(claims.surface, claims.org);
+        let account = Actor::load(tx, claims.sid)?.account;
+        let identity = account.identity(claims.surface, claims.org);
+        let seat = identity.organization.as_ref().and_then(|it| account.seat(it.id));
         let mut answer = json!(claims);
         (answer["active"], answer["token_type"]) = (json!(true), json!("DPoP"));
         answer["org"] =
             json!(identity.access.effective_role.and(identity.organization).map(|it| it.id));
         answer["role"] = json!(identity.access.effective_role);
+        answer["leads"] = json!(seat.map(Seat::scope));
         answer["permissions"] = json!(identity.access.permissions);
         Ok(answer)
     });

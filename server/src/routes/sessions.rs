@@ -106,14 +106,13 @@ fn begin(
 ) -> Result<SignedIn> {
     Rule::InactiveUsersExcludedFromAllQueries.require(account.user.status.is_active())?;
     let (id, user_id) = (Uuid::now_v7(), account.user.id);
-    let account =
-        accounts::change(tx, account, &Cause { actor: Some(user_id), reason: None }, |it| {
-            it.user.last_login_at = Some(tx.now);
-            it.user.auth_provider.get_or_insert(method);
-            Ok(())
-        })?;
+    let account = accounts::change(tx, account, &Cause::by(user_id), |it| {
+        it.user.last_login_at = Some(tx.now);
+        it.user.auth_provider.get_or_insert(method);
+        Ok(())
+    })?;
     let name = Name::parse(&request.device_name, "device_name")?;
-    let device = devices::enrol(tx, user_id, id, &name, &request.known_devices)?;
+    let device = devices::enrol(tx, user_id, &name, &request.known_devices)?;
     let (refresh_token, revocation_token) = (Secret::random()?, Secret::random()?);
     let session = Session {
         id,
@@ -169,22 +168,22 @@ async fn refresh(
     Ok(Json(token))
 }
 
-/// Signs out (RFC 7009), by a revocation token or a refresh token. An unknown token is no error.
+/// Revokes (RFC 7009). A refresh token ends its session. A revocation token signs the whole device
+/// out, and withdraws its keys. An unknown token is no error.
 #[utoipa::path(post, path = "/v1/revoke", request_body(content = TokenForm, content_type = "application/x-www-form-urlencoded"), responses((status = OK, body = Done)))]
 async fn revoke(State(app): State<App>, Form(TokenForm { token }): Form<TokenForm>) -> Reply<Done> {
-    let found = app.read(move |tx| match sessions::by_revocation_token(tx, &token)? {
-        None => sessions::by_refresh_token(tx, &token),
-        session => Ok(session),
+    let found = app.read(move |tx| {
+        Ok((sessions::by_revocation_token(tx, &token)?, sessions::by_refresh_token(tx, &token)?))
     });
-    if let Some(session) = found.await? {
-        app.write(move |tx| {
-            // A late delivery must not end the session that the device has begun since.
-            if sessions::is_latest(tx, &session)? {
-                devices::retire(tx, session.user_id, session.device_id, EndReason::SignedOut)?;
-            }
-            Ok(())
-        })
-        .await?;
+    match found.await? {
+        (Some(of), _) => {
+            app.write(move |tx| devices::retire(tx, of.user_id, of.device_id, EndReason::SignedOut))
+                .await?
+        }
+        (_, Some(session)) => {
+            app.write(move |tx| sessions::end(tx, session.id, EndReason::SignedOut)).await?
+        }
+        (None, None) => {}
     }
     done(&app)
 }

@@ -14,6 +14,14 @@ use crate::db::{Tx, params};
 pub struct Cause {
     pub actor: Option<Uuid>,
     pub reason: Option<FreeText>,
+    /// The one organisation whose log may say who and why, if an admin of that one acted.
+    pub within: Option<Uuid>,
+}
+
+impl Cause {
+    pub fn by(actor: Uuid) -> Self {
+        Self { actor: Some(actor), ..Self::default() }
+    }
 }
 
 pub fn load(tx: &Tx, id: Uuid) -> Result<Account> {

@@ -25,7 +25,10 @@ impl<'a> Log<'a> {
     }
 
     pub fn record(&self, action: &str, before: Value, after: Value) -> Result<()> {
-        let (Self { tx, organization, subject, .. }, Cause { actor, reason }) = (self, self.cause);
+        let Self { tx, organization, subject, cause } = self;
+        let is_told = cause.within.is_none_or(|within| within == *organization);
+        let (actor, reason) =
+            (cause.actor.filter(|_| is_told), cause.reason.as_ref().filter(|_| is_told));
         tx.execute(
             "INSERT INTO audit_log
              VALUES ((SELECT COALESCE(MAX(id), 0) + 1 FROM audit_log), $1, $2, $3, $4, $5, $6, $7, $8)",
@@ -48,6 +51,10 @@ impl<'a> Log<'a> {
             "nda_version",
             "nda_signed_at",
         ];
+        // Metadata may hold anything, so only the fact is kept.
+        if before.is_some_and(|it| it.metadata != after.metadata) {
+            self.record("membership.metadata_changed", Value::Null, Value::Null)?;
+        }
         self.difference("membership", before, after, &audited)
     }
 

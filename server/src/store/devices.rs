@@ -19,16 +19,12 @@ pub fn sealing_context(device: Uuid) -> String {
     format!("devices {device}")
 }
 
-/// Gives `session` the one of the `known` devices that is the person's, or else a new one.
-pub fn enrol(tx: &Tx, user: Uuid, session: Uuid, name: &Name, known: &[Uuid]) -> Result<Enrolled> {
+/// The one of the `known` devices that is the person's, or else a new one.
+pub fn enrol(tx: &Tx, user: Uuid, name: &Name, known: &[Uuid]) -> Result<Enrolled> {
     let theirs: Vec<(Uuid, Bytes)> =
         tx.all("SELECT id, sealed_recovery_half FROM devices WHERE user_id = $1", params![user])?;
     if let Some((id, sealed)) = theirs.into_iter().find(|(id, _)| known.contains(id)) {
-        sessions::end_on_device(tx, id, EndReason::SignedOut)?;
-        tx.execute(
-            "UPDATE devices SET name = $2, session_id = $3 WHERE id = $1",
-            params![id, name, session],
-        )?;
+        tx.execute("UPDATE devices SET name = $2 WHERE id = $1", params![id, name])?;
         return Ok(Enrolled {
             id,
             recovery_half: tx.app.keys.unseal(&sealing_context(id), &sealed)?,
@@ -37,18 +33,27 @@ pub fn enrol(tx: &Tx, user: Uuid, session: Uuid, name: &Name, known: &[Uuid]) ->
     let (id, recovery_half) = (Uuid::now_v7(), Bytes::from(crypto::random::<32>()?));
     let sealed = tx.app.keys.seal(tx.now, &sealing_context(id), &recovery_half)?;
     let device = json!({
-        "id": id, "user_id": user, "session_id": session, "name": name,
+        "id": id, "user_id": user,  "name": name,
         "sealed_recovery_half": sealed, "created_at": tx.now,
     });
     tx.insert("devices", &device)?;
     Ok(Enrolled { id, recovery_half })
 }
 
+/// Fails if the keys in use cannot open what the database holds.
+pub fn check_sealing_key(tx: &Tx) -> Result<()> {
+    let any: Option<(Uuid, Bytes)> =
+        tx.first("SELECT id, sealed_recovery_half FROM devices LIMIT 1", &[])?;
+    any.map_or(Ok(()), |(id, sealed)| tx.app.keys.unseal(&sealing_context(id), &sealed).map(drop))
+}
+
 /// The devices that have a live session or a key, so that a lost one can always be revoked.
 pub fn list(tx: &Tx, asking: &Session) -> Result<Vec<Device>> {
     tx.all(
         "SELECT d.id, d.name, s.surface, s.last_seen_at, d.id = $2 AS is_current
-         FROM devices d JOIN sessions s ON s.id = d.session_id
+         FROM devices d JOIN sessions s ON s.id = (
+           SELECT id FROM sessions WHERE device_id = d.id
+           ORDER BY ended_at IS NULL DESC, last_seen_at DESC, id DESC LIMIT 1)
          WHERE d.user_id = $1
            AND (d.public_keys IS NOT NULL OR (s.ended_at IS NULL AND s.last_seen_at > $3))
          ORDER BY d.id",

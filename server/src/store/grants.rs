@@ -34,7 +34,7 @@ pub fn set(
 /// Whether `user` holds a grant now. If so, its use for `permission` is logged.
 pub fn exercise(tx: &Tx, user: Uuid, organization: Uuid, permission: Permission) -> Result<bool> {
     let Some((grant, _)) = current(tx, user, organization)? else { return Ok(false) };
-    let cause = Cause { actor: Some(user), reason: None };
+    let cause = Cause::by(user);
     let used = json!({ "grant_id": grant, "permission": permission });
     Log::new(tx, organization, organization, &cause).record("grant.used", Value::Null, used)?;
     Ok(true)

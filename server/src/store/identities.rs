@@ -44,13 +44,15 @@ pub fn require_unclaimed(tx: &Tx, user: Uuid) -> Result<()> {
 /// The account that `who` signs in to: the invited one, their own, or perhaps a new one.
 pub fn admit(tx: &Tx, who: &Vouched, invitation: Option<&Secret>) -> Result<Account> {
     let account = match (invitation, owner(tx, who)?) {
-        (Some(link), owner) => {
+        (Some(link), None) => {
             let account = invitations::accept(tx, link)?;
-            if owner.is_none() {
-                require_unclaimed(tx, account.user.id)?;
-            }
-            account
+            require_unclaimed(tx, account.user.id).map(|()| account)?
         }
+        (Some(link), Some(owner)) if accounts::load(tx, owner)?.user.email.is_none() => {
+            invitations::accept_as(tx, link, owner)?
+        }
+        // Linking then refuses it, unless the invitation is the owner's.
+        (Some(link), Some(_)) => invitations::accept(tx, link)?,
         (None, Some(owner)) => accounts::load(tx, owner)?,
         (None, None) => sign_up(tx, who)?,
     };
@@ -68,7 +70,7 @@ fn sign_up(tx: &Tx, who: &Vouched) -> Result<Account> {
 /// Attaches `who` to the account, for good. One subject is one user, and a user has one subject.
 pub fn link(tx: &Tx, account: &Account, who: &Vouched) -> Result<()> {
     let user = account.user.id;
-    let cause = Cause { actor: Some(user), reason: None };
+    let cause = Cause::by(user);
     let log = audit::Log::new(tx, account.primary_organization().unwrap_or(PLATFORM), user, &cause);
     let by_method = || json!({ "method": who.method });
     match owner(tx, who)? {

@@ -4,12 +4,14 @@ use meander_domain::{
     Account, Email, Locale, MeanderError, Name, Organization, PLATFORM, Phone, Placement, Result,
     Secret, User,
 };
+use uuid::Uuid;
 
 use super::accounts::{self, Cause};
 use super::links::{self, Link, Purpose};
+use super::organizations;
 use crate::db::Tx;
 
-/// Someone to invite. For a known address only the address counts: the profile is its owner's.
+/// Someone to invite. Once they have accepted anywhere, the profile is theirs and only the address counts.
 #[derive(Clone, PartialEq)]
 pub struct Invitee {
     pub email: Email,
@@ -46,7 +48,14 @@ pub fn invite(
 ) -> Result<(Account, Secret)> {
     let (email, organization) = (invitee.email.clone(), to.as_ref().map_or(PLATFORM, |it| it.0.id));
     let known = accounts::id_of(tx, &email)?.map(|id| accounts::load(tx, id)).transpose()?;
-    let mut account = known.clone().unwrap_or_else(|| invitee.into_account(tx));
+    let mut account = known.clone().unwrap_or_else(|| invitee.clone().into_account(tx));
+    let is_ours_to_mend = account.user.invitation_accepted_at.is_none()
+        && account.seats.iter().all(|it| it.organization.id == organization);
+    if is_ours_to_mend {
+        let User { first_name, last_name, phone, .. } = &mut account.user;
+        (*first_name, *last_name, *phone) =
+            (invitee.first_name, invitee.last_name, invitee.phone.or(phone.take()));
+    }
     match to {
         Some((organization, placement)) => {
             account.invite(organization, placement, cause.actor, tx.now)?
@@ -69,10 +78,40 @@ pub fn find(tx: &Tx, pasted: &Secret) -> Result<(Link, Account)> {
     Ok((link, account))
 }
 
+/// As [`accept`], for someone who is already known to be `user`.
+///
+/// Someone who signed up through a provider has no address, so inviting them made a second account.
+/// They take over its address and its invitation, and it is closed.
+pub fn accept_as(tx: &Tx, pasted: &Secret, user: Uuid) -> Result<Account> {
+    let ((link, invited), own) = (find(tx, pasted)?, accounts::load(tx, user)?);
+    let is_stand_in = own.user.email.is_none() && invited.user.invitation_accepted_at.is_none();
+    let Some(seat) = invited.seat(link.organization_id).filter(|_| is_stand_in).cloned() else {
+        return if link.user_id == user {
+            accept(tx, pasted)
+        } else {
+            Err(MeanderError::InvalidLink)
+        };
+    };
+    let (role, units) = (
+        seat.role().ok_or(MeanderError::InvalidLink)?,
+        organizations::hierarchy(tx, link.organization_id)?,
+    );
+    let placement = Placement::new(role, seat.scope(), &seat.membership.associations, &units)?;
+    accounts::change(tx, invited, &Cause::by(user), |stand_in| {
+        stand_in.user.email = None;
+        stand_in.deactivate(None, user, tx.now)
+    })?;
+    accounts::change(tx, own, &Cause::by(user), |own| {
+        own.user.email = Some(link.email);
+        own.invite(&seat.organization, placement, seat.membership.invited_by, tx.now)?;
+        own.accept(link.organization_id, tx.now)
+    })
+}
+
 /// Accepts an invitation, and uses its link up.
 pub fn accept(tx: &Tx, pasted: &Secret) -> Result<Account> {
     let (link, account) = find(tx, pasted)?;
     links::withdraw_invitation(tx, link.user_id, link.organization_id)?;
-    let cause = Cause { actor: Some(link.user_id), reason: None };
+    let cause = Cause::by(link.user_id);
     accounts::change(tx, account, &cause, |account| account.accept(link.organization_id, tx.now))
 }

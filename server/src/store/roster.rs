@@ -36,12 +36,13 @@ impl Place {
 
 /// The memberships `m`, with their active roles `r`, that `clauses` pick.
 ///
-/// Until someone who already had an account accepts, the organisation is not given their phone.
+/// An organisation is given the phone of its live members, and of those whose account it made.
 pub fn select(tx: &Tx, clauses: &str, params: &[Value]) -> Result<Vec<Listed>> {
     let sql = format!(
         "SELECT u.id, u.first_name, u.last_name, u.email, u.status = 'suspended' AS is_suspended,
-                CASE WHEN m.accepted_at IS NOT NULL OR u.invitation_accepted_at IS NULL
-                     THEN u.phone END AS phone,
+                CASE WHEN m.status IN ('active', 'paused')
+                  OR (u.invitation_accepted_at IS NULL AND m.created_at = u.created_at)
+                THEN u.phone END AS phone,
                 r.role, COALESCE(r.scope, '[]') AS scope,
                 m.id AS membership_id, m.organization_id, m.status, m.associations,
                 m.paused_until, m.pause_reason, m.seq, m.moved_seq,

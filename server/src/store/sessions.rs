@@ -65,9 +65,8 @@ pub fn end_on_device(tx: &Tx, device: Uuid, reason: EndReason) -> Result<()> {
     .map(drop)
 }
 
-/// Whether `session` is the last that its device began.
-pub fn is_latest(tx: &Tx, session: &Session) -> Result<bool> {
-    let (latest,): (Uuid,) =
-        tx.one("SELECT session_id FROM devices WHERE id = $1", params![session.device_id])?;
-    Ok(latest == session.id)
+pub fn end(tx: &Tx, id: Uuid, reason: EndReason) -> Result<()> {
+    let update =
+        "UPDATE sessions SET ended_at = $2, end_reason = $3 WHERE id = $1 AND ended_at IS NULL";
+    tx.execute(update, params![id, tx.now, reason]).map(drop)
 }

@@ -206,6 +206,13 @@ async fn with_sign_up_on_a_stranger_gets_an_account_with_no_access() -> TestResu
         (identity.user.phone.unwrap().as_str(), identity.user.auth_provider),
         ("+4740000001", Some(Vipps))
     );
+
+    scene.sign_in(request(Vipps, Some(&scene.world.invite("ola", json!({})).await?))).await?;
+    assert_eq!(
+        (scene.phone.id(), scene.phone.access().role),
+        (identity.user.id, Some(Role::PeerMentor))
+    );
+    assert_eq!(scene.world.user("ola", "id").await?, identity.user.id.to_string());
     Ok(())
 }
 

@@ -28,6 +28,12 @@ class Files(
     }
 }
 
+/** What one call of [ask] takes, once the JIT has had a round. The permission varies. */
+inline fun nanoseconds(ask: (Permission) -> Boolean): Double {
+    val (asked, calls) = arrayOf(Permission.EDIT_OWN_PROFILE, Permission.DISPATCH_ASSIGNMENT) to 50_000_000
+    return List(2) { measureNanoTime { repeat(calls) { check(ask(asked[it and 1])) } } }.last().toDouble() / calls
+}
+
 fun main(arguments: Array<String>): Unit =
     runBlocking {
         val (server, folder, password, step) = arguments
@@ -53,10 +59,8 @@ suspend fun run(meander: Meander, password: String, step: String) {
             println(meander.syncStatuses.value.pending)
         }
         else -> {
-            val calls = 50_000_000
-            val time = { measureNanoTime { repeat(calls) { check(meander.access.can(Permission.DISPATCH_ASSIGNMENT)) } } }
-            // The first round lets the JIT compile it.
-            println("can Kotlin ${List(2) { time() }.last().toDouble() / calls}")
+            val held = meander.access
+            println("can Kotlin ${nanoseconds { held.can(it) }} ${nanoseconds { meander.access.can(it) }}")
         }
     }
 }

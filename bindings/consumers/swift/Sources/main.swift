@@ -40,6 +40,13 @@ final class HostKeys: DeviceKeys {
   func delete(handle: Data) { files.delete(name: String(decoding: handle, as: UTF8.self)) }
 }
 
+/// What one call of `ask` takes. The permission varies, so that the answer cannot be worked out once.
+func nanoseconds(_ ask: (Permission) -> Bool) -> Double {
+  let (asked, calls, start): ([Permission], Int, Date) = ([.editOwnProfile, .receiveAssignment], 5_000_000, Date())
+  precondition((0..<calls).allSatisfy { ask(asked[$0 & 1]) })
+  return Date().timeIntervalSince(start) * 1e9 / Double(calls)
+}
+
 let arguments = CommandLine.arguments
 let files = try Files(URL(fileURLWithPath: arguments[2]))
 let options = try Options(server: URL(string: arguments[1]) ?? files.folder, folder: files.folder)
@@ -62,9 +69,7 @@ case "open":
     print(String(decoding: try await meander.openAssignment(id: assignment.id).content, as: UTF8.self))
   }
 default:
-  let (calls, start) = (5_000_000, Date())
-  let allowed = (0..<calls).reduce(0) { count, _ in count + (meander.access.can(.receiveAssignment) ? 1 : 0) }
-  precondition(allowed == calls)
-  print("can Swift", Date().timeIntervalSince(start) * 1e9 / Double(calls))
+  let held = meander.access
+  print("can Swift", nanoseconds { held.can($0) }, nanoseconds { meander.access.can($0) })
 }
 meander.shutDown()

@@ -19,8 +19,9 @@ enum AppleStatus {
   /// The failure to read an item that is bound to the present fingers and faces.
   static func ofGuardedItem(_ status: Int32) -> PlatformError {
     switch status {
-    case itemNotFound: .Invalidated
-    case userCancelled, authenticationFailed: .Cancelled
+    // The prompt has passed by then, so a refusal means that they have changed.
+    case itemNotFound, authenticationFailed: .Invalidated
+    case userCancelled: .Cancelled
     default: .Unavailable(detail: "Keychain status \(status)")
     }
   }

@@ -20,7 +20,7 @@ final class AppleDecisionTests: XCTestCase {
   }
 
   func testAKeyIsInvalidatedOnlyWhenItIsGoneForGood() {
-    XCTAssertEqual(AppleStatus.ofGuardedItem(-25300), .Invalidated)
+    XCTAssertEqual(Set([-25300, -25293].map(AppleStatus.ofGuardedItem)), [.Invalidated])
     XCTAssertEqual([true, false].map { AppleStatus.ofPrompt(-7, hasKey: $0) }, [.Invalidated, .NotSetUp])
     XCTAssertEqual(AppleStatus.ofEnclave(domain: "CryptoTokenKit", code: -3), .Invalidated)
     XCTAssertNotEqual(AppleStatus.ofEnclave(domain: NSOSStatusErrorDomain, code: -25308), .Invalidated)

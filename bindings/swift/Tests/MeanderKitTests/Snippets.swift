@@ -41,7 +41,7 @@ func observing(meander: Meander, show: ([Member]) -> Void) async {
 }
 
 func backgroundSync(meander: Meander) async throws {
-  try await meander.syncWithin(deadline: 25)
+  try await meander.syncWithin(timeout: 25)
 }
 
 #if os(iOS)

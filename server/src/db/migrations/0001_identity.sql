@@ -126,8 +126,6 @@ CREATE INDEX grants_by_user ON support_grants (user_id, organization_id);
 CREATE TABLE devices (
   id TEXT PRIMARY KEY,
   user_id TEXT NOT NULL REFERENCES users,
-  -- The last session that it began.
-  session_id TEXT NOT NULL,
   name TEXT NOT NULL,
   sealed_recovery_half TEXT NOT NULL,
   created_at TEXT NOT NULL,

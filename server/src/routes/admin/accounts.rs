@@ -32,7 +32,7 @@ async fn edit_account(
                 return Err(MeanderError::Forbidden);
             }
         }
-        let cause = because(&actor, subject.reason.as_deref())?;
+        let cause = because(&actor, org, subject.reason.as_deref())?;
         accounts::change(tx, account, &cause, |account| edit(tx, &actor, account))
     });
     Ok(Json(affected(&edited.await?, org)))
@@ -50,12 +50,17 @@ async fn suspend(
         if account.user.id == actor.id() {
             return Err(MeanderError::invalid("nobody can suspend their own account"));
         }
-        account.suspend(tx.now)
+        if !actor.is_global_admin() && account.administers().len() > 1 {
+            return Err(MeanderError::Forbidden);
+        }
+        account.suspend(tx.now)?;
+        account.user.is_barred = actor.is_global_admin();
+        Ok(())
     })
     .await
 }
 
-/// Ends a suspension. A global admin can also lift the bar from an account that one deactivated.
+/// Ends a suspension. What a global admin has suspended or deactivated, only one can open again.
 #[utoipa::path(post, path = "/v1/organizations/{org}/reinstate", params(In), request_body = Subject, responses((status = OK, body = Affected)))]
 async fn reinstate(
     caller: Caller,
@@ -80,7 +85,7 @@ async fn make_primary(
 ) -> Reply<Affected> {
     let moved = caller.write(move |tx, actor| {
         Rule::SinglePrimaryOrganization.require(actor.is_global_admin())?;
-        let cause = because(&actor, subject.reason.as_deref())?;
+        let cause = because(&actor, org, subject.reason.as_deref())?;
         accounts::change(tx, accounts::find(tx, &subject.email)?, &cause, |it| it.make_primary(org))
     });
     Ok(Json(affected(&moved.await?, org)))

@@ -36,7 +36,7 @@ async fn deactivate(
         actor.require_admin(tx, org, Permission::DeactivateMember)?;
         let account = accounts::find(tx, &subject.email)?;
         let (user, impact) = (account.user.id, held_here(tx, &account, org)?);
-        let cause = because(&actor, subject.reason.as_deref())?;
+        let cause = because(&actor, org, subject.reason.as_deref())?;
         // Tried even for a summary, so that a refusal comes before the confirmation.
         accounts::change(tx, account, &cause, |account| match org {
             PLATFORM => account.deactivate(cause.reason.clone(), actor.id(), tx.now),
@@ -69,7 +69,10 @@ fn held_here(tx: &Tx, account: &Account, organization: Uuid) -> Result<Impact> {
         ("open_assignments", unread),
         ("other_memberships", others as u64),
     ];
-    Ok(counts.map(|(name, count)| (name.to_owned(), Some(count))).into())
+    // Merely inviting someone must not show an admin what they do elsewhere.
+    let is_told = organization == PLATFORM
+        || account.seat(organization).is_some_and(|it| it.membership.status.is_live());
+    Ok(counts.map(|(name, count)| (name.to_owned(), is_told.then_some(count))).into())
 }
 
 /// What the other services hold. A count that cannot be had stays unknown, and never reads as zero.

@@ -99,7 +99,8 @@ fn invite_all(
     let mut report = ImportReport::default();
     for (index, Person { line, invitee, role, associations }) in people.into_iter().enumerate() {
         let Invitee { email, first_name, last_name, phone, .. } = invitee.clone();
-        let placement = Placement::new(role, &[], &associations, &units);
+        // A coordinator leads the associations on their row, and not thereby the whole organisation.
+        let placement = Placement::new(role, &associations, &associations, &units);
         match placement.and_then(|it| invite_if_new(tx, organization, invitee, it, cause)) {
             Ok(true) => report.invited += 1,
             Ok(false) => report.unchanged += 1,

@@ -102,7 +102,7 @@ async fn change_roles(
             other => other,
         })?;
         let (units, cause) =
-            (organizations::hierarchy(tx, org)?, because(&actor, request.reason.as_deref())?);
+            (organizations::hierarchy(tx, org)?, because(&actor, org, request.reason.as_deref())?);
         let mut changed = Vec::new();
         for change in request.changes {
             let account =
@@ -127,21 +127,24 @@ async fn change_roles(
 async fn edit_member(
     caller: Caller,
     org: Uuid,
-    email: String,
+    Subject { email, reason, .. }: Subject,
     edit: impl FnOnce(&Tx, &mut Account) -> Result<()> + Send + 'static,
 ) -> Reply<Affected> {
     let edited = caller.write(move |tx, actor| {
         actor.require_admin(tx, org, Permission::ManageRoles)?;
-        accounts::change(tx, accounts::find(tx, &email)?, &actor.cause(), |account| {
-            edit(tx, account)
-        })
+        accounts::change(
+            tx,
+            accounts::find(tx, &email)?,
+            &because(&actor, org, reason.as_deref())?,
+            |account| edit(tx, account),
+        )
     });
     Ok(Json(affected(&edited.await?, org)))
 }
 
 /// Does for a member what they could do in the app.
-async fn command(caller: Caller, org: Uuid, email: String, command: Command) -> Reply<Affected> {
-    edit_member(caller, org, email, move |tx, account| {
+async fn command(caller: Caller, org: Uuid, subject: Subject, command: Command) -> Reply<Affected> {
+    edit_member(caller, org, subject, move |tx, account| {
         account.seat_mut(org)?;
         account.apply(Surface::Mobile, &command, tx.now).map(|edited| *account = edited)
     })
@@ -155,13 +158,8 @@ async fn pause(
     Path(In { org }): Path<In>,
     Payload(it): Payload<Subject>,
 ) -> Reply<Affected> {
-    command(
-        caller,
-        org,
-        it.email,
-        Command::Pause { organization_id: org, reason: it.reason, until: it.until },
-    )
-    .await
+    let pause = Command::Pause { organization_id: org, reason: it.reason.clone(), until: it.until };
+    command(caller, org, it, pause).await
 }
 
 /// Ends a pause.
@@ -171,7 +169,7 @@ async fn resume(
     Path(In { org }): Path<In>,
     Payload(it): Payload<Subject>,
 ) -> Reply<Affected> {
-    command(caller, org, it.email, Command::Resume { organization_id: org }).await
+    command(caller, org, it, Command::Resume { organization_id: org }).await
 }
 
 /// Sets when a peer mentor's certificate expires, which pauses them. No date means that it never does.
@@ -181,8 +179,9 @@ async fn set_certificate(
     Path(In { org }): Path<In>,
     Payload(it): Payload<Subject>,
 ) -> Reply<Affected> {
-    edit_member(caller, org, it.email, move |tx, account| {
-        account.seat_mut(org)?.membership.certificate_expires_at = it.until;
+    let expiry = it.until;
+    edit_member(caller, org, it, move |tx, account| {
+        account.seat_mut(org)?.membership.certificate_expires_at = expiry;
         account.settle(tx.now)
     })
     .await
@@ -195,9 +194,14 @@ async fn set_metadata(
     Path(In { org }): Path<In>,
     Payload(it): Payload<MetadataEdit>,
 ) -> Reply<Affected> {
-    edit_member(caller, org, it.email, move |_, account| {
-        account.seat_mut(org)?.membership.metadata = Metadata::parse(it.metadata)?;
-        Ok(())
-    })
+    edit_member(
+        caller,
+        org,
+        Subject { email: it.email, ..Subject::default() },
+        move |_, account| {
+            account.seat_mut(org)?.membership.metadata = Metadata::parse(it.metadata)?;
+            Ok(())
+        },
+    )
     .await
 }

@@ -33,8 +33,9 @@ struct In {
     org: Uuid,
 }
 
-fn because(actor: &Actor, reason: Option<&str>) -> Result<Cause> {
-    Ok(Cause { reason: FreeText::parse(reason)?, ..actor.cause() })
+fn because(actor: &Actor, organization: Uuid, reason: Option<&str>) -> Result<Cause> {
+    let within = (!actor.is_global_admin()).then_some(organization);
+    Ok(Cause { actor: Some(actor.id()), reason: FreeText::parse(reason)?, within })
 }
 
 fn affected(account: &Account, organization: Uuid) -> Affected {

@@ -77,7 +77,7 @@ async fn grant_support(
         if subject.until.is_some_and(|until| until <= tx.now) {
             return Err(MeanderError::invalid("a grant must end in the future"));
         }
-        let cause = because(&actor, subject.reason.as_deref())?;
+        let cause = because(&actor, org, subject.reason.as_deref())?;
         grants::set(tx, org, support.user.id, subject.until.unwrap_or(tx.now), &cause)
             .map(|()| support)
     });

@@ -23,8 +23,6 @@
       let context = try await prompt(hasKey: true)
       var found: CFTypeRef?
       let status = SecItemCopyMatching(Keychain.query(name, [kSecReturnData: true, kSecUseAuthenticationContext: context]), &found)
-      // The prompt has passed, so the item refuses only because the fingers or faces have changed.
-      if status == errSecAuthFailed { throw PlatformError.Invalidated }
       guard let key = found as? Data else { throw AppleStatus.ofGuardedItem(status) }
       return try AES.GCM.open(AES.GCM.SealedBox(combined: wrapped), using: SymmetricKey(data: key))
     }

@@ -47,7 +47,7 @@
       endExtraTime()
       extraTime = UIApplication.shared.beginBackgroundTask { [weak self] in self?.endExtraTime() }
       leaving = Task {
-        if meander.syncStatus.pending > 0 { try? await meander.syncWithin(deadline: 20) }
+        if meander.syncStatus.pending > 0 { try? await meander.syncWithin(timeout: 20) }
         if Task.isCancelled { return }
         try? await meander.suspend()
         // A return that overtook the suspension would leave the sync stopped on screen.

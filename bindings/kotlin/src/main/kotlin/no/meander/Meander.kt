@@ -80,7 +80,9 @@ class Meander private constructor(
             context: Context,
             server: String,
             configure: Options.() -> Unit = {},
-        ): Meander = withContext(NonCancellable + Dispatchers.IO) { openOnAndroid(context, server, configure) }
+        ): Meander =
+            // Nested, or a caller that is cancelled meanwhile would lose a client that is running.
+            withContext(NonCancellable) { withContext(Dispatchers.IO) { openOnAndroid(context, server, configure) } }
 
         /** As the other `open`, on a platform of the caller's choosing. */
         suspend fun open(

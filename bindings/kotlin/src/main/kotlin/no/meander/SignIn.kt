@@ -1,11 +1,14 @@
 package no.meander
 
 import android.app.Activity
+import android.content.ActivityNotFoundException
 import android.content.Intent
 import android.net.Uri
 import android.os.Bundle
 import no.meander.android.SystemPasskeys
 import no.meander.core.ProviderRequest
+import no.meander.domain.MeanderException
+import no.meander.domain.SignInFault
 
 /**
  * Opens BankID or Vipps in the browser.
@@ -16,7 +19,11 @@ import no.meander.core.ProviderRequest
 suspend fun Meander.signInWithBrowser(activity: Activity, request: ProviderRequest) {
     // This extra asks for a Custom Tab, with no need for AndroidX.
     val asTab = Bundle().apply { putBinder("android.support.customtabs.extra.SESSION", null) }
-    activity.startActivity(Intent(Intent.ACTION_VIEW, Uri.parse(beginProviderSignIn(request))).putExtras(asTab))
+    try {
+        activity.startActivity(Intent(Intent.ACTION_VIEW, Uri.parse(beginProviderSignIn(request))).putExtras(asTab))
+    } catch (_: ActivityNotFoundException) {
+        throw MeanderException.SignInRejected(SignInFault.NOT_OFFERED)
+    }
 }
 
 /** Carries WebAuthn's JSON to an authenticator, and returns the credential's JSON. */

@@ -39,7 +39,7 @@ class MeanderTest {
             lock()
         }
 
-    bindings/kotlin/src/test/kotlin/no/meanderest
+    @Test
     fun `an offline edit survives a restart and syncs`() = story {
         val (phone, until) = TestPhone(server) to Instant.ofEpochSecond(4_000_000_000)
         phone.signedIn("mentor").use {
@@ -56,7 +56,7 @@ class MeanderTest {
         assertEquals(0u, meander.syncStatuses.first { it.pending == 0u }.failed)
     }
 
-    bindings/kotlin/src/test/kotlin/no/meanderest
+    @Test
     fun `the state flow follows the lock and a cancelled prompt changes nothing`() = story {
         val phone = TestPhone(server)
         val meander = locked(phone)
@@ -69,7 +69,7 @@ class MeanderTest {
         assertEquals("Kari Nordmann", active.await().identityOrNull?.user?.displayName())
     }
 
-    bindings/kotlin/src/test/kotlin/no/meanderest
+    @Test
     fun `errors are typed and readable and nothing personal is printed`() = story {
         val meander = TestPhone(server).signedIn("mentor")
         val error = assertFailsWith<MeanderException.Refused> { meander.updateProfile(ProfileEdit(phone = "12")) }
@@ -80,7 +80,7 @@ class MeanderTest {
         assertFailsWith<MeanderException.InvalidArgument> { meander.authorize("GET", "not a URL") }
     }
 
-    bindings/kotlin/src/test/kotlin/no/meanderest
+    @Test
     fun `a host that throws is unavailable and leaves the client usable`() = story {
         val phone = TestPhone(server)
         val meander = locked(phone)
@@ -93,7 +93,7 @@ class MeanderTest {
         meander.unlock()
     }
 
-    bindings/kotlin/src/test/kotlin/no/meanderest
+    @Test
     fun `a cancelled call still finishes and holds nothing up`() = story {
         val phone = TestPhone(server)
         val meander = locked(phone)
@@ -107,7 +107,7 @@ class MeanderTest {
         meander.sync()
     }
 
-    bindings/kotlin/src/test/kotlin/no/meanderest
+    @Test
     fun `a hundred calls at once all succeed`() = story {
         val meander = TestPhone(server).signedIn("mentor")
         server.stop()
@@ -118,7 +118,7 @@ class MeanderTest {
         assertEquals(emptyList(), meander.outbox())
     }
 
-    bindings/kotlin/src/test/kotlin/no/meanderest
+    @Test
     fun `closing ends the calls under way and later ones`() = story {
         val phone = TestPhone(server)
         val meander = locked(phone)
@@ -128,7 +128,7 @@ class MeanderTest {
         assertEquals(SessionState.SignedOut, meander.states.value)
     }
 
-    bindings/kotlin/src/test/kotlin/no/meanderest
+    @Test
     fun `the interceptor authorises our server and no other origin`() = story {
         val meander = TestPhone(server).signedIn("mentor")
         val client = OkHttpClient.Builder().addNetworkInterceptor(MeanderInterceptor(meander)).build()
@@ -140,7 +140,7 @@ class MeanderTest {
         assertEquals(listOf(SignInMethod.PASSWORD), meander.signInMethods())
     }
 
-    bindings/kotlin/src/test/kotlin/no/meanderest
+    @Test
     fun `observed queries follow another device and an assignment opens`() = story {
         val (kari, torstein) = TestPhone(server).signedIn("mentor") to TestPhone(server).signedIn("coordinator")
         val id = torstein.sendAssignment(kari.states.value.identityOrNull!!.user.id, "Storgata 1".toByteArray())

@@ -6,6 +6,7 @@ import android.security.keystore.KeyProperties
 import no.meander.core.PlatformException
 import java.security.Key
 import java.security.KeyStore
+import java.security.UnrecoverableKeyException
 import javax.crypto.Cipher
 import javax.crypto.KeyGenerator
 import javax.crypto.spec.GCMParameterSpec
@@ -17,7 +18,13 @@ internal object Keystore {
 
     val entries: KeyStore get() = KeyStore.getInstance(PROVIDER).apply { load(null) }
 
-    fun find(alias: String): Key? = entries.getKey(alias, null)
+    /** With no cause, an unrecoverable key is one that removing the screen lock has destroyed. */
+    fun find(alias: String): Key? =
+        try {
+            entries.getKey(alias, null)
+        } catch (error: UnrecoverableKeyException) {
+            if (error.cause == null) null else throw error
+        }
 
     fun require(alias: String): Key = find(alias) ?: throw PlatformException.Invalidated()
 

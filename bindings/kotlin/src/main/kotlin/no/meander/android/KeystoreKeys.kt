@@ -5,6 +5,7 @@ import android.security.keystore.KeyGenParameterSpec
 import android.security.keystore.KeyProperties
 import no.meander.core.DeviceKeys
 import no.meander.core.KeyPurpose
+import no.meander.core.PlatformException
 import no.meander.core.softwareKeys
 import java.security.KeyFactory
 import java.security.KeyPairGenerator
@@ -74,7 +75,7 @@ internal class KeystoreKeys(
         Keystore.translated { handle.alias()?.let(Keystore.entries::deleteEntry) }
     }
 
-    private fun encodedPublicKey(alias: String): ByteArray = Keystore.entries.getCertificate(alias).publicKey.encoded
+    private fun encodedPublicKey(alias: String): ByteArray = (Keystore.entries.getCertificate(alias) ?: throw PlatformException.Invalidated()).publicKey.encoded
 
     private companion object {
         const val PREFIX = "meander.key."

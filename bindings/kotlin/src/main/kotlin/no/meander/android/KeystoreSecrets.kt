@@ -6,6 +6,7 @@ import java.io.FileOutputStream
 import java.nio.file.Files
 import java.nio.file.NoSuchFileException
 import java.nio.file.StandardCopyOption
+import javax.crypto.AEADBadTagException
 
 /** Each secret is a file, under a Keystore key of its own, so that losing one key costs one account. */
 internal class KeystoreSecrets(
@@ -19,6 +20,9 @@ internal class KeystoreSecrets(
                 val sealed = Files.readAllBytes(File(folder, name).toPath())
                 Keystore.find(alias(name))?.let { Keystore.open(it, sealed) }
             } catch (_: NoSuchFileException) {
+                null
+            } catch (_: AEADBadTagException) {
+                // No later try would open it.
                 null
             }
         }

@@ -6,6 +6,7 @@ import android.app.ActivityManager.RunningAppProcessInfo
 import android.app.Application
 import android.net.ConnectivityManager
 import android.net.Network
+import android.net.NetworkCapabilities
 import android.os.Bundle
 import no.meander.core.MeanderCoreInterface
 
@@ -18,6 +19,7 @@ internal class Lifecycle(
     AutoCloseable {
     private val connectivity = app.getSystemService(ConnectivityManager::class.java)
     private val started = mutableSetOf<Activity>()
+    private var worked = true
 
     init {
         app.registerActivityLifecycleCallbacks(this)
@@ -33,6 +35,13 @@ internal class Lifecycle(
 
     override fun onAvailable(network: Network): Unit = meander.networkChanged()
 
+    // A network behind a portal is available long before it works.
+    override fun onCapabilitiesChanged(network: Network, capabilities: NetworkCapabilities) {
+        val works = capabilities.hasCapability(NetworkCapabilities.NET_CAPABILITY_VALIDATED)
+        if (works && !worked) meander.networkChanged()
+        worked = works
+    }
+
     override fun onActivityStarted(activity: Activity) {
         if (started.isEmpty()) meander.setForeground(true)
         started += activity
@@ -45,9 +54,10 @@ internal class Lifecycle(
 
     override fun onActivityCreated(activity: Activity, state: Bundle?) {}
 
-    override fun onActivityResumed(activity: Activity) {}
+    // The activity that opened the client had already started by then.
+    override fun onActivityResumed(activity: Activity): Unit = onActivityStarted(activity)
 
-    override fun onActivityPaused(activity: Activity) {}
+    override fun onActivityPaused(activity: Activity): Unit = onActivityStarted(activity)
 
     override fun onActivitySaveInstanceState(activity: Activity, state: Bundle) {}
 

@@ -24,8 +24,9 @@ internal class SystemPasskeys(
     private val activity: Activity,
 ) : PasskeyAuthenticator {
     private fun manager(): CredentialManager {
-        if (Build.VERSION.SDK_INT < Build.VERSION_CODES.UPSIDE_DOWN_CAKE) throw MeanderException.SignInRejected(SignInFault.NOT_OFFERED)
-        return activity.getSystemService(CredentialManager::class.java)
+        val isRecent = Build.VERSION.SDK_INT >= Build.VERSION_CODES.UPSIDE_DOWN_CAKE
+        val manager = if (isRecent) activity.getSystemService(CredentialManager::class.java) else null
+        return manager ?: throw MeanderException.SignInRejected(SignInFault.NOT_OFFERED)
     }
 
     override suspend fun create(optionsJson: String): String {

@@ -20,7 +20,6 @@ import no.meander.story
 import org.junit.Before
 import org.junit.Rule
 import org.junit.runner.RunWith
-import org.robolectric.Robolectric
 import org.robolectric.RobolectricTestRunner
 import org.robolectric.RuntimeEnvironment
 import org.robolectric.Shadows.shadowOf
@@ -47,7 +46,7 @@ class AndroidTest {
 
     @Before fun installKeystore() = FakeKeystore.install()
 
-    bindings/kotlin/src/test/kotlin/no/meanderest
+    @Test
     fun `a phone with no screen lock signs in on Keystore keys, outside the backup`() = story {
         server.signIn(Meander.open(app, server.url), "mentor").use {
             assertFailsWith<MeanderException.BiometricUnavailable> { it.enableBiometrics() }
@@ -67,7 +66,7 @@ class AndroidTest {
         assertEquals(emptyMap(), FakeKeystore.keysByAlias)
     }
 
-    bindings/kotlin/src/test/kotlin/no/meanderest
+    @Test
     fun `a regained network syncs at once`() = story {
         server.signIn(Meander.open(app, server.url) { firstRetry = Duration.ofHours(1) }, "mentor").use { meander ->
             server.stop()
@@ -79,23 +78,24 @@ class AndroidTest {
         }
     }
 
-    bindings/kotlin/src/test/kotlin/no/meanderest
+    @Test
     fun `leaving the screen locks`() {
         lateinit var meander: Meander
         story {
             meander = no.meander.TestPhone(server).open { lockAfter = Duration.ZERO }
             server.signIn(meander, "mentor").enableBiometrics()
         }
-        val activity = Robolectric.buildActivity(Activity::class.java)
+        val activity = Activity()
         Lifecycle(app, meander).use {
-            activity.setup()
+            it.onActivityStarted(activity)
             assertIs<SessionState.Active>(meander.states.value)
-            activity.pause().stop().restart()
+            it.onActivityStopped(activity)
+            it.onActivityStarted(activity)
             assertEquals(SessionState.Locked, meander.states.value)
         }
     }
 
-    bindings/kotlin/src/test/kotlin/no/meanderest
+    @Test
     fun `below API 31 the agreement key is in software and agrees alike`() {
         val peer = softwareKeys().create(KeyPurpose.AGREEMENT)
         for (keys in listOf(KeystoreKeys(canAgree = false), KeystoreKeys(canAgree = true))) {
@@ -105,7 +105,7 @@ class AndroidTest {
         assertEquals(1, FakeKeystore.keysByAlias.size)
     }
 
-    bindings/kotlin/src/test/kotlin/no/meanderest
+    @Test
     fun `the biometric key needs a prompt, and a new finger invalidates it`() = story {
         shadowOf(app.getSystemService(KeyguardManager::class.java)).setIsDeviceSecure(true)
         var prompts = 0
@@ -120,7 +120,7 @@ class AndroidTest {
         assertNull(KeystoreSecrets(app.noBackupFilesDir).get("never stored"))
     }
 
-    bindings/kotlin/src/test/kotlin/no/meanderest
+    @Test
     fun `every way to dismiss a sheet has one meaning`() {
         for (code in listOf(BiometricPrompt.BIOMETRIC_ERROR_CANCELED, BiometricPrompt.BIOMETRIC_ERROR_USER_CANCELED)) {
             assertIs<PlatformException.Cancelled>(promptFailure(code))

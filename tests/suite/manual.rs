@@ -1,0 +1,97 @@
+//! The manual says only what the code bears out.
+
+use std::path::Path;
+
+use strum::IntoEnumIterator;
+
+use crate::prelude::*;
+
+/// The text of each file under `folder` with one of these extensions, but for what is built.
+fn texts(folder: &Path, extensions: &[&str]) -> Vec<(String, String)> {
+    let read =
+        |entry: std::fs::DirEntry| match (entry.path(), entry.file_name().into_string().unwrap()) {
+            (_, name)
+                if name.starts_with('.')
+                    || ["target", "dist", "node_modules", "generated"]
+                        .contains(&name.to_lowercase().as_str()) =>
+            {
+                vec![]
+            }
+            (path, _) if path.is_dir() => texts(&path, extensions),
+            (path, name) if extensions.iter().any(|it| name.ends_with(it)) => {
+                vec![(path.display().to_string(), std::fs::read_to_string(path).unwrap())]
+            }
+            _ => vec![],
+        };
+    std::fs::read_dir(folder).unwrap().flatten().flat_map(read).collect()
+}
+
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
+
+fn source(extension: &str) -> String {
+    texts(root(), &[extension]).into_iter().map(|(_, text)| text).collect()
+}
+
+fn page(name: &str) -> String {
+    std::fs::read_to_string(root().join("docs").join(name)).unwrap()
+}
+
+#[test]
+fn every_snippet_is_from_code_that_is_compiled() {
+    let mut checked = 0;
+    for (language, extension) in [("swift", ".swift"), ("kotlin", ".kt"), ("rust", ".rs")] {
+        let source = source(extension);
+        for (file, text) in texts(root(), &[".md"]) {
+            let blocks = text
+                .split(&format!("```{language}\n"))
+                .skip(1)
+                .map(|rest| rest.split("```").next().unwrap())
+                .collect::<Vec<_>>();
+            for line in blocks.iter().flat_map(|block| block.lines()).map(str::trim) {
+                assert!(
+                    source.lines().any(|it| it.trim() == line),
+                    "{file} has a line that no source has: {line}"
+                );
+                checked += 1;
+            }
+        }
+    }
+    assert!(checked >= 20);
+}
+
+#[test]
+fn every_link_between_pages_leads_somewhere() {
+    for (file, text) in texts(root(), &[".md"]) {
+        let targets = text.split("](").skip(1).map(|rest| rest.split([')', '#']).next().unwrap());
+        for target in targets.filter(|it| !it.contains("://")) {
+            assert!(
+                Path::new(&file).parent().unwrap().join(target).exists(),
+                "{file} links to {target}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_rules_page_has_every_rule_and_names_only_tests_that_exist() {
+    let (rules, source) = (page("rules.md"), source(".rs"));
+    for rule in Rule::iter().filter(|rule| *rule != Rule::Unknown) {
+        assert!(rules.contains(&format!("`{rule}`")), "{rule} is missing");
+    }
+    let last_cells = rules.lines().filter_map(|line| line.strip_suffix('|')?.rsplit('|').next());
+    let tests: Vec<_> = last_cells.flat_map(|cell| cell.split('`').skip(1).step_by(2)).collect();
+    assert!(tests.len() > 50);
+    for test in tests {
+        assert!(source.contains(&format!("fn {test}(")), "there is no test {test}");
+    }
+}
+
+#[test]
+fn the_errors_page_has_every_code() {
+    let errors = page("states-and-errors.md");
+    for code in MeanderError::iter().map(|error| error.code()) {
+        assert!(errors.contains(&format!("`{code}`")), "{code} is missing");
+    }
+}
