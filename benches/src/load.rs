@@ -33,7 +33,7 @@ pub async fn no_change_syncs() -> Result<()> {
     // The floor and the syncs come from the same 200 callers. Any error ends the run.
     let (health, _) = hammer(&rig, move |_| {
         let request = http.get(health_url.clone());
-        async { Ok(drop(request.send().await?.error_for_status()?.bytes().await?)) }
+        async { Ok(request.send().await?.error_for_status()?.bytes().await.map(drop)?) }
     })
     .await?;
     let (cost, latencies) =

@@ -15,7 +15,8 @@ let package = Package(
   products: [.library(name: "MeanderKit", targets: ["MeanderKit"])],
   targets: [
     library,
-    .target(name: "MeanderKit", dependencies: ["MeanderFFI"], resources: [.copy("PrivacyInfo.xcprivacy")]),
+    .target(
+      name: "MeanderKit", dependencies: ["MeanderFFI"], resources: [.copy("PrivacyInfo.xcprivacy")]),
     .testTarget(name: "MeanderKitTests", dependencies: ["MeanderKit"]),
   ],
   swiftLanguageModes: [.v6]

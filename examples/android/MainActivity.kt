@@ -43,7 +43,10 @@ class MainActivity : Activity() {
         super.onDestroy()
     }
 
-    private fun render(meander: Meander, state: SessionState) {
+    private fun render(
+        meander: Meander,
+        state: SessionState,
+    ) {
         screen.removeViews(1, screen.childCount - 1)
         when (state) {
             is SessionState.Active -> {
@@ -59,9 +62,15 @@ class MainActivity : Activity() {
                 }
                 button("Sign out") { meander.signOut() }
             }
-            
-            is SessionState.OfflineExpired -> button("Connect to continue") { meander.sync() }
-            is SessionState.NoAccess -> button("No access here. Sign out") { meander.signOut() }
+
+            is SessionState.OfflineExpired -> {
+                button("Connect to continue") { meander.sync() }
+            }
+
+            is SessionState.NoAccess -> {
+                button("No access here. Sign out") { meander.signOut() }
+            }
+
             else -> {
                 if (state is SessionState.Locked) button("Unlock") { meander.unlock() }
                 val email = field("Email", InputType.TYPE_TEXT_VARIATION_EMAIL_ADDRESS)
@@ -84,11 +93,17 @@ class MainActivity : Activity() {
 
     private fun label(words: String): Unit = screen.addView(TextView(this).apply { text = words })
 
-    private fun button(title: String, action: suspend () -> Unit) {
+    private fun button(
+        title: String,
+        action: suspend () -> Unit,
+    ) {
         screen.addView(Button(this).apply { text = title }.apply { setOnClickListener { attempt(action) } })
     }
 
-    private fun field(title: String, variation: Int): EditText =
+    private fun field(
+        title: String,
+        variation: Int,
+    ): EditText =
         EditText(this).apply {
             hint = title
             inputType = InputType.TYPE_CLASS_TEXT or variation

@@ -17,10 +17,14 @@ struct ExampleApp: App {
       }
       // Tried again at each return, as iOS may launch the app before the phone's first unlock.
       .task(id: phase) {
-        guard model == nil, !isOpening, phase == .active, let server = URL(string: "https://id.example.org") else { return }
+        guard model == nil, !isOpening, phase == .active,
+          let server = URL(string: "https://id.example.org")
+        else { return }
         isOpening = true
         defer { isOpening = false }
-        do { model = MeanderModel(try await Meander.open(server: server)) } catch { failure = error.localizedDescription }
+        do { model = MeanderModel(try await Meander.open(server: server)) } catch {
+          failure = error.localizedDescription
+        }
       }
     }
   }
@@ -72,11 +76,15 @@ struct Screen: View {
     button("Sign in") { try await meander.signIn(email: email, password: password) }
   }
 
-  private func button(_ title: String, action: @escaping @MainActor () async throws -> Void) -> some View {
+  private func button(_ title: String, action: @escaping @MainActor () async throws -> Void)
+    -> some View
+  {
     Button(title) {
       Task {
         notice = ""
-        do { try await action() } catch MeanderError.BiometricCancelled {} catch { notice = error.localizedDescription }
+        do { try await action() } catch MeanderError.BiometricCancelled {} catch {
+          notice = error.localizedDescription
+        }
       }
     }
   }

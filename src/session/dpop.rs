@@ -50,7 +50,8 @@ impl Host {
             .collect())
     }
 
-    /// Sends a request with a proof. A refusal tells us the server's time, so it gets a second try.
+    /// Sends a request with a proof. A refused proof is made anew: once for a wrong clock, which the
+    /// refusal corrects, and once for a network that delivered the request twice.
     pub async fn send_proven<T: DeserializeOwned>(
         &self,
         request: &Request,
@@ -62,9 +63,12 @@ impl Host {
                 self.prove(key, request.method.as_str(), &self.transport.url(request)?, token)?;
             self.transport.send(request, headers).await
         };
-        match send().await {
-            Err(MeanderError::InvalidProof { .. }) => send().await,
-            outcome => outcome,
+        for _ in 0..2 {
+            match send().await {
+                Err(MeanderError::InvalidProof { .. }) => {}
+                outcome => return outcome,
+            }
         }
+        send().await
     }
 }

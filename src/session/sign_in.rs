@@ -55,7 +55,6 @@ impl Machine {
     }
 
     /// Returns the refresh token of the session that this one replaces.
-
     pub(super) async fn sign_in_with(
         self: &Arc<Self>,
         credential: Credential,

@@ -34,10 +34,8 @@ async fn a_failed_push_undoes_nothing_and_is_sent_again_signed() -> TestResult {
     for (wait, count) in [(Duration::ZERO, 1), (MINUTE, 2), (DAY, 2)] {
         world.advance(wait);
         world.run_jobs().await?;
-        assert_eq!(
-            (calls.lock().len(), world.user("mentor", "status").await?.as_str()),
-            (count, "paused")
-        );
+        assert_eq!(world.user("mentor", "status").await?, "paused");
+        assert_eq!(calls.lock().len(), count);
     }
     let (headers, body) = calls.lock().pop().unwrap();
     let [id, time, signature] = ["id", "timestamp", "signature"]

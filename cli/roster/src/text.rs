@@ -32,9 +32,13 @@ fn decode(bytes: &[u8]) -> Result<String> {
         // Excel's plain "CSV" is in the system's old encoding, on Windows or on a Mac.
         let [windows, mac] =
             [WINDOWS_1252, MACINTOSH].map(|old| old.decode_without_bom_handling(bytes).0);
-        let lower_case =
-            |text: &str| text.chars().filter(|it| !it.is_ascii() && it.is_lowercase()).count();
-        let score = |text: &str| norwegian(text) + lower_case(text);
+        let score = |text: &str| -> usize {
+            let words = text.split(|it: char| !it.is_alphabetic());
+            words
+                .filter(|word| !word.is_ascii() && word.chars().count() > 1)
+                .map(|word| 1 + norwegian(word))
+                .sum()
+        };
         // These are where DOS has ø, å, Å and Ø.
         if score(&mac) > score(&windows) { mac } else { windows }
             .replace(['›', '†', '\u{8f}', '\u{9d}'], "\u{fffd}")

@@ -110,13 +110,14 @@ async fn two_instances_share_sessions_limits_and_news_and_survive_a_kill() -> Te
     let (keys, data) = (world.config.data.join("keys.json"), world.new_folder());
     std::fs::create_dir(&data)?;
     std::fs::copy(keys, data.join("keys.json"))?;
+    let public_url = world.url("/");
     let arguments = [
         "--data",
         data.to_str().unwrap(),
         "--database-url",
         world.database.url().unwrap(),
         "--public-url",
-        &world.url("/").to_string(),
+        public_url.as_str(),
     ];
     let (mut second, url) = serve(&arguments).await?;
     let (first, second_address) =

@@ -62,7 +62,7 @@ fn prepare<'a>(
 
 fn query(connection: &rusqlite::Connection, sql: &str, params: &[Value]) -> rusqlite::Result<Rows> {
     let mut statement = prepare(connection, sql)?;
-    let columns: Vec<String> = statement.column_names().into_iter().map(String::from).collect();
+    let columns: Vec<String> = statement.column_names().map(String::from).collect();
     let (mut rows, mut values) = (statement.query(params_from_iter(params))?, Vec::new());
     while let Some(row) = rows.next()? {
         for index in 0..columns.len() {

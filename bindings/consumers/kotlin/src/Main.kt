@@ -21,7 +21,10 @@ class Files(
 ) : SecretStore {
     override fun get(name: String): ByteArray? = File(folder, name).takeIf(File::exists)?.readBytes()
 
-    override fun set(name: String, value: ByteArray): Unit = File(folder.apply { mkdirs() }, name).writeBytes(value)
+    override fun set(
+        name: String,
+        value: ByteArray,
+    ): Unit = File(folder.apply { mkdirs() }, name).writeBytes(value)
 
     override fun delete(name: String) {
         File(folder, name).delete()
@@ -37,20 +40,28 @@ inline fun nanoseconds(ask: (Permission) -> Boolean): Double {
 fun main(arguments: Array<String>): Unit =
     runBlocking {
         val (server, folder, password, step) = arguments
-        Meander.open(defaultOptions(server, folder), Platform(Files(File(folder)), softwareKeys())).use { run(it, password, step) }
+        Meander.open(defaultOptions(server, folder), Platform(Files(File(folder)), softwareKeys())).use {
+            run(it, password, step)
+        }
     }
 
-suspend fun run(meander: Meander, password: String, step: String) {
+suspend fun run(
+    meander: Meander,
+    password: String,
+    step: String,
+) {
     when (step) {
         "sign-in" -> {
             meander.signIn("coordinator@example.org", password)
             meander.states.first { it is SessionState.Active }
             println(meander.access.role)
         }
+
         "edit" -> {
             meander.updateProfile(ProfileEdit(firstName = "Kotlin"))
             println("${meander.access.role} ${meander.syncStatuses.value.pending}")
         }
+
         "send" -> {
             meander.sync()
             val mentor = meander.members(MemberQuery(search = "Swift")).members.single()
@@ -58,6 +69,7 @@ suspend fun run(meander: Meander, password: String, step: String) {
             meander.sync()
             println(meander.syncStatuses.value.pending)
         }
+
         else -> {
             val held = meander.access
             println("can Kotlin ${nanoseconds { held.can(it) }} ${nanoseconds { meander.access.can(it) }}")

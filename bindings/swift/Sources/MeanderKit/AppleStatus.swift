@@ -41,6 +41,7 @@ enum AppleStatus {
 
   /// The failure of a Secure Enclave key. Only "corrupted data" means that the key is gone for good.
   static func ofEnclave(domain: String, code: Int) -> PlatformError {
-    domain == "CryptoTokenKit" && code == -3 ? .Invalidated : .Unavailable(detail: "\(domain) code \(code)")
+    domain == "CryptoTokenKit" && code == -3
+      ? .Invalidated : .Unavailable(detail: "\(domain) code \(code)")
   }
 }

@@ -13,7 +13,8 @@ extension Access {
 
 extension SyncStatus {
   static let idle = SyncStatus(
-    isOnline: false, isSyncing: false, pending: 0, failed: 0, lastSyncedAt: nil, progress: nil, lastError: nil, recovery: nil)
+    isOnline: false, isSyncing: false, pending: 0, failed: 0, lastSyncedAt: nil, progress: nil,
+    lastError: nil, recovery: nil)
 }
 
 extension SessionState {
@@ -35,7 +36,9 @@ extension Options {
 
 extension MeanderError: LocalizedError {
   /// A whole sentence in the person's language, fit to show or to read aloud.
-  public var errorDescription: String? { sentence(language: Locale.preferredLanguages.first ?? "nb") }
+  public var errorDescription: String? {
+    sentence(language: Locale.preferredLanguages.first ?? "nb")
+  }
 
   init(_ error: any Error) {
     self = error as? MeanderError ?? .Internal(detail: String(describing: type(of: error)))
@@ -50,7 +53,9 @@ extension Meander {
 
   /// `request` with those headers. Make it anew for each try, as a proof works once.
   public func authorized(_ request: URLRequest) async throws -> URLRequest {
-    guard let url = request.url else { throw MeanderError.InvalidArgument(detail: "the request has no URL") }
+    guard let url = request.url else {
+      throw MeanderError.InvalidArgument(detail: "the request has no URL")
+    }
     var request = request
     for (name, value) in try await authorize(request.httpMethod ?? "GET", url) {
       request.setValue(value, forHTTPHeaderField: name)
@@ -63,7 +68,8 @@ extension URL {
   /// Reads a URL that Rust has parsed. Before iOS 17, Foundation refuses some characters that Rust keeps.
   init(lenient text: String) {
     let allowed = CharacterSet.urlQueryAllowed.union(CharacterSet(charactersIn: "%#"))
-    let escaped = text.addingPercentEncoding(withAllowedCharacters: allowed).flatMap(URL.init(string:))
+    let escaped = text.addingPercentEncoding(withAllowedCharacters: allowed).flatMap(
+      URL.init(string:))
     self = URL(string: text) ?? escaped ?? URL(fileURLWithPath: "/")
   }
 }

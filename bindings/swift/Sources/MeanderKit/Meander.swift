@@ -52,7 +52,9 @@ public final class Meander: MeanderCore, @unchecked Sendable {
   public var syncStatuses: AsyncStream<SyncStatus> { snapshots.stream { $0.syncStatus } }
 
   /// The answer to a member query now, and then each new one. A failure does not end the stream.
-  public func observeMembers(_ query: MemberQuery = MemberQuery()) -> AsyncStream<Result<MemberPage, MeanderError>> {
+  public func observeMembers(_ query: MemberQuery = MemberQuery()) -> AsyncStream<
+    Result<MemberPage, MeanderError>
+  > {
     answers { try await $0.members(query: query) }
   }
 
@@ -73,7 +75,9 @@ public final class Meander: MeanderCore, @unchecked Sendable {
         for await _ in versions {
           guard let self else { break }
           let answer: Result<Answer, MeanderError>
-          do { answer = .success(try await ask(self)) } catch { answer = .failure(MeanderError(error)) }
+          do { answer = .success(try await ask(self)) } catch {
+            answer = .failure(MeanderError(error))
+          }
           if answer != last { continuation.yield(answer) }
           last = answer
         }

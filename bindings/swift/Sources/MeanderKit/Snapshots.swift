@@ -25,13 +25,17 @@ final class Snapshots: Observer {
 
   func changed(snapshot: Snapshot) {
     contents.withLock { contents in
-      if contents.isFinished || contents.latest.map({ $0.sequence >= snapshot.sequence }) == true { return }
+      if contents.isFinished || contents.latest.map({ $0.sequence >= snapshot.sequence }) == true {
+        return
+      }
       contents.latest = snapshot
       for subscriber in contents.subscribers.values { subscriber.tell(snapshot) }
     }
   }
 
-  func stream<Value: Equatable & Sendable>(_ pick: @escaping (Snapshot) -> Value) -> AsyncStream<Value> {
+  func stream<Value: Equatable & Sendable>(_ pick: @escaping (Snapshot) -> Value) -> AsyncStream<
+    Value
+  > {
     let (stream, continuation) = AsyncStream<Value>.makeStream(bufferingPolicy: .bufferingNewest(1))
     let id = UUID()
     var last: Value?
@@ -42,7 +46,9 @@ final class Snapshots: Observer {
     }
     let isOpen = contents.withLock { contents in
       contents.latest.map(tell)
-      if !contents.isFinished { contents.subscribers[id] = Subscriber(tell: tell, finish: { continuation.finish() }) }
+      if !contents.isFinished {
+        contents.subscribers[id] = Subscriber(tell: tell, finish: { continuation.finish() })
+      }
       return !contents.isFinished
     }
     // Cancellation runs this while it holds the task's own lock, which a yield also needs.

@@ -54,16 +54,22 @@ final class MeanderTests: XCTestCase {
     let error = await failure { try await meander.updateProfile(edit: ProfileEdit(phone: "12")) }
     XCTAssertEqual(error, .Refused(rule: "phone_e164_format", field: "phone"))
     XCTAssertEqual(error?.sentence(language: "nb-NO").hasPrefix("Telefonnummeret"), true)
-    XCTAssertEqual([error?.sentence(language: "en"), error?.sentence(language: "nb")].contains(error?.localizedDescription), true)
+    XCTAssertEqual(
+      [error?.sentence(language: "en"), error?.sentence(language: "nb")].contains(
+        error?.localizedDescription), true)
     let members = try await meander.members(query: MemberQuery())
-    XCTAssertFalse("\(meander.state) \(members) \(String(reflecting: meander.state))".contains("Kari"))
+    XCTAssertFalse(
+      "\(meander.state) \(members) \(String(reflecting: meander.state))".contains("Kari"))
   }
 
   func testAHostThatThrowsIsUnavailableAndLeavesTheClientUsable() async throws {
     let phone = TestPhone(try Server())
     let meander = try await phone.signedIn("mentor")
     phone.secrets.failure.withLock { $0 = Undeclared() }
-    let errors = [await failure { try await meander.enableBiometrics() }, await failure { try await phone.open() }]
+    let errors = [
+      await failure { try await meander.enableBiometrics() },
+      await failure { try await phone.open() },
+    ]
     XCTAssertEqual(errors.map { $0?.code() }, ["keystore_unavailable", "keystore_unavailable"])
     phone.secrets.failure.withLock { $0 = nil }
     try await meander.enableBiometrics()
@@ -74,7 +80,9 @@ final class MeanderTests: XCTestCase {
     let phone = TestPhone(try Server())
     let meander = try await phone.signedIn("mentor")
     phone.server.stop()
-    let calls = (0..<100).map { number in Task { try await meander.updateProfile(edit: ProfileEdit(firstName: "Name \(number)")) } }
+    let calls = (0..<100).map { number in
+      Task { try await meander.updateProfile(edit: ProfileEdit(firstName: "Name \(number)")) }
+    }
     for call in calls.prefix(50) { call.cancel() }
     for call in calls { try await call.value }
     XCTAssertEqual(meander.syncStatus.pending, 100)
@@ -109,7 +117,8 @@ final class MeanderTests: XCTestCase {
   func testAnAuthorizedRequestIsAccepted() async throws {
     let server = try Server()
     let meander = try await TestPhone(server).signedIn("mentor")
-    let request = try await meander.authorized(URLRequest(url: server.url.appendingPathComponent("v1/me")))
+    let request = try await meander.authorized(
+      URLRequest(url: server.url.appendingPathComponent("v1/me")))
     let (body, _) = try await URLSession.shared.data(for: request)
     XCTAssertTrue(String(decoding: body, as: UTF8.self).contains("Nordmann"))
     let methods = try await meander.signInMethods()
@@ -118,14 +127,20 @@ final class MeanderTests: XCTestCase {
 
   func testObservedQueriesFollowAnotherDeviceAndAnAssignmentOpens() async throws {
     let server = try Server()
-    let (kari, torstein) = (try await TestPhone(server).signedIn("mentor"), try await TestPhone(server).signedIn("coordinator"))
-    let id = try await torstein.sendAssignment(recipientId: XCTUnwrap(kari.state.identity?.user.id), content: Data("Storgata 1".utf8))
+    let (kari, torstein) = (
+      try await TestPhone(server).signedIn("mentor"),
+      try await TestPhone(server).signedIn("coordinator")
+    )
+    let id = try await torstein.sendAssignment(
+      recipientId: XCTUnwrap(kari.state.identity?.user.id), content: Data("Storgata 1".utf8))
     _ = await kari.observeAssignments().first { (try? $0.get().first?.state) == .delivered }
     let opened = try await kari.openAssignment(id: id)
     XCTAssertEqual(opened.content, Data("Storgata 1".utf8))
 
     try await kari.pause()
-    let page = await torstein.observeMembers(MemberQuery(status: .paused)).first { (try? $0.get().total) == 1 }
+    let page = await torstein.observeMembers(MemberQuery(status: .paused)).first {
+      (try? $0.get().total) == 1
+    }
     XCTAssertEqual(try page?.get().members.first?.firstName, "Kari")
   }
 }

@@ -12,7 +12,8 @@ final class Server {
 
   init() throws {
     let sample = try run("sample").1.readDataToEndOfFile()
-    password = try XCTUnwrap((JSONSerialization.jsonObject(with: sample) as? [String: Any])?["password"] as? String)
+    password = try XCTUnwrap(
+      (JSONSerialization.jsonObject(with: sample) as? [String: Any])?["password"] as? String)
     try start()
   }
 
@@ -24,7 +25,8 @@ final class Server {
   func start() throws {
     let (process, output) = try run("serve", "--listen", "127.0.0.1:\(url.port!)")
     let announcement = String(decoding: output.availableData, as: UTF8.self)
-    url = try XCTUnwrap(URL(string: String(announcement.split(whereSeparator: \.isWhitespace).last!)))
+    url = try XCTUnwrap(
+      URL(string: String(announcement.split(whereSeparator: \.isWhitespace).last!)))
     self.process = process
   }
 
@@ -37,8 +39,10 @@ final class Server {
 
   private func run(_ arguments: String...) throws -> (Process, FileHandle) {
     let (process, output) = (Process(), Pipe())
-    process.executableURL = URL(fileURLWithPath: try XCTUnwrap(ProcessInfo.processInfo.environment["MEANDER_BIN"]))
-    process.arguments = ["server"] + arguments + ["--data", folder.appendingPathComponent("server").path]
+    process.executableURL = URL(
+      fileURLWithPath: try XCTUnwrap(ProcessInfo.processInfo.environment["MEANDER_BIN"]))
+    process.arguments =
+      ["server"] + arguments + ["--data", folder.appendingPathComponent("server").path]
     (process.standardOutput, process.standardError) = (output, FileHandle.nullDevice)
     try process.run()
     return (process, output.fileHandleForReading)
@@ -90,8 +94,11 @@ struct TestPhone {
   init(_ server: Server) { self.server = server }
 
   func open() async throws -> Meander {
-    let options = try Options(server: server.url, folder: server.folder.appendingPathComponent(name))
-    return try await Meander.open(options: options, platform: Platform(secrets: secrets, keys: softwareKeys(), biometrics: sensor))
+    let options = try Options(
+      server: server.url, folder: server.folder.appendingPathComponent(name))
+    return try await Meander.open(
+      options: options,
+      platform: Platform(secrets: secrets, keys: softwareKeys(), biometrics: sensor))
   }
 
   func signedIn(_ account: String) async throws -> Meander {

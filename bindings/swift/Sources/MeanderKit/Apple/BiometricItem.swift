@@ -11,10 +11,12 @@
       _ = try await prompt(hasKey: false)
       let key = SymmetricKey(size: .bits256)
       guard
-        let access = SecAccessControlCreateWithFlags(nil, kSecAttrAccessibleWhenPasscodeSetThisDeviceOnly, .biometryCurrentSet, nil),
+        let access = SecAccessControlCreateWithFlags(
+          nil, kSecAttrAccessibleWhenPasscodeSetThisDeviceOnly, .biometryCurrentSet, nil),
         let wrapped = try AES.GCM.seal(secret, using: key).combined
       else { throw PlatformError.NotSetUp }
-      let item = Keychain.query(name, [kSecValueData: key.withUnsafeBytes { Data($0) }, kSecAttrAccessControl: access])
+      let item = Keychain.query(
+        name, [kSecValueData: key.withUnsafeBytes { Data($0) }, kSecAttrAccessControl: access])
       try AppleStatus.require(SecItemAdd(item, nil))
       return wrapped
     }
@@ -22,7 +24,8 @@
     func unwrap(name: String, wrapped: Data) async throws -> Data {
       let context = try await prompt(hasKey: true)
       var found: CFTypeRef?
-      let status = SecItemCopyMatching(Keychain.query(name, [kSecReturnData: true, kSecUseAuthenticationContext: context]), &found)
+      let status = SecItemCopyMatching(
+        Keychain.query(name, [kSecReturnData: true, kSecUseAuthenticationContext: context]), &found)
       guard let key = found as? Data else { throw AppleStatus.ofGuardedItem(status) }
       return try AES.GCM.open(AES.GCM.SealedBox(combined: wrapped), using: SymmetricKey(data: key))
     }
@@ -37,7 +40,8 @@
       context.localizedFallbackTitle = ""
       let reason = promptWords(language: Locale.preferredLanguages.first ?? "nb").title
       do {
-        try await context.evaluatePolicy(.deviceOwnerAuthenticationWithBiometrics, localizedReason: reason)
+        try await context.evaluatePolicy(
+          .deviceOwnerAuthenticationWithBiometrics, localizedReason: reason)
         return context
       } catch {
         throw AppleStatus.ofPrompt((error as NSError).code, hasKey: hasKey)

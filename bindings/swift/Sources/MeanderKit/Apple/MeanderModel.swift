@@ -20,7 +20,8 @@
       syncStatus = meander.syncStatus
       following = [
         Task { [weak self] in for await state in meander.states { self?.state = state } },
-        Task { [weak self] in for await status in meander.syncStatuses { self?.syncStatus = status } },
+        Task { [weak self] in for await status in meander.syncStatuses { self?.syncStatus = status }
+        },
       ]
     }
 

@@ -7,11 +7,15 @@
     ///
     /// It needs no network. Before the phone's first unlock it throws `KeystoreUnavailable`.
     @MainActor
-    public static func open(server: URL, configure: (inout Options) -> Void = { _ in }) async throws -> Meander {
+    public static func open(server: URL, configure: (inout Options) -> Void = { _ in }) async throws
+      -> Meander
+    {
       var options = try Options(server: server, folder: storeFolder())
       options.deviceName = UIDevice.current.model
       configure(&options)
-      let platform = Platform(secrets: Keychain(), keys: EnclaveKeys.ifPresent, biometrics: BiometricItem(), log: SystemLog())
+      let platform = Platform(
+        secrets: Keychain(), keys: EnclaveKeys.ifPresent, biometrics: BiometricItem(),
+        log: SystemLog())
       let meander = try await open(options: options, platform: platform)
       let lifecycle = Lifecycle(meander)
       meander.companions.withLock { $0.append(lifecycle) }
@@ -22,8 +26,11 @@
     private static func storeFolder() throws -> URL {
       var folder = URL.applicationSupportDirectory.appending(path: "Meander")
       // `complete` would break a sync ten seconds after the screen locks.
-      let protection = [FileAttributeKey.protectionKey: FileProtectionType.completeUntilFirstUserAuthentication]
-      try FileManager.default.createDirectory(at: folder, withIntermediateDirectories: true, attributes: protection)
+      let protection = [
+        FileAttributeKey.protectionKey: FileProtectionType.completeUntilFirstUserAuthentication
+      ]
+      try FileManager.default.createDirectory(
+        at: folder, withIntermediateDirectories: true, attributes: protection)
       var values = URLResourceValues()
       values.isExcludedFromBackup = true
       try folder.setResourceValues(values)
@@ -33,7 +40,8 @@
 
   private final class SystemLog: LogSink {
     func log(level: LogLevel, line: String) {
-      Logger(subsystem: "no.meander", category: "identity").log(level: level == .info ? .info : .error, "\(line, privacy: .public)")
+      Logger(subsystem: "no.meander", category: "identity").log(
+        level: level == .info ? .info : .error, "\(line, privacy: .public)")
     }
   }
 #endif

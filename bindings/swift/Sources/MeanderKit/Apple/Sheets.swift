@@ -18,10 +18,13 @@
     public func signInWithPasskey() async throws {
       let challenge = try await beginPasskeySignIn()
       let options = try WebAuthn.Options(challenge)
-      let request = ASAuthorizationPlatformPublicKeyCredentialProvider(relyingPartyIdentifier: options.relyingParty)
-        .createCredentialAssertionRequest(challenge: WebAuthn.decode(options.challenge))
+      let request = ASAuthorizationPlatformPublicKeyCredentialProvider(
+        relyingPartyIdentifier: options.relyingParty
+      )
+      .createCredentialAssertionRequest(challenge: WebAuthn.decode(options.challenge))
       request.userVerificationPreference = .required
-      try await finishPasskeySignIn(challengeId: challenge.id, credentialJson: Sheet().authorize(request))
+      try await finishPasskeySignIn(
+        challengeId: challenge.id, credentialJson: Sheet().authorize(request))
     }
 
     /// Makes a passkey for the open account.
@@ -29,11 +32,15 @@
     public func addPasskey(named name: String) async throws {
       let challenge = try await beginPasskeyRegistration()
       let options = try WebAuthn.Options(challenge)
-      let request = ASAuthorizationPlatformPublicKeyCredentialProvider(relyingPartyIdentifier: options.relyingParty)
-        .createCredentialRegistrationRequest(
-          challenge: WebAuthn.decode(options.challenge), name: options.user?.name ?? name, userID: WebAuthn.decode(options.user?.id ?? ""))
+      let request = ASAuthorizationPlatformPublicKeyCredentialProvider(
+        relyingPartyIdentifier: options.relyingParty
+      )
+      .createCredentialRegistrationRequest(
+        challenge: WebAuthn.decode(options.challenge), name: options.user?.name ?? name,
+        userID: WebAuthn.decode(options.user?.id ?? ""))
       request.userVerificationPreference = .required
-      try await finishPasskeyRegistration(challengeId: challenge.id, credentialJson: Sheet().authorize(request), name: name)
+      try await finishPasskeyRegistration(
+        challengeId: challenge.id, credentialJson: Sheet().authorize(request), name: name)
     }
   }
 
@@ -44,14 +51,20 @@
     private var waiting: CheckedContinuation<String, any Error>?
 
     private var window: ASPresentationAnchor {
-      UIApplication.shared.connectedScenes.compactMap { ($0 as? UIWindowScene)?.keyWindow }.first ?? ASPresentationAnchor()
+      UIApplication.shared.connectedScenes.compactMap { ($0 as? UIWindowScene)?.keyWindow }.first
+        ?? ASPresentationAnchor()
     }
 
     func browse(_ url: URL, scheme: String?) async throws -> URL {
       let redirect: String = try await withCheckedThrowingContinuation { continuation in
         waiting = continuation
-        let session = ASWebAuthenticationSession(url: url, callbackURLScheme: scheme) { @Sendable redirect, _ in
-          Task { @MainActor in self.close(redirect.map { .success($0.absoluteString) } ?? .failure(MeanderError.SignInCancelled)) }
+        let session = ASWebAuthenticationSession(url: url, callbackURLScheme: scheme) {
+          @Sendable redirect, _ in
+          Task { @MainActor in
+            self.close(
+              redirect.map { .success($0.absoluteString) } ?? .failure(MeanderError.SignInCancelled)
+            )
+          }
         }
         session.presentationContextProvider = self
         session.prefersEphemeralWebBrowserSession = true
@@ -78,30 +91,47 @@
     }
   }
 
-  extension Sheet: ASWebAuthenticationPresentationContextProviding, ASAuthorizationControllerPresentationContextProviding {
-    func presentationAnchor(for session: ASWebAuthenticationSession) -> ASPresentationAnchor { window }
+  extension Sheet: ASWebAuthenticationPresentationContextProviding,
+    ASAuthorizationControllerPresentationContextProviding
+  {
+    func presentationAnchor(for session: ASWebAuthenticationSession) -> ASPresentationAnchor {
+      window
+    }
 
-    func presentationAnchor(for controller: ASAuthorizationController) -> ASPresentationAnchor { window }
+    func presentationAnchor(for controller: ASAuthorizationController) -> ASPresentationAnchor {
+      window
+    }
   }
 
   extension Sheet: ASAuthorizationControllerDelegate {
-    func authorizationController(controller: ASAuthorizationController, didCompleteWithAuthorization result: ASAuthorization) {
+    func authorizationController(
+      controller: ASAuthorizationController, didCompleteWithAuthorization result: ASAuthorization
+    ) {
       close(Result { try Self.json(of: result.credential) })
     }
 
-    func authorizationController(controller: ASAuthorizationController, didCompleteWithError error: any Error) {
+    func authorizationController(
+      controller: ASAuthorizationController, didCompleteWithError error: any Error
+    ) {
       let isCancelled = (error as? ASAuthorizationError)?.code == .canceled
-      close(.failure(isCancelled ? MeanderError.SignInCancelled : MeanderError.SignInRejected(fault: .unknown)))
+      close(
+        .failure(
+          isCancelled ? MeanderError.SignInCancelled : MeanderError.SignInRejected(fault: .unknown))
+      )
     }
 
     private static func json(of credential: any ASAuthorizationCredential) throws -> String {
       switch credential {
       case let made as ASAuthorizationPlatformPublicKeyCredentialRegistration:
-        let response = ["clientDataJSON": made.rawClientDataJSON, "attestationObject": made.rawAttestationObject ?? Data()]
+        let response = [
+          "clientDataJSON": made.rawClientDataJSON,
+          "attestationObject": made.rawAttestationObject ?? Data(),
+        ]
         return try WebAuthn.credential(id: made.credentialID, response: response)
       case let signed as ASAuthorizationPlatformPublicKeyCredentialAssertion:
         let response: [String: Data] = [
-          "clientDataJSON": signed.rawClientDataJSON, "authenticatorData": signed.rawAuthenticatorData,
+          "clientDataJSON": signed.rawClientDataJSON,
+          "authenticatorData": signed.rawAuthenticatorData,
           "signature": signed.signature, "userHandle": signed.userID,
         ]
         return try WebAuthn.credential(id: signed.credentialID, response: response)

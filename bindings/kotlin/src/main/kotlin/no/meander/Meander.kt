@@ -63,7 +63,6 @@ class Meander private constructor(
                 } catch (error: MeanderException) {
                     Result.failure(error)
                 }
-                
             }.distinctUntilChangedBy { it.getOrNull() ?: it.exceptionOrNull()?.javaClass }
 
     /** Closes the client for good. Calls under way, and later ones, throw [MeanderException.Closed]. */

@@ -16,7 +16,10 @@ import no.meander.domain.SignInFault
  * The person comes back by an intent for the request's `returnTo`, perhaps to a new process. Give
  * that intent's `dataString` to [Meander.finishProviderSignIn].
  */
-suspend fun Meander.signInWithBrowser(activity: Activity, request: ProviderRequest) {
+suspend fun Meander.signInWithBrowser(
+    activity: Activity,
+    request: ProviderRequest,
+) {
     // This extra asks for a Custom Tab, with no need for AndroidX.
     val asTab = Bundle().apply { putBinder("android.support.customtabs.extra.SESSION", null) }
     try {
@@ -45,7 +48,10 @@ suspend fun Meander.signInWithPasskey(authenticator: PasskeyAuthenticator) {
 }
 
 /** Makes a passkey for the open account. */
-suspend fun Meander.addPasskey(name: String, authenticator: PasskeyAuthenticator) {
+suspend fun Meander.addPasskey(
+    name: String,
+    authenticator: PasskeyAuthenticator,
+) {
     val challenge = beginPasskeyRegistration()
     finishPasskeyRegistration(challenge.id, authenticator.create(challenge.optionsJson), name)
 }

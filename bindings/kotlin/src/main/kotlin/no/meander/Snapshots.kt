@@ -21,7 +21,7 @@ internal class Snapshots(
 
     init {
         // A push that races the first snapshot must wait for the flows.
-synchronized(this) {
+        synchronized(this) {
             latest = observe(core, this)
             states = MutableStateFlow(latest.state)
             syncStatuses = MutableStateFlow(latest.syncStatus)

@@ -40,115 +40,154 @@ class MeanderTest {
         }
 
     @Test
-    fun `an offline edit survives a restart and syncs`() = story {
-        val (phone, until) = TestPhone(server) to Instant.ofEpochSecond(4_000_000_000)
-        phone.signedIn("mentor").use {
-            assertTrue(it.access.can(Permission.RECEIVE_ASSIGNMENT))
-            server.stop()
-            it.pause(reason = "Ferie", until = until)
+    fun `an offline edit survives a restart and syncs`() =
+        story {
+            val (phone, until) = TestPhone(server) to Instant.ofEpochSecond(4_000_000_000)
+            phone.signedIn("mentor").use {
+                assertTrue(it.access.can(Permission.RECEIVE_ASSIGNMENT))
+                server.stop()
+                it.pause(reason = "Ferie", until = until)
+            }
+            val meander = phone.open()
+            assertEquals(Role.PEER_MENTOR, meander.access.role)
+            assertEquals(
+                until,
+                meander.states.value.identityOrNull
+                    ?.membership
+                    ?.pausedUntil,
+            )
+            assertEquals(1u, meander.syncStatuses.value.pending)
+            server.start()
+            meander.networkChanged()
+            assertEquals(0u, meander.syncStatuses.first { it.pending == 0u }.failed)
         }
-        val meander = phone.open()
-        assertEquals(Role.PEER_MENTOR, meander.access.role)
-        assertEquals(until, meander.states.value.identityOrNull?.membership?.pausedUntil)
-        assertEquals(1u, meander.syncStatuses.value.pending)
-        server.start()
-        meander.networkChanged()
-        assertEquals(0u, meander.syncStatuses.first { it.pending == 0u }.failed)
-    }
 
     @Test
-    fun `the state flow follows the lock and a cancelled prompt changes nothing`() = story {
-        val phone = TestPhone(server)
-        val meander = locked(phone)
-        val active = async { meander.states.first { it is SessionState.Active } }
-        phone.sensor.prompt = { throw PlatformException.Cancelled() }
-        assertFailsWith<MeanderException.BiometricCancelled> { meander.unlock() }
-        assertEquals(SessionState.Locked, meander.states.value)
-        phone.sensor.prompt = {}
-        meander.unlock()
-        assertEquals("Kari Nordmann", active.await().identityOrNull?.user?.displayName())
-    }
+    fun `the state flow follows the lock and a cancelled prompt changes nothing`() =
+        story {
+            val phone = TestPhone(server)
+            val meander = locked(phone)
+            val active = async { meander.states.first { it is SessionState.Active } }
+            phone.sensor.prompt = { throw PlatformException.Cancelled() }
+            assertFailsWith<MeanderException.BiometricCancelled> { meander.unlock() }
+            assertEquals(SessionState.Locked, meander.states.value)
+            phone.sensor.prompt = {}
+            meander.unlock()
+            assertEquals(
+                "Kari Nordmann",
+                active
+                    .await()
+                    .identityOrNull
+                    ?.user
+                    ?.displayName(),
+            )
+        }
 
     @Test
-    fun `errors are typed and readable and nothing personal is printed`() = story {
-        val meander = TestPhone(server).signedIn("mentor")
-        val error = assertFailsWith<MeanderException.Refused> { meander.updateProfile(ProfileEdit(phone = "12")) }
-        assertEquals(listOf("refused", "phone_e164_format", "phone"), listOf(error.code(), error.rule, error.field))
-        assertContains(error.sentence(Locale.forLanguageTag("nb-NO")), "Telefonnummeret")
-        val printed = "${meander.states.value} ${meander.members(MemberQuery())} ${meander.authorize("GET", server.url)}"
-        assertFalse("Kari" in printed || "DPoP" in printed)
-        assertFailsWith<MeanderException.InvalidArgument> { meander.authorize("GET", "not a URL") }
-    }
+    fun `errors are typed and readable and nothing personal is printed`() =
+        story {
+            val meander = TestPhone(server).signedIn("mentor")
+            val error = assertFailsWith<MeanderException.Refused> { meander.updateProfile(ProfileEdit(phone = "12")) }
+            assertEquals(listOf("refused", "phone_e164_format", "phone"), listOf(error.code(), error.rule, error.field))
+            assertContains(error.sentence(Locale.forLanguageTag("nb-NO")), "Telefonnummeret")
+            val printed = "${meander.states.value} ${meander.members(
+                MemberQuery(),
+            )} ${meander.authorize("GET", server.url)}"
+            assertFalse("Kari" in printed || "DPoP" in printed)
+            assertFailsWith<MeanderException.InvalidArgument> { meander.authorize("GET", "not a URL") }
+        }
 
     @Test
-    fun `a host that throws is unavailable and leaves the client usable`() = story {
-        val phone = TestPhone(server)
-        val meander = locked(phone)
-        phone.sensor.prompt = { error("undeclared") }
-        assertFailsWith<MeanderException.KeystoreUnavailable> { meander.unlock() }
-        phone.sensor.prompt = {}
-        phone.secrets.failure = IllegalStateException("undeclared")
-        assertFailsWith<MeanderException.KeystoreUnavailable> { phone.open() }
-        phone.secrets.failure = null
-        meander.unlock()
-    }
+    fun `a host that throws is unavailable and leaves the client usable`() =
+        story {
+            val phone = TestPhone(server)
+            val meander = locked(phone)
+            phone.sensor.prompt = { error("undeclared") }
+            assertFailsWith<MeanderException.KeystoreUnavailable> { meander.unlock() }
+            phone.sensor.prompt = {}
+            phone.secrets.failure = IllegalStateException("undeclared")
+            assertFailsWith<MeanderException.KeystoreUnavailable> { phone.open() }
+            phone.secrets.failure = null
+            meander.unlock()
+        }
 
     @Test
-    fun `a cancelled call still finishes and holds nothing up`() = story {
-        val phone = TestPhone(server)
-        val meander = locked(phone)
-        val (shown, touched) = CompletableDeferred<Unit>() to CompletableDeferred<Unit>()
-        phone.sensor.prompt = { shown.complete(Unit).let { touched.await() } }
-        val call = launch { meander.unlock() }
-        shown.await()
-        call.cancelAndJoin()
-        touched.complete(Unit)
-        meander.states.first { it is SessionState.Active }
-        meander.sync()
-    }
+    fun `a cancelled call still finishes and holds nothing up`() =
+        story {
+            val phone = TestPhone(server)
+            val meander = locked(phone)
+            val (shown, touched) = CompletableDeferred<Unit>() to CompletableDeferred<Unit>()
+            phone.sensor.prompt = { shown.complete(Unit).let { touched.await() } }
+            val call = launch { meander.unlock() }
+            shown.await()
+            call.cancelAndJoin()
+            touched.complete(Unit)
+            meander.states.first { it is SessionState.Active }
+            meander.sync()
+        }
 
     @Test
-    fun `a hundred calls at once all succeed`() = story {
-        val meander = TestPhone(server).signedIn("mentor")
-        server.stop()
-        List(100) { async { meander.updateProfile(ProfileEdit(firstName = "Name $it")) } }.awaitAll()
-        assertEquals(100u, meander.syncStatuses.value.pending)
-        server.start()
-        meander.sync()
-        assertEquals(emptyList(), meander.outbox())
-    }
+    fun `a hundred calls at once all succeed`() =
+        story {
+            val meander = TestPhone(server).signedIn("mentor")
+            server.stop()
+            List(100) { async { meander.updateProfile(ProfileEdit(firstName = "Name $it")) } }.awaitAll()
+            assertEquals(100u, meander.syncStatuses.value.pending)
+            server.start()
+            meander.sync()
+            assertEquals(emptyList(), meander.outbox())
+        }
 
     @Test
-    fun `closing ends the calls under way and later ones`() = story {
-        val phone = TestPhone(server)
-        val meander = locked(phone)
-        phone.sensor.prompt = { meander.close() }
-        assertFailsWith<MeanderException.Closed> { meander.unlock() }
-        assertFailsWith<MeanderException.Closed> { meander.sync() }
-        assertEquals(SessionState.SignedOut, meander.states.value)
-    }
+    fun `closing ends the calls under way and later ones`() =
+        story {
+            val phone = TestPhone(server)
+            val meander = locked(phone)
+            phone.sensor.prompt = { meander.close() }
+            assertFailsWith<MeanderException.Closed> { meander.unlock() }
+            assertFailsWith<MeanderException.Closed> { meander.sync() }
+            assertEquals(SessionState.SignedOut, meander.states.value)
+        }
 
     @Test
-    fun `the interceptor authorises our server and no other origin`() = story {
-        val meander = TestPhone(server).signedIn("mentor")
-        val client = OkHttpClient.Builder().addNetworkInterceptor(MeanderInterceptor(meander)).build()
-        val get = { base: String -> client.newCall(Request.Builder().url("$base/v1/me").build()).execute() }
-        assertContains(get(server.url).body!!.string(), "Nordmann")
-        get(server.url.replace("127.0.0.1", "localhost")).use { assertEquals(401, it.code) }
-        meander.signOut()
-        assertIs<MeanderException.SignedOut>(assertFailsWith<java.io.IOException> { get(server.url) }.cause)
-        assertEquals(listOf(SignInMethod.PASSWORD), meander.signInMethods())
-    }
+    fun `the interceptor authorises our server and no other origin`() =
+        story {
+            val meander = TestPhone(server).signedIn("mentor")
+            val client = OkHttpClient.Builder().addNetworkInterceptor(MeanderInterceptor(meander)).build()
+            val get = { base: String -> client.newCall(Request.Builder().url("$base/v1/me").build()).execute() }
+            assertContains(get(server.url).body!!.string(), "Nordmann")
+            get(server.url.replace("127.0.0.1", "localhost")).use { assertEquals(401, it.code) }
+            meander.signOut()
+            assertIs<MeanderException.SignedOut>(assertFailsWith<java.io.IOException> { get(server.url) }.cause)
+            assertEquals(listOf(SignInMethod.PASSWORD), meander.signInMethods())
+        }
 
     @Test
-    fun `observed queries follow another device and an assignment opens`() = story {
-        val (kari, torstein) = TestPhone(server).signedIn("mentor") to TestPhone(server).signedIn("coordinator")
-        val id = torstein.sendAssignment(kari.states.value.identityOrNull!!.user.id, "Storgata 1".toByteArray())
-        kari.observeAssignments().first { it.getOrThrow().firstOrNull()?.state == AssignmentState.DELIVERED }
-        assertContentEquals("Storgata 1".toByteArray(), kari.openAssignment(id).content)
+    fun `observed queries follow another device and an assignment opens`() =
+        story {
+            val (kari, torstein) = TestPhone(server).signedIn("mentor") to TestPhone(server).signedIn("coordinator")
+            val id =
+                torstein.sendAssignment(
+                    kari.states.value.identityOrNull!!
+                        .user.id,
+                    "Storgata 1".toByteArray(),
+                )
+            kari.observeAssignments().first { it.getOrThrow().firstOrNull()?.state == AssignmentState.DELIVERED }
+            assertContentEquals("Storgata 1".toByteArray(), kari.openAssignment(id).content)
 
-        kari.pause()
-        val page = torstein.observeMembers(MemberQuery(status = MembershipStatus.PAUSED)).first { it.getOrThrow().total == 1u }
-        assertEquals("Kari", page.getOrThrow().members.single().firstName)
-    }
+            kari.pause()
+            val page =
+                torstein.observeMembers(MemberQuery(status = MembershipStatus.PAUSED)).first {
+                    it.getOrThrow().total ==
+                        1u
+                }
+            assertEquals(
+                "Kari",
+                page
+                    .getOrThrow()
+                    .members
+                    .single()
+                    .firstName,
+            )
+        }
 }

@@ -14,7 +14,8 @@ import org.junit.rules.TemporaryFolder
 import java.util.concurrent.ConcurrentHashMap
 
 /** Runs a test's body. The limit only turns a hang into a failure. */
-fun story(body: suspend CoroutineScope.() -> Unit): Unit = runBlocking(Dispatchers.Default) { withTimeout(60_000, body) }
+fun story(body: suspend CoroutineScope.() -> Unit): Unit =
+    runBlocking(Dispatchers.Default) { withTimeout(60_000, body) }
 
 /** The real server, as a process. */
 class Server : TemporaryFolder() {
@@ -35,7 +36,11 @@ class Server : TemporaryFolder() {
 
     fun start() {
         process = run("serve", "--listen", url.removePrefix("http://"))
-        url = process.inputStream.bufferedReader().readLine().substringAfterLast(' ')
+        url =
+            process.inputStream
+                .bufferedReader()
+                .readLine()
+                .substringAfterLast(' ')
     }
 
     fun stop() {
@@ -47,7 +52,10 @@ class Server : TemporaryFolder() {
             .redirectError(java.io.File(root, "server.log"))
             .start()
 
-    suspend fun signIn(meander: Meander, account: String): Meander =
+    suspend fun signIn(
+        meander: Meander,
+        account: String,
+    ): Meander =
         meander.apply {
             signIn("$account@example.org", password)
             sync()
@@ -61,7 +69,10 @@ class MemorySecrets : SecretStore {
 
     override fun get(name: String) = failure?.let { throw it } ?: items[name]
 
-    override fun set(name: String, value: ByteArray) = items.set(name, value)
+    override fun set(
+        name: String,
+        value: ByteArray,
+    ) = items.set(name, value)
 
     override fun delete(name: String) {
         items -= name
@@ -75,9 +86,15 @@ class FakeSensor : BiometricKey {
     /** Runs while the prompt is up. */
     @Volatile var prompt: suspend () -> Unit = {}
 
-    override suspend fun wrap(name: String, secret: ByteArray) = name.toByteArray().also { kept[name] = secret }
+    override suspend fun wrap(
+        name: String,
+        secret: ByteArray,
+    ) = name.toByteArray().also { kept[name] = secret }
 
-    override suspend fun unwrap(name: String, wrapped: ByteArray) = prompt().let { kept.getValue(name) }
+    override suspend fun unwrap(
+        name: String,
+        wrapped: ByteArray,
+    ) = prompt().let { kept.getValue(name) }
 
     override fun delete(name: String) {
         kept -= name
@@ -92,7 +109,10 @@ class TestPhone(
     val sensor = FakeSensor()
     private val folder = server.newFolder().path
 
-    suspend fun open(configure: Options.() -> Unit = {}) = Meander.open(defaultOptions(server.url, folder).apply(configure), Platform(secrets, softwareKeys(), sensor))
+    suspend fun open(
+        configure: Options.() -> Unit = {
+        },
+    ) = Meander.open(defaultOptions(server.url, folder).apply(configure), Platform(secrets, softwareKeys(), sensor))
 
     suspend fun signedIn(account: String) = server.signIn(open(), account)
 }

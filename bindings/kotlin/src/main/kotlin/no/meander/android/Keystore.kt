@@ -39,17 +39,34 @@ internal object Keystore {
                 .setEncryptionPaddings(KeyProperties.ENCRYPTION_PADDING_NONE)
                 .setKeySize(256)
                 .apply(restrict)
-        return KeyGenerator.getInstance(KeyProperties.KEY_ALGORITHM_AES, PROVIDER).apply { init(spec.build()) }.generateKey()
+        return KeyGenerator
+            .getInstance(
+                KeyProperties.KEY_ALGORITHM_AES,
+                PROVIDER,
+            ).apply { init(spec.build()) }
+            .generateKey()
     }
 
     /** Encrypts, with the nonce first. [authorize] may put the cipher through a prompt. */
-    inline fun seal(key: Key, plain: ByteArray, authorize: (Cipher) -> Unit = {}): ByteArray {
+    inline fun seal(
+        key: Key,
+        plain: ByteArray,
+        authorize: (Cipher) -> Unit = {},
+    ): ByteArray {
         val cipher = aesGcm().apply { init(Cipher.ENCRYPT_MODE, key) }.also(authorize)
         return cipher.iv + cipher.doFinal(plain)
     }
 
-    inline fun open(key: Key, sealed: ByteArray, authorize: (Cipher) -> Unit = {}): ByteArray {
-        val cipher = aesGcm().apply { init(Cipher.DECRYPT_MODE, key, GCMParameterSpec(128, sealed, 0, NONCE_BYTES)) }.also(authorize)
+    inline fun open(
+        key: Key,
+        sealed: ByteArray,
+        authorize: (Cipher) -> Unit = {},
+    ): ByteArray {
+        val cipher =
+            aesGcm()
+                .apply {
+                    init(Cipher.DECRYPT_MODE, key, GCMParameterSpec(128, sealed, 0, NONCE_BYTES))
+                }.also(authorize)
         return cipher.doFinal(sealed, NONCE_BYTES, sealed.size - NONCE_BYTES)
     }
 

@@ -39,7 +39,11 @@ internal class KeystoreKeys(
                     .Builder(alias, use)
                     .setAlgorithmParameterSpec(ECGenParameterSpec("secp256r1"))
                     .setDigests(KeyProperties.DIGEST_SHA256)
-            KeyPairGenerator.getInstance(KeyProperties.KEY_ALGORITHM_EC, Keystore.PROVIDER).apply { initialize(spec.build()) }.generateKeyPair()
+            KeyPairGenerator
+                .getInstance(KeyProperties.KEY_ALGORITHM_EC, Keystore.PROVIDER)
+                .apply {
+                    initialize(spec.build())
+                }.generateKeyPair()
             alias.encodeToByteArray()
         }
 
@@ -49,7 +53,10 @@ internal class KeystoreKeys(
             encodedPublicKey(alias).takeLast(POINT_BYTES).toByteArray()
         }
 
-    override fun sign(handle: ByteArray, data: ByteArray): ByteArray =
+    override fun sign(
+        handle: ByteArray,
+        data: ByteArray,
+    ): ByteArray =
         Keystore.translated {
             val alias = handle.alias() ?: return software.sign(handle, data)
             Signature.getInstance("SHA256withECDSA").run {
@@ -59,7 +66,10 @@ internal class KeystoreKeys(
             }
         }
 
-    override fun agree(handle: ByteArray, peer: ByteArray): ByteArray =
+    override fun agree(
+        handle: ByteArray,
+        peer: ByteArray,
+    ): ByteArray =
         Keystore.translated {
             val alias = handle.alias() ?: return software.agree(handle, peer)
             KeyAgreement.getInstance("ECDH").run {
@@ -75,7 +85,11 @@ internal class KeystoreKeys(
         Keystore.translated { handle.alias()?.let(Keystore.entries::deleteEntry) }
     }
 
-    private fun encodedPublicKey(alias: String): ByteArray = (Keystore.entries.getCertificate(alias) ?: throw PlatformException.Invalidated()).publicKey.encoded
+    private fun encodedPublicKey(alias: String): ByteArray =
+        (
+            Keystore.entries.getCertificate(alias)
+                ?: throw PlatformException.Invalidated()
+        ).publicKey.encoded
 
     private companion object {
         const val PREFIX = "meander.key."

@@ -36,7 +36,10 @@ internal class Lifecycle(
     override fun onAvailable(network: Network): Unit = meander.networkChanged()
 
     // A network behind a portal is available long before it works.
-    override fun onCapabilitiesChanged(network: Network, capabilities: NetworkCapabilities) {
+    override fun onCapabilitiesChanged(
+        network: Network,
+        capabilities: NetworkCapabilities,
+    ) {
         val works = capabilities.hasCapability(NetworkCapabilities.NET_CAPABILITY_VALIDATED)
         if (works && !worked) meander.networkChanged()
         worked = works
@@ -52,14 +55,20 @@ internal class Lifecycle(
         if (started.isEmpty() && !activity.isChangingConfigurations) meander.setForeground(false)
     }
 
-    override fun onActivityCreated(activity: Activity, state: Bundle?) {}
+    override fun onActivityCreated(
+        activity: Activity,
+        state: Bundle?,
+    ) {}
 
     // The activity that opened the client had already started by then.
     override fun onActivityResumed(activity: Activity): Unit = onActivityStarted(activity)
 
     override fun onActivityPaused(activity: Activity): Unit = onActivityStarted(activity)
 
-    override fun onActivitySaveInstanceState(activity: Activity, state: Bundle) {}
+    override fun onActivitySaveInstanceState(
+        activity: Activity,
+        state: Bundle,
+    ) {}
 
     override fun onActivityDestroyed(activity: Activity) {}
 }

@@ -23,12 +23,23 @@ internal class PromptKey(
     private val context: Context,
     private val prompt: Prompt = SystemPrompt(context),
 ) : BiometricKey {
-    override suspend fun wrap(name: String, secret: ByteArray): ByteArray =
+    override suspend fun wrap(
+        name: String,
+        secret: ByteArray,
+    ): ByteArray =
         Keystore.translated {
-            if (!context.getSystemService(KeyguardManager::class.java).isDeviceSecure) throw PlatformException.NotSetUp()
+            if (!context
+                    .getSystemService(
+                        KeyguardManager::class.java,
+                    ).isDeviceSecure
+            ) {
+                throw PlatformException.NotSetUp()
+            }
             val key =
                 try {
-                    Keystore.createAes(name) { setUserAuthenticationRequired(true).setInvalidatedByBiometricEnrollment(true) }
+                    Keystore.createAes(
+                        name,
+                    ) { setUserAuthenticationRequired(true).setInvalidatedByBiometricEnrollment(true) }
                 } catch (_: InvalidAlgorithmParameterException) {
                     // This is how the Keystore says that no finger or face is enrolled.
                     throw PlatformException.NotSetUp()
@@ -36,8 +47,10 @@ internal class PromptKey(
             runCatching { Keystore.seal(key, secret) { prompt.authorize(it) } }.onFailure { delete(name) }.getOrThrow()
         }
 
-    override suspend fun unwrap(name: String, wrapped: ByteArray): ByteArray =
-        Keystore.translated { Keystore.open(Keystore.require(name), wrapped) { prompt.authorize(it) } }
+    override suspend fun unwrap(
+        name: String,
+        wrapped: ByteArray,
+    ): ByteArray = Keystore.translated { Keystore.open(Keystore.require(name), wrapped) { prompt.authorize(it) } }
 
     override fun delete(name: String): Unit = Keystore.translated { Keystore.entries.deleteEntry(name) }
 }
@@ -60,14 +73,20 @@ internal class SystemPrompt(
                     outcome.complete(Unit)
                 }
 
-                override fun onAuthenticationError(code: Int, text: CharSequence?) {
+                override fun onAuthenticationError(
+                    code: Int,
+                    text: CharSequence?,
+                ) {
                     outcome.completeExceptionally(promptFailure(code))
                 }
             }
         BiometricPrompt
             .Builder(context)
             .setTitle(words.title)
-            .setNegativeButton(words.cancel, context.mainExecutor) { _, _ -> outcome.completeExceptionally(PlatformException.Cancelled()) }
+            .setNegativeButton(
+                words.cancel,
+                context.mainExecutor,
+            ) { _, _ -> outcome.completeExceptionally(PlatformException.Cancelled()) }
             .build()
             .authenticate(BiometricPrompt.CryptoObject(cipher), dismissal, context.mainExecutor, callback)
         outcome.await()
@@ -76,8 +95,25 @@ internal class SystemPrompt(
 
 internal fun promptFailure(code: Int): PlatformException =
     when (code) {
-        BiometricPrompt.BIOMETRIC_ERROR_CANCELED, BiometricPrompt.BIOMETRIC_ERROR_USER_CANCELED, BiometricPrompt.BIOMETRIC_ERROR_TIMEOUT -> PlatformException.Cancelled()
-        BiometricPrompt.BIOMETRIC_ERROR_LOCKOUT, BiometricPrompt.BIOMETRIC_ERROR_LOCKOUT_PERMANENT -> PlatformException.LockedOut()
-        BiometricPrompt.BIOMETRIC_ERROR_NO_BIOMETRICS, BiometricPrompt.BIOMETRIC_ERROR_HW_NOT_PRESENT -> PlatformException.NotSetUp()
-        else -> PlatformException.Unavailable("biometric error $code")
+        BiometricPrompt.BIOMETRIC_ERROR_CANCELED,
+        BiometricPrompt.BIOMETRIC_ERROR_USER_CANCELED,
+        BiometricPrompt.BIOMETRIC_ERROR_TIMEOUT,
+        -> {
+            PlatformException
+                .Cancelled()
+        }
+
+        BiometricPrompt.BIOMETRIC_ERROR_LOCKOUT, BiometricPrompt.BIOMETRIC_ERROR_LOCKOUT_PERMANENT -> {
+            PlatformException
+                .LockedOut()
+        }
+
+        BiometricPrompt.BIOMETRIC_ERROR_NO_BIOMETRICS, BiometricPrompt.BIOMETRIC_ERROR_HW_NOT_PRESENT -> {
+            PlatformException
+                .NotSetUp()
+        }
+
+        else -> {
+            PlatformException.Unavailable("biometric error $code")
+        }
     }

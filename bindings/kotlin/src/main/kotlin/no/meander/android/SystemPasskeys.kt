@@ -45,15 +45,25 @@ internal class SystemPasskeys(
     override suspend fun get(optionsJson: String): String {
         val manager = manager()
         val data = request("GET_PUBLIC_KEY_CREDENTIAL_OPTION", optionsJson)
-        val request = GetCredentialRequest.Builder(Bundle()).addCredentialOption(CredentialOption.Builder(TYPE, data, data).build()).build()
+        val request =
+            GetCredentialRequest
+                .Builder(
+                    Bundle(),
+                ).addCredentialOption(CredentialOption.Builder(TYPE, data, data).build())
+                .build()
         val response =
             ask<GetCredentialResponse, GetCredentialException> { signal, receiver ->
                 manager.getCredential(activity, request, signal, activity.mainExecutor, receiver)
             }
-        return response.credential.data.getString("${KEY}AUTHENTICATION_RESPONSE_JSON").orEmpty()
+        return response.credential.data
+            .getString("${KEY}AUTHENTICATION_RESPONSE_JSON")
+            .orEmpty()
     }
 
-    private fun request(subtype: String, json: String): Bundle =
+    private fun request(
+        subtype: String,
+        json: String,
+    ): Bundle =
         Bundle().apply {
             putString("${KEY}SUBTYPE", "androidx.credentials.BUNDLE_VALUE_SUBTYPE_$subtype")
             putString("${KEY}REQUEST_JSON", json)
@@ -79,7 +89,16 @@ internal class SystemPasskeys(
 
 internal fun passkeyFailure(error: Exception): MeanderException =
     when ((error as? GetCredentialException)?.type ?: (error as? CreateCredentialException)?.type) {
-        GetCredentialException.TYPE_USER_CANCELED, CreateCredentialException.TYPE_USER_CANCELED -> MeanderException.SignInCancelled()
-        GetCredentialException.TYPE_NO_CREDENTIAL -> MeanderException.SignInRejected(SignInFault.UNKNOWN_PASSKEY)
-        else -> MeanderException.SignInRejected(SignInFault.UNKNOWN)
+        GetCredentialException.TYPE_USER_CANCELED, CreateCredentialException.TYPE_USER_CANCELED -> {
+            MeanderException
+                .SignInCancelled()
+        }
+
+        GetCredentialException.TYPE_NO_CREDENTIAL -> {
+            MeanderException.SignInRejected(SignInFault.UNKNOWN_PASSKEY)
+        }
+
+        else -> {
+            MeanderException.SignInRejected(SignInFault.UNKNOWN)
+        }
     }

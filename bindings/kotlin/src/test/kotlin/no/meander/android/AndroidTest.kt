@@ -47,36 +47,45 @@ class AndroidTest {
     @Before fun installKeystore() = FakeKeystore.install()
 
     @Test
-    fun `a phone with no screen lock signs in on Keystore keys, outside the backup`() = story {
-        server.signIn(Meander.open(app, server.url), "mentor").use {
-            assertFailsWith<MeanderException.BiometricUnavailable> { it.enableBiometrics() }
-            val sealed = it.sealDocument(it.states.value.identityOrNull!!.user.id, byteArrayOf(7))
-            assertContentEquals(byteArrayOf(7), it.openDocument(sealed).content)
-        }
-        assertTrue(File(app.noBackupFilesDir, "meander/registry.db").exists())
-        assertEquals(3, FakeKeystore.keysByAlias.values.count { it.public != null })
+    fun `a phone with no screen lock signs in on Keystore keys, outside the backup`() =
+        story {
+            server.signIn(Meander.open(app, server.url), "mentor").use {
+                assertFailsWith<MeanderException.BiometricUnavailable> { it.enableBiometrics() }
+                val sealed =
+                    it.sealDocument(
+                        it.states.value.identityOrNull!!
+                            .user.id,
+                        byteArrayOf(7),
+                    )
+                assertContentEquals(byteArrayOf(7), it.openDocument(sealed).content)
+            }
+            assertTrue(File(app.noBackupFilesDir, "meander/registry.db").exists())
+            assertEquals(3, FakeKeystore.keysByAlias.values.count { it.public != null })
 
-        FakeKeystore.failure = ProviderException("busy")
-        assertFailsWith<MeanderException.KeystoreUnavailable> { Meander.open(app, server.url) }
-        FakeKeystore.failure = null
-        Meander.open(app, server.url).use {
-            assertEquals(Role.PEER_MENTOR, it.access.role)
-            it.signOut()
+            FakeKeystore.failure = ProviderException("busy")
+            assertFailsWith<MeanderException.KeystoreUnavailable> { Meander.open(app, server.url) }
+            FakeKeystore.failure = null
+            Meander.open(app, server.url).use {
+                assertEquals(Role.PEER_MENTOR, it.access.role)
+                it.signOut()
+            }
+            assertEquals(emptyMap(), FakeKeystore.keysByAlias)
         }
-        assertEquals(emptyMap(), FakeKeystore.keysByAlias)
-    }
 
     @Test
-    fun `a regained network syncs at once`() = story {
-        server.signIn(Meander.open(app, server.url) { firstRetry = Duration.ofHours(1) }, "mentor").use { meander ->
-            server.stop()
-            meander.pause()
-            meander.syncStatuses.first { it.lastError != null }
-            server.start()
-            shadowOf(app.getSystemService(ConnectivityManager::class.java)).networkCallbacks.single().onAvailable(ShadowNetwork.newInstance(1))
-            meander.syncStatuses.first { it.pending == 0u }
+    fun `a regained network syncs at once`() =
+        story {
+            server.signIn(Meander.open(app, server.url) { firstRetry = Duration.ofHours(1) }, "mentor").use { meander ->
+                server.stop()
+                meander.pause()
+                meander.syncStatuses.first { it.lastError != null }
+                server.start()
+                shadowOf(
+                    app.getSystemService(ConnectivityManager::class.java),
+                ).networkCallbacks.single().onAvailable(ShadowNetwork.newInstance(1))
+                meander.syncStatuses.first { it.pending == 0u }
+            }
         }
-    }
 
     @Test
     fun `leaving the screen locks`() {
@@ -100,25 +109,29 @@ class AndroidTest {
         val peer = softwareKeys().create(KeyPurpose.AGREEMENT)
         for (keys in listOf(KeystoreKeys(canAgree = false), KeystoreKeys(canAgree = true))) {
             val own = keys.create(KeyPurpose.AGREEMENT)
-            assertContentEquals(softwareKeys().agree(peer, keys.publicKey(own)), keys.agree(own, softwareKeys().publicKey(peer)))
+            assertContentEquals(
+                softwareKeys().agree(peer, keys.publicKey(own)),
+                keys.agree(own, softwareKeys().publicKey(peer)),
+            )
         }
         assertEquals(1, FakeKeystore.keysByAlias.size)
     }
 
     @Test
-    fun `the biometric key needs a prompt, and a new finger invalidates it`() = story {
-        shadowOf(app.getSystemService(KeyguardManager::class.java)).setIsDeviceSecure(true)
-        var prompts = 0
-        val key = PromptKey(app) { prompts++ }
-        val wrapped = key.wrap("lock", byteArrayOf(7))
-        assertContentEquals(byteArrayOf(7), key.unwrap("lock", wrapped))
-        val spec = FakeKeystore.keysByAlias.getValue("lock").spec
-        assertTrue(prompts == 2 && spec.isUserAuthenticationRequired && spec.isInvalidatedByBiometricEnrollment)
+    fun `the biometric key needs a prompt, and a new finger invalidates it`() =
+        story {
+            shadowOf(app.getSystemService(KeyguardManager::class.java)).setIsDeviceSecure(true)
+            var prompts = 0
+            val key = PromptKey(app) { prompts++ }
+            val wrapped = key.wrap("lock", byteArrayOf(7))
+            assertContentEquals(byteArrayOf(7), key.unwrap("lock", wrapped))
+            val spec = FakeKeystore.keysByAlias.getValue("lock").spec
+            assertTrue(prompts == 2 && spec.isUserAuthenticationRequired && spec.isInvalidatedByBiometricEnrollment)
 
-        FakeKeystore.failure = KeyPermanentlyInvalidatedException()
-        assertFailsWith<PlatformException.Invalidated> { key.unwrap("lock", wrapped) }
-        assertNull(KeystoreSecrets(app.noBackupFilesDir).get("never stored"))
-    }
+            FakeKeystore.failure = KeyPermanentlyInvalidatedException()
+            assertFailsWith<PlatformException.Invalidated> { key.unwrap("lock", wrapped) }
+            assertNull(KeystoreSecrets(app.noBackupFilesDir).get("never stored"))
+        }
 
     @Test
     fun `every way to dismiss a sheet has one meaning`() {
@@ -127,6 +140,8 @@ class AndroidTest {
         }
         assertIs<PlatformException.LockedOut>(promptFailure(BiometricPrompt.BIOMETRIC_ERROR_LOCKOUT_PERMANENT))
         assertIs<PlatformException.Unavailable>(promptFailure(BiometricPrompt.BIOMETRIC_ERROR_HW_UNAVAILABLE))
-        assertIs<MeanderException.SignInCancelled>(passkeyFailure(GetCredentialException(GetCredentialException.TYPE_USER_CANCELED)))
+        assertIs<MeanderException.SignInCancelled>(
+            passkeyFailure(GetCredentialException(GetCredentialException.TYPE_USER_CANCELED)),
+        )
     }
 }

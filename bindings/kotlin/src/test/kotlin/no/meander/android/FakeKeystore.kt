@@ -43,41 +43,73 @@ object FakeKeystore : Provider(Keystore.PROVIDER, 1.0, "") {
     class AesKeys : KeyGeneratorSpi() {
         private lateinit var spec: KeyGenParameterSpec
 
-        override fun engineInit(params: AlgorithmParameterSpec, random: SecureRandom?) {
+        override fun engineInit(
+            params: AlgorithmParameterSpec,
+            random: SecureRandom?,
+        ) {
             spec = params as KeyGenParameterSpec
         }
 
-        override fun engineGenerateKey() = KeyGenerator.getInstance("AES", "SunJCE").generateKey().also { keysByAlias[spec.keystoreAlias] = Entry(spec, it) }
+        override fun engineGenerateKey() =
+            KeyGenerator.getInstance("AES", "SunJCE").generateKey().also {
+                keysByAlias[spec.keystoreAlias] =
+                    Entry(spec, it)
+            }
 
         override fun engineInit(random: SecureRandom?) = error("needs a spec")
 
-        override fun engineInit(size: Int, random: SecureRandom?) = error("needs a spec")
+        override fun engineInit(
+            size: Int,
+            random: SecureRandom?,
+        ) = error("needs a spec")
     }
 
     class EcKeys : KeyPairGeneratorSpi() {
         private lateinit var spec: KeyGenParameterSpec
 
-        override fun initialize(params: AlgorithmParameterSpec, random: SecureRandom?) {
+        override fun initialize(
+            params: AlgorithmParameterSpec,
+            random: SecureRandom?,
+        ) {
             spec = params as KeyGenParameterSpec
         }
 
         override fun generateKeyPair() =
-            KeyPairGenerator.getInstance("EC", "SunEC").apply { initialize(spec.algorithmParameterSpec) }.generateKeyPair().also {
-                keysByAlias[spec.keystoreAlias] = Entry(spec, it.private, it.public)
-            }
+            KeyPairGenerator
+                .getInstance(
+                    "EC",
+                    "SunEC",
+                ).apply { initialize(spec.algorithmParameterSpec) }
+                .generateKeyPair()
+                .also {
+                    keysByAlias[spec.keystoreAlias] = Entry(spec, it.private, it.public)
+                }
 
-        override fun initialize(size: Int, random: SecureRandom?) = error("needs a spec")
+        override fun initialize(
+            size: Int,
+            random: SecureRandom?,
+        ) = error("needs a spec")
     }
 
     class Store : KeyStoreSpi() {
-        override fun engineGetKey(alias: String, password: CharArray?) = failure?.let { throw it } ?: keysByAlias[alias]?.key
+        override fun engineGetKey(
+            alias: String,
+            password: CharArray?,
+        ) = failure?.let { throw it } ?: keysByAlias[alias]?.key
 
         override fun engineGetCertificate(alias: String) =
             object : Certificate("X.509") {
                 override fun getPublicKey() = keysByAlias.getValue(alias).public
+
                 override fun getEncoded() = error("unused")
+
                 override fun verify(key: PublicKey?) = error("unused")
-                override fun verify(key: PublicKey?, provider: String?) = error("unused")
+
+                override fun verify(
+                    key: PublicKey?,
+                    provider: String?,
+                ) = error("unused")
+
                 override fun toString() = alias
             }
 
@@ -85,18 +117,48 @@ object FakeKeystore : Provider(Keystore.PROVIDER, 1.0, "") {
             keysByAlias -= alias
         }
 
-        override fun engineLoad(stream: InputStream?, password: CharArray?) {}
+        override fun engineLoad(
+            stream: InputStream?,
+            password: CharArray?,
+        ) {}
+
         override fun engineAliases() = Collections.enumeration(keysByAlias.keys)
+
         override fun engineContainsAlias(alias: String) = keysByAlias.containsKey(alias)
+
         override fun engineSize() = keysByAlias.size
+
         override fun engineIsKeyEntry(alias: String) = keysByAlias.containsKey(alias)
+
         override fun engineIsCertificateEntry(alias: String) = false
+
         override fun engineGetCertificateChain(alias: String) = null
+
         override fun engineGetCreationDate(alias: String) = null
+
         override fun engineGetCertificateAlias(certificate: Certificate) = null
-        override fun engineSetKeyEntry(alias: String, key: Key, password: CharArray?, chain: Array<Certificate>?) = error("unused")
-        override fun engineSetKeyEntry(alias: String, key: ByteArray, chain: Array<Certificate>?) = error("unused")
-        override fun engineSetCertificateEntry(alias: String, certificate: Certificate) = error("unused")
-        override fun engineStore(stream: OutputStream?, password: CharArray?) = error("unused")
+
+        override fun engineSetKeyEntry(
+            alias: String,
+            key: Key,
+            password: CharArray?,
+            chain: Array<Certificate>?,
+        ) = error("unused")
+
+        override fun engineSetKeyEntry(
+            alias: String,
+            key: ByteArray,
+            chain: Array<Certificate>?,
+        ) = error("unused")
+
+        override fun engineSetCertificateEntry(
+            alias: String,
+            certificate: Certificate,
+        ) = error("unused")
+
+        override fun engineStore(
+            stream: OutputStream?,
+            password: CharArray?,
+        ) = error("unused")
     }
 }
