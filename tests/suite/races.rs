@@ -100,6 +100,7 @@ async fn a_transaction_that_commits_late_is_not_skipped_by_a_cursor() -> TestRes
         world.signed_in("admin").await?,
         world.signed_in("coordinator").await?,
     );
+    let second = meander_server::Server::start(world.config.clone()).await?;
     // Kari's transaction is numbered, and then stops short of its commit for as long as this lock is held.
     let (holder, connection) =
         tokio_postgres::connect(world.database.url().unwrap(), tokio_postgres::NoTls).await?;
@@ -121,6 +122,8 @@ async fn a_transaction_that_commits_late_is_not_skipped_by_a_cursor() -> TestRes
     let (early, late) = (kari.clone(), ingrid.clone());
     let early = tokio::spawn(async move { early.sync().await });
     eventually("the stall", async || world.stored(&waiting("=")).await.unwrap() == "1").await;
+    // One instance queues its own writers, so the later write goes to another.
+    world.link.lead_to(Some(second.address()));
     let late = tokio::spawn(async move { late.sync().await });
     eventually("the later write", async || {
         late.is_finished() || world.stored(&waiting("<>")).await.unwrap() != "0"
