@@ -53,6 +53,14 @@ impl Tx<'_> {
         self.all(&format!("{SELECT} ORDER BY position"), [], |row| self.read_edit(row))
     }
 
+    /// The edits that wait to be sent, oldest first.
+    pub fn pending_edits(&mut self) -> Result<Vec<Edit>> {
+        if self.replayed()?.pending == 0 {
+            return Ok(Vec::new());
+        }
+        Ok(self.edits()?.into_iter().filter(|edit| edit.refusal.is_none()).collect())
+    }
+
     pub fn edit(&self, id: Uuid) -> Result<Option<Edit>> {
         self.one(&format!("{SELECT} WHERE id = ?1"), [id], |row| self.read_edit(row))
     }

@@ -98,7 +98,7 @@ impl Session {
 
     fn next_request(&self, sent: &mut Sent) -> Result<SyncRequest> {
         let (bookmark, edits, revision) = self.store.read(|tx| {
-            let edits = if tx.replayed()?.pending > 0 { tx.edits()? } else { Vec::new() };
+            let edits = tx.pending_edits()?;
             Ok((tx.bookmark()?, edits, tx.revision()))
         })?;
         let mut request = SyncRequest {
@@ -108,7 +108,7 @@ impl Session {
         };
 
         let mut room = BATCH_BYTES;
-        for edit in edits.into_iter().filter(|edit| edit.refusal.is_none()) {
+        for edit in edits {
             if room == 0 || request.commands.len() == MOST_COMMANDS {
                 break;
             }

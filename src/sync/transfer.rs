@@ -29,12 +29,8 @@ impl Session {
     }
 
     async fn upload(&self) -> Result<()> {
-        let edits = self
-            .store
-            .read(|tx| if tx.replayed()?.pending > 0 { tx.edits() } else { Ok(Vec::new()) })?;
-        for Edit { submission, refusal, parcel } in edits {
-            let Some(parcel) = parcel.filter(|it| refusal.is_none() && it.uploaded < it.parts)
-            else {
+        for Edit { submission, parcel, .. } in self.store.read(|tx| tx.pending_edits())? {
+            let Some(parcel) = parcel.filter(|it| it.uploaded < it.parts) else {
                 continue;
             };
             match self.upload_parts(submission.id, parcel.uploaded..parcel.parts).await {
