@@ -10,6 +10,8 @@ use tokio::sync::{Notify, watch};
 
 use crate::Config;
 use crate::auth::passwords::Hasher;
+use crate::auth::replay::UsedProofs;
+use crate::auth::tokens::SignedTokens;
 use crate::db::{Database, Mode, Tx};
 use crate::http::metrics::Metrics;
 use crate::keys::Keys;
@@ -22,7 +24,9 @@ pub struct App(Arc<Shared>);
 pub struct Shared {
     pub config: Config,
     pub urls: Vec<String>,
-    pub database: Database,
+    pub database: Arc<Database>,
+    pub used_proofs: UsedProofs,
+    pub signed_tokens: SignedTokens,
     pub keys: Keys,
     pub hasher: Hasher,
     pub mailer: Mailer,
@@ -55,9 +59,12 @@ impl App {
         let http = reqwest::Client::builder()
             .timeout(Duration::from_secs(10))
             .redirect(reqwest::redirect::Policy::none());
+        let database = Arc::new(Database::open(&config)?);
         let app = Self(Arc::new(Shared {
             urls: config.own_urls(),
-            database: Database::open(&config)?,
+            used_proofs: UsedProofs::start(database.clone()),
+            database,
+            signed_tokens: SignedTokens::new(),
             keys: Keys::open(config.keys_file())?,
             hasher: Hasher::new(config.password_cost),
             mailer: Mailer::new(&config)?,

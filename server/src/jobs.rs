@@ -6,7 +6,7 @@ use meander_domain::{DAY, MINUTE, Result};
 use uuid::Uuid;
 
 use crate::app::App;
-use crate::db::{self, Mode, Tx, params};
+use crate::db::{Mode, Tx, params};
 use crate::notify::queue;
 use crate::store::accounts;
 
@@ -61,7 +61,7 @@ async fn sweep(app: &App) -> Result<()> {
         tracing::error!(%error, "the keys in memory stay in use");
     }
     let forget_proofs = "DELETE FROM used_proofs WHERE expires_at < $1";
-    db::run(app, Mode::Scratch, |tx| tx.execute(forget_proofs, params![tx.now])).await?;
+    app.database.statement(Mode::Scratch, forget_proofs, params![app.now()]).await?;
     app.write(|tx| {
         tx.execute("DELETE FROM attempts WHERE expires_at < $1", params![tx.now])?;
         tx.execute("DELETE FROM parts WHERE expires_at < $1", params![tx.now])?;

@@ -81,6 +81,10 @@ impl Keys {
         self.generations.read().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
+    pub fn find(&self, id: &str) -> Option<Arc<Generation>> {
+        self.all().into_iter().find(|it| it.id == id)
+    }
+
     pub fn active(&self, now: Timestamp) -> Arc<Generation> {
         let all = self.all();
         all.iter().rfind(|it| it.stored.active_from <= now).unwrap_or(&all[0]).clone()

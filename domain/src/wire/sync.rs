@@ -134,12 +134,17 @@ pub struct RosterEntry {
     pub keys: Vec<DeviceKey>,
 }
 
-/// Waits, for up to 20 seconds, until there is something after a cursor.
+/// Waits until there is something after a cursor.
 #[derive(Clone, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct Watch {
     /// The device's cursor.
     pub cursor: Option<String>,
+}
+
+impl Watch {
+    /// How long the server holds one. Proxies often cut a request that is silent for 30 seconds.
+    pub const LONGEST: std::time::Duration = std::time::Duration::from_secs(20);
 }
 
 /// The end of a [`Watch`].

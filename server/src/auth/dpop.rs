@@ -10,7 +10,7 @@ use meander_domain::{MINUTE, MeanderError, PublicKey, Result, Timestamp, crypto}
 
 use super::jose;
 use crate::app::App;
-use crate::db::{self, Mode, params};
+
 use crate::http::Rejection;
 
 /// How far a proof's time may be from ours. A device learns our time with each token, and renews
@@ -18,6 +18,7 @@ use crate::http::Rejection;
 const LEEWAY: Duration = MINUTE.saturating_mul(15);
 
 /// A proof that is valid, but may have been seen before.
+#[non_exhaustive]
 pub struct Proof {
     /// The thumbprint of the key that signed it.
     pub thumbprint: String,
@@ -82,10 +83,7 @@ pub async fn consume(app: &App, request: &Parts, access_token: Option<&str>) -> 
     let proof = verify_proof(proof, request.method.as_str(), &urls, access_token, app.now())?;
 
     let id = crypto::digest(format!("{} {}", proof.thumbprint, proof.id));
-    let record = "INSERT INTO used_proofs VALUES ($1, $2) ON CONFLICT DO NOTHING";
-    let recorded =
-        db::run(app, Mode::Scratch, move |tx| tx.execute(record, params![id, tx.now + 2 * LEEWAY]));
-    require(recorded.await? == 1, "it has been used before")?;
+    require(app.used_proofs.record(id, app.now() + 2 * LEEWAY).await?, "it has been used before")?;
     Ok(proof.thumbprint)
 }
 

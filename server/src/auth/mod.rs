@@ -4,6 +4,7 @@ mod caller;
 pub mod dpop;
 pub mod jose;
 pub mod passwords;
+pub mod replay;
 pub mod throttle;
 pub mod tokens;
 

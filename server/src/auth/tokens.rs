@@ -2,7 +2,8 @@
 
 use jsonwebtoken::{Algorithm, DecodingKey, EncodingKey, Header};
 use meander_domain::wire::{AccessClaims, AccessToken, Confirmation};
-use meander_domain::{Account, MeanderError, Result};
+use meander_domain::{Account, MeanderError, Result, crypto};
+use quick_cache::sync::Cache;
 use uuid::Uuid;
 
 use super::jose;
@@ -10,6 +11,15 @@ use crate::app::App;
 use crate::store::sessions::Session;
 
 const AUDIENCE: &str = "meander";
+
+/// The tokens whose signature has been checked, by digest. A device sends the same one for minutes.
+pub struct SignedTokens(Cache<[u8; 32], (String, AccessClaims)>);
+
+impl SignedTokens {
+    pub fn new() -> Self {
+        Self(Cache::new(50_000))
+    }
+}
 
 /// A token for `organization` if the person can work there, else for where they can.
 pub fn issue(
@@ -49,14 +59,17 @@ pub fn issue(
 
 /// What a token says, if it is ours and has not expired. Its session may still have ended.
 pub fn verify(app: &App, token: &str) -> Result<AccessClaims> {
-    let verified = || {
-        let key_id = jsonwebtoken::decode_header(token).ok()?.kid?;
-        let key = app.keys.all().into_iter().find(|key| key.id == key_id)?;
-        let key = DecodingKey::from_ec_der(&key.public.to_point());
-        let claims: AccessClaims =
-            jsonwebtoken::decode(token, &key, &jose::signed_with(Algorithm::ES256)).ok()?.claims;
-        let is_ours = claims.iss == app.issuer() && claims.aud == AUDIENCE;
-        (is_ours && app.now().seconds() < claims.exp).then_some(claims)
-    };
-    verified().ok_or(MeanderError::InvalidToken)
+    let check = || check_signature(app, token).ok_or(MeanderError::InvalidToken);
+    let (key_id, claims) = app.signed_tokens.0.get_or_insert_with(&crypto::sha256(token), check)?;
+    let is_valid = app.keys.find(&key_id).is_some() && app.now().seconds() < claims.exp;
+    if is_valid { Ok(claims) } else { Err(MeanderError::InvalidToken) }
+}
+
+/// The id of our key that signed `token`, and its claims.
+fn check_signature(app: &App, token: &str) -> Option<(String, AccessClaims)> {
+    let key_id = jsonwebtoken::decode_header(token).ok()?.kid?;
+    let key = DecodingKey::from_ec_der(&app.keys.find(&key_id)?.public.to_point());
+    let claims: AccessClaims =
+        jsonwebtoken::decode(token, &key, &jose::signed_with(Algorithm::ES256)).ok()?.claims;
+    (claims.iss == app.issuer() && claims.aud == AUDIENCE).then_some((key_id, claims))
 }

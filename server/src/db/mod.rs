@@ -12,7 +12,7 @@ mod value;
 use meander_domain::{MeanderError, Result};
 
 pub use tx::Tx;
-pub use value::Value;
+pub use value::{Rows, Value};
 
 use crate::Config;
 use crate::app::App;
@@ -30,8 +30,8 @@ pub(crate) use params;
 pub enum Mode {
     Read,
     Write,
-    /// Single statements on `used_proofs`, which every request writes. They wait for no writer
-    /// and for no disk, as that table only has to outlive a process, not a power cut.
+    /// For `used_proofs`, which every request writes. It waits for no writer and for no disk, as
+    /// that table only has to outlive a process, not a power cut.
     Scratch,
 }
 
@@ -39,11 +39,9 @@ trait Connection: Send {
     fn begin(&self, mode: Mode) -> &'static str;
     fn batch(&self, sql: &str) -> Result<()>;
     fn execute(&self, sql: &str, params: &[Value]) -> Result<u64>;
-    fn query(&self, sql: &str, params: &[Value]) -> Result<value::Rows>;
-    /// Makes the database itself refuse any change to `audit_log` but an insert.
-    fn audit_guard(&self) -> &'static str;
-    /// The words that create a table for [`Mode::Scratch`].
-    fn scratch_table(&self) -> &'static str;
+    fn query(&self, sql: &str, params: &[Value]) -> Result<Rows>;
+    /// The part of the first migration that each database words in its own way.
+    fn own_schema(&self) -> &'static str;
 }
 
 pub enum Database {
@@ -57,6 +55,18 @@ impl Database {
             Some(url) => Self::Postgres(postgres::Pools::open(url, config.database_ca.as_deref())?),
             None => Self::Sqlite(sqlite::Pools::open(&config.data)?),
         })
+    }
+
+    /// Runs one statement by itself, which spares a transaction's round trips.
+    pub async fn statement(&self, mode: Mode, sql: &str, params: &[Value]) -> Result<Rows> {
+        match self {
+            Self::Sqlite(pools) => {
+                let (connection, sql, params) =
+                    (pools.connect(mode).await?, sql.to_owned(), params.to_vec());
+                blocking(move || connection.query(&sql, &params)).await
+            }
+            Self::Postgres(pools) => pools.connect(mode).await?.fetch(sql, params).await,
+        }
     }
 
     async fn connect(&self, mode: Mode) -> Result<Box<dyn Connection>> {
@@ -75,12 +85,18 @@ pub async fn run<T: Send + 'static>(
 ) -> Result<T> {
     let connection = app.database.connect(mode).await?;
     let app = app.clone();
-    let transaction = move || {
+    blocking(move || {
         let tx = Tx::begin(app, connection, mode)?;
         let outcome = work(&tx)?;
         tx.commit().map(|()| outcome)
-    };
-    tokio::task::spawn_blocking(transaction).await.map_err(|_| MeanderError::internal("a panic"))?
+    })
+    .await
+}
+
+async fn blocking<T: Send + 'static>(
+    work: impl FnOnce() -> Result<T> + Send + 'static,
+) -> Result<T> {
+    tokio::task::spawn_blocking(work).await.map_err(|_| MeanderError::internal("a panic"))?
 }
 
 pub async fn migrate(app: &App) -> Result<()> {
@@ -94,19 +110,9 @@ pub async fn migrate(app: &App) -> Result<()> {
             tx.execute("INSERT INTO migrations VALUES ($1)", params![version])?;
         }
         if applied == 0 {
-            tx.connection().batch(tx.connection().audit_guard())?;
+            tx.connection().batch(tx.connection().own_schema())?;
         }
         Ok(())
-    })
-    .await?;
-
-    // PostgreSQL keeps the table with the rest, where instances that start together take turns.
-    let mode =
-        if matches!(app.database, Database::Postgres(_)) { Mode::Write } else { Mode::Scratch };
-    run(app, mode, |tx| {
-        let create = tx.connection().scratch_table();
-        let columns = "(id TEXT PRIMARY KEY, expires_at TEXT NOT NULL)";
-        tx.connection().batch(&format!("{create} IF NOT EXISTS used_proofs {columns}"))
     })
     .await
 }

@@ -9,12 +9,12 @@ use meander_domain::{MeanderError, Result, Secret};
 use rustls::pki_types::CertificateDer;
 use rustls::pki_types::pem::PemObject;
 use tokio::runtime::Handle;
+use tokio_postgres::Row;
 use tokio_postgres::types::private::BytesMut;
 use tokio_postgres::types::{IsNull, ToSql, Type, to_sql_checked};
 use tokio_postgres_rustls::MakeRustlsConnect;
 
-use super::value::Rows;
-use super::{Connection, Mode, Value};
+use super::{Connection, Mode, Rows, Value};
 
 pub struct Pools {
     shared: Pool,
@@ -27,9 +27,9 @@ impl Pools {
         Ok(Self { shared: pool(url, further_roots, 15)?, write: pool(url, further_roots, 1)? })
     }
 
-    pub async fn connect(&self, mode: Mode) -> Result<Blocking> {
+    pub async fn connect(&self, mode: Mode) -> Result<Pooled> {
         match if mode == Mode::Write { &self.write } else { &self.shared }.get().await {
-            Ok(client) => Ok(Blocking(client, Handle::current())),
+            Ok(client) => Ok(Pooled(client, Handle::current())),
             Err(PoolError::Backend(error)) => Err(describe(error)),
             Err(error) => Err(MeanderError::storage(error)),
         }
@@ -77,8 +77,8 @@ fn is_local(config: &tokio_postgres::Config) -> bool {
     })
 }
 
-/// A pooled client, driven from a blocking thread.
-pub struct Blocking(Client, Handle);
+/// A pooled client. In a transaction it is driven from a blocking thread.
+pub struct Pooled(Client, Handle);
 
 /// PostgreSQL's `DETAIL` quotes the row, so only the message is kept.
 fn describe(error: tokio_postgres::Error) -> MeanderError {
@@ -89,13 +89,35 @@ fn describe(error: tokio_postgres::Error) -> MeanderError {
     }
 }
 
-impl Blocking {
+impl Pooled {
+    pub async fn fetch(&self, sql: &str, params: &[Value]) -> Result<Rows> {
+        let statement = self.0.prepare_cached(sql).await.map_err(describe)?;
+        let params: Vec<_> = params.iter().map(|it| it as &(dyn ToSql + Sync)).collect();
+        let mut values = Vec::new();
+        for row in self.0.query(&statement, &params).await.map_err(describe)? {
+            for index in 0..row.len() {
+                values.push(cell(&row, index).map_err(describe)?.unwrap_or(Value::Null));
+            }
+        }
+        let columns = statement.columns().iter().map(|it| it.name().to_owned()).collect();
+        Ok(Rows { columns, values })
+    }
+
     fn wait<T>(&self, work: impl Future<Output = Result<T, tokio_postgres::Error>>) -> Result<T> {
         self.1.block_on(work).map_err(describe)
     }
 }
 
-impl Connection for Blocking {
+fn cell(row: &Row, index: usize) -> Result<Option<Value>, tokio_postgres::Error> {
+    Ok(match *row.columns()[index].type_() {
+        Type::INT8 => row.try_get::<_, Option<_>>(index)?.map(Value::Integer),
+        Type::BOOL => row.try_get::<_, Option<bool>>(index)?.map(|it| Value::of(&it)),
+        Type::BYTEA => row.try_get::<_, Option<_>>(index)?.map(Value::Blob),
+        _ => row.try_get::<_, Option<_>>(index)?.map(Value::Text),
+    })
+}
+
+impl Connection for Pooled {
     fn begin(&self, mode: Mode) -> &'static str {
         match mode {
             // The number is "meander" in ASCII. The time-out frees the lock of an instance that hangs.
@@ -116,37 +138,15 @@ impl Connection for Blocking {
     }
 
     fn query(&self, sql: &str, params: &[Value]) -> Result<Rows> {
-        self.wait(async {
-            let statement = self.0.prepare_cached(sql).await?;
-            let params: Vec<_> = params.iter().map(|it| it as &(dyn ToSql + Sync)).collect();
-            let mut values = Vec::new();
-            for row in self.0.query(&statement, &params).await? {
-                for (index, column) in statement.columns().iter().enumerate() {
-                    let value = match *column.type_() {
-                        Type::INT8 => row.try_get::<_, Option<_>>(index)?.map(Value::Integer),
-                        Type::BOOL => {
-                            row.try_get::<_, Option<bool>>(index)?.map(|it| Value::of(&it))
-                        }
-                        Type::BYTEA => row.try_get::<_, Option<_>>(index)?.map(Value::Blob),
-                        _ => row.try_get::<_, Option<_>>(index)?.map(Value::Text),
-                    };
-                    values.push(value.unwrap_or(Value::Null));
-                }
-            }
-            let columns = statement.columns().iter().map(|it| it.name().to_owned()).collect();
-            Ok(Rows { columns, values })
-        })
+        self.1.block_on(self.fetch(sql, params))
     }
 
-    fn audit_guard(&self) -> &'static str {
-        "CREATE FUNCTION refuse_audit_change() RETURNS trigger LANGUAGE plpgsql
+    fn own_schema(&self) -> &'static str {
+        "CREATE UNLOGGED TABLE used_proofs (id TEXT COLLATE \"C\" PRIMARY KEY, expires_at TEXT NOT NULL);
+         CREATE FUNCTION refuse_audit_change() RETURNS trigger LANGUAGE plpgsql
            AS 'BEGIN RAISE EXCEPTION ''the audit log is append-only''; END';
          CREATE TRIGGER audit_log_append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON audit_log
            FOR EACH STATEMENT EXECUTE FUNCTION refuse_audit_change();"
-    }
-
-    fn scratch_table(&self) -> &'static str {
-        "CREATE UNLOGGED TABLE"
     }
 }
 

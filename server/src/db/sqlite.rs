@@ -9,8 +9,11 @@ use meander_domain::{MeanderError, Result};
 use rusqlite::types::{Assign, ValueRef};
 use rusqlite::{CachedStatement, ToSql, params_from_iter};
 
-use super::value::Rows;
-use super::{Connection, Mode, Value};
+use super::{Connection, Mode, Rows, Value};
+
+/// The file needs no backup, so its table is made whenever it is missing.
+const SCRATCH: &str = "PRAGMA synchronous = NORMAL;
+    CREATE TABLE IF NOT EXISTS used_proofs (id TEXT PRIMARY KEY, expires_at TEXT NOT NULL) WITHOUT ROWID";
 
 pub struct Pools {
     read: Pool<rusqlite::Connection>,
@@ -29,7 +32,7 @@ impl Pools {
         Ok(Self {
             write: pool("meander.db", 1, "PRAGMA synchronous = FULL; PRAGMA cache_size = -65536")?,
             read: pool("meander.db", 4, "PRAGMA query_only = ON; PRAGMA mmap_size = 1073741824")?,
-            scratch: pool("proofs.db", 1, "PRAGMA synchronous = NORMAL")?,
+            scratch: pool("proofs.db", 1, SCRATCH)?,
         })
     }
 
@@ -68,9 +71,9 @@ fn query(connection: &rusqlite::Connection, sql: &str, params: &[Value]) -> rusq
         for index in 0..columns.len() {
             values.push(match row.get_ref(index)? {
                 ValueRef::Null => Value::Null,
-                ValueRef::Text(_) => Value::Text(row.get(index)?),
                 ValueRef::Blob(bytes) => Value::Blob(bytes.to_vec()),
-                _ => Value::Integer(row.get(index)?),
+                ValueRef::Integer(number) => Value::Integer(number),
+                text => Value::Text(text.as_str()?.to_owned()),
             });
         }
     }
@@ -95,7 +98,7 @@ impl Connection for Object<rusqlite::Connection> {
         query(self, sql, params).map_err(MeanderError::storage)
     }
 
-    fn audit_guard(&self) -> &'static str {
+    fn own_schema(&self) -> &'static str {
         "CREATE TRIGGER audit_log_no_update BEFORE UPDATE ON audit_log
            BEGIN SELECT RAISE(ABORT, 'the audit log is append-only'); END;
          CREATE TRIGGER audit_log_no_delete BEFORE DELETE ON audit_log
@@ -103,10 +106,6 @@ impl Connection for Object<rusqlite::Connection> {
          CREATE TRIGGER audit_log_no_replace BEFORE INSERT ON audit_log
            WHEN EXISTS (SELECT 1 FROM audit_log WHERE id = NEW.id)
            BEGIN SELECT RAISE(ABORT, 'the audit log is append-only'); END;"
-    }
-
-    fn scratch_table(&self) -> &'static str {
-        "CREATE TABLE"
     }
 }
 

@@ -6,8 +6,7 @@ use meander_domain::{MeanderError, Result, Timestamp};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::value::Rows;
-use super::{Connection, Mode, Value};
+use super::{Connection, Mode, Rows, Value};
 use crate::app::App;
 use crate::store::changes::Change;
 
@@ -26,18 +25,15 @@ pub struct Tx {
 
 impl Tx {
     pub(super) fn begin(app: App, connection: Box<dyn Connection>, mode: Mode) -> Result<Self> {
-        let is_open = Cell::new(mode != Mode::Scratch);
         let mut tx = Self {
             app,
             now: Timestamp::default(),
             change: RefCell::default(),
             wakes_jobs: Cell::default(),
             connection,
-            is_open,
+            is_open: Cell::new(true),
         };
-        if tx.is_open.get() {
-            tx.connection.batch(tx.connection.begin(mode))?;
-        }
+        tx.connection.batch(tx.connection.begin(mode))?;
         tx.now = tx.app.now();
         Ok(tx)
     }
@@ -47,7 +43,7 @@ impl Tx {
             return Ok(());
         }
         let change = self.change.take();
-        change.iter().try_for_each(|change| self.insert("changes", change))?;
+        change.iter().try_for_each(|change| change.record(self))?;
         self.connection.batch("COMMIT")?;
         self.is_open.set(false);
         if change.is_some() {
@@ -80,9 +76,8 @@ impl Tx {
         self.connection.query(sql, params)
     }
 
-    /// Every row: as a struct by column name, or as a tuple by position.
     pub fn all<T: DeserializeOwned>(&self, sql: &str, params: &[Value]) -> Result<Vec<T>> {
-        self.rows(sql, params)?.iter().map(|row| row.read()).collect()
+        self.rows(sql, params)?.read()
     }
 
     pub fn first<T: DeserializeOwned>(&self, sql: &str, params: &[Value]) -> Result<Option<T>> {

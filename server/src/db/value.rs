@@ -9,7 +9,7 @@ use serde::de::{DeserializeOwned, IntoDeserializer, Visitor};
 use serde::{Deserializer, Serialize, forward_to_deserialize_any};
 use serde_json::Error;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Value {
     Null,
     Integer(i64),
@@ -46,6 +46,11 @@ impl Rows {
     pub fn iter(&self) -> impl Iterator<Item = Row<'_>> {
         let rows = self.values.chunks(self.columns.len().max(1));
         rows.map(|values| Row { columns: &self.columns, values })
+    }
+
+    /// Every row: as a struct by column name, or as a tuple by position.
+    pub fn read<T: DeserializeOwned>(&self) -> Result<Vec<T>> {
+        self.iter().map(Row::read).collect()
     }
 }
 

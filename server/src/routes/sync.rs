@@ -1,10 +1,8 @@
 //! Commands up, and pages down.
 
-use std::time::Duration;
-
 use axum::Json;
 use meander_domain::envelope::{Contents, Header};
-use meander_domain::wire::{Outcome, Submission, SyncReply, SyncRequest, Watch, Watched};
+use meander_domain::wire::{Outcome, Page, Submission, SyncReply, SyncRequest, Watch, Watched};
 use meander_domain::{Account, Command, MeanderError, PLATFORM, Result, Timestamp};
 use tower_http::CompressionLevel;
 use tower_http::compression::CompressionLayer;
@@ -16,10 +14,7 @@ use super::Routes;
 use crate::auth::{Actor, Caller};
 use crate::db::{Tx, params};
 use crate::http::{Payload, Reply};
-use crate::store::{accounts, assignments, pull};
-
-/// Well within the time for which a device waits for any answer.
-const LONGEST_WATCH: Duration = Duration::from_secs(20);
+use crate::store::{accounts, assignments, cursor, pull};
 
 pub fn routes() -> Routes {
     // Only pages are compressed: they are large, and hold no token whose length could be probed.
@@ -59,8 +54,23 @@ async fn sync(caller: Caller, Payload(request): Payload<SyncRequest>) -> Reply<S
         });
         outcomes = applied.await?;
     }
-    let page = caller.read(move |tx, actor| pull::page(tx, &actor, cursor.as_deref())).await?;
+    let (page, _) = next_page(&caller, cursor).await?;
     Ok(Json(SyncReply { server_time: caller.app.now(), outcomes, page }))
+}
+
+/// The page after `cursor`, and the organisations whose changes could make another.
+async fn next_page(caller: &Caller, cursor: Option<String>) -> Result<(Page, Vec<Uuid>)> {
+    if let Some(cursor) = &cursor
+        && let Some(organizations) =
+            cursor::untouched(&caller.app, caller.claims.sid, cursor).await?
+    {
+        return Ok((Page { cursor: cursor.clone(), ..Page::default() }, organizations));
+    }
+    let read = caller.read(move |tx, actor| {
+        let organizations = actor.account.seats.iter().map(|seat| seat.organization.id).collect();
+        Ok((pull::page(tx, &actor, cursor.as_deref())?, organizations))
+    });
+    read.await
 }
 
 fn apply_once(tx: &Tx, actor: &mut Actor, submission: &Submission) -> Result<Outcome> {
@@ -116,24 +126,22 @@ fn apply(
 /// Waits, for up to 20 seconds, until a sync would bring something.
 #[utoipa::path(post, path = "/v1/sync/watch", request_body = Watch, responses((status = OK, body = Watched)))]
 async fn watch(caller: Caller, Payload(Watch { cursor }): Payload<Watch>) -> Reply<Watched> {
-    let waiting = tokio::time::timeout(LONGEST_WATCH, wait_for_changes(&caller, cursor));
+    let waiting = tokio::time::timeout(Watch::LONGEST, wait_for_changes(&caller, cursor));
     let outcome =
         caller.app.clone().until_stopped(waiting).await.and_then(Result::ok).transpose()?;
     Ok(Json(Watched { has_changes: outcome.is_some() }))
 }
 
-async fn wait_for_changes(caller: &Caller, cursor: Option<String>) -> Result<()> {
+async fn wait_for_changes(caller: &Caller, mut cursor: Option<String>) -> Result<()> {
     // Subscribed before the first look, so that no change falls between the two.
     let mut feed = caller.app.feed.subscribe();
     loop {
-        let cursor = cursor.clone();
-        let look = caller.read(move |tx, actor| {
-            let mut topics: Vec<Uuid> =
-                actor.account.seats.iter().map(|seat| seat.organization.id).collect();
-            topics.push(PLATFORM);
-            Ok(pull::page(tx, &actor, cursor.as_deref())?.is_empty().then_some(topics))
-        });
-        let Some(topics) = look.await? else { return Ok(()) };
+        let (page, mut topics) = next_page(caller, cursor).await?;
+        if !page.is_empty() {
+            return Ok(());
+        }
+        cursor = Some(page.cursor);
+        topics.push(PLATFORM);
         while feed.recv().await.is_ok_and(|touched| !topics.iter().any(|it| touched.contains(it))) {
         }
     }

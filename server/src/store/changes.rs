@@ -31,6 +31,16 @@ pub struct Change {
     topics: BTreeSet<Uuid>,
 }
 
+impl Change {
+    pub fn record(&self, tx: &Tx) -> Result<()> {
+        for organization in &self.topics {
+            let update = "UPDATE organizations SET seq = $2 WHERE id = $1";
+            tx.execute(update, params![organization, self.mark.seq])?;
+        }
+        tx.insert("changes", self)
+    }
+}
+
 pub fn head(tx: &Tx) -> Result<Mark> {
     let newest = tx.first("SELECT seq, stamp FROM changes ORDER BY seq DESC LIMIT 1", &[])?;
     Ok(newest.unwrap_or_default())

@@ -5,6 +5,7 @@ pub mod assignments;
 pub mod audit;
 pub mod ceremonies;
 pub mod changes;
+pub mod cursor;
 pub mod devices;
 pub mod grants;
 pub mod identities;

@@ -6,58 +6,31 @@
 
 use meander_domain::wire::{Page, Reload};
 use meander_domain::{Result, Surface, Visibility, crypto};
-use serde::{Deserialize, Serialize};
-use uuid::Uuid;
+use serde::Serialize;
 
-use super::changes::{self, Mark};
+use super::cursor::Cursor;
 use super::roster::{self, Listed};
-use super::{assignments, organizations};
+use super::{assignments, changes, organizations};
 use crate::auth::Actor;
 use crate::db::{Tx, params};
-
-/// It needs no signature: every page is cut to the caller's view, wherever it starts.
-#[derive(Serialize, Deserialize)]
-struct Cursor {
-    /// The newest change when the cursor was issued.
-    head: Mark,
-    /// Fingerprints of the person's view and account, as the device has them.
-    view: String,
-    account: String,
-    /// The device holds no row that left its view up to this change.
-    since: i64,
-    /// The last membership that was read: its change number and id.
-    after: (i64, Uuid),
-    /// The same for assignments.
-    assignments_after: (i64, Uuid),
-}
 
 pub fn page(tx: &Tx, actor: &Actor, cursor: Option<&str>) -> Result<Page> {
     let views = actor.account.visibility(actor.session.surface);
     let (head, view) = (changes::head(tx)?, fingerprint(&views));
     let mut page = Page::default();
-
-    let offered = cursor.and_then(crypto::decode);
-    let mut cursor = match offered.and_then(|json| serde_json::from_slice::<Cursor>(&json).ok()) {
+    let mut cursor = match cursor.and_then(Cursor::decode) {
         Some(it) if it.view == view && (it.head == head || changes::has_passed(tx, &it.head)?) => {
             it
         }
         _ => {
             page.reload = Some(Reload { members: count(tx, &views)? });
-            let start = (0, Uuid::max());
-            Cursor {
-                head: Mark::default(),
-                view,
-                account: String::new(),
-                since: head.seq,
-                after: start,
-                assignments_after: start,
-            }
+            Cursor::for_reload(view, head.seq)
         }
     };
 
     let account = fingerprint(&actor.account);
     page.account = (cursor.account != account).then(|| actor.account.clone());
-    if cursor.after != (head.seq, Uuid::max()) {
+    if !cursor.is_past(head.seq) {
         for view in &views {
             page.units.extend(organizations::units_since(
                 tx,
@@ -71,10 +44,9 @@ pub fn page(tx: &Tx, actor: &Actor, cursor: Option<&str>) -> Result<Page> {
         }
     }
     if !page.has_more {
-        let end = (head.seq, Uuid::max());
-        (cursor.since, cursor.after, cursor.assignments_after) = (head.seq, end, end);
+        cursor.move_past(head.seq);
     }
-    page.cursor = crypto::encode(serde_json::json!(Cursor { head, account, ..cursor }).to_string());
+    page.cursor = Cursor { session: actor.session.id, head, account, ..cursor }.encode();
     Ok(page)
 }
 

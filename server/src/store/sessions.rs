@@ -28,9 +28,17 @@ pub struct Session {
 impl Session {
     /// Why the session is over, if it is.
     pub fn ending(&self, now: Timestamp) -> Option<EndReason> {
-        self.end_reason
-            .or((now.since(self.last_seen_at) >= LONGEST_IDLE).then_some(EndReason::Idle))
+        ending(self.end_reason, self.last_seen_at, now)
     }
+}
+
+/// As [`Session::ending`], from the two columns that decide it.
+pub fn ending(
+    reason: Option<EndReason>,
+    last_seen_at: Timestamp,
+    now: Timestamp,
+) -> Option<EndReason> {
+    reason.or((now.since(last_seen_at) >= LONGEST_IDLE).then_some(EndReason::Idle))
 }
 
 /// The session that an access token names. The reason for its end is told only at a refresh.

@@ -7,8 +7,10 @@ CREATE TABLE organizations (
   modules TEXT NOT NULL,
   settings TEXT NOT NULL,
   is_test BIGINT NOT NULL,
-  created_at TEXT NOT NULL,
-  updated_at TEXT NOT NULL
+    created_at TEXT NOT NULL,
+    updated_at TEXT NOT NULL,
+    -- The last change to anything in it.
+    seq BIGINT NOT NULL DEFAULT 0
 );
 
 CREATE TABLE units (
