@@ -11,6 +11,7 @@ use serde::de::DeserializeOwned;
 
 use crate::Options;
 use crate::platform::{LogLevel, Platform};
+use crate::runtime::Task;
 use crate::store::Registry;
 use crate::sync::{Request, Transport};
 
@@ -59,14 +60,15 @@ impl Host {
 
     /// Sends a request that needs no session and no proof.
     pub async fn send<T: DeserializeOwned>(&self, request: &Request) -> Result<T> {
-        self.within_deadline(request.patience, self.transport.send(request, Vec::new())).await
+        let sending = Box::pin(self.transport.send(request, Vec::new()));
+        self.transport.understand(&self.within_deadline(request.patience, sending).await?)
     }
 
     /// One deadline covers all of a call's requests, however slowly their replies trickle.
     pub async fn within_deadline<T>(
         &self,
         patience: Duration,
-        work: impl Future<Output = Result<T>>,
+        work: Task<'_, Result<T>>,
     ) -> Result<T> {
         tokio::time::timeout(self.options.request_timeout + patience, work).await.unwrap_or_else(
             |_| {

@@ -29,7 +29,7 @@ mod store;
 mod sync;
 
 pub use client::{AccountSummary, Authorization, Meander};
-pub use e2e::{Assignment, AssignmentState, KeyTrust, Opened, PersonKeys};
+pub use e2e::{Assignment, AssignmentState, KeyTrust, OpenedContent, PersonKeys};
 pub use meander_domain::wire::{Device, Passkey, PasskeyChallenge};
 pub use meander_domain::{
     Access, Clock, Email, EndReason, FreeText, Identity, Limit, Locale, MeanderError, Member,
@@ -40,7 +40,7 @@ pub use meander_domain::{
 pub use options::Options;
 pub use platform::Platform;
 pub use session::{ProviderRequest, SessionState};
-pub use store::{MemberPage, MemberQuery, Recovery};
+pub use store::{MemberPage, MemberQuery, StoreRecovery};
 pub use sync::{EditKind, EditState, LoadProgress, OutboxItem, SyncStatus};
 pub use tokio_stream::{Stream, StreamExt};
 pub use url::Url;

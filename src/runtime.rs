@@ -2,12 +2,16 @@
 //!
 //! A host may poll a future on its main thread, and drop it at any moment. So every call's work
 //! is spawned here and runs to its end, and what the host holds is only a handle on the result.
+//!
+//! Work is boxed first. Tokio would otherwise compile a task of its own for each call, and phones
+//! would carry them all.
 
+use std::pin::Pin;
 use std::sync::LazyLock;
 
 use meander_domain::{MeanderError, Result};
 use tokio::runtime::{Builder, Runtime};
-use tokio::task::JoinHandle;
+use tokio::sync::oneshot;
 
 static RUNTIME: LazyLock<std::io::Result<Runtime>> = LazyLock::new(|| {
     Builder::new_multi_thread()
@@ -18,25 +22,36 @@ static RUNTIME: LazyLock<std::io::Result<Runtime>> = LazyLock::new(|| {
         .build()
 });
 
-pub fn get() -> Result<&'static Runtime> {
+pub type Task<'a, T> = Pin<Box<dyn Future<Output = T> + Send + 'a>>;
+
+fn get() -> Result<&'static Runtime> {
     RUNTIME.as_ref().map_err(MeanderError::internal)
 }
 
+/// Starts work whose outcome nobody waits for.
+pub fn detach(work: Task<'static, ()>) -> Result<()> {
+    get().map(|runtime| drop(runtime.spawn(work)))
+}
+
+fn detach_blocking(work: Box<dyn FnOnce() + Send>) -> Result<()> {
+    get().map(|runtime| drop(runtime.spawn_blocking(work)))
+}
+
 /// Runs work that waits on the network or a prompt.
-pub async fn spawn<T: Send + 'static>(
-    work: impl Future<Output = Result<T>> + Send + 'static,
-) -> Result<T> {
-    finish(get()?.spawn(work)).await
+pub async fn spawn<T: Send + 'static>(work: Task<'static, Result<T>>) -> Result<T> {
+    let (sender, outcome) = oneshot::channel();
+    detach(Box::pin(async { drop(sender.send(work.await)) }))?;
+    outcome.await.map_err(panicked)?
 }
 
 /// Runs work that waits only on the disk or the keystore.
-pub async fn local<T: Send + 'static>(
-    work: impl FnOnce() -> Result<T> + Send + 'static,
-) -> Result<T> {
-    finish(get()?.spawn_blocking(work)).await
+pub async fn local<T: Send + 'static>(work: Box<dyn FnOnce() -> Result<T> + Send>) -> Result<T> {
+    let (sender, outcome) = oneshot::channel();
+    detach_blocking(Box::new(|| drop(sender.send(work()))))?;
+    outcome.await.map_err(panicked)?
 }
 
-async fn finish<T>(task: JoinHandle<Result<T>>) -> Result<T> {
-    // A panic's own text is left out, as it may quote data.
-    task.await.unwrap_or_else(|_| Err(MeanderError::internal("a call panicked")))
+/// A panic's own text is left out, as it may quote data.
+fn panicked(_: oneshot::error::RecvError) -> MeanderError {
+    MeanderError::internal("a call panicked")
 }

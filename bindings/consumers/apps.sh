@@ -12,7 +12,10 @@ server=
 start_server() {
   "$build/meander" server serve --data "$outside/server" --listen "${url#http://}" >"$outside/url" 2>/dev/null &
   server=$!
-  until grep -q listening "$outside/url"; do kill -0 "$server" && sleep 0.1; done
+  until grep -q listening "$outside/url"; do
+    kill -0 "$server" || exit 1
+    sleep 0.1
+  done
   url=$(cut -d ' ' -f 3 "$outside/url")
 }
 

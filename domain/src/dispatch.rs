@@ -32,15 +32,14 @@ impl RosterEntry {
 }
 
 impl Seat {
-    /// Refuses if the organisation requires a confidentiality agreement, and the person has not
-    /// signed its present version, or did so too long ago.
-    pub fn check_nda(&self, now: Timestamp) -> Result<()> {
+    /// The version of the organisation's confidentiality agreement, if the person has not signed
+    /// it, or did so too long ago.
+    pub fn nda_to_sign(&self, now: Timestamp) -> Option<u32> {
         let (settings, membership) = (&self.organization.settings, &self.membership);
         let is_fresh = membership.nda_signed_at.is_some_and(|signed| {
             settings.nda_valid_days.is_none_or(|days| now < signed + DAY.saturating_mul(days))
         });
-        let is_valid = is_fresh && membership.nda_version == settings.nda_version;
-        Rule::NdaGateForEncryptedContent.require(settings.nda_version.is_none() || is_valid)
+        settings.nda_version.filter(|version| !is_fresh || membership.nda_version != Some(*version))
     }
 }
 
@@ -52,7 +51,9 @@ impl Account {
             .filter(|seat| seat.standing(Surface::Mobile).is_some())
         {
             Some(_) if header.sender_id == self.user.id => Ok(()),
-            Some(seat) if header.recipient_id == self.user.id => seat.check_nda(now),
+            Some(seat) if header.recipient_id == self.user.id => {
+                Rule::NdaGateForEncryptedContent.require(seat.nda_to_sign(now).is_none())
+            }
             _ => Err(MeanderError::Forbidden),
         }
     }

@@ -41,7 +41,7 @@ pub enum MeanderError {
     InvalidLink,
     /// No account is open. Sign in.
     SignedOut,
-    /// The biometric lock is on. Unlock.
+    /// The biometric lock is closed. Unlock.
     Locked,
     /// The server has been out of reach for too long. Sync once.
     OfflineExpired,
@@ -185,21 +185,25 @@ impl MeanderError {
     }
 
     /// A [`MeanderError::Offline`].
+    #[doc(hidden)]
     pub fn offline(detail: impl fmt::Display) -> Self {
         Self::Offline { detail: detail.to_string() }
     }
 
     /// A [`MeanderError::InvalidArgument`].
+    #[doc(hidden)]
     pub fn invalid(detail: impl fmt::Display) -> Self {
         Self::InvalidArgument { detail: detail.to_string() }
     }
 
     /// A [`MeanderError::Storage`].
+    #[doc(hidden)]
     pub fn storage(detail: impl fmt::Display) -> Self {
         Self::Storage { detail: detail.to_string() }
     }
 
     /// A [`MeanderError::Internal`].
+    #[doc(hidden)]
     pub fn internal(detail: impl fmt::Display) -> Self {
         Self::Internal { detail: detail.to_string() }
     }
@@ -331,6 +335,7 @@ impl Limit {
     }
 
     /// Refuses an `amount` past the limit.
+    #[doc(hidden)]
     pub fn check(self, amount: usize) -> Result<()> {
         if amount > self.most() { Err(self.into()) } else { Ok(()) }
     }

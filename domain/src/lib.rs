@@ -2,6 +2,8 @@
 //!
 //! Each rule is written once, here: a device runs it for an instant answer and the server for the
 //! final one. Nothing in this crate does I/O, and whatever needs the time is handed it.
+//!
+//! Depend on `meander_core` or `meander_server`. Only what they re-export is kept stable.
 
 mod access;
 mod account;

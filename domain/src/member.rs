@@ -40,6 +40,14 @@ pub struct Member {
     pub pause_reason: Option<FreeText>,
 }
 
+#[cfg_attr(feature = "uniffi", uniffi::export)]
+impl Member {
+    /// The given and the family name.
+    pub fn display_name(&self) -> String {
+        self.first_name.before(&self.last_name)
+    }
+}
+
 impl Account {
     /// The person as a device keeps them in the roster of `seat`'s organisation.
     pub fn as_entry(&self, seat: &Seat) -> RosterEntry {

@@ -136,6 +136,7 @@ impl MembershipStatus {
     }
 
     /// Whether a membership may go from this status to `next`.
+    #[doc(hidden)]
     pub fn may_become(self, next: Self) -> bool {
         use MembershipStatus::{Active, Deactivated, Expired, Invited, Paused};
         matches!(

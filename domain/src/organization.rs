@@ -33,6 +33,7 @@ pub struct Organization {
 
 impl Organization {
     /// An organisation with every setting at its default.
+    #[doc(hidden)]
     pub fn new(name: &crate::Name, now: Timestamp) -> Self {
         Self {
             id: Uuid::new_v4(),
@@ -67,6 +68,7 @@ pub struct OrgSettings {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[cfg_attr(feature = "uniffi", derive(uniffi::Record))]
+#[non_exhaustive]
 pub struct OrgUnit {
     /// The unit's id.
     pub id: Uuid,
@@ -78,6 +80,18 @@ pub struct OrgUnit {
     pub name: String,
     /// An association's region. It never changes, so nobody's scope shifts unannounced.
     pub region_id: Option<Uuid>,
+}
+
+impl OrgUnit {
+    #[doc(hidden)]
+    pub fn new(
+        organization_id: Uuid,
+        kind: UnitKind,
+        name: String,
+        region_id: Option<Uuid>,
+    ) -> Self {
+        Self { id: Uuid::now_v7(), organization_id, kind, name, region_id }
+    }
 }
 
 /// The two tiers below an organisation.

@@ -64,11 +64,13 @@ pub enum Rule {
 
 impl Rule {
     /// A refusal by this rule, of the input named `field`.
+    #[doc(hidden)]
     pub fn on(self, field: &str) -> crate::MeanderError {
         crate::MeanderError::Refused { rule: self, field: Some(field.to_owned()) }
     }
 
     /// Refuses by this rule unless `holds`.
+    #[doc(hidden)]
     pub fn require(self, holds: bool) -> crate::Result<()> {
         if holds { Ok(()) } else { Err(self.into()) }
     }

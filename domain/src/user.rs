@@ -57,9 +57,11 @@ pub struct User {
 
 impl User {
     /// Someone who has not yet accepted an invitation.
+    #[doc(hidden)]
     pub fn new(email: Option<Email>, first_name: Name, last_name: Name, now: Timestamp) -> Self {
         Self {
-            id: Uuid::new_v4(),
+            // Ordered, so that a roster which was imported together is read from neighbouring pages.
+            id: Uuid::now_v7(),
             email,
             first_name,
             last_name,
@@ -99,7 +101,7 @@ impl User {
 impl User {
     /// The given and the family name.
     pub fn display_name(&self) -> String {
-        format!("{} {}", self.first_name.as_str(), self.last_name.as_str())
+        self.first_name.before(&self.last_name)
     }
 }
 
@@ -134,6 +136,7 @@ impl UserStatus {
     }
 
     /// Whether an account may go from this status to `next`.
+    #[doc(hidden)]
     pub fn may_become(self, next: Self) -> bool {
         use UserStatus::{Active, Deactivated, Invited, Paused, Suspended};
         matches!(

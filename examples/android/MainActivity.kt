@@ -16,6 +16,7 @@ import no.meander.Meander
 import no.meander.can
 import no.meander.core.SessionState
 import no.meander.domain.MeanderException
+import no.meander.domain.MembershipStatus
 import no.meander.domain.Permission
 import no.meander.sentence
 
@@ -51,13 +52,14 @@ class MainActivity : Activity() {
         when (state) {
             is SessionState.Active -> {
                 label("${state.identity.user.displayName()}, ${meander.access.effectiveRole}")
-                if (meander.access.can(Permission.REGISTER_ACTIVITY)) {
-                    button("Pause") { meander.pause(reason = "Ferie") }
-                } else {
+                if (meander.access.can(Permission.RECEIVE_ASSIGNMENT)) label("Open for assignments")
+                if (state.identity.membership?.status == MembershipStatus.PAUSED) {
                     button("Resume") { meander.resume() }
+                } else {
+                    button("Pause") { meander.pause(reason = "Ferie") }
                 }
                 button("Lock") {
-                    if (!meander.isBiometricLockOn) meander.enableBiometrics()
+                    if (!meander.hasBiometricLock) meander.enableBiometrics()
                     meander.lock()
                 }
                 button("Sign out") { meander.signOut() }

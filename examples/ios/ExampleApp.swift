@@ -44,14 +44,15 @@ struct Screen: View {
       case .active(let identity):
         Text(identity.user.displayName())
         Text(model.access.effectiveRole == .coordinator ? "Coordinator" : "Peer mentor")
-        if model.access.can(.registerActivity) {
-          button("Pause") { try await meander.pause(reason: "Ferie") }
-        } else {
+        if model.access.can(.receiveAssignment) { Text("Open for assignments") }
+        if identity.membership?.status == .paused {
           button("Resume") { try await meander.resume() }
+        } else {
+          button("Pause") { try await meander.pause(reason: "Ferie") }
         }
         Text("\(model.syncStatus.pending) edits waiting")
         button("Lock") {
-          if !meander.isBiometricLockOn { try await meander.enableBiometrics() }
+          if !meander.hasBiometricLock { try await meander.enableBiometrics() }
           try await meander.lock()
         }
         button("Sign out") { try await meander.signOut() }

@@ -1,13 +1,12 @@
 //! The messages of the admin and service routes. They are here so that phones link none of them.
 //!
-//! People are named by address, in the body, so that no URL holds personal data.
+//! People are named by address, in the body, so that no URL holds personal data. A request with a
+//! field that is not known is refused, as a misspelt `until` would otherwise mean "for ever".
 
 use std::collections::{BTreeMap, HashMap};
 
 use meander_domain::wire::Failure;
-use meander_domain::{
-    Email, MeanderError, Member, Name, OrgSettings, Phone, Role, Timestamp, UnitKind,
-};
+use meander_domain::{Email, MeanderError, Member, Name, Phone, Role, Timestamp, UnitKind};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use utoipa::{IntoParams, ToSchema};
@@ -49,11 +48,25 @@ pub struct OrganizationEdit {
     /// Its own words for the app's terms.
     pub labels: Option<HashMap<String, String>>,
     /// Its choices.
-    pub settings: Option<OrgSettings>,
+    #[serde(default)]
+    pub settings: SettingsEdit,
+}
+
+/// Changes to an organisation's choices. What is left out stays.
+#[derive(Default, Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct SettingsEdit {
+    /// Whether coordinators may invite.
+    pub coordinators_may_invite: Option<bool>,
+    /// The confidentiality agreement that recipients must sign. 0 requires none.
+    pub nda_version: Option<u32>,
+    /// How many days a signature lasts. 0 is until the version changes.
+    pub nda_valid_days: Option<u32>,
 }
 
 /// A new region or association.
 #[derive(Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
 pub struct NewUnit {
     /// Its name, unique in the organisation.
     pub name: String,
@@ -65,6 +78,7 @@ pub struct NewUnit {
 
 /// A unit's new name.
 #[derive(Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
 pub struct Rename {
     /// The name.
     pub name: String,
@@ -72,6 +86,7 @@ pub struct Rename {
 
 /// An invitation. Sending it again makes a new link.
 #[derive(Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
 pub struct Invitation {
     /// The address. If it is known, its account gets a further membership.
     pub email: String,
@@ -95,6 +110,7 @@ pub struct Invitation {
 
 /// Role changes, made all together or not at all.
 #[derive(Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
 pub struct RoleChanges {
     /// One for each person.
     pub changes: Vec<RoleChange>,
@@ -104,6 +120,7 @@ pub struct RoleChanges {
 
 /// A change of one person's place. What is left out stays.
 #[derive(Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
 pub struct RoleChange {
     /// Whose.
     pub email: String,
@@ -117,6 +134,7 @@ pub struct RoleChange {
 
 /// Names a person for an action.
 #[derive(Default, Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
 pub struct Subject {
     /// Their address.
     pub email: String,
@@ -131,6 +149,7 @@ pub struct Subject {
 
 /// New metadata for a membership.
 #[derive(Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
 pub struct MetadataEdit {
     /// Whose.
     pub email: String,
@@ -196,6 +215,7 @@ pub struct AuditEntry {
 
 /// A roster to invite, all or nothing.
 #[derive(Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
 pub struct Import {
     /// The rows, as they stand in the file.
     pub rows: Vec<RosterRow>,

@@ -3,6 +3,8 @@
 //! `routes` holds one handler for each request, `store` the queries that they share, and `db` the
 //! seam under which SQLite and PostgreSQL differ. The rules themselves are in `meander_domain`.
 
+// For the `meander` command. The OpenAPI document is what other programs can rely on.
+#[doc(hidden)]
 pub mod api;
 mod app;
 mod auth;
@@ -28,6 +30,7 @@ use tokio::task::JoinHandle;
 pub use app::install_tls;
 pub use auth::dpop::{Proof, verify_proof};
 pub use config::{AndroidApp, Apps, Config, Provider, Providers, Push, Smtp, Supabase};
+pub use meander_domain::{Clock, Email, MeanderError, Secret, Timestamp};
 pub use operator::{NationalIdRow, Operator};
 pub use routes::openapi;
 pub use sample::{Sample, SampleAccount};

@@ -24,6 +24,7 @@ const SEALED: &[(&str, &str, SealingContext)] = &[
 ];
 
 /// A member's national number.
+#[non_exhaustive]
 pub struct NationalIdRow {
     /// Their user id.
     pub user_id: Uuid,

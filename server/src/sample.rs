@@ -18,6 +18,7 @@ use crate::store::organizations;
 
 /// What a sample server holds.
 #[derive(Clone, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Sample {
     /// The password of every account.
     pub password: Secret,
@@ -27,6 +28,7 @@ pub struct Sample {
 
 /// A made-up person who can sign in.
 #[derive(Clone, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct SampleAccount {
     /// Their user id.
     pub id: Uuid,

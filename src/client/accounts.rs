@@ -17,7 +17,7 @@ pub struct AccountSummary {
     /// Whether it has the biometric lock on.
     pub has_biometric_lock: bool,
     /// Why its session ended, if it has.
-    pub ended: Option<EndReason>,
+    pub end_reason: Option<EndReason>,
     /// How it last signed in.
     pub last_method: SignInMethod,
 }
@@ -35,7 +35,7 @@ impl Meander {
                         first_name,
                         is_current: directory.current.as_ref() == Some(&slot.name),
                         has_biometric_lock,
-                        ended: slot.ended,
+                        end_reason: slot.ended,
                         last_method: slot.method,
                     }
                 }));

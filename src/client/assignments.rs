@@ -3,7 +3,7 @@ use meander_domain::crypto::Bytes;
 use uuid::Uuid;
 
 use super::Meander;
-use crate::{Assignment, Opened, PersonKeys};
+use crate::{Assignment, OpenedContent, PersonKeys};
 
 #[uniffi::export]
 impl Meander {
@@ -21,7 +21,7 @@ impl Meander {
     }
 
     /// Opens an assignment, offline too. The sender learns that it is read.
-    pub async fn open_assignment(&self, id: Uuid) -> Result<Opened> {
+    pub async fn open_assignment(&self, id: Uuid) -> Result<OpenedContent> {
         self.change(move |session| session.open_assignment(id)).await
     }
 
@@ -32,7 +32,7 @@ impl Meander {
     }
 
     /// Opens what `seal_document` made, as its recipient or its sender.
-    pub async fn open_document(&self, sealed: Vec<u8>) -> Result<Opened> {
+    pub async fn open_document(&self, sealed: Vec<u8>) -> Result<OpenedContent> {
         self.read(move |session| session.open_document(&sealed)).await
     }
 

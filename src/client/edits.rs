@@ -38,6 +38,18 @@ impl Meander {
         self.submit(|organization_id| Command::Resume { organization_id }).await
     }
 
+    /// The version of the confidentiality agreement that stands between the person and their
+    /// assignments, if one does.
+    pub async fn nda_to_sign(&self) -> Result<Option<u32>> {
+        self.read(|session| {
+            session.store.read(|tx| {
+                let organization = session.organization(tx)?;
+                Ok(tx.account()?.seat(organization).and_then(|it| it.nda_to_sign(session.now())))
+            })
+        })
+        .await
+    }
+
     /// Signs the active organisation's confidentiality agreement, in the `version` that was shown.
     pub async fn sign_nda(&self, version: u32) -> Result<()> {
         self.submit(move |organization_id| Command::SignNda { organization_id, version }).await

@@ -27,11 +27,10 @@ fn software_keys() -> Arc<dyn DeviceKeys> {
     Arc::new(SoftwareKeys)
 }
 
-/// Makes `observer` the one that is told of every change, and returns how things stand now.
+/// How a package's `Meander` follows its client. An app observes that `Meander` instead.
 #[uniffi::export]
 fn observe(client: &Meander, observer: Arc<dyn Observer>) -> Snapshot {
-    *client.0.observer.lock() = Some(observer);
-    client.0.snapshots.borrow().clone()
+    client.0.audience.admit(observer)
 }
 
 /// What a biometric prompt says.

@@ -51,8 +51,9 @@ impl Meander {
     ///
     /// Calls still work afterwards, and `set_foreground` starts the sync again.
     pub async fn suspend(&self) -> Result<()> {
-        self.0.schedule.set(Activity::Suspended);
+        self.0.schedule.suspend().await;
         self.local(|machine| {
+            machine.review();
             machine.suspend();
             Ok(())
         })

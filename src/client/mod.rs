@@ -22,9 +22,10 @@ use meander_domain::{Clock, Result};
 use serde::de::DeserializeOwned;
 
 use crate::host::Host;
+use crate::runtime::{self, Task};
 use crate::session::{Machine, Session};
 use crate::sync::Request;
-use crate::{Options, Platform, runtime};
+use crate::{Options, Platform};
 
 /// Meander's identity on one device. Open one at launch, and keep it for the app's life.
 ///
@@ -38,35 +39,28 @@ impl Meander {
         Self::open_with_clock(options, platform, Arc::new(SystemTime::now)).await
     }
 
-    /// As [`Meander::open`], with a clock that a test can set.
+    /// As [`Meander::open`], with a clock that a test can set. Every expiry goes by it.
     pub async fn open_with_clock(
         options: Options,
         platform: Platform,
         clock: Clock,
     ) -> Result<Self> {
-        runtime::local(|| {
+        runtime::local(Box::new(|| {
             let meander = Self(Machine::start(Host::new(options, platform, clock)?)?);
             meander.0.start_clock().map(|()| meander)
-        })
+        }))
         .await
     }
 
     /// Runs `work` that waits on the network or a prompt, and then tells the app what changed.
-    async fn remote<T: Send + 'static, F>(
+    fn remote<T: Send + 'static, F>(
         &self,
-        work: impl FnOnce(Arc<Machine>) -> F + Send + 'static,
-    ) -> Result<T>
+        work: impl FnOnce(Arc<Machine>) -> F,
+    ) -> Task<'static, Result<T>>
     where
-        F: Future<Output = Result<T>> + Send,
+        F: Future<Output = Result<T>> + Send + 'static,
     {
-        let machine = self.0.clone();
-        runtime::spawn(async move {
-            machine.check_running()?;
-            let outcome = work(machine.clone()).await;
-            machine.review();
-            outcome
-        })
-        .await
+        reviewed(self.0.clone(), Box::pin(work(self.0.clone())))
     }
 
     /// Sends a request as the signed-in person.
@@ -80,35 +74,47 @@ impl Meander {
     }
 
     /// Runs `work` that needs only the disk and the keystore.
-    async fn local<T: Send + 'static>(
+    fn local<T: Send + 'static>(
         &self,
         work: impl FnOnce(&Arc<Machine>) -> Result<T> + Send + 'static,
-    ) -> Result<T> {
+    ) -> Task<'static, Result<T>> {
         let machine = self.0.clone();
-        runtime::local(move || machine.check_running().and_then(|()| work(&machine))).await
+        let work = move || machine.check_running().and_then(|()| work(&machine));
+        Box::pin(runtime::local(Box::new(work)))
     }
 
     /// Answers from the open account.
-    async fn read<T: Send + 'static>(
+    fn read<T: Send + 'static>(
         &self,
         work: impl FnOnce(&Session) -> Result<T> + Send + 'static,
-    ) -> Result<T> {
-        self.local(|machine| work(&*machine.usable_session()?)).await
+    ) -> Task<'static, Result<T>> {
+        self.local(|machine| work(&*machine.usable_session()?))
     }
 
     /// Changes the open account, shows the change, and asks for a sync.
-    async fn change<T: Send + 'static>(
+    fn change<T: Send + 'static>(
         &self,
         work: impl FnOnce(&Session) -> Result<T> + Send + 'static,
-    ) -> Result<T> {
+    ) -> Task<'static, Result<T>> {
         self.local(|machine| {
             let outcome = work(&*machine.usable_session()?)?;
             machine.review();
             machine.schedule.nudge();
             Ok(outcome)
         })
-        .await
     }
+}
+
+fn reviewed<T: Send + 'static>(
+    machine: Arc<Machine>,
+    work: Task<'static, Result<T>>,
+) -> Task<'static, Result<T>> {
+    Box::pin(runtime::spawn(Box::pin(async move {
+        machine.check_running()?;
+        let outcome = work.await;
+        machine.review();
+        outcome
+    })))
 }
 
 impl Drop for Meander {

@@ -25,8 +25,8 @@ impl Meander {
     }
 
     /// Whether the current account has the biometric lock on.
-    pub fn is_biometric_lock_on(&self) -> bool {
-        self.now(|snapshot| snapshot.is_biometric_lock_on)
+    pub fn has_biometric_lock(&self) -> bool {
+        self.now(|snapshot| snapshot.has_biometric_lock)
     }
 
     /// The state now, and then each new one. A slow reader gets the newest.
@@ -59,7 +59,7 @@ impl Meander {
 
     fn now<T>(&self, pick: impl FnOnce(&Snapshot) -> T) -> T {
         self.0.review_if_due();
-        pick(&self.0.snapshots.borrow())
+        pick(&self.0.audience.latest())
     }
 
     fn changes<T: Clone + PartialEq + Unpin>(
@@ -67,7 +67,7 @@ impl Meander {
         pick: fn(Snapshot) -> T,
     ) -> impl Stream<Item = T> + Unpin + use<T> {
         self.0.review_if_due();
-        distinct(WatchStream::new(self.0.snapshots.subscribe()).map(pick))
+        distinct(WatchStream::new(self.0.audience.subscribe()).map(pick))
     }
 }
 

@@ -1,5 +1,5 @@
 use meander_domain::collation::sort_key;
-use meander_domain::{OrgUnit, Result};
+use meander_domain::{Member, OrgUnit, Result};
 use uuid::Uuid;
 
 use super::Meander;
@@ -14,11 +14,23 @@ impl Meander {
 
     /// The members of the active organisation that the person may see: a coordinator's scope, or a
     /// peer mentor's coordinators, and the person themself.
+    #[uniffi::method(default(query))]
     pub async fn members(&self, query: MemberQuery) -> Result<MemberPage> {
         self.read(move |session| {
             session.store.read(|tx| {
                 let organization = session.organization(tx)?;
                 Ok(tx.roster()?.query(organization, &query))
+            })
+        })
+        .await
+    }
+
+    /// One of those members, such as an assignment's sender. None if they are out of view.
+    pub async fn member(&self, user_id: Uuid) -> Result<Option<Member>> {
+        self.read(move |session| {
+            session.store.read(|tx| {
+                let organization = session.organization(tx)?;
+                Ok(tx.roster()?.entry(organization, user_id).map(|entry| entry.member.clone()))
             })
         })
         .await

@@ -8,7 +8,7 @@ use uuid::Uuid;
 
 use super::chores::OpenedHere;
 use super::sealing::{decrypt, encrypt};
-use super::{KeyTrust, Opened};
+use super::{KeyTrust, OpenedContent};
 use crate::session::Session;
 use crate::store::{Edit, Parcel, Tx};
 
@@ -27,7 +27,7 @@ pub struct Assignment {
     /// When the sender sent it.
     pub sent_at: Timestamp,
     /// Why it cannot be sent or opened just now, if it cannot.
-    pub obstacle: Option<MeanderError>,
+    pub error: Option<MeanderError>,
 }
 
 /// How far an assignment has come.
@@ -93,7 +93,7 @@ impl Session {
     }
 
     /// The header of a queued command, if it is an assignment.
-    pub(super) fn header_of(&self, submission: &Submission) -> Option<Header> {
+    pub fn header_of(&self, submission: &Submission) -> Option<Header> {
         let Command::SendAssignment { organization_id, recipient_id, .. } = submission.command
         else {
             return None;
@@ -115,9 +115,9 @@ impl Session {
         for entry in
             tx.cached::<AssignmentEntry>()?.iter().filter(|it| it.organization_id == organization)
         {
-            let obstacle = self.readable(tx, entry)?.err();
+            let error = self.readable(tx, entry)?.err();
             let state = match self.progress(tx, entry, &opened)? {
-                _ if obstacle == Some(MeanderError::WaitingForSender)
+                _ if error == Some(MeanderError::WaitingForSender)
                     && entry.recipient_id == self.user_id() =>
                 {
                     AssignmentState::WaitingForSender
@@ -128,7 +128,7 @@ impl Session {
                 Progress::Unknown => AssignmentState::Unknown,
             };
             let AssignmentEntry { id, sender_id, recipient_id, sent_at, .. } = *entry;
-            all.push(Assignment { id, sender_id, recipient_id, state, sent_at, obstacle });
+            all.push(Assignment { id, sender_id, recipient_id, state, sent_at, error });
         }
         for edit in tx.edits()? {
             let Some(header) =
@@ -142,7 +142,7 @@ impl Session {
             } else {
                 AssignmentState::Queued
             };
-            let obstacle = self.outbox_item(tx, &edit)?.error;
+            let error = self.outbox_item(tx, &edit)?.error;
             if !all.iter().any(|sent| sent.id == id) {
                 all.push(Assignment {
                     id,
@@ -150,7 +150,7 @@ impl Session {
                     recipient_id,
                     state,
                     sent_at: edit.submission.made_at,
-                    obstacle,
+                    error,
                 });
             }
         }
@@ -177,12 +177,12 @@ impl Session {
         }))
     }
 
-    pub fn open_assignment(&self, id: Uuid) -> Result<Opened> {
+    pub fn open_assignment(&self, id: Uuid) -> Result<OpenedContent> {
         let (edit, ciphertext) = self.store.read(|tx| Ok((tx.edit(id)?, tx.ciphertext(id)?)))?;
         if let Some(Edit { submission, parcel: Some(parcel), .. }) = edit
             && let Some(header) = self.header_of(&submission)
         {
-            return Ok(Opened::new(
+            return Ok(OpenedContent::new(
                 &header,
                 KeyTrust::Known,
                 &decrypt(&header, &parcel.content_key, &ciphertext)?,

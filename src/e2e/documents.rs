@@ -4,7 +4,7 @@ use meander_domain::envelope::{Contents, Envelope, Header};
 use meander_domain::{Limit, MeanderError, Result, Rule, crypto};
 use uuid::Uuid;
 
-use super::Opened;
+use super::OpenedContent;
 use super::sealing::encrypt;
 use crate::session::Session;
 
@@ -32,7 +32,7 @@ impl Session {
         Ok([&envelope[..], &ciphertext].concat())
     }
 
-    pub fn open_document(&self, sealed: &[u8]) -> Result<Opened> {
+    pub fn open_document(&self, sealed: &[u8]) -> Result<OpenedContent> {
         let (envelope, ciphertext) = Envelope::verify_prefix(sealed)?;
         let (header, signer) = (&envelope.header, &envelope.signer);
         self.store.read(|tx| {

@@ -13,5 +13,5 @@ mod trust;
 
 pub use assignments::{Assignment, AssignmentState};
 pub use device_keys::{KeyPair, working_pairs};
-pub use sealing::Opened;
+pub use sealing::OpenedContent;
 pub use trust::{KeyTrust, PersonKeys, Trust};

@@ -15,7 +15,7 @@ use crate::session::Session;
 #[derive(Clone, PartialEq, uniffi::Record)]
 #[uniffi::export(Debug)]
 #[non_exhaustive]
-pub struct Opened {
+pub struct OpenedContent {
     /// The assignment's or the document's id.
     pub id: Uuid,
     /// The organisation that it was sent in.
@@ -28,16 +28,16 @@ pub struct Opened {
     pub content: Vec<u8>,
 }
 
-impl Opened {
+impl OpenedContent {
     pub(super) fn new(header: &Header, sender_trust: KeyTrust, content: &[u8]) -> Self {
         let Header { id, organization_id, sender_id, .. } = *header;
         Self { id, organization_id, sender_id, sender_trust, content: content.to_vec() }
     }
 }
 
-impl fmt::Debug for Opened {
+impl fmt::Debug for OpenedContent {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Opened").field("id", &self.id).finish_non_exhaustive()
+        f.debug_struct("OpenedContent").field("id", &self.id).finish_non_exhaustive()
     }
 }
 
@@ -115,12 +115,16 @@ impl Session {
     }
 
     /// Opens content whose envelope is verified, and judges the key that signed it.
-    pub(super) fn open_content(&self, envelope: &Envelope, ciphertext: &[u8]) -> Result<Opened> {
+    pub(super) fn open_content(
+        &self,
+        envelope: &Envelope,
+        ciphertext: &[u8],
+    ) -> Result<OpenedContent> {
         let (header, signer) = (&envelope.header, &envelope.signer);
         if crypto::sha256(ciphertext) != envelope.content_hash {
             return Err(MeanderError::InvalidEnvelope);
         }
         let content = decrypt(header, &self.content_key(envelope)?, ciphertext)?;
-        Ok(Opened::new(header, self.use_signer(header, signer)?, &content))
+        Ok(OpenedContent::new(header, self.use_signer(header, signer)?, &content))
     }
 }

@@ -31,7 +31,7 @@ pub struct PersonKeys {
     /// Eight groups of five digits, the same on every device that has the same keys for them.
     pub fingerprint: String,
     /// How many devices they have.
-    pub devices: u32,
+    pub device_count: u32,
     /// How the keys stand with this device.
     pub trust: KeyTrust,
 }
@@ -225,7 +225,7 @@ impl Session {
         let trust = self.trust(tx)?.judge(person, &keys);
         Ok(PersonKeys {
             fingerprint: fingerprint(person, &keys),
-            devices: keys.len() as u32,
+            device_count: keys.len() as u32,
             trust,
         })
     }

@@ -11,8 +11,9 @@ use uuid::Uuid;
 
 use super::Session;
 use super::dpop::Headers;
+use crate::runtime::Task;
 use crate::store::Record;
-use crate::sync::Request;
+use crate::sync::{Reply, Request};
 
 /// An access token. Its age is measured on the device's own clock, so an offset does not matter.
 #[derive(Clone, Serialize, Deserialize)]
@@ -44,35 +45,30 @@ impl Token {
 impl Session {
     /// Sends a request. A token that has expired or is refused is renewed unnoticed.
     pub async fn call<T: DeserializeOwned>(&self, request: Request) -> Result<T> {
-        self.on_network(request.patience, async {
-            let (key, token) = (&self.credentials().proof_key, self.token(None).await?);
-            match self.host.send_proven(&request, key, Some(&token)).await {
-                Err(MeanderError::InvalidToken) => {
-                    self.host
-                        .send_proven(&request, key, Some(&self.token(Some(&token)).await?))
-                        .await
-                }
-                outcome => outcome,
+        let sending = Box::pin(self.send_with_token(&request));
+        self.host.transport.understand(&self.on_network(request.patience, sending).await?)
+    }
+
+    async fn send_with_token(&self, request: &Request) -> Result<Reply> {
+        let (key, token) = (&self.credentials().proof_key, self.token(None).await?);
+        match self.host.send_proven(request, key, Some(&token)).await {
+            Err(MeanderError::InvalidToken) => {
+                let renewed = self.token(Some(&token)).await?;
+                self.host.send_proven(request, key, Some(&renewed)).await
             }
-        })
-        .await
+            outcome => outcome,
+        }
     }
 
     /// The headers for a request that the app makes itself.
     pub async fn authorize(&self, method: &str, url: &Url) -> Result<Headers> {
-        self.on_network(Duration::ZERO, async {
-            let token = self.token(None).await?;
-            self.host.prove(&self.credentials().proof_key, method, url, Some(&token))
-        })
-        .await
+        let token = self.on_network(Duration::ZERO, Box::pin(self.token(None))).await?;
+        let proven = self.host.prove(&self.credentials().proof_key, method, url, Some(&token));
+        proven.map_err(|error| self.note_ending(error))
     }
 
     /// Runs `work` until the deadline, an interruption or the session's close.
-    async fn on_network<T>(
-        &self,
-        patience: Duration,
-        work: impl Future<Output = Result<T>>,
-    ) -> Result<T> {
+    async fn on_network<T>(&self, patience: Duration, work: Task<'_, Result<T>>) -> Result<T> {
         let interrupted = self.interruptions.notified();
         self.check_open()?;
         let outcome = tokio::select! {
@@ -80,10 +76,7 @@ impl Session {
             () = interrupted => Err(MeanderError::offline("the app was suspended")),
         };
         self.check_open()?;
-        outcome.map_err(|error| match error {
-            MeanderError::SessionEnded { reason } => self.end(reason),
-            other => other,
-        })
+        outcome.map_err(|error| self.note_ending(error))
     }
 
     /// A token that is fresh, for the active organisation, and not the one that was `refused`.
@@ -113,10 +106,9 @@ impl Session {
             organization_id: credentials.organization,
         };
         let asked_at = self.host.now();
-        let issued: AccessToken = self
-            .host
-            .send_proven(&Request::form("/v1/token", &refresh)?, &credentials.proof_key, None)
-            .await?;
+        let request = Request::form("/v1/token", &refresh)?;
+        let reply = self.host.send_proven(&request, &credentials.proof_key, None).await?;
+        let issued: AccessToken = self.host.transport.understand(&reply)?;
         let token = Token::new(&issued, credentials.organization, asked_at);
         *self.token.lock() = Some(token.clone());
         // A full disk must not cost the person their token.

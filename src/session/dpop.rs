@@ -2,7 +2,7 @@
 
 use meander_domain::wire::ProofClaims;
 use meander_domain::{EndReason, MeanderError, Result, Secret, crypto};
-use serde::de::DeserializeOwned;
+
 use serde_json::json;
 use url::Url;
 use uuid::Uuid;
@@ -10,7 +10,7 @@ use uuid::Uuid;
 use super::Key;
 use crate::host::Host;
 use crate::platform::PlatformError;
-use crate::sync::Request;
+use crate::sync::{Reply, Request};
 
 pub type Headers = Vec<(&'static str, Secret)>;
 
@@ -52,23 +52,19 @@ impl Host {
 
     /// Sends a request with a proof. A refused proof is made anew: once for a wrong clock, which the
     /// refusal corrects, and once for a network that delivered the request twice.
-    pub async fn send_proven<T: DeserializeOwned>(
+    pub async fn send_proven(
         &self,
         request: &Request,
         key: &Key,
         token: Option<&Secret>,
-    ) -> Result<T> {
-        let send = || async {
-            let headers =
-                self.prove(key, request.method.as_str(), &self.transport.url(request)?, token)?;
-            self.transport.send(request, headers).await
-        };
-        for _ in 0..2 {
-            match send().await {
-                Err(MeanderError::InvalidProof { .. }) => {}
+    ) -> Result<Reply> {
+        let (url, mut retries) = (self.transport.url(request)?, 0..2);
+        loop {
+            let headers = self.prove(key, request.method.as_str(), &url, token)?;
+            match self.transport.send(request, headers).await {
+                Err(MeanderError::InvalidProof { .. }) if retries.next().is_some() => {}
                 outcome => return outcome,
             }
         }
-        send().await
     }
 }

@@ -1,4 +1,4 @@
-//! The phases that a client moves between, and how the app hears of them.
+//! The phases that a client moves between.
 //!
 //! ```text
 //!               sign in                  lock
@@ -11,25 +11,17 @@
 
 use std::sync::Arc;
 
-use meander_domain::{EndReason, MINUTE, MeanderError, Result, Timestamp};
+use meander_domain::{EndReason, MeanderError, Result, Timestamp};
 use parking_lot::Mutex;
-use tokio::sync::watch;
 use uuid::Uuid;
 
 use super::away::Departure;
 use super::credentials::Credentials;
 use super::vault::{Guard, Vault, VaultKey};
-use super::{Session, SessionState, Snapshot};
+use super::{Audience, Session};
 use crate::host::Host;
-use crate::platform::{LogLevel, PlatformError};
 use crate::store::{SealedStore, Slot};
 use crate::sync::Schedule;
-
-/// How the Swift and Kotlin packages follow the client. It is told before a call returns.
-#[uniffi::export(foreign)]
-pub trait Observer: Send + Sync {
-    fn changed(&self, snapshot: Snapshot) -> Result<(), PlatformError>;
-}
 
 pub(super) enum Phase {
     SignedOut,
@@ -67,14 +59,13 @@ impl Phase {
 pub struct Machine {
     pub host: Arc<Host>,
     pub schedule: Schedule,
-    pub snapshots: watch::Sender<Snapshot>,
-    pub observer: Mutex<Option<Arc<dyn Observer>>>,
+    pub audience: Audience,
     /// Never held over a wait for the network or a prompt.
     pub(super) phase: Mutex<Phase>,
     pub(super) backgrounded_at: Mutex<Option<Departure>>,
     /// Held while a redirect is handled, as a system may deliver one twice at once.
     pub(super) finishing_visit: tokio::sync::Mutex<()>,
-    reviewed_at: Mutex<Timestamp>,
+    pub(super) reviewed_at: Mutex<Timestamp>,
 }
 
 impl Machine {
@@ -82,8 +73,7 @@ impl Machine {
         let machine = Arc::new(Self {
             host: Arc::new(host),
             schedule: Schedule::default(),
-            snapshots: watch::Sender::default(),
-            observer: Mutex::default(),
+            audience: Audience::default(),
             phase: Mutex::new(Phase::SignedOut),
             backgrounded_at: Mutex::default(),
             finishing_visit: tokio::sync::Mutex::default(),
@@ -105,6 +95,12 @@ impl Machine {
         self.review();
         self.schedule.nudge();
         outcome
+    }
+
+    /// Runs `work` while no transition does.
+    pub(super) fn in_turn<T>(&self, work: impl FnOnce() -> T) -> T {
+        let _phase = self.phase.lock();
+        work()
     }
 
     /// Opens the current account if none is open, as when its secret was missing a moment ago.
@@ -216,84 +212,6 @@ impl Machine {
         self.phase.lock().move_to(Phase::Closed);
         self.host.registry.disconnect();
         self.review();
-        self.observer.lock().take();
+        self.audience.dismiss();
     }
-
-    /// Reviews if the clock has moved enough for that to matter. This is cheap enough for any read.
-    pub fn review_if_due(self: &Arc<Self>) {
-        let last = *self.reviewed_at.lock();
-        if !(last..last + MINUTE).contains(&self.host.now()) || self.is_lock_due() {
-            self.review();
-        }
-    }
-
-    /// Makes the transitions that are due, and tells the app of whatever has changed.
-    pub fn review(self: &Arc<Self>) {
-        *self.reviewed_at.lock() = self.host.now();
-        let news = {
-            let mut phase = self.phase.lock();
-            if let Phase::Open { session, has_lock } = &*phase {
-                let slot = session.slot.clone();
-                if let Some(&reason) = session.ending.get() {
-                    self.host.tolerate("ending the session", self.end(&mut phase, &slot, reason));
-                } else if *has_lock && self.is_lock_due() {
-                    phase.move_to(Phase::Locked(slot));
-                }
-            }
-            self.host
-                .tolerate("reading the store", describe(&phase))
-                .and_then(|it| self.publish(it))
-        };
-        // Told with no lock held, so that the app may call straight back.
-        let observer = self.observer.lock().clone();
-        if let Some((observer, snapshot)) = observer.zip(news) {
-            self.host.tolerate("an observer", observer.changed(snapshot).map_err(Into::into));
-        }
-    }
-
-    /// Returns the snapshot if it is news.
-    fn publish(&self, mut snapshot: Snapshot) -> Option<Snapshot> {
-        let is_news = self.snapshots.send_if_modified(|last| {
-            snapshot.sequence = last.sequence;
-            if snapshot == *last {
-                return false;
-            }
-            if snapshot.state.name() != last.state.name() {
-                self.host.log(
-                    LogLevel::Info,
-                    format_args!("the state is now {}", snapshot.state.name()),
-                );
-            }
-            snapshot.sequence += 1;
-            last.clone_from(&snapshot);
-            true
-        });
-        is_news.then_some(snapshot)
-    }
-}
-
-fn describe(phase: &Phase) -> Result<Snapshot> {
-    let bare = |state| Snapshot { state, ..Snapshot::default() };
-    let (session, has_lock) = match phase {
-        Phase::SignedOut | Phase::Closed => return Ok(bare(SessionState::SignedOut)),
-        Phase::Locked(_) => {
-            return Ok(Snapshot { is_biometric_lock_on: true, ..bare(SessionState::Locked) });
-        }
-        Phase::Ended(reason) => return Ok(bare(SessionState::NeedsSignIn { reason: *reason })),
-        Phase::Open { session, has_lock } => (session, *has_lock),
-    };
-    let is_expired = session.is_offline_expired();
-    session.store.read(|tx| {
-        let is_known = !is_expired && tx.replayed()?.account.is_some();
-        let state =
-            if is_known { session.identity(tx)?.into() } else { SessionState::OfflineExpired };
-        Ok(Snapshot {
-            sequence: 0,
-            access: state.access(),
-            is_biometric_lock_on: has_lock,
-            sync_status: session.sync_status(tx)?,
-            data_version: format!("{} {} {}", state.name(), session.slot.sign_in, tx.revision()),
-            state,
-        })
-    })
 }

@@ -3,6 +3,7 @@
 //! The [`Machine`] moves between phases. One of them holds a [`Session`]: an account whose vault
 //! is open, and the only thing that has its key. Closing it ends every call that is under way.
 
+mod audience;
 mod away;
 mod calls;
 mod contact;
@@ -11,6 +12,7 @@ mod dpop;
 mod lock;
 mod machine;
 mod providers;
+mod review;
 mod sign_in;
 mod sign_out;
 mod state;
@@ -28,10 +30,11 @@ use uuid::Uuid;
 use crate::host::Host;
 use crate::store::{Parcel, Slot, Store, Tx};
 use crate::sync::Lanes;
+pub use audience::{Audience, Observer};
 use contact::Contact;
 use credentials::Credentials;
 pub use credentials::Key;
-pub use machine::{Machine, Observer};
+pub use machine::Machine;
 pub use providers::ProviderRequest;
 pub use state::{SessionState, Snapshot};
 use vault::VaultKey;
@@ -152,8 +155,9 @@ impl Session {
         self.closed.get().cloned().map_or(Ok(()), Err)
     }
 
-    /// Notes that the session is over, and returns the error that says so.
-    fn end(&self, reason: EndReason) -> MeanderError {
+    /// Passes `error` on. If it says that the session is over, the machine acts on that next.
+    fn note_ending(&self, error: MeanderError) -> MeanderError {
+        let MeanderError::SessionEnded { reason } = error else { return error };
         MeanderError::SessionEnded { reason: *self.ending.get_or_init(|| reason) }
     }
 }

@@ -77,9 +77,11 @@ impl Machine {
         } else {
             let (key, request) =
                 (Key::create(host, KeyPurpose::Signing)?, Request::post("/v1/visits", &begin)?);
-            let begun =
-                host.within_deadline(Duration::ZERO, host.send_proven(&request, &key, None)).await;
-            let visit: Visit = begun.inspect_err(|_| key.discard(host))?;
+            let beginning = Box::pin(host.send_proven(&request, &key, None));
+            let reply = host.within_deadline(Duration::ZERO, beginning).await;
+            let visit: Visit = reply
+                .and_then(|reply| host.transport.understand(&reply))
+                .inspect_err(|_| key.discard(host))?;
             host.set_secret(&secret_name(&visit.state.digest()), &key)?;
             visit
         };

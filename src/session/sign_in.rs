@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use meander_domain::crypto::{self, Bytes, Cipher};
-use meander_domain::wire::{Credential, Done, SignIn, SignedIn, TokenForm};
+use meander_domain::wire::{Credential, SignIn, SignedIn};
 use meander_domain::{MeanderError, Result, Secret};
 use uuid::Uuid;
 
@@ -16,7 +16,7 @@ use super::vault::{Guard, Vault, VaultKey};
 use super::{Key, Machine};
 use crate::e2e;
 use crate::platform::KeyPurpose;
-use crate::store::{Bookmark, Recovery, SealedStore, Slot, Store};
+use crate::store::{Bookmark, SealedStore, Slot, Store, StoreRecovery};
 use crate::sync::Request;
 
 /// Keeps a sign-in within 30 seconds. Every sync tries the keys again.
@@ -45,7 +45,7 @@ impl Machine {
     pub(super) async fn settle_in(self: &Arc<Self>, replaced: Option<Secret>) {
         let aftercare = async {
             if let Some(token) = replaced {
-                self.host.send::<Done>(&Request::form("/v1/revoke", &TokenForm { token })?).await?;
+                self.revoke_token(token).await?;
             }
             self.session()?.register_keys().await
         };
@@ -73,12 +73,12 @@ impl Machine {
             device_name: host.options.device_name.clone(),
             known_devices,
         };
-        let signed_in: SignedIn = host
-            .within_deadline(Duration::ZERO, async {
-                self.deliver_revocations().await?;
-                host.send_proven(&Request::post("/v1/sessions", &request)?, proof_key, None).await
-            })
-            .await?;
+        let signing_in = Box::pin(async {
+            self.deliver_revocations().await?;
+            host.send_proven(&Request::post("/v1/sessions", &request)?, proof_key, None).await
+        });
+        let reply = host.within_deadline(Duration::ZERO, signing_in).await?;
+        let signed_in: SignedIn = host.transport.understand(&reply)?;
 
         let home = self.find_home(signed_in.account.user.id, &signed_in.recovery_half).await?;
         self.transition(|phase| self.move_in(phase, home, &signed_in, proof_key))
@@ -166,12 +166,12 @@ impl Machine {
     }
 
     /// What to tell the person, if a store whose key is gone still had unsent edits.
-    fn edits_lost_with(&self, slot: &Slot) -> Option<Recovery> {
+    fn edits_lost_with(&self, slot: &Slot) -> Option<StoreRecovery> {
         let unsent = SealedStore::new(self.host.registry.store_path(&slot.name))
             .with_unsent(Ok)
             .ok()
             .flatten();
-        (unsent != Some(0)).then(|| Recovery::new(unsent))
+        (unsent != Some(0)).then(|| StoreRecovery::new(unsent))
     }
 
     fn prepare_store(
@@ -179,7 +179,7 @@ impl Machine {
         slot: &Slot,
         key: &VaultKey,
         signed_in: &SignedIn,
-        loss: Option<Recovery>,
+        loss: Option<StoreRecovery>,
     ) -> Result<()> {
         let (host, access) = (&self.host, &signed_in.access);
         Store::open(host.registry.store_path(&slot.name), Cipher::new(key), host.options.surface)?

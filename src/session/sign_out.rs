@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use meander_domain::wire::{Done, TokenForm};
-use meander_domain::{MeanderError, Result};
+use meander_domain::{MeanderError, Result, Secret};
 use uuid::Uuid;
 
 use super::Machine;
@@ -102,15 +102,16 @@ impl Machine {
         Ok(())
     }
 
+    pub(super) async fn revoke_token(&self, token: Secret) -> Result<()> {
+        self.host.send::<Done>(&Request::form("/v1/revoke", &TokenForm { token })?).await.map(drop)
+    }
+
     async fn revoke(&self, slot: &str) -> Result<()> {
         let host = &self.host;
-        self.erase(slot)?;
+        // In turn with a sign-out that is still erasing, which could write the secret back.
+        self.in_turn(|| self.erase(slot))?;
         if let Some(Farewell { revocation_token }) = host.secret(slot)? {
-            host.send::<Done>(&Request::form(
-                "/v1/revoke",
-                &TokenForm { token: revocation_token },
-            )?)
-            .await?;
+            self.revoke_token(revocation_token).await?;
             host.delete_secret(slot)?;
         }
         host.registry.update(|directory| {

@@ -12,7 +12,7 @@ pub enum SessionState {
     /// No account is open.
     #[default]
     SignedOut,
-    /// The biometric lock is on. No token, personal data or key can be had until `unlock`.
+    /// The biometric lock is closed. No token, personal data or key can be had until `unlock`.
     Locked,
     /// The person can work, online or not.
     Active {
@@ -63,14 +63,14 @@ impl From<Identity> for SessionState {
     }
 }
 
-/// Everything that can be observed, at one moment.
+/// Everything that can be observed, at one moment. Apps read it through `Meander`.
 #[derive(Clone, Default, PartialEq, uniffi::Record)]
 pub struct Snapshot {
     /// Goes up with each change, so that an observer can drop one that arrives late.
     pub sequence: u64,
     pub state: SessionState,
     pub access: Access,
-    pub is_biometric_lock_on: bool,
+    pub has_biometric_lock: bool,
     pub sync_status: SyncStatus,
     /// Differs whenever a query may have a new answer.
     pub data_version: String,

@@ -28,7 +28,7 @@ pub use outbox::{Edit, Parcel};
 pub use records::{Bookmark, Record};
 pub use registry::{PendingVisit, Registry, Slot, VisitStage};
 pub use roster::{MemberPage, MemberQuery};
-pub use salvage::Recovery;
+pub use salvage::StoreRecovery;
 
 const MIGRATIONS: &[&str] = &[include_str!("migrations/account/0001_store.sql")];
 
@@ -72,6 +72,8 @@ impl SealedStore {
 
 pub struct Store(Mutex<Result<Unsealed>>);
 
+type Work<'a> = dyn FnMut(&mut Tx) -> Result<()> + 'a;
+
 struct Unsealed {
     file: SealedStore,
     cipher: Cipher,
@@ -114,11 +116,18 @@ impl Store {
         self.run(Mode::Write, work)
     }
 
-    /// Damage can show at any read. The store is then rebuilt, and `work` runs once more.
     fn run<T>(&self, mode: Mode, mut work: impl FnMut(&mut Tx) -> Result<T>) -> Result<T> {
+        // The outcome goes round the transaction, whose code is then compiled only once.
+        let mut outcome = None;
+        self.run_mending(mode, &mut |tx| work(tx).map(|it| outcome = Some(it)))?;
+        outcome.ok_or_else(|| MeanderError::internal("a transaction had no outcome"))
+    }
+
+    /// Damage can show at any read. The store is then rebuilt, and `work` runs once more.
+    fn run_mending(&self, mode: Mode, work: &mut Work) -> Result<()> {
         let mut store = self.0.lock();
         let store = store.as_mut().map_err(|closed| closed.clone())?;
-        match store.transaction(mode, &mut work) {
+        match store.transaction(mode, work) {
             Err(error) if error == damaged() => {
                 store.rebuild().and_then(|()| store.transaction(mode, work))
             }
@@ -148,7 +157,7 @@ impl Store {
 }
 
 impl Unsealed {
-    fn transaction<T>(&mut self, mode: Mode, work: impl FnOnce(&mut Tx) -> Result<T>) -> Result<T> {
+    fn transaction(&mut self, mode: Mode, work: &mut Work) -> Result<()> {
         let Self { file: SealedStore(database), cipher, surface, memo } = self;
         let (was_connected, mut revision) = (database.is_connected(), memo.revision);
         let outcome = database.transaction(mode, |sql| {

@@ -4,7 +4,7 @@ use meander_domain::{Account, Result, Timestamp};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::{Recovery, Tx, damaged};
+use super::{StoreRecovery, Tx, damaged};
 
 pub trait Record: Serialize + DeserializeOwned {
     const NAME: &str;
@@ -31,7 +31,7 @@ pub struct Bookmark {
     pub last_synced_at: Option<Timestamp>,
     /// A biometric resume that the server has yet to hear of.
     pub resumed_at: Option<Timestamp>,
-    pub recovery: Option<Recovery>,
+    pub recovery: Option<StoreRecovery>,
 }
 
 impl Record for Bookmark {

@@ -10,12 +10,12 @@ use super::{Bookmark, Edit, Memo, Mode, Record, Tx, Unsealed, outbox, records};
 /// Says that the store was damaged, and has been set aside and begun anew.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, uniffi::Record)]
 #[non_exhaustive]
-pub struct Recovery {
+pub struct StoreRecovery {
     /// How many unsent edits could not be saved. None if not even their number could be read.
     pub lost_edits: Option<u32>,
 }
 
-impl Recovery {
+impl StoreRecovery {
     pub(crate) fn new(lost_edits: Option<u32>) -> Self {
         Self { lost_edits }
     }
@@ -34,7 +34,10 @@ impl Unsealed {
                 )?,
                 None => None,
             };
-            new.put(&Bookmark { recovery: Some(Recovery { lost_edits }), ..Bookmark::default() })
+            new.put(&Bookmark {
+                recovery: Some(StoreRecovery { lost_edits }),
+                ..Bookmark::default()
+            })
         })?;
         drop(wreck);
         file.0.replace_with(draft)

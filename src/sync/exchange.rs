@@ -3,7 +3,6 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
-use std::time::Duration;
 
 use meander_domain::wire::{Outcome, SyncReply, SyncRequest, Watch, Watched};
 use meander_domain::{Limit, MeanderError, Result, crypto};
@@ -70,30 +69,33 @@ impl Session {
         mut request: SyncRequest,
         mut reply: SyncReply,
     ) -> Result<Option<bool>> {
-        loop {
+        while reply.page.has_more && self.store.read(|tx| Ok(tx.replayed()?.pending == 0))? {
             let next =
                 SyncRequest { cursor: Some(reply.page.cursor.clone()), ..SyncRequest::default() };
-            let reads_ahead =
-                reply.page.has_more && self.store.read(|tx| Ok(tx.replayed()?.pending == 0))?;
-            let (session, asked) = (self.clone(), Request::post("/v1/sync", &next)?);
-            let ahead =
-                reads_ahead.then(|| runtime::spawn(async move { session.call(asked).await }));
-
-            let session = self.clone();
-            let applied = runtime::local(move || {
-                Ok(session
-                    .store
-                    .write(|tx| session.accept(tx, &request, &reply))?
-                    .then_some(reply.page.has_more))
-            });
-            let Some(ahead) = ahead else { return applied.await.inspect(|_| self.changed()) };
-            let (applied, ahead) =
-                tokio::join!(async { applied.await.inspect(|_| self.changed()) }, ahead);
-            if applied?.is_none() {
+            let ahead = self.call(Request::post("/v1/sync", &next)?);
+            let (is_applied, ahead) = tokio::join!(self.accept_aside(request, reply), ahead);
+            if !is_applied? {
                 return Ok(None);
             }
             (request, reply) = (next, ahead?);
         }
+        let has_more = reply.page.has_more;
+        Ok(self.accept_aside(request, reply).await?.then_some(has_more))
+    }
+
+    /// As [`Session::accept`], on a thread that may wait for the disk.
+    async fn accept_aside(
+        self: &Arc<Self>,
+        request: SyncRequest,
+        reply: SyncReply,
+    ) -> Result<bool> {
+        let session = self.clone();
+        runtime::local(Box::new(move || {
+            let is_applied = session.store.write(|tx| session.accept(tx, &request, &reply))?;
+            session.changed();
+            Ok(is_applied)
+        }))
+        .await
     }
 
     fn next_request(&self, sent: &mut Sent) -> Result<SyncRequest> {
@@ -162,7 +164,7 @@ impl Session {
         loop {
             let cursor = self.store.read(|tx| tx.bookmark())?.cursor();
             let request = Request {
-                patience: Duration::from_secs(20),
+                patience: Watch::LONGEST,
                 ..Request::post("/v1/sync/watch", &Watch { cursor })?
             };
             if self.call::<Watched>(request).await?.has_changes {

@@ -18,7 +18,7 @@ use parking_lot::Mutex;
 pub use request::Request;
 pub use schedule::{Activity, Schedule};
 pub use status::{EditKind, EditState, LoadProgress, OutboxItem, SyncStatus};
-pub use transport::Transport;
+pub use transport::{Reply, Transport};
 
 use crate::session::Machine;
 

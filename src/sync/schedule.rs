@@ -4,8 +4,9 @@ use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use meander_domain::{MINUTE, Result};
-use tokio::sync::{Notify, watch};
+use tokio::sync::{Notify, RwLock, watch};
 
+use crate::runtime::{self, Task};
 use crate::session::Machine;
 
 /// How often time alone is given the chance to change the state, as by the lock's time-out.
@@ -30,6 +31,8 @@ pub struct Schedule {
     exchanges: Notify,
     transfers: Notify,
     started: OnceLock<()>,
+    /// Shared by the automatic work that is under way.
+    working: RwLock<()>,
 }
 
 impl Schedule {
@@ -48,6 +51,26 @@ impl Schedule {
         self.set(Activity::ShutDown);
     }
 
+    /// Stops the automatic work, and returns once it has stopped.
+    pub async fn suspend(&self) {
+        self.set(Activity::Suspended);
+        let stopped = self.working.write();
+        tokio::select! {
+            _ = stopped => {}
+            () = self.until(|activity| activity != Activity::Suspended) => {}
+        }
+    }
+
+    /// Runs `work`, but cuts it off at its next wait if the app is suspended.
+    async fn unless_suspended(&self, work: Task<'_, Result<()>>) -> Option<Result<()>> {
+        let _working = self.working.read().await;
+        tokio::select! {
+            biased;
+            () = self.until(|activity| activity == Activity::Suspended) => None,
+            outcome = work => Some(outcome),
+        }
+    }
+
     async fn until(&self, is_wanted: impl Fn(Activity) -> bool) {
         // The sender is ours, so the wait cannot fail.
         self.activity.subscribe().wait_for(|activity| is_wanted(*activity)).await.ok();
@@ -56,34 +79,31 @@ impl Schedule {
 
 impl Machine {
     /// Runs `task` until the client shuts down.
-    fn keep<F: Future<Output = ()> + Send + 'static>(
-        self: &Arc<Self>,
-        task: impl FnOnce(Arc<Self>) -> F,
-    ) -> Result<()> {
-        let (machine, task) = (self.clone(), task(self.clone()));
-        crate::runtime::get()?.spawn(async move {
+    fn keep(self: &Arc<Self>, task: Task<'static, ()>) -> Result<()> {
+        let machine = self.clone();
+        runtime::detach(Box::pin(async move {
             tokio::select! {
                 () = task => {}
                 () = machine.schedule.until(|activity| activity == Activity::ShutDown) => {}
             }
-        });
-        Ok(())
+        }))
     }
 
     pub fn start_clock(self: &Arc<Self>) -> Result<()> {
-        self.keep(|machine| async move {
+        let machine = self.clone();
+        self.keep(Box::pin(async move {
             loop {
                 tokio::time::sleep(TICK).await;
                 machine.schedule.until(|activity| activity != Activity::Suspended).await;
                 machine.review_if_due();
             }
-        })
+        }))
     }
 
     pub fn start_sync(self: &Arc<Self>) -> Result<()> {
         if self.schedule.started.set(()).is_ok() {
-            self.keep(Self::keep_exchanging)?;
-            self.keep(Self::keep_transferring)?;
+            self.keep(Box::pin(self.clone().keep_exchanging()))?;
+            self.keep(Box::pin(self.clone().keep_transferring()))?;
         }
         Ok(())
     }
@@ -94,7 +114,8 @@ impl Machine {
             self.wait_for_turn().await;
             // This exchange answers every nudge so far.
             tokio::time::timeout(Duration::ZERO, schedule.exchanges.notified()).await.ok();
-            if let Err(error) = self.exchange_and_watch(&mut failures).await {
+            let exchanging = Box::pin(self.exchange_and_watch(&mut failures));
+            if let Some(Err(error)) = schedule.unless_suspended(exchanging).await {
                 self.host.tolerate::<()>("sync", Err(error));
                 self.back_off(&mut failures, &schedule.exchanges).await;
             }
@@ -133,7 +154,9 @@ impl Machine {
                 continue;
             };
             let completed = session.lanes.completed_transfers();
-            let outcome = session.transfer().await;
+            // One that is cut off goes on after the exchange that the foreground brings.
+            let outcome =
+                schedule.unless_suspended(Box::pin(session.transfer())).await.unwrap_or(Ok(()));
             if session.lanes.completed_transfers() != completed {
                 schedule.nudge();
             }

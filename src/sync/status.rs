@@ -3,7 +3,7 @@
 use meander_domain::{Command, MeanderError, Result, Timestamp};
 use uuid::Uuid;
 
-use crate::Recovery;
+use crate::StoreRecovery;
 use crate::session::Session;
 use crate::store::{Edit, Tx};
 
@@ -26,7 +26,7 @@ pub struct SyncStatus {
     /// Why the last sync failed, if it did.
     pub last_error: Option<MeanderError>,
     /// Set after the store was found damaged, until `dismiss_recovery`.
-    pub recovery: Option<Recovery>,
+    pub recovery: Option<StoreRecovery>,
 }
 
 /// For a progress bar.
@@ -53,6 +53,10 @@ pub struct OutboxItem {
     pub error: Option<MeanderError>,
     /// When the person made it.
     pub made_at: Timestamp,
+    /// The organisation that it is about. An edit of the profile has none.
+    pub organization_id: Option<Uuid>,
+    /// Whom an assignment is for.
+    pub recipient_id: Option<Uuid>,
 }
 
 /// What an edit does.
@@ -107,19 +111,23 @@ impl Session {
 
     pub fn outbox_item(&self, tx: &mut Tx, edit: &Edit) -> Result<OutboxItem> {
         let submission = &edit.submission;
-        let kind = match submission.command {
-            Command::UpdateProfile(_) => EditKind::UpdateProfile,
-            Command::Pause { .. } => EditKind::Pause,
-            Command::Resume { .. } => EditKind::Resume,
-            Command::SignNda { .. } => EditKind::SignNda,
-            Command::SendAssignment { .. } => EditKind::SendAssignment,
-            Command::Unknown => EditKind::Unknown,
+        let (kind, organization_id) = match submission.command {
+            Command::UpdateProfile(_) => (EditKind::UpdateProfile, None),
+            Command::Pause { organization_id, .. } => (EditKind::Pause, Some(organization_id)),
+            Command::Resume { organization_id } => (EditKind::Resume, Some(organization_id)),
+            Command::SignNda { organization_id, .. } => (EditKind::SignNda, Some(organization_id)),
+            Command::SendAssignment { organization_id, .. } => {
+                (EditKind::SendAssignment, Some(organization_id))
+            }
+            Command::Unknown => (EditKind::Unknown, None),
         };
+        let recipient_id = self.header_of(submission).map(|header| header.recipient_id);
         let (state, error) = match (&edit.refusal, self.hold_on(tx, submission)?) {
             (Some(refusal), _) => (EditState::Failed, Some(refusal.clone())),
             (None, Some(reason)) => (EditState::Held, Some(reason)),
             (None, None) => (EditState::Pending, None),
         };
-        Ok(OutboxItem { id: submission.id, kind, state, error, made_at: submission.made_at })
+        let (id, made_at) = (submission.id, submission.made_at);
+        Ok(OutboxItem { id, kind, state, error, made_at, organization_id, recipient_id })
     }
 }

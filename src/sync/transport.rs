@@ -12,7 +12,7 @@ use meander_domain::wire::{Failure, is_loopback};
 use meander_domain::{Clock, HOUR, MeanderError, Result, Secret, Timestamp};
 use parking_lot::Mutex;
 use reqwest::header::{CONTENT_TYPE, RETRY_AFTER};
-use reqwest::{Client, Response};
+use reqwest::{Client, Response, StatusCode};
 use rustls::pki_types::pem::PemObject;
 use rustls::pki_types::{CertificateDer, UnixTime};
 use rustls::{CertificateError, ClientConfig, RootCertStore};
@@ -25,6 +25,12 @@ use super::Request;
 use crate::Options;
 
 const LARGEST_REPLY: usize = 16 << 20;
+
+/// An answer that claims success. It may be anyone's until [`Transport::understand`] has read it.
+pub struct Reply {
+    status: StatusCode,
+    body: Vec<u8>,
+}
 
 pub struct Transport {
     base_url: String,
@@ -112,23 +118,22 @@ impl Transport {
         self.reconnect();
     }
 
-    pub async fn send<T: DeserializeOwned>(
-        &self,
-        request: &Request,
-        headers: Vec<(&str, Secret)>,
-    ) -> Result<T> {
-        let outcome = self.ask(request, headers).await;
-        let is_offline =
-            matches!(outcome, Err(MeanderError::Offline { .. } | MeanderError::ClockWrong));
-        self.is_online.store(!is_offline, Ordering::Relaxed);
-        outcome
+    pub async fn send(&self, request: &Request, headers: Vec<(&str, Secret)>) -> Result<Reply> {
+        self.ask(request, headers).await.inspect_err(|error| {
+            let is_offline =
+                matches!(error, MeanderError::Offline { .. } | MeanderError::ClockWrong);
+            self.is_online.store(!is_offline, Ordering::Relaxed);
+        })
     }
 
-    async fn ask<T: DeserializeOwned>(
-        &self,
-        request: &Request,
-        headers: Vec<(&str, Secret)>,
-    ) -> Result<T> {
+    /// The message that was asked for, if that is what `reply` is.
+    pub fn understand<T: DeserializeOwned>(&self, reply: &Reply) -> Result<T> {
+        let message = serde_json::from_slice(&reply.body);
+        self.is_online.store(message.is_ok(), Ordering::Relaxed);
+        message.map_err(|_| stranger(reply.status)).inspect(|_| self.end_quiet())
+    }
+
+    async fn ask(&self, request: &Request, headers: Vec<(&str, Secret)>) -> Result<Reply> {
         let mut builder = self.client()?.request(request.method.clone(), self.url(request)?);
         for (name, value) in headers {
             builder = builder.header(name, value.expose());
@@ -139,19 +144,11 @@ impl Transport {
         let response = builder.send().await.map_err(unreachable)?;
         let (status, retry_after) = (response.status(), retry_after(&response));
         let body = read(response).await?;
-        let stranger = || {
-            MeanderError::offline(format_args!(
-                "a reply with status {} was not the server's",
-                status.as_u16()
-            ))
-        };
         if status.is_success() {
-            return serde_json::from_slice(&body)
-                .map_err(|_| stranger())
-                .inspect(|_| self.end_quiet());
+            return Ok(Reply { status, body });
         }
         let error = serde_json::from_slice(&body).map_or_else(
-            |_| stranger(),
+            |_| stranger(status),
             |failure: Failure| {
                 self.learn_time(failure.server_time);
                 failure.problem
@@ -188,6 +185,13 @@ impl Transport {
             builder.with_safe_default_protocol_versions().map_err(MeanderError::internal)?;
         Ok(builder.with_root_certificates(roots).with_no_client_auth())
     }
+}
+
+fn stranger(status: StatusCode) -> MeanderError {
+    MeanderError::offline(format_args!(
+        "a reply with status {} was not the server's",
+        status.as_u16()
+    ))
 }
 
 fn retry_after(response: &Response) -> Option<Duration> {

@@ -10,6 +10,8 @@ mod faulty;
 mod link;
 mod mail;
 mod phone;
+mod provider;
+pub mod signer;
 mod tls;
 mod world;
 
@@ -21,6 +23,8 @@ pub use link::{Fault, Gate, Link, Traffic};
 pub use mail::Mail;
 use meander_core::{MeanderError, Rule};
 pub use phone::Phone;
+pub use provider::{Provider, Script};
+pub use signer::Signer;
 pub use tls::Certificate;
 pub use world::{Backup, PASSWORD, World};
 
@@ -46,6 +50,14 @@ pub async fn eventually(what: &str, mut holds: impl AsyncFnMut() -> bool) {
     tokio::time::timeout(Duration::from_secs(15), polling)
         .await
         .unwrap_or_else(|_| panic!("never: {what}"));
+}
+
+/// Serves `routes` on loopback, for the server to call.
+pub async fn neighbour(routes: axum::Router) -> String {
+    let listener = tokio::net::TcpListener::bind("127.0.0.1:0").await.unwrap();
+    let url = format!("http://{}", listener.local_addr().unwrap());
+    tokio::spawn(axum::serve(listener, routes).into_future());
+    url
 }
 
 /// The bytes of every file directly in `folder`.

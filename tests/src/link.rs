@@ -108,17 +108,16 @@ pub struct Link {
     parked: Mutex<Option<TcpSocket>>,
 }
 
-fn bind(address: SocketAddr) -> TcpSocket {
-    let socket = TcpSocket::new_v4().unwrap();
-    socket.set_reuseaddr(address.port() != 0).unwrap();
-    socket.bind(address).unwrap();
-    socket.set_reuseaddr(true).unwrap();
-    socket
+fn bind(address: SocketAddr) -> std::io::Result<TcpSocket> {
+    let socket = TcpSocket::new_v4()?;
+    socket.set_reuseaddr(address.port() != 0)?;
+    socket.bind(address)?;
+    socket.set_reuseaddr(true).map(|()| socket)
 }
 
 impl Link {
     pub(crate) fn start() -> Self {
-        let socket = bind(([127, 0, 0, 1], 0).into());
+        let socket = bind(([127, 0, 0, 1], 0).into()).unwrap();
         let link = Self {
             address: socket.local_addr().unwrap(),
             shared: Arc::default(),
@@ -163,7 +162,9 @@ impl Link {
         let accepting = self.accepting.lock().take().unwrap();
         accepting.abort();
         accepting.await.ok();
-        *self.parked.lock() = Some(bind(self.address));
+        // A process that another test is starting holds a copy of the listener for a moment.
+        let park = async || bind(self.address).map(|it| *self.parked.lock() = Some(it)).is_ok();
+        crate::eventually("the port", park).await;
     }
 
     pub fn heal(&self) {

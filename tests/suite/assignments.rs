@@ -155,9 +155,14 @@ async fn sending_is_refused_on_the_device_and_by_the_server_when_the_view_was_st
         torstein.sync().await?;
         let failed = torstein.assignments().await?.remove(0);
         assert_eq!(
-            (failed.state, failed.obstacle.as_ref()),
+            (failed.state, failed.error.as_ref()),
             (AssignmentState::Failed, Some(&refusal)),
             "{change}"
+        );
+        let item = torstein.outbox().await?.remove(0);
+        assert_eq!(
+            (item.organization_id, item.recipient_id),
+            (Some(world.organization()), Some(recipient))
         );
         assert_eq!(torstein.open_assignment(id).await?.content, TEXT);
         assert_eq!(torstein.send_assignment(recipient, vec![]).await, Err(refusal));
@@ -217,7 +222,9 @@ async fn without_a_valid_nda_the_server_withholds_and_the_library_refuses() -> T
     );
     assert_eq!(torstein.open_assignment(id).await?.content, TEXT);
 
+    assert_eq!(kari.nda_to_sign().await?, Some(1));
     kari.sign_nda(1).await?;
+    assert_eq!(kari.nda_to_sign().await?, None);
     kari.sync().await?;
     assert_eq!(kari.open_assignment(id).await?.content, TEXT);
     world.advance(10 * DAY);
@@ -229,7 +236,7 @@ async fn without_a_valid_nda_the_server_withholds_and_the_library_refuses() -> T
     kari.sync().await?;
     require(2).await?;
     kari.sync().await?;
-    assert_eq!(kari.assignments().await?[0].obstacle.as_ref().and_then(MeanderError::rule), gate);
+    assert_eq!(kari.assignments().await?[0].error.as_ref().and_then(MeanderError::rule), gate);
     Ok(())
 }
 

@@ -11,7 +11,6 @@ use meander_domain::envelope::{Envelope, Header};
 
 use crate::assignments::{TEXT, deliver, pair};
 use crate::prelude::*;
-use crate::tokens::Signer;
 use crate::trust::envelope_of;
 
 /// The key that the phone signs envelopes with: the last that its sign-in made.
@@ -92,7 +91,7 @@ async fn a_forged_sender_a_moved_wrap_and_a_point_off_the_curve_are_refused() ->
     let (kari, torstein) = pair(&world).await?;
     kari.sync().await?;
     let sealed = torstein.seal_document(kari.id(), TEXT.to_vec()).await?;
-    let ((real, ciphertext), forger) = (Envelope::verify_prefix(&sealed)?, Signer::new());
+    let ((real, ciphertext), forger) = (Envelope::verify_prefix(&sealed)?, Signer::random());
     let mut off_the_curve = real.clone();
     off_the_curve.wraps[0].encapsulated[64] ^= 1;
     for envelope in [
@@ -132,7 +131,7 @@ async fn an_assignment_that_the_server_has_moved_or_changed_is_refused() -> Test
         crate::lifecycle::invite_elsewhere(&world, &support, "mentor", json!({})).await?;
     kari.join_organization(&link).await?;
     let genuine = envelope_of(&world, deliver(&torstein, &kari).await?).await?;
-    let forger = Signer::new();
+    let forger = Signer::random();
 
     for case in ["assignment", "recipient", "organisation", "sender", "signer", "content"] {
         let id = torstein.send_assignment(kari.id(), TEXT.to_vec()).await?;

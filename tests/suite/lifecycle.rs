@@ -423,3 +423,19 @@ async fn only_a_global_admin_lifts_a_global_admins_suspension() -> TestResult {
     assert_eq!(world.user("mentor", "status").await?, "active");
     Ok(())
 }
+
+#[tokio::test]
+async fn a_setting_that_is_left_out_stays_and_a_misspelt_field_is_refused() -> TestResult {
+    let world = World::start().await?;
+    let set =
+        async |settings: Value| world.admin("PATCH", "", json!({ "settings": settings })).await;
+    set(json!({ "nda_version": 2, "nda_valid_days": 10 })).await?;
+    assert_eq!(
+        set(json!({ "coordinators_may_invite": true, "nda_valid_days": 0 })).await?["settings"],
+        json!({ "coordinators_may_invite": true, "nda_version": 2, "nda_valid_days": null })
+    );
+    let misspelt = world.admin_on("POST", "/pause", "mentor", json!({ "untill": "2099-01-01" }));
+    assert!(misspelt.await.unwrap_err().to_string().contains("untill"));
+    assert_eq!(code(set(json!({ "nda": 1 })).await), "invalid_argument");
+    Ok(())
+}

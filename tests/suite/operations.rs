@@ -9,14 +9,6 @@ use parking_lot::Mutex;
 
 use crate::prelude::*;
 
-/// Serves `routes` on loopback, for the server to call.
-pub async fn neighbour(routes: axum::Router) -> String {
-    let listener = tokio::net::TcpListener::bind("127.0.0.1:0").await.unwrap();
-    let url = format!("http://{}", listener.local_addr().unwrap());
-    tokio::spawn(axum::serve(listener, routes).into_future());
-    url
-}
-
 #[tokio::test]
 async fn a_failed_push_undoes_nothing_and_is_sent_again_signed() -> TestResult {
     let calls = Arc::new(Mutex::new(Vec::new()));
@@ -115,6 +107,7 @@ async fn rotating_the_servers_keys_signs_nobody_out_and_loses_nothing_sealed() -
 
     world.advance(HOUR);
     operator.retire_keys().await?;
+    world.advance(MINUTE);
     let new = published().await;
     assert!(new.len() == 1 && new != old);
     kari.sync().await?;

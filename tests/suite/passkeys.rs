@@ -58,6 +58,7 @@ async fn a_passkey_signs_in_with_no_address_once_per_challenge_and_only_from_our
     let made =
         client.register(&Url::parse(OURS)?, options(&challenge), DefaultClientData).await.unwrap();
     kari.finish_passkey_registration(challenge.id, json!(made).to_string(), "Telefon").await?;
+    assert_eq!(world.mail_for("mentor").await?[0].subject, "Ny måte å logge inn på");
 
     let mut answer = async |origin: &str| {
         let challenge = phone.begin_passkey_sign_in().await.unwrap();

@@ -116,18 +116,25 @@ impl Caller {
     }
 }
 
+/// A body that is not turned away as malformed, and that changes nothing.
+fn harmless_body(route: &str) -> Value {
+    let email = "not an address";
+    match route.rsplit('/').next().unwrap() {
+        "organizations" | "{org}" => json!({}),
+        "invitations" => World::invitation("nobody", json!({ "email": email })),
+        "units" => json!({ "name": "", "kind": "association" }),
+        "{unit}" => json!({ "name": "" }),
+        "import" => json!({ "rows": [] }),
+        "roles" => json!({ "changes": [] }),
+        "metadata" => json!({ "email": email, "metadata": {} }),
+        "{number}" => json!({ "bytes": "" }),
+        _ => json!({ "email": email }),
+    }
+}
+
 /// Whether the request got past the question of who is asking. It may still be refused for what it asks.
 async fn is_let_in(request: reqwest::RequestBuilder, route: &str, open: Open) -> TestResult<bool> {
-    // One body has the fields of every route, so that none is turned away as malformed first.
-    let mut body = World::invitation(
-        "nobody",
-        json!({
-            "email": "not an address", "name": "", "kind": "association", "rows": [], "changes": [], "metadata": {}, "bytes": "",
-        }),
-    );
-    if route == "POST /v1/organizations" || route == "PATCH /v1/organizations/{org}" {
-        body = json!({});
-    }
+    let body = harmless_body(route);
     let reply = if route.starts_with("GET") { request } else { request.json(&body) }.send().await?;
     let status = reply.status().as_u16();
     assert!(status < 500 && status != 405, "{route} answered {status}");

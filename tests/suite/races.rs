@@ -137,3 +137,17 @@ async fn a_transaction_that_commits_late_is_not_skipped_by_a_cursor() -> TestRes
     assert_eq!(torstein.sees().await?, ["Late", "Early", "Torstein"]);
     Ok(())
 }
+
+#[tokio::test]
+async fn a_proof_sent_many_times_at_once_is_accepted_once() -> TestResult {
+    let world = World::start().await?;
+    let request = world.signed_in("mentor").await?.request("GET", "/v1/me").await?;
+    let mut sends = tokio::task::JoinSet::new();
+    for _ in 0..50 {
+        sends.spawn(request.try_clone().unwrap().send());
+    }
+    let statuses = sends.join_all().await.into_iter().map(|reply| reply.unwrap().status().as_u16());
+    let (accepted, refused): (Vec<_>, Vec<_>) = statuses.partition(|status| *status == 200);
+    assert_eq!((accepted.len(), refused), (1, vec![401; 49]));
+    Ok(())
+}

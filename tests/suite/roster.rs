@@ -54,3 +54,16 @@ async fn an_observed_query_shows_ones_own_edit_and_then_the_lock() -> TestResult
     assert_eq!(pages.next().await, Some(Err(MeanderError::Locked)));
     Ok(())
 }
+
+#[tokio::test]
+async fn a_member_is_found_by_id_only_while_in_view() -> TestResult {
+    let world = World::start().await?;
+    let kari = world.signed_in("mentor").await?;
+    let name_of = async |account: &str| {
+        let found = kari.member(world.sample.accounts[account].id).await;
+        found.unwrap().map(|member| member.display_name())
+    };
+    assert_eq!(name_of("coordinator").await.as_deref(), Some("Torstein Solberg"));
+    assert_eq!(name_of("outsider").await, None);
+    Ok(())
+}

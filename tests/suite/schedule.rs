@@ -149,3 +149,27 @@ async fn no_file_is_locked_while_the_library_waits_or_is_suspended() -> TestResu
     arrives(&world, "Karianne").await;
     Ok(())
 }
+
+#[tokio::test]
+async fn suspending_stops_a_long_sync_wherever_it_is_and_the_foreground_finishes_it() -> TestResult
+{
+    let world = World::start_with(60, |config| config.page_size = 1).await?;
+    let torstein = world.phone().await?;
+    world.sign_in(&torstein, "coordinator").await?;
+    torstein.start_sync();
+    let is_loaded = || torstein.sync_status().last_synced_at.is_some();
+    let mut statuses = torstein.sync_statuses();
+    while !is_loaded() {
+        statuses.next().await;
+        torstein.suspend().await?;
+        assert!(!torstein.sync_status().is_syncing);
+        torstein.set_foreground(true);
+        let asked = world.link.count("/v1/sync");
+        eventually("the next page", async || {
+            world.link.count("/v1/sync") > asked + 3 || is_loaded()
+        })
+        .await;
+    }
+    assert_eq!(torstein.roster().await?.len(), 63);
+    Ok(())
+}

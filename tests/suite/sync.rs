@@ -302,3 +302,22 @@ async fn a_call_that_is_dropped_at_any_point_loses_nothing_and_holds_no_lock() -
     );
     Ok(())
 }
+
+#[tokio::test]
+async fn a_cursor_stands_still_while_only_other_organisations_change() -> TestResult {
+    let world = World::start().await?;
+    let (kari, oddvar) = (world.signed_in("mentor").await?, world.signed_in("outsider").await?);
+    let page_after = async |phone: &Phone, cursor: &Value| {
+        phone.api("POST", "/v1/sync", json!({ "cursor": cursor })).await.unwrap()["page"].take()
+    };
+    let cursor = page_after(&kari, &Value::Null).await["cursor"].take();
+    oddvar.rename("Odd").await?;
+    oddvar.sync().await?;
+    assert_eq!(page_after(&kari, &cursor).await["cursor"], cursor);
+
+    let theirs = page_after(&oddvar, &Value::Null).await["cursor"].take();
+    assert!(page_after(&kari, &theirs).await["reload"].is_object());
+    world.association("Oslo").await?;
+    assert_eq!(page_after(&kari, &cursor).await["units"][0]["name"], "Oslo");
+    Ok(())
+}

@@ -1,47 +1,9 @@
 //! The third promise, on the wire: a token without its key is useless.
 
-use meander_core::platform::{DeviceKeys, KeyPurpose, SoftwareKeys};
 use meander_domain::{PublicKey, crypto};
+use meander_tests::signer::{claims, unsigned};
 
 use crate::prelude::*;
-
-/// Signs JWTs by hand, as another implementation would.
-pub struct Signer(pub Vec<u8>);
-
-impl Signer {
-    pub fn new() -> Self {
-        Self(SoftwareKeys.create(KeyPurpose::Signing).unwrap())
-    }
-
-    pub fn public(&self) -> PublicKey {
-        PublicKey::from_point(&SoftwareKeys.public_key(self.0.clone()).unwrap()).unwrap()
-    }
-
-    pub fn sign(&self, bytes: &[u8]) -> Vec<u8> {
-        SoftwareKeys.sign(self.0.clone(), bytes.to_vec()).unwrap()
-    }
-
-    pub fn jwt(&self, header: &Value, claims: &Value) -> String {
-        let signed = unsigned(header, claims);
-        format!("{signed}.{}", crypto::encode(self.sign(signed.as_bytes())))
-    }
-
-    fn header(&self, algorithm: &str) -> Value {
-        json!({ "typ": "dpop+jwt", "alg": algorithm, "jwk": self.public().to_jwk() })
-    }
-
-    pub fn proof(&self, world: &World, method: &str, path: &str, token: Option<&str>) -> String {
-        self.jwt(&self.header("ES256"), &claims(world, method, path, token))
-    }
-}
-
-fn unsigned(header: &Value, claims: &Value) -> String {
-    format!("{}.{}", crypto::encode(header.to_string()), crypto::encode(claims.to_string()))
-}
-
-fn claims(world: &World, method: &str, path: &str, token: Option<&str>) -> Value {
-    json!({ "jti": Uuid::new_v4(), "htm": method, "htu": world.url(path), "iat": world.now().seconds(), "ath": token.map(crypto::digest) })
-}
 
 async fn session(world: &World, key: &Signer) -> Result<Value> {
     let credential = json!({ "kind": "password", "email": "mentor@example.org", "password": world.password_of("mentor") });
@@ -54,7 +16,7 @@ async fn session(world: &World, key: &Signer) -> Result<Value> {
 
 #[tokio::test]
 async fn a_token_works_only_with_a_fresh_proof_by_its_own_key() -> TestResult {
-    let (world, key, thief) = (World::start().await?, Signer::new(), Signer::new());
+    let (world, key, thief) = (World::start().await?, Signer::random(), Signer::random());
     let signed_in = session(&world, &key).await?;
     let token = signed_in["access_token"].as_str().unwrap();
     let me = async |authorization: String, proof: &str| {
@@ -133,10 +95,10 @@ async fn a_token_works_only_with_a_fresh_proof_by_its_own_key() -> TestResult {
 
 #[tokio::test]
 async fn a_refresh_token_needs_its_key_and_a_revocation_token_refreshes_nothing() -> TestResult {
-    let (world, key) = (World::start().await?, Signer::new());
+    let (world, key) = (World::start().await?, Signer::random());
     let signed_in = session(&world, &key).await?;
     for (by, token, expected) in [
-        (&Signer::new(), "refresh_token", "invalid_proof"),
+        (&Signer::random(), "refresh_token", "invalid_proof"),
         (&key, "revocation_token", "session_ended"),
         (&key, "refresh_token", "ok"),
     ] {
@@ -224,7 +186,7 @@ async fn ten_failed_sign_ins_close_one_account_to_one_address_for_fifteen_minute
         config.trusted_proxies = vec!["127.0.0.1/32".parse().unwrap()]
     })
     .await?;
-    let (phone, key) = (world.phone().await?, Signer::new());
+    let (phone, key) = (world.phone().await?, Signer::random());
     for _ in 0..10 {
         assert_eq!(
             code(phone.sign_in("mentor@example.org", PASSWORD).await),
@@ -258,7 +220,7 @@ async fn ten_failed_sign_ins_close_one_account_to_one_address_for_fifteen_minute
 
 #[tokio::test]
 async fn a_forwarded_address_is_believed_only_from_a_trusted_proxy() -> TestResult {
-    let (world, key) = (World::start().await?, Signer::new());
+    let (world, key) = (World::start().await?, Signer::random());
     let body = json!({ "credential": { "kind": "password", "email": "mentor@example.org", "password": "wrong" }, "device_name": "By hand" });
     for attempt in 1..=11 {
         let request = world

@@ -5,7 +5,6 @@ use meander_domain::{DeviceKey, crypto};
 
 use crate::assignments::{TEXT, deliver, pair, states};
 use crate::prelude::*;
-use crate::tokens::Signer;
 
 async fn accept(by: &Phone, of: &Phone) -> TestResult {
     of.sync().await?;
@@ -101,7 +100,7 @@ async fn a_key_that_the_server_slips_in_gets_no_content_key() -> TestResult {
         let (kari, torstein) = pair(&world).await?;
         let first = deliver(&torstein, &kari).await?;
         let (slipped, id) = (
-            DeviceKey { agreement: Signer::new().public(), signing: Signer::new().public() },
+            DeviceKey { agreement: Signer::random().public(), signing: Signer::random().public() },
             world.sample.accounts[victim].id,
         );
         world.signed_in_on(Surface::Admin, victim).await?;
@@ -109,7 +108,7 @@ async fn a_key_that_the_server_slips_in_gets_no_content_key() -> TestResult {
         // Any change makes the server send the person's row again.
         world.place(victim, json!({ "associations": [world.association("Oslo").await?] })).await?;
         torstein.sync().await?;
-        assert_eq!(torstein.keys_of(id).await?.devices, 2);
+        assert_eq!(torstein.keys_of(id).await?.device_count, 2);
 
         let second = deliver(&torstein, &kari).await.ok();
         assert_eq!(second.is_some(), victim == "coordinator");
@@ -180,7 +179,7 @@ async fn a_rotation_whose_registration_fails_loses_nothing() -> TestResult {
 #[tokio::test]
 async fn a_key_is_registered_only_well_formed_and_with_proof_of_both_halves() -> TestResult {
     let world = World::start().await?;
-    let (kari, signer) = (world.signed_in("mentor").await?, Signer::new());
+    let (kari, signer) = (world.signed_in("mentor").await?, Signer::random());
     let (registered, pem) =
         (world.stored("SELECT public_keys FROM devices").await?, String::from(signer.public()));
     let off_the_curve = format!("{}AAAA{}", &pem[..80], &pem[84..]);
@@ -194,7 +193,7 @@ async fn a_key_is_registered_only_well_formed_and_with_proof_of_both_halves() ->
     }
 
     // The signing key is held, but the agreement key is someone else's, so the shared secret is a guess.
-    let keys = DeviceKey { agreement: Signer::new().public(), signing: signer.public() };
+    let keys = DeviceKey { agreement: Signer::random().public(), signing: signer.public() };
     kari.api("POST", "/v1/me/keys", json!(keys)).await?;
     let statement =
         meander_domain::wire::KeyChallenge::statement(kari.devices().await?[0].id, &keys, &[0; 32]);

@@ -2,7 +2,7 @@
 
 use clap::Subcommand;
 use meander_core::{OrgUnit, Organization, UnitKind};
-use meander_server::api::{NewUnit, OrganizationEdit, Rename};
+use meander_server::api::{NewUnit, OrganizationEdit, Rename, SettingsEdit};
 use reqwest::Method;
 use serde_json::json;
 
@@ -115,18 +115,10 @@ async fn organization(api: &Api, command: Org) -> anyhow::Result<Output> {
     Ok(Output::fields(json!(shown), &["id", "name", "modules", "labels", "settings", "is_test"]))
 }
 
-fn edit(
-    Organization { mut labels, mut settings, .. }: Organization,
-    wanted: Settings,
-) -> OrganizationEdit {
+fn edit(Organization { mut labels, .. }: Organization, wanted: Settings) -> OrganizationEdit {
     labels.extend(wanted.labels);
     labels.retain(|_, word| !word.is_empty());
-    settings.coordinators_may_invite =
-        wanted.coordinators_may_invite.unwrap_or(settings.coordinators_may_invite);
-    settings.nda_version =
-        wanted.nda_version.or(settings.nda_version).filter(|version| *version > 0);
-    settings.nda_valid_days =
-        wanted.nda_valid_days.or(settings.nda_valid_days).filter(|days| *days > 0);
+    let Settings { coordinators_may_invite, nda_version, nda_valid_days, .. } = wanted;
     let modules =
         wanted.modules.map(|names| names.into_iter().filter(|name| !name.is_empty()).collect());
     OrganizationEdit {
@@ -134,7 +126,7 @@ fn edit(
         modules,
         is_test: wanted.test,
         labels: Some(labels),
-        settings: Some(settings),
+        settings: SettingsEdit { coordinators_may_invite, nda_version, nda_valid_days },
     }
 }
 

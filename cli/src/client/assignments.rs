@@ -125,15 +125,15 @@ async fn list(meander: &Meander) -> anyhow::Result<Output> {
             "sender_id": it.sender_id,
             "recipient_id": it.recipient_id,
             "sent_at": it.sent_at,
-            "obstacle": it.obstacle.as_ref().map(error_json),
+            "error": it.error.as_ref().map(error_json),
         })
     });
     let json = json!({ "assignments": assignments.collect::<Vec<_>>() });
-    Ok(Output::table(json, "assignments", &["id", "state", "sent_at", "obstacle.message"]))
+    Ok(Output::table(json, "assignments", &["id", "state", "sent_at", "error.message"]))
 }
 
 async fn show_keys(meander: &Meander, person: Uuid) -> anyhow::Result<Output> {
     let keys = meander.keys_of(person).await?;
-    let json = json!({ "fingerprint": keys.fingerprint, "devices": keys.devices, "trust": keys.trust.to_string() });
+    let json = json!({ "fingerprint": keys.fingerprint, "devices": keys.device_count, "trust": keys.trust.to_string() });
     Ok(Output::fields(json, &["fingerprint", "devices", "trust"]))
 }

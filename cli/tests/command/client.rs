@@ -1,7 +1,8 @@
 //! The demo and the client's commands.
 
-use meander_tests::{TestResult, World, bytes_in, contains};
+use meander_tests::{Provider, TestResult, World, bytes_in, contains};
 use serde_json::{Value, json};
+use tokio::io::{AsyncBufReadExt, BufReader};
 
 use crate::shell::{Shell, meander};
 
@@ -167,5 +168,29 @@ async fn secrets_go_to_the_system_keyring() -> TestResult {
     assert!(contains(&no_service.stdout, "keystore_unavailable"));
     assert_eq!(kari.ok("sync").await?["state"], "active");
     assert_eq!(kari.ok("logout").await?["state"], "signed_out");
+    Ok(())
+}
+
+#[tokio::test]
+async fn login_by_provider_waits_for_the_browser_and_no_stray_caller_ends_the_wait() -> TestResult {
+    let provider = Provider::start().await;
+    let world = World::start_with(0, |config| provider.serve(config)).await?;
+    let (server, invitation) = (world.url("/"), world.invite("ola", json!({})).await?);
+    let line = format!(
+        "--json login --server {server} --provider vipps --no-browser --invitation {invitation}"
+    );
+    let mut login = Shell::new(world.new_folder()).command(&line).spawn()?;
+    let told = BufReader::new(login.stderr.as_mut().unwrap()).lines().next_line().await?.unwrap();
+
+    let mut url = told.strip_prefix("open ").unwrap().to_owned();
+    while !url.contains("/signed-in") {
+        url = world.http.get(url).send().await?.headers()["location"].to_str()?.to_owned();
+    }
+    for url in [url.replace("state=", "state=stray"), url] {
+        // The command may exit before it has answered the last.
+        world.http.get(url).send().await.ok();
+    }
+    let status: Value = serde_json::from_slice(&login.wait_with_output().await?.stdout)?;
+    assert_eq!([&status["state"], &status["user"]["email"]], ["active", "ola@example.org"]);
     Ok(())
 }

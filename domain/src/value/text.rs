@@ -20,6 +20,10 @@ impl Name {
             _ => Err(Rule::DisplayNameLength.on(field)),
         }
     }
+
+    pub(crate) fn before(&self, family_name: &Self) -> String {
+        format!("{} {}", self.0, family_name.0)
+    }
 }
 
 /// A reason or a note, of up to 2,000 characters.

@@ -65,6 +65,7 @@ pub struct PasskeyChallenge {
 
 impl PasskeyChallenge {
     /// A challenge with these options.
+    #[doc(hidden)]
     pub fn new(id: Uuid, options_json: String) -> Self {
         Self { id, options_json }
     }

@@ -6,6 +6,7 @@ pub enum Letter<'a> {
     Invitation { organization: &'a str, link: &'a Secret },
     Reset { link: &'a Secret },
     Verify { link: &'a Secret },
+    NewWayIn,
     Paused { member: &'a str, organization: &'a str },
     Expired { member: &'a str, organization: &'a str },
 }
@@ -41,6 +42,10 @@ impl Letter<'_> {
                 "Bekreft e-postadressen din".into(),
                 "Lenken flytter kontoen din til denne adressen.\nDen virker en gang, i ett døgn.".into(),
             ),
+            Self::NewWayIn => (
+                "Ny måte å logge inn på".into(),
+                "Kontoen din har fått en ny måte å logge inn på.\nVar det ikke deg, må du kontakte organisasjonen din straks.".into(),
+            ),
             Self::Paused { member, organization } => (
                 format!("{member} har pause"),
                 format!("{member} har nå pause i {organization}, og får ingen nye oppdrag."),
@@ -66,6 +71,10 @@ impl Letter<'_> {
             Self::Verify { .. } => (
                 "Verify your email address".into(),
                 "The link moves your account to this address.\nIt works once, for a day.".into(),
+            ),
+            Self::NewWayIn => (
+                "A new way to sign in".into(),
+                "Your account has a new way to sign in.\nIf that was not you, contact your organisation at once.".into(),
             ),
             Self::Paused { member, organization } => (
                 format!("{member} is paused"),

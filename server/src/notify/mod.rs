@@ -39,6 +39,11 @@ pub fn address_offered(tx: &Tx, user: &User, address: &Email, link: &Secret) -> 
     mail(tx, user, Some(address), &Letter::Verify { link }, false)
 }
 
+/// An open session is enough to add one, so the owner must hear of it if a phone was borrowed.
+pub fn way_in_added(tx: &Tx, user: &User) -> Result<()> {
+    mail(tx, user, user.email.as_ref(), &Letter::NewWayIn, false)
+}
+
 /// Tells the coordinators who lead the person, or the admins if nobody does.
 pub fn paused(tx: &Tx, account: &Account, seat: &Seat) -> Result<()> {
     let organization = seat.organization.id;

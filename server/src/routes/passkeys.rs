@@ -18,6 +18,7 @@ use crate::app::App;
 use crate::auth::{Actor, Caller, throttle};
 use crate::db::{Tx, params};
 use crate::http::{ClientAddress, Path, Payload, Reply};
+use crate::notify;
 use crate::store::{accounts, audit, ceremonies};
 
 pub fn routes() -> Routes {
@@ -161,6 +162,7 @@ async fn add_passkey(caller: Caller, Payload(new): Payload<NewPasskey>) -> Reply
             return Err(SignInFault::AlreadyUsed.into());
         }
         log(tx, &actor, "passkey.added", id)?;
+        notify::way_in_added(tx, &actor.account.user)?;
         listed(tx, &actor)
     });
     Ok(Json(added.await?))

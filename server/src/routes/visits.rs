@@ -25,6 +25,7 @@ use crate::auth::dpop::ProvenKey;
 use crate::auth::{Caller, throttle};
 use crate::federation::{oidc, supabase};
 use crate::http::{ClientAddress, Payload, Query, Rejection, Reply, done};
+use crate::notify;
 use crate::store::identities::{self, Vouched};
 use crate::store::{ceremonies, invitations};
 
@@ -201,7 +202,9 @@ async fn link_identity(caller: Caller, Payload(credential): Payload<Credential>)
     };
     let linked = caller.write(move |tx, actor| {
         visit.into_iter().try_for_each(|visit| ceremonies::finish(tx, visit))?;
-        identities::link(tx, &actor.account, &who)
+        let is_new = identities::owner(tx, &who)?.is_none();
+        identities::link(tx, &actor.account, &who)?;
+        if is_new { notify::way_in_added(tx, &actor.account.user) } else { Ok(()) }
     });
     linked.await?;
     done(&caller.app)

@@ -28,7 +28,7 @@ pub fn sealing_context(user: Uuid) -> String {
     format!("national_ids {user}")
 }
 
-fn owner(tx: &Tx, who: &Vouched) -> Result<Option<Uuid>> {
+pub fn owner(tx: &Tx, who: &Vouched) -> Result<Option<Uuid>> {
     let select = "SELECT user_id FROM identities WHERE authority = $1 AND subject = $2";
     Ok(tx.first(select, params![who.authority, who.subject])?.map(|(id,)| id))
 }

@@ -59,7 +59,7 @@ suspend fun run(
 
         "edit" -> {
             meander.updateProfile(ProfileEdit(firstName = "Kotlin"))
-            println("${meander.access.role} ${meander.syncStatuses.value.pending}")
+            println("${meander.access.role} ${meander.syncStatus.pending}")
         }
 
         "send" -> {
@@ -67,7 +67,7 @@ suspend fun run(
             val mentor = meander.members(MemberQuery(search = "Swift")).members.single()
             meander.sendAssignment(mentor.id, "Hilsen fra Kotlin".toByteArray())
             meander.sync()
-            println(meander.syncStatuses.value.pending)
+            println(meander.syncStatus.pending)
         }
 
         else -> {

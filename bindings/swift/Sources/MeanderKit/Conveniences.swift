@@ -48,7 +48,7 @@ extension MeanderError: LocalizedError {
 extension Meander {
   /// The headers for one request of the app's own. The token is renewed if need be.
   public func authorize(_ method: String, _ url: URL) async throws -> [String: String] {
-    try await authorize(method: method, url: url).headers()
+    try await authorization(method: method, url: url).headers()
   }
 
   /// `request` with those headers. Make it anew for each try, as a proof works once.

@@ -40,7 +40,7 @@ public final class Meander: MeanderCore, @unchecked Sendable {
   public var access: Access { snapshots.latest { $0.access } ?? .nothing }
 
   /// Whether the current account has the biometric lock on.
-  public var isBiometricLockOn: Bool { snapshots.latest(\.isBiometricLockOn) ?? false }
+  public var hasBiometricLock: Bool { snapshots.latest(\.hasBiometricLock) ?? false }
 
   /// How the sync is doing now.
   public var syncStatus: SyncStatus { snapshots.latest(\.syncStatus) ?? .idle }
@@ -52,7 +52,7 @@ public final class Meander: MeanderCore, @unchecked Sendable {
   public var syncStatuses: AsyncStream<SyncStatus> { snapshots.stream { $0.syncStatus } }
 
   /// The answer to a member query now, and then each new one. A failure does not end the stream.
-  public func observeMembers(_ query: MemberQuery = MemberQuery()) -> AsyncStream<
+  public func observeMembers(query: MemberQuery = MemberQuery()) -> AsyncStream<
     Result<MemberPage, MeanderError>
   > {
     answers { try await $0.members(query: query) }

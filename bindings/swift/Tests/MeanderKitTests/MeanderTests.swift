@@ -50,14 +50,16 @@ final class MeanderTests: XCTestCase {
   }
 
   func testErrorsAreTypedAndReadableAndNothingPersonalIsPrinted() async throws {
-    let meander = try await TestPhone(try Server()).signedIn("mentor")
+    let server = try Server()
+    defer { withExtendedLifetime(server) {} }
+    let meander = try await TestPhone(server).signedIn("mentor")
     let error = await failure { try await meander.updateProfile(edit: ProfileEdit(phone: "12")) }
     XCTAssertEqual(error, .Refused(rule: "phone_e164_format", field: "phone"))
     XCTAssertEqual(error?.sentence(language: "nb-NO").hasPrefix("Telefonnummeret"), true)
     XCTAssertEqual(
       [error?.sentence(language: "en"), error?.sentence(language: "nb")].contains(
         error?.localizedDescription), true)
-    let members = try await meander.members(query: MemberQuery())
+    let members = try await meander.members()
     XCTAssertFalse(
       "\(meander.state) \(members) \(String(reflecting: meander.state))".contains("Kari"))
   }
@@ -73,7 +75,7 @@ final class MeanderTests: XCTestCase {
     XCTAssertEqual(errors.map { $0?.code() }, ["keystore_unavailable", "keystore_unavailable"])
     phone.secrets.failure.withLock { $0 = nil }
     try await meander.enableBiometrics()
-    XCTAssertTrue(meander.isBiometricLockOn)
+    XCTAssertTrue(meander.hasBiometricLock)
   }
 
   func testAHundredCallsAtOnceAllSucceedAndCancelledOnesHarmNothing() async throws {
@@ -92,7 +94,9 @@ final class MeanderTests: XCTestCase {
   }
 
   func testEndingALoopReleasesItsSubscriptionWithNoFurtherChange() async throws {
-    let meander = try await TestPhone(try Server()).open()
+    let server = try Server()
+    defer { withExtendedLifetime(server) {} }
+    let meander = try await TestPhone(server).open()
     let states = meander.states
     let loop = Task { for await _ in states {} }
     XCTAssertEqual(meander.subscriberCount, 1)
@@ -138,7 +142,7 @@ final class MeanderTests: XCTestCase {
     XCTAssertEqual(opened.content, Data("Storgata 1".utf8))
 
     try await kari.pause()
-    let page = await torstein.observeMembers(MemberQuery(status: .paused)).first {
+    let page = await torstein.observeMembers(query: MemberQuery(status: .paused)).first {
       (try? $0.get().total) == 1
     }
     XCTAssertEqual(try page?.get().members.first?.firstName, "Kari")

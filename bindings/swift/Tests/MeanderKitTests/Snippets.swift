@@ -48,12 +48,12 @@ func backgroundSync(meander: Meander) async throws {
   @MainActor
   func providerSignIn(meander: Meander, returnTo: URL) async throws {
     let request = ProviderRequest(provider: .vipps, returnTo: returnTo)
-    try await meander.signIn(with: request)
+    try await meander.signInWithProvider(request: request)
   }
 
   @MainActor
   func passkeys(meander: Meander) async throws {
-    try await meander.addPasskey(named: "Kari's iPhone")
+    try await meander.addPasskey(name: "Kari's iPhone")
     try await meander.signInWithPasskey()
   }
 #endif

@@ -93,7 +93,12 @@ fn edited(mut organization: Organization, edit: OrganizationEdit) -> Result<Orga
         organization.labels = labels.collect::<Result<_>>()?;
     }
     organization.is_test = edit.is_test.unwrap_or(organization.is_test);
-    organization.settings = edit.settings.unwrap_or(organization.settings);
+    let (settings, wanted) = (&mut organization.settings, edit.settings);
+    let number = |wanted: Option<u32>, now| wanted.or(now).filter(|it| *it > 0);
+    settings.coordinators_may_invite =
+        wanted.coordinators_may_invite.unwrap_or(settings.coordinators_may_invite);
+    settings.nda_version = number(wanted.nda_version, settings.nda_version);
+    settings.nda_valid_days = number(wanted.nda_valid_days, settings.nda_valid_days);
     // Every member's device opens this record at launch.
     Limit::Metadata
         .check(serde_json::json!([organization.labels, organization.modules]).to_string().len())?;
@@ -122,12 +127,7 @@ async fn create_unit(
             kind == UnitKind::Association || (kind == UnitKind::Region && region_id.is_none());
         Rule::SubOrganizationBelongsToOrganization.require(is_a_tier)?;
         organizations::hierarchy(tx, org)?.check(region_id.as_slice(), Some(UnitKind::Region))?;
-        save_unit(
-            tx,
-            &actor,
-            None,
-            OrgUnit { id: Uuid::now_v7(), organization_id: org, kind, name, region_id },
-        )
+        save_unit(tx, &actor, None, OrgUnit::new(org, kind, name, region_id))
     });
     Ok(Json(created.await?))
 }
@@ -143,7 +143,9 @@ async fn rename_unit(
         require_arranger(tx, &actor, org)?;
         let units = organizations::hierarchy(tx, org)?;
         let before = units.get(id).ok_or(Rule::SubOrganizationBelongsToOrganization)?;
-        save_unit(tx, &actor, Some(before), OrgUnit { name, ..before.clone() })
+        let mut after = before.clone();
+        after.name = name;
+        save_unit(tx, &actor, Some(before), after)
     });
     Ok(Json(renamed.await?))
 }

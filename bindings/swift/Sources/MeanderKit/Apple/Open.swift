@@ -29,11 +29,15 @@
       let protection = [
         FileAttributeKey.protectionKey: FileProtectionType.completeUntilFirstUserAuthentication
       ]
-      try FileManager.default.createDirectory(
-        at: folder, withIntermediateDirectories: true, attributes: protection)
       var values = URLResourceValues()
       values.isExcludedFromBackup = true
-      try folder.setResourceValues(values)
+      do {
+        try FileManager.default.createDirectory(
+          at: folder, withIntermediateDirectories: true, attributes: protection)
+        try folder.setResourceValues(values)
+      } catch {
+        throw MeanderError.Storage(detail: "no folder: Foundation code \((error as NSError).code)")
+      }
       return folder
     }
   }

@@ -8,7 +8,7 @@
     /// Also pass that scheme's URLs from `onOpenURL` to `finishProviderSignIn`. The provider's app
     /// may come back that way, or after iOS has ended this one.
     @MainActor
-    public func signIn(with request: ProviderRequest) async throws {
+    public func signInWithProvider(request: ProviderRequest) async throws {
       let url = try await beginProviderSignIn(request: request)
       try await finishProviderSignIn(redirect: Sheet().browse(url, scheme: request.returnTo.scheme))
     }
@@ -29,7 +29,7 @@
 
     /// Makes a passkey for the open account.
     @MainActor
-    public func addPasskey(named name: String) async throws {
+    public func addPasskey(name: String) async throws {
       let challenge = try await beginPasskeyRegistration()
       let options = try WebAuthn.Options(challenge)
       let request = ASAuthorizationPlatformPublicKeyCredentialProvider(

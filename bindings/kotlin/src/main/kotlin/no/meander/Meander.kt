@@ -37,6 +37,12 @@ class Meander private constructor(
     /** What ends with the client, such as its watch on the app's life cycle. */
     internal val companions = ConcurrentLinkedQueue<AutoCloseable>()
 
+    /** The state now. */
+    val state: SessionState get() = snapshots.latest.state
+
+    /** How the sync is doing now. */
+    val syncStatus: SyncStatus get() = snapshots.latest.syncStatus
+
     /** The state now, and each new one. */
     val states: StateFlow<SessionState> get() = snapshots.states
 
@@ -47,7 +53,13 @@ class Meander private constructor(
     val access: Access get() = snapshots.latest.access
 
     /** Whether the current account has the biometric lock on. */
-    val isBiometricLockOn: Boolean get() = snapshots.latest.isBiometricLockOn
+    val hasBiometricLock: Boolean get() = snapshots.latest.hasBiometricLock
+
+    /** The headers for one request of the app's own. The token is renewed if need be. */
+    suspend fun authorize(
+        method: String,
+        url: String,
+    ): Map<String, String> = authorization(method, url).use { it.headers() }
 
     /** The answer to a member query now, and then each new one. A failure does not end the flow. */
     fun observeMembers(query: MemberQuery = MemberQuery()): Flow<Result<MemberPage>> = answers { members(query) }

@@ -19,7 +19,7 @@ class MeanderInterceptor(
         val request = chain.request()
         val headers =
             try {
-                runBlocking { meander.authorize(request.method, request.url.toString()) }.use { it.headers() }
+                runBlocking { meander.authorize(request.method, request.url.toString()) }
             } catch (_: MeanderException.OriginNotAllowed) {
                 emptyMap()
             } catch (error: MeanderException) {

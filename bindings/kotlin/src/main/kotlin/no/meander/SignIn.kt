@@ -16,7 +16,7 @@ import no.meander.domain.SignInFault
  * The person comes back by an intent for the request's `returnTo`, perhaps to a new process. Give
  * that intent's `dataString` to [Meander.finishProviderSignIn].
  */
-suspend fun Meander.signInWithBrowser(
+suspend fun Meander.launchProviderSignIn(
     activity: Activity,
     request: ProviderRequest,
 ) {
@@ -31,8 +31,10 @@ suspend fun Meander.signInWithBrowser(
 
 /** Carries WebAuthn's JSON to an authenticator, and returns the credential's JSON. */
 interface PasskeyAuthenticator {
+    /** Makes a passkey from WebAuthn's creation options. */
     suspend fun create(optionsJson: String): String
 
+    /** Answers WebAuthn's request options with one of the person's passkeys. */
     suspend fun get(optionsJson: String): String
 
     companion object {

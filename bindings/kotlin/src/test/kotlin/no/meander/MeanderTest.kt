@@ -6,10 +6,15 @@ import kotlinx.coroutines.awaitAll
 import kotlinx.coroutines.cancelAndJoin
 import kotlinx.coroutines.flow.first
 import kotlinx.coroutines.launch
+import kotlinx.coroutines.runInterruptible
 import no.meander.core.AssignmentState
 import no.meander.core.MemberQuery
+import no.meander.core.Observer
 import no.meander.core.PlatformException
 import no.meander.core.SessionState
+import no.meander.core.Snapshot
+import no.meander.core.observe
+import no.meander.core.openCore
 import no.meander.domain.MeanderException
 import no.meander.domain.MembershipStatus
 import no.meander.domain.Permission
@@ -21,6 +26,8 @@ import okhttp3.Request
 import org.junit.Rule
 import java.time.Instant
 import java.util.Locale
+import java.util.concurrent.CountDownLatch
+import java.util.concurrent.atomic.AtomicInteger
 import kotlin.test.Test
 import kotlin.test.assertContains
 import kotlin.test.assertContentEquals
@@ -50,13 +57,9 @@ class MeanderTest {
             }
             val meander = phone.open()
             assertEquals(Role.PEER_MENTOR, meander.access.role)
-            assertEquals(
-                until,
-                meander.states.value.identityOrNull
-                    ?.membership
-                    ?.pausedUntil,
-            )
-            assertEquals(1u, meander.syncStatuses.value.pending)
+            val membership = meander.state.identityOrNull?.membership
+            assertEquals(until, membership?.pausedUntil)
+            assertEquals(1u, meander.syncStatus.pending)
             server.start()
             meander.networkChanged()
             assertEquals(0u, meander.syncStatuses.first { it.pending == 0u }.failed)
@@ -70,17 +73,11 @@ class MeanderTest {
             val active = async { meander.states.first { it is SessionState.Active } }
             phone.sensor.prompt = { throw PlatformException.Cancelled() }
             assertFailsWith<MeanderException.BiometricCancelled> { meander.unlock() }
-            assertEquals(SessionState.Locked, meander.states.value)
+            assertEquals(SessionState.Locked, meander.state)
             phone.sensor.prompt = {}
             meander.unlock()
-            assertEquals(
-                "Kari Nordmann",
-                active
-                    .await()
-                    .identityOrNull
-                    ?.user
-                    ?.displayName(),
-            )
+            val user = active.await().identityOrNull?.user
+            assertEquals("Kari Nordmann", user?.displayName())
         }
 
     @Test
@@ -90,9 +87,7 @@ class MeanderTest {
             val error = assertFailsWith<MeanderException.Refused> { meander.updateProfile(ProfileEdit(phone = "12")) }
             assertEquals(listOf("refused", "phone_e164_format", "phone"), listOf(error.code(), error.rule, error.field))
             assertContains(error.sentence(Locale.forLanguageTag("nb-NO")), "Telefonnummeret")
-            val printed = "${meander.states.value} ${meander.members(
-                MemberQuery(),
-            )} ${meander.authorize("GET", server.url)}"
+            val printed = "${meander.state} ${meander.members()} ${meander.authorization("GET", server.url)}"
             assertFalse("Kari" in printed || "DPoP" in printed)
             assertFailsWith<MeanderException.InvalidArgument> { meander.authorize("GET", "not a URL") }
         }
@@ -132,10 +127,40 @@ class MeanderTest {
             val meander = TestPhone(server).signedIn("mentor")
             server.stop()
             List(100) { async { meander.updateProfile(ProfileEdit(firstName = "Name $it")) } }.awaitAll()
-            assertEquals(100u, meander.syncStatuses.value.pending)
+            assertEquals(100u, meander.syncStatus.pending)
             server.start()
             meander.sync()
             assertEquals(emptyList(), meander.outbox())
+        }
+
+    @Test
+    fun `a call returns only once its change is shown though another thread is slow to show it`() =
+        story {
+            val phone = TestPhone(server)
+            phone.signedIn("mentor").close()
+            val core = openCore(phone.options(), phone.platform)
+            val (stalled, released) = CountDownLatch(1) to CountDownLatch(1)
+            val shownPending = AtomicInteger()
+            observe(
+                core,
+                object : Observer {
+                    override fun changed(snapshot: Snapshot) {
+                        val pending = snapshot.syncStatus.pending.toInt()
+                        if (pending > 0 && stalled.count > 0) stalled.countDown().also { released.await() }
+                        shownPending.set(pending)
+                    }
+                },
+            )
+            val edit = launch { core.pause() }
+            try {
+                runInterruptible { stalled.await() }
+                core.setForeground(true)
+                assertEquals(1, shownPending.get())
+            } finally {
+                released.countDown()
+            }
+            edit.join()
+            core.shutDown()
         }
 
     @Test
@@ -146,7 +171,7 @@ class MeanderTest {
             phone.sensor.prompt = { meander.close() }
             assertFailsWith<MeanderException.Closed> { meander.unlock() }
             assertFailsWith<MeanderException.Closed> { meander.sync() }
-            assertEquals(SessionState.SignedOut, meander.states.value)
+            assertEquals(SessionState.SignedOut, meander.state)
         }
 
     @Test
@@ -166,28 +191,14 @@ class MeanderTest {
     fun `observed queries follow another device and an assignment opens`() =
         story {
             val (kari, torstein) = TestPhone(server).signedIn("mentor") to TestPhone(server).signedIn("coordinator")
-            val id =
-                torstein.sendAssignment(
-                    kari.states.value.identityOrNull!!
-                        .user.id,
-                    "Storgata 1".toByteArray(),
-                )
+            val mentor = kari.state.identityOrNull!!.user
+            val id = torstein.sendAssignment(mentor.id, "Storgata 1".toByteArray())
             kari.observeAssignments().first { it.getOrThrow().firstOrNull()?.state == AssignmentState.DELIVERED }
             assertContentEquals("Storgata 1".toByteArray(), kari.openAssignment(id).content)
 
             kari.pause()
-            val page =
-                torstein.observeMembers(MemberQuery(status = MembershipStatus.PAUSED)).first {
-                    it.getOrThrow().total ==
-                        1u
-                }
-            assertEquals(
-                "Kari",
-                page
-                    .getOrThrow()
-                    .members
-                    .single()
-                    .firstName,
-            )
+            val paused = torstein.observeMembers(MemberQuery(status = MembershipStatus.PAUSED))
+            val page = paused.first { it.getOrThrow().total == 1u }.getOrThrow()
+            assertEquals(listOf(torstein.member(mentor.id)), page.members)
         }
 }

@@ -30,7 +30,7 @@ suspend fun tenLines(
     if (meander.access.can(Permission.REGISTER_ACTIVITY)) {
         meander.pause(reason = "Ferie") // Works offline.
     }
-    val headers = meander.authorize("GET", url).use { it.headers() }
+    val headers = meander.authorize("GET", url) // For your own request.
     return headers
 }
 
@@ -69,7 +69,7 @@ suspend fun providerSignIn(
     activity: Activity,
 ) {
     val request = ProviderRequest(SignInMethod.VIPPS, "org.example.app://signed-in")
-    meander.signInWithBrowser(activity, request)
+    meander.launchProviderSignIn(activity, request)
 }
 
 suspend fun providerReturn(

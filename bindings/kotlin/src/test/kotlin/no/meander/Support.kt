@@ -109,10 +109,11 @@ class TestPhone(
     val sensor = FakeSensor()
     private val folder = server.newFolder().path
 
-    suspend fun open(
-        configure: Options.() -> Unit = {
-        },
-    ) = Meander.open(defaultOptions(server.url, folder).apply(configure), Platform(secrets, softwareKeys(), sensor))
+    val platform = Platform(secrets, softwareKeys(), sensor)
+
+    fun options() = defaultOptions(server.url, folder)
+
+    suspend fun open(configure: Options.() -> Unit = {}) = Meander.open(options().apply(configure), platform)
 
     suspend fun signedIn(account: String) = server.signIn(open(), account)
 }

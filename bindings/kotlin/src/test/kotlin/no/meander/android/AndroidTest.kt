@@ -97,10 +97,10 @@ class AndroidTest {
         val activity = Activity()
         Lifecycle(app, meander).use {
             it.onActivityStarted(activity)
-            assertIs<SessionState.Active>(meander.states.value)
+            assertIs<SessionState.Active>(meander.state)
             it.onActivityStopped(activity)
             it.onActivityStarted(activity)
-            assertEquals(SessionState.Locked, meander.states.value)
+            assertEquals(SessionState.Locked, meander.state)
         }
     }
 

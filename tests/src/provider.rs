@@ -10,9 +10,11 @@ use axum::routing::{get, post};
 use axum::{Json, Router};
 use meander_domain::crypto;
 use parking_lot::Mutex;
+use serde_json::{Value, json};
+use url::Url;
+use uuid::Uuid;
 
-use crate::prelude::*;
-use crate::tokens::Signer;
+use crate::{Signer, neighbour};
 
 type Fields = HashMap<String, String>;
 
@@ -41,7 +43,7 @@ impl Provider {
     pub async fn start() -> Self {
         let script = Script {
             issuer: String::new(),
-            published: Signer::new(),
+            published: Signer::random(),
             forger: None,
             token: Value::Null,
             profile: Value::Null,
@@ -61,9 +63,18 @@ impl Provider {
             .route("/authorize", get(authorize))
             .route("/token", post(token))
             .route("/userinfo", get(userinfo));
-        let issuer = crate::operations::neighbour(routes.with_state(provider.clone())).await;
+        let issuer = neighbour(routes.with_state(provider.clone())).await;
         provider.0.lock().issuer = issuer;
         provider
+    }
+
+    /// Makes this a server's BankID, Vipps and Supabase.
+    pub fn serve(&self, config: &mut meander_server::Config) {
+        let issuer = &self.0.lock().issuer;
+        let client = json!({ "issuer": issuer, "client_id": "meander", "client_secret": "secret" });
+        config.providers =
+            serde_json::from_value(json!({ "bankid": client, "vipps": client })).unwrap();
+        config.supabase = serde_json::from_value(json!({ "issuer": issuer })).unwrap();
     }
 
     /// A token for `audience` that is good unless the script says otherwise.

@@ -1,14 +1,10 @@
 //! BankID, Vipps and Supabase.
 
-mod mock;
-
 use meander_core::SignInMethod::{Bankid, Vipps};
 use meander_server::Operator;
-use mock::Provider;
 
 use crate::prelude::*;
 use crate::properties::synthetic_national_id;
-use crate::tokens::Signer;
 
 pub const RETURN_TO: &str = "no.meander.app:/signed-in";
 
@@ -27,13 +23,8 @@ struct Scene {
 impl Scene {
     async fn set(configure: impl FnOnce(&mut meander_server::Config)) -> TestResult<Self> {
         let provider = Provider::start().await;
-        let issuer = provider.0.lock().issuer.clone();
         let world = World::start_with(0, |config| {
-            let client =
-                json!({ "issuer": issuer, "client_id": "meander", "client_secret": "secret" });
-            config.providers =
-                serde_json::from_value(json!({ "bankid": client, "vipps": client })).unwrap();
-            config.supabase = serde_json::from_value(json!({ "issuer": issuer })).unwrap();
+            provider.serve(config);
             config.apps.redirects = vec![RETURN_TO.parse().unwrap()];
             configure(config);
         });
@@ -108,7 +99,7 @@ async fn each_failed_check_of_a_providers_word_has_its_own_error() -> TestResult
         assert_eq!(scene.sign_in(request(Bankid, None)).await, Err(fault.into()));
     }
     scene.script(none(), none());
-    scene.provider.0.lock().forger = Some(Signer::new());
+    scene.provider.0.lock().forger = Some(Signer::random());
     assert_eq!(scene.sign_in(request(Bankid, None)).await, Err(WrongSignature.into()));
     assert_eq!(scene.phone.state(), SessionState::SignedOut);
     Ok(())
@@ -179,6 +170,7 @@ async fn an_identity_attaches_by_invitation_or_session_and_never_by_address_or_p
     world.sign_in(phone, "mentor").await?;
     assert_eq!(rule(link(Bankid).await), Some(Rule::UniqueIdentityClaimPerProvider));
     link(Vipps).await?;
+    assert_eq!(world.mail_for("mentor").await?.pop().unwrap().subject, "Ny måte å logge inn på");
     phone.sign_out(false).await?;
     scene.sign_in(request(Vipps, None)).await?;
     assert_eq!(
@@ -281,7 +273,7 @@ async fn a_test_number_is_refused_by_default_and_a_missing_one_is_no_obstacle() 
 #[tokio::test]
 async fn a_provider_may_rotate_its_keys_or_be_down_without_a_restart_or_a_sign_out() -> TestResult {
     let mut scene = Scene::with_ola().await?;
-    scene.provider.0.lock().published = Signer::new();
+    scene.provider.0.lock().published = Signer::random();
     scene.sign_in(request(Bankid, None)).await?;
 
     scene.provider.0.lock().is_down = true;
