@@ -9,6 +9,9 @@ cd "$(dirname "$0")/.."
   for crate in meander-core meander-bare; do
     cargo rustc --locked -p "$crate" --lib --crate-type cdylib --profile phone
   done
+  # The floor is the dependencies as they come, without the trimming in .cargo/config.toml.
+  LIBSQLITE3_FLAGS='' cargo rustc --locked -p meander-bare --lib --crate-type cdylib --profile phone \
+    --target-dir target/stock
   bindings/generate.sh
   mvn -q -B -f bindings/kotlin -Dmaven.test.skip install
 } >&2
@@ -18,7 +21,7 @@ build_apps release
 swift_app sign-in >/dev/null
 kotlin_app sign-in >/dev/null
 
-stripped_size() { strip -o "$outside/stripped" "target/phone/lib$1.so" && stat -c %s "$outside/stripped"; }
+stripped_size() { strip -o "$outside/stripped" "target/$1.so" && stat -c %s "$outside/stripped"; }
 
 echo "| What | Meander | Beside | Ratio | Target |"
 echo "|---|---|---|---|---|"
@@ -27,7 +30,8 @@ echo "|---|---|---|---|---|"
   swift_app time-can
   kotlin_app time-can
   target/release/meander-benches scale
-  echo "size $(stripped_size meander_core) $(stripped_size meander_bare)"
+  echo "size $(stripped_size phone/libmeander_core) $(stripped_size stock/phone/libmeander_bare)" \
+    "$(stripped_size phone/libmeander_bare)"
   target/release/meander-benches load
   .ci/services target/release/meander-benches load
 } | awk '
@@ -41,6 +45,8 @@ echo "|---|---|---|---|---|"
   $1 == "size" {
     printf "| The stripped phone library | %.2f MB | the bare dependencies: %.2f MB | %.2f MB more | at most 1.5 MB: %s |\n",
       $2 / 1e6, $3 / 1e6, ($2 - $3) / 1e6, verdict($2 - $3 <= 1.5e6)
+    printf "| The same, beside a floor whose SQLite is trimmed as ours is | %.2f MB | %.2f MB | %.2f MB more | |\n",
+      $2 / 1e6, $4 / 1e6, ($2 - $4) / 1e6
     next
   }
   { print }'

@@ -12,7 +12,7 @@ use meander_domain::Standing;
 use rusqlite::Connection;
 use strum::IntoEnumIterator;
 
-use crate::measure::{note, row, show, side_by_side, time};
+use crate::measure::{compare, note, row, show, side_by_side, time};
 use crate::rig::Device;
 
 pub async fn cold_open(few: &Device, many: &Device, plain: &Path) -> Result<()> {
@@ -24,20 +24,22 @@ pub async fn cold_open(few: &Device, many: &Device, plain: &Path) -> Result<()> 
         })
         .await
     };
-    let floor = async || {
-        time(async {
-            let connection = Connection::open(plain)?;
-            connection
-                .query_row("SELECT role FROM members LIMIT 1", [], |row| row.get::<_, String>(0))?;
-            Ok(connection)
-        })
-        .await
+    let floor = async || time(async { open_and_read(plain) }).await;
+    let two_floors_on_a_thread = async || {
+        let plain = plain.to_owned();
+        let twice = move || Ok([open_and_read(&plain)?, open_and_read(&plain)?]);
+        time(async { tokio::task::spawn_blocking(twice).await? }).await
     };
     row(
         "Cold open to the first role answer",
         "SQLite open and one read",
         side_by_side(500, async || ours(many).await, floor).await?,
         3.0,
+    );
+    compare(
+        "The same, beside the least that its design needs",
+        "two such opens on another thread",
+        side_by_side(500, async || ours(many).await, two_floors_on_a_thread).await?,
     );
     row(
         "The same, with 50,000 members",
@@ -46,6 +48,12 @@ pub async fn cold_open(few: &Device, many: &Device, plain: &Path) -> Result<()> 
         1.1,
     );
     Ok(())
+}
+
+fn open_and_read(plain: &Path) -> Result<Connection> {
+    let connection = Connection::open(plain)?;
+    connection.query_row("SELECT role FROM members LIMIT 1", [], |row| row.get::<_, String>(0))?;
+    Ok(connection)
 }
 
 const MODEL: &str = "

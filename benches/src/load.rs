@@ -9,7 +9,7 @@ use meander_domain::PublicKey;
 use meander_domain::wire::SyncReply;
 use tokio::task::JoinSet;
 
-use crate::measure::{note, percentile, row, show, time};
+use crate::measure::{cpu_time, note, percentile, row, show, time};
 use crate::rig::{Rig, http};
 
 const DEVICES: u32 = 200;
@@ -65,7 +65,7 @@ async fn hammer<F: Future<Output = Result<()>> + Send>(
     rig: &Rig,
     request: impl Fn(usize) -> F + Clone + Send + Sync + 'static,
 ) -> Result<(Duration, Vec<Duration>)> {
-    let (before, start, mut callers) = (cpu_time(rig)?, Instant::now(), JoinSet::new());
+    let (before, start, mut callers) = (server_cpu_time(rig)?, Instant::now(), JoinSet::new());
     for index in 0..DEVICES as usize {
         let request = request.clone();
         callers.spawn(async move {
@@ -77,24 +77,18 @@ async fn hammer<F: Future<Output = Result<()>> + Send>(
         });
     }
     let latencies = callers.join_all().await.into_iter().collect::<Result<Vec<_>>>()?.concat();
-    Ok(((cpu_time(rig)?.saturating_sub(before)) / latencies.len() as u32, latencies))
+    Ok((server_cpu_time(rig)?.saturating_sub(before) / latencies.len() as u32, latencies))
 }
 
 /// What the server's process has used, with PostgreSQL's if that is its database.
-fn cpu_time(rig: &Rig) -> Result<Duration> {
-    let mut ticks = 0;
-    for stat in std::fs::read_dir("/proc")?
-        .flatten()
-        .filter_map(|process| std::fs::read_to_string(process.path().join("stat")).ok())
-    {
-        let fields: Vec<_> = stat.split(' ').collect();
-        if fields[0] == rig.server.id().to_string()
-            || (fields[1] == "(postgres)" && rig.database.url().is_some())
-        {
-            ticks += fields[13].parse::<u32>()? + fields[14].parse::<u32>()?;
-        }
-    }
-    Ok(ticks * Duration::from_millis(10))
+fn server_cpu_time(rig: &Rig) -> Result<Duration> {
+    let is_counted = |stat: &String| {
+        stat.starts_with(&format!("{} ", rig.server.id()))
+            || (stat.contains(" (postgres) ") && rig.database.url().is_some())
+    };
+    let processes = std::fs::read_dir("/proc")?.flatten();
+    let stats = processes.filter_map(|it| std::fs::read_to_string(it.path().join("stat")).ok());
+    stats.filter(is_counted).map(|stat| cpu_time(&stat)).sum()
 }
 
 fn one_verification() -> Result<Duration> {

@@ -38,17 +38,28 @@ pub fn show(time: Duration) -> String {
 }
 
 /// Prints a row whose target is that ours takes at most `most` times as long.
-pub fn row(what: &str, beside: &str, [ours, floor]: [Duration; 2], most: f64) {
-    let ratio = ours.div_duration_f64(floor);
-    let verdict = if ratio <= most { "holds" } else { "**missed**" };
-    println!(
-        "| {what} | {} | {beside}: {} | {ratio:.2}× | at most {most}×: {verdict} |",
-        show(ours),
-        show(floor)
-    );
+pub fn row(what: &str, beside: &str, times: [Duration; 2], most: f64) {
+    let verdict = if times[0].div_duration_f64(times[1]) <= most { "holds" } else { "**missed**" };
+    println!("{} at most {most}×: {verdict} |", cells(what, beside, times));
 }
 
-/// Prints a row that has no target.
+/// Prints a row that explains another, and has no target of its own.
+pub fn compare(what: &str, beside: &str, times: [Duration; 2]) {
+    println!("{} |", cells(what, beside, times));
+}
+
+fn cells(what: &str, beside: &str, [ours, floor]: [Duration; 2]) -> String {
+    let ratio = ours.div_duration_f64(floor);
+    format!("| {what} | {} | {beside}: {} | {ratio:.2}× |", show(ours), show(floor))
+}
+
+/// The CPU time that a process has used, from the line of its `stat` file.
+pub fn cpu_time(stat: &str) -> Result<Duration> {
+    let fields: Vec<_> = stat.split(' ').collect();
+    Ok((fields[13].parse::<u32>()? + fields[14].parse::<u32>()?) * Duration::from_millis(10))
+}
+
+/// Prints a row that has only a figure.
 pub fn note(what: &str, figure: impl std::fmt::Display) {
     println!("| {what} | {figure} | | | |");
 }

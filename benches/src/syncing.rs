@@ -7,29 +7,39 @@ use anyhow::{Context, Result, ensure};
 use meander_core::{MemberQuery, ProfileEdit, StreamExt};
 use meander_domain::wire::SyncReply;
 use rusqlite::Connection;
+use serde::{Deserialize, Serialize};
 use tempfile::{NamedTempFile, TempPath};
 
-use crate::measure::{note, percentile, row, show, side_by_side, time};
+use crate::measure::{compare, cpu_time, note, percentile, row, show, side_by_side, time};
 use crate::rig::{Device, Rig, http};
 
-/// Signs in and syncs in a process that does nothing else, and prints the time and the peak memory.
+/// What a first sync took of the device.
+#[derive(Serialize, Deserialize)]
+struct Cost {
+    time: Duration,
+    cpu_time: Duration,
+    peak_megabytes: u64,
+}
+
+/// Signs in and syncs in a process that does nothing else, and prints the [`Cost`].
 pub async fn first_sync_alone(url: &str, password: &str) -> Result<()> {
     let device = Device::sign_in(url.parse()?, "admin", password).await?;
-    let took = time(async { Ok(device.app.sync().await?) }).await?;
+    let used = || cpu_time(&std::fs::read_to_string("/proc/self/stat")?);
+    let before = used()?;
+    let time = time(async { Ok(device.app.sync().await?) }).await?;
     let status = std::fs::read_to_string("/proc/self/status")?;
     let peak_kb =
         status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next());
-    println!("{} {}", took.as_micros(), peak_kb.context("no peak memory")?);
+    let peak_megabytes = peak_kb.context("no peak memory")?.parse::<u64>()? / 1024;
+    println!("{}", serde_json::json!(Cost { time, cpu_time: used()? - before, peak_megabytes }));
     Ok(())
 }
 
-fn timed_first_sync(rig: &Rig) -> Result<(Duration, u64)> {
+fn timed_first_sync(rig: &Rig) -> Result<Cost> {
     let output = Command::new(std::env::current_exe()?)
         .args(["first-sync", rig.url.as_str(), &rig.password])
         .output()?;
-    let printed = String::from_utf8(output.stdout)?;
-    let (micros, peak_kb) = printed.trim().split_once(' ').context("the first sync failed")?;
-    Ok((Duration::from_micros(micros.parse()?), peak_kb.parse::<u64>()? / 1024))
+    serde_json::from_slice(&output.stdout).context("the first sync failed")
 }
 
 /// Returns the floor's table, for other floors to query.
@@ -49,12 +59,14 @@ pub async fn first_sync(rig: &Rig) -> Result<TempPath> {
         cursor = Some(page.cursor);
     }
     let mut plain = NamedTempFile::new()?.into_temp_path();
-    let floor = async || {
+    let mut floor = async || {
         plain = NamedTempFile::new()?.into_temp_path();
         time(async { parse_and_insert(&pages, Connection::open(&plain)?) }).await
     };
-    let times = side_by_side(5, async || Ok(timed_first_sync(rig)?.0), floor).await?;
+    let times = side_by_side(7, async || Ok(timed_first_sync(rig)?.time), &mut floor).await?;
     row("First sync of 50,000 members, the server's work included", "parse and insert", times, 3.0);
+    let times = side_by_side(7, async || Ok(timed_first_sync(rig)?.cpu_time), floor).await?;
+    compare("The device's own CPU time in that", "parse and insert", times);
     Ok(plain)
 }
 
@@ -88,7 +100,7 @@ pub async fn ten_times_the_roster() -> Result<()> {
     let (huge, large, mut peaks) = (Rig::start(500_000).await?, Rig::start(50_000).await?, [0; 2]);
     let [huge_peak, large_peak] = &mut peaks;
     let timed = |rig, peak: &mut u64| {
-        timed_first_sync(rig).map(|(took, megabytes)| (*peak = megabytes, took).1)
+        timed_first_sync(rig).inspect(|cost| *peak = cost.peak_megabytes).map(|cost| cost.time)
     };
     let times =
         side_by_side(3, async || timed(&huge, huge_peak), async || timed(&large, large_peak))

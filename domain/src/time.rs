@@ -95,19 +95,21 @@ impl FromStr for Timestamp {
 
     fn from_str(text: &str) -> Result<Self, MeanderError> {
         let text = text.trim();
-        let day = |format| {
-            let day = NaiveDate::parse_from_str(text, format)?;
-            Ok::<_, chrono::ParseError>(day.and_time(NaiveTime::MIN).and_utc().timestamp_millis())
-        };
         DateTime::parse_from_rfc3339(text)
-            .map(|at| at.timestamp_millis())
-            .or_else(|_| day("%Y-%m-%d"))
-            .or_else(|_| day("%d.%m.%Y"))
             .ok()
+            .map(|at| at.timestamp_millis())
+            .or_else(|| Some(day(text)?.and_time(NaiveTime::MIN).and_utc().timestamp_millis()))
             .filter(|millis| *millis >= 0)
             .map(Self::from_millis)
             .ok_or_else(|| MeanderError::invalid("write a date as 2027-01-31 or 31.01.2027"))
     }
+}
+
+/// Split by hand, as chrono's format strings would add their whole interpreter to the phone library.
+fn day(text: &str) -> Option<NaiveDate> {
+    let parts = |separator| <[&str; 3]>::try_from(text.split(separator).collect::<Vec<_>>()).ok();
+    let [year, month, day] = parts('-').or_else(|| parts('.').map(|[d, m, y]| [y, m, d]))?;
+    NaiveDate::from_ymd_opt(year.parse().ok()?, month.parse().ok()?, day.parse().ok()?)
 }
 
 impl fmt::Display for Timestamp {
