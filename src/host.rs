@@ -5,6 +5,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use meander_domain::crypto::Bytes;
+use meander_domain::wire::base_url;
 use meander_domain::{Clock, MeanderError, Result, Timestamp};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -28,7 +29,7 @@ impl Host {
         options.check()?;
         Ok(Self {
             transport: Transport::new(&options, clock.clone())?,
-            registry: Registry::new(Path::new(&options.folder), options.base_url()),
+            registry: Registry::new(Path::new(&options.folder), base_url(&options.server)),
             options,
             platform,
             clock,

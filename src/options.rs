@@ -64,11 +64,6 @@ impl Options {
         Ok(())
     }
 
-    /// The server's URL, without a final slash, query or fragment.
-    pub(crate) fn base_url(&self) -> &str {
-        self.server[..url::Position::AfterPath].trim_end_matches('/')
-    }
-
     pub(crate) fn allows_origin(&self, url: &Url) -> bool {
         std::iter::once(&self.server)
             .chain(&self.allowed_origins)

@@ -7,13 +7,24 @@ use uuid::Uuid;
 use crate::{Account, Membership, MembershipStatus, Organization, Role, Seat, Surface, User};
 
 /// Something that a role may allow.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, strum::Display)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Serialize,
+    Deserialize,
+    strum::Display,
+    strum::EnumIter,
+    strum::EnumString,
+    strum::VariantNames,
+)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[cfg_attr(feature = "uniffi", derive(uniffi::Enum))]
 #[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]
 #[non_exhaustive]
-#[derive(strum::EnumIter, strum::EnumString, strum::VariantNames)]
 pub enum Permission {
     /// Change one's own name, phone and language.
     EditOwnProfile,
@@ -95,10 +106,9 @@ impl Seat {
 }
 
 /// What a person may do in the active organisation: a snapshot, so asking costs nothing.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, Default)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[cfg_attr(feature = "uniffi", derive(uniffi::Record))]
-#[derive(Default)]
 #[non_exhaustive]
 pub struct Access {
     /// The assigned role.

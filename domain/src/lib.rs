@@ -16,12 +16,14 @@ mod error;
 #[cfg(feature = "uniffi")]
 mod ffi;
 mod lifecycle;
+mod limit;
 mod member;
 mod membership;
 mod organization;
 mod role;
 mod rule;
 mod sentences;
+mod session;
 mod time;
 mod user;
 mod value;
@@ -31,15 +33,17 @@ pub mod wire;
 pub use access::{Access, Identity, NoAccessReason, Permission, Standing};
 pub use account::{Account, Seat};
 pub use command::{Command, ProfileEdit};
-pub use error::{EndReason, Limit, MeanderError, Result, SignInFault};
+pub use error::{MeanderError, Result};
 pub use lifecycle::Placement;
+pub use limit::Limit;
 pub use member::Member;
 pub use membership::{Membership, MembershipStatus};
 pub use organization::{Hierarchy, OrgSettings, OrgUnit, Organization, UnitKind};
 pub use role::{PLATFORM, Role, RoleAssignment, Surface};
 pub use rule::Rule;
+pub use session::{EndReason, SignInFault, SignInMethod};
 pub use time::{Clock, DAY, HOUR, MINUTE, Timestamp};
-pub use user::{SignInMethod, User, UserStatus};
+pub use user::{User, UserStatus};
 pub use value::{
     DeviceKey, Email, FreeText, Locale, Metadata, Name, NationalId, Password, Phone, PublicKey,
     Secret,

@@ -49,10 +49,9 @@ impl Organization {
 }
 
 /// An organisation's choices.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, Default)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[cfg_attr(feature = "uniffi", derive(uniffi::Record))]
-#[derive(Default)]
 #[serde(default)]
 #[non_exhaustive]
 pub struct OrgSettings {

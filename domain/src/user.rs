@@ -3,7 +3,9 @@
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use crate::{Email, FreeText, Locale, Metadata, Name, Phone, Result, Rule, Timestamp};
+use crate::{
+    Email, FreeText, Locale, Metadata, Name, Phone, Result, Rule, SignInMethod, Timestamp,
+};
 
 /// A person. Their password, provider subjects and national number never leave the server.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -148,27 +150,4 @@ impl UserStatus {
                 | (Deactivated, Invited)
         )
     }
-}
-
-/// A way to sign in. Biometrics only resume a session, so they are not one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, strum::Display)]
-#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
-#[cfg_attr(feature = "uniffi", derive(uniffi::Enum))]
-#[serde(rename_all = "snake_case")]
-#[strum(serialize_all = "snake_case")]
-#[non_exhaustive]
-pub enum SignInMethod {
-    /// An e-mail address and a password.
-    Password,
-    /// BankID.
-    Bankid,
-    /// Vipps.
-    Vipps,
-    /// A passkey.
-    Passkey,
-    /// An access token from Supabase Auth.
-    Supabase,
-    /// A value from a newer server.
-    #[serde(other)]
-    Unknown,
 }

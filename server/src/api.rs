@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use meander_domain::wire::Failure;
+use meander_domain::wire::{Failure, RosterRow};
 use meander_domain::{Email, MeanderError, Member, Name, Phone, Role, Timestamp, UnitKind};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
@@ -222,20 +222,6 @@ pub struct Import {
     /// Whether to check and count, but change nothing.
     #[serde(default)]
     pub dry_run: bool,
-}
-
-/// A roster's row as typed. An empty role is a peer mentor.
-#[derive(Default, Serialize, Deserialize, ToSchema)]
-#[serde(default)]
-#[allow(missing_docs, reason = "the fields are the file's columns")]
-pub struct RosterRow {
-    pub line: u64,
-    pub email: String,
-    pub first_name: String,
-    pub last_name: String,
-    pub phone: String,
-    pub role: String,
-    pub associations: Vec<String>,
 }
 
 /// A roster's row as understood.

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicI64, Ordering};
 use std::time::{Duration, UNIX_EPOCH};
 
-use meander_domain::wire::{Failure, is_loopback};
+use meander_domain::wire::{Failure, base_url, is_loopback};
 use meander_domain::{Clock, HOUR, MeanderError, Result, Secret, Timestamp};
 use parking_lot::Mutex;
 use reqwest::header::{CONTENT_TYPE, RETRY_AFTER};
@@ -58,7 +58,7 @@ impl Transport {
             }
         }
         Ok(Self {
-            base_url: options.base_url().to_owned(),
+            base_url: base_url(&options.server).to_owned(),
             is_local: is_loopback(&options.server),
             extra_roots,
             clock,

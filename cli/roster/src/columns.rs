@@ -1,9 +1,10 @@
 //! Which column is which, by its header in Norwegian or English.
 
 use meander_domain::collation::fold;
+use meander_domain::wire::RosterRow;
 use meander_domain::{MeanderError, Result};
 
-use super::{Line, Row, is_formula};
+use super::{Line, is_formula};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Column {
@@ -93,7 +94,7 @@ impl Columns {
     }
 
     /// The row of a line, unless that is empty or the header again.
-    pub fn read(&self, line: u64, cells: &[String]) -> Result<Option<Row>> {
+    pub fn read(&self, line: u64, cells: &[String]) -> Result<Option<RosterRow>> {
         let is_blank = |cell: &String| cell.trim().is_empty();
         let is_header =
             || cells.iter().map(|cell| Column::from_title(cell)).eq(self.0.iter().copied());
@@ -132,7 +133,7 @@ impl Columns {
                 "a letter of the name has been saved as ?; save the file as CSV UTF-8",
             ));
         }
-        Ok(Some(Row {
+        Ok(Some(RosterRow {
             line,
             email: cell(Column::Email).trim_start_matches("mailto:").to_owned(),
             first_name: format!("{first_name} {middle_name}"),

@@ -4,6 +4,7 @@ mod columns;
 mod text;
 mod xlsx;
 
+use meander_domain::wire::RosterRow;
 use meander_domain::{Limit, MeanderError, Result};
 
 use columns::Columns;
@@ -12,26 +13,13 @@ use columns::Columns;
 #[derive(Default)]
 pub struct Roster {
     /// The rows under the header.
-    pub rows: Vec<Row>,
+    pub rows: Vec<RosterRow>,
     /// The lines that could not be cut into cells with certainty.
     pub bad_lines: Vec<(u64, MeanderError)>,
     /// The titles of the columns that mean nothing to us.
     pub ignored_columns: Vec<String>,
     /// The lines that are a heading or a sum, such as `Antall: 12`.
     pub ignored_lines: Vec<u64>,
-}
-
-/// A row as typed.
-#[derive(serde::Serialize)]
-#[allow(missing_docs, reason = "the fields are the file's columns")]
-pub struct Row {
-    pub line: u64,
-    pub email: String,
-    pub first_name: String,
-    pub last_name: String,
-    pub phone: String,
-    pub role: String,
-    pub associations: Vec<String>,
 }
 
 /// A line's number and its cells.

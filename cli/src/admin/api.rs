@@ -5,7 +5,7 @@ use std::time::Duration;
 use meander_core::{Meander, MeanderError, OrgUnit, Organization, Result, Rule};
 use meander_domain::PLATFORM;
 use meander_domain::collation::fold;
-use meander_domain::wire::{Failure, is_loopback};
+use meander_domain::wire::{Failure, base_url, is_loopback};
 use meander_server::api::List;
 use reqwest::{Certificate, Method, Response};
 use serde::Serialize;
@@ -34,8 +34,7 @@ impl Api {
             .connect_timeout(Duration::from_secs(25))
             .tls_certs_merge(roots.unwrap_or_default());
         let http = if is_loopback(&connection.server) { http.no_proxy() } else { http }.build()?;
-        let base_url =
-            connection.server[..url::Position::AfterPath].trim_end_matches('/').to_owned();
+        let base_url = base_url(&connection.server).to_owned();
         let active =
             meander.state().identity().and_then(|it| it.organization.as_ref().map(|it| it.id));
         let mut api = Self { meander, http, base_url, organization: active.unwrap_or(PLATFORM) };

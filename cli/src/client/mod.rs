@@ -1,6 +1,7 @@
 //! The desktop client. Each run is a cold start of the library that phones link.
 
 mod assignments;
+mod devices;
 mod sign_in;
 mod status;
 
@@ -81,7 +82,7 @@ pub enum SessionCommand {
     /// List the devices that are signed in
     Devices {
         #[command(subcommand)]
-        revoke: Option<Revoke>,
+        revoke: Option<devices::Revoke>,
     },
     /// Change the password, which ends the other sessions
     ChangePassword,
@@ -116,14 +117,6 @@ pub enum Profile {
     },
 }
 
-#[derive(Subcommand)]
-pub enum Revoke {
-    /// Sign one device out
-    Revoke { id: Uuid },
-    /// Sign every other device out
-    RevokeOthers,
-}
-
 pub async fn run(home: &Home, command: Command) -> anyhow::Result<Output> {
     use SessionCommand::{Can, Logout, Status};
     let command = match command {
@@ -148,7 +141,7 @@ async fn run_in(meander: &Meander, command: SessionCommand) -> anyhow::Result<Ou
         C::Members { search, limit } => return members(meander, search, limit).await,
         C::Outbox { dismiss } => return outbox(meander, dismiss).await,
         C::Authorize { method, url } => return authorize(meander, &method, url).await,
-        C::Devices { revoke } => return devices(meander, revoke).await,
+        C::Devices { revoke } => return devices::run(meander, revoke).await,
         C::Sealed(command) => return assignments::run(meander, command).await,
         C::Status => {}
         C::Sync => status::sync(meander).await?,
@@ -239,18 +232,4 @@ async fn authorize(meander: &Meander, method: &str, url: Url) -> anyhow::Result<
         meander.authorize(method, url).await?.headers().into_iter().collect();
     let lines: Vec<_> = headers.iter().map(|(name, value)| format!("{name}: {value}")).collect();
     Ok(Output::text(json!({ "headers": headers }), lines.join("\n")))
-}
-
-async fn devices(meander: &Meander, revoke: Option<Revoke>) -> anyhow::Result<Output> {
-    let devices = match revoke {
-        None => meander.devices().await?,
-        Some(Revoke::Revoke { id }) => meander.revoke_device(id).await?,
-        Some(Revoke::RevokeOthers) => meander.revoke_other_devices().await?,
-    };
-    let devices = devices.iter().map(|it| json!({ "id": it.id, "name": it.name, "current": it.is_current, "last_seen_at": it.last_seen_at }));
-    Ok(Output::table(
-        json!({ "devices": devices.collect::<Vec<_>>() }),
-        "devices",
-        &["id", "name", "last_seen_at", "current"],
-    ))
 }

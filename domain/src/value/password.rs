@@ -6,9 +6,8 @@ use zeroize::{Zeroize, ZeroizeOnDrop};
 use crate::{Limit, Result, Rule, crypto};
 
 /// A token or a typed password: never printed, and wiped when dropped.
-#[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize, Zeroize, ZeroizeOnDrop)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
-#[derive(Zeroize, ZeroizeOnDrop)]
 pub struct Secret(String);
 
 impl Secret {

@@ -3,12 +3,16 @@
 mod account;
 mod assignment;
 mod federation;
+#[cfg(feature = "roster")]
+mod roster;
 mod session;
 mod sync;
 
 pub use account::*;
 pub use assignment::*;
 pub use federation::*;
+#[cfg(feature = "roster")]
+pub use roster::*;
 pub use session::*;
 pub use sync::*;
 
@@ -24,6 +28,11 @@ pub fn is_loopback(url: &url::Url) -> bool {
         Some(url::Host::Ipv6(address)) => address.is_loopback(),
         None => false,
     }
+}
+
+/// A server's URL as paths are added to it: without a final slash, query or fragment.
+pub fn base_url(server: &url::Url) -> &str {
+    server[..url::Position::AfterPath].trim_end_matches('/')
 }
 
 /// The body of every refusal. Only this shape counts as the server's word.

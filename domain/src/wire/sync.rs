@@ -9,9 +9,8 @@ use crate::{Account, Command, DeviceKey, MeanderError, Member, OrgUnit, Timestam
 ///
 /// The outcomes and the account that they led to arrive together, so a device never shows an edit
 /// as undone between the two.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize, Default)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
-#[derive(Default)]
 #[serde(default)]
 pub struct SyncRequest {
     /// Where the last page ended. None starts from nothing.
@@ -72,9 +71,8 @@ pub struct SyncReply {
 }
 
 /// Changes after a cursor, in commit order.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize, Default)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
-#[derive(Default)]
 pub struct Page {
     /// Where this page ends. It means nothing to the device.
     pub cursor: String,

@@ -13,6 +13,7 @@ pub use federation::{AndroidApp, Apps, Provider, Providers, Supabase};
 use figment::Figment;
 use figment::providers::{Env, Format, Toml};
 use ipnet::IpNet;
+use meander_domain::wire::base_url;
 use meander_domain::{Clock, MINUTE, Secret};
 use serde::Deserialize;
 use url::Url;
@@ -158,7 +159,7 @@ impl Config {
     pub(crate) fn own_urls(&self) -> Vec<String> {
         let port = self.listen.port();
         match &self.public_url {
-            Some(url) => vec![url.as_str().trim_end_matches('/').to_owned()],
+            Some(url) => vec![base_url(url).to_owned()],
             None => vec![
                 format!("http://{}", self.listen),
                 format!("http://127.0.0.1:{port}"),

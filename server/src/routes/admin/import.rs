@@ -8,6 +8,7 @@ use axum::extract::{DefaultBodyLimit, FromRequest, Request};
 use axum::http::header;
 use axum::response::IntoResponse;
 use meander_domain::collation::fold;
+use meander_domain::wire::RosterRow;
 use meander_domain::{
     Email, Limit, MeanderError, MembershipStatus, Name, Organization, Permission, Placement,
     Result, Role, Rule,
@@ -19,7 +20,7 @@ use utoipa_axum::routes;
 use uuid::Uuid;
 
 use super::{In, Routes};
-use crate::api::{BadLine, Import, ImportEvent, ImportReport, ImportedRow, RosterRow};
+use crate::api::{BadLine, Import, ImportEvent, ImportReport, ImportedRow};
 use crate::auth::Caller;
 use crate::db::Tx;
 use crate::http::{Path, Payload, Rejection, failure};

@@ -1,0 +1,69 @@
+//! How much of anything is allowed.
+
+use serde::{Deserialize, Serialize};
+
+use crate::Result;
+
+/// A stated limit.
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    Serialize,
+    Deserialize,
+    strum::Display,
+    Default,
+    strum::EnumIter,
+)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[cfg_attr(feature = "uniffi", derive(uniffi::Enum))]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
+#[non_exhaustive]
+pub enum Limit {
+    /// Characters of free text.
+    FreeText,
+    /// Bytes of metadata, which may also be no more than 16 deep.
+    Metadata,
+    /// Bytes of a password.
+    Password,
+    /// Bytes of a request's body.
+    Request,
+    /// Bytes of an assignment or a sealed document.
+    Assignment,
+    /// Commands in the outbox.
+    Outbox,
+    /// Bytes of a roster file.
+    RosterBytes,
+    /// Rows of a roster file.
+    RosterRows,
+    /// A limit of a newer server.
+    #[default]
+    #[serde(other)]
+    Unknown,
+}
+
+impl Limit {
+    /// The most that is allowed.
+    pub const fn most(self) -> usize {
+        match self {
+            Self::FreeText => 2_000,
+            Self::Metadata => 16 << 10,
+            Self::Password => 72,
+            Self::Request => 1 << 20,
+            Self::Assignment => 10 << 20,
+            Self::Outbox => 10_000,
+            Self::RosterBytes => 50 << 20,
+            Self::RosterRows => 200_000,
+            Self::Unknown => 0,
+        }
+    }
+
+    /// Refuses an `amount` past the limit.
+    #[doc(hidden)]
+    pub fn check(self, amount: usize) -> Result<()> {
+        if amount > self.most() { Err(self.into()) } else { Ok(()) }
+    }
+}
