@@ -9,7 +9,8 @@
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <kotlin.version>2.4.21</kotlin.version>
+    <!-- An app needs a compiler at most one version older than this, so it is kept behind the newest. -->
+    <kotlin.version>2.2.21</kotlin.version>
     <coroutines.version>1.11.0</coroutines.version>
     <!-- Before 5.17, JNA's own library crashed on phones with 16 KB pages. -->
     <jna.version>5.19.1</jna.version>
