@@ -1,4 +1,4 @@
-//! What only the Swift and Kotlin packages call.
+//! What Swift and Kotlin need beside the client's own methods.
 
 use std::sync::Arc;
 
