@@ -175,3 +175,31 @@ async fn records_keep_their_times_and_statuses_in_order() -> TestResult {
     assert_eq!(serde_json::from_value::<UserStatus>(json!("inactive"))?, UserStatus::Deactivated);
     Ok(())
 }
+
+#[tokio::test]
+async fn an_invitation_names_its_sender_in_no_other_organisations_log() -> TestResult {
+    let invitation = World::invitation("outsider", json!({}));
+    for (path, body) in
+        [("/invitations", invitation.clone()), ("/import", json!({ "rows": [invitation] }))]
+    {
+        let world = World::start().await?;
+        let other = world.sample.accounts["outsider"].organization_id.unwrap();
+        let leave = json!({ "email": "outsider@example.org", "confirm": true });
+        let support = world.signed_in_on(Surface::Admin, "support").await?;
+        support.api("POST", &format!("/v1/organizations/{other}/deactivate"), leave).await?;
+        // This moves the primary organisation, which the other one's log notes.
+        let url = format!("/v1/organizations/{}{path}", world.organization());
+        let admin = world.signed_in_on(Surface::Admin, "admin").await?;
+        admin.request("POST", &url).await?.json(&body).send().await?.bytes().await?;
+
+        let newest = format!(
+            "SELECT action, COALESCE(actor_id, 'nobody') FROM audit_log WHERE organization_id = '{other}' ORDER BY id DESC LIMIT 1"
+        );
+        assert_eq!(
+            world.database.query(&newest).await?,
+            [["membership.changed", "nobody"]],
+            "{path}"
+        );
+    }
+    Ok(())
+}

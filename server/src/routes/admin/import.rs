@@ -19,7 +19,7 @@ use tokio_stream::wrappers::UnboundedReceiverStream;
 use utoipa_axum::routes;
 use uuid::Uuid;
 
-use super::{In, Routes};
+use super::{In, Routes, because};
 use crate::api::{BadLine, Import, ImportEvent, ImportReport, ImportedRow};
 use crate::auth::Caller;
 use crate::db::Tx;
@@ -62,7 +62,7 @@ async fn import(
                 tx,
                 &organizations::load(tx, org)?,
                 rows,
-                &actor.cause(),
+                &because(&actor, org, None)?,
                 report_progress,
             )?;
             if dry_run || matches!(outcome, ImportEvent::BadLines(_)) {

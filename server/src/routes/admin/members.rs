@@ -57,7 +57,7 @@ async fn invite(
             ))
         };
         let to = organization.as_ref().map(placed).transpose()?;
-        let (account, link) = invitations::invite(tx, invitee, to, &actor.cause())?;
+        let (account, link) = invitations::invite(tx, invitee, to, &because(&actor, org, None)?)?;
         notify::invited(tx, &account.user, organization.as_ref(), &link, false)?;
         Ok(affected(&account, org))
     });
