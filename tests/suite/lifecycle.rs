@@ -437,5 +437,10 @@ async fn a_setting_that_is_left_out_stays_and_a_misspelt_field_is_refused() -> T
     let misspelt = world.admin_on("POST", "/pause", "mentor", json!({ "untill": "2099-01-01" }));
     assert!(misspelt.await.unwrap_err().to_string().contains("untill"));
     assert_eq!(code(set(json!({ "nda": 1 })).await), "invalid_argument");
+    let row = World::invitation("ola", json!({ "role": "coordinator", "association": ["Oslo"] }));
+    assert_eq!(
+        code(world.admin("POST", "/import", json!({ "rows": [row] })).await),
+        "invalid_argument"
+    );
     Ok(())
 }

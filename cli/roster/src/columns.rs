@@ -128,11 +128,6 @@ impl Columns {
         let middle_name = Some(cell(Column::MiddleName))
             .filter(|it| !first_name.trim().ends_with(it))
             .unwrap_or_default();
-        if [first_name, middle_name, last_name].iter().any(|name| name.contains('?')) {
-            return Err(MeanderError::invalid(
-                "a letter of the name has been saved as ?; save the file as CSV UTF-8",
-            ));
-        }
         Ok(Some(RosterRow {
             line,
             email: cell(Column::Email).trim_start_matches("mailto:").to_owned(),

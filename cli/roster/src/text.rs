@@ -10,10 +10,25 @@ pub fn read(bytes: &[u8]) -> Result<Option<Roster>> {
     // Old DOS tools end a file with this character.
     let text = text.trim_end_matches('\u{1a}');
     // The separator is the one that makes a header appear.
-    b";,\t|"
-        .iter()
-        .find_map(|separator| read_table(lines(text, *separator)).transpose())
-        .transpose()
+    let table =
+        b";,\t|".iter().find_map(|separator| read_table(lines(text, *separator)).transpose());
+    let mut roster = table.transpose()?;
+    if let Some(roster) = &mut roster
+        && Encoding::for_bom(bytes).is_none()
+    {
+        refuse_lost_letters(roster);
+    }
+    Ok(roster)
+}
+
+/// An old encoding saves a letter that it lacks, such as the Sámi č, as a question mark.
+fn refuse_lost_letters(Roster { rows, bad_lines, .. }: &mut Roster) {
+    let error = MeanderError::invalid(
+        "a letter of the name has been saved as ?; save the file as CSV UTF-8",
+    );
+    let spoilt =
+        rows.extract_if(.., |row| row.first_name.contains('?') || row.last_name.contains('?'));
+    bad_lines.extend(spoilt.map(|row| (row.line, error.clone())));
 }
 
 fn decode(bytes: &[u8]) -> Result<String> {

@@ -175,6 +175,7 @@ async fn an_untidy_roster_is_read_right_or_refused_with_its_cause() -> TestResul
         ("E-post;Navn\na@example.org;\"Kari Berg\nb@example.org;Ola Hansen\n".into(), "line 2 opens a quote"),
         ("E-post;Navn\na@example.org;BjÃ¸rn Berg\n".into(), "line 2 is not readable"),
         ("E-post;Navn\na@example.org;Mi?kal Gaup\n".into(), "line 2: The request is not valid. (a letter"),
+        ("\u{feff}E-post;Navn\na@example.org;Kari? Berg\n".into(), "Kari?|Berg||peer_mentor"),
         (vec![b'\n'; (50 << 20) + 1], "50 megabytes"),
     ] {
         let report = import(&admin, content, "--dry-run").await?;
