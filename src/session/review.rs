@@ -5,7 +5,9 @@ use std::sync::Arc;
 use meander_domain::{MINUTE, Result};
 
 use super::machine::Phase;
-use super::{Machine, SessionState, Snapshot};
+use super::{Machine, Session, SessionState, Snapshot};
+use crate::SyncStatus;
+use crate::store::{EditCounts, SealedStore};
 
 impl Machine {
     /// Reviews if the clock has moved enough for that to matter. This is cheap enough for any read.
@@ -21,7 +23,7 @@ impl Machine {
         {
             let (mut phase, now) = (self.phase.lock(), self.host.now());
             self.make_due_transition(&mut phase);
-            if let Some(snapshot) = self.host.tolerate("reading the store", describe(&phase)) {
+            if let Some(snapshot) = self.host.tolerate("reading the store", self.describe(&phase)) {
                 self.audience.publish(&self.host, snapshot);
             }
             // Noted last, or a reader could take the old snapshot for a reviewed one.
@@ -40,18 +42,36 @@ impl Machine {
             phase.move_to(Phase::Locked(slot));
         }
     }
+
+    fn describe(&self, phase: &Phase) -> Result<Snapshot> {
+        Ok(match phase {
+            Phase::SignedOut | Phase::Closed => Snapshot::default(),
+            Phase::Locked(_) => {
+                Snapshot { has_biometric_lock: true, ..self.describe_sealed(SessionState::Locked) }
+            }
+            Phase::Ended(reason) => {
+                self.describe_sealed(SessionState::NeedsSignIn { reason: *reason })
+            }
+            Phase::Open { session, has_lock } => describe_open(session, *has_lock)?,
+        })
+    }
+
+    /// With no key, all that can be told is how many edits wait. The state is told even if that fails.
+    fn describe_sealed(&self, state: SessionState) -> Snapshot {
+        let registry = &self.host.registry;
+        let counted = registry.read().and_then(|directory| {
+            let store =
+                directory.current().map(|slot| SealedStore::new(registry.store_path(&slot.name)));
+            store.map(|mut store| store.count_edits()).transpose()
+        });
+        let EditCounts { pending, refused } =
+            self.host.tolerate("counting edits", counted).flatten().unwrap_or_default();
+        let sync_status = SyncStatus { pending, failed: refused, ..SyncStatus::default() };
+        Snapshot { state, sync_status, ..Snapshot::default() }
+    }
 }
 
-fn describe(phase: &Phase) -> Result<Snapshot> {
-    let bare = |state| Snapshot { state, ..Snapshot::default() };
-    let (session, has_lock) = match phase {
-        Phase::SignedOut | Phase::Closed => return Ok(bare(SessionState::SignedOut)),
-        Phase::Locked(_) => {
-            return Ok(Snapshot { has_biometric_lock: true, ..bare(SessionState::Locked) });
-        }
-        Phase::Ended(reason) => return Ok(bare(SessionState::NeedsSignIn { reason: *reason })),
-        Phase::Open { session, has_lock } => (session, *has_lock),
-    };
+fn describe_open(session: &Session, has_lock: bool) -> Result<Snapshot> {
     let is_expired = session.is_offline_expired();
     session.store.read(|tx| {
         let is_known = !is_expired && tx.replayed()?.account.is_some();

@@ -24,7 +24,7 @@ use serde::de::DeserializeOwned;
 #[cfg(feature = "desktop")]
 pub use database::create_private_folder;
 use database::{Database, Mode, damaged, fault};
-pub use outbox::{Edit, Parcel};
+pub use outbox::{Edit, EditCounts, Parcel};
 pub use records::{Bookmark, Record};
 pub use registry::{PendingVisit, Registry, Slot, VisitStage};
 pub use roster::{MemberPage, MemberQuery};
@@ -40,14 +40,22 @@ impl SealedStore {
         Self(Database::new(path, MIGRATIONS))
     }
 
+    pub fn count_edits(&mut self) -> Result<EditCounts> {
+        if self.0.exists() {
+            self.0.transaction(Mode::Read, outbox::count)
+        } else {
+            Ok(EditCounts::default())
+        }
+    }
+
     /// Runs `leave` with the count of unsent edits, if it can be read, while no edit can be added.
     pub fn with_unsent<T>(&mut self, leave: impl Fn(Option<u32>) -> Result<T>) -> Result<T> {
         if !self.0.exists() {
             return leave(Some(0));
         }
-        match self.0.transaction(Mode::Write, |sql| leave(Some(outbox::count_unsent(sql)?))) {
+        match self.0.transaction(Mode::Write, |sql| leave(Some(outbox::count(sql)?.pending))) {
             Err(error) if error == damaged() => {
-                leave(self.0.wreck().and_then(|sql| outbox::count_unsent(&sql).ok()))
+                leave(self.0.wreck().and_then(|sql| Some(outbox::count(&sql).ok()?.pending)))
             }
             outcome => outcome,
         }

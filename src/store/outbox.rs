@@ -42,8 +42,16 @@ fn context(position: i64, id: Uuid, is_refused: bool) -> Vec<u8> {
     format!("outbox {position} {id} {is_refused}").into_bytes()
 }
 
-pub(super) fn count_unsent(sql: &Connection) -> Result<u32> {
-    sql.query_row("SELECT COUNT(*) FROM outbox WHERE NOT is_refused", [], |row| row.get(0))
+/// How many edits the outbox holds. It takes no key to tell.
+#[derive(Default)]
+pub struct EditCounts {
+    pub pending: u32,
+    pub refused: u32,
+}
+
+pub(super) fn count(sql: &Connection) -> Result<EditCounts> {
+    let select = "SELECT COUNT(*) FILTER (WHERE NOT is_refused), COUNT(*) FILTER (WHERE is_refused) FROM outbox";
+    sql.query_row(select, [], |row| Ok(EditCounts { pending: row.get(0)?, refused: row.get(1)? }))
         .map_err(fault)
 }
 

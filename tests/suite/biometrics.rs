@@ -206,3 +206,11 @@ async fn a_clock_that_is_held_still_does_not_hold_the_lock_open() -> TestResult 
     eventually("the lock", async || kari.state() == SessionState::Locked).await;
     Ok(())
 }
+
+#[tokio::test]
+async fn a_locked_phone_says_how_many_edits_wait_and_no_more() -> TestResult {
+    let world = World::start().await?;
+    let status = locked(&world).await?.sync_status();
+    assert_eq!((status.pending, status.failed, status.last_synced_at), (1, 0, None));
+    Ok(())
+}

@@ -95,11 +95,11 @@ async fn authorize_gives_working_headers_until_the_device_is_revoked() -> TestRe
 
     let other = second.ok("devices").await?["devices"][0].take();
     assert_eq!(other["current"], false);
+    first.ok("pause").await?;
     second.ok(&format!("devices revoke {}", other["id"].as_str().unwrap())).await?;
-    assert_eq!(
-        [&first.run("sync").await?["error"]["code"], &first.ok("status").await?["state"]],
-        ["session_ended", "needs_sign_in"]
-    );
+    assert_eq!(first.run("sync").await?["error"]["code"], "session_ended");
+    let status = first.ok("status").await?;
+    assert_eq!(json!([status["state"], status["pending"]]), json!(["needs_sign_in", 1]));
     Ok(())
 }
 
