@@ -27,6 +27,8 @@ impl UsedProofs {
         tokio::spawn(async move {
             let mut batch = Vec::new();
             while uses.recv_many(&mut batch, LARGEST_BATCH).await > 0 {
+                // Two instances that took the same ids in different orders would deadlock.
+                batch.sort_by(|one: &Use, other| one.id.cmp(&other.id));
                 let mut new = insert(&database, &batch).await;
                 for Use { id, is_first, .. } in batch.drain(..) {
                     // Taken out, so that a double within one batch is refused too.

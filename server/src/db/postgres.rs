@@ -16,6 +16,8 @@ use tokio_postgres_rustls::MakeRustlsConnect;
 
 use super::{Connection, Mode, Rows, Value};
 
+const PATIENCE: Duration = Duration::from_secs(20);
+
 pub struct Pools {
     shared: Pool,
     /// Writers queue for this one connection, so that a long write starves no reader.
@@ -45,6 +47,13 @@ fn pool(url: &Secret, further_roots: Option<&Path>, size: usize) -> anyhow::Resu
     if config.get_ssl_mode() == tokio_postgres::config::SslMode::Prefer && is_local(&config) {
         config.ssl_mode(tokio_postgres::config::SslMode::Disable);
     }
+    // After a failover nothing answers, and TCP alone would hold the one writer for many minutes.
+    if config.get_tcp_user_timeout().is_none() {
+        config
+            .tcp_user_timeout(PATIENCE)
+            .keepalives_idle(PATIENCE / 4)
+            .keepalives_interval(PATIENCE / 4);
+    }
     // A plan made while a table was small would scan it all through an import that makes it large.
     config.options(format!(
         "{} -c enable_seqscan=off -c jit=off",
@@ -61,12 +70,11 @@ fn pool(url: &Secret, further_roots: Option<&Path>, size: usize) -> anyhow::Resu
     let tls = rustls::ClientConfig::builder_with_provider(provider.clone())
         .with_safe_default_protocol_versions()?;
     let tls = tls.with_root_certificates(roots).with_no_client_auth();
-    let patience = Some(Duration::from_secs(20));
     Ok(Pool::builder(Manager::new(config, MakeRustlsConnect::new(tls)))
         .max_size(size)
         .runtime(Runtime::Tokio1)
-        .create_timeout(patience)
-        .wait_timeout(patience)
+        .create_timeout(Some(PATIENCE))
+        .wait_timeout(Some(PATIENCE))
         .build()?)
 }
 
