@@ -15,8 +15,8 @@ pub fn password(prompt: &str) -> anyhow::Result<Secret> {
 }
 
 /// As [`password`], but a person at a terminal types it twice.
-pub fn new_password() -> anyhow::Result<Secret> {
-    let chosen = password("New password")?;
+pub fn confirmed_password(prompt: &str) -> anyhow::Result<Secret> {
+    let chosen = password(prompt)?;
     ensure!(
         !std::io::stdin().is_terminal() || password("Again")? == chosen,
         "the passwords differ"

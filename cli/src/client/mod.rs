@@ -152,7 +152,10 @@ async fn run_in(meander: &Meander, command: SessionCommand) -> anyhow::Result<Ou
         C::ChangePassword => {
             let current = crate::prompt::password("Password now")?;
             meander
-                .change_password(current.expose(), crate::prompt::new_password()?.expose())
+                .change_password(
+                    current.expose(),
+                    crate::prompt::confirmed_password("New password")?.expose(),
+                )
                 .await?;
         }
         C::Logout { discard } => {

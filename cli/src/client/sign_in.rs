@@ -34,7 +34,7 @@ pub enum Command {
         #[command(flatten)]
         visit: Visit,
     },
-    /// Accept an invitation, set the account's password, and sign in
+    /// Accept an invitation and sign in. A new account chooses its password
     Accept {
         #[command(flatten)]
         session: NewSession,
@@ -108,7 +108,9 @@ pub async fn run(home: &Home, command: Command) -> anyhow::Result<Output> {
         }
         Command::Accept { session, invitation } => {
             begin(home, session, async |it| {
-                Ok(it.accept_invitation(&invitation, prompt::new_password()?.expose()).await?)
+                let password =
+                    prompt::confirmed_password("Your password, or a new one if you have none")?;
+                Ok(it.accept_invitation(&invitation, password.expose()).await?)
             })
             .await
         }
@@ -121,7 +123,9 @@ pub async fn run(home: &Home, command: Command) -> anyhow::Result<Output> {
                     "If the address has an account, a link is on its way.",
                 ));
             };
-            meander.reset_password(&link, prompt::new_password()?.expose()).await?;
+            meander
+                .reset_password(&link, prompt::confirmed_password("New password")?.expose())
+                .await?;
             Ok(Output::text(json!({}), "The password is set. Log in with it."))
         }
     }
