@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-/// A rule of the platform's specifications, under the name it has there.
+/// A rule that can refuse something, under the name that every Meander service knows it by.
 #[derive(
     Clone,
     Copy,

@@ -105,7 +105,7 @@ pub enum EndReason {
     Idle,
     /// The password was changed or reset.
     PasswordChanged,
-    /// The person lost a role, or was given a lower one.
+    /// The person was given a lower role.
     RoleChanged,
     /// The account is suspended.
     Suspended,

@@ -2,7 +2,6 @@
 
 use meander_domain::wire::ProofClaims;
 use meander_domain::{EndReason, MeanderError, Result, Secret, crypto};
-
 use serde_json::json;
 use url::Url;
 use uuid::Uuid;

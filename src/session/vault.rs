@@ -19,7 +19,7 @@ const RECOVERY: &[u8] = b"meander vault recovery 1";
 #[derive(Serialize, Deserialize)]
 pub struct Vault {
     pub guard: Guard,
-    /// Good only for ending the session, so that sign-out works while the vault is locked.
+    /// Good only for signing the device out, so that this works while the vault is locked.
     pub revocation_token: Secret,
     key_digest: String,
     device_half: Bytes,

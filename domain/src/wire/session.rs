@@ -62,7 +62,7 @@ pub struct SignedIn {
     pub access: AccessToken,
     /// Renews the access token. It never rotates, and is useless without the device's key.
     pub refresh_token: Secret,
-    /// Good only for ending this session, and needs no key.
+    /// Good only for signing this device out, and needs no key.
     pub revocation_token: Secret,
     /// This device.
     pub device_id: Uuid,

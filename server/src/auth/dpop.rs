@@ -10,7 +10,6 @@ use meander_domain::{MINUTE, MeanderError, PublicKey, Result, Timestamp, crypto}
 
 use super::jose;
 use crate::app::App;
-
 use crate::http::Rejection;
 
 /// How far a proof's time may be from ours. A device learns our time with each token, and renews

@@ -33,7 +33,7 @@ pub fn enrol(tx: &Tx, user: Uuid, name: &Name, known: &[Uuid]) -> Result<Enrolle
     let (id, recovery_half) = (Uuid::now_v7(), Bytes::from(crypto::random::<32>()?));
     let sealed = tx.app.keys.seal(tx.now, &sealing_context(id), &recovery_half)?;
     let device = json!({
-        "id": id, "user_id": user,  "name": name,
+        "id": id, "user_id": user, "name": name,
         "sealed_recovery_half": sealed, "created_at": tx.now,
     });
     tx.insert("devices", &device)?;

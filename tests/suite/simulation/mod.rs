@@ -9,7 +9,7 @@ use crate::prelude::*;
 
 #[tokio::test]
 async fn no_run_loses_an_edit_applies_one_twice_or_shows_a_device_too_much() -> TestResult {
-    let seeds = std::env::var("MEANDER_SEEDS").unwrap_or_else(|_| "0..12".to_owned());
+    let seeds = std::env::var("MEANDER_SEEDS").unwrap_or_else(|_| "0..24".to_owned());
     let (first, end) = seeds.split_once("..").unwrap();
     let mut totals = run::Totals::default();
     for seed in first.parse()?..end.parse()? {

@@ -5,7 +5,7 @@
   extension Meander {
     /// Opens what the device holds, with the Keychain, the Secure Enclave and Face ID or Touch ID.
     ///
-    /// It needs no network. Before the phone's first unlock it throws `KeystoreUnavailable`.
+    /// It needs no network. Before the phone's first unlock it throws, and can be tried again.
     @MainActor
     public static func open(server: URL, configure: (inout Options) -> Void = { _ in }) async throws
       -> Meander
