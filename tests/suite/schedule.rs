@@ -45,6 +45,34 @@ async fn a_watching_device_learns_at_once_that_its_session_has_ended() -> TestRe
 }
 
 #[tokio::test]
+async fn a_change_that_only_one_person_sees_wakes_them_and_not_their_organisation() -> TestResult {
+    let world = World::start().await?;
+    let (kari, tablet) = (patient(&world).await?, world.signed_in("mentor").await?);
+    let torstein = world.signed_in("coordinator").await?;
+    kari.sync().await?;
+    kari.start_sync();
+    let before = world.stored("SELECT MAX(seq) FROM changes").await?;
+    let is_watching = async || world.link.waiting_on("/v1/sync/watch");
+
+    eventually("the watch", is_watching).await;
+    tablet.update_profile(ProfileEdit::default().locale("en")).await?;
+    tablet.sync().await?;
+    eventually("the locale", async || kari.identity().user.locale.as_str() == "en").await;
+
+    eventually("the next watch", is_watching).await;
+    torstein.send_assignment(kari.id(), b"Storgata 1".to_vec()).await?;
+    torstein.sync().await?;
+    eventually("the assignment", async || kari.assignments().await.unwrap().len() == 1).await;
+
+    let organization = world.organization();
+    let wide = format!(
+        "SELECT COUNT(*) FROM changes WHERE seq > {before} AND topics LIKE '%{organization}%'"
+    );
+    assert_eq!(world.stored(&wide).await?, "0");
+    Ok(())
+}
+
+#[tokio::test]
 async fn the_outbox_drains_by_itself_once_the_server_answers_again() -> TestResult {
     let world = World::start().await?;
     let kari = world.signed_in("mentor").await?;

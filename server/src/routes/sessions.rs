@@ -181,7 +181,7 @@ async fn revoke(State(app): State<App>, Form(TokenForm { token }): Form<TokenFor
                 .await?
         }
         (_, Some(session)) => {
-            app.write(move |tx| sessions::end(tx, session.id, EndReason::SignedOut)).await?
+            app.write(move |tx| sessions::end(tx, &session, EndReason::SignedOut)).await?
         }
         (None, None) => {}
     }

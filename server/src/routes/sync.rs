@@ -3,7 +3,7 @@
 use axum::Json;
 use meander_domain::envelope::{Contents, Header};
 use meander_domain::wire::{Outcome, Page, Submission, SyncReply, SyncRequest, Watch, Watched};
-use meander_domain::{Account, Command, MeanderError, PLATFORM, Result, Timestamp};
+use meander_domain::{Account, Command, MeanderError, Result, Timestamp};
 use tower_http::CompressionLevel;
 use tower_http::compression::CompressionLayer;
 use tower_http::compression::predicate::SizeAbove;
@@ -141,7 +141,7 @@ async fn wait_for_changes(caller: &Caller, mut cursor: Option<String>) -> Result
             return Ok(());
         }
         cursor = Some(page.cursor);
-        topics.push(PLATFORM);
+        topics.push(caller.claims.sub);
         while feed.recv().await.is_ok_and(|touched| !topics.iter().any(|it| touched.contains(it))) {
         }
     }

@@ -18,7 +18,8 @@ pub fn find(tx: &Tx, id: Uuid) -> Result<Option<AssignmentEntry>> {
 
 fn save(tx: &Tx, entry: &AssignmentEntry) -> Result<()> {
     tx.save("assignments", entry)?;
-    let seq = changes::number(tx, entry.organization_id)?;
+    let seq =
+        changes::number_for(tx, entry.organization_id, &[entry.sender_id, entry.recipient_id])?;
     tx.execute("UPDATE assignments SET seq = $2 WHERE id = $1", params![entry.id, seq]).map(drop)
 }
 

@@ -23,17 +23,20 @@ pub struct Mark {
     pub stamp: String,
 }
 
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 pub struct Change {
     #[serde(flatten)]
     mark: Mark,
-    /// The organisations that it touched.
+    /// Whom it wakes: people, and organisations for everyone in them.
     topics: BTreeSet<Uuid>,
+    /// The organisations that it touches.
+    #[serde(skip)]
+    organizations: BTreeSet<Uuid>,
 }
 
 impl Change {
     pub fn record(&self, tx: &Tx) -> Result<()> {
-        for organization in &self.topics {
+        for organization in &self.organizations {
             let update = "UPDATE organizations SET seq = $2 WHERE id = $1";
             tx.execute(update, params![organization, self.mark.seq])?;
         }
@@ -52,34 +55,38 @@ pub fn has_passed(tx: &Tx, mark: &Mark) -> Result<bool> {
     Ok(found.as_ref() == Some(mark))
 }
 
-/// This transaction's number, noting that it touches `organization`.
+/// This transaction's number, for a change in `organization` that anyone there may see.
 pub fn number(tx: &Tx, organization: Uuid) -> Result<i64> {
+    note(tx, Some(organization), &[organization])
+}
+
+/// The same, for a change that only `people` can see. Nobody else's device is woken.
+pub fn number_for(tx: &Tx, organization: Uuid, people: &[Uuid]) -> Result<i64> {
+    note(tx, Some(organization), people)
+}
+
+/// Wakes the devices of `user`, for a change that lies in no organisation.
+pub fn wake(tx: &Tx, user: Uuid) -> Result<()> {
+    note(tx, None, &[user]).map(drop)
+}
+
+fn note(tx: &Tx, organization: Option<Uuid>, topics: &[Uuid]) -> Result<i64> {
     let mut change = match tx.change.take() {
         Some(change) => change,
         None => {
             let mark =
                 Mark { seq: head(tx)?.seq + 1, stamp: crypto::encode(crypto::random::<9>()?) };
-            Change { mark, topics: BTreeSet::new() }
+            Change { mark, ..Change::default() }
         }
     };
-    change.topics.insert(organization);
+    change.organizations.extend(organization);
+    change.topics.extend(topics);
     let seq = change.mark.seq;
     tx.change.replace(Some(change));
     Ok(seq)
 }
 
-/// Notes that the transaction touches every organisation of `user`, or the platform if none.
-pub fn wake_user(tx: &Tx, user: Uuid) -> Result<i64> {
-    let organizations: Vec<(Uuid,)> =
-        tx.all("SELECT organization_id FROM memberships WHERE user_id = $1", params![user])?;
-    let mut seq = number(tx, organizations.first().map_or(meander_domain::PLATFORM, |it| it.0))?;
-    for (organization,) in organizations {
-        seq = number(tx, organization)?;
-    }
-    Ok(seq)
-}
-
-/// The organisations that changes touch, as they commit on any instance.
+/// The topics of changes, as they commit on any instance.
 pub struct Feed {
     topics: broadcast::Sender<Arc<BTreeSet<Uuid>>>,
     hurry: Notify,

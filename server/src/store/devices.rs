@@ -6,8 +6,8 @@ use meander_domain::{DeviceKey, EndReason, Name, Result};
 use serde_json::json;
 use uuid::Uuid;
 
-use super::changes;
 use super::sessions::{self, Session};
+use super::{changes, roster};
 use crate::db::{Tx, params};
 
 pub struct Enrolled {
@@ -72,6 +72,10 @@ pub fn set_keys(tx: &Tx, user: Uuid, device: Uuid, keys: Option<&DeviceKey>) -> 
         "UPDATE devices SET public_keys = $2, offer = NULL WHERE id = $1",
         params![device, keys],
     )?;
-    let seq = changes::wake_user(tx, user)?;
-    tx.execute("UPDATE memberships SET seq = $2 WHERE user_id = $1", params![user, seq]).map(drop)
+    let memberships: Vec<(Uuid, Uuid)> =
+        tx.all("SELECT id, organization_id FROM memberships WHERE user_id = $1", params![user])?;
+    for (membership, organization) in memberships {
+        roster::mark_changed(tx, organization, membership)?;
+    }
+    changes::wake(tx, user)
 }

@@ -5,6 +5,7 @@ use meander_domain::{DeviceKey, Member, PLATFORM, Result, User};
 use serde::Deserialize;
 use uuid::Uuid;
 
+use super::changes;
 use crate::db::{Tx, Value, params};
 
 /// A member, with what decides who may see them.
@@ -56,6 +57,12 @@ pub fn select(tx: &Tx, clauses: &str, params: &[Value]) -> Result<Vec<Listed>> {
     );
     let rows = tx.rows(&sql, params)?;
     rows.iter().map(|row| Ok(Listed { member: row.read()?, place: row.read()? })).collect()
+}
+
+/// Has the devices that hold a membership read it again.
+pub fn mark_changed(tx: &Tx, organization: Uuid, membership: Uuid) -> Result<()> {
+    let seq = changes::number(tx, organization)?;
+    tx.execute("UPDATE memberships SET seq = $2 WHERE id = $1", params![membership, seq]).map(drop)
 }
 
 /// The people who can sign in and run `organization`, or the platform.

@@ -42,9 +42,7 @@ pub fn save(
     }
 
     if let Some(before) = before {
-        if before.seats.is_empty() {
-            changes::number(tx, PLATFORM)?;
-        }
+        changes::wake(tx, user)?;
         keep_an_admin(tx, before, &after)?;
         if let Some(reason) = after.ends_sessions(before) {
             sessions::end_all(tx, user, None, reason)?;
@@ -117,14 +115,14 @@ fn announce(
     account: &Account,
     seat: &Seat,
 ) -> Result<()> {
-    // Numbered even if no roster changes, to wake the person's own devices.
-    let seq = changes::number(tx, seat.organization.id)?;
+    // The person's own devices hold more of the seat than a roster does.
+    let seq = changes::number_for(tx, seat.organization.id, &[account.user.id])?;
     let (id, status) = (seat.membership.id, seat.membership.status);
     let looks_the_same = before.is_some_and(|(old, was)| {
         old.as_member(was) == account.as_member(seat) && was.scope() == seat.scope()
     });
     if !looks_the_same {
-        tx.execute("UPDATE memberships SET seq = $2 WHERE id = $1", params![id, seq])?;
+        roster::mark_changed(tx, seat.organization.id, id)?;
     }
     let Some((_, was)) = before else { return Ok(()) };
 

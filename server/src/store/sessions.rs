@@ -62,7 +62,7 @@ pub fn end_all(tx: &Tx, user: Uuid, spared: Option<Uuid>, reason: EndReason) -> 
          WHERE user_id = $1 AND id <> $2 AND ended_at IS NULL",
         params![user, spared.unwrap_or_default(), tx.now, reason],
     )?;
-    changes::wake_user(tx, user).map(drop)
+    changes::wake(tx, user)
 }
 
 pub fn end_on_device(tx: &Tx, device: Uuid, reason: EndReason) -> Result<()> {
@@ -73,8 +73,9 @@ pub fn end_on_device(tx: &Tx, device: Uuid, reason: EndReason) -> Result<()> {
     .map(drop)
 }
 
-pub fn end(tx: &Tx, id: Uuid, reason: EndReason) -> Result<()> {
+pub fn end(tx: &Tx, session: &Session, reason: EndReason) -> Result<()> {
     let update =
         "UPDATE sessions SET ended_at = $2, end_reason = $3 WHERE id = $1 AND ended_at IS NULL";
-    tx.execute(update, params![id, tx.now, reason]).map(drop)
+    tx.execute(update, params![session.id, tx.now, reason])?;
+    changes::wake(tx, session.user_id)
 }
