@@ -5,6 +5,9 @@
 mod model;
 mod run;
 
+use tokio::task::{LocalSet, spawn_local};
+use tokio::time::timeout;
+
 use crate::prelude::*;
 
 #[tokio::test]
@@ -13,11 +16,10 @@ async fn no_run_loses_an_edit_applies_one_twice_or_shows_a_device_too_much() -> 
     let (first, end) = seeds.split_once("..").unwrap();
     let mut totals = run::Totals::default();
     for seed in first.parse()?..end.parse()? {
-        match tokio::task::LocalSet::new()
-            .run_until(async { tokio::task::spawn_local(run::run(seed)).await })
-            .await
-        {
-            Ok(Ok(of_run)) => totals += of_run,
+        // A run takes about a second. One that never ends must name its seed too.
+        let running = async { timeout(2 * MINUTE, spawn_local(run::run(seed))).await };
+        match LocalSet::new().run_until(running).await {
+            Ok(Ok(Ok(of_run))) => totals += of_run,
             failure => panic!(
                 "seed {seed} failed; MEANDER_SEEDS={seed}..{} runs it again: {failure:?}",
                 seed + 1
