@@ -27,7 +27,7 @@ pub(super) enum Phase {
     SignedOut,
     Locked(Slot),
     Open { session: Arc<Session>, has_lock: bool },
-    Ended(EndReason),
+    Ended(Slot, EndReason),
     Closed,
 }
 
@@ -38,7 +38,7 @@ impl Phase {
             Self::Open { session, .. } => Ok(session),
             Self::SignedOut => Err(MeanderError::SignedOut),
             Self::Locked(_) => Err(MeanderError::Locked),
-            Self::Ended(reason) => Err(MeanderError::SessionEnded { reason: *reason }),
+            Self::Ended(_, reason) => Err(MeanderError::SessionEnded { reason: *reason }),
             Self::Closed => Err(MeanderError::Closed),
         }
     }
@@ -132,8 +132,10 @@ impl Machine {
         let vault = slot.map(|slot| Vault::load(&self.host, &slot.name)).transpose()?.flatten();
         let Some((slot, vault)) = slot.zip(vault) else { return Ok(Phase::SignedOut) };
         match (slot.ended, vault.guard) {
-            (Some(reason), _) => Ok(Phase::Ended(reason)),
-            (None, Guard::Destroyed) => Ok(Phase::Ended(EndReason::BiometricsChanged)),
+            (Some(reason), _) => Ok(Phase::Ended(slot.clone(), reason)),
+            (None, Guard::Destroyed) => {
+                Ok(Phase::Ended(slot.clone(), EndReason::BiometricsChanged))
+            }
             (None, Guard::Biometric { .. }) => Ok(Phase::Locked(slot.clone())),
             (None, Guard::None { key }) => {
                 self.open_phase(slot.clone(), super::vault::key_from(&key)?, false)
@@ -148,7 +150,7 @@ impl Machine {
         has_lock: bool,
     ) -> Result<Phase> {
         let Some(credentials) = Credentials::open(&slot, &key) else {
-            return Ok(Phase::Ended(EndReason::StoreDamaged));
+            return Ok(Phase::Ended(slot, EndReason::StoreDamaged));
         };
         // The time away that led to the lock must not close it again at once.
         self.backgrounded_at
@@ -168,7 +170,7 @@ impl Machine {
         slot: &Slot,
         reason: EndReason,
     ) -> Result<()> {
-        phase.move_to(Phase::Ended(reason));
+        phase.move_to(Phase::Ended(slot.clone(), reason));
         let registry = &self.host.registry;
         if registry.read()?.same(slot).is_none() {
             // Another process has signed in or out, and what it left on the disk stands.

@@ -7,7 +7,7 @@ use meander_domain::{MINUTE, Result};
 use super::machine::Phase;
 use super::{Machine, Session, SessionState, Snapshot};
 use crate::SyncStatus;
-use crate::store::{EditCounts, SealedStore};
+use crate::store::{EditCounts, SealedStore, Slot};
 
 impl Machine {
     /// Reviews if the clock has moved enough for that to matter. This is cheap enough for any read.
@@ -46,26 +46,22 @@ impl Machine {
     fn describe(&self, phase: &Phase) -> Result<Snapshot> {
         Ok(match phase {
             Phase::SignedOut | Phase::Closed => Snapshot::default(),
-            Phase::Locked(_) => {
-                Snapshot { has_biometric_lock: true, ..self.describe_sealed(SessionState::Locked) }
-            }
-            Phase::Ended(reason) => {
-                self.describe_sealed(SessionState::NeedsSignIn { reason: *reason })
+            Phase::Locked(slot) => Snapshot {
+                has_biometric_lock: true,
+                ..self.describe_sealed(slot, SessionState::Locked)
+            },
+            Phase::Ended(slot, reason) => {
+                self.describe_sealed(slot, SessionState::NeedsSignIn { reason: *reason })
             }
             Phase::Open { session, has_lock } => describe_open(session, *has_lock)?,
         })
     }
 
     /// With no key, all that can be told is how many edits wait. The state is told even if that fails.
-    fn describe_sealed(&self, state: SessionState) -> Snapshot {
-        let registry = &self.host.registry;
-        let counted = registry.read().and_then(|directory| {
-            let store =
-                directory.current().map(|slot| SealedStore::new(registry.store_path(&slot.name)));
-            store.map(|mut store| store.count_edits()).transpose()
-        });
+    fn describe_sealed(&self, slot: &Slot, state: SessionState) -> Snapshot {
+        let counted = SealedStore::new(self.host.registry.store_path(&slot.name)).count_edits();
         let EditCounts { pending, refused } =
-            self.host.tolerate("counting edits", counted).flatten().unwrap_or_default();
+            self.host.tolerate("counting edits", counted).unwrap_or_default();
         let sync_status = SyncStatus { pending, failed: refused, ..SyncStatus::default() };
         Snapshot { state, sync_status, ..Snapshot::default() }
     }
