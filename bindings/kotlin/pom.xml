@@ -27,6 +27,10 @@
     <dependency><groupId>com.squareup.okhttp3</groupId><artifactId>okhttp</artifactId><version>4.12.0</version><scope>provided</scope></dependency>
 
     <dependency><groupId>org.jetbrains.kotlin</groupId><artifactId>kotlin-test-junit</artifactId><version>${kotlin.version}</version><scope>test</scope></dependency>
+    <dependency><groupId>org.jetbrains.kotlinx</groupId><artifactId>binary-compatibility-validator</artifactId><version>0.18.2</version><scope>test</scope></dependency>
+    <dependency><groupId>org.jetbrains.kotlin</groupId><artifactId>kotlin-reflect</artifactId><version>${kotlin.version}</version><scope>test</scope></dependency>
+    <!-- What the validator reads classes with. It leaves them for its Gradle plugin to add. -->
+    <dependency><groupId>org.jetbrains.kotlin</groupId><artifactId>kotlin-metadata-jvm</artifactId><version>${kotlin.version}</version><scope>test</scope></dependency>
     <dependency>
       <groupId>org.robolectric</groupId><artifactId>robolectric</artifactId><version>4.18.1</version><scope>test</scope>
       <!-- These are AARs, which Maven cannot put on a class path. They are unpacked below. -->

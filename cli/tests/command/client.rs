@@ -153,7 +153,7 @@ async fn a_users_text_cannot_steer_the_terminal() -> TestResult {
 #[ignore = "needs an unlocked Secret Service"]
 async fn secrets_go_to_the_system_keyring() -> TestResult {
     let world = World::start().await?;
-    let kari = Shell { home: world.new_folder(), keystore: "keyring" };
+    let kari = Shell { keystore: "keyring", ..Shell::new(world.new_folder()) };
     kari.login(&world, "mentor", "mobile").await?;
     assert_eq!(kari.ok("status").await?["state"], "active");
     assert!(

@@ -5,5 +5,6 @@
 mod admin;
 mod client;
 mod processes;
+mod released;
 mod rosters;
 mod shell;

@@ -8,8 +8,14 @@ use serde_json::Value;
 use tokio::io::{AsyncBufReadExt, AsyncWriteExt, BufReader};
 use tokio::process::{Child, Command};
 
+pub const TODAY: &str = env!("CARGO_BIN_EXE_meander");
+
 pub fn meander() -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_meander"));
+    program(TODAY)
+}
+
+pub fn program(path: &str) -> Command {
+    let mut command = Command::new(path);
     command
         .env("MEANDER_KEYSTORE", "file")
         .kill_on_drop(true)
@@ -21,7 +27,11 @@ pub fn meander() -> Command {
 
 /// Starts `server serve`, and returns it with its URL.
 pub async fn serve(arguments: &[&str]) -> TestResult<(Child, String)> {
-    let mut server = meander()
+    serve_with(TODAY, arguments).await
+}
+
+pub async fn serve_with(path: &str, arguments: &[&str]) -> TestResult<(Child, String)> {
+    let mut server = program(path)
         .args(["server", "serve", "--listen", "127.0.0.1:0"])
         .args(arguments)
         .stderr(Stdio::null())
@@ -34,11 +44,12 @@ pub async fn serve(arguments: &[&str]) -> TestResult<(Child, String)> {
 pub struct Shell {
     pub home: PathBuf,
     pub keystore: &'static str,
+    pub program: String,
 }
 
 impl Shell {
     pub fn new(home: PathBuf) -> Self {
-        Self { home, keystore: "file" }
+        Self { home, keystore: "file", program: TODAY.to_owned() }
     }
 
     pub async fn logged_in(world: &World, name: &str, surface: &str) -> TestResult<Self> {
@@ -58,7 +69,7 @@ impl Shell {
 
     /// Words are split at spaces, and `~` stands for a space within one.
     pub fn command(&self, line: &str) -> Command {
-        let mut command = meander();
+        let mut command = program(&self.program);
         command
             .env("MEANDER_KEYSTORE", self.keystore)
             .arg("--home")
