@@ -20,16 +20,21 @@
 
 mod client;
 mod e2e;
-mod host;
+mod environment;
+mod http;
+mod lifecycle;
 mod options;
 pub mod platform;
 mod runtime;
 mod session;
+mod span;
 mod store;
 mod sync;
 
-pub use client::{AccountSummary, Authorization, Meander};
+pub use client::{Authorization, Meander};
 pub use e2e::{Assignment, AssignmentState, KeyTrust, OpenedContent, PersonKeys};
+pub use lifecycle::accounts::AccountSummary;
+pub use lifecycle::{ProviderRequest, SessionState};
 pub use meander_domain::wire::{Device, Passkey, PasskeyChallenge};
 pub use meander_domain::{
     Access, Clock, Email, EndReason, FreeText, Identity, Limit, Locale, MeanderError, Member,
@@ -39,7 +44,6 @@ pub use meander_domain::{
 };
 pub use options::Options;
 pub use platform::Platform;
-pub use session::{ProviderRequest, SessionState};
 pub use store::{MemberPage, MemberQuery, StoreRecovery};
 pub use sync::{EditKind, EditState, LoadProgress, OutboxItem, SyncStatus};
 pub use tokio_stream::{Stream, StreamExt};

@@ -88,7 +88,8 @@ pub async fn can(device: &Device) -> Result<()> {
             .enforce(("coordinator", "dispatch_assignment"))
             .unwrap_or(false))?
     );
-    let (held, wanted) = (device.app.access(), || black_box(Permission::DispatchAssignment));
+    let held = device.app.access();
+    let wanted = || black_box(Permission::DispatchAssignment);
     let asking = nanoseconds(5_000_000, &|| black_box(&held).can(wanted()))?;
     println!(
         "can Rust {asking} {}",
@@ -98,7 +99,8 @@ pub async fn can(device: &Device) -> Result<()> {
 }
 
 pub async fn members(device: &Device, plain: &Path) -> Result<()> {
-    let (app, plain) = (device.open_again().await?, Connection::open(plain)?);
+    let app = device.open_again().await?;
+    let plain = Connection::open(plain)?;
     plain.execute_batch("CREATE INDEX by_name ON members (last_name, first_name)")?;
     let ours =
         async |query: &MemberQuery| time(async { Ok(app.members(query.clone()).await?) }).await;
@@ -127,10 +129,8 @@ pub async fn members(device: &Device, plain: &Path) -> Result<()> {
         side_by_side(200, async || ours(&page).await, async || floor("").await).await?,
         3.0,
     );
-    let (search, like) = (
-        page.search("strand"),
-        "WHERE first_name LIKE '%strand%' OR last_name LIKE '%strand%' OR email LIKE '%strand%' OR phone LIKE '%strand%'",
-    );
+    let search = page.search("strand");
+    let like = "WHERE first_name LIKE '%strand%' OR last_name LIKE '%strand%' OR email LIKE '%strand%' OR phone LIKE '%strand%'";
     row(
         "A search, at 50,000",
         "a plain table",

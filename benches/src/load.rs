@@ -16,7 +16,9 @@ const DEVICES: u32 = 200;
 const LASTS: Duration = Duration::from_secs(8);
 
 pub async fn no_change_syncs() -> Result<()> {
-    let (rig, http, mut devices) = (Rig::start(DEVICES).await?, http()?, Vec::new());
+    let rig = Rig::start(DEVICES).await?;
+    let http = http()?;
+    let mut devices = Vec::new();
     let database = if rig.database.url().is_some() { "PostgreSQL" } else { "SQLite" };
     let share_password = "INSERT INTO passwords SELECT id, (SELECT MIN(hash) FROM passwords) FROM users WHERE email LIKE 'member%'";
     rig.database.query(share_password).await?;
@@ -29,7 +31,8 @@ pub async fn no_change_syncs() -> Result<()> {
             serde_json::from_slice::<SyncReply>(&device.post_sync(&http, None).await?)?.page.cursor;
         polls.push((device, cursor, http.clone()));
     }
-    let (polls, health_url) = (Arc::new(polls), rig.url.join("/healthz")?);
+    let polls = Arc::new(polls);
+    let health_url = rig.url.join("/healthz")?;
     // The floor and the syncs come from the same 200 callers. Any error ends the run.
     let (health, _) = hammer(&rig, move |_| {
         let request = http.get(health_url.clone());
@@ -65,7 +68,9 @@ async fn hammer<F: Future<Output = Result<()>> + Send>(
     rig: &Rig,
     request: impl Fn(usize) -> F + Clone + Send + Sync + 'static,
 ) -> Result<(Duration, Vec<Duration>)> {
-    let (before, start, mut callers) = (server_cpu_time(rig)?, Instant::now(), JoinSet::new());
+    let before = server_cpu_time(rig)?;
+    let start = Instant::now();
+    let mut callers = JoinSet::new();
     for index in 0..DEVICES as usize {
         let request = request.clone();
         callers.spawn(async move {
@@ -93,10 +98,8 @@ fn server_cpu_time(rig: &Rig) -> Result<Duration> {
 
 fn one_verification() -> Result<Duration> {
     let handle = SoftwareKeys.create(KeyPurpose::Signing)?;
-    let (key, signature) = (
-        PublicKey::from_point(&SoftwareKeys.public_key(handle.clone())?)?,
-        SoftwareKeys.sign(handle, vec![7; 400])?,
-    );
+    let key = PublicKey::from_point(&SoftwareKeys.public_key(handle.clone())?)?;
+    let signature = SoftwareKeys.sign(handle, vec![7; 400])?;
     let start = Instant::now();
     (0..5000)
         .all(|_| key.verifies(&[7; 400], &signature))

@@ -24,14 +24,13 @@ async fn main() -> Result<()> {
 }
 
 async fn device() -> Result<()> {
-    let (tiny, small, large) =
-        (Rig::start(2).await?, Rig::start(50).await?, Rig::start(50_000).await?);
+    let tiny = Rig::start(2).await?;
+    let small = Rig::start(50).await?;
+    let large = Rig::start(50_000).await?;
     let plain = syncing::first_sync(&large).await?;
-    let (few, some, many) = (
-        tiny.device("coordinator").await?,
-        small.device("coordinator").await?,
-        large.device("coordinator").await?,
-    );
+    let few = tiny.device("coordinator").await?;
+    let some = small.device("coordinator").await?;
+    let many = large.device("coordinator").await?;
     calls::cold_open(&few, &many, &plain).await?;
     calls::can(&few).await?;
     syncing::later_syncs([(&small, &some), (&large, &many)]).await?;

@@ -23,8 +23,8 @@ pub struct Rig {
 fn config(folder: &str, database_url: &str) -> Config {
     let mut config = Config::new(folder);
     config.listen.set_port(0);
-    (config.password_cost, config.database_url) =
-        (4, (!database_url.is_empty()).then(|| database_url.into()));
+    config.password_cost = 4;
+    config.database_url = (!database_url.is_empty()).then(|| database_url.into());
     config
 }
 
@@ -39,10 +39,8 @@ impl Rig {
     pub async fn start(members: u32) -> Result<Self> {
         let folder = TempDir::new()?;
         let database = Database::create(folder.path().to_owned()).await?;
-        let (path, database_url) = (
-            folder.path().to_str().context("the path is not UTF-8")?,
-            database.url().unwrap_or_default(),
-        );
+        let path = folder.path().to_str().context("the path is not UTF-8")?;
+        let database_url = database.url().unwrap_or_default();
         let sample = Operator::open(config(path, database_url)).await?.sample(members).await?;
         let mut server = Command::new(std::env::current_exe()?)
             .args(["serve", path, database_url])
@@ -85,10 +83,8 @@ pub struct Device {
 impl Device {
     pub async fn sign_in(server: Url, name: &str, password: &str) -> Result<Self> {
         let folder = TempDir::new()?;
-        let (options, platform) = (
-            Options::new(server, folder.path().to_string_lossy()),
-            Platform::new(Arc::new(SecretFolder::new(folder.path()))),
-        );
+        let options = Options::new(server, folder.path().to_string_lossy());
+        let platform = Platform::new(Arc::new(SecretFolder::new(folder.path())));
         let app = Meander::open(options.clone(), platform.clone()).await?;
         app.sign_in(&format!("{name}@example.org"), password).await?;
         Ok(Self { app, options, platform, _folder: folder })

@@ -44,12 +44,10 @@ fn timed_first_sync(rig: &Rig) -> Result<Cost> {
 
 /// Returns the floor's table, for other floors to query.
 pub async fn first_sync(rig: &Rig) -> Result<TempPath> {
-    let (device, http, mut pages, mut cursor) = (
-        Device::sign_in(rig.url.clone(), "admin", &rig.password).await?,
-        http()?,
-        Vec::new(),
-        None,
-    );
+    let device = Device::sign_in(rig.url.clone(), "admin", &rig.password).await?;
+    let http = http()?;
+    let mut pages = Vec::new();
+    let mut cursor = None;
     loop {
         pages.push(device.post_sync(&http, cursor.as_deref()).await?);
         let page = serde_json::from_slice::<SyncReply>(&pages[pages.len() - 1])?.page;
@@ -76,11 +74,10 @@ fn parse_and_insert(pages: &[Vec<u8>], mut connection: Connection) -> Result<()>
     for json in pages {
         for entry in serde_json::from_slice::<SyncReply>(json)?.page.members {
             let member = &entry.member;
-            let (email, phone) = (
-                member.email.as_ref().map(|it| it.as_str()),
-                member.phone.as_ref().map(|it| it.as_str()),
-            );
-            let (role, status) = (member.role.map(|it| it.to_string()), member.status.to_string());
+            let email = member.email.as_ref().map(|it| it.as_str());
+            let phone = member.phone.as_ref().map(|it| it.as_str());
+            let role = member.role.map(|it| it.to_string());
+            let status = member.status.to_string();
             let row = (
                 member.id,
                 member.first_name.as_str(),
@@ -97,10 +94,14 @@ fn parse_and_insert(pages: &[Vec<u8>], mut connection: Connection) -> Result<()>
 }
 
 pub async fn ten_times_the_roster() -> Result<()> {
-    let (huge, large, mut peaks) = (Rig::start(500_000).await?, Rig::start(50_000).await?, [0; 2]);
+    let huge = Rig::start(500_000).await?;
+    let large = Rig::start(50_000).await?;
+    let mut peaks = [0; 2];
     let [huge_peak, large_peak] = &mut peaks;
     let timed = |rig, peak: &mut u64| {
-        timed_first_sync(rig).inspect(|cost| *peak = cost.peak_megabytes).map(|cost| cost.time)
+        let cost = timed_first_sync(rig)?;
+        *peak = cost.peak_megabytes;
+        Ok(cost.time)
     };
     let times =
         side_by_side(3, async || timed(&huge, huge_peak), async || timed(&large, large_peak))
@@ -116,7 +117,8 @@ pub async fn ten_times_the_roster() -> Result<()> {
 async fn rename(editor: &Device) -> Result<String> {
     let name = meander_core::Uuid::new_v4().to_string();
     editor.app.update_profile(ProfileEdit::default().first_name(&name)).await?;
-    Ok(editor.app.sync().await.map(|()| name)?)
+    editor.app.sync().await?;
+    Ok(name)
 }
 
 pub async fn later_syncs([small, large]: [(&Rig, &Device); 2]) -> Result<()> {
@@ -143,7 +145,8 @@ pub async fn later_syncs([small, large]: [(&Rig, &Device); 2]) -> Result<()> {
 }
 
 pub async fn push_delay(rig: &Rig, watcher: &Device) -> Result<()> {
-    let (editor, mut delays) = (rig.device("mentor").await?, Vec::new());
+    let editor = rig.device("mentor").await?;
+    let mut delays = Vec::new();
     watcher.app.start_sync();
     let mut pages = watcher.app.observe_members(MemberQuery::default().search("Nordmann"));
     for _ in 0..50 {

@@ -4,7 +4,9 @@ use serde::{Deserialize, Serialize};
 use strum::IntoEnumIterator;
 use uuid::Uuid;
 
-use crate::{Account, Membership, MembershipStatus, Organization, Role, Seat, Surface, User};
+use crate::{
+    Account, Membership, MembershipStatus, OrgMembership, Organization, Role, Surface, User,
+};
 
 /// Something that a role may allow.
 #[derive(
@@ -93,12 +95,12 @@ impl Standing {
     }
 }
 
-impl Seat {
+impl OrgMembership {
     /// The person's standing here on `surface`, if they have a usable role.
     pub fn standing(&self, surface: Surface) -> Option<Standing> {
         Some(Standing {
             role: self.live_role()?.on(surface)?,
-            is_paused: self.membership.status == MembershipStatus::Paused,
+            is_paused: self.record.status == MembershipStatus::Paused,
             coordinators_may_invite: self.organization.settings.coordinators_may_invite,
             has_grant: false,
         })
@@ -176,27 +178,31 @@ impl Account {
     /// The person on `surface`: in `chosen` if they can work there, else in their primary
     /// organisation, else in the oldest where they can.
     pub fn identity(&self, surface: Surface, chosen: Option<Uuid>) -> Identity {
-        let is_usable = |seat: &Seat| seat.standing(surface).is_some();
-        let seat = self.live_seats().min_by_key(|seat| {
-            (!is_usable(seat), Some(seat.organization.id) != chosen, !seat.membership.is_primary)
+        let is_usable = |membership: &OrgMembership| membership.standing(surface).is_some();
+        let membership = self.live_memberships().min_by_key(|membership| {
+            (
+                !is_usable(membership),
+                Some(membership.organization.id) != chosen,
+                !membership.record.is_primary,
+            )
         });
         let platform_role = self.platform_role.as_ref().map(|assignment| assignment.role);
-        let standing = match seat {
-            Some(seat) => seat.standing(surface),
+        let standing = match membership {
+            Some(membership) => membership.standing(surface),
             None => self.is_global_admin(surface).then(|| Standing::global_admin(false)),
         };
         let allowed = |permission: &Permission| standing.is_some_and(|it| it.allows(*permission));
-        let usable = self.seats.iter().filter(|seat| is_usable(seat));
+        let usable = self.memberships.iter().filter(|membership| is_usable(membership));
         Identity {
             user: self.user.clone(),
-            organization: seat.map(|seat| seat.organization.clone()),
-            membership: seat.map(|seat| seat.membership.clone()),
+            organization: membership.map(|membership| membership.organization.clone()),
+            membership: membership.map(|membership| membership.record.clone()),
             access: Access {
-                role: seat.and_then(Seat::role).or(platform_role),
+                role: membership.and_then(OrgMembership::role).or(platform_role),
                 effective_role: standing.map(|standing| standing.role),
                 permissions: Permission::iter().filter(allowed).collect(),
             },
-            organizations: usable.map(|seat| seat.organization.clone()).collect(),
+            organizations: usable.map(|membership| membership.organization.clone()).collect(),
         }
     }
 

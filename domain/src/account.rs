@@ -17,26 +17,28 @@ pub struct Account {
     /// The person.
     pub user: User,
     /// Their place in each organisation, oldest first.
-    pub seats: Vec<Seat>,
-    /// A global admin's role. Such a person has no live seat.
+    #[serde(rename = "seats")]
+    pub memberships: Vec<OrgMembership>,
+    /// A global admin's role. Such a person has no live membership.
     pub platform_role: Option<RoleAssignment>,
     /// The keys of their live devices.
     pub keys: Vec<DeviceKey>,
 }
 
-/// A person's place in one organisation.
+/// A membership, with its organisation and its role.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
-pub struct Seat {
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema), schema(as = Seat))]
+pub struct OrgMembership {
     /// The organisation.
     pub organization: Organization,
-    /// Their membership of it.
-    pub membership: Membership,
+    /// The membership's own record.
+    #[serde(rename = "membership")]
+    pub record: Membership,
     /// Their one active role in it. A deactivated membership has none.
     pub assignment: Option<RoleAssignment>,
 }
 
-impl Seat {
+impl OrgMembership {
     /// The assigned role.
     pub fn role(&self) -> Option<Role> {
         self.assignment.as_ref().map(|assignment| assignment.role)
@@ -44,7 +46,7 @@ impl Seat {
 
     /// The role, if the membership gives access.
     pub fn live_role(&self) -> Option<Role> {
-        self.role().filter(|_| self.membership.status.is_live())
+        self.role().filter(|_| self.record.status.is_live())
     }
 
     /// The units that the role is limited to. None means the whole organisation.
@@ -54,22 +56,21 @@ impl Seat {
 
     pub(crate) fn lacks_certificate(&self, now: Timestamp) -> bool {
         self.role() == Some(Role::PeerMentor)
-            && self.membership.certificate_expires_at.is_some_and(|expiry| expiry <= now)
+            && self.record.certificate_expires_at.is_some_and(|expiry| expiry <= now)
     }
 
     /// The next change that time alone will bring, and when.
     pub fn next_change(&self) -> Option<(Timestamp, MembershipStatus)> {
-        let membership = &self.membership;
-        match membership.status {
-            MembershipStatus::Invited => Some((
-                membership.invited_at + Membership::INVITATION_WAITS,
-                MembershipStatus::Expired,
-            )),
-            MembershipStatus::Active => membership
+        let record = &self.record;
+        match record.status {
+            MembershipStatus::Invited => {
+                Some((record.invited_at + Membership::INVITATION_WAITS, MembershipStatus::Expired))
+            }
+            MembershipStatus::Active => record
                 .certificate_expires_at
                 .filter(|expiry| self.lacks_certificate(*expiry))
                 .map(|expiry| (expiry, MembershipStatus::Paused)),
-            MembershipStatus::Paused => membership
+            MembershipStatus::Paused => record
                 .paused_until
                 .filter(|until| !self.lacks_certificate(*until))
                 .map(|until| (until, MembershipStatus::Active)),
@@ -83,35 +84,42 @@ impl Account {
 
     /// A person who belongs nowhere yet.
     pub fn new(user: User) -> Self {
-        Self { user, seats: Vec::new(), platform_role: None, keys: Vec::new() }
+        Self { user, memberships: Vec::new(), platform_role: None, keys: Vec::new() }
     }
 
     /// Their place in `organization`.
-    pub fn seat(&self, organization: Uuid) -> Option<&Seat> {
-        self.seats.iter().find(|seat| seat.organization.id == organization)
+    pub fn membership_in(&self, organization: Uuid) -> Option<&OrgMembership> {
+        self.memberships.iter().find(|membership| membership.organization.id == organization)
     }
 
-    /// As [`Account::seat`], to change it. Having none is a refusal.
-    pub fn seat_mut(&mut self, organization: Uuid) -> Result<&mut Seat> {
-        let seat = self.seats.iter_mut().find(|seat| seat.organization.id == organization);
-        Ok(seat.ok_or(Rule::UserIdExists)?)
+    /// As [`Account::membership_in`], to change it. Having none is a refusal.
+    pub fn membership_in_mut(&mut self, organization: Uuid) -> Result<&mut OrgMembership> {
+        let membership = self
+            .memberships
+            .iter_mut()
+            .find(|membership| membership.organization.id == organization);
+        Ok(membership.ok_or(Rule::UserIdExists)?)
     }
 
-    /// The seats that give access.
-    pub fn live_seats(&self) -> impl Iterator<Item = &Seat> {
-        self.seats.iter().filter(|seat| seat.membership.status.is_live())
+    /// The memberships that give access.
+    pub fn live_memberships(&self) -> impl Iterator<Item = &OrgMembership> {
+        self.memberships.iter().filter(|membership| membership.record.status.is_live())
     }
 
     /// Their primary organisation's id.
     pub fn primary_organization(&self) -> Option<Uuid> {
-        self.seats.iter().find(|seat| seat.membership.is_primary).map(|seat| seat.organization.id)
+        self.memberships
+            .iter()
+            .find(|membership| membership.record.is_primary)
+            .map(|membership| membership.organization.id)
     }
 
     /// Makes the changes that are due by `now`: ended pauses, expired certificates and invitations.
-    pub fn settle(&mut self, now: Timestamp) -> Result<()> {
-        for seat in &mut self.seats {
-            while let Some((due, status)) = seat.next_change().filter(|(due, _)| *due <= now) {
-                seat.membership.move_to(status, due)?;
+    pub fn apply_due_changes(&mut self, now: Timestamp) -> Result<()> {
+        for membership in &mut self.memberships {
+            while let Some((due, status)) = membership.next_change().filter(|(due, _)| *due <= now)
+            {
+                membership.record.move_to(status, due)?;
             }
         }
         self.derive(now)
@@ -120,7 +128,7 @@ impl Account {
     /// Refuses if the live memberships and that of `organization` pass the cap of five.
     pub(crate) fn check_cap(&self, organization: Uuid) -> Result<()> {
         let counted = || {
-            let memberships = self.seats.iter().map(|seat| &seat.membership);
+            let memberships = self.memberships.iter().map(|membership| &membership.record);
             memberships.filter(|it| it.status.is_live() || it.organization_id == organization)
         };
         Rule::MaxFiveOrgMembershipsPerUser.require(counted().count() <= Self::MOST_AFFILIATIONS)?;
@@ -130,18 +138,20 @@ impl Account {
 
     /// Brings the primary organisation and the user's pause into line with the memberships.
     pub(crate) fn derive(&mut self, now: Timestamp) -> Result<()> {
-        let claim = |seat: &&Seat| {
-            let Membership { status, is_primary, created_at, .. } = seat.membership;
+        let claim = |membership: &&OrgMembership| {
+            let Membership { status, is_primary, created_at, .. } = membership.record;
             (!status.is_live(), status == MembershipStatus::Deactivated, !is_primary, created_at)
         };
-        let primary = self.seats.iter().min_by_key(claim).map(|seat| seat.membership.id);
+        let primary =
+            self.memberships.iter().min_by_key(claim).map(|membership| membership.record.id);
         let primary = primary.filter(|_| self.platform_role.is_none());
-        for seat in &mut self.seats {
-            seat.membership.is_primary = Some(seat.membership.id) == primary;
+        for membership in &mut self.memberships {
+            membership.record.is_primary = Some(membership.record.id) == primary;
         }
 
-        let paused = |seat: &Seat| seat.membership.status == MembershipStatus::Paused;
-        let all_paused = self.live_seats().any(paused) && self.live_seats().all(paused);
+        let paused =
+            |membership: &OrgMembership| membership.record.status == MembershipStatus::Paused;
+        let all_paused = self.live_memberships().any(paused) && self.live_memberships().all(paused);
         match (self.user.status, all_paused) {
             (UserStatus::Active, true) => self.user.move_to(UserStatus::Paused, now),
             (UserStatus::Paused, false) => self.user.move_to(UserStatus::Active, now),

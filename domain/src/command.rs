@@ -7,8 +7,8 @@ use uuid::Uuid;
 
 use crate::crypto::Bytes;
 use crate::{
-    Account, FreeText, Locale, MeanderError, MembershipStatus, Name, Permission, Phone, Result,
-    Rule, Seat, Surface, Timestamp, User,
+    Account, FreeText, Locale, MeanderError, MembershipStatus, Name, OrgMembership, Permission,
+    Phone, Result, Rule, Surface, Timestamp, User,
 };
 
 /// An edit, as the person typed it. The device and the server both run [`Account::apply`] on it.
@@ -126,8 +126,10 @@ impl ProfileEdit {
             user.avatar_url = parse_avatar(path)?;
         }
         // Padding parses away, but is still sent, and a command too large to send would block.
-        let typed = [&self.first_name, &self.last_name, &self.phone, &self.locale];
-        typed.iter().try_for_each(|text| FreeText::parse(text.as_deref()).map(drop))
+        for text in [&self.first_name, &self.last_name, &self.phone, &self.locale] {
+            FreeText::parse(text.as_deref())?;
+        }
+        Ok(())
     }
 }
 
@@ -150,36 +152,39 @@ impl Account {
             return Err(MeanderError::Forbidden);
         }
         let mut account = self.clone();
-        account.settle(made_at)?;
+        account.apply_due_changes(made_at)?;
         match command {
             Command::UpdateProfile(edit) => edit.apply(&mut account.user)?,
             Command::Pause { organization_id, reason, until } => {
                 if until.is_some_and(|until| until <= made_at) {
                     return Err(Rule::PauseTimestampsConsistent.on("until"));
                 }
-                let membership = &mut account.seat_mut(*organization_id)?.membership;
-                membership.move_to(MembershipStatus::Paused, made_at)?;
-                membership.pause_reason = FreeText::parse(reason.as_deref())?;
-                membership.paused_until = *until;
+                let record = &mut account.membership_in_mut(*organization_id)?.record;
+                record.move_to(MembershipStatus::Paused, made_at)?;
+                record.pause_reason = FreeText::parse(reason.as_deref())?;
+                record.paused_until = *until;
             }
             Command::Resume { organization_id } => {
-                let seat = account.seat_mut(*organization_id)?;
+                let membership = account.membership_in_mut(*organization_id)?;
                 // An invitation also leads to `active`, but only by being accepted.
-                let is_paused = seat.membership.status == MembershipStatus::Paused;
+                let is_paused = membership.record.status == MembershipStatus::Paused;
                 Rule::StatusTransitionMustBeValid.require(is_paused)?;
-                Rule::AutoPauseOnCertificationExpiry.require(!seat.lacks_certificate(made_at))?;
-                seat.membership.move_to(MembershipStatus::Active, made_at)?;
+                Rule::AutoPauseOnCertificationExpiry
+                    .require(!membership.lacks_certificate(made_at))?;
+                membership.record.move_to(MembershipStatus::Active, made_at)?;
             }
             Command::SignNda { organization_id, version } => {
-                let Seat { organization, membership, .. } = account.seat_mut(*organization_id)?;
+                let OrgMembership { organization, record, .. } =
+                    account.membership_in_mut(*organization_id)?;
                 if organization.settings.nda_version != Some(*version) {
                     return Err(Rule::NdaGateForEncryptedContent.on("version"));
                 }
-                (membership.nda_version, membership.nda_signed_at) =
-                    (Some(*version), Some(made_at));
+                record.nda_version = Some(*version);
+                record.nda_signed_at = Some(made_at);
             }
             Command::SendAssignment { organization_id, .. } => {
-                let standing = account.seat(*organization_id).and_then(|it| it.standing(surface));
+                let standing =
+                    account.membership_in(*organization_id).and_then(|it| it.standing(surface));
                 if !standing.is_some_and(|it| it.allows(Permission::DispatchAssignment)) {
                     return Err(MeanderError::Forbidden);
                 }

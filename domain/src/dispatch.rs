@@ -1,10 +1,9 @@
 //! Who may be sent an assignment, and who may open one.
 
 use crate::envelope::Header;
-use crate::wire::RosterEntry;
 use crate::{
-    Account, DAY, MeanderError, MembershipStatus, Permission, Result, Rule, Seat, Standing,
-    Surface, Timestamp,
+    Account, DAY, MeanderError, MembershipStatus, OrgMembership, Permission, Result, RosterEntry,
+    Rule, Standing, Surface, Timestamp,
 };
 
 impl RosterEntry {
@@ -31,11 +30,12 @@ impl RosterEntry {
     }
 }
 
-impl Seat {
+impl OrgMembership {
     /// The version of the organisation's confidentiality agreement, if the person has not signed
     /// it, or did so too long ago.
     pub fn nda_to_sign(&self, now: Timestamp) -> Option<u32> {
-        let (settings, membership) = (&self.organization.settings, &self.membership);
+        let settings = &self.organization.settings;
+        let membership = &self.record;
         let is_fresh = membership.nda_signed_at.is_some_and(|signed| {
             settings.nda_valid_days.is_none_or(|days| now < signed + DAY.saturating_mul(days))
         });
@@ -47,12 +47,12 @@ impl Account {
     /// Refuses unless the person may open what was sealed under `header`.
     pub fn check_reader(&self, header: &Header, now: Timestamp) -> Result<()> {
         match self
-            .seat(header.organization_id)
-            .filter(|seat| seat.standing(Surface::Mobile).is_some())
+            .membership_in(header.organization_id)
+            .filter(|membership| membership.standing(Surface::Mobile).is_some())
         {
             Some(_) if header.sender_id == self.user.id => Ok(()),
-            Some(seat) if header.recipient_id == self.user.id => {
-                Rule::NdaGateForEncryptedContent.require(seat.nda_to_sign(now).is_none())
+            Some(membership) if header.recipient_id == self.user.id => {
+                Rule::NdaGateForEncryptedContent.require(membership.nda_to_sign(now).is_none())
             }
             _ => Err(MeanderError::Forbidden),
         }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use crate::crypto::Bytes;
-use crate::{DeviceKey, MeanderError, PublicKey, Result};
+use crate::{DeviceKey, KeyId, MeanderError, PublicKey, Result};
 
 const MAGIC: &[u8; 5] = b"MEND\x01";
 
@@ -59,9 +59,6 @@ pub struct Wrap {
     /// The content key and its tag.
     pub sealed_key: [u8; 48],
 }
-
-/// The SHA-256 that names a device's two keys.
-pub type KeyId = [u8; 32];
 
 /// Everything about sealed content but the ciphertext itself.
 #[derive(Clone, Debug, PartialEq)]

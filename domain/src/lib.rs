@@ -15,14 +15,12 @@ pub mod envelope;
 mod error;
 #[cfg(feature = "uniffi")]
 mod ffi;
+mod language;
 mod lifecycle;
-mod limit;
 mod member;
 mod membership;
 mod organization;
 mod role;
-mod rule;
-mod sentences;
 mod session;
 mod time;
 mod user;
@@ -31,22 +29,20 @@ mod visibility;
 pub mod wire;
 
 pub use access::{Access, Identity, NoAccessReason, Permission, Standing};
-pub use account::{Account, Seat};
+pub use account::{Account, OrgMembership};
 pub use command::{Command, ProfileEdit};
-pub use error::{MeanderError, Result};
+pub use error::{Limit, MeanderError, Result, Rule};
 pub use lifecycle::Placement;
-pub use limit::Limit;
-pub use member::Member;
+pub use member::{Member, RosterEntry};
 pub use membership::{Membership, MembershipStatus};
 pub use organization::{Hierarchy, OrgSettings, OrgUnit, Organization, UnitKind};
 pub use role::{PLATFORM, Role, RoleAssignment, Surface};
-pub use rule::Rule;
 pub use session::{EndReason, SignInFault, SignInMethod};
 pub use time::{Clock, DAY, HOUR, MINUTE, Timestamp};
 pub use user::{User, UserStatus};
 pub use value::{
-    DeviceKey, Email, FreeText, Locale, Metadata, Name, NationalId, Password, Phone, PublicKey,
-    Secret,
+    DeviceKey, Email, FreeText, KeyId, Locale, Metadata, Name, NationalId, Password, Phone,
+    PublicKey, Secret,
 };
 pub use visibility::Visibility;
 

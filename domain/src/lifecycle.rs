@@ -5,8 +5,8 @@
 use uuid::Uuid;
 
 use crate::{
-    Account, EndReason, FreeText, Hierarchy, Membership, MembershipStatus, Organization, PLATFORM,
-    Result, Role, RoleAssignment, Rule, Seat, Timestamp, UnitKind, UserStatus,
+    Account, EndReason, FreeText, Hierarchy, Membership, MembershipStatus, OrgMembership,
+    Organization, PLATFORM, Result, Role, RoleAssignment, Rule, Timestamp, UnitKind, UserStatus,
 };
 
 /// A role in an organisation, with its units, checked against that organisation.
@@ -50,33 +50,34 @@ impl Account {
     ) -> Result<()> {
         Rule::GlobalAdminNoOrganization.require(self.platform_role.is_none())?;
         self.reopen(by, now)?;
-        if self.seat(organization.id).is_none() {
-            let membership = Membership::invited(self.user.id, organization.id, now);
-            self.seats.push(Seat {
+        if self.membership_in(organization.id).is_none() {
+            let record = Membership::invited(self.user.id, organization.id, now);
+            self.memberships.push(OrgMembership {
                 organization: organization.clone(),
-                membership,
+                record,
                 assignment: None,
             });
         }
-        let Seat { membership, assignment, .. } = self.seat_mut(organization.id)?;
+        let OrgMembership { record, assignment, .. } = self.membership_in_mut(organization.id)?;
         if let Some(earlier) = assignment {
             if placement.scope.is_empty() && placement.role == earlier.role {
                 placement.scope.clone_from(&earlier.scope);
             }
             if placement.associations.is_empty() {
-                placement.associations.clone_from(&membership.associations);
+                placement.associations.clone_from(&record.associations);
             }
         }
-        Rule::OneMembershipPerUserPerOrg.require(!membership.status.is_live())?;
-        membership.move_to(MembershipStatus::Invited, now)?;
-        membership.invited_by = by;
+        Rule::OneMembershipPerUserPerOrg.require(!record.status.is_live())?;
+        record.move_to(MembershipStatus::Invited, now)?;
+        record.invited_by = by;
         self.place(organization.id, placement, by, now)
     }
 
     /// Invites the person to be a global admin.
     pub fn invite_to_platform(&mut self, by: Option<Uuid>, now: Timestamp) -> Result<()> {
-        let ended = |seat: &Seat| seat.membership.status == MembershipStatus::Deactivated;
-        Rule::GlobalAdminNoOrganization.require(self.seats.iter().all(ended))?;
+        let ended =
+            |membership: &OrgMembership| membership.record.status == MembershipStatus::Deactivated;
+        Rule::GlobalAdminNoOrganization.require(self.memberships.iter().all(ended))?;
         self.reopen(by, now)?;
         Rule::EmailGloballyUnique.require(self.user.status == UserStatus::Invited)?;
         let role = RoleAssignment::new(self.user.id, PLATFORM, Role::GlobalAdmin, by, now);
@@ -98,12 +99,11 @@ impl Account {
     ///
     /// It came by mail, so this also proves the address.
     pub fn accept(&mut self, organization: Uuid, now: Timestamp) -> Result<()> {
-        self.settle(now)?;
+        self.apply_due_changes(now)?;
         if organization != PLATFORM {
-            let membership = &mut self.seat_mut(organization)?.membership;
-            Rule::InviteExpiryEnforcement
-                .require(membership.status == MembershipStatus::Invited)?;
-            membership.move_to(MembershipStatus::Active, now)?;
+            let record = &mut self.membership_in_mut(organization)?.record;
+            Rule::InviteExpiryEnforcement.require(record.status == MembershipStatus::Invited)?;
+            record.move_to(MembershipStatus::Active, now)?;
             self.check_cap(organization)?;
         }
         if self.user.status == UserStatus::Invited {
@@ -125,24 +125,24 @@ impl Account {
     ) -> Result<()> {
         let Placement { role, scope, associations } = placement;
         let user = self.user.id;
-        let seat = self.seat_mut(organization)?;
-        let has_ended = seat.membership.status == MembershipStatus::Deactivated;
+        let membership = self.membership_in_mut(organization)?;
+        let has_ended = membership.record.status == MembershipStatus::Deactivated;
         Rule::StatusTransitionMustBeValid.require(!has_ended)?;
-        if seat.role() != Some(role) || seat.scope() != scope {
+        if membership.role() != Some(role) || membership.scope() != scope {
             let assignment = RoleAssignment::new(user, organization, role, by, now);
-            seat.assignment = Some(RoleAssignment { scope, ..assignment });
+            membership.assignment = Some(RoleAssignment { scope, ..assignment });
         }
-        seat.membership.associations = associations;
+        membership.record.associations = associations;
         self.check_cap(organization)?;
         self.derive(now)
     }
 
     /// Makes a live membership the primary one.
     pub fn make_primary(&mut self, organization: Uuid) -> Result<()> {
-        let status = self.seat_mut(organization)?.membership.status;
+        let status = self.membership_in_mut(organization)?.record.status;
         Rule::StatusTransitionMustBeValid.require(status.is_live())?;
-        for seat in &mut self.seats {
-            seat.membership.is_primary = seat.organization.id == organization;
+        for membership in &mut self.memberships {
+            membership.record.is_primary = membership.organization.id == organization;
         }
         Ok(())
     }
@@ -170,11 +170,11 @@ impl Account {
         by: Uuid,
         now: Timestamp,
     ) -> Result<()> {
-        let seat = self.seat_mut(organization)?;
-        seat.membership.move_to(MembershipStatus::Deactivated, now)?;
-        seat.membership.deactivation_reason.clone_from(&reason);
-        seat.assignment = None;
-        if self.seats.iter().all(|seat| seat.assignment.is_none()) {
+        let membership = self.membership_in_mut(organization)?;
+        membership.record.move_to(MembershipStatus::Deactivated, now)?;
+        membership.record.deactivation_reason.clone_from(&reason);
+        membership.assignment = None;
+        if self.memberships.iter().all(|membership| membership.assignment.is_none()) {
             self.close(reason, by, now)?;
         }
         self.derive(now)
@@ -182,8 +182,8 @@ impl Account {
 
     /// Ends every membership and role, and bars the account. This takes a global admin.
     pub fn deactivate(&mut self, reason: Option<FreeText>, by: Uuid, now: Timestamp) -> Result<()> {
-        let held = self.seats.iter().filter(|seat| seat.assignment.is_some());
-        let held: Vec<Uuid> = held.map(|seat| seat.organization.id).collect();
+        let held = self.memberships.iter().filter(|membership| membership.assignment.is_some());
+        let held: Vec<Uuid> = held.map(|membership| membership.organization.id).collect();
         if held.is_empty() {
             self.close(reason.clone(), by, now)?;
         }
@@ -211,9 +211,9 @@ impl Account {
             UserStatus::Deactivated => return Some(EndReason::Deactivated),
             _ => {}
         }
-        before.seats.iter().find_map(|was| {
+        before.memberships.iter().find_map(|was| {
             let old = was.live_role()?;
-            match self.seat(was.organization.id).and_then(Seat::live_role) {
+            match self.membership_in(was.organization.id).and_then(OrgMembership::live_role) {
                 None => Some(EndReason::Deactivated),
                 Some(new) => (new.level() < old.level()).then_some(EndReason::RoleChanged),
             }
@@ -222,9 +222,12 @@ impl Account {
 
     /// The organisations that the person can run, with [`PLATFORM`] for a global admin.
     pub fn administers(&self) -> Vec<Uuid> {
-        let seats = self.seats.iter().filter(|seat| seat.live_role() == Some(Role::OrgAdmin));
+        let memberships = self
+            .memberships
+            .iter()
+            .filter(|membership| membership.live_role() == Some(Role::OrgAdmin));
         let platform = self.platform_role.iter().map(|_| PLATFORM);
-        let all = seats.map(|seat| seat.organization.id).chain(platform);
+        let all = memberships.map(|membership| membership.organization.id).chain(platform);
         all.filter(|_| self.user.status.is_active()).collect()
     }
 }

@@ -3,8 +3,10 @@
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use crate::wire::RosterEntry;
-use crate::{Account, Email, FreeText, MembershipStatus, Name, Phone, Role, Seat, Timestamp};
+use crate::{
+    Account, DeviceKey, Email, FreeText, MembershipStatus, Name, OrgMembership, Phone, Role,
+    Timestamp,
+};
 
 /// A row of the member list.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -48,32 +50,48 @@ impl Member {
     }
 }
 
+/// A member, as a device keeps them.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct RosterEntry {
+    /// The membership's id.
+    pub id: Uuid,
+    /// The organisation.
+    pub organization_id: Uuid,
+    /// What the viewer may see.
+    pub member: Member,
+    /// The keys of the member's live devices.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub keys: Vec<DeviceKey>,
+}
+
 impl Account {
-    /// The person as a device keeps them in the roster of `seat`'s organisation.
-    pub fn as_entry(&self, seat: &Seat) -> RosterEntry {
+    /// The person as a device keeps them in the roster of `membership`'s organisation.
+    pub fn as_entry(&self, membership: &OrgMembership) -> RosterEntry {
         RosterEntry {
-            id: seat.membership.id,
-            organization_id: seat.organization.id,
-            member: self.as_member(seat),
+            id: membership.record.id,
+            organization_id: membership.organization.id,
+            member: self.as_member(membership),
             keys: self.keys.clone(),
         }
     }
 
-    /// The person as a member of `seat`'s organisation.
-    pub fn as_member(&self, seat: &Seat) -> Member {
-        let (user, membership) = (&self.user, &seat.membership);
+    /// The person as a member of `membership`'s organisation.
+    pub fn as_member(&self, membership: &OrgMembership) -> Member {
+        let user = &self.user;
+        let record = &membership.record;
         Member {
             id: user.id,
             first_name: user.first_name.clone(),
             last_name: user.last_name.clone(),
             email: user.email.clone(),
             phone: user.phone.clone(),
-            role: seat.role(),
-            status: membership.status,
+            role: membership.role(),
+            status: record.status,
             is_suspended: user.status == crate::UserStatus::Suspended,
-            associations: membership.associations.clone(),
-            paused_until: membership.paused_until,
-            pause_reason: membership.pause_reason.clone(),
+            associations: record.associations.clone(),
+            paused_until: record.paused_until,
+            pause_reason: record.pause_reason.clone(),
         }
     }
 }

@@ -24,15 +24,19 @@ enum Sees {
 impl Account {
     /// The person's view of each organisation where they have a usable role on `surface`.
     pub fn visibility(&self, surface: Surface) -> Vec<Visibility> {
-        let view = |seat: &crate::Seat| {
-            let sees = match seat.standing(surface)?.role {
+        let view = |membership: &crate::OrgMembership| {
+            let sees = match membership.standing(surface)?.role {
                 Role::OrgAdmin => Sees::Everyone,
-                Role::Coordinator => Sees::Team { scope: seat.scope().to_vec() },
-                _ => Sees::Coordinators { of: seat.membership.associations.clone() },
+                Role::Coordinator => Sees::Team { scope: membership.scope().to_vec() },
+                _ => Sees::Coordinators { of: membership.record.associations.clone() },
             };
-            Some(Visibility { organization_id: seat.organization.id, viewer: self.user.id, sees })
+            Some(Visibility {
+                organization_id: membership.organization.id,
+                viewer: self.user.id,
+                sees,
+            })
         };
-        self.seats.iter().filter_map(view).collect()
+        self.memberships.iter().filter_map(view).collect()
     }
 }
 

@@ -6,7 +6,9 @@
 use std::collections::{BTreeMap, HashMap};
 
 use meander_domain::wire::{Failure, RosterRow};
-use meander_domain::{Email, MeanderError, Member, Name, Phone, Role, Timestamp, UnitKind};
+use meander_domain::{
+    Account, Email, MeanderError, Member, Name, OrgMembership, Phone, Role, Timestamp, UnitKind,
+};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use utoipa::{IntoParams, ToSchema};
@@ -304,4 +306,28 @@ pub struct InactiveUser {
     pub id: Uuid,
     /// Their last sign-in or biometric resume, if they have had one.
     pub last_login_at: Option<Timestamp>,
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub(crate) struct Period {
+    /// The period's start.
+    pub from: Timestamp,
+    /// Its end, which is not part of it.
+    pub until: Timestamp,
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub(crate) struct Absence {
+    /// For at least how many days.
+    pub days: u16,
+}
+
+impl Affected {
+    pub(crate) fn of(account: &Account, organization: Uuid) -> Self {
+        let platform_role = account.platform_role.as_ref().map(|it| it.role);
+        let role = account.membership_in(organization).and_then(OrgMembership::role);
+        Self { id: account.user.id, role: role.or(platform_role) }
+    }
 }

@@ -5,39 +5,36 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::Context;
-use meander_domain::{Result, Timestamp};
-use tokio::sync::{Notify, watch};
+use meander_domain::{Result, SignInFault, Timestamp};
+use tokio::sync::watch;
+use webauthn_rs::Webauthn;
 
 use crate::Config;
-use crate::auth::passwords::Hasher;
-use crate::auth::replay::UsedProofs;
-use crate::auth::tokens::SignedTokens;
-use crate::db::{Database, Mode, Tx};
-use crate::http::metrics::Metrics;
+use crate::auth::dpop::Proofs;
+use crate::auth::{Hasher, Tokens};
+use crate::federation::Federation;
 use crate::keys::Keys;
-use crate::notify::Mailer;
-use crate::store::changes::Feed;
+use crate::metrics::Metrics;
+use crate::notify::Sender;
+use crate::store::{Store, Tx, devices};
 
 #[derive(Clone)]
 pub struct App(Arc<Shared>);
 
 pub struct Shared {
-    pub config: Config,
-    pub urls: Vec<String>,
-    pub database: Arc<Database>,
-    pub used_proofs: UsedProofs,
-    pub signed_tokens: SignedTokens,
-    pub keys: Keys,
+    pub config: Arc<Config>,
+    pub store: Arc<Store>,
+    pub keys: Arc<Keys>,
+    pub tokens: Arc<Tokens>,
+    pub proofs: Proofs,
     pub hasher: Hasher,
-    pub mailer: Mailer,
+    pub federation: Federation,
+    pub sender: Sender,
     pub http: reqwest::Client,
-    pub webauthn: Option<webauthn_rs::Webauthn>,
     pub metrics: Metrics,
-    pub feed: Feed,
-    /// Wakes the background jobs early, as when a mail is queued.
-    pub work: Notify,
     /// Held while the jobs run, and keeps when they last swept.
     pub last_sweep: tokio::sync::Mutex<Timestamp>,
+    webauthn: Option<Arc<Webauthn>>,
     stopping: watch::Sender<bool>,
 }
 
@@ -58,54 +55,53 @@ impl App {
         install_tls();
         let http = reqwest::Client::builder()
             .timeout(Duration::from_secs(10))
-            .redirect(reqwest::redirect::Policy::none());
-        let database = Arc::new(Database::open(&config)?);
-        let app = Self(Arc::new(Shared {
-            urls: config.own_urls(),
-            used_proofs: UsedProofs::start(database.clone()),
-            database,
-            signed_tokens: SignedTokens::new(),
-            keys: Keys::open(config.keys_file())?,
+            .redirect(reqwest::redirect::Policy::none())
+            .build()?;
+        let config = Arc::new(config);
+        let sender = Sender::new(config.clone(), http.clone())?;
+        let webauthn = config.apps.webauthn()?.map(Arc::new);
+        let keys = Arc::new(Keys::open(config.keys_file())?);
+        let store = Store::open(config.clone(), keys.clone()).await?;
+        let wrong_keys =
+            || format!("{} is not this database's keys file", config.keys_file().display());
+        store.read(devices::check_sealing_key).await.with_context(wrong_keys)?;
+        Ok(Self(Arc::new(Shared {
+            tokens: Arc::new(Tokens::new(config.clone(), keys.clone())),
+            proofs: Proofs::start(config.clone(), store.clone()),
             hasher: Hasher::new(config.password_cost),
-            mailer: Mailer::new(&config)?,
-            http: http.build()?,
-            webauthn: config.apps.webauthn()?,
+            federation: Federation::new(config.clone(), http.clone()),
             metrics: Metrics::new(),
-            feed: Feed::new(),
-            work: Notify::new(),
             last_sweep: tokio::sync::Mutex::default(),
             stopping: watch::Sender::new(false),
             config,
-        }));
-        crate::db::migrate(&app).await.context("cannot open the database")?;
-        let wrong_keys =
-            || format!("{} is not this database's keys file", app.config.keys_file().display());
-        app.read(crate::store::devices::check_sealing_key).await.with_context(wrong_keys)?;
-        Ok(app)
+            store,
+            keys,
+            sender,
+            http,
+            webauthn,
+        })))
     }
 
     pub fn now(&self) -> Timestamp {
-        (self.config.clock)().into()
+        self.config.now()
     }
 
-    pub fn issuer(&self) -> &str {
-        &self.urls[0]
+    pub fn webauthn(&self) -> Result<Arc<Webauthn>> {
+        Ok(self.webauthn.clone().ok_or(SignInFault::NotOffered)?)
     }
 
-    /// Runs `work` on one snapshot of the database.
     pub async fn read<T: Send + 'static>(
         &self,
         work: impl FnOnce(&Tx) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        crate::db::run(self, Mode::Read, work).await
+        self.store.read(work).await
     }
 
-    /// Runs `work` as the only writer on any instance, and commits if it succeeds.
     pub async fn write<T: Send + 'static>(
         &self,
         work: impl FnOnce(&Tx) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        crate::db::run(self, Mode::Write, work).await
+        self.store.write(work).await
     }
 
     pub fn stop(&self) {

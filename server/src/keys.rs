@@ -45,7 +45,7 @@ pub struct Generation {
 
 impl Generation {
     fn new(stored: Stored) -> Option<Arc<Self>> {
-        let pair = crate::auth::jose::key_pair(&stored.signing)?;
+        let pair = key_pair(&stored.signing)?;
         let public = PublicKey::from_point(pair.public_key().as_ref()).ok()?;
         let cipher = Cipher::from_slice(&stored.sealing)?;
         Some(Arc::new(Self { id: public.thumbprint(), public, cipher, stored }))
@@ -133,4 +133,8 @@ fn draft(file: &Path, generations: &[Stored]) -> anyhow::Result<tempfile::NamedT
     draft.write_all(&serde_json::to_vec_pretty(generations)?)?;
     draft.as_file().sync_all()?;
     Ok(draft)
+}
+
+pub fn key_pair(pkcs8: &[u8]) -> Option<EcdsaKeyPair> {
+    EcdsaKeyPair::from_pkcs8(&ECDSA_P256_SHA256_FIXED_SIGNING, pkcs8, &SystemRandom::new()).ok()
 }

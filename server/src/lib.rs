@@ -1,8 +1,9 @@
 //! The identity server that Meander's apps sync with.
 //!
-//! `routes` holds one handler for each request, `store` the queries that they share, and `db` the
-//! seam under which SQLite and PostgreSQL differ. The rules themselves are in `meander_domain`.
+//! `routes` and `jobs` are thin ways into `actions`, which is everything that can be done. `store`
+//! has every SQL statement, over `db`. The rules themselves are in `meander_domain`.
 
+mod actions;
 // For the `meander` command. The OpenAPI document is what other programs can rely on.
 #[doc(hidden)]
 pub mod api;
@@ -14,10 +15,10 @@ mod federation;
 mod http;
 mod jobs;
 mod keys;
+mod metrics;
 mod notify;
 mod operator;
 mod routes;
-mod sample;
 mod store;
 
 use std::net::SocketAddr;
@@ -26,14 +27,15 @@ use anyhow::Context;
 use tokio::net::TcpListener;
 use tokio::task::JoinHandle;
 
+pub use actions::operations::NationalIdRow;
+pub use actions::sample::{Sample, SampleAccount};
 #[doc(hidden)]
 pub use app::install_tls;
 pub use auth::dpop::{Proof, verify_proof};
 pub use config::{AndroidApp, Apps, Config, Provider, Providers, Push, Smtp, Supabase};
 pub use meander_domain::{Clock, Email, MeanderError, Secret, Timestamp};
-pub use operator::{NationalIdRow, Operator};
+pub use operator::Operator;
 pub use routes::openapi;
-pub use sample::{Sample, SampleAccount};
 
 /// A running server. Dropping it begins a graceful shutdown.
 pub struct Server {
@@ -52,7 +54,9 @@ impl Server {
         let app = app::App::open(Config { listen: address, ..config }).await?;
 
         tokio::spawn(app.clone().until_stopped(jobs::run_forever(app.clone())));
-        tokio::spawn(app.clone().until_stopped(store::changes::follow(app.clone())));
+        tokio::spawn(
+            app.clone().until_stopped(actions::maintenance::announce_changes(app.clone())),
+        );
         let service =
             routes::router(app.clone()).into_make_service_with_connect_info::<SocketAddr>();
         let listener = axum::serve::ListenerExt::tap_io(listener, |socket| {

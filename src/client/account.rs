@@ -5,7 +5,7 @@ use meander_domain::wire::{
 use uuid::Uuid;
 
 use super::Meander;
-use crate::sync::Request;
+use crate::http::Request;
 
 #[uniffi::export]
 impl Meander {
@@ -70,7 +70,10 @@ impl Meander {
     /// Sends a request that changes the account, and tries to show the result before it returns.
     async fn call_and_refresh(&self, request: Request) -> Result<()> {
         self.call::<Done>(request).await?;
-        self.0.host.tolerate("sync", self.sync_within(std::time::Duration::from_secs(4)).await);
+        self.0
+            .env
+            .platform
+            .tolerate("sync", self.sync_within(std::time::Duration::from_secs(4)).await);
         Ok(())
     }
 }

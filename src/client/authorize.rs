@@ -23,15 +23,15 @@ impl Meander {
     ///
     /// The URL must be on our server, or on one of the options' `allowed_origins`.
     pub async fn authorize(&self, method: &str, url: Url) -> Result<Authorization> {
-        if !self.0.host.options.allows_origin(&url) {
+        if !self.0.env.options.allows_origin(&url) {
             return Err(MeanderError::OriginNotAllowed);
         }
         let method: reqwest::Method = method
             .to_uppercase()
             .parse()
             .map_err(|_| MeanderError::invalid("not an HTTP method"))?;
-        self.remote(|machine| async move {
-            machine.session()?.authorize(method.as_str(), &url).await.map(Authorization)
+        self.remote(|lifecycle| async move {
+            lifecycle.session()?.authorize(method.as_str(), &url).await.map(Authorization)
         })
         .await
     }

@@ -1,10 +1,9 @@
-use meander_domain::{Command, Locale, MeanderError, ProfileEdit, Result, Timestamp};
+use meander_domain::{Command, Locale, ProfileEdit, Result, Timestamp};
 use uuid::Uuid;
 
 use super::Meander;
-use crate::session::Session;
-use crate::store::Bookmark;
-use crate::{EditState, OutboxItem};
+use crate::store::SyncState;
+use crate::sync::{OutboxItem, outbox};
 
 #[uniffi::export]
 impl Meander {
@@ -12,7 +11,7 @@ impl Meander {
     /// stored and shown before this returns.
     pub async fn update_profile(&self, edit: ProfileEdit) -> Result<()> {
         if let Some(tag) = &edit.locale {
-            self.0.host.tolerate("choosing a language", Locale::parse(tag));
+            self.0.env.platform.tolerate("choosing a language", Locale::parse(tag));
         }
         self.change(move |session| {
             session.store.write(|tx| {
@@ -44,7 +43,10 @@ impl Meander {
         self.read(|session| {
             session.store.read(|tx| {
                 let organization = session.organization(tx)?;
-                Ok(tx.account()?.seat(organization).and_then(|it| it.nda_to_sign(session.now())))
+                Ok(tx
+                    .account()?
+                    .membership_in(organization)
+                    .and_then(|it| it.nda_to_sign(session.now())))
             })
         })
         .await
@@ -57,23 +59,18 @@ impl Meander {
 
     /// The edits that the server has not applied, oldest first.
     pub async fn outbox(&self) -> Result<Vec<OutboxItem>> {
-        self.read(|session| {
-            session
-                .store
-                .read(|tx| tx.edits()?.iter().map(|edit| session.outbox_item(tx, edit)).collect())
-        })
-        .await
+        self.read(outbox::list).await
     }
 
     /// Removes a failed or held edit. A pending one cannot be, as the server may already have it.
     pub async fn dismiss_edit(&self, id: Uuid) -> Result<()> {
-        self.change(move |session| dismiss(session, id)).await
+        self.change(move |session| outbox::dismiss(session, id)).await
     }
 
     /// Clears the sync status's `recovery`, once the person has been told.
     pub async fn dismiss_recovery(&self) -> Result<()> {
         self.change(|session| {
-            session.store.write(|tx| tx.put(&Bookmark { recovery: None, ..tx.bookmark()? }))
+            session.store.write(|tx| tx.put(&SyncState { recovery: None, ..tx.sync_state()? }))
         })
         .await
     }
@@ -90,14 +87,4 @@ impl Meander {
         })
         .await
     }
-}
-
-fn dismiss(session: &Session, id: Uuid) -> Result<()> {
-    session.store.write(|tx| {
-        let edit = tx.edit(id)?.ok_or(MeanderError::NotFound)?;
-        match session.outbox_item(tx, &edit)?.state {
-            EditState::Pending => Err(MeanderError::invalid("the edit is still pending")),
-            EditState::Held | EditState::Failed => tx.dismiss(id),
-        }
-    })
 }

@@ -6,8 +6,8 @@ use url::Url;
 use uuid::Uuid;
 
 use super::Meander;
-use crate::ProviderRequest;
-use crate::sync::Request;
+use crate::http::Request;
+use crate::lifecycle::{ProviderRequest, providers};
 
 #[uniffi::export]
 impl Meander {
@@ -19,20 +19,20 @@ impl Meander {
 
     /// How the current account last signed in, or else the last person on this device did.
     pub async fn last_sign_in_method(&self) -> Result<Option<SignInMethod>> {
-        let directory = self.local(|machine| machine.host.registry.read()).await?;
-        Ok(directory.current().map(|slot| slot.method).or(directory.last_method))
+        let directory = self.local(|lifecycle| lifecycle.env.registry.read()).await?;
+        Ok(directory.current().map(|account| account.method).or(directory.last_method))
     }
 
     /// Begins a visit to BankID or Vipps, and returns the URL to open in a browser.
     pub async fn begin_provider_sign_in(&self, request: ProviderRequest) -> Result<Url> {
-        self.remote(|machine| async move { machine.begin_visit(request).await }).await
+        self.remote(|lifecycle| async move { providers::begin(&lifecycle, request).await }).await
     }
 
     /// Finishes a visit with the URL that the browser came back to, even after the app was killed.
     ///
     /// The same URL a second time does nothing.
     pub async fn finish_provider_sign_in(&self, redirect: Url) -> Result<()> {
-        self.remote(|machine| async move { machine.finish_visit(&redirect).await }).await
+        self.remote(|lifecycle| async move { providers::finish(&lifecycle, &redirect).await }).await
     }
 
     /// Exchanges a Supabase Auth access token for a session. The first time, an `invitation` link

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use url::Url;
 
 use super::Meander;
+use crate::lifecycle::{Observer, Snapshot};
 use crate::platform::{DeviceKeys, SoftwareKeys};
-use crate::session::{Observer, Snapshot};
 use crate::{Options, Platform, Result};
 
 /// Opens the client that a package's `Meander` is built on.
@@ -30,7 +30,7 @@ fn software_keys() -> Arc<dyn DeviceKeys> {
 /// How a package's `Meander` follows its client. An app observes that `Meander` instead.
 #[uniffi::export]
 fn observe(client: &Meander, observer: Arc<dyn Observer>) -> Snapshot {
-    client.0.audience.admit(observer)
+    client.0.observers.admit(observer)
 }
 
 /// What a biometric prompt says.

@@ -9,13 +9,13 @@ use crate::sync::Activity;
 impl Meander {
     /// Syncs now, and returns once the device is up to date. A refused edit is no error here.
     pub async fn sync(&self) -> Result<()> {
-        self.remote(|machine| async move { machine.sync().await }).await
+        self.remote(|lifecycle| async move { lifecycle.sync().await }).await
     }
 
     /// As `sync`, for a background task: it stops after `timeout`, and keeps what it has done.
     pub async fn sync_within(&self, timeout: Duration) -> Result<()> {
-        self.remote(move |machine| async move {
-            let outcome = tokio::time::timeout(timeout, machine.sync()).await;
+        self.remote(move |lifecycle| async move {
+            let outcome = tokio::time::timeout(timeout, lifecycle.sync()).await;
             outcome.unwrap_or_else(|_| Err(MeanderError::offline("the deadline passed")))
         })
         .await
@@ -23,15 +23,15 @@ impl Meander {
 
     /// Lets sync run by itself from now on. The Swift and Kotlin packages call this at `open`.
     pub fn start_sync(&self) {
-        self.0.host.tolerate("starting sync", self.0.start_sync());
+        self.0.env.platform.tolerate("starting sync", self.0.schedule.start_sync(self.0.clone()));
     }
 
     /// Says whether the app is on screen. Coming back locks if the time is up, and syncs.
     pub fn set_foreground(&self, is_foreground: bool) {
         self.0.set_backgrounded(!is_foreground);
         if is_foreground {
-            self.0.host.transport.reconnect();
-            self.0.host.tolerate("resuming", self.0.resume());
+            self.0.env.transport.reconnect();
+            self.0.env.platform.tolerate("resuming", self.0.resume());
         }
         self.0.schedule.set(if is_foreground {
             Activity::Foreground
@@ -42,8 +42,8 @@ impl Meander {
 
     /// Says that the device has a network again, or another one.
     pub fn network_changed(&self) {
-        self.0.host.transport.end_quiet();
-        self.0.host.transport.reconnect();
+        self.0.env.transport.end_quiet();
+        self.0.env.transport.reconnect();
         self.0.schedule.nudge();
     }
 
@@ -52,9 +52,9 @@ impl Meander {
     /// Calls still work afterwards, and `set_foreground` starts the sync again.
     pub async fn suspend(&self) -> Result<()> {
         self.0.schedule.suspend().await;
-        self.local(|machine| {
-            machine.review();
-            machine.suspend();
+        self.local(|lifecycle| {
+            lifecycle.refresh();
+            lifecycle.suspend();
             Ok(())
         })
         .await

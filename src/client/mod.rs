@@ -16,22 +16,23 @@ mod sign_in;
 use std::sync::Arc;
 use std::time::SystemTime;
 
-pub use accounts::AccountSummary;
 pub use authorize::Authorization;
 use meander_domain::{Clock, Result};
 use serde::de::DeserializeOwned;
 
-use crate::host::Host;
+use crate::environment::Environment;
+use crate::http::Request;
+use crate::lifecycle::Lifecycle;
+use crate::platform::LogLevel;
 use crate::runtime::{self, Task};
-use crate::session::{Machine, Session};
-use crate::sync::Request;
-use crate::{Options, Platform};
+use crate::session::Session;
+use crate::{Options, Platform, span};
 
 /// Meander's identity on one device. Open one at launch, and keep it for the app's life.
 ///
 /// Dropping it shuts it down.
 #[derive(uniffi::Object)]
-pub struct Meander(Arc<Machine>);
+pub struct Meander(Arc<Lifecycle>);
 
 impl Meander {
     /// Opens what the device holds. It never waits for the network.
@@ -46,8 +47,7 @@ impl Meander {
         clock: Clock,
     ) -> Result<Self> {
         runtime::local(Box::new(|| {
-            let meander = Self(Machine::start(Host::new(options, platform, clock)?)?);
-            meander.0.start_clock().map(|()| meander)
+            Lifecycle::start(Environment::new(options, platform, clock)?).map(Self)
         }))
         .await
     }
@@ -55,31 +55,31 @@ impl Meander {
     /// Runs `work` that waits on the network or a prompt, and then tells the app what changed.
     fn remote<T: Send + 'static, F>(
         &self,
-        work: impl FnOnce(Arc<Machine>) -> F,
+        work: impl FnOnce(Arc<Lifecycle>) -> F,
     ) -> Task<'static, Result<T>>
     where
         F: Future<Output = Result<T>> + Send + 'static,
     {
-        reviewed(self.0.clone(), Box::pin(work(self.0.clone())))
+        spawn_in_span(self.0.clone(), Box::pin(work(self.0.clone())))
     }
 
     /// Sends a request as the signed-in person.
     async fn call<T: DeserializeOwned + Send + 'static>(&self, request: Request) -> Result<T> {
-        self.remote(|machine| async move { machine.session()?.call(request).await }).await
+        self.remote(|lifecycle| async move { lifecycle.session()?.call(request).await }).await
     }
 
     /// Sends a request that needs no session.
     async fn send<T: DeserializeOwned + Send + 'static>(&self, request: Request) -> Result<T> {
-        self.remote(|machine| async move { machine.host.send(&request).await }).await
+        self.remote(|lifecycle| async move { lifecycle.env.transport.call(&request).await }).await
     }
 
     /// Runs `work` that needs only the disk and the keystore.
     fn local<T: Send + 'static>(
         &self,
-        work: impl FnOnce(&Arc<Machine>) -> Result<T> + Send + 'static,
+        work: impl FnOnce(&Lifecycle) -> Result<T> + Send + 'static,
     ) -> Task<'static, Result<T>> {
-        let machine = self.0.clone();
-        let work = move || machine.check_running().and_then(|()| work(&machine));
+        let lifecycle = self.0.clone();
+        let work = move || lifecycle.check_running().and_then(|()| work(&lifecycle));
         Box::pin(runtime::local(Box::new(work)))
     }
 
@@ -88,7 +88,7 @@ impl Meander {
         &self,
         work: impl FnOnce(&Session) -> Result<T> + Send + 'static,
     ) -> Task<'static, Result<T>> {
-        self.local(|machine| work(&*machine.usable_session()?))
+        self.local(|lifecycle| work(&*lifecycle.usable_session()?))
     }
 
     /// Changes the open account, shows the change, and asks for a sync.
@@ -96,25 +96,28 @@ impl Meander {
         &self,
         work: impl FnOnce(&Session) -> Result<T> + Send + 'static,
     ) -> Task<'static, Result<T>> {
-        self.local(|machine| {
-            let outcome = work(&*machine.usable_session()?)?;
-            machine.review();
-            machine.schedule.nudge();
+        self.local(|lifecycle| {
+            let outcome = work(&*lifecycle.usable_session()?)?;
+            lifecycle.refresh();
+            lifecycle.schedule.nudge();
             Ok(outcome)
         })
     }
 }
 
-fn reviewed<T: Send + 'static>(
-    machine: Arc<Machine>,
+fn spawn_in_span<T: Send + 'static>(
+    lifecycle: Arc<Lifecycle>,
     work: Task<'static, Result<T>>,
 ) -> Task<'static, Result<T>> {
-    Box::pin(runtime::spawn(Box::pin(async move {
-        machine.check_running()?;
+    Box::pin(runtime::spawn(span::enter(Box::pin(async move {
+        lifecycle.check_running()?;
         let outcome = work.await;
-        machine.review();
+        if let Err(error) = &outcome {
+            lifecycle.env.platform.log(LogLevel::Warning, format_args!("a call failed: {error}"));
+        }
+        lifecycle.refresh();
         outcome
-    })))
+    }))))
 }
 
 impl Drop for Meander {

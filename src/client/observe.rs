@@ -5,7 +5,7 @@ use tokio_stream::wrappers::WatchStream;
 use tokio_stream::{Stream, StreamExt};
 
 use super::Meander;
-use crate::session::Snapshot;
+use crate::lifecycle::Snapshot;
 use crate::{Assignment, MemberPage, MemberQuery, SessionState, SyncStatus};
 
 impl Meander {
@@ -58,16 +58,16 @@ impl Meander {
     }
 
     fn now<T>(&self, pick: impl FnOnce(&Snapshot) -> T) -> T {
-        self.0.review_if_due();
-        pick(&self.0.audience.latest())
+        self.0.refresh_if_due();
+        pick(&self.0.observers.latest())
     }
 
     fn changes<T: Clone + PartialEq + Unpin>(
         &self,
         pick: fn(Snapshot) -> T,
     ) -> impl Stream<Item = T> + Unpin + use<T> {
-        self.0.review_if_due();
-        distinct(WatchStream::new(self.0.audience.subscribe()).map(pick))
+        self.0.refresh_if_due();
+        distinct(WatchStream::new(self.0.observers.subscribe()).map(pick))
     }
 }
 

@@ -2,6 +2,8 @@ use meander_domain::Result;
 use meander_domain::wire::Credential;
 
 use super::Meander;
+use crate::lifecycle::sign_in::sign_in;
+use crate::lifecycle::sign_out::sign_out;
 
 #[uniffi::export]
 impl Meander {
@@ -26,13 +28,15 @@ impl Meander {
     /// Fails with `UnsentChanges` if edits are waiting, unless `discard_unsent` is set.
     #[uniffi::method(default(discard_unsent = false))]
     pub async fn sign_out(&self, discard_unsent: bool) -> Result<()> {
-        self.remote(move |machine| async move { machine.sign_out(None, discard_unsent).await })
-            .await
+        self.remote(
+            move |lifecycle| async move { sign_out(&lifecycle, None, discard_unsent).await },
+        )
+        .await
     }
 }
 
 impl Meander {
     pub(super) async fn sign_in_by(&self, credential: Credential) -> Result<()> {
-        self.remote(|machine| async move { machine.sign_in(credential).await }).await
+        self.remote(|lifecycle| async move { sign_in(&lifecycle, credential).await }).await
     }
 }

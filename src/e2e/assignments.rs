@@ -1,16 +1,16 @@
 //! Sends, lists and opens assignments.
 
 use meander_domain::crypto::{self, Bytes};
-use meander_domain::envelope::{Contents, Envelope, Header};
-use meander_domain::wire::{AssignmentEntry, PART_BYTES, Progress, Submission};
+use meander_domain::envelope::{Contents, Header};
+use meander_domain::wire::{AssignmentEntry, PART_BYTES, Progress};
 use meander_domain::{Command, MeanderError, Permission, Result, Timestamp};
 use uuid::Uuid;
 
-use super::chores::OpenedHere;
+use super::progress::{self, OpenedHere};
 use super::sealing::{decrypt, encrypt};
-use super::{KeyTrust, OpenedContent};
+use super::{Delivery, KeyTrust, OpenedContent, TrustStore, opening};
 use crate::session::Session;
-use crate::store::{Edit, Parcel, Tx};
+use crate::store::{Edit, Tx, Upload};
 
 /// An assignment to or from the person, without its content.
 #[derive(Clone, Debug, PartialEq, uniffi::Record)]
@@ -51,33 +51,43 @@ pub enum AssignmentState {
     Unknown,
 }
 
-impl Session {
-    pub fn send_assignment(&self, recipient_id: Uuid, content: &[u8]) -> Result<Uuid> {
+/// The person's assignments.
+#[derive(Clone, Copy)]
+pub struct Assignments<'a> {
+    session: &'a Session,
+}
+
+impl<'a> Assignments<'a> {
+    pub fn of(session: &'a Session) -> Self {
+        Self { session }
+    }
+
+    pub fn send(&self, recipient_id: Uuid, content: &[u8]) -> Result<Uuid> {
         let id = Uuid::now_v7();
-        self.store.write(|tx| {
-            if !self.identity(tx)?.access.can(Permission::DispatchAssignment) {
+        self.session.store.write(|tx| {
+            if !self.session.identity(tx)?.access.can(Permission::DispatchAssignment) {
                 return Err(MeanderError::Forbidden);
             }
-            let organization_id = self.organization(tx)?;
+            let organization_id = self.session.organization(tx)?;
             tx.roster()?
                 .entry(organization_id, recipient_id)
                 .ok_or(MeanderError::Forbidden)?
                 .check_recipient()?;
-            self.readers(tx, organization_id, recipient_id)?;
+            TrustStore::of(self.session).readers(tx, organization_id, recipient_id)?;
 
             let header = Header {
                 contents: Contents::Assignment,
                 id,
                 organization_id,
-                sender_id: self.user_id(),
+                sender_id: self.session.user_id(),
                 recipient_id,
             };
             let (content_key, ciphertext) = encrypt(&header, content)?;
-            (0..)
-                .zip(ciphertext.chunks(PART_BYTES))
-                .try_for_each(|(number, part)| tx.add_part(id, number, part))?;
+            for (number, part) in (0..).zip(ciphertext.chunks(PART_BYTES)) {
+                tx.add_part(id, number, part)?;
+            }
             let parts = ciphertext.len().div_ceil(PART_BYTES) as u32;
-            let parcel = Parcel {
+            let upload = Upload {
                 content_key,
                 content_hash: crypto::sha256(&ciphertext),
                 parts,
@@ -88,37 +98,23 @@ impl Session {
                 recipient_id,
                 envelope: Bytes::default(),
             };
-            self.queue(tx, id, command, Some(parcel)).map(|()| id)
-        })
-    }
-
-    /// The header of a queued command, if it is an assignment.
-    pub fn header_of(&self, submission: &Submission) -> Option<Header> {
-        let Command::SendAssignment { organization_id, recipient_id, .. } = submission.command
-        else {
-            return None;
-        };
-        Some(Header {
-            contents: Contents::Assignment,
-            id: submission.id,
-            organization_id,
-            sender_id: self.user_id(),
-            recipient_id,
+            self.session.queue(tx, id, command, Some(upload))?;
+            Ok(id)
         })
     }
 
     /// Those of the active organisation, oldest first.
-    pub fn assignments(&self, tx: &mut Tx) -> Result<Vec<Assignment>> {
-        let (organization, opened) =
-            (self.organization(tx)?, tx.get::<OpenedHere>()?.unwrap_or_default());
+    pub fn list(&self, tx: &mut Tx) -> Result<Vec<Assignment>> {
+        let organization = self.session.organization(tx)?;
+        let opened = tx.get::<OpenedHere>()?.unwrap_or_default();
         let mut all = Vec::new();
         for entry in
             tx.cached::<AssignmentEntry>()?.iter().filter(|it| it.organization_id == organization)
         {
-            let error = self.readable(tx, entry)?.err();
-            let state = match self.progress(tx, entry, &opened)? {
+            let error = progress::readable(self.session, tx, entry)?.err();
+            let state = match progress::of(self.session, tx, entry, &opened)? {
                 _ if error == Some(MeanderError::WaitingForSender)
-                    && entry.recipient_id == self.user_id() =>
+                    && entry.recipient_id == self.session.user_id() =>
                 {
                     AssignmentState::WaitingForSender
                 }
@@ -131,8 +127,10 @@ impl Session {
             all.push(Assignment { id, sender_id, recipient_id, state, sent_at, error });
         }
         for edit in tx.edits()? {
-            let Some(header) =
-                self.header_of(&edit.submission).filter(|it| it.organization_id == organization)
+            let Some(header) = edit
+                .submission
+                .header(self.session.user_id())
+                .filter(|it| it.organization_id == organization)
             else {
                 continue;
             };
@@ -142,7 +140,7 @@ impl Session {
             } else {
                 AssignmentState::Queued
             };
-            let error = self.outbox_item(tx, &edit)?.error;
+            let error = Delivery::of(self.session).obstacle(tx, &edit)?;
             if !all.iter().any(|sent| sent.id == id) {
                 all.push(Assignment {
                     id,
@@ -158,65 +156,40 @@ impl Session {
         Ok(all)
     }
 
-    /// The envelope of an assignment that can be opened now, or else what stands in the way.
-    pub(super) fn readable(
-        &self,
-        tx: &mut Tx,
-        entry: &AssignmentEntry,
-    ) -> Result<Result<Envelope>> {
-        let (is_allowed, is_whole) = (
-            tx.account()?.check_reader(&entry.header(), self.now()),
-            tx.count_parts(entry.id)? >= entry.parts,
-        );
-        Ok(is_allowed.and_then(|()| verify(entry)).and_then(|envelope| {
-            match (self.is_reader(&envelope), is_whole) {
-                (false, _) => Err(MeanderError::WaitingForSender),
-                (true, false) => Err(MeanderError::ContentMissing),
-                (true, true) => Ok(envelope),
-            }
-        }))
-    }
-
-    pub fn open_assignment(&self, id: Uuid) -> Result<OpenedContent> {
-        let (edit, ciphertext) = self.store.read(|tx| Ok((tx.edit(id)?, tx.ciphertext(id)?)))?;
-        if let Some(Edit { submission, parcel: Some(parcel), .. }) = edit
-            && let Some(header) = self.header_of(&submission)
+    pub fn open(&self, id: Uuid) -> Result<OpenedContent> {
+        let (edit, ciphertext) =
+            self.session.store.read(|tx| Ok((tx.edit(id)?, tx.ciphertext(id)?)))?;
+        if let Some(Edit { submission, upload: Some(upload), .. }) = edit
+            && let Some(header) = submission.header(self.session.user_id())
         {
             return Ok(OpenedContent::new(
                 &header,
                 KeyTrust::Known,
-                &decrypt(&header, &parcel.content_key, &ciphertext)?,
+                &decrypt(&header, &upload.content_key, &ciphertext)?,
             ));
         }
-        let (envelope, progress, ciphertext) = self.store.read(|tx| {
+        let (envelope, progress, ciphertext) = self.session.store.read(|tx| {
             let entry: AssignmentEntry = tx.find(id)?.ok_or(MeanderError::NotFound)?;
-            Ok((self.readable(tx, &entry)??, entry.progress, tx.ciphertext(id)?))
+            Ok((progress::readable(self.session, tx, &entry)??, entry.progress, tx.ciphertext(id)?))
         })?;
-        let opened = self.open_content(&envelope, &ciphertext);
+        let opened = opening::open(self.session, &envelope, &ciphertext);
         match &opened {
             // The fault may be this device's copy, so it is fetched again.
-            Err(MeanderError::InvalidEnvelope) => self.store.write(|tx| tx.drop_parts(id))?,
+            Err(MeanderError::InvalidEnvelope) => {
+                self.session.store.write(|tx| tx.drop_parts(id))?
+            }
             Ok(_)
-                if envelope.header.recipient_id == self.user_id() && progress < Progress::Read =>
+                if envelope.header.recipient_id == self.session.user_id()
+                    && progress < Progress::Read =>
             {
                 // A full disk must not keep a mentor from the address.
-                self.host.tolerate(
+                self.session.env.platform.tolerate(
                     "noting a read assignment",
-                    self.store.write(|tx| OpenedHere::add(tx, id)),
+                    self.session.store.write(|tx| OpenedHere::add(tx, id)),
                 );
             }
             _ => {}
         }
         opened
-    }
-}
-
-/// The entry's envelope, if it is this very assignment's and is signed by the sender's device.
-pub(super) fn verify(entry: &AssignmentEntry) -> Result<Envelope> {
-    let envelope = Envelope::verify(&entry.envelope)?;
-    if envelope.header == entry.header() && envelope.signer == entry.signer {
-        Ok(envelope)
-    } else {
-        Err(MeanderError::InvalidEnvelope)
     }
 }

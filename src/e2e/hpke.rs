@@ -23,8 +23,8 @@ pub fn seal(recipient: &PublicKey, info: &[u8], plain: &[u8]) -> Result<(Vec<u8>
     let failed = |_| MeanderError::internal("HPKE failed");
     let ephemeral =
         EphemeralPrivateKey::generate(&ECDH_P256, &SystemRandom::new()).map_err(failed)?;
-    let (encapsulated, point) =
-        (ephemeral.compute_public_key().map_err(failed)?.as_ref().to_vec(), recipient.to_point());
+    let encapsulated = ephemeral.compute_public_key().map_err(failed)?.as_ref().to_vec();
+    let point = recipient.to_point();
     let shared = agreement::agree_ephemeral(
         ephemeral,
         &UnparsedPublicKey::new(&ECDH_P256, &point),
@@ -111,7 +111,9 @@ fn expand(suite: &[u8], key: &[u8], label: &str, info: &[u8], length: usize) -> 
 
 fn mac(key: &[u8], parts: &[&[u8]]) -> hmac::Tag {
     let mut context = hmac::Context::with_key(&hmac::Key::new(hmac::HMAC_SHA256, key));
-    parts.iter().for_each(|part| context.update(part));
+    for part in parts {
+        context.update(part);
+    }
     context.sign()
 }
 

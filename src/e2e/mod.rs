@@ -4,14 +4,19 @@
 //! trusts, and the whole is signed. The server relays public keys, but can never add a reader.
 
 mod assignments;
-mod chores;
-mod device_keys;
-mod documents;
+mod delivery;
+pub mod documents;
 mod hpke;
+mod keyring;
+mod opening;
+mod progress;
 mod sealing;
 mod trust;
+mod trust_store;
 
-pub use assignments::{Assignment, AssignmentState};
-pub use device_keys::{KeyPair, working_pairs};
-pub use sealing::OpenedContent;
-pub use trust::{KeyTrust, PersonKeys, Trust};
+pub use assignments::{Assignment, AssignmentState, Assignments};
+pub use delivery::Delivery;
+pub use keyring::Keyring;
+pub use opening::OpenedContent;
+pub use trust::{KeyTrust, Trust};
+pub use trust_store::{PersonKeys, TrustStore};

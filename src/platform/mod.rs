@@ -5,12 +5,18 @@
 
 #[cfg(feature = "desktop")]
 pub mod desktop;
+mod log;
+mod private_folder;
+mod private_key;
+mod secrets;
 mod software_keys;
 
 use std::fmt;
 use std::sync::Arc;
 
 use meander_domain::MeanderError;
+pub(crate) use private_folder::create_private_folder;
+pub(crate) use private_key::PrivateKey;
 pub use software_keys::SoftwareKeys;
 
 /// The device's services.
@@ -94,7 +100,7 @@ pub trait LogSink: Send + Sync {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, uniffi::Enum)]
 #[non_exhaustive]
 pub enum LogLevel {
-    /// A change of state.
+    /// A change of state, or a sync that delivered edits.
     Info,
     /// Something failed, and the library carried on.
     Warning,

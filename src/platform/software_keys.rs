@@ -32,7 +32,8 @@ impl DeviceKeys for SoftwareKeys {
     }
 
     fn sign(&self, handle: Vec<u8>, data: Vec<u8>) -> Result<Vec<u8>, PlatformError> {
-        let (handle, random) = (Bytes::from(handle), SystemRandom::new());
+        let handle = Bytes::from(handle);
+        let random = SystemRandom::new();
         let (private, public) = halves(&handle)?;
         let key = EcdsaKeyPair::from_private_key_and_public_key(
             &ECDSA_P256_SHA256_FIXED_SIGNING,

@@ -5,11 +5,10 @@
 
 use std::time::Duration;
 
-use meander_domain::{HOUR, Result, Timestamp};
+use meander_domain::{HOUR, Timestamp};
 use serde::{Deserialize, Serialize};
 
-use super::Session;
-use crate::store::{Record, Tx};
+use crate::store::Record;
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Contact {
@@ -18,7 +17,7 @@ pub struct Contact {
     device_time: Timestamp,
     /// The device's clock when it was last looked at, and the time offline by then.
     seen: Timestamp,
-    offline: Duration,
+    pub offline: Duration,
     /// How much of that is counted in memory but not yet stored.
     #[serde(skip)]
     unsaved: Duration,
@@ -49,45 +48,23 @@ impl Contact {
         self.server_time.millis() - self.device_time.millis()
     }
 
+    /// The server's time when the device's clock shows `now`.
+    pub fn server_time_at(&self, now: Timestamp) -> Timestamp {
+        self.server_time + self.offline + now.since(self.seen)
+    }
+
     /// Counts the time up to `now`. Returns whether the count should be stored.
-    fn advance(&mut self, now: Timestamp, limit: Duration) -> bool {
-        let (step, went_back) = (now.since(self.seen), now < self.seen);
+    pub fn advance(&mut self, now: Timestamp, limit: Duration) -> bool {
+        let step = now.since(self.seen);
+        let went_back = now < self.seen;
         let expires = self.offline < limit && self.offline + step >= limit;
-        (self.seen, self.offline, self.unsaved) = (now, self.offline + step, self.unsaved + step);
+        self.seen = now;
+        self.offline = self.offline + step;
+        self.unsaved = self.unsaved + step;
         let is_due = went_back || expires || self.unsaved >= HOUR;
         if is_due {
             self.unsaved = Duration::ZERO;
         }
         is_due
-    }
-}
-
-impl Session {
-    /// The server's time, as well as the device can tell. It never goes back between contacts.
-    pub fn now(&self) -> Timestamp {
-        let contact = *self.contact.lock();
-        contact.server_time + contact.offline + self.host.now().since(contact.seen)
-    }
-
-    pub fn is_offline_expired(&self) -> bool {
-        let limit = self.host.options.offline_limit;
-        let (is_due, offline) = {
-            let mut contact = self.contact.lock();
-            (contact.advance(self.host.now(), limit), contact.offline)
-        };
-        if is_due {
-            self.host.tolerate(
-                "storing the time offline",
-                self.store.write(|tx| tx.put(&*self.contact.lock())),
-            );
-        }
-        offline >= limit
-    }
-
-    pub fn note_contact(&self, tx: &Tx, server_time: Timestamp) -> Result<()> {
-        let contact = Contact::new(server_time, self.host.now());
-        *self.contact.lock() = contact;
-        self.host.transport.learn_time(server_time);
-        tx.put(&contact)
     }
 }

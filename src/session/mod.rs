@@ -1,57 +1,45 @@
-//! Who is signed in.
+//! One open account: its vault's key, its credentials, its store and its requests.
 //!
-//! The [`Machine`] moves between phases. One of them holds a [`Session`]: an account whose vault
-//! is open, and the only thing that has its key. Closing it ends every call that is under way.
+//! A [`Session`] is the only thing that has the key. Closing it ends every call that is under way.
 
-mod audience;
-mod away;
-mod calls;
 mod contact;
 mod credentials;
-mod dpop;
-mod lock;
-mod machine;
-mod providers;
-mod review;
-mod sign_in;
-mod sign_out;
-mod state;
-mod vault;
+pub mod dpop;
+mod key_pair;
+mod requests;
+mod token;
+pub mod vault;
 
 use std::sync::{Arc, OnceLock};
 
+pub use contact::Contact;
+pub use credentials::Credentials;
+pub use key_pair::KeyPair;
 use meander_domain::crypto::Cipher;
 use meander_domain::wire::Submission;
-use meander_domain::{Command, EndReason, Identity, MeanderError, Result, Surface};
+use meander_domain::{
+    Command, EndReason, Identity, MeanderError, Result, Rule, Surface, Timestamp,
+};
 use parking_lot::Mutex;
+pub use token::Token;
 use tokio::sync::Notify;
 use uuid::Uuid;
-
-use crate::host::Host;
-use crate::store::{Parcel, Slot, Store, Tx};
-use crate::sync::Lanes;
-pub use audience::{Audience, Observer};
-use contact::Contact;
-use credentials::Credentials;
-pub use credentials::Key;
-pub use machine::Machine;
-pub use providers::ProviderRequest;
-pub use state::{SessionState, Snapshot};
 use vault::VaultKey;
 
+use crate::environment::Environment;
+use crate::store::{LocalAccount, Store, Tx, Upload};
+
 pub struct Session {
-    pub host: Arc<Host>,
-    pub slot: Slot,
+    pub env: Arc<Environment>,
+    pub account: LocalAccount,
     pub store: Store,
     pub surface: Surface,
-    pub lanes: Lanes,
     vault_key: VaultKey,
     credentials: Mutex<Arc<Credentials>>,
     contact: Mutex<Contact>,
-    token: Mutex<Option<calls::Token>>,
+    token: Mutex<Option<Token>>,
     /// Held while a token is fetched, so that any number of callers cause one refresh.
     renewal: tokio::sync::Mutex<()>,
-    /// Set when the session turns out to be over, for the machine to act on.
     ending: OnceLock<EndReason>,
     closed: OnceLock<MeanderError>,
     interruptions: Notify,
@@ -59,29 +47,28 @@ pub struct Session {
 }
 
 impl Session {
-    fn open(
-        machine: &Arc<Machine>,
-        slot: Slot,
+    pub fn open(
+        env: Arc<Environment>,
+        account: LocalAccount,
         vault_key: VaultKey,
         credentials: Credentials,
+        on_change: Box<dyn Fn() + Send + Sync>,
     ) -> Result<Self> {
-        let (host, surface, machine) =
-            (machine.host.clone(), credentials.surface, Arc::downgrade(machine));
+        let surface = credentials.surface;
         let store =
-            Store::open(host.registry.store_path(&slot.name), Cipher::new(&vault_key), surface)?;
+            Store::open(env.registry.store_path(&account.name), Cipher::new(&vault_key), surface)?;
         let (contact, token) = store.read(|tx| {
-            tx.bookmark()?;
+            tx.sync_state()?;
             tx.replayed()?;
             Ok((tx.get::<Contact>()?, tx.get()?))
         })?;
         let contact = contact.unwrap_or_else(Contact::long_ago);
-        host.transport.assume_clock_offset(contact.clock_offset());
+        env.transport.assume_clock_offset(contact.clock_offset());
         Ok(Self {
-            host,
-            slot,
+            env,
+            account,
             store,
             surface,
-            lanes: Lanes::default(),
             vault_key,
             credentials: Mutex::new(Arc::new(credentials)),
             contact: Mutex::new(contact),
@@ -90,20 +77,66 @@ impl Session {
             ending: OnceLock::new(),
             closed: OnceLock::new(),
             interruptions: Notify::new(),
-            on_change: Box::new(move || {
-                machine.upgrade().iter().for_each(|machine| machine.review())
-            }),
+            on_change,
         })
     }
 
     pub fn user_id(&self) -> Uuid {
-        self.slot.user_id
+        self.account.user_id
+    }
+
+    pub fn vault_key(&self) -> &VaultKey {
+        &self.vault_key
+    }
+
+    pub fn credentials(&self) -> Arc<Credentials> {
+        self.credentials.lock().clone()
+    }
+
+    /// Changes the stored credentials, which another process may have changed since they were read.
+    pub fn change_credentials(&self, change: impl FnOnce(&mut Credentials)) -> Result<()> {
+        let mut remembered = self.credentials.lock();
+        *remembered = self.env.registry.update(|directory| {
+            let account = directory.same(&self.account).ok_or(MeanderError::SignedOut)?;
+            let mut credentials = Credentials::open(account, &self.vault_key)
+                .unwrap_or_else(|| (**remembered).clone());
+            change(&mut credentials);
+            credentials.seal_into(account, &self.vault_key)?;
+            Ok(Arc::new(credentials))
+        })?;
+        Ok(())
+    }
+
+    /// The server's time, as well as the device can tell. It never goes back between contacts.
+    pub fn now(&self) -> Timestamp {
+        let contact = *self.contact.lock();
+        contact.server_time_at(self.env.now())
+    }
+
+    pub fn is_offline_expired(&self) -> bool {
+        let limit = self.env.options.offline_limit;
+        let mut contact = self.contact.lock();
+        let is_due = contact.advance(self.env.now(), limit);
+        let is_expired = contact.offline >= limit;
+        drop(contact);
+        if is_due {
+            let stored = self.store.write(|tx| tx.put(&*self.contact.lock()));
+            self.env.platform.tolerate("storing the time offline", stored);
+        }
+        is_expired
+    }
+
+    pub fn note_contact(&self, tx: &Tx, server_time: Timestamp) -> Result<()> {
+        let contact = Contact::new(server_time, self.env.now());
+        *self.contact.lock() = contact;
+        self.env.transport.learn_time(server_time);
+        tx.put(&contact)
     }
 
     /// The person as of now, with their unsent edits.
     pub fn identity(&self, tx: &mut Tx) -> Result<Identity> {
         let mut account = tx.account()?.clone();
-        account.settle(self.now())?;
+        account.apply_due_changes(self.now())?;
         Ok(account.identity(self.surface, self.credentials().organization))
     }
 
@@ -115,8 +148,7 @@ impl Session {
 
     pub fn switch_organization(&self, id: Uuid) -> Result<()> {
         let usable = self.store.read(|tx| self.identity(tx))?.organizations;
-        meander_domain::Rule::OrganizationDataIsolation
-            .require(usable.iter().any(|it| it.id == id))?;
+        Rule::OrganizationDataIsolation.require(usable.iter().any(|it| it.id == id))?;
         self.change_credentials(|credentials| credentials.organization = Some(id))?;
         self.store.read(|tx| {
             tx.touch();
@@ -130,9 +162,9 @@ impl Session {
         tx: &mut Tx,
         id: Uuid,
         command: Command,
-        parcel: Option<Parcel>,
+        upload: Option<Upload>,
     ) -> Result<()> {
-        tx.queue(Submission { id, made_at: self.now(), command }, parcel)
+        tx.queue(Submission { id, made_at: self.now(), command }, upload)
     }
 
     /// Tells the app of whatever has changed.
@@ -140,12 +172,17 @@ impl Session {
         (self.on_change)();
     }
 
+    /// Why the session is over, once a request has shown that it is.
+    pub fn ending(&self) -> Option<EndReason> {
+        self.ending.get().copied()
+    }
+
     /// Gives up every wait on the network.
     pub fn interrupt(&self) {
         self.interruptions.notify_waiters();
     }
 
-    fn close(&self, reason: MeanderError) {
+    pub fn close(&self, reason: MeanderError) {
         self.store.close(self.closed.get_or_init(|| reason).clone());
         self.token.lock().take();
         self.interrupt();
@@ -153,11 +190,5 @@ impl Session {
 
     pub fn check_open(&self) -> Result<()> {
         self.closed.get().cloned().map_or(Ok(()), Err)
-    }
-
-    /// Passes `error` on. If it says that the session is over, the machine acts on that next.
-    fn note_ending(&self, error: MeanderError) -> MeanderError {
-        let MeanderError::SessionEnded { reason } = error else { return error };
-        MeanderError::SessionEnded { reason: *self.ending.get_or_init(|| reason) }
     }
 }

@@ -1,7 +1,7 @@
 //! An account's one item in the secret store.
 //!
 //! All that guards the vault key is in this item, so each change to it is one atomic write. The key
-//! can be had in two ways: through its guard, or from two halves, of which the server releases one
+//! can be had in two ways: through its protection, or from two halves, of which the server releases one
 //! only at a full sign-in.
 
 use meander_domain::crypto::{self, Bytes, Cipher};
@@ -10,7 +10,7 @@ use ring::hmac;
 use serde::{Deserialize, Serialize};
 use zeroize::Zeroizing;
 
-use crate::host::Host;
+use crate::platform::Platform;
 
 pub type VaultKey = Zeroizing<[u8; 32]>;
 
@@ -18,7 +18,8 @@ const RECOVERY: &[u8] = b"meander vault recovery 1";
 
 #[derive(Serialize, Deserialize)]
 pub struct Vault {
-    pub guard: Guard,
+    #[serde(rename = "guard")]
+    pub protection: Protection,
     /// Good only for signing the device out, so that this works while the vault is locked.
     pub revocation_token: Secret,
     key_digest: String,
@@ -28,7 +29,7 @@ pub struct Vault {
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
-pub enum Guard {
+pub enum Protection {
     /// Only the secret store, and so the phone's own lock.
     None { key: Bytes },
     /// The biometric key called `name`.
@@ -39,19 +40,19 @@ pub enum Guard {
 
 /// What is left of a vault after sign-out, until the server has been told.
 #[derive(Serialize, Deserialize)]
-pub struct Farewell {
+pub struct PendingRevocation {
     pub revocation_token: Secret,
 }
 
-impl Guard {
+impl Protection {
     pub fn none(key: &VaultKey) -> Self {
         Self::None { key: key.as_slice().into() }
     }
 
     /// Destroys the biometric key, if this is one.
-    pub fn discard(&self, host: &Host) {
-        if let (Self::Biometric { name, .. }, Some(sensor)) = (self, &host.platform.biometrics) {
-            host.tolerate(
+    pub fn discard(&self, platform: &Platform) {
+        if let (Self::Biometric { name, .. }, Some(sensor)) = (self, &platform.biometrics) {
+            platform.tolerate(
                 "deleting a biometric key",
                 sensor.delete(name.clone()).map_err(Into::into),
             );
@@ -75,22 +76,28 @@ fn recovery_cipher(device_half: &[u8], server_half: &[u8]) -> Result<Cipher> {
 impl Vault {
     pub fn new(
         key: &VaultKey,
-        guard: Guard,
+        protection: Protection,
         server_half: &[u8],
         revocation_token: Secret,
     ) -> Result<Self> {
         let device_half = Bytes::from(crypto::random::<32>()?);
         let recovery =
             recovery_cipher(&device_half, server_half)?.seal(RECOVERY, key.as_slice())?.into();
-        Ok(Self { guard, revocation_token, key_digest: crypto::digest(key), device_half, recovery })
+        Ok(Self {
+            protection,
+            revocation_token,
+            key_digest: crypto::digest(key),
+            device_half,
+            recovery,
+        })
     }
 
-    pub fn load(host: &Host, slot: &str) -> Result<Option<Self>> {
-        host.secret(slot)
+    pub fn load(platform: &Platform, account: &str) -> Result<Option<Self>> {
+        platform.secret(account)
     }
 
-    pub fn save(&self, host: &Host, slot: &str) -> Result<()> {
-        host.set_secret(slot, self)
+    pub fn save(&self, platform: &Platform, account: &str) -> Result<()> {
+        platform.set_secret(account, self)
     }
 
     /// The key, by what a full sign-in released.
@@ -103,19 +110,16 @@ impl Vault {
         .ok()
     }
 
-    /// The key, through its guard. This prompts if that is the biometric key.
-    pub async fn open(&self, host: &Host) -> Result<VaultKey> {
-        let key = match &self.guard {
-            Guard::None { key } => key.clone(),
-            Guard::Destroyed => return Err(MeanderError::BiometricInvalidated),
-            Guard::Biometric { name, wrapped } => {
+    /// The key, through its protection. This prompts if that is the biometric key.
+    pub async fn open(&self, platform: &Platform) -> Result<VaultKey> {
+        let key = match &self.protection {
+            Protection::None { key } => key.clone(),
+            Protection::Destroyed => return Err(MeanderError::BiometricInvalidated),
+            Protection::Biometric { name, wrapped } => {
                 let sensor =
-                    host.platform.biometrics.as_ref().ok_or(MeanderError::BiometricUnavailable)?;
-                sensor
-                    .unwrap(name.clone(), wrapped.to_vec())
-                    .await
-                    .map_err(|error| error.of_prompt())?
-                    .into()
+                    platform.biometrics.as_ref().ok_or(MeanderError::BiometricUnavailable)?;
+                let unwrapped = sensor.unwrap(name.clone(), wrapped.to_vec()).await;
+                unwrapped.map_err(|error| error.of_prompt())?.into()
             }
         };
         if crypto::digest(&*key) == self.key_digest { key_from(&key) } else { Err(wrong_key()) }

@@ -1,12 +1,13 @@
 //! The server's rows, and how a page changes them.
 
-use meander_domain::wire::{AssignmentEntry, Page, RosterEntry};
-use meander_domain::{OrgUnit, Result};
+use meander_domain::wire::{AssignmentEntry, Page};
+use meander_domain::{OrgUnit, Result, RosterEntry};
+use rusqlite::Connection;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use uuid::Uuid;
 
-use super::{Bookmark, Tx, parts};
+use super::{StoreResult, SyncState, Tx};
 
 pub trait Cached: Serialize + DeserializeOwned {
     const KIND: u8;
@@ -41,42 +42,43 @@ fn context<T: Cached>(generation: i64, id: Uuid) -> Vec<u8> {
 impl Tx<'_> {
     /// Every row of a kind, in the order of their ids.
     pub fn cached<T: Cached>(&self) -> Result<Vec<T>> {
-        let shown = self.bookmark()?.shown;
+        let shown = self.sync_state()?.shown;
         let select = "SELECT sealed, id FROM cache WHERE generation = ?1 AND kind = ?2";
         self.all(select, (shown, T::KIND), |row| self.open(&context::<T>(shown, row.get(1)?), row))
     }
 
     pub fn find<T: Cached>(&self, id: Uuid) -> Result<Option<T>> {
-        let shown = self.bookmark()?.shown;
+        let shown = self.sync_state()?.shown;
         let select = "SELECT sealed FROM cache WHERE generation = ?1 AND kind = ?2 AND id = ?3";
         self.one(select, (shown, T::KIND, id), |row| self.open(&context::<T>(shown, id), row))
     }
 
     fn store<T: Cached>(&self, generation: i64, rows: &[T]) -> Result<()> {
-        rows.iter().try_for_each(|row| {
+        for row in rows {
             let sealed = self.seal(&context::<T>(generation, row.id()), row)?;
             self.execute(
                 "REPLACE INTO cache VALUES (?1, ?2, ?3, ?4)",
                 (generation, T::KIND, row.id(), sealed),
-            )
-            .map(drop)
-        })
+            )?;
+        }
+        Ok(())
     }
 
-    /// Applies a page, and moves `bookmark` past it. The caller stores that, in this transaction.
-    pub fn apply(&mut self, page: &Page, bookmark: &mut Bookmark) -> Result<()> {
+    /// Applies a page, and moves `sync_state` past it. The caller stores that, in this transaction.
+    pub fn apply(&mut self, page: &Page, sync_state: &mut SyncState) -> Result<()> {
         if !page.is_empty() {
             self.touch();
         }
         if let Some(reload) = &page.reload {
-            self.keep_only(bookmark.shown)?;
-            (bookmark.filling, bookmark.loaded, bookmark.expected) =
-                (bookmark.shown + 1, 0, reload.members);
+            self.keep_only(sync_state.shown)?;
+            sync_state.filling = sync_state.shown + 1;
+            sync_state.loaded = 0;
+            sync_state.expected = reload.members;
         }
         if let Some(account) = &page.account {
             self.put_account(account)?;
         }
-        let generation = bookmark.filling;
+        let generation = sync_state.filling;
         self.store(generation, &page.units)?;
         self.store(generation, &page.assignments)?;
         self.store(generation, &page.members)?;
@@ -85,21 +87,21 @@ impl Tx<'_> {
             self.execute(delete, (generation, RosterEntry::KIND, id))?;
         }
 
-        if generation == bookmark.shown {
-            self.memo
-                .roster
-                .iter_mut()
-                .for_each(|roster| roster.update(&page.members, &page.removed));
+        if generation == sync_state.shown {
+            if let Some(roster) = &mut self.memo.roster {
+                roster.update(&page.members, &page.removed);
+            }
         } else if page.has_more {
-            bookmark.loaded += page.members.len() as u32;
+            sync_state.loaded += page.members.len() as u32;
         } else {
             self.keep_only(generation)?;
-            parts::prune(self.sql)?;
-            (bookmark.shown, self.memo.roster) = (generation, None);
+            prune_parts(self.sql).map_err(|error| self.fail(error))?;
+            sync_state.shown = generation;
+            self.memo.roster = None;
             self.touch();
         }
-        (bookmark.cursor, bookmark.library) =
-            (Some(page.cursor.clone()), Bookmark::LIBRARY.to_owned());
+        sync_state.cursor = Some(page.cursor.clone());
+        sync_state.library = SyncState::LIBRARY.to_owned();
         Ok(())
     }
 
@@ -107,4 +109,11 @@ impl Tx<'_> {
         self.execute("DELETE FROM cache WHERE generation < ?1 OR generation > ?1", [generation])
             .map(drop)
     }
+}
+
+/// Deletes the parts of assignments that are neither in the cache nor in the outbox.
+pub(super) fn prune_parts(sql: &Connection) -> StoreResult<()> {
+    let delete = "DELETE FROM parts WHERE assignment NOT IN (SELECT id FROM outbox UNION SELECT id FROM cache WHERE kind = ?1)";
+    sql.execute(delete, [AssignmentEntry::KIND])?;
+    Ok(())
 }

@@ -1,14 +1,17 @@
-//! One SQLite file: its connection, its migrations and what its errors mean.
+//! One SQLite file: its connection and its migrations.
 //!
 //! It uses a rollback journal. A connection in WAL mode holds a file lock even when idle, and iOS
 //! kills an app that it suspends while it holds one in a shared container.
 
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
-use meander_domain::{MeanderError, Result};
-use rusqlite::{Connection, ErrorCode, OpenFlags, TransactionBehavior};
+use meander_domain::MeanderError;
+use rusqlite::{Connection, OpenFlags, TransactionBehavior};
+
+use super::error::{StoreError, StoreResult};
+use crate::platform::create_private_folder;
 
 /// `fullfsync` is what makes a commit durable on Apple's systems.
 const PRAGMAS: &str =
@@ -45,52 +48,51 @@ impl Database {
 
     /// Connects, and makes the file if there is none. Nothing else ever does, so a store that
     /// another process has signed out of is not brought back.
-    pub fn create(&mut self) -> Result<()> {
+    pub fn create(&mut self) -> StoreResult<()> {
         if !self.exists() {
-            create_private_folder(self.path.parent().unwrap_or(&self.path)).map_err(io_fault)?;
+            create_private_folder(self.path.parent().unwrap_or(&self.path))?;
             self.connection = Some(self.connect(OpenFlags::SQLITE_OPEN_CREATE)?);
         }
         Ok(())
     }
 
-    fn connect(&mut self, flags: OpenFlags) -> Result<Connection> {
+    fn connect(&mut self, flags: OpenFlags) -> StoreResult<Connection> {
         self.is_tuned = false;
         let flags = flags | OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX;
-        let mut connection = Connection::open_with_flags(&self.path, flags).map_err(fault)?;
-        connection.busy_timeout(Duration::from_secs(20)).map_err(fault)?;
+        let mut connection = Connection::open_with_flags(&self.path, flags)?;
+        connection.busy_timeout(Duration::from_secs(20))?;
         // Asked first, so that a newer library's file is not touched at all.
         if !self.due(&connection)?.is_empty() {
             self.tune(&connection)?;
-            let tx = connection
-                .transaction_with_behavior(TransactionBehavior::Immediate)
-                .map_err(fault)?;
-            self.due(&tx)?.iter().try_for_each(|sql| tx.execute_batch(sql)).map_err(fault)?;
-            tx.pragma_update(None, "user_version", self.migrations.len() as u32).map_err(fault)?;
-            tx.commit().map_err(fault)?;
+            let tx = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
+            for migration in self.due(&tx)? {
+                tx.execute_batch(migration)?;
+            }
+            tx.pragma_update(None, "user_version", self.migrations.len() as u32)?;
+            tx.commit()?;
         }
         Ok(connection)
     }
 
-    fn tune(&mut self, connection: &Connection) -> Result<()> {
+    fn tune(&mut self, connection: &Connection) -> StoreResult<()> {
         if !self.is_tuned {
-            connection.execute_batch(PRAGMAS).map_err(fault)?;
+            connection.execute_batch(PRAGMAS)?;
             self.is_tuned = true;
         }
         Ok(())
     }
 
-    fn due(&self, connection: &Connection) -> Result<&'static [&'static str]> {
-        let version: u32 =
-            connection.query_row("PRAGMA user_version", [], |row| row.get(0)).map_err(fault)?;
-        self.migrations.get(version as usize..).ok_or(MeanderError::StoreTooNew)
+    fn due(&self, connection: &Connection) -> StoreResult<&'static [&'static str]> {
+        let version: u32 = connection.query_row("PRAGMA user_version", [], |row| row.get(0))?;
+        Ok(self.migrations.get(version as usize..).ok_or(MeanderError::StoreTooNew)?)
     }
 
     /// Runs `work` in a transaction, which commits if it succeeds.
     pub fn transaction<T>(
         &mut self,
         mode: Mode,
-        work: impl FnOnce(&Connection) -> Result<T>,
-    ) -> Result<T> {
+        work: impl FnOnce(&Connection) -> StoreResult<T>,
+    ) -> StoreResult<T> {
         let mut connection = match self.connection.take() {
             Some(connection) => connection,
             None => self.connect(OpenFlags::empty())?,
@@ -101,13 +103,16 @@ impl Database {
         } else {
             TransactionBehavior::Deferred
         };
-        let outcome =
-            connection.transaction_with_behavior(behavior).map_err(fault).and_then(|tx| {
+        let outcome = connection
+            .transaction_with_behavior(behavior)
+            .map_err(StoreError::from)
+            .and_then(|tx| {
                 let outcome = work(&tx)?;
-                tx.commit().map(|()| outcome).map_err(fault)
+                tx.commit()?;
+                Ok(outcome)
             });
         // After a fault the next call starts afresh, as the file may have been replaced.
-        if !matches!(outcome, Err(MeanderError::Storage { .. } | MeanderError::StorageFull)) {
+        if !outcome.as_ref().is_err_and(StoreError::is_of_the_file) {
             self.connection = Some(connection);
         }
         outcome
@@ -118,14 +123,15 @@ impl Database {
     }
 
     /// A new, empty database beside this one, to take its place by [`Database::replace_with`].
-    pub fn draft(&self) -> Result<Self> {
+    pub fn draft(&self) -> StoreResult<Self> {
         let mut draft = Self::new(self.sibling(".draft"), self.migrations);
         draft.delete()?;
-        draft.create().map(|()| draft)
+        draft.create()?;
+        Ok(draft)
     }
 
     /// A connection that reads what it can of a damaged file.
-    pub fn wreck(&self) -> Option<Connection> {
+    pub fn open_damaged(&self) -> Option<Connection> {
         let connection =
             Connection::open_with_flags(&self.path, OpenFlags::SQLITE_OPEN_READ_ONLY).ok()?;
         // This also makes SQLite read a file that is shorter than its header says.
@@ -134,24 +140,26 @@ impl Database {
     }
 
     /// Sets this file aside as `*.damaged`, and puts `draft` in its place.
-    pub fn replace_with(&mut self, mut draft: Self) -> Result<()> {
+    pub fn replace_with(&mut self, mut draft: Self) -> StoreResult<()> {
         self.disconnect();
         draft.disconnect();
         // Copied, not moved, so that a kill at any point leaves a file to recover from.
         unless_absent(std::fs::copy(&self.path, self.sibling(".damaged")).map(drop))?;
         unless_absent(std::fs::remove_file(self.sibling("-journal")))?;
-        std::fs::rename(&draft.path, &self.path).map_err(io_fault)?;
+        std::fs::rename(&draft.path, &self.path)?;
         draft.delete()
     }
 
-    pub fn delete(&mut self) -> Result<()> {
+    pub fn delete(&mut self) -> StoreResult<()> {
         self.disconnect();
-        let files = ["", "-journal", ".damaged"].map(|suffix| self.sibling(suffix));
-        files.iter().try_for_each(|file| unless_absent(std::fs::remove_file(file)))
+        for suffix in ["", "-journal", ".damaged"] {
+            unless_absent(std::fs::remove_file(self.sibling(suffix)))?;
+        }
+        Ok(())
     }
 
     /// Deletes a file that was set aside.
-    pub fn delete_wreck(&self) -> Result<()> {
+    pub fn delete_damaged_copy(&self) -> StoreResult<()> {
         unless_absent(std::fs::remove_file(self.sibling(".damaged")))
     }
 
@@ -162,41 +170,9 @@ impl Database {
     }
 }
 
-/// The error that sets a recovery going.
-pub fn damaged() -> MeanderError {
-    MeanderError::storage("the file is damaged")
-}
-
-pub fn fault(error: rusqlite::Error) -> MeanderError {
-    match (error.sqlite_error_code(), &error) {
-        (Some(ErrorCode::DiskFull), _) => MeanderError::StorageFull,
-        (Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase), _) => damaged(),
-        // Our statements fit our schema, so SQLite's general error means that the schema has changed.
-        (Some(ErrorCode::Unknown), _) | (None, rusqlite::Error::SqlInputError { .. }) => damaged(),
-        (
-            None,
-            rusqlite::Error::InvalidColumnType(..) | rusqlite::Error::FromSqlConversionFailure(..),
-        ) => damaged(),
-        _ => MeanderError::storage(error),
+fn unless_absent(outcome: io::Result<()>) -> StoreResult<()> {
+    match outcome {
+        Err(error) if error.kind() != io::ErrorKind::NotFound => Err(error.into()),
+        _ => Ok(()),
     }
-}
-
-fn io_fault(error: io::Error) -> MeanderError {
-    match error.kind() {
-        io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => MeanderError::StorageFull,
-        _ => MeanderError::storage(error),
-    }
-}
-
-fn unless_absent(outcome: io::Result<()>) -> Result<()> {
-    outcome.or_else(|error| {
-        if error.kind() == io::ErrorKind::NotFound { Ok(()) } else { Err(io_fault(error)) }
-    })
-}
-
-pub fn create_private_folder(path: &Path) -> io::Result<()> {
-    let mut folder = std::fs::DirBuilder::new();
-    #[cfg(unix)]
-    std::os::unix::fs::DirBuilderExt::mode(&mut folder, 0o700);
-    folder.recursive(true).create(path)
 }

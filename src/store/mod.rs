@@ -5,6 +5,7 @@
 
 mod cache;
 mod database;
+mod error;
 mod outbox;
 mod parts;
 mod records;
@@ -12,6 +13,7 @@ mod registry;
 mod roster;
 mod salvage;
 
+use std::cell::Cell;
 use std::path::PathBuf;
 
 use meander_domain::crypto::{Bytes, Cipher};
@@ -21,14 +23,12 @@ use rusqlite::{Connection, Params, Row};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-#[cfg(feature = "desktop")]
-pub use database::create_private_folder;
-use database::{Database, Mode, damaged, fault};
-pub use outbox::{Edit, EditCounts, Parcel};
-pub use records::{Bookmark, Record};
-pub use registry::{PendingVisit, Registry, Slot, VisitStage};
+use database::{Database, Mode};
+use error::{StoreError, StoreResult};
+pub use outbox::{Edit, EditCounts, Upload};
+pub use records::{Record, StoreRecovery, SyncState};
+pub use registry::{LocalAccount, PendingVisit, Registry, VisitStage};
 pub use roster::{MemberPage, MemberQuery};
-pub use salvage::StoreRecovery;
 
 const MIGRATIONS: &[&str] = &[include_str!("migrations/account/0001_store.sql")];
 
@@ -42,7 +42,7 @@ impl SealedStore {
 
     pub fn count_edits(&mut self) -> Result<EditCounts> {
         if self.0.exists() {
-            self.0.transaction(Mode::Read, outbox::count)
+            Ok(self.0.transaction(Mode::Read, outbox::count)?)
         } else {
             Ok(EditCounts::default())
         }
@@ -53,28 +53,27 @@ impl SealedStore {
         if !self.0.exists() {
             return leave(Some(0));
         }
-        match self.0.transaction(Mode::Write, |sql| leave(Some(outbox::count(sql)?.pending))) {
-            Err(error) if error == damaged() => {
-                leave(self.0.wreck().and_then(|sql| Some(outbox::count(&sql).ok()?.pending)))
+        match self.0.transaction(Mode::Write, |sql| Ok(leave(Some(outbox::count(sql)?.pending))?)) {
+            Err(StoreError::Damaged) => {
+                leave(self.0.open_damaged().and_then(|sql| Some(outbox::count(&sql).ok()?.pending)))
             }
-            outcome => outcome,
+            outcome => Ok(outcome?),
         }
     }
 
     /// Deletes all that the server sent. The outbox stays, with its ciphertexts.
     pub fn wipe(&mut self) -> Result<()> {
-        self.0.delete_wreck()?;
-        self.0.transaction(Mode::Write, |sql| {
+        self.0.delete_damaged_copy()?;
+        Ok(self.0.transaction(Mode::Write, |sql| {
             sql.execute_batch(
                 "DELETE FROM cache; DELETE FROM records WHERE name IN ('account', 'token')",
-            )
-            .map_err(fault)?;
-            parts::prune(sql)
-        })
+            )?;
+            cache::prune_parts(sql)
+        })?)
     }
 
     pub fn delete(mut self) -> Result<()> {
-        self.0.delete()
+        Ok(self.0.delete()?)
     }
 }
 
@@ -127,7 +126,10 @@ impl Store {
     fn run<T>(&self, mode: Mode, mut work: impl FnMut(&mut Tx) -> Result<T>) -> Result<T> {
         // The outcome goes round the transaction, whose code is then compiled only once.
         let mut outcome = None;
-        self.run_mending(mode, &mut |tx| work(tx).map(|it| outcome = Some(it)))?;
+        self.run_mending(mode, &mut |tx| {
+            outcome = Some(work(tx)?);
+            Ok(())
+        })?;
         outcome.ok_or_else(|| MeanderError::internal("a transaction had no outcome"))
     }
 
@@ -136,10 +138,11 @@ impl Store {
         let mut store = self.0.lock();
         let store = store.as_mut().map_err(|closed| closed.clone())?;
         match store.transaction(mode, work) {
-            Err(error) if error == damaged() => {
-                store.rebuild().and_then(|()| store.transaction(mode, work))
+            Err(StoreError::Damaged) => {
+                store.rebuild()?;
+                Ok(store.transaction(mode, work)?)
             }
-            outcome => outcome,
+            outcome => Ok(outcome?),
         }
     }
 
@@ -165,20 +168,23 @@ impl Store {
 }
 
 impl Unsealed {
-    fn transaction(&mut self, mode: Mode, work: &mut Work) -> Result<()> {
+    fn transaction(&mut self, mode: Mode, work: &mut Work) -> StoreResult<()> {
         let Self { file: SealedStore(database), cipher, surface, memo } = self;
-        let (was_connected, mut revision) = (database.is_connected(), memo.revision);
+        let was_connected = database.is_connected();
+        let mut revision = memo.revision;
         let outcome = database.transaction(mode, |sql| {
-            let mut tx = Tx { sql, cipher, surface: *surface, memo };
             let data_version =
-                tx.one("PRAGMA data_version", [], |row| row.get(0))?.unwrap_or_default();
+                sql.prepare_cached("PRAGMA data_version")?.query_row([], |row| row.get(0))?;
+            let mut tx = Tx::new(sql, cipher, *surface, memo);
             if std::mem::replace(&mut tx.memo.data_version, data_version) != data_version
                 || !was_connected
             {
                 tx.memo.forget();
             }
             revision = tx.memo.revision;
-            work(&mut tx)
+            work(&mut tx).map_err(|error| {
+                if tx.met_damage.get() { StoreError::Damaged } else { error.into() }
+            })
         });
         if outcome.is_err() && memo.revision != revision {
             memo.forget();
@@ -193,9 +199,23 @@ pub struct Tx<'a> {
     cipher: &'a Cipher,
     surface: Surface,
     memo: &'a mut Memo,
+    /// Set by a query that met damage, as its caller sees only the public error.
+    met_damage: Cell<bool>,
 }
 
-impl Tx<'_> {
+impl<'a> Tx<'a> {
+    fn new(sql: &'a Connection, cipher: &'a Cipher, surface: Surface, memo: &'a mut Memo) -> Self {
+        Self { sql, cipher, surface, memo, met_damage: Cell::new(false) }
+    }
+
+    fn fail(&self, error: impl Into<StoreError>) -> MeanderError {
+        let error = error.into();
+        if matches!(error, StoreError::Damaged) {
+            self.met_damage.set(true);
+        }
+        error.into()
+    }
+
     pub fn revision(&self) -> u64 {
         self.memo.revision
     }
@@ -209,7 +229,7 @@ impl Tx<'_> {
         self.sql
             .prepare_cached(sql)
             .and_then(|mut statement| statement.execute(params))
-            .map_err(fault)
+            .map_err(|error| self.fail(error))
     }
 
     fn all<T>(
@@ -218,8 +238,11 @@ impl Tx<'_> {
         params: impl Params,
         read: impl FnMut(&Row) -> rusqlite::Result<T>,
     ) -> Result<Vec<T>> {
-        let mut statement = self.sql.prepare_cached(sql).map_err(fault)?;
-        statement.query_map(params, read).and_then(Iterator::collect).map_err(fault)
+        let mut statement = self.sql.prepare_cached(sql).map_err(|error| self.fail(error))?;
+        statement
+            .query_map(params, read)
+            .and_then(Iterator::collect)
+            .map_err(|error| self.fail(error))
     }
 
     fn one<T>(

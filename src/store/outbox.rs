@@ -7,7 +7,7 @@ use rusqlite::{Connection, Row};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use super::{Tx, fault, parts};
+use super::{StoreResult, Tx, cache};
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Edit {
@@ -15,12 +15,13 @@ pub struct Edit {
     /// Set once the server has refused it. It then waits only to be dismissed.
     pub refusal: Option<MeanderError>,
     /// What an assignment has besides.
-    pub parcel: Option<Parcel>,
+    #[serde(rename = "parcel")]
+    pub upload: Option<Upload>,
 }
 
 /// An assignment's ciphertext, on its way.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Parcel {
+pub struct Upload {
     pub content_key: Bytes,
     pub content_hash: [u8; 32],
     pub parts: u32,
@@ -49,10 +50,11 @@ pub struct EditCounts {
     pub refused: u32,
 }
 
-pub(super) fn count(sql: &Connection) -> Result<EditCounts> {
+pub(super) fn count(sql: &Connection) -> StoreResult<EditCounts> {
     let select = "SELECT COUNT(*) FILTER (WHERE NOT is_refused), COUNT(*) FILTER (WHERE is_refused) FROM outbox";
-    sql.query_row(select, [], |row| Ok(EditCounts { pending: row.get(0)?, refused: row.get(1)? }))
-        .map_err(fault)
+    Ok(sql.query_row(select, [], |row| {
+        Ok(EditCounts { pending: row.get(0)?, refused: row.get(1)? })
+    })?)
 }
 
 impl Tx<'_> {
@@ -113,14 +115,15 @@ impl Tx<'_> {
     }
 
     /// Adds an edit, unless a rule refuses it.
-    pub fn queue(&mut self, submission: Submission, parcel: Option<Parcel>) -> Result<()> {
+    pub fn queue(&mut self, submission: Submission, upload: Option<Upload>) -> Result<()> {
         let surface = self.surface;
         let edited = self.account()?.apply(surface, &submission.command, submission.made_at)?;
         Limit::Outbox.check(self.replayed()?.pending as usize + 1)?;
-        self.save_edit(&Edit { submission, refusal: None, parcel })?;
+        self.save_edit(&Edit { submission, refusal: None, upload })?;
         self.touch();
         let replayed = self.replayed()?;
-        (replayed.account, replayed.pending) = (Some(edited), replayed.pending + 1);
+        replayed.account = Some(edited);
+        replayed.pending = replayed.pending + 1;
         Ok(())
     }
 
@@ -138,7 +141,8 @@ impl Tx<'_> {
 
     /// Stores an edit where it already is, or else last.
     pub(super) fn save_edit(&self, edit: &Edit) -> Result<()> {
-        let (id, is_refused) = (edit.submission.id, edit.refusal.is_some());
+        let id = edit.submission.id;
+        let is_refused = edit.refusal.is_some();
         let place = "SELECT COALESCE((SELECT position FROM outbox WHERE id = ?1), (SELECT MAX(position) + 1 FROM outbox), 1)";
         let position = self.one(place, [id], |row| row.get(0))?.unwrap_or(1);
         let sealed = self.seal(&context(position, id, is_refused), edit)?;
@@ -160,6 +164,6 @@ impl Tx<'_> {
     /// Removes an edit that will never be applied.
     pub fn dismiss(&mut self, id: Uuid) -> Result<()> {
         self.confirm(id)?;
-        parts::prune(self.sql)
+        cache::prune_parts(self.sql).map_err(|error| self.fail(error))
     }
 }

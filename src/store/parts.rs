@@ -1,12 +1,9 @@
 //! The ciphertexts of assignments, in the parts that they travel in.
 
 use meander_domain::Result;
-use meander_domain::wire::AssignmentEntry;
-use rusqlite::Connection;
 use uuid::Uuid;
 
-use super::cache::Cached;
-use super::{Tx, fault};
+use super::Tx;
 
 impl Tx<'_> {
     pub fn add_part(&mut self, assignment: Uuid, number: u32, bytes: &[u8]) -> Result<()> {
@@ -41,10 +38,4 @@ impl Tx<'_> {
         self.touch();
         self.execute("DELETE FROM parts WHERE assignment = ?1", [assignment]).map(drop)
     }
-}
-
-/// Deletes the parts of assignments that are neither in the cache nor in the outbox.
-pub(super) fn prune(sql: &Connection) -> Result<()> {
-    let delete = "DELETE FROM parts WHERE assignment NOT IN (SELECT id FROM outbox UNION SELECT id FROM cache WHERE kind = ?1)";
-    sql.execute(delete, [AssignmentEntry::KIND]).map(drop).map_err(fault)
 }

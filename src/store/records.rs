@@ -4,7 +4,7 @@ use meander_domain::{Account, Result, Timestamp};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::{StoreRecovery, Tx, damaged};
+use super::{StoreError, Tx};
 
 pub trait Record: Serialize + DeserializeOwned {
     const NAME: &str;
@@ -17,7 +17,7 @@ impl Record for Account {
 
 /// How far the sync has come. A whole store always has one.
 #[derive(Clone, Default, Serialize, Deserialize)]
-pub struct Bookmark {
+pub struct SyncState {
     pub cursor: Option<String>,
     /// The library that read the pages. A newer one may understand more of them, so it reloads.
     pub library: String,
@@ -34,11 +34,11 @@ pub struct Bookmark {
     pub recovery: Option<StoreRecovery>,
 }
 
-impl Record for Bookmark {
+impl Record for SyncState {
     const NAME: &str = "bookmark";
 }
 
-impl Bookmark {
+impl SyncState {
     pub const LIBRARY: &str = env!("CARGO_PKG_VERSION");
 
     /// Whether the cache is loaded, and no reload is due or under way.
@@ -49,6 +49,20 @@ impl Bookmark {
     /// The cursor to ask with.
     pub fn cursor(&self) -> Option<String> {
         self.cursor.clone().filter(|_| self.library == Self::LIBRARY)
+    }
+}
+
+/// Says that the store was damaged, and has been set aside and begun anew.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, uniffi::Record)]
+#[non_exhaustive]
+pub struct StoreRecovery {
+    /// How many unsent edits could not be saved. None if not even their number could be read.
+    pub lost_edits: Option<u32>,
+}
+
+impl StoreRecovery {
+    pub(crate) fn new(lost_edits: Option<u32>) -> Self {
+        Self { lost_edits }
     }
 }
 
@@ -71,8 +85,8 @@ impl Tx<'_> {
         .map(drop)
     }
 
-    pub fn bookmark(&self) -> Result<Bookmark> {
-        self.get()?.ok_or_else(damaged)
+    pub fn sync_state(&self) -> Result<SyncState> {
+        self.get()?.ok_or_else(|| self.fail(StoreError::Damaged))
     }
 
     pub fn put_account(&mut self, account: &Account) -> Result<()> {

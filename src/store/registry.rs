@@ -12,17 +12,19 @@ use rusqlite::{Connection, OptionalExtension};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use super::database::{Database, Mode, damaged, fault};
+use super::database::{Database, Mode};
+use super::error::{StoreError, StoreResult};
 
 const MIGRATIONS: &[&str] = &[include_str!("migrations/registry/0001_servers.sql")];
 
 /// What this device holds for one server.
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Directory {
-    pub slots: Vec<Slot>,
-    /// The name of the slot that is open.
+    #[serde(rename = "slots")]
+    pub accounts: Vec<LocalAccount>,
+    /// The name of the account that is open.
     pub current: Option<String>,
-    /// The names of slots that are signed out, but whose session the server has yet to revoke.
+    /// The names of accounts that are signed out, but whose session the server has yet to revoke.
     pub leaving: Vec<String>,
     pub visits: Vec<PendingVisit>,
     /// How the last person to sign in did so.
@@ -31,7 +33,7 @@ pub struct Directory {
 
 /// One account's place on this device.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Slot {
+pub struct LocalAccount {
     /// Names the account's store and its secret.
     pub name: String,
     pub user_id: Uuid,
@@ -43,7 +45,7 @@ pub struct Slot {
     pub sealed_credentials: Bytes,
 }
 
-impl Slot {
+impl LocalAccount {
     /// The user's id lets a store be found with no registry. The rest keeps installations apart.
     pub fn new_name(user: Uuid) -> String {
         format!("{user}_{}", Uuid::new_v4().simple())
@@ -71,21 +73,21 @@ pub enum VisitStage {
 }
 
 impl Directory {
-    pub fn current(&self) -> Option<&Slot> {
-        self.slots.iter().find(|slot| Some(&slot.name) == self.current.as_ref())
+    pub fn current(&self) -> Option<&LocalAccount> {
+        self.accounts.iter().find(|account| Some(&account.name) == self.current.as_ref())
     }
 
-    pub fn slot_of(&self, user: Uuid) -> Option<&Slot> {
-        self.slots.iter().rfind(|slot| slot.user_id == user)
+    pub fn account_of(&self, user: Uuid) -> Option<&LocalAccount> {
+        self.accounts.iter().rfind(|account| account.user_id == user)
     }
 
-    /// The slot as it is now, unless it has had another sign-in or a sign-out.
-    pub fn same(&mut self, slot: &Slot) -> Option<&mut Slot> {
-        self.slots.iter_mut().find(|it| it.sign_in == slot.sign_in)
+    /// The account as it is now, unless it has had another sign-in or a sign-out.
+    pub fn same(&mut self, account: &LocalAccount) -> Option<&mut LocalAccount> {
+        self.accounts.iter_mut().find(|it| it.sign_in == account.sign_in)
     }
 
     pub fn remove(&mut self, name: &str) {
-        self.slots.retain(|slot| slot.name != name);
+        self.accounts.retain(|account| account.name != name);
         self.current.take_if(|current| current == name);
         self.leaving.push(name.to_owned());
     }
@@ -107,8 +109,8 @@ impl Registry {
         }
     }
 
-    pub fn store_path(&self, slot: &str) -> PathBuf {
-        self.folder.join(format!("{slot}.db"))
+    pub fn store_path(&self, account: &str) -> PathBuf {
+        self.folder.join(format!("{account}.db"))
     }
 
     /// The name of a store of `user` that no server lists, as after damage to the registry.
@@ -120,9 +122,7 @@ impl Registry {
             let count = "SELECT COUNT(*) FROM servers WHERE instr(directory, ?1)";
             self.database
                 .lock()
-                .transaction(Mode::Read, |sql| {
-                    sql.query_row(count, [name], |row| row.get(0)).map_err(fault)
-                })
+                .transaction(Mode::Read, |sql| Ok(sql.query_row(count, [name], |row| row.get(0))?))
                 .unwrap_or(false)
         };
         names.find(|name| name.starts_with(&user.to_string()) && !is_listed(name))
@@ -134,33 +134,34 @@ impl Registry {
             return Ok(Directory::default());
         }
         match database.transaction(Mode::Read, |sql| self.load(sql)) {
-            Err(error) if error == damaged() => {
+            Err(StoreError::Damaged) => {
                 let draft = database.draft()?;
-                database.replace_with(draft).map(|()| Directory::default())
+                database.replace_with(draft)?;
+                Ok(Directory::default())
             }
-            outcome => outcome,
+            outcome => Ok(outcome?),
         }
     }
 
     pub fn update<T>(&self, edit: impl FnOnce(&mut Directory) -> Result<T>) -> Result<T> {
         let mut database = self.database.lock();
         database.create()?;
-        database.transaction(Mode::Write, |sql| {
+        Ok(database.transaction(Mode::Write, |sql| {
             let mut directory = self.load(sql)?;
             let outcome = edit(&mut directory)?;
             let json = serde_json::to_string(&directory).map_err(MeanderError::internal)?;
-            sql.execute("REPLACE INTO servers VALUES (?1, ?2)", (&self.server, json))
-                .map_err(fault)?;
+            sql.execute("REPLACE INTO servers VALUES (?1, ?2)", (&self.server, json))?;
             Ok(outcome)
-        })
+        })?)
     }
 
-    fn load(&self, sql: &Connection) -> Result<Directory> {
+    fn load(&self, sql: &Connection) -> StoreResult<Directory> {
         let found =
             sql.query_row("SELECT directory FROM servers WHERE url = ?1", [&self.server], |row| {
-                Ok(serde_json::from_slice(row.get_ref(0)?.as_bytes()?).map_err(|_| damaged()))
+                Ok(serde_json::from_slice(row.get_ref(0)?.as_bytes()?)
+                    .map_err(|_| StoreError::Damaged))
             });
-        found.optional().map_err(fault)?.unwrap_or_else(|| Ok(Directory::default()))
+        found.optional()?.unwrap_or_else(|| Ok(Directory::default()))
     }
 
     pub fn disconnect(&self) {

@@ -6,8 +6,7 @@ use std::collections::{HashMap, HashSet};
 use std::fmt;
 
 use meander_domain::collation::{fold, sort_key};
-use meander_domain::wire::RosterEntry;
-use meander_domain::{Member, MembershipStatus, Result, Role};
+use meander_domain::{Member, MembershipStatus, Result, Role, RosterEntry};
 use uuid::Uuid;
 
 use super::Tx;
@@ -109,11 +108,10 @@ struct Listing {
 impl Listing {
     fn new(entry: RosterEntry) -> Self {
         let Member { first_name, last_name, email, phone, .. } = &entry.member;
-        let (first, last) = (first_name.as_str(), last_name.as_str());
-        let (email, phone) = (
-            email.as_ref().map_or("", |it| it.as_str()),
-            phone.as_ref().map_or("", |it| it.as_str()),
-        );
+        let first = first_name.as_str();
+        let last = last_name.as_str();
+        let email = email.as_ref().map_or("", |it| it.as_str());
+        let phone = phone.as_ref().map_or("", |it| it.as_str());
         Self {
             order: sort_key(&format!("{last}\0{first}")),
             searchable: fold(&format!("{first} {last} {email} {phone}")),
@@ -136,9 +134,9 @@ impl Roster {
         }
         let stale: HashSet<Uuid> =
             changed.iter().map(|entry| entry.id).chain(removed.iter().copied()).collect();
-        self.organizations
-            .values_mut()
-            .for_each(|list| list.retain(|it| !stale.contains(&it.entry.id)));
+        for list in self.organizations.values_mut() {
+            list.retain(|it| !stale.contains(&it.entry.id));
+        }
         self.own.retain(|entry| !stale.contains(&entry.id));
         self.add(changed.iter().cloned());
     }
@@ -182,8 +180,9 @@ impl Tx<'_> {
     pub fn roster(&mut self) -> Result<&Roster> {
         let surface = self.surface;
         let account = self.account()?;
-        let seats = account.seats.iter().filter(|seat| seat.standing(surface).is_some());
-        let own: Vec<_> = seats.map(|seat| account.as_entry(seat)).collect();
+        let memberships =
+            account.memberships.iter().filter(|membership| membership.standing(surface).is_some());
+        let own: Vec<_> = memberships.map(|membership| account.as_entry(membership)).collect();
 
         let mut roster = match self.memo.roster.take() {
             Some(remembered) => remembered,

@@ -3,44 +3,25 @@
 use std::collections::BTreeMap;
 
 use meander_domain::Result;
-use serde::{Deserialize, Serialize};
 
-use super::{Bookmark, Edit, Memo, Mode, Record, Tx, Unsealed, outbox, records};
-
-/// Says that the store was damaged, and has been set aside and begun anew.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, uniffi::Record)]
-#[non_exhaustive]
-pub struct StoreRecovery {
-    /// How many unsent edits could not be saved. None if not even their number could be read.
-    pub lost_edits: Option<u32>,
-}
-
-impl StoreRecovery {
-    pub(crate) fn new(lost_edits: Option<u32>) -> Self {
-        Self { lost_edits }
-    }
-}
+use super::{Edit, Memo, Mode, Record, StoreRecovery, SyncState, Tx, Unsealed, outbox, records};
 
 impl Unsealed {
     pub(super) fn rebuild(&mut self) -> Result<()> {
         let Self { file, cipher, surface, memo } = self;
-        let (wreck, mut draft) = (file.0.wreck(), file.0.draft()?);
+        let damaged = file.0.open_damaged();
+        let mut draft = file.0.draft()?;
         draft.transaction(Mode::Write, |sql| {
-            let mut new = Tx { sql, cipher, surface: *surface, memo };
-            let lost_edits = match &wreck {
-                Some(sql) => save(
-                    &Tx { sql, cipher, surface: *surface, memo: &mut Memo::default() },
-                    &mut new,
-                )?,
+            let mut new = Tx::new(sql, cipher, *surface, memo);
+            let lost_edits = match &damaged {
+                Some(sql) => save(&Tx::new(sql, cipher, *surface, &mut Memo::default()), &mut new)?,
                 None => None,
             };
-            new.put(&Bookmark {
-                recovery: Some(StoreRecovery { lost_edits }),
-                ..Bookmark::default()
-            })
+            let recovery = Some(StoreRecovery::new(lost_edits));
+            Ok(new.put(&SyncState { recovery, ..SyncState::default() })?)
         })?;
-        drop(wreck);
-        file.0.replace_with(draft)
+        drop(damaged);
+        Ok(file.0.replace_with(draft)?)
     }
 }
 
@@ -52,7 +33,7 @@ fn save(old: &Tx, new: &mut Tx) -> Result<Option<u32>> {
     for (name, sealed) in &records {
         if super::open_json::<serde::de::IgnoredAny>(old.cipher, &records::context(name), sealed)
             .is_some()
-            && name != Bookmark::NAME
+            && name != SyncState::NAME
         {
             new.execute("REPLACE INTO records VALUES (?1, ?2)", (name, sealed))?;
         }
@@ -62,7 +43,7 @@ fn save(old: &Tx, new: &mut Tx) -> Result<Option<u32>> {
     let mut lost = 0;
     for edit in edits.into_values() {
         let parts = |edit: &Edit| {
-            let numbers = 0..edit.parcel.as_ref().map_or(0, |parcel| parcel.parts);
+            let numbers = 0..edit.upload.as_ref().map_or(0, |upload| upload.parts);
             numbers
                 .map(|number| old.part(edit.submission.id, number).ok().flatten())
                 .collect::<Option<Vec<_>>>()
@@ -72,9 +53,9 @@ fn save(old: &Tx, new: &mut Tx) -> Result<Option<u32>> {
             continue;
         };
         new.save_edit(&edit)?;
-        (0..)
-            .zip(parts)
-            .try_for_each(|(number, bytes)| new.add_part(edit.submission.id, number, &bytes))?;
+        for (number, bytes) in (0..).zip(parts) {
+            new.add_part(edit.submission.id, number, &bytes)?;
+        }
     }
     // A file with no record at all was emptied, and its empty outbox proves nothing.
     Ok((is_whole && !records.is_empty()).then_some(lost))

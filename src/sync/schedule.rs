@@ -6,10 +6,11 @@ use std::time::Duration;
 use meander_domain::{MINUTE, Result};
 use tokio::sync::{Notify, RwLock, watch};
 
+use super::Synchronizer;
+use crate::environment::Environment;
 use crate::runtime::{self, Task};
-use crate::session::Machine;
+use crate::span;
 
-/// How often time alone is given the chance to change the state, as by the lock's time-out.
 const TICK: Duration = Duration::from_secs(10);
 const LONGEST_RETRY: Duration = MINUTE.saturating_mul(5);
 
@@ -25,8 +26,18 @@ pub enum Activity {
     ShutDown,
 }
 
-#[derive(Default)]
+/// What the schedule works for.
+pub trait SyncSource: Send + Sync {
+    /// The sync of the account that is open now.
+    fn synchronizer(&self) -> Result<Arc<Synchronizer>>;
+    /// What comes before each exchange, whether or not an account is open.
+    fn prepare(&self) -> Task<'_, Result<()>>;
+    /// Gives time alone the chance to change the state, as by the lock's time-out.
+    fn tick(&self);
+}
+
 pub struct Schedule {
+    env: Arc<Environment>,
     activity: watch::Sender<Activity>,
     exchanges: Notify,
     transfers: Notify,
@@ -36,14 +47,28 @@ pub struct Schedule {
 }
 
 impl Schedule {
+    pub fn new(env: Arc<Environment>) -> Self {
+        Self {
+            env,
+            activity: watch::Sender::default(),
+            exchanges: Notify::new(),
+            transfers: Notify::new(),
+            started: OnceLock::new(),
+            working: RwLock::default(),
+        }
+    }
+
     /// Asks for a sync now, and not at the end of a wait.
     pub fn nudge(&self) {
         self.exchanges.notify_one();
     }
 
     pub fn set(&self, activity: Activity) {
-        self.activity
-            .send_modify(|now| *now = if *now == Activity::ShutDown { *now } else { activity });
+        self.activity.send_modify(|now| {
+            if *now != Activity::ShutDown {
+                *now = activity;
+            }
+        });
         self.nudge();
     }
 
@@ -61,13 +86,15 @@ impl Schedule {
         }
     }
 
-    /// Runs `work`, but cuts it off at its next wait if the app is suspended.
-    async fn unless_suspended(&self, work: Task<'_, Result<()>>) -> Option<Result<()>> {
+    /// Runs `work` in a span of its own, but cuts it off at its next wait if the app is suspended.
+    /// Returns false if it failed.
+    async fn attempt(&self, what: &str, work: Task<'_, Result<()>>) -> bool {
         let _working = self.working.read().await;
+        let logged = async { self.env.platform.tolerate(what, work.await).is_some() };
         tokio::select! {
             biased;
-            () = self.until(|activity| activity == Activity::Suspended) => None,
-            outcome = work => Some(outcome),
+            () = self.until(|activity| activity == Activity::Suspended) => true,
+            went_well = span::enter(Box::pin(logged)) => went_well,
         }
     }
 
@@ -75,109 +102,105 @@ impl Schedule {
         // The sender is ours, so the wait cannot fail.
         self.activity.subscribe().wait_for(|activity| is_wanted(*activity)).await.ok();
     }
-}
 
-impl Machine {
     /// Runs `task` until the client shuts down.
     fn keep(self: &Arc<Self>, task: Task<'static, ()>) -> Result<()> {
-        let machine = self.clone();
+        let schedule = self.clone();
         runtime::detach(Box::pin(async move {
             tokio::select! {
                 () = task => {}
-                () = machine.schedule.until(|activity| activity == Activity::ShutDown) => {}
+                () = schedule.until(|activity| activity == Activity::ShutDown) => {}
             }
         }))
     }
 
-    pub fn start_clock(self: &Arc<Self>) -> Result<()> {
-        let machine = self.clone();
+    pub fn start_clock(self: &Arc<Self>, source: Arc<dyn SyncSource>) -> Result<()> {
+        let schedule = self.clone();
         self.keep(Box::pin(async move {
             loop {
                 tokio::time::sleep(TICK).await;
-                machine.schedule.until(|activity| activity != Activity::Suspended).await;
-                machine.review_if_due();
+                schedule.until(|activity| activity != Activity::Suspended).await;
+                source.tick();
             }
         }))
     }
 
-    pub fn start_sync(self: &Arc<Self>) -> Result<()> {
-        if self.schedule.started.set(()).is_ok() {
-            self.keep(Box::pin(self.clone().keep_exchanging()))?;
-            self.keep(Box::pin(self.clone().keep_transferring()))?;
+    pub fn start_sync(self: &Arc<Self>, source: Arc<dyn SyncSource>) -> Result<()> {
+        if self.started.set(()).is_ok() {
+            self.keep(Box::pin(self.clone().keep_exchanging(source.clone())))?;
+            self.keep(Box::pin(self.clone().keep_transferring(source)))?;
         }
         Ok(())
     }
 
-    async fn keep_exchanging(self: Arc<Self>) {
-        let (schedule, mut failures) = (&self.schedule, 0);
+    async fn keep_exchanging(self: Arc<Self>, source: Arc<dyn SyncSource>) {
+        let mut failures = 0;
         loop {
             self.wait_for_turn().await;
             // This exchange answers every nudge so far.
-            tokio::time::timeout(Duration::ZERO, schedule.exchanges.notified()).await.ok();
-            let exchanging = Box::pin(self.exchange_and_watch(&mut failures));
-            if let Some(Err(error)) = schedule.unless_suspended(exchanging).await {
-                self.host.tolerate::<()>("sync", Err(error));
-                self.back_off(&mut failures, &schedule.exchanges).await;
+            tokio::time::timeout(Duration::ZERO, self.exchanges.notified()).await.ok();
+            let exchanging = Box::pin(self.exchange_and_watch(&*source, &mut failures));
+            if !self.attempt("sync", exchanging).await {
+                self.back_off(&mut failures, &self.exchanges).await;
             }
         }
     }
 
     /// Returns when there is reason to exchange again.
-    async fn exchange_and_watch(self: &Arc<Self>, failures: &mut u32) -> Result<()> {
-        let schedule = &self.schedule;
-        self.deliver_revocations().await?;
-        let Ok(session) = self.session() else {
-            schedule.exchanges.notified().await;
+    async fn exchange_and_watch(&self, source: &dyn SyncSource, failures: &mut u32) -> Result<()> {
+        source.prepare().await?;
+        let Ok(synchronizer) = source.synchronizer() else {
+            self.exchanges.notified().await;
             return Ok(());
         };
-        session.exchange().await?;
-        schedule.transfers.notify_one();
-        let is_foreground = *schedule.activity.borrow() == Activity::Foreground;
+        synchronizer.exchange.run().await?;
+        self.transfers.notify_one();
+        let is_foreground = *self.activity.borrow() == Activity::Foreground;
         tokio::select! {
-            () = schedule.exchanges.notified() => {}
-            news = session.watch(), if is_foreground => news?,
+            () = self.exchanges.notified() => {}
+            news = synchronizer.exchange.watch(), if is_foreground => news?,
         }
         // Forgiven only now, so that a proxy which cuts every long poll is not polled in a tight loop.
         *failures = 0;
         Ok(())
     }
 
-    async fn keep_transferring(self: Arc<Self>) {
-        let (schedule, mut failures) = (&self.schedule, 0);
+    async fn keep_transferring(self: Arc<Self>, source: Arc<dyn SyncSource>) {
+        let mut failures = 0;
         loop {
             if failures == 0 {
-                schedule.transfers.notified().await;
+                self.transfers.notified().await;
             }
             self.wait_for_turn().await;
-            let Ok(session) = self.session() else {
+            let Ok(synchronizer) = source.synchronizer() else {
                 failures = 0;
                 continue;
             };
-            let completed = session.lanes.completed_transfers();
+            let completed = synchronizer.transfer.completed();
             // One that is cut off goes on after the exchange that the foreground brings.
-            let outcome =
-                schedule.unless_suspended(Box::pin(session.transfer())).await.unwrap_or(Ok(()));
-            if session.lanes.completed_transfers() != completed {
-                schedule.nudge();
+            let went_well = self.attempt("a transfer", Box::pin(synchronizer.transfer.run())).await;
+            if synchronizer.transfer.completed() != completed {
+                self.nudge();
             }
-            drop(session);
-            match self.host.tolerate("a transfer", outcome) {
-                Some(()) => failures = 0,
-                None => self.back_off(&mut failures, &schedule.transfers).await,
+            drop(synchronizer);
+            if went_well {
+                failures = 0;
+            } else {
+                self.back_off(&mut failures, &self.transfers).await;
             }
         }
     }
 
     /// Waits out the server's `Retry-After`, and a suspension.
     async fn wait_for_turn(&self) {
-        self.host.transport.keep_quiet().await;
-        self.schedule.until(|activity| activity != Activity::Suspended).await;
+        self.env.transport.keep_quiet().await;
+        self.until(|activity| activity != Activity::Suspended).await;
     }
 
     /// The jitter keeps devices that lost the server together from returning together.
     async fn back_off(&self, failures: &mut u32, nudge: &Notify) {
         let longest = self
-            .host
+            .env
             .options
             .first_retry
             .saturating_mul(1 << (*failures).min(20))

@@ -13,8 +13,8 @@ use serde_json::json;
 async fn main() -> TestResult {
     let folder = PathBuf::from(std::env::args().nth(1).context("give the fixture's folder")?);
     let mut world = World::start().await?;
-    let (mut kari, torstein) =
-        (world.signed_in("mentor").await?, world.signed_in("coordinator").await?);
+    let mut kari = world.signed_in("mentor").await?;
+    let torstein = world.signed_in("coordinator").await?;
     torstein.send_assignment(kari.id(), b"Per Hansen, Storgata 1".to_vec()).await?;
     torstein.sync().await?;
     kari.sync().await?;

@@ -39,11 +39,15 @@ impl SecretStore for Secrets {
     }
 
     fn set(&self, name: String, value: Vec<u8>) -> Outcome<()> {
-        self.check(true).map(|()| drop(self.items.lock().insert(name, value)))
+        self.check(true)?;
+        self.items.lock().insert(name, value);
+        Ok(())
     }
 
     fn delete(&self, name: String) -> Outcome<()> {
-        self.check(true).map(|()| drop(self.items.lock().remove(&name)))
+        self.check(true)?;
+        self.items.lock().remove(&name);
+        Ok(())
     }
 }
 
@@ -78,9 +82,9 @@ impl Keys {
 
 impl DeviceKeys for Keys {
     fn create(&self, purpose: KeyPurpose) -> Outcome<Vec<u8>> {
-        SoftwareKeys
-            .create(purpose)
-            .inspect(|handle| self.live.lock().push((purpose, handle.clone())))
+        let handle = SoftwareKeys.create(purpose)?;
+        self.live.lock().push((purpose, handle.clone()));
+        Ok(handle)
     }
 
     fn public_key(&self, handle: Vec<u8>) -> Outcome<Vec<u8>> {
@@ -121,7 +125,8 @@ impl BiometricKey for Sensor {
     }
 
     async fn unwrap(&self, name: String, wrapped: Vec<u8>) -> Outcome<Vec<u8>> {
-        let (gate, lie) = (self.next_waits_at.lock().take(), self.next_returns.lock().take());
+        let gate = self.next_waits_at.lock().take();
+        let lie = self.next_returns.lock().take();
         if let Some(gate) = gate {
             gate.pass().await;
         }

@@ -112,7 +112,8 @@ fn bind(address: SocketAddr) -> std::io::Result<TcpSocket> {
     let socket = TcpSocket::new_v4()?;
     socket.set_reuseaddr(address.port() != 0)?;
     socket.bind(address)?;
-    socket.set_reuseaddr(true).map(|()| socket)
+    socket.set_reuseaddr(true)?;
+    Ok(socket)
 }
 
 impl Link {
@@ -170,11 +171,13 @@ impl Link {
     pub fn heal(&self) {
         self.shared.lock().plan = None;
         let Some(socket) = self.parked.lock().take() else { return };
-        let (listener, shared) = (socket.listen(1024).unwrap(), self.shared.clone());
+        let listener = socket.listen(1024).unwrap();
+        let shared = self.shared.clone();
         *self.accepting.lock() = Some(tokio::spawn(async move {
             let mut connections = JoinSet::new();
             while let Ok((stream, _)) = listener.accept().await {
-                let (shared, tls) = (shared.clone(), shared.lock().tls.clone());
+                let tls = shared.lock().tls.clone();
+                let shared = shared.clone();
                 stream.set_nodelay(true).ok();
                 connections.spawn(async move {
                     match tls {
@@ -204,7 +207,9 @@ impl Link {
 
 impl Drop for Link {
     fn drop(&mut self) {
-        self.accepting.lock().iter().for_each(JoinHandle::abort);
+        if let Some(accepting) = &*self.accepting.lock() {
+            accepting.abort();
+        }
     }
 }
 
@@ -295,11 +300,13 @@ async fn read_request(
         else {
             continue;
         };
-        let (path, mut length) = (request.path.unwrap().to_owned(), 0);
+        let path = request.path.unwrap().to_owned();
+        let mut length = 0;
         let mut head =
             format!("{} {path} HTTP/1.1\r\nconnection: close\r\n", request.method.unwrap());
         for header in request.headers.iter() {
-            let (name, value) = (header.name.to_lowercase(), String::from_utf8_lossy(header.value));
+            let name = header.name.to_lowercase();
+            let value = String::from_utf8_lossy(header.value);
             if name == "content-length" {
                 length = value.parse().unwrap();
             }

@@ -68,7 +68,9 @@ impl Phone {
     }
 
     pub fn quit(&mut self) {
-        self.app.take().iter().for_each(|app| app.shut_down());
+        if let Some(app) = self.app.take() {
+            app.shut_down();
+        }
     }
 
     pub async fn restart(&mut self) -> Result<()> {
@@ -149,7 +151,8 @@ impl Drop for Phone {
 
 pub(crate) async fn answer(request: reqwest::RequestBuilder) -> Result<Value> {
     let response = request.send().await.map_err(MeanderError::offline)?;
-    let (status, text) = (response.status(), response.text().await.map_err(MeanderError::offline)?);
+    let status = response.status();
+    let text = response.text().await.map_err(MeanderError::offline)?;
     if status.is_success() || status.is_redirection() {
         return Ok(serde_json::from_str(&text).unwrap_or(text.into()));
     }

@@ -105,7 +105,8 @@ async fn metadata(State(provider): State<Provider>) -> Result<Json<Value>, Statu
 }
 
 async fn authorize(State(provider): State<Provider>, Query(asked): Query<Fields>) -> Redirect {
-    let (code, mut script) = (Uuid::new_v4().to_string(), provider.0.lock());
+    let code = Uuid::new_v4().to_string();
+    let mut script = provider.0.lock();
     let back = Url::parse_with_params(
         &asked["redirect_uri"],
         [("code", &code), ("state", &asked["state"])],

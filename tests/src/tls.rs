@@ -14,10 +14,10 @@ pub struct Certificate(rcgen::Certificate, KeyPair);
 
 impl Certificate {
     pub fn for_host(host: &str) -> Self {
-        let (mut params, key) =
-            (CertificateParams::new([host.to_owned()]).unwrap(), KeyPair::generate().unwrap());
-        (params.not_before, params.not_after) =
-            ((SystemTime::now() - 30 * DAY).into(), (SystemTime::now() + 30 * DAY).into());
+        let mut params = CertificateParams::new([host.to_owned()]).unwrap();
+        let key = KeyPair::generate().unwrap();
+        params.not_before = (SystemTime::now() - 30 * DAY).into();
+        params.not_after = (SystemTime::now() + 30 * DAY).into();
         Self(params.self_signed(&key).unwrap(), key)
     }
 

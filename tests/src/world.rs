@@ -53,13 +53,16 @@ impl World {
     /// With `members` further peer mentors, and changed settings.
     pub async fn start_with(members: u32, configure: impl FnOnce(&mut Config)) -> TestResult<Self> {
         LazyLock::force(&SERVER_LOG);
-        let (folder, link, time) =
-            (TempDir::new()?, Link::start(), Arc::new(Mutex::new(SystemTime::now())));
-        let (mut config, clock) = (Config::new(folder.path().join("server")), time.clone());
+        let folder = TempDir::new()?;
+        let link = Link::start();
+        let time = Arc::new(Mutex::new(SystemTime::now()));
+        let mut config = Config::new(folder.path().join("server"));
+        let clock = time.clone();
         let database = Database::create(config.data.clone()).await?;
         config.listen.set_port(0);
         config.public_url = Some(format!("http://{}", link.address).parse()?);
-        (config.password_cost, config.clock) = (4, Arc::new(move || *clock.lock()));
+        config.password_cost = 4;
+        config.clock = Arc::new(move || *clock.lock());
         config.database_url = database.url().map(Into::into);
         config.services.insert("tests".to_owned(), meander_domain::Secret::random()?);
         configure(&mut config);
@@ -82,7 +85,8 @@ impl World {
             extra_roots: None,
             folder,
         };
-        world.restart_server().await.map(|()| world)
+        world.restart_server().await?;
+        Ok(world)
     }
 
     /// Behind TLS, with a certificate that the phones trust.
@@ -120,7 +124,8 @@ impl World {
     pub async fn back_up(&mut self) -> TestResult<Backup> {
         self.stop_server().await?;
         let copy = self.database.copy(self.new_folder()).await?;
-        self.restart_server().await.map(|()| Backup(copy))
+        self.restart_server().await?;
+        Ok(Backup(copy))
     }
 
     pub async fn restore(&mut self, backup: &Backup) -> TestResult {
@@ -178,8 +183,8 @@ impl World {
 
     pub async fn phone_with(&self, configure: impl FnOnce(&mut Options)) -> TestResult<Phone> {
         let mut options = Options::new(self.url("/"), self.new_folder().to_string_lossy());
-        (options.first_retry, options.extra_roots) =
-            (Duration::from_millis(10), self.extra_roots.clone());
+        options.first_retry = Duration::from_millis(10);
+        options.extra_roots = self.extra_roots.clone();
         configure(&mut options);
         let mut phone = Phone::new(options, self.config.clock.clone(), self.http.clone());
         phone.restart().await?;

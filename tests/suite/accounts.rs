@@ -8,7 +8,8 @@ const LIVE_SESSIONS: &str = "SELECT COUNT(*) FROM sessions WHERE ended_at IS NUL
 async fn signing_out_stops_the_last_token_and_leaves_nothing_behind() -> TestResult {
     let world = World::start().await?;
     let kari = world.signed_in("mentor").await?;
-    let (last, store) = (kari.request("GET", "/v1/me").await?, kari.store_file());
+    let last = kari.request("GET", "/v1/me").await?;
+    let store = kari.store_file();
     kari.sign_out(false).await?;
     assert_eq!(code(world.send(last).await), "invalid_token");
     assert!(
@@ -97,8 +98,8 @@ async fn a_second_person_sees_nothing_of_the_first_and_destroys_nothing() -> Tes
 #[tokio::test]
 async fn a_revoked_device_learns_why_wipes_others_data_and_keeps_its_edits() -> TestResult {
     let world = World::start_with(20, |_| {}).await?;
-    let (mut lost, other) =
-        (world.signed_in("coordinator").await?, world.signed_in("coordinator").await?);
+    let mut lost = world.signed_in("coordinator").await?;
+    let other = world.signed_in("coordinator").await?;
     lost.rename("Tor").await?;
     let devices = other.devices().await?;
     assert!(devices.iter().map(|it| it.is_current).eq([false, true]));

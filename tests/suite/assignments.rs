@@ -140,8 +140,8 @@ async fn sending_is_refused_on_the_device_and_by_the_server_when_the_view_was_st
     ] {
         let world = World::start().await?;
         let (kari, torstein) = pair(&world).await?;
-        let (recipient, id) =
-            (kari.id(), torstein.send_assignment(kari.id(), TEXT.to_vec()).await?);
+        let recipient = kari.id();
+        let id = torstein.send_assignment(kari.id(), TEXT.to_vec()).await?;
         assert_eq!(kari.send_assignment(torstein.id(), vec![]).await, Err(MeanderError::Forbidden));
         match change {
             "no key" => kari.sign_out(false).await?,
@@ -175,8 +175,8 @@ async fn sending_is_refused_on_the_device_and_by_the_server_when_the_view_was_st
 async fn an_assignment_whose_parts_a_restore_lost_is_uploaded_again() -> TestResult {
     let mut world = World::start().await?;
     let (kari, torstein) = pair(&world).await?;
-    let (backup, id) =
-        (world.back_up().await?, torstein.send_assignment(kari.id(), TEXT.to_vec()).await?);
+    let backup = world.back_up().await?;
+    let id = torstein.send_assignment(kari.id(), TEXT.to_vec()).await?;
     world.link.fail_once("/v1/sync", 1, Fault::Reset);
     assert_eq!(
         (
@@ -194,7 +194,8 @@ async fn an_assignment_whose_parts_a_restore_lost_is_uploaded_again() -> TestRes
 
 #[tokio::test]
 async fn without_a_valid_nda_the_server_withholds_and_the_library_refuses() -> TestResult {
-    let (world, gate) = (World::start().await?, Some(Rule::NdaGateForEncryptedContent));
+    let world = World::start().await?;
+    let gate = Some(Rule::NdaGateForEncryptedContent);
     let require = async |version: u32| {
         world
             .admin(
@@ -206,8 +207,8 @@ async fn without_a_valid_nda_the_server_withholds_and_the_library_refuses() -> T
     };
     require(1).await?;
     let (kari, torstein) = pair(&world).await?;
-    let (id, document) =
-        (deliver(&torstein, &kari).await?, torstein.seal_document(kari.id(), TEXT.to_vec()).await?);
+    let id = deliver(&torstein, &kari).await?;
+    let document = torstein.seal_document(kari.id(), TEXT.to_vec()).await?;
     assert_eq!(
         rule(kari.api("GET", &format!("/v1/assignments/{id}/parts/0"), Value::Null).await),
         gate

@@ -17,7 +17,8 @@ async fn locked(world: &World) -> TestResult<Phone> {
 #[tokio::test]
 async fn a_locked_phone_gives_no_token_personal_data_or_key() -> TestResult {
     let world = World::start().await?;
-    let (kari, id) = (locked(&world).await?, world.sample.accounts["mentor"].id);
+    let kari = locked(&world).await?;
+    let id = world.sample.accounts["mentor"].id;
     let codes = [
         code(kari.authorize("GET", world.url("/v1/me")).await),
         code(kari.sync().await),
@@ -41,10 +42,8 @@ async fn a_locked_phone_gives_no_token_personal_data_or_key() -> TestResult {
         (Access::default(), None)
     );
 
-    let (key, stored) = (
-        kari.sensor.vault_key.lock().clone(),
-        kari.secrets.items.lock().values().cloned().collect::<Vec<_>>().concat(),
-    );
+    let key = kari.sensor.vault_key.lock().clone();
+    let stored = kari.secrets.items.lock().values().cloned().collect::<Vec<_>>().concat();
     for bytes in [stored, bytes_in(kari.folder())] {
         assert!(!contains(&bytes, &key) && !contains(&bytes, crypto::encode(&key)));
     }
@@ -127,7 +126,8 @@ async fn after_a_new_finger_a_sign_in_brings_back_the_edits_and_the_keys() -> Te
 #[tokio::test]
 async fn a_prompt_that_never_returns_blocks_no_other_call() -> TestResult {
     let world = World::start().await?;
-    let (kari, gate) = (locked(&world).await?, Gate::default());
+    let kari = locked(&world).await?;
+    let gate = Gate::default();
     *kari.sensor.next_waits_at.lock() = Some(gate.clone());
     let app = kari.clone();
     let stuck = tokio::spawn(async move { app.unlock().await });

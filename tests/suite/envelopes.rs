@@ -28,7 +28,9 @@ async fn the_hpke_crate_opens_what_we_seal_and_we_open_what_it_seals() -> TestRe
     let (kari, torstein) = pair(&world).await?;
     let ours = torstein.seal_document(kari.id(), TEXT.to_vec()).await?;
     // By the offsets in the docs: the header, two keys, a hash, a count, and the recipient's wrap.
-    let (header, encapsulated, sealed_key) = (&ours[..70], &ours[265..330], &ours[330..378]);
+    let header = &ours[..70];
+    let encapsulated = &ours[265..330];
+    let sealed_key = &ours[330..378];
     let private = Deserializable::from_bytes(&kari.keys.newest(KeyPurpose::Agreement)[..32])?;
     let key = hpke::single_shot_open::<AesGcm256, HkdfSha256, P256>(
         &OpModeR::Base,
@@ -41,7 +43,8 @@ async fn the_hpke_crate_opens_what_we_seal_and_we_open_what_it_seals() -> TestRe
     let ciphertext = &ours[233 + usize::from(ours[232]) * 145 + 64..];
     assert_eq!(*Cipher::from_slice(&key).unwrap().open(header, ciphertext).unwrap(), *TEXT);
 
-    let (key, public) = (crypto::random::<32>()?, <P256 as hpke::Kem>::sk_to_pk(&private));
+    let key = crypto::random::<32>()?;
+    let public = <P256 as hpke::Kem>::sk_to_pk(&private);
     let (encapsulated, sealed_key) = hpke::single_shot_seal::<AesGcm256, HkdfSha256, P256>(
         &OpModeS::Base,
         &public,
@@ -91,7 +94,8 @@ async fn a_forged_sender_a_moved_wrap_and_a_point_off_the_curve_are_refused() ->
     let (kari, torstein) = pair(&world).await?;
     kari.sync().await?;
     let sealed = torstein.seal_document(kari.id(), TEXT.to_vec()).await?;
-    let ((real, ciphertext), forger) = (Envelope::verify_prefix(&sealed)?, Signer::random());
+    let (real, ciphertext) = Envelope::verify_prefix(&sealed)?;
+    let forger = Signer::random();
     let mut off_the_curve = real.clone();
     off_the_curve.wraps[0].encapsulated[64] ^= 1;
     for envelope in [
@@ -126,7 +130,8 @@ async fn a_forged_sender_a_moved_wrap_and_a_point_off_the_curve_are_refused() ->
 async fn an_assignment_that_the_server_has_moved_or_changed_is_refused() -> TestResult {
     let world = World::start().await?;
     let support = world.signed_in_on(Surface::Admin, "support").await?;
-    let (ola, (kari, torstein)) = (world.joined("ola", json!({})).await?, pair(&world).await?);
+    let ola = world.joined("ola", json!({})).await?;
+    let (kari, torstein) = pair(&world).await?;
     let (elsewhere, link) =
         crate::lifecycle::invite_elsewhere(&world, &support, "mentor", json!({})).await?;
     kari.join_organization(&link).await?;

@@ -14,7 +14,8 @@ async fn opens_whole(format: &str) -> TestResult {
     let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join("formats").join(format);
     let about: Value = serde_json::from_slice(&std::fs::read(fixture.join("about.json"))?)?;
     let mut world = World::start().await?;
-    let (fresh, fresh_server) = (world.signed_in("mentor").await?, world.new_folder());
+    let fresh = world.signed_in("mentor").await?;
+    let fresh_server = world.new_folder();
     meander_server::Operator::open(meander_server::Config::new(&fresh_server)).await?;
     world.config.keys_file = Some(fixture.join("keys.json"));
     world.set_time(about["written_at"].as_str().unwrap().parse::<Timestamp>()? + HOUR);

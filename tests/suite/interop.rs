@@ -60,15 +60,15 @@ async fn browse(world: &World, mut url: Url) -> TestResult<Url> {
 #[ignore = "needs Node, and `npm ci` in tests/interop"]
 async fn bankid_and_vipps_run_end_to_end_against_a_certified_provider() -> TestResult {
     for method in [SignInMethod::Bankid, SignInMethod::Vipps] {
-        let (mut world, number) =
-            (World::start().await?, crate::properties::synthetic_national_id());
+        let mut world = World::start().await?;
+        let number = crate::properties::synthetic_national_id();
         let callback = world.url(&format!("/v1/visits/{method}/callback"));
         let (_node, mut lines) =
             script("node", "provider.mjs", &[&method.to_string(), callback.as_str(), &number])?;
         let client = json!({ "issuer": lines.next_line().await?, "client_id": "meander", "client_secret": "secret" });
         world.config.providers = serde_json::from_value(json!({ method.to_string(): client }))?;
-        (world.config.apps.redirects, world.config.accept_synthetic_national_ids) =
-            (vec![RETURN_TO.parse()?], true);
+        world.config.apps.redirects = vec![RETURN_TO.parse()?];
+        world.config.accept_synthetic_national_ids = true;
         world.restart_server().await?;
 
         let mut first = request(method, Some(&world.invite("ola", json!({})).await?));

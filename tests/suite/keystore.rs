@@ -36,7 +36,8 @@ async fn a_secret_store_that_is_unavailable_or_wrongly_empty_wipes_nothing() -> 
 #[tokio::test]
 async fn a_restored_backup_starts_signed_out_and_leaves_the_first_phone_alone() -> TestResult {
     let world = World::start().await?;
-    let (first, mut second) = (with_an_unsent_edit(&world).await?, world.phone().await?);
+    let first = with_an_unsent_edit(&world).await?;
+    let mut second = world.phone().await?;
     std::fs::create_dir(second.folder())?;
     for file in std::fs::read_dir(first.folder())?.flatten() {
         std::fs::copy(file.path(), second.folder().join(file.file_name()))?;

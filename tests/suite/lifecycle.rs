@@ -62,8 +62,9 @@ async fn a_known_address_gets_a_further_membership_and_switches_offline() -> Tes
 #[tokio::test]
 async fn a_person_has_at_most_five_organisations_and_five_affiliations() -> TestResult {
     let world = World::start().await?;
-    let (kari, support, mut units) =
-        (world.signed_in("mentor").await?, support(&world).await?, Vec::new());
+    let kari = world.signed_in("mentor").await?;
+    let support = support(&world).await?;
+    let mut units = Vec::new();
     for number in 0..6 {
         units.push(world.association(&format!("Lag {number}")).await?);
     }
@@ -118,10 +119,8 @@ async fn a_bad_invitation_is_refused_by_its_rule() -> TestResult {
 async fn a_coordinator_invites_only_where_that_is_turned_on_and_not_above_their_level() -> TestResult
 {
     let world = World::start().await?;
-    let (torstein, path) = (
-        world.signed_in("coordinator").await?,
-        format!("/v1/organizations/{}/invitations", world.organization()),
-    );
+    let torstein = world.signed_in("coordinator").await?;
+    let path = format!("/v1/organizations/{}/invitations", world.organization());
     let invite = async |more| torstein.api("POST", &path, World::invitation("ola", more)).await;
     assert_eq!(code(invite(json!({})).await), "forbidden");
     world.admin("PATCH", "", json!({ "settings": { "coordinators_may_invite": true }, "labels": { "peer_mentor": "Likeperson" } })).await?;
@@ -263,8 +262,8 @@ async fn a_suspended_person_cannot_sign_in_until_reinstated() -> TestResult {
 #[tokio::test]
 async fn deactivation_needs_a_confirmation_ends_sessions_and_deletes_nothing() -> TestResult {
     let world = World::start().await?;
-    let (kari, torstein) =
-        (world.signed_in("mentor").await?, world.signed_in("coordinator").await?);
+    let kari = world.signed_in("mentor").await?;
+    let torstein = world.signed_in("coordinator").await?;
     torstein.send_assignment(kari.id(), b"unread".to_vec()).await?;
     torstein.sync().await?;
     let summary = world.admin_on("POST", "/deactivate", "mentor", json!({})).await?;
@@ -313,11 +312,9 @@ async fn deactivation_needs_a_confirmation_ends_sessions_and_deletes_nothing() -
 async fn only_a_global_admin_moves_the_primary_organisation_and_the_oldest_takes_over() -> TestResult
 {
     let world = World::start().await?;
-    let (kari, support, subject) = (
-        world.signed_in("mentor").await?,
-        support(&world).await?,
-        json!({ "email": "mentor@example.org", "confirm": true }),
-    );
+    let kari = world.signed_in("mentor").await?;
+    let support = support(&world).await?;
+    let subject = json!({ "email": "mentor@example.org", "confirm": true });
     world.advance(DAY);
     let (second, link) = invite_elsewhere(&world, &support, "mentor", json!({})).await?;
     kari.join_organization(&link).await?;
@@ -414,7 +411,8 @@ async fn inviting_a_known_address_shows_no_phone_and_no_counts() -> TestResult {
 #[tokio::test]
 async fn only_a_global_admin_lifts_a_global_admins_suspension() -> TestResult {
     let world = World::start().await?;
-    let (support, subject) = (support(&world).await?, json!({ "email": "mentor@example.org" }));
+    let support = support(&world).await?;
+    let subject = json!({ "email": "mentor@example.org" });
     support
         .api("POST", &format!("/v1/organizations/{}/suspend", Uuid::nil()), subject.clone())
         .await?;

@@ -7,8 +7,8 @@ const NEW_PASSWORD: &str = "rømmegrøt med kanel og smør";
 #[tokio::test]
 async fn an_invitation_works_once() -> TestResult {
     let world = World::start().await?;
-    let (link, ola) =
-        (world.invite("ola", json!({ "email": " Ola@Example.ORG" })).await?, world.phone().await?);
+    let link = world.invite("ola", json!({ "email": " Ola@Example.ORG" })).await?;
+    let ola = world.phone().await?;
     assert_eq!(code(ola.sign_in("ola@example.org", PASSWORD).await), "invalid_credentials");
     ola.accept_invitation(&format!(" <{link}>."), PASSWORD).await?;
     assert!(
@@ -28,7 +28,8 @@ async fn an_invitation_works_once() -> TestResult {
 #[tokio::test]
 async fn an_invitation_lasts_seven_days_and_a_new_one_replaces_it() -> TestResult {
     let world = World::start().await?;
-    let (first, ola) = (world.invite("ola", json!({})).await?, world.phone().await?);
+    let first = world.invite("ola", json!({})).await?;
+    let ola = world.phone().await?;
     world.advance(7 * DAY);
     assert_eq!(
         rule(ola.accept_invitation(&first, PASSWORD).await),
@@ -42,7 +43,8 @@ async fn an_invitation_lasts_seven_days_and_a_new_one_replaces_it() -> TestResul
 #[tokio::test]
 async fn a_password_is_long_enough_and_is_never_cut() -> TestResult {
     let world = World::start().await?;
-    let (link, ola) = (world.invite("ola", json!({})).await?, world.phone().await?);
+    let link = world.invite("ola", json!({})).await?;
+    let ola = world.phone().await?;
     for weak in [
         "fjorten tegn..",
         "passwordpassword",
@@ -67,7 +69,8 @@ async fn a_password_is_long_enough_and_is_never_cut() -> TestResult {
 #[tokio::test]
 async fn a_password_change_ends_the_other_sessions() -> TestResult {
     let world = World::start().await?;
-    let (here, there) = (world.signed_in("mentor").await?, world.signed_in("mentor").await?);
+    let here = world.signed_in("mentor").await?;
+    let there = world.signed_in("mentor").await?;
     assert_eq!(code(here.change_password(PASSWORD, NEW_PASSWORD).await), "invalid_credentials");
     here.change_password(world.password_of("mentor"), NEW_PASSWORD).await?;
     here.sync().await?;
@@ -104,7 +107,8 @@ async fn a_reset_reveals_no_address_and_its_link_works_once_for_an_hour() -> Tes
 #[tokio::test]
 async fn an_account_moves_to_a_new_address_only_once_that_is_verified() -> TestResult {
     let world = World::start().await?;
-    let (kari, password) = (world.signed_in("mentor").await?, world.password_of("mentor"));
+    let kari = world.signed_in("mentor").await?;
+    let password = world.password_of("mentor");
     kari.change_email("coordinator@example.org", password).await?;
     assert_eq!(
         rule(kari.verify_email(&world.link_for("coordinator").await?).await),

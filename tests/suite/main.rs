@@ -9,6 +9,7 @@ mod envelopes;
 mod formats;
 mod interop;
 mod keystore;
+mod layout;
 mod lifecycle;
 mod links;
 mod main_path;

@@ -77,8 +77,8 @@ async fn a_device_registers_its_key_at_first_sign_in() -> TestResult {
 async fn edits_made_offline_show_at_once_survive_a_restart_and_reach_the_coordinator() -> TestResult
 {
     let world = World::start().await?;
-    let (mut kari, torstein) =
-        (world.signed_in("mentor").await?, world.signed_in("coordinator").await?);
+    let mut kari = world.signed_in("mentor").await?;
+    let torstein = world.signed_in("coordinator").await?;
     world.link.close().await;
     kari.update_profile(ProfileEdit::default().phone("412 34 567")).await?;
     kari.pause(Some("Ferie".into()), None).await?;
@@ -174,7 +174,8 @@ async fn no_personal_value_or_token_is_in_a_database_a_log_or_a_printed_value() 
 #[tokio::test]
 async fn a_device_is_sent_nobody_outside_its_view() -> TestResult {
     let world = World::start_with(5, |_| {}).await?;
-    let (kari, oddvar) = (world.signed_in("mentor").await?, world.signed_in("outsider").await?);
+    let kari = world.signed_in("mentor").await?;
+    let oddvar = world.signed_in("outsider").await?;
     assert_eq!(kari.sees().await?, ["Ingrid", "Kari", "Torstein"]);
     assert_eq!(oddvar.sees().await?, ["Oddvar"]);
     let sent = format!("{:?}", world.link.traffic());

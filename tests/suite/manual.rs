@@ -75,8 +75,21 @@ fn every_link_between_pages_leads_somewhere() {
 }
 
 #[test]
+fn every_source_file_that_a_page_names_exists() {
+    for (file, text) in texts(root(), &[".md"]) {
+        let quoted = text.split('`').skip(1).step_by(2);
+        for path in
+            quoted.filter(|it| it.ends_with(".rs") && it.contains("src/") && !it.contains(' '))
+        {
+            assert!(root().join(path).exists(), "{file} names {path}");
+        }
+    }
+}
+
+#[test]
 fn the_rules_page_has_every_rule_and_names_only_tests_that_exist() {
-    let (rules, source) = (page("rules.md"), source(".rs"));
+    let rules = page("rules.md");
+    let source = source(".rs");
     for rule in Rule::iter().filter(|rule| *rule != Rule::Unknown) {
         assert!(rules.contains(&format!("`{rule}`")), "{rule} is missing");
     }

@@ -145,7 +145,8 @@ async fn a_hundred_callers_cause_one_refresh() -> TestResult {
     world.advance(HOUR);
     let mut callers = tokio::task::JoinSet::new();
     for _ in 0..100 {
-        let (app, url) = (kari.clone(), world.url("/v1/me"));
+        let app = kari.clone();
+        let url = world.url("/v1/me");
         callers.spawn(async move { code(app.authorize("GET", url).await) });
     }
     assert!(callers.join_all().await.iter().all(|code| code == "ok"));

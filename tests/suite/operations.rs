@@ -69,8 +69,8 @@ async fn mail_is_in_the_readers_language_and_a_name_stays_text() -> TestResult {
     let name = "<b>\"O'Ola\"</b>\r\nBcc: other@example.org";
     world.joined("ola", json!({ "first_name": name, "locale": "en-GB" })).await?;
     world.admin_on("POST", "/pause", "ola", json!({})).await?;
-    let (invitation, notice) =
-        (world.mail_for("ola").await?.remove(0), world.mail_for("coordinator").await?.remove(0));
+    let invitation = world.mail_for("ola").await?.remove(0);
+    let notice = world.mail_for("coordinator").await?.remove(0);
     let as_text = name.replace("\r\n", " ");
     assert!(
         invitation.subject == "Invitation to Fjordvenner"
@@ -86,8 +86,8 @@ async fn mail_is_in_the_readers_language_and_a_name_stays_text() -> TestResult {
 #[tokio::test]
 async fn rotating_the_servers_keys_signs_nobody_out_and_loses_nothing_sealed() -> TestResult {
     let world = World::start().await?;
-    let (kari, operator) =
-        (world.signed_in("mentor").await?, Operator::open(world.config.clone()).await?);
+    let kari = world.signed_in("mentor").await?;
+    let operator = Operator::open(world.config.clone()).await?;
     kari.enable_biometrics().await?;
     let published = async || {
         world.run_jobs().await.unwrap();
@@ -96,7 +96,8 @@ async fn rotating_the_servers_keys_signs_nobody_out_and_loses_nothing_sealed() -
             .unwrap()
             .clone()
     };
-    let (old, signed_by_old) = (published().await, kari.request("GET", "/v1/me").await?);
+    let old = published().await;
+    let signed_by_old = kari.request("GET", "/v1/me").await?;
     operator.rotate_keys()?;
     world.advance(11 * MINUTE);
     assert!(
@@ -150,16 +151,15 @@ async fn metrics_count_requests_by_route_and_hold_no_id() -> TestResult {
 
 #[tokio::test]
 async fn stopping_answers_the_requests_under_way() -> TestResult {
-    let (gate, counts) = (Gate::default(), axum::Json(json!({})));
+    let gate = Gate::default();
+    let counts = axum::Json(json!({}));
     let held = gate.clone();
     let slow = axum::routing::post(async move || (held.pass().await, counts).1);
     let url = neighbour(axum::Router::new().route("/", slow)).await;
     let mut world = World::start_with(0, |config| config.impact_url = url.parse().ok()).await?;
     let admin = world.signed_in_on(Surface::Admin, "admin").await?;
-    let (path, subject) = (
-        format!("/v1/organizations/{}/deactivate", world.organization()),
-        json!({ "email": "mentor@example.org" }),
-    );
+    let path = format!("/v1/organizations/{}/deactivate", world.organization());
+    let subject = json!({ "email": "mentor@example.org" });
     let (answer, stopped) = tokio::join!(admin.api("POST", &path, subject), async {
         gate.reached().await;
         tokio::join!(biased; world.stop_server(), async { gate.open() }).0
@@ -216,5 +216,31 @@ async fn a_server_with_another_databases_keys_does_not_start() -> TestResult {
             .to_string()
             .contains("not this database's keys file")
     );
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_syncs_log_lines_share_one_request_id_on_the_device_and_the_server() -> TestResult {
+    let world = World::start().await?;
+    let kari = world.signed_in("mentor").await?;
+    kari.rename("Karianne").await?;
+    world.advance(HOUR);
+    kari.sync().await?;
+
+    let log = kari.log.0.lock().clone();
+    let line = log.lines().find(|line| line.ends_with("the server answered 1 edits")).unwrap();
+    let id: Uuid = line[1..37].parse()?;
+    let lines = World::server_log();
+    let routes: Vec<Value> = lines
+        .lines()
+        .filter_map(|line| serde_json::from_str::<Value>(line).ok())
+        .filter(|line| line["span"]["request_id"] == json!(id))
+        .map(|line| line["fields"]["route"].clone())
+        .collect();
+    assert_eq!(routes, ["/v1/token", "/v1/sync"]);
+
+    let typed = world.http.get(world.url("/healthz")).header("x-request-id", "Kari Nordmann");
+    let given = typed.send().await?.headers()["x-request-id"].to_str()?.parse::<Uuid>();
+    assert!(given.is_ok(), "anything but a UUID is replaced");
     Ok(())
 }

@@ -69,7 +69,8 @@ async fn a_support_grant_ends_on_time_and_each_use_is_logged() -> TestResult {
 #[tokio::test]
 async fn bufdir_counts_a_member_only_while_active_and_no_test_organisation() -> TestResult {
     let world = World::start().await?;
-    let (start, away) = (world.now(), world.sample.accounts["outsider"].organization_id.unwrap());
+    let start = world.now();
+    let away = world.sample.accounts["outsider"].organization_id.unwrap();
     let support = world.signed_in_on(Surface::Admin, "support").await?;
     support.api("PATCH", &format!("/v1/organizations/{away}"), json!({ "is_test": true })).await?;
     world.invite("undecided", json!({})).await?;
@@ -118,8 +119,8 @@ async fn inactive_users_are_those_who_have_not_signed_in_for_so_many_days() -> T
 async fn a_change_of_status_is_logged_with_its_cause_in_the_acting_organisation_alone() -> TestResult
 {
     let world = World::start().await?;
-    let (kari, support) =
-        (world.signed_in("mentor").await?, world.signed_in_on(Surface::Admin, "support").await?);
+    let kari = world.signed_in("mentor").await?;
+    let support = world.signed_in_on(Surface::Admin, "support").await?;
     kari.join_organization(
         &crate::lifecycle::invite_elsewhere(&world, &support, "mentor", json!({})).await?.1,
     )
@@ -153,7 +154,8 @@ async fn a_change_of_status_is_logged_with_its_cause_in_the_acting_organisation_
 #[tokio::test]
 async fn records_keep_their_times_and_statuses_in_order() -> TestResult {
     let world = World::start().await?;
-    let (kari, granted_at) = (world.signed_in("mentor").await?, world.now());
+    let kari = world.signed_in("mentor").await?;
+    let granted_at = world.now();
     world.advance(DAY);
     kari.pause(None, None).await?;
     kari.sync().await?;

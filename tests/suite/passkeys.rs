@@ -51,7 +51,8 @@ async fn world() -> TestResult<World> {
 async fn a_passkey_signs_in_with_no_address_once_per_challenge_and_only_from_our_origin()
 -> TestResult {
     let world = world().await?;
-    let (kari, phone) = (world.signed_in("mentor").await?, world.phone().await?);
+    let kari = world.signed_in("mentor").await?;
+    let phone = world.phone().await?;
     let mut client =
         Client::new(Authenticator::new(Aaguid::new_empty(), None, Thumb, RustCryptoBackend));
     let challenge = kari.begin_passkey_registration().await?;

@@ -99,8 +99,8 @@ struct Caller {
 impl Caller {
     fn may(&self, open: Open, has_grant: bool) -> bool {
         let is = |name, surface| self.name == name && self.surface == surface;
-        let (own_admin, global_admin) =
-            (is("admin", Surface::Admin), is("support", Surface::Admin));
+        let own_admin = is("admin", Surface::Admin);
+        let global_admin = is("support", Surface::Admin);
         match open {
             Anyone | AnySession => true,
             Services => false,
@@ -165,10 +165,8 @@ fn the_table_names_every_route() {
 #[tokio::test]
 async fn every_route_lets_in_exactly_those_that_the_table_says() -> TestResult {
     let world = World::start().await?;
-    let (support, away) = (
-        world.signed_in_on(Surface::Admin, "support").await?,
-        world.sample.accounts["outsider"].organization_id.unwrap(),
-    );
+    let support = world.signed_in_on(Surface::Admin, "support").await?;
+    let away = world.sample.accounts["outsider"].organization_id.unwrap();
     for (name, role) in [("other-admin", "org_admin"), ("other-mentor", "peer_mentor")] {
         support
             .api(
@@ -259,10 +257,8 @@ async fn an_admin_reaches_nobody_outside_their_organisation() -> TestResult {
             "{path}"
         );
     }
-    let (torstein, roles) = (
-        world.signed_in("coordinator").await?,
-        format!("/v1/organizations/{}/roles", world.organization()),
-    );
+    let torstein = world.signed_in("coordinator").await?;
+    let roles = format!("/v1/organizations/{}/roles", world.organization());
     assert_eq!(
         rule(torstein.api("PUT", &roles, json!({ "changes": [] })).await),
         Some(Rule::RoleAssignmentPermission)

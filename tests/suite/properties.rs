@@ -19,7 +19,9 @@ fn step(
     organization: &Organization,
     now: Timestamp,
 ) -> Result<Account> {
-    let (mut next, id, by) = (account.clone(), organization.id, Uuid::nil());
+    let mut next = account.clone();
+    let id = organization.id;
+    let by = Uuid::nil();
     let placement = |role| Placement::new(role, &[], &[], &Hierarchy::default());
     match kind {
         0..=2 => next.invite(organization, placement(Role::PeerMentor)?, None, now)?,
@@ -37,7 +39,7 @@ fn step(
         10 => next.suspend(now)?,
         11 | 12 => next.reinstate(now)?,
         13 => next.end_membership(id, None, by, now)?,
-        _ => next.settle(now)?,
+        _ => next.apply_due_changes(now)?,
     }
     Ok(next)
 }
@@ -73,7 +75,8 @@ proptest! {
 
     #[test]
     fn a_time_reads_back_and_sorts_as_its_text(a in any::<i64>(), b in 0..4_000_000_000_000_i64) {
-        let (a, b) = (Timestamp::from_millis(a), Timestamp::from_millis(b));
+        let a = Timestamp::from_millis(a);
+        let b = Timestamp::from_millis(b);
         prop_assert_eq!(a.to_string().parse(), Ok(a));
         prop_assert_eq!(a.cmp(&b), a.to_string().cmp(&b.to_string()));
     }
@@ -99,20 +102,21 @@ proptest! {
         for (kind, index, days) in steps {
             now = now + days * DAY;
             account = step(&account, kind, &organizations[index], now).unwrap_or(account);
-            let (user, live) = (&account.user, account.live_seats().map(|seat| &seat.membership).collect::<Vec<_>>());
+            let user = &account.user;
+            let live = account.live_memberships().map(|membership| &membership.record).collect::<Vec<_>>();
             prop_assert!(live.len() <= 5);
-            prop_assert_eq!(account.seats.iter().filter(|it| it.membership.is_primary).count(), account.seats.len().min(1));
+            prop_assert_eq!(account.memberships.iter().filter(|it| it.record.is_primary).count(), account.memberships.len().min(1));
             prop_assert!(live.is_empty() || live.iter().any(|it| it.is_primary));
             prop_assert_eq!(user.status == UserStatus::Deactivated, user.deactivated_at.is_some());
             prop_assert!(user.status != UserStatus::Deactivated || live.is_empty());
             if user.status.is_active() {
                 prop_assert_eq!(user.status == UserStatus::Paused, !live.is_empty() && live.iter().all(|it| it.status == MembershipStatus::Paused));
             }
-            for seat in &account.seats {
-                let membership = &seat.membership;
+            for held in &account.memberships {
+                let membership = &held.record;
                 prop_assert_eq!(membership.status == MembershipStatus::Paused, membership.paused_at.is_some());
                 prop_assert_eq!(membership.status == MembershipStatus::Deactivated, membership.deactivated_at.is_some());
-                prop_assert_eq!(membership.status == MembershipStatus::Deactivated, seat.assignment.is_none());
+                prop_assert_eq!(membership.status == MembershipStatus::Deactivated, held.assignment.is_none());
             }
         }
     }
@@ -146,7 +150,8 @@ fn every_error_has_a_sentence_in_both_languages_that_can_be_read_aloud() {
         .chain(SignInFault::iter().map(Into::into))
         .chain(EndReason::iter().map(|reason| MeanderError::SessionEnded { reason }));
     for error in errors {
-        let (bokmal, english) = (error.sentence("nn-NO"), error.sentence("de"));
+        let bokmal = error.sentence("nn-NO");
+        let english = error.sentence("de");
         assert_ne!(bokmal, english);
         for sentence in [bokmal, english] {
             assert!(

@@ -58,7 +58,8 @@ impl Scene {
 
     fn script(&self, token: Value, profile: Value) {
         let mut script = self.provider.0.lock();
-        (script.token, script.profile) = (token, profile);
+        script.token = token;
+        script.profile = profile;
     }
 
     async fn live_sessions(&self) -> TestResult<String> {
@@ -84,7 +85,8 @@ fn with_parameter(redirect: &Url, name: &str, value: &str) -> Url {
 #[tokio::test]
 async fn each_failed_check_of_a_providers_word_has_its_own_error() -> TestResult {
     use SignInFault::*;
-    let (scene, none) = (Scene::with_ola().await?, || Value::Null);
+    let scene = Scene::with_ola().await?;
+    let none = || Value::Null;
     for (token, profile, fault) in [
         (json!({ "nonce": "another" }), none(), WrongNonce),
         (json!({ "iss": "https://other.example.org" }), none(), WrongIssuer),
@@ -108,8 +110,8 @@ async fn each_failed_check_of_a_providers_word_has_its_own_error() -> TestResult
 #[tokio::test]
 async fn a_redirect_finishes_only_its_own_visit_on_its_own_device_and_once() -> TestResult {
     let mut scene = Scene::with_ola().await?;
-    let (first, second) =
-        (scene.visit(request(Bankid, None)).await?, scene.visit(request(Bankid, None)).await?);
+    let first = scene.visit(request(Bankid, None)).await?;
+    let second = scene.visit(request(Bankid, None)).await?;
     let other = scene.world.phone().await?;
     assert_eq!(
         other.finish_provider_sign_in(first.clone()).await,
@@ -151,7 +153,8 @@ async fn a_redirect_finishes_only_its_own_visit_on_its_own_device_and_once() -> 
 async fn an_identity_attaches_by_invitation_or_session_and_never_by_address_or_phone() -> TestResult
 {
     let scene = Scene::with_ola().await?;
-    let (world, phone) = (&scene.world, &scene.phone);
+    let world = &scene.world;
+    let phone = &scene.phone;
     // The profile has Kari's address and her number.
     assert_eq!(rule(scene.sign_in(request(Vipps, None)).await), Some(Rule::InviteOnlyRegistration));
     let support = world.signed_in_on(Surface::Admin, "support").await?;
@@ -211,11 +214,10 @@ async fn with_sign_up_on_a_stranger_gets_an_account_with_no_access() -> TestResu
 #[tokio::test]
 async fn a_national_number_is_kept_only_with_consent_sealed_and_exported_on_the_record()
 -> TestResult {
-    let (scene, number) = (
-        Scene::set(|config| config.accept_synthetic_national_ids = true).await?,
-        synthetic_national_id(),
-    );
-    let (world, mut consenting) = (&scene.world, request(Bankid, None));
+    let scene = Scene::set(|config| config.accept_synthetic_national_ids = true).await?;
+    let number = synthetic_national_id();
+    let world = &scene.world;
+    let mut consenting = request(Bankid, None);
     consenting.shares_national_id = true;
     scene.script(json!({ "nnin_altsub": number }), json!({ "nnin": number }));
     scene.sign_in(request(Bankid, Some(&world.invite("ola", json!({})).await?))).await?;
@@ -261,8 +263,8 @@ async fn a_national_number_is_kept_only_with_consent_sealed_and_exported_on_the_
 
 #[tokio::test]
 async fn a_test_number_is_refused_by_default_and_a_missing_one_is_no_obstacle() -> TestResult {
-    let (scene, mut consenting) =
-        (Scene::set(|config| config.allow_provider_signup = true).await?, request(Vipps, None));
+    let scene = Scene::set(|config| config.allow_provider_signup = true).await?;
+    let mut consenting = request(Vipps, None);
     consenting.shares_national_id = true;
     scene.sign_in(consenting.clone()).await?;
     scene.script(Value::Null, json!({ "nin": synthetic_national_id() }));

@@ -12,7 +12,8 @@ fn winners<T>(outcomes: (Result<T>, Result<T>)) -> usize {
 #[tokio::test]
 async fn of_two_invitations_for_the_fifth_affiliation_one_is_accepted() -> TestResult {
     let world = World::start().await?;
-    let (support, mut four) = (world.signed_in_on(Surface::Admin, "support").await?, Vec::new());
+    let support = world.signed_in_on(Surface::Admin, "support").await?;
+    let mut four = Vec::new();
     for number in 0..4 {
         four.push(world.association(&format!("Lag {number}")).await?);
     }
@@ -50,10 +51,8 @@ async fn of_two_admins_who_remove_each_other_one_is_left() -> TestResult {
     for _ in 0..ROUNDS {
         let world = World::start().await?;
         world.place("coordinator", json!({ "role": "org_admin" })).await?;
-        let (torstein, path) = (
-            world.signed_in_on(Surface::Admin, "coordinator").await?,
-            format!("/v1/organizations/{}/deactivate", world.organization()),
-        );
+        let torstein = world.signed_in_on(Surface::Admin, "coordinator").await?;
+        let path = format!("/v1/organizations/{}/deactivate", world.organization());
         let removals = tokio::join!(
             world.admin_on("POST", "/deactivate", "coordinator", json!({ "confirm": true })),
             torstein.api("POST", &path, json!({ "email": "admin@example.org", "confirm": true })),
@@ -67,7 +66,8 @@ async fn of_two_admins_who_remove_each_other_one_is_left() -> TestResult {
 #[tokio::test]
 async fn a_link_used_twice_at_once_works_once() -> TestResult {
     let world = World::start().await?;
-    let (one, other) = (world.phone().await?, world.phone().await?);
+    let one = world.phone().await?;
+    let other = world.phone().await?;
     for name in (0..ROUNDS).map(|round| format!("ola{round}")) {
         let link = world.invite(&name, json!({})).await?;
         assert_eq!(
@@ -95,11 +95,9 @@ async fn a_link_used_twice_at_once_works_once() -> TestResult {
 async fn a_transaction_that_commits_late_is_not_skipped_by_a_cursor() -> TestResult {
     required("MEANDER_TEST_POSTGRES");
     let world = World::start().await?;
-    let (kari, ingrid, torstein) = (
-        world.signed_in("mentor").await?,
-        world.signed_in("admin").await?,
-        world.signed_in("coordinator").await?,
-    );
+    let kari = world.signed_in("mentor").await?;
+    let ingrid = world.signed_in("admin").await?;
+    let torstein = world.signed_in("coordinator").await?;
     let second = meander_server::Server::start(world.config.clone()).await?;
     // Kari's transaction is numbered, and then stops short of its commit for as long as this lock is held.
     let (holder, connection) =
@@ -119,7 +117,8 @@ async fn a_transaction_that_commits_late_is_not_skipped_by_a_cursor() -> TestRes
             "SELECT COUNT(*) FROM pg_locks l JOIN pg_database d ON d.oid = l.database WHERE NOT granted AND datname = current_database() AND objid {key} 7"
         )
     };
-    let (early, late) = (kari.clone(), ingrid.clone());
+    let early = kari.clone();
+    let late = ingrid.clone();
     let early = tokio::spawn(async move { early.sync().await });
     eventually("the stall", async || world.stored(&waiting("=")).await.unwrap() == "1").await;
     // One instance queues its own writers, so the later write goes to another.

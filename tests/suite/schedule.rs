@@ -19,7 +19,8 @@ async fn patient(world: &World) -> TestResult<Phone> {
 #[tokio::test]
 async fn an_edit_on_one_device_shows_on_another_with_no_call_to_sync() -> TestResult {
     let world = World::start().await?;
-    let (kari, torstein) = (patient(&world).await?, world.signed_in("coordinator").await?);
+    let kari = patient(&world).await?;
+    let torstein = world.signed_in("coordinator").await?;
     kari.start_sync();
     torstein.start_sync();
     let mut pages =
@@ -47,7 +48,8 @@ async fn a_watching_device_learns_at_once_that_its_session_has_ended() -> TestRe
 #[tokio::test]
 async fn a_change_that_only_one_person_sees_wakes_them_and_not_their_organisation() -> TestResult {
     let world = World::start().await?;
-    let (kari, tablet) = (patient(&world).await?, world.signed_in("mentor").await?);
+    let kari = patient(&world).await?;
+    let tablet = world.signed_in("mentor").await?;
     let torstein = world.signed_in("coordinator").await?;
     kari.sync().await?;
     kari.start_sync();
@@ -113,8 +115,8 @@ async fn a_new_network_and_the_foreground_each_cut_a_wait_short() -> TestResult 
 #[tokio::test]
 async fn retry_after_holds_back_the_automatic_sync_but_not_a_call() -> TestResult {
     let world = World::start().await?;
-    let (asked, control) =
-        (world.signed_in("mentor").await?, world.signed_in("coordinator").await?);
+    let asked = world.signed_in("mentor").await?;
+    let control = world.signed_in("coordinator").await?;
     asked.rename("Karianne").await?;
     world.link.fail_once("/v1/sync", 0, Fault::answer(429, "retry-after: 600\r\n", ""));
     asked.start_sync();

@@ -18,7 +18,8 @@ async fn closed(world: &World) -> TestResult<Phone> {
 async fn whichever_page_is_damaged_the_cache_reloads_and_any_loss_is_reported() -> TestResult {
     let world = World::start_with(30, |_| {}).await?;
     let mut torstein = closed(&world).await?;
-    let (file, mut recoveries) = (torstein.store_file(), Vec::new());
+    let file = torstein.store_file();
+    let mut recoveries = Vec::new();
     let whole = std::fs::read(&file)?;
     let overwritten = (0..whole.len() / PAGE)
         .map(|page| [&whole[..page * PAGE], &[0xa5; PAGE], &whole[(page + 1) * PAGE..]].concat());
@@ -27,7 +28,8 @@ async fn whichever_page_is_damaged_the_cache_reloads_and_any_loss_is_reported() 
         std::fs::write(&file, &damaged)?;
         torstein.restart().await?;
         let _ = torstein.roster().await;
-        let (pending, recovery) = (torstein.sync_status().pending, torstein.sync_status().recovery);
+        let pending = torstein.sync_status().pending;
+        let recovery = torstein.sync_status().recovery;
         assert!(
             pending == 3 || recovery.unwrap().lost_edits != Some(0),
             "edits were lost unreported"
@@ -95,8 +97,8 @@ async fn a_store_from_a_newer_library_is_refused_untouched() -> TestResult {
 #[tokio::test]
 #[ignore = "needs MEANDER_SMALL_DISK"]
 async fn on_a_full_disk_an_edit_fails_and_is_not_shown() -> TestResult {
-    let (world, disk) =
-        (World::start().await?, tempfile::tempdir_in(required("MEANDER_SMALL_DISK"))?);
+    let world = World::start().await?;
+    let disk = tempfile::tempdir_in(required("MEANDER_SMALL_DISK"))?;
     let mut kari = world
         .phone_with(|options| options.folder = disk.path().join("app").to_string_lossy().into())
         .await?;
@@ -118,8 +120,8 @@ async fn on_a_full_disk_an_edit_fails_and_is_not_shown() -> TestResult {
 #[tokio::test]
 #[ignore = "needs MEANDER_MEMORY_DISK, as 10,000 commits take long on a real one"]
 async fn the_outbox_takes_ten_thousand_commands_and_delivers_them_all() -> TestResult {
-    let (world, disk) =
-        (World::start().await?, tempfile::tempdir_in(required("MEANDER_MEMORY_DISK"))?);
+    let world = World::start().await?;
+    let disk = tempfile::tempdir_in(required("MEANDER_MEMORY_DISK"))?;
     let kari =
         world.phone_with(|options| options.folder = disk.path().to_string_lossy().into()).await?;
     world.sign_in(&kari, "mentor").await?;

@@ -10,7 +10,8 @@ async fn paged(members: u32) -> TestResult<World> {
 async fn a_command_whose_reply_was_lost_is_applied_once_and_overwrites_no_newer_edit() -> TestResult
 {
     let world = World::start().await?;
-    let (phone, tablet) = (world.signed_in("mentor").await?, world.signed_in("mentor").await?);
+    let phone = world.signed_in("mentor").await?;
+    let tablet = world.signed_in("mentor").await?;
     phone.rename("Old").await?;
     phone.pause(None, None).await?;
     world.link.fail_once("/v1/sync", 0, Fault::LoseReply);
@@ -30,7 +31,8 @@ async fn a_command_whose_reply_was_lost_is_applied_once_and_overwrites_no_newer_
 #[tokio::test]
 async fn edits_of_different_fields_on_two_devices_both_survive() -> TestResult {
     let world = World::start().await?;
-    let (phone, tablet) = (world.signed_in("mentor").await?, world.signed_in("mentor").await?);
+    let phone = world.signed_in("mentor").await?;
+    let tablet = world.signed_in("mentor").await?;
     phone.rename("Karianne").await?;
     tablet.update_profile(ProfileEdit::default().last_name("Sørmann")).await?;
     for device in [&phone, &tablet, &phone] {
@@ -55,7 +57,8 @@ async fn a_refused_command_rolls_back_stays_listed_and_blocks_nothing() -> TestR
 
     kari.sync().await?;
     kari.restart().await?;
-    let (identity, [item]) = (kari.identity(), <[_; 1]>::try_from(kari.outbox().await?).unwrap());
+    let identity = kari.identity();
+    let [item] = <[_; 1]>::try_from(kari.outbox().await?).unwrap();
     assert_eq!(
         (
             identity.user.display_name().as_str(),
@@ -123,7 +126,8 @@ async fn a_first_sync_that_is_cut_off_shows_its_progress_and_resumes() -> TestRe
     world.link.fail_once("/v1/sync", 3, Fault::Reset);
     assert_eq!(code(world.sign_in(&torstein, "coordinator").await), "offline");
     torstein.restart().await?;
-    let (status, progress) = (torstein.sync_status(), torstein.sync_status().progress.unwrap());
+    let status = torstein.sync_status();
+    let progress = torstein.sync_status().progress.unwrap();
     assert_eq!((progress.loaded, progress.expected, status.last_synced_at), (12, 18, None));
 
     world.link.traffic();
@@ -154,8 +158,8 @@ async fn a_wider_scope_brings_old_rows_and_a_narrower_one_removes_them() -> Test
     world.invite("ola", json!({ "associations": [bergen] })).await?;
     world.place("mentor", json!({ "associations": [oslo] })).await?;
     world.place("coordinator", json!({ "scope": [oslo] })).await?;
-    let (torstein, kari) =
-        (world.signed_in("coordinator").await?, world.signed_in("mentor").await?);
+    let torstein = world.signed_in("coordinator").await?;
+    let kari = world.signed_in("mentor").await?;
 
     for (name, change, torstein_sees, kari_sees) in [
         ("coordinator", json!({}), "Kari Torstein", "Ingrid Kari Torstein"),
@@ -207,10 +211,16 @@ async fn a_newer_servers_fields_and_values_break_nothing_and_grant_nothing() -> 
     fn modernise(value: &mut Value) {
         match value {
             Value::Object(fields) => {
-                fields.values_mut().for_each(modernise);
+                for field in fields.values_mut() {
+                    modernise(field);
+                }
                 fields.insert("added_later".to_owned(), json!("new"));
             }
-            Value::Array(items) => items.iter_mut().for_each(modernise),
+            Value::Array(items) => {
+                for item in items {
+                    modernise(item);
+                }
+            }
             Value::String(text) if text == "coordinator" || text == "password" => {
                 *text = "from_the_future".to_owned()
             }
@@ -222,8 +232,8 @@ async fn a_newer_servers_fields_and_values_break_nothing_and_grant_nothing() -> 
     }
     let world = World::start().await?;
     world.link.fail(Fault::rewrite(modernise));
-    let (torstein, kari) =
-        (world.signed_in("coordinator").await?, world.signed_in("mentor").await?);
+    let torstein = world.signed_in("coordinator").await?;
+    let kari = world.signed_in("mentor").await?;
     assert!(matches!(
         torstein.state(),
         SessionState::NoAccess { reason: NoAccessReason::UnknownRole, .. }
@@ -306,7 +316,8 @@ async fn a_call_that_is_dropped_at_any_point_loses_nothing_and_holds_no_lock() -
 #[tokio::test]
 async fn a_cursor_stands_still_while_only_other_organisations_change() -> TestResult {
     let world = World::start().await?;
-    let (kari, oddvar) = (world.signed_in("mentor").await?, world.signed_in("outsider").await?);
+    let kari = world.signed_in("mentor").await?;
+    let oddvar = world.signed_in("outsider").await?;
     let page_after = async |phone: &Phone, cursor: &Value| {
         phone.api("POST", "/v1/sync", json!({ "cursor": cursor })).await.unwrap()["page"].take()
     };

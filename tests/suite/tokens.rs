@@ -16,7 +16,9 @@ async fn session(world: &World, key: &Signer) -> Result<Value> {
 
 #[tokio::test]
 async fn a_token_works_only_with_a_fresh_proof_by_its_own_key() -> TestResult {
-    let (world, key, thief) = (World::start().await?, Signer::random(), Signer::random());
+    let world = World::start().await?;
+    let key = Signer::random();
+    let thief = Signer::random();
     let signed_in = session(&world, &key).await?;
     let token = signed_in["access_token"].as_str().unwrap();
     let me = async |authorization: String, proof: &str| {
@@ -95,7 +97,8 @@ async fn a_token_works_only_with_a_fresh_proof_by_its_own_key() -> TestResult {
 
 #[tokio::test]
 async fn a_refresh_token_needs_its_key_and_a_revocation_token_refreshes_nothing() -> TestResult {
-    let (world, key) = (World::start().await?, Signer::random());
+    let world = World::start().await?;
+    let key = Signer::random();
     let signed_in = session(&world, &key).await?;
     for (by, token, expected) in [
         (&Signer::random(), "refresh_token", "invalid_proof"),
@@ -143,7 +146,8 @@ async fn authorize_serves_only_the_allowed_origins() -> TestResult {
 
 #[tokio::test]
 async fn another_service_can_check_a_request() -> TestResult {
-    let (world, url) = (World::start().await?, "https://api.example.org/activities");
+    let world = World::start().await?;
+    let url = "https://api.example.org/activities";
     let kari =
         world.phone_with(|options| options.allowed_origins = vec![url.parse().unwrap()]).await?;
     world.sign_in(&kari, "mentor").await?;
@@ -186,7 +190,8 @@ async fn ten_failed_sign_ins_close_one_account_to_one_address_for_fifteen_minute
         config.trusted_proxies = vec!["127.0.0.1/32".parse().unwrap()]
     })
     .await?;
-    let (phone, key) = (world.phone().await?, Signer::random());
+    let phone = world.phone().await?;
+    let key = Signer::random();
     for _ in 0..10 {
         assert_eq!(
             code(phone.sign_in("mentor@example.org", PASSWORD).await),
@@ -220,7 +225,8 @@ async fn ten_failed_sign_ins_close_one_account_to_one_address_for_fifteen_minute
 
 #[tokio::test]
 async fn a_forwarded_address_is_believed_only_from_a_trusted_proxy() -> TestResult {
-    let (world, key) = (World::start().await?, Signer::random());
+    let world = World::start().await?;
+    let key = Signer::random();
     let body = json!({ "credential": { "kind": "password", "email": "mentor@example.org", "password": "wrong" }, "device_name": "By hand" });
     for attempt in 1..=11 {
         let request = world
@@ -240,11 +246,12 @@ async fn a_forwarded_address_is_believed_only_from_a_trusted_proxy() -> TestResu
 #[tokio::test]
 async fn a_sync_does_not_queue_behind_a_burst_of_sign_ins() -> TestResult {
     let mut world = World::start().await?;
-    let (kari, stranger) = (world.signed_in("mentor").await?, world.phone().await?);
+    let kari = world.signed_in("mentor").await?;
+    let stranger = world.phone().await?;
     world.config.password_cost = 11;
     world.restart_server().await?;
-    let (size, mut burst) =
-        (8 * std::thread::available_parallelism()?.get(), tokio::task::JoinSet::new());
+    let size = 8 * std::thread::available_parallelism()?.get();
+    let mut burst = tokio::task::JoinSet::new();
     for number in 0..size {
         let app = stranger.clone();
         burst.spawn(
@@ -263,8 +270,8 @@ fn the_rfc_9449_proofs_verify() -> TestResult {
     let vectors: Value = serde_json::from_str(&vectors("dpop-rfc9449.json"))?;
     assert!(vectors["proofs"][0].is_object());
     for vector in vectors["proofs"].as_array().unwrap() {
-        let (claims, text) =
-            (&vector["claims"], |value: &Value| value.as_str().unwrap().to_owned());
+        let claims = &vector["claims"];
+        let text = |value: &Value| value.as_str().unwrap().to_owned();
         let made = Timestamp::from_seconds(claims["iat"].as_i64().unwrap());
         let proof = meander_server::verify_proof(
             &text(&vector["proof"]),

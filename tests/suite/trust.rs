@@ -25,7 +25,8 @@ pub async fn envelope_of(world: &World, id: Uuid) -> TestResult<Vec<u8>> {
 async fn two_people_read_the_same_fingerprint_and_another_is_not_accepted() -> TestResult {
     let world = World::start().await?;
     let (kari, torstein) = pair(&world).await?;
-    let (his, hers) = (torstein.keys_of(kari.id()).await?, kari.keys_of(kari.id()).await?);
+    let his = torstein.keys_of(kari.id()).await?;
+    let hers = kari.keys_of(kari.id()).await?;
     assert!(
         his.fingerprint == hers.fingerprint && his.fingerprint.split(' ').map(str::len).eq([5; 8])
     );
@@ -39,7 +40,8 @@ async fn two_people_read_the_same_fingerprint_and_another_is_not_accepted() -> T
 async fn a_new_phone_waits_for_the_sender_who_need_not_enter_anything_again() -> TestResult {
     let world = World::start().await?;
     let (lost, torstein) = pair(&world).await?;
-    let (old, new) = (deliver(&torstein, &lost).await?, world.signed_in("mentor").await?);
+    let old = deliver(&torstein, &lost).await?;
+    let new = world.signed_in("mentor").await?;
     new.revoke_other_devices().await?;
     torstein.sync().await?;
     new.sync().await?;
@@ -99,10 +101,9 @@ async fn a_key_that_the_server_slips_in_gets_no_content_key() -> TestResult {
         let world = World::start().await?;
         let (kari, torstein) = pair(&world).await?;
         let first = deliver(&torstein, &kari).await?;
-        let (slipped, id) = (
-            DeviceKey { agreement: Signer::random().public(), signing: Signer::random().public() },
-            world.sample.accounts[victim].id,
-        );
+        let slipped =
+            DeviceKey { agreement: Signer::random().public(), signing: Signer::random().public() };
+        let id = world.sample.accounts[victim].id;
         world.signed_in_on(Surface::Admin, victim).await?;
         world.database.query(&format!("UPDATE devices SET public_keys = '{}' WHERE public_keys IS NULL AND user_id = '{id}'", json!(slipped))).await?;
         // Any change makes the server send the person's row again.
@@ -179,9 +180,10 @@ async fn a_rotation_whose_registration_fails_loses_nothing() -> TestResult {
 #[tokio::test]
 async fn a_key_is_registered_only_well_formed_and_with_proof_of_both_halves() -> TestResult {
     let world = World::start().await?;
-    let (kari, signer) = (world.signed_in("mentor").await?, Signer::random());
-    let (registered, pem) =
-        (world.stored("SELECT public_keys FROM devices").await?, String::from(signer.public()));
+    let kari = world.signed_in("mentor").await?;
+    let signer = Signer::random();
+    let registered = world.stored("SELECT public_keys FROM devices").await?;
+    let pem = String::from(signer.public());
     let off_the_curve = format!("{}AAAA{}", &pem[..80], &pem[84..]);
     for malformed in
         ["", "-----BEGIN PUBLIC KEY-----\nAAAA\n-----END PUBLIC KEY-----", &off_the_curve]
@@ -207,8 +209,10 @@ async fn a_key_is_registered_only_well_formed_and_with_proof_of_both_halves() ->
 async fn a_key_that_is_hidden_while_fingerprints_are_compared_must_be_accepted_again() -> TestResult
 {
     let world = World::start().await?;
-    let (_hidden, (kari, torstein)) = (world.signed_in("mentor").await?, pair(&world).await?);
-    let (device, oslo) = (kari.devices().await?[0].id, world.association("Oslo").await?);
+    let _hidden = world.signed_in("mentor").await?;
+    let (kari, torstein) = pair(&world).await?;
+    let device = kari.devices().await?[0].id;
+    let oslo = world.association("Oslo").await?;
     let keys =
         world.stored(&format!("SELECT public_keys FROM devices WHERE id = '{device}'")).await?;
     deliver(&torstein, &kari).await?;

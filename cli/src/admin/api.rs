@@ -23,7 +23,8 @@ pub struct Api {
 
 impl Api {
     pub async fn open(home: &Home, organization: Option<&str>) -> anyhow::Result<Self> {
-        let (connection, meander) = (home.connection()?, home.open().await?);
+        let connection = home.connection()?;
+        let meander = home.open().await?;
         meander_server::install_tls();
         let roots = connection
             .extra_roots()?
@@ -86,7 +87,8 @@ impl Api {
 
     /// Every page of a list.
     pub async fn list<T: DeserializeOwned>(&self, path: &str) -> Result<Vec<T>> {
-        let (mut all, mut after) = (Vec::new(), Some(String::new()));
+        let mut all = Vec::new();
+        let mut after = Some(String::new());
         while let Some(from) = after {
             let List { items, next } =
                 self.call(Method::GET, &format!("{path}?after={from}"), &()).await?;

@@ -110,8 +110,8 @@ impl From<WhoUntil> for Subject {
 pub async fn run(api: &Api, command: Command) -> anyhow::Result<Output> {
     let (method, action, subject): (_, _, Subject) = match command {
         Command::Invite { email, first_name, last_name, role, phone, locale, place } => {
-            let (scope, associations) =
-                (api.unit_ids(&place.scope).await?, api.unit_ids(&place.associations).await?);
+            let scope = api.unit_ids(&place.scope).await?;
+            let associations = api.unit_ids(&place.associations).await?;
             let invitation = Invitation {
                 email,
                 first_name,

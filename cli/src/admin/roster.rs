@@ -74,7 +74,8 @@ fn associations(cell: &str, units: &HashSet<String>) -> Vec<String> {
 /// Shows the progress, and returns the event that ends it.
 async fn last_event(mut response: Response, rows: usize) -> Result<ImportEvent> {
     let cut_off = || MeanderError::offline("the reply was cut off; importing again is safe");
-    let (bar, mut line) = (progress_bar("importing"), Vec::new());
+    let bar = progress_bar("importing");
+    let mut line = Vec::new();
     bar.set_length(rows as u64);
     loop {
         let chunk = response.chunk().await.ok().flatten().ok_or_else(cut_off)?;

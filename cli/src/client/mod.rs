@@ -181,8 +181,10 @@ async fn update_profile(
         eprintln!("warning: {unsupported}");
     }
     let mut edit = ProfileEdit::default();
-    (edit.first_name, edit.last_name, edit.phone, edit.locale) =
-        (first_name, last_name, phone, locale);
+    edit.first_name = first_name;
+    edit.last_name = last_name;
+    edit.phone = phone;
+    edit.locale = locale;
     Ok(meander.update_profile(edit).await?)
 }
 
@@ -205,7 +207,8 @@ async fn members(
     limit: Option<u32>,
 ) -> anyhow::Result<Output> {
     let mut query = MemberQuery::default();
-    (query.search, query.limit) = (search, limit);
+    query.search = search;
+    query.limit = limit;
     let page = meander.members(query).await?;
     let columns = &["last_name", "first_name", "email", "phone", "role", "status"];
     Ok(Output::table(json!({ "total": page.total, "members": page.members }), "members", columns))

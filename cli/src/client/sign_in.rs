@@ -156,8 +156,9 @@ async fn visit_provider(meander: &Meander, visit: Visit) -> anyhow::Result<()> {
         SignInMethod::Bankid
     };
     let mut request = ProviderRequest::new(provider, return_to.clone());
-    (request.invitation, request.links_to_account, request.shares_national_id) =
-        (visit.invitation, visit.link, visit.share_national_id);
+    request.invitation = visit.invitation;
+    request.links_to_account = visit.link;
+    request.shares_national_id = visit.share_national_id;
     let url = meander.begin_provider_sign_in(request).await?;
     eprintln!("open {url}");
     if !visit.no_browser {

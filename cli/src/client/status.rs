@@ -71,7 +71,8 @@ pub fn describe(state: &SessionState, sync: &SyncStatus) -> Output {
 
 /// Syncs, with a bar while a roster loads.
 pub async fn sync(meander: &Meander) -> meander_core::Result<()> {
-    let (mut statuses, bar) = (meander.sync_statuses(), progress_bar("members"));
+    let mut statuses = meander.sync_statuses();
+    let bar = progress_bar("members");
     let show = async {
         while let Some(status) = statuses.next().await {
             if let Some(progress) = status.progress {

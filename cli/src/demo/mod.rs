@@ -55,7 +55,8 @@ pub async fn run(as_json: bool) -> anyhow::Result<Output> {
 }
 
 async fn roles_depend_on_the_surface(stage: &Stage) -> anyhow::Result<Phone> {
-    let (ingrid, support) = (stage.signed_in("admin").await?, stage.signed_in("support").await?);
+    let ingrid = stage.signed_in("admin").await?;
+    let support = stage.signed_in("support").await?;
     let access = ingrid.access();
     ensure!(
         (access.role, access.effective_role) == (Some(Role::OrgAdmin), Some(Role::Coordinator)),
@@ -67,7 +68,8 @@ async fn roles_depend_on_the_surface(stage: &Stage) -> anyhow::Result<Phone> {
     );
 
     // Another person's device can have the key only from the server.
-    let (torstein, id) = (stage.signed_in("coordinator").await?, ingrid.user()?.id);
+    let torstein = stage.signed_in("coordinator").await?;
+    let id = ingrid.user()?.id;
     ensure!(
         torstein.keys_of(id).await?.fingerprint == ingrid.keys_of(id).await?.fingerprint,
         "the server has another key"

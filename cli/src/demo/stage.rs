@@ -23,16 +23,18 @@ pub struct Stage {
 
 impl Stage {
     pub async fn set() -> anyhow::Result<Self> {
-        let (folder, seconds_ahead) = (TempDir::new()?, Arc::new(AtomicU64::new(0)));
-        let (mut config, ahead) =
-            (Config::new(folder.path().join("server")), seconds_ahead.clone());
+        let folder = TempDir::new()?;
+        let seconds_ahead = Arc::new(AtomicU64::new(0));
+        let mut config = Config::new(folder.path().join("server"));
+        let ahead = seconds_ahead.clone();
         config.listen.set_port(0);
         config.clock = Arc::new(move || {
             SystemTime::now() + Duration::from_secs(ahead.load(Ordering::Relaxed))
         });
         let sample = Operator::open(config.clone()).await?.sample(0).await?;
         let mut stage = Self { server: None, config, sample, seconds_ahead, folder };
-        stage.start_server().await.map(|()| stage)
+        stage.start_server().await?;
+        Ok(stage)
     }
 
     pub async fn start_server(&mut self) -> anyhow::Result<()> {

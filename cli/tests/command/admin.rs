@@ -8,9 +8,10 @@ use crate::shell::{Shell, serve};
 #[tokio::test]
 async fn an_operator_and_two_admins_run_a_members_whole_life() -> TestResult {
     let folder = tempfile::tempdir()?;
-    let (data, shell) =
-        (folder.path().join("data"), |name: &str| Shell::new(folder.path().join(name)));
-    let (root, ingrid) = (shell("root"), shell("ingrid"));
+    let data = folder.path().join("data");
+    let shell = |name: &str| Shell::new(folder.path().join(name));
+    let root = shell("root");
+    let ingrid = shell("ingrid");
     let (mut server, url) = serve(&["--data", data.to_str().unwrap()]).await?;
     let accept = async |shell: &Shell, link: &str| {
         shell

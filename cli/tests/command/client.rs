@@ -81,10 +81,8 @@ async fn an_empty_home_is_signed_out_and_wrong_usage_exits_with_two() -> TestRes
 #[tokio::test]
 async fn authorize_gives_working_headers_until_the_device_is_revoked() -> TestResult {
     let world = World::start().await?;
-    let (first, second) = (
-        Shell::logged_in(&world, "mentor", "mobile").await?,
-        Shell::logged_in(&world, "mentor", "mobile").await?,
-    );
+    let first = Shell::logged_in(&world, "mentor", "mobile").await?;
+    let second = Shell::logged_in(&world, "mentor", "mobile").await?;
     let headers =
         first.ok(&format!("authorize GET {}", world.url("/v1/me"))).await?["headers"].take();
     let request =
@@ -175,7 +173,8 @@ async fn secrets_go_to_the_system_keyring() -> TestResult {
 async fn login_by_provider_waits_for_the_browser_and_no_stray_caller_ends_the_wait() -> TestResult {
     let provider = Provider::start().await;
     let world = World::start_with(0, |config| provider.serve(config)).await?;
-    let (server, invitation) = (world.url("/"), world.invite("ola", json!({})).await?);
+    let server = world.url("/");
+    let invitation = world.invite("ola", json!({})).await?;
     let line = format!(
         "--json login --server {server} --provider vipps --no-browser --invitation {invitation}"
     );

@@ -14,8 +14,8 @@ async fn eight_processes_on_one_home_all_succeed() -> TestResult {
         (config.page_size, config.access_token_ttl) = (50, std::time::Duration::from_secs(1))
     })
     .await?;
-    let (torstein, mut processes) =
-        (Shell::logged_in(&world, "coordinator", "mobile").await?, tokio::task::JoinSet::new());
+    let torstein = Shell::logged_in(&world, "coordinator", "mobile").await?;
+    let mut processes = tokio::task::JoinSet::new();
     world
         .place(
             "coordinator",
@@ -24,8 +24,8 @@ async fn eight_processes_on_one_home_all_succeed() -> TestResult {
         .await?;
     world.advance(std::time::Duration::from_secs(60));
     for number in 0..8 {
-        let (shell, authorize) =
-            (torstein.clone(), format!("authorize GET {}", world.url("/v1/me")));
+        let shell = torstein.clone();
+        let authorize = format!("authorize GET {}", world.url("/v1/me"));
         processes.spawn(async move {
             for line in [
                 &format!("profile set --first-name Tor{number}"),
@@ -51,12 +51,12 @@ async fn eight_processes_on_one_home_all_succeed() -> TestResult {
 #[tokio::test]
 async fn two_hundred_kills_lose_no_accepted_edit_and_leave_a_store_that_opens() -> TestResult {
     let world = World::start_with(20, |config| config.page_size = 5).await?;
-    let (torstein, oslo) = (
-        Shell::logged_in(&world, "coordinator", "mobile").await?,
-        world.association("Oslo").await?,
-    );
-    let (mut rng, mut accepted, mut kills, mut round) =
-        (fastrand::Rng::with_seed(1), BTreeSet::new(), 0, 0);
+    let torstein = Shell::logged_in(&world, "coordinator", "mobile").await?;
+    let oslo = world.association("Oslo").await?;
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut accepted = BTreeSet::new();
+    let mut kills = 0;
+    let mut round = 0;
     // How long each of the two commands last took, so that the kills fall all over its run.
     let mut lasts = [std::time::Duration::from_millis(20); 2];
     while kills < 200 {
@@ -69,11 +69,10 @@ async fn two_hundred_kills_lose_no_accepted_edit_and_leave_a_store_that_opens() 
                 )
                 .await?;
         }
-        let (kind, name) = (rng.usize(..2), format!("Tor{round}"));
-        let (start, line) = (
-            Instant::now(),
-            [&format!("profile set --first-name {name}"), "sync"][kind].to_owned(),
-        );
+        let kind = rng.usize(..2);
+        let name = format!("Tor{round}");
+        let start = Instant::now();
+        let line = [&format!("profile set --first-name {name}"), "sync"][kind].to_owned();
         let mut child = torstein.command(&line).spawn()?;
         if let Ok(exit) =
             tokio::time::timeout(lasts[kind].mul_f64(0.2 + rng.f64()), child.wait()).await
@@ -83,7 +82,8 @@ async fn two_hundred_kills_lose_no_accepted_edit_and_leave_a_store_that_opens() 
             accepted.extend((kind == 0).then_some(name));
         } else {
             child.kill().await?;
-            (kills, lasts[kind]) = (kills + 1, lasts[kind].mul_f64(1.05));
+            kills = kills + 1;
+            lasts[kind] = lasts[kind].mul_f64(1.05);
         }
     }
     let status = torstein.ok("sync").await?;
@@ -107,7 +107,8 @@ async fn two_hundred_kills_lose_no_accepted_edit_and_leave_a_store_that_opens() 
 async fn two_instances_share_sessions_limits_and_news_and_survive_a_kill() -> TestResult {
     required("MEANDER_TEST_POSTGRES");
     let mut world = World::start().await?;
-    let (keys, data) = (world.config.data.join("keys.json"), world.new_folder());
+    let keys = world.config.data.join("keys.json");
+    let data = world.new_folder();
     std::fs::create_dir(&data)?;
     std::fs::copy(keys, data.join("keys.json"))?;
     let public_url = world.url("/");
@@ -120,13 +121,11 @@ async fn two_instances_share_sessions_limits_and_news_and_survive_a_kill() -> Te
         public_url.as_str(),
     ];
     let (mut second, url) = serve(&arguments).await?;
-    let (first, second_address) =
-        (world.server_address(), url.strip_prefix("http://").unwrap().parse().ok());
-    let (kari, torstein, stranger) = (
-        world.signed_in("mentor").await?,
-        world.signed_in("coordinator").await?,
-        world.phone().await?,
-    );
+    let first = world.server_address();
+    let second_address = url.strip_prefix("http://").unwrap().parse().ok();
+    let kari = world.signed_in("mentor").await?;
+    let torstein = world.signed_in("coordinator").await?;
+    let stranger = world.phone().await?;
 
     let request = kari.request("GET", "/v1/me").await?;
     world.send(request.try_clone().unwrap()).await?;

@@ -145,7 +145,8 @@ async fn a_second_import_changes_nothing_and_an_export_reads_back_with_formulas_
         world.association(name).await?;
     }
     let roster = "E-post;Fornavn;Etternavn;Telefon;Lokallag\nola@example.org;=1+1;-Hansen;+46701234567;oslo, sentrum\nola@example.org;=1+1;-Hansen;+46701234567;Bergen\n";
-    let (first, entries) = (import(&admin, roster, "").await?, "SELECT COUNT(*) FROM audit_log");
+    let first = import(&admin, roster, "").await?;
+    let entries = "SELECT COUNT(*) FROM audit_log";
     let logged = world.stored(entries).await?;
     assert_eq!([&first["invited"], &import(&admin, roster, "").await?["unchanged"]], [1, 1]);
 
@@ -188,8 +189,8 @@ async fn an_untidy_roster_is_read_right_or_refused_with_its_cause() -> TestResul
 #[tokio::test]
 async fn an_imported_coordinator_leads_the_association_on_their_row() -> TestResult {
     let world = World::start().await?;
-    let (admin, oslo) =
-        (Shell::logged_in(&world, "admin", "admin").await?, world.association("Oslo").await?);
+    let admin = Shell::logged_in(&world, "admin", "admin").await?;
+    let oslo = world.association("Oslo").await?;
     import(&admin, "E-post;Navn;Rolle;Lokallag\nola@example.org;Ola Hansen;Koordinator;Oslo\n", "")
         .await?;
     assert_eq!(admin.ok("admin members").await?["members"][3]["scope"], json!([oslo]));

@@ -54,7 +54,8 @@ impl Shell {
 
     pub async fn logged_in(world: &World, name: &str, surface: &str) -> TestResult<Self> {
         let shell = Self::new(world.new_folder());
-        shell.login(world, name, surface).await.map(|()| shell)
+        shell.login(world, name, surface).await?;
+        Ok(shell)
     }
 
     pub async fn login(&self, world: &World, name: &str, surface: &str) -> TestResult {
@@ -95,7 +96,9 @@ impl Shell {
 
     /// As [`Shell::run`], for a command that must succeed.
     pub async fn ok(&self, line: &str) -> TestResult<Value> {
-        self.run(line).await.inspect(|json| assert!(json["error"].is_null(), "{line}: {json}"))
+        let json = self.run(line).await?;
+        assert!(json["error"].is_null(), "{line}: {json}");
+        Ok(json)
     }
 
     /// A file beside the store, with this content.

@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use crate::{Result, Rule};
+use crate::{Result, Rule, language};
 
 /// A supported language, as a BCP 47 tag: `nb`, `nn`, `se`, `smj`, `sma` or `en`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -12,12 +12,9 @@ impl Locale {
     ///
     /// The refusal is a warning only: callers fall back to the default.
     pub fn parse(tag: &str) -> Result<Self> {
-        let tag = tag.trim().to_lowercase();
-        match tag.split(['-', '_', '.']).next() {
-            Some("no") => Ok(Self::default()),
-            Some(known @ ("nb" | "nn" | "se" | "smj" | "sma" | "en")) => Ok(Self(known.to_owned())),
-            _ => Err(Rule::LocaleSupportedValue.on("locale")),
-        }
+        let language =
+            language::supported(tag).ok_or_else(|| Rule::LocaleSupportedValue.on("locale"))?;
+        Ok(Self(language.to_owned()))
     }
 
     /// The tag.
@@ -27,7 +24,7 @@ impl Locale {
 
     /// Whether, of Bokmål and English, this reader is given Bokmål.
     pub fn reads_norwegian(&self) -> bool {
-        self.0 != "en"
+        language::reads_norwegian(&self.0)
     }
 }
 

@@ -19,7 +19,7 @@ pub use metadata::Metadata;
 pub use national_id::NationalId;
 pub use password::{Password, Secret};
 pub use phone::Phone;
-pub use public_key::{DeviceKey, PublicKey};
+pub use public_key::{DeviceKey, KeyId, PublicKey};
 pub use text::{FreeText, Name};
 
 /// Gives a personal string `as_str`, a `Debug` that hides it, and its way across the boundary.

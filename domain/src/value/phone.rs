@@ -12,8 +12,8 @@ impl Phone {
     /// Reads a Norwegian number of eight digits, or any number with its country code.
     pub fn parse(text: &str) -> Result<Self> {
         let is_spacing = |c: char| c.is_whitespace() || "-‑–.()".contains(c);
-        let compact = // A zero in brackets is dialled only within the country.
-super::tidy(text).replace("(0)", "").replace(is_spacing, "");
+        // A zero in brackets is dialled only within the country.
+        let compact = super::tidy(text).replace("(0)", "").replace(is_spacing, "");
         let digits = match compact.strip_prefix('+').or_else(|| compact.strip_prefix("00")) {
             Some(international) => international.to_owned(),
             // Spreadsheets and Vipps both drop the plus.

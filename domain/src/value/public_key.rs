@@ -67,6 +67,9 @@ impl From<PublicKey> for String {
     }
 }
 
+/// The SHA-256 that names a device's two keys.
+pub type KeyId = [u8; 32];
+
 /// The public halves of one device's end-to-end keys.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
@@ -79,7 +82,7 @@ pub struct DeviceKey {
 
 impl DeviceKey {
     /// Names both keys, so that neither can be swapped under the same name.
-    pub fn id(&self) -> crate::envelope::KeyId {
+    pub fn id(&self) -> KeyId {
         crypto::sha256([self.agreement.to_point(), self.signing.to_point()].concat())
     }
 }

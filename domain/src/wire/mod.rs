@@ -20,6 +20,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::{MeanderError, Timestamp};
 
+/// The header whose UUID ties a device's log lines to the server's.
+pub const REQUEST_ID: &str = "x-request-id";
+
 /// Whether `url` stays on this machine, where plain `http://` gives nothing away.
 pub fn is_loopback(url: &url::Url) -> bool {
     match url.host() {

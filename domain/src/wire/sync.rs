@@ -3,7 +3,8 @@ use uuid::Uuid;
 
 use super::{AssignmentEntry, Receipt};
 use crate::crypto::Bytes;
-use crate::{Account, Command, DeviceKey, MeanderError, Member, OrgUnit, Timestamp};
+use crate::envelope::{Contents, Header};
+use crate::{Account, Command, MeanderError, OrgUnit, RosterEntry, Timestamp};
 
 /// Pushes commands and pulls one page, in one request.
 ///
@@ -35,6 +36,22 @@ pub struct Submission {
     pub made_at: Timestamp,
     /// The edit.
     pub command: Command,
+}
+
+impl Submission {
+    /// The header that its envelope must have, if it is an assignment from `sender_id`.
+    pub fn header(&self, sender_id: Uuid) -> Option<Header> {
+        let Command::SendAssignment { organization_id, recipient_id, .. } = self.command else {
+            return None;
+        };
+        Some(Header {
+            contents: Contents::Assignment,
+            id: self.id,
+            organization_id,
+            sender_id,
+            recipient_id,
+        })
+    }
 }
 
 /// What became of a command. Asking again gives the same answer.
@@ -115,21 +132,6 @@ impl Page {
 pub struct Reload {
     /// At most how many members will follow, for a progress bar.
     pub members: u32,
-}
-
-/// A member, as a device keeps them.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
-pub struct RosterEntry {
-    /// The membership's id.
-    pub id: Uuid,
-    /// The organisation.
-    pub organization_id: Uuid,
-    /// What the viewer may see.
-    pub member: Member,
-    /// The keys of the member's live devices.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub keys: Vec<DeviceKey>,
 }
 
 /// Waits until there is something after a cursor.

@@ -1,16 +1,17 @@
 //! Checks DPoP proofs (RFC 9449).
 
+use std::sync::Arc;
 use std::time::Duration;
 
-use axum::extract::FromRequestParts;
 use axum::http::request::Parts;
 use jsonwebtoken::{Algorithm, DecodingKey};
 use meander_domain::wire::ProofClaims;
 use meander_domain::{MINUTE, MeanderError, PublicKey, Result, Timestamp, crypto};
 
 use super::jose;
-use crate::app::App;
-use crate::http::Rejection;
+use super::replay::UsedProofs;
+use crate::Config;
+use crate::store::Store;
 
 /// How far a proof's time may be from ours. A device learns our time with each token, and renews
 /// the token at least this often by its own clock, so no change of that clock can put it outside.
@@ -71,28 +72,35 @@ pub fn require(holds: bool, otherwise: &str) -> Result<()> {
     if holds { Ok(()) } else { Err(refusal(otherwise)) }
 }
 
-/// Checks a request's proof and uses it up. Returns its key's thumbprint.
-pub async fn consume(app: &App, request: &Parts, access_token: Option<&str>) -> Result<String> {
-    let mut proofs = request.headers.get_all("dpop").iter();
-    let (Some(Ok(proof)), None) = (proofs.next().map(|it| it.to_str()), proofs.next()) else {
-        return Err(refusal("the request needs exactly one DPoP header"));
-    };
-    // The Host header is the client's to choose, so only configured URLs count.
-    let urls: Vec<_> = app.urls.iter().map(|own| format!("{own}{}", request.uri.path())).collect();
-    let proof = verify_proof(proof, request.method.as_str(), &urls, access_token, app.now())?;
-
-    let id = crypto::digest(format!("{} {}", proof.thumbprint, proof.id));
-    require(app.used_proofs.record(id, app.now() + 2 * LEEWAY).await?, "it has been used before")?;
-    Ok(proof.thumbprint)
+/// Checks the proofs of requests to this server.
+pub struct Proofs {
+    config: Arc<Config>,
+    urls: Vec<String>,
+    used: UsedProofs,
 }
 
-/// The thumbprint of the key that proved a request which has no access token.
-pub struct ProvenKey(pub String);
+impl Proofs {
+    pub fn start(config: Arc<Config>, store: Arc<Store>) -> Self {
+        Self { urls: config.own_urls(), config, used: UsedProofs::start(store) }
+    }
 
-impl FromRequestParts<App> for ProvenKey {
-    type Rejection = Rejection;
+    /// Checks a request's proof and uses it up. Returns its key's thumbprint.
+    pub async fn consume(&self, request: &Parts, access_token: Option<&str>) -> Result<String> {
+        let mut proofs = request.headers.get_all("dpop").iter();
+        let (Some(Ok(proof)), None) = (proofs.next().map(|it| it.to_str()), proofs.next()) else {
+            return Err(refusal("the request needs exactly one DPoP header"));
+        };
+        // The Host header is the client's to choose, so only configured URLs count.
+        let urls: Vec<_> =
+            self.urls.iter().map(|own| format!("{own}{}", request.uri.path())).collect();
+        let proof =
+            verify_proof(proof, request.method.as_str(), &urls, access_token, self.config.now())?;
 
-    async fn from_request_parts(request: &mut Parts, app: &App) -> Result<Self, Rejection> {
-        Ok(Self(consume(app, request, None).await?))
+        let id = crypto::digest(format!("{} {}", proof.thumbprint, proof.id));
+        require(
+            self.used.record(id, self.config.now() + 2 * LEEWAY).await?,
+            "it has been used before",
+        )?;
+        Ok(proof.thumbprint)
     }
 }

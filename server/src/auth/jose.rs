@@ -1,5 +1,6 @@
 //! Runs `jsonwebtoken` on ring. Its own choices would each bring in a second crypto library.
 
+use crate::keys::key_pair;
 use jsonwebtoken::crypto::{CryptoProvider, JwtSigner, JwtVerifier, KeyUtils};
 use jsonwebtoken::errors::{self, ErrorKind};
 use jsonwebtoken::signature::{Error, Signer, Verifier};
@@ -25,15 +26,6 @@ pub fn signed_with(algorithm: Algorithm) -> Validation {
     validation.validate_exp = false;
     validation.validate_aud = false;
     validation
-}
-
-pub fn key_pair(pkcs8: &[u8]) -> Option<EcdsaKeyPair> {
-    EcdsaKeyPair::from_pkcs8(
-        &signature::ECDSA_P256_SHA256_FIXED_SIGNING,
-        pkcs8,
-        &SystemRandom::new(),
-    )
-    .ok()
 }
 
 fn signer(algorithm: &Algorithm, key: &EncodingKey) -> errors::Result<Box<dyn JwtSigner>> {

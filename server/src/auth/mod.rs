@@ -1,11 +1,13 @@
 //! Who is asking, and what they may do.
 
-mod caller;
+mod actor;
 pub mod dpop;
+mod hasher;
 pub mod jose;
-pub mod passwords;
-pub mod replay;
+mod replay;
 pub mod throttle;
-pub mod tokens;
+mod tokens;
 
-pub use caller::{Actor, Caller, Service};
+pub use actor::Actor;
+pub use hasher::Hasher;
+pub use tokens::Tokens;

@@ -2,13 +2,12 @@
 //!
 //! Every request writes one, so those that arrive while a write is under way share the next.
 
-use std::collections::HashSet;
 use std::sync::Arc;
 
 use meander_domain::{MeanderError, Result, Timestamp};
 use tokio::sync::{mpsc, oneshot};
 
-use crate::db::{Database, Mode, Value};
+use crate::store::{Store, proofs};
 
 /// Each size is a statement of its own for the database to keep prepared.
 const LARGEST_BATCH: usize = 32;
@@ -22,14 +21,15 @@ struct Use {
 }
 
 impl UsedProofs {
-    pub fn start(database: Arc<Database>) -> Self {
+    pub fn start(store: Arc<Store>) -> Self {
         let (sender, mut uses) = mpsc::unbounded_channel();
         tokio::spawn(async move {
             let mut batch = Vec::new();
             while uses.recv_many(&mut batch, LARGEST_BATCH).await > 0 {
                 // Two instances that took the same ids in different orders would deadlock.
                 batch.sort_by(|one: &Use, other| one.id.cmp(&other.id));
-                let mut new = insert(&database, &batch).await;
+                let rows: Vec<_> = batch.iter().map(|it| (it.id.as_str(), it.expires_at)).collect();
+                let mut new = proofs::insert(&store, &rows).await;
                 for Use { id, is_first, .. } in batch.drain(..) {
                     // Taken out, so that a double within one batch is refused too.
                     let verdict = new.as_mut().map(|new| new.remove(&id));
@@ -46,18 +46,4 @@ impl UsedProofs {
         self.0.send(Use { id, expires_at, is_first }).ok();
         verdict.await.map_err(MeanderError::internal)?
     }
-}
-
-/// Returns the ids that were new.
-async fn insert(database: &Database, batch: &[Use]) -> Result<HashSet<String>> {
-    let rows: Vec<_> =
-        (1..=batch.len()).map(|row| format!("(${}, ${})", 2 * row - 1, 2 * row)).collect();
-    let sql = format!(
-        "INSERT INTO used_proofs VALUES {} ON CONFLICT DO NOTHING RETURNING id",
-        rows.join(", ")
-    );
-    let values: Vec<_> =
-        batch.iter().flat_map(|it| [Value::of(&it.id), Value::of(&it.expires_at)]).collect();
-    let new: Vec<(String,)> = database.statement(Mode::Scratch, &sql, &values).await?.read()?;
-    Ok(new.into_iter().map(|(id,)| id).collect())
 }

@@ -1,15 +1,14 @@
 //! The limit on guessing: 10 failures in 15 minutes, for one account from one address.
 
 use std::net::IpAddr;
+use std::sync::Arc;
 use std::time::Duration;
 
-use meander_domain::{Email, MINUTE, MeanderError, Password, Result, Secret, Timestamp, crypto};
+use meander_domain::{Email, MINUTE, MeanderError, Password, Result, Secret, crypto};
 use uuid::Uuid;
 
-use super::passwords;
-use crate::app::App;
-use crate::db::{Tx, params};
-use crate::store::accounts;
+use super::Hasher;
+use crate::store::{Store, Tx, accounts, attempts, passwords};
 
 const MOST_ATTEMPTS: usize = 10;
 const WINDOW: Duration = MINUTE.saturating_mul(15);
@@ -38,16 +37,13 @@ pub fn count(tx: &Tx, source: &str) -> Result<()> {
 }
 
 fn count_up_to(tx: &Tx, source: &str, most: usize) -> Result<()> {
-    let recent: Vec<(Timestamp,)> = tx.all(
-        "SELECT expires_at FROM attempts WHERE source = $1 AND expires_at > $2 ORDER BY expires_at",
-        params![source, tx.now],
-    )?;
+    let recent = attempts::expiries(tx, source)?;
     if recent.len() >= most {
-        let seconds = recent[0].0.since(tx.now).as_millis().div_ceil(1000);
+        let seconds = recent[0].since(tx.now).as_millis().div_ceil(1000);
         let retry_after_seconds = u32::try_from(seconds).unwrap_or(u32::MAX);
         return Err(MeanderError::TooManyAttempts { retry_after_seconds });
     }
-    tx.execute("INSERT INTO attempts VALUES ($1, $2)", params![source, tx.now + WINDOW]).map(drop)
+    attempts::add(tx, source, tx.now + WINDOW)
 }
 
 /// A password that was right when it was checked.
@@ -61,19 +57,20 @@ pub struct Checked {
 ///
 /// The attempt is counted first and forgiven later, so a burst gets no more guesses than a queue.
 pub async fn check_password(
-    app: &App,
+    store: &Arc<Store>,
+    hasher: &Hasher,
     email: Email,
     typed: &Secret,
     address: IpAddr,
 ) -> Result<Checked> {
     let password = Password::parse(typed)?;
-    let turn = app.hasher.turn().await?;
+    let turn = hasher.turn().await?;
     let source = source("password", &email, address);
-    let (user, hash, source) = app
+    let (user, hash, source) = store
         .write(move |tx| {
             count(tx, &source)?;
             let user = accounts::id_of(tx, &email)?;
-            let hash = user.map(|user| passwords::stored_hash(tx, user)).transpose()?.flatten();
+            let hash = user.map(|user| passwords::hash_of(tx, user)).transpose()?.flatten();
             Ok((user, hash, source))
         })
         .await?;
@@ -86,10 +83,10 @@ pub async fn check_password(
 impl Checked {
     /// Whose password it is, unless it has been changed since the check.
     pub fn confirm(self, tx: &Tx) -> Result<Uuid> {
-        if passwords::stored_hash(tx, self.user)? != self.hash {
+        if passwords::hash_of(tx, self.user)? != self.hash {
             return Err(MeanderError::InvalidCredentials);
         }
-        tx.execute("DELETE FROM attempts WHERE source = $1", params![self.source])?;
+        attempts::forgive(tx, &self.source)?;
         Ok(self.user)
     }
 }

@@ -1,5 +1,7 @@
 //! Access tokens.
 
+use std::sync::Arc;
+
 use jsonwebtoken::{Algorithm, DecodingKey, EncodingKey, Header};
 use meander_domain::wire::{AccessClaims, AccessToken, Confirmation};
 use meander_domain::{Account, MeanderError, Result, crypto};
@@ -7,69 +9,85 @@ use quick_cache::sync::Cache;
 use uuid::Uuid;
 
 use super::jose;
-use crate::app::App;
+use crate::Config;
+use crate::keys::Keys;
 use crate::store::sessions::Session;
 
 const AUDIENCE: &str = "meander";
 
-/// The tokens whose signature has been checked, by digest. A device sends the same one for minutes.
-pub struct SignedTokens(Cache<[u8; 32], (String, AccessClaims)>);
+pub struct Tokens {
+    config: Arc<Config>,
+    issuer: String,
+    keys: Arc<Keys>,
+    /// The tokens whose signature has been checked, by digest. A device sends the same one for minutes.
+    checked: Cache<[u8; 32], (String, AccessClaims)>,
+}
 
-impl SignedTokens {
-    pub fn new() -> Self {
-        Self(Cache::new(50_000))
+impl Tokens {
+    pub fn new(config: Arc<Config>, keys: Arc<Keys>) -> Self {
+        Self { issuer: config.issuer(), config, keys, checked: Cache::new(50_000) }
     }
-}
 
-/// A token for `organization` if the person can work there, else for where they can.
-pub fn issue(
-    app: &App,
-    session: &Session,
-    account: &Account,
-    organization: Option<Uuid>,
-) -> Result<AccessToken> {
-    let (now, ttl) = (app.now(), app.config.access_token_ttl);
-    let identity = account.identity(session.surface, organization);
-    let role = identity.access.effective_role;
-    let claims = AccessClaims {
-        iss: app.issuer().to_owned(),
-        aud: AUDIENCE.to_owned(),
-        sub: session.user_id,
-        sid: session.id,
-        iat: now.seconds(),
-        // Rounded up, so that a token lasts at least as long as its holder is told.
-        exp: (now + ttl).seconds() + 1,
-        org: role.and(identity.organization).map(|organization| organization.id),
-        role,
-        surface: session.surface,
-        cnf: Confirmation { jkt: session.key_thumbprint.clone() },
-    };
-    let key = app.keys.active(now);
-    let mut header = Header::new(Algorithm::ES256);
-    (header.typ, header.kid) = (Some("at+jwt".to_owned()), Some(key.id.clone()));
-    let token =
-        jsonwebtoken::encode(&header, &claims, &EncodingKey::from_ec_der(&key.stored.signing));
-    Ok(AccessToken {
-        access_token: token.map_err(MeanderError::internal)?.into(),
-        token_type: "DPoP".to_owned(),
-        expires_in: ttl.as_secs(),
-        server_time: now,
-    })
-}
+    /// A token for `organization` if the person can work there, else for where they can.
+    pub fn issue(
+        &self,
+        session: &Session,
+        account: &Account,
+        organization: Option<Uuid>,
+    ) -> Result<AccessToken> {
+        let now = self.config.now();
+        let ttl = self.config.access_token_ttl;
+        let identity = account.identity(session.surface, organization);
+        let role = identity.access.effective_role;
+        let claims = AccessClaims {
+            iss: self.issuer.clone(),
+            aud: AUDIENCE.to_owned(),
+            sub: session.user_id,
+            sid: session.id,
+            iat: now.seconds(),
+            // Rounded up, so that a token lasts at least as long as its holder is told.
+            exp: (now + ttl).seconds() + 1,
+            org: role.and(identity.organization).map(|organization| organization.id),
+            role,
+            surface: session.surface,
+            cnf: Confirmation { jkt: session.key_thumbprint.clone() },
+        };
+        let key = self.keys.active(now);
+        let mut header = Header::new(Algorithm::ES256);
+        header.typ = Some("at+jwt".to_owned());
+        header.kid = Some(key.id.clone());
+        let token =
+            jsonwebtoken::encode(&header, &claims, &EncodingKey::from_ec_der(&key.stored.signing));
+        Ok(AccessToken {
+            access_token: token.map_err(MeanderError::internal)?.into(),
+            token_type: "DPoP".to_owned(),
+            expires_in: ttl.as_secs(),
+            server_time: now,
+        })
+    }
 
-/// What a token says, if it is ours and has not expired. Its session may still have ended.
-pub fn verify(app: &App, token: &str) -> Result<AccessClaims> {
-    let check = || check_signature(app, token).ok_or(MeanderError::InvalidToken);
-    let (key_id, claims) = app.signed_tokens.0.get_or_insert_with(&crypto::sha256(token), check)?;
-    let is_valid = app.keys.find(&key_id).is_some() && app.now().seconds() < claims.exp;
-    if is_valid { Ok(claims) } else { Err(MeanderError::InvalidToken) }
-}
+    /// What a token says, if it is ours and has not expired. Its session may still have ended.
+    pub fn verify(&self, token: &str) -> Result<AccessClaims> {
+        let check = || self.check_signature(token).ok_or(MeanderError::InvalidToken);
+        let (key_id, claims) = self.checked.get_or_insert_with(&crypto::sha256(token), check)?;
+        let is_valid =
+            self.keys.find(&key_id).is_some() && self.config.now().seconds() < claims.exp;
+        if is_valid { Ok(claims) } else { Err(MeanderError::InvalidToken) }
+    }
 
-/// The id of our key that signed `token`, and its claims.
-fn check_signature(app: &App, token: &str) -> Option<(String, AccessClaims)> {
-    let key_id = jsonwebtoken::decode_header(token).ok()?.kid?;
-    let key = DecodingKey::from_ec_der(&app.keys.find(&key_id)?.public.to_point());
-    let claims: AccessClaims =
-        jsonwebtoken::decode(token, &key, &jose::signed_with(Algorithm::ES256)).ok()?.claims;
-    (claims.iss == app.issuer() && claims.aud == AUDIENCE).then_some((key_id, claims))
+    /// The id of our key that signed `token`, and its claims.
+    fn check_signature(&self, token: &str) -> Option<(String, AccessClaims)> {
+        let key_id = jsonwebtoken::decode_header(token).ok()?.kid?;
+        let key = DecodingKey::from_ec_der(&self.keys.find(&key_id)?.public.to_point());
+        let claims: AccessClaims =
+            jsonwebtoken::decode(token, &key, &jose::signed_with(Algorithm::ES256)).ok()?.claims;
+        (claims.iss == self.issuer && claims.aud == AUDIENCE).then_some((key_id, claims))
+    }
+
+    /// Whether `token` is another Meander service's.
+    pub fn is_a_services(&self, token: &str) -> bool {
+        // Digests are compared, so the time taken says nothing of the token.
+        let offered = crypto::digest(token);
+        self.config.services.values().any(|token| token.digest() == offered)
+    }
 }

@@ -9,14 +9,15 @@ use std::sync::Arc;
 use std::time::{Duration, SystemTime};
 
 use anyhow::{Context, ensure};
-pub use federation::{AndroidApp, Apps, Provider, Providers, Supabase};
 use figment::Figment;
 use figment::providers::{Env, Format, Toml};
 use ipnet::IpNet;
 use meander_domain::wire::base_url;
-use meander_domain::{Clock, MINUTE, Secret};
+use meander_domain::{Clock, MINUTE, Secret, Timestamp};
 use serde::Deserialize;
 use url::Url;
+
+pub use federation::{AndroidApp, Apps, Provider, Providers, Supabase};
 
 /// Every setting. docs/server.md explains each.
 #[derive(Clone, Deserialize)]
@@ -146,9 +147,18 @@ impl Config {
             .into_iter()
             .flatten()
             .map(|it| &it.issuer);
-        providers
-            .chain(self.supabase.iter().map(|it| &it.issuer))
-            .try_for_each(|it| federation::check_issuer(it))
+        for issuer in providers.chain(self.supabase.iter().map(|it| &it.issuer)) {
+            federation::check_issuer(issuer)?;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn now(&self) -> Timestamp {
+        (self.clock)().into()
+    }
+
+    pub(crate) fn issuer(&self) -> String {
+        self.own_urls().swap_remove(0)
     }
 
     pub(crate) fn keys_file(&self) -> PathBuf {

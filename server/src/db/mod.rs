@@ -6,19 +6,14 @@
 
 mod postgres;
 mod sqlite;
-mod tx;
+mod transaction;
 mod value;
 
-use meander_domain::{MeanderError, Result};
+use std::path::Path;
 
-pub use tx::Tx;
+use meander_domain::{MeanderError, Result, Secret};
+pub use transaction::Transaction;
 pub use value::{Rows, Value};
-
-use crate::Config;
-use crate::app::App;
-
-/// Each runs once, in order. A released one never changes.
-const MIGRATIONS: &[&str] = &[include_str!("migrations/0001_identity.sql")];
 
 /// The parameters `$1`, `$2` and so on of a statement.
 macro_rules! params {
@@ -40,8 +35,6 @@ trait Connection: Send {
     fn batch(&self, sql: &str) -> Result<()>;
     fn execute(&self, sql: &str, params: &[Value]) -> Result<u64>;
     fn query(&self, sql: &str, params: &[Value]) -> Result<Rows>;
-    /// The part of the first migration that each database words in its own way.
-    fn own_schema(&self) -> &'static str;
 }
 
 pub enum Database {
@@ -50,19 +43,35 @@ pub enum Database {
 }
 
 impl Database {
-    pub fn open(config: &Config) -> anyhow::Result<Self> {
-        Ok(match &config.database_url {
-            Some(url) => Self::Postgres(postgres::Pools::open(url, config.database_ca.as_deref())?),
-            None => Self::Sqlite(sqlite::Pools::open(&config.data)?),
+    /// In PostgreSQL if there is a `url`, and else as files in `folder`.
+    pub fn open(
+        folder: &Path,
+        url: Option<&Secret>,
+        further_roots: Option<&Path>,
+    ) -> anyhow::Result<Self> {
+        Ok(match url {
+            Some(url) => Self::Postgres(postgres::Pools::open(url, further_roots)?),
+            None => Self::Sqlite(sqlite::Pools::open(folder)?),
         })
+    }
+
+    /// Hands `work` a transaction to commit. Once begun it finishes, even if the caller has gone.
+    pub async fn transaction<T: Send + 'static>(
+        &self,
+        mode: Mode,
+        work: impl FnOnce(Transaction) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        let connection = self.connect(mode).await?;
+        blocking(move || work(Transaction::begin(connection, mode)?)).await
     }
 
     /// Runs one statement by itself, which spares a transaction's round trips.
     pub async fn statement(&self, mode: Mode, sql: &str, params: &[Value]) -> Result<Rows> {
         match self {
             Self::Sqlite(pools) => {
-                let (connection, sql, params) =
-                    (pools.connect(mode).await?, sql.to_owned(), params.to_vec());
+                let connection = pools.connect(mode).await?;
+                let sql = sql.to_owned();
+                let params = params.to_vec();
                 blocking(move || connection.query(&sql, &params)).await
             }
             Self::Postgres(pools) => pools.connect(mode).await?.fetch(sql, params).await,
@@ -77,42 +86,11 @@ impl Database {
     }
 }
 
-/// Runs `work` in a transaction. Once begun it finishes, even if the caller has gone.
-pub async fn run<T: Send + 'static>(
-    app: &App,
-    mode: Mode,
-    work: impl FnOnce(&Tx) -> Result<T> + Send + 'static,
-) -> Result<T> {
-    let connection = app.database.connect(mode).await?;
-    let app = app.clone();
-    blocking(move || {
-        let tx = Tx::begin(app, connection, mode)?;
-        let outcome = work(&tx)?;
-        tx.commit().map(|()| outcome)
-    })
-    .await
-}
-
 async fn blocking<T: Send + 'static>(
     work: impl FnOnce() -> Result<T> + Send + 'static,
 ) -> Result<T> {
-    tokio::task::spawn_blocking(work).await.map_err(|_| MeanderError::internal("a panic"))?
-}
-
-pub async fn migrate(app: &App) -> Result<()> {
-    app.write(|tx| {
-        tx.connection()
-            .batch("CREATE TABLE IF NOT EXISTS migrations (version BIGINT PRIMARY KEY)")?;
-        let (applied,): (usize,) = tx.one("SELECT COUNT(*) FROM migrations", &[])?;
-        let due = MIGRATIONS.get(applied..).ok_or(MeanderError::StoreTooNew)?;
-        for (version, sql) in (applied + 1..).zip(due) {
-            tx.connection().batch(sql)?;
-            tx.execute("INSERT INTO migrations VALUES ($1)", params![version])?;
-        }
-        if applied == 0 {
-            tx.connection().batch(tx.connection().own_schema())?;
-        }
-        Ok(())
-    })
-    .await
+    let span = tracing::Span::current();
+    tokio::task::spawn_blocking(move || span.in_scope(work))
+        .await
+        .map_err(|_| MeanderError::internal("a panic"))?
 }

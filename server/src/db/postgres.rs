@@ -148,14 +148,6 @@ impl Connection for Pooled {
     fn query(&self, sql: &str, params: &[Value]) -> Result<Rows> {
         self.1.block_on(self.fetch(sql, params))
     }
-
-    fn own_schema(&self) -> &'static str {
-        "CREATE UNLOGGED TABLE used_proofs (id TEXT COLLATE \"C\" PRIMARY KEY, expires_at TEXT NOT NULL);
-         CREATE FUNCTION refuse_audit_change() RETURNS trigger LANGUAGE plpgsql
-           AS 'BEGIN RAISE EXCEPTION ''the audit log is append-only''; END';
-         CREATE TRIGGER audit_log_append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON audit_log
-           FOR EACH STATEMENT EXECUTE FUNCTION refuse_audit_change();"
-    }
 }
 
 impl ToSql for Value {

@@ -11,10 +11,6 @@ use rusqlite::{CachedStatement, ToSql, params_from_iter};
 
 use super::{Connection, Mode, Rows, Value};
 
-/// The file needs no backup, so its table is made whenever it is missing.
-const SCRATCH: &str = "PRAGMA synchronous = NORMAL;
-    CREATE TABLE IF NOT EXISTS used_proofs (id TEXT PRIMARY KEY, expires_at TEXT NOT NULL) WITHOUT ROWID";
-
 pub struct Pools {
     read: Pool<rusqlite::Connection>,
     write: Pool<rusqlite::Connection>,
@@ -32,7 +28,7 @@ impl Pools {
         Ok(Self {
             write: pool("meander.db", 1, "PRAGMA synchronous = FULL; PRAGMA cache_size = -65536")?,
             read: pool("meander.db", 4, "PRAGMA query_only = ON; PRAGMA mmap_size = 1073741824")?,
-            scratch: pool("proofs.db", 1, SCRATCH)?,
+            scratch: pool("proofs.db", 1, "PRAGMA synchronous = NORMAL")?,
         })
     }
 
@@ -66,7 +62,8 @@ fn prepare<'a>(
 fn query(connection: &rusqlite::Connection, sql: &str, params: &[Value]) -> rusqlite::Result<Rows> {
     let mut statement = prepare(connection, sql)?;
     let columns: Vec<String> = statement.column_names().map(String::from).collect();
-    let (mut rows, mut values) = (statement.query(params_from_iter(params))?, Vec::new());
+    let mut rows = statement.query(params_from_iter(params))?;
+    let mut values = Vec::new();
     while let Some(row) = rows.next()? {
         for index in 0..columns.len() {
             values.push(match row.get_ref(index)? {
@@ -96,16 +93,6 @@ impl Connection for Object<rusqlite::Connection> {
 
     fn query(&self, sql: &str, params: &[Value]) -> Result<Rows> {
         query(self, sql, params).map_err(MeanderError::storage)
-    }
-
-    fn own_schema(&self) -> &'static str {
-        "CREATE TRIGGER audit_log_no_update BEFORE UPDATE ON audit_log
-           BEGIN SELECT RAISE(ABORT, 'the audit log is append-only'); END;
-         CREATE TRIGGER audit_log_no_delete BEFORE DELETE ON audit_log
-           BEGIN SELECT RAISE(ABORT, 'the audit log is append-only'); END;
-         CREATE TRIGGER audit_log_no_replace BEFORE INSERT ON audit_log
-           WHEN EXISTS (SELECT 1 FROM audit_log WHERE id = NEW.id)
-           BEGIN SELECT RAISE(ABORT, 'the audit log is append-only'); END;"
     }
 }
 

@@ -6,7 +6,7 @@ use meander_domain::{MINUTE, Result, SignInFault, Timestamp};
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
-use crate::app::App;
+use super::Federation;
 use crate::auth::jose;
 
 /// A token's claims, or a profile. They are read one by one, as providers differ on their types.
@@ -29,7 +29,7 @@ pub fn require(holds: bool, fault: SignInFault) -> Result<()> {
 
 /// The claims of `token`, if a key at `jwks_url` signed it for `audience` and it is valid now.
 pub async fn verify(
-    app: &App,
+    federation: &Federation,
     token: &str,
     jwks_url: &str,
     issuer: &str,
@@ -43,7 +43,7 @@ pub async fn verify(
     let algorithm = algorithm
         .filter(|it| matches!(it, Algorithm::RS256 | Algorithm::ES256))
         .ok_or(SignInFault::WrongSignature)?;
-    let KeySet { keys } = super::fetch(app, jwks_url).await?;
+    let KeySet { keys } = super::fetch(federation, jwks_url).await?;
     let signed_by = |key: Value| {
         let key = DecodingKey::from_jwk(&serde_json::from_value::<Jwk>(key).ok()?).ok()?;
         jsonwebtoken::decode::<Claims>(token, &key, &jose::signed_with(algorithm)).ok()
@@ -60,9 +60,10 @@ pub async fn verify(
     };
     require(is_ours, SignInFault::WrongAudience)?;
     // A minute allows for the two servers' clocks.
-    let has_begun = claims.time("nbf").is_none_or(|start| start <= app.now() + MINUTE);
+    let has_begun =
+        claims.time("nbf").is_none_or(|start| start <= federation.config.now() + MINUTE);
     require(
-        has_begun && claims.time("exp").is_some_and(|end| app.now() < end + MINUTE),
+        has_begun && claims.time("exp").is_some_and(|end| federation.config.now() < end + MINUTE),
         SignInFault::Expired,
     )?;
     Ok(claims)

@@ -8,10 +8,24 @@ pub mod oidc;
 mod providers;
 pub mod supabase;
 
+use std::sync::Arc;
+
 use meander_domain::{MeanderError, Result};
 use serde::de::DeserializeOwned;
 
-use crate::app::App;
+use crate::Config;
+
+/// What it takes to ask a provider.
+pub struct Federation {
+    config: Arc<Config>,
+    http: reqwest::Client,
+}
+
+impl Federation {
+    pub fn new(config: Arc<Config>, http: reqwest::Client) -> Self {
+        Self { config, http }
+    }
+}
 
 /// Logs why a provider gave no answer. The person is told only that it did not.
 fn unavailable(why: impl std::fmt::Display) -> MeanderError {
@@ -19,8 +33,8 @@ fn unavailable(why: impl std::fmt::Display) -> MeanderError {
     MeanderError::ProviderUnavailable
 }
 
-async fn fetch<T: DeserializeOwned>(app: &App, url: &str) -> Result<T> {
-    async { app.http.get(url).send().await?.error_for_status()?.json().await }
+async fn fetch<T: DeserializeOwned>(federation: &Federation, url: &str) -> Result<T> {
+    async { federation.http.get(url).send().await?.error_for_status()?.json().await }
         .await
         .map_err(unavailable)
 }

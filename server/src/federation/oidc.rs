@@ -19,9 +19,8 @@ use serde::{Deserialize, Serialize};
 use url::Url;
 
 use super::claims::{self, Claims, require};
-use super::{fetch, in_time, providers, unavailable};
+use super::{Federation, fetch, in_time, providers, unavailable};
 use crate::Provider;
-use crate::app::App;
 use crate::store::identities::Vouched;
 
 /// What must be remembered of a flow until its redirect arrives.
@@ -63,12 +62,12 @@ type Client<Endpoint> = oauth2::Client<
 >;
 
 async fn discover(
-    app: &App,
+    federation: &Federation,
     method: SignInMethod,
 ) -> Result<(&Provider, Metadata, Client<EndpointSet>)> {
-    let provider = app.config.providers.get(method).ok_or(SignInFault::NotOffered)?;
+    let provider = federation.config.providers.get(method).ok_or(SignInFault::NotOffered)?;
     let url = format!("{}/.well-known/openid-configuration", provider.issuer.trim_end_matches('/'));
-    let metadata: Metadata = fetch(app, &url).await?;
+    let metadata: Metadata = fetch(federation, &url).await?;
     require(metadata.issuer == provider.issuer, SignInFault::WrongIssuer)?;
     let client = Client::<EndpointNotSet>::new(ClientId::new(provider.client_id.clone()))
         .set_client_secret(ClientSecret::new(provider.client_secret.expose().to_owned()))
@@ -79,7 +78,7 @@ async fn discover(
         })
         .set_redirect_uri(RedirectUrl::new(format!(
             "{}/v1/visits/{method}/callback",
-            app.issuer()
+            federation.config.issuer()
         ))?)
         .set_auth_uri(metadata.authorization_endpoint.clone())
         .set_token_uri(metadata.token_endpoint.clone());
@@ -88,14 +87,14 @@ async fn discover(
 
 /// Returns the URL to open, and what to remember.
 pub async fn begin(
-    app: &App,
+    federation: &Federation,
     method: SignInMethod,
     state: &Secret,
     shares_national_id: bool,
 ) -> Result<(Url, Flow)> {
-    let (provider, _, client) = in_time(discover(app, method)).await?;
-    let ((challenge, verifier), nonce) =
-        (PkceCodeChallenge::new_random_sha256(), Secret::random()?);
+    let (provider, _, client) = in_time(discover(federation, method)).await?;
+    let (challenge, verifier) = PkceCodeChallenge::new_random_sha256();
+    let nonce = Secret::random()?;
     let mut request = client
         .authorize_url(|| CsrfToken::new(state.expose().to_owned()))
         .add_scopes(
@@ -110,7 +109,7 @@ pub async fn begin(
     Ok((url, Flow { method, shares_national_id, nonce, verifier: verifier.into_secret().into() }))
 }
 
-pub async fn finish(app: &App, flow: &Flow, result: &VisitResult) -> Result<Vouched> {
+pub async fn finish(federation: &Federation, flow: &Flow, result: &VisitResult) -> Result<Vouched> {
     let code = match (&result.code, result.error.as_deref()) {
         (Some(code), None) => AuthorizationCode::new(code.expose().to_owned()),
         (_, Some("server_error" | "temporarily_unavailable")) => {
@@ -119,7 +118,7 @@ pub async fn finish(app: &App, flow: &Flow, result: &VisitResult) -> Result<Vouc
         _ => return Err(SignInFault::Unknown.into()),
     };
     in_time(async {
-        let (provider, metadata, client) = discover(app, flow.method).await?;
+        let (provider, metadata, client) = discover(federation, flow.method).await?;
         require(
             result.iss.as_ref().is_none_or(|named| *named == provider.issuer),
             SignInFault::WrongIssuer,
@@ -127,7 +126,7 @@ pub async fn finish(app: &App, flow: &Flow, result: &VisitResult) -> Result<Vouc
         let exchange = client
             .exchange_code(code)
             .set_pkce_verifier(PkceCodeVerifier::new(flow.verifier.expose().to_owned()));
-        let http = |request| send(app.http.clone(), request);
+        let http = |request| send(federation.http.clone(), request);
         let tokens = exchange.request_async(&http).await.map_err(|error| match error {
             RequestTokenError::ServerResponse(refusal)
                 if *refusal.error() == BasicErrorResponseType::InvalidGrant =>
@@ -140,7 +139,7 @@ pub async fn finish(app: &App, flow: &Flow, result: &VisitResult) -> Result<Vouc
 
         let id_token = tokens.extra_fields().id_token.expose();
         let token = claims::verify(
-            app,
+            federation,
             id_token,
             &metadata.jwks_uri,
             &provider.issuer,
@@ -149,33 +148,51 @@ pub async fn finish(app: &App, flow: &Flow, result: &VisitResult) -> Result<Vouc
         .await?;
         require(token.text("nonce") == Some(flow.nonce.expose()), SignInFault::WrongNonce)?;
         let mut profile = Claims::default();
-        if let Some(url) =
-            metadata.userinfo_endpoint.filter(|_| providers::needs_profile(flow, &token))
+        if let Some(url) = metadata
+            .userinfo_endpoint
+            .filter(|_| providers::needs_profile(flow.shares_national_id, &token))
         {
-            profile = userinfo(app, url, tokens.access_token().secret()).await?;
+            profile = userinfo(federation, url, tokens.access_token().secret()).await?;
             require(
                 token.text("sub").is_some() && profile.text("sub") == token.text("sub"),
                 SignInFault::WrongSubject,
             )?;
         }
-        providers::read(&app.config, provider, flow, &token, &profile)
+        providers::read(
+            &federation.config,
+            provider,
+            flow.method,
+            flow.shares_national_id,
+            &token,
+            &profile,
+        )
     })
     .await
 }
 
 async fn send(http: reqwest::Client, request: HttpRequest) -> Result<HttpResponse, reqwest::Error> {
     let response = http.execute(request.try_into()?).await?;
-    let (status, headers) = (response.status(), response.headers().clone());
+    let status = response.status();
+    let headers = response.headers().clone();
     let mut reply = HttpResponse::new(response.bytes().await?.to_vec());
-    (*reply.status_mut(), *reply.headers_mut()) = (status, headers);
+    *reply.status_mut() = status;
+    *reply.headers_mut() = headers;
     Ok(reply)
 }
 
 /// BankID answers with a JWT. It comes straight from them over TLS, as plain JSON would, so its
 /// signature adds nothing.
-async fn userinfo(app: &App, url: Url, access_token: &str) -> Result<Claims> {
+async fn userinfo(federation: &Federation, url: Url, access_token: &str) -> Result<Claims> {
     let reply = async {
-        app.http.get(url).bearer_auth(access_token).send().await?.error_for_status()?.text().await
+        federation
+            .http
+            .get(url)
+            .bearer_auth(access_token)
+            .send()
+            .await?
+            .error_for_status()?
+            .text()
+            .await
     };
     let body = Secret::from(reply.await.map_err(unavailable)?);
     let as_jwt = || {

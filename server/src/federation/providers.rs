@@ -3,7 +3,6 @@
 use meander_domain::{Name, NationalId, Phone, Result, Rule, SignInFault, SignInMethod};
 
 use super::claims::{Claims, require};
-use super::oidc::Flow;
 use crate::store::identities::Vouched;
 use crate::{Config, Provider};
 
@@ -28,8 +27,8 @@ pub fn wanted_assurance(method: SignInMethod, provider: &Provider) -> Option<&'s
 }
 
 /// BankID's ID token usually says it all. Vipps's has no profile.
-pub fn needs_profile(flow: &Flow, token: &Claims) -> bool {
-    flow.shares_national_id
+pub fn needs_profile(shares_national_id: bool, token: &Claims) -> bool {
+    shares_national_id
         || token.text("bankid_altsub").is_none()
         || token.text("family_name").is_none()
 }
@@ -37,12 +36,13 @@ pub fn needs_profile(flow: &Flow, token: &Claims) -> bool {
 pub fn read(
     config: &Config,
     provider: &Provider,
-    flow: &Flow,
+    method: SignInMethod,
+    shares_national_id: bool,
     token: &Claims,
     profile: &Claims,
 ) -> Result<Vouched> {
     let claim = |name| token.text(name).or_else(|| profile.text(name));
-    let (authority, subject, national_id) = match flow.method {
+    let (authority, subject, national_id) = match method {
         // BankID's `sub` is not stable. Its `nnin_altsub` comes without consent, so it is never read.
         SignInMethod::Bankid => {
             let level =
@@ -61,7 +61,7 @@ pub fn read(
         ),
     };
     let national_id =
-        national_id.filter(|_| flow.shares_national_id).map(NationalId::parse).transpose()?;
+        national_id.filter(|_| shares_national_id).map(NationalId::parse).transpose()?;
     let is_synthetic = national_id.as_ref().is_some_and(NationalId::is_synthetic);
     Rule::NationalIdLuhnCheck.require(!is_synthetic || config.accept_synthetic_national_ids)?;
 
@@ -69,7 +69,7 @@ pub fn read(
         .zip(claim("family_name"))
         .or_else(|| claim("name")?.trim().rsplit_once(' '));
     Ok(Vouched {
-        method: flow.method,
+        method,
         authority,
         subject: subject.ok_or(SignInFault::WrongSubject)?.to_owned(),
         names: names.and_then(|(first, last)| {

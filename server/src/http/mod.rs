@@ -1,7 +1,7 @@
 //! What all routes share: reading a request, answering a refusal, and observing both.
 
+mod credentials;
 mod extract;
-pub mod metrics;
 mod rejection;
 
 use std::time::{Duration, Instant};
@@ -12,12 +12,15 @@ use axum::http::{HeaderValue, Method, header};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 use meander_domain::MeanderError;
-use meander_domain::wire::Done;
-
-pub use extract::{ClientAddress, Form, Path, Payload, Query};
-pub use rejection::{Rejection, failure};
+use meander_domain::wire::{Done, REQUEST_ID};
+use tracing::Instrument;
+use uuid::Uuid;
 
 use crate::app::App;
+
+pub use credentials::{ProvenKey, Service};
+pub use extract::{ClientAddress, Form, Path, Payload, Query};
+pub use rejection::{Rejection, failure};
 
 /// A handler's answer.
 pub type Reply<T> = Result<Json<T>, Rejection>;
@@ -28,11 +31,25 @@ pub fn done(app: &App) -> Reply<Done> {
     Ok(Json(Done { server_time: app.now() }))
 }
 
-/// Times out, logs and counts each request. Only the route's pattern is recorded, never its URL.
+/// Runs each request in a span, under the id that the device gave it or else a new one.
 pub async fn observe(State(app): State<App>, request: Request, next: Next) -> Response {
+    // Only a UUID is taken, so that a caller can put nothing else in the log.
+    let given = request.headers().get(REQUEST_ID).and_then(|id| id.to_str().ok()?.parse().ok());
+    let request_id: Uuid = given.unwrap_or_else(Uuid::new_v4);
+    let span = tracing::error_span!("request", %request_id);
+    let mut response = answer(&app, request, next).instrument(span).await;
+    if let Ok(id) = HeaderValue::try_from(request_id.to_string()) {
+        response.headers_mut().insert(REQUEST_ID, id);
+    }
+    response
+}
+
+/// Times out, logs and counts a request. Only the route's pattern is recorded, never its URL.
+async fn answer(app: &App, request: Request, next: Next) -> Response {
     let route =
         request.extensions().get::<MatchedPath>().map_or("unknown", MatchedPath::as_str).to_owned();
-    let (method, started) = (request.method().clone(), Instant::now());
+    let method = request.method().clone();
+    let started = Instant::now();
     let mut response =
         tokio::time::timeout(LONGEST_REQUEST, next.run(request)).await.unwrap_or_else(|_| {
             Rejection(MeanderError::offline("the request timed out")).into_response()
@@ -50,7 +67,8 @@ pub async fn observe(State(app): State<App>, request: Request, next: Next) -> Re
         .entry(header::CACHE_CONTROL)
         .or_insert(HeaderValue::from_static("no-store"));
 
-    let (status, took) = (response.status().as_u16(), started.elapsed());
+    let status = response.status().as_u16();
+    let took = started.elapsed();
     let known = [Method::GET, Method::POST, Method::PUT, Method::PATCH, Method::DELETE];
     let method = if known.contains(&method) { method.as_str() } else { "other" };
     tracing::info!(

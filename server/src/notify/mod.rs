@@ -6,18 +6,17 @@
 mod letters;
 mod mail;
 mod push;
-pub mod queue;
-
-use meander_domain::{Account, Email, Organization, Result, Seat, Secret, User};
+mod sender;
 
 use letters::Letter;
-pub use mail::Mailer;
 use meander_domain::wire::AssignmentEntry;
-use queue::Delivery;
+use meander_domain::{Account, Email, OrgMembership, Organization, Result, Secret, User};
 use uuid::Uuid;
 
-use crate::db::Tx;
-use crate::store::{organizations, roster};
+use crate::store::notifications::{self, Delivery};
+use crate::store::{Tx, organizations, roster};
+
+pub use sender::Sender;
 
 /// An invitation. One that `is_bulk` waits behind other mail, so an import delays no reset link.
 pub fn invited(
@@ -45,12 +44,12 @@ pub fn way_in_added(tx: &Tx, user: &User) -> Result<()> {
 }
 
 /// Tells the coordinators who lead the person, or the admins if nobody does.
-pub fn paused(tx: &Tx, account: &Account, seat: &Seat) -> Result<()> {
-    let organization = seat.organization.id;
+pub fn paused(tx: &Tx, account: &Account, membership: &OrgMembership) -> Result<()> {
+    let organization = membership.organization.id;
     let units = organizations::hierarchy(tx, organization)?;
     let mut leaders = roster::holders(tx, organization, "coordinator")?;
     leaders.retain(|(user, scope)| {
-        user.id != account.user.id && units.covers(scope, &seat.membership.associations)
+        user.id != account.user.id && units.covers(scope, &membership.record.associations)
     });
     let mut leaders: Vec<User> = leaders.into_iter().map(|(user, _)| user).collect();
     if leaders.is_empty() {
@@ -58,23 +57,35 @@ pub fn paused(tx: &Tx, account: &Account, seat: &Seat) -> Result<()> {
     }
     let letter = Letter::Paused {
         member: &account.user.display_name(),
-        organization: &seat.organization.name,
+        organization: &membership.organization.name,
     };
-    tell(tx, &leaders, "member.paused", seat, &letter)
+    tell(tx, &leaders, "member.paused", membership, &letter)
 }
 
-pub fn invitation_expired(tx: &Tx, account: &Account, seat: &Seat) -> Result<()> {
+pub fn invitation_expired(tx: &Tx, account: &Account, membership: &OrgMembership) -> Result<()> {
     let letter = Letter::Expired {
         member: &account.user.display_name(),
-        organization: &seat.organization.name,
+        organization: &membership.organization.name,
     };
-    tell(tx, &roster::admins(tx, seat.organization.id)?, "invitation.expired", seat, &letter)
+    tell(
+        tx,
+        &roster::admins(tx, membership.organization.id)?,
+        "invitation.expired",
+        membership,
+        &letter,
+    )
 }
 
-fn tell(tx: &Tx, readers: &[User], event: &str, about: &Seat, letter: &Letter) -> Result<()> {
+fn tell(
+    tx: &Tx,
+    readers: &[User],
+    event: &str,
+    about: &OrgMembership,
+    letter: &Letter,
+) -> Result<()> {
     for reader in readers {
         mail(tx, reader, reader.email.as_ref(), letter, true)?;
-        push(tx, event, reader.id, about.membership.user_id, about.organization.id)?;
+        push(tx, event, reader.id, about.record.user_id, about.organization.id)?;
     }
     Ok(())
 }
@@ -85,7 +96,7 @@ pub fn assignment_sent(tx: &Tx, entry: &AssignmentEntry) -> Result<()> {
 
 /// Ids only: the gateway, Apple and Google learn no name.
 fn push(tx: &Tx, event: &str, recipient: Uuid, subject: Uuid, organization: Uuid) -> Result<()> {
-    if tx.app.config.push.is_none() {
+    if tx.config.push.is_none() {
         return Ok(());
     }
     let body = serde_json::json!({
@@ -94,11 +105,11 @@ fn push(tx: &Tx, event: &str, recipient: Uuid, subject: Uuid, organization: Uuid
         "subject_id": subject,
         "organization_id": organization,
     });
-    queue::add(tx, &Delivery::Push { body: body.to_string() }, false)
+    notifications::add(tx, &Delivery::Push { body: body.to_string() }, false)
 }
 
 fn mail(tx: &Tx, reader: &User, to: Option<&Email>, letter: &Letter, is_bulk: bool) -> Result<()> {
     let Some(to) = to.cloned() else { return Ok(()) };
     let (subject, text) = letter.write(reader);
-    queue::add(tx, &Delivery::Mail { to, subject, text }, is_bulk)
+    notifications::add(tx, &Delivery::Mail { to, subject, text }, is_bulk)
 }

@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 use utoipa_axum::routes;
 
 use super::Routes;
+use crate::actions::services;
 use crate::app::App;
 use crate::http::{Reply, done};
 
@@ -33,14 +34,14 @@ async fn health(State(app): State<App>) -> Reply<Done> {
 /// Whether the database answers.
 #[utoipa::path(get, path = "/readyz", responses((status = OK, body = Done)))]
 async fn readiness(State(app): State<App>) -> Reply<Done> {
-    app.read(crate::store::changes::head).await?;
+    services::check_ready(&app).await?;
     done(&app)
 }
 
 /// OAuth server metadata (RFC 8414).
 #[utoipa::path(get, path = "/.well-known/oauth-authorization-server", responses((status = OK, body = Object)))]
 async fn metadata(State(app): State<App>) -> Json<Value> {
-    let issuer = app.issuer();
+    let issuer = app.config.issuer();
     Json(json!({
         "issuer": issuer,
         "token_endpoint": format!("{issuer}/v1/token"),
@@ -60,7 +61,9 @@ async fn metadata(State(app): State<App>) -> Json<Value> {
 async fn jwks(State(app): State<App>) -> impl IntoResponse {
     let published = app.keys.all().into_iter().map(|key| {
         let mut jwk = key.public.to_jwk();
-        (jwk["kid"], jwk["alg"], jwk["use"]) = (json!(key.id), json!("ES256"), json!("sig"));
+        jwk["kid"] = json!(key.id);
+        jwk["alg"] = json!("ES256");
+        jwk["use"] = json!("sig");
         jwk
     });
     (

@@ -1,33 +1,16 @@
 //! Visits to BankID and Vipps, and attaching an outside identity to an account.
-//!
-//! The provider sends the browser to our callback, which passes its code on to the app, and the app
-//! hands it in with the key that began the visit. So no cookie is needed, and a visit that someone
-//! else began can never sign them in as the person who completed it.
-
-use std::net::IpAddr;
 
 use axum::Json;
 use axum::extract::State;
 use axum::response::Redirect;
-use meander_domain::wire::{
-    BeginVisit, Credential, Done, Methods, Visit, VisitResult, is_loopback,
-};
-use meander_domain::{MeanderError, Result, Secret, SignInFault, SignInMethod, crypto};
-use serde::{Deserialize, Serialize};
-use url::Url;
+use meander_domain::wire::{BeginVisit, Credential, Done, Methods, Visit, VisitResult};
+use meander_domain::{Result, SignInMethod};
 use utoipa_axum::routes;
-use uuid::Uuid;
 
 use super::Routes;
-use super::sessions::Admission;
+use crate::actions::{Caller, visits};
 use crate::app::App;
-use crate::auth::dpop::ProvenKey;
-use crate::auth::{Caller, throttle};
-use crate::federation::{oidc, supabase};
-use crate::http::{ClientAddress, Payload, Query, Rejection, Reply, done};
-use crate::notify;
-use crate::store::identities::{self, Vouched};
-use crate::store::{ceremonies, invitations};
+use crate::http::{ClientAddress, Path, Payload, ProvenKey, Query, Rejection, Reply, done};
 
 pub fn routes() -> Routes {
     Routes::new()
@@ -38,34 +21,10 @@ pub fn routes() -> Routes {
         .routes(routes!(link_identity))
 }
 
-#[derive(Serialize, Deserialize)]
-struct Pending {
-    flow: oidc::Flow,
-    key_thumbprint: String,
-    return_to: Url,
-    invitation: Option<Secret>,
-}
-
-fn id_of(state: &Secret) -> Uuid {
-    Uuid::from_bytes(crypto::sha256(state.expose()).as_chunks().0[0])
-}
-
 /// The ways to sign in that this server is set up for.
 #[utoipa::path(get, path = "/v1/sign-in-methods", responses((status = OK, body = Methods)))]
 async fn list_methods(State(app): State<App>) -> Json<Methods> {
-    use SignInMethod::{Bankid, Passkey, Password, Supabase, Vipps};
-    let is_offered = |method: &SignInMethod| match method {
-        Password => true,
-        Passkey => app.webauthn.is_some(),
-        Supabase => app.config.supabase.is_some(),
-        provider => app.config.providers.get(*provider).is_some(),
-    };
-    Json(Methods {
-        methods: [Password, Bankid, Vipps, Passkey, Supabase]
-            .into_iter()
-            .filter(is_offered)
-            .collect(),
-    })
+    Json(visits::offered_methods(&app))
 }
 
 /// Begins a visit that ends in a sign-in, with the key of this request's proof.
@@ -76,7 +35,7 @@ async fn begin_sign_in(
     ProvenKey(key): ProvenKey,
     Payload(request): Payload<BeginVisit>,
 ) -> Reply<Visit> {
-    Ok(Json(begin(&app, address, key, request).await?))
+    Ok(Json(visits::begin_sign_in(&app, address, key, request).await?))
 }
 
 /// Begins a visit that attaches the identity to the caller's account.
@@ -86,126 +45,22 @@ async fn begin_link(
     ClientAddress(address): ClientAddress,
     Payload(request): Payload<BeginVisit>,
 ) -> Reply<Visit> {
-    let key = caller.read(|_, actor| Ok(actor.session.key_thumbprint)).await?;
-    Ok(Json(begin(&caller.app, address, key, BeginVisit { invitation: None, ..request }).await?))
-}
-
-async fn begin(
-    app: &App,
-    address: IpAddr,
-    key_thumbprint: String,
-    request: BeginVisit,
-) -> Result<Visit> {
-    let BeginVisit { provider, return_to, invitation, shares_national_id } = request;
-    // A loopback port is the command's, and cannot be known beforehand (RFC 8252).
-    let is_own = (return_to.scheme() == "http" && is_loopback(&return_to))
-        || app.config.apps.redirects.contains(&return_to);
-    if !is_own {
-        return Err(MeanderError::invalid("return_to is not among the server's apps.redirects"));
-    }
-    let pasted = invitation.clone();
-    // A bad invitation is refused now, and not after the person has been through BankID.
-    app.write(move |tx| {
-        throttle::count_outside_call(tx, address)?;
-        pasted.iter().try_for_each(|link| invitations::find(tx, link).map(drop))
-    })
-    .await?;
-    let state = Secret::random()?;
-    let ((url, flow), id) =
-        (oidc::begin(app, provider, &state, shares_national_id).await?, id_of(&state));
-    app.write(move |tx| {
-        ceremonies::begin(tx, id, &Pending { flow, key_thumbprint, return_to, invitation })
-    })
-    .await?;
-    Ok(Visit { state, url })
+    Ok(Json(visits::begin_link(&caller, address, request).await?))
 }
 
 /// Where a provider sends the browser. It is sent on to the app, and nothing is used up.
 #[utoipa::path(get, path = "/v1/visits/{provider}/callback", params(("provider" = String, Path)), responses((status = SEE_OTHER)))]
 async fn callback(
     State(app): State<App>,
-    crate::http::Path(provider): crate::http::Path<SignInMethod>,
+    Path(provider): Path<SignInMethod>,
     Query(result): Query<VisitResult>,
 ) -> Result<Redirect, Rejection> {
-    let id = id_of(&result.state);
-    let Pending { flow, mut return_to, .. } = app.read(move |tx| ceremonies::state(tx, id)).await?;
-    // One provider's code must never be taken to the other's token endpoint.
-    if flow.method != provider {
-        return Err(SignInFault::WrongIssuer.into());
-    }
-    let VisitResult { state, code, error, iss } = &result;
-    let passed = [
-        ("state", Some(state.expose())),
-        ("code", code.as_ref().map(Secret::expose)),
-        ("error", error.as_deref()),
-        ("iss", iss.as_deref()),
-    ];
-    return_to
-        .query_pairs_mut()
-        .extend_pairs(passed.into_iter().filter_map(|(name, value)| Some((name, value?))));
-    Ok(Redirect::to(return_to.as_str()))
-}
-
-/// Who came back from a visit that `key` began, with the visit's id and invitation.
-async fn returned(
-    app: &App,
-    key: &str,
-    result: &VisitResult,
-) -> Result<(Vouched, Uuid, Option<Secret>)> {
-    let (id, key) = (id_of(&result.state), key.to_owned());
-    let pending = app.read(move |tx| match ceremonies::state::<Pending>(tx, id)? {
-        pending if pending.key_thumbprint == key => {
-            ceremonies::check_open(tx, id).map(|()| pending)
-        }
-        _ => Err(SignInFault::OtherDevice.into()),
-    });
-    let Pending { flow, invitation, .. } = pending.await?;
-    Ok((oidc::finish(app, &flow, result).await?, id, invitation))
-}
-
-pub async fn by_provider(
-    app: &App,
-    key: &str,
-    result: &VisitResult,
-) -> Result<(SignInMethod, Admission)> {
-    let (who, visit, invitation) = returned(app, key, result).await?;
-    Ok((
-        who.method,
-        Box::new(move |tx| {
-            ceremonies::finish(tx, visit)
-                .and_then(|()| identities::admit(tx, &who, invitation.as_ref()))
-        }),
-    ))
-}
-
-pub async fn by_supabase(
-    app: &App,
-    address: IpAddr,
-    token: &Secret,
-    invitation: Option<Secret>,
-) -> Result<Admission> {
-    app.write(move |tx| throttle::count_outside_call(tx, address)).await?;
-    let who = supabase::verify(app, token).await?;
-    Ok(Box::new(move |tx| identities::admit(tx, &who, invitation.as_ref())))
+    Ok(Redirect::to(visits::return_url(&app, provider, &result).await?.as_str()))
 }
 
 /// Attaches the identity from a visit, or from a Supabase token, to the caller's account.
 #[utoipa::path(post, path = "/v1/me/identities", request_body = Credential, responses((status = OK, body = Done)))]
 async fn link_identity(caller: Caller, Payload(credential): Payload<Credential>) -> Reply<Done> {
-    let key = caller.read(|_, actor| Ok(actor.session.key_thumbprint)).await?;
-    let (who, visit) = match &credential {
-        Credential::Provider(result) => {
-            returned(&caller.app, &key, result).await.map(|(who, visit, _)| (who, Some(visit)))?
-        }
-        Credential::Supabase { token, .. } => (supabase::verify(&caller.app, token).await?, None),
-        _ => return Err(MeanderError::invalid("only a provider's identity can be attached").into()),
-    };
-    let linked = caller.write(move |tx, actor| {
-        visit.into_iter().try_for_each(|visit| ceremonies::finish(tx, visit))?;
-        let is_new = identities::owner(tx, &who)?.is_none();
-        identities::link(tx, &actor.account, &who)?;
-        if is_new { notify::way_in_added(tx, &actor.account.user) } else { Ok(()) }
-    });
-    linked.await?;
+    visits::link_identity(&caller, credential).await?;
     done(&caller.app)
 }

@@ -1,28 +1,13 @@
-//! Loads accounts, and is the one way to change them.
+//! Accounts: a user with their memberships, roles and keys.
 
 use meander_domain::{
-    Account, DeviceKey, Email, FreeText, Membership, PLATFORM, Result, RoleAssignment, Rule, Seat,
+    Account, DeviceKey, Email, Membership, OrgMembership, PLATFORM, Result, RoleAssignment, Rule,
+    User,
 };
 use uuid::Uuid;
 
-use super::organizations;
-pub use super::save::save;
-use crate::db::{Tx, params};
-
-/// Who made a change and why, for the audit log. Time and operators have no actor.
-#[derive(Clone, Default)]
-pub struct Cause {
-    pub actor: Option<Uuid>,
-    pub reason: Option<FreeText>,
-    /// The one organisation whose log may say who and why, if an admin of that one acted.
-    pub within: Option<Uuid>,
-}
-
-impl Cause {
-    pub fn by(actor: Uuid) -> Self {
-        Self { actor: Some(actor), ..Self::default() }
-    }
-}
+use super::{Tx, organizations};
+use crate::db::params;
 
 pub fn load(tx: &Tx, id: Uuid) -> Result<Account> {
     let user = tx.first("SELECT * FROM users WHERE id = $1", params![id])?;
@@ -33,11 +18,15 @@ pub fn load(tx: &Tx, id: Uuid) -> Result<Account> {
     )?;
     let role_in =
         |organization| roles.iter().find(|it| it.organization_id == organization).cloned();
-    let memberships: Vec<Membership> = tx
+    let records: Vec<Membership> = tx
         .all("SELECT * FROM memberships WHERE user_id = $1 ORDER BY created_at, id", params![id])?;
-    for membership in memberships {
-        let organization = organizations::load(tx, membership.organization_id)?;
-        account.seats.push(Seat { assignment: role_in(organization.id), organization, membership });
+    for record in records {
+        let organization = organizations::load(tx, record.organization_id)?;
+        account.memberships.push(OrgMembership {
+            assignment: role_in(organization.id),
+            organization,
+            record,
+        });
     }
     account.platform_role = role_in(PLATFORM);
     let keys: Vec<(DeviceKey,)> = tx.all(
@@ -57,22 +46,21 @@ pub fn find(tx: &Tx, email: &str) -> Result<Account> {
     load(tx, id_of(tx, &Email::parse(email)?)?.ok_or(Rule::UserIdExists)?)
 }
 
-/// Runs `edit` on the account as it is now, and saves what changed.
-pub fn change(
-    tx: &Tx,
-    account: Account,
-    cause: &Cause,
-    edit: impl FnOnce(&mut Account) -> Result<()>,
-) -> Result<Account> {
-    let before = settle(tx, account)?;
-    let mut after = before.clone();
-    edit(&mut after)?;
-    save(tx, Some(&before), after, cause)
+pub fn any_exists(tx: &Tx) -> Result<bool> {
+    Ok(tx.first::<(Uuid,)>("SELECT id FROM users LIMIT 1", &[])?.is_some())
 }
 
-/// Saves the changes that time has brought, which are nobody's doing.
-pub fn settle(tx: &Tx, before: Account) -> Result<Account> {
-    let mut after = before.clone();
-    after.settle(tx.now)?;
-    save(tx, Some(&before), after, &Cause::default())
+pub fn save_user(tx: &Tx, user: &User) -> Result<()> {
+    tx.save("users", user)
+}
+
+pub fn save_role(tx: &Tx, role: &RoleAssignment) -> Result<()> {
+    tx.save("role_assignments", role)
+}
+
+/// Whether the account has a password, an outside identity or a passkey.
+pub fn has_a_way_in(tx: &Tx, user: Uuid) -> Result<bool> {
+    let ways = "SELECT id FROM passwords WHERE id = $1 UNION SELECT user_id FROM identities WHERE user_id = $1
+                UNION SELECT user_id FROM passkeys WHERE user_id = $1";
+    Ok(tx.first::<(Uuid,)>(ways, params![user])?.is_some())
 }

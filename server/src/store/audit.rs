@@ -1,34 +1,54 @@
 //! The audit log. It can never be erased, so it holds ids and statuses, and no name or address.
 
-use meander_domain::{Membership, Result, RoleAssignment, User};
+use meander_domain::{FreeText, Membership, Result, RoleAssignment, User};
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 use uuid::Uuid;
 
-use super::accounts::Cause;
+use super::Tx;
 use crate::api::{AuditEntry, PAGE};
-use crate::db::{Tx, params};
+use crate::db::params;
 
 type Fields = Map<String, Value>;
 
+/// Who made a change and why, for the audit log. Time and operators have no actor.
+#[derive(Clone, Default)]
+pub struct Attribution {
+    pub actor: Option<Uuid>,
+    pub reason: Option<FreeText>,
+    /// The one organisation whose log may say who and why, if an admin of that one acted.
+    pub within: Option<Uuid>,
+}
+
+impl Attribution {
+    pub fn by(actor: Uuid) -> Self {
+        Self { actor: Some(actor), ..Self::default() }
+    }
+}
+
 /// Writes entries about one subject to one organisation's log.
 pub struct Log<'a> {
-    tx: &'a Tx,
+    tx: &'a Tx<'a>,
     organization: Uuid,
     subject: Uuid,
-    cause: &'a Cause,
+    attribution: &'a Attribution,
 }
 
 impl<'a> Log<'a> {
-    pub fn new(tx: &'a Tx, organization: Uuid, subject: Uuid, cause: &'a Cause) -> Self {
-        Self { tx, organization, subject, cause }
+    pub fn new(
+        tx: &'a Tx,
+        organization: Uuid,
+        subject: Uuid,
+        attribution: &'a Attribution,
+    ) -> Self {
+        Self { tx, organization, subject, attribution }
     }
 
     pub fn record(&self, action: &str, before: Value, after: Value) -> Result<()> {
-        let Self { tx, organization, subject, cause } = self;
-        let is_told = cause.within.is_none_or(|within| within == *organization);
-        let (actor, reason) =
-            (cause.actor.filter(|_| is_told), cause.reason.as_ref().filter(|_| is_told));
+        let Self { tx, organization, subject, attribution } = self;
+        let is_told = attribution.within.is_none_or(|within| within == *organization);
+        let actor = attribution.actor.filter(|_| is_told);
+        let reason = attribution.reason.as_ref().filter(|_| is_told);
         tx.execute(
             "INSERT INTO audit_log
              VALUES ((SELECT COALESCE(MAX(id), 0) + 1 FROM audit_log), $1, $2, $3, $4, $5, $6, $7, $8)",
@@ -74,7 +94,8 @@ impl<'a> Log<'a> {
         after: &T,
         audited: &[&str],
     ) -> Result<()> {
-        let (old, new) = (json!(before), json!(after));
+        let old = json!(before);
+        let new = json!(after);
         let changed: Vec<_> = audited.iter().filter(|field| old[**field] != new[**field]).collect();
         let pick = |from: &Value| -> Fields {
             changed.iter().map(|field| (field.to_string(), from[**field].clone())).collect()

@@ -6,7 +6,8 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use uuid::Uuid;
 
-use crate::db::{Tx, params};
+use super::Tx;
+use crate::db::params;
 
 pub fn sealing_context(id: Uuid) -> String {
     format!("ceremonies {id}")
@@ -15,7 +16,7 @@ pub fn sealing_context(id: Uuid) -> String {
 /// Sealed, as a visit's state holds its PKCE verifier and perhaps an invitation.
 pub fn begin(tx: &Tx, id: Uuid, state: &impl Serialize) -> Result<()> {
     let json = Bytes::from(serde_json::to_vec(state).map_err(MeanderError::internal)?);
-    let sealed = tx.app.keys.seal(tx.now, &sealing_context(id), &json)?;
+    let sealed = tx.keys.seal(tx.now, &sealing_context(id), &json)?;
     tx.execute(
         "INSERT INTO ceremonies VALUES ($1, $2, 0, $3)",
         params![id, sealed, tx.now + 20 * MINUTE],
@@ -27,8 +28,7 @@ pub fn begin(tx: &Tx, id: Uuid, state: &impl Serialize) -> Result<()> {
 pub fn state<T: DeserializeOwned>(tx: &Tx, id: Uuid) -> Result<T> {
     let found: Option<(Bytes,)> =
         tx.first("SELECT sealed_state FROM ceremonies WHERE id = $1", params![id])?;
-    let json =
-        tx.app.keys.unseal(&sealing_context(id), &found.ok_or(SignInFault::UnknownState)?.0)?;
+    let json = tx.keys.unseal(&sealing_context(id), &found.ok_or(SignInFault::UnknownState)?.0)?;
     Ok(serde_json::from_slice(&json).map_err(|_| SignInFault::UnknownState)?)
 }
 

@@ -9,8 +9,8 @@ use serde::{Deserialize, Serialize};
 use tokio::sync::{Notify, broadcast};
 use uuid::Uuid;
 
-use crate::app::App;
-use crate::db::{Tx, params};
+use super::{Store, Tx};
+use crate::db::params;
 
 /// How soon an instance notices a change that another one made.
 const POLL: Duration = Duration::from_millis(200);
@@ -108,10 +108,10 @@ impl Feed {
 }
 
 /// Keeps the feed going. One query serves all the devices that wait on this instance.
-pub async fn follow(app: App) {
+pub async fn follow(store: Arc<Store>) {
     let mut seen: Option<i64> = None;
     loop {
-        let news = app.read(move |tx| {
+        let news = store.read(move |tx| {
             let newest = head(tx)?.seq;
             let since = params![seen.unwrap_or(newest)];
             let touched: Vec<(Vec<Uuid>,)> =
@@ -122,9 +122,9 @@ pub async fn follow(app: App) {
         if let Ok((newest, topics)) = news.await {
             seen = Some(newest);
             if !topics.is_empty() {
-                app.feed.topics.send(Arc::new(topics)).ok();
+                store.feed.topics.send(Arc::new(topics)).ok();
             }
         }
-        tokio::time::timeout(POLL, app.feed.hurry.notified()).await.ok();
+        tokio::time::timeout(POLL, store.feed.hurry.notified()).await.ok();
     }
 }

@@ -5,8 +5,7 @@ use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use super::changes::Mark;
-use super::sessions;
-use crate::app::App;
+use super::{Store, sessions};
 use crate::db::{Mode, params};
 
 /// It needs no signature: every page is cut to the caller's view, wherever it starts.
@@ -47,7 +46,9 @@ impl Cursor {
     }
 
     pub fn move_past(&mut self, seq: i64) {
-        (self.since, self.after, self.assignments_after) = (seq, end_of(seq), end_of(seq));
+        self.since = seq;
+        self.after = end_of(seq);
+        self.assignments_after = end_of(seq);
     }
 }
 
@@ -59,7 +60,7 @@ fn end_of(seq: i64) -> (i64, Uuid) {
 ///
 /// That is how most syncs end, so it is one statement. It can be, as whatever changes an account
 /// or a roster also numbers an organisation. With no answer, the caller builds a page.
-pub async fn untouched(app: &App, session: Uuid, cursor: &str) -> Result<Option<Vec<Uuid>>> {
+pub async fn untouched(store: &Store, session: Uuid, cursor: &str) -> Result<Option<Vec<Uuid>>> {
     let is_up_to_date = |it: &Cursor| it.session == session && it.is_past(it.head.seq);
     let Some(Cursor { head, .. }) = Cursor::decode(cursor).filter(is_up_to_date) else {
         return Ok(None);
@@ -67,12 +68,14 @@ pub async fn untouched(app: &App, session: Uuid, cursor: &str) -> Result<Option<
     let select = "SELECT o.id, o.seq, s.end_reason, s.last_seen_at FROM sessions s
         JOIN memberships m ON m.user_id = s.user_id JOIN organizations o ON o.id = m.organization_id
         WHERE s.id = $1 AND $3 = (SELECT stamp FROM changes WHERE seq = $2)";
-    let rows =
-        app.database.statement(Mode::Read, select, params![session, head.seq, head.stamp]).await?;
+    let rows = store
+        .database
+        .statement(Mode::Read, select, params![session, head.seq, head.stamp])
+        .await?;
     let rows: Vec<(Uuid, i64, Option<EndReason>, Timestamp)> = rows.read()?;
     let is_quiet = !rows.is_empty()
         && rows.iter().all(|&(_, seq, reason, last_seen_at)| {
-            seq <= head.seq && sessions::ending(reason, last_seen_at, app.now()).is_none()
+            seq <= head.seq && sessions::ending(reason, last_seen_at, store.config.now()).is_none()
         });
     Ok(is_quiet.then(|| rows.into_iter().map(|(organization, ..)| organization).collect()))
 }

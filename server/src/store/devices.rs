@@ -3,12 +3,13 @@
 use meander_domain::crypto::{self, Bytes};
 use meander_domain::wire::Device;
 use meander_domain::{DeviceKey, EndReason, Name, Result};
+use serde::{Deserialize, Serialize};
 use serde_json::json;
 use uuid::Uuid;
 
 use super::sessions::{self, Session};
-use super::{changes, roster};
-use crate::db::{Tx, params};
+use super::{Tx, changes, roster};
+use crate::db::params;
 
 pub struct Enrolled {
     pub id: Uuid,
@@ -25,13 +26,11 @@ pub fn enrol(tx: &Tx, user: Uuid, name: &Name, known: &[Uuid]) -> Result<Enrolle
         tx.all("SELECT id, sealed_recovery_half FROM devices WHERE user_id = $1", params![user])?;
     if let Some((id, sealed)) = theirs.into_iter().find(|(id, _)| known.contains(id)) {
         tx.execute("UPDATE devices SET name = $2 WHERE id = $1", params![id, name])?;
-        return Ok(Enrolled {
-            id,
-            recovery_half: tx.app.keys.unseal(&sealing_context(id), &sealed)?,
-        });
+        return Ok(Enrolled { id, recovery_half: tx.keys.unseal(&sealing_context(id), &sealed)? });
     }
-    let (id, recovery_half) = (Uuid::now_v7(), Bytes::from(crypto::random::<32>()?));
-    let sealed = tx.app.keys.seal(tx.now, &sealing_context(id), &recovery_half)?;
+    let id = Uuid::now_v7();
+    let recovery_half = Bytes::from(crypto::random::<32>()?);
+    let sealed = tx.keys.seal(tx.now, &sealing_context(id), &recovery_half)?;
     let device = json!({
         "id": id, "user_id": user, "name": name,
         "sealed_recovery_half": sealed, "created_at": tx.now,
@@ -44,7 +43,7 @@ pub fn enrol(tx: &Tx, user: Uuid, name: &Name, known: &[Uuid]) -> Result<Enrolle
 pub fn check_sealing_key(tx: &Tx) -> Result<()> {
     let any: Option<(Uuid, Bytes)> =
         tx.first("SELECT id, sealed_recovery_half FROM devices LIMIT 1", &[])?;
-    any.map_or(Ok(()), |(id, sealed)| tx.app.keys.unseal(&sealing_context(id), &sealed).map(drop))
+    any.map_or(Ok(()), |(id, sealed)| tx.keys.unseal(&sealing_context(id), &sealed).map(drop))
 }
 
 /// The devices that have a live session or a key, so that a lost one can always be revoked.
@@ -78,4 +77,29 @@ pub fn set_keys(tx: &Tx, user: Uuid, device: Uuid, keys: Option<&DeviceKey>) -> 
         roster::mark_changed(tx, organization, membership)?;
     }
     changes::wake(tx, user)
+}
+
+/// Keys that await their proof, with what their signing key must sign.
+#[derive(Serialize, Deserialize)]
+pub struct Offer {
+    pub keys: DeviceKey,
+    pub statement: String,
+}
+
+pub fn set_offer(tx: &Tx, device: Uuid, offer: &Offer) -> Result<()> {
+    tx.execute("UPDATE devices SET offer = $2 WHERE id = $1", params![device, offer]).map(drop)
+}
+
+pub fn offer_of(tx: &Tx, device: Uuid) -> Result<Option<Offer>> {
+    tx.value("SELECT offer FROM devices WHERE id = $1", params![device])
+}
+
+pub fn keys_of(tx: &Tx, device: Uuid) -> Result<Option<DeviceKey>> {
+    tx.value("SELECT public_keys FROM devices WHERE id = $1", params![device])
+}
+
+/// Fails with `NotFound` unless the device is the person's.
+pub fn require_owner(tx: &Tx, device: Uuid, user: Uuid) -> Result<()> {
+    tx.value::<Uuid>("SELECT id FROM devices WHERE id = $1 AND user_id = $2", params![device, user])
+        .map(drop)
 }

@@ -4,9 +4,9 @@ use meander_domain::{Permission, Result, Timestamp};
 use serde_json::{Value, json};
 use uuid::Uuid;
 
-use super::accounts::Cause;
 use super::audit::Log;
-use crate::db::{Tx, params};
+use super::{Attribution, Tx};
+use crate::db::params;
 
 /// Lets `user` in until `ends_at`, in place of any earlier grant. A time now or past revokes.
 pub fn set(
@@ -14,9 +14,9 @@ pub fn set(
     organization: Uuid,
     user: Uuid,
     ends_at: Timestamp,
-    cause: &Cause,
+    attribution: &Attribution,
 ) -> Result<()> {
-    let log = Log::new(tx, organization, user, cause);
+    let log = Log::new(tx, organization, user, attribution);
     if let Some((id, old_end)) = current(tx, user, organization)? {
         tx.execute("UPDATE support_grants SET ends_at = $2 WHERE id = $1", params![id, tx.now])?;
         log.record("grant.revoked", json!({ "ends_at": old_end }), Value::Null)?;
@@ -24,7 +24,7 @@ pub fn set(
     if ends_at > tx.now {
         tx.execute(
             "INSERT INTO support_grants VALUES ($1, $2, $3, $4, $5, $6)",
-            params![Uuid::now_v7(), organization, user, cause.actor, tx.now, ends_at],
+            params![Uuid::now_v7(), organization, user, attribution.actor, tx.now, ends_at],
         )?;
         log.record("grant.created", Value::Null, json!({ "ends_at": ends_at }))?;
     }
@@ -34,9 +34,13 @@ pub fn set(
 /// Whether `user` holds a grant now. If so, its use for `permission` is logged.
 pub fn exercise(tx: &Tx, user: Uuid, organization: Uuid, permission: Permission) -> Result<bool> {
     let Some((grant, _)) = current(tx, user, organization)? else { return Ok(false) };
-    let cause = Cause::by(user);
+    let attribution = Attribution::by(user);
     let used = json!({ "grant_id": grant, "permission": permission });
-    Log::new(tx, organization, organization, &cause).record("grant.used", Value::Null, used)?;
+    Log::new(tx, organization, organization, &attribution).record(
+        "grant.used",
+        Value::Null,
+        used,
+    )?;
     Ok(true)
 }
 

@@ -1,15 +1,12 @@
-//! Which account an outside identity belongs to. No address or phone number ever decides that.
+//! Who people are to BankID, Vipps and Supabase, and their national numbers.
 
-use meander_domain::{
-    Account, Name, NationalId, PLATFORM, Phone, Result, Rule, Secret, SignInFault, SignInMethod,
-    User, UserStatus,
-};
-use serde_json::{Value, json};
+use meander_domain::crypto::Bytes;
+use meander_domain::{Email, Name, NationalId, Phone, Result, Secret, SignInMethod};
+use serde_json::json;
 use uuid::Uuid;
 
-use super::accounts::{self, Cause};
-use super::{audit, invitations};
-use crate::db::{Tx, params};
+use super::Tx;
+use crate::db::params;
 
 /// Someone whom a provider has vouched for.
 pub struct Vouched {
@@ -33,62 +30,39 @@ pub fn owner(tx: &Tx, who: &Vouched) -> Result<Option<Uuid>> {
     Ok(tx.first(select, params![who.authority, who.subject])?.map(|(id,)| id))
 }
 
-/// Refuses if the account has a way to sign in, so that a forwarded invitation takes none over.
-pub fn require_unclaimed(tx: &Tx, user: Uuid) -> Result<()> {
-    let ways = "SELECT id FROM passwords WHERE id = $1 UNION SELECT user_id FROM identities WHERE user_id = $1
-                UNION SELECT user_id FROM passkeys WHERE user_id = $1";
-    tx.first::<(Uuid,)>(ways, params![user])?
-        .map_or(Ok(()), |_| Err(SignInFault::AccountInUse.into()))
+/// Returns false if the user has another subject with that authority.
+pub fn insert(tx: &Tx, user: Uuid, who: &Vouched) -> Result<bool> {
+    let insert = "INSERT INTO identities VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING";
+    Ok(tx.execute(insert, params![who.authority, who.subject, user, who.method, tx.now])? == 1)
 }
 
-/// The account that `who` signs in to: the invited one, their own, or perhaps a new one.
-pub fn admit(tx: &Tx, who: &Vouched, invitation: Option<&Secret>) -> Result<Account> {
-    let account = match (invitation, owner(tx, who)?) {
-        (Some(link), None) => {
-            let account = invitations::accept(tx, link)?;
-            require_unclaimed(tx, account.user.id).map(|()| account)?
-        }
-        (Some(link), Some(owner)) if accounts::load(tx, owner)?.user.email.is_none() => {
-            invitations::accept_as(tx, link, owner)?
-        }
-        // Linking then refuses it, unless the invitation is the owner's.
-        (Some(link), Some(_)) => invitations::accept(tx, link)?,
-        (None, Some(owner)) => accounts::load(tx, owner)?,
-        (None, None) => sign_up(tx, who)?,
-    };
-    link(tx, &account, who).map(|()| account)
+pub fn set_national_id(
+    tx: &Tx,
+    user: Uuid,
+    number: &NationalId,
+    method: SignInMethod,
+) -> Result<()> {
+    let sealed = tx.keys.seal(tx.now, &sealing_context(user), number.expose().as_bytes())?;
+    let row =
+        json!({ "id": user, "sealed_number": sealed, "method": method, "consented_at": tx.now });
+    tx.save("national_ids", &row)
 }
 
-fn sign_up(tx: &Tx, who: &Vouched) -> Result<Account> {
-    let names = who.names.clone().filter(|_| tx.app.config.allow_provider_signup);
-    let (first_name, last_name) = names.ok_or(Rule::InviteOnlyRegistration)?;
-    let mut user = User::new(None, first_name, last_name, tx.now);
-    (user.phone, user.status) = (who.phone.clone(), UserStatus::Active);
-    accounts::save(tx, None, Account::new(user), &Cause::default())
+pub fn national_id(tx: &Tx, user: Uuid) -> Result<Option<Secret>> {
+    let select = "SELECT sealed_number FROM national_ids WHERE id = $1";
+    let Some((sealed,)) = tx.first::<(Bytes,)>(select, params![user])? else { return Ok(None) };
+    Ok(Some(String::from_utf8_lossy(&tx.keys.unseal(&sealing_context(user), &sealed)?).into()))
 }
 
-/// Attaches `who` to the account, for good. One subject is one user, and a user has one subject.
-pub fn link(tx: &Tx, account: &Account, who: &Vouched) -> Result<()> {
-    let user = account.user.id;
-    let cause = Cause::by(user);
-    let log = audit::Log::new(tx, account.primary_organization().unwrap_or(PLATFORM), user, &cause);
-    let by_method = || json!({ "method": who.method });
-    match owner(tx, who)? {
-        Some(owner) => Rule::UniqueIdentityClaimPerProvider.require(owner == user)?,
-        None => {
-            let insert =
-                "INSERT INTO identities VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING";
-            let added =
-                tx.execute(insert, params![who.authority, who.subject, user, who.method, tx.now])?;
-            Rule::IdentitySubjectImmutable.require(added == 1)?;
-            log.record("identity.linked", Value::Null, by_method())?;
-        }
-    }
-    if let Some(number) = &who.national_id {
-        let sealed =
-            tx.app.keys.seal(tx.now, &sealing_context(user), number.expose().as_bytes())?;
-        tx.save("national_ids", &json!({ "id": user, "sealed_number": sealed, "method": who.method, "consented_at": tx.now }))?;
-        log.record("national_id.stored", Value::Null, by_method())?;
-    }
-    Ok(())
+/// The live members whose number is stored, each with their address.
+pub fn members_with_national_ids(
+    tx: &Tx,
+    organization: Uuid,
+) -> Result<Vec<(Uuid, Option<Email>)>> {
+    tx.all(
+        "SELECT u.id, u.email
+         FROM national_ids n JOIN users u ON u.id = n.id JOIN memberships m ON m.user_id = n.id
+         WHERE m.organization_id = $1 AND m.status IN ('active', 'paused') ORDER BY u.id",
+        params![organization],
+    )
 }

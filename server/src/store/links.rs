@@ -6,7 +6,8 @@ use meander_domain::{DAY, Email, HOUR, MeanderError, PLATFORM, Result, Rule, Sec
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use crate::db::{Tx, params};
+use super::Tx;
+use crate::db::params;
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize, strum::Display)]
 #[serde(rename_all = "snake_case")]
@@ -60,7 +61,7 @@ pub fn issue(
         expires_at,
     };
     tx.insert("links", &link)?;
-    Ok(format!("{}/link/{purpose}#{}", tx.app.issuer(), token.expose()).into())
+    Ok(format!("{}/link/{purpose}#{}", tx.config.issuer(), token.expose()).into())
 }
 
 /// The link that someone pasted, whole or as its token, with whatever punctuation came along.
@@ -83,7 +84,8 @@ pub fn find(tx: &Tx, purpose: Purpose, pasted: &Secret) -> Result<Link> {
 /// As [`find`], and uses the link up.
 pub fn take(tx: &Tx, purpose: Purpose, pasted: &Secret) -> Result<Link> {
     let link = find(tx, purpose, pasted)?;
-    withdraw(tx, purpose, link.user_id, link.organization_id).map(|()| link)
+    withdraw(tx, purpose, link.user_id, link.organization_id)?;
+    Ok(link)
 }
 
 pub fn withdraw_invitation(tx: &Tx, user: Uuid, organization: Uuid) -> Result<()> {

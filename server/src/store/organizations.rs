@@ -4,9 +4,8 @@ use meander_domain::{Hierarchy, OrgUnit, Organization, Result, Rule};
 use serde::Serialize;
 use uuid::Uuid;
 
-use super::accounts::Cause;
-use super::{audit, changes};
-use crate::db::{Tx, params};
+use super::{Attribution, Tx, audit, changes};
+use crate::db::params;
 
 pub fn load(tx: &Tx, id: Uuid) -> Result<Organization> {
     let found = tx.first("SELECT * FROM organizations WHERE id = $1", params![id])?;
@@ -17,13 +16,13 @@ pub fn save(
     tx: &Tx,
     before: Option<&Organization>,
     organization: &mut Organization,
-    cause: &Cause,
+    attribution: &Attribution,
 ) -> Result<()> {
     organization.updated_at = tx.now;
     tx.save("organizations", organization)?;
     changes::number(tx, organization.id)?;
     let audited = ["name", "labels", "modules", "settings", "is_test"];
-    audit::Log::new(tx, organization.id, organization.id, cause).difference(
+    audit::Log::new(tx, organization.id, organization.id, attribution).difference(
         "organization",
         before,
         organization,
@@ -47,7 +46,12 @@ pub fn hierarchy(tx: &Tx, organization: Uuid) -> Result<Hierarchy> {
     Ok(units(tx, organization)?.into_iter().collect())
 }
 
-pub fn save_unit(tx: &Tx, before: Option<&OrgUnit>, unit: &OrgUnit, cause: &Cause) -> Result<()> {
+pub fn save_unit(
+    tx: &Tx,
+    before: Option<&OrgUnit>,
+    unit: &OrgUnit,
+    attribution: &Attribution,
+) -> Result<()> {
     #[derive(Serialize)]
     struct Numbered<'a> {
         #[serde(flatten)]
@@ -55,6 +59,10 @@ pub fn save_unit(tx: &Tx, before: Option<&OrgUnit>, unit: &OrgUnit, cause: &Caus
         seq: i64,
     }
     tx.save("units", &Numbered { unit, seq: changes::number(tx, unit.organization_id)? })?;
-    let log = audit::Log::new(tx, unit.organization_id, unit.id, cause);
+    let log = audit::Log::new(tx, unit.organization_id, unit.id, attribution);
     log.difference("unit", before, unit, &["kind", "name", "region_id"])
+}
+
+pub fn all(tx: &Tx) -> Result<Vec<Organization>> {
+    tx.all("SELECT * FROM organizations ORDER BY created_at, id", &[])
 }

@@ -1,12 +1,13 @@
 //! An organisation's members, as a list.
 
-use meander_domain::wire::RosterEntry;
-use meander_domain::{DeviceKey, Member, PLATFORM, Result, User};
+use meander_domain::{DeviceKey, Member, PLATFORM, Result, RosterEntry, User, Visibility};
 use serde::Deserialize;
 use uuid::Uuid;
 
-use super::changes;
-use crate::db::{Tx, Value, params};
+use super::cursor::Cursor;
+use super::{Tx, changes};
+use crate::api::PAGE;
+use crate::db::{Value, params};
 
 /// A member, with what decides who may see them.
 pub struct Listed {
@@ -38,7 +39,7 @@ impl Place {
 /// The memberships `m`, with their active roles `r`, that `clauses` pick.
 ///
 /// An organisation is given the phone of its live members, and of those whose account it made.
-pub fn select(tx: &Tx, clauses: &str, params: &[Value]) -> Result<Vec<Listed>> {
+fn select(tx: &Tx, clauses: &str, params: &[Value]) -> Result<Vec<Listed>> {
     let sql = format!(
         "SELECT u.id, u.first_name, u.last_name, u.email, u.status = 'suspended' AS is_suspended,
                 CASE WHEN m.status IN ('active', 'paused')
@@ -57,6 +58,39 @@ pub fn select(tx: &Tx, clauses: &str, params: &[Value]) -> Result<Vec<Listed>> {
     );
     let rows = tx.rows(&sql, params)?;
     rows.iter().map(|row| Ok(Listed { member: row.read()?, place: row.read()? })).collect()
+}
+
+pub fn find(tx: &Tx, organization: Uuid, person: Uuid) -> Result<Option<Listed>> {
+    Ok(select(
+        tx,
+        "WHERE m.organization_id = $1 AND m.user_id = $2",
+        params![organization, person],
+    )?
+    .pop())
+}
+
+/// A page of every membership, whatever its status.
+pub fn page(tx: &Tx, organization: Uuid, after: &str) -> Result<Vec<Listed>> {
+    let clauses = "WHERE m.organization_id = $1 AND m.id > $2 ORDER BY m.id LIMIT $3";
+    select(tx, clauses, params![organization, after, PAGE])
+}
+
+/// The memberships that changed after `cursor`, and that `viewer` may see or may have seen.
+pub fn changed(
+    tx: &Tx,
+    view: &Visibility,
+    viewer: Uuid,
+    cursor: &Cursor,
+    limit: usize,
+) -> Result<Vec<Listed>> {
+    let (seq, id) = cursor.after;
+    select(
+        tx,
+        "WHERE m.organization_id = $1 AND (m.seq, m.id) > ($2, $3)
+           AND (CAST($4 AS BIGINT) = 1 OR r.role <> 'peer_mentor' OR m.user_id = $5 OR m.moved_seq > $6)
+         ORDER BY m.seq, m.id LIMIT $7",
+        params![view.organization_id, seq, id, view.includes_peer_mentors(), viewer, cursor.since, limit],
+    )
 }
 
 /// Has the devices that hold a membership read it again.

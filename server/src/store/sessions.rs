@@ -6,8 +6,8 @@ use meander_domain::{DAY, EndReason, MeanderError, Result, Secret, Surface, Time
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use super::changes;
-use crate::db::{Tx, params};
+use super::{Tx, changes};
+use crate::db::params;
 
 pub const LONGEST_IDLE: Duration = DAY.saturating_mul(180);
 
@@ -78,4 +78,16 @@ pub fn end(tx: &Tx, session: &Session, reason: EndReason) -> Result<()> {
         "UPDATE sessions SET ended_at = $2, end_reason = $3 WHERE id = $1 AND ended_at IS NULL";
     tx.execute(update, params![session.id, tx.now, reason])?;
     changes::wake(tx, session.user_id)
+}
+
+pub fn insert(tx: &Tx, session: &Session) -> Result<()> {
+    tx.insert("sessions", session)
+}
+
+pub fn mark_seen(tx: &Tx, id: Uuid) -> Result<()> {
+    tx.execute("UPDATE sessions SET last_seen_at = $2 WHERE id = $1", params![id, tx.now]).map(drop)
+}
+
+pub fn count_open(tx: &Tx, user: Uuid) -> Result<u64> {
+    tx.value("SELECT COUNT(*) FROM sessions WHERE user_id = $1 AND ended_at IS NULL", params![user])
 }

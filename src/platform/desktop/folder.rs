@@ -1,8 +1,7 @@
 use std::io::{self, ErrorKind, Write};
 use std::path::PathBuf;
 
-use crate::platform::{PlatformError, SecretStore};
-use crate::store::create_private_folder;
+use crate::platform::{PlatformError, SecretStore, create_private_folder};
 
 /// Secrets as files that only their owner can read, for a machine with no keyring.
 ///

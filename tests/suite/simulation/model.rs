@@ -120,7 +120,8 @@ impl Tables {
 
     /// A page must hold nobody, and no assignment, that is not the person's to see.
     pub fn check_page(&self, user: &str, page: &Value) {
-        let (visible, own) = (self.visible_to(user), self.assignments_of(user));
+        let visible = self.visible_to(user);
+        let own = self.assignments_of(user);
         for entry in page["members"].as_array().into_iter().flatten() {
             assert!(
                 visible.iter().any(|row| row[0] == entry["member"]["id"]),

@@ -17,7 +17,9 @@ pub struct Totals(BTreeMap<&'static str, usize>);
 
 impl std::ops::AddAssign for Totals {
     fn add_assign(&mut self, other: Self) {
-        other.0.into_iter().for_each(|(what, count)| *self.0.entry(what).or_default() += count);
+        for (what, count) in other.0 {
+            *self.0.entry(what).or_default() += count;
+        }
     }
 }
 
@@ -46,7 +48,8 @@ pub async fn run(seed: u64) -> TestResult<Totals> {
     ];
     phones.insert(0, world.signed_in("coordinator").await?);
     world.link.traffic();
-    let (rng, users) = (Rng::with_seed(seed), phones.iter().map(Phone::id).collect());
+    let rng = Rng::with_seed(seed);
+    let users = phones.iter().map(Phone::id).collect();
     let mut run = Run {
         rng,
         world,
@@ -107,8 +110,8 @@ impl Run {
     }
 
     async fn edit(&mut self, device: usize, step: usize) -> TestResult {
-        let (phone, recipient) =
-            (&self.phones[device], self.users[self.rng.usize(1..OWNERS.len())]);
+        let phone = &self.phones[device];
+        let recipient = self.users[self.rng.usize(1..OWNERS.len())];
         let outcome = match self.rng.u8(..6) {
             0 => phone.pause(None, None).await,
             1 => phone.resume().await,
@@ -127,8 +130,8 @@ impl Run {
     /// Many of these are refused, as when the person is already paused, and that is as good.
     async fn administer(&mut self, step: usize) {
         let units: Vec<_> = self.units.into_iter().filter(|_| self.rng.bool()).collect();
-        let (bystander, mentor) =
-            (self.rng.choice(BYSTANDERS).unwrap(), self.rng.choice(["mentor", "ola"]).unwrap());
+        let bystander = self.rng.choice(BYSTANDERS).unwrap();
+        let mentor = self.rng.choice(["mentor", "ola"]).unwrap();
         let world = &self.world;
         let outcome = match self.rng.u8(..9) {
             0 | 1 => world.place("coordinator", json!({ "scope": units })).await,
@@ -161,7 +164,8 @@ impl Run {
 
     /// Syncs, signing in again if need be, and checks all that passed and where it led.
     async fn sync(&mut self, device: usize) -> TestResult {
-        let (phone, user) = (&self.phones[device], self.users[device].to_string());
+        let phone = &self.phones[device];
+        let user = self.users[device].to_string();
         let mut outcome = phone.sync().await;
         if code(outcome.clone()) == "session_ended" {
             outcome = self.world.sign_in(phone, OWNERS[device]).await;
@@ -181,7 +185,8 @@ impl Run {
     }
 
     async fn check_device(&self, device: usize, tables: &Tables) -> TestResult {
-        let (phone, user) = (&self.phones[device], self.users[device].to_string());
+        let phone = &self.phones[device];
+        let user = self.users[device].to_string();
         let held = phone.roster().await?.into_iter().map(|it| {
             [it.id.to_string(), it.first_name.as_str().to_owned(), it.status.to_string()]
         });

@@ -1,23 +1,12 @@
 //! Deactivation, and the summary that comes before it.
 
-use std::collections::BTreeMap;
-use std::time::Duration;
-
 use axum::Json;
-use meander_domain::{Account, PLATFORM, Permission, Result};
-use serde_json::json;
 use utoipa_axum::routes;
-use uuid::Uuid;
 
-use super::{In, Routes, because};
+use super::{In, Routes};
+use crate::actions::{Caller, deactivation};
 use crate::api::{Deactivation, Subject};
-use crate::app::App;
-use crate::auth::Caller;
-use crate::db::{Tx, params};
 use crate::http::{Path, Payload, Reply};
-use crate::store::accounts;
-
-type Impact = BTreeMap<String, Option<u64>>;
 
 pub fn routes() -> Routes {
     Routes::new().routes(routes!(deactivate))
@@ -31,63 +20,5 @@ async fn deactivate(
     Path(In { org }): Path<In>,
     Payload(subject): Payload<Subject>,
 ) -> Reply<Deactivation> {
-    let deactivated = subject.confirm;
-    let tried = caller.write(move |tx, actor| {
-        actor.require_admin(tx, org, Permission::DeactivateMember)?;
-        let account = accounts::find(tx, &subject.email)?;
-        let (user, impact) = (account.user.id, held_here(tx, &account, org)?);
-        let cause = because(&actor, org, subject.reason.as_deref())?;
-        // Tried even for a summary, so that a refusal comes before the confirmation.
-        accounts::change(tx, account, &cause, |account| match org {
-            PLATFORM => account.deactivate(cause.reason.clone(), actor.id(), tx.now),
-            _ => account.end_membership(org, cause.reason.clone(), actor.id(), tx.now),
-        })?;
-        if !subject.confirm {
-            tx.discard();
-        }
-        Ok((user, impact))
-    });
-    let (user, ours) = tried.await?;
-    let mut impact = held_elsewhere(&caller.app, user, org).await;
-    impact.extend(ours);
-    Ok(Json(Deactivation { impact, deactivated }))
-}
-
-fn held_here(tx: &Tx, account: &Account, organization: Uuid) -> Result<Impact> {
-    let (sessions,) = tx.one(
-        "SELECT COUNT(*) FROM sessions WHERE user_id = $1 AND ended_at IS NULL",
-        params![account.user.id],
-    )?;
-    let others = account.live_seats().filter(|seat| seat.organization.id != organization).count();
-    let (unread,) = tx.one(
-        "SELECT COUNT(*) FROM assignments
-     WHERE recipient_id = $1 AND progress <> 'read' AND $2 IN (organization_id, $3)",
-        params![account.user.id, organization, PLATFORM],
-    )?;
-    let counts = [
-        ("sessions", sessions),
-        ("open_assignments", unread),
-        ("other_memberships", others as u64),
-    ];
-    // Merely inviting someone must not show an admin what they do elsewhere.
-    let is_told = organization == PLATFORM
-        || account.seat(organization).is_some_and(|it| it.membership.status.is_live());
-    Ok(counts.map(|(name, count)| (name.to_owned(), is_told.then_some(count))).into())
-}
-
-/// What the other services hold. A count that cannot be had stays unknown, and never reads as zero.
-async fn held_elsewhere(app: &App, user: Uuid, organization: Uuid) -> Impact {
-    let mut impact = Impact::from(
-        ["pending_reimbursements", "unsynced_activities"].map(|it| (it.to_owned(), None)),
-    );
-    let Some(url) = &app.config.impact_url else { return impact };
-    let about = json!({ "user_id": user, "organization_id": (organization != PLATFORM).then_some(organization) });
-    let request = app.http.post(url.clone()).timeout(Duration::from_secs(5)).json(&about);
-    match async { request.send().await?.error_for_status()?.json::<Impact>().await }.await {
-        Ok(counts) => impact.extend(counts),
-        Err(error) => {
-            tracing::warn!(error = %error.without_url(), "the impact service gave no counts")
-        }
-    }
-    impact
+    Ok(Json(deactivation::deactivate(&caller, org, subject).await?))
 }

@@ -7,15 +7,11 @@ mod members;
 mod organizations;
 mod oversight;
 
-use meander_domain::{Account, FreeText, Result, Seat};
 use serde::Deserialize;
 use utoipa::IntoParams;
 use uuid::Uuid;
 
 use super::Routes;
-use crate::api::Affected;
-use crate::auth::Actor;
-use crate::store::accounts::Cause;
 
 pub fn routes() -> Routes {
     organizations::routes()
@@ -31,17 +27,4 @@ pub fn routes() -> Routes {
 struct In {
     /// The organisation's id.
     org: Uuid,
-}
-
-fn because(actor: &Actor, organization: Uuid, reason: Option<&str>) -> Result<Cause> {
-    let within = (!actor.is_global_admin()).then_some(organization);
-    Ok(Cause { actor: Some(actor.id()), reason: FreeText::parse(reason)?, within })
-}
-
-fn affected(account: &Account, organization: Uuid) -> Affected {
-    let platform_role = account.platform_role.as_ref().map(|it| it.role);
-    Affected {
-        id: account.user.id,
-        role: account.seat(organization).and_then(Seat::role).or(platform_role),
-    }
 }

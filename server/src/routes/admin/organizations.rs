@@ -1,19 +1,14 @@
 //! Organisations, their regions and their local associations.
 
 use axum::Json;
-use meander_domain::collation::fold;
-use meander_domain::{
-    Limit, MeanderError, Name, OrgUnit, Organization, Permission, Result, Rule, UnitKind,
-};
+use meander_domain::{OrgUnit, Organization};
 use utoipa_axum::routes;
 use uuid::Uuid;
 
 use super::{In, Routes};
+use crate::actions::{Caller, structure};
 use crate::api::{List, NewUnit, OrganizationEdit, Rename};
-use crate::auth::{Actor, Caller};
-use crate::db::Tx;
 use crate::http::{Path, Payload, Reply};
-use crate::store::organizations;
 
 pub fn routes() -> Routes {
     Routes::new()
@@ -23,20 +18,10 @@ pub fn routes() -> Routes {
         .routes(routes!(rename_unit))
 }
 
-/// An organisation's own admins arrange it, and so do global admins.
-fn require_arranger(tx: &Tx, actor: &Actor, organization: Uuid) -> Result<Organization> {
-    actor.require_admin(tx, organization, Permission::ManageRoles)?;
-    organizations::load(tx, organization)
-}
-
 /// Every organisation.
 #[utoipa::path(get, path = "/v1/organizations", responses((status = OK, body = List<Organization>)))]
 async fn list_organizations(caller: Caller) -> Reply<List<Organization>> {
-    let all = caller.read(|tx, actor| {
-        actor.require_global_admin()?;
-        tx.all("SELECT * FROM organizations ORDER BY created_at, id", &[])
-    });
-    Ok(Json(List::whole(all.await?)))
+    Ok(Json(structure::list_organizations(&caller).await?))
 }
 
 /// Creates an organisation.
@@ -45,19 +30,13 @@ async fn create_organization(
     caller: Caller,
     Payload(edit): Payload<OrganizationEdit>,
 ) -> Reply<Organization> {
-    let created = caller.write(|tx, actor| {
-        actor.require_global_admin()?;
-        let name = Name::parse(edit.name.as_deref().unwrap_or_default(), "name")?;
-        let mut organization = edited(Organization::new(&name, tx.now), edit)?;
-        organizations::save(tx, None, &mut organization, &actor.cause()).map(|()| organization)
-    });
-    Ok(Json(created.await?))
+    Ok(Json(structure::create_organization(&caller, edit).await?))
 }
 
 /// One organisation.
 #[utoipa::path(get, path = "/v1/organizations/{org}", params(In), responses((status = OK, body = Organization)))]
 async fn show_organization(caller: Caller, Path(In { org }): Path<In>) -> Reply<Organization> {
-    Ok(Json(caller.read(move |tx, actor| require_arranger(tx, &actor, org)).await?))
+    Ok(Json(structure::show_organization(&caller, org).await?))
 }
 
 /// Changes an organisation.
@@ -67,50 +46,13 @@ async fn edit_organization(
     Path(In { org }): Path<In>,
     Payload(edit): Payload<OrganizationEdit>,
 ) -> Reply<Organization> {
-    let changed = caller.write(move |tx, actor| {
-        let before = require_arranger(tx, &actor, org)?;
-        if edit.name.is_some() || edit.modules.is_some() || edit.is_test.is_some() {
-            actor.require_admin(tx, org, Permission::ManageOrganizations)?;
-        }
-        let mut after = edited(before.clone(), edit)?;
-        organizations::save(tx, Some(&before), &mut after, &actor.cause()).map(|()| after)
-    });
-    Ok(Json(changed.await?))
-}
-
-fn edited(mut organization: Organization, edit: OrganizationEdit) -> Result<Organization> {
-    let line = |text: &String, field| Name::parse(text, field).map(|it| it.as_str().to_owned());
-    if let Some(name) = &edit.name {
-        organization.name = line(name, "name")?;
-    }
-    if let Some(modules) = &edit.modules {
-        organization.modules =
-            modules.iter().map(|it| line(it, "modules")).collect::<Result<_>>()?;
-    }
-    if let Some(labels) = &edit.labels {
-        let labels =
-            labels.iter().map(|(key, label)| Ok((line(key, "labels")?, line(label, "labels")?)));
-        organization.labels = labels.collect::<Result<_>>()?;
-    }
-    organization.is_test = edit.is_test.unwrap_or(organization.is_test);
-    let (settings, wanted) = (&mut organization.settings, edit.settings);
-    let number = |wanted: Option<u32>, now| wanted.or(now).filter(|it| *it > 0);
-    settings.coordinators_may_invite =
-        wanted.coordinators_may_invite.unwrap_or(settings.coordinators_may_invite);
-    settings.nda_version = number(wanted.nda_version, settings.nda_version);
-    settings.nda_valid_days = number(wanted.nda_valid_days, settings.nda_valid_days);
-    // Every member's device opens this record at launch.
-    Limit::Metadata
-        .check(serde_json::json!([organization.labels, organization.modules]).to_string().len())?;
-    Ok(organization)
+    Ok(Json(structure::edit_organization(&caller, org, edit).await?))
 }
 
 /// An organisation's regions and associations.
 #[utoipa::path(get, path = "/v1/organizations/{org}/units", params(In), responses((status = OK, body = List<OrgUnit>)))]
 async fn list_units(caller: Caller, Path(In { org }): Path<In>) -> Reply<List<OrgUnit>> {
-    let units = caller
-        .read(move |tx, actor| organizations::units(tx, require_arranger(tx, &actor, org)?.id));
-    Ok(Json(List::whole(units.await?)))
+    Ok(Json(structure::list_units(&caller, org).await?))
 }
 
 /// Adds a region or an association.
@@ -120,16 +62,7 @@ async fn create_unit(
     Path(In { org }): Path<In>,
     Payload(new): Payload<NewUnit>,
 ) -> Reply<OrgUnit> {
-    let created = caller.write(move |tx, actor| {
-        require_arranger(tx, &actor, org)?;
-        let NewUnit { name, kind, region_id } = new;
-        let is_a_tier =
-            kind == UnitKind::Association || (kind == UnitKind::Region && region_id.is_none());
-        Rule::SubOrganizationBelongsToOrganization.require(is_a_tier)?;
-        organizations::hierarchy(tx, org)?.check(region_id.as_slice(), Some(UnitKind::Region))?;
-        save_unit(tx, &actor, None, OrgUnit::new(org, kind, name, region_id))
-    });
-    Ok(Json(created.await?))
+    Ok(Json(structure::create_unit(&caller, org, new).await?))
 }
 
 /// Renames a region or an association.
@@ -137,30 +70,7 @@ async fn create_unit(
 async fn rename_unit(
     caller: Caller,
     Path((org, id)): Path<(Uuid, Uuid)>,
-    Payload(Rename { name }): Payload<Rename>,
+    Payload(request): Payload<Rename>,
 ) -> Reply<OrgUnit> {
-    let renamed = caller.write(move |tx, actor| {
-        require_arranger(tx, &actor, org)?;
-        let units = organizations::hierarchy(tx, org)?;
-        let before = units.get(id).ok_or(Rule::SubOrganizationBelongsToOrganization)?;
-        let mut after = before.clone();
-        after.name = name;
-        save_unit(tx, &actor, Some(before), after)
-    });
-    Ok(Json(renamed.await?))
-}
-
-/// Names are unique, as rosters and the command name units by them.
-fn save_unit(
-    tx: &Tx,
-    actor: &Actor,
-    before: Option<&OrgUnit>,
-    mut unit: OrgUnit,
-) -> Result<OrgUnit> {
-    unit.name = Name::parse(&unit.name, "name")?.as_str().to_owned();
-    let others = organizations::units(tx, unit.organization_id)?;
-    if others.iter().any(|it| it.id != unit.id && fold(&it.name) == fold(&unit.name)) {
-        return Err(MeanderError::invalid("the organisation has a unit with this name"));
-    }
-    organizations::save_unit(tx, before, &unit, &actor.cause()).map(|()| unit)
+    Ok(Json(structure::rename_unit(&caller, org, id, request).await?))
 }

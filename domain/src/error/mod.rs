@@ -1,0 +1,258 @@
+//! The one error type: what the server answers, the outbox keeps and the library throws.
+
+mod limit;
+mod rule;
+mod sentences;
+
+use std::fmt;
+
+pub use limit::Limit;
+pub use rule::Rule;
+use serde::{Deserialize, Serialize};
+use uuid::Uuid;
+
+use crate::{EndReason, SignInFault};
+
+/// The result of anything in Meander that can fail.
+pub type Result<T, E = MeanderError> = std::result::Result<T, E>;
+
+/// What went wrong, cut by what the caller should do next.
+///
+/// No variant holds a secret or personal data. A `detail` is English, for the developer.
+#[derive(
+    Clone, Debug, PartialEq, Serialize, Deserialize, strum::IntoStaticStr, strum::EnumIter,
+)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[cfg_attr(feature = "uniffi", derive(uniffi::Error))]
+#[serde(tag = "code", rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
+#[non_exhaustive]
+pub enum MeanderError {
+    /// The server gave no usable answer. Nothing is lost; try later.
+    Offline {
+        /// What happened instead.
+        detail: String,
+    },
+    /// The server's certificate is not valid at the time that this device's clock shows.
+    ClockWrong,
+    /// The address or the password is wrong.
+    InvalidCredentials,
+    /// Too many attempts have failed.
+    TooManyAttempts {
+        /// How long to wait.
+        retry_after_seconds: u32,
+    },
+    /// The link is mistyped, used or expired.
+    InvalidLink,
+    /// No account is open. Sign in.
+    SignedOut,
+    /// The biometric lock is closed. Unlock.
+    Locked,
+    /// The server has been out of reach for too long. Sync once.
+    OfflineExpired,
+    /// The session is over. Sign in again; unsent edits are kept.
+    SessionEnded {
+        /// Why it ended.
+        reason: EndReason,
+    },
+    /// Edits have not reached the server. Sync first, or discard them.
+    UnsentChanges {
+        /// How many.
+        count: u32,
+    },
+    /// A named rule refused the input.
+    Refused {
+        /// The rule.
+        rule: Rule,
+        /// The input at fault, if it is one.
+        field: Option<String>,
+    },
+    /// The input is past a stated limit.
+    LimitExceeded {
+        /// The limit.
+        limit: Limit,
+    },
+    /// The person's role does not allow this.
+    Forbidden,
+    /// There is no such record, or it is not the caller's to see.
+    NotFound,
+    /// The change would leave an organisation, or the platform, without an admin.
+    LastAdmin,
+    /// The call itself is wrong.
+    InvalidArgument {
+        /// What is wrong with it.
+        detail: String,
+    },
+    /// The URL is plain `http://`, and not on loopback.
+    InsecureUrl,
+    /// The URL's origin is not one that may be sent this session's tokens.
+    OriginNotAllowed,
+    /// The person left BankID, Vipps or the passkey sheet. Show nothing.
+    SignInCancelled,
+    /// A sign-in by provider or passkey failed a check.
+    SignInRejected {
+        /// Which.
+        fault: SignInFault,
+    },
+    /// BankID, Vipps or Supabase is not answering. Try later, or another way.
+    ProviderUnavailable,
+    /// The member cannot be sent assignments: they are paused, suspended or no peer mentor.
+    RecipientUnavailable,
+    /// Someone has a key that this device has not accepted. Compare fingerprints, and accept it.
+    KeyChanged {
+        /// Whose.
+        user_id: Uuid,
+    },
+    /// The content was sealed before this device had its key. The sender must accept that key.
+    WaitingForSender,
+    /// The assignment's content has not arrived yet. Sync first.
+    ContentMissing,
+    /// Sealed content has been changed or moved, or is not from whom it says.
+    InvalidEnvelope,
+    /// The person dismissed the biometric prompt. Show nothing.
+    BiometricCancelled,
+    /// The sensor refuses for now, after too many failed tries.
+    BiometricLockedOut,
+    /// A new finger or face destroyed the biometric key. A full sign-in recovers everything.
+    BiometricInvalidated,
+    /// The device has no sensor, enrolment or screen lock, or the lock is not turned on.
+    BiometricUnavailable,
+    /// The secret store or a device key cannot be used just now, as before a phone's first unlock.
+    KeystoreUnavailable {
+        /// What the platform said.
+        detail: String,
+    },
+    /// The disk is full. The edit was not accepted.
+    StorageFull,
+    /// The database could not be read or written.
+    Storage {
+        /// What the database said.
+        detail: String,
+    },
+    /// A newer version wrote the database. It is left untouched.
+    StoreTooNew,
+    /// The client has been shut down.
+    Closed,
+    /// The server did not accept a request's access token.
+    InvalidToken,
+    /// The server did not accept a request's DPoP proof.
+    InvalidProof {
+        /// Which check failed.
+        detail: String,
+    },
+    /// A fault in Meander itself.
+    Internal {
+        /// What failed.
+        detail: String,
+    },
+    /// A value from a newer server.
+    #[serde(other)]
+    Unknown,
+}
+
+#[cfg_attr(feature = "uniffi", uniffi::export)]
+impl MeanderError {
+    /// A name that never changes, such as `offline`.
+    pub fn code(&self) -> String {
+        <&str>::from(self).to_owned()
+    }
+
+    /// Whether the same call may succeed later, with nothing else changed.
+    pub fn is_retryable(&self) -> bool {
+        matches!(
+            self,
+            Self::Offline { .. }
+                | Self::TooManyAttempts { .. }
+                | Self::SignInCancelled
+                | Self::ProviderUnavailable
+                | Self::ContentMissing
+                | Self::BiometricCancelled
+                | Self::BiometricLockedOut
+                | Self::KeystoreUnavailable { .. }
+                | Self::Storage { .. }
+                | Self::StorageFull
+        )
+    }
+
+    /// Words to show or read aloud: Bokmål for any Norwegian or Sami `language` tag, else English.
+    pub fn sentence(&self, language: &str) -> String {
+        sentences::of(self).pick(language).to_owned()
+    }
+}
+
+impl MeanderError {
+    /// The rule that refused, if one did.
+    pub fn rule(&self) -> Option<Rule> {
+        match self {
+            Self::Refused { rule, .. } => Some(*rule),
+            _ => None,
+        }
+    }
+
+    /// A [`MeanderError::Offline`].
+    #[doc(hidden)]
+    pub fn offline(detail: impl fmt::Display) -> Self {
+        Self::Offline { detail: detail.to_string() }
+    }
+
+    /// A [`MeanderError::InvalidArgument`].
+    #[doc(hidden)]
+    pub fn invalid(detail: impl fmt::Display) -> Self {
+        Self::InvalidArgument { detail: detail.to_string() }
+    }
+
+    /// A [`MeanderError::Storage`].
+    #[doc(hidden)]
+    pub fn storage(detail: impl fmt::Display) -> Self {
+        Self::Storage { detail: detail.to_string() }
+    }
+
+    /// A [`MeanderError::Internal`].
+    #[doc(hidden)]
+    pub fn internal(detail: impl fmt::Display) -> Self {
+        Self::Internal { detail: detail.to_string() }
+    }
+}
+
+impl fmt::Display for MeanderError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.sentence("en"))?;
+        match self {
+            Self::Offline { detail }
+            | Self::InvalidArgument { detail }
+            | Self::KeystoreUnavailable { detail }
+            | Self::Storage { detail }
+            | Self::InvalidProof { detail }
+            | Self::Internal { detail }
+            | Self::Refused { field: Some(detail), .. } => write!(f, " ({detail})"),
+            Self::SignInRejected { fault } => write!(f, " ({fault})"),
+            _ => Ok(()),
+        }
+    }
+}
+
+impl std::error::Error for MeanderError {}
+
+impl From<Rule> for MeanderError {
+    fn from(rule: Rule) -> Self {
+        Self::Refused { rule, field: None }
+    }
+}
+
+impl From<Limit> for MeanderError {
+    fn from(limit: Limit) -> Self {
+        Self::LimitExceeded { limit }
+    }
+}
+
+impl From<SignInFault> for MeanderError {
+    fn from(fault: SignInFault) -> Self {
+        Self::SignInRejected { fault }
+    }
+}
+
+impl From<url::ParseError> for MeanderError {
+    fn from(error: url::ParseError) -> Self {
+        Self::invalid(format_args!("not a URL: {error}"))
+    }
+}

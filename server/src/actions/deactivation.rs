@@ -1,0 +1,76 @@
+//! Deactivation, and the summary that comes before it.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use meander_domain::{Account, PLATFORM, Permission, Result};
+use serde_json::json;
+use uuid::Uuid;
+
+use super::{Caller, save};
+use crate::api::{Deactivation, Subject};
+use crate::app::App;
+use crate::store::{Tx, accounts, assignments, sessions};
+
+type Impact = BTreeMap<String, Option<u64>>;
+
+/// Sums up what ending a membership touches, and with `confirm` ends it.
+/// On the platform it is the whole account.
+pub async fn deactivate(caller: &Caller, org: Uuid, subject: Subject) -> Result<Deactivation> {
+    let deactivated = subject.confirm;
+    let tried = caller.write(move |tx, actor| {
+        actor.require_admin(tx, org, Permission::DeactivateMember)?;
+        let account = accounts::find(tx, &subject.email)?;
+        let user = account.user.id;
+        let impact = held_here(tx, &account, org)?;
+        let attribution = actor.attribution_in(org, subject.reason.as_deref())?;
+        // Tried even for a summary, so that a refusal comes before the confirmation.
+        save::change(tx, account, &attribution, |account| match org {
+            PLATFORM => account.deactivate(attribution.reason.clone(), actor.id(), tx.now),
+            _ => account.end_membership(org, attribution.reason.clone(), actor.id(), tx.now),
+        })?;
+        if !subject.confirm {
+            tx.discard();
+        }
+        Ok((user, impact))
+    });
+    let (user, ours) = tried.await?;
+    let mut impact = held_elsewhere(&caller.app, user, org).await;
+    impact.extend(ours);
+    Ok(Deactivation { impact, deactivated })
+}
+
+fn held_here(tx: &Tx, account: &Account, organization: Uuid) -> Result<Impact> {
+    let sessions = sessions::count_open(tx, account.user.id)?;
+    let others = account
+        .live_memberships()
+        .filter(|membership| membership.organization.id != organization)
+        .count();
+    let unread = assignments::count_unread(tx, account.user.id, organization)?;
+    let counts = [
+        ("sessions", sessions),
+        ("open_assignments", unread),
+        ("other_memberships", others as u64),
+    ];
+    // Merely inviting someone must not show an admin what they do elsewhere.
+    let is_told = organization == PLATFORM
+        || account.membership_in(organization).is_some_and(|it| it.record.status.is_live());
+    Ok(counts.map(|(name, count)| (name.to_owned(), is_told.then_some(count))).into())
+}
+
+/// What the other services hold. A count that cannot be had stays unknown, and never reads as zero.
+async fn held_elsewhere(app: &App, user: Uuid, organization: Uuid) -> Impact {
+    let mut impact = Impact::from(
+        ["pending_reimbursements", "unsynced_activities"].map(|it| (it.to_owned(), None)),
+    );
+    let Some(url) = &app.config.impact_url else { return impact };
+    let about = json!({ "user_id": user, "organization_id": (organization != PLATFORM).then_some(organization) });
+    let request = app.http.post(url.clone()).timeout(Duration::from_secs(5)).json(&about);
+    match async { request.send().await?.error_for_status()?.json::<Impact>().await }.await {
+        Ok(counts) => impact.extend(counts),
+        Err(error) => {
+            tracing::warn!(error = %error.without_url(), "the impact service gave no counts")
+        }
+    }
+    impact
+}

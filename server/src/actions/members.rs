@@ -1,0 +1,176 @@
+//! Inviting members, and changing their place in an organisation.
+
+use meander_domain::{
+    Account, Command, Hierarchy, Locale, MeanderError, Metadata, PLATFORM, Permission, Placement,
+    Result, Role, Rule, Standing, Surface,
+};
+use uuid::Uuid;
+
+use super::inviting::{self, Invitee};
+use super::{Caller, save};
+use crate::api::{Affected, Invitation, List, MetadataEdit, RoleChanges, Subject};
+use crate::auth::Actor;
+use crate::notify;
+use crate::store::{Tx, accounts, organizations};
+
+/// Invites someone, or invites them again. A coordinator may, where the organisation allows it.
+pub async fn invite(caller: &Caller, org: Uuid, it: Invitation) -> Result<Affected> {
+    let invited = caller.write(move |tx, actor| {
+        let standing = actor.require(tx, org, Permission::InviteMember)?;
+        Rule::RoleHierarchyEnforcementOnInvite.require(it.role.level() <= standing.role.level())?;
+        let mut invitee = Invitee::parse(
+            &it.email,
+            &it.first_name,
+            &it.last_name,
+            it.phone.as_deref().unwrap_or_default(),
+        )?;
+        invitee.locale =
+            it.locale.as_deref().and_then(|tag| Locale::parse(tag).ok()).unwrap_or_default();
+
+        let is_to_platform = org == PLATFORM && it.role == Role::GlobalAdmin;
+        let organization = (!is_to_platform).then(|| organizations::load(tx, org)).transpose()?;
+        let units = organizations::hierarchy(tx, org)?;
+        check_reach(tx, &actor, standing, org, &it, &units)?;
+        let placed = |organization| {
+            Ok::<_, MeanderError>((
+                organization,
+                Placement::new(it.role, &it.scope, &it.associations, &units)?,
+            ))
+        };
+        let to = organization.as_ref().map(placed).transpose()?;
+        let (account, link) = inviting::invite(tx, invitee, to, &actor.attribution_in(org, None)?)?;
+        notify::invited(tx, &account.user, organization.as_ref(), &link, false)?;
+        Ok(Affected::of(&account, org))
+    });
+    Ok(invited.await?)
+}
+
+/// A coordinator invites only into their own scope, and undoes nothing that an admin did.
+fn check_reach(
+    tx: &Tx,
+    actor: &Actor,
+    standing: Standing,
+    org: Uuid,
+    it: &Invitation,
+    units: &Hierarchy,
+) -> Result<()> {
+    let Some(own) = actor.account.membership_in(org).filter(|_| standing.role == Role::Coordinator)
+    else {
+        return Ok(());
+    };
+    let leads = |ids: &[Uuid]| {
+        own.scope().is_empty()
+            || (!ids.is_empty() && ids.iter().all(|id| units.covers(own.scope(), &[*id])))
+    };
+    let earlier =
+        accounts::find(tx, &it.email).ok().and_then(|account| account.membership_in(org).cloned());
+    let is_theirs = earlier.is_none_or(|membership| {
+        membership.record.invited_by == Some(actor.id())
+            && membership.role().is_some_and(|it| it != Role::OrgAdmin)
+    });
+    let is_within = leads(&it.associations) && (it.role != Role::Coordinator || leads(&it.scope));
+    if is_theirs && is_within { Ok(()) } else { Err(MeanderError::Forbidden) }
+}
+
+/// Changes roles, scopes and associations, for one person or many. A lower role ends their sessions.
+pub async fn change_roles(
+    caller: &Caller,
+    org: Uuid,
+    request: RoleChanges,
+) -> Result<List<Affected>> {
+    let changed = caller.write(move |tx, actor| {
+        actor.require_admin(tx, org, Permission::ManageRoles).map_err(|error| match error {
+            MeanderError::Forbidden => Rule::RoleAssignmentPermission.into(),
+            other => other,
+        })?;
+        let units = organizations::hierarchy(tx, org)?;
+        let attribution = actor.attribution_in(org, request.reason.as_deref())?;
+        let mut changed = Vec::new();
+        for change in request.changes {
+            let account =
+                save::change(tx, accounts::find(tx, &change.email)?, &attribution, |account| {
+                    let membership = account.membership_in_mut(org)?;
+                    let role = change
+                        .role
+                        .or(membership.role())
+                        .ok_or(Rule::StatusTransitionMustBeValid)?;
+                    let scope = change.scope.as_deref().unwrap_or(membership.scope());
+                    let associations =
+                        change.associations.as_ref().unwrap_or(&membership.record.associations);
+                    let placement = Placement::new(role, scope, associations, &units)?;
+                    account.place(org, placement, attribution.actor, tx.now)
+                })?;
+            changed.push(Affected::of(&account, org));
+        }
+        Ok(changed)
+    });
+    Ok(List::whole(changed.await?))
+}
+
+/// Runs `edit` on the member with `email`, as an admin of `org`.
+async fn edit_member(
+    caller: &Caller,
+    org: Uuid,
+    Subject { email, reason, .. }: Subject,
+    edit: impl FnOnce(&Tx, &mut Account) -> Result<()> + Send + 'static,
+) -> Result<Affected> {
+    let edited = caller.write(move |tx, actor| {
+        actor.require_admin(tx, org, Permission::ManageRoles)?;
+        save::change(
+            tx,
+            accounts::find(tx, &email)?,
+            &actor.attribution_in(org, reason.as_deref())?,
+            |account| edit(tx, account),
+        )
+    });
+    Ok(Affected::of(&edited.await?, org))
+}
+
+/// Does for a member what they could do in the app.
+async fn command(
+    caller: &Caller,
+    org: Uuid,
+    subject: Subject,
+    command: Command,
+) -> Result<Affected> {
+    edit_member(caller, org, subject, move |tx, account| {
+        account.membership_in_mut(org)?;
+        account.apply(Surface::Mobile, &command, tx.now).map(|edited| *account = edited)
+    })
+    .await
+}
+
+/// Pauses a membership, until a date if one is given.
+pub async fn pause(caller: &Caller, org: Uuid, it: Subject) -> Result<Affected> {
+    let pause = Command::Pause { organization_id: org, reason: it.reason.clone(), until: it.until };
+    command(caller, org, it, pause).await
+}
+
+/// Ends a pause.
+pub async fn resume(caller: &Caller, org: Uuid, it: Subject) -> Result<Affected> {
+    command(caller, org, it, Command::Resume { organization_id: org }).await
+}
+
+/// Sets when a peer mentor's certificate expires, which pauses them. No date means that it never does.
+pub async fn set_certificate(caller: &Caller, org: Uuid, it: Subject) -> Result<Affected> {
+    let expiry = it.until;
+    edit_member(caller, org, it, move |tx, account| {
+        account.membership_in_mut(org)?.record.certificate_expires_at = expiry;
+        account.apply_due_changes(tx.now)
+    })
+    .await
+}
+
+/// Replaces a membership's metadata.
+pub async fn set_metadata(caller: &Caller, org: Uuid, it: MetadataEdit) -> Result<Affected> {
+    edit_member(
+        caller,
+        org,
+        Subject { email: it.email, ..Subject::default() },
+        move |_, account| {
+            account.membership_in_mut(org)?.record.metadata = Metadata::parse(it.metadata)?;
+            Ok(())
+        },
+    )
+    .await
+}

@@ -1,0 +1,29 @@
+//! Everything that can be done. A route, a job or the operator only parses, calls one and answers.
+//!
+//! An action decides who may, and makes its change in one transaction. The rules themselves are in
+//! `meander_domain`, and the SQL in `store`.
+
+mod caller;
+pub mod deactivation;
+pub mod dispatch;
+pub mod holds;
+pub mod import;
+pub mod inviting;
+mod linking;
+pub mod maintenance;
+pub mod members;
+pub mod operations;
+pub mod oversight;
+pub mod own_account;
+pub mod own_devices;
+mod pull;
+pub mod sample;
+mod save;
+pub mod services;
+pub mod sign_in;
+pub mod structure;
+pub mod sync;
+pub mod visits;
+pub mod webauthn;
+
+pub use caller::Caller;

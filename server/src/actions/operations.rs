@@ -1,0 +1,70 @@
+//! What an operator does with the database and the keys in hand.
+
+use anyhow::ensure;
+use meander_domain::{Email, FreeText, MINUTE, MeanderError, PLATFORM, Result, Secret, Timestamp};
+use serde_json::Value;
+use uuid::Uuid;
+
+use super::inviting::{self, Invitee};
+use crate::app::App;
+use crate::store::{Attribution, audit, identities, organizations, roster, sealed};
+
+/// A member's national number.
+#[non_exhaustive]
+pub struct NationalIdRow {
+    /// Their user id.
+    pub user_id: Uuid,
+    /// Their address.
+    pub email: Option<Email>,
+    /// The number, in the clear.
+    pub number: Secret,
+}
+
+pub async fn invite_first_admin(app: &App, invitee: Invitee) -> Result<Secret> {
+    let invited = app.write(|tx| {
+        if !roster::admins(tx, PLATFORM)?.is_empty() {
+            return Err(MeanderError::invalid(
+                "this server has a global admin, who can invite more",
+            ));
+        }
+        inviting::invite(tx, invitee, None, &Attribution::default())
+    });
+    Ok(invited.await?.1)
+}
+
+pub async fn export_national_ids(
+    app: &App,
+    organization: Uuid,
+    reason: &str,
+) -> Result<Vec<NationalIdRow>> {
+    let reason = FreeText::parse(Some(reason))?
+        .ok_or_else(|| MeanderError::invalid("an export needs a reason"))?;
+    let attribution = Attribution { reason: Some(reason), ..Attribution::default() };
+    let exported = app.write(move |tx| {
+        organizations::load(tx, organization)?;
+        let mut rows = Vec::new();
+        for (user_id, email) in identities::members_with_national_ids(tx, organization)? {
+            let log = audit::Log::new(tx, organization, user_id, &attribution);
+            log.record("national_id.exported", Value::Null, Value::Null)?;
+            let number = identities::national_id(tx, user_id)?.ok_or(MeanderError::NotFound)?;
+            rows.push(NationalIdRow { user_id, email, number });
+        }
+        Ok(rows)
+    });
+    exported.await
+}
+
+pub fn rotate_keys(app: &App) -> anyhow::Result<Timestamp> {
+    let active_from = app.now() + 10 * MINUTE;
+    app.keys.add_generation(active_from)?;
+    Ok(active_from)
+}
+
+pub async fn retire_keys(app: &App) -> anyhow::Result<()> {
+    let now = app.now();
+    let newest = app.keys.all().iter().map(|it| it.stored.active_from).max();
+    let safe_from = newest.unwrap_or_default() + app.config.access_token_ttl + MINUTE;
+    ensure!(now >= safe_from, "tokens signed by the old keys are valid until {safe_from}");
+    app.write(sealed::reseal).await?;
+    app.keys.retire(now)
+}

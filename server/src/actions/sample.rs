@@ -1,0 +1,127 @@
+//! Made-up people, for demos and tests.
+
+use std::collections::BTreeMap;
+
+use meander_domain::{
+    Account, Hierarchy, MeanderError, Name, Organization, PLATFORM, Password, Placement, Result,
+    Role, Secret,
+};
+use serde::{Deserialize, Serialize};
+use uuid::Uuid;
+
+use super::inviting::Invitee;
+use super::save;
+use crate::app::App;
+use crate::store::{Attribution, Tx, accounts, organizations, passwords};
+
+/// What a sample server holds.
+#[derive(Clone, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Sample {
+    /// The password of every account.
+    pub password: Secret,
+    /// `mentor`, `coordinator`, `admin`, `outsider` and `support`.
+    pub accounts: BTreeMap<String, SampleAccount>,
+}
+
+/// A made-up person who can sign in.
+#[derive(Clone, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct SampleAccount {
+    /// Their user id.
+    pub id: Uuid,
+    /// Their address.
+    pub email: String,
+    /// Their organisation. The global admin has none.
+    pub organization_id: Option<Uuid>,
+}
+
+const FIRST_NAMES: [&str; 11] =
+    ["Anne", "Bjørn", "Eli", "Geir", "Håkon", "Liv", "Máret", "Nils", "Randi", "Terje", "Åse"];
+const LAST_NAMES: [&str; 13] = [
+    "Aasen",
+    "Bakken",
+    "Dahl",
+    "Eide",
+    "Gaup",
+    "Haugen",
+    "Lund",
+    "Moen",
+    "Strand",
+    "Vik",
+    "Ærø",
+    "Ødegård",
+    "Ås",
+];
+
+pub async fn create(app: &App, members: u32) -> Result<Sample> {
+    let password = Secret::random()?;
+    let hash = app.hasher.hash(Password::parse(&password)?).await?;
+    app.write(move |tx| {
+        if accounts::any_exists(tx)? {
+            return Err(MeanderError::invalid("this server is not empty"));
+        }
+        let home = organization(tx, "Fjordvenner")?;
+        let away = organization(tx, "Viddevenner")?;
+        let mut accounts = BTreeMap::new();
+        for (name, first_name, last_name, phone, role, organization) in [
+            ("mentor", "Kari", "Nordmann", "40000001", Role::PeerMentor, Some(&home)),
+            ("coordinator", "Torstein", "Solberg", "40000002", Role::Coordinator, Some(&home)),
+            ("admin", "Ingrid", "Johansen", "40000003", Role::OrgAdmin, Some(&home)),
+            ("outsider", "Oddvar", "Fjellheim", "40000004", Role::Coordinator, Some(&away)),
+            ("support", "Sigrun", "Pedersen", "40000005", Role::GlobalAdmin, None),
+        ] {
+            let email = format!("{name}@example.org");
+            let id = person(
+                tx,
+                Invitee::parse(&email, first_name, last_name, phone)?,
+                role,
+                organization,
+            )?;
+            passwords::set_hash(tx, id, &hash)?;
+            let organization_id = organization.map(|it| it.id);
+            accounts.insert(name.to_owned(), SampleAccount { id, email, organization_id });
+        }
+        for number in 1..=members as usize {
+            let email = format!("member{number}@example.org");
+            let phone = format!("9{:07}", number % 10_000_000);
+            let first_name = FIRST_NAMES[number % FIRST_NAMES.len()];
+            let last_name = LAST_NAMES[number % LAST_NAMES.len()];
+            person(
+                tx,
+                Invitee::parse(&email, first_name, last_name, &phone)?,
+                Role::PeerMentor,
+                Some(&home),
+            )?;
+        }
+        Ok(Sample { password, accounts })
+    })
+    .await
+}
+
+fn organization(tx: &Tx, name: &str) -> Result<Organization> {
+    let mut organization = Organization::new(&Name::parse(name, "name")?, tx.now);
+    organizations::save(tx, None, &mut organization, &Attribution::default())?;
+    Ok(organization)
+}
+
+/// Someone who has been invited and has accepted.
+fn person(
+    tx: &Tx,
+    invitee: Invitee,
+    role: Role,
+    organization: Option<&Organization>,
+) -> Result<Uuid> {
+    let mut account: Account = invitee.into_account(tx);
+    match organization {
+        Some(it) => account.invite(
+            it,
+            Placement::new(role, &[], &[], &Hierarchy::default())?,
+            None,
+            tx.now,
+        )?,
+        None => account.invite_to_platform(None, tx.now)?,
+    }
+    account.accept(organization.map_or(PLATFORM, |it| it.id), tx.now)?;
+    Ok(save::account(tx, None, account, &Attribution::default())?.user.id)
+}

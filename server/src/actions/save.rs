@@ -1,0 +1,188 @@
+//! Writes the difference between two versions of an account, with all that follows from it.
+//!
+//! Audit entries, ended sessions, notifications and change numbers are derived here from what
+//! changed, so no action can forget one.
+
+use meander_domain::{
+    Account, MeanderError, MembershipStatus, OrgMembership, PLATFORM, Result, RoleAssignment,
+    UserStatus,
+};
+
+use crate::notify;
+use crate::store::{
+    Attribution, Tx, accounts, audit, changes, links, memberships, roster, sessions,
+};
+
+/// Runs `edit` on the account as it is now, and saves what changed.
+pub fn change(
+    tx: &Tx,
+    account: Account,
+    attribution: &Attribution,
+    edit: impl FnOnce(&mut Account) -> Result<()>,
+) -> Result<Account> {
+    let before = due_changes(tx, account)?;
+    let mut after = before.clone();
+    edit(&mut after)?;
+    self::account(tx, Some(&before), after, attribution)
+}
+
+/// Saves the changes that time has brought, which are nobody's doing.
+pub fn due_changes(tx: &Tx, before: Account) -> Result<Account> {
+    let mut after = before.clone();
+    after.apply_due_changes(tx.now)?;
+    self::account(tx, Some(&before), after, &Attribution::default())
+}
+
+/// Saves `after`, which is new if there is no `before`, and returns it as stored.
+pub fn account(
+    tx: &Tx,
+    before: Option<&Account>,
+    mut after: Account,
+    attribution: &Attribution,
+) -> Result<Account> {
+    if before == Some(&after) {
+        return Ok(after);
+    }
+    let user = after.user.id;
+    if before.map(|it| &it.user) != Some(&after.user) {
+        after.user.updated_at = tx.now;
+        accounts::save_user(tx, &after.user)?;
+        let log = audit::Log::new(
+            tx,
+            after.primary_organization().unwrap_or(PLATFORM),
+            user,
+            attribution,
+        );
+        log.user(before.map(|it| &it.user), &after.user)?;
+    }
+    let platform_role = before.and_then(|it| it.platform_role.as_ref());
+    save_role(tx, platform_role, after.platform_role.as_ref(), attribution)?;
+
+    for index in 0..after.memberships.len() {
+        let organization = after.memberships[index].organization.id;
+        let was = before.and_then(|it| it.membership_in(organization));
+        save_membership(tx, was, &mut after.memberships[index], attribution)?;
+        announce(tx, before.zip(was), &after, &after.memberships[index])?;
+    }
+
+    if let Some(before) = before {
+        changes::wake(tx, user)?;
+        keep_an_admin(tx, before, &after)?;
+        if let Some(reason) = after.ends_sessions(before) {
+            sessions::end_all(tx, user, None, reason)?;
+        }
+    }
+    Ok(after)
+}
+
+fn save_membership(
+    tx: &Tx,
+    was: Option<&OrgMembership>,
+    membership: &mut OrgMembership,
+    attribution: &Attribution,
+) -> Result<()> {
+    if was == Some(membership) {
+        return Ok(());
+    }
+    let old = was.map(|it| &it.record);
+    if old != Some(&membership.record) {
+        membership.record.updated_at = tx.now;
+        memberships::save(tx, &membership.record)?;
+        let log =
+            audit::Log::new(tx, membership.organization.id, membership.record.user_id, attribution);
+        log.membership(old, &membership.record)?;
+    }
+    save_role(
+        tx,
+        was.and_then(|it| it.assignment.as_ref()),
+        membership.assignment.as_ref(),
+        attribution,
+    )?;
+
+    let id = membership.record.id;
+    let status = membership.record.status;
+    let due = membership.next_change().map(|(due, _)| due);
+    memberships::set_due(tx, id, due)?;
+    match (old.is_some_and(|it| it.status.is_live()), status.is_live()) {
+        (false, true) => memberships::begin_period(tx, id)?,
+        (true, false) => memberships::end_period(tx, id)?,
+        _ => {}
+    }
+    if old.is_some_and(|it| it.status == MembershipStatus::Invited)
+        && status != MembershipStatus::Invited
+    {
+        links::withdraw_invitation(tx, membership.record.user_id, membership.organization.id)?;
+    }
+    Ok(())
+}
+
+fn save_role(
+    tx: &Tx,
+    old: Option<&RoleAssignment>,
+    new: Option<&RoleAssignment>,
+    attribution: &Attribution,
+) -> Result<()> {
+    if old == new {
+        return Ok(());
+    }
+    let log = |role: &RoleAssignment| {
+        audit::Log::new(tx, role.organization_id, role.user_id, attribution)
+    };
+    if let Some(old) = old {
+        accounts::save_role(tx, &old.clone().revoked(attribution.actor, tx.now))?;
+        log(old).role_revoked(old)?;
+    }
+    if let Some(new) = new {
+        accounts::save_role(tx, new)?;
+        log(new).role_granted(new)?;
+    }
+    Ok(())
+}
+
+/// Tells devices, and people, of a change to a membership.
+fn announce(
+    tx: &Tx,
+    before: Option<(&Account, &OrgMembership)>,
+    account: &Account,
+    membership: &OrgMembership,
+) -> Result<()> {
+    // The person's own devices hold more of the membership than a roster does.
+    let seq = changes::number_for(tx, membership.organization.id, &[account.user.id])?;
+    let id = membership.record.id;
+    let status = membership.record.status;
+    let looks_the_same = before.is_some_and(|(old, was)| {
+        old.as_member(was) == account.as_member(membership) && was.scope() == membership.scope()
+    });
+    if !looks_the_same {
+        roster::mark_changed(tx, membership.organization.id, id)?;
+    }
+    let Some((_, was)) = before else { return Ok(()) };
+
+    let became = |it| status == it && was.record.status != it;
+    if was.assignment != membership.assignment
+        || was.record.associations != membership.record.associations
+        || became(MembershipStatus::Expired)
+    {
+        memberships::mark_moved(tx, id, seq)?;
+    }
+    if became(MembershipStatus::Paused) {
+        notify::paused(tx, account, membership)?;
+    }
+    if became(MembershipStatus::Expired) {
+        notify::invitation_expired(tx, account, membership)?;
+    }
+    Ok(())
+}
+
+/// Refuses to leave an organisation, or the platform, with nobody who can run it.
+fn keep_an_admin(tx: &Tx, before: &Account, after: &Account) -> Result<()> {
+    let still = after.administers();
+    for organization in before.administers().into_iter().filter(|it| !still.contains(it)) {
+        // A security hold cannot wait for a successor, and a global admin can appoint one.
+        let is_hold = after.user.status == UserStatus::Suspended && organization != PLATFORM;
+        if !is_hold && roster::admins(tx, organization)?.is_empty() {
+            return Err(MeanderError::LastAdmin);
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,67 @@
+//! What other Meander services, and monitoring, ask for.
+
+use meander_domain::wire::TokenForm;
+use meander_domain::{DAY, MeanderError, OrgMembership, Result};
+use serde_json::{Value, json};
+
+use crate::api::{Absence, InactiveUser, List, Period, ReportedMembership};
+use crate::app::App;
+use crate::auth::Actor;
+use crate::store::{changes, notifications, reports};
+
+/// Whether an access token's session is live (RFC 7662), and what its holder may do now.
+pub async fn introspect(app: &App, TokenForm { token }: TokenForm) -> Result<Value> {
+    let claims = app.tokens.verify(token.expose());
+    let described = app.read(move |tx| {
+        let claims = claims?;
+        let account = Actor::load(tx, claims.sid)?.account;
+        let identity = account.identity(claims.surface, claims.org);
+        let membership = identity.organization.as_ref().and_then(|it| account.membership_in(it.id));
+        let mut answer = json!(claims);
+        answer["active"] = json!(true);
+        answer["token_type"] = json!("DPoP");
+        answer["org"] =
+            json!(identity.access.effective_role.and(identity.organization).map(|it| it.id));
+        answer["role"] = json!(identity.access.effective_role);
+        answer["leads"] = json!(membership.map(OrgMembership::scope));
+        answer["permissions"] = json!(identity.access.permissions);
+        Ok(answer)
+    });
+    match described.await {
+        Err(MeanderError::InvalidToken) => Ok(json!({ "active": false })),
+        answer => Ok(answer?),
+    }
+}
+
+/// The memberships that count in a period, each for the time that it was live. No test organisation does.
+pub async fn bufdir_memberships(
+    app: &App,
+    period: Period,
+    after: String,
+) -> Result<List<ReportedMembership>> {
+    if period.until <= period.from {
+        return Err(MeanderError::invalid("until must be after from").into());
+    }
+    let stretches = app.read(move |tx| reports::memberships(tx, period.from, period.until, &after));
+    Ok(List::page(stretches.await?, |it: &ReportedMembership| it.id))
+}
+
+/// The active users who have not signed in or resumed for a number of days.
+pub async fn inactive_users(
+    app: &App,
+    Absence { days }: Absence,
+    after: String,
+) -> Result<List<InactiveUser>> {
+    let users = app.read(move |tx| reports::inactive_users(tx, tx.now - DAY * days.into(), &after));
+    Ok(List::page(users.await?, |it: &InactiveUser| it.id))
+}
+
+pub async fn metrics(app: &App) -> Result<String> {
+    app.metrics.queued_notifications.set(app.read(notifications::count).await?);
+    app.metrics.render()
+}
+
+/// Fails unless the database answers.
+pub async fn check_ready(app: &App) -> Result<()> {
+    app.read(changes::head).await.map(drop)
+}

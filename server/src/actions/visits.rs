@@ -1,0 +1,191 @@
+//! Visits to BankID and Vipps, and attaching an outside identity to an account.
+//!
+//! The provider sends the browser to our callback, which passes its code on to the app, and the app
+//! hands it in with the key that began the visit. So no cookie is needed, and a visit that someone
+//! else began can never sign them in as the person who completed it.
+
+use std::net::IpAddr;
+
+use SignInMethod::{Bankid, Passkey, Password, Supabase, Vipps};
+use meander_domain::wire::{BeginVisit, Credential, Methods, Visit, VisitResult, is_loopback};
+use meander_domain::{Account, MeanderError, Result, Secret, SignInFault, SignInMethod, crypto};
+use serde::{Deserialize, Serialize};
+use url::Url;
+use uuid::Uuid;
+
+use super::{Caller, inviting, linking};
+use crate::app::App;
+use crate::auth::throttle;
+use crate::federation::{oidc, supabase};
+use crate::notify;
+use crate::store::identities::{self, Vouched};
+use crate::store::{Tx, ceremonies};
+
+#[derive(Serialize, Deserialize)]
+struct Pending {
+    flow: oidc::Flow,
+    key_thumbprint: String,
+    return_to: Url,
+    invitation: Option<Secret>,
+}
+
+fn id_of(state: &Secret) -> Uuid {
+    Uuid::from_bytes(crypto::sha256(state.expose()).as_chunks().0[0])
+}
+
+/// Begins a visit that ends in a sign-in, with the key of this request's proof.
+pub async fn begin_sign_in(
+    app: &App,
+    address: IpAddr,
+    key: String,
+    request: BeginVisit,
+) -> Result<Visit> {
+    Ok(begin(app, address, key, request).await?)
+}
+
+/// Begins a visit that attaches the identity to the caller's account.
+pub async fn begin_link(caller: &Caller, address: IpAddr, request: BeginVisit) -> Result<Visit> {
+    let key = caller.read(|_, actor| Ok(actor.session.key_thumbprint)).await?;
+    Ok(begin(&caller.app, address, key, BeginVisit { invitation: None, ..request }).await?)
+}
+
+async fn begin(
+    app: &App,
+    address: IpAddr,
+    key_thumbprint: String,
+    request: BeginVisit,
+) -> Result<Visit> {
+    let BeginVisit { provider, return_to, invitation, shares_national_id } = request;
+    // A loopback port is the command's, and cannot be known beforehand (RFC 8252).
+    let is_own = (return_to.scheme() == "http" && is_loopback(&return_to))
+        || app.config.apps.redirects.contains(&return_to);
+    if !is_own {
+        return Err(MeanderError::invalid("return_to is not among the server's apps.redirects"));
+    }
+    let pasted = invitation.clone();
+    // A bad invitation is refused now, and not after the person has been through BankID.
+    app.write(move |tx| {
+        throttle::count_outside_call(tx, address)?;
+        if let Some(link) = &pasted {
+            inviting::find(tx, link)?;
+        }
+        Ok(())
+    })
+    .await?;
+    let state = Secret::random()?;
+    let (url, flow) = oidc::begin(&app.federation, provider, &state, shares_national_id).await?;
+    let id = id_of(&state);
+    app.write(move |tx| {
+        ceremonies::begin(tx, id, &Pending { flow, key_thumbprint, return_to, invitation })
+    })
+    .await?;
+    Ok(Visit { state, url })
+}
+
+/// Who came back from a visit that `key` began, with the visit's id and invitation.
+async fn returned(
+    app: &App,
+    key: &str,
+    result: &VisitResult,
+) -> Result<(Vouched, Uuid, Option<Secret>)> {
+    let id = id_of(&result.state);
+    let key = key.to_owned();
+    let pending = app.read(move |tx| match ceremonies::state::<Pending>(tx, id)? {
+        pending if pending.key_thumbprint == key => {
+            ceremonies::check_open(tx, id)?;
+            Ok(pending)
+        }
+        _ => Err(SignInFault::OtherDevice.into()),
+    });
+    let Pending { flow, invitation, .. } = pending.await?;
+    Ok((oidc::finish(&app.federation, &flow, result).await?, id, invitation))
+}
+
+pub async fn by_provider(
+    app: &App,
+    key: &str,
+    result: &VisitResult,
+) -> Result<(SignInMethod, Admission)> {
+    let (who, visit, invitation) = returned(app, key, result).await?;
+    Ok((
+        who.method,
+        Box::new(move |tx| {
+            ceremonies::finish(tx, visit)
+                .and_then(|()| linking::admit(tx, &who, invitation.as_ref()))
+        }),
+    ))
+}
+
+pub async fn by_supabase(
+    app: &App,
+    address: IpAddr,
+    token: &Secret,
+    invitation: Option<Secret>,
+) -> Result<Admission> {
+    app.write(move |tx| throttle::count_outside_call(tx, address)).await?;
+    let who = supabase::verify(&app.federation, token).await?;
+    Ok(Box::new(move |tx| linking::admit(tx, &who, invitation.as_ref())))
+}
+
+/// Attaches the identity from a visit, or from a Supabase token, to the caller's account.
+pub async fn link_identity(caller: &Caller, credential: Credential) -> Result<()> {
+    let key = caller.read(|_, actor| Ok(actor.session.key_thumbprint)).await?;
+    let (who, visit) = match &credential {
+        Credential::Provider(result) => {
+            returned(&caller.app, &key, result).await.map(|(who, visit, _)| (who, Some(visit)))?
+        }
+        Credential::Supabase { token, .. } => {
+            (supabase::verify(&caller.app.federation, token).await?, None)
+        }
+        _ => return Err(MeanderError::invalid("only a provider's identity can be attached").into()),
+    };
+    let linked = caller.write(move |tx, actor| {
+        if let Some(visit) = visit {
+            ceremonies::finish(tx, visit)?;
+        }
+        let is_new = identities::owner(tx, &who)?.is_none();
+        linking::link(tx, &actor.account, &who)?;
+        if is_new { notify::way_in_added(tx, &actor.account.user) } else { Ok(()) }
+    });
+    linked.await?;
+    Ok(())
+}
+
+/// The last step of checking a credential, which is part of the session's own transaction.
+pub type Admission = Box<dyn FnOnce(&Tx) -> Result<Account> + Send>;
+
+pub fn offered_methods(app: &App) -> Methods {
+    let is_offered = |method: &SignInMethod| match method {
+        Password => true,
+        Passkey => app.webauthn().is_ok(),
+        Supabase => app.config.supabase.is_some(),
+        provider => app.config.providers.get(*provider).is_some(),
+    };
+    Methods {
+        methods: [Password, Bankid, Vipps, Passkey, Supabase]
+            .into_iter()
+            .filter(is_offered)
+            .collect(),
+    }
+}
+
+/// Where the browser goes on to, with what the provider sent.
+pub async fn return_url(app: &App, provider: SignInMethod, result: &VisitResult) -> Result<Url> {
+    let id = id_of(&result.state);
+    let Pending { flow, mut return_to, .. } = app.read(move |tx| ceremonies::state(tx, id)).await?;
+    // One provider's code must never be taken to the other's token endpoint.
+    if flow.method != provider {
+        return Err(SignInFault::WrongIssuer.into());
+    }
+    let VisitResult { state, code, error, iss } = result;
+    let passed = [
+        ("state", Some(state.expose())),
+        ("code", code.as_ref().map(Secret::expose)),
+        ("error", error.as_deref()),
+        ("iss", iss.as_deref()),
+    ];
+    return_to
+        .query_pairs_mut()
+        .extend_pairs(passed.into_iter().filter_map(|(name, value)| Some((name, value?))));
+    Ok(return_to)
+}

@@ -1,0 +1,142 @@
+//! Passkeys: adding, listing and removing them, and signing in with one.
+
+use std::net::IpAddr;
+
+use meander_domain::wire::{NewPasskey, PasskeyChallenge, PasskeyResponse, Passkeys};
+use meander_domain::{Account, MeanderError, Name, PLATFORM, Result, SignInFault};
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+use uuid::Uuid;
+use webauthn_rs::prelude::{
+    DiscoverableAuthentication, PasskeyRegistration, Webauthn, WebauthnError,
+};
+
+use super::Caller;
+use crate::app::App;
+use crate::auth::{Actor, throttle};
+use crate::notify;
+use crate::store::{Tx, accounts, audit, ceremonies, passkeys};
+
+fn refusal(error: WebauthnError) -> MeanderError {
+    MeanderError::from(match error {
+        WebauthnError::InvalidRPOrigin | WebauthnError::InvalidRPIDHash => SignInFault::WrongOrigin,
+        WebauthnError::MismatchedChallenge => SignInFault::UnknownState,
+        WebauthnError::UserNotVerified | WebauthnError::UserNotPresent => SignInFault::LowAssurance,
+        WebauthnError::CredentialPossibleCompromise => SignInFault::AlreadyUsed,
+        _ => SignInFault::WrongSignature,
+    })
+}
+
+fn challenge(tx: &Tx, options: &Value, state: &impl serde::Serialize) -> Result<PasskeyChallenge> {
+    let id = Uuid::new_v4();
+    ceremonies::begin(tx, id, state)?;
+    Ok(PasskeyChallenge::new(id, options.to_string()))
+}
+
+/// Uses the challenge up, and returns its state and the authenticator's answer.
+fn answered<S: DeserializeOwned, A: DeserializeOwned>(
+    tx: &Tx,
+    response: &PasskeyResponse,
+) -> Result<(S, A)> {
+    let state = ceremonies::state(tx, response.challenge_id)?;
+    ceremonies::finish(tx, response.challenge_id)?;
+    let answer = serde_json::from_str(&response.credential_json);
+    Ok((state, answer.map_err(|_| MeanderError::invalid("the credential is not WebAuthn's JSON"))?))
+}
+
+/// Begins a sign-in by any passkey that the person picks.
+pub async fn challenge_sign_in(app: &App, address: IpAddr) -> Result<PasskeyChallenge> {
+    let webauthn = app.webauthn()?;
+    let begun = app.write(move |tx| {
+        throttle::count_outside_call(tx, address)?;
+        let (options, state) = webauthn.start_discoverable_authentication().map_err(refusal)?;
+        challenge(tx, &json!(options.public_key), &state)
+    });
+    Ok(begun.await?)
+}
+
+pub fn by_passkey(tx: &Tx, webauthn: &Webauthn, response: &PasskeyResponse) -> Result<Account> {
+    let (state, answer): (DiscoverableAuthentication, _) = answered(tx, response)?;
+    let (user, credential_id) = webauthn
+        .identify_discoverable_authentication(&answer)
+        .map_err(|_| SignInFault::UnknownPasskey)?;
+    let (id, mut passkey) =
+        passkeys::find(tx, user, credential_id)?.ok_or(SignInFault::UnknownPasskey)?;
+    #[allow(deprecated, reason = "its successor takes a type that only a further feature exposes")]
+    let verified = webauthn
+        .finish_discoverable_authentication(&answer, state, &[(&passkey).into()])
+        .map_err(refusal)?;
+    passkey.update_credential(&verified);
+    passkeys::mark_used(tx, id, &passkey)?;
+    accounts::load(tx, user)
+}
+
+/// Begins to add a passkey to the caller's account.
+pub async fn challenge_registration(caller: &Caller) -> Result<PasskeyChallenge> {
+    let webauthn = caller.app.webauthn()?;
+    let begun = caller.write(move |tx, actor| {
+        let user = &actor.account.user;
+        let name = actor.account.user.display_name();
+        let existing = passkeys::credentials(tx, user.id)?;
+        let excluded = existing.iter().map(|passkey| passkey.cred_id().clone()).collect();
+        let handle = user.email.as_ref().map_or(name.as_str(), |email| email.as_str());
+        let (options, state) = webauthn
+            .start_passkey_registration(user.id, handle, &name, Some(excluded))
+            .map_err(refusal)?;
+        // Only a discoverable credential can sign in with no address typed.
+        let mut options = json!(options.public_key);
+        options["authenticatorSelection"]["residentKey"] = json!("required");
+        options["authenticatorSelection"]["requireResidentKey"] = json!(true);
+        challenge(tx, &options, &(user.id, state))
+    });
+    Ok(begun.await?)
+}
+
+fn listed(tx: &Tx, actor: &Actor) -> Result<Passkeys> {
+    Ok(Passkeys { passkeys: passkeys::list(tx, actor.id())? })
+}
+
+fn log(tx: &Tx, actor: &Actor, action: &str, id: Uuid) -> Result<()> {
+    let organization = actor.account.primary_organization().unwrap_or(PLATFORM);
+    audit::Log::new(tx, organization, actor.id(), &actor.attribution()).record(
+        action,
+        Value::Null,
+        json!({ "passkey_id": id }),
+    )
+}
+
+/// The caller's passkeys.
+pub async fn list_passkeys(caller: &Caller) -> Result<Passkeys> {
+    Ok(caller.read(|tx, actor| listed(tx, &actor)).await?)
+}
+
+/// Adds the passkey that answers a challenge.
+pub async fn add_passkey(caller: &Caller, new: NewPasskey) -> Result<Passkeys> {
+    let name = Name::parse(&new.name, "name")?;
+    let webauthn = caller.app.webauthn()?;
+    let added = caller.write(move |tx, actor| {
+        let ((user, state), answer): ((Uuid, PasskeyRegistration), _) =
+            answered(tx, &new.response)?;
+        if user != actor.id() {
+            return Err(SignInFault::OtherDevice.into());
+        }
+        let passkey = webauthn.finish_passkey_registration(&answer, &state).map_err(refusal)?;
+        let id = passkeys::insert(tx, user, &passkey, &name)?.ok_or(SignInFault::AlreadyUsed)?;
+        log(tx, &actor, "passkey.added", id)?;
+        notify::way_in_added(tx, &actor.account.user)?;
+        listed(tx, &actor)
+    });
+    Ok(added.await?)
+}
+
+/// Removes a passkey. Returns those that are left.
+pub async fn remove_passkey(caller: &Caller, id: Uuid) -> Result<Passkeys> {
+    let left = caller.write(move |tx, actor| {
+        if !passkeys::delete(tx, actor.id(), id)? {
+            return Err(MeanderError::NotFound);
+        }
+        log(tx, &actor, "passkey.removed", id)?;
+        listed(tx, &actor)
+    });
+    Ok(left.await?)
+}

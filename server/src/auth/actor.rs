@@ -1,0 +1,84 @@
+//! What the person behind a request may do.
+
+use meander_domain::{
+    Account, FreeText, MeanderError, PLATFORM, Permission, Result, Rule, Standing, Surface,
+};
+use uuid::Uuid;
+
+use crate::store::sessions::{self, Session};
+use crate::store::{Attribution, Tx, accounts, grants, organizations};
+
+/// The caller as they are within one transaction.
+pub struct Actor {
+    pub session: Session,
+    pub account: Account,
+}
+
+impl Actor {
+    pub fn load(tx: &Tx, session: Uuid) -> Result<Self> {
+        let session = sessions::live(tx, session)?;
+        Ok(Self { account: accounts::load(tx, session.user_id)?, session })
+    }
+
+    pub fn id(&self) -> Uuid {
+        self.account.user.id
+    }
+
+    pub fn attribution(&self) -> Attribution {
+        Attribution::by(self.id())
+    }
+
+    /// For a change that an admin makes in `organization`, with their reason as typed.
+    pub fn attribution_in(&self, organization: Uuid, reason: Option<&str>) -> Result<Attribution> {
+        let within = (!self.is_global_admin()).then_some(organization);
+        Ok(Attribution { actor: Some(self.id()), reason: FreeText::parse(reason)?, within })
+    }
+
+    pub fn is_global_admin(&self) -> bool {
+        self.account.is_global_admin(self.session.surface)
+    }
+
+    pub fn require_global_admin(&self) -> Result<()> {
+        if self.is_global_admin() { Ok(()) } else { Err(MeanderError::Forbidden) }
+    }
+
+    /// Refuses unless the permission table allows `permission` in `organization`.
+    /// Where that takes a support grant, the use is logged.
+    pub fn require(&self, tx: &Tx, organization: Uuid, permission: Permission) -> Result<Standing> {
+        if !self.is_global_admin() {
+            let membership = self
+                .account
+                .membership_in(organization)
+                .filter(|membership| membership.live_role().is_some());
+            let standing =
+                membership.ok_or(Rule::OrganizationDataIsolation)?.standing(self.session.surface);
+            return standing.filter(|it| it.allows(permission)).ok_or(MeanderError::Forbidden);
+        }
+        let ungranted = Standing::global_admin(false);
+        if organization == PLATFORM {
+            return Ok(ungranted);
+        }
+        organizations::load(tx, organization)?;
+        if ungranted.allows(permission) {
+            return Ok(ungranted);
+        }
+        let granted = Standing::global_admin(true);
+        let is_granted = granted.allows(permission)
+            && grants::exercise(tx, self.id(), organization, permission)?;
+        Rule::GlobalAdminNoOrgData.require(is_granted)?;
+        Ok(granted)
+    }
+
+    /// As [`Actor::require`], for work that no mobile session may do, whatever its role.
+    pub fn require_admin(
+        &self,
+        tx: &Tx,
+        organization: Uuid,
+        permission: Permission,
+    ) -> Result<Standing> {
+        if self.session.surface != Surface::Admin {
+            return Err(MeanderError::Forbidden);
+        }
+        self.require(tx, organization, permission)
+    }
+}

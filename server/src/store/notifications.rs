@@ -1,0 +1,67 @@
+//! The queue of mails and pushes. Each is sealed, as a mail may hold a link that opens an account.
+
+use meander_domain::crypto::Bytes;
+use meander_domain::{Email, MeanderError, Result, Timestamp};
+use serde::{Deserialize, Serialize};
+use uuid::Uuid;
+
+use super::Tx;
+use crate::db::params;
+use crate::keys::Keys;
+
+#[derive(Serialize, Deserialize)]
+pub enum Delivery {
+    Mail { to: Email, subject: String, text: String },
+    Push { body: String },
+}
+
+#[derive(Deserialize)]
+pub struct Queued {
+    pub id: Uuid,
+    pub attempts: u32,
+    sealed_delivery: Bytes,
+}
+
+impl Queued {
+    pub fn open(&self, keys: &Keys) -> Result<Delivery> {
+        let json = keys.unseal(&sealing_context(self.id), &self.sealed_delivery)?;
+        serde_json::from_slice(&json).map_err(MeanderError::internal)
+    }
+}
+
+pub fn sealing_context(id: Uuid) -> String {
+    format!("notifications {id}")
+}
+
+pub fn add(tx: &Tx, delivery: &Delivery, is_bulk: bool) -> Result<()> {
+    let id = Uuid::now_v7();
+    let json = serde_json::to_vec(delivery).map_err(MeanderError::internal)?;
+    let sealed = tx.keys.seal(tx.now, &sealing_context(id), &json)?;
+    tx.execute(
+        "INSERT INTO notifications VALUES ($1, $2, $3, 0, $4)",
+        params![id, sealed, is_bulk, tx.now],
+    )?;
+    tx.wakes_jobs.set(true);
+    Ok(())
+}
+
+pub fn due(tx: &Tx, limit: usize) -> Result<Vec<Queued>> {
+    tx.all(
+        "SELECT id, sealed_delivery, attempts FROM notifications
+         WHERE is_bulk IN (0, 1) AND due_at <= $1 ORDER BY is_bulk, due_at LIMIT $2",
+        params![tx.now, limit],
+    )
+}
+
+pub fn postpone(tx: &Tx, id: Uuid, until: Timestamp, attempts: u32) -> Result<()> {
+    let update = "UPDATE notifications SET due_at = $2, attempts = $3 WHERE id = $1";
+    tx.execute(update, params![id, until, attempts]).map(drop)
+}
+
+pub fn delete(tx: &Tx, id: Uuid) -> Result<()> {
+    tx.execute("DELETE FROM notifications WHERE id = $1", params![id]).map(drop)
+}
+
+pub fn count(tx: &Tx) -> Result<i64> {
+    tx.value("SELECT COUNT(*) FROM notifications", &[])
+}

@@ -1,0 +1,54 @@
+//! Makes the tables, and brings an older database up to date.
+
+use std::sync::Arc;
+
+use meander_domain::{MeanderError, Result};
+
+use super::Store;
+use crate::db::{Database, Mode, params};
+
+/// Each runs once, in order. A released one never changes.
+const MIGRATIONS: &[&str] = &[include_str!("migrations/0001_identity.sql")];
+
+/// The part of the first migration that each database words in its own way.
+const FIRST_IN_SQLITE: &str = "CREATE TRIGGER audit_log_no_update BEFORE UPDATE ON audit_log
+           BEGIN SELECT RAISE(ABORT, 'the audit log is append-only'); END;
+         CREATE TRIGGER audit_log_no_delete BEFORE DELETE ON audit_log
+           BEGIN SELECT RAISE(ABORT, 'the audit log is append-only'); END;
+         CREATE TRIGGER audit_log_no_replace BEFORE INSERT ON audit_log
+           WHEN EXISTS (SELECT 1 FROM audit_log WHERE id = NEW.id)
+           BEGIN SELECT RAISE(ABORT, 'the audit log is append-only'); END;";
+const FIRST_IN_POSTGRES: &str = "CREATE UNLOGGED TABLE used_proofs (id TEXT COLLATE \"C\" PRIMARY KEY, expires_at TEXT NOT NULL);
+         CREATE FUNCTION refuse_audit_change() RETURNS trigger LANGUAGE plpgsql
+           AS 'BEGIN RAISE EXCEPTION ''the audit log is append-only''; END';
+         CREATE TRIGGER audit_log_append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON audit_log
+           FOR EACH STATEMENT EXECUTE FUNCTION refuse_audit_change();";
+
+/// With SQLite it is in a file that needs no backup, so it is made whenever it is missing.
+const USED_PROOFS: &str = "CREATE TABLE IF NOT EXISTS used_proofs (id TEXT PRIMARY KEY, expires_at TEXT NOT NULL) WITHOUT ROWID";
+
+pub async fn migrate(store: &Arc<Store>) -> Result<()> {
+    let is_sqlite = matches!(store.database, Database::Sqlite(_));
+    if is_sqlite {
+        store.database.statement(Mode::Scratch, USED_PROOFS, &[]).await?;
+    }
+    let migrated = store.write(move |tx| {
+        tx.transaction
+            .batch("CREATE TABLE IF NOT EXISTS migrations (version BIGINT PRIMARY KEY)")?;
+        let (applied,): (usize,) = tx.one("SELECT COUNT(*) FROM migrations", &[])?;
+        let due = MIGRATIONS.get(applied..).ok_or(MeanderError::StoreTooNew)?;
+        for (version, sql) in (applied + 1..).zip(due) {
+            tx.transaction.batch(sql)?;
+            if version == 1 {
+                tx.transaction.batch(if is_sqlite {
+                    FIRST_IN_SQLITE
+                } else {
+                    FIRST_IN_POSTGRES
+                })?;
+            }
+            tx.execute("INSERT INTO migrations VALUES ($1)", params![version])?;
+        }
+        Ok(())
+    });
+    migrated.await
+}

@@ -1,0 +1,31 @@
+//! The values that the server's keys seal.
+
+use meander_domain::Result;
+use meander_domain::crypto::Bytes;
+use uuid::Uuid;
+
+use super::{Tx, ceremonies, devices, identities, notifications};
+use crate::db::params;
+
+type SealingContext = fn(Uuid) -> String;
+
+/// Every column that the server's keys seal, with the context of a row's value.
+const SEALED: &[(&str, &str, SealingContext)] = &[
+    ("ceremonies", "sealed_state", ceremonies::sealing_context),
+    ("national_ids", "sealed_number", identities::sealing_context),
+    ("devices", "sealed_recovery_half", devices::sealing_context),
+    ("notifications", "sealed_delivery", notifications::sealing_context),
+];
+
+/// Seals every one anew, with the active keys.
+pub fn reseal(tx: &Tx) -> Result<()> {
+    for (table, column, context) in SEALED {
+        let select = format!("SELECT id, {column} FROM {table}");
+        let update = format!("UPDATE {table} SET {column} = $2 WHERE id = $1");
+        for (id, sealed) in tx.all::<(Uuid, Bytes)>(&select, &[])? {
+            let plain = tx.keys.unseal(&context(id), &sealed)?;
+            tx.execute(&update, params![id, tx.keys.seal(tx.now, &context(id), &plain)?])?;
+        }
+    }
+    Ok(())
+}

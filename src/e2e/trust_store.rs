@@ -1,0 +1,172 @@
+//! Judges the keys that the server lists, by what this device trusts.
+
+use std::collections::BTreeSet;
+
+use meander_domain::envelope::Header;
+use meander_domain::{DeviceKey, MeanderError, Result, Rule, crypto};
+use uuid::Uuid;
+
+use super::{KeyTrust, Keyring, Trust};
+use crate::session::{KeyPair, Session};
+use crate::store::Tx;
+
+/// A person's keys, as two people compare them.
+#[derive(Clone, Debug, PartialEq, uniffi::Record)]
+#[non_exhaustive]
+pub struct PersonKeys {
+    /// Eight groups of five digits, the same on every device that has the same keys for them.
+    pub fingerprint: String,
+    /// How many devices they have.
+    pub device_count: u32,
+    /// How the keys stand with this device.
+    pub trust: KeyTrust,
+}
+
+fn fingerprint(person: Uuid, keys: &[DeviceKey]) -> String {
+    let ids: BTreeSet<_> = keys.iter().map(DeviceKey::id).collect();
+    let input: Vec<u8> = person.as_bytes().iter().chain(ids.iter().flatten()).copied().collect();
+    let hash = crypto::sha256([b"meander fingerprint 1", &input[..]].concat());
+    let groups = hash
+        .as_chunks::<4>()
+        .0
+        .iter()
+        .map(|chunk| format!("{:05}", u32::from_be_bytes(*chunk) % 100_000));
+    groups.collect::<Vec<_>>().join(" ")
+}
+
+/// Other people's keys, as one account on this device knows them.
+#[derive(Clone, Copy)]
+pub struct TrustStore<'a> {
+    session: &'a Session,
+}
+
+impl<'a> TrustStore<'a> {
+    pub fn of(session: &'a Session) -> Self {
+        Self { session }
+    }
+
+    /// The keys that the server lists for a person, who may be out of view.
+    pub(super) fn listed_keys(
+        &self,
+        tx: &mut Tx,
+        organization: Uuid,
+        person: Uuid,
+    ) -> Result<Vec<DeviceKey>> {
+        if person == self.session.user_id() {
+            return Ok(tx.account()?.keys.clone());
+        }
+        Ok(tx
+            .roster()?
+            .entry(organization, person)
+            .map(|entry| entry.keys.clone())
+            .unwrap_or_default())
+    }
+
+    /// What is trusted, this device's own keys included once the person's others are.
+    pub(super) fn trust(&self, tx: &Tx) -> Result<Trust> {
+        let mut trust = tx.get::<Trust>()?.unwrap_or_default();
+        if trust.has_met(self.session.user_id()) {
+            trust.add(
+                self.session.user_id(),
+                &self
+                    .session
+                    .credentials()
+                    .key_pairs
+                    .iter()
+                    .map(KeyPair::public)
+                    .collect::<Vec<_>>(),
+            );
+        }
+        Ok(trust)
+    }
+
+    /// Judges the `keys` of a person, and trusts them if this is the first use.
+    fn use_keys(&self, tx: &mut Tx, person: Uuid, keys: &[DeviceKey]) -> Result<KeyTrust> {
+        let verdict = self.trust(tx)?.judge(person, keys);
+        if verdict == KeyTrust::FirstUse {
+            self.add_trust(tx, person, keys)?;
+        }
+        Ok(verdict)
+    }
+
+    /// Judges the key that signed something, and trusts the sender's listed keys at first use.
+    pub(super) fn use_signer(&self, header: &Header, signer: &DeviceKey) -> Result<KeyTrust> {
+        let trust = self.session.store.read(|tx| self.trust(tx))?;
+        let sender = header.sender_id;
+        if trust.has_met(sender) {
+            return Ok(if trust.knows(sender, signer) {
+                KeyTrust::Known
+            } else {
+                KeyTrust::Changed
+            });
+        }
+        self.session.store.write(|tx| {
+            let mut trust = self.trust(tx)?;
+            let listed = self.listed_keys(tx, header.organization_id, sender)?;
+            trust.add(sender, std::slice::from_ref(signer));
+            trust.add(sender, &listed);
+            trust.keep_only(sender, &listed);
+            tx.put(&trust)?;
+            Ok(KeyTrust::FirstUse)
+        })
+    }
+
+    fn add_trust(&self, tx: &mut Tx, person: Uuid, keys: &[DeviceKey]) -> Result<()> {
+        let mut trust = self.trust(tx)?;
+        trust.add(person, keys);
+        trust.keep_only(person, keys);
+        tx.touch();
+        tx.put(&trust)
+    }
+
+    /// The devices to wrap for: the recipient's, and those of the sender's own that are trusted.
+    pub(super) fn readers(
+        &self,
+        tx: &mut Tx,
+        organization: Uuid,
+        recipient: Uuid,
+    ) -> Result<Vec<DeviceKey>> {
+        let mut readers = self.listed_keys(tx, organization, recipient)?;
+        if self.use_keys(tx, recipient, &readers)? == KeyTrust::Changed {
+            return Err(MeanderError::KeyChanged { user_id: recipient });
+        }
+        let me = self.session.user_id();
+        let mut own = vec![Keyring::of(self.session).key_pair()?.public()];
+        own.extend(self.listed_keys(tx, organization, me)?);
+        self.use_keys(tx, me, &own)?;
+        let trust = self.trust(tx)?;
+        for key in own.into_iter().filter(|key| trust.accepts(me, key)) {
+            if !readers.contains(&key) {
+                readers.push(key);
+            }
+        }
+        Ok(readers)
+    }
+
+    fn keys_in_view(&self, tx: &mut Tx, person: Uuid) -> Result<Vec<DeviceKey>> {
+        let organization = self.session.organization(tx)?;
+        let entry = tx.roster()?.entry(organization, person).ok_or(Rule::UserIdExists)?;
+        entry.check_has_key()?;
+        Ok(entry.keys.clone())
+    }
+
+    pub fn keys_of(&self, tx: &mut Tx, person: Uuid) -> Result<PersonKeys> {
+        let keys = self.keys_in_view(tx, person)?;
+        let trust = self.trust(tx)?.judge(person, &keys);
+        Ok(PersonKeys {
+            fingerprint: fingerprint(person, &keys),
+            device_count: keys.len() as u32,
+            trust,
+        })
+    }
+
+    /// The fingerprint is asked for, so that a key which arrives after the comparison is not let in.
+    pub fn accept_keys(&self, tx: &mut Tx, person: Uuid, compared: &str) -> Result<()> {
+        let keys = self.keys_in_view(tx, person)?;
+        let digits = |text: &str| text.replace(|c: char| !c.is_ascii_digit(), "");
+        if digits(&fingerprint(person, &keys)) != digits(compared) {
+            return Err(MeanderError::KeyChanged { user_id: person });
+        }
+        self.add_trust(tx, person, &keys)
+    }
+}

@@ -1,0 +1,241 @@
+//! HTTP to our server, and the one place that decides what counts as its word.
+//!
+//! A reply is either the message that was asked for, or a well-formed [`Failure`]. Anything else,
+//! from a captive portal, a proxy or a broken link, is "offline", and none of its text is kept.
+
+use std::error::Error;
+use std::sync::atomic::{AtomicBool, AtomicI64, Ordering};
+use std::time::Duration;
+
+use meander_domain::wire::{Failure, REQUEST_ID, base_url, is_loopback};
+use meander_domain::{Clock, HOUR, MeanderError, Result, Secret, Timestamp};
+use parking_lot::Mutex;
+use reqwest::header::{CONTENT_TYPE, RETRY_AFTER};
+use reqwest::{Client, Response, StatusCode};
+use rustls::{CertificateError, RootCertStore};
+use serde::de::DeserializeOwned;
+use tokio::sync::watch;
+use tokio::time::Instant;
+use url::Url;
+
+use super::{Request, tls};
+use crate::options::Options;
+use crate::runtime::Task;
+use crate::span;
+
+const LARGEST_REPLY: usize = 16 << 20;
+
+/// An answer that claims success. It may be anyone's until [`Transport::understand`] has read it.
+pub struct Reply {
+    status: StatusCode,
+    body: Vec<u8>,
+}
+
+pub struct Transport {
+    base_url: String,
+    is_local: bool,
+    extra_roots: RootCertStore,
+    request_timeout: Duration,
+    clock: Clock,
+    /// Made at the first request, as launch should not pay for it.
+    client: Mutex<Option<Client>>,
+    /// The milliseconds by which the server's clock is ahead of the device's.
+    clock_offset: AtomicI64,
+    is_online: AtomicBool,
+    /// Until when the server has asked to be left alone.
+    quiet_until: watch::Sender<Option<Instant>>,
+}
+
+impl Transport {
+    pub fn new(options: &Options, clock: Clock) -> Result<Self> {
+        Ok(Self {
+            base_url: base_url(&options.server).to_owned(),
+            is_local: is_loopback(&options.server),
+            extra_roots: tls::extra_roots(options.extra_roots.as_deref())?,
+            request_timeout: options.request_timeout,
+            clock,
+            client: Mutex::default(),
+            clock_offset: AtomicI64::default(),
+            is_online: AtomicBool::default(),
+            quiet_until: watch::Sender::default(),
+        })
+    }
+
+    pub fn url(&self, request: &Request) -> Result<Url> {
+        Ok(format!("{}{}", self.base_url, request.path).parse()?)
+    }
+
+    /// The server's time, by the offset that its last answer showed.
+    pub fn server_time(&self) -> Timestamp {
+        Timestamp::from_millis(self.device_millis() + self.clock_offset.load(Ordering::Relaxed))
+    }
+
+    pub fn assume_clock_offset(&self, millis: i64) {
+        self.clock_offset.store(millis, Ordering::Relaxed);
+    }
+
+    pub fn learn_time(&self, server_time: Timestamp) {
+        self.assume_clock_offset(server_time.millis() - self.device_millis());
+    }
+
+    fn device_millis(&self) -> i64 {
+        Timestamp::from((self.clock)()).millis()
+    }
+
+    /// Waits out a `Retry-After`, unless it is forgotten first.
+    pub async fn keep_quiet(&self) {
+        let mut quiet_until = self.quiet_until.subscribe();
+        let Some(until) = *quiet_until.borrow_and_update() else { return };
+        tokio::time::timeout_at(until, quiet_until.wait_for(Option::is_none)).await.ok();
+    }
+
+    /// Forgets a `Retry-After`, which may have been a portal's on a network that is now left.
+    pub fn end_quiet(&self) {
+        self.quiet_until.send_if_modified(|until| until.take().is_some());
+    }
+
+    /// Drops the open connections, which a change of network leaves dead but not closed.
+    pub fn reconnect(&self) {
+        self.client.lock().take();
+    }
+
+    /// Whether the server answered the last request.
+    pub fn is_online(&self) -> bool {
+        self.is_online.load(Ordering::Relaxed)
+    }
+
+    /// One deadline covers all of a call's requests, however slowly their replies trickle.
+    pub async fn within_deadline<T>(
+        &self,
+        patience: Duration,
+        work: Task<'_, Result<T>>,
+    ) -> Result<T> {
+        if let Ok(outcome) = tokio::time::timeout(self.request_timeout + patience, work).await {
+            return outcome;
+        }
+        self.is_online.store(false, Ordering::Relaxed);
+        self.reconnect();
+        Err(MeanderError::offline("no answer in time"))
+    }
+
+    /// Sends a request that needs no session and no proof, and reads its answer.
+    pub async fn call<T: DeserializeOwned>(&self, request: &Request) -> Result<T> {
+        let sending = Box::pin(self.send(request, Vec::new()));
+        self.understand(&self.within_deadline(request.patience, sending).await?)
+    }
+
+    pub async fn send(&self, request: &Request, headers: Vec<(&str, Secret)>) -> Result<Reply> {
+        self.ask(request, headers).await.inspect_err(|error| {
+            let is_offline =
+                matches!(error, MeanderError::Offline { .. } | MeanderError::ClockWrong);
+            self.is_online.store(!is_offline, Ordering::Relaxed);
+        })
+    }
+
+    /// The message that was asked for, if that is what `reply` is.
+    pub fn understand<T: DeserializeOwned>(&self, reply: &Reply) -> Result<T> {
+        let message = serde_json::from_slice(&reply.body);
+        self.is_online.store(message.is_ok(), Ordering::Relaxed);
+        let message = message.map_err(|_| stranger(reply.status))?;
+        self.end_quiet();
+        Ok(message)
+    }
+
+    async fn ask(&self, request: &Request, headers: Vec<(&str, Secret)>) -> Result<Reply> {
+        let mut builder = self.client()?.request(request.method.clone(), self.url(request)?);
+        for (name, value) in headers {
+            builder = builder.header(name, value.expose());
+        }
+        if let Some(id) = span::request_id() {
+            builder = builder.header(REQUEST_ID, id.to_string());
+        }
+        if let Some((media_type, bytes)) = &request.body {
+            builder = builder.header(CONTENT_TYPE, *media_type).body(bytes.to_vec());
+        }
+        let response = builder.send().await.map_err(unreachable)?;
+        let status = response.status();
+        let retry_after = retry_after(&response);
+        let body = read(response).await?;
+        if status.is_success() {
+            return Ok(Reply { status, body });
+        }
+        let error = match serde_json::from_slice::<Failure>(&body) {
+            Ok(failure) => {
+                self.learn_time(failure.server_time);
+                failure.problem
+            }
+            Err(_) => stranger(status),
+        };
+        if let (MeanderError::Offline { .. }, Some(wait)) = (&error, retry_after) {
+            self.quiet_until.send_replace(Some(Instant::now() + wait.min(HOUR)));
+        }
+        Err(error)
+    }
+
+    fn client(&self) -> Result<Client> {
+        let mut client = self.client.lock();
+        if client.is_none() {
+            let builder = Client::builder()
+                .tls_backend_preconfigured(tls::config(
+                    self.extra_roots.clone(),
+                    self.clock.clone(),
+                )?)
+                .redirect(reqwest::redirect::Policy::none());
+            let builder = if self.is_local { builder.no_proxy() } else { builder };
+            *client = Some(builder.build().map_err(MeanderError::internal)?);
+        }
+        client.clone().ok_or(MeanderError::Closed)
+    }
+}
+
+fn stranger(status: StatusCode) -> MeanderError {
+    MeanderError::offline(format_args!(
+        "a reply with status {} was not the server's",
+        status.as_u16()
+    ))
+}
+
+fn retry_after(response: &Response) -> Option<Duration> {
+    let value = response.headers().get(RETRY_AFTER)?.to_str().ok()?.trim();
+    let until_date = || {
+        // A date is by the sender's clock, so it is measured from the sender's own `Date`.
+        let sent = response.headers().get(reqwest::header::DATE)?.to_str().ok()?;
+        httpdate::parse_http_date(value)
+            .ok()?
+            .duration_since(httpdate::parse_http_date(sent).ok()?)
+            .ok()
+    };
+    value.parse().ok().map(Duration::from_secs).or_else(until_date)
+}
+
+/// The limit is on the decompressed bytes, and holds as they arrive.
+async fn read(mut response: Response) -> Result<Vec<u8>> {
+    let mut body = Vec::new();
+    while let Some(chunk) = response.chunk().await.map_err(unreachable)? {
+        if body.len() + chunk.len() > LARGEST_REPLY {
+            return Err(MeanderError::offline("a reply was over 16 MB"));
+        }
+        body.extend_from_slice(&chunk);
+    }
+    Ok(body)
+}
+
+fn unreachable(error: reqwest::Error) -> MeanderError {
+    use CertificateError::{Expired, ExpiredContext, NotValidYet, NotValidYetContext};
+    let error = error.without_url();
+    let mut cause: &(dyn Error + 'static) = &error;
+    // An I/O error's `source` skips the error that it wraps.
+    while let Some(deeper) = cause
+        .downcast_ref::<std::io::Error>()
+        .and_then(|io| io.get_ref().map(|it| it as _))
+        .or_else(|| cause.source())
+    {
+        cause = deeper;
+    }
+    match cause.downcast_ref() {
+        Some(rustls::Error::InvalidCertificate(
+            Expired | ExpiredContext { .. } | NotValidYet | NotValidYetContext { .. },
+        )) => MeanderError::ClockWrong,
+        _ => MeanderError::offline(cause),
+    }
+}

@@ -1,0 +1,67 @@
+//! The accounts on this device.
+
+use meander_domain::crypto::Cipher;
+use meander_domain::{Account, EndReason, MeanderError, Name, Result, SignInMethod};
+use uuid::Uuid;
+
+use super::Lifecycle;
+use crate::environment::Environment;
+use crate::session::vault::{Protection, Vault, key_from};
+use crate::store::{LocalAccount, Store};
+
+/// An account on this device, with just enough for the person to pick their own.
+#[derive(Clone, Debug, PartialEq, uniffi::Record)]
+#[uniffi::export(Debug)]
+#[non_exhaustive]
+pub struct AccountSummary {
+    /// The person's user id.
+    pub user_id: Uuid,
+    /// Their given name. An account with the biometric lock on, or whose session has ended, has none.
+    pub first_name: Option<Name>,
+    /// Whether it is the one that the state is about.
+    pub is_current: bool,
+    /// Whether it has the biometric lock on.
+    pub has_biometric_lock: bool,
+    /// Why its session ended, if it has.
+    pub end_reason: Option<EndReason>,
+    /// How it last signed in.
+    pub last_method: SignInMethod,
+}
+
+/// An account whose secret is absent is left out.
+pub fn list(env: &Environment) -> Result<Vec<AccountSummary>> {
+    let directory = env.registry.read()?;
+    let mut summaries = Vec::new();
+    for account in &directory.accounts {
+        let Some(vault) = Vault::load(&env.platform, &account.name)? else { continue };
+        summaries.push(AccountSummary {
+            user_id: account.user_id,
+            first_name: first_name(env, account, &vault)?,
+            is_current: directory.current.as_ref() == Some(&account.name),
+            has_biometric_lock: matches!(vault.protection, Protection::Biometric { .. }),
+            end_reason: account.ended,
+            last_method: account.method,
+        });
+    }
+    Ok(summaries)
+}
+
+fn first_name(env: &Environment, account: &LocalAccount, vault: &Vault) -> Result<Option<Name>> {
+    let Protection::None { key } = &vault.protection else { return Ok(None) };
+    let path = env.registry.store_path(&account.name);
+    let store = Store::open(path, Cipher::new(&*key_from(key)?), env.options.surface)?;
+    Ok(store.read(|tx| tx.get::<Account>())?.map(|account| account.user.first_name))
+}
+
+pub fn switch(lifecycle: &Lifecycle, user: Uuid) -> Result<()> {
+    lifecycle.change(|current| {
+        if current.session().is_ok_and(|open| open.user_id() == user) {
+            return Ok(());
+        }
+        let registry = &lifecycle.env.registry;
+        let account = registry.read()?.account_of(user).cloned().ok_or(MeanderError::NotFound)?;
+        let loaded = lifecycle.load(Some(&account))?;
+        registry.update(|directory| Ok(directory.current.replace(account.name)))?;
+        current.apply(loaded)
+    })
+}

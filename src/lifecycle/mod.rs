@@ -1,0 +1,255 @@
+//! Who is signed in, and what the app observes of that.
+//!
+//! `transition` decides each next state. The files beside it do the I/O, and report what happened
+//! as an event, inside [`Lifecycle::change`].
+
+pub mod accounts;
+mod background;
+mod current;
+pub mod lock;
+mod observers;
+pub mod providers;
+mod revocation;
+pub mod sign_in;
+pub mod sign_out;
+mod snapshot;
+mod transition;
+
+use std::sync::{Arc, Weak};
+
+use background::BackgroundedAt;
+use current::{Current, Event, Found, OpenAccount, State};
+use meander_domain::{EndReason, MINUTE, MeanderError, Result, Timestamp};
+pub use observers::{Observer, Observers};
+use parking_lot::Mutex;
+pub use providers::ProviderRequest;
+pub use snapshot::{SessionState, Snapshot};
+
+use crate::environment::Environment;
+use crate::runtime::Task;
+use crate::session::vault::{Protection, Vault, VaultKey, key_from};
+use crate::session::{Credentials, Session};
+use crate::store::{LocalAccount, SealedStore};
+use crate::sync::{Schedule, SyncSource, Synchronizer};
+
+pub struct Lifecycle {
+    pub env: Arc<Environment>,
+    pub schedule: Arc<Schedule>,
+    pub observers: Observers,
+    /// Never held over a wait for the network or a prompt.
+    current: Mutex<Current>,
+    backgrounded_at: Mutex<Option<BackgroundedAt>>,
+    /// Held while a redirect is handled, as a system may deliver one twice at once.
+    finishing_visit: tokio::sync::Mutex<()>,
+    refreshed_at: Mutex<Timestamp>,
+    this: Weak<Self>,
+}
+
+impl Lifecycle {
+    pub fn start(env: Environment) -> Result<Arc<Self>> {
+        let env = Arc::new(env);
+        let lifecycle = Arc::new_cyclic(|this| Self {
+            schedule: Arc::new(Schedule::new(env.clone())),
+            env,
+            observers: Observers::default(),
+            current: Mutex::new(Current::signed_out()),
+            backgrounded_at: Mutex::default(),
+            finishing_visit: tokio::sync::Mutex::default(),
+            refreshed_at: Mutex::default(),
+            this: this.clone(),
+        });
+        lifecycle.resume()?;
+        lifecycle.schedule.start_clock(lifecycle.clone())?;
+        Ok(lifecycle)
+    }
+
+    pub fn check_running(&self) -> Result<()> {
+        self.current.lock().state().check_running()
+    }
+
+    /// The open session, even one that has been offline for too long.
+    pub fn session(&self) -> Result<Arc<Session>> {
+        self.refresh_if_due();
+        self.current.lock().session().cloned()
+    }
+
+    /// The open session, if the person may see what the device holds.
+    pub fn usable_session(&self) -> Result<Arc<Session>> {
+        let session = self.session()?;
+        if session.is_offline_expired() { Err(MeanderError::OfflineExpired) } else { Ok(session) }
+    }
+
+    pub async fn sync(&self) -> Result<()> {
+        self.prepare().await?;
+        self.synchronizer()?.run().await
+    }
+
+    /// Opens the current account if none is open, as when its secret was missing a moment ago.
+    pub fn resume(&self) -> Result<()> {
+        self.change(|current| match current.state() {
+            State::SignedOut => current.apply(self.load(self.env.registry.read()?.current())?),
+            _ => Ok(()),
+        })
+    }
+
+    pub fn set_backgrounded(&self, is_backgrounded: bool) {
+        // Judged before the time away is forgotten.
+        self.refresh();
+        let mut since = self.backgrounded_at.lock();
+        *since =
+            is_backgrounded.then(|| since.unwrap_or_else(|| BackgroundedAt::at(self.env.now())));
+    }
+
+    /// Stops every wait on the network, and lets go of the files.
+    pub fn suspend(&self) {
+        if let Ok(session) = self.current.lock().session() {
+            session.interrupt();
+            session.store.disconnect();
+        }
+        self.env.registry.disconnect();
+    }
+
+    pub fn shut_down(&self) {
+        self.schedule.shut_down();
+        let closed = self.current.lock().apply(Event::ShutDown);
+        self.env.platform.tolerate("shutting down", closed);
+        self.env.registry.disconnect();
+        self.refresh();
+        self.observers.dismiss();
+    }
+
+    /// Refreshes if the clock has moved enough for that to matter. This is cheap enough for any read.
+    pub fn refresh_if_due(&self) {
+        let last = *self.refreshed_at.lock();
+        if !(last..last + MINUTE).contains(&self.env.now()) || self.is_lock_due() {
+            self.refresh();
+        }
+    }
+
+    /// Applies the events that time and the server's word have brought, and tells the app of
+    /// whatever has changed.
+    pub fn refresh(&self) {
+        let platform = &self.env.platform;
+        let mut current = self.current.lock();
+        let now = self.env.now();
+        platform.tolerate("closing the session", self.apply_due_event(&mut current));
+        let snapshot = Snapshot::of(&self.env, current.state());
+        if let Some(snapshot) = platform.tolerate("reading the store", snapshot) {
+            self.observers.publish(platform, snapshot);
+        }
+        // Noted last, or a reader could take the old snapshot for a fresh one.
+        *self.refreshed_at.lock() = now;
+        // With no lock held, so that the app may call straight back.
+        drop(current);
+        self.observers.tell_observer(platform);
+    }
+
+    fn apply_due_event(&self, current: &mut Current) -> Result<()> {
+        let Ok(session) = current.session().cloned() else { return Ok(()) };
+        match session.ending() {
+            Some(reason) => self.end_session(current, &session.account, reason),
+            None if self.is_lock_due() => current.apply(Event::LockTimedOut),
+            None => Ok(()),
+        }
+    }
+
+    fn is_lock_due(&self) -> bool {
+        let since = *self.backgrounded_at.lock();
+        since.is_some_and(|since| {
+            since.is_longer_ago_than(self.env.options.lock_after, self.env.now())
+        })
+    }
+
+    /// Runs `work` while nothing else changes the state, and then tells the app.
+    fn change<T>(&self, work: impl FnOnce(&mut Current) -> Result<T>) -> Result<T> {
+        let mut current = self.current.lock();
+        let outcome = current.state().check_running().and_then(|()| work(&mut current));
+        drop(current);
+        self.refresh();
+        self.schedule.nudge();
+        outcome
+    }
+
+    /// What the disk says of `account`. With no secret it is signed out, and nothing is deleted.
+    fn load(&self, account: Option<&LocalAccount>) -> Result<Event> {
+        let Some(account) = account else { return Ok(Event::SignedOut) };
+        let Some(vault) = Vault::load(&self.env.platform, &account.name)? else {
+            return Ok(Event::SignedOut);
+        };
+        let found = match (account.ended, vault.protection) {
+            (Some(reason), _) => Found::SessionEnded(reason),
+            (None, Protection::Destroyed) => Found::BiometricKeyDestroyed,
+            (None, Protection::Biometric { .. }) => Found::BiometricKeyNeeded,
+            (None, Protection::None { key }) => {
+                return self.open(account.clone(), key_from(&key)?, false);
+            }
+        };
+        Ok(Event::Loaded(account.clone(), found))
+    }
+
+    /// What comes of opening `account` with its key.
+    fn open(&self, account: LocalAccount, key: VaultKey, has_lock: bool) -> Result<Event> {
+        let Some(credentials) = Credentials::open(&account, &key) else {
+            return Ok(Event::Loaded(account, Found::CredentialsDamaged));
+        };
+        // The time away that led to the lock must not close it again at once.
+        if let Some(since) = &mut *self.backgrounded_at.lock() {
+            *since = BackgroundedAt::at(self.env.now());
+        }
+        let lifecycle = self.this.clone();
+        let on_change = Box::new(move || {
+            if let Some(lifecycle) = lifecycle.upgrade() {
+                lifecycle.refresh();
+            }
+        });
+        let session = Arc::new(Session::open(
+            self.env.clone(),
+            account.clone(),
+            key,
+            credentials,
+            on_change,
+        )?);
+        let synchronizer = Arc::new(Synchronizer::new(session.clone()));
+        let session = OpenAccount { session, synchronizer };
+        Ok(Event::Loaded(account, Found::Session { session, has_lock }))
+    }
+
+    /// Records that the session of `account` is over, and wipes what the server had sent.
+    fn end_session(
+        &self,
+        current: &mut Current,
+        account: &LocalAccount,
+        reason: EndReason,
+    ) -> Result<()> {
+        current.apply(Event::SessionEnded(reason))?;
+        let registry = &self.env.registry;
+        if registry.read()?.same(account).is_none() {
+            // Another process has signed in or out, and what it left on the disk stands.
+            return current.apply(self.load(registry.read()?.current())?);
+        }
+        // Wiped first: after a kill in between, the next contact ends the session again.
+        let wiped = SealedStore::new(registry.store_path(&account.name)).wipe();
+        registry.update(|directory| {
+            if let Some(stored) = directory.same(account) {
+                stored.ended = Some(reason);
+            }
+            Ok(())
+        })?;
+        wiped
+    }
+}
+
+impl SyncSource for Lifecycle {
+    fn synchronizer(&self) -> Result<Arc<Synchronizer>> {
+        self.refresh_if_due();
+        Ok(self.current.lock().state().session()?.synchronizer.clone())
+    }
+
+    fn prepare(&self) -> Task<'_, Result<()>> {
+        Box::pin(revocation::deliver_all(self))
+    }
+
+    fn tick(&self) {
+        self.refresh_if_due();
+    }
+}

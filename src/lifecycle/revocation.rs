@@ -1,0 +1,53 @@
+//! Tells the server of sessions that this device has left, when it can be reached.
+
+use meander_domain::wire::{Done, TokenForm};
+use meander_domain::{MeanderError, Result, Secret};
+
+use super::Lifecycle;
+use crate::environment::Environment;
+use crate::http::{Request, Transport};
+use crate::session::vault::{PendingRevocation, Vault};
+use crate::store::SealedStore;
+
+/// Revokes the sessions that were signed out of. Only the network's failure stops the caller.
+pub async fn deliver_all(lifecycle: &Lifecycle) -> Result<()> {
+    for account in lifecycle.env.registry.read()?.leaving {
+        match deliver(lifecycle, &account).await {
+            Err(offline @ MeanderError::Offline { .. }) => return Err(offline),
+            outcome => lifecycle.env.platform.tolerate("revoking a session", outcome),
+        };
+    }
+    Ok(())
+}
+
+async fn deliver(lifecycle: &Lifecycle, account: &str) -> Result<()> {
+    let env = &*lifecycle.env;
+    {
+        // In turn with a sign-out that is still erasing, which could write the secret back.
+        let _turn = lifecycle.current.lock();
+        erase_all_but_the_token(env, account)?;
+    }
+    if let Some(PendingRevocation { revocation_token }) = env.platform.secret(account)? {
+        revoke(&env.transport, revocation_token).await?;
+        env.platform.delete_secret(account)?;
+    }
+    env.registry.update(|directory| {
+        directory.leaving.retain(|it| it != account);
+        Ok(())
+    })
+}
+
+pub async fn revoke(transport: &Transport, token: Secret) -> Result<()> {
+    transport.call::<Done>(&Request::form("/v1/revoke", &TokenForm { token })?).await?;
+    Ok(())
+}
+
+/// Destroys all of an account but its revocation token. It may be run again after a failure.
+pub fn erase_all_but_the_token(env: &Environment, account: &str) -> Result<()> {
+    SealedStore::new(env.registry.store_path(account)).delete()?;
+    if let Some(Vault { protection, revocation_token, .. }) = Vault::load(&env.platform, account)? {
+        env.platform.set_secret(account, &PendingRevocation { revocation_token })?;
+        protection.discard(&env.platform);
+    }
+    Ok(())
+}

@@ -1,0 +1,62 @@
+//! The store's own error. Damage is mended inside the store, so only that is told apart.
+
+use std::io;
+
+use meander_domain::MeanderError;
+use rusqlite::ErrorCode;
+
+pub type StoreResult<T> = Result<T, StoreError>;
+
+pub enum StoreError {
+    /// The file is not as we wrote it, which sets a recovery going.
+    Damaged,
+    Other(MeanderError),
+}
+
+impl StoreError {
+    /// Whether the file failed, and not the work that was done on it.
+    pub fn is_of_the_file(&self) -> bool {
+        matches!(
+            self,
+            Self::Damaged | Self::Other(MeanderError::Storage { .. } | MeanderError::StorageFull)
+        )
+    }
+}
+
+impl From<rusqlite::Error> for StoreError {
+    fn from(error: rusqlite::Error) -> Self {
+        use rusqlite::Error::{FromSqlConversionFailure, InvalidColumnType, SqlInputError};
+        match (error.sqlite_error_code(), &error) {
+            (Some(ErrorCode::DiskFull), _) => MeanderError::StorageFull.into(),
+            (Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase), _) => Self::Damaged,
+            // Our statements fit our schema, so SQLite's general error means that the schema has changed.
+            (Some(ErrorCode::Unknown), _) | (None, SqlInputError { .. }) => Self::Damaged,
+            (None, InvalidColumnType(..) | FromSqlConversionFailure(..)) => Self::Damaged,
+            _ => MeanderError::storage(error).into(),
+        }
+    }
+}
+
+impl From<io::Error> for StoreError {
+    fn from(error: io::Error) -> Self {
+        Self::Other(match error.kind() {
+            io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => MeanderError::StorageFull,
+            _ => MeanderError::storage(error),
+        })
+    }
+}
+
+impl From<MeanderError> for StoreError {
+    fn from(error: MeanderError) -> Self {
+        Self::Other(error)
+    }
+}
+
+impl From<StoreError> for MeanderError {
+    fn from(error: StoreError) -> Self {
+        match error {
+            StoreError::Damaged => Self::storage("the file is damaged"),
+            StoreError::Other(error) => error,
+        }
+    }
+}
