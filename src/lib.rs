@@ -35,12 +35,14 @@ pub use client::{Authorization, Meander};
 pub use e2e::{Assignment, AssignmentState, KeyTrust, OpenedContent, PersonKeys};
 pub use lifecycle::accounts::AccountSummary;
 pub use lifecycle::{ProviderRequest, SessionState};
-pub use meander_domain::wire::{Device, Passkey, PasskeyChallenge};
+pub use meander_domain::wire::{
+    Device, LinkedIdentities, LinkedIdentity, Passkey, PasskeyChallenge,
+};
 pub use meander_domain::{
     Access, Clock, Email, EndReason, FreeText, Identity, Limit, Locale, MeanderError, Member,
     Membership, MembershipStatus, Metadata, Name, NoAccessReason, OrgSettings, OrgUnit,
-    Organization, Permission, Phone, ProfileEdit, Result, Role, Rule, SignInFault, SignInMethod,
-    Surface, Timestamp, UnitKind, User, UserStatus,
+    Organization, PauseAuthor, Permission, Phone, ProfileEdit, Result, Role, Rule, SignInFault,
+    SignInMethod, Surface, Timestamp, UnitKind, User, UserStatus,
 };
 pub use options::Options;
 pub use platform::Platform;

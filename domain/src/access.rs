@@ -5,7 +5,8 @@ use strum::IntoEnumIterator;
 use uuid::Uuid;
 
 use crate::{
-    Account, Membership, MembershipStatus, OrgMembership, Organization, Role, Surface, User,
+    Account, Membership, MembershipStatus, Metadata, OrgMembership, Organization, Role, Surface,
+    User,
 };
 
 /// Something that a role may allow.
@@ -145,6 +146,9 @@ pub struct Identity {
     pub access: Access,
     /// Every organisation that they can switch to, the active one included.
     pub organizations: Vec<Organization>,
+    /// The metadata of their role in the active organisation.
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub role_metadata: Option<Metadata>,
 }
 
 /// Why a signed-in person can do nothing.
@@ -197,6 +201,9 @@ impl Account {
             user: self.user.clone(),
             organization: membership.map(|membership| membership.organization.clone()),
             membership: membership.map(|membership| membership.record.clone()),
+            role_metadata: membership
+                .and_then(|it| it.assignment.as_ref())
+                .map(|it| it.metadata.clone()),
             access: Access {
                 role: membership.and_then(OrgMembership::role).or(platform_role),
                 effective_role: standing.map(|standing| standing.role),

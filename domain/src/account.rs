@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use crate::{
-    DeviceKey, Membership, MembershipStatus, Organization, Result, Role, RoleAssignment, Rule,
-    Timestamp, User, UserStatus,
+    DeviceKey, Email, Membership, MembershipStatus, Organization, PauseAuthor, PersonalDetails,
+    Result, Role, RoleAssignment, Rule, Timestamp, User, UserStatus,
 };
 
 /// A person with their memberships, roles and keys: the unit that every rule works on.
@@ -23,6 +23,12 @@ pub struct Account {
     pub platform_role: Option<RoleAssignment>,
     /// The keys of their live devices.
     pub keys: Vec<DeviceKey>,
+    /// Set while this only stands for one invitation: the address that it was sent to.
+    ///
+    /// It is then the organisation's own record of what its admin typed. The user has no address,
+    /// so nobody finds it by one, and it reserves none.
+    #[serde(skip)]
+    pub invited_address: Option<Email>,
 }
 
 /// A membership, with its organisation and its role.
@@ -36,6 +42,9 @@ pub struct OrgMembership {
     pub record: Membership,
     /// Their one active role in it. A deactivated membership has none.
     pub assignment: Option<RoleAssignment>,
+    /// What the organisation knew of the person when the membership ended. It learns nothing later.
+    #[serde(skip)]
+    pub frozen: Option<PersonalDetails>,
 }
 
 impl OrgMembership {
@@ -46,7 +55,7 @@ impl OrgMembership {
 
     /// The role, if the membership gives access.
     pub fn live_role(&self) -> Option<Role> {
-        self.role().filter(|_| self.record.status.is_live())
+        self.role().filter(|_| self.record.status.is_live() && !self.record.is_suspended)
     }
 
     /// The units that the role is limited to. None means the whole organisation.
@@ -80,11 +89,15 @@ impl OrgMembership {
 }
 
 impl Account {
-    const MOST_AFFILIATIONS: usize = 5;
-
     /// A person who belongs nowhere yet.
     pub fn new(user: User) -> Self {
-        Self { user, memberships: Vec::new(), platform_role: None, keys: Vec::new() }
+        Self {
+            user,
+            memberships: Vec::new(),
+            platform_role: None,
+            keys: Vec::new(),
+            invited_address: None,
+        }
     }
 
     /// Their place in `organization`.
@@ -101,7 +114,7 @@ impl Account {
         Ok(membership.ok_or(Rule::UserIdExists)?)
     }
 
-    /// The memberships that give access.
+    /// The memberships that are active or paused, whether or not they are on hold.
     pub fn live_memberships(&self) -> impl Iterator<Item = &OrgMembership> {
         self.memberships.iter().filter(|membership| membership.record.status.is_live())
     }
@@ -120,42 +133,80 @@ impl Account {
             while let Some((due, status)) = membership.next_change().filter(|(due, _)| *due <= now)
             {
                 membership.record.move_to(status, due)?;
+                if status == MembershipStatus::Paused {
+                    membership.record.paused_by = Some(PauseAuthor::Certificate);
+                }
             }
         }
         self.derive(now)
     }
 
-    /// Refuses if the live memberships and that of `organization` pass the cap of five.
-    pub(crate) fn check_cap(&self, organization: Uuid) -> Result<()> {
-        let counted = || {
-            let memberships = self.memberships.iter().map(|membership| &membership.record);
-            memberships.filter(|it| it.status.is_live() || it.organization_id == organization)
-        };
-        Rule::MaxFiveOrgMembershipsPerUser.require(counted().count() <= Self::MOST_AFFILIATIONS)?;
-        let affiliations: usize = counted().map(Membership::affiliations).sum();
-        Rule::MaxFiveAssociations.require(affiliations <= Self::MOST_AFFILIATIONS)
+    /// The person's details as they are now.
+    pub fn details(&self) -> PersonalDetails {
+        PersonalDetails {
+            email: self.user.email.clone().or_else(|| self.invited_address.clone()),
+            first_name: self.user.first_name.clone(),
+            last_name: self.user.last_name.clone(),
+            phone: self.user.phone.clone(),
+        }
     }
 
-    /// Brings the primary organisation and the user's pause into line with the memberships.
+    /// Their details as the organisation of `membership` knows them.
+    pub fn details_in(&self, membership: &OrgMembership) -> PersonalDetails {
+        membership.frozen.clone().unwrap_or_else(|| self.details())
+    }
+
+    /// Whether no membership or role keeps the account open.
+    pub fn is_closed(&self) -> bool {
+        self.user.status == UserStatus::Deactivated
+    }
+
+    /// The account as its owner is shown it.
+    pub fn for_owner(&self) -> Self {
+        let mut shown = self.clone();
+        for membership in &mut shown.memberships {
+            if membership.record.paused_by == Some(PauseAuthor::Admin) {
+                membership.record.pause_reason = None;
+            }
+            // A library that knows nothing of holds goes by the role.
+            if membership.record.is_suspended {
+                membership.assignment = None;
+            }
+        }
+        shown
+    }
+
+    /// Brings all that follows from the memberships into line with them.
     pub(crate) fn derive(&mut self, now: Timestamp) -> Result<()> {
         let claim = |membership: &&OrgMembership| {
             let Membership { status, is_primary, created_at, .. } = membership.record;
             (!status.is_live(), status == MembershipStatus::Deactivated, !is_primary, created_at)
         };
-        let primary =
-            self.memberships.iter().min_by_key(claim).map(|membership| membership.record.id);
+        let primary = self.memberships.iter().min_by_key(claim).map(|it| it.record.id);
         let primary = primary.filter(|_| self.platform_role.is_none());
+        let details = self.details();
         for membership in &mut self.memberships {
             membership.record.is_primary = Some(membership.record.id) == primary;
+            if membership.record.status.is_live() {
+                membership.frozen = None;
+            } else if self.invited_address.is_none() {
+                membership.frozen.get_or_insert_with(|| details.clone());
+            }
         }
+        self.derive_status(now)
+    }
 
-        let paused =
-            |membership: &OrgMembership| membership.record.status == MembershipStatus::Paused;
-        let all_paused = self.live_memberships().any(paused) && self.live_memberships().all(paused);
-        match (self.user.status, all_paused) {
-            (UserStatus::Active, true) => self.user.move_to(UserStatus::Paused, now),
-            (UserStatus::Paused, false) => self.user.move_to(UserStatus::Active, now),
-            _ => Ok(()),
-        }
+    fn derive_status(&mut self, now: Timestamp) -> Result<()> {
+        let all_are = |holds: fn(&Membership) -> bool| {
+            let mut live = self.live_memberships().peekable();
+            live.peek().is_some() && live.all(|it| holds(&it.record))
+        };
+        let status = match self.user.status {
+            UserStatus::Invited | UserStatus::Deactivated | UserStatus::Unknown => return Ok(()),
+            _ if self.user.is_barred || all_are(|it| it.is_suspended) => UserStatus::Suspended,
+            _ if all_are(|it| it.status == MembershipStatus::Paused) => UserStatus::Paused,
+            _ => UserStatus::Active,
+        };
+        if status == self.user.status { Ok(()) } else { self.user.move_to(status, now) }
     }
 }

@@ -7,8 +7,8 @@ use uuid::Uuid;
 
 use crate::crypto::Bytes;
 use crate::{
-    Account, FreeText, Locale, MeanderError, MembershipStatus, Name, OrgMembership, Permission,
-    Phone, Result, Rule, Surface, Timestamp, User,
+    Account, FreeText, Locale, MeanderError, Metadata, Name, OrgMembership, PauseAuthor,
+    Permission, Phone, Result, Rule, Surface, Timestamp, User,
 };
 
 /// An edit, as the person typed it. The device and the server both run [`Account::apply`] on it.
@@ -27,11 +27,15 @@ pub enum Command {
         reason: Option<String>,
         /// When the pause ends by itself.
         until: Option<Timestamp>,
+        /// Names this pause. The first release gives none.
+        pause_id: Option<Uuid>,
     },
-    /// Ends a pause.
+    /// Ends the pause that the device knew of, and no later one.
     Resume {
         /// The organisation.
         organization_id: Uuid,
+        /// That pause, if it has an id. Otherwise it is any that began before this command.
+        pause_id: Option<Uuid>,
     },
     /// Signs an organisation's confidentiality agreement.
     SignNda {
@@ -75,6 +79,9 @@ pub struct ProfileEdit {
     /// A path in the platform's object storage. Empty text removes the picture.
     #[cfg_attr(feature = "uniffi", uniffi(default))]
     pub avatar_url: Option<String>,
+    /// A JSON object, as text, which replaces the user's metadata.
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub metadata: Option<String>,
 }
 
 impl fmt::Debug for ProfileEdit {
@@ -109,6 +116,11 @@ impl ProfileEdit {
         Self { avatar_url: Some(path.into()), ..self }
     }
 
+    /// Also replaces the metadata with a JSON object.
+    pub fn metadata(self, json: impl Into<String>) -> Self {
+        Self { metadata: Some(json.into()), ..self }
+    }
+
     fn apply(&self, user: &mut User) -> Result<()> {
         if let Some(name) = &self.first_name {
             user.first_name = Name::parse(name, "first_name")?;
@@ -124,6 +136,9 @@ impl ProfileEdit {
         }
         if let Some(path) = &self.avatar_url {
             user.avatar_url = parse_avatar(path)?;
+        }
+        if let Some(json) = &self.metadata {
+            user.metadata = Metadata::from_json(json)?;
         }
         // Padding parses away, but is still sent, and a command too large to send would block.
         for text in [&self.first_name, &self.last_name, &self.phone, &self.locale] {
@@ -155,27 +170,32 @@ impl Account {
         account.apply_due_changes(made_at)?;
         match command {
             Command::UpdateProfile(edit) => edit.apply(&mut account.user)?,
-            Command::Pause { organization_id, reason, until } => {
-                if until.is_some_and(|until| until <= made_at) {
-                    return Err(Rule::PauseTimestampsConsistent.on("until"));
-                }
-                let record = &mut account.membership_in_mut(*organization_id)?.record;
-                record.move_to(MembershipStatus::Paused, made_at)?;
-                record.pause_reason = FreeText::parse(reason.as_deref())?;
-                record.paused_until = *until;
+            Command::Pause { organization_id, reason, until, pause_id } => {
+                account.check_not_held(*organization_id)?;
+                account.pause(
+                    *organization_id,
+                    PauseAuthor::Person,
+                    reason.as_deref(),
+                    *until,
+                    made_at,
+                )?;
+                account.membership_in_mut(*organization_id)?.record.pause_id = *pause_id;
             }
-            Command::Resume { organization_id } => {
-                let membership = account.membership_in_mut(*organization_id)?;
-                // An invitation also leads to `active`, but only by being accepted.
-                let is_paused = membership.record.status == MembershipStatus::Paused;
-                Rule::StatusTransitionMustBeValid.require(is_paused)?;
-                Rule::AutoPauseOnCertificationExpiry
-                    .require(!membership.lacks_certificate(made_at))?;
-                membership.record.move_to(MembershipStatus::Active, made_at)?;
+            Command::Resume { organization_id, pause_id } => {
+                account.check_not_held(*organization_id)?;
+                let pause = &account.membership_in_mut(*organization_id)?.record;
+                let was_seen = match pause_id {
+                    Some(_) => pause.pause_id == *pause_id,
+                    None => pause.paused_at <= Some(made_at),
+                };
+                account.resume(*organization_id, PauseAuthor::Person, made_at)?;
+                Rule::StatusTransitionMustBeValid.require(was_seen)?;
             }
             Command::SignNda { organization_id, version } => {
+                account.check_not_held(*organization_id)?;
                 let OrgMembership { organization, record, .. } =
                     account.membership_in_mut(*organization_id)?;
+                Rule::StatusTransitionMustBeValid.require(record.status.is_live())?;
                 if organization.settings.nda_version != Some(*version) {
                     return Err(Rule::NdaGateForEncryptedContent.on("version"));
                 }
@@ -193,5 +213,10 @@ impl Account {
         }
         account.derive(made_at)?;
         Ok(account)
+    }
+
+    fn check_not_held(&self, organization: Uuid) -> Result<()> {
+        let is_held = self.membership_in(organization).is_some_and(|it| it.record.is_suspended);
+        if is_held { Err(MeanderError::Forbidden) } else { Ok(()) }
     }
 }

@@ -15,6 +15,7 @@ pub mod envelope;
 mod error;
 #[cfg(feature = "uniffi")]
 mod ffi;
+mod joining;
 mod language;
 mod lifecycle;
 mod member;
@@ -32,14 +33,14 @@ pub use access::{Access, Identity, NoAccessReason, Permission, Standing};
 pub use account::{Account, OrgMembership};
 pub use command::{Command, ProfileEdit};
 pub use error::{Limit, MeanderError, Result, Rule};
-pub use lifecycle::Placement;
+pub use joining::Placement;
 pub use member::{Member, RosterEntry};
-pub use membership::{Membership, MembershipStatus};
+pub use membership::{Membership, MembershipStatus, PauseAuthor};
 pub use organization::{Hierarchy, OrgSettings, OrgUnit, Organization, UnitKind};
 pub use role::{PLATFORM, Role, RoleAssignment, Surface};
 pub use session::{EndReason, SignInFault, SignInMethod};
 pub use time::{Clock, DAY, HOUR, MINUTE, Timestamp};
-pub use user::{User, UserStatus};
+pub use user::{PersonalDetails, User, UserStatus};
 pub use value::{
     DeviceKey, Email, FreeText, KeyId, Locale, Metadata, Name, NationalId, Password, Phone,
     PublicKey, Secret,

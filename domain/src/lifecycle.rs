@@ -1,139 +1,48 @@
-//! What admins do to an account: invite, place, suspend and deactivate.
+//! What happens to a member: pauses, holds, endings and erasure.
 //!
 //! Who may do each is the permission table's business. These methods judge the change itself.
 
 use uuid::Uuid;
 
 use crate::{
-    Account, EndReason, FreeText, Hierarchy, Membership, MembershipStatus, OrgMembership,
-    Organization, PLATFORM, Result, Role, RoleAssignment, Rule, Timestamp, UnitKind, UserStatus,
+    Account, EndReason, FreeText, MembershipStatus, Metadata, OrgMembership, PLATFORM, PauseAuthor,
+    PersonalDetails, Result, Role, Rule, Timestamp, User, UserStatus,
 };
 
-/// A role in an organisation, with its units, checked against that organisation.
-#[derive(Clone, Debug)]
-pub struct Placement {
-    role: Role,
-    scope: Vec<Uuid>,
-    associations: Vec<Uuid>,
-}
-
-impl Placement {
-    /// Checks the role and the units. Only a coordinator keeps a scope.
-    pub fn new(
-        role: Role,
-        scope: &[Uuid],
-        associations: &[Uuid],
-        units: &Hierarchy,
-    ) -> Result<Self> {
-        Rule::ValidRoleEnum.require(role != Role::Unknown)?;
-        Rule::GlobalAdminNoOrganization.require(role != Role::GlobalAdmin)?;
-        units.check(scope, None)?;
-        units.check(associations, Some(UnitKind::Association))?;
-        let distinct = |ids: &[Uuid]| {
-            ids.iter().copied().collect::<std::collections::BTreeSet<_>>().into_iter().collect()
-        };
-        let scope = if role == Role::Coordinator { distinct(scope) } else { Vec::new() };
-        Ok(Self { role, scope, associations: distinct(associations) })
-    }
-}
-
 impl Account {
-    /// Invites the person to `organization`, or invites them again.
-    ///
-    /// Units that a repeated invitation does not name stay, so resending one widens no scope.
-    pub fn invite(
-        &mut self,
-        organization: &Organization,
-        mut placement: Placement,
-        by: Option<Uuid>,
-        now: Timestamp,
-    ) -> Result<()> {
-        Rule::GlobalAdminNoOrganization.require(self.platform_role.is_none())?;
-        self.reopen(by, now)?;
-        if self.membership_in(organization.id).is_none() {
-            let record = Membership::invited(self.user.id, organization.id, now);
-            self.memberships.push(OrgMembership {
-                organization: organization.clone(),
-                record,
-                assignment: None,
-            });
-        }
-        let OrgMembership { record, assignment, .. } = self.membership_in_mut(organization.id)?;
-        if let Some(earlier) = assignment {
-            if placement.scope.is_empty() && placement.role == earlier.role {
-                placement.scope.clone_from(&earlier.scope);
-            }
-            if placement.associations.is_empty() {
-                placement.associations.clone_from(&record.associations);
-            }
-        }
-        Rule::OneMembershipPerUserPerOrg.require(!record.status.is_live())?;
-        record.move_to(MembershipStatus::Invited, now)?;
-        record.invited_by = by;
-        self.place(organization.id, placement, by, now)
-    }
-
-    /// Invites the person to be a global admin.
-    pub fn invite_to_platform(&mut self, by: Option<Uuid>, now: Timestamp) -> Result<()> {
-        let ended =
-            |membership: &OrgMembership| membership.record.status == MembershipStatus::Deactivated;
-        Rule::GlobalAdminNoOrganization.require(self.memberships.iter().all(ended))?;
-        self.reopen(by, now)?;
-        Rule::EmailGloballyUnique.require(self.user.status == UserStatus::Invited)?;
-        let role = RoleAssignment::new(self.user.id, PLATFORM, Role::GlobalAdmin, by, now);
-        self.platform_role.get_or_insert(role);
-        self.derive(now)
-    }
-
-    fn reopen(&mut self, by: Option<Uuid>, now: Timestamp) -> Result<()> {
-        let is_held = self.user.is_barred || self.user.status == UserStatus::Suspended;
-        Rule::InactiveUsersExcludedFromAllQueries.require(!is_held)?;
-        if self.user.status == UserStatus::Deactivated {
-            self.user.move_to(UserStatus::Invited, now)?;
-        }
-        self.user.invited_by = self.user.invited_by.or(by);
-        Ok(())
-    }
-
-    /// Accepts the invitation to `organization`, or to [`PLATFORM`].
-    ///
-    /// It came by mail, so this also proves the address.
-    pub fn accept(&mut self, organization: Uuid, now: Timestamp) -> Result<()> {
-        self.apply_due_changes(now)?;
-        if organization != PLATFORM {
-            let record = &mut self.membership_in_mut(organization)?.record;
-            Rule::InviteExpiryEnforcement.require(record.status == MembershipStatus::Invited)?;
-            record.move_to(MembershipStatus::Active, now)?;
-            self.check_cap(organization)?;
-        }
-        if self.user.status == UserStatus::Invited {
-            self.user.move_to(UserStatus::Active, now)?;
-        }
-        Rule::InactiveUsersExcludedFromAllQueries.require(self.user.status.is_active())?;
-        self.user.email_verified_at.get_or_insert(now);
-        self.user.invitation_accepted_at.get_or_insert(now);
-        self.derive(now)
-    }
-
-    /// Sets the role, scope and associations in `organization`. A new role replaces the old.
-    pub fn place(
+    /// Pauses a membership. An admin's pause replaces one that is under way.
+    pub fn pause(
         &mut self,
         organization: Uuid,
-        placement: Placement,
-        by: Option<Uuid>,
+        author: PauseAuthor,
+        reason: Option<&str>,
+        until: Option<Timestamp>,
         now: Timestamp,
     ) -> Result<()> {
-        let Placement { role, scope, associations } = placement;
-        let user = self.user.id;
-        let membership = self.membership_in_mut(organization)?;
-        let has_ended = membership.record.status == MembershipStatus::Deactivated;
-        Rule::StatusTransitionMustBeValid.require(!has_ended)?;
-        if membership.role() != Some(role) || membership.scope() != scope {
-            let assignment = RoleAssignment::new(user, organization, role, by, now);
-            membership.assignment = Some(RoleAssignment { scope, ..assignment });
+        if until.is_some_and(|until| until <= now) {
+            return Err(Rule::PauseTimestampsConsistent.on("until"));
         }
-        membership.record.associations = associations;
-        self.check_cap(organization)?;
+        let record = &mut self.membership_in_mut(organization)?.record;
+        if author == PauseAuthor::Admin && record.paused_by.is_some_and(|it| it != author) {
+            record.move_to(MembershipStatus::Active, now)?;
+        }
+        record.move_to(MembershipStatus::Paused, now)?;
+        record.paused_by = Some(author);
+        record.pause_reason = FreeText::parse(reason)?;
+        record.paused_until = until;
+        self.derive(now)
+    }
+
+    /// Ends a pause. An admin ends any, and the person only their own.
+    pub fn resume(&mut self, organization: Uuid, by: PauseAuthor, now: Timestamp) -> Result<()> {
+        let membership = self.membership_in_mut(organization)?;
+        // An invitation also leads to `active`, but only by being accepted.
+        Rule::StatusTransitionMustBeValid
+            .require(membership.record.status == MembershipStatus::Paused)?;
+        Rule::AutoPauseOnCertificationExpiry.require(!membership.lacks_certificate(now))?;
+        let is_theirs = membership.record.paused_by.is_none_or(|author| author == by);
+        Rule::PauseEndedByItsAuthor.require(is_theirs || by == PauseAuthor::Admin)?;
+        membership.record.move_to(MembershipStatus::Active, now)?;
         self.derive(now)
     }
 
@@ -147,18 +56,26 @@ impl Account {
         Ok(())
     }
 
-    /// Holds the account for a security review.
-    pub fn suspend(&mut self, now: Timestamp) -> Result<()> {
-        self.user.move_to(UserStatus::Suspended, now)
+    /// Puts one membership on hold, or lifts the hold.
+    pub fn set_hold(&mut self, organization: Uuid, is_held: bool, now: Timestamp) -> Result<()> {
+        let record = &mut self.membership_in_mut(organization)?.record;
+        Rule::StatusTransitionValid
+            .require(record.status.is_live() && record.is_suspended != is_held)?;
+        record.is_suspended = is_held;
+        self.derive(now)
     }
 
-    /// Ends a suspension, or lets a barred account be invited again.
-    pub fn reinstate(&mut self, now: Timestamp) -> Result<()> {
-        if std::mem::take(&mut self.user.is_barred) && self.user.status == UserStatus::Deactivated {
-            return Ok(());
-        }
-        Rule::StatusTransitionValid.require(self.user.status == UserStatus::Suspended)?;
-        self.user.move_to(UserStatus::Active, now)?;
+    /// Holds the whole account. This takes a global admin.
+    pub fn bar(&mut self, now: Timestamp) -> Result<()> {
+        let is_open = !self.is_closed() && self.user.status != UserStatus::Invited;
+        Rule::StatusTransitionValid.require(is_open && !self.user.is_barred)?;
+        self.user.is_barred = true;
+        self.derive(now)
+    }
+
+    /// Ends a hold on the whole account, or lets one that a global admin closed be opened again.
+    pub fn lift_bar(&mut self, now: Timestamp) -> Result<()> {
+        Rule::StatusTransitionValid.require(std::mem::take(&mut self.user.is_barred))?;
         self.derive(now)
     }
 
@@ -174,7 +91,7 @@ impl Account {
         membership.record.move_to(MembershipStatus::Deactivated, now)?;
         membership.record.deactivation_reason.clone_from(&reason);
         membership.assignment = None;
-        if self.memberships.iter().all(|membership| membership.assignment.is_none()) {
+        if self.live_memberships().next().is_none() && self.platform_role.is_none() {
             self.close(reason, by, now)?;
         }
         self.derive(now)
@@ -182,42 +99,85 @@ impl Account {
 
     /// Ends every membership and role, and bars the account. This takes a global admin.
     pub fn deactivate(&mut self, reason: Option<FreeText>, by: Uuid, now: Timestamp) -> Result<()> {
-        let held = self.memberships.iter().filter(|membership| membership.assignment.is_some());
-        let held: Vec<Uuid> = held.map(|membership| membership.organization.id).collect();
-        if held.is_empty() {
-            self.close(reason.clone(), by, now)?;
-        }
-        for organization in held {
-            self.end_membership(organization, reason.clone(), by, now)?;
-        }
+        Rule::StatusTransitionValid.require(!(self.is_closed() && self.user.is_barred))?;
+        self.end_everything(reason, by, now)?;
         self.user.is_barred = true;
         Ok(())
     }
 
-    fn close(&mut self, reason: Option<FreeText>, by: Uuid, now: Timestamp) -> Result<()> {
-        let is_barred = self.user.is_barred;
-        self.user.move_to(UserStatus::Deactivated, now)?;
-        self.user.is_barred = is_barred;
-        self.user.deactivated_by = Some(by);
-        self.user.deactivation_reason = reason;
+    fn end_everything(&mut self, reason: Option<FreeText>, by: Uuid, now: Timestamp) -> Result<()> {
         self.platform_role = None;
+        let held = self.memberships.iter().filter(|it| it.assignment.is_some());
+        for organization in held.map(|it| it.organization.id).collect::<Vec<_>>() {
+            self.end_membership(organization, reason.clone(), by, now)?;
+        }
+        self.close(reason, by, now)
+    }
+
+    fn close(&mut self, reason: Option<FreeText>, by: Uuid, now: Timestamp) -> Result<()> {
+        if !self.is_closed() {
+            self.user.move_to(UserStatus::Deactivated, now)?;
+            self.user.deactivated_by = Some(by);
+            self.user.deactivation_reason = reason;
+        }
+        Ok(())
+    }
+
+    /// Blanks what one organisation keeps of a former member. Its ids, units and dates stay.
+    pub fn erase_record(&mut self, organization: Uuid) -> Result<()> {
+        let membership = self.membership_in_mut(organization)?;
+        Rule::StatusTransitionMustBeValid
+            .require(membership.record.status == MembershipStatus::Deactivated)?;
+        membership.record.deactivation_reason = None;
+        membership.record.metadata = Metadata::default();
+        membership.frozen = Some(PersonalDetails::erased());
+        Ok(())
+    }
+
+    /// Whether the account is closed, and no organisation knows any more whose it is.
+    pub fn is_forgotten(&self) -> bool {
+        self.is_closed()
+            && self.memberships.iter().all(|it| it.frozen == Some(PersonalDetails::erased()))
+    }
+
+    /// Closes the account, and blanks all that it says of the person.
+    pub fn erase(&mut self, by: Uuid, now: Timestamp) -> Result<()> {
+        self.end_everything(None, by, now)?;
+        for organization in self.memberships.iter().map(|it| it.organization.id).collect::<Vec<_>>()
+        {
+            self.erase_record(organization)?;
+        }
+        let PersonalDetails { email, first_name, last_name, .. } = PersonalDetails::erased();
+        let User { id, status, deactivated_at, deactivated_by, created_at, .. } = self.user;
+        self.user = User {
+            id,
+            status,
+            deactivated_at,
+            deactivated_by,
+            created_at,
+            ..User::new(email, first_name, last_name, now)
+        };
+        self.invited_address = None;
         Ok(())
     }
 
     /// Why the change from `before` must end the person's sessions, if it must.
+    ///
+    /// One organisation's act ends none while the person can work in another.
     pub fn ends_sessions(&self, before: &Self) -> Option<EndReason> {
         match self.user.status {
+            status if status == before.user.status && !status.is_active() => return None,
             UserStatus::Suspended => return Some(EndReason::Suspended),
             UserStatus::Deactivated => return Some(EndReason::Deactivated),
             _ => {}
         }
-        before.memberships.iter().find_map(|was| {
-            let old = was.live_role()?;
-            match self.membership_in(was.organization.id).and_then(OrgMembership::live_role) {
-                None => Some(EndReason::Deactivated),
-                Some(new) => (new.level() < old.level()).then_some(EndReason::RoleChanged),
-            }
-        })
+        let is_lowered = |now: &OrgMembership| {
+            let earlier =
+                before.membership_in(now.organization.id).and_then(OrgMembership::live_role);
+            earlier.map(Role::level) > now.live_role().map(Role::level)
+        };
+        let mut usable = self.memberships.iter().filter(|it| it.live_role().is_some()).peekable();
+        (usable.peek().is_some() && usable.all(is_lowered)).then_some(EndReason::RoleChanged)
     }
 
     /// The organisations that the person can run, with [`PLATFORM`] for a global admin.

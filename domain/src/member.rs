@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use crate::{
-    Account, DeviceKey, Email, FreeText, MembershipStatus, Name, OrgMembership, Phone, Role,
-    Timestamp,
+    Account, DeviceKey, Email, FreeText, MembershipStatus, Name, OrgMembership, PersonalDetails,
+    Phone, Role, Timestamp,
 };
 
 /// A row of the member list.
@@ -28,7 +28,7 @@ pub struct Member {
     pub role: Option<Role>,
     /// Their membership's status.
     pub status: MembershipStatus,
-    /// Whether their account is suspended.
+    /// Whether the membership, or their whole account, is on hold.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub is_suspended: bool,
     /// Their local associations.
@@ -78,17 +78,17 @@ impl Account {
 
     /// The person as a member of `membership`'s organisation.
     pub fn as_member(&self, membership: &OrgMembership) -> Member {
-        let user = &self.user;
+        let PersonalDetails { email, first_name, last_name, phone } = self.details_in(membership);
         let record = &membership.record;
         Member {
-            id: user.id,
-            first_name: user.first_name.clone(),
-            last_name: user.last_name.clone(),
-            email: user.email.clone(),
-            phone: user.phone.clone(),
+            id: self.user.id,
+            first_name,
+            last_name,
+            email,
+            phone,
             role: membership.role(),
             status: record.status,
-            is_suspended: user.status == crate::UserStatus::Suspended,
+            is_suspended: record.is_suspended || (self.user.is_barred && record.status.is_live()),
             associations: record.associations.clone(),
             paused_until: record.paused_until,
             pause_reason: record.pause_reason.clone(),

@@ -51,6 +51,34 @@ pub struct Membership {
     pub created_at: Timestamp,
     /// When it last changed.
     pub updated_at: Timestamp,
+    /// Whether the organisation has put it on hold. It then gives no access.
+    #[serde(default)]
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub is_suspended: bool,
+    /// Who began the present pause. The person can end only their own.
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub paused_by: Option<PauseAuthor>,
+    /// Names the person's own pause, so that a late `resume` ends no later one.
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub pause_id: Option<Uuid>,
+}
+
+/// Who or what began a pause.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[cfg_attr(feature = "uniffi", derive(uniffi::Enum))]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum PauseAuthor {
+    /// The member.
+    Person,
+    /// An admin, whose reason the member is not shown.
+    Admin,
+    /// An expired certificate.
+    Certificate,
+    /// A value from a newer server.
+    #[serde(other)]
+    Unknown,
 }
 
 impl Membership {
@@ -80,6 +108,9 @@ impl Membership {
             metadata: Metadata::default(),
             created_at: now,
             updated_at: now,
+            is_suspended: false,
+            paused_by: None,
+            pause_id: None,
         }
     }
 
@@ -95,6 +126,9 @@ impl Membership {
         self.paused_at = (status == MembershipStatus::Paused).then_some(now);
         self.paused_until = None;
         self.pause_reason = None;
+        self.paused_by = None;
+        self.pause_id = None;
+        self.is_suspended &= status.is_live();
         self.deactivated_at = (status == MembershipStatus::Deactivated).then_some(now);
         self.deactivation_reason = None;
         Ok(())
@@ -120,7 +154,7 @@ pub enum MembershipStatus {
     Active,
     /// On a break, with no new work.
     Paused,
-    /// Ended by an admin.
+    /// Ended, by an admin or by the person.
     Deactivated,
     /// Not accepted within 30 days.
     Expired,

@@ -109,7 +109,7 @@ pub enum EndReason {
     RoleChanged,
     /// The account is suspended.
     Suspended,
-    /// The account, or one of its memberships, was deactivated.
+    /// The person's last membership has ended, or the whole account.
     Deactivated,
     /// A new finger or face destroyed the biometric key.
     BiometricsChanged,
@@ -117,6 +117,8 @@ pub enum EndReason {
     DeviceKeyLost,
     /// The store on this device was damaged beyond the session's recovery.
     StoreDamaged,
+    /// The account was erased. The device removes all of it, and is signed out.
+    Erased,
     /// The server does not know the session, or gave a reason that is newer than this library.
     #[default]
     #[serde(other)]

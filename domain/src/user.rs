@@ -15,7 +15,7 @@ use crate::{
 pub struct User {
     /// Never changes, and is never reused.
     pub id: Uuid,
-    /// Unique on the platform. Only someone who signed up through a provider has none.
+    /// Unique on the platform. Someone who signed up through a provider may have none.
     pub email: Option<Email>,
     /// The given name.
     pub first_name: Name,
@@ -47,7 +47,7 @@ pub struct User {
     pub deactivation_reason: Option<FreeText>,
     /// Whether a global admin suspended or closed the account, so that only one can open it again.
     pub is_barred: bool,
-    /// Their last sign-in or biometric resume.
+    /// When they last signed in, unlocked or used the app online.
     pub last_login_at: Option<Timestamp>,
     /// Whatever has no field of its own.
     pub metadata: Metadata,
@@ -94,13 +94,34 @@ impl User {
         self.deactivated_at = (status == UserStatus::Deactivated).then_some(now);
         self.deactivated_by = None;
         self.deactivation_reason = None;
-        self.is_barred = false;
         Ok(())
     }
 }
 
 #[cfg_attr(feature = "uniffi", uniffi::export)]
 impl User {
+    /// The given and the family name.
+    pub fn display_name(&self) -> String {
+        self.first_name.before(&self.last_name)
+    }
+}
+
+/// What names a person, and how they are reached.
+#[derive(Clone, Debug, PartialEq)]
+#[allow(missing_docs, reason = "the fields are those of `User`")]
+pub struct PersonalDetails {
+    pub email: Option<Email>,
+    pub first_name: Name,
+    pub last_name: Name,
+    pub phone: Option<Phone>,
+}
+
+impl PersonalDetails {
+    /// What stands where someone's details were. A name cannot be blank, and a dash suits any language.
+    pub fn erased() -> Self {
+        Self { email: None, first_name: Name::dash(), last_name: Name::dash(), phone: None }
+    }
+
     /// The given and the family name.
     pub fn display_name(&self) -> String {
         self.first_name.before(&self.last_name)
@@ -121,9 +142,9 @@ pub enum UserStatus {
     Active,
     /// Every live membership is paused. The person still signs in.
     Paused,
-    /// Held for a security review.
+    /// Held by a global admin, or by each of their organisations.
     Suspended,
-    /// Closed. Nothing is ever deleted.
+    /// Closed.
     #[serde(alias = "inactive")]
     Deactivated,
     /// A value from a newer server.
@@ -144,7 +165,7 @@ impl UserStatus {
         matches!(
             (self, next),
             (Invited | Paused | Suspended, Active)
-                | (Active, Paused)
+                | (Active | Suspended, Paused)
                 | (Active | Paused, Suspended)
                 | (Invited | Active | Paused | Suspended, Deactivated)
                 | (Deactivated, Invited)

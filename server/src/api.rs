@@ -5,9 +5,11 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use meander_domain::PLATFORM;
 use meander_domain::wire::{Failure, RosterRow};
 use meander_domain::{
-    Account, Email, MeanderError, Member, Name, OrgMembership, Phone, Role, Timestamp, UnitKind,
+    Account, Email, MeanderError, Member, Metadata, Name, OrgMembership, PauseAuthor, Phone, Role,
+    Timestamp, UnitKind,
 };
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
@@ -90,7 +92,7 @@ pub struct Rename {
 #[derive(Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Invitation {
-    /// The address. If it is known, its account gets a further membership.
+    /// The address. The answer is the same whether or not it has an account.
     pub email: String,
     /// The given name.
     pub first_name: String,
@@ -108,6 +110,9 @@ pub struct Invitation {
     /// The associations that they belong to.
     #[serde(default)]
     pub associations: Vec<Uuid>,
+    /// Whether this corrects the name on an invitation that is pending at the address.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_correction: bool,
 }
 
 /// Role changes, made all together or not at all.
@@ -144,7 +149,7 @@ pub struct Subject {
     pub reason: Option<String>,
     /// When a pause, a certificate or a support grant ends.
     pub until: Option<Timestamp>,
-    /// Whether a deactivation is to be carried out, and not only summed up.
+    /// Whether a deactivation or an erasure is to be carried out, and not only tried.
     #[serde(default)]
     pub confirm: bool,
 }
@@ -158,6 +163,19 @@ pub struct MetadataEdit {
     /// Replaces what is there.
     #[schema(value_type = Object)]
     pub metadata: Map<String, Value>,
+    /// Whether it is their role's, and not the membership's.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_of_role: bool,
+}
+
+/// A new address for a member who has lost their mailbox.
+#[derive(Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct AddressChange {
+    /// Their address now.
+    pub email: String,
+    /// The new one, which is sent a link.
+    pub new_email: String,
 }
 
 /// The person that an action was done to.
@@ -190,6 +208,22 @@ pub struct AdminMember {
     pub scope: Vec<Uuid>,
     /// Whether any of their devices has a key, so that they can be sent assignments.
     pub has_key: bool,
+    /// What only admins are shown.
+    #[serde(flatten)]
+    pub notes: MemberNotes,
+}
+
+/// What an admin sees of a member beyond the roster.
+#[derive(Serialize, Deserialize, ToSchema)]
+pub struct MemberNotes {
+    /// Who began their pause.
+    pub paused_by: Option<PauseAuthor>,
+    /// The membership's metadata.
+    pub metadata: Option<Metadata>,
+    /// That of their role.
+    pub role_metadata: Option<Metadata>,
+    /// That of their own profile, while they are a member.
+    pub user_metadata: Option<Metadata>,
 }
 
 /// One changed record.
@@ -304,7 +338,7 @@ pub struct ReportedMembership {
 pub struct InactiveUser {
     /// Their user id.
     pub id: Uuid,
-    /// Their last sign-in or biometric resume, if they have had one.
+    /// When they last signed in, unlocked or used the app online, if they have.
     pub last_login_at: Option<Timestamp>,
 }
 
@@ -326,8 +360,10 @@ pub(crate) struct Absence {
 
 impl Affected {
     pub(crate) fn of(account: &Account, organization: Uuid) -> Self {
-        let platform_role = account.platform_role.as_ref().map(|it| it.role);
-        let role = account.membership_in(organization).and_then(OrgMembership::role);
-        Self { id: account.user.id, role: role.or(platform_role) }
+        let role = match organization {
+            PLATFORM => account.platform_role.as_ref().map(|it| it.role),
+            _ => account.membership_in(organization).and_then(OrgMembership::role),
+        };
+        Self { id: account.user.id, role }
     }
 }

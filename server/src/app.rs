@@ -1,16 +1,19 @@
 //! What every request shares.
 
+use std::net::IpAddr;
 use std::ops::Deref;
 use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::Context;
-use meander_domain::{Result, SignInFault, Timestamp};
+use meander_domain::{Email, Result, Secret, SignInFault, Timestamp};
 use tokio::sync::watch;
+use uuid::Uuid;
 use webauthn_rs::Webauthn;
 
 use crate::Config;
 use crate::auth::dpop::Proofs;
+use crate::auth::throttle::{self, Checked};
 use crate::auth::{Hasher, Tokens};
 use crate::federation::Federation;
 use crate::keys::Keys;
@@ -102,6 +105,16 @@ impl App {
         work: impl FnOnce(&Tx) -> Result<T> + Send + 'static,
     ) -> Result<T> {
         self.store.write(work).await
+    }
+
+    pub async fn check_password(
+        &self,
+        email: Email,
+        user: Option<Uuid>,
+        typed: &Secret,
+        address: IpAddr,
+    ) -> Result<Checked> {
+        throttle::check_password(&self.store, &self.hasher, email, user, typed, address).await
     }
 
     pub fn stop(&self) {

@@ -9,12 +9,6 @@ use crate::http::Request;
 
 #[uniffi::export]
 impl Meander {
-    /// Accepts an invitation link to a further organisation, for the open account.
-    pub async fn join_organization(&self, link: &str) -> Result<()> {
-        self.call_and_refresh(Request::post("/v1/me/memberships", &LinkUse { link: link.into() })?)
-            .await
-    }
-
     /// Changes the password. The person's other sessions end.
     pub async fn change_password(&self, current_password: &str, new_password: &str) -> Result<()> {
         let change = PasswordChange { current: current_password.into(), new: new_password.into() };
@@ -33,7 +27,25 @@ impl Meander {
 
     /// Sets the password by a reset link. Every session ends, so sign in afterwards.
     pub async fn reset_password(&self, link: &str, new_password: &str) -> Result<()> {
-        let reset = PasswordReset { link: link.into(), password: new_password.into() };
+        self.reset_password_after_loss(link, new_password, Vec::new()).await
+    }
+
+    /// The devices of the account that a reset link is for, so that the person can pick a lost one.
+    pub async fn devices_for_reset(&self, link: &str) -> Result<Vec<Device>> {
+        let request = Request::post("/v1/password-resets/devices", &LinkUse { link: link.into() })?;
+        Ok(self.send::<Devices>(request).await?.devices)
+    }
+
+    /// As `reset_password`. It also revokes `lost_devices`, and removes every passkey and identity
+    /// that was added from them.
+    pub async fn reset_password_after_loss(
+        &self,
+        link: &str,
+        new_password: &str,
+        lost_devices: Vec<Uuid>,
+    ) -> Result<()> {
+        let reset =
+            PasswordReset { link: link.into(), password: new_password.into(), lost_devices };
         self.send::<Done>(Request::post("/v1/password-resets/complete", &reset)?).await.map(drop)
     }
 
@@ -50,12 +62,20 @@ impl Meander {
             .map(drop)
     }
 
+    /// Uses the link that the old address was sent when the account moved. The account is then held
+    /// until a global admin has looked into it.
+    pub async fn object_to_email_change(&self, link: &str) -> Result<()> {
+        let request = Request::post("/v1/email-objections", &LinkUse { link: link.into() })?;
+        self.send::<Done>(request).await.map(drop)
+    }
+
     /// Asks the server which devices the person is signed in on.
     pub async fn devices(&self) -> Result<Vec<Device>> {
         Ok(self.call::<Devices>(Request::get("/v1/me/devices")).await?.devices)
     }
 
-    /// Signs a device out and withdraws its keys. Returns the devices that are left.
+    /// Signs a device out, and withdraws its keys and the passkeys and identities that were added
+    /// from it, but for those that this device has used. Returns the devices that are left.
     pub async fn revoke_device(&self, id: Uuid) -> Result<Vec<Device>> {
         Ok(self.call::<Devices>(Request::delete(&format!("/v1/me/devices/{id}"))).await?.devices)
     }
@@ -63,17 +83,5 @@ impl Meander {
     /// Revokes every device but this one, and returns that.
     pub async fn revoke_other_devices(&self) -> Result<Vec<Device>> {
         Ok(self.call::<Devices>(Request::delete("/v1/me/devices")).await?.devices)
-    }
-}
-
-impl Meander {
-    /// Sends a request that changes the account, and tries to show the result before it returns.
-    async fn call_and_refresh(&self, request: Request) -> Result<()> {
-        self.call::<Done>(request).await?;
-        self.0
-            .env
-            .platform
-            .tolerate("sync", self.sync_within(std::time::Duration::from_secs(4)).await);
-        Ok(())
     }
 }

@@ -1,4 +1,4 @@
-use meander_domain::{Command, Locale, ProfileEdit, Result, Timestamp};
+use meander_domain::{Command, Locale, MeanderError, Membership, ProfileEdit, Result, Timestamp};
 use uuid::Uuid;
 
 use super::Meander;
@@ -24,17 +24,22 @@ impl Meander {
     /// Pauses the active membership, `until` a time or until `resume`.
     #[uniffi::method(default(reason = None, until = None))]
     pub async fn pause(&self, reason: Option<String>, until: Option<Timestamp>) -> Result<()> {
-        self.submit(move |organization_id| Command::Pause {
-            organization_id,
+        self.submit(move |membership| Command::Pause {
+            organization_id: membership.organization_id,
             reason: reason.clone(),
             until,
+            pause_id: Some(Uuid::new_v4()),
         })
         .await
     }
 
-    /// Ends the pause.
+    /// Ends the person's own pause: the one that this device shows, and no later one.
     pub async fn resume(&self) -> Result<()> {
-        self.submit(|organization_id| Command::Resume { organization_id }).await
+        self.submit(|membership| Command::Resume {
+            organization_id: membership.organization_id,
+            pause_id: membership.pause_id,
+        })
+        .await
     }
 
     /// The version of the confidentiality agreement that stands between the person and their
@@ -54,7 +59,11 @@ impl Meander {
 
     /// Signs the active organisation's confidentiality agreement, in the `version` that was shown.
     pub async fn sign_nda(&self, version: u32) -> Result<()> {
-        self.submit(move |organization_id| Command::SignNda { organization_id, version }).await
+        self.submit(move |membership| Command::SignNda {
+            organization_id: membership.organization_id,
+            version,
+        })
+        .await
     }
 
     /// The edits that the server has not applied, oldest first.
@@ -77,12 +86,18 @@ impl Meander {
 }
 
 impl Meander {
-    /// Queues a command about the active organisation.
-    async fn submit(&self, command: impl Fn(Uuid) -> Command + Send + 'static) -> Result<()> {
+    /// Queues a command about the active membership.
+    async fn submit(
+        &self,
+        command: impl Fn(&Membership) -> Command + Send + 'static,
+    ) -> Result<()> {
         self.change(move |session| {
             session.store.write(|tx| {
                 let organization = session.organization(tx)?;
-                session.queue(tx, Uuid::now_v7(), command(organization), None)
+                let membership =
+                    tx.account()?.membership_in(organization).ok_or(MeanderError::Forbidden)?;
+                let command = command(&membership.record);
+                session.queue(tx, Uuid::now_v7(), command, None)
             })
         })
         .await

@@ -1,5 +1,6 @@
 use meander_domain::wire::{
-    Credential, Done, Methods, NewPasskey, Passkey, PasskeyChallenge, PasskeyResponse, Passkeys,
+    Credential, Done, LinkedIdentities, Methods, NewPasskey, Passkey, PasskeyChallenge,
+    PasskeyResponse, Passkeys,
 };
 use meander_domain::{Result, Secret, SignInMethod};
 use url::Url;
@@ -7,6 +8,7 @@ use uuid::Uuid;
 
 use super::Meander;
 use crate::http::Request;
+use crate::lifecycle::sign_in::sign_in;
 use crate::lifecycle::{ProviderRequest, providers};
 
 #[uniffi::export]
@@ -56,6 +58,21 @@ impl Meander {
         self.call::<Done>(Request::post("/v1/me/identities", &credential)?).await.map(drop)
     }
 
+    /// Asks the server which BankID, Vipps and Supabase identities sign in to the account.
+    pub async fn linked_identities(&self) -> Result<LinkedIdentities> {
+        self.call(Request::get("/v1/me/identities")).await
+    }
+
+    /// Unlinks an identity, unless it is the last way to sign in. Returns what is left.
+    pub async fn unlink_identity(&self, method: SignInMethod) -> Result<LinkedIdentities> {
+        self.call(Request::delete(&format!("/v1/me/identities/{method}"))).await
+    }
+
+    /// Withdraws the consent to storing the national number, which the server then deletes.
+    pub async fn withdraw_national_id(&self) -> Result<LinkedIdentities> {
+        self.call(Request::delete("/v1/me/national-id")).await
+    }
+
     /// Begins to sign in by passkey. No address is needed.
     pub async fn begin_passkey_sign_in(&self) -> Result<PasskeyChallenge> {
         self.send(Request::post("/v1/passkey-challenges", &())?).await
@@ -69,6 +86,18 @@ impl Meander {
     ) -> Result<()> {
         self.sign_in_by(Credential::Passkey(PasskeyResponse { challenge_id, credential_json }))
             .await
+    }
+
+    /// As `finish_passkey_sign_in`, and accepts an invitation link as the passkey's owner.
+    pub async fn accept_invitation_with_passkey(
+        &self,
+        link: &str,
+        challenge_id: Uuid,
+        credential_json: String,
+    ) -> Result<()> {
+        let credential = Credential::Passkey(PasskeyResponse { challenge_id, credential_json });
+        let link = Some(link.into());
+        self.remote(|lifecycle| async move { sign_in(&lifecycle, credential, link).await }).await
     }
 
     /// Begins to add a passkey to the open account.
@@ -95,7 +124,7 @@ impl Meander {
         Ok(self.call::<Passkeys>(Request::get("/v1/me/passkeys")).await?.passkeys)
     }
 
-    /// Removes a passkey, so that it no longer signs in.
+    /// Removes a passkey, unless it is the last way to sign in.
     pub async fn remove_passkey(&self, id: Uuid) -> Result<()> {
         self.call::<Passkeys>(Request::delete(&format!("/v1/me/passkeys/{id}"))).await.map(drop)
     }

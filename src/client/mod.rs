@@ -9,7 +9,9 @@ mod edits;
 mod federation;
 mod ffi;
 mod lifecycle;
+mod memberships;
 mod observe;
+mod privacy;
 mod roster;
 mod sign_in;
 

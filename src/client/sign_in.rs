@@ -17,7 +17,7 @@ impl Meander {
     }
 
     /// Accepts an invitation link and signs in. A new account gets `password`; an existing one must
-    /// give the password that it has.
+    /// give the password that it has. The organisation becomes the active one.
     pub async fn accept_invitation(&self, link: &str, password: &str) -> Result<()> {
         self.sign_in_by(Credential::Invitation { link: link.into(), password: password.into() })
             .await
@@ -37,6 +37,6 @@ impl Meander {
 
 impl Meander {
     pub(super) async fn sign_in_by(&self, credential: Credential) -> Result<()> {
-        self.remote(|lifecycle| async move { sign_in(&lifecycle, credential).await }).await
+        self.remote(|lifecycle| async move { sign_in(&lifecycle, credential, None).await }).await
     }
 }

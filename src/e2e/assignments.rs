@@ -2,7 +2,7 @@
 
 use meander_domain::crypto::{self, Bytes};
 use meander_domain::envelope::{Contents, Header};
-use meander_domain::wire::{AssignmentEntry, PART_BYTES, Progress};
+use meander_domain::wire::{AssignmentEnding, AssignmentEntry, PART_BYTES, Progress};
 use meander_domain::{Command, MeanderError, Permission, Result, Timestamp};
 use uuid::Uuid;
 
@@ -47,8 +47,19 @@ pub enum AssignmentState {
     Read,
     /// It was sealed before this device had its key. It opens once the sender has accepted that.
     WaitingForSender,
+    /// Its recipient lost their role, or either party was erased. The content is deleted.
+    Withdrawn,
     /// A state of a newer server.
     Unknown,
+}
+
+impl From<AssignmentEnding> for AssignmentState {
+    fn from(ending: AssignmentEnding) -> Self {
+        match ending {
+            AssignmentEnding::Withdrawn => Self::Withdrawn,
+            AssignmentEnding::Unknown => Self::Unknown,
+        }
+    }
 }
 
 /// The person's assignments.
@@ -113,6 +124,7 @@ impl<'a> Assignments<'a> {
         {
             let error = progress::readable(self.session, tx, entry)?.err();
             let state = match progress::of(self.session, tx, entry, &opened)? {
+                _ if let Some(ending) = entry.ending => ending.into(),
                 _ if error == Some(MeanderError::WaitingForSender)
                     && entry.recipient_id == self.session.user_id() =>
                 {

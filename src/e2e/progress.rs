@@ -36,7 +36,8 @@ pub fn of(
     entry: &AssignmentEntry,
     opened: &OpenedHere,
 ) -> Result<Progress> {
-    let here = if entry.recipient_id != session.user_id() || entry.progress >= Progress::Read {
+    let is_ours_to_report = entry.recipient_id == session.user_id() && entry.ending.is_none();
+    let here = if !is_ours_to_report || entry.progress >= Progress::Read {
         Progress::Sent
     } else if opened.0.contains(&entry.id) {
         Progress::Read
@@ -54,6 +55,9 @@ pub fn readable(
     tx: &mut Tx,
     entry: &AssignmentEntry,
 ) -> Result<Result<Envelope>> {
+    if entry.ending.is_some() {
+        return Ok(Err(MeanderError::AssignmentEnded));
+    }
     let is_allowed = tx.account()?.check_reader(&entry.header(), session.now());
     let is_whole = tx.count_parts(entry.id)? >= entry.parts;
     Ok(is_allowed.and_then(|()| verify(entry)).and_then(|envelope| {

@@ -6,6 +6,7 @@
 pub mod accounts;
 mod background;
 mod current;
+pub mod erasure;
 pub mod lock;
 mod observers;
 pub mod providers;
@@ -147,6 +148,9 @@ impl Lifecycle {
     fn apply_due_event(&self, current: &mut Current) -> Result<()> {
         let Ok(session) = current.session().cloned() else { return Ok(()) };
         match session.ending() {
+            Some(EndReason::Erased) => {
+                sign_out::remove(&self.env, current, &session.account, true, true)
+            }
             Some(reason) => self.end_session(current, &session.account, reason),
             None if self.is_lock_due() => current.apply(Event::LockTimedOut),
             None => Ok(()),

@@ -1,8 +1,6 @@
 //! Visits to BankID and Vipps. All that a visit needs is stored before the browser opens, as the
 //! app may be killed before the person comes back.
 
-use std::time::Duration;
-
 use meander_domain::wire::{BeginVisit, Credential, Done, Visit, VisitResult};
 use meander_domain::{DAY, MeanderError, Result, Secret, SignInFault, SignInMethod};
 use url::Url;
@@ -94,9 +92,7 @@ pub async fn begin(lifecycle: &Lifecycle, request: ProviderRequest) -> Result<Ur
 async fn begin_with_new_key(env: &Environment, begin: &BeginVisit) -> Result<Visit> {
     let key = PrivateKey::create(&env.platform, KeyPurpose::Signing)?;
     let request = Request::post("/v1/visits", begin)?;
-    let beginning = Box::pin(dpop::send(env, &request, &key, None));
-    let reply = env.transport.within_deadline(Duration::ZERO, beginning).await;
-    let visit = reply.and_then(|reply| env.transport.understand::<Visit>(&reply));
+    let visit = dpop::call::<Visit>(env, &request, &key).await;
     match &visit {
         Ok(visit) => env.platform.set_secret(&secret_name(&visit.state.digest()), &key)?,
         Err(_) => key.discard(&env.platform),
@@ -136,16 +132,23 @@ pub async fn finish(lifecycle: &Lifecycle, redirect: &Url) -> Result<()> {
         }
         (_, Some(key)) => {
             set_stage(&env.registry, &id, VisitStage::Returned)?;
-            sign_in::with_key(lifecycle, credential, &key).await?
+            sign_in::with_key(lifecycle, credential, None, &key).await?
         }
         // The server refuses this, and knows whether another device began it or nobody did.
-        (_, None) => return sign_in::sign_in(lifecycle, credential).await,
+        (_, None) => return sign_in::sign_in(lifecycle, credential, None).await,
     };
     let closed = set_stage(&env.registry, &id, VisitStage::Finished)
         .and_then(|()| env.platform.delete_secret(&secret_name(&id)));
     env.platform.tolerate("closing a visit", closed);
     sign_in::follow_up(lifecycle, replaced).await;
     Ok(())
+}
+
+/// What a visit proves, and the key that must present it.
+pub(super) fn proof(platform: &Platform, redirect: &Url) -> Result<(Credential, PrivateKey)> {
+    let result = read_redirect(redirect)?;
+    let key = platform.secret(&secret_name(&result.state.digest()))?;
+    Ok((Credential::Provider(result), key.ok_or(SignInFault::UnknownState)?))
 }
 
 fn read_redirect(redirect: &Url) -> Result<VisitResult> {

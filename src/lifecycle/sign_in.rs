@@ -27,10 +27,14 @@ struct OpenVault {
     protection: Protection,
 }
 
-pub async fn sign_in(lifecycle: &Lifecycle, credential: Credential) -> Result<()> {
+pub async fn sign_in(
+    lifecycle: &Lifecycle,
+    credential: Credential,
+    invitation: Option<Secret>,
+) -> Result<()> {
     let platform = &lifecycle.env.platform;
     let key = PrivateKey::create(platform, KeyPurpose::Signing)?;
-    let replaced = with_key(lifecycle, credential, &key).await;
+    let replaced = with_key(lifecycle, credential, invitation, &key).await;
     if replaced.is_err() {
         key.discard(platform);
     }
@@ -42,6 +46,7 @@ pub async fn sign_in(lifecycle: &Lifecycle, credential: Credential) -> Result<()
 pub(super) async fn with_key(
     lifecycle: &Lifecycle,
     credential: Credential,
+    invitation: Option<Secret>,
     proof_key: &PrivateKey,
 ) -> Result<Option<Secret>> {
     let env = &*lifecycle.env;
@@ -58,6 +63,7 @@ pub(super) async fn with_key(
         surface: env.options.surface,
         device_name: env.options.device_name.clone(),
         known_devices,
+        invitation,
     };
     let signing_in = Box::pin(async {
         revocation::deliver_all(lifecycle).await?;
@@ -128,7 +134,7 @@ fn store_session(
             &env.platform,
             old.as_ref().map_or(&[], |it| &it.key_pairs),
         )?,
-        organization: old.as_ref().and_then(|it| it.organization),
+        organization: signed_in.joined.or(old.as_ref().and_then(|it| it.organization)),
     };
     let mut account = LocalAccount {
         name,
@@ -190,7 +196,7 @@ fn prepare_store(
         let earlier = tx.get::<SyncState>()?.unwrap_or_default();
         tx.put(&SyncState { cursor: None, recovery: loss.or(earlier.recovery), ..earlier })?;
         tx.put(&Contact::new(signed_in.access.server_time, env.now()))?;
-        tx.put(&Token::new(&signed_in.access, None, env.now()))?;
+        tx.put(&Token::new(&signed_in.access, signed_in.joined, env.now()))?;
         tx.put_account(&signed_in.account)
     })
 }

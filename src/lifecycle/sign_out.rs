@@ -30,21 +30,32 @@ pub async fn sign_out(
             None => current.session().map(|open| &open.account).ok().or(directory.current()),
         };
         let Some(account) = account.cloned() else { return Ok(()) };
-        let credentials = unlist(env, current, &account, discard_unsent)?;
-        if user.is_none() || directory.current.as_ref() == Some(&account.name) {
-            current.apply(Event::SignedOut)?;
-        }
-        if let Some(credentials) = credentials {
-            credentials.discard_keys(&env.platform);
-        }
-        let erased = revocation::erase_all_but_the_token(env, &account.name);
-        env.platform.tolerate("erasing the account", erased);
-        Ok(())
+        let is_current = user.is_none() || directory.current.as_ref() == Some(&account.name);
+        remove(env, current, &account, is_current, discard_unsent)
     })?;
     if let Ok(outcome) = tokio::time::timeout(REVOCATION, revocation::deliver_all(lifecycle)).await
     {
         env.platform.tolerate("revoking the session", outcome);
     }
+    Ok(())
+}
+
+pub(super) fn remove(
+    env: &Environment,
+    current: &mut Current,
+    account: &LocalAccount,
+    is_current: bool,
+    discard_unsent: bool,
+) -> Result<()> {
+    let credentials = unlist(env, current, account, discard_unsent)?;
+    if is_current {
+        current.apply(Event::SignedOut)?;
+    }
+    if let Some(credentials) = credentials {
+        credentials.discard_keys(&env.platform);
+    }
+    let erased = revocation::erase_all_but_the_token(env, &account.name);
+    env.platform.tolerate("erasing the account", erased);
     Ok(())
 }
 

@@ -2,6 +2,7 @@
 
 use meander_domain::wire::ProofClaims;
 use meander_domain::{EndReason, MeanderError, Result, Secret, crypto};
+use serde::de::DeserializeOwned;
 use serde_json::json;
 use url::Url;
 use uuid::Uuid;
@@ -61,4 +62,14 @@ pub async fn send(
             outcome => return outcome,
         }
     }
+}
+
+/// Sends a request that has a proof but no token, and reads its answer.
+pub async fn call<T: DeserializeOwned>(
+    env: &Environment,
+    request: &Request,
+    key: &PrivateKey,
+) -> Result<T> {
+    let sending = Box::pin(send(env, request, key, None));
+    env.transport.understand(&env.transport.within_deadline(request.patience, sending).await?)
 }

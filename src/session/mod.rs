@@ -149,6 +149,11 @@ impl Session {
     pub fn switch_organization(&self, id: Uuid) -> Result<()> {
         let usable = self.store.read(|tx| self.identity(tx))?.organizations;
         Rule::OrganizationDataIsolation.require(usable.iter().any(|it| it.id == id))?;
+        self.prefer_organization(id)
+    }
+
+    /// Makes it the active organisation whenever the person can work there.
+    pub fn prefer_organization(&self, id: Uuid) -> Result<()> {
         self.change_credentials(|credentials| credentials.organization = Some(id))?;
         self.store.read(|tx| {
             tx.touch();

@@ -81,6 +81,9 @@ impl Tx<'_> {
         let generation = sync_state.filling;
         self.store(generation, &page.units)?;
         self.store(generation, &page.assignments)?;
+        for ended in page.assignments.iter().filter(|it| it.ending.is_some()) {
+            self.drop_parts(ended.id)?;
+        }
         self.store(generation, &page.members)?;
         for id in &page.removed {
             let delete = "DELETE FROM cache WHERE generation = ?1 AND kind = ?2 AND id = ?3";

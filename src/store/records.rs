@@ -39,7 +39,7 @@ impl Record for SyncState {
 }
 
 impl SyncState {
-    pub const LIBRARY: &str = env!("CARGO_PKG_VERSION");
+    pub const LIBRARY: &str = concat!(env!("CARGO_PKG_VERSION"), " format 2");
 
     /// Whether the cache is loaded, and no reload is due or under way.
     pub fn is_whole(&self) -> bool {

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use meander_domain::wire::{Outcome, SyncReply, SyncRequest, Watch, Watched};
+use meander_domain::wire::{Outcome, PROTOCOL, SyncReply, SyncRequest, Watch, Watched};
 use meander_domain::{Limit, MeanderError, Result, crypto};
 use uuid::Uuid;
 
@@ -99,8 +99,11 @@ impl Exchange {
         while reply.page.has_more
             && self.session.store.read(|tx| Ok(tx.replayed()?.pending == 0))?
         {
-            let next =
-                SyncRequest { cursor: Some(reply.page.cursor.clone()), ..SyncRequest::default() };
+            let next = SyncRequest {
+                cursor: Some(reply.page.cursor.clone()),
+                protocol: PROTOCOL,
+                ..SyncRequest::default()
+            };
             let ahead = self.session.call(Request::post("/v1/sync", &next)?);
             let (is_applied, ahead) = tokio::join!(self.apply_off_thread(request, reply), ahead);
             if !is_applied? {
@@ -137,6 +140,7 @@ impl Exchange {
         let mut request = SyncRequest {
             cursor: sync_state.cursor(),
             resumed_at: sync_state.resumed_at,
+            protocol: PROTOCOL,
             ..SyncRequest::default()
         };
 
@@ -178,7 +182,7 @@ impl Exchange {
             let cursor = self.session.store.read(|tx| tx.sync_state())?.cursor();
             let request = Request {
                 patience: Watch::LONGEST,
-                ..Request::post("/v1/sync/watch", &Watch { cursor })?
+                ..Request::post("/v1/sync/watch", &Watch { cursor, protocol: PROTOCOL })?
             };
             if self.session.call::<Watched>(request).await?.has_changes {
                 return Ok(());

@@ -80,7 +80,7 @@ fn describe(session: &Session, tx: &mut Tx, edit: &Edit) -> Result<OutboxItem> {
     let (kind, organization_id) = match submission.command {
         Command::UpdateProfile(_) => (EditKind::UpdateProfile, None),
         Command::Pause { organization_id, .. } => (EditKind::Pause, Some(organization_id)),
-        Command::Resume { organization_id } => (EditKind::Resume, Some(organization_id)),
+        Command::Resume { organization_id, .. } => (EditKind::Resume, Some(organization_id)),
         Command::SignNda { organization_id, .. } => (EditKind::SignNda, Some(organization_id)),
         Command::SendAssignment { organization_id, .. } => {
             (EditKind::SendAssignment, Some(organization_id))

@@ -117,7 +117,7 @@ fn bind(address: SocketAddr) -> std::io::Result<TcpSocket> {
 }
 
 impl Link {
-    pub(crate) fn start() -> Self {
+    pub fn start() -> Self {
         let socket = bind(([127, 0, 0, 1], 0).into()).unwrap();
         let link = Self {
             address: socket.local_addr().unwrap(),

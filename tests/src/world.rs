@@ -40,6 +40,7 @@ pub struct World {
     pub http: reqwest::Client,
     server: Option<Server>,
     admin: OnceCell<Phone>,
+    other_admin: OnceCell<Phone>,
     time: Arc<Mutex<SystemTime>>,
     extra_roots: Option<String>,
     pub folder: TempDir,
@@ -81,6 +82,7 @@ impl World {
             http,
             server: None,
             admin: OnceCell::new(),
+            other_admin: OnceCell::new(),
             time,
             extra_roots: None,
             folder,
@@ -251,6 +253,37 @@ impl World {
     pub async fn invite(&self, name: &str, more: Value) -> TestResult<String> {
         self.admin("POST", "/invitations", Self::invitation(name, more)).await?;
         self.link_for(name).await
+    }
+
+    /// The sample's second organisation.
+    pub fn other_organization(&self) -> Uuid {
+        self.sample.accounts["outsider"].organization_id.unwrap()
+    }
+
+    /// Calls a route within the second organisation, as an admin that it gets on first use.
+    pub async fn other_admin(&self, method: &str, path: &str, body: Value) -> Result<Value> {
+        let within = format!("/v1/organizations/{}", self.other_organization());
+        let appoint = async || -> TestResult<Phone> {
+            let support = self.signed_in_on(Surface::Admin, "support").await?;
+            let invitation = Self::invitation("other-admin", json!({ "role": "org_admin" }));
+            support.api("POST", &format!("{within}/invitations"), invitation).await?;
+            let phone = self.phone_with(|options| options.surface = Surface::Admin).await?;
+            phone.accept_invitation(&self.link_for("other-admin").await?, PASSWORD).await?;
+            Ok(phone)
+        };
+        let admin = self.other_admin.get_or_init(async || appoint().await.unwrap()).await;
+        admin.api(method, &format!("{within}{path}"), body).await
+    }
+
+    /// Invites someone to the second organisation, and returns their link.
+    pub async fn invite_to_other(&self, name: &str, more: Value) -> TestResult<String> {
+        self.other_admin("POST", "/invitations", Self::invitation(name, more)).await?;
+        self.link_for(name).await
+    }
+
+    /// Ends a membership of the first organisation.
+    pub async fn deactivate(&self, name: &str) -> Result<Value> {
+        self.admin_on("POST", "/deactivate", name, json!({ "confirm": true })).await
     }
 
     /// The phone of someone who has been invited, has accepted and has synced.

@@ -42,10 +42,12 @@ async fn a_known_address_gets_a_further_membership_and_switches_offline() -> Tes
     assert_eq!(rule(kari.switch_organization(second).await), Some(Rule::OrganizationDataIsolation));
     kari.join_organization(&link).await?;
     assert!(
-        kari.first_name() == "Kari" && kari.identity().organizations.len() == 2 && primary(&kari)
+        kari.first_name() == "Kari" && kari.identity().organizations.len() == 2 && !primary(&kari)
     );
 
     world.link.close().await;
+    kari.switch_organization(world.organization()).await?;
+    assert!(primary(&kari));
     kari.switch_organization(second).await?;
     kari.pause(None, None).await?;
     kari.restart().await?;
@@ -76,12 +78,12 @@ async fn a_person_has_at_most_five_organisations_and_five_affiliations() -> Test
         kari.join_organization(&invite_elsewhere(&world, &support, "mentor", json!({})).await?.1)
             .await?;
     }
+    // The cap is the invitee's to hear of. An admin would learn from it where else she belongs.
+    let (_, sixth) = invite_elsewhere(&world, &support, "mentor", json!({})).await?;
     assert_eq!(
-        rule(world.place("mentor", json!({ "associations": units[..2] })).await),
-        Some(Rule::MaxFiveAssociations)
+        rule(kari.join_organization(&sixth).await),
+        Some(Rule::MaxFiveOrgMembershipsPerUser)
     );
-    let sixth = invite_elsewhere(&world, &support, "mentor", json!({})).await.unwrap_err();
-    assert_eq!(sixth.downcast::<MeanderError>()?.rule(), Some(Rule::MaxFiveOrgMembershipsPerUser));
     Ok(())
 }
 
@@ -96,7 +98,6 @@ async fn a_bad_invitation_is_refused_by_its_rule() -> TestResult {
         (json!({ "role": "global_admin" }), Rule::RoleHierarchyEnforcementOnInvite),
         (json!({ "associations": [Uuid::new_v4()] }), Rule::SubOrganizationBelongsToOrganization),
         (json!({ "email": "Mentor@example.org" }), Rule::OneMembershipPerUserPerOrg),
-        (json!({ "email": "support@example.org" }), Rule::GlobalAdminNoOrganization),
     ] {
         assert_eq!(
             rule(world.admin("POST", "/invitations", World::invitation("ola", more)).await),
@@ -112,6 +113,12 @@ async fn a_bad_invitation_is_refused_by_its_rule() -> TestResult {
     );
     assert_eq!(rule(world.place("nobody", json!({})).await), Some(Rule::UserIdExists));
     assert_eq!(world.stored("SELECT COUNT(*) FROM users").await?, "5");
+
+    let link = world.invite("support", json!({})).await?;
+    assert_eq!(
+        rule(support(&world).await?.join_organization(&link).await),
+        Some(Rule::GlobalAdminNoOrganization)
+    );
     Ok(())
 }
 
@@ -267,7 +274,7 @@ async fn deactivation_needs_a_confirmation_ends_sessions_and_deletes_nothing() -
     torstein.send_assignment(kari.id(), b"unread".to_vec()).await?;
     torstein.sync().await?;
     let summary = world.admin_on("POST", "/deactivate", "mentor", json!({})).await?;
-    let impact = json!({ "sessions": 1, "open_assignments": 1, "other_memberships": 0, "pending_reimbursements": null, "unsynced_activities": null });
+    let impact = json!({ "sessions": 1, "open_assignments": 1, "other_memberships": null, "pending_reimbursements": null, "unsynced_activities": null });
     assert_eq!(summary, json!({ "impact": impact, "deactivated": false }));
     kari.sync().await?;
 
@@ -326,9 +333,7 @@ async fn only_a_global_admin_moves_the_primary_organisation_and_the_oldest_takes
     kari.sync().await?;
     assert_eq!(kari.identity().organization.unwrap().id, second);
     assert_eq!(
-        world
-            .stored(r#"SELECT COUNT(*) FROM audit_log WHERE after_values = '{"is_primary":true}'"#)
-            .await?,
+        world.stored("SELECT COUNT(*) FROM audit_log WHERE action = 'primary.changed'").await?,
         "1"
     );
 
@@ -337,7 +342,8 @@ async fn only_a_global_admin_moves_the_primary_organisation_and_the_oldest_takes
     assert!(primary(&kari) && kari.identity().organizations.len() == 1);
 
     support.api("POST", &format!("/v1/organizations/{}/deactivate", Uuid::nil()), subject).await?;
-    let again = world.admin("POST", "/invitations", World::invitation("mentor", json!({}))).await;
+    let link = world.invite("mentor", json!({})).await?;
+    let again = kari.accept_invitation(&link, world.password_of("mentor")).await;
     assert_eq!(rule(again), Some(Rule::InactiveUsersExcludedFromAllQueries));
     Ok(())
 }
@@ -387,7 +393,9 @@ async fn inviting_again_mends_a_name_and_widens_no_scope() -> TestResult {
     let world = World::start().await?;
     let oslo = world.association("Oslo").await?;
     world.invite("ola", json!({ "first_name": "Olla", "role": "coordinator", "scope": [oslo], "associations": [oslo] })).await?;
-    let ola = world.joined("ola", json!({ "first_name": "Ola", "role": "coordinator" })).await?;
+    let ola = world
+        .joined("ola", json!({ "first_name": "Ola", "role": "coordinator", "is_correction": true }))
+        .await?;
     assert_eq!(
         (ola.sees().await?, ola.identity().membership.unwrap().associations),
         (vec!["Ola".to_owned()], vec![oslo])

@@ -26,7 +26,7 @@ async fn an_invitation_works_once() -> TestResult {
 }
 
 #[tokio::test]
-async fn an_invitation_lasts_seven_days_and_a_new_one_replaces_it() -> TestResult {
+async fn an_invitation_lasts_seven_days_and_can_be_sent_again() -> TestResult {
     let world = World::start().await?;
     let first = world.invite("ola", json!({})).await?;
     let ola = world.phone().await?;
@@ -36,7 +36,10 @@ async fn an_invitation_lasts_seven_days_and_a_new_one_replaces_it() -> TestResul
         Some(Rule::InviteExpiryEnforcement)
     );
     let second = world.invite("ola", json!({})).await?;
-    assert_eq!(code(ola.accept_invitation(&first, PASSWORD).await), "invalid_link");
+    assert_eq!(
+        rule(ola.accept_invitation(&first, PASSWORD).await),
+        Some(Rule::InviteExpiryEnforcement)
+    );
     Ok(ola.accept_invitation(&second, PASSWORD).await?)
 }
 
@@ -54,7 +57,10 @@ async fn a_password_is_long_enough_and_is_never_cut() -> TestResult {
     ] {
         assert_eq!(rule(ola.accept_invitation(&link, weak).await), Some(Rule::PasswordStrength));
     }
-    let longest = format!("å{}", "fjordland ".repeat(7));
+    let longest = format!(
+        "å{}",
+        "fjordland, tindetur og makrell i tomat på grovbrød ved kaia i Vadsø."[..70].to_owned()
+    );
     for long in [format!("{longest}x"), "ø".repeat(37)] {
         assert_eq!(ola.accept_invitation(&link, &long).await, Err(Limit::Password.into()));
     }
@@ -123,7 +129,7 @@ async fn an_account_moves_to_a_new_address_only_once_that_is_verified() -> TestR
     assert_eq!(code(kari.sign_in("kari@example.org", password).await), "invalid_credentials");
     let link = world.link_for("kari").await?;
     kari.verify_email(&link).await?;
-    assert_eq!(code(kari.verify_email(&link).await), "invalid_link");
+    assert_eq!(code(kari.verify_email(&link).await), "ok", "it can be repeated");
     Ok(kari.sign_in("kari@example.org", password).await?)
 }
 
@@ -135,5 +141,74 @@ async fn an_unverified_address_cannot_sign_in_by_password() -> TestResult {
         rule(world.sign_in(&world.phone().await?, "mentor").await),
         Some(Rule::EmailVerifiedRequiredForEmailAuth)
     );
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_new_password_is_neither_common_nor_the_persons_own_details() -> TestResult {
+    let world = World::start().await?;
+    let kari = world.signed_in("mentor").await?;
+    for weak in [
+        "mentor@example.org",
+        "MENTOR@example.org1",
+        "Kari Nordmann 1975",
+        "nordmann.kari.40000001",
+        "iloveyouiloveyou1",
+        "correcthorsebatterystaple",
+    ] {
+        let changed = kari.change_password(world.password_of("mentor"), weak).await;
+        assert_eq!(rule(changed), Some(Rule::PasswordStrength), "{weak}");
+    }
+    Ok(kari.change_password(world.password_of("mentor"), "Kari baker lefser hver fredag").await?)
+}
+
+#[tokio::test]
+async fn a_step_whose_reply_was_lost_can_be_repeated() -> TestResult {
+    let world = World::start().await?;
+    let ola = world.phone().await?;
+    let lose = |path| world.link.fail_once(path, 0, Fault::LoseReply);
+
+    let link = world.invite("ola", json!({})).await?;
+    lose("/v1/sessions");
+    for expected in ["offline", "ok"] {
+        assert_eq!(code(ola.accept_invitation(&link, PASSWORD).await), expected);
+    }
+    lose("/v1/me/password");
+    for expected in ["offline", "ok"] {
+        assert_eq!(code(ola.change_password(PASSWORD, NEW_PASSWORD).await), expected);
+    }
+    ola.request_password_reset("ola@example.org").await?;
+    let link = world.link_for("ola").await?;
+    lose("/v1/password-resets/complete");
+    for expected in ["offline", "ok"] {
+        assert_eq!(code(ola.reset_password(&link, PASSWORD).await), expected);
+    }
+    Ok(world.sign_in(&ola, "ola").await?)
+}
+
+#[tokio::test]
+async fn the_first_of_two_reset_mails_works_and_the_owner_is_told() -> TestResult {
+    let world = World::start().await?;
+    let phone = world.phone().await?;
+    let mut links = Vec::new();
+    for _ in 0..2 {
+        phone.request_password_reset("mentor@example.org").await?;
+        links.push(world.link_for("mentor").await?);
+    }
+    phone.reset_password(&links[0], NEW_PASSWORD).await?;
+    assert_eq!(code(phone.reset_password(&links[1], PASSWORD).await), "invalid_link");
+    assert_eq!(world.mail_for("mentor").await?.pop().unwrap().subject, "Passordet ditt er endret");
+    Ok(())
+}
+
+#[tokio::test]
+async fn an_invitee_who_asks_for_a_reset_gets_a_fresh_invitation() -> TestResult {
+    let world = World::start().await?;
+    world.invite("ola", json!({})).await?;
+    world.advance(8 * DAY);
+    let ola = world.phone().await?;
+    ola.request_password_reset("ola@example.org").await?;
+    ola.accept_invitation(&world.link_for("ola").await?, PASSWORD).await?;
+    assert_eq!(ola.state().name(), "active");
     Ok(())
 }

@@ -130,14 +130,14 @@ async fn a_change_of_status_is_logged_with_its_cause_in_the_acting_organisation_
     assert_eq!(
         entry,
         [[
-            "user.changed",
+            "membership.changed",
             &world.sample.accounts["admin"].id.to_string(),
-            r#"{"status":"active"}"#,
-            r#"{"status":"suspended"}"#
+            r#"{"is_suspended":false}"#,
+            r#"{"is_suspended":true}"#
         ]]
     );
 
-    // This also makes the other organisation the primary one, which its log notes.
+    // This also makes the other organisation the primary one.
     world
         .admin_on("POST", "/deactivate", "mentor", json!({ "reason": "Internt", "confirm": true }))
         .await?;
@@ -179,29 +179,15 @@ async fn records_keep_their_times_and_statuses_in_order() -> TestResult {
 }
 
 #[tokio::test]
-async fn an_invitation_names_its_sender_in_no_other_organisations_log() -> TestResult {
-    let invitation = World::invitation("outsider", json!({}));
-    for (path, body) in
-        [("/invitations", invitation.clone()), ("/import", json!({ "rows": [invitation] }))]
-    {
-        let world = World::start().await?;
-        let other = world.sample.accounts["outsider"].organization_id.unwrap();
-        let leave = json!({ "email": "outsider@example.org", "confirm": true });
-        let support = world.signed_in_on(Surface::Admin, "support").await?;
-        support.api("POST", &format!("/v1/organizations/{other}/deactivate"), leave).await?;
-        // This moves the primary organisation, which the other one's log notes.
-        let url = format!("/v1/organizations/{}{path}", world.organization());
-        let admin = world.signed_in_on(Surface::Admin, "admin").await?;
-        admin.request("POST", &url).await?.json(&body).send().await?.bytes().await?;
-
-        let newest = format!(
-            "SELECT action, COALESCE(actor_id, 'nobody') FROM audit_log WHERE organization_id = '{other}' ORDER BY id DESC LIMIT 1"
-        );
-        assert_eq!(
-            world.database.query(&newest).await?,
-            [["membership.changed", "nobody"]],
-            "{path}"
-        );
+async fn someone_who_uses_the_app_daily_is_not_inactive() -> TestResult {
+    let world = World::start().await?;
+    let kari = world.signed_in("mentor").await?;
+    for _ in 0..40 {
+        world.advance(DAY);
+        kari.sync().await?;
     }
+    let list = world.send(world.as_service("GET", "/v1/services/inactive-users?days=30")).await?;
+    assert_eq!(list["items"].as_array().unwrap().len(), 4);
+    assert!(!list.to_string().contains(&kari.id().to_string()));
     Ok(())
 }

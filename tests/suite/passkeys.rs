@@ -111,3 +111,58 @@ async fn the_association_files_are_json_with_no_redirect() -> TestResult {
     );
     Ok(())
 }
+
+/// Adds a passkey from `phone`. Returns what answers a sign-in's challenge with it.
+async fn add_passkey(
+    phone: &Phone,
+) -> TestResult<impl AsyncFnMut(&Phone) -> (Uuid, String) + use<>> {
+    let origin = Url::parse(OURS)?;
+    let mut client =
+        Client::new(Authenticator::new(Aaguid::new_empty(), None, Thumb, RustCryptoBackend));
+    let challenge = phone.begin_passkey_registration().await?;
+    let made = client.register(&origin, options(&challenge), DefaultClientData).await.unwrap();
+    phone.finish_passkey_registration(challenge.id, json!(made).to_string(), "Telefon").await?;
+    Ok(async move |asking: &Phone| {
+        let challenge = asking.begin_passkey_sign_in().await.unwrap();
+        let assertion = client.authenticate(&origin, options(&challenge), DefaultClientData).await;
+        (challenge.id, json!(assertion.unwrap()).to_string())
+    })
+}
+
+#[tokio::test]
+async fn a_reset_after_a_loss_removes_the_passkey_that_the_lost_phone_added() -> TestResult {
+    let world = world().await?;
+    let lost = world.signed_in("mentor").await?;
+    let mut answer = add_passkey(&lost).await?;
+
+    let new = world.phone().await?;
+    new.request_password_reset("mentor@example.org").await?;
+    let link = world.link_for("mentor").await?;
+    let devices = new.devices_for_reset(&link).await?;
+    new.reset_password_after_loss(&link, PASSWORD, vec![devices[0].id]).await?;
+
+    let (id, json) = answer(&lost).await;
+    assert_eq!(
+        lost.finish_passkey_sign_in(id, json).await,
+        Err(SignInFault::UnknownPasskey.into())
+    );
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_passkey_shows_that_an_invitee_has_returned_and_proves_who_erases() -> TestResult {
+    let world = world().await?;
+    let mut answer = add_passkey(&world.signed_in("mentor").await?).await?;
+    world.deactivate("mentor").await?;
+
+    let kari = world.phone().await?;
+    let (id, json) = answer(&kari).await;
+    kari.accept_invitation_with_passkey(&world.invite("mentor", json!({})).await?, id, json)
+        .await?;
+    assert_eq!(kari.id(), world.sample.accounts["mentor"].id);
+
+    let (id, json) = answer(&kari).await;
+    kari.erase_account_with_passkey(id, json).await?;
+    assert_eq!(world.stored("SELECT COUNT(*) FROM passkeys").await?, "0");
+    Ok(())
+}

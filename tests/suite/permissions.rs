@@ -10,6 +10,8 @@ enum Open {
     Anyone,
     Services,
     AnySession,
+    /// Those who belong to the organisation. It is called for one that nobody does.
+    Members,
     /// Whoever can dispatch assignments, in any organisation.
     Dispatchers,
     /// An assignment's two parties. To everyone else it does not exist.
@@ -43,12 +45,20 @@ const TABLE: &[(&str, Open)] = &[
     ("POST /v1/visits", Anyone),
     ("GET /v1/visits/{provider}/callback", Anyone),
     ("POST /v1/passkey-challenges", Anyone),
+    ("POST /v1/password-resets/devices", Anyone),
+    ("POST /v1/email-objections", Anyone),
+    ("POST /v1/erasures", Anyone),
     ("GET /metrics", Services),
     ("POST /v1/services/introspect", Services),
     ("GET /v1/services/bufdir-memberships", Services),
     ("GET /v1/services/inactive-users", Services),
     ("GET /v1/me", AnySession),
     ("POST /v1/me/memberships", AnySession),
+    ("DELETE /v1/me/memberships/{org}", Members),
+    ("GET /v1/me/export", AnySession),
+    ("GET /v1/me/identities", AnySession),
+    ("DELETE /v1/me/identities/{method}", AnySession),
+    ("DELETE /v1/me/national-id", AnySession),
     ("PUT /v1/me/password", AnySession),
     ("PUT /v1/me/email", AnySession),
     ("GET /v1/me/devices", AnySession),
@@ -82,6 +92,8 @@ const TABLE: &[(&str, Open)] = &[
     ("POST /v1/organizations/{org}/suspend", Admins),
     ("POST /v1/organizations/{org}/reinstate", Admins),
     ("POST /v1/organizations/{org}/deactivate", Admins),
+    ("POST /v1/organizations/{org}/address", Admins),
+    ("POST /v1/organizations/{org}/erase", Admins),
     ("POST /v1/organizations/{org}/primary", GlobalAdmins),
     ("GET /v1/organizations/{org}/members", Insiders),
     ("GET /v1/organizations/{org}/audit", Insiders),
@@ -103,7 +115,7 @@ impl Caller {
         let global_admin = is("support", Surface::Admin);
         match open {
             Anyone | AnySession => true,
-            Services => false,
+            Services | Members => false,
             Dispatchers => ["coordinator", "admin", "outsider", "other-admin"]
                 .iter()
                 .any(|name| is(name, Surface::Mobile)),
@@ -127,6 +139,7 @@ fn harmless_body(route: &str) -> Value {
         "import" => json!({ "rows": [] }),
         "roles" => json!({ "changes": [] }),
         "metadata" => json!({ "email": email, "metadata": {} }),
+        "address" => json!({ "email": email, "new_email": "ola@example.org" }),
         "{number}" => json!({ "bytes": "" }),
         _ => json!({ "email": email }),
     }
@@ -191,10 +204,11 @@ async fn every_route_lets_in_exactly_those_that_the_table_says() -> TestResult {
     let ((last, _), repeatable) = TABLE.split_last().unwrap();
     let request_line = |route: &str| {
         let filled = route
+            .replace("memberships/{org}", &format!("memberships/{}", Uuid::max()))
             .replace("{org}", &world.organization().to_string())
             .replace("{id}", &assignment.to_string())
             .replace("{number}", "0");
-        let filled = ["{device}", "{passkey}", "{unit}", "{purpose}", "{provider}"]
+        let filled = ["{device}", "{passkey}", "{unit}", "{purpose}", "{provider}", "{method}"]
             .iter()
             .fold(filled, |path, name| path.replace(name, &Uuid::nil().to_string()));
         filled.split_once(' ').map(|(method, path)| (method.to_owned(), path.to_owned())).unwrap()

@@ -1,7 +1,7 @@
 //! What holds for any input. Every run uses the same seed.
 
 use meander_domain::collation::sort_key;
-use meander_domain::{Account, Command, Hierarchy, NationalId, Phone, Placement, PublicKey};
+use meander_domain::{Account, Hierarchy, NationalId, Phone, Placement, PublicKey};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use strum::IntoEnumIterator;
@@ -26,18 +26,14 @@ fn step(
     match kind {
         0..=2 => next.invite(organization, placement(Role::PeerMentor)?, None, now)?,
         3..=5 => next.accept(id, now)?,
-        6 => {
-            next = next.apply(
-                Surface::Mobile,
-                &Command::Pause { organization_id: id, reason: None, until: Some(now + 3 * DAY) },
-                now,
-            )?
-        }
-        7 => next = next.apply(Surface::Mobile, &Command::Resume { organization_id: id }, now)?,
+        6 => next.pause(id, PauseAuthor::Person, None, Some(now + 3 * DAY), now)?,
+        7 => next.resume(id, PauseAuthor::Admin, now)?,
         8 => next.place(id, placement(Role::Coordinator)?, None, now)?,
         9 => next.make_primary(id)?,
-        10 => next.suspend(now)?,
-        11 | 12 => next.reinstate(now)?,
+        10 if now.seconds() / 86_400 % 2 == 0 => next.bar(now)?,
+        10 => next.set_hold(id, true, now)?,
+        11 => next.lift_bar(now)?,
+        12 => next.set_hold(id, false, now)?,
         13 => next.end_membership(id, None, by, now)?,
         _ => next.apply_due_changes(now)?,
     }
@@ -105,6 +101,8 @@ proptest! {
             let user = &account.user;
             let live = account.live_memberships().map(|membership| &membership.record).collect::<Vec<_>>();
             prop_assert!(live.len() <= 5);
+            let all_held = !live.is_empty() && live.iter().all(|it| it.is_suspended);
+            prop_assert!(live.is_empty() || (user.status == UserStatus::Suspended) == (user.is_barred || all_held));
             prop_assert_eq!(account.memberships.iter().filter(|it| it.record.is_primary).count(), account.memberships.len().min(1));
             prop_assert!(live.is_empty() || live.iter().any(|it| it.is_primary));
             prop_assert_eq!(user.status == UserStatus::Deactivated, user.deactivated_at.is_some());

@@ -320,3 +320,97 @@ async fn a_supabase_token_is_exchanged_only_if_it_checks_out_and_is_linked() -> 
     assert_eq!(scene.phone.access().role, Some(Role::PeerMentor));
     Ok(())
 }
+
+fn linking(provider: SignInMethod) -> ProviderRequest {
+    let mut request = request(provider, None);
+    request.links_to_account = true;
+    request
+}
+
+#[tokio::test]
+async fn identities_are_listed_and_unlinked_but_for_the_last_way_in() -> TestResult {
+    let scene = Scene::with_ola().await?;
+    let ola = &scene.phone;
+    scene.sign_in(request(Bankid, None)).await?;
+    assert_eq!(rule(ola.unlink_identity(Bankid).await), Some(Rule::LastWayInStays));
+
+    scene.sign_in(linking(Vipps)).await?;
+    assert_eq!(ola.linked_identities().await?.identities.len(), 2);
+    assert!(ola.unlink_identity(Bankid).await?.identities.iter().map(|it| it.method).eq([Vipps]));
+    assert_eq!(
+        rule(scene.sign_in(request(Bankid, None)).await),
+        Some(Rule::InviteOnlyRegistration)
+    );
+    Ok(())
+}
+
+#[tokio::test]
+async fn vipps_fills_in_a_missing_phone_number_and_replaces_none() -> TestResult {
+    let scene = Scene::set(|_| {}).await?;
+    scene.sign_in(request(Vipps, Some(&scene.world.invite("ola", json!({})).await?))).await?;
+    scene.script(Value::Null, json!({ "phone_number": "4741234567" }));
+    scene.sign_in(request(Vipps, None)).await?;
+    assert_eq!(scene.world.user("ola", "phone").await?, "+4740000001");
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_national_number_goes_with_its_consent_and_with_an_erasure_by_provider() -> TestResult {
+    let scene = Scene::set(|config| config.accept_synthetic_national_ids = true).await?;
+    let ola = &scene.phone;
+    let mut consenting = request(Bankid, Some(&scene.world.invite("ola", json!({})).await?));
+    consenting.shares_national_id = true;
+    scene.script(Value::Null, json!({ "nnin": synthetic_national_id() }));
+    let stored = "SELECT (SELECT COUNT(*) FROM national_ids), (SELECT COUNT(*) FROM identities)";
+
+    scene.sign_in(consenting.clone()).await?;
+    assert!(ola.linked_identities().await?.national_id_consented_at.is_some());
+    assert_eq!(ola.withdraw_national_id().await?.national_id_consented_at, None);
+    assert_eq!(scene.world.database.query(stored).await?, [["0", "1"]]);
+
+    scene.sign_in(consenting).await?;
+    ola.erase_account_with_provider(scene.visit(request(Bankid, None)).await?).await?;
+    assert_eq!(scene.world.database.query(stored).await?, [["0", "0"]]);
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_supabase_token_proves_who_erases_and_another_persons_erases_nothing() -> TestResult {
+    let scene = Scene::set(|_| {}).await?;
+    let token = scene.provider.sign("authenticated", None);
+    let kari = scene.world.signed_in("mentor").await?;
+    kari.link_supabase(&token).await?;
+
+    let torstein = scene.world.signed_in("coordinator").await?;
+    assert_eq!(code(torstein.erase_account_with_supabase(&token).await), "invalid_credentials");
+    kari.erase_account_with_supabase(&token).await?;
+    assert_eq!(kari.state(), SessionState::SignedOut);
+    Ok(())
+}
+
+#[tokio::test]
+async fn what_was_linked_from_a_lost_phone_goes_with_it() -> TestResult {
+    for by_reset in [true, false] {
+        let scene = Scene::set(|_| {}).await?;
+        let world = &scene.world;
+        world.sign_in(&scene.phone, "mentor").await?;
+        scene.sign_in(linking(Vipps)).await?;
+
+        let new = world.phone().await?;
+        if by_reset {
+            new.request_password_reset("mentor@example.org").await?;
+            let link = world.link_for("mentor").await?;
+            let lost = new.devices_for_reset(&link).await?[0].id;
+            new.reset_password_after_loss(&link, PASSWORD, vec![lost]).await?;
+        } else {
+            world.sign_in(&new, "mentor").await?;
+            new.revoke_other_devices().await?;
+        }
+        assert_eq!(code(scene.phone.sync().await), "session_ended");
+        assert_eq!(
+            rule(scene.sign_in(request(Vipps, None)).await),
+            Some(Rule::InviteOnlyRegistration)
+        );
+    }
+    Ok(())
+}

@@ -4,6 +4,7 @@ use crate::lifecycle::invite_elsewhere;
 use crate::prelude::*;
 
 const ROUNDS: usize = 5;
+const OTHER_PASSWORD: &str = "rømmegrøt med kanel og smør";
 
 fn winners<T>(outcomes: (Result<T>, Result<T>)) -> usize {
     usize::from(outcomes.0.is_ok()) + usize::from(outcomes.1.is_ok())
@@ -73,7 +74,7 @@ async fn a_link_used_twice_at_once_works_once() -> TestResult {
         assert_eq!(
             winners(tokio::join!(
                 one.accept_invitation(&link, PASSWORD),
-                other.accept_invitation(&link, PASSWORD)
+                other.accept_invitation(&link, OTHER_PASSWORD)
             )),
             1
         );
@@ -82,7 +83,7 @@ async fn a_link_used_twice_at_once_works_once() -> TestResult {
         assert_eq!(
             winners(tokio::join!(
                 one.reset_password(&link, PASSWORD),
-                other.reset_password(&link, PASSWORD)
+                other.reset_password(&link, OTHER_PASSWORD)
             )),
             1
         );

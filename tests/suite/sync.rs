@@ -60,11 +60,8 @@ async fn a_refused_command_rolls_back_stays_listed_and_blocks_nothing() -> TestR
     let identity = kari.identity();
     let [item] = <[_; 1]>::try_from(kari.outbox().await?).unwrap();
     assert_eq!(
-        (
-            identity.user.display_name().as_str(),
-            identity.membership.unwrap().pause_reason.unwrap().as_str()
-        ),
-        ("Karianne Sørmann", "The admin's")
+        (identity.user.display_name().as_str(), identity.membership.unwrap().paused_by),
+        ("Karianne Sørmann", Some(PauseAuthor::Admin))
     );
     assert_eq!(
         (item.kind, item.state, item.error),

@@ -3,10 +3,11 @@
 use clap::Subcommand;
 use meander_core::{Role, Timestamp};
 use meander_server::api::{
-    Affected, Deactivation, Invitation, List, RoleChange, RoleChanges, Subject,
+    AddressChange, Affected, Deactivation, Invitation, List, MetadataEdit, RoleChange, RoleChanges,
+    Subject,
 };
 use reqwest::Method;
-use serde_json::json;
+use serde_json::{Map, Value, json};
 
 use super::Api;
 use crate::output::{Output, harmless};
@@ -29,10 +30,13 @@ pub enum Command {
         /// The language of the mail
         #[arg(long)]
         locale: Option<String>,
+        /// The address is already invited, and this corrects the name
+        #[arg(long)]
+        correct: bool,
         #[command(flatten)]
         place: Place,
     },
-    /// Give one person or several a role. A lower one ends their sessions
+    /// Give one person or several a role. A lower one takes effect at once
     Role {
         #[arg(required = true, value_name = "EMAIL")]
         emails: Vec<String>,
@@ -53,9 +57,25 @@ pub enum Command {
         #[arg(long)]
         confirm: bool,
     },
-    /// Hold an account for a security review
+    /// Erase a former member's record, with --confirm
+    Erase {
+        email: String,
+        #[arg(long)]
+        confirm: bool,
+    },
+    /// Start a change of address for a member who has lost their mailbox
+    Address { email: String, new_email: String },
+    /// Replace the metadata of a membership, or of its role
+    Metadata {
+        email: String,
+        #[arg(value_name = "JSON", value_parser = |text: &str| serde_json::from_str::<Map<String, Value>>(text))]
+        metadata: Map<String, Value>,
+        #[arg(long)]
+        of_role: bool,
+    },
+    /// Put a membership on hold. A global admin holds the whole account
     Suspend(Who),
-    /// End a suspension
+    /// End a hold, or invite a former member back as the same person
     Reinstate(Who),
     /// Pause a membership, until a date if one is given
     Pause(WhoUntil),
@@ -109,7 +129,7 @@ impl From<WhoUntil> for Subject {
 
 pub async fn run(api: &Api, command: Command) -> anyhow::Result<Output> {
     let (method, action, subject): (_, _, Subject) = match command {
-        Command::Invite { email, first_name, last_name, role, phone, locale, place } => {
+        Command::Invite { email, first_name, last_name, role, phone, locale, correct, place } => {
             let scope = api.unit_ids(&place.scope).await?;
             let associations = api.unit_ids(&place.associations).await?;
             let invitation = Invitation {
@@ -121,6 +141,7 @@ pub async fn run(api: &Api, command: Command) -> anyhow::Result<Output> {
                 role: role.parse()?,
                 scope,
                 associations,
+                is_correction: correct,
             };
             return Ok(affected(
                 &api.call(Method::POST, &api.path("/invitations"), &invitation).await?,
@@ -132,6 +153,21 @@ pub async fn run(api: &Api, command: Command) -> anyhow::Result<Output> {
         }
         Command::Deactivate { who, confirm } => {
             return deactivate(api, Subject { confirm, ..who.into() }).await;
+        }
+        Command::Erase { email, confirm } => {
+            let subject = Subject { email, confirm, ..Subject::default() };
+            let person: Affected = api.call(Method::POST, &api.path("/erase"), &subject).await?;
+            let verdict =
+                if confirm { "Erased." } else { "Nothing is changed. Add --confirm to erase." };
+            return Ok(Output::text(json!({ "id": person.id, "erased": confirm }), verdict));
+        }
+        Command::Address { email, new_email } => {
+            let change = AddressChange { email, new_email };
+            return Ok(affected(&api.call(Method::POST, &api.path("/address"), &change).await?));
+        }
+        Command::Metadata { email, metadata, of_role } => {
+            let edit = MetadataEdit { email, metadata, is_of_role: of_role };
+            return Ok(affected(&api.call(Method::PUT, &api.path("/metadata"), &edit).await?));
         }
         Command::Suspend(who) => (Method::POST, "/suspend", who.into()),
         Command::Reinstate(who) => (Method::POST, "/reinstate", who.into()),

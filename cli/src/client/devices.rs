@@ -1,7 +1,7 @@
 //! The person's devices.
 
 use clap::Subcommand;
-use meander_core::Meander;
+use meander_core::{Device, Meander};
 use serde_json::json;
 use uuid::Uuid;
 
@@ -21,10 +21,14 @@ pub async fn run(meander: &Meander, revoke: Option<Revoke>) -> anyhow::Result<Ou
         Some(Revoke::Revoke { id }) => meander.revoke_device(id).await?,
         Some(Revoke::RevokeOthers) => meander.revoke_other_devices().await?,
     };
+    Ok(table(&devices))
+}
+
+pub fn table(devices: &[Device]) -> Output {
     let devices = devices.iter().map(|it| json!({ "id": it.id, "name": it.name, "current": it.is_current, "last_seen_at": it.last_seen_at }));
-    Ok(Output::table(
+    Output::table(
         json!({ "devices": devices.collect::<Vec<_>>() }),
         "devices",
         &["id", "name", "last_seen_at", "current"],
-    ))
+    )
 }

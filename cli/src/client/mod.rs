@@ -1,9 +1,11 @@
 //! The desktop client. Each run is a cold start of the library that phones link.
 
+mod account;
 mod assignments;
 mod devices;
 mod sign_in;
 mod status;
+mod visit;
 
 use std::time::Duration;
 
@@ -76,6 +78,14 @@ pub enum SessionCommand {
         /// Its name or id
         organization: String,
     },
+    /// End your membership of an organisation. Leaving the last one closes the account
+    Leave {
+        /// Its name or id
+        organization: String,
+    },
+    /// Export or erase the account, and see what is linked to it
+    #[command(subcommand)]
+    Account(account::Command),
     /// Print the headers for one request
     #[command(after_help = "Example:\n  meander authorize GET https://id.example.org/v1/me")]
     Authorize { method: String, url: Url },
@@ -114,6 +124,9 @@ pub enum Profile {
         /// nb, nn, se, smj, sma or en
         #[arg(long)]
         locale: Option<String>,
+        /// A JSON object, which replaces the one that is there
+        #[arg(long, value_name = "JSON")]
+        metadata: Option<String>,
     },
 }
 
@@ -143,12 +156,18 @@ async fn run_in(meander: &Meander, command: SessionCommand) -> anyhow::Result<Ou
         C::Authorize { method, url } => return authorize(meander, &method, url).await,
         C::Devices { revoke } => return devices::run(meander, revoke).await,
         C::Sealed(command) => return assignments::run(meander, command).await,
+        C::Account(command) => return account::run(meander, command).await,
         C::Status => {}
         C::Sync => status::sync(meander).await?,
         C::Profile(change) => update_profile(meander, change).await?,
         C::Pause { reason, until } => meander.pause(reason, until).await?,
         C::Resume => meander.resume().await?,
-        C::Switch { organization } => switch(meander, &organization).await?,
+        C::Switch { organization } => {
+            meander.switch_organization(own_organization(meander, &organization)?).await?
+        }
+        C::Leave { organization } => {
+            meander.leave_organization(own_organization(meander, &organization)?).await?
+        }
         C::ChangePassword => {
             let current = crate::prompt::password("Password now")?;
             meander
@@ -175,7 +194,7 @@ fn allowed(allowed: bool) -> Output {
 
 async fn update_profile(
     meander: &Meander,
-    Profile::Set { first_name, last_name, phone, locale }: Profile,
+    Profile::Set { first_name, last_name, phone, locale, metadata }: Profile,
 ) -> anyhow::Result<()> {
     if let Some(Err(unsupported)) = locale.as_deref().map(meander_core::Locale::parse) {
         eprintln!("warning: {unsupported}");
@@ -185,20 +204,16 @@ async fn update_profile(
     edit.last_name = last_name;
     edit.phone = phone;
     edit.locale = locale;
+    edit.metadata = metadata;
     Ok(meander.update_profile(edit).await?)
 }
 
-async fn switch(meander: &Meander, named: &str) -> anyhow::Result<()> {
-    let usable = meander
-        .state()
-        .identity()
-        .map(|identity| identity.organizations.clone())
-        .unwrap_or_default();
-    let found =
-        usable.iter().find(|it| fold(&it.name) == fold(named.trim()) || it.id.to_string() == named);
-    Ok(meander
-        .switch_organization(found.ok_or(MeanderError::from(Rule::OrganizationDataIsolation))?.id)
-        .await?)
+/// An id is passed on as it is, as one that is on hold is not among the usable ones.
+fn own_organization(meander: &Meander, named: &str) -> meander_core::Result<Uuid> {
+    let state = meander.state();
+    let mut usable = state.identity().into_iter().flat_map(|identity| &identity.organizations);
+    let found = usable.find(|it| fold(&it.name) == fold(named.trim())).map(|it| it.id);
+    Ok(found.or(named.parse().ok()).ok_or(Rule::OrganizationDataIsolation)?)
 }
 
 async fn members(

@@ -1,16 +1,12 @@
 //! The commands that name a server, as nobody need be signed in.
 
-use std::time::Duration;
-
-use anyhow::Context;
-use axum::http::Uri;
 use clap::{Subcommand, ValueEnum};
-use meander_core::{Meander, MeanderError, ProviderRequest, SignInMethod, Surface};
+use meander_core::{Meander, ProviderRequest, Surface};
 use serde_json::json;
-use tokio::net::TcpListener;
-use url::Url;
+use uuid::Uuid;
 
-use super::status;
+use super::visit::{Provider, through_browser};
+use super::{devices, status};
 use crate::home::{Connection, Home};
 use crate::output::Output;
 use crate::prompt;
@@ -52,6 +48,23 @@ pub enum Command {
         /// The link from the mail
         #[arg(long, allow_hyphen_values = true)]
         link: Option<String>,
+        /// Only list the account's devices
+        #[arg(long, requires = "link")]
+        list_devices: bool,
+        /// Also revoke this device, and remove every way in that was added from it
+        #[arg(long = "lost-device", value_name = "ID", requires = "link")]
+        lost_devices: Vec<Uuid>,
+    },
+    /// Use a link that moves an account to a new address
+    VerifyEmail {
+        #[command(flatten)]
+        connection: Connection,
+        /// The link from the mail
+        #[arg(long, allow_hyphen_values = true)]
+        link: String,
+        /// The link is the old address's, and the move was not yours: hold the account
+        #[arg(long)]
+        object: bool,
     },
 }
 
@@ -89,12 +102,6 @@ pub struct Visit {
     no_browser: bool,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum Provider {
-    Bankid,
-    Vipps,
-}
-
 pub async fn run(home: &Home, command: Command) -> anyhow::Result<Output> {
     match command {
         Command::Login { session, email: Some(email), .. } => {
@@ -114,7 +121,19 @@ pub async fn run(home: &Home, command: Command) -> anyhow::Result<Output> {
             })
             .await
         }
-        Command::ResetPassword { connection, email, link } => {
+        Command::VerifyEmail { connection, link, object } => {
+            let meander = home.open_for(&connection, Surface::default()).await?;
+            if object {
+                meander.object_to_email_change(&link).await?;
+                return Ok(Output::text(
+                    json!({}),
+                    "The account is held, and a global admin is told.",
+                ));
+            }
+            meander.verify_email(&link).await?;
+            Ok(Output::text(json!({}), "The account has its new address."))
+        }
+        Command::ResetPassword { connection, email, link, list_devices, lost_devices } => {
             let meander = home.open_for(&connection, Surface::default()).await?;
             let Some(link) = link else {
                 meander.request_password_reset(&email.unwrap_or_default()).await?;
@@ -123,9 +142,11 @@ pub async fn run(home: &Home, command: Command) -> anyhow::Result<Output> {
                     "If the address has an account, a link is on its way.",
                 ));
             };
-            meander
-                .reset_password(&link, prompt::confirmed_password("New password")?.expose())
-                .await?;
+            if list_devices {
+                return Ok(devices::table(&meander.devices_for_reset(&link).await?));
+            }
+            let password = prompt::confirmed_password("New password")?;
+            meander.reset_password_after_loss(&link, password.expose(), lost_devices).await?;
             Ok(Output::text(json!({}), "The password is set. Log in with it."))
         }
     }
@@ -148,46 +169,14 @@ async fn begin(
 }
 
 async fn visit_provider(meander: &Meander, visit: Visit) -> anyhow::Result<()> {
-    let listener = TcpListener::bind("127.0.0.1:0").await?;
-    let return_to: Url = format!("http://{}/signed-in", listener.local_addr()?).parse()?;
-    let provider = if matches!(visit.provider, Some(Provider::Vipps)) {
-        SignInMethod::Vipps
-    } else {
-        SignInMethod::Bankid
+    let request = |return_to| {
+        let mut request =
+            ProviderRequest::new(visit.provider.unwrap_or(Provider::Bankid).into(), return_to);
+        request.invitation = visit.invitation;
+        request.links_to_account = visit.link;
+        request.shares_national_id = visit.share_national_id;
+        request
     };
-    let mut request = ProviderRequest::new(provider, return_to.clone());
-    request.invitation = visit.invitation;
-    request.links_to_account = visit.link;
-    request.shares_national_id = visit.share_national_id;
-    let url = meander.begin_provider_sign_in(request).await?;
-    eprintln!("open {url}");
-    if !visit.no_browser {
-        // The URL is printed, so a machine with no browser loses nothing.
-        open::that_detached(url.as_str()).ok();
-    }
-
-    let (arrivals, mut arrived) = tokio::sync::mpsc::unbounded_channel();
-    let page = axum::routing::get(async move |uri: Uri| {
-        arrivals.send(uri).ok();
-        "Go back to the terminal. Gå tilbake til terminalen.\n"
-    });
-    tokio::spawn(
-        axum::serve(listener, axum::Router::new().route(return_to.path(), page)).into_future(),
-    );
-    let ours = |uri: &Url| {
-        uri.query_pairs().find(|(name, _)| name == "state").map(|(_, state)| state.into_owned())
-    };
-    loop {
-        let uri = tokio::time::timeout(Duration::from_secs(20 * 60), arrived.recv()).await;
-        let uri = uri
-            .ok()
-            .flatten()
-            .ok_or(MeanderError::SignInCancelled)
-            .context("the browser never came back")?;
-        // Any program on this machine can call the port, and must not end the wait.
-        let redirect = return_to.join(&uri.to_string())?;
-        if ours(&redirect) == ours(&url) {
-            return Ok(meander.finish_provider_sign_in(redirect).await?);
-        }
-    }
+    let redirect = through_browser(meander, request, visit.no_browser).await?;
+    Ok(meander.finish_provider_sign_in(redirect).await?)
 }

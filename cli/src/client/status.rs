@@ -52,6 +52,7 @@ pub fn describe(state: &SessionState, sync: &SyncStatus) -> Output {
             "phone": user.phone,
             "locale": user.locale,
             "status": user.status,
+            "metadata": user.metadata,
         })
     });
     let status = json!({

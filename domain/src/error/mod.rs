@@ -145,6 +145,8 @@ pub enum MeanderError {
         /// What failed.
         detail: String,
     },
+    /// The assignment has ended, and its content is deleted.
+    AssignmentEnded,
     /// A value from a newer server.
     #[serde(other)]
     Unknown,

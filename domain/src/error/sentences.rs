@@ -41,8 +41,8 @@ pub fn of(error: &MeanderError) -> Sentence {
             "There have been too many attempts. Wait fifteen minutes, and try again.",
         ),
         E::InvalidLink => Sentence(
-            "Lenken er brukt, utløpt eller ufullstendig. Be om en ny.",
-            "The link is used, expired or incomplete. Ask for a new one.",
+            "Lenken er brukt, utløpt eller ufullstendig. Har du brukt den før, kan du logge inn. Ellers må du bruke den nyeste e-posten, eller be om en ny.",
+            "The link is used, expired or incomplete. If you have used it before, sign in. Otherwise use the newest mail, or ask for a new one.",
         ),
         E::SignedOut => Sentence("Du må logge inn først.", "You need to sign in first."),
         E::Locked => {
@@ -98,6 +98,10 @@ pub fn of(error: &MeanderError) -> Sentence {
         E::ContentMissing => Sentence(
             "Innholdet er ikke lastet ned ennå. Koble til nettet.",
             "The content is not downloaded yet. Connect first.",
+        ),
+        E::AssignmentEnded => Sentence(
+            "Oppdraget er avsluttet, og innholdet er slettet.",
+            "The assignment has ended, and its content is deleted.",
         ),
         E::InvalidEnvelope => Sentence(
             "Innholdet er endret underveis, og kan ikke åpnes.",
@@ -167,6 +171,7 @@ fn of_ending(reason: EndReason) -> Sentence {
             "Medlemskapet ditt er avsluttet. Kontakt organisasjonen din.",
             "Your membership has ended. Contact your organisation.",
         ),
+        R::Erased => Sentence("Kontoen din er slettet.", "Your account has been erased."),
         R::BiometricsChanged => Sentence(
             "Fingeravtrykk eller ansikt er endret på enheten. Logg inn på nytt.",
             "A fingerprint or face has changed on this device. Sign in again.",
@@ -296,12 +301,24 @@ fn of_rule(rule: Rule) -> Sentence {
             "The account is suspended or closed. Contact your organisation.",
         ),
         R::InviteExpiryEnforcement => Sentence(
-            "Invitasjonen er utløpt. Be om en ny.",
-            "The invitation has expired. Ask for a new one.",
+            "Invitasjonen er utløpt. Bruk den nyeste e-posten, eller be om en ny.",
+            "The invitation has expired. Use the newest mail, or ask for a new one.",
         ),
         R::InviteOnlyRegistration => Sentence(
             "Du trenger en invitasjon fra organisasjonen din.",
             "You need an invitation from your organisation.",
+        ),
+        R::LastWayInStays => Sentence(
+            "Dette er den eneste måten du kan logge inn på. Legg til en annen først.",
+            "This is your only way to sign in. Add another first.",
+        ),
+        R::OneInviteePerAddress => Sentence(
+            "Adressen er allerede invitert under et annet navn. Send dette som en retting av navnet, eller bruk en egen adresse hvis det er en annen person.",
+            "The address is already invited under another name. Send this as a correction of the name, or use a separate address if it is a second person.",
+        ),
+        R::PauseEndedByItsAuthor => Sentence(
+            "Det var ikke du som satte pausen. Be organisasjonen din avslutte den.",
+            "You did not begin this pause. Ask your organisation to end it.",
         ),
         R::LocaleSupportedValue => Sentence(
             "Språket støttes ikke, så bokmål blir brukt.",

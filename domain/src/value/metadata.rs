@@ -3,7 +3,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-use crate::{Limit, Result};
+use crate::{Limit, MeanderError, Result};
 
 /// A JSON object for whatever has no field of its own. Swift and Kotlin see its text.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -21,6 +21,16 @@ impl Metadata {
         let metadata = Self(object);
         Limit::Metadata.check(metadata.to_json().len())?;
         Ok(metadata)
+    }
+
+    /// As [`Metadata::parse`], from JSON text.
+    pub fn from_json(text: &str) -> Result<Self> {
+        // Judged first, as the text is what the outbox sends.
+        Limit::Metadata.check(text.len())?;
+        Self::parse(
+            serde_json::from_str(text)
+                .map_err(|_| MeanderError::invalid("metadata must be a JSON object"))?,
+        )
     }
 
     /// The object as JSON text.

@@ -3,6 +3,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 use zeroize::{Zeroize, ZeroizeOnDrop};
 
+use crate::collation::fold;
 use crate::{Limit, Result, Rule, crypto};
 
 /// A token or a typed password: never printed, and wiped when dropped.
@@ -75,6 +76,26 @@ impl Password {
             return Err(Rule::PasswordStrength.on("password"));
         }
         Ok(password)
+    }
+
+    /// Refuses a password that is little more than the person's own name, address or number.
+    pub fn check_impersonal(&self, person: &[&str]) -> Result<()> {
+        const FEWEST_OTHER_CHARACTERS: usize = 8;
+        let mut rest = Secret::from(fold(self.expose()));
+        let words = person.iter().flat_map(|text| text.split(|c: char| !c.is_alphanumeric()));
+        let mut words: Vec<String> =
+            words.map(fold).filter(|word| word.chars().count() > 1).collect();
+        words.sort_by_key(|word| std::cmp::Reverse(word.len()));
+        let mut holds_a_word = false;
+        for word in &words {
+            holds_a_word |= word.len() > 2 && rest.expose().contains(word);
+            rest = rest.expose().replace(word, "").into();
+        }
+        let others = rest.expose().chars().filter(|c| c.is_alphanumeric()).count();
+        if holds_a_word && others < FEWEST_OTHER_CHARACTERS {
+            return Err(Rule::PasswordStrength.on("password"));
+        }
+        Ok(())
     }
 
     /// The password itself.

@@ -21,6 +21,10 @@ impl Name {
         }
     }
 
+    pub(crate) fn dash() -> Self {
+        Self("–".to_owned())
+    }
+
     pub(crate) fn before(&self, family_name: &Self) -> String {
         format!("{} {}", self.0, family_name.0)
     }

@@ -93,6 +93,9 @@ pub struct PasswordReset {
     pub link: Secret,
     /// The new password.
     pub password: Secret,
+    /// Devices to revoke, with every passkey and identity that was added from them.
+    #[serde(default)]
+    pub lost_devices: Vec<Uuid>,
 }
 
 /// Asks for a link, at a new address, that moves the account there.
@@ -111,4 +114,34 @@ pub struct EmailChange {
 pub struct LinkUse {
     /// The link from the mail.
     pub link: Secret,
+}
+
+/// The answer to accepting an invitation.
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct Joined {
+    /// The server's clock.
+    pub server_time: Timestamp,
+    /// The organisation. The first release's server does not say.
+    pub organization_id: Option<Uuid>,
+}
+
+/// All that the server holds on a person.
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct AccountExport {
+    /// When it was made.
+    pub exported_at: Timestamp,
+    /// The records, by subject. They are for a person to read, and may grow.
+    #[serde(flatten)]
+    #[cfg_attr(feature = "openapi", schema(value_type = Object))]
+    pub records: serde_json::Map<String, serde_json::Value>,
+}
+
+impl AccountExport {
+    /// As text that is fit to save.
+    pub fn into_json(mut self) -> String {
+        self.records.insert("exported_at".to_owned(), self.exported_at.to_string().into());
+        format!("{:#}", serde_json::Value::Object(self.records))
+    }
 }

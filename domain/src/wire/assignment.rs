@@ -33,6 +33,20 @@ pub struct AssignmentEntry {
     pub envelope: Bytes,
     /// The keys of the device that handed the envelope in, which may since have been withdrawn.
     pub signer: DeviceKey,
+    /// Why it has ended, if it has. It then has no envelope and no parts.
+    pub ending: Option<AssignmentEnding>,
+}
+
+/// Why an assignment's content was deleted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[serde(rename_all = "snake_case")]
+pub enum AssignmentEnding {
+    /// Its recipient lost their role, or either party was erased.
+    Withdrawn,
+    /// A value from a newer server.
+    #[serde(other)]
+    Unknown,
 }
 
 impl AssignmentEntry {

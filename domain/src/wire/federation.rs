@@ -114,3 +114,37 @@ pub struct Passkeys {
     /// Oldest first.
     pub passkeys: Vec<Passkey>,
 }
+
+/// An identity at BankID, Vipps or Supabase that signs in to the account.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[cfg_attr(feature = "uniffi", derive(uniffi::Record))]
+#[non_exhaustive]
+pub struct LinkedIdentity {
+    /// Whose identity it is.
+    pub method: SignInMethod,
+    /// When it was linked.
+    pub linked_at: Timestamp,
+}
+
+/// What the server holds from the identity providers.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[cfg_attr(feature = "uniffi", derive(uniffi::Record))]
+#[non_exhaustive]
+pub struct LinkedIdentities {
+    /// Oldest first.
+    pub identities: Vec<LinkedIdentity>,
+    /// When the person agreed that their national number is stored, if it is.
+    pub national_id_consented_at: Option<Timestamp>,
+}
+
+impl LinkedIdentities {
+    #[doc(hidden)]
+    pub fn new(
+        identities: Vec<LinkedIdentity>,
+        national_id_consented_at: Option<Timestamp>,
+    ) -> Self {
+        Self { identities, national_id_consented_at }
+    }
+}

@@ -19,6 +19,8 @@ pub struct SignIn {
     /// The device ids of the accounts on this phone. The server reuses the one that is theirs.
     #[serde(default)]
     pub known_devices: Vec<Uuid>,
+    /// An invitation link to accept as well, for a credential that cannot carry one.
+    pub invitation: Option<Secret>,
 }
 
 /// Proof of who someone is.
@@ -72,6 +74,8 @@ pub struct SignedIn {
     pub method: SignInMethod,
     /// The person.
     pub account: Account,
+    /// The organisation whose invitation this sign-in accepted.
+    pub joined: Option<Uuid>,
 }
 
 /// A refresh, as RFC 6749 has it.
@@ -164,4 +168,22 @@ impl ProofClaims {
     pub fn target(url: &url::Url) -> String {
         url[..url::Position::AfterPath].to_owned()
     }
+}
+
+/// Erases the account of whoever `credential` proves. It needs no session.
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct Erasure {
+    /// Any way that the person signs in.
+    pub credential: Credential,
+    /// The account that is meant. With it, another person's credential erases nothing.
+    pub user_id: Option<Uuid>,
+}
+
+/// The answer to an [`Erasure`].
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct Erased {
+    /// Whose account it was.
+    pub user_id: Uuid,
 }

@@ -6,6 +6,9 @@ use crate::crypto::Bytes;
 use crate::envelope::{Contents, Header};
 use crate::{Account, Command, MeanderError, OrgUnit, RosterEntry, Timestamp};
 
+/// What a device of this release understands. The first release says nothing, which reads as 0.
+pub const PROTOCOL: u32 = 2;
+
 /// Pushes commands and pulls one page, in one request.
 ///
 /// The outcomes and the account that they led to arrive together, so a device never shows an edit
@@ -24,6 +27,8 @@ pub struct SyncRequest {
     pub receipts: Vec<Receipt>,
     /// New envelopes for sent assignments, wrapped for keys that the sender has since accepted.
     pub envelopes: Vec<Bytes>,
+    /// The device's [`PROTOCOL`].
+    pub protocol: u32,
 }
 
 /// A command on its way. The server applies each id once.
@@ -140,6 +145,9 @@ pub struct Reload {
 pub struct Watch {
     /// The device's cursor.
     pub cursor: Option<String>,
+    /// Its [`PROTOCOL`].
+    #[serde(default)]
+    pub protocol: u32,
 }
 
 impl Watch {

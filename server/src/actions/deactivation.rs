@@ -10,7 +10,7 @@ use uuid::Uuid;
 use super::{Caller, save};
 use crate::api::{Deactivation, Subject};
 use crate::app::App;
-use crate::store::{Tx, accounts, assignments, sessions};
+use crate::store::{Tx, accounts, assignments};
 
 type Impact = BTreeMap<String, Option<u64>>;
 
@@ -20,7 +20,7 @@ pub async fn deactivate(caller: &Caller, org: Uuid, subject: Subject) -> Result<
     let deactivated = subject.confirm;
     let tried = caller.write(move |tx, actor| {
         actor.require_admin(tx, org, Permission::DeactivateMember)?;
-        let account = accounts::find(tx, &subject.email)?;
+        let account = accounts::find_in(tx, org, &subject.email)?;
         let user = account.user.id;
         let impact = held_here(tx, &account, org)?;
         let attribution = actor.attribution_in(org, subject.reason.as_deref())?;
@@ -40,22 +40,19 @@ pub async fn deactivate(caller: &Caller, org: Uuid, subject: Subject) -> Result<
     Ok(Deactivation { impact, deactivated })
 }
 
+/// An organisation's admin is told nothing that depends on the person's other organisations. So
+/// `sessions` counts the devices that they use, which no other organisation's act changes.
 fn held_here(tx: &Tx, account: &Account, organization: Uuid) -> Result<Impact> {
-    let sessions = sessions::count_open(tx, account.user.id)?;
-    let others = account
-        .live_memberships()
-        .filter(|membership| membership.organization.id != organization)
-        .count();
+    let is_platform = organization == PLATFORM;
+    let is_member =
+        account.membership_in(organization).is_some_and(|it| it.record.status.is_live());
     let unread = assignments::count_unread(tx, account.user.id, organization)?;
     let counts = [
-        ("sessions", sessions),
-        ("open_assignments", unread),
-        ("other_memberships", others as u64),
+        ("sessions", (is_platform || is_member).then_some(account.keys.len() as u64)),
+        ("open_assignments", (is_platform || is_member).then_some(unread)),
+        ("other_memberships", is_platform.then(|| account.live_memberships().count() as u64)),
     ];
-    // Merely inviting someone must not show an admin what they do elsewhere.
-    let is_told = organization == PLATFORM
-        || account.membership_in(organization).is_some_and(|it| it.record.status.is_live());
-    Ok(counts.map(|(name, count)| (name.to_owned(), is_told.then_some(count))).into())
+    Ok(counts.map(|(name, count)| (name.to_owned(), count)).into())
 }
 
 /// What the other services hold. A count that cannot be had stays unknown, and never reads as zero.

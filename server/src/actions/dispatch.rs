@@ -89,6 +89,7 @@ pub fn send(
         parts: 0,
         envelope: signed,
         signer,
+        ending: None,
     };
     let mut hash = Context::new(&SHA256);
     while let Some(bytes) = assignments::part(tx, &entry, entry.parts)? {

@@ -1,61 +1,76 @@
-//! Changes to a whole account, which reach beyond one organisation.
+//! Holding a membership or an account, and letting someone back in.
 
-use meander_domain::{Account, MeanderError, PLATFORM, Permission, Result, Rule};
+use meander_domain::{Account, Email, MeanderError, Permission, Placement, Result, Rule};
 use uuid::Uuid;
 
-use super::{Caller, save};
+use super::{Caller, inviting, save};
 use crate::api::{Affected, Subject};
-use crate::auth::Actor;
-use crate::store::{Tx, accounts};
+use crate::store::{Attribution, Tx, accounts, organizations};
 
-/// Runs `edit` on an account, as a global admin or an admin of its primary organisation.
-async fn edit_account(
-    caller: &Caller,
-    org: Uuid,
-    subject: Subject,
-    edit: fn(&Tx, &Actor, &mut Account) -> Result<()>,
-) -> Result<Affected> {
-    let edited = caller.write(move |tx, actor| {
-        actor.require_admin(tx, org, Permission::DeactivateMember)?;
-        let mut account = accounts::find(tx, &subject.email)?;
-        if org != PLATFORM {
-            let is_primary = account.membership_in_mut(org)?.record.is_primary;
-            if !is_primary && !actor.is_global_admin() {
-                return Err(MeanderError::Forbidden);
-            }
-        }
-        let attribution = actor.attribution_in(org, subject.reason.as_deref())?;
-        save::change(tx, account, &attribution, |account| edit(tx, &actor, account))
-    });
-    Ok(Affected::of(&edited.await?, org))
-}
-
-/// Holds an account for a security review, and ends its sessions.
+/// An organisation's admin holds its membership. A global admin holds the whole account.
 pub async fn suspend(caller: &Caller, org: Uuid, subject: Subject) -> Result<Affected> {
-    edit_account(caller, org, subject, |tx, actor, account| {
+    let held = caller.write(move |tx, actor| {
+        actor.require_admin(tx, org, Permission::DeactivateMember)?;
+        let account = accounts::find_in(tx, org, &subject.email)?;
         // Nobody could then lift it but a global admin.
         if account.user.id == actor.id() {
             return Err(MeanderError::invalid("nobody can suspend their own account"));
         }
-        if !actor.is_global_admin() && account.administers().len() > 1 {
-            return Err(MeanderError::Forbidden);
-        }
-        account.suspend(tx.now)?;
-        account.user.is_barred = actor.is_global_admin();
-        Ok(())
-    })
-    .await
+        let attribution = actor.attribution_in(org, subject.reason.as_deref())?;
+        save::change(tx, account, &attribution, |account| {
+            if actor.is_global_admin() {
+                account.bar(tx.now)
+            } else {
+                account.set_hold(org, true, tx.now)
+            }
+        })
+    });
+    Ok(Affected::of(&held.await?, org))
 }
 
-/// Ends a suspension. What a global admin has suspended or deactivated, only one can open again.
+/// Ends a hold, or invites a former member back as the same person.
 pub async fn reinstate(caller: &Caller, org: Uuid, subject: Subject) -> Result<Affected> {
-    edit_account(caller, org, subject, |tx, actor, account| {
-        if account.user.is_barred {
-            actor.require_global_admin()?;
+    let reinstated = caller.write(move |tx, actor| {
+        actor.require_admin(tx, org, Permission::DeactivateMember)?;
+        let attribution = actor.attribution_in(org, subject.reason.as_deref())?;
+        let known = accounts::known_as(tx, org, &Email::parse(&subject.email)?)?;
+        Rule::UserIdExists.require(!known.is_empty())?;
+        let (invitations, people): (Vec<_>, Vec<_>) =
+            known.into_iter().partition(|it| it.invited_address.is_some());
+        let account = people.into_iter().next().ok_or(Rule::StatusTransitionValid)?;
+
+        let Some(membership) = account
+            .membership_in(org)
+            .filter(|_| !(actor.is_global_admin() && account.user.is_barred))
+        else {
+            return save::change(tx, account, &attribution, |it| it.lift_bar(tx.now));
+        };
+        if !membership.record.status.is_live() {
+            for pending in invitations.into_iter().filter(|it| !it.is_closed()) {
+                inviting::withdraw(tx, pending, org, &attribution)?;
+            }
+            return invite_back(tx, account, org, &attribution);
         }
-        account.reinstate(tx.now)
-    })
-    .await
+        if account.user.is_barred && !membership.record.is_suspended {
+            return Err(MeanderError::Forbidden);
+        }
+        save::change(tx, account, &attribution, |it| it.set_hold(org, false, tx.now))
+    });
+    Ok(Affected::of(&reinstated.await?, org))
+}
+
+/// The record stays frozen, and the account as it is, until the person has returned.
+fn invite_back(tx: &Tx, account: Account, org: Uuid, attribution: &Attribution) -> Result<Account> {
+    let role =
+        accounts::last_role(tx, account.user.id, org, None)?.ok_or(Rule::StatusTransitionValid)?;
+    let placement =
+        Placement::new(role.role, &role.scope, &[], &organizations::hierarchy(tx, org)?)?;
+    let organization = organizations::load(tx, org)?;
+    let account = save::change(tx, account, attribution, |it| {
+        it.invite(&organization, placement, attribution.actor, tx.now)
+    })?;
+    inviting::mail(tx, &account, org, false)?;
+    Ok(account)
 }
 
 /// Makes this a member's primary organisation. Global admins only.
@@ -63,7 +78,7 @@ pub async fn make_primary(caller: &Caller, org: Uuid, subject: Subject) -> Resul
     let moved = caller.write(move |tx, actor| {
         Rule::SinglePrimaryOrganization.require(actor.is_global_admin())?;
         let attribution = actor.attribution_in(org, subject.reason.as_deref())?;
-        save::change(tx, accounts::find(tx, &subject.email)?, &attribution, |it| {
+        save::change(tx, accounts::find_in(tx, org, &subject.email)?, &attribution, |it| {
             it.make_primary(org)
         })
     });

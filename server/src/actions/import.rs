@@ -13,7 +13,6 @@ use uuid::Uuid;
 use super::Caller;
 use super::inviting::{self, Invitee};
 use crate::api::{BadLine, Import, ImportEvent, ImportReport, ImportedRow};
-use crate::notify;
 use crate::store::{Attribution, Tx, accounts, organizations};
 
 pub async fn check_allowed(caller: &Caller, org: Uuid) -> Result<()> {
@@ -93,15 +92,13 @@ fn invite_if_new(
     placement: Placement,
     attribution: &Attribution,
 ) -> Result<bool> {
-    if let Some(known) = accounts::id_of(tx, &invitee.email)?
-        && let Some(membership) = accounts::load(tx, known)?.membership_in(organization.id)
-        && membership.record.status != MembershipStatus::Expired
-    {
+    let known = accounts::known_as(tx, organization.id, &invitee.email)?;
+    let latest = known.first().and_then(|it| it.membership_in(organization.id));
+    if latest.is_some_and(|it| it.record.status != MembershipStatus::Expired) {
         return Ok(false);
     }
-    let (account, link) =
-        inviting::invite(tx, invitee, Some((organization, placement)), attribution)?;
-    notify::invited(tx, &account.user, Some(organization), &link, true)?;
+    let invitation = inviting::invite(tx, invitee, organization, placement, false, attribution)?;
+    inviting::mail(tx, &invitation, organization.id, true)?;
     Ok(true)
 }
 

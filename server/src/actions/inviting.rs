@@ -1,16 +1,18 @@
-//! Inviting people, and their accepting.
+//! Inviting. An invitation is the organisation's own record, and looks at no account.
 
+use meander_domain::collation::fold;
 use meander_domain::{
-    Account, Email, Locale, MeanderError, Name, Organization, PLATFORM, Phone, Placement, Result,
-    Secret, User,
+    Account, Email, Locale, MembershipStatus, Name, Organization, PLATFORM, Phone, Placement,
+    Result, Role, Rule, Secret, Timestamp, User,
 };
 use uuid::Uuid;
 
 use super::save;
-use crate::store::links::{self, Link, Purpose};
-use crate::store::{Attribution, Tx, accounts, organizations};
+use crate::notify;
+use crate::store::links::{self, Purpose};
+use crate::store::{Attribution, Tx, accounts};
 
-/// Someone to invite. Once they have accepted anywhere, the profile is theirs and only the address counts.
+/// Someone to invite.
 #[derive(Clone, PartialEq)]
 pub struct Invitee {
     pub email: Email,
@@ -31,91 +33,123 @@ impl Invitee {
         })
     }
 
-    pub fn into_account(self, tx: &Tx) -> Account {
-        let mut user = User::new(Some(self.email), self.first_name, self.last_name, tx.now);
+    /// A record that stands for this invitation alone.
+    pub fn into_invitation(self, now: Timestamp) -> Account {
+        let mut user = User::new(None, self.first_name, self.last_name, now);
         user.phone = self.phone;
         user.locale = self.locale;
-        Account::new(user)
+        Account { invited_address: Some(self.email), ..Account::new(user) }
+    }
+
+    fn is_named_in(&self, invitation: &Account) -> bool {
+        fold(&format!("{} {}", self.first_name.as_str(), self.last_name.as_str()))
+            == fold(&invitation.user.display_name())
     }
 }
 
-/// Invites to an organisation, or with none to be a global admin. Returns the link to send.
+/// Invites to an organisation, or invites again. `is_correction` lets a pending invitation be renamed.
 pub fn invite(
     tx: &Tx,
     invitee: Invitee,
-    to: Option<(&Organization, Placement)>,
+    organization: &Organization,
+    placement: Placement,
+    is_correction: bool,
     attribution: &Attribution,
-) -> Result<(Account, Secret)> {
-    let email = invitee.email.clone();
-    let organization = to.as_ref().map_or(PLATFORM, |it| it.0.id);
-    let known = accounts::id_of(tx, &email)?.map(|id| accounts::load(tx, id)).transpose()?;
-    let mut account = known.clone().unwrap_or_else(|| invitee.clone().into_account(tx));
-    let is_ours_to_mend = account.user.invitation_accepted_at.is_none()
-        && account.memberships.iter().all(|it| it.organization.id == organization);
-    if is_ours_to_mend {
-        let User { first_name, last_name, phone, .. } = &mut account.user;
-        *first_name = invitee.first_name;
-        *last_name = invitee.last_name;
-        *phone = invitee.phone.or(phone.take());
-    }
-    match to {
-        Some((organization, placement)) => {
-            account.invite(organization, placement, attribution.actor, tx.now)?
+) -> Result<Account> {
+    let id = organization.id;
+    let mut earlier_scope = None;
+    let mut earlier = None;
+    for known in accounts::known_as(tx, id, &invitee.email)? {
+        let Some(status) = known.membership_in(id).map(|it| it.record.status) else { continue };
+        Rule::OneMembershipPerUserPerOrg.require(!status.is_live())?;
+        if earlier_scope.is_none() {
+            earlier_scope = accounts::last_role(tx, known.user.id, id, Some(Role::Coordinator))?
+                .map(|it| it.scope);
         }
-        None => account.invite_to_platform(attribution.actor, tx.now)?,
+        let has_ended = status == MembershipStatus::Deactivated;
+        if known.invited_address.is_none() {
+            // This replaces a reinstatement, and says nothing of who will read it.
+            if !has_ended {
+                withdraw(tx, known, id, attribution)?;
+            }
+        } else if earlier.is_none() && (!has_ended || invitee.is_named_in(&known)) {
+            let is_pending = status == MembershipStatus::Invited;
+            Rule::OneInviteePerAddress
+                .require(!is_pending || is_correction || invitee.is_named_in(&known))?;
+            earlier = Some(known);
+        }
     }
-    let account = save::account(tx, known.as_ref(), account, attribution)?;
-    let link = links::issue(tx, Purpose::Invitation, account.user.id, organization, &email)?;
-    Ok((account, link))
+    let mut invitation = renewed(earlier.as_ref(), invitee, tx.now);
+    invitation.invite(organization, placement.within(earlier_scope), attribution.actor, tx.now)?;
+    save::account(tx, earlier.as_ref(), invitation, attribution)
 }
 
-/// The invitation behind a pasted link, and its account.
-pub fn find(tx: &Tx, pasted: &Secret) -> Result<(Link, Account)> {
-    let link = links::find(tx, Purpose::Invitation, pasted)?;
-    let account = accounts::load(tx, link.user_id)?;
-    // A link sent to an address that the person has since left must not open their account.
-    if account.user.email.as_ref() != Some(&link.email) {
-        return Err(MeanderError::InvalidLink);
+/// Invites someone to be a global admin, who may know whether the address has an account.
+pub fn invite_to_platform(tx: &Tx, invitee: Invitee, attribution: &Attribution) -> Result<Account> {
+    let known = accounts::known_as(tx, PLATFORM, &invitee.email)?;
+    for account in known.iter().filter(|it| it.invited_address.is_none()) {
+        Rule::GlobalAdminNoOrganization.require(account.live_memberships().next().is_none())?;
+        Rule::EmailGloballyUnique.require(account.is_closed())?;
     }
-    Ok((link, account))
+    let earlier = known.iter().find(|it| it.invited_address.is_some());
+    let mut invitation = renewed(earlier, invitee, tx.now);
+    invitation.invite_to_platform(attribution.actor, tx.now)?;
+    save::account(tx, earlier, invitation, attribution)
 }
 
-/// As [`accept`], for someone who is already known to be `user`.
-///
-/// Someone who signed up through a provider has no address, so inviting them made a second account.
-/// They take over its address and its invitation, and it is closed.
-pub fn accept_as(tx: &Tx, pasted: &Secret, user: Uuid) -> Result<Account> {
-    let (link, invited) = find(tx, pasted)?;
-    let own = accounts::load(tx, user)?;
-    let is_stand_in = own.user.email.is_none() && invited.user.invitation_accepted_at.is_none();
-    let Some(membership) =
-        invited.membership_in(link.organization_id).filter(|_| is_stand_in).cloned()
-    else {
-        return if link.user_id == user {
-            accept(tx, pasted)
-        } else {
-            Err(MeanderError::InvalidLink)
-        };
-    };
-    let role = membership.role().ok_or(MeanderError::InvalidLink)?;
-    let units = organizations::hierarchy(tx, link.organization_id)?;
-    let placement =
-        Placement::new(role, membership.scope(), &membership.record.associations, &units)?;
-    save::change(tx, invited, &Attribution::by(user), |stand_in| {
-        stand_in.user.email = None;
-        stand_in.deactivate(None, user, tx.now)
-    })?;
-    save::change(tx, own, &Attribution::by(user), |own| {
-        own.user.email = Some(link.email);
-        own.invite(&membership.organization, placement, membership.record.invited_by, tx.now)?;
-        own.accept(link.organization_id, tx.now)
+/// The `earlier` invitation with what was typed now, or else a new one.
+fn renewed(earlier: Option<&Account>, invitee: Invitee, now: Timestamp) -> Account {
+    let Some(mut invitation) = earlier.cloned() else { return invitee.into_invitation(now) };
+    let user = &mut invitation.user;
+    user.first_name = invitee.first_name;
+    user.last_name = invitee.last_name;
+    user.phone = invitee.phone.or(user.phone.take());
+    invitation
+}
+
+pub fn withdraw(
+    tx: &Tx,
+    invitation: Account,
+    organization: Uuid,
+    attribution: &Attribution,
+) -> Result<()> {
+    let by = attribution.actor.unwrap_or(invitation.user.id);
+    save::change(tx, invitation, attribution, |it| {
+        it.end_membership(organization, None, by, tx.now)
     })
+    .map(drop)
 }
 
-/// Accepts an invitation, and uses its link up.
-pub fn accept(tx: &Tx, pasted: &Secret) -> Result<Account> {
-    let (link, account) = find(tx, pasted)?;
-    links::withdraw_invitation(tx, link.user_id, link.organization_id)?;
-    let attribution = Attribution::by(link.user_id);
-    save::change(tx, account, &attribution, |account| account.accept(link.organization_id, tx.now))
+/// A link for the address that the organisation knows.
+pub fn link(tx: &Tx, account: &Account, organization: Uuid) -> Result<Secret> {
+    let membership = account.membership_in(organization);
+    let known = membership.map_or_else(|| account.details(), |it| account.details_in(it));
+    let address = known.email.ok_or(Rule::UserIdExists)?;
+    links::issue(tx, Purpose::Invitation, account.user.id, organization, &address)
+}
+
+pub fn mail(tx: &Tx, account: &Account, organization: Uuid, is_bulk: bool) -> Result<()> {
+    notify::invited(tx, account, organization, &link(tx, account, organization)?, is_bulk)
+}
+
+/// Sends each pending invitation to `email` again. No organisation sees that it was asked for.
+pub fn remind(tx: &Tx, email: &Email) -> Result<()> {
+    for invitation in accounts::invitations_to(tx, email)? {
+        let invitation = save::due_changes(tx, invitation)?;
+        if invitation.platform_role.is_some() {
+            mail(tx, &invitation, PLATFORM, false)?;
+        }
+        for membership in &invitation.memberships {
+            match membership.record.status {
+                MembershipStatus::Invited => {
+                    mail(tx, &invitation, membership.organization.id, false)?
+                }
+                MembershipStatus::Expired => {
+                    notify::invitation_lapsed(tx, &invitation, membership)?
+                }
+                _ => {}
+            }
+        }
+    }
+    Ok(())
 }

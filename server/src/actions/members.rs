@@ -1,8 +1,8 @@
 //! Inviting members, and changing their place in an organisation.
 
 use meander_domain::{
-    Account, Command, Hierarchy, Locale, MeanderError, Metadata, PLATFORM, Permission, Placement,
-    Result, Role, Rule, Standing, Surface,
+    Account, Hierarchy, Locale, MeanderError, Metadata, PLATFORM, PauseAuthor, Permission,
+    Placement, Result, Role, Rule, Standing,
 };
 use uuid::Uuid;
 
@@ -10,7 +10,6 @@ use super::inviting::{self, Invitee};
 use super::{Caller, save};
 use crate::api::{Affected, Invitation, List, MetadataEdit, RoleChanges, Subject};
 use crate::auth::Actor;
-use crate::notify;
 use crate::store::{Tx, accounts, organizations};
 
 /// Invites someone, or invites them again. A coordinator may, where the organisation allows it.
@@ -27,19 +26,17 @@ pub async fn invite(caller: &Caller, org: Uuid, it: Invitation) -> Result<Affect
         invitee.locale =
             it.locale.as_deref().and_then(|tag| Locale::parse(tag).ok()).unwrap_or_default();
 
-        let is_to_platform = org == PLATFORM && it.role == Role::GlobalAdmin;
-        let organization = (!is_to_platform).then(|| organizations::load(tx, org)).transpose()?;
-        let units = organizations::hierarchy(tx, org)?;
-        check_reach(tx, &actor, standing, org, &it, &units)?;
-        let placed = |organization| {
-            Ok::<_, MeanderError>((
-                organization,
-                Placement::new(it.role, &it.scope, &it.associations, &units)?,
-            ))
+        let attribution = actor.attribution_in(org, None)?;
+        let account = if org == PLATFORM && it.role == Role::GlobalAdmin {
+            inviting::invite_to_platform(tx, invitee, &attribution)?
+        } else {
+            let organization = organizations::load(tx, org)?;
+            let units = organizations::hierarchy(tx, org)?;
+            check_reach(tx, &actor, standing, org, &it, &units)?;
+            let placement = Placement::new(it.role, &it.scope, &it.associations, &units)?;
+            inviting::invite(tx, invitee, &organization, placement, it.is_correction, &attribution)?
         };
-        let to = organization.as_ref().map(placed).transpose()?;
-        let (account, link) = inviting::invite(tx, invitee, to, &actor.attribution_in(org, None)?)?;
-        notify::invited(tx, &account.user, organization.as_ref(), &link, false)?;
+        inviting::mail(tx, &account, org, false)?;
         Ok(Affected::of(&account, org))
     });
     Ok(invited.await?)
@@ -62,8 +59,9 @@ fn check_reach(
         own.scope().is_empty()
             || (!ids.is_empty() && ids.iter().all(|id| units.covers(own.scope(), &[*id])))
     };
-    let earlier =
-        accounts::find(tx, &it.email).ok().and_then(|account| account.membership_in(org).cloned());
+    let earlier = accounts::find_in(tx, org, &it.email)
+        .ok()
+        .and_then(|account| account.membership_in(org).cloned());
     let is_theirs = earlier.is_none_or(|membership| {
         membership.record.invited_by == Some(actor.id())
             && membership.role().is_some_and(|it| it != Role::OrgAdmin)
@@ -72,7 +70,7 @@ fn check_reach(
     if is_theirs && is_within { Ok(()) } else { Err(MeanderError::Forbidden) }
 }
 
-/// Changes roles, scopes and associations, for one person or many. A lower role ends their sessions.
+/// Changes roles, scopes and associations, for one person or many.
 pub async fn change_roles(
     caller: &Caller,
     org: Uuid,
@@ -87,8 +85,11 @@ pub async fn change_roles(
         let attribution = actor.attribution_in(org, request.reason.as_deref())?;
         let mut changed = Vec::new();
         for change in request.changes {
-            let account =
-                save::change(tx, accounts::find(tx, &change.email)?, &attribution, |account| {
+            let account = save::change(
+                tx,
+                accounts::find_in(tx, org, &change.email)?,
+                &attribution,
+                |account| {
                     let membership = account.membership_in_mut(org)?;
                     let role = change
                         .role
@@ -99,7 +100,8 @@ pub async fn change_roles(
                         change.associations.as_ref().unwrap_or(&membership.record.associations);
                     let placement = Placement::new(role, scope, associations, &units)?;
                     account.place(org, placement, attribution.actor, tx.now)
-                })?;
+                },
+            )?;
             changed.push(Affected::of(&account, org));
         }
         Ok(changed)
@@ -118,7 +120,7 @@ async fn edit_member(
         actor.require_admin(tx, org, Permission::ManageRoles)?;
         save::change(
             tx,
-            accounts::find(tx, &email)?,
+            accounts::find_in(tx, org, &email)?,
             &actor.attribution_in(org, reason.as_deref())?,
             |account| edit(tx, account),
         )
@@ -126,29 +128,20 @@ async fn edit_member(
     Ok(Affected::of(&edited.await?, org))
 }
 
-/// Does for a member what they could do in the app.
-async fn command(
-    caller: &Caller,
-    org: Uuid,
-    subject: Subject,
-    command: Command,
-) -> Result<Affected> {
-    edit_member(caller, org, subject, move |tx, account| {
-        account.membership_in_mut(org)?;
-        account.apply(Surface::Mobile, &command, tx.now).map(|edited| *account = edited)
+/// Pauses a membership, until a date if one is given. The member cannot end it.
+pub async fn pause(caller: &Caller, org: Uuid, it: Subject) -> Result<Affected> {
+    let reason = it.reason.clone();
+    let until = it.until;
+    edit_member(caller, org, it, move |tx, account| {
+        account.pause(org, PauseAuthor::Admin, reason.as_deref(), until, tx.now)
     })
     .await
 }
 
-/// Pauses a membership, until a date if one is given.
-pub async fn pause(caller: &Caller, org: Uuid, it: Subject) -> Result<Affected> {
-    let pause = Command::Pause { organization_id: org, reason: it.reason.clone(), until: it.until };
-    command(caller, org, it, pause).await
-}
-
 /// Ends a pause.
 pub async fn resume(caller: &Caller, org: Uuid, it: Subject) -> Result<Affected> {
-    command(caller, org, it, Command::Resume { organization_id: org }).await
+    edit_member(caller, org, it, move |tx, account| account.resume(org, PauseAuthor::Admin, tx.now))
+        .await
 }
 
 /// Sets when a peer mentor's certificate expires, which pauses them. No date means that it never does.
@@ -161,16 +154,20 @@ pub async fn set_certificate(caller: &Caller, org: Uuid, it: Subject) -> Result<
     .await
 }
 
-/// Replaces a membership's metadata.
+/// Replaces the metadata of a membership, or of its role.
 pub async fn set_metadata(caller: &Caller, org: Uuid, it: MetadataEdit) -> Result<Affected> {
-    edit_member(
-        caller,
-        org,
-        Subject { email: it.email, ..Subject::default() },
-        move |_, account| {
-            account.membership_in_mut(org)?.record.metadata = Metadata::parse(it.metadata)?;
-            Ok(())
-        },
-    )
-    .await
+    let subject = Subject { email: it.email, ..Subject::default() };
+    let edited = edit_member(caller, org, subject, move |tx, account| {
+        let membership = account.membership_in_mut(org)?;
+        let metadata = Metadata::parse(it.metadata)?;
+        if it.is_of_role {
+            let role = membership.assignment.as_mut().ok_or(Rule::StatusTransitionMustBeValid)?;
+            role.metadata = metadata;
+            role.updated_at = tx.now;
+        } else {
+            membership.record.metadata = metadata;
+        }
+        Ok(())
+    });
+    edited.await
 }

@@ -3,9 +3,13 @@
 //! An action decides who may, and makes its change in one transaction. The rules themselves are in
 //! `meander_domain`, and the SQL in `store`.
 
+mod accepting;
+pub mod addresses;
 mod caller;
+mod credentials;
 pub mod deactivation;
 pub mod dispatch;
+pub mod erasing;
 pub mod holds;
 pub mod import;
 pub mod inviting;
@@ -16,6 +20,8 @@ pub mod operations;
 pub mod oversight;
 pub mod own_account;
 pub mod own_devices;
+pub mod own_passwords;
+pub mod own_ways_in;
 mod pull;
 pub mod sample;
 mod save;

@@ -27,9 +27,13 @@ pub async fn invite_first_admin(app: &App, invitee: Invitee) -> Result<Secret> {
                 "this server has a global admin, who can invite more",
             ));
         }
-        inviting::invite(tx, invitee, None, &Attribution::default())
+        inviting::link(
+            tx,
+            &inviting::invite_to_platform(tx, invitee, &Attribution::default())?,
+            PLATFORM,
+        )
     });
-    Ok(invited.await?.1)
+    invited.await
 }
 
 pub async fn export_national_ids(

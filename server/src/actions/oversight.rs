@@ -2,13 +2,12 @@
 //!
 //! The lists are read in a write, since a global admin's look is logged.
 
-use meander_domain::{MeanderError, Permission, Result, Rule, Surface};
+use meander_domain::{Email, MeanderError, Permission, Result, Rule, Surface};
 use uuid::Uuid;
 
 use super::Caller;
 use crate::api::{AdminMember, Affected, AuditEntry, List, Subject};
-use crate::store::roster::{self, Listed};
-use crate::store::{accounts, audit, grants};
+use crate::store::{accounts, audit, grants, roster};
 
 /// Every membership, whatever its status.
 pub async fn list_members(caller: &Caller, org: Uuid, after: String) -> Result<List<AdminMember>> {
@@ -16,13 +15,7 @@ pub async fn list_members(caller: &Caller, org: Uuid, after: String) -> Result<L
         actor.require_admin(tx, org, Permission::ViewMembers)?;
         roster::page(tx, org, &after)
     });
-    let members = listed.await?.into_iter().map(|Listed { member, place }| AdminMember {
-        membership_id: place.membership_id,
-        member,
-        scope: place.scope,
-        has_key: !place.keys.is_empty(),
-    });
-    Ok(List::page(members.collect(), |it: &AdminMember| it.membership_id))
+    Ok(List::page(listed.await?, |it| it.membership_id))
 }
 
 /// The audit log, oldest first.
@@ -45,7 +38,8 @@ pub async fn grant_support(caller: &Caller, org: Uuid, subject: Subject) -> Resu
         // Only the organisation itself can open its doors.
         Rule::GlobalAdminNoOrgData.require(!actor.is_global_admin())?;
         actor.require_admin(tx, org, Permission::ManageRoles)?;
-        let support = accounts::find(tx, &subject.email)?;
+        let support =
+            accounts::at(tx, &Email::parse(&subject.email)?)?.ok_or(Rule::UserIdExists)?;
         Rule::UserIdExists.require(support.is_global_admin(Surface::Admin))?;
         if subject.until.is_some_and(|until| until <= tx.now) {
             return Err(MeanderError::invalid("a grant must end in the future"));

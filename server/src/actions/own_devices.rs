@@ -1,12 +1,12 @@
 //! A person's devices, and their end-to-end keys.
 
 use meander_domain::wire::{Devices, KeyChallenge, KeyOffer, KeyProof};
-use meander_domain::{DeviceKey, EndReason, MeanderError, PublicKey, Result};
+use meander_domain::{DeviceKey, MeanderError, PublicKey, Result};
 use ring::agreement::{self, ECDH_P256, EphemeralPrivateKey, UnparsedPublicKey};
 use ring::rand::SystemRandom;
 use uuid::Uuid;
 
-use super::Caller;
+use super::{Caller, own_ways_in};
 use crate::auth::Actor;
 use crate::store::Tx;
 use crate::store::devices::{self, Offer};
@@ -23,8 +23,7 @@ pub async fn list_devices(caller: &Caller) -> Result<Devices> {
 /// Signs one device out, and withdraws its keys. Returns those that are left.
 pub async fn revoke_device(caller: &Caller, id: Uuid) -> Result<Devices> {
     let left = caller.write(move |tx, actor| {
-        devices::require_owner(tx, id, actor.id())?;
-        devices::retire(tx, actor.id(), id, EndReason::Revoked)?;
+        own_ways_in::revoke_device(tx, &actor.account.user, id, Some(actor.session.device_id))?;
         listed(tx, &actor)
     });
     Ok(left.await?)
@@ -33,8 +32,9 @@ pub async fn revoke_device(caller: &Caller, id: Uuid) -> Result<Devices> {
 /// Revokes every device but the caller's own.
 pub async fn revoke_other_devices(caller: &Caller) -> Result<Devices> {
     let left = caller.write(|tx, actor| {
-        for device in listed(tx, &actor)?.devices.iter().filter(|it| !it.is_current) {
-            devices::retire(tx, actor.id(), device.id, EndReason::Revoked)?;
+        let asking = actor.session.device_id;
+        for device in devices::all_of(tx, actor.id())?.iter().filter(|it| it.id != asking) {
+            own_ways_in::revoke_device(tx, &actor.account.user, device.id, Some(asking))?;
         }
         listed(tx, &actor)
     });

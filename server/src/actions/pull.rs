@@ -4,7 +4,7 @@
 //! paging moves ahead of it, and is met again. A *round* is the pages that bring a device up to
 //! date. A change of the person's own view, or a cursor from another history, starts a reload.
 
-use meander_domain::wire::{Page, Reload};
+use meander_domain::wire::{PROTOCOL, Page, Reload};
 use meander_domain::{Result, Surface, Visibility, crypto};
 use serde::Serialize;
 
@@ -13,10 +13,13 @@ use crate::store::cursor::Cursor;
 use crate::store::roster::{self, Listed};
 use crate::store::{Tx, assignments, changes, memberships, organizations};
 
-pub fn page(tx: &Tx, actor: &Actor, cursor: Option<&str>) -> Result<Page> {
+pub fn page(tx: &Tx, actor: &Actor, cursor: Option<&str>, protocol: u32) -> Result<Page> {
     let views = actor.account.visibility(actor.session.surface);
     let head = changes::head(tx)?;
-    let view = fingerprint(&views);
+    // The first release knows of no ending. A reload without the assignment makes it delete its copy.
+    let last_ending =
+        if protocol < PROTOCOL { assignments::last_ending(tx, actor.id())? } else { None };
+    let view = fingerprint(&(&views, protocol, last_ending));
     let mut page = Page::default();
     let mut cursor = match cursor.and_then(Cursor::decode) {
         Some(it) if it.view == view && (it.head == head || changes::has_passed(tx, &it.head)?) => {
@@ -24,12 +27,13 @@ pub fn page(tx: &Tx, actor: &Actor, cursor: Option<&str>) -> Result<Page> {
         }
         _ => {
             page.reload = Some(Reload { members: count(tx, &views)? });
-            Cursor::for_reload(view, head.seq)
+            Cursor { protocol, ..Cursor::for_reload(view, head.seq) }
         }
     };
 
-    let account = fingerprint(&actor.account);
-    page.account = (cursor.account != account).then(|| actor.account.clone());
+    let own = actor.account.for_owner();
+    let account = fingerprint(&own);
+    page.account = (cursor.account != account).then(|| own.clone());
     if !cursor.is_past(head.seq) {
         for view in &views {
             page.units.extend(organizations::units_since(
@@ -41,6 +45,11 @@ pub fn page(tx: &Tx, actor: &Actor, cursor: Option<&str>) -> Result<Page> {
         add_members(tx, actor, &views, &mut cursor, &mut page)?;
         if actor.session.surface == Surface::Mobile {
             add_assignments(tx, actor, &views, &mut cursor, &mut page)?;
+        }
+    }
+    for entry in page.members.iter_mut().filter(|it| it.member.id == actor.id()) {
+        if let Some(membership) = own.membership_in(entry.organization_id) {
+            entry.member = own.as_member(membership);
         }
     }
     if !page.has_more {
@@ -101,7 +110,8 @@ fn add_assignments(
     page.has_more |= changed.len() > size;
     for (seq, entry) in changed.into_iter().take(size) {
         cursor.assignments_after = (seq, entry.id);
-        if views.iter().any(|view| view.organization_id == entry.organization_id) {
+        let is_understood = entry.ending.is_none() || cursor.protocol >= PROTOCOL;
+        if is_understood && views.iter().any(|view| view.organization_id == entry.organization_id) {
             page.assignments.push(entry);
         }
     }

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use meander_domain::{
-    Account, Hierarchy, MeanderError, Name, Organization, PLATFORM, Password, Placement, Result,
-    Role, Secret,
+    Hierarchy, MeanderError, Name, Organization, PLATFORM, Password, Placement, Result, Role,
+    Secret,
 };
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
@@ -112,7 +112,8 @@ fn person(
     role: Role,
     organization: Option<&Organization>,
 ) -> Result<Uuid> {
-    let mut account: Account = invitee.into_account(tx);
+    let mut account = invitee.into_invitation(tx.now);
+    account.user.email.clone_from(&account.invited_address);
     match organization {
         Some(it) => account.invite(
             it,

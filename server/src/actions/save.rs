@@ -5,8 +5,8 @@
 
 use meander_domain::{
     Account, MeanderError, MembershipStatus, OrgMembership, PLATFORM, Result, RoleAssignment,
-    UserStatus,
 };
+use serde_json::{Value, json};
 
 use crate::notify;
 use crate::store::{
@@ -44,16 +44,18 @@ pub fn account(
         return Ok(after);
     }
     let user = after.user.id;
-    if before.map(|it| &it.user) != Some(&after.user) {
+    let log = audit::Log::new(tx, PLATFORM, user, attribution);
+    if before.is_none_or(|it| it.user != after.user || it.invited_address != after.invited_address)
+    {
         after.user.updated_at = tx.now;
-        accounts::save_user(tx, &after.user)?;
-        let log = audit::Log::new(
-            tx,
-            after.primary_organization().unwrap_or(PLATFORM),
-            user,
-            attribution,
-        );
+        accounts::save_user(tx, &after)?;
         log.user(before.map(|it| &it.user), &after.user)?;
+    }
+    let primary = |account: &Account| json!({ "organization_id": account.primary_organization() });
+    if let Some(before) =
+        before.filter(|it| it.primary_organization() != after.primary_organization())
+    {
+        log.record("primary.changed", primary(before), primary(&after))?;
     }
     let platform_role = before.and_then(|it| it.platform_role.as_ref());
     save_role(tx, platform_role, after.platform_role.as_ref(), attribution)?;
@@ -67,6 +69,7 @@ pub fn account(
 
     if let Some(before) = before {
         changes::wake(tx, user)?;
+        log_bar(tx, before, &after, attribution)?;
         keep_an_admin(tx, before, &after)?;
         if let Some(reason) = after.ends_sessions(before) {
             sessions::end_all(tx, user, None, reason)?;
@@ -87,11 +90,11 @@ fn save_membership(
     let old = was.map(|it| &it.record);
     if old != Some(&membership.record) {
         membership.record.updated_at = tx.now;
-        memberships::save(tx, &membership.record)?;
         let log =
             audit::Log::new(tx, membership.organization.id, membership.record.user_id, attribution);
         log.membership(old, &membership.record)?;
     }
+    memberships::save(tx, membership)?;
     save_role(
         tx,
         was.and_then(|it| it.assignment.as_ref()),
@@ -101,8 +104,6 @@ fn save_membership(
 
     let id = membership.record.id;
     let status = membership.record.status;
-    let due = membership.next_change().map(|(due, _)| due);
-    memberships::set_due(tx, id, due)?;
     match (old.is_some_and(|it| it.status.is_live()), status.is_live()) {
         (false, true) => memberships::begin_period(tx, id)?,
         (true, false) => memberships::end_period(tx, id)?,
@@ -128,6 +129,10 @@ fn save_role(
     let log = |role: &RoleAssignment| {
         audit::Log::new(tx, role.organization_id, role.user_id, attribution)
     };
+    if let Some(edited) = new.filter(|new| old.is_some_and(|old| old.id == new.id)) {
+        accounts::save_role(tx, edited)?;
+        return log(edited).record("role.metadata_changed", Value::Null, Value::Null);
+    }
     if let Some(old) = old {
         accounts::save_role(tx, &old.clone().revoked(attribution.actor, tx.now))?;
         log(old).role_revoked(old)?;
@@ -174,12 +179,25 @@ fn announce(
     Ok(())
 }
 
+/// A hold on the whole account takes a member from each of their organisations, so each log says so.
+fn log_bar(tx: &Tx, before: &Account, after: &Account, attribution: &Attribution) -> Result<()> {
+    if before.user.is_barred != after.user.is_barred {
+        let action = if after.user.is_barred { "account.held" } else { "account.released" };
+        for membership in after.live_memberships() {
+            let log = audit::Log::new(tx, membership.organization.id, after.user.id, attribution);
+            log.record(action, Value::Null, Value::Null)?;
+        }
+    }
+    Ok(())
+}
+
 /// Refuses to leave an organisation, or the platform, with nobody who can run it.
 fn keep_an_admin(tx: &Tx, before: &Account, after: &Account) -> Result<()> {
     let still = after.administers();
     for organization in before.administers().into_iter().filter(|it| !still.contains(it)) {
         // A security hold cannot wait for a successor, and a global admin can appoint one.
-        let is_hold = after.user.status == UserStatus::Suspended && organization != PLATFORM;
+        let is_hold =
+            after.membership_in(organization).is_some_and(|it| after.as_member(it).is_suspended);
         if !is_hold && roster::admins(tx, organization)?.is_empty() {
             return Err(MeanderError::LastAdmin);
         }

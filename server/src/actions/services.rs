@@ -14,7 +14,7 @@ pub async fn introspect(app: &App, TokenForm { token }: TokenForm) -> Result<Val
     let claims = app.tokens.verify(token.expose());
     let described = app.read(move |tx| {
         let claims = claims?;
-        let account = Actor::load(tx, claims.sid)?.account;
+        let account = Actor::load(tx, &claims)?.account;
         let identity = account.identity(claims.surface, claims.org);
         let membership = identity.organization.as_ref().and_then(|it| account.membership_in(it.id));
         let mut answer = json!(claims);

@@ -2,93 +2,79 @@
 
 use std::net::IpAddr;
 
-use meander_domain::wire::{AccessToken, Credential, Refresh, SignIn, SignedIn, TokenForm};
+use meander_domain::wire::{AccessToken, Refresh, SignIn, SignedIn, TokenForm};
 use meander_domain::{
-    Account, Email, EndReason, MeanderError, Name, Password, Result, Rule, Secret, SignInMethod,
+    Account, EndReason, MeanderError, Name, PLATFORM, Result, Rule, Secret, SignInMethod,
 };
 use uuid::Uuid;
 
-use super::visits::{self, Admission};
-use super::{inviting, linking, save, webauthn};
+use super::accepting::PendingInvitation;
+use super::credentials::{self, Claim, Proof};
+use super::{linking, save};
 use crate::app::App;
-use crate::auth::{Tokens, dpop, throttle};
+use crate::auth::{Tokens, dpop};
 use crate::store::sessions::{self, Session};
+use crate::store::ways_in::{self, WayIn};
 use crate::store::{Attribution, Tx, accounts, devices, passwords};
 
 /// Signs in. The session is bound to the key of the request's DPoP proof.
 pub async fn sign_in(app: &App, address: IpAddr, key: String, request: SignIn) -> Result<SignedIn> {
-    let (method, admit) = match request.credential.clone() {
-        Credential::Password { email, password } => {
-            (SignInMethod::Password, by_password(app, &email, &password, address).await?)
-        }
-        Credential::Invitation { link, password } => {
-            (SignInMethod::Password, by_invitation(app, link, &password, address).await?)
-        }
-        Credential::Provider(result) => visits::by_provider(app, &key, &result).await?,
-        Credential::Supabase { token, invitation } => {
-            (SignInMethod::Supabase, visits::by_supabase(app, address, &token, invitation).await?)
-        }
-        Credential::Passkey(response) => {
-            let webauthn = app.webauthn()?;
-            let admit: Admission =
-                Box::new(move |tx| webauthn::by_passkey(tx, &webauthn, &response));
-            (SignInMethod::Passkey, admit)
-        }
-    };
+    let Proof { method, invitation, confirm } =
+        credentials::check(app, request.credential.clone(), &key, address).await?;
     let tokens = app.tokens.clone();
-    Ok(app.write(move |tx| begin(tx, &tokens, admit(tx)?, method, key, &request)).await?)
-}
-
-async fn by_password(
-    app: &App,
-    email: &str,
-    password: &Secret,
-    address: IpAddr,
-) -> Result<Admission> {
-    let checked =
-        throttle::check_password(&app.store, &app.hasher, Email::parse(email)?, password, address)
-            .await?;
-    Ok(Box::new(|tx| {
-        let account = accounts::load(tx, checked.confirm(tx)?)?;
-        Rule::EmailVerifiedRequiredForEmailAuth
-            .require(account.user.email_verified_at.is_some())?;
-        Ok(account)
-    }))
-}
-
-/// An account that has a password must give it, so an invitation never takes an account over.
-async fn by_invitation(
-    app: &App,
-    link: Secret,
-    password: &Secret,
-    address: IpAddr,
-) -> Result<Admission> {
-    let pasted = link.clone();
-    let found = app.read(move |tx| {
-        let (link, _) = inviting::find(tx, &pasted)?;
-        Ok((passwords::hash_of(tx, link.user_id)?.is_some(), link.email))
+    let signed_in = app.write(move |tx| {
+        let admitted =
+            admit(tx, confirm(tx)?, invitation.as_ref().or(request.invitation.as_ref()))?;
+        begin(tx, &tokens, admitted, method, key, &request)
     });
-    let (has_password, email) = found.await?;
-    if has_password {
-        let checked =
-            throttle::check_password(&app.store, &app.hasher, email, password, address).await?;
-        return Ok(Box::new(move |tx| {
-            checked.confirm(tx).and_then(|_| inviting::accept(tx, &link))
-        }));
+    signed_in.await
+}
+
+struct Admitted {
+    account: Account,
+    /// The organisation whose invitation was accepted.
+    joined: Option<Uuid>,
+    /// The passkey or the identity that was used, and whether it is new to the account.
+    way_in: Option<(WayIn, bool)>,
+}
+
+/// The account that a claim signs in to: the person's own, the invited one, or perhaps a new one.
+fn admit(tx: &Tx, claim: Claim, link: Option<&Secret>) -> Result<Admitted> {
+    let proven = claim.user(tx)?;
+    let invitation = link.map(|link| PendingInvitation::find(tx, link)).transpose()?;
+    let joined = invitation.as_ref().map(|it| it.link.organization_id).filter(|it| *it != PLATFORM);
+    let mut account = match (invitation, proven, &claim) {
+        (Some(invitation), _, _) => invitation.accept(tx, proven)?,
+        (None, Some(user), _) => return_if_reinstated(tx, accounts::load(tx, user)?)?,
+        (None, None, Claim::Outside(who)) => linking::sign_up(tx, who)?,
+        (None, None, _) => return Err(MeanderError::InvalidLink),
+    };
+    let mut way_in = None;
+    match claim {
+        Claim::Password(_) => {}
+        Claim::NewPassword(hash) => passwords::set_hash(tx, account.user.id, &hash)?,
+        Claim::Passkey { passkey, .. } => way_in = Some((WayIn::Passkey(passkey), false)),
+        Claim::Outside(who) => {
+            account = linking::link(tx, account, &who)?;
+            way_in = Some((WayIn::Identity(who.authority), proven.is_none()));
+        }
     }
-    let hash = app.hasher.hash(Password::parse_new(password)?).await?;
-    Ok(Box::new(move |tx| {
-        let account = inviting::accept(tx, &link)?;
-        linking::require_unclaimed(tx, account.user.id)?;
-        passwords::set_hash(tx, account.user.id, &hash)?;
-        Ok(account)
-    }))
+    Ok(Admitted { account, joined, way_in })
+}
+
+/// Signing in to a closed account accepts its reinstatement, so the person needs no link.
+fn return_if_reinstated(tx: &Tx, account: Account) -> Result<Account> {
+    let attribution = Attribution::by(account.user.id);
+    save::change(tx, account, &attribution, |account| match account.reinstated_in().first() {
+        Some(organization) if account.is_closed() => account.accept(*organization, tx.now),
+        _ => Ok(()),
+    })
 }
 
 fn begin(
     tx: &Tx,
     tokens: &Tokens,
-    account: Account,
+    Admitted { account, joined, way_in }: Admitted,
     method: SignInMethod,
     key_thumbprint: String,
     request: &SignIn,
@@ -103,6 +89,9 @@ fn begin(
     })?;
     let name = Name::parse(&request.device_name, "device_name")?;
     let device = devices::enrol(tx, user_id, &name, &request.known_devices)?;
+    if let Some((way, is_new)) = &way_in {
+        ways_in::mark_used(tx, user_id, way, device.id, *is_new)?;
+    }
     let refresh_token = Secret::random()?;
     let revocation_token = Secret::random()?;
     let session = Session {
@@ -119,13 +108,14 @@ fn begin(
     };
     sessions::insert(tx, &session)?;
     Ok(SignedIn {
-        access: tokens.issue(&session, &account, None)?,
+        access: tokens.issue(&session, &account, joined)?,
         refresh_token,
         revocation_token,
         device_id: device.id,
         recovery_half: device.recovery_half,
         method,
-        account,
+        account: account.for_owner(),
+        joined,
     })
 }
 
@@ -149,7 +139,11 @@ pub async fn refresh(app: &App, key: String, request: Refresh) -> Result<AccessT
     let (token, session) = renewed.await?;
     // Noted hourly, so that refreshes seldom wait for the writer's turn.
     if token.server_time.since(session.last_seen_at) >= meander_domain::HOUR {
-        app.write(move |tx| sessions::mark_seen(tx, session.id)).await?;
+        let noted = app.write(move |tx| {
+            sessions::mark_seen(tx, session.id)?;
+            accounts::mark_active(tx, session.user_id)
+        });
+        noted.await?;
     }
     Ok(token)
 }

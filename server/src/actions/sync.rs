@@ -10,7 +10,7 @@ use crate::store::{Tx, commands, cursor};
 
 /// Applies commands, each once, and returns the next page of changes.
 pub async fn sync(caller: &Caller, request: SyncRequest) -> Result<SyncReply> {
-    let SyncRequest { cursor, commands, resumed_at, receipts, envelopes } = request;
+    let SyncRequest { cursor, commands, resumed_at, receipts, envelopes, protocol } = request;
     let mut outcomes = Vec::new();
     if !commands.is_empty() || resumed_at.is_some() || !receipts.is_empty() || !envelopes.is_empty()
     {
@@ -37,12 +37,16 @@ pub async fn sync(caller: &Caller, request: SyncRequest) -> Result<SyncReply> {
         });
         outcomes = applied.await?;
     }
-    let (page, _) = next_page(caller, cursor).await?;
+    let (page, _) = next_page(caller, cursor, protocol).await?;
     Ok(SyncReply { server_time: caller.app.now(), outcomes, page })
 }
 
 /// The page after `cursor`, and the organisations whose changes could make another.
-async fn next_page(caller: &Caller, cursor: Option<String>) -> Result<(Page, Vec<Uuid>)> {
+async fn next_page(
+    caller: &Caller,
+    cursor: Option<String>,
+    protocol: u32,
+) -> Result<(Page, Vec<Uuid>)> {
     if let Some(cursor) = &cursor
         && let Some(organizations) =
             cursor::untouched(&caller.app.store, caller.claims.sid, cursor).await?
@@ -52,7 +56,7 @@ async fn next_page(caller: &Caller, cursor: Option<String>) -> Result<(Page, Vec
     let read = caller.read(move |tx, actor| {
         let organizations =
             actor.account.memberships.iter().map(|membership| membership.organization.id).collect();
-        Ok((pull::page(tx, &actor, cursor.as_deref())?, organizations))
+        Ok((pull::page(tx, &actor, cursor.as_deref(), protocol)?, organizations))
     });
     read.await
 }
@@ -88,18 +92,22 @@ fn apply(tx: &Tx, actor: &mut Actor, submission: &Submission) -> Result<()> {
 }
 
 /// Waits, for up to 20 seconds, until a sync would bring something.
-pub async fn watch(caller: &Caller, Watch { cursor }: Watch) -> Result<Watched> {
-    let waiting = tokio::time::timeout(Watch::LONGEST, wait_for_changes(caller, cursor));
+pub async fn watch(caller: &Caller, Watch { cursor, protocol }: Watch) -> Result<Watched> {
+    let waiting = tokio::time::timeout(Watch::LONGEST, wait_for_changes(caller, cursor, protocol));
     let outcome =
         caller.app.clone().until_stopped(waiting).await.and_then(Result::ok).transpose()?;
     Ok(Watched { has_changes: outcome.is_some() })
 }
 
-async fn wait_for_changes(caller: &Caller, mut cursor: Option<String>) -> Result<()> {
+async fn wait_for_changes(
+    caller: &Caller,
+    mut cursor: Option<String>,
+    protocol: u32,
+) -> Result<()> {
     // Subscribed before the first look, so that no change falls between the two.
     let mut feed = caller.app.store.feed.subscribe();
     loop {
-        let (page, mut topics) = next_page(caller, cursor).await?;
+        let (page, mut topics) = next_page(caller, cursor, protocol).await?;
         if !page.is_empty() {
             return Ok(());
         }

@@ -8,18 +8,20 @@ use std::net::IpAddr;
 
 use SignInMethod::{Bankid, Passkey, Password, Supabase, Vipps};
 use meander_domain::wire::{BeginVisit, Credential, Methods, Visit, VisitResult, is_loopback};
-use meander_domain::{Account, MeanderError, Result, Secret, SignInFault, SignInMethod, crypto};
+use meander_domain::{MeanderError, Result, Secret, SignInFault, SignInMethod, crypto};
 use serde::{Deserialize, Serialize};
 use url::Url;
 use uuid::Uuid;
 
-use super::{Caller, inviting, linking};
+use super::accepting::PendingInvitation;
+use super::{Caller, linking};
 use crate::app::App;
 use crate::auth::throttle;
 use crate::federation::{oidc, supabase};
 use crate::notify;
+use crate::store::ceremonies;
 use crate::store::identities::{self, Vouched};
-use crate::store::{Tx, ceremonies};
+use crate::store::ways_in::{self, WayIn};
 
 #[derive(Serialize, Deserialize)]
 struct Pending {
@@ -67,7 +69,7 @@ async fn begin(
     app.write(move |tx| {
         throttle::count_outside_call(tx, address)?;
         if let Some(link) = &pasted {
-            inviting::find(tx, link)?;
+            PendingInvitation::find(tx, link)?;
         }
         Ok(())
     })
@@ -83,7 +85,7 @@ async fn begin(
 }
 
 /// Who came back from a visit that `key` began, with the visit's id and invitation.
-async fn returned(
+pub(super) async fn returned(
     app: &App,
     key: &str,
     result: &VisitResult,
@@ -99,32 +101,6 @@ async fn returned(
     });
     let Pending { flow, invitation, .. } = pending.await?;
     Ok((oidc::finish(&app.federation, &flow, result).await?, id, invitation))
-}
-
-pub async fn by_provider(
-    app: &App,
-    key: &str,
-    result: &VisitResult,
-) -> Result<(SignInMethod, Admission)> {
-    let (who, visit, invitation) = returned(app, key, result).await?;
-    Ok((
-        who.method,
-        Box::new(move |tx| {
-            ceremonies::finish(tx, visit)
-                .and_then(|()| linking::admit(tx, &who, invitation.as_ref()))
-        }),
-    ))
-}
-
-pub async fn by_supabase(
-    app: &App,
-    address: IpAddr,
-    token: &Secret,
-    invitation: Option<Secret>,
-) -> Result<Admission> {
-    app.write(move |tx| throttle::count_outside_call(tx, address)).await?;
-    let who = supabase::verify(&app.federation, token).await?;
-    Ok(Box::new(move |tx| linking::admit(tx, &who, invitation.as_ref())))
 }
 
 /// Attaches the identity from a visit, or from a Supabase token, to the caller's account.
@@ -144,15 +120,19 @@ pub async fn link_identity(caller: &Caller, credential: Credential) -> Result<()
             ceremonies::finish(tx, visit)?;
         }
         let is_new = identities::owner(tx, &who)?.is_none();
-        linking::link(tx, &actor.account, &who)?;
-        if is_new { notify::way_in_added(tx, &actor.account.user) } else { Ok(()) }
+        let account = linking::link(tx, actor.account, &who)?;
+        ways_in::mark_used(
+            tx,
+            account.user.id,
+            &WayIn::Identity(who.authority),
+            actor.session.device_id,
+            is_new,
+        )?;
+        if is_new { notify::way_in_added(tx, &account.user) } else { Ok(()) }
     });
     linked.await?;
     Ok(())
 }
-
-/// The last step of checking a credential, which is part of the session's own transaction.
-pub type Admission = Box<dyn FnOnce(&Tx) -> Result<Account> + Send>;
 
 pub fn offered_methods(app: &App) -> Methods {
     let is_offered = |method: &SignInMethod| match method {

@@ -3,7 +3,7 @@
 use std::net::IpAddr;
 
 use meander_domain::wire::{NewPasskey, PasskeyChallenge, PasskeyResponse, Passkeys};
-use meander_domain::{Account, MeanderError, Name, PLATFORM, Result, SignInFault};
+use meander_domain::{MeanderError, Name, Result, SignInFault};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use uuid::Uuid;
@@ -11,11 +11,12 @@ use webauthn_rs::prelude::{
     DiscoverableAuthentication, PasskeyRegistration, Webauthn, WebauthnError,
 };
 
-use super::Caller;
+use super::{Caller, own_ways_in};
 use crate::app::App;
 use crate::auth::{Actor, throttle};
 use crate::notify;
-use crate::store::{Tx, accounts, audit, ceremonies, passkeys};
+use crate::store::ways_in::{self, WayIn};
+use crate::store::{Tx, audit, ceremonies, passkeys};
 
 fn refusal(error: WebauthnError) -> MeanderError {
     MeanderError::from(match error {
@@ -55,7 +56,12 @@ pub async fn challenge_sign_in(app: &App, address: IpAddr) -> Result<PasskeyChal
     Ok(begun.await?)
 }
 
-pub fn by_passkey(tx: &Tx, webauthn: &Webauthn, response: &PasskeyResponse) -> Result<Account> {
+/// Returns the user, and the passkey that answered.
+pub fn by_passkey(
+    tx: &Tx,
+    webauthn: &Webauthn,
+    response: &PasskeyResponse,
+) -> Result<(Uuid, Uuid)> {
     let (state, answer): (DiscoverableAuthentication, _) = answered(tx, response)?;
     let (user, credential_id) = webauthn
         .identify_discoverable_authentication(&answer)
@@ -68,7 +74,7 @@ pub fn by_passkey(tx: &Tx, webauthn: &Webauthn, response: &PasskeyResponse) -> R
         .map_err(refusal)?;
     passkey.update_credential(&verified);
     passkeys::mark_used(tx, id, &passkey)?;
-    accounts::load(tx, user)
+    Ok((user, id))
 }
 
 /// Begins to add a passkey to the caller's account.
@@ -96,15 +102,6 @@ fn listed(tx: &Tx, actor: &Actor) -> Result<Passkeys> {
     Ok(Passkeys { passkeys: passkeys::list(tx, actor.id())? })
 }
 
-fn log(tx: &Tx, actor: &Actor, action: &str, id: Uuid) -> Result<()> {
-    let organization = actor.account.primary_organization().unwrap_or(PLATFORM);
-    audit::Log::new(tx, organization, actor.id(), &actor.attribution()).record(
-        action,
-        Value::Null,
-        json!({ "passkey_id": id }),
-    )
-}
-
 /// The caller's passkeys.
 pub async fn list_passkeys(caller: &Caller) -> Result<Passkeys> {
     Ok(caller.read(|tx, actor| listed(tx, &actor)).await?)
@@ -122,7 +119,8 @@ pub async fn add_passkey(caller: &Caller, new: NewPasskey) -> Result<Passkeys> {
         }
         let passkey = webauthn.finish_passkey_registration(&answer, &state).map_err(refusal)?;
         let id = passkeys::insert(tx, user, &passkey, &name)?.ok_or(SignInFault::AlreadyUsed)?;
-        log(tx, &actor, "passkey.added", id)?;
+        ways_in::mark_used(tx, user, &WayIn::Passkey(id), actor.session.device_id, true)?;
+        audit::own_act(tx, user, "passkey.added", json!({ "passkey_id": id }))?;
         notify::way_in_added(tx, &actor.account.user)?;
         listed(tx, &actor)
     });
@@ -132,10 +130,9 @@ pub async fn add_passkey(caller: &Caller, new: NewPasskey) -> Result<Passkeys> {
 /// Removes a passkey. Returns those that are left.
 pub async fn remove_passkey(caller: &Caller, id: Uuid) -> Result<Passkeys> {
     let left = caller.write(move |tx, actor| {
-        if !passkeys::delete(tx, actor.id(), id)? {
+        if !own_ways_in::remove(tx, &actor.account.user, &[WayIn::Passkey(id)])? {
             return Err(MeanderError::NotFound);
         }
-        log(tx, &actor, "passkey.removed", id)?;
         listed(tx, &actor)
     });
     Ok(left.await?)

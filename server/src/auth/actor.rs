@@ -1,7 +1,8 @@
 //! What the person behind a request may do.
 
+use meander_domain::wire::AccessClaims;
 use meander_domain::{
-    Account, FreeText, MeanderError, PLATFORM, Permission, Result, Rule, Standing, Surface,
+    Account, FreeText, MeanderError, PLATFORM, Permission, Result, Role, Rule, Standing, Surface,
 };
 use uuid::Uuid;
 
@@ -15,9 +16,18 @@ pub struct Actor {
 }
 
 impl Actor {
-    pub fn load(tx: &Tx, session: Uuid) -> Result<Self> {
-        let session = sessions::live(tx, session)?;
-        Ok(Self { account: accounts::load(tx, session.user_id)?, session })
+    /// A token that names a role which its holder has lost is void, so their device asks for another.
+    pub fn load(tx: &Tx, claims: &AccessClaims) -> Result<Self> {
+        let session = sessions::live(tx, claims.sid)?;
+        let account = accounts::load(tx, session.user_id)?;
+        if let Some(organization) = claims.org {
+            let standing =
+                account.membership_in(organization).and_then(|it| it.standing(session.surface));
+            if standing.map(|it| it.role.level()) < claims.role.map(Role::level) {
+                return Err(MeanderError::InvalidToken);
+            }
+        }
+        Ok(Self { session, account })
     }
 
     pub fn id(&self) -> Uuid {

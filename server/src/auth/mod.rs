@@ -5,6 +5,7 @@ pub mod dpop;
 mod hasher;
 pub mod jose;
 mod replay;
+pub mod strength;
 pub mod throttle;
 mod tokens;
 

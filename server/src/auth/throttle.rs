@@ -53,13 +53,14 @@ pub struct Checked {
     source: String,
 }
 
-/// Checks the password of `email`. An unknown address gets the same answer as a wrong password.
+/// Checks the password of `user`, or else of whoever has `email`. An unknown address gets the same answer as a wrong password.
 ///
 /// The attempt is counted first and forgiven later, so a burst gets no more guesses than a queue.
 pub async fn check_password(
     store: &Arc<Store>,
     hasher: &Hasher,
     email: Email,
+    user: Option<Uuid>,
     typed: &Secret,
     address: IpAddr,
 ) -> Result<Checked> {
@@ -69,7 +70,7 @@ pub async fn check_password(
     let (user, hash, source) = store
         .write(move |tx| {
             count(tx, &source)?;
-            let user = accounts::id_of(tx, &email)?;
+            let user = if user.is_some() { user } else { accounts::id_of(tx, &email)? };
             let hash = user.map(|user| passwords::hash_of(tx, user)).transpose()?.flatten();
             Ok((user, hash, source))
         })

@@ -13,7 +13,7 @@ use std::path::Path;
 
 use meander_domain::{MeanderError, Result, Secret};
 pub use transaction::Transaction;
-pub use value::{Rows, Value};
+pub use value::{Row, Rows, Value};
 
 /// The parameters `$1`, `$2` and so on of a statement.
 macro_rules! params {

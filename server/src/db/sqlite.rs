@@ -26,7 +26,11 @@ impl Pools {
             connections.map(Pool::from).with_context(|| format!("cannot open {}", path.display()))
         };
         Ok(Self {
-            write: pool("meander.db", 1, "PRAGMA synchronous = FULL; PRAGMA cache_size = -65536")?,
+            write: pool(
+                "meander.db",
+                1,
+                "PRAGMA synchronous = FULL; PRAGMA cache_size = -65536; PRAGMA secure_delete = ON",
+            )?,
             read: pool("meander.db", 4, "PRAGMA query_only = ON; PRAGMA mmap_size = 1073741824")?,
             scratch: pool("proofs.db", 1, "PRAGMA synchronous = NORMAL")?,
         })

@@ -60,7 +60,12 @@ pub struct Row<'a> {
     values: &'a [Value],
 }
 
-impl Row<'_> {
+impl<'a> Row<'a> {
+    /// Each value, with its column's name.
+    pub fn cells(self) -> impl Iterator<Item = (&'a String, &'a Value)> {
+        self.columns.iter().zip(self.values)
+    }
+
     /// The row as a `T`, which may name only some of the columns.
     pub fn read<T: DeserializeOwned>(self) -> Result<T> {
         // serde's message would quote the value.

@@ -11,6 +11,7 @@ use meander_domain::Email;
 use uuid::Uuid;
 
 use crate::Config;
+use crate::store::notifications::Queued;
 
 pub struct Mailer {
     from: Mailbox,
@@ -33,22 +34,22 @@ impl Mailer {
         })
     }
 
-    /// Sends one mail. A retry has the same `id`, so that the receiver can drop a double.
+    /// Sends one mail. A retry has the same id, so that the receiver can drop a double.
     pub async fn send(
         &self,
-        id: Uuid,
+        queued: &Queued,
         to: &Email,
         subject: &str,
         text: &str,
     ) -> anyhow::Result<()> {
         let message = Message::builder()
-            .message_id(Some(format!("<{id}@{}>", self.from.email.domain())))
+            .message_id(Some(format!("<{}@{}>", queued.id, self.from.email.domain())))
             .from(self.from.clone())
             .to(Mailbox::new(None, to.as_str().parse()?))
             .subject(subject)
             .header(ContentType::TEXT_PLAIN)
             .body(text.to_owned())?;
-        let Some(relay) = &self.relay else { return self.leave(id, &message) };
+        let Some(relay) = &self.relay else { return self.leave(queued, &message) };
         // The relay's own words may quote the address, and they end up in the log.
         relay.send(message).await.map(drop).map_err(|error| match error.status() {
             Some(code) => anyhow!("the relay answered {code}"),
@@ -56,10 +57,24 @@ impl Mailer {
         })
     }
 
-    fn leave(&self, id: Uuid, message: &Message) -> anyhow::Result<()> {
+    /// The file is named for those whom it names, so that an erasure finds it.
+    fn leave(&self, queued: &Queued, message: &Message) -> anyhow::Result<()> {
         std::fs::create_dir_all(&self.folder)?;
-        let draft = self.folder.with_file_name(format!(".{id}"));
+        let draft = self.folder.with_file_name(format!(".{}", queued.id));
         std::fs::write(&draft, message.formatted())?;
-        Ok(std::fs::rename(draft, self.folder.join(format!("{id}.eml")))?)
+        let ids = [Some(queued.id), queued.reader_id, queued.subject_id];
+        let name: String = ids.into_iter().flatten().map(|id| format!("{id}.")).collect();
+        Ok(std::fs::rename(draft, self.folder.join(name + "eml"))?)
+    }
+
+    /// Deletes the files that name any of `people`.
+    pub fn forget(&self, people: &[Uuid]) -> std::io::Result<()> {
+        for file in std::fs::read_dir(&self.folder).into_iter().flatten() {
+            let path = file?.path();
+            if people.iter().any(|id| path.to_string_lossy().contains(&format!(".{id}."))) {
+                std::fs::remove_file(path)?;
+            }
+        }
+        Ok(())
     }
 }

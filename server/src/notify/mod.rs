@@ -10,37 +10,72 @@ mod sender;
 
 use letters::Letter;
 use meander_domain::wire::AssignmentEntry;
-use meander_domain::{Account, Email, OrgMembership, Organization, Result, Secret, User};
+use meander_domain::{Account, Email, OrgMembership, PLATFORM, Result, Secret, User};
 use uuid::Uuid;
 
-use crate::store::notifications::{self, Delivery};
+use crate::store::notifications::{self, About, Delivery};
 use crate::store::{Tx, organizations, roster};
 
 pub use sender::Sender;
 
-/// An invitation. One that `is_bulk` waits behind other mail, so an import delays no reset link.
+/// An invitation, under the name that the organisation knows. One that `is_bulk` waits behind other
+/// mail, so an import delays no reset link.
 pub fn invited(
     tx: &Tx,
-    user: &User,
-    to: Option<&Organization>,
+    account: &Account,
+    organization: Uuid,
     link: &Secret,
     is_bulk: bool,
 ) -> Result<()> {
-    let organization = to.map_or("Meander", |it| &it.name);
-    mail(tx, user, user.email.as_ref(), &Letter::Invitation { organization, link }, is_bulk)
+    let membership = account.membership_in(organization);
+    let known = membership.map_or_else(|| account.details(), |it| account.details_in(it));
+    let mut reader = account.user.clone();
+    reader.email = known.email;
+    reader.first_name = known.first_name;
+    let letter = Letter::Invitation {
+        organization: membership.map_or("Meander", |it| &it.organization.name),
+    };
+    let about = About { reader: reader.id, subject: reader.id, organization };
+    mail(tx, &reader, about, letter.write(&reader, Some(link)), is_bulk)
+}
+
+pub fn invitation_lapsed(tx: &Tx, invitation: &Account, membership: &OrgMembership) -> Result<()> {
+    let letter = Letter::InvitationLapsed { organization: &membership.organization.name };
+    write_to(tx, &invitation.user, invitation.invited_address.as_ref(), &letter, None)
 }
 
 pub fn reset_requested(tx: &Tx, user: &User, link: &Secret) -> Result<()> {
-    mail(tx, user, user.email.as_ref(), &Letter::Reset { link }, false)
+    write_to(tx, user, user.email.as_ref(), &Letter::Reset, Some(link))
+}
+
+pub fn password_changed(tx: &Tx, user: &User, has_other_ways_in: bool) -> Result<()> {
+    write_to(tx, user, user.email.as_ref(), &Letter::PasswordChanged { has_other_ways_in }, None)
 }
 
 pub fn address_offered(tx: &Tx, user: &User, address: &Email, link: &Secret) -> Result<()> {
-    mail(tx, user, Some(address), &Letter::Verify { link }, false)
+    write_to(tx, user, Some(address), &Letter::Verify, Some(link))
+}
+
+pub fn address_left(tx: &Tx, user: &User, old: &Email, objection: &Secret) -> Result<()> {
+    write_to(tx, user, Some(old), &Letter::AddressChanged, Some(objection))
+}
+
+pub fn address_change_needs_support(tx: &Tx, user: &User, address: &Email) -> Result<()> {
+    write_to(tx, user, Some(address), &Letter::AddressChangeNeedsSupport, None)?;
+    tell_global_admins(tx, &Letter::ReviewNeeded { user: user.id, is_objection: false })
+}
+
+pub fn address_change_disputed(tx: &Tx, user: Uuid) -> Result<()> {
+    tell_global_admins(tx, &Letter::ReviewNeeded { user, is_objection: true })
 }
 
 /// An open session is enough to add one, so the owner must hear of it if a phone was borrowed.
 pub fn way_in_added(tx: &Tx, user: &User) -> Result<()> {
-    mail(tx, user, user.email.as_ref(), &Letter::NewWayIn, false)
+    write_to(tx, user, user.email.as_ref(), &Letter::NewWayIn, None)
+}
+
+pub fn ways_in_removed(tx: &Tx, user: &User) -> Result<()> {
+    write_to(tx, user, user.email.as_ref(), &Letter::WaysInRemoved, None)
 }
 
 /// Tells the coordinators who lead the person, or the admins if nobody does.
@@ -56,7 +91,7 @@ pub fn paused(tx: &Tx, account: &Account, membership: &OrgMembership) -> Result<
         leaders = roster::admins(tx, organization)?;
     }
     let letter = Letter::Paused {
-        member: &account.user.display_name(),
+        member: &account.details().display_name(),
         organization: &membership.organization.name,
     };
     tell(tx, &leaders, "member.paused", membership, &letter)
@@ -64,52 +99,102 @@ pub fn paused(tx: &Tx, account: &Account, membership: &OrgMembership) -> Result<
 
 pub fn invitation_expired(tx: &Tx, account: &Account, membership: &OrgMembership) -> Result<()> {
     let letter = Letter::Expired {
-        member: &account.user.display_name(),
+        member: &account.details_in(membership).display_name(),
         organization: &membership.organization.name,
     };
-    tell(
-        tx,
-        &roster::admins(tx, membership.organization.id)?,
-        "invitation.expired",
-        membership,
-        &letter,
-    )
+    let admins = roster::admins(tx, membership.organization.id)?;
+    tell(tx, &admins, "invitation.expired", membership, &letter)
+}
+
+/// Tells the organisation's admins, those whom the change has just removed included.
+pub fn global_admin_acted(tx: &Tx, admin: &User, organization: Uuid) -> Result<()> {
+    let mut readers = roster::admins(tx, organization)?;
+    for removed in roster::admins_just_removed(tx, organization, admin.id)? {
+        if !readers.contains(&removed) {
+            readers.push(removed);
+        }
+    }
+    let letter = Letter::GlobalAdminActed {
+        admin: &admin.display_name(),
+        organization: &organizations::load(tx, organization)?.name,
+    };
+    for reader in &readers {
+        let about = About { reader: reader.id, subject: admin.id, organization };
+        mail(tx, reader, about, letter.write(reader, None), false)?;
+    }
+    Ok(())
+}
+
+pub fn assignment_sent(tx: &Tx, entry: &AssignmentEntry) -> Result<()> {
+    let about = About {
+        reader: entry.recipient_id,
+        subject: entry.id,
+        organization: entry.organization_id,
+    };
+    push(tx, "assignment.sent", about)
 }
 
 fn tell(
     tx: &Tx,
     readers: &[User],
     event: &str,
-    about: &OrgMembership,
+    member: &OrgMembership,
     letter: &Letter,
 ) -> Result<()> {
     for reader in readers {
-        mail(tx, reader, reader.email.as_ref(), letter, true)?;
-        push(tx, event, reader.id, about.record.user_id, about.organization.id)?;
+        let about = About {
+            reader: reader.id,
+            subject: member.record.user_id,
+            organization: member.organization.id,
+        };
+        mail(tx, reader, about, letter.write(reader, None), true)?;
+        push(tx, event, about)?;
     }
     Ok(())
 }
 
-pub fn assignment_sent(tx: &Tx, entry: &AssignmentEntry) -> Result<()> {
-    push(tx, "assignment.sent", entry.recipient_id, entry.id, entry.organization_id)
+fn tell_global_admins(tx: &Tx, letter: &Letter) -> Result<()> {
+    for admin in roster::admins(tx, PLATFORM)? {
+        write_to(tx, &admin, admin.email.as_ref(), letter, None)?;
+    }
+    Ok(())
+}
+
+/// A letter to a person about their own account.
+fn write_to(
+    tx: &Tx,
+    user: &User,
+    address: Option<&Email>,
+    letter: &Letter,
+    link: Option<&Secret>,
+) -> Result<()> {
+    let mut reader = user.clone();
+    reader.email = address.cloned();
+    let about = About { reader: user.id, subject: user.id, organization: PLATFORM };
+    mail(tx, &reader, about, letter.write(user, link), false)
+}
+
+fn mail(
+    tx: &Tx,
+    reader: &User,
+    about: About,
+    (subject, text): (String, String),
+    is_bulk: bool,
+) -> Result<()> {
+    let Some(to) = reader.email.clone() else { return Ok(()) };
+    notifications::add(tx, &Delivery::Mail { to, subject, text }, about, is_bulk)
 }
 
 /// Ids only: the gateway, Apple and Google learn no name.
-fn push(tx: &Tx, event: &str, recipient: Uuid, subject: Uuid, organization: Uuid) -> Result<()> {
+fn push(tx: &Tx, event: &str, about: About) -> Result<()> {
     if tx.config.push.is_none() {
         return Ok(());
     }
     let body = serde_json::json!({
         "type": event,
-        "recipient_id": recipient,
-        "subject_id": subject,
-        "organization_id": organization,
+        "recipient_id": about.reader,
+        "subject_id": about.subject,
+        "organization_id": about.organization,
     });
-    notifications::add(tx, &Delivery::Push { body: body.to_string() }, false)
-}
-
-fn mail(tx: &Tx, reader: &User, to: Option<&Email>, letter: &Letter, is_bulk: bool) -> Result<()> {
-    let Some(to) = to.cloned() else { return Ok(()) };
-    let (subject, text) = letter.write(reader);
-    notifications::add(tx, &Delivery::Mail { to, subject, text }, is_bulk)
+    notifications::add(tx, &Delivery::Push { body: body.to_string() }, about, false)
 }

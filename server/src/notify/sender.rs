@@ -11,7 +11,7 @@ use crate::store::notifications::{Delivery, Queued};
 pub struct Sender {
     config: Arc<Config>,
     http: reqwest::Client,
-    mailer: Mailer,
+    pub mailer: Mailer,
 }
 
 impl Sender {
@@ -22,7 +22,7 @@ impl Sender {
     pub async fn send(&self, keys: &Keys, queued: &Queued) -> anyhow::Result<()> {
         match queued.open(keys)? {
             Delivery::Mail { to, subject, text } => {
-                self.mailer.send(queued.id, &to, &subject, &text).await
+                self.mailer.send(queued, &to, &subject, &text).await
             }
             Delivery::Push { body } => push::send(&self.config, &self.http, queued.id, body).await,
         }

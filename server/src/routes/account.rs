@@ -4,24 +4,31 @@ use axum::Json;
 use axum::extract::State;
 use meander_domain::Identity;
 use meander_domain::wire::{
-    Done, EmailChange, LinkUse, PasswordChange, PasswordReset, ResetRequest,
+    AccountExport, Devices, Done, EmailChange, Erased, Erasure, Joined, LinkUse, PasswordChange,
+    PasswordReset, ResetRequest,
 };
 use utoipa_axum::routes;
+use uuid::Uuid;
 
 use super::Routes;
-use crate::actions::{Caller, own_account};
+use crate::actions::{Caller, addresses, erasing, own_account, own_passwords};
 use crate::app::App;
-use crate::http::{ClientAddress, Payload, Reply, done};
+use crate::http::{ClientAddress, Path, Payload, ProvenKey, Reply, done};
 
 pub fn routes() -> Routes {
     Routes::new()
         .routes(routes!(me))
         .routes(routes!(join))
+        .routes(routes!(leave))
+        .routes(routes!(export))
+        .routes(routes!(erase))
         .routes(routes!(change_password))
         .routes(routes!(request_reset))
         .routes(routes!(reset_password))
         .routes(routes!(change_email))
         .routes(routes!(verify_email))
+        .routes(routes!(object_to_email))
+        .routes(routes!(devices_for_reset))
 }
 
 /// Who the caller is, in the organisation that their token names.
@@ -31,10 +38,33 @@ async fn me(caller: Caller) -> Reply<Identity> {
 }
 
 /// Accepts an invitation to a further organisation.
-#[utoipa::path(post, path = "/v1/me/memberships", request_body = LinkUse, responses((status = OK, body = Done)))]
-async fn join(caller: Caller, Payload(request): Payload<LinkUse>) -> Reply<Done> {
-    own_account::join(&caller, request).await?;
+#[utoipa::path(post, path = "/v1/me/memberships", request_body = LinkUse, responses((status = OK, body = Joined)))]
+async fn join(caller: Caller, Payload(request): Payload<LinkUse>) -> Reply<Joined> {
+    Ok(Json(own_account::join(&caller, request).await?))
+}
+
+/// Ends the caller's membership of an organisation. Leaving the last one closes the account.
+#[utoipa::path(delete, path = "/v1/me/memberships/{org}", params(("org" = Uuid, Path)), responses((status = OK, body = Done)))]
+async fn leave(caller: Caller, Path(org): Path<Uuid>) -> Reply<Done> {
+    own_account::leave(&caller, org).await?;
     done(&caller.app)
+}
+
+/// All that the server holds on the caller.
+#[utoipa::path(get, path = "/v1/me/export", responses((status = OK, body = AccountExport)))]
+async fn export(caller: Caller) -> Reply<AccountExport> {
+    Ok(Json(own_account::export(&caller).await?))
+}
+
+/// Erases the account that a credential proves, for good.
+#[utoipa::path(post, path = "/v1/erasures", request_body = Erasure, responses((status = OK, body = Erased)))]
+async fn erase(
+    State(app): State<App>,
+    ClientAddress(address): ClientAddress,
+    ProvenKey(key): ProvenKey,
+    Payload(request): Payload<Erasure>,
+) -> Reply<Erased> {
+    Ok(Json(erasing::erase_own(&app, address, key, request).await?))
 }
 
 /// Changes the caller's password, and ends their other sessions.
@@ -44,18 +74,18 @@ async fn change_password(
     ClientAddress(address): ClientAddress,
     Payload(change): Payload<PasswordChange>,
 ) -> Reply<Done> {
-    own_account::change_password(&caller, address, change).await?;
+    own_passwords::change(&caller, address, change).await?;
     done(&caller.app)
 }
 
-/// Mails a reset link if the address has an account. The answer is the same if it has none.
+/// Mails a reset link, or an invitee their invitation. The answer is the same for any address.
 #[utoipa::path(post, path = "/v1/password-resets", request_body = ResetRequest, responses((status = OK, body = Done)))]
 async fn request_reset(
     State(app): State<App>,
     ClientAddress(address): ClientAddress,
     Payload(request): Payload<ResetRequest>,
 ) -> Reply<Done> {
-    own_account::request_reset(&app, address, request).await?;
+    own_passwords::request_reset(&app, address, request).await?;
     done(&app)
 }
 
@@ -63,9 +93,10 @@ async fn request_reset(
 #[utoipa::path(post, path = "/v1/password-resets/complete", request_body = PasswordReset, responses((status = OK, body = Done)))]
 async fn reset_password(
     State(app): State<App>,
+    ClientAddress(address): ClientAddress,
     Payload(reset): Payload<PasswordReset>,
 ) -> Reply<Done> {
-    own_account::reset_password(&app, reset).await?;
+    own_passwords::reset(&app, address, reset).await?;
     done(&app)
 }
 
@@ -76,13 +107,32 @@ async fn change_email(
     ClientAddress(address): ClientAddress,
     Payload(change): Payload<EmailChange>,
 ) -> Reply<Done> {
-    own_account::change_email(&caller, address, change).await?;
+    addresses::change_own(&caller, address, change).await?;
     done(&caller.app)
 }
 
 /// Verifies an address by its link. Only now is a taken address refused, to its own reader.
 #[utoipa::path(post, path = "/v1/email-verifications", request_body = LinkUse, responses((status = OK, body = Done)))]
 async fn verify_email(State(app): State<App>, Payload(request): Payload<LinkUse>) -> Reply<Done> {
-    own_account::verify_email(&app, request).await?;
+    addresses::verify(&app, request).await?;
     done(&app)
+}
+
+/// Objects to a change of address, by the link that the old one was sent. The account is held.
+#[utoipa::path(post, path = "/v1/email-objections", request_body = LinkUse, responses((status = OK, body = Done)))]
+async fn object_to_email(
+    State(app): State<App>,
+    Payload(request): Payload<LinkUse>,
+) -> Reply<Done> {
+    addresses::object(&app, request).await?;
+    done(&app)
+}
+
+/// The devices of the account that a reset link is for.
+#[utoipa::path(post, path = "/v1/password-resets/devices", request_body = LinkUse, responses((status = OK, body = Devices)))]
+async fn devices_for_reset(
+    State(app): State<App>,
+    Payload(request): Payload<LinkUse>,
+) -> Reply<Devices> {
+    Ok(Json(own_passwords::list_devices(&app, request).await?))
 }

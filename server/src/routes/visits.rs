@@ -3,12 +3,14 @@
 use axum::Json;
 use axum::extract::State;
 use axum::response::Redirect;
-use meander_domain::wire::{BeginVisit, Credential, Done, Methods, Visit, VisitResult};
+use meander_domain::wire::{
+    BeginVisit, Credential, Done, LinkedIdentities, Methods, Visit, VisitResult,
+};
 use meander_domain::{Result, SignInMethod};
 use utoipa_axum::routes;
 
 use super::Routes;
-use crate::actions::{Caller, visits};
+use crate::actions::{Caller, own_ways_in, visits};
 use crate::app::App;
 use crate::http::{ClientAddress, Path, Payload, ProvenKey, Query, Rejection, Reply, done};
 
@@ -18,7 +20,9 @@ pub fn routes() -> Routes {
         .routes(routes!(begin_sign_in))
         .routes(routes!(begin_link))
         .routes(routes!(callback))
-        .routes(routes!(link_identity))
+        .routes(routes!(list_identities, link_identity))
+        .routes(routes!(unlink_identity))
+        .routes(routes!(withdraw_national_id))
 }
 
 /// The ways to sign in that this server is set up for.
@@ -63,4 +67,25 @@ async fn callback(
 async fn link_identity(caller: Caller, Payload(credential): Payload<Credential>) -> Reply<Done> {
     visits::link_identity(&caller, credential).await?;
     done(&caller.app)
+}
+
+/// The caller's outside identities.
+#[utoipa::path(get, path = "/v1/me/identities", responses((status = OK, body = LinkedIdentities)))]
+async fn list_identities(caller: Caller) -> Reply<LinkedIdentities> {
+    Ok(Json(own_ways_in::list_identities(&caller).await?))
+}
+
+/// Unlinks an identity, unless it is the last way to sign in.
+#[utoipa::path(delete, path = "/v1/me/identities/{method}", params(("method" = SignInMethod, Path)), responses((status = OK, body = LinkedIdentities)))]
+async fn unlink_identity(
+    caller: Caller,
+    Path(method): Path<SignInMethod>,
+) -> Reply<LinkedIdentities> {
+    Ok(Json(own_ways_in::unlink(&caller, method).await?))
+}
+
+/// Deletes the caller's national number.
+#[utoipa::path(delete, path = "/v1/me/national-id", responses((status = OK, body = LinkedIdentities)))]
+async fn withdraw_national_id(caller: Caller) -> Reply<LinkedIdentities> {
+    Ok(Json(own_ways_in::withdraw_national_id(&caller).await?))
 }

@@ -1,39 +1,42 @@
 //! Accounts: a user with their memberships, roles and keys.
 
 use meander_domain::{
-    Account, DeviceKey, Email, Membership, OrgMembership, PLATFORM, Result, RoleAssignment, Rule,
-    User,
+    Account, Email, OrgMembership, PLATFORM, PersonalDetails, Result, Role, RoleAssignment, Rule,
 };
+use serde::Deserialize;
+use serde_json::json;
 use uuid::Uuid;
 
-use super::{Tx, organizations};
+use super::{Tx, memberships, organizations};
 use crate::db::params;
 
 pub fn load(tx: &Tx, id: Uuid) -> Result<Account> {
-    let user = tx.first("SELECT * FROM users WHERE id = $1", params![id])?;
-    let mut account = Account::new(user.ok_or(Rule::UserIdExists)?);
+    #[derive(Deserialize)]
+    struct Invited {
+        invited_address: Option<Email>,
+    }
+    let users = tx.rows("SELECT * FROM users WHERE id = $1", params![id])?;
+    let row = users.iter().next().ok_or(Rule::UserIdExists)?;
+    let mut account = Account::new(row.read()?);
+    account.invited_address = row.read::<Invited>()?.invited_address;
+
     let roles: Vec<RoleAssignment> = tx.all(
         "SELECT * FROM role_assignments WHERE user_id = $1 AND revoked_at IS NULL",
         params![id],
     )?;
     let role_in =
         |organization| roles.iter().find(|it| it.organization_id == organization).cloned();
-    let records: Vec<Membership> = tx
-        .all("SELECT * FROM memberships WHERE user_id = $1 ORDER BY created_at, id", params![id])?;
-    for record in records {
+    for (record, frozen) in memberships::of(tx, id)? {
         let organization = organizations::load(tx, record.organization_id)?;
         account.memberships.push(OrgMembership {
             assignment: role_in(organization.id),
             organization,
             record,
+            frozen,
         });
     }
     account.platform_role = role_in(PLATFORM);
-    let keys: Vec<(DeviceKey,)> = tx.all(
-        "SELECT public_keys FROM devices WHERE user_id = $1 AND public_keys IS NOT NULL ORDER BY id",
-        params![id],
-    )?;
-    account.keys = keys.into_iter().map(|(key,)| key).collect();
+    account.keys = tx.column("SELECT public_keys FROM devices WHERE user_id = $1 AND public_keys IS NOT NULL ORDER BY id", params![id])?;
     Ok(account)
 }
 
@@ -41,26 +44,94 @@ pub fn id_of(tx: &Tx, email: &Email) -> Result<Option<Uuid>> {
     Ok(tx.first("SELECT id FROM users WHERE email = $1", params![email])?.map(|(id,)| id))
 }
 
-/// The account of an address as typed.
-pub fn find(tx: &Tx, email: &str) -> Result<Account> {
-    load(tx, id_of(tx, &Email::parse(email)?)?.ok_or(Rule::UserIdExists)?)
+/// The account that has this address, open or closed. An invitation has none.
+pub fn at(tx: &Tx, email: &Email) -> Result<Option<Account>> {
+    id_of(tx, email)?.map(|id| load(tx, id)).transpose()
+}
+
+/// The invitations that any organisation has sent to this address, oldest first.
+pub fn invitations_to(tx: &Tx, email: &Email) -> Result<Vec<Account>> {
+    let ids =
+        tx.column("SELECT id FROM users WHERE invited_address = $1 ORDER BY id", params![email])?;
+    ids.into_iter().map(|id| load(tx, id)).collect()
+}
+
+/// Everyone whom `organization` knows by this address: a member, then an invitee, then those who
+/// have left, the latest first. On the platform it is the account, and then a global admin to be.
+pub fn known_as(tx: &Tx, organization: Uuid, email: &Email) -> Result<Vec<Account>> {
+    if organization == PLATFORM {
+        let invited =
+            invitations_to(tx, email)?.into_iter().filter(|it| it.platform_role.is_some());
+        let mut known: Vec<_> = at(tx, email)?.into_iter().chain(invited).collect();
+        known.sort_by_key(Account::is_closed);
+        return Ok(known);
+    }
+    // The `|| ''` keeps the planner on the address's index, and off the organisation's.
+    let ids = tx.column(
+        "SELECT user_id FROM (
+           SELECT m.* FROM users u JOIN memberships m ON m.user_id = u.id
+           WHERE u.email = $2 AND m.organization_id = $1 AND m.status IN ('active', 'paused')
+           UNION ALL SELECT m.* FROM users u JOIN memberships m ON m.user_id = u.id
+           WHERE u.invited_address = $2 AND m.organization_id = $1
+           UNION ALL SELECT * FROM memberships WHERE frozen_email = $2 AND organization_id || '' = $1
+         ) AS known
+         ORDER BY status IN ('active', 'paused') DESC, status = 'deactivated', deactivated_at DESC, id DESC",
+        params![organization, email],
+    )?;
+    ids.into_iter().map(|id| load(tx, id)).collect()
+}
+
+/// The person whom an admin of `organization` means by an address, as typed.
+pub fn find_in(tx: &Tx, organization: Uuid, email: &str) -> Result<Account> {
+    let known = known_as(tx, organization, &Email::parse(email)?)?;
+    Ok(known.into_iter().next().ok_or(Rule::UserIdExists)?)
+}
+
+/// The newest role that the person has had in `organization`, of `kind` if one is given.
+pub fn last_role(
+    tx: &Tx,
+    user: Uuid,
+    organization: Uuid,
+    kind: Option<Role>,
+) -> Result<Option<RoleAssignment>> {
+    tx.first(
+        "SELECT * FROM role_assignments WHERE user_id = $1 AND organization_id = $2 AND role = COALESCE($3, role)
+         ORDER BY granted_at DESC, id DESC LIMIT 1",
+        params![user, organization, kind],
+    )
+}
+
+/// Blanks an invitation that the account `into` has adopted.
+pub fn merge(tx: &Tx, invitation: Uuid, into: Uuid) -> Result<()> {
+    let PersonalDetails { first_name, last_name, .. } = PersonalDetails::erased();
+    tx.execute(
+        "UPDATE users SET merged_into = $2, invited_address = NULL, first_name = $3, last_name = $4, phone = NULL,
+                          status = 'deactivated', deactivated_at = $5
+         WHERE id = $1",
+        params![invitation, into, first_name, last_name, tx.now],
+    )
+    .map(drop)
+}
+
+/// The invitations that the account has adopted.
+pub fn merged_into(tx: &Tx, user: Uuid) -> Result<Vec<Uuid>> {
+    tx.column("SELECT id FROM users WHERE merged_into = $1", params![user])
+}
+
+pub fn mark_active(tx: &Tx, user: Uuid) -> Result<()> {
+    tx.execute("UPDATE users SET last_login_at = $2 WHERE id = $1", params![user, tx.now]).map(drop)
 }
 
 pub fn any_exists(tx: &Tx) -> Result<bool> {
     Ok(tx.first::<(Uuid,)>("SELECT id FROM users LIMIT 1", &[])?.is_some())
 }
 
-pub fn save_user(tx: &Tx, user: &User) -> Result<()> {
-    tx.save("users", user)
+pub fn save_user(tx: &Tx, account: &Account) -> Result<()> {
+    let mut row = json!(account.user);
+    row["invited_address"] = json!(account.invited_address);
+    tx.save("users", &row)
 }
 
 pub fn save_role(tx: &Tx, role: &RoleAssignment) -> Result<()> {
     tx.save("role_assignments", role)
-}
-
-/// Whether the account has a password, an outside identity or a passkey.
-pub fn has_a_way_in(tx: &Tx, user: Uuid) -> Result<bool> {
-    let ways = "SELECT id FROM passwords WHERE id = $1 UNION SELECT user_id FROM identities WHERE user_id = $1
-                UNION SELECT user_id FROM passkeys WHERE user_id = $1";
-    Ok(tx.first::<(Uuid,)>(ways, params![user])?.is_some())
 }

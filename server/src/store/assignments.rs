@@ -1,7 +1,7 @@
 //! Assignments. The server sees who sends to whom, and never what.
 
 use meander_domain::crypto::Bytes;
-use meander_domain::wire::AssignmentEntry;
+use meander_domain::wire::{AssignmentEnding, AssignmentEntry};
 use meander_domain::{DAY, PLATFORM, Result};
 use uuid::Uuid;
 
@@ -73,7 +73,33 @@ pub fn keep_parts(tx: &Tx, entry: &AssignmentEntry) -> Result<()> {
 pub fn count_unread(tx: &Tx, person: Uuid, organization: Uuid) -> Result<u64> {
     tx.value(
         "SELECT COUNT(*) FROM assignments
-         WHERE recipient_id = $1 AND progress <> 'read' AND $2 IN (organization_id, $3)",
+         WHERE recipient_id = $1 AND progress <> 'read' AND ending IS NULL AND $2 IN (organization_id, $3)",
         params![person, organization, PLATFORM],
     )
+}
+
+/// Ends an assignment. Its ciphertext and wraps are deleted, and the fact that it was sent stays.
+pub fn end(tx: &Tx, entry: AssignmentEntry, ending: AssignmentEnding) -> Result<()> {
+    tx.execute(
+        "DELETE FROM parts WHERE sender_id = $1 AND assignment_id = $2",
+        params![entry.sender_id, entry.id],
+    )?;
+    save(
+        tx,
+        &AssignmentEntry { ending: Some(ending), envelope: Bytes::default(), parts: 0, ..entry },
+    )
+}
+
+/// Those to or from the person that have not ended.
+pub fn current_of(tx: &Tx, person: Uuid) -> Result<Vec<AssignmentEntry>> {
+    tx.all(
+        "SELECT * FROM assignments WHERE (sender_id = $1 OR recipient_id = $1) AND ending IS NULL",
+        params![person],
+    )
+}
+
+/// The number of the last change that ended one of the person's.
+pub fn last_ending(tx: &Tx, person: Uuid) -> Result<Option<i64>> {
+    let select = "SELECT MAX(seq) FROM assignments WHERE (sender_id = $1 OR recipient_id = $1) AND ending IS NOT NULL";
+    tx.value(select, params![person])
 }

@@ -1,6 +1,11 @@
-//! The audit log. It can never be erased, so it holds ids and statuses, and no name or address.
+//! The audit log. It holds ids and statuses, and no name or address. An erasure removes only reasons.
+//!
+//! An organisation's log has what happens to its memberships. What happens to an account is in the
+//! platform's, as it may follow from any of the person's organisations.
 
-use meander_domain::{FreeText, Membership, Result, RoleAssignment, User};
+use std::collections::BTreeSet;
+
+use meander_domain::{FreeText, Membership, PLATFORM, Result, RoleAssignment, User};
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 use uuid::Uuid;
@@ -8,6 +13,9 @@ use uuid::Uuid;
 use super::Tx;
 use crate::api::{AuditEntry, PAGE};
 use crate::db::params;
+
+/// The one entry that records a look, and no change.
+pub const GRANT_USED: &str = "grant.used";
 
 type Fields = Map<String, Value>;
 
@@ -46,12 +54,16 @@ impl<'a> Log<'a> {
 
     pub fn record(&self, action: &str, before: Value, after: Value) -> Result<()> {
         let Self { tx, organization, subject, attribution } = self;
+        if *organization != PLATFORM && action != GRANT_USED {
+            tx.audited.borrow_mut().insert(*organization);
+        }
         let is_told = attribution.within.is_none_or(|within| within == *organization);
         let actor = attribution.actor.filter(|_| is_told);
         let reason = attribution.reason.as_ref().filter(|_| is_told);
         tx.execute(
             "INSERT INTO audit_log
-             VALUES ((SELECT COALESCE(MAX(id), 0) + 1 FROM audit_log), $1, $2, $3, $4, $5, $6, $7, $8)",
+             VALUES ((SELECT COALESCE(MAX(id), 0) + 1 FROM audit_log), $1, $2, $3, $4, $5, $6, $7, $8,
+                     (SELECT COALESCE(MAX(place), 0) + 1 FROM audit_log WHERE organization_id = $1))",
             params![organization, tx.now, actor, subject, action, before, after, reason],
         )
         .map(drop)
@@ -64,7 +76,8 @@ impl<'a> Log<'a> {
     pub fn membership(&self, before: Option<&Membership>, after: &Membership) -> Result<()> {
         let audited = [
             "status",
-            "is_primary",
+            "is_suspended",
+            "paused_by",
             "associations",
             "invited_at",
             "certificate_expires_at",
@@ -113,9 +126,19 @@ impl<'a> Log<'a> {
 /// A page of an organisation's log, oldest first.
 pub fn page(tx: &Tx, organization: Uuid, after: i64) -> Result<Vec<AuditEntry>> {
     tx.all(
-        r#"SELECT id, at, actor_id, subject_id, action, reason,
+        r#"SELECT place AS id, at, actor_id, subject_id, action, reason,
                   before_values AS "before", after_values AS "after"
-           FROM audit_log WHERE organization_id = $1 AND id > $2 ORDER BY id LIMIT $3"#,
+           FROM audit_log WHERE organization_id = $1 AND place > $2 ORDER BY place LIMIT $3"#,
         params![organization, after, PAGE],
     )
+}
+
+/// Records something that a person did to their own account.
+pub fn own_act(tx: &Tx, user: Uuid, action: &str, after: Value) -> Result<()> {
+    Log::new(tx, PLATFORM, user, &Attribution::by(user)).record(action, Value::Null, after)
+}
+
+/// The organisations that this transaction has changed anything in.
+pub fn changed_organizations(tx: &Tx) -> BTreeSet<Uuid> {
+    tx.audited.borrow().clone()
 }

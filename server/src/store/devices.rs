@@ -48,15 +48,26 @@ pub fn check_sealing_key(tx: &Tx) -> Result<()> {
 
 /// The devices that have a live session or a key, so that a lost one can always be revoked.
 pub fn list(tx: &Tx, asking: &Session) -> Result<Vec<Device>> {
+    let in_use = "AND (d.public_keys IS NOT NULL OR (s.ended_at IS NULL AND s.last_seen_at > $3))";
     tx.all(
+        &select(in_use),
+        params![asking.user_id, asking.device_id, tx.now - sessions::LONGEST_IDLE],
+    )
+}
+
+/// Those that are signed out too, as whoever took a phone may have done that.
+pub fn all_of(tx: &Tx, user: Uuid) -> Result<Vec<Device>> {
+    tx.all(&select(""), params![user, Uuid::nil()])
+}
+
+fn select(condition: &str) -> String {
+    format!(
         "SELECT d.id, d.name, s.surface, s.last_seen_at, d.id = $2 AS is_current
          FROM devices d JOIN sessions s ON s.id = (
            SELECT id FROM sessions WHERE device_id = d.id
            ORDER BY ended_at IS NULL DESC, last_seen_at DESC, id DESC LIMIT 1)
-         WHERE d.user_id = $1
-           AND (d.public_keys IS NOT NULL OR (s.ended_at IS NULL AND s.last_seen_at > $3))
-         ORDER BY d.id",
-        params![asking.user_id, asking.device_id, tx.now - sessions::LONGEST_IDLE],
+         WHERE d.user_id = $1 {condition}
+         ORDER BY d.id"
     )
 }
 

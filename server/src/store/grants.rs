@@ -4,7 +4,7 @@ use meander_domain::{Permission, Result, Timestamp};
 use serde_json::{Value, json};
 use uuid::Uuid;
 
-use super::audit::Log;
+use super::audit::{GRANT_USED, Log};
 use super::{Attribution, Tx};
 use crate::db::params;
 
@@ -36,11 +36,7 @@ pub fn exercise(tx: &Tx, user: Uuid, organization: Uuid, permission: Permission)
     let Some((grant, _)) = current(tx, user, organization)? else { return Ok(false) };
     let attribution = Attribution::by(user);
     let used = json!({ "grant_id": grant, "permission": permission });
-    Log::new(tx, organization, organization, &attribution).record(
-        "grant.used",
-        Value::Null,
-        used,
-    )?;
+    Log::new(tx, organization, organization, &attribution).record(GRANT_USED, Value::Null, used)?;
     Ok(true)
 }
 

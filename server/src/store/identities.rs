@@ -1,6 +1,7 @@
 //! Who people are to BankID, Vipps and Supabase, and their national numbers.
 
 use meander_domain::crypto::Bytes;
+use meander_domain::wire::LinkedIdentities;
 use meander_domain::{Email, Name, NationalId, Phone, Result, Secret, SignInMethod};
 use serde_json::json;
 use uuid::Uuid;
@@ -32,7 +33,8 @@ pub fn owner(tx: &Tx, who: &Vouched) -> Result<Option<Uuid>> {
 
 /// Returns false if the user has another subject with that authority.
 pub fn insert(tx: &Tx, user: Uuid, who: &Vouched) -> Result<bool> {
-    let insert = "INSERT INTO identities VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING";
+    let insert = "INSERT INTO identities (authority, subject, user_id, method, linked_at)
+                  VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING";
     Ok(tx.execute(insert, params![who.authority, who.subject, user, who.method, tx.now])? == 1)
 }
 
@@ -65,4 +67,25 @@ pub fn members_with_national_ids(
          WHERE m.organization_id = $1 AND m.status IN ('active', 'paused') ORDER BY u.id",
         params![organization],
     )
+}
+
+pub fn of(tx: &Tx, user: Uuid) -> Result<LinkedIdentities> {
+    let select =
+        "SELECT method, linked_at FROM identities WHERE user_id = $1 ORDER BY linked_at, method";
+    let consent =
+        tx.column("SELECT consented_at FROM national_ids WHERE id = $1", params![user])?;
+    Ok(LinkedIdentities::new(tx.all(select, params![user])?, consent.first().copied()))
+}
+
+/// The authorities that know the person by `method`. There are several only if its settings have changed.
+pub fn authorities(tx: &Tx, user: Uuid, method: SignInMethod) -> Result<Vec<String>> {
+    tx.column(
+        "SELECT authority FROM identities WHERE user_id = $1 AND method = $2",
+        params![user, method],
+    )
+}
+
+/// Returns whether there was one.
+pub fn delete_national_id(tx: &Tx, user: Uuid) -> Result<bool> {
+    Ok(tx.execute("DELETE FROM national_ids WHERE id = $1", params![user])? > 0)
 }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use meander_domain::{DAY, Email, HOUR, MeanderError, PLATFORM, Result, Rule, Secret, Timestamp};
+use meander_domain::{DAY, Email, HOUR, MeanderError, Result, Rule, Secret, Timestamp};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
@@ -16,12 +16,14 @@ pub enum Purpose {
     Invitation,
     Reset,
     Verify,
+    /// Sent to the address that an account has left.
+    Objection,
 }
 
 impl Purpose {
     fn lasts(self) -> Duration {
         match self {
-            Self::Invitation => 7 * DAY,
+            Self::Invitation | Self::Objection => 7 * DAY,
             Self::Verify => DAY,
             Self::Reset => HOUR,
         }
@@ -33,15 +35,17 @@ pub struct Link {
     digest: String,
     purpose: Purpose,
     pub user_id: Uuid,
-    /// What an invitation is to. Other links have [`PLATFORM`].
+    /// What an invitation is to, or whose admin began a change of address. Otherwise [`PLATFORM`].
     pub organization_id: Uuid,
     /// Where it was sent.
     pub email: Email,
     expires_at: Timestamp,
+    /// A used link is kept, so that a step whose reply was lost can be repeated.
+    pub used_at: Option<Timestamp>,
 }
 
-/// Makes a link that replaces any earlier one of its kind. The token is in the fragment, which no
-/// browser sends and no proxy logs.
+/// Makes a link. Earlier ones to the same address go on working, as mail may arrive in any order.
+/// The token is in the fragment, which no browser sends and no proxy logs.
 pub fn issue(
     tx: &Tx,
     purpose: Purpose,
@@ -49,7 +53,10 @@ pub fn issue(
     organization_id: Uuid,
     email: &Email,
 ) -> Result<Secret> {
-    withdraw(tx, purpose, user_id, organization_id)?;
+    if purpose != Purpose::Objection {
+        let delete = "DELETE FROM links WHERE user_id = $1 AND purpose = $2 AND (purpose <> 'invitation' OR organization_id = $3) AND email <> $4";
+        tx.execute(delete, params![user_id, purpose, organization_id, email])?;
+    }
     let token = Secret::random()?;
     let expires_at = tx.now + purpose.lasts();
     let link = Link {
@@ -59,6 +66,7 @@ pub fn issue(
         organization_id,
         email: email.clone(),
         expires_at,
+        used_at: None,
     };
     tx.insert("links", &link)?;
     Ok(format!("{}/link/{purpose}#{}", tx.config.issuer(), token.expose()).into())
@@ -81,27 +89,25 @@ pub fn find(tx: &Tx, purpose: Purpose, pasted: &Secret) -> Result<Link> {
     }
 }
 
-/// As [`find`], and uses the link up.
-pub fn take(tx: &Tx, purpose: Purpose, pasted: &Secret) -> Result<Link> {
-    let link = find(tx, purpose, pasted)?;
-    withdraw(tx, purpose, link.user_id, link.organization_id)?;
-    Ok(link)
+/// Marks a link as used by `user`, and voids the others that did the same.
+pub fn use_up(tx: &Tx, link: &Link, user: Uuid) -> Result<()> {
+    tx.execute(
+        "UPDATE links SET used_at = $2, user_id = $3 WHERE digest = $1",
+        params![link.digest, tx.now, user],
+    )?;
+    match link.purpose {
+        Purpose::Invitation => withdraw_invitation(tx, link.user_id, link.organization_id),
+        _ => withdraw_account_links(tx, link.user_id),
+    }
 }
 
 pub fn withdraw_invitation(tx: &Tx, user: Uuid, organization: Uuid) -> Result<()> {
-    withdraw(tx, Purpose::Invitation, user, organization)
+    let delete = "DELETE FROM links WHERE user_id = $1 AND purpose = 'invitation' AND organization_id = $2 AND used_at IS NULL";
+    tx.execute(delete, params![user, organization]).map(drop)
 }
 
 /// Voids the links that could still change the account's password or address.
 pub fn withdraw_account_links(tx: &Tx, user: Uuid) -> Result<()> {
-    withdraw(tx, Purpose::Reset, user, PLATFORM)?;
-    withdraw(tx, Purpose::Verify, user, PLATFORM)
-}
-
-fn withdraw(tx: &Tx, purpose: Purpose, user: Uuid, organization: Uuid) -> Result<()> {
-    tx.execute(
-        "DELETE FROM links WHERE user_id = $1 AND purpose = $2 AND organization_id = $3",
-        params![user, purpose, organization],
-    )
-    .map(drop)
+    let delete = "DELETE FROM links WHERE user_id = $1 AND purpose IN ('reset', 'verify') AND used_at IS NULL";
+    tx.execute(delete, params![user]).map(drop)
 }

@@ -9,7 +9,9 @@ pub mod changes;
 pub mod commands;
 pub mod cursor;
 pub mod devices;
+pub mod erasure;
 pub mod expired;
+pub mod export;
 pub mod grants;
 pub mod identities;
 pub mod links;
@@ -24,20 +26,24 @@ pub mod roster;
 mod schema;
 pub mod sealed;
 pub mod sessions;
+pub mod ways_in;
 
 use std::cell::{Cell, RefCell};
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-pub use audit::Attribution;
 use changes::{Change, Feed};
 use meander_domain::{MeanderError, Result, Timestamp};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use tokio::sync::Notify;
+use uuid::Uuid;
 
 use crate::config::Config;
 use crate::db::{Database, Mode, Rows, Transaction, Value};
 use crate::keys::Keys;
+
+pub use audit::Attribution;
 
 pub struct Store {
     pub feed: Feed,
@@ -78,6 +84,15 @@ impl Store {
         self.run(Mode::Write, work).await
     }
 
+    /// Overwrites the older copies of deleted values, which SQLite keeps in its write-ahead log.
+    /// PostgreSQL does so in its own time.
+    pub async fn flush_deletions(&self) -> Result<()> {
+        if matches!(self.database, Database::Sqlite(_)) {
+            self.database.statement(Mode::Write, "PRAGMA wal_checkpoint(TRUNCATE)", &[]).await?;
+        }
+        Ok(())
+    }
+
     async fn run<T: Send + 'static>(
         self: &Arc<Self>,
         mode: Mode,
@@ -92,6 +107,7 @@ impl Store {
                 transaction,
                 change: RefCell::default(),
                 wakes_jobs: Cell::default(),
+                audited: RefCell::default(),
             };
             let outcome = work(&tx)?;
             store.commit(&tx)?;
@@ -130,12 +146,15 @@ pub struct Tx<'a> {
     change: RefCell<Option<Change>>,
     /// Whether it has queued work for the background jobs.
     wakes_jobs: Cell<bool>,
+    /// The organisations in whose logs it has recorded a change.
+    audited: RefCell<BTreeSet<Uuid>>,
 }
 
 impl Tx<'_> {
     /// Undoes everything, though the work goes on to succeed. Nothing may be run after it.
     pub fn discard(&self) {
         self.transaction.roll_back();
+        self.audited.take();
     }
 
     /// Runs a statement, and counts the rows that it changed.

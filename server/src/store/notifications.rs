@@ -1,7 +1,7 @@
 //! The queue of mails and pushes. Each is sealed, as a mail may hold a link that opens an account.
 
 use meander_domain::crypto::Bytes;
-use meander_domain::{Email, MeanderError, Result, Timestamp};
+use meander_domain::{Email, MeanderError, PersonalDetails, Result, Timestamp};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
@@ -19,6 +19,8 @@ pub enum Delivery {
 pub struct Queued {
     pub id: Uuid,
     pub attempts: u32,
+    pub reader_id: Option<Uuid>,
+    pub subject_id: Option<Uuid>,
     sealed_delivery: Bytes,
 }
 
@@ -33,13 +35,21 @@ pub fn sealing_context(id: Uuid) -> String {
     format!("notifications {id}")
 }
 
-pub fn add(tx: &Tx, delivery: &Delivery, is_bulk: bool) -> Result<()> {
+/// Whom a notification names.
+#[derive(Clone, Copy)]
+pub struct About {
+    pub reader: Uuid,
+    pub subject: Uuid,
+    pub organization: Uuid,
+}
+
+pub fn add(tx: &Tx, delivery: &Delivery, about: About, is_bulk: bool) -> Result<()> {
     let id = Uuid::now_v7();
     let json = serde_json::to_vec(delivery).map_err(MeanderError::internal)?;
     let sealed = tx.keys.seal(tx.now, &sealing_context(id), &json)?;
     tx.execute(
-        "INSERT INTO notifications VALUES ($1, $2, $3, 0, $4)",
-        params![id, sealed, is_bulk, tx.now],
+        "INSERT INTO notifications VALUES ($1, $2, $3, 0, $4, $5, $6, $7)",
+        params![id, sealed, is_bulk, tx.now, about.reader, about.subject, about.organization],
     )?;
     tx.wakes_jobs.set(true);
     Ok(())
@@ -47,7 +57,7 @@ pub fn add(tx: &Tx, delivery: &Delivery, is_bulk: bool) -> Result<()> {
 
 pub fn due(tx: &Tx, limit: usize) -> Result<Vec<Queued>> {
     tx.all(
-        "SELECT id, sealed_delivery, attempts FROM notifications
+        "SELECT * FROM notifications
          WHERE is_bulk IN (0, 1) AND due_at <= $1 ORDER BY is_bulk, due_at LIMIT $2",
         params![tx.now, limit],
     )
@@ -64,4 +74,26 @@ pub fn delete(tx: &Tx, id: Uuid) -> Result<()> {
 
 pub fn count(tx: &Tx) -> Result<i64> {
     tx.value("SELECT COUNT(*) FROM notifications", &[])
+}
+
+/// Deletes those to or about the person, in one organisation if one is given.
+pub fn forget(
+    tx: &Tx,
+    person: Uuid,
+    details: &PersonalDetails,
+    organization: Option<Uuid>,
+) -> Result<()> {
+    tx.execute(
+        "DELETE FROM notifications WHERE $1 IN (reader_id, subject_id) AND organization_id = COALESCE($2, organization_id)",
+        params![person, organization],
+    )?;
+    // What format 1 queued does not say whom it names, so it is read.
+    for queued in tx.all::<Queued>("SELECT * FROM notifications WHERE reader_id IS NULL", &[])? {
+        if let Delivery::Mail { to, text, .. } = queued.open(tx.keys)?
+            && (Some(to) == details.email || text.contains(&details.display_name()))
+        {
+            delete(tx, queued.id)?;
+        }
+    }
+    Ok(())
 }

@@ -27,8 +27,8 @@ pub fn find(tx: &Tx, user: Uuid, credential_id: &[u8]) -> Result<Option<(Uuid, C
 pub fn insert(tx: &Tx, user: Uuid, credential: &Credential, name: &Name) -> Result<Option<Uuid>> {
     let id = Uuid::now_v7();
     let credential_id = Bytes::from(credential.cred_id().to_vec());
-    let insert =
-        "INSERT INTO passkeys VALUES ($1, $2, $3, $4, $5, $6, NULL) ON CONFLICT DO NOTHING";
+    let insert = "INSERT INTO passkeys (id, user_id, credential_id, credential, name, created_at)
+                  VALUES ($1, $2, $3, $4, $5, $6) ON CONFLICT DO NOTHING";
     let added = tx.execute(insert, params![id, user, credential_id, credential, name, tx.now])?;
     Ok((added == 1).then_some(id))
 }
@@ -36,9 +36,4 @@ pub fn insert(tx: &Tx, user: Uuid, credential: &Credential, name: &Name) -> Resu
 pub fn mark_used(tx: &Tx, id: Uuid, credential: &Credential) -> Result<()> {
     let update = "UPDATE passkeys SET credential = $2, last_used_at = $3 WHERE id = $1";
     tx.execute(update, params![id, credential, tx.now]).map(drop)
-}
-
-/// Returns whether the person had it.
-pub fn delete(tx: &Tx, user: Uuid, id: Uuid) -> Result<bool> {
-    Ok(tx.execute("DELETE FROM passkeys WHERE id = $1 AND user_id = $2", params![id, user])? == 1)
 }

@@ -6,13 +6,19 @@ use uuid::Uuid;
 
 use super::cursor::Cursor;
 use super::{Tx, changes};
-use crate::api::PAGE;
-use crate::db::{Value, params};
+use crate::api::{AdminMember, PAGE};
+use crate::db::{Row, Rows, Value, params};
 
 /// A member, with what decides who may see them.
 pub struct Listed {
     pub member: Member,
     pub place: Place,
+}
+
+impl Listed {
+    fn read(row: Row) -> Result<Self> {
+        Ok(Self { member: row.read()?, place: row.read()? })
+    }
 }
 
 #[derive(Deserialize)]
@@ -38,26 +44,30 @@ impl Place {
 
 /// The memberships `m`, with their active roles `r`, that `clauses` pick.
 ///
-/// An organisation is given the phone of its live members, and of those whose account it made.
+/// This is `Account::as_member`, for many people at once.
 fn select(tx: &Tx, clauses: &str, params: &[Value]) -> Result<Vec<Listed>> {
+    rows(tx, "", clauses, params)?.iter().map(Listed::read).collect()
+}
+
+fn rows(tx: &Tx, more_columns: &str, clauses: &str, params: &[Value]) -> Result<Rows> {
     let sql = format!(
-        "SELECT u.id, u.first_name, u.last_name, u.email, u.status = 'suspended' AS is_suspended,
-                CASE WHEN m.status IN ('active', 'paused')
-                  OR (u.invitation_accepted_at IS NULL AND m.created_at = u.created_at)
-                THEN u.phone END AS phone,
+        "SELECT u.id, COALESCE(m.frozen_first_name, u.first_name) AS first_name,
+                COALESCE(m.frozen_last_name, u.last_name) AS last_name,
+                CASE WHEN m.frozen_first_name IS NULL THEN COALESCE(u.email, u.invited_address) ELSE m.frozen_email END AS email,
+                CASE WHEN m.frozen_first_name IS NULL THEN u.phone ELSE m.frozen_phone END AS phone,
+                m.is_suspended = 1 OR (u.is_barred = 1 AND m.status IN ('active', 'paused')) AS is_suspended,
                 r.role, COALESCE(r.scope, '[]') AS scope,
                 m.id AS membership_id, m.organization_id, m.status, m.associations,
                 m.paused_until, m.pause_reason, m.seq, m.moved_seq,
                 (SELECT '[' || COALESCE(string_agg(d.public_keys, ','), '') || ']'
-                 FROM devices d WHERE d.user_id = u.id) AS keys
+                 FROM devices d WHERE d.user_id = u.id AND m.frozen_first_name IS NULL) AS keys {more_columns}
          FROM memberships m
          JOIN users u ON u.id = m.user_id
          LEFT JOIN role_assignments r
            ON r.user_id = m.user_id AND r.organization_id = m.organization_id AND r.revoked_at IS NULL
          {clauses}"
     );
-    let rows = tx.rows(&sql, params)?;
-    rows.iter().map(|row| Ok(Listed { member: row.read()?, place: row.read()? })).collect()
+    tx.rows(&sql, params)
 }
 
 pub fn find(tx: &Tx, organization: Uuid, person: Uuid) -> Result<Option<Listed>> {
@@ -69,10 +79,22 @@ pub fn find(tx: &Tx, organization: Uuid, person: Uuid) -> Result<Option<Listed>>
     .pop())
 }
 
-/// A page of every membership, whatever its status.
-pub fn page(tx: &Tx, organization: Uuid, after: &str) -> Result<Vec<Listed>> {
-    let clauses = "WHERE m.organization_id = $1 AND m.id > $2 ORDER BY m.id LIMIT $3";
-    select(tx, clauses, params![organization, after, PAGE])
+/// A page of every membership, whatever its status, as an admin sees them.
+pub fn page(tx: &Tx, organization: Uuid, after: &str) -> Result<Vec<AdminMember>> {
+    let columns = ", m.paused_by, m.metadata, r.metadata AS role_metadata,
+                   CASE WHEN m.frozen_first_name IS NULL THEN u.metadata END AS user_metadata";
+    let clauses = "WHERE m.organization_id = $1 AND m.id > $2 AND u.merged_into IS NULL ORDER BY m.id LIMIT $3";
+    let read = |row| {
+        let Listed { member, place } = Listed::read(row)?;
+        Ok(AdminMember {
+            membership_id: place.membership_id,
+            member,
+            scope: place.scope,
+            has_key: !place.keys.is_empty(),
+            notes: row.read()?,
+        })
+    };
+    rows(tx, columns, clauses, params![organization, after, PAGE])?.iter().map(read).collect()
 }
 
 /// The memberships that changed after `cursor`, and that `viewer` may see or may have seen.
@@ -116,8 +138,18 @@ pub fn holders(tx: &Tx, organization: Uuid, role: &str) -> Result<Vec<(User, Vec
          JOIN users u ON u.id = r.user_id
          LEFT JOIN memberships m ON m.user_id = r.user_id AND m.organization_id = r.organization_id
          WHERE r.organization_id = $1 AND r.role = $2 AND r.revoked_at IS NULL
-           AND u.status IN ('active', 'paused') AND COALESCE(m.status, 'active') IN ('active', 'paused')",
+           AND u.status IN ('active', 'paused') AND COALESCE(m.status, 'active') IN ('active', 'paused')
+           AND COALESCE(m.is_suspended, 0) = 0",
         params![organization, role],
     )?;
     rows.iter().map(|row| Ok((row.read()?, row.read::<Scoped>()?.scope))).collect()
+}
+
+/// Those who were admins of `organization` until `by` changed that, in this transaction.
+pub fn admins_just_removed(tx: &Tx, organization: Uuid, by: Uuid) -> Result<Vec<User>> {
+    tx.all(
+        "SELECT u.* FROM role_assignments r JOIN users u ON u.id = r.user_id
+         WHERE r.organization_id = $1 AND r.role = 'org_admin' AND r.revoked_by = $2 AND r.revoked_at = $3",
+        params![organization, by, tx.now],
+    )
 }

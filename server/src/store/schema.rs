@@ -8,7 +8,25 @@ use super::Store;
 use crate::db::{Database, Mode, params};
 
 /// Each runs once, in order. A released one never changes.
-const MIGRATIONS: &[&str] = &[include_str!("migrations/0001_identity.sql")];
+const MIGRATIONS: &[&[Step]] = &[
+    &[
+        Step::Both(include_str!("migrations/0001_identity.sql")),
+        Step::Each { sqlite: FIRST_IN_SQLITE, postgres: FIRST_IN_POSTGRES },
+    ],
+    &[
+        Step::Each {
+            sqlite: "DROP TRIGGER audit_log_no_update",
+            postgres: "DROP TRIGGER audit_log_append_only ON audit_log",
+        },
+        Step::Both(include_str!("migrations/0002_people.sql")),
+        Step::Each { sqlite: ERASABLE_REASON_IN_SQLITE, postgres: ERASABLE_REASON_IN_POSTGRES },
+    ],
+];
+
+enum Step {
+    Both(&'static str),
+    Each { sqlite: &'static str, postgres: &'static str },
+}
 
 /// The part of the first migration that each database words in its own way.
 const FIRST_IN_SQLITE: &str = "CREATE TRIGGER audit_log_no_update BEFORE UPDATE ON audit_log
@@ -24,6 +42,18 @@ const FIRST_IN_POSTGRES: &str = "CREATE UNLOGGED TABLE used_proofs (id TEXT COLL
          CREATE TRIGGER audit_log_append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON audit_log
            FOR EACH STATEMENT EXECUTE FUNCTION refuse_audit_change();";
 
+/// An erasure may take an audit entry's reason away. Nothing else in the log can change.
+const ERASABLE_REASON_IN_SQLITE: &str = "CREATE TRIGGER audit_log_no_update BEFORE UPDATE OF
+      id, place, organization_id, at, actor_id, subject_id, action, before_values, after_values ON audit_log
+      BEGIN SELECT RAISE(ABORT, 'the audit log is append-only'); END;
+    CREATE TRIGGER audit_log_no_new_reason BEFORE UPDATE OF reason ON audit_log WHEN NEW.reason IS NOT NULL
+      BEGIN SELECT RAISE(ABORT, 'the audit log is append-only'); END;";
+const ERASABLE_REASON_IN_POSTGRES: &str = "CREATE TRIGGER audit_log_append_only BEFORE DELETE OR TRUNCATE OR UPDATE OF
+      id, place, organization_id, at, actor_id, subject_id, action, before_values, after_values ON audit_log
+      FOR EACH STATEMENT EXECUTE FUNCTION refuse_audit_change();
+    CREATE TRIGGER audit_log_no_new_reason BEFORE UPDATE OF reason ON audit_log
+      FOR EACH ROW WHEN (NEW.reason IS NOT NULL) EXECUTE FUNCTION refuse_audit_change();";
+
 /// With SQLite it is in a file that needs no backup, so it is made whenever it is missing.
 const USED_PROOFS: &str = "CREATE TABLE IF NOT EXISTS used_proofs (id TEXT PRIMARY KEY, expires_at TEXT NOT NULL) WITHOUT ROWID";
 
@@ -37,18 +67,21 @@ pub async fn migrate(store: &Arc<Store>) -> Result<()> {
             .batch("CREATE TABLE IF NOT EXISTS migrations (version BIGINT PRIMARY KEY)")?;
         let (applied,): (usize,) = tx.one("SELECT COUNT(*) FROM migrations", &[])?;
         let due = MIGRATIONS.get(applied..).ok_or(MeanderError::StoreTooNew)?;
-        for (version, sql) in (applied + 1..).zip(due) {
-            tx.transaction.batch(sql)?;
-            if version == 1 {
-                tx.transaction.batch(if is_sqlite {
-                    FIRST_IN_SQLITE
-                } else {
-                    FIRST_IN_POSTGRES
+        for (version, steps) in (applied + 1..).zip(due) {
+            for step in *steps {
+                tx.transaction.batch(match step {
+                    Step::Both(sql) => sql,
+                    Step::Each { sqlite, .. } if is_sqlite => sqlite,
+                    Step::Each { postgres, .. } => postgres,
                 })?;
             }
             tx.execute("INSERT INTO migrations VALUES ($1)", params![version])?;
         }
-        Ok(())
+        Ok(applied == 1)
     });
-    migrated.await
+    // Format 1 left what it deleted in the file's free space, where no erasure would reach it.
+    if migrated.await? && is_sqlite {
+        store.database.statement(Mode::Write, "VACUUM", &[]).await?;
+    }
+    Ok(())
 }

@@ -87,7 +87,3 @@ pub fn insert(tx: &Tx, session: &Session) -> Result<()> {
 pub fn mark_seen(tx: &Tx, id: Uuid) -> Result<()> {
     tx.execute("UPDATE sessions SET last_seen_at = $2 WHERE id = $1", params![id, tx.now]).map(drop)
 }
-
-pub fn count_open(tx: &Tx, user: Uuid) -> Result<u64> {
-    tx.value("SELECT COUNT(*) FROM sessions WHERE user_id = $1 AND ended_at IS NULL", params![user])
-}

@@ -37,6 +37,19 @@ final class Server {
     self.process = nil
   }
 
+  /// The link in the mail that has one, once that has been written.
+  func mailedLink() async throws -> String {
+    let mail = folder.appendingPathComponent("server/mail")
+    while true {
+      let files = try? FileManager.default.contentsOfDirectory(
+        at: mail, includingPropertiesForKeys: nil)
+      let text = try (files ?? []).map { try String(contentsOf: $0, encoding: .utf8) }.joined()
+      let words = text.replacingOccurrences(of: "=\r\n", with: "").split(whereSeparator: \.isWhitespace)
+      if let link = words.first(where: { $0.contains("/link/") }) { return String(link) }
+      try await Task.sleep(for: .milliseconds(20))
+    }
+  }
+
   private func run(_ arguments: String...) throws -> (Process, FileHandle) {
     let (process, output) = (Process(), Pipe())
     process.executableURL = URL(

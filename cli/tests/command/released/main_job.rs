@@ -1,35 +1,21 @@
 //! Phones update late, and so do operators. The main job works across versions, both ways.
 
-use meander_tests::{Mail, PASSWORD, TestResult, eventually};
+use meander_tests::{PASSWORD, TestResult};
 use serde_json::Value;
 
 use super::first_release;
-use crate::shell::{Shell, TODAY, serve_with};
+use super::installation::Installation;
+use crate::shell::TODAY;
 
 fn column<'a>(reply: &'a Value, list: &str, field: &str) -> Vec<&'a str> {
     reply[list].as_array().unwrap().iter().map(|row| row[field].as_str().unwrap()).collect()
 }
 
 async fn main_job(client: &str, server: &str) -> TestResult {
-    let folder = tempfile::tempdir()?;
-    let data = folder.path().join("data");
-    let shell = |name: &str, program: &str| Shell {
-        program: program.to_owned(),
-        ..Shell::new(folder.path().join(name))
-    };
-    let sample =
-        shell("operator", server).ok(&format!("server sample --data {}", data.display())).await?;
-    let (_server, url) = serve_with(server, &["--data", data.to_str().unwrap()]).await?;
-    let log_in = async |name: &str, surface: &str| -> TestResult<Shell> {
-        let shell = shell(name, client);
-        let line = format!("login --server {url} --email {name}@example.org --surface {surface}");
-        let status = shell.typing(sample["password"].as_str().unwrap(), &line).await?;
-        assert_eq!(status["state"], "active", "{status}");
-        Ok(shell)
-    };
-    let kari = log_in("mentor", "mobile").await?;
-    let torstein = log_in("coordinator", "mobile").await?;
-    let ingrid = log_in("admin", "admin").await?;
+    let installation = Installation::start(server).await?;
+    let kari = installation.log_in(client, "mentor", "mobile").await?;
+    let torstein = installation.log_in(client, "coordinator", "mobile").await?;
+    let ingrid = installation.log_in(client, "admin", "admin").await?;
 
     // Edits wait in the outbox, arrive, and reach the coordinator.
     kari.ok("profile set --phone 41234567").await?;
@@ -59,12 +45,8 @@ async fn main_job(client: &str, server: &str) -> TestResult {
     // Someone is invited, joins, gets a new role and is deactivated.
     let invite = "admin invite --email ola@example.org --first-name Ola --last-name Hansen --role peer_mentor";
     let invited = ingrid.ok(invite).await?;
-    let invitation =
-        || Mail::all_in(&data.join("mail")).into_iter().find(|it| it.to == "ola@example.org");
-    eventually("the invitation", async || invitation().is_some()).await;
-    let ola = shell("ola", client);
-    let accept =
-        format!("accept --server {url} --invitation {}", invitation().unwrap().link().unwrap());
+    let ola = installation.shell(client);
+    let accept = installation.accepting("ola").await;
     assert_eq!(ola.typing(PASSWORD, &accept).await?["user"]["id"], invited["id"]);
     ingrid.ok("admin role ola@example.org coordinator").await?;
     assert_eq!(ola.ok("sync").await?["role"], "coordinator");

@@ -1,8 +1,10 @@
 //! Today's command beside the first release's own, which `.ci/released` builds from git.
 
 mod flags;
+mod installation;
 mod main_job;
 mod routes;
+mod upgrade;
 
 fn first_release() -> String {
     meander_tests::required("MEANDER_RELEASED")

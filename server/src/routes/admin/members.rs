@@ -28,7 +28,7 @@ async fn invite(
     Ok(Json(members::invite(&caller, org, request).await?))
 }
 
-/// Changes roles, scopes and associations, for one person or many. A lower role ends their sessions.
+/// Changes roles, scopes and associations, for one person or many.
 #[utoipa::path(put, path = "/v1/organizations/{org}/roles", params(In), request_body = RoleChanges, responses((status = OK, body = List<Affected>)))]
 async fn change_roles(
     caller: Caller,
@@ -68,7 +68,7 @@ async fn set_certificate(
     Ok(Json(members::set_certificate(&caller, org, request).await?))
 }
 
-/// Replaces a membership's metadata.
+/// Replaces the metadata of a membership, or of its role.
 #[utoipa::path(put, path = "/v1/organizations/{org}/metadata", params(In), request_body = MetadataEdit, responses((status = OK, body = Affected)))]
 async fn set_metadata(
     caller: Caller,

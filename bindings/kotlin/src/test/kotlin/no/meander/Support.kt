@@ -2,6 +2,7 @@ package no.meander
 
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.Dispatchers
+import kotlinx.coroutines.delay
 import kotlinx.coroutines.runBlocking
 import kotlinx.coroutines.withTimeout
 import no.meander.core.BiometricKey
@@ -45,6 +46,16 @@ class Server : TemporaryFolder() {
 
     fun stop() {
         process.destroyForcibly().waitFor()
+    }
+
+    /** The link in the mail that has one, once that has been written. */
+    suspend fun mailedLink(): String {
+        while (true) {
+            val mails = java.io.File(root, "server/mail").listFiles().orEmpty()
+            val text = mails.joinToString { it.readText() }.replace("=\r\n", "")
+            Regex("http\\S+/link/\\S+").find(text)?.let { return it.value }
+            delay(20)
+        }
     }
 
     private fun run(vararg arguments: String): Process =

@@ -1,0 +1,205 @@
+//! Inviting someone, and their accepting.
+//!
+//! An invitation starts as an [`Account`] that stands for it alone. Accepting either makes that a
+//! real account, or moves its membership to the account that the invitee has proved is theirs.
+
+use uuid::Uuid;
+
+use crate::{
+    Account, Hierarchy, MeanderError, Membership, MembershipStatus, OrgMembership, Organization,
+    PLATFORM, Result, Role, RoleAssignment, Rule, Timestamp, UnitKind, UserStatus,
+};
+
+const MOST_AFFILIATIONS: usize = 5;
+
+/// A role in an organisation, with its units, checked against that organisation.
+#[derive(Clone, Debug)]
+pub struct Placement {
+    role: Role,
+    scope: Vec<Uuid>,
+    associations: Vec<Uuid>,
+}
+
+impl Placement {
+    /// Checks the role and the units. Only a coordinator keeps a scope.
+    pub fn new(
+        role: Role,
+        scope: &[Uuid],
+        associations: &[Uuid],
+        units: &Hierarchy,
+    ) -> Result<Self> {
+        Rule::ValidRoleEnum.require(role != Role::Unknown)?;
+        Rule::GlobalAdminNoOrganization.require(role != Role::GlobalAdmin)?;
+        units.check(scope, None)?;
+        units.check(associations, Some(UnitKind::Association))?;
+        let distinct = |ids: &[Uuid]| -> Vec<Uuid> {
+            ids.iter().copied().collect::<std::collections::BTreeSet<_>>().into_iter().collect()
+        };
+        Rule::MaxFiveAssociations.require(distinct(associations).len() <= MOST_AFFILIATIONS)?;
+        let scope = if role == Role::Coordinator { distinct(scope) } else { Vec::new() };
+        Ok(Self { role, scope, associations: distinct(associations) })
+    }
+
+    /// A coordinator with no scope named keeps the `earlier` one, so that inviting again widens none.
+    pub fn within(mut self, earlier: Option<Vec<Uuid>>) -> Self {
+        if self.role == Role::Coordinator && self.scope.is_empty() {
+            self.scope = earlier.unwrap_or_default();
+        }
+        self
+    }
+}
+
+impl Account {
+    /// Invites to `organization`, or invites again. Associations that are not named then stay.
+    ///
+    /// Nothing outside the organisation is judged here. That waits for [`Account::accept`].
+    pub fn invite(
+        &mut self,
+        organization: &Organization,
+        mut placement: Placement,
+        by: Option<Uuid>,
+        now: Timestamp,
+    ) -> Result<()> {
+        self.reopen_invitation(by, now)?;
+        if self.membership_in(organization.id).is_none() {
+            self.memberships.push(OrgMembership {
+                organization: organization.clone(),
+                record: Membership::invited(self.user.id, organization.id, now),
+                assignment: None,
+                frozen: None,
+            });
+        }
+        let record = &mut self.membership_in_mut(organization.id)?.record;
+        Rule::OneMembershipPerUserPerOrg.require(!record.status.is_live())?;
+        if placement.associations.is_empty() {
+            placement.associations.clone_from(&record.associations);
+        }
+        record.move_to(MembershipStatus::Invited, now)?;
+        record.invited_by = by;
+        self.place(organization.id, placement, by, now)
+    }
+
+    /// Invites to be a global admin.
+    pub fn invite_to_platform(&mut self, by: Option<Uuid>, now: Timestamp) -> Result<()> {
+        self.reopen_invitation(by, now)?;
+        let role = RoleAssignment::new(self.user.id, PLATFORM, Role::GlobalAdmin, by, now);
+        self.platform_role.get_or_insert(role);
+        self.derive(now)
+    }
+
+    /// A withdrawn invitation can be sent again. A person's closed account stays closed.
+    fn reopen_invitation(&mut self, by: Option<Uuid>, now: Timestamp) -> Result<()> {
+        if self.invited_address.is_some() {
+            self.user.is_barred = false;
+            self.user.invited_by = self.user.invited_by.or(by);
+            if self.is_closed() {
+                self.user.move_to(UserStatus::Invited, now)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Sets the role, scope and associations in `organization`. A new role replaces the old.
+    pub fn place(
+        &mut self,
+        organization: Uuid,
+        placement: Placement,
+        by: Option<Uuid>,
+        now: Timestamp,
+    ) -> Result<()> {
+        let Placement { role, scope, associations } = placement;
+        let user = self.user.id;
+        let membership = self.membership_in_mut(organization)?;
+        let has_ended = membership.record.status == MembershipStatus::Deactivated;
+        Rule::StatusTransitionMustBeValid.require(!has_ended)?;
+        if membership.role() != Some(role) || membership.scope() != scope {
+            let same_role = membership.assignment.take().filter(|it| it.role == role);
+            let metadata = same_role.map(|it| it.metadata).unwrap_or_default();
+            let assignment = RoleAssignment::new(user, organization, role, by, now);
+            membership.assignment = Some(RoleAssignment { scope, metadata, ..assignment });
+        }
+        membership.record.associations = associations;
+        self.derive(now)
+    }
+
+    /// Makes what `invitation` holds this person's own, still unaccepted.
+    ///
+    /// A former member's record keeps its id, which their periods are counted under.
+    pub fn adopt(&mut self, invitation: &Self, organization: Uuid) -> Result<()> {
+        let user_id = self.user.id;
+        let as_ours = |role: &RoleAssignment| RoleAssignment { user_id, ..role.clone() };
+        self.user.invited_by = self.user.invited_by.or(invitation.user.invited_by);
+        if organization == PLATFORM {
+            Rule::EmailGloballyUnique.require(self.platform_role.is_none())?;
+            self.platform_role = invitation.platform_role.as_ref().map(as_ours);
+            return Ok(());
+        }
+        let mut adopted =
+            invitation.membership_in(organization).ok_or(MeanderError::InvalidLink)?.clone();
+        adopted.record.user_id = user_id;
+        adopted.record.is_primary = false;
+        adopted.assignment = adopted.assignment.as_ref().map(as_ours);
+        let Ok(earlier) = self.membership_in_mut(organization) else {
+            self.memberships.push(adopted);
+            return Ok(());
+        };
+        Rule::OneMembershipPerUserPerOrg.require(!earlier.record.status.is_live())?;
+        adopted.record.id = earlier.record.id;
+        adopted.record.created_at = earlier.record.created_at;
+        adopted.record.is_primary = earlier.record.is_primary;
+        // Leaving and coming back renews no certificate.
+        let certificate = &mut adopted.record.certificate_expires_at;
+        *certificate = certificate.or(earlier.record.certificate_expires_at);
+        *earlier = adopted;
+        Ok(())
+    }
+
+    /// Accepts the invitation to `organization`, or to [`PLATFORM`], and opens the account.
+    ///
+    /// It came by mail, so this also proves the address.
+    pub fn accept(&mut self, organization: Uuid, now: Timestamp) -> Result<()> {
+        self.apply_due_changes(now)?;
+        Rule::InactiveUsersExcludedFromAllQueries.require(!self.user.is_barred)?;
+        if organization == PLATFORM {
+            self.platform_role.as_ref().ok_or(MeanderError::InvalidLink)?;
+        } else {
+            let record = &mut self.membership_in_mut(organization)?.record;
+            Rule::InviteExpiryEnforcement.require(record.status == MembershipStatus::Invited)?;
+            record.move_to(MembershipStatus::Active, now)?;
+        }
+        let memberships = self.live_memberships().count();
+        let affiliations: usize = self.live_memberships().map(|it| it.record.affiliations()).sum();
+        Rule::GlobalAdminNoOrganization
+            .require(self.platform_role.is_none() || memberships == 0)?;
+        Rule::MaxFiveOrgMembershipsPerUser.require(memberships <= MOST_AFFILIATIONS)?;
+        Rule::MaxFiveAssociations.require(affiliations <= MOST_AFFILIATIONS)?;
+
+        if self.is_closed() {
+            self.user.move_to(UserStatus::Invited, now)?;
+        }
+        if self.user.status == UserStatus::Invited {
+            self.user.move_to(UserStatus::Active, now)?;
+        }
+        self.invited_address = None;
+        self.user.email_verified_at.get_or_insert(now);
+        self.user.invitation_accepted_at.get_or_insert(now);
+        self.derive(now)
+    }
+
+    /// The organisations that have reinstated the person, and wait for them to return.
+    pub fn reinstated_in(&self) -> Vec<Uuid> {
+        let waiting =
+            self.memberships.iter().filter(|it| it.record.status == MembershipStatus::Invited);
+        waiting.filter(|_| self.invited_address.is_none()).map(|it| it.organization.id).collect()
+    }
+
+    /// Whether whoever reads the account's mail may be taken for its owner.
+    ///
+    /// A closed account's mailbox may have changed hands. It takes the word of every organisation
+    /// that the person has belonged to, as one admin's must not open what another recorded.
+    pub fn trusts_its_mailbox(&self) -> bool {
+        let is_vouched_for =
+            !self.memberships.is_empty() && self.reinstated_in().len() == self.memberships.len();
+        !self.user.is_barred && (!self.is_closed() || is_vouched_for)
+    }
+}

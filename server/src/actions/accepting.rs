@@ -1,0 +1,127 @@
+//! Accepting an invitation, which is when it meets an account.
+//!
+//! A mailbox is not a person. The link proves the mailbox, and opens an account that someone else
+//! has used only on an admin's word.
+
+use meander_domain::{Account, MeanderError, PLATFORM, Result, Secret, SignInFault};
+use serde_json::{Value, json};
+use uuid::Uuid;
+
+use super::{addresses, inviting, save};
+use crate::store::links::{self, Link, Purpose};
+use crate::store::{Attribution, Tx, accounts, audit, memberships, ways_in};
+
+pub struct PendingInvitation {
+    pub link: Link,
+    /// The invitation's own record. For a former member who was reinstated, and once the link is
+    /// used, it is the person's account.
+    pub holder: Account,
+    /// The account that the link would join, open or closed.
+    pub existing: Option<Account>,
+}
+
+impl PendingInvitation {
+    pub fn find(tx: &Tx, pasted: &Secret) -> Result<Self> {
+        let link = links::find(tx, Purpose::Invitation, pasted)?;
+        let holder = accounts::load(tx, link.user_id)?;
+        let existing = match holder.invited_address {
+            Some(_) => accounts::at(tx, &link.email)?,
+            None => Some(holder.clone()),
+        };
+        Ok(Self { link, holder, existing })
+    }
+
+    /// The account for someone who has only the link, or why they must prove more.
+    pub fn account_for_a_stranger(&self, tx: &Tx) -> Result<&Account> {
+        if self.link.used_at.is_some() {
+            return Err(MeanderError::InvalidLink);
+        }
+        let Some(existing) = &self.existing else { return Ok(&self.holder) };
+        if existing.is_closed() && self.holder.invited_address.is_some() {
+            return Ok(&self.holder);
+        }
+        let is_its_mailbox =
+            existing.user.email.as_ref() == Some(&self.link.email) && existing.trusts_its_mailbox();
+        if is_its_mailbox && (existing.is_closed() || ways_in::count(tx, existing.user.id)? == 0) {
+            return Ok(existing);
+        }
+        Err(SignInFault::AccountInUse.into())
+    }
+
+    /// Accepts as the account that is `proven`, or else as a stranger. Doing it again changes nothing.
+    pub fn accept(self, tx: &Tx, proven: Option<Uuid>) -> Result<Account> {
+        let account = match proven {
+            Some(user) if self.link.used_at.is_some() && user == self.link.user_id => {
+                return Ok(self.holder);
+            }
+            Some(user) => self.check_claim(accounts::load(tx, user)?)?,
+            None => self.account_for_a_stranger(tx)?.clone(),
+        };
+        let Self { link, holder, .. } = self;
+        let organization = link.organization_id;
+        let takes_address = account.user.email.is_none()
+            || (account.is_closed() && holder.invited_address.is_some());
+        if takes_address {
+            addresses::release(tx, &link.email, account.user.id)?;
+        }
+        links::use_up(tx, &link, account.user.id)?;
+
+        let mut account = save::due_changes(tx, account)?;
+        if account.user.id != holder.user.id {
+            account = adopt(tx, account, &holder, organization)?;
+        }
+        let attribution = Attribution::by(account.user.id);
+        let log = audit::Log::new(tx, organization, account.user.id, &attribution);
+        log.record("invitation.accepted", Value::Null, json!({ "invitation_id": holder.user.id }))?;
+        let mut accepted = account.clone();
+        if takes_address {
+            accepted.user.email = Some(link.email);
+        }
+        accepted.accept(organization, tx.now)?;
+        save::account(tx, Some(&account), accepted, &attribution)
+    }
+
+    /// An invitation is for its own address. Someone with no address, or whose account is closed,
+    /// may take it, unless an open account has it.
+    fn check_claim(&self, account: Account) -> Result<Account> {
+        let is_free = self.holder.invited_address.is_some()
+            && self.existing.as_ref().is_none_or(Account::is_closed);
+        let is_theirs = self.existing.as_ref().is_some_and(|it| it.user.id == account.user.id);
+        let may_take = is_free && (account.user.email.is_none() || account.is_closed());
+        if is_theirs || may_take { Ok(account) } else { Err(MeanderError::InvalidLink) }
+    }
+}
+
+/// Moves the invitation's rows to the account. Nothing is logged, so the organisation's log reads
+/// the same whether or not the person had an account.
+fn adopt(
+    tx: &Tx,
+    mut account: Account,
+    invitation: &Account,
+    organization: Uuid,
+) -> Result<Account> {
+    if account
+        .membership_in(organization)
+        .is_some_and(|it| it.assignment.is_some() && !it.record.status.is_live())
+    {
+        inviting::withdraw(tx, account.clone(), organization, &Attribution::default())?;
+        account = accounts::load(tx, account.user.id)?;
+    }
+    account.adopt(invitation, organization)?;
+    accounts::merge(tx, invitation.user.id, account.user.id)?;
+    if let Some(role) = account.platform_role.as_ref().filter(|_| organization == PLATFORM) {
+        accounts::save_role(tx, role)?;
+    }
+    if let Some((adopted, original)) =
+        account.membership_in(organization).zip(invitation.membership_in(organization))
+    {
+        if adopted.record.id != original.record.id {
+            memberships::supersede(tx, &original.record)?;
+        }
+        memberships::save(tx, adopted)?;
+        if let Some(role) = &adopted.assignment {
+            accounts::save_role(tx, role)?;
+        }
+    }
+    Ok(account)
+}

@@ -1,0 +1,135 @@
+//! Checks a credential, for a sign-in or an erasure.
+//!
+//! The slow part, a hash or a provider's answer, comes first. The rest is in the caller's transaction.
+
+use std::net::IpAddr;
+
+use meander_domain::wire::Credential;
+use meander_domain::{
+    Account, Email, MeanderError, Result, Rule, Secret, SignInFault, SignInMethod,
+};
+use uuid::Uuid;
+
+use super::accepting::PendingInvitation;
+use super::{visits, webauthn};
+use crate::app::App;
+use crate::auth::{strength, throttle};
+use crate::federation::supabase;
+use crate::store::identities::{self, Vouched};
+use crate::store::{Tx, accounts, ceremonies, passwords};
+
+/// What a credential has shown.
+pub enum Claim {
+    /// The password of this account.
+    Password(Uuid),
+    Passkey {
+        user: Uuid,
+        passkey: Uuid,
+    },
+    Outside(Vouched),
+    /// Only an invitation's link, with the hash of the password that its reader chose.
+    NewPassword(String),
+}
+
+impl Claim {
+    /// The account that it proves, if there is one.
+    pub fn user(&self, tx: &Tx) -> Result<Option<Uuid>> {
+        match self {
+            Self::Password(user) | Self::Passkey { user, .. } => Ok(Some(*user)),
+            Self::Outside(who) => identities::owner(tx, who),
+            Self::NewPassword(_) => Ok(None),
+        }
+    }
+}
+
+pub struct Proof {
+    pub method: SignInMethod,
+    /// The link that came with the credential.
+    pub invitation: Option<Secret>,
+    pub confirm: Confirm,
+}
+
+type Confirm = Box<dyn FnOnce(&Tx) -> Result<Claim> + Send>;
+
+/// `key` is the thumbprint of the key that proved the request.
+pub async fn check(app: &App, credential: Credential, key: &str, address: IpAddr) -> Result<Proof> {
+    let (method, invitation, confirm): (_, _, Confirm) = match credential {
+        Credential::Password { email, password } => {
+            let checked =
+                app.check_password(Email::parse(&email)?, None, &password, address).await?;
+            (
+                SignInMethod::Password,
+                None,
+                Box::new(|tx| {
+                    let user = accounts::load(tx, checked.confirm(tx)?)?.user;
+                    Rule::EmailVerifiedRequiredForEmailAuth
+                        .require(user.email_verified_at.is_some())?;
+                    Ok(Claim::Password(user.id))
+                }),
+            )
+        }
+        Credential::Invitation { link, password } => {
+            let confirm = with_invitation(app, link.clone(), &password, address).await?;
+            (SignInMethod::Password, Some(link), confirm)
+        }
+        Credential::Provider(result) => {
+            let (who, visit, invitation) = visits::returned(app, key, &result).await?;
+            (
+                who.method,
+                invitation,
+                Box::new(move |tx| {
+                    ceremonies::finish(tx, visit)?;
+                    Ok(Claim::Outside(who))
+                }),
+            )
+        }
+        Credential::Supabase { token, invitation } => {
+            app.write(move |tx| throttle::count_outside_call(tx, address)).await?;
+            let who = supabase::verify(&app.federation, &token).await?;
+            (SignInMethod::Supabase, invitation, Box::new(|_| Ok(Claim::Outside(who))))
+        }
+        Credential::Passkey(response) => {
+            let party = app.webauthn()?;
+            (
+                SignInMethod::Passkey,
+                None,
+                Box::new(move |tx| {
+                    let (user, passkey) = webauthn::by_passkey(tx, &party, &response)?;
+                    Ok(Claim::Passkey { user, passkey })
+                }),
+            )
+        }
+    };
+    Ok(Proof { method, invitation, confirm })
+}
+
+/// The password is that of the account at the address if it can be, and otherwise a new one.
+async fn with_invitation(
+    app: &App,
+    link: Secret,
+    password: &Secret,
+    address: IpAddr,
+) -> Result<Confirm> {
+    let found = app.read(move |tx| {
+        let invitation = PendingInvitation::find(tx, &link)?;
+        let mut owner = None;
+        if let Some(existing) = &invitation.existing {
+            owner = passwords::hash_of(tx, existing.user.id)?.map(|_| existing.user.id);
+        }
+        let newcomer = invitation.account_for_a_stranger(tx).map(Account::details);
+        Ok((invitation.link.email, owner, newcomer))
+    });
+    let (email, owner, mut newcomer) = found.await?;
+    if owner.is_some() {
+        match app.check_password(email, owner, password, address).await {
+            Ok(checked) => return Ok(Box::new(|tx| checked.confirm(tx).map(Claim::Password))),
+            Err(MeanderError::InvalidCredentials) => {}
+            Err(error) => return Err(error),
+        }
+        if newcomer == Err(SignInFault::AccountInUse.into()) {
+            newcomer = Err(MeanderError::InvalidCredentials);
+        }
+    }
+    let hash = app.hasher.hash(strength::check(password, &newcomer?)?).await?;
+    Ok(Box::new(|_| Ok(Claim::NewPassword(hash))))
+}

@@ -1,0 +1,144 @@
+//! Erasure: of a whole account by its owner, and of a former member's record by their organisation.
+//!
+//! Ids, periods and counts stay, for Bufdir's reports.
+
+use std::net::IpAddr;
+
+use meander_domain::wire::{AssignmentEnding, Credential, Erased, Erasure};
+use meander_domain::{
+    Account, Email, MeanderError, MembershipStatus, PLATFORM, Permission, Result, Rule,
+};
+use serde_json::Value;
+use uuid::Uuid;
+
+use super::credentials::{self, Proof};
+use super::{Caller, save};
+use crate::api::{Affected, Subject};
+use crate::app::App;
+use crate::store::{Attribution, Tx, accounts, assignments, audit, erasure, notifications};
+
+/// Erases the account that a credential proves. It may be closed, but not held by a global admin.
+pub async fn erase_own(
+    app: &App,
+    address: IpAddr,
+    key: String,
+    request: Erasure,
+) -> Result<Erased> {
+    if matches!(request.credential, Credential::Invitation { .. }) {
+        return Err(MeanderError::invalid("an invitation does not prove whose an account is"));
+    }
+    let Proof { confirm, .. } = credentials::check(app, request.credential, &key, address).await?;
+    let erased = app.write(move |tx| {
+        let proven = confirm(tx)?
+            .user(tx)?
+            .filter(|user| request.user_id.is_none_or(|meant| meant == *user));
+        let account = accounts::load(tx, proven.ok_or(MeanderError::InvalidCredentials)?)?;
+        Rule::InactiveUsersExcludedFromAllQueries
+            .require(account.is_closed() || !account.user.is_barred)?;
+        let user_id = account.user.id;
+        Ok((user_id, erase_person(tx, account, &Attribution::by(user_id))?))
+    });
+    let (user_id, records) = erased.await?;
+    clean_up(app, &records).await?;
+    Ok(Erased { user_id })
+}
+
+/// Erases what the organisation keeps of those who have left under an address.
+pub async fn erase_former_member(caller: &Caller, org: Uuid, subject: Subject) -> Result<Affected> {
+    let erased = caller.write(move |tx, actor| {
+        actor.require_admin(tx, org, Permission::DeactivateMember)?;
+        let mut known = accounts::known_as(tx, org, &Email::parse(&subject.email)?)?;
+        Rule::UserIdExists.require(!known.is_empty())?;
+        known.retain(|it| {
+            it.membership_in(org)
+                .is_some_and(|it| it.record.status == MembershipStatus::Deactivated)
+        });
+        let affected = Affected::of(known.first().ok_or(Rule::StatusTransitionMustBeValid)?, org);
+        let mut records = Vec::new();
+        for account in known.into_iter().filter(|_| subject.confirm) {
+            records.extend(erase_record(tx, account, org, &actor.attribution_in(org, None)?)?);
+        }
+        Ok((affected, records))
+    });
+    let (affected, records) = erased.await?;
+    clean_up(&caller.app, &records).await?;
+    Ok(affected)
+}
+
+/// A closed account that no organisation knows any more is erased too. Returns the ids that were.
+pub(super) fn erase_record(
+    tx: &Tx,
+    account: Account,
+    organization: Uuid,
+    attribution: &Attribution,
+) -> Result<Vec<Uuid>> {
+    let user = account.user.id;
+    forget(tx, &account, Some(organization))?;
+    let account = save::change(tx, account, attribution, |it| it.erase_record(organization))?;
+    audit::Log::new(tx, organization, user, attribution).record(
+        "record.erased",
+        Value::Null,
+        Value::Null,
+    )?;
+    if account.is_forgotten() { erase_account(tx, account, attribution) } else { Ok(Vec::new()) }
+}
+
+/// The account, and the invitations that the person's own organisations have sent them.
+pub(super) fn erase_person(
+    tx: &Tx,
+    account: Account,
+    attribution: &Attribution,
+) -> Result<Vec<Uuid>> {
+    let mut records = Vec::new();
+    for membership in &account.memberships {
+        let Some(email) = account.details_in(membership).email else { continue };
+        for known in accounts::known_as(tx, membership.organization.id, &email)? {
+            // Under another name it is for whoever has the mailbox now.
+            if known.invited_address.is_some()
+                && known.user.display_name() == account.details_in(membership).display_name()
+            {
+                records.extend(erase_account(tx, known, attribution)?);
+            }
+        }
+    }
+    records.extend(erase_account(tx, account, attribution)?);
+    Ok(records)
+}
+
+fn erase_account(tx: &Tx, account: Account, attribution: &Attribution) -> Result<Vec<Uuid>> {
+    let user = account.user.id;
+    let details = account.clone();
+    save::change(tx, account, attribution, |it| {
+        it.erase(attribution.actor.unwrap_or(user), tx.now)
+    })?;
+    erasure::forget_access(tx, user)?;
+    audit::Log::new(tx, PLATFORM, user, attribution).record(
+        "account.erased",
+        Value::Null,
+        Value::Null,
+    )?;
+    forget(tx, &details, None)
+}
+
+/// Removes what lies beside the account's own rows, in one organisation if one is given.
+/// Returns the ids that it was kept under.
+fn forget(tx: &Tx, account: &Account, organization: Option<Uuid>) -> Result<Vec<Uuid>> {
+    let mut ids = accounts::merged_into(tx, account.user.id)?;
+    ids.push(account.user.id);
+    for id in &ids {
+        erasure::forget_notes(tx, *id, organization)?;
+        notifications::forget(tx, *id, &account.details(), organization)?;
+    }
+    for entry in assignments::current_of(tx, account.user.id)? {
+        if organization.is_none_or(|it| it == entry.organization_id) {
+            assignments::end(tx, entry, AssignmentEnding::Withdrawn)?;
+        }
+    }
+    Ok(ids)
+}
+
+/// What no transaction reaches: mail that was left as files, and the database's own log.
+pub(super) async fn clean_up(app: &App, erased: &[Uuid]) -> Result<()> {
+    app.sender.mailer.forget(erased).map_err(MeanderError::storage)?;
+    app.store.flush_deletions().await
+}

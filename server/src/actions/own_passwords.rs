@@ -1,0 +1,125 @@
+//! Changing and resetting a password. Each can be repeated, as its reply may have been lost.
+
+use std::net::IpAddr;
+
+use meander_domain::wire::{Devices, LinkUse, PasswordChange, PasswordReset, ResetRequest};
+use meander_domain::{Account, Email, EndReason, MeanderError, PLATFORM, Result, Secret, User};
+use serde_json::Value;
+use uuid::Uuid;
+
+use super::{Caller, inviting, own_ways_in};
+use crate::app::App;
+use crate::auth::strength;
+use crate::auth::throttle::{self, Checked};
+use crate::notify;
+use crate::store::links::{self, Link, Purpose};
+use crate::store::{Tx, accounts, audit, devices, passwords, sessions, ways_in};
+
+pub(super) async fn check_own(
+    caller: &Caller,
+    password: &Secret,
+    address: IpAddr,
+) -> Result<Checked> {
+    let email =
+        caller.read(|_, actor| actor.account.user.email.ok_or(MeanderError::InvalidCredentials));
+    caller.app.check_password(email.await?, None, password, address).await
+}
+
+/// Changes the caller's password, and ends their other sessions.
+pub async fn change(caller: &Caller, address: IpAddr, change: PasswordChange) -> Result<()> {
+    let details = caller.read(|_, actor| Ok(actor.account.details())).await?;
+    let new = strength::check(&change.new, &details)?;
+    let checked = match check_own(caller, &change.current, address).await {
+        Err(MeanderError::InvalidCredentials) => {
+            return check_own(caller, &change.new, address).await.map(drop);
+        }
+        checked => checked?,
+    };
+    let hash = caller.app.hasher.hash(new).await?;
+    let changed = caller.write(move |tx, actor| {
+        checked.confirm(tx)?;
+        set(tx, &actor.account.user, &hash, Some(actor.session.id))?;
+        tell_owner(tx, &actor.account.user)
+    });
+    changed.await
+}
+
+/// Mails a reset link, or an invitee their invitation. The answer is the same for any address.
+pub async fn request_reset(app: &App, address: IpAddr, request: ResetRequest) -> Result<()> {
+    let email = Email::parse(&request.email)?;
+    let mailed = app.write(move |tx| {
+        throttle::count(tx, &throttle::source("reset", &email, address))?;
+        match accounts::at(tx, &email)?.filter(may_reset) {
+            Some(Account { user, .. }) => {
+                let link = links::issue(tx, Purpose::Reset, user.id, PLATFORM, &email)?;
+                notify::reset_requested(tx, &user, &link)
+            }
+            None => inviting::remind(tx, &email),
+        }
+    });
+    mailed.await
+}
+
+pub async fn list_devices(app: &App, LinkUse { link }: LinkUse) -> Result<Devices> {
+    let listed = app.read(move |tx| match find_reset(tx, &link)? {
+        (link, _) if link.used_at.is_some() => Err(MeanderError::InvalidLink),
+        (link, _) => Ok(Devices { devices: devices::all_of(tx, link.user_id)? }),
+    });
+    listed.await
+}
+
+/// Sets a password by a reset link, ends every session, and revokes the devices that are lost.
+pub async fn reset(app: &App, address: IpAddr, reset: PasswordReset) -> Result<()> {
+    let pasted = reset.link.clone();
+    // Looked up first, so that nobody without a link can make the server hash.
+    let (link, account) = app.read(move |tx| find_reset(tx, &pasted)).await?;
+    if link.used_at.is_some() {
+        return match app
+            .check_password(link.email, Some(link.user_id), &reset.password, address)
+            .await
+        {
+            Err(MeanderError::InvalidCredentials) => Err(MeanderError::InvalidLink),
+            repeated => repeated.map(drop),
+        };
+    }
+    let hash = app.hasher.hash(strength::check(&reset.password, &account.details())?).await?;
+    let changed = app.write(move |tx| {
+        let (link, Account { user, .. }) = find_reset(tx, &reset.link)?;
+        if link.used_at.is_some() {
+            return Err(MeanderError::InvalidLink);
+        }
+        links::use_up(tx, &link, user.id)?;
+        set(tx, &user, &hash, None)?;
+        for device in reset.lost_devices {
+            own_ways_in::revoke_device(tx, &user, device, None)?;
+        }
+        tell_owner(tx, &user)
+    });
+    changed.await
+}
+
+fn may_reset(account: &Account) -> bool {
+    account.user.email_verified_at.is_some() && account.trusts_its_mailbox()
+}
+
+/// Judged again when the link is used, as the account may have closed or moved since it was sent.
+fn find_reset(tx: &Tx, pasted: &Secret) -> Result<(Link, Account)> {
+    let link = links::find(tx, Purpose::Reset, pasted)?;
+    let account = accounts::load(tx, link.user_id)?;
+    if may_reset(&account) && account.user.email.as_ref() == Some(&link.email) {
+        Ok((link, account))
+    } else {
+        Err(MeanderError::InvalidLink)
+    }
+}
+
+fn set(tx: &Tx, user: &User, hash: &str, spared: Option<Uuid>) -> Result<()> {
+    passwords::set_hash(tx, user.id, hash)?;
+    links::withdraw_account_links(tx, user.id)?;
+    sessions::end_all(tx, user.id, spared, EndReason::PasswordChanged)?;
+    audit::own_act(tx, user.id, "password.changed", Value::Null)
+}
+
+fn tell_owner(tx: &Tx, user: &User) -> Result<()> {
+    notify::password_changed(tx, user, ways_in::count(tx, user.id)? > 1)
+}

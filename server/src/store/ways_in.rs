@@ -1,0 +1,73 @@
+//! An account's passkeys and outside identities together, by the device that they came from.
+
+use meander_domain::Result;
+use uuid::Uuid;
+
+use super::Tx;
+use crate::db::params;
+
+/// A passkey, or the identity of an authority.
+pub enum WayIn {
+    Passkey(Uuid),
+    Identity(String),
+}
+
+/// How many ways the person has to sign in. A password needs an address to go with it.
+pub fn count(tx: &Tx, user: Uuid) -> Result<u64> {
+    tx.value(
+        "SELECT (SELECT COUNT(*) FROM passwords p JOIN users u ON u.id = p.id WHERE p.id = $1 AND u.email IS NOT NULL)
+              + (SELECT COUNT(*) FROM identities WHERE user_id = $1)
+              + (SELECT COUNT(*) FROM passkeys WHERE user_id = $1)",
+        params![user],
+    )
+}
+
+/// Notes that `way` has signed in on `device`, or with `is_new` that it was added there.
+pub fn mark_used(tx: &Tx, user: Uuid, way: &WayIn, device: Uuid, is_new: bool) -> Result<()> {
+    let (table, key, value) = way.row();
+    let update = format!(
+        "UPDATE {table} SET used_from = $3, added_from = COALESCE($4, added_from) WHERE user_id = $1 AND {key} = $2"
+    );
+    tx.execute(&update, params![user, value, device, is_new.then_some(device)]).map(drop)
+}
+
+/// Those that were added from `device`, newest first, but for those last used on `spared`.
+///
+/// Format 1 did not record the device, so any of its that is no older than the device counts.
+pub fn added_from(tx: &Tx, user: Uuid, device: Uuid, spared: Option<Uuid>) -> Result<Vec<WayIn>> {
+    let select = |table: &str, key: &str, added_at: &str| {
+        format!(
+            "SELECT w.{key} FROM {table} w JOIN devices d ON d.id = $2 AND d.user_id = w.user_id
+             WHERE w.user_id = $1 AND COALESCE(w.used_from, '') <> $3
+               AND (w.added_from = d.id OR (w.added_from IS NULL AND w.{added_at} >= d.created_at))
+             ORDER BY w.{added_at} DESC"
+        )
+    };
+    let values = params![user, device, spared.unwrap_or_default()];
+    let passkeys = tx.column(&select("passkeys", "id", "created_at"), values)?;
+    let identities = tx.column(&select("identities", "authority", "linked_at"), values)?;
+    Ok(passkeys
+        .into_iter()
+        .map(WayIn::Passkey)
+        .chain(identities.into_iter().map(WayIn::Identity))
+        .collect())
+}
+
+/// Returns whether the person had it.
+pub fn delete(tx: &Tx, user: Uuid, way: &WayIn) -> Result<bool> {
+    let (table, key, value) = way.row();
+    Ok(tx.execute(
+        &format!("DELETE FROM {table} WHERE user_id = $1 AND {key} = $2"),
+        params![user, value],
+    )? > 0)
+}
+
+impl WayIn {
+    /// Its table, and the column and value that pick it among the person's.
+    fn row(&self) -> (&'static str, &'static str, String) {
+        match self {
+            Self::Passkey(id) => ("passkeys", "id", id.to_string()),
+            Self::Identity(authority) => ("identities", "authority", authority.clone()),
+        }
+    }
+}
