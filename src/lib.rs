@@ -36,7 +36,7 @@ pub use e2e::{Assignment, AssignmentState, KeyTrust, OpenedContent, PersonKeys};
 pub use lifecycle::accounts::AccountSummary;
 pub use lifecycle::{ProviderRequest, SessionState};
 pub use meander_domain::wire::{
-    Device, LinkedIdentities, LinkedIdentity, Passkey, PasskeyChallenge,
+    Device, LinkedIdentities, LinkedIdentity, Passkey, PasskeyChallenge, SentAssignment,
 };
 pub use meander_domain::{
     Access, Clock, Email, EndReason, FreeText, Identity, Limit, Locale, MeanderError, Member,

@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use crate::{
-    DeviceKey, Email, Membership, MembershipStatus, Organization, PauseAuthor, PersonalDetails,
-    Result, Role, RoleAssignment, Rule, Timestamp, User, UserStatus,
+    DeviceKey, Email, KeyApproval, Membership, MembershipStatus, Organization, PauseAuthor,
+    PersonalDetails, Result, Role, RoleAssignment, Rule, Timestamp, User, UserStatus,
 };
 
 /// A person with their memberships, roles and keys: the unit that every rule works on.
@@ -23,6 +23,9 @@ pub struct Account {
     pub platform_role: Option<RoleAssignment>,
     /// The keys of their live devices.
     pub keys: Vec<DeviceKey>,
+    /// The keys that their devices have vouched for, oldest first.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub approvals: Vec<KeyApproval>,
     /// Set while this only stands for one invitation: the address that it was sent to.
     ///
     /// It is then the organisation's own record of what its admin typed. The user has no address,
@@ -96,6 +99,7 @@ impl Account {
             memberships: Vec::new(),
             platform_role: None,
             keys: Vec::new(),
+            approvals: Vec::new(),
             invited_address: None,
         }
     }

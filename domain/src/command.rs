@@ -7,8 +7,8 @@ use uuid::Uuid;
 
 use crate::crypto::Bytes;
 use crate::{
-    Account, FreeText, Locale, MeanderError, Metadata, Name, OrgMembership, PauseAuthor,
-    Permission, Phone, Result, Rule, Surface, Timestamp, User,
+    Account, FreeText, KeyApproval, KeyId, Locale, MeanderError, Metadata, Name, OrgMembership,
+    PauseAuthor, Permission, Phone, Result, Rule, Surface, Timestamp, User,
 };
 
 /// An edit, as the person typed it. The device and the server both run [`Account::apply`] on it.
@@ -52,7 +52,20 @@ pub enum Command {
         recipient_id: Uuid,
         /// Made as the command leaves the device, for the keys that are trusted then.
         envelope: Bytes,
+        /// Its title, sealed under the content key.
+        title: Option<Bytes>,
     },
+    /// Ends an assignment, and has its content deleted everywhere.
+    RecallAssignment {
+        /// The organisation.
+        organization_id: Uuid,
+        /// The assignment.
+        assignment_id: Uuid,
+        /// Whether the person sent it. It may then never have reached the server.
+        is_own: bool,
+    },
+    /// Vouches for the key of the person's new device.
+    ApproveKey(KeyApproval),
     /// A command from a newer library. It is refused, and blocks nothing.
     #[serde(other)]
     Unknown,
@@ -209,10 +222,29 @@ impl Account {
                     return Err(MeanderError::Forbidden);
                 }
             }
+            Command::RecallAssignment { organization_id, .. } => {
+                let membership = account.membership_in(*organization_id);
+                membership.and_then(|it| it.standing(surface)).ok_or(MeanderError::Forbidden)?;
+            }
+            Command::ApproveKey(approval) => account.add_approval(approval)?,
             Command::Unknown => return Err(MeanderError::invalid("an unknown kind of command")),
         }
         account.derive(made_at)?;
         Ok(account)
+    }
+
+    /// Approvals outlive their keys, so that a sender who has been away can follow a chain of them.
+    fn add_approval(&mut self, approval: &KeyApproval) -> Result<()> {
+        const MOST_KEPT: usize = 8;
+
+        let is_of_a_key = approval.key_id.len() == size_of::<KeyId>();
+        if !is_of_a_key || !approval.is_signed_for(self.user.id) {
+            return Err(MeanderError::invalid("the approval's signature does not verify"));
+        }
+        self.approvals.retain(|it| (&it.by, &it.key_id) != (&approval.by, &approval.key_id));
+        self.approvals.push(approval.clone());
+        self.approvals.drain(..self.approvals.len().saturating_sub(MOST_KEPT));
+        Ok(())
     }
 
     fn check_not_held(&self, organization: Uuid) -> Result<()> {

@@ -1,9 +1,10 @@
 //! Who may be sent an assignment, and who may open one.
 
 use crate::envelope::Header;
+use crate::wire::AssignmentEntry;
 use crate::{
-    Account, DAY, MeanderError, MembershipStatus, OrgMembership, Permission, Result, RosterEntry,
-    Rule, Standing, Surface, Timestamp,
+    Account, DAY, MeanderError, MembershipStatus, OrgMembership, Organization, Permission, Result,
+    Role, RosterEntry, Rule, Standing, Surface, Timestamp,
 };
 
 impl RosterEntry {
@@ -30,7 +31,20 @@ impl RosterEntry {
     }
 }
 
+impl Organization {
+    /// The assignments that were sent at or before this time have expired.
+    #[doc(hidden)]
+    pub fn retention_cutoff(&self, now: Timestamp) -> Option<Timestamp> {
+        self.settings.assignment_retention_days.map(|days| now - DAY.saturating_mul(days))
+    }
+}
+
 impl OrgMembership {
+    /// Whether the person has the role that assignments are for, paused or on hold as they may be.
+    pub fn keeps_assignments(&self) -> bool {
+        self.record.status.is_live() && self.role() == Some(Role::PeerMentor)
+    }
+
     /// The version of the organisation's confidentiality agreement, if the person has not signed
     /// it, or did so too long ago.
     pub fn nda_to_sign(&self, now: Timestamp) -> Option<u32> {
@@ -44,6 +58,12 @@ impl OrgMembership {
 }
 
 impl Account {
+    /// Whether its organisation's retention has run out for `entry`, ended or not.
+    pub fn is_past_retention(&self, entry: &AssignmentEntry, now: Timestamp) -> bool {
+        let membership = self.membership_in(entry.organization_id);
+        Some(entry.sent_at) <= membership.and_then(|it| it.organization.retention_cutoff(now))
+    }
+
     /// Refuses unless the person may open what was sealed under `header`.
     pub fn check_reader(&self, header: &Header, now: Timestamp) -> Result<()> {
         match self

@@ -60,6 +60,19 @@ pub struct Wrap {
     pub sealed_key: [u8; 48],
 }
 
+impl Wrap {
+    /// Its 145 bytes.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        [&self.key_id[..], &self.encapsulated, &self.sealed_key].concat()
+    }
+
+    /// The reverse of [`Wrap::to_bytes`].
+    pub fn from_bytes(bytes: &[u8]) -> Option<Self> {
+        let mut reader = Reader(bytes);
+        reader.wrap().filter(|_| reader.0.is_empty())
+    }
+}
+
 /// Everything about sealed content but the ciphertext itself.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Envelope {
@@ -84,7 +97,7 @@ impl Envelope {
         bytes.extend(self.content_hash);
         bytes.push(count);
         for wrap in &self.wraps {
-            bytes.extend([&wrap.key_id[..], &wrap.encapsulated, &wrap.sealed_key].concat());
+            bytes.extend(wrap.to_bytes());
         }
         bytes.extend(sign(&bytes)?);
         Ok(bytes.into())

@@ -7,6 +7,7 @@
 
 mod access;
 mod account;
+mod approval;
 pub mod collation;
 mod command;
 pub mod crypto;
@@ -21,6 +22,8 @@ mod lifecycle;
 mod member;
 mod membership;
 mod organization;
+mod precedence;
+mod restoring;
 mod role;
 mod session;
 mod time;
@@ -31,6 +34,7 @@ pub mod wire;
 
 pub use access::{Access, Identity, NoAccessReason, Permission, Standing};
 pub use account::{Account, OrgMembership};
+pub use approval::KeyApproval;
 pub use command::{Command, ProfileEdit};
 pub use error::{Limit, MeanderError, Result, Rule};
 pub use joining::Placement;

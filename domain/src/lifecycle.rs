@@ -105,7 +105,12 @@ impl Account {
         Ok(())
     }
 
-    fn end_everything(&mut self, reason: Option<FreeText>, by: Uuid, now: Timestamp) -> Result<()> {
+    pub(crate) fn end_everything(
+        &mut self,
+        reason: Option<FreeText>,
+        by: Uuid,
+        now: Timestamp,
+    ) -> Result<()> {
         self.platform_role = None;
         let held = self.memberships.iter().filter(|it| it.assignment.is_some());
         for organization in held.map(|it| it.organization.id).collect::<Vec<_>>() {
@@ -158,6 +163,7 @@ impl Account {
             ..User::new(email, first_name, last_name, now)
         };
         self.invited_address = None;
+        self.approvals.clear();
         Ok(())
     }
 

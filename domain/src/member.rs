@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use crate::{
-    Account, DeviceKey, Email, FreeText, MembershipStatus, Name, OrgMembership, PersonalDetails,
-    Phone, Role, Timestamp,
+    Account, DeviceKey, Email, FreeText, KeyApproval, MembershipStatus, Name, OrgMembership,
+    PersonalDetails, Phone, Role, Timestamp,
 };
 
 /// A row of the member list.
@@ -63,6 +63,9 @@ pub struct RosterEntry {
     /// The keys of the member's live devices.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub keys: Vec<DeviceKey>,
+    /// The keys that their devices have vouched for, oldest first.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub approvals: Vec<KeyApproval>,
 }
 
 impl Account {
@@ -73,6 +76,7 @@ impl Account {
             organization_id: membership.organization.id,
             member: self.as_member(membership),
             keys: self.keys.clone(),
+            approvals: self.approvals.clone(),
         }
     }
 

@@ -61,6 +61,9 @@ pub struct OrgSettings {
     pub nda_version: Option<u32>,
     /// How many days a signature lasts. None means until the version changes.
     pub nda_valid_days: Option<u32>,
+    /// How many days an assignment lasts from when it was sent. None means until it is ended.
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub assignment_retention_days: Option<u32>,
 }
 
 /// A region or a local association.

@@ -66,6 +66,9 @@ pub struct SettingsEdit {
     pub nda_version: Option<u32>,
     /// How many days a signature lasts. 0 is until the version changes.
     pub nda_valid_days: Option<u32>,
+    /// How many days an assignment lasts. 0 is until it is ended.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub assignment_retention_days: Option<u32>,
 }
 
 /// A new region or association.

@@ -19,7 +19,7 @@ use crate::federation::Federation;
 use crate::keys::Keys;
 use crate::metrics::Metrics;
 use crate::notify::Sender;
-use crate::store::{Store, Tx, devices};
+use crate::store::{Store, Tx};
 
 #[derive(Clone)]
 pub struct App(Arc<Shared>);
@@ -65,9 +65,6 @@ impl App {
         let webauthn = config.apps.webauthn()?.map(Arc::new);
         let keys = Arc::new(Keys::open(config.keys_file())?);
         let store = Store::open(config.clone(), keys.clone()).await?;
-        let wrong_keys =
-            || format!("{} is not this database's keys file", config.keys_file().display());
-        store.read(devices::check_sealing_key).await.with_context(wrong_keys)?;
         Ok(Self(Arc::new(Shared {
             tokens: Arc::new(Tokens::new(config.clone(), keys.clone())),
             proofs: Proofs::start(config.clone(), store.clone()),

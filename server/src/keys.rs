@@ -101,6 +101,12 @@ impl Keys {
             .ok_or_else(|| MeanderError::internal("the keys file lacks the key of a sealed value"))
     }
 
+    /// A secret for `context` that the same file always gives again.
+    pub fn derive(&self, context: &str) -> Bytes {
+        let key = ring::hmac::Key::new(ring::hmac::HMAC_SHA256, &self.all()[0].stored.sealing);
+        ring::hmac::sign(&key, context.as_bytes()).as_ref().into()
+    }
+
     pub fn add_generation(&self, active_from: Timestamp) -> anyhow::Result<()> {
         let kept = self.all().into_iter().map(|it| it.stored.clone());
         self.replace(&kept.chain([Stored::generate(active_from)?]).collect::<Vec<_>>())

@@ -52,6 +52,7 @@ impl Server {
             .with_context(|| format!("cannot listen on {}", config.listen))?;
         let address = listener.local_addr()?;
         let app = app::App::open(Config { listen: address, ..config }).await?;
+        actions::restoring::catch_up(&app).await.context("cannot apply the endings file")?;
 
         tokio::spawn(app.clone().until_stopped(jobs::run_forever(app.clone())));
         tokio::spawn(

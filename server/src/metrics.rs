@@ -16,6 +16,8 @@ pub struct Metrics {
     requests: Family<Labels, Histogram, fn() -> Histogram>,
     pub failed_deliveries: Counter,
     pub queued_notifications: Gauge,
+    pub restore_signs: Gauge,
+    pub foreign_tokens: Counter,
 }
 
 impl Metrics {
@@ -36,7 +38,26 @@ impl Metrics {
             "Mails and pushes waiting",
             queued_notifications.clone(),
         );
-        Self { registry, requests, failed_deliveries, queued_notifications }
+        let restore_signs = Gauge::default();
+        registry.register(
+            "restore_signs",
+            "Signs that the database was restored",
+            restore_signs.clone(),
+        );
+        let foreign_tokens = Counter::default();
+        registry.register(
+            "foreign_tokens",
+            "Tokens of another installation",
+            foreign_tokens.clone(),
+        );
+        Self {
+            registry,
+            requests,
+            failed_deliveries,
+            queued_notifications,
+            restore_signs,
+            foreign_tokens,
+        }
     }
 
     pub fn record(&self, route: &str, status: u16, took: Duration) {

@@ -6,6 +6,7 @@ use uuid::Uuid;
 use crate::Config;
 use crate::actions::inviting::Invitee;
 use crate::actions::operations::{self, NationalIdRow};
+use crate::actions::restoring;
 use crate::actions::sample::{self, Sample};
 use crate::app::App;
 
@@ -15,7 +16,9 @@ pub struct Operator(App);
 impl Operator {
     /// Opens the database and keys of `config`, making them if need be.
     pub async fn open(config: Config) -> anyhow::Result<Self> {
-        App::open(config).await.map(Self)
+        let app = App::open(config).await?;
+        restoring::catch_up(&app).await?;
+        Ok(Self(app))
     }
 
     /// Invites the first global admin, and returns their link. It can be repeated until one accepts.

@@ -1,11 +1,11 @@
-use meander_domain::Result;
 use meander_domain::crypto::Bytes;
+use meander_domain::wire::{SentAssignment, SentAssignments};
+use meander_domain::{FreeText, Result};
 use uuid::Uuid;
 
 use super::Meander;
-use crate::e2e::{
-    Assignment, Assignments, Keyring, OpenedContent, PersonKeys, TrustStore, documents,
-};
+use crate::e2e::{Assignment, Assignments, Inbox, OpenedContent, documents};
+use crate::http::Request;
 
 #[uniffi::export]
 impl Meander {
@@ -13,13 +13,42 @@ impl Meander {
     ///
     /// Fails with `KeyChanged` if they have a key that `accept_keys` has not been given.
     pub async fn send_assignment(&self, recipient_id: Uuid, content: Vec<u8>) -> Result<Uuid> {
+        self.send_titled_assignment(recipient_id, "", content).await
+    }
+
+    /// As `send_assignment`, with a title that is sealed too, and that `assignments` shows.
+    pub async fn send_titled_assignment(
+        &self,
+        recipient_id: Uuid,
+        title: &str,
+        content: Vec<u8>,
+    ) -> Result<Uuid> {
         let content = Bytes::from(content);
-        self.change(move |session| Assignments::of(session).send(recipient_id, &content)).await
+        let title = FreeText::parse(Some(title))?;
+        self.change(move |session| {
+            Assignments::of(session).send(recipient_id, title.as_ref(), &content)
+        })
+        .await
+    }
+
+    /// Takes an assignment back, offline too. Its content is deleted wherever it has come.
+    ///
+    /// Its sender may, and so may a coordinator who leads its recipient.
+    pub async fn recall_assignment(&self, id: Uuid) -> Result<()> {
+        self.change(move |session| Assignments::of(session).recall(id)).await
+    }
+
+    /// Asks the server which assignments a member whom the person leads has, from any sender.
+    pub async fn assignments_sent_to(&self, user_id: Uuid) -> Result<Vec<SentAssignment>> {
+        let organization =
+            self.read(|session| session.store.read(|tx| session.organization(tx))).await?;
+        let path = format!("/v1/organizations/{organization}/members/{user_id}/assignments");
+        Ok(self.call::<SentAssignments>(Request::get(&path)).await?.assignments)
     }
 
     /// The assignments to and from the person in the active organisation, oldest first.
     pub async fn assignments(&self) -> Result<Vec<Assignment>> {
-        self.read(|session| session.store.read(|tx| Assignments::of(session).list(tx))).await
+        self.read(|session| Inbox::of(session).list()).await
     }
 
     /// Opens an assignment, offline too. The sender learns that it is read.
@@ -36,28 +65,5 @@ impl Meander {
     /// Opens what `seal_document` made, as its recipient or its sender.
     pub async fn open_document(&self, sealed: Vec<u8>) -> Result<OpenedContent> {
         self.read(move |session| documents::open(session, &sealed)).await
-    }
-
-    /// The fingerprint of a member's keys, or of one's own, and whether they have changed.
-    pub async fn keys_of(&self, user_id: Uuid) -> Result<PersonKeys> {
-        self.read(move |session| {
-            session.store.read(|tx| TrustStore::of(session).keys_of(tx, user_id))
-        })
-        .await
-    }
-
-    /// Trusts the keys that have this `fingerprint`. Held assignments then go, and sent ones are
-    /// wrapped for the new device.
-    pub async fn accept_keys(&self, user_id: Uuid, fingerprint: &str) -> Result<()> {
-        let fingerprint = fingerprint.to_owned();
-        self.change(move |session| {
-            session.store.write(|tx| TrustStore::of(session).accept_keys(tx, user_id, &fingerprint))
-        })
-        .await
-    }
-
-    /// Gives this device new keys from the next sync. What was sealed for the old ones still opens.
-    pub async fn rotate_keys(&self) -> Result<()> {
-        self.change(|session| Keyring::of(session).rotate()).await
     }
 }

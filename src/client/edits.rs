@@ -79,6 +79,7 @@ impl Meander {
     /// Clears the sync status's `recovery`, once the person has been told.
     pub async fn dismiss_recovery(&self) -> Result<()> {
         self.change(|session| {
+            session.store.delete_damaged_copy()?;
             session.store.write(|tx| tx.put(&SyncState { recovery: None, ..tx.sync_state()? }))
         })
         .await

@@ -8,6 +8,7 @@ mod biometrics;
 mod edits;
 mod federation;
 mod ffi;
+mod keys;
 mod lifecycle;
 mod memberships;
 mod observe;

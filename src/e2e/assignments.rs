@@ -1,66 +1,17 @@
-//! Sends, lists and opens assignments.
+//! Sends, recalls and opens assignments.
 
 use meander_domain::crypto::{self, Bytes};
 use meander_domain::envelope::{Contents, Header};
-use meander_domain::wire::{AssignmentEnding, AssignmentEntry, PART_BYTES, Progress};
-use meander_domain::{Command, MeanderError, Permission, Result, Timestamp};
+use meander_domain::wire::{AssignmentEntry, PART_BYTES, Progress};
+use meander_domain::{Command, FreeText, MeanderError, Permission, Result};
 use uuid::Uuid;
 
 use super::progress::{self, OpenedHere};
 use super::sealing::{decrypt, encrypt};
-use super::{Delivery, KeyTrust, OpenedContent, TrustStore, opening};
+use super::{KeyTrust, OpenedContent, TrustStore, opening};
+use super::{retention, sealing};
 use crate::session::Session;
-use crate::store::{Edit, Tx, Upload};
-
-/// An assignment to or from the person, without its content.
-#[derive(Clone, Debug, PartialEq, uniffi::Record)]
-#[non_exhaustive]
-pub struct Assignment {
-    /// The assignment's id.
-    pub id: Uuid,
-    /// The sender's user id.
-    pub sender_id: Uuid,
-    /// The recipient's user id.
-    pub recipient_id: Uuid,
-    /// How far it has come.
-    pub state: AssignmentState,
-    /// When the sender sent it.
-    pub sent_at: Timestamp,
-    /// Why it cannot be sent or opened just now, if it cannot.
-    pub error: Option<MeanderError>,
-}
-
-/// How far an assignment has come.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, uniffi::Enum, strum::Display)]
-#[strum(serialize_all = "snake_case")]
-#[non_exhaustive]
-pub enum AssignmentState {
-    /// It is in the outbox.
-    Queued,
-    /// The server refused it.
-    Failed,
-    /// The server has it.
-    Sent,
-    /// A device of the recipient has it.
-    Delivered,
-    /// The recipient has opened it.
-    Read,
-    /// It was sealed before this device had its key. It opens once the sender has accepted that.
-    WaitingForSender,
-    /// Its recipient lost their role, or either party was erased. The content is deleted.
-    Withdrawn,
-    /// A state of a newer server.
-    Unknown,
-}
-
-impl From<AssignmentEnding> for AssignmentState {
-    fn from(ending: AssignmentEnding) -> Self {
-        match ending {
-            AssignmentEnding::Withdrawn => Self::Withdrawn,
-            AssignmentEnding::Unknown => Self::Unknown,
-        }
-    }
-}
+use crate::store::{Edit, Upload};
 
 /// The person's assignments.
 #[derive(Clone, Copy)]
@@ -73,7 +24,12 @@ impl<'a> Assignments<'a> {
         Self { session }
     }
 
-    pub fn send(&self, recipient_id: Uuid, content: &[u8]) -> Result<Uuid> {
+    pub fn send(
+        &self,
+        recipient_id: Uuid,
+        title: Option<&FreeText>,
+        content: &[u8],
+    ) -> Result<Uuid> {
         let id = Uuid::now_v7();
         self.session.store.write(|tx| {
             if !self.session.identity(tx)?.access.can(Permission::DispatchAssignment) {
@@ -97,6 +53,11 @@ impl<'a> Assignments<'a> {
             for (number, part) in (0..).zip(ciphertext.chunks(PART_BYTES)) {
                 tx.add_part(id, number, part)?;
             }
+            if let Some(title) = title {
+                tx.put_title(id, title)?;
+            }
+            let title =
+                title.map(|it| sealing::seal_title(&header, &content_key, it)).transpose()?;
             let parts = ciphertext.len().div_ceil(PART_BYTES) as u32;
             let upload = Upload {
                 content_key,
@@ -108,67 +69,38 @@ impl<'a> Assignments<'a> {
                 organization_id,
                 recipient_id,
                 envelope: Bytes::default(),
+                title,
             };
             self.session.queue(tx, id, command, Some(upload))?;
             Ok(id)
         })
     }
 
-    /// Those of the active organisation, oldest first.
-    pub fn list(&self, tx: &mut Tx) -> Result<Vec<Assignment>> {
-        let organization = self.session.organization(tx)?;
-        let opened = tx.get::<OpenedHere>()?.unwrap_or_default();
-        let mut all = Vec::new();
-        for entry in
-            tx.cached::<AssignmentEntry>()?.iter().filter(|it| it.organization_id == organization)
-        {
-            let error = progress::readable(self.session, tx, entry)?.err();
-            let state = match progress::of(self.session, tx, entry, &opened)? {
-                _ if let Some(ending) = entry.ending => ending.into(),
-                _ if error == Some(MeanderError::WaitingForSender)
-                    && entry.recipient_id == self.session.user_id() =>
-                {
-                    AssignmentState::WaitingForSender
+    /// One that is still in the outbox leaves it. The server is told even so, as it may have it.
+    pub fn recall(&self, id: Uuid) -> Result<()> {
+        let me = self.session.user_id();
+        self.session.store.write(|tx| {
+            let queued = tx.edit(id)?.and_then(|it| it.submission.header(me));
+            let (organization_id, is_own) = match queued
+                .or(tx.find::<AssignmentEntry>(id)?.map(|it| it.header()))
+            {
+                Some(header) if header.sender_id == me => (header.organization_id, true),
+                Some(_) => return Err(MeanderError::Forbidden),
+                None if self.session.identity(tx)?.access.can(Permission::DispatchAssignment) => {
+                    (self.session.organization(tx)?, false)
                 }
-                Progress::Sent => AssignmentState::Sent,
-                Progress::Delivered => AssignmentState::Delivered,
-                Progress::Read => AssignmentState::Read,
-                Progress::Unknown => AssignmentState::Unknown,
+                None => return Err(MeanderError::NotFound),
             };
-            let AssignmentEntry { id, sender_id, recipient_id, sent_at, .. } = *entry;
-            all.push(Assignment { id, sender_id, recipient_id, state, sent_at, error });
-        }
-        for edit in tx.edits()? {
-            let Some(header) = edit
-                .submission
-                .header(self.session.user_id())
-                .filter(|it| it.organization_id == organization)
-            else {
-                continue;
-            };
-            let Header { id, sender_id, recipient_id, .. } = header;
-            let state = if edit.refusal.is_some() {
-                AssignmentState::Failed
-            } else {
-                AssignmentState::Queued
-            };
-            let error = Delivery::of(self.session).obstacle(tx, &edit)?;
-            if !all.iter().any(|sent| sent.id == id) {
-                all.push(Assignment {
-                    id,
-                    sender_id,
-                    recipient_id,
-                    state,
-                    sent_at: edit.submission.made_at,
-                    error,
-                });
+            if queued.is_some() {
+                tx.dismiss(id)?;
             }
-        }
-        all.sort_by_key(|assignment| (assignment.sent_at, assignment.id));
-        Ok(all)
+            let command = Command::RecallAssignment { organization_id, assignment_id: id, is_own };
+            self.session.queue(tx, Uuid::now_v7(), command, None)
+        })
     }
 
     pub fn open(&self, id: Uuid) -> Result<OpenedContent> {
+        retention::apply(self.session);
         let (edit, ciphertext) =
             self.session.store.read(|tx| Ok((tx.edit(id)?, tx.ciphertext(id)?)))?;
         if let Some(Edit { submission, upload: Some(upload), .. }) = edit

@@ -3,7 +3,7 @@
 use meander_domain::crypto::Bytes;
 use meander_domain::envelope::{Envelope, Header, Wrap};
 use meander_domain::wire::{Done, KeyChallenge, KeyOffer, KeyProof};
-use meander_domain::{Account, DeviceKey, MeanderError, Result, Surface};
+use meander_domain::{Account, DeviceKey, KeyApproval, MeanderError, Result, Surface};
 
 use super::{hpke, sealing};
 use crate::http::Request;
@@ -117,6 +117,16 @@ impl<'a> Keyring<'a> {
                 .sign(&self.session.env.platform, bytes)
                 .map_err(|error| self.key_failed(error))
         })
+    }
+
+    pub(super) fn sign_approval(&self, key: &DeviceKey) -> Result<KeyApproval> {
+        let pair = self.key_pair()?;
+        let statement = KeyApproval::statement(self.session.user_id(), &key.id());
+        let signature = pair
+            .signing
+            .sign(&self.session.env.platform, statement.as_bytes())
+            .map_err(|error| self.key_failed(error))?;
+        Ok(KeyApproval { by: pair.public(), key_id: key.id().into(), signature: signature.into() })
     }
 
     /// Whether any key that this device has had can read it.

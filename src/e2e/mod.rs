@@ -3,19 +3,24 @@
 //! Content is sealed once, with a random key. That key is wrapped for each device that this device
 //! trusts, and the whole is signed. The server relays public keys, but can never add a reader.
 
+mod approvals;
 mod assignments;
 mod delivery;
 pub mod documents;
 mod hpke;
+mod inbox;
 mod keyring;
 mod opening;
 mod progress;
+pub mod retention;
 mod sealing;
 mod trust;
 mod trust_store;
 
-pub use assignments::{Assignment, AssignmentState, Assignments};
+pub use approvals::Approvals;
+pub use assignments::Assignments;
 pub use delivery::Delivery;
+pub use inbox::{Assignment, AssignmentState, Inbox};
 pub use keyring::Keyring;
 pub use opening::OpenedContent;
 pub use trust::{KeyTrust, Trust};

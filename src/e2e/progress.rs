@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use meander_domain::envelope::Envelope;
+use meander_domain::envelope::{Envelope, Wrap};
 use meander_domain::wire::{AssignmentEntry, Progress};
 use meander_domain::{MeanderError, Result};
 use serde::{Deserialize, Serialize};
@@ -23,7 +23,9 @@ impl Record for OpenedHere {
 impl OpenedHere {
     pub fn add(tx: &mut Tx, id: Uuid) -> Result<()> {
         let mut opened = tx.get::<Self>()?.unwrap_or_default();
-        opened.0.insert(id);
+        let current = tx.cached::<AssignmentEntry>()?.into_iter().filter(|it| it.ending.is_none());
+        opened.0 =
+            current.map(|it| it.id).filter(|it| *it == id || opened.0.contains(it)).collect();
         tx.touch();
         tx.put(&opened)
     }
@@ -55,18 +57,36 @@ pub fn readable(
     tx: &mut Tx,
     entry: &AssignmentEntry,
 ) -> Result<Result<Envelope>> {
-    if entry.ending.is_some() {
+    let is_whole = tx.count_parts(entry.id)? >= entry.parts;
+    Ok(envelope(session, tx, entry)?
+        .and_then(|it| if is_whole { Ok(it) } else { Err(MeanderError::ContentMissing) }))
+}
+
+/// As [`readable`], whether or not the content has arrived. It has the shared wraps too.
+pub fn envelope(
+    session: &Session,
+    tx: &mut Tx,
+    entry: &AssignmentEntry,
+) -> Result<Result<Envelope>> {
+    let account = tx.account()?;
+    if entry.ending.is_some() || account.is_past_retention(entry, session.now()) {
         return Ok(Err(MeanderError::AssignmentEnded));
     }
-    let is_allowed = tx.account()?.check_reader(&entry.header(), session.now());
-    let is_whole = tx.count_parts(entry.id)? >= entry.parts;
-    Ok(is_allowed.and_then(|()| verify(entry)).and_then(|envelope| {
-        match (Keyring::of(session).is_reader(&envelope), is_whole) {
-            (false, _) => Err(MeanderError::WaitingForSender),
-            (true, false) => Err(MeanderError::ContentMissing),
-            (true, true) => Ok(envelope),
+    let is_allowed = account.check_reader(&entry.header(), session.now());
+    Ok(is_allowed.and_then(|()| with_shared_wraps(entry)).and_then(|envelope| {
+        if Keyring::of(session).is_reader(&envelope) {
+            Ok(envelope)
+        } else {
+            Err(MeanderError::WaitingForSender)
         }
     }))
+}
+
+/// Those wraps need no signature: a wrong key does not open the ciphertext that the sender signed.
+pub fn with_shared_wraps(entry: &AssignmentEntry) -> Result<Envelope> {
+    let mut envelope = verify(entry)?;
+    envelope.wraps.extend(entry.shared_wraps.iter().filter_map(|it| Wrap::from_bytes(it)));
+    Ok(envelope)
 }
 
 /// The entry's envelope, if it is this very assignment's and is signed by the sender's device.

@@ -2,7 +2,7 @@
 
 use meander_domain::crypto::{self, Bytes, Cipher};
 use meander_domain::envelope::{Header, Wrap};
-use meander_domain::{DeviceKey, Limit, MeanderError, Result};
+use meander_domain::{DeviceKey, FreeText, Limit, MeanderError, Result};
 
 use super::hpke;
 
@@ -28,4 +28,18 @@ pub fn wrap(header: &Header, content_key: &[u8], reader: &DeviceKey) -> Result<W
         }
         _ => Err(MeanderError::InvalidEnvelope),
     }
+}
+
+pub fn seal_title(header: &Header, content_key: &[u8], title: &FreeText) -> Result<Bytes> {
+    let cipher = Cipher::from_slice(content_key).ok_or(MeanderError::InvalidEnvelope)?;
+    cipher.seal(&title_context(header), title.as_str().as_bytes()).map(Bytes::from)
+}
+
+pub fn open_title(header: &Header, content_key: &[u8], sealed: &[u8]) -> Option<FreeText> {
+    let title = Cipher::from_slice(content_key)?.open(&title_context(header), sealed)?;
+    FreeText::parse(str::from_utf8(&title).ok()).ok()?
+}
+
+fn title_context(header: &Header) -> Vec<u8> {
+    [&header.to_bytes()[..], b"title"].concat()
 }

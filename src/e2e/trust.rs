@@ -1,9 +1,10 @@
 //! Whose keys this device trusts: those that a person had at first use, and those accepted since.
 
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 
 use meander_domain::wire::Page;
-use meander_domain::{DeviceKey, Result, crypto};
+use meander_domain::{DeviceKey, KeyApproval, Result, crypto};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
@@ -72,16 +73,35 @@ impl Trust {
         withdrew_any
     }
 
-    /// Withdraws the keys that a page no longer lists.
+    /// Accepts each new key that an accepted one has signed for. Returns whether there were any.
+    ///
+    /// A key that has been withdrawn neither approves nor comes back this way.
+    fn follow_approvals(&mut self, person: Uuid, approvals: &[KeyApproval]) -> bool {
+        let mut accepted_any = false;
+        for approval in approvals {
+            if self.accepts(person, &approval.by)
+                && let Entry::Vacant(unseen) =
+                    self.0.entry(person).or_default().entry(crypto::encode(&*approval.key_id))
+                && approval.is_signed_for(person)
+            {
+                unseen.insert(Standing::Reader);
+                accepted_any = true;
+            }
+        }
+        accepted_any
+    }
+
+    /// Follows a page's approvals, and then withdraws the keys that it no longer lists.
     pub fn follow(tx: &Tx, page: &Page) -> Result<()> {
         let Some(mut trust) = tx.get::<Self>()? else { return Ok(()) };
-        let members = page.members.iter().map(|entry| (entry.member.id, &entry.keys));
-        let people = members.chain(page.account.iter().map(|own| (own.user.id, &own.keys)));
-        let mut withdrew_any = false;
-        for (person, keys) in people {
-            withdrew_any |= trust.keep_only(person, keys);
+        let members = page.members.iter().map(|it| (it.member.id, &it.keys, &it.approvals));
+        let own = page.account.iter().map(|it| (it.user.id, &it.keys, &it.approvals));
+        let mut has_changed = false;
+        for (person, keys, approvals) in members.chain(own) {
+            has_changed |= trust.follow_approvals(person, approvals);
+            has_changed |= trust.keep_only(person, keys);
         }
-        if withdrew_any { tx.put(&trust) } else { Ok(()) }
+        if has_changed { tx.put(&trust) } else { Ok(()) }
     }
 
     pub fn judge(&self, person: Uuid, keys: &[DeviceKey]) -> KeyTrust {

@@ -22,7 +22,12 @@ pub struct PersonKeys {
     pub trust: KeyTrust,
 }
 
-fn fingerprint(person: Uuid, keys: &[DeviceKey]) -> String {
+/// Whether a fingerprint was typed, however it was spaced.
+pub(super) fn is_same(fingerprint: &str, typed: &str) -> bool {
+    fingerprint.chars().filter(char::is_ascii_digit).eq(typed.chars().filter(char::is_ascii_digit))
+}
+
+pub(super) fn fingerprint(person: Uuid, keys: &[DeviceKey]) -> String {
     let ids: BTreeSet<_> = keys.iter().map(DeviceKey::id).collect();
     let input: Vec<u8> = person.as_bytes().iter().chain(ids.iter().flatten()).copied().collect();
     let hash = crypto::sha256([b"meander fingerprint 1", &input[..]].concat());
@@ -163,8 +168,7 @@ impl<'a> TrustStore<'a> {
     /// The fingerprint is asked for, so that a key which arrives after the comparison is not let in.
     pub fn accept_keys(&self, tx: &mut Tx, person: Uuid, compared: &str) -> Result<()> {
         let keys = self.keys_in_view(tx, person)?;
-        let digits = |text: &str| text.replace(|c: char| !c.is_ascii_digit(), "");
-        if digits(&fingerprint(person, &keys)) != digits(compared) {
+        if !is_same(&fingerprint(person, &keys), compared) {
             return Err(MeanderError::KeyChanged { user_id: person });
         }
         self.add_trust(tx, person, &keys)

@@ -20,12 +20,13 @@ use std::sync::{Arc, Weak};
 
 use background::BackgroundedAt;
 use current::{Current, Event, Found, OpenAccount, State};
-use meander_domain::{EndReason, MINUTE, MeanderError, Result, Timestamp};
+use meander_domain::{EndReason, HOUR, MINUTE, MeanderError, Result, Timestamp};
 pub use observers::{Observer, Observers};
 use parking_lot::Mutex;
 pub use providers::ProviderRequest;
 pub use snapshot::{SessionState, Snapshot};
 
+use crate::e2e::retention;
 use crate::environment::Environment;
 use crate::runtime::Task;
 use crate::session::vault::{Protection, Vault, VaultKey, key_from};
@@ -43,6 +44,8 @@ pub struct Lifecycle {
     /// Held while a redirect is handled, as a system may deliver one twice at once.
     finishing_visit: tokio::sync::Mutex<()>,
     refreshed_at: Mutex<Timestamp>,
+    /// When retention was last applied with nobody asking.
+    retained_at: Mutex<Timestamp>,
     this: Weak<Self>,
 }
 
@@ -57,6 +60,7 @@ impl Lifecycle {
             backgrounded_at: Mutex::default(),
             finishing_visit: tokio::sync::Mutex::default(),
             refreshed_at: Mutex::default(),
+            retained_at: Mutex::default(),
             this: this.clone(),
         });
         lifecycle.resume()?;
@@ -232,7 +236,8 @@ impl Lifecycle {
             return current.apply(self.load(registry.read()?.current())?);
         }
         // Wiped first: after a kill in between, the next contact ends the session again.
-        let wiped = SealedStore::new(registry.store_path(&account.name)).wipe();
+        let may_be_restored = reason == EndReason::Unknown;
+        let wiped = SealedStore::new(registry.store_path(&account.name)).wipe(may_be_restored);
         registry.update(|directory| {
             if let Some(stored) = directory.same(account) {
                 stored.ended = Some(reason);
@@ -255,5 +260,14 @@ impl SyncSource for Lifecycle {
 
     fn tick(&self) {
         self.refresh_if_due();
+        let now = self.env.now();
+        let last = *self.retained_at.lock();
+        if !(last..last + HOUR).contains(&now)
+            && let Ok(session) = self.session()
+        {
+            *self.retained_at.lock() = now;
+            retention::apply(&session);
+            self.refresh();
+        }
     }
 }

@@ -4,14 +4,24 @@ use meander_domain::wire::{Done, TokenForm};
 use meander_domain::{MeanderError, Result, Secret};
 
 use super::Lifecycle;
+use super::current::Event;
 use crate::environment::Environment;
 use crate::http::{Request, Transport};
+use crate::session::relocation;
 use crate::session::vault::{PendingRevocation, Vault};
 use crate::store::SealedStore;
 
 /// Revokes the sessions that were signed out of. Only the network's failure stops the caller.
 pub async fn deliver_all(lifecycle: &Lifecycle) -> Result<()> {
-    for account in lifecycle.env.registry.read()?.leaving {
+    let mut directory = lifecycle.env.registry.read()?;
+    if directory.former_url.is_some() {
+        relocation::resolve(&lifecycle.env).await?;
+        directory = lifecycle.env.registry.read()?;
+        if directory.current.is_none() {
+            lifecycle.change(|current| current.apply(Event::SignedOut))?;
+        }
+    }
+    for account in directory.leaving {
         match deliver(lifecycle, &account).await {
             Err(offline @ MeanderError::Offline { .. }) => return Err(offline),
             outcome => lifecycle.env.platform.tolerate("revoking a session", outcome),

@@ -53,7 +53,7 @@ pub(super) async fn with_key(
 
     // An account with no secret came from another phone's backup, and that phone is not this device.
     let mut known_devices = Vec::new();
-    for account in env.registry.read()?.accounts {
+    for account in env.registry.all_accounts()? {
         if Vault::load(&env.platform, &account.name)?.is_some() {
             known_devices.push(account.device_id);
         }
@@ -72,8 +72,12 @@ pub(super) async fn with_key(
     let reply = env.transport.within_deadline(Duration::ZERO, signing_in).await?;
     let signed_in: SignedIn = env.transport.understand(&reply)?;
 
+    let has_come_along = env.registry.bring_along(signed_in.account.user.id)?;
     let vault = open_vault(env, signed_in.account.user.id, &signed_in.recovery_half).await?;
-    lifecycle.change(|current| store_session(lifecycle, current, vault, &signed_in, proof_key))
+    let replaced = lifecycle
+        .change(|current| store_session(lifecycle, current, vault, &signed_in, proof_key))?;
+    // A server that could not show that it issued the old session is not sent its token.
+    Ok(replaced.filter(|_| !has_come_along))
 }
 
 /// Ends the session that a sign-in replaced, and registers the device's keys.
@@ -144,6 +148,7 @@ fn store_session(
         method: signed_in.method,
         ended: None,
         sealed_credentials: Bytes::default(),
+        is_from_elsewhere: false,
     };
     credentials.seal_into(&mut account, &key)?;
 

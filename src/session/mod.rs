@@ -6,10 +6,12 @@ mod contact;
 mod credentials;
 pub mod dpop;
 mod key_pair;
+pub mod relocation;
 mod requests;
 mod token;
 pub mod vault;
 
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, OnceLock};
 
 pub use contact::Contact;
@@ -40,6 +42,8 @@ pub struct Session {
     token: Mutex<Option<Token>>,
     /// Held while a token is fetched, so that any number of callers cause one refresh.
     renewal: tokio::sync::Mutex<()>,
+    /// Whether the account is known to belong to the server at this URL.
+    is_at_home: AtomicBool,
     ending: OnceLock<EndReason>,
     closed: OnceLock<MeanderError>,
     interruptions: Notify,
@@ -65,6 +69,7 @@ impl Session {
         let contact = contact.unwrap_or_else(Contact::long_ago);
         env.transport.assume_clock_offset(contact.clock_offset());
         Ok(Self {
+            is_at_home: AtomicBool::new(!account.is_from_elsewhere),
             env,
             account,
             store,
@@ -169,7 +174,7 @@ impl Session {
         command: Command,
         upload: Option<Upload>,
     ) -> Result<()> {
-        tx.queue(Submission { id, made_at: self.now(), command }, upload)
+        tx.queue(Submission { id, made_at: self.now(), command, receipt: None }, upload)
     }
 
     /// Tells the app of whatever has changed.

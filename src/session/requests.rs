@@ -1,14 +1,15 @@
 //! Requests as the signed-in person, and the access token that they need.
 
+use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use meander_domain::wire::{AccessToken, Refresh};
-use meander_domain::{MeanderError, Result, Secret};
+use meander_domain::{EndReason, MeanderError, Result, Secret};
 use serde::de::DeserializeOwned;
 use url::Url;
 
 use super::dpop::{self, Headers};
-use super::{Session, Token};
+use super::{Session, Token, relocation};
 use crate::http::{Reply, Request};
 use crate::runtime::Task;
 
@@ -59,6 +60,7 @@ impl Session {
 
     /// A token that is fresh, for the active organisation, and not the one that was `refused`.
     async fn token(&self, refused: Option<&Secret>) -> Result<Secret> {
+        self.check_at_home().await?;
         let usable = || {
             let token = self.token.lock().clone()?;
             let serves = token.serves(self.credentials().organization, self.env.now());
@@ -72,6 +74,17 @@ impl Session {
             Some(renewed_meanwhile) => Ok(renewed_meanwhile),
             None => self.renew().await,
         }
+    }
+
+    async fn check_at_home(&self) -> Result<()> {
+        if !self.is_at_home.load(Ordering::Relaxed) {
+            relocation::resolve(&self.env).await?;
+            // Another installation's account stays on the disk as it is, and only leaves the screen.
+            let ended = MeanderError::SessionEnded { reason: EndReason::SignedOut };
+            self.env.registry.read()?.same(&self.account).ok_or(ended)?;
+            self.is_at_home.store(true, Ordering::Relaxed);
+        }
+        Ok(())
     }
 
     async fn renew(&self) -> Result<Secret> {

@@ -64,6 +64,18 @@ impl Tx<'_> {
         Ok(())
     }
 
+    /// Replaces a row until the server sends it again.
+    pub fn overwrite<T: Cached>(&mut self, row: T) -> Result<()> {
+        self.touch();
+        self.store(self.sync_state()?.shown, &[row])
+    }
+
+    pub fn remove<T: Cached>(&mut self, row: &T) -> Result<()> {
+        self.touch();
+        let delete = "DELETE FROM cache WHERE generation = ?1 AND kind = ?2 AND id = ?3";
+        self.execute(delete, (self.sync_state()?.shown, T::KIND, row.id())).map(drop)
+    }
+
     /// Applies a page, and moves `sync_state` past it. The caller stores that, in this transaction.
     pub fn apply(&mut self, page: &Page, sync_state: &mut SyncState) -> Result<()> {
         if !page.is_empty() {
@@ -82,7 +94,7 @@ impl Tx<'_> {
         self.store(generation, &page.units)?;
         self.store(generation, &page.assignments)?;
         for ended in page.assignments.iter().filter(|it| it.ending.is_some()) {
-            self.drop_parts(ended.id)?;
+            self.forget_assignment(ended.id)?;
         }
         self.store(generation, &page.members)?;
         for id in &page.removed {
@@ -114,9 +126,15 @@ impl Tx<'_> {
     }
 }
 
-/// Deletes the parts of assignments that are neither in the cache nor in the outbox.
+/// Deletes the parts and titles of assignments that are neither in the cache nor still to be sent.
 pub(super) fn prune_parts(sql: &Connection) -> StoreResult<()> {
-    let delete = "DELETE FROM parts WHERE assignment NOT IN (SELECT id FROM outbox UNION SELECT id FROM cache WHERE kind = ?1)";
-    sql.execute(delete, [AssignmentEntry::KIND])?;
+    let kept = "SELECT id FROM outbox UNION SELECT id FROM journal WHERE is_due = 1
+                UNION SELECT id FROM cache WHERE generation IN (SELECT MIN(generation) FROM cache UNION SELECT MAX(generation) FROM cache) AND kind = ?1";
+    for table in ["parts", "titles"] {
+        sql.execute(
+            &format!("DELETE FROM {table} WHERE assignment NOT IN ({kept})"),
+            [AssignmentEntry::KIND],
+        )?;
+    }
     Ok(())
 }

@@ -6,12 +6,14 @@
 mod cache;
 mod database;
 mod error;
+mod journal;
 mod outbox;
 mod parts;
 mod records;
 mod registry;
 mod roster;
 mod salvage;
+mod titles;
 
 use std::cell::Cell;
 use std::path::PathBuf;
@@ -30,7 +32,10 @@ pub use records::{Record, StoreRecovery, SyncState};
 pub use registry::{LocalAccount, PendingVisit, Registry, VisitStage};
 pub use roster::{MemberPage, MemberQuery};
 
-const MIGRATIONS: &[&str] = &[include_str!("migrations/account/0001_store.sql")];
+const MIGRATIONS: &[&str] = &[
+    include_str!("migrations/account/0001_store.sql"),
+    include_str!("migrations/account/0002_journal.sql"),
+];
 
 /// An account's file without its key: all that can be done while it is locked.
 pub struct SealedStore(Database);
@@ -61,13 +66,15 @@ impl SealedStore {
         }
     }
 
-    /// Deletes all that the server sent. The outbox stays, with its ciphertexts.
-    pub fn wipe(&mut self) -> Result<()> {
+    /// Deletes all that the server sent. The outbox stays with its ciphertexts, and so does the
+    /// journal if a restore may be what ended the session.
+    pub fn wipe(&mut self, may_be_restored: bool) -> Result<()> {
         self.0.delete_damaged_copy()?;
         Ok(self.0.transaction(Mode::Write, |sql| {
             sql.execute_batch(
                 "DELETE FROM cache; DELETE FROM records WHERE name IN ('account', 'token')",
             )?;
+            sql.execute("UPDATE journal SET is_due = ?1", [may_be_restored])?;
             cache::prune_parts(sql)
         })?)
     }
@@ -144,6 +151,12 @@ impl Store {
             }
             outcome => Ok(outcome?),
         }
+    }
+
+    /// Deletes the file that a recovery has set aside, if there is one.
+    pub fn delete_damaged_copy(&self) -> Result<()> {
+        let store = self.0.lock();
+        Ok(store.as_ref().map_err(Clone::clone)?.file.0.delete_damaged_copy()?)
     }
 
     /// Waits for the transaction under way, and lets go of the file until the next one.

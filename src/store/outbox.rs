@@ -153,8 +153,7 @@ impl Tx<'_> {
         .map(drop)
     }
 
-    /// Removes an edit that the server has applied.
-    pub fn confirm(&mut self, id: Uuid) -> Result<()> {
+    pub(super) fn remove_edit(&mut self, id: Uuid) -> Result<()> {
         if self.execute("DELETE FROM outbox WHERE id = ?1", [id])? > 0 {
             self.forget_replay();
         }
@@ -163,7 +162,7 @@ impl Tx<'_> {
 
     /// Removes an edit that will never be applied.
     pub fn dismiss(&mut self, id: Uuid) -> Result<()> {
-        self.confirm(id)?;
+        self.remove_edit(id)?;
         cache::prune_parts(self.sql).map_err(|error| self.fail(error))
     }
 }

@@ -36,6 +36,7 @@ impl Tx<'_> {
 
     pub fn drop_parts(&mut self, assignment: Uuid) -> Result<()> {
         self.touch();
+        self.execute("DELETE FROM titles WHERE assignment = ?1", [assignment])?;
         self.execute("DELETE FROM parts WHERE assignment = ?1", [assignment]).map(drop)
     }
 }

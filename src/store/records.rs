@@ -3,6 +3,7 @@
 use meander_domain::{Account, Result, Timestamp};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+use uuid::Uuid;
 
 use super::{StoreError, Tx};
 
@@ -32,6 +33,9 @@ pub struct SyncState {
     /// A biometric resume that the server has yet to hear of.
     pub resumed_at: Option<Timestamp>,
     pub recovery: Option<StoreRecovery>,
+    /// The assignments that have expired by this device's clock, until the server has its say.
+    #[serde(default)]
+    pub expired_here: Vec<Uuid>,
 }
 
 impl Record for SyncState {

@@ -2,13 +2,16 @@
 //!
 //! It also keeps each account's sealed credentials, apart from the much larger and busier store,
 //! so that damage to that one costs no sign-in.
+//!
+//! Accounts are listed under the URL that they were last reached at. A URL that is new to the
+//! device is shown those of a former one, until its server has said whether they are its own.
 
 use std::path::{Path, PathBuf};
 
 use meander_domain::crypto::Bytes;
 use meander_domain::{EndReason, MeanderError, Result, SignInMethod, Timestamp};
 use parking_lot::Mutex;
-use rusqlite::{Connection, OptionalExtension};
+use rusqlite::Connection;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
@@ -29,6 +32,9 @@ pub struct Directory {
     pub visits: Vec<PendingVisit>,
     /// How the last person to sign in did so.
     pub last_method: Option<SignInMethod>,
+    /// The URL that it is listed under, if that is not the one in use.
+    #[serde(skip)]
+    pub former_url: Option<String>,
 }
 
 /// One account's place on this device.
@@ -43,12 +49,19 @@ pub struct LocalAccount {
     pub method: SignInMethod,
     pub ended: Option<EndReason>,
     pub sealed_credentials: Bytes,
+    /// Whether it was listed under a former URL when it was read.
+    #[serde(skip)]
+    pub is_from_elsewhere: bool,
 }
 
 impl LocalAccount {
     /// The user's id lets a store be found with no registry. The rest keeps installations apart.
     pub fn new_name(user: Uuid) -> String {
         format!("{user}_{}", Uuid::new_v4().simple())
+    }
+
+    pub fn user_in(name: &str) -> Option<Uuid> {
+        name.split_once('_')?.0.parse().ok()
     }
 }
 
@@ -87,9 +100,13 @@ impl Directory {
     }
 
     pub fn remove(&mut self, name: &str) {
+        self.unlist(name);
+        self.leaving.push(name.to_owned());
+    }
+
+    fn unlist(&mut self, name: &str) {
         self.accounts.retain(|account| account.name != name);
         self.current.take_if(|current| current == name);
-        self.leaving.push(name.to_owned());
     }
 }
 
@@ -144,27 +161,98 @@ impl Registry {
     }
 
     pub fn update<T>(&self, edit: impl FnOnce(&mut Directory) -> Result<T>) -> Result<T> {
-        let mut database = self.database.lock();
-        database.create()?;
-        Ok(database.transaction(Mode::Write, |sql| {
+        self.write(|sql| {
             let mut directory = self.load(sql)?;
             let outcome = edit(&mut directory)?;
-            let json = serde_json::to_string(&directory).map_err(MeanderError::internal)?;
-            sql.execute("REPLACE INTO servers VALUES (?1, ?2)", (&self.server, json))?;
+            save(sql, directory.former_url.as_ref().unwrap_or(&self.server), &directory)?;
             Ok(outcome)
-        })?)
+        })
+    }
+
+    /// Makes the accounts of `former_url` those of the URL in use, or else leaves them behind.
+    pub fn relocate(&self, former_url: &str, is_same_installation: bool) -> Result<()> {
+        self.write(|sql| {
+            if self.load(sql)?.former_url.as_deref() != Some(former_url) {
+                return Ok(());
+            }
+            if !is_same_installation {
+                return save(sql, &self.server, &Directory::default());
+            }
+            sql.execute("UPDATE servers SET url = ?1 WHERE url = ?2", (&self.server, former_url))?;
+            Ok(())
+        })
+    }
+
+    /// Brings the account of `user` here, if only another URL lists it. Returns whether it did.
+    pub fn bring_along(&self, user: Uuid) -> Result<bool> {
+        self.write(|sql| {
+            let mut own = self.load(sql)?;
+            for (url, mut other) in directories(sql)? {
+                if own.account_of(user).is_none()
+                    && let Some(account) = other.account_of(user).cloned()
+                {
+                    other.unlist(&account.name);
+                    own.accounts.push(account);
+                    save(sql, &url, &other)?;
+                    return save(sql, &self.server, &own).map(|()| true);
+                }
+            }
+            Ok(false)
+        })
+    }
+
+    /// The accounts of every URL.
+    pub fn all_accounts(&self) -> Result<Vec<LocalAccount>> {
+        // Reading mends a damaged file.
+        self.read()?;
+        let mut database = self.database.lock();
+        let all = if database.exists() {
+            database.transaction(Mode::Read, directories)?
+        } else {
+            Vec::new()
+        };
+        Ok(all.into_iter().flat_map(|(_, directory)| directory.accounts).collect())
+    }
+
+    fn write<T>(&self, work: impl FnOnce(&Connection) -> StoreResult<T>) -> Result<T> {
+        let mut database = self.database.lock();
+        database.create()?;
+        Ok(database.transaction(Mode::Write, work)?)
     }
 
     fn load(&self, sql: &Connection) -> StoreResult<Directory> {
-        let found =
-            sql.query_row("SELECT directory FROM servers WHERE url = ?1", [&self.server], |row| {
-                Ok(serde_json::from_slice(row.get_ref(0)?.as_bytes()?)
-                    .map_err(|_| StoreError::Damaged))
-            });
-        found.optional()?.unwrap_or_else(|| Ok(Directory::default()))
+        let in_use = |it: &Directory| !it.accounts.is_empty() || !it.leaving.is_empty();
+        let candidates =
+            directories(sql)?.into_iter().filter(|(url, it)| *url == self.server || in_use(it));
+        let found = candidates.min_by_key(|(url, it)| (*url != self.server, it.current.is_none()));
+        let Some((url, mut directory)) = found else { return Ok(Directory::default()) };
+        directory.former_url = (url != self.server).then_some(url);
+        for account in &mut directory.accounts {
+            account.is_from_elsewhere = directory.former_url.is_some();
+        }
+        Ok(directory)
     }
 
     pub fn disconnect(&self) {
         self.database.lock().disconnect();
     }
+}
+
+fn directories(sql: &Connection) -> StoreResult<Vec<(String, Directory)>> {
+    let mut select = sql.prepare("SELECT url, directory FROM servers")?;
+    let rows = select.query_map([], |row| {
+        Ok((row.get(0)?, serde_json::from_slice(row.get_ref(1)?.as_bytes()?).ok()))
+    })?;
+    let mut all = Vec::new();
+    for row in rows {
+        let (url, directory) = row?;
+        all.push((url, directory.ok_or(StoreError::Damaged)?));
+    }
+    Ok(all)
+}
+
+fn save(sql: &Connection, url: &str, directory: &Directory) -> StoreResult<()> {
+    let json = serde_json::to_string(directory).map_err(MeanderError::internal)?;
+    sql.execute("REPLACE INTO servers VALUES (?1, ?2)", (url, json))?;
+    Ok(())
 }

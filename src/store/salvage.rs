@@ -39,6 +39,12 @@ fn save(old: &Tx, new: &mut Tx) -> Result<Option<u32>> {
         }
     }
 
+    for is_due in [true, false] {
+        for edit in old.journal(is_due).unwrap_or_default() {
+            new.save_confirmed(&edit)?;
+        }
+    }
+
     let (edits, is_whole) = read_outbox(old);
     let mut lost = 0;
     for edit in edits.into_values() {

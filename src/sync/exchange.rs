@@ -4,16 +4,16 @@ use std::collections::HashSet;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use meander_domain::wire::{Outcome, PROTOCOL, SyncReply, SyncRequest, Watch, Watched};
-use meander_domain::{Limit, MeanderError, Result, crypto};
+use meander_domain::wire::{Outcome, PROTOCOL, Page, SyncReply, SyncRequest, Watch, Watched};
+use meander_domain::{Limit, MeanderError, Result, Timestamp, crypto};
 use uuid::Uuid;
 
 use super::serial::Serial;
-use crate::e2e::{Delivery, Keyring, Trust};
+use crate::e2e::{Approvals, Delivery, Keyring, Trust};
 use crate::http::Request;
 use crate::platform::LogLevel;
 use crate::session::Session;
-use crate::store::Tx;
+use crate::store::{Edit, Tx};
 use crate::{runtime, span};
 
 /// Commands and envelopes each get this much of a request, which leaves room for the rest.
@@ -27,6 +27,7 @@ const MOST_RECEIPTS: usize = 1000;
 struct Sent {
     commands: HashSet<Uuid>,
     assignments: HashSet<Uuid>,
+    shared: HashSet<Uuid>,
 }
 
 pub struct Exchange {
@@ -74,17 +75,19 @@ impl Exchange {
         let mut is_behind = true;
         loop {
             let request = self.next_request(&mut sent)?;
-            if !is_behind
-                && request.commands.is_empty()
-                && request.receipts.is_empty()
-                && request.envelopes.is_empty()
-            {
+            if !is_behind && !request.has_news() {
                 return Ok(());
             }
             let reply: SyncReply = self.session.call(Request::post("/v1/sync", &request)?).await?;
+            if is_history_lost(&reply.page) {
+                sent = Sent::default();
+            }
             match self.apply_pages(request, reply).await? {
                 Some(has_more) => is_behind = has_more,
-                None => (sent, is_behind) = (Sent::default(), true),
+                None => {
+                    sent = Sent::default();
+                    is_behind = true;
+                }
             }
         }
     }
@@ -122,6 +125,9 @@ impl Exchange {
         runtime::local(Box::new(span::carry(move || {
             let is_applied =
                 session.store.write(|tx| apply_reply(&session, tx, &request, &reply))?;
+            if reply.page.assignments.iter().any(|it| it.ending.is_some()) {
+                session.store.delete_damaged_copy()?;
+            }
             if is_applied && !reply.outcomes.is_empty() {
                 let line = format_args!("the server answered {} edits", reply.outcomes.len());
                 session.env.platform.log(LogLevel::Info, line);
@@ -134,12 +140,22 @@ impl Exchange {
 
     fn next_request(&self, sent: &mut Sent) -> Result<SyncRequest> {
         let (sync_state, edits, revision) = self.session.store.read(|tx| {
-            let edits = tx.pending_edits()?;
-            Ok((tx.sync_state()?, edits, tx.revision()))
+            let sync_state = tx.sync_state()?;
+            // With no cursor, the server's history may lack the journal. That must go first.
+            let must_wait = sync_state.cursor().is_none() && tx.has_journal()?;
+            let mut edits = Vec::new();
+            if !must_wait {
+                edits.extend(
+                    tx.journal(true)?.into_iter().map(|edit| Edit { upload: None, ..edit }),
+                );
+                edits.extend(tx.pending_edits()?);
+            }
+            Ok((sync_state, edits, tx.revision()))
         })?;
         let mut request = SyncRequest {
             cursor: sync_state.cursor(),
             resumed_at: sync_state.resumed_at,
+            expired_here: sync_state.expired_here.iter().take(MOST_RECEIPTS).copied().collect(),
             protocol: PROTOCOL,
             ..SyncRequest::default()
         };
@@ -162,7 +178,8 @@ impl Exchange {
         if sync_state.is_whole() && self.tidy_at.load(Ordering::Relaxed) != revision {
             let receipts = delivery.due_receipts()?;
             let envelopes = delivery.due_envelopes(BATCH_BYTES, &sent.assignments)?;
-            if receipts.is_empty() && envelopes.is_empty() {
+            let shared = Approvals::of(&self.session).due_wraps(&sent.shared)?;
+            if receipts.is_empty() && envelopes.is_empty() && shared.is_empty() {
                 self.tidy_at.store(revision, Ordering::Relaxed);
             }
             request.receipts = receipts
@@ -171,6 +188,8 @@ impl Exchange {
                 .take(MOST_RECEIPTS)
                 .collect();
             sent.assignments.extend(envelopes.iter().map(|(id, _)| id));
+            sent.shared.extend(shared.iter().map(|it| it.id));
+            request.shared_wraps = shared;
             request.envelopes = envelopes.into_iter().map(|(_, envelope)| envelope).collect();
         }
         Ok(request)
@@ -202,6 +221,9 @@ fn apply_reply(
     if sync_state.cursor() != request.cursor {
         return Ok(false);
     }
+    if request.cursor.is_none() || is_history_lost(&reply.page) {
+        tx.doubt_journal(reply.server_time)?;
+    }
     for outcome in &reply.outcomes {
         record_outcome(tx, outcome)?;
     }
@@ -210,26 +232,41 @@ fn apply_reply(
         Trust::follow(tx, &reply.page)?;
     }
     sync_state.resumed_at.take_if(|at| Some(*at) == request.resumed_at);
+    sync_state.expired_here.retain(|id| !request.expired_here.contains(id));
     if !reply.page.has_more {
-        sync_state.last_synced_at = Some(reply.server_time);
+        let day = |time: Timestamp| time.seconds() / 86_400;
+        let last = sync_state.last_synced_at.replace(reply.server_time);
+        if last.map(day) != Some(day(reply.server_time))
+            || request.commands.iter().any(|it| it.receipt.is_some())
+        {
+            tx.prune_journal(reply.server_time)?;
+        }
     }
     session.note_contact(tx, reply.server_time)?;
     tx.put(&sync_state)?;
     Ok(true)
 }
 
+fn is_history_lost(page: &Page) -> bool {
+    page.reload.as_ref().is_some_and(|it| it.is_history_lost)
+}
+
 fn record_outcome(tx: &mut Tx, outcome: &Outcome) -> Result<()> {
-    match &outcome.refusal {
-        None => tx.confirm(outcome.id),
-        Some(refusal) if outcome.is_final() => tx.refuse(outcome.id, refusal),
-        Some(MeanderError::ContentMissing) => {
-            let held = crypto::sha256(tx.ciphertext(outcome.id)?);
-            // Either the server has lost parts, as in a restore, or this device's copy is damaged.
+    let Some(refusal) = &outcome.refusal else {
+        return tx.confirm(outcome.id, outcome.receipt.as_ref());
+    };
+    tx.reopen(outcome.id)?;
+    match refusal {
+        _ if outcome.is_final() => tx.refuse(outcome.id, refusal),
+        MeanderError::ContentMissing => {
+            let held = tx.ciphertext(outcome.id)?;
+            // The server has lost parts, as in a restore, or this device's copy is gone or damaged.
             tx.amend(outcome.id, |edit| match &mut edit.upload {
-                Some(upload) if upload.content_hash == held => upload.uploaded = 0,
+                Some(upload) if upload.content_hash == crypto::sha256(&held) => upload.uploaded = 0,
+                _ if held.is_empty() => edit.refusal = Some(MeanderError::ContentMissing),
                 _ => edit.refusal = Some(MeanderError::InvalidEnvelope),
             })
         }
-        Some(_) => Ok(()),
+        _ => Ok(()),
     }
 }

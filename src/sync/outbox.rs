@@ -44,6 +44,10 @@ pub enum EditKind {
     SendAssignment,
     /// Something that a newer library queued.
     Unknown,
+    /// Recalls an assignment.
+    RecallAssignment,
+    /// Approves a new device.
+    ApproveDevice,
 }
 
 /// Where an edit stands.
@@ -85,6 +89,10 @@ fn describe(session: &Session, tx: &mut Tx, edit: &Edit) -> Result<OutboxItem> {
         Command::SendAssignment { organization_id, .. } => {
             (EditKind::SendAssignment, Some(organization_id))
         }
+        Command::RecallAssignment { organization_id, .. } => {
+            (EditKind::RecallAssignment, Some(organization_id))
+        }
+        Command::ApproveKey(_) => (EditKind::ApproveDevice, None),
         Command::Unknown => (EditKind::Unknown, None),
     };
     let error = Delivery::of(session).obstacle(tx, edit)?;

@@ -99,7 +99,18 @@ impl Transfer {
     async fn download_parts(&self, entry: &AssignmentEntry, held: u32) -> Result<()> {
         for number in held..entry.parts {
             let Part { bytes } = self.session.call(Request::get(&path(entry.id, number))).await?;
-            self.session.store.write(|tx| tx.add_part(entry.id, number, &bytes))?;
+            let is_kept = self.session.store.write(|tx| {
+                // It may have ended while this part was on its way.
+                let is_current =
+                    tx.find::<AssignmentEntry>(entry.id)?.is_some_and(|it| it.ending.is_none());
+                if is_current {
+                    tx.add_part(entry.id, number, &bytes)?;
+                }
+                Ok(is_current)
+            })?;
+            if !is_kept {
+                return Ok(());
+            }
         }
         self.completed.fetch_add(1, Ordering::Relaxed);
         Ok(())

@@ -80,3 +80,10 @@ pub fn required(variable: &str) -> String {
     std::env::var(variable)
         .unwrap_or_else(|_| panic!("this test needs {variable}; see CONTRIBUTING.md"))
 }
+
+/// The seeds that `variable` names, as `0..100`, or else the `usual` ones.
+pub fn seeds(variable: &str, usual: std::ops::Range<u64>) -> std::ops::Range<u64> {
+    let Ok(named) = std::env::var(variable) else { return usual };
+    let (first, end) = named.split_once("..").unwrap();
+    first.parse().unwrap()..end.parse().unwrap()
+}

@@ -79,6 +79,17 @@ impl Phone {
         Ok(())
     }
 
+    /// Restarts as an update of the app that has another URL for its server.
+    pub async fn point_at(&mut self, server: url::Url) -> Result<()> {
+        self.options.server = server;
+        self.restart().await
+    }
+
+    /// The first value of a query on the account's database.
+    pub async fn stored(&self, sql: &str) -> crate::TestResult<String> {
+        Ok(crate::Database::Sqlite(self.store_file()).query(sql).await?.concat().remove(0))
+    }
+
     /// Sets this phone's clock so many seconds off.
     pub fn skew_clock(&self, seconds: i64) {
         self.skew_seconds.store(seconds, Ordering::Relaxed);

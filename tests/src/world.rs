@@ -133,10 +133,47 @@ impl World {
     pub async fn restore(&mut self, backup: &Backup) -> TestResult {
         self.stop_server().await?;
         self.config.keys_file.get_or_insert(self.config.data.join("keys.json"));
+        self.config.endings_file.get_or_insert(self.config.data.join("endings.jsonl"));
+        // A restore takes a while, and loses the sessions that began after its backup.
+        self.advance(Duration::from_secs(1));
+        self.forget_admin();
         self.config.data = self.new_folder();
         self.database = backup.0.copy(self.config.data.clone()).await?;
         self.config.database_url = self.database.url().map(Into::into);
         self.restart_server().await
+    }
+
+    /// Serves from an empty folder, as when a volume is not mounted, until `restart_server`.
+    pub async fn start_empty(&mut self) -> TestResult {
+        let mut empty = self.config.clone();
+        empty.data = self.new_folder();
+        empty.database_url = Database::create(empty.data.clone()).await?.url().map(Into::into);
+        empty.keys_file = None;
+        empty.endings_file = None;
+        let usual = std::mem::replace(&mut self.config, empty);
+        let started = self.restart_server().await;
+        self.config = usual;
+        started
+    }
+
+    /// Gives the server a new public URL. Nothing answers at the old one.
+    pub async fn move_server(&mut self) -> TestResult {
+        self.link = Link::start();
+        self.config.public_url = Some(format!("http://{}", self.link.address).parse()?);
+        self.forget_admin();
+        self.restart_server().await
+    }
+
+    /// Has the admin sign in anew when next needed.
+    pub fn forget_admin(&mut self) {
+        self.admin.take();
+    }
+
+    /// The value of a metric with no labels.
+    pub async fn metric(&self, name: &str) -> TestResult<u64> {
+        let text = self.as_service("GET", "/metrics").send().await?.text().await?;
+        let value = text.lines().find_map(|line| line.strip_prefix(name)?.strip_prefix(' '));
+        Ok(value.context("no such metric")?.parse()?)
     }
 
     pub fn new_folder(&self) -> std::path::PathBuf {

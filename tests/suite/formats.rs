@@ -31,11 +31,7 @@ async fn opens_whole(format: &str) -> TestResult {
         secrets
             .map(|(name, value)| (name.clone(), crypto::decode(value.as_str().unwrap()).unwrap())),
     );
-    // Only the server's port differs from when the fixture was written.
-    Database::Sqlite(kari.folder().join("registry.db"))
-        .query(&format!("UPDATE servers SET url = 'http://{}'", world.link.address))
-        .await?;
-
+    // The server's port differs from when the fixture was written, so this is a move as well.
     kari.restart().await?;
     assert_eq!(
         (kari.sees().await?.join(" ").as_str(), kari.sync_status().recovery),

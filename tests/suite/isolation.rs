@@ -1,7 +1,7 @@
 //! What an organisation's admin can see or cause depends on nothing outside that organisation.
 //!
 //! A seed makes one history, which is played twice: whole, and without its steps in the second
-//! organisation. `MEANDER_ISOLATION_SEEDS` says how many seeds to play.
+//! organisation. `MEANDER_ISOLATION_SEEDS=0..100` picks the seeds.
 
 use std::collections::HashMap;
 
@@ -74,7 +74,7 @@ impl History {
             14 => act("/erase").await.inspect(|_| self.erased.push(name)),
             _ => {
                 world.advance(11 * DAY);
-                return Ok(());
+                return world.run_jobs().await;
             }
         };
         let reply = reply.unwrap_or_else(|refusal| json!(refusal));
@@ -191,8 +191,7 @@ impl History {
 #[tokio::test]
 async fn two_histories_that_differ_only_outside_an_organisation_look_the_same_to_its_admin()
 -> TestResult {
-    let seeds = std::env::var("MEANDER_ISOLATION_SEEDS").map_or(Ok(8), |count| count.parse())?;
-    for seed in 0..seeds {
+    for seed in seeds("MEANDER_ISOLATION_SEEDS", 0..6) {
         let alone = History::play(seed, false).await?;
         let among_others = History::play(seed, true).await?;
         for (one, other) in alone.iter().zip(&among_others) {

@@ -438,7 +438,7 @@ async fn a_setting_that_is_left_out_stays_and_a_misspelt_field_is_refused() -> T
     set(json!({ "nda_version": 2, "nda_valid_days": 10 })).await?;
     assert_eq!(
         set(json!({ "coordinators_may_invite": true, "nda_valid_days": 0 })).await?["settings"],
-        json!({ "coordinators_may_invite": true, "nda_version": 2, "nda_valid_days": null })
+        json!({ "coordinators_may_invite": true, "nda_version": 2, "nda_valid_days": null, "assignment_retention_days": null })
     );
     let misspelt = world.admin_on("POST", "/pause", "mentor", json!({ "untill": "2099-01-01" }));
     assert!(misspelt.await.unwrap_err().to_string().contains("untill"));

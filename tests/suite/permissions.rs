@@ -14,6 +14,8 @@ enum Open {
     Members,
     /// Whoever can dispatch assignments, in any organisation.
     Dispatchers,
+    /// The coordinators who lead the member.
+    Leaders,
     /// An assignment's two parties. To everyone else it does not exist.
     Parties,
     /// The organisation's admins, and global admins.
@@ -48,6 +50,7 @@ const TABLE: &[(&str, Open)] = &[
     ("POST /v1/password-resets/devices", Anyone),
     ("POST /v1/email-objections", Anyone),
     ("POST /v1/erasures", Anyone),
+    ("POST /v1/installation-proofs", Anyone),
     ("GET /metrics", Services),
     ("POST /v1/services/introspect", Services),
     ("GET /v1/services/bufdir-memberships", Services),
@@ -75,6 +78,7 @@ const TABLE: &[(&str, Open)] = &[
     ("POST /v1/sync/watch", AnySession),
     ("PUT /v1/assignments/{id}/parts/{number}", Dispatchers),
     ("GET /v1/assignments/{id}/parts/{number}", Parties),
+    ("GET /v1/organizations/{org}/members/{member}/assignments", Leaders),
     ("GET /v1/organizations", GlobalAdmins),
     ("POST /v1/organizations", GlobalAdmins),
     ("GET /v1/organizations/{org}", Admins),
@@ -119,6 +123,7 @@ impl Caller {
             Dispatchers => ["coordinator", "admin", "outsider", "other-admin"]
                 .iter()
                 .any(|name| is(name, Surface::Mobile)),
+            Leaders => is("coordinator", Surface::Mobile) || is("admin", Surface::Mobile),
             Parties => is("coordinator", Surface::Mobile) || is("mentor", Surface::Mobile),
             Admins => own_admin || global_admin,
             Insiders => own_admin || (global_admin && has_grant),
@@ -207,6 +212,7 @@ async fn every_route_lets_in_exactly_those_that_the_table_says() -> TestResult {
             .replace("memberships/{org}", &format!("memberships/{}", Uuid::max()))
             .replace("{org}", &world.organization().to_string())
             .replace("{id}", &assignment.to_string())
+            .replace("{member}", &world.sample.accounts["mentor"].id.to_string())
             .replace("{number}", "0");
         let filled = ["{device}", "{passkey}", "{unit}", "{purpose}", "{provider}", "{method}"]
             .iter()

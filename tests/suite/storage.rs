@@ -85,11 +85,13 @@ async fn a_store_from_a_newer_library_is_refused_untouched() -> TestResult {
     let world = World::start().await?;
     let mut torstein = closed(&world).await?;
     for file in [torstein.store_file(), torstein.folder().join("registry.db")] {
+        let version =
+            Database::Sqlite(file.clone()).query("PRAGMA user_version").await?.concat().remove(0);
         Database::Sqlite(file.clone()).query("PRAGMA user_version = 99").await?;
         let before = bytes_in(torstein.folder());
         assert_eq!(torstein.restart().await, Err(MeanderError::StoreTooNew));
         assert!(before == bytes_in(torstein.folder()));
-        Database::Sqlite(file).query("PRAGMA user_version = 1").await?;
+        Database::Sqlite(file).query(&format!("PRAGMA user_version = {version}")).await?;
     }
     Ok(())
 }

@@ -55,6 +55,9 @@ pub struct Settings {
     /// How long a signature lasts; 0 is until the version changes
     #[arg(long, value_name = "DAYS")]
     nda_valid_days: Option<u32>,
+    /// How long an assignment lasts from when it was sent; 0 is until it is ended
+    #[arg(long, value_name = "N")]
+    assignment_retention_days: Option<u32>,
 }
 
 fn label(text: &str) -> Result<(String, String), &'static str> {
@@ -118,7 +121,13 @@ async fn organization(api: &Api, command: Org) -> anyhow::Result<Output> {
 fn edit(Organization { mut labels, .. }: Organization, wanted: Settings) -> OrganizationEdit {
     labels.extend(wanted.labels);
     labels.retain(|_, word| !word.is_empty());
-    let Settings { coordinators_may_invite, nda_version, nda_valid_days, .. } = wanted;
+    let Settings {
+        coordinators_may_invite,
+        nda_version,
+        nda_valid_days,
+        assignment_retention_days,
+        ..
+    } = wanted;
     let modules =
         wanted.modules.map(|names| names.into_iter().filter(|name| !name.is_empty()).collect());
     OrganizationEdit {
@@ -126,7 +135,12 @@ fn edit(Organization { mut labels, .. }: Organization, wanted: Settings) -> Orga
         modules,
         is_test: wanted.test,
         labels: Some(labels),
-        settings: SettingsEdit { coordinators_may_invite, nda_version, nda_valid_days },
+        settings: SettingsEdit {
+            coordinators_may_invite,
+            nda_version,
+            nda_valid_days,
+            assignment_retention_days,
+        },
     }
 }
 

@@ -36,9 +36,18 @@ pub enum Assignment {
         to: String,
         #[arg(long)]
         file: PathBuf,
+        /// What the list shows. It is sealed too
+        #[arg(long, allow_hyphen_values = true)]
+        title: Option<String>,
     },
     /// List those sent and received
-    List,
+    List {
+        /// Ask the server what a member whom you lead has, from any sender
+        #[arg(long, value_name = "EMAIL")]
+        to: Option<String>,
+    },
+    /// Take one back, and have its content deleted
+    Recall { id: Uuid },
     /// Write one's content to a file
     Open {
         id: Uuid,
@@ -62,18 +71,52 @@ pub enum Keys {
         #[arg(long)]
         fingerprint: Option<String>,
     },
+    /// Show this device's code, and those of your devices that it has not approved
+    Code,
+    /// Vouch for your new device
+    Approve {
+        /// The code that the new device shows
+        #[arg(required = true)]
+        code: Vec<String>,
+    },
     /// Give this device new keys
     Rotate,
 }
 
 pub async fn run(meander: &Meander, command: Command) -> anyhow::Result<Output> {
     match command {
-        Command::Assignment(Assignment::Send { to, file }) => {
+        Command::Assignment(Assignment::Send { to, file, title }) => {
             let content = read_within(&file, Limit::Assignment)?;
-            let id = meander.send_assignment(find(meander, &to).await?, content).await?;
+            let id = meander
+                .send_titled_assignment(
+                    find(meander, &to).await?,
+                    &title.unwrap_or_default(),
+                    content,
+                )
+                .await?;
             Ok(Output::fields(json!({ "id": id }), &["id"]))
         }
-        Command::Assignment(Assignment::List) => list(meander).await,
+        Command::Assignment(Assignment::List { to: None }) => list(meander).await,
+        Command::Assignment(Assignment::List { to: Some(member) }) => {
+            let sent = meander.assignments_sent_to(find(meander, &member).await?).await?;
+            Ok(Output::table(
+                json!({ "assignments": sent }),
+                "assignments",
+                &["id", "sender_id", "sent_at", "is_read"],
+            ))
+        }
+        Command::Assignment(Assignment::Recall { id }) => {
+            meander.recall_assignment(id).await?;
+            Ok(Output::fields(json!({ "id": id }), &["id"]))
+        }
+        Command::Keys(Keys::Code) => {
+            let json = json!({ "code": meander.device_code().await?, "to_approve": meander.devices_to_approve().await? });
+            Ok(Output::fields(json, &["code", "to_approve"]))
+        }
+        Command::Keys(Keys::Approve { code }) => {
+            meander.approve_device(&code.concat()).await?;
+            Ok(Output::text(json!({}), "The next sync passes your assignments on to that device."))
+        }
         Command::Assignment(Assignment::Open { id, out }) => {
             let opened = meander.open_assignment(id).await?;
             write_private(&out, &opened.content)?;
@@ -125,11 +168,12 @@ async fn list(meander: &Meander) -> anyhow::Result<Output> {
             "sender_id": it.sender_id,
             "recipient_id": it.recipient_id,
             "sent_at": it.sent_at,
+            "title": it.title,
             "error": it.error.as_ref().map(error_json),
         })
     });
     let json = json!({ "assignments": assignments.collect::<Vec<_>>() });
-    Ok(Output::table(json, "assignments", &["id", "state", "sent_at", "error.message"]))
+    Ok(Output::table(json, "assignments", &["id", "state", "title", "sent_at", "error.message"]))
 }
 
 async fn show_keys(meander: &Meander, person: Uuid) -> anyhow::Result<Output> {

@@ -193,3 +193,41 @@ async fn login_by_provider_waits_for_the_browser_and_no_stray_caller_ends_the_wa
     assert_eq!([&status["state"], &status["user"]["email"]], ["active", "ola@example.org"]);
     Ok(())
 }
+
+#[tokio::test]
+async fn a_titled_assignment_opens_on_an_approved_device_and_is_recalled() -> TestResult {
+    let world = World::start().await?;
+    let old = Shell::logged_in(&world, "mentor", "mobile").await?;
+    let torstein = Shell::logged_in(&world, "coordinator", "mobile").await?;
+    let send = format!(
+        "assignment send --to mentor@example.org --title Besøk --file {}",
+        torstein.file("Storgata 1")
+    );
+    let id = torstein.ok(&send).await?["id"].as_str().unwrap().to_owned();
+    torstein.ok("sync").await?;
+
+    let new = Shell::logged_in(&world, "mentor", "mobile").await?;
+    old.ok("sync").await?;
+    old.ok(&format!("keys approve {}", new.ok("keys code").await?["code"].as_str().unwrap()))
+        .await?;
+    old.ok("logout").await?;
+    new.ok("sync").await?;
+    assert_eq!(new.ok("assignment list").await?["assignments"][0]["title"], "Besøk");
+
+    assert_eq!(
+        torstein.ok("assignment list --to mentor@example.org").await?["assignments"][0]["id"],
+        id
+    );
+    assert_eq!(torstein.ok(&format!("assignment recall {id}")).await?, json!({ "id": id }));
+    torstein.ok("sync").await?;
+    new.ok("sync").await?;
+    assert_eq!(new.ok("assignment list").await?["assignments"][0]["state"], "recalled");
+
+    let ingrid = Shell::logged_in(&world, "admin", "admin").await?;
+    for (days, stored) in [(30, json!(30)), (0, Value::Null)] {
+        let organization =
+            ingrid.ok(&format!("admin org set --assignment-retention-days {days}")).await?;
+        assert_eq!(organization["settings"]["assignment_retention_days"], stored);
+    }
+    Ok(())
+}

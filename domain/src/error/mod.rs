@@ -26,6 +26,8 @@ pub type Result<T, E = MeanderError> = std::result::Result<T, E>;
 #[cfg_attr(feature = "uniffi", derive(uniffi::Error))]
 #[serde(tag = "code", rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]
+// So that `Unknown`, which must be last, can keep the number that it was released with.
+#[repr(u8)]
 #[non_exhaustive]
 pub enum MeanderError {
     /// The server gave no usable answer. Nothing is lost; try later.
@@ -146,10 +148,10 @@ pub enum MeanderError {
         detail: String,
     },
     /// The assignment has ended, and its content is deleted.
-    AssignmentEnded,
+    AssignmentEnded = 39,
     /// A value from a newer server.
     #[serde(other)]
-    Unknown,
+    Unknown = 38,
 }
 
 #[cfg_attr(feature = "uniffi", uniffi::export)]

@@ -25,6 +25,7 @@ pub enum Rule {
     AutoPauseOnCertificationExpiry,
     AvatarUrlSafeDomain,
     DisplayNameLength,
+
     EmailFormat,
     EmailGloballyUnique,
     EmailVerifiedRequiredForEmailAuth,
@@ -34,19 +35,19 @@ pub enum Rule {
     InactiveUsersExcludedFromAllQueries,
     InviteExpiryEnforcement,
     InviteOnlyRegistration,
-    LastWayInStays,
+
     LocaleSupportedValue,
     MaxFiveAssociations,
     MaxFiveOrgMembershipsPerUser,
     NameNotBlank,
     NationalIdLuhnCheck,
     NdaGateForEncryptedContent,
-    OneInviteePerAddress,
+
     OneMembershipPerUserPerOrg,
     OrganizationDataIsolation,
     OrganizationIdExists,
     PasswordStrength,
-    PauseEndedByItsAuthor,
+
     PauseTimestampsConsistent,
     PhoneE164Format,
     PublicKeyPemFormat,
@@ -60,9 +61,14 @@ pub enum Rule {
     UniqueIdentityClaimPerProvider,
     UserIdExists,
     ValidRoleEnum,
+    // `Unknown` must be last, and keeps the number that it was released with.
+    EditWithinRecords = 36,
+    LastWayInStays,
+    OneInviteePerAddress,
+    PauseEndedByItsAuthor,
     #[default]
     #[serde(other)]
-    Unknown,
+    Unknown = 35,
 }
 
 impl Rule {

@@ -275,6 +275,10 @@ fn of_rule(rule: Rule) -> Sentence {
         R::DisplayNameLength => {
             Sentence("Et navn kan ha høyst 100 tegn.", "A name can have at most 100 characters.")
         }
+        R::EditWithinRecords => Sentence(
+            "Endringen er så gammel at vi ikke vet om den er gjort før. Se over, og gjør den på nytt hvis den mangler.",
+            "The change is so old that we cannot tell whether it was made before. Check, and make it again if it is missing.",
+        ),
         R::EmailFormat => {
             Sentence("E-postadressen er ikke gyldig.", "The email address is not valid.")
         }

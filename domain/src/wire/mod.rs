@@ -3,6 +3,7 @@
 mod account;
 mod assignment;
 mod federation;
+mod installation;
 #[cfg(feature = "roster")]
 mod roster;
 mod session;
@@ -11,6 +12,7 @@ mod sync;
 pub use account::*;
 pub use assignment::*;
 pub use federation::*;
+pub use installation::*;
 #[cfg(feature = "roster")]
 pub use roster::*;
 pub use session::*;

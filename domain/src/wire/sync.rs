@@ -1,7 +1,7 @@
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use super::{AssignmentEntry, Receipt};
+use super::{AssignmentEntry, Receipt, SharedWrap};
 use crate::crypto::Bytes;
 use crate::envelope::{Contents, Header};
 use crate::{Account, Command, MeanderError, OrgUnit, RosterEntry, Timestamp};
@@ -27,8 +27,22 @@ pub struct SyncRequest {
     pub receipts: Vec<Receipt>,
     /// New envelopes for sent assignments, wrapped for keys that the sender has since accepted.
     pub envelopes: Vec<Bytes>,
+    /// Wraps of received assignments, for devices that this one has approved.
+    pub shared_wraps: Vec<SharedWrap>,
+    /// The assignments that this device has let expire. The reply says how each really stands.
+    pub expired_here: Vec<Uuid>,
     /// The device's [`PROTOCOL`].
     pub protocol: u32,
+}
+
+impl SyncRequest {
+    /// Whether it tells the server anything, and does not only ask for a page.
+    pub fn has_news(&self) -> bool {
+        !(self.commands.is_empty()
+            && self.receipts.is_empty()
+            && self.envelopes.is_empty()
+            && self.shared_wraps.is_empty())
+    }
 }
 
 /// A command on its way. The server applies each id once.
@@ -41,6 +55,19 @@ pub struct Submission {
     pub made_at: Timestamp,
     /// The edit.
     pub command: Command,
+    /// Set when it is sent again from the device's journal.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub receipt: Option<CommandReceipt>,
+}
+
+/// The server's signed word that it applied a command, and when.
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct CommandReceipt {
+    /// When. No two of a person's edits of one value have the same time.
+    pub applied_at: Timestamp,
+    /// Only the installation that made it can check it.
+    pub signature: Bytes,
 }
 
 impl Submission {
@@ -67,6 +94,8 @@ pub struct Outcome {
     pub id: Uuid,
     /// Why it was refused, if it was.
     pub refusal: Option<MeanderError>,
+    /// Set if it was applied. The first release's server gives none.
+    pub receipt: Option<CommandReceipt>,
 }
 
 impl Outcome {
@@ -137,6 +166,10 @@ impl Page {
 pub struct Reload {
     /// At most how many members will follow, for a progress bar.
     pub members: u32,
+    /// Whether the cursor is no part of the server's history, as after a restore. None of the
+    /// request's commands was then applied, so that the device's journal can go before them.
+    #[serde(default)]
+    pub is_history_lost: bool,
 }
 
 /// Waits until there is something after a cursor.

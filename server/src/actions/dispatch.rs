@@ -1,9 +1,11 @@
 //! Assignments. The server sees who sends to whom, and never what.
 
 use meander_domain::crypto::Bytes;
-use meander_domain::envelope::{Envelope, Header};
-use meander_domain::wire::{AssignmentEntry, MOST_PARTS, PART_BYTES, Part, Progress, Receipt};
-use meander_domain::{Limit, MeanderError, Permission, Result, RosterEntry, Surface, Timestamp};
+use meander_domain::envelope::{Envelope, Header, Wrap};
+use meander_domain::wire::{
+    AssignmentEntry, MOST_PARTS, PART_BYTES, Part, Progress, Receipt, SharedWrap, Submission,
+};
+use meander_domain::{Command, Limit, MeanderError, Permission, Result, RosterEntry, Surface};
 use ring::digest::{Context, SHA256};
 use uuid::Uuid;
 
@@ -11,7 +13,10 @@ use super::Caller;
 use crate::auth::Actor;
 use crate::notify;
 use crate::store::roster::{self, Listed};
-use crate::store::{Tx, assignments, devices, organizations};
+use crate::store::{Tx, accounts, assignments, devices, endings, organizations};
+
+/// Four bytes to a character, with a nonce and a tag.
+const LONGEST_SEALED_TITLE: usize = 4 * Limit::FreeText.most() + 28;
 
 /// Stores a part of a ciphertext, ahead of the command that sends its assignment.
 pub async fn upload_part(
@@ -43,6 +48,7 @@ pub async fn download_part(caller: &Caller, id: Uuid, number: u32) -> Result<Par
     let bytes = caller.read(move |tx, actor| {
         let entry = assignments::find(tx, id)?
             .filter(|_| actor.session.surface == Surface::Mobile)
+            .filter(|it| !actor.account.is_past_retention(it, tx.now))
             .ok_or(MeanderError::NotFound)?;
         match actor.account.check_reader(&entry.header(), tx.now) {
             Err(MeanderError::Forbidden) => Err(MeanderError::NotFound),
@@ -55,17 +61,30 @@ pub async fn download_part(caller: &Caller, id: Uuid, number: u32) -> Result<Par
 }
 
 /// Stores an assignment if the rules allow it, judged by the server's own view of the recipient.
-pub fn send(
-    tx: &Tx,
-    actor: &Actor,
-    header: Header,
-    signed: Bytes,
-    sent_at: Timestamp,
-) -> Result<()> {
+pub fn send(tx: &Tx, actor: &Actor, submission: &Submission) -> Result<()> {
+    let (Some(header), Command::SendAssignment { envelope: signed, title, .. }) =
+        (submission.header(actor.id()), submission.command.clone())
+    else {
+        return Err(MeanderError::internal("the command sends no assignment"));
+    };
     let Header { id, organization_id, sender_id, recipient_id, .. } = header;
-    let recipient =
-        in_view(tx, actor, organization_id, recipient_id)?.ok_or(MeanderError::Forbidden)?;
-    recipient.check_recipient()?;
+    // It has arrived after its own end.
+    if endings::has_assignment(tx, id)? {
+        return Ok(());
+    }
+    let recipient = if submission.receipt.is_some() {
+        former_recipient(tx, &header)?
+    } else {
+        present_recipient(tx, actor, &header)?
+    };
+    // A journal asks with no envelope whether the assignment is here.
+    if signed.is_empty() && submission.receipt.is_some() {
+        return Err(MeanderError::ContentMissing);
+    }
+    if title.as_ref().is_some_and(|it| it.len() > LONGEST_SEALED_TITLE) {
+        return Err(Limit::FreeText.into());
+    }
+
     let envelope = Envelope::verify(&signed)?;
     if envelope.header != header || assignments::find(tx, id)?.is_some() {
         return Err(MeanderError::InvalidEnvelope);
@@ -85,11 +104,14 @@ pub fn send(
         sender_id,
         recipient_id,
         progress,
-        sent_at,
+        sent_at: submission.made_at,
         parts: 0,
         envelope: signed,
         signer,
         ending: None,
+        ended_at: None,
+        title,
+        shared_wraps: Vec::new(),
     };
     let mut hash = Context::new(&SHA256);
     while let Some(bytes) = assignments::part(tx, &entry, entry.parts)? {
@@ -104,7 +126,24 @@ pub fn send(
     notify::assignment_sent(tx, &entry)
 }
 
-fn in_view(
+fn present_recipient(tx: &Tx, actor: &Actor, header: &Header) -> Result<RosterEntry> {
+    let recipient = in_view(tx, actor, header.organization_id, header.recipient_id)?
+        .ok_or(MeanderError::Forbidden)?;
+    recipient.check_recipient()?;
+    Ok(recipient)
+}
+
+/// Scopes and pauses were judged when it was first sent. It needs only someone who can still read it.
+fn former_recipient(tx: &Tx, header: &Header) -> Result<RosterEntry> {
+    let account = accounts::load(tx, header.recipient_id)?;
+    let membership =
+        account.membership_in(header.organization_id).filter(|it| it.keeps_assignments());
+    let recipient = account.as_entry(membership.ok_or(MeanderError::RecipientUnavailable)?);
+    recipient.check_has_key()?;
+    Ok(recipient)
+}
+
+pub(super) fn in_view(
     tx: &Tx,
     actor: &Actor,
     organization: Uuid,
@@ -138,6 +177,23 @@ pub fn rewrap(tx: &Tx, actor: &Actor, bytes: Bytes) -> Result<()> {
         && devices::keys_of(tx, actor.session.device_id)?.as_ref() == Some(&new.signer)
     {
         assignments::save(tx, &AssignmentEntry { envelope: bytes, signer: new.signer, ..entry })?;
+    }
+    Ok(())
+}
+
+/// Takes a recipient's wrap for another of their devices. Any other is ignored.
+pub fn share(tx: &Tx, actor: &Actor, SharedWrap { id, wrap }: SharedWrap) -> Result<()> {
+    let is_theirs = |it: &AssignmentEntry| it.recipient_id == actor.id() && it.ending.is_none();
+    let reader = |wrap: &Bytes| {
+        let key_id = Wrap::from_bytes(wrap)?.key_id;
+        actor.account.keys.iter().position(|key| key.id() == key_id)
+    };
+    if let Some(mut entry) = assignments::find(tx, id)?.filter(is_theirs)
+        && reader(&wrap).is_some()
+    {
+        entry.shared_wraps.retain(|it| reader(it).is_some() && reader(it) != reader(&wrap));
+        entry.shared_wraps.push(wrap);
+        assignments::save(tx, &entry)?;
     }
     Ok(())
 }

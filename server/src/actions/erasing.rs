@@ -15,7 +15,10 @@ use super::credentials::{self, Proof};
 use super::{Caller, save};
 use crate::api::{Affected, Subject};
 use crate::app::App;
-use crate::store::{Attribution, Tx, accounts, assignments, audit, erasure, notifications};
+use crate::store::endings::Ending;
+use crate::store::{
+    Attribution, Tx, accounts, assignments, audit, endings, erasure, notifications,
+};
 
 /// Erases the account that a credential proves. It may be closed, but not held by a global admin.
 pub async fn erase_own(
@@ -73,8 +76,9 @@ pub(super) fn erase_record(
     attribution: &Attribution,
 ) -> Result<Vec<Uuid>> {
     let user = account.user.id;
-    forget(tx, &account, Some(organization))?;
+    let details = account.clone();
     let account = save::change(tx, account, attribution, |it| it.erase_record(organization))?;
+    forget(tx, &details, Some(organization))?;
     audit::Log::new(tx, organization, user, attribution).record(
         "record.erased",
         Value::Null,
@@ -126,12 +130,13 @@ fn forget(tx: &Tx, account: &Account, organization: Option<Uuid>) -> Result<Vec<
     let mut ids = accounts::merged_into(tx, account.user.id)?;
     ids.push(account.user.id);
     for id in &ids {
+        endings::record(tx, Ending::Erasure { user: *id, organization })?;
         erasure::forget_notes(tx, *id, organization)?;
         notifications::forget(tx, *id, &account.details(), organization)?;
     }
     for entry in assignments::current_of(tx, account.user.id)? {
         if organization.is_none_or(|it| it == entry.organization_id) {
-            assignments::end(tx, entry, AssignmentEnding::Withdrawn)?;
+            assignments::end(tx, entry, AssignmentEnding::Withdrawn, &Attribution::default())?;
         }
     }
     Ok(ids)

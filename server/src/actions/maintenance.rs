@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use meander_domain::{HOUR, MINUTE, Result};
+use meander_domain::{HOUR, MINUTE, MeanderError, Result};
 
-use super::save;
+use super::{recalling, restoring, save};
 use crate::app::App;
 use crate::store::notifications::{self, Queued};
 use crate::store::{accounts, changes, expired, memberships, proofs};
@@ -35,7 +35,15 @@ pub async fn sweep(app: &App) -> Result<()> {
         tracing::error!(%error, "the keys in memory stay in use");
     }
     proofs::delete_expired(&app.store).await?;
-    app.write(expired::delete).await
+    app.write(expired::delete).await?;
+    recalling::expire(app).await?;
+    restoring::catch_up(app).await
+}
+
+/// Deletes the history, and the files of mail, that have outlived their use.
+pub async fn prune(app: &App) -> Result<()> {
+    app.write(expired::prune).await?;
+    app.sender.mailer.prune().map_err(MeanderError::storage)
 }
 
 /// Delivers one batch of mails and pushes, each at least once. Returns whether any was due.

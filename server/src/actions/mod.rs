@@ -6,6 +6,7 @@
 mod accepting;
 pub mod addresses;
 mod caller;
+mod commands;
 mod credentials;
 pub mod deactivation;
 pub mod dispatch;
@@ -23,6 +24,8 @@ pub mod own_devices;
 pub mod own_passwords;
 pub mod own_ways_in;
 mod pull;
+pub mod recalling;
+pub mod restoring;
 pub mod sample;
 mod save;
 pub mod services;

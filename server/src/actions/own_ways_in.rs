@@ -7,8 +7,9 @@ use uuid::Uuid;
 
 use super::Caller;
 use crate::notify;
+use crate::store::endings::Ending;
 use crate::store::ways_in::{self, WayIn};
-use crate::store::{Tx, audit, devices, identities};
+use crate::store::{Tx, audit, devices, endings, identities};
 
 pub async fn list_identities(caller: &Caller) -> Result<LinkedIdentities> {
     caller.read(|tx, actor| identities::of(tx, actor.id())).await
@@ -27,6 +28,7 @@ pub async fn unlink(caller: &Caller, method: SignInMethod) -> Result<LinkedIdent
 pub async fn withdraw_national_id(caller: &Caller) -> Result<LinkedIdentities> {
     let withdrawn = caller.write(|tx, actor| {
         if identities::delete_national_id(tx, actor.id())? {
+            endings::record(tx, Ending::NationalId { user: actor.id() })?;
             audit::own_act(tx, actor.id(), "national_id.deleted", Value::Null)?;
         }
         identities::of(tx, actor.id())
@@ -42,6 +44,7 @@ pub(super) fn remove(tx: &Tx, user: &User, ways: &[WayIn]) -> Result<bool> {
     for way in ways {
         if ways_in::delete(tx, user.id, way)? {
             removed_any = true;
+            endings::record(tx, Ending::WayIn { user: user.id, way: way.clone() })?;
             match way {
                 WayIn::Passkey(id) => {
                     audit::own_act(tx, user.id, "passkey.removed", json!({ "passkey_id": id }))?

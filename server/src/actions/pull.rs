@@ -4,9 +4,10 @@
 //! paging moves ahead of it, and is met again. A *round* is the pages that bring a device up to
 //! date. A change of the person's own view, or a cursor from another history, starts a reload.
 
-use meander_domain::wire::{PROTOCOL, Page, Reload};
-use meander_domain::{Result, Surface, Visibility, crypto};
+use meander_domain::wire::{AssignmentEntry, PROTOCOL, Page, Reload};
+use meander_domain::{MeanderError, Result, Surface, Visibility, crypto};
 use serde::Serialize;
+use uuid::Uuid;
 
 use crate::auth::Actor;
 use crate::store::cursor::Cursor;
@@ -21,12 +22,19 @@ pub fn page(tx: &Tx, actor: &Actor, cursor: Option<&str>, protocol: u32) -> Resu
         if protocol < PROTOCOL { assignments::last_ending(tx, actor.id())? } else { None };
     let view = fingerprint(&(&views, protocol, last_ending));
     let mut page = Page::default();
-    let mut cursor = match cursor.and_then(Cursor::decode) {
-        Some(it) if it.view == view && (it.head == head || changes::has_passed(tx, &it.head)?) => {
-            it
-        }
-        _ => {
-            page.reload = Some(Reload { members: count(tx, &views)? });
+    let cursor = cursor.and_then(Cursor::decode);
+    let is_history_lost = is_history_lost(tx, cursor.as_ref())?;
+    let mut cursor = match cursor {
+        Some(it) if it.view == view && !is_history_lost => it,
+        stale => {
+            if let Some(it) = stale
+                && is_history_lost
+                && it.session == actor.session.id
+                && !changes::is_pruned(tx, &it.head)?
+            {
+                tx.note_restore("a device has synced further than it reaches");
+            }
+            page.reload = Some(Reload { members: count(tx, &views)?, is_history_lost });
             Cursor { protocol, ..Cursor::for_reload(view, head.seq) }
         }
     };
@@ -57,6 +65,22 @@ pub fn page(tx: &Tx, actor: &Actor, cursor: Option<&str>, protocol: u32) -> Resu
     }
     page.cursor = Cursor { session: actor.session.id, head, account, ..cursor }.encode();
     Ok(page)
+}
+
+pub fn is_history_lost(tx: &Tx, cursor: Option<&Cursor>) -> Result<bool> {
+    cursor.map_or(Ok(false), |it| Ok(!changes::has_passed(tx, &it.head)?))
+}
+
+/// Those of `ids` that the person's device may hold.
+pub fn assignments_by_id(tx: &Tx, actor: &Actor, ids: &[Uuid]) -> Result<Vec<AssignmentEntry>> {
+    let mut entries = Vec::new();
+    for id in ids.iter().filter(|_| actor.session.surface == Surface::Mobile) {
+        let is_theirs = |it: &AssignmentEntry| {
+            actor.account.check_reader(&it.header(), tx.now) != Err(MeanderError::Forbidden)
+        };
+        entries.extend(assignments::find(tx, *id)?.filter(is_theirs));
+    }
+    Ok(entries)
 }
 
 fn add_members(

@@ -3,14 +3,18 @@
 //! Audit entries, ended sessions, notifications and change numbers are derived here from what
 //! changed, so no action can forget one.
 
+use meander_domain::wire::AssignmentEnding;
 use meander_domain::{
-    Account, MeanderError, MembershipStatus, OrgMembership, PLATFORM, Result, RoleAssignment,
+    Account, Command, MeanderError, Membership, MembershipStatus, OrgMembership, PLATFORM, Result,
+    RoleAssignment,
 };
 use serde_json::{Value, json};
 
 use crate::notify;
+use crate::store::endings::Ending;
 use crate::store::{
-    Attribution, Tx, accounts, audit, changes, links, memberships, roster, sessions,
+    Attribution, Tx, accounts, assignments, audit, changes, edit_times, endings, links,
+    memberships, roster, sessions,
 };
 
 /// Runs `edit` on the account as it is now, and saves what changed.
@@ -45,8 +49,11 @@ pub fn account(
     }
     let user = after.user.id;
     let log = audit::Log::new(tx, PLATFORM, user, attribution);
-    if before.is_none_or(|it| it.user != after.user || it.invited_address != after.invited_address)
-    {
+    if before.is_none_or(|it| {
+        it.user != after.user
+            || it.invited_address != after.invited_address
+            || it.approvals != after.approvals
+    }) {
         after.user.updated_at = tx.now;
         accounts::save_user(tx, &after)?;
         log.user(before.map(|it| &it.user), &after.user)?;
@@ -70,7 +77,12 @@ pub fn account(
     if let Some(before) = before {
         changes::wake(tx, user)?;
         log_bar(tx, before, &after, attribution)?;
-        keep_an_admin(tx, before, &after)?;
+        if !tx.is_replaying() {
+            keep_an_admin(tx, before, &after)?;
+        }
+        if before.user.email.is_some() && before.user.email != after.user.email {
+            endings::record(tx, Ending::Address { user })?;
+        }
         if let Some(reason) = after.ends_sessions(before) {
             sessions::end_all(tx, user, None, reason)?;
         }
@@ -102,6 +114,10 @@ fn save_membership(
         attribution,
     )?;
 
+    if let Some(was) = was {
+        follow_change(tx, was, membership, attribution)?;
+    }
+
     let id = membership.record.id;
     let status = membership.record.status;
     match (old.is_some_and(|it| it.status.is_live()), status.is_live()) {
@@ -113,6 +129,45 @@ fn save_membership(
         && status != MembershipStatus::Invited
     {
         links::withdraw_invitation(tx, membership.record.user_id, membership.organization.id)?;
+    }
+    Ok(())
+}
+
+fn follow_change(
+    tx: &Tx,
+    was: &OrgMembership,
+    now: &OrgMembership,
+    attribution: &Attribution,
+) -> Result<()> {
+    let Membership { user_id: user, organization_id: organization, is_suspended, .. } = now.record;
+    if was.record.is_suspended != is_suspended && now.record.status.is_live() {
+        endings::record(tx, Ending::Hold { user, organization, is_held: is_suspended })?;
+    }
+    let pause = |it: &OrgMembership| (it.record.status, it.record.paused_by);
+    if pause(was) != pause(now) && attribution.actor.is_some() {
+        edit_times::set(
+            tx,
+            user,
+            &Command::pause_target(organization),
+            edit_times::next(tx, user)?,
+        )?;
+    }
+    if was.keeps_assignments() && !now.keeps_assignments() {
+        for entry in assignments::sent_to(tx, organization, user)? {
+            assignments::end(tx, entry, AssignmentEnding::Withdrawn, attribution)?;
+        }
+    }
+    Ok(())
+}
+
+/// A backup may have the role on an invitation that the account has since adopted.
+fn record_removal(tx: &Tx, old: &RoleAssignment, new: Option<&RoleAssignment>) -> Result<()> {
+    let successor = new.map(|it| (it.role, it.scope.clone()));
+    for user in accounts::merged_into(tx, old.user_id)?.into_iter().chain([old.user_id]) {
+        endings::record(
+            tx,
+            Ending::Role { user, organization: old.organization_id, successor: successor.clone() },
+        )?;
     }
     Ok(())
 }
@@ -136,6 +191,7 @@ fn save_role(
     if let Some(old) = old {
         accounts::save_role(tx, &old.clone().revoked(attribution.actor, tx.now))?;
         log(old).role_revoked(old)?;
+        record_removal(tx, old, new)?;
     }
     if let Some(new) = new {
         accounts::save_role(tx, new)?;
@@ -156,7 +212,9 @@ fn announce(
     let id = membership.record.id;
     let status = membership.record.status;
     let looks_the_same = before.is_some_and(|(old, was)| {
-        old.as_member(was) == account.as_member(membership) && was.scope() == membership.scope()
+        old.as_member(was) == account.as_member(membership)
+            && was.scope() == membership.scope()
+            && old.approvals == account.approvals
     });
     if !looks_the_same {
         roster::mark_changed(tx, membership.organization.id, id)?;
@@ -182,6 +240,14 @@ fn announce(
 /// A hold on the whole account takes a member from each of their organisations, so each log says so.
 fn log_bar(tx: &Tx, before: &Account, after: &Account, attribution: &Attribution) -> Result<()> {
     if before.user.is_barred != after.user.is_barred {
+        endings::record(
+            tx,
+            Ending::Hold {
+                user: after.user.id,
+                organization: PLATFORM,
+                is_held: after.user.is_barred,
+            },
+        )?;
         let action = if after.user.is_barred { "account.held" } else { "account.released" };
         for membership in after.live_memberships() {
             let log = audit::Log::new(tx, membership.organization.id, after.user.id, attribution);

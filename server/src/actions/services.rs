@@ -58,6 +58,7 @@ pub async fn inactive_users(
 
 pub async fn metrics(app: &App) -> Result<String> {
     app.metrics.queued_notifications.set(app.read(notifications::count).await?);
+    app.metrics.restore_signs.set(app.store.restore_signs());
     app.metrics.render()
 }
 

@@ -2,9 +2,11 @@
 
 use std::net::IpAddr;
 
-use meander_domain::wire::{AccessToken, Refresh, SignIn, SignedIn, TokenForm};
+use meander_domain::wire::{
+    AccessToken, InstallationChallenge, InstallationProof, Refresh, SignIn, SignedIn, TokenForm,
+};
 use meander_domain::{
-    Account, EndReason, MeanderError, Name, PLATFORM, Result, Rule, Secret, SignInMethod,
+    Account, EndReason, MeanderError, Name, PLATFORM, Result, Rule, Secret, SignInMethod, crypto,
 };
 use uuid::Uuid;
 
@@ -15,7 +17,7 @@ use crate::app::App;
 use crate::auth::{Tokens, dpop};
 use crate::store::sessions::{self, Session};
 use crate::store::ways_in::{self, WayIn};
-use crate::store::{Attribution, Tx, accounts, devices, passwords};
+use crate::store::{Attribution, Tx, accounts, devices, installation, passwords};
 
 /// Signs in. The session is bound to the key of the request's DPoP proof.
 pub async fn sign_in(app: &App, address: IpAddr, key: String, request: SignIn) -> Result<SignedIn> {
@@ -92,8 +94,9 @@ fn begin(
     if let Some((way, is_new)) = &way_in {
         ways_in::mark_used(tx, user_id, way, device.id, *is_new)?;
     }
-    let refresh_token = Secret::random()?;
-    let revocation_token = Secret::random()?;
+    let installation = installation::load(tx)?;
+    let refresh_token = installation.new_token()?;
+    let revocation_token = installation.new_token()?;
     let session = Session {
         id,
         user_id,
@@ -124,17 +127,22 @@ pub async fn refresh(app: &App, key: String, request: Refresh) -> Result<AccessT
     if request.grant_type != "refresh_token" {
         return Err(MeanderError::invalid("the only grant_type is refresh_token").into());
     }
-    let tokens = app.tokens.clone();
+    let shared = app.clone();
     let renewed = app.read(move |tx| {
-        let unknown = MeanderError::SessionEnded { reason: EndReason::Unknown };
-        let session = sessions::by_refresh_token(tx, &request.refresh_token)?.ok_or(unknown)?;
+        let Some(session) = sessions::by_refresh_token(tx, &request.refresh_token)? else {
+            return Err(if is_foreign(&shared, tx, &request.refresh_token)? {
+                MeanderError::offline("this server is another installation than the session's")
+            } else {
+                MeanderError::SessionEnded { reason: EndReason::Unknown }
+            });
+        };
         dpop::require(session.key_thumbprint == key, "it is by another key than the session's")?;
         if let Some(reason) = session.ending(tx.now) {
             return Err(MeanderError::SessionEnded { reason });
         }
         let mut account = accounts::load(tx, session.user_id)?;
         account.apply_due_changes(tx.now)?;
-        Ok((tokens.issue(&session, &account, request.organization_id)?, session))
+        Ok((shared.tokens.issue(&session, &account, request.organization_id)?, session))
     });
     let (token, session) = renewed.await?;
     // Noted hourly, so that refreshes seldom wait for the writer's turn.
@@ -149,20 +157,61 @@ pub async fn refresh(app: &App, key: String, request: Refresh) -> Result<AccessT
 }
 
 /// Revokes (RFC 7009). A refresh token ends its session. A revocation token signs the whole device
-/// out, and withdraws its keys. An unknown token is no error.
+/// out, and withdraws its keys. An unknown token is no error, but another installation's is, so that
+/// its device keeps it for that one.
 pub async fn revoke(app: &App, TokenForm { token }: TokenForm) -> Result<()> {
+    let shared = app.clone();
     let found = app.read(move |tx| {
-        Ok((sessions::by_revocation_token(tx, &token)?, sessions::by_refresh_token(tx, &token)?))
+        match (sessions::by_revocation_token(tx, &token)?, sessions::by_refresh_token(tx, &token)?)
+        {
+            (None, None) if is_foreign(&shared, tx, &token)? => Err(MeanderError::InvalidToken),
+            found => Ok(found),
+        }
     });
     match found.await? {
         (Some(of), _) => {
             app.write(move |tx| devices::retire(tx, of.user_id, of.device_id, EndReason::SignedOut))
-                .await?
+                .await
         }
-        (_, Some(session)) => {
-            app.write(move |tx| sessions::end(tx, &session, EndReason::SignedOut)).await?
+        (_, Some(it)) => {
+            app.write(move |tx| sessions::end(tx, it.user_id, it.id, EndReason::SignedOut)).await
         }
-        (None, None) => {}
+        (None, None) => Ok(()),
     }
-    Ok(())
+}
+
+fn is_foreign(app: &App, tx: &Tx, token: &Secret) -> Result<bool> {
+    let is_foreign = installation::load(tx)?.is_anothers(token);
+    if is_foreign && (app.metrics.foreign_tokens.inc() + 1).is_power_of_two() {
+        tracing::error!(
+            "a device has a session of another installation; is this the right database?"
+        );
+    }
+    Ok(is_foreign)
+}
+
+/// Shows a device that has a new URL that this server issued its session.
+pub async fn prove_installation(
+    app: &App,
+    challenge: InstallationChallenge,
+) -> Result<InstallationProof> {
+    dpop::require(
+        app.config.own_urls().contains(&challenge.url),
+        "it is for another URL; is the server's public URL right?",
+    )?;
+    let proven = app.read(move |tx| {
+        // An empty server may be the right one, with its data missing.
+        if !accounts::any_exists(tx)? {
+            return Err(MeanderError::offline("the server has no accounts"));
+        }
+        // Digests are compared, so the time taken says nothing of the code.
+        let offered = crypto::sha256(&*challenge.code);
+        let digests = sessions::revocation_digests(tx, challenge.user_id)?;
+        let digest =
+            digests.iter().find(|it| crypto::sha256(&*challenge.code("device", it)) == offered);
+        Ok(InstallationProof {
+            code: challenge.code("server", digest.ok_or(MeanderError::NotFound)?),
+        })
+    });
+    proven.await
 }

@@ -6,7 +6,7 @@ use meander_domain::{
 };
 use uuid::Uuid;
 
-use super::Caller;
+use super::{Caller, recalling};
 use crate::api::{List, NewUnit, OrganizationEdit, Rename};
 use crate::auth::Actor;
 use crate::store::{Tx, organizations};
@@ -58,7 +58,9 @@ pub async fn edit_organization(
         organizations::save(tx, Some(&before), &mut after, &actor.attribution())?;
         Ok(after)
     });
-    Ok(changed.await?)
+    let organization = changed.await?;
+    recalling::expire(&caller.app).await?;
+    Ok(organization)
 }
 
 fn edited(mut organization: Organization, edit: OrganizationEdit) -> Result<Organization> {
@@ -83,6 +85,8 @@ fn edited(mut organization: Organization, edit: OrganizationEdit) -> Result<Orga
         wanted.coordinators_may_invite.unwrap_or(settings.coordinators_may_invite);
     settings.nda_version = number(wanted.nda_version, settings.nda_version);
     settings.nda_valid_days = number(wanted.nda_valid_days, settings.nda_valid_days);
+    settings.assignment_retention_days =
+        number(wanted.assignment_retention_days, settings.assignment_retention_days);
     // Every member's device opens this record at launch.
     Limit::Metadata
         .check(serde_json::json!([organization.labels, organization.modules]).to_string().len())?;

@@ -1,44 +1,60 @@
 //! Commands up, and pages down.
 
-use meander_domain::wire::{Outcome, Page, Submission, SyncReply, SyncRequest, Watch, Watched};
-use meander_domain::{Account, Command, MeanderError, Result};
+use meander_domain::wire::{Outcome, PROTOCOL, Page, SyncReply, SyncRequest, Watch, Watched};
+use meander_domain::{Account, Result};
 use uuid::Uuid;
 
-use super::{Caller, dispatch, pull, save};
+use super::{Caller, commands, dispatch, pull, save};
 use crate::auth::Actor;
-use crate::store::{Tx, commands, cursor};
+use crate::store::cursor::Cursor;
+use crate::store::{Tx, cursor};
 
 /// Applies commands, each once, and returns the next page of changes.
-pub async fn sync(caller: &Caller, request: SyncRequest) -> Result<SyncReply> {
-    let SyncRequest { cursor, commands, resumed_at, receipts, envelopes, protocol } = request;
+pub async fn sync(caller: &Caller, mut request: SyncRequest) -> Result<SyncReply> {
+    let cursor = request.cursor.clone();
+    let protocol = request.protocol;
+    let expired_here = std::mem::take(&mut request.expired_here);
+
     let mut outcomes = Vec::new();
-    if !commands.is_empty() || resumed_at.is_some() || !receipts.is_empty() || !envelopes.is_empty()
-    {
-        let applied = caller.write(move |tx, mut actor| {
-            let outcomes =
-                commands.iter().map(|it| apply_once(tx, &mut actor, it)).collect::<Result<_>>()?;
-            for receipt in receipts {
-                dispatch::receive(tx, &actor, receipt)?;
-            }
-            for envelope in envelopes {
-                dispatch::rewrap(tx, &actor, envelope)?;
-            }
-            save::change(
-                tx,
-                actor.account.clone(),
-                &actor.attribution(),
-                |Account { user, .. }| {
-                    user.last_login_at =
-                        user.last_login_at.max(resumed_at.map(|at| at.min(tx.now)));
-                    Ok(())
-                },
-            )?;
-            Ok(outcomes)
-        });
-        outcomes = applied.await?;
+    if request.has_news() || request.resumed_at.is_some() {
+        outcomes = caller.write(move |tx, actor| take_in(tx, actor, request)).await?;
     }
-    let (page, _) = next_page(caller, cursor, protocol).await?;
+    let (mut page, _) = if outcomes.is_empty() {
+        next_page(caller, cursor, protocol).await?
+    } else {
+        build_page(caller, cursor, protocol).await?
+    };
+    if !expired_here.is_empty() {
+        page.assignments.extend(
+            caller
+                .read(move |tx, actor| pull::assignments_by_id(tx, &actor, &expired_here))
+                .await?,
+        );
+    }
     Ok(SyncReply { server_time: caller.app.now(), outcomes, page })
+}
+
+fn take_in(tx: &Tx, mut actor: Actor, request: SyncRequest) -> Result<Vec<Outcome>> {
+    let cursor = request.cursor.as_deref().and_then(Cursor::decode);
+    let journal_goes_first =
+        request.protocol >= PROTOCOL && pull::is_history_lost(tx, cursor.as_ref())?;
+    let submissions = if journal_goes_first { &[][..] } else { &request.commands };
+    let outcomes = commands::apply_all(tx, &mut actor, submissions)?;
+    for receipt in request.receipts {
+        dispatch::receive(tx, &actor, receipt)?;
+    }
+    for envelope in request.envelopes {
+        dispatch::rewrap(tx, &actor, envelope)?;
+    }
+    for wrap in request.shared_wraps {
+        dispatch::share(tx, &actor, wrap)?;
+    }
+    let resumed_at = request.resumed_at.map(|at| at.min(tx.now));
+    save::change(tx, actor.account.clone(), &actor.attribution(), |Account { user, .. }| {
+        user.last_login_at = user.last_login_at.max(resumed_at);
+        Ok(())
+    })?;
+    Ok(outcomes)
 }
 
 /// The page after `cursor`, and the organisations whose changes could make another.
@@ -53,42 +69,20 @@ async fn next_page(
     {
         return Ok((Page { cursor: cursor.clone(), ..Page::default() }, organizations));
     }
+    build_page(caller, cursor, protocol).await
+}
+
+async fn build_page(
+    caller: &Caller,
+    cursor: Option<String>,
+    protocol: u32,
+) -> Result<(Page, Vec<Uuid>)> {
     let read = caller.read(move |tx, actor| {
         let organizations =
             actor.account.memberships.iter().map(|membership| membership.organization.id).collect();
         Ok((pull::page(tx, &actor, cursor.as_deref(), protocol)?, organizations))
     });
     read.await
-}
-
-fn apply_once(tx: &Tx, actor: &mut Actor, submission: &Submission) -> Result<Outcome> {
-    if let Some(recorded) = commands::outcome(tx, actor.id(), submission.id)? {
-        return Ok(recorded);
-    }
-    let outcome = match apply(tx, actor, submission) {
-        // The server's own failure is no verdict on the command, which the device sends again.
-        Err(fault @ (MeanderError::Storage { .. } | MeanderError::Internal { .. })) => {
-            return Err(fault);
-        }
-        verdict => Outcome { id: submission.id, refusal: verdict.err() },
-    };
-    if outcome.is_final() {
-        commands::record(tx, actor.id(), &outcome)?;
-    }
-    Ok(outcome)
-}
-
-/// Every refusal comes before the first write, so a refused command leaves nothing behind.
-fn apply(tx: &Tx, actor: &mut Actor, submission: &Submission) -> Result<()> {
-    let made_at = submission.made_at.min(tx.now);
-    let edited = actor.account.apply(actor.session.surface, &submission.command, made_at)?;
-    if let Command::SendAssignment { envelope, .. } = &submission.command
-        && let Some(header) = submission.header(actor.id())
-    {
-        return dispatch::send(tx, actor, header, envelope.clone(), made_at);
-    }
-    actor.account = save::account(tx, Some(&actor.account), edited, &actor.attribution())?;
-    Ok(())
 }
 
 /// Waits, for up to 20 seconds, until a sync would bring something.

@@ -33,6 +33,8 @@ pub struct Config {
     pub database_ca: Option<PathBuf>,
     /// The keys, if not `keys.json` in `data`. Every instance needs the same.
     pub keys_file: Option<PathBuf>,
+    /// The endings, if not `endings.jsonl` in `data`. No restore may replace this file.
+    pub endings_file: Option<PathBuf>,
     /// Where to listen.
     pub listen: SocketAddr,
     /// Where devices reach the server, if not at `listen`.
@@ -99,6 +101,7 @@ impl Default for Config {
             database_url: None,
             database_ca: None,
             keys_file: None,
+            endings_file: None,
             listen: SocketAddr::from(([127, 0, 0, 1], 8080)),
             public_url: None,
             trusted_proxies: Vec::new(),
@@ -163,6 +166,10 @@ impl Config {
 
     pub(crate) fn keys_file(&self) -> PathBuf {
         self.keys_file.clone().unwrap_or_else(|| self.data.join("keys.json"))
+    }
+
+    pub(crate) fn endings_file(&self) -> PathBuf {
+        self.endings_file.clone().unwrap_or_else(|| self.data.join("endings.jsonl"))
     }
 
     /// The URLs that a DPoP proof may be addressed to, without a final slash. The first is the issuer.

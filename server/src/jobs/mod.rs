@@ -28,8 +28,12 @@ pub async fn run_once(app: &App) -> Result<()> {
 async fn step(app: &App) -> Result<bool> {
     let mut last_sweep = app.last_sweep.lock().await;
     if !(*last_sweep..*last_sweep + MINUTE).contains(&app.now()) {
+        let is_new_hour = last_sweep.seconds() / 3600 != app.now().seconds() / 3600;
         *last_sweep = app.now();
         maintenance::sweep(app).await?;
+        if is_new_hour {
+            maintenance::prune(app).await?;
+        }
     }
     let changed_any = maintenance::apply_due_changes(app).await?;
     Ok(maintenance::deliver_notifications(app).await? || changed_any)

@@ -7,7 +7,7 @@ use anyhow::{Context, anyhow};
 use lettre::message::Mailbox;
 use lettre::message::header::ContentType;
 use lettre::{AsyncSmtpTransport, AsyncTransport, Message, Tokio1Executor};
-use meander_domain::Email;
+use meander_domain::{Clock, DAY, Email};
 use uuid::Uuid;
 
 use crate::Config;
@@ -17,6 +17,7 @@ pub struct Mailer {
     from: Mailbox,
     relay: Option<AsyncSmtpTransport<Tokio1Executor>>,
     folder: PathBuf,
+    clock: Clock,
 }
 
 impl Mailer {
@@ -31,6 +32,7 @@ impl Mailer {
             from: from.parse().context("smtp.from is not an address")?,
             relay: relay.map(|relay| relay.timeout(Some(Duration::from_secs(10))).build()),
             folder: config.data.join("mail"),
+            clock: config.clock.clone(),
         })
     }
 
@@ -62,6 +64,7 @@ impl Mailer {
         std::fs::create_dir_all(&self.folder)?;
         let draft = self.folder.with_file_name(format!(".{}", queued.id));
         std::fs::write(&draft, message.formatted())?;
+        std::fs::File::options().write(true).open(&draft)?.set_modified((self.clock)())?;
         let ids = [Some(queued.id), queued.reader_id, queued.subject_id];
         let name: String = ids.into_iter().flatten().map(|id| format!("{id}.")).collect();
         Ok(std::fs::rename(draft, self.folder.join(name + "eml"))?)
@@ -69,10 +72,24 @@ impl Mailer {
 
     /// Deletes the files that name any of `people`.
     pub fn forget(&self, people: &[Uuid]) -> std::io::Result<()> {
+        self.delete_files(|file| {
+            people.iter().any(|id| file.file_name().to_string_lossy().contains(&format!(".{id}.")))
+        })
+    }
+
+    /// Deletes the files that are older than 90 days.
+    pub fn prune(&self) -> std::io::Result<()> {
+        let cutoff = (self.clock)() - 90 * DAY;
+        self.delete_files(|file| {
+            file.metadata().and_then(|it| it.modified()).is_ok_and(|at| at < cutoff)
+        })
+    }
+
+    fn delete_files(&self, is_due: impl Fn(&std::fs::DirEntry) -> bool) -> std::io::Result<()> {
         for file in std::fs::read_dir(&self.folder).into_iter().flatten() {
-            let path = file?.path();
-            if people.iter().any(|id| path.to_string_lossy().contains(&format!(".{id}."))) {
-                std::fs::remove_file(path)?;
+            let file = file?;
+            if is_due(&file) {
+                std::fs::remove_file(file.path())?;
             }
         }
         Ok(())

@@ -2,7 +2,10 @@
 
 use axum::Json;
 use axum::extract::State;
-use meander_domain::wire::{AccessToken, Done, Refresh, SignIn, SignedIn, TokenForm};
+use meander_domain::wire::{
+    AccessToken, Done, InstallationChallenge, InstallationProof, Refresh, SignIn, SignedIn,
+    TokenForm,
+};
 use utoipa_axum::routes;
 
 use super::Routes;
@@ -11,7 +14,11 @@ use crate::app::App;
 use crate::http::{ClientAddress, Form, Payload, ProvenKey, Reply, done};
 
 pub fn routes() -> Routes {
-    Routes::new().routes(routes!(sign_in)).routes(routes!(refresh)).routes(routes!(revoke))
+    Routes::new()
+        .routes(routes!(sign_in))
+        .routes(routes!(refresh))
+        .routes(routes!(revoke))
+        .routes(routes!(prove_installation))
 }
 
 /// Signs in. The session is bound to the key of the request's DPoP proof.
@@ -41,4 +48,13 @@ async fn refresh(
 async fn revoke(State(app): State<App>, Form(request): Form<TokenForm>) -> Reply<Done> {
     sign_in::revoke(&app, request).await?;
     done(&app)
+}
+
+/// Shows a device that has been given this URL that this server issued its session.
+#[utoipa::path(post, path = "/v1/installation-proofs", request_body = InstallationChallenge, responses((status = OK, body = InstallationProof)))]
+async fn prove_installation(
+    State(app): State<App>,
+    Payload(challenge): Payload<InstallationChallenge>,
+) -> Reply<InstallationProof> {
+    Ok(Json(sign_in::prove_installation(&app, challenge).await?))
 }

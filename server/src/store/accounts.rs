@@ -1,7 +1,8 @@
 //! Accounts: a user with their memberships, roles and keys.
 
 use meander_domain::{
-    Account, Email, OrgMembership, PLATFORM, PersonalDetails, Result, Role, RoleAssignment, Rule,
+    Account, Email, KeyApproval, OrgMembership, PLATFORM, PersonalDetails, Result, Role,
+    RoleAssignment, Rule,
 };
 use serde::Deserialize;
 use serde_json::json;
@@ -12,13 +13,16 @@ use crate::db::params;
 
 pub fn load(tx: &Tx, id: Uuid) -> Result<Account> {
     #[derive(Deserialize)]
-    struct Invited {
+    struct Besides {
         invited_address: Option<Email>,
+        key_approvals: Vec<KeyApproval>,
     }
     let users = tx.rows("SELECT * FROM users WHERE id = $1", params![id])?;
     let row = users.iter().next().ok_or(Rule::UserIdExists)?;
     let mut account = Account::new(row.read()?);
-    account.invited_address = row.read::<Invited>()?.invited_address;
+    let besides: Besides = row.read()?;
+    account.invited_address = besides.invited_address;
+    account.approvals = besides.key_approvals;
 
     let roles: Vec<RoleAssignment> = tx.all(
         "SELECT * FROM role_assignments WHERE user_id = $1 AND revoked_at IS NULL",
@@ -129,6 +133,7 @@ pub fn any_exists(tx: &Tx) -> Result<bool> {
 pub fn save_user(tx: &Tx, account: &Account) -> Result<()> {
     let mut row = json!(account.user);
     row["invited_address"] = json!(account.invited_address);
+    row["key_approvals"] = json!(account.approvals);
     tx.save("users", &row)
 }
 

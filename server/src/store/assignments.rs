@@ -3,9 +3,12 @@
 use meander_domain::crypto::Bytes;
 use meander_domain::wire::{AssignmentEnding, AssignmentEntry};
 use meander_domain::{DAY, PLATFORM, Result};
+use serde::de::DeserializeOwned;
+use serde_json::json;
 use uuid::Uuid;
 
-use super::{Tx, changes};
+use super::endings::Ending;
+use super::{Attribution, Tx, audit, changes, endings, organizations};
 use crate::db::{Value, params};
 
 pub fn find(tx: &Tx, id: Uuid) -> Result<Option<AssignmentEntry>> {
@@ -21,7 +24,7 @@ pub fn save(tx: &Tx, entry: &AssignmentEntry) -> Result<()> {
 
 /// Stores a part, unless its assignment has arrived. From then the ciphertext never changes.
 pub fn put_part(tx: &Tx, sender: Uuid, id: Uuid, number: u32, bytes: &[u8]) -> Result<()> {
-    if find(tx, id)?.is_none() {
+    if find(tx, id)?.is_none() && !endings::has_assignment(tx, id)? {
         let key = [Value::of(&sender), Value::of(&id), Value::of(&number)];
         let expiry = Value::of(&(tx.now + 30 * DAY));
         let row: Vec<_> = key.into_iter().chain([expiry, Value::Blob(bytes.to_vec())]).collect();
@@ -79,14 +82,50 @@ pub fn count_unread(tx: &Tx, person: Uuid, organization: Uuid) -> Result<u64> {
 }
 
 /// Ends an assignment. Its ciphertext and wraps are deleted, and the fact that it was sent stays.
-pub fn end(tx: &Tx, entry: AssignmentEntry, ending: AssignmentEnding) -> Result<()> {
+pub fn end(
+    tx: &Tx,
+    entry: AssignmentEntry,
+    how: AssignmentEnding,
+    attribution: &Attribution,
+) -> Result<()> {
+    forestall(tx, entry.sender_id, entry.id, how)?;
+    let fact = json!({ "assignment_id": entry.id, "sender_id": entry.sender_id, "sent_at": entry.sent_at, "progress": entry.progress, "ending": how });
+    let log = audit::Log::new(tx, entry.organization_id, entry.recipient_id, attribution);
+    log.record("assignment.ended", json!(null), fact)?;
+    save(tx, &entry.ended(how, tx.now))
+}
+
+/// Ends one that need not have arrived, so that it never does.
+pub fn forestall(tx: &Tx, sender: Uuid, id: Uuid, how: AssignmentEnding) -> Result<()> {
     tx.execute(
         "DELETE FROM parts WHERE sender_id = $1 AND assignment_id = $2",
-        params![entry.sender_id, entry.id],
+        params![sender, id],
     )?;
-    save(
-        tx,
-        &AssignmentEntry { ending: Some(ending), envelope: Bytes::default(), parts: 0, ..entry },
+    endings::record(tx, Ending::Assignment { assignment: id, how })
+}
+
+/// Some of those that an organisation's retention has run out for.
+pub fn past_retention(tx: &Tx) -> Result<Vec<AssignmentEntry>> {
+    let select = "SELECT * FROM assignments WHERE organization_id = $1 AND sent_at <= $2 AND ending IS NULL LIMIT 200";
+    let mut expired = Vec::new();
+    for organization in organizations::all(tx)? {
+        if let Some(cutoff) = organization.retention_cutoff(tx.now) {
+            expired.extend(tx.all(select, params![organization.id, cutoff])?);
+        }
+    }
+    Ok(expired)
+}
+
+/// Those to a member that have not ended, oldest first.
+pub fn sent_to<T: DeserializeOwned>(
+    tx: &Tx,
+    organization: Uuid,
+    recipient: Uuid,
+) -> Result<Vec<T>> {
+    tx.all(
+        "SELECT *, progress = 'read' AS is_read FROM assignments
+         WHERE recipient_id = $2 AND organization_id = $1 AND ending IS NULL ORDER BY sent_at, id",
+        params![organization, recipient],
     )
 }
 

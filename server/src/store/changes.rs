@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Duration;
 
-use meander_domain::{Result, crypto};
+use meander_domain::{DAY, Result, Timestamp, crypto};
 use serde::{Deserialize, Serialize};
 use tokio::sync::{Notify, broadcast};
 use uuid::Uuid;
@@ -14,6 +14,9 @@ use crate::db::params;
 
 /// How soon an instance notices a change that another one made.
 const POLL: Duration = Duration::from_millis(200);
+
+/// How long a change is remembered. A device with an older cursor reloads.
+pub const LIFE: Duration = DAY.saturating_mul(90);
 
 /// A point in the database's history.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -27,6 +30,7 @@ pub struct Mark {
 pub struct Change {
     #[serde(flatten)]
     mark: Mark,
+    at: Timestamp,
     /// Whom it wakes: people, and organisations for everyone in them.
     topics: BTreeSet<Uuid>,
     /// The organisations that it touches.
@@ -49,10 +53,22 @@ pub fn head(tx: &Tx) -> Result<Mark> {
     Ok(newest.unwrap_or_default())
 }
 
-/// Whether `mark` is part of this database's history.
+/// Whether `mark` is part of the history that this database remembers.
 pub fn has_passed(tx: &Tx, mark: &Mark) -> Result<bool> {
     let found = tx.first("SELECT seq, stamp FROM changes WHERE seq = $1", params![mark.seq])?;
     Ok(found.as_ref() == Some(mark))
+}
+
+pub fn is_pruned(tx: &Tx, mark: &Mark) -> Result<bool> {
+    Ok(Some(mark.seq) < tx.value("SELECT MIN(seq) FROM changes", &[])?)
+}
+
+/// The newest change stays, as the next is numbered after it.
+pub(super) fn prune(tx: &Tx) -> Result<()> {
+    let select = "SELECT seq, stamp FROM changes WHERE at >= $1 ORDER BY seq LIMIT 1";
+    let oldest_kept: Mark =
+        tx.first(select, params![tx.now - LIFE])?.map_or_else(|| head(tx), Ok)?;
+    tx.execute("DELETE FROM changes WHERE seq < $1", params![oldest_kept.seq]).map(drop)
 }
 
 /// This transaction's number, for a change in `organization` that anyone there may see.
@@ -76,7 +92,7 @@ fn note(tx: &Tx, organization: Option<Uuid>, topics: &[Uuid]) -> Result<i64> {
         None => {
             let mark =
                 Mark { seq: head(tx)?.seq + 1, stamp: crypto::encode(crypto::random::<9>()?) };
-            Change { mark, ..Change::default() }
+            Change { mark, at: tx.now, ..Change::default() }
         }
     };
     change.organizations.extend(organization);

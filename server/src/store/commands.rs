@@ -1,22 +1,58 @@
 //! What became of each command, so that none is applied twice.
 
-use meander_domain::wire::Outcome;
-use meander_domain::{MeanderError, Result};
+use std::time::Duration;
+
+use meander_domain::wire::Submission;
+use meander_domain::{DAY, MeanderError, Result, Timestamp};
 use uuid::Uuid;
 
 use super::Tx;
 use crate::db::params;
 
-pub fn outcome(tx: &Tx, user: Uuid, id: Uuid) -> Result<Option<Outcome>> {
-    let select = "SELECT refusal FROM commands WHERE user_id = $1 AND id = $2";
-    let Some((refusal,)) = tx.first::<(Option<String>,)>(select, params![user, id])? else {
+/// Longer than a session can be idle, so a device that is still signed in finds every answer.
+pub const LIFE: Duration = DAY.saturating_mul(200);
+
+pub struct Verdict {
+    pub refusal: Option<MeanderError>,
+    pub at: Timestamp,
+}
+
+pub fn verdict(tx: &Tx, user: Uuid, id: Uuid) -> Result<Option<Verdict>> {
+    let select = "SELECT refusal, applied_at FROM commands WHERE user_id = $1 AND id = $2";
+    let Some((refusal, at)) = tx.first::<(Option<String>, _)>(select, params![user, id])? else {
         return Ok(None);
     };
     let refusal = refusal.map(|json| serde_json::from_str(&json).unwrap_or(MeanderError::Unknown));
-    Ok(Some(Outcome { id, refusal }))
+    Ok(Some(Verdict { refusal, at }))
 }
 
-pub fn record(tx: &Tx, user: Uuid, outcome: &Outcome) -> Result<()> {
-    let insert = "INSERT INTO commands VALUES ($1, $2, $3, $4)";
-    tx.execute(insert, params![user, outcome.id, outcome.refusal, tx.now]).map(drop)
+pub fn record(tx: &Tx, user: Uuid, submission: &Submission, verdict: &Verdict) -> Result<()> {
+    let insert = "INSERT INTO commands VALUES ($1, $2, $3, $4, $5)";
+    tx.execute(
+        insert,
+        params![user, submission.id, verdict.refusal, verdict.at, submission.made_at],
+    )
+    .map(drop)
+}
+
+/// Whether a command with no record may be one whose record has been pruned.
+pub fn may_be_pruned(tx: &Tx, user: Uuid, made_at: Timestamp) -> Result<bool> {
+    if made_at >= tx.now - LIFE {
+        return Ok(false);
+    }
+    let select = "SELECT commands_pruned_through FROM users WHERE id = $1";
+    Ok(Some(made_at) <= tx.value(select, params![user])?)
+}
+
+pub(super) fn prune(tx: &Tx) -> Result<()> {
+    const OLD: &str = "FROM commands WHERE applied_at < $1 AND made_at < $1";
+
+    let cutoff = params![tx.now - LIFE];
+    let newest: Vec<(Uuid, Timestamp)> =
+        tx.all(&format!("SELECT user_id, MAX(made_at) {OLD} GROUP BY user_id"), cutoff)?;
+    for (user, made_at) in newest {
+        let update = "UPDATE users SET commands_pruned_through = $2 WHERE id = $1 AND COALESCE(commands_pruned_through, '') < $2";
+        tx.execute(update, params![user, made_at])?;
+    }
+    tx.execute(&format!("DELETE {OLD}"), cutoff).map(drop)
 }

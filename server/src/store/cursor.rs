@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use super::changes::Mark;
-use super::{Store, sessions};
+use super::{Store, changes, sessions};
 use crate::db::{Mode, params};
 
 /// It needs no signature: every page is cut to the caller's view, wherever it starts.
@@ -69,10 +69,12 @@ pub async fn untouched(store: &Store, session: Uuid, cursor: &str) -> Result<Opt
     };
     let select = "SELECT o.id, o.seq, s.end_reason, s.last_seen_at FROM sessions s
         JOIN memberships m ON m.user_id = s.user_id JOIN organizations o ON o.id = m.organization_id
-        WHERE s.id = $1 AND $3 = (SELECT stamp FROM changes WHERE seq = $2)";
+        WHERE s.id = $1 AND $3 = (SELECT stamp FROM changes WHERE seq = $2 AND at > $4)";
+    // A cursor that grows old gets a page, and so a new place, long before its change is pruned.
+    let recently = store.config.now() - changes::LIFE / 3;
     let rows = store
         .database
-        .statement(Mode::Read, select, params![session, head.seq, head.stamp])
+        .statement(Mode::Read, select, params![session, head.seq, head.stamp, recently])
         .await?;
     let rows: Vec<(Uuid, i64, Option<EndReason>, Timestamp)> = rows.read()?;
     let is_quiet = !rows.is_empty()

@@ -7,8 +7,9 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 use uuid::Uuid;
 
+use super::endings::Ending;
 use super::sessions::{self, Session};
-use super::{Tx, changes, roster};
+use super::{Tx, changes, endings, roster};
 use crate::db::params;
 
 pub struct Enrolled {
@@ -40,7 +41,7 @@ pub fn enrol(tx: &Tx, user: Uuid, name: &Name, known: &[Uuid]) -> Result<Enrolle
 }
 
 /// Fails if the keys in use cannot open what the database holds.
-pub fn check_sealing_key(tx: &Tx) -> Result<()> {
+pub(super) fn check_sealing_key(tx: &Tx) -> Result<()> {
     let any: Option<(Uuid, Bytes)> =
         tx.first("SELECT id, sealed_recovery_half FROM devices LIMIT 1", &[])?;
     any.map_or(Ok(()), |(id, sealed)| tx.keys.unseal(&sealing_context(id), &sealed).map(drop))
@@ -73,7 +74,8 @@ fn select(condition: &str) -> String {
 
 /// Ends the device's session and withdraws its keys.
 pub fn retire(tx: &Tx, user: Uuid, device: Uuid, reason: EndReason) -> Result<()> {
-    sessions::end_on_device(tx, device, reason)?;
+    sessions::end_on_device(tx, user, device, reason)?;
+    endings::record(tx, Ending::DeviceKeys { user, device })?;
     set_keys(tx, user, device, None)
 }
 
@@ -113,4 +115,16 @@ pub fn keys_of(tx: &Tx, device: Uuid) -> Result<Option<DeviceKey>> {
 pub fn require_owner(tx: &Tx, device: Uuid, user: Uuid) -> Result<()> {
     tx.value::<Uuid>("SELECT id FROM devices WHERE id = $1 AND user_id = $2", params![device, user])
         .map(drop)
+}
+
+/// A device goes with the last of its sessions.
+pub(super) fn prune(tx: &Tx) -> Result<()> {
+    let select = "SELECT user_id, id FROM devices d WHERE NOT EXISTS (SELECT 1 FROM sessions WHERE device_id = d.id)";
+    for (user, device) in tx.all::<(Uuid, Uuid)>(select, &[])? {
+        if keys_of(tx, device)?.is_some() {
+            set_keys(tx, user, device, None)?;
+        }
+        tx.execute("DELETE FROM devices WHERE id = $1", params![device])?;
+    }
+    Ok(())
 }

@@ -5,7 +5,8 @@ use serde_json::{Value, json};
 use uuid::Uuid;
 
 use super::audit::{GRANT_USED, Log};
-use super::{Attribution, Tx};
+use super::endings::Ending;
+use super::{Attribution, Tx, endings};
 use crate::db::params;
 
 /// Lets `user` in until `ends_at`, in place of any earlier grant. A time now or past revokes.
@@ -19,6 +20,7 @@ pub fn set(
     let log = Log::new(tx, organization, user, attribution);
     if let Some((id, old_end)) = current(tx, user, organization)? {
         tx.execute("UPDATE support_grants SET ends_at = $2 WHERE id = $1", params![id, tx.now])?;
+        endings::record(tx, Ending::Grant { user, organization })?;
         log.record("grant.revoked", json!({ "ends_at": old_end }), Value::Null)?;
     }
     if ends_at > tx.now {

@@ -9,11 +9,15 @@ pub mod changes;
 pub mod commands;
 pub mod cursor;
 pub mod devices;
+pub mod edit_times;
+pub mod endings;
+mod endings_file;
 pub mod erasure;
 pub mod expired;
 pub mod export;
 pub mod grants;
 pub mod identities;
+pub mod installation;
 pub mod links;
 pub mod memberships;
 pub mod notifications;
@@ -29,9 +33,11 @@ pub mod sessions;
 pub mod ways_in;
 
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeSet;
-use std::sync::Arc;
+use std::collections::{BTreeSet, HashSet};
+use std::sync::atomic::{AtomicI64, Ordering};
+use std::sync::{Arc, OnceLock};
 
+use anyhow::Context;
 use changes::{Change, Feed};
 use meander_domain::{MeanderError, Result, Timestamp};
 use serde::Serialize;
@@ -39,6 +45,8 @@ use serde::de::DeserializeOwned;
 use tokio::sync::Notify;
 use uuid::Uuid;
 
+use self::endings::Entry;
+use self::endings_file::EndingsFile;
 use crate::config::Config;
 use crate::db::{Database, Mode, Rows, Transaction, Value};
 use crate::keys::Keys;
@@ -52,6 +60,10 @@ pub struct Store {
     database: Database,
     config: Arc<Config>,
     keys: Arc<Keys>,
+    /// Set once the database has said which installation it is.
+    endings_file: OnceLock<EndingsFile>,
+    /// How many signs of a restore this process has met.
+    restore_signs: AtomicI64,
 }
 
 impl Store {
@@ -62,10 +74,62 @@ impl Store {
             config.database_url.as_ref(),
             config.database_ca.as_deref(),
         )?;
-        let store =
-            Arc::new(Self { feed: Feed::new(), work: Notify::new(), database, config, keys });
-        anyhow::Context::context(schema::migrate(&store).await, "cannot open the database")?;
+        let store = Arc::new(Self {
+            feed: Feed::new(),
+            work: Notify::new(),
+            database,
+            config,
+            keys,
+            endings_file: OnceLock::new(),
+            restore_signs: AtomicI64::default(),
+        });
+        schema::migrate(&store).await.context("cannot open the database")?;
+
+        let wrong_keys =
+            || format!("{} is not this database's keys file", store.config.keys_file().display());
+        let installation = store.write(installation::establish).await.with_context(wrong_keys)?;
+        let path = store.config.endings_file();
+        let unwritable = format!("cannot write {}", path.display());
+        let file = EndingsFile::open(path, installation).context(unwritable)?;
+        store.endings_file.get_or_init(|| file);
         Ok(store)
+    }
+
+    /// The endings that the file has and the database lacks, oldest first. The file is given those
+    /// that it lacks itself, as it does other instances'.
+    pub async fn lost_endings(self: &Arc<Self>) -> Result<Vec<Entry>> {
+        let store = self.clone();
+        // The file is read first: each of its lines was committed before it was written.
+        let filed = self
+            .read(move |tx| store.endings_file()?.read(tx.now).map_err(MeanderError::storage))
+            .await?;
+        let store = self.clone();
+        let compared = self.read(move |tx| {
+            let stored = endings::all(tx)?;
+            let lacking = |entries: &[Entry], others: &[Entry]| -> Vec<Entry> {
+                let held: HashSet<Uuid> = others.iter().map(|it| it.id).collect();
+                let is_alive = |it: &Entry| it.at >= tx.now - endings::LIFE;
+                entries
+                    .iter()
+                    .filter(|it| is_alive(it) && !held.contains(&it.id))
+                    .cloned()
+                    .collect()
+            };
+            store
+                .endings_file()?
+                .append(lacking(&stored, &filed))
+                .map_err(MeanderError::storage)?;
+            Ok(lacking(&filed, &stored))
+        });
+        compared.await
+    }
+
+    fn endings_file(&self) -> Result<&EndingsFile> {
+        self.endings_file.get().ok_or_else(|| MeanderError::internal("the store is not open"))
+    }
+
+    pub fn restore_signs(&self) -> i64 {
+        self.restore_signs.load(Ordering::Relaxed)
     }
 
     /// Runs `work` on one snapshot of the database.
@@ -108,12 +172,20 @@ impl Store {
                 change: RefCell::default(),
                 wakes_jobs: Cell::default(),
                 audited: RefCell::default(),
+                endings: RefCell::default(),
+                is_replaying: Cell::default(),
+                restore_signs: &store.restore_signs,
             };
             let outcome = work(&tx)?;
+            let has_ended_content = tx.endings.borrow().iter().any(|it| it.assignment().is_some());
             store.commit(&tx)?;
-            Ok(outcome)
+            Ok((outcome, has_ended_content))
         };
-        self.database.transaction(mode, in_transaction).await
+        let (outcome, has_ended_content) = self.database.transaction(mode, in_transaction).await?;
+        if has_ended_content && let Err(error) = self.flush_deletions().await {
+            tracing::warn!(%error, "deleted content stays in the database's log for now");
+        }
+        Ok(outcome)
     }
 
     fn commit(&self, tx: &Tx) -> Result<()> {
@@ -125,6 +197,11 @@ impl Store {
             change.record(tx)?;
         }
         tx.transaction.commit()?;
+        if let Some(file) = self.endings_file.get()
+            && let Err(error) = file.append(tx.endings.take())
+        {
+            tracing::error!(%error, "the endings file lags behind the database");
+        }
         if change.is_some() {
             self.feed.hurry();
         }
@@ -148,6 +225,10 @@ pub struct Tx<'a> {
     wakes_jobs: Cell<bool>,
     /// The organisations in whose logs it has recorded a change.
     audited: RefCell<BTreeSet<Uuid>>,
+    /// What it has ended, for the endings file.
+    endings: RefCell<Vec<Entry>>,
+    is_replaying: Cell<bool>,
+    restore_signs: &'a AtomicI64,
 }
 
 impl Tx<'_> {
@@ -155,6 +236,21 @@ impl Tx<'_> {
     pub fn discard(&self) {
         self.transaction.roll_back();
         self.audited.take();
+        self.endings.take();
+    }
+
+    /// Whether it applies endings from the file, which no rule may refuse a second time.
+    pub fn is_replaying(&self) -> bool {
+        self.is_replaying.get()
+    }
+
+    /// Tells the operator that the database has been restored. Every device may show it, so the
+    /// log says so ever more seldom.
+    pub fn note_restore(&self, sign: &str) {
+        let signs = self.restore_signs.fetch_add(1, Ordering::Relaxed) + 1;
+        if signs.count_ones() == 1 {
+            tracing::error!(sign, signs, "the database has been restored from a backup");
+        }
     }
 
     /// Runs a statement, and counts the rows that it changed.

@@ -3,7 +3,8 @@
 use meander_domain::Result;
 use uuid::Uuid;
 
-use super::Tx;
+use super::endings::Ending;
+use super::{Tx, endings};
 use crate::db::params;
 
 pub fn hash_of(tx: &Tx, user: Uuid) -> Result<Option<String>> {
@@ -11,5 +12,12 @@ pub fn hash_of(tx: &Tx, user: Uuid) -> Result<Option<String>> {
 }
 
 pub fn set_hash(tx: &Tx, user: Uuid, hash: &str) -> Result<()> {
+    if hash_of(tx, user)?.is_some() {
+        endings::record(tx, Ending::Password { user })?;
+    }
     tx.save("passwords", &serde_json::json!({ "id": user, "hash": hash }))
+}
+
+pub fn delete(tx: &Tx, user: Uuid) -> Result<()> {
+    tx.execute("DELETE FROM passwords WHERE id = $1", params![user]).map(drop)
 }

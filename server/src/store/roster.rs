@@ -1,6 +1,8 @@
 //! An organisation's members, as a list.
 
-use meander_domain::{DeviceKey, Member, PLATFORM, Result, RosterEntry, User, Visibility};
+use meander_domain::{
+    DeviceKey, KeyApproval, Member, PLATFORM, Result, RosterEntry, User, Visibility,
+};
 use serde::Deserialize;
 use uuid::Uuid;
 
@@ -29,6 +31,7 @@ pub struct Place {
     pub moved_seq: i64,
     pub scope: Vec<Uuid>,
     pub keys: Vec<DeviceKey>,
+    approvals: Vec<KeyApproval>,
 }
 
 impl Place {
@@ -38,6 +41,7 @@ impl Place {
             organization_id: self.organization_id,
             member,
             keys: self.keys,
+            approvals: self.approvals,
         }
     }
 }
@@ -58,7 +62,7 @@ fn rows(tx: &Tx, more_columns: &str, clauses: &str, params: &[Value]) -> Result<
                 m.is_suspended = 1 OR (u.is_barred = 1 AND m.status IN ('active', 'paused')) AS is_suspended,
                 r.role, COALESCE(r.scope, '[]') AS scope,
                 m.id AS membership_id, m.organization_id, m.status, m.associations,
-                m.paused_until, m.pause_reason, m.seq, m.moved_seq,
+                m.paused_until, m.pause_reason, m.seq, m.moved_seq, u.key_approvals AS approvals,
                 (SELECT '[' || COALESCE(string_agg(d.public_keys, ','), '') || ']'
                  FROM devices d WHERE d.user_id = u.id AND m.frozen_first_name IS NULL) AS keys {more_columns}
          FROM memberships m

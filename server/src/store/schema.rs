@@ -19,6 +19,7 @@ const MIGRATIONS: &[&[Step]] = &[
             postgres: "DROP TRIGGER audit_log_append_only ON audit_log",
         },
         Step::Both(include_str!("migrations/0002_people.sql")),
+        Step::Both(include_str!("migrations/0003_history.sql")),
         Step::Each { sqlite: ERASABLE_REASON_IN_SQLITE, postgres: ERASABLE_REASON_IN_POSTGRES },
     ],
 ];

@@ -6,7 +6,8 @@ use meander_domain::{DAY, EndReason, MeanderError, Result, Secret, Surface, Time
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use super::{Tx, changes};
+use super::endings::Ending;
+use super::{Tx, changes, endings};
 use crate::db::params;
 
 pub const LONGEST_IDLE: Duration = DAY.saturating_mul(180);
@@ -55,29 +56,37 @@ pub fn by_revocation_token(tx: &Tx, token: &Secret) -> Result<Option<Session>> {
     tx.first("SELECT * FROM sessions WHERE revocation_digest = $1", params![token.digest()])
 }
 
+pub fn revocation_digests(tx: &Tx, user: Uuid) -> Result<Vec<String>> {
+    tx.column("SELECT revocation_digest FROM sessions WHERE user_id = $1", params![user])
+}
+
 /// Ends the person's sessions, but for the one that is `spared`. Their devices keep their keys.
 pub fn end_all(tx: &Tx, user: Uuid, spared: Option<Uuid>, reason: EndReason) -> Result<()> {
-    tx.execute(
-        "UPDATE sessions SET ended_at = $3, end_reason = $4
-         WHERE user_id = $1 AND id <> $2 AND ended_at IS NULL",
-        params![user, spared.unwrap_or_default(), tx.now, reason],
-    )?;
+    end_where(tx, user, "id <> $2", spared.unwrap_or_default(), reason)
+}
+
+pub fn end_on_device(tx: &Tx, user: Uuid, device: Uuid, reason: EndReason) -> Result<()> {
+    end_where(tx, user, "device_id = $2", device, reason)
+}
+
+pub fn end(tx: &Tx, user: Uuid, session: Uuid, reason: EndReason) -> Result<()> {
+    end_where(tx, user, "id = $2", session, reason)
+}
+
+fn end_where(tx: &Tx, user: Uuid, condition: &str, id: Uuid, reason: EndReason) -> Result<()> {
+    let update = format!(
+        "UPDATE sessions SET ended_at = $3, end_reason = $4 WHERE user_id = $1 AND {condition} AND ended_at IS NULL RETURNING id"
+    );
+    for session in tx.column(&update, params![user, id, tx.now, reason])? {
+        endings::record(tx, Ending::Session { user, session, reason })?;
+    }
     changes::wake(tx, user)
 }
 
-pub fn end_on_device(tx: &Tx, device: Uuid, reason: EndReason) -> Result<()> {
-    tx.execute(
-        "UPDATE sessions SET ended_at = $2, end_reason = $3 WHERE device_id = $1 AND ended_at IS NULL",
-        params![device, tx.now, reason],
-    )
-    .map(drop)
-}
-
-pub fn end(tx: &Tx, session: &Session, reason: EndReason) -> Result<()> {
-    let update =
-        "UPDATE sessions SET ended_at = $2, end_reason = $3 WHERE id = $1 AND ended_at IS NULL";
-    tx.execute(update, params![session.id, tx.now, reason])?;
-    changes::wake(tx, session.user_id)
+/// An ended session is kept for as long again as it could have idled, to tell its device why.
+pub(super) fn prune(tx: &Tx) -> Result<()> {
+    let delete = "DELETE FROM sessions WHERE ended_at < $1 OR last_seen_at < $2";
+    tx.execute(delete, params![tx.now - LONGEST_IDLE, tx.now - 2 * LONGEST_IDLE]).map(drop)
 }
 
 pub fn insert(tx: &Tx, session: &Session) -> Result<()> {

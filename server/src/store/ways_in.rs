@@ -1,12 +1,15 @@
 //! An account's passkeys and outside identities together, by the device that they came from.
 
 use meander_domain::Result;
+use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use super::Tx;
 use crate::db::params;
 
 /// A passkey, or the identity of an authority.
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub enum WayIn {
     Passkey(Uuid),
     Identity(String),

@@ -2,22 +2,25 @@
 //!
 //! `MEANDER_SEEDS=0..10000` picks the seeds. A seed fixes every choice that a run makes.
 
+mod checks;
 mod model;
+mod old_phone;
+mod operator;
 mod run;
+mod state;
+mod tables;
 
 use tokio::task::{LocalSet, spawn_local};
 use tokio::time::timeout;
 
 use crate::prelude::*;
 
-#[tokio::test]
-async fn no_run_loses_an_edit_applies_one_twice_or_shows_a_device_too_much() -> TestResult {
-    let seeds = std::env::var("MEANDER_SEEDS").unwrap_or_else(|_| "0..24".to_owned());
-    let (first, end) = seeds.split_once("..").unwrap();
-    let mut totals = run::Totals::default();
-    for seed in first.parse()?..end.parse()? {
+async fn simulate(seeds: std::ops::Range<u64>, first_release: Option<String>) {
+    let mut totals = state::Totals::default();
+    for seed in seeds.clone() {
         // A run takes about a second. One that never ends must name its seed too.
-        let running = async { timeout(2 * MINUTE, spawn_local(run::run(seed))).await };
+        let running =
+            async { timeout(2 * MINUTE, spawn_local(run::run(seed, first_release.clone()))).await };
         match LocalSet::new().run_until(running).await {
             Ok(Ok(Ok(of_run))) => totals += of_run,
             failure => panic!(
@@ -26,6 +29,16 @@ async fn no_run_loses_an_edit_applies_one_twice_or_shows_a_device_too_much() -> 
             ),
         }
     }
-    println!("seeds {seeds}: {totals:?}");
-    Ok(())
+    println!("seeds {seeds:?}: {totals:?}");
+}
+
+#[tokio::test]
+async fn no_run_loses_an_edit_applies_one_twice_or_shows_a_device_too_much() {
+    simulate(seeds("MEANDER_SEEDS", 0..24), None).await;
+}
+
+#[tokio::test]
+#[ignore = "needs MEANDER_RELEASED"]
+async fn nor_does_a_run_that_has_a_device_of_the_first_release() {
+    simulate(seeds("MEANDER_SEEDS", 24..32), Some(required("MEANDER_RELEASED"))).await;
 }

@@ -1,86 +1,29 @@
-//! One run: four devices of three people, and an admin, through forty random steps.
+//! One run: four or five devices of three people, an admin and an operator, through random steps.
 
-use std::collections::{BTreeMap, BTreeSet};
-
-use fastrand::Rng;
-
-use super::model::{Model, Tables};
+use super::state::{OWNERS, Run, Totals};
 use crate::prelude::*;
 
 const STEPS: usize = 40;
-const OWNERS: [&str; 4] = ["coordinator", "mentor", "mentor", "ola"];
 const BYSTANDERS: [&str; 3] = ["member1", "member2", "member3"];
 
-/// How much the runs did, so that a simulation which does nothing can be told from one that passes.
-#[derive(Debug, Default)]
-pub struct Totals(BTreeMap<&'static str, usize>);
-
-impl std::ops::AddAssign for Totals {
-    fn add_assign(&mut self, other: Self) {
-        for (what, count) in other.0 {
-            *self.0.entry(what).or_default() += count;
-        }
-    }
-}
-
-struct Run {
-    rng: Rng,
-    world: World,
-    phones: Vec<Phone>,
-    users: Vec<Uuid>,
-    units: [Uuid; 2],
-    model: Model,
-    backup: Option<(Backup, Model)>,
-    /// The edits that a device has accepted, each with its index.
-    accepted: Vec<(usize, Uuid)>,
-    /// Those that a restore took back.
-    forgotten: BTreeSet<String>,
-    totals: Totals,
-}
-
-pub async fn run(seed: u64) -> TestResult<Totals> {
-    let world = World::start_with(3, |config| config.page_size = 2).await?;
-    let units = [world.association("Nord").await?, world.association("Sør").await?];
-    let mut phones = vec![
-        world.signed_in("mentor").await?,
-        world.signed_in("mentor").await?,
-        world.joined("ola", json!({})).await?,
-    ];
-    phones.insert(0, world.signed_in("coordinator").await?);
-    world.link.traffic();
-    let rng = Rng::with_seed(seed);
-    let users = phones.iter().map(Phone::id).collect();
-    let mut run = Run {
-        rng,
-        world,
-        phones,
-        users,
-        units,
-        model: Model::default(),
-        backup: None,
-        accepted: Vec::new(),
-        forgotten: BTreeSet::new(),
-        totals: Totals::default(),
-    };
+pub async fn run(seed: u64, first_release: Option<String>) -> TestResult<Totals> {
+    let mut run = Run::begin(seed, first_release).await?;
     for step in 0..STEPS {
         run.step(step).await?;
     }
     run.heal().await?;
     run.check_every_edit().await?;
+    run.totals.0.insert("applied again after a restore", run.model.replays);
     Ok(run.totals)
 }
 
 impl Run {
-    fn count(&mut self, what: &'static str) {
-        *self.totals.0.entry(what).or_default() += 1;
-    }
-
     async fn step(&mut self, step: usize) -> TestResult {
         let device = self.rng.usize(..OWNERS.len());
         match self.rng.u8(..100) {
             0..30 => self.edit(device, step).await?,
-            30..45 => self.sync(device).await?,
-            45..67 => {
+            30..46 => self.sync(device).await?,
+            46..62 => {
                 let faults = [
                     Fault::Reset,
                     Fault::LoseReply,
@@ -97,13 +40,21 @@ impl Run {
                 self.count("faulty syncs");
                 self.sync(device).await?;
             }
-            67..83 => self.administer(step).await,
-            83..88 => self.phones[device].restart().await?,
-            88..91 => self.phones[device].skew_clock(
+            62..75 => self.administer(step).await,
+            75..78 => self.phones[device].restart().await?,
+            78..80 => self.phones[device].skew_clock(
                 self.rng.choice([0, 3600, -3600, 400 * 86_400, -400 * 86_400]).unwrap(),
             ),
-            91..93 => self.world.advance(20 * MINUTE),
-            93..95 => drop(self.phones[device].rotate_keys().await),
+            80 => self.world.advance(20 * MINUTE),
+            81..83 => drop(self.phones[device].rotate_keys().await),
+            83 => self.change_password(step).await,
+            84..87 => {
+                self.sync_old_phone(&["profile", "set", "--first-name", &format!("Old {step}")])
+                    .await?
+            }
+            87 => self.start_empty(device).await?,
+            88 => self.move_server().await?,
+            89 => self.let_months_pass(device, step).await?,
             _ => self.back_up_or_restore().await?,
         }
         Ok(())
@@ -112,148 +63,69 @@ impl Run {
     async fn edit(&mut self, device: usize, step: usize) -> TestResult {
         let phone = &self.phones[device];
         let recipient = self.users[self.rng.usize(1..OWNERS.len())];
-        let outcome = match self.rng.u8(..6) {
-            0 => phone.pause(None, None).await,
-            1 => phone.resume().await,
-            2..5 if device == 0 => {
+        let outcome = match (self.rng.u8(..8), device) {
+            (0, _) => phone.pause(None, None).await,
+            (1, _) => phone.resume().await,
+            (2..6, 0) => {
                 phone.send_assignment(recipient, recipient.as_bytes().to_vec()).await.map(drop)
+            }
+            (6, 0) => {
+                let Some(it) = self.rng.choice(phone.assignments().await.unwrap_or_default())
+                else {
+                    return Ok(());
+                };
+                self.recalled.insert(it.id);
+                phone.recall_assignment(it.id).await
+            }
+            (6, _) => {
+                let Some(code) = phone.devices_to_approve().await.unwrap_or_default().pop() else {
+                    return Ok(());
+                };
+                phone.approve_device(&code).await
             }
             _ => phone.rename(&format!("Name {step}")).await,
         };
         if outcome.is_ok() {
-            self.accepted.push((device, phone.outbox().await?.last().unwrap().id));
-            self.count("accepted edits");
+            self.accept(device).await?;
         }
-        Ok(())
+        // Half of the edits are confirmed at once, which is what a restore puts at risk.
+        if self.rng.bool() { self.sync(device).await } else { Ok(()) }
+    }
+
+    async fn change_password(&mut self, step: usize) {
+        let new = format!("{PASSWORD} nummer {step}");
+        if self.phones[1].change_password(&self.mentors_password, &new).await.is_ok() {
+            self.mentors_password = new;
+            self.count("changed passwords");
+        }
     }
 
     /// Many of these are refused, as when the person is already paused, and that is as good.
     async fn administer(&mut self, step: usize) {
         let units: Vec<_> = self.units.into_iter().filter(|_| self.rng.bool()).collect();
         let bystander = self.rng.choice(BYSTANDERS).unwrap();
-        let mentor = self.rng.choice(["mentor", "ola"]).unwrap();
+        let device = self.rng.choice([1, 3]).unwrap();
+        let mentor = OWNERS[device];
         let world = &self.world;
-        let outcome = match self.rng.u8(..9) {
+        let outcome = match self.rng.u8(..11) {
             0 | 1 => world.place("coordinator", json!({ "scope": units })).await,
             2 => world.place(mentor, json!({ "associations": units })).await,
             3 => world.place(bystander, json!({ "associations": units })).await,
             4 => world.place(bystander, json!({ "role": self.rng.choice(["peer_mentor", "coordinator"]), "scope": units })).await,
-            5 => world.admin_on("POST", "/deactivate", bystander, json!({ "confirm": true })).await,
+            5 => world.deactivate(bystander).await,
             6 => world.admin("POST", "/invitations", World::invitation(&format!("new{step}"), json!({ "associations": units }))).await,
-            7 => world.admin_on("POST", self.rng.choice(["/pause", "/resume"]).unwrap(), mentor, json!({})).await,
+            7 => {
+                let (path, status) = self.rng.choice([("/pause", "paused"), ("/resume", "active")]).unwrap();
+                let done = world.admin_on("POST", path, mentor, json!({})).await;
+                done.inspect(|_| self.model.observe_admin(&self.users[device].to_string(), status))
+            }
+            8 => world.admin_on("POST", "/suspend", bystander, json!({})).await,
+            9 => world.admin("PATCH", "", json!({ "settings": { "assignment_retention_days": 20 } })).await,
             _ => world.admin_on("POST", "/suspend", mentor, json!({})).await.and(world.admin_on("POST", "/reinstate", mentor, json!({})).await),
         };
         self.world.link.traffic();
         if outcome.is_ok() {
             self.count("admin changes");
         }
-    }
-
-    async fn back_up_or_restore(&mut self) -> TestResult {
-        let Some((backup, model)) = self.backup.take() else {
-            self.backup = Some((self.world.back_up().await?, self.model.clone()));
-            return Ok(());
-        };
-        self.count("restores");
-        self.forgotten.extend(
-            self.model.verdicts.keys().filter(|id| !model.verdicts.contains_key(*id)).cloned(),
-        );
-        self.model = model;
-        self.world.restore(&backup).await
-    }
-
-    /// Syncs, signing in again if need be, and checks all that passed and where it led.
-    async fn sync(&mut self, device: usize) -> TestResult {
-        let phone = &self.phones[device];
-        let user = self.users[device].to_string();
-        let mut outcome = phone.sync().await;
-        if code(outcome.clone()) == "session_ended" {
-            outcome = self.world.sign_in(phone, OWNERS[device]).await;
-        }
-        self.world.link.heal();
-        let tables = Tables::read(&self.world).await?;
-        for sync in self.world.link.traffic().iter().filter(|it| it.path == "/v1/sync") {
-            self.model.observe(&user, sync);
-            tables.check_page(&user, &sync.reply["page"]);
-        }
-        self.model.check_server(&tables);
-        match outcome {
-            Ok(()) => self.check_device(device, &tables).await,
-            Err(MeanderError::Offline { .. }) => Ok(()),
-            Err(other) => Err(other.into()),
-        }
-    }
-
-    async fn check_device(&self, device: usize, tables: &Tables) -> TestResult {
-        let phone = &self.phones[device];
-        let user = self.users[device].to_string();
-        let held = phone.roster().await?.into_iter().map(|it| {
-            [it.id.to_string(), it.first_name.as_str().to_owned(), it.status.to_string()]
-        });
-        assert_eq!(
-            held.collect::<BTreeSet<_>>(),
-            tables.visible_to(&user),
-            "a device differs from the server"
-        );
-
-        let mut sent = phone.assignments().await?;
-        sent.retain(|it| !matches!(it.state, AssignmentState::Queued | AssignmentState::Failed));
-        assert_eq!(
-            sent.iter().map(|it| it.id.to_string()).collect::<BTreeSet<_>>(),
-            tables.assignments_of(&user)
-        );
-        for assignment in sent.iter().filter(|it| it.state != AssignmentState::WaitingForSender) {
-            assert_eq!(
-                phone.open_assignment(assignment.id).await?.content,
-                assignment.recipient_id.as_bytes()
-            );
-        }
-        Ok(())
-    }
-
-    async fn heal(&mut self) -> TestResult {
-        self.world.place("coordinator", json!({ "scope": [] })).await?;
-        for device in [1, 2, 3, 0] {
-            self.sync(device).await?;
-        }
-        for user in &self.users[1..] {
-            self.phones[0]
-                .accept_keys(*user, &self.phones[0].keys_of(*user).await?.fingerprint)
-                .await?;
-        }
-        for device in 0..OWNERS.len() {
-            self.sync(device).await?;
-            let states = crate::assignments::states(&self.phones[device]).await?;
-            assert!(
-                !states.contains(&AssignmentState::WaitingForSender),
-                "an accepted key was never wrapped for"
-            );
-        }
-        Ok(())
-    }
-
-    async fn check_every_edit(&mut self) -> TestResult {
-        for (device, id) in std::mem::take(&mut self.accepted) {
-            let shown = self.phones[device]
-                .outbox()
-                .await?
-                .into_iter()
-                .find(|it| it.id == id)
-                .map(|it| it.state);
-            let verdict = self.model.verdicts.get(&id.to_string()).copied();
-            match (shown, verdict) {
-                (None, Some(false)) => self.count("applied once"),
-                (Some(EditState::Failed), Some(true)) => self.count("shown as refused"),
-                (None | Some(EditState::Failed), None)
-                    if self.forgotten.contains(&id.to_string()) =>
-                {
-                    self.count("not in the backup")
-                }
-                other => {
-                    panic!("an accepted edit was neither applied nor shown as refused: {other:?}")
-                }
-            }
-        }
-        Ok(())
     }
 }

@@ -69,3 +69,30 @@ async fn the_first_releases_holds_and_pauses_get_their_organisation_and_their_au
     assert_eq!(json!([status["user"]["status"], status["failed"]]), json!(["paused", 1]));
     Ok(())
 }
+
+#[tokio::test]
+#[ignore = "needs MEANDER_RELEASED"]
+async fn the_first_releases_device_opens_a_titled_assignment_and_loses_it_to_a_recall() -> TestResult
+{
+    let old = first_release();
+    let mut installation = Installation::start(&old).await?;
+    let kari = installation.log_in(&old, "mentor", "mobile").await?;
+    installation.serve(TODAY).await?;
+    let torstein = installation.log_in(TODAY, "coordinator", "mobile").await?;
+    let send = format!(
+        "assignment send --to mentor@example.org --title Besøk --file {}",
+        torstein.file("Storgata 1")
+    );
+    let id = torstein.ok(&send).await?["id"].as_str().unwrap().to_owned();
+    torstein.ok("sync").await?;
+    kari.ok("sync").await?;
+    let out = kari.file("");
+    kari.ok(&format!("assignment open {id} --out {out}")).await?;
+    assert_eq!(std::fs::read_to_string(out)?, "Storgata 1");
+
+    torstein.ok(&format!("assignment recall {id}")).await?;
+    torstein.ok("sync").await?;
+    kari.ok("sync").await?;
+    assert_eq!(kari.ok("assignment list").await?["assignments"], json!([]));
+    Ok(())
+}

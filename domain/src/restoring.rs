@@ -1,0 +1,67 @@
+//! Doing again what a restored database has lost. Each was judged when it was first done.
+
+use uuid::Uuid;
+
+use crate::{
+    Account, Command, MembershipStatus, PLATFORM, PauseAuthor, Result, Role, RoleAssignment,
+    Surface, Timestamp,
+};
+
+impl Account {
+    /// As [`Account::apply`], for a command that the server once applied.
+    ///
+    /// The pauses before it may come back later or never, so it does not ask for them.
+    pub fn replay(&self, surface: Surface, command: &Command, made_at: Timestamp) -> Result<Self> {
+        let (Command::Pause { organization_id, .. } | Command::Resume { organization_id, .. }) =
+            *command
+        else {
+            return self.apply(surface, command, made_at);
+        };
+        let mut account = self.clone();
+        account.apply_due_changes(made_at)?;
+        if account.membership_in_mut(organization_id)?.record.status == MembershipStatus::Paused {
+            account.resume(organization_id, PauseAuthor::Person, made_at)?;
+        }
+        match command {
+            Command::Pause { .. } => account.apply(surface, command, made_at),
+            _ => Ok(account),
+        }
+    }
+
+    /// Takes a role away again, and gives the one that followed it, if any did.
+    ///
+    /// A unit of its scope that the restore has lost stays in it, and covers nobody.
+    pub fn restore_role(
+        &mut self,
+        organization: Uuid,
+        successor: Option<(Role, Vec<Uuid>)>,
+        now: Timestamp,
+    ) -> Result<()> {
+        let user = self.user.id;
+        let Some((role, scope)) = successor else {
+            return match organization {
+                PLATFORM => self.end_everything(None, user, now),
+                _ => self.end_membership(organization, None, user, now),
+            };
+        };
+        if let Some(held) = &mut self.membership_in_mut(organization)?.assignment {
+            let assignment = RoleAssignment::new(user, organization, role, None, now);
+            *held = RoleAssignment { scope, ..assignment };
+        }
+        self.derive(now)
+    }
+
+    /// Sets or lifts a hold again: on a membership, or with [`PLATFORM`] on the whole account.
+    pub fn restore_hold(
+        &mut self,
+        organization: Uuid,
+        is_held: bool,
+        now: Timestamp,
+    ) -> Result<()> {
+        if organization != PLATFORM {
+            return self.set_hold(organization, is_held, now);
+        }
+        self.user.is_barred = is_held;
+        self.derive(now)
+    }
+}

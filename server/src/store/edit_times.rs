@@ -1,0 +1,26 @@
+//! When each value that a person's commands can set was last set.
+
+use std::time::Duration;
+
+use meander_domain::{Result, Timestamp};
+use uuid::Uuid;
+
+use super::Tx;
+use crate::db::params;
+
+/// A time for the person's next edit: now, but after all of their others.
+pub fn next(tx: &Tx, user: Uuid) -> Result<Timestamp> {
+    let last: Option<Timestamp> =
+        tx.value("SELECT MAX(at) FROM edit_times WHERE user_id = $1", params![user])?;
+    Ok(last.map_or(tx.now, |last| tx.now.max(last + Duration::from_millis(1))))
+}
+
+pub fn set(tx: &Tx, user: Uuid, target: &str, at: Timestamp) -> Result<()> {
+    let upsert = "INSERT INTO edit_times VALUES ($1, $2, $3) ON CONFLICT (user_id, target) DO UPDATE SET at = excluded.at";
+    tx.execute(upsert, params![user, target, at]).map(drop)
+}
+
+/// The targets that were set after `time`.
+pub fn after(tx: &Tx, user: Uuid, time: Timestamp) -> Result<Vec<String>> {
+    tx.column("SELECT target FROM edit_times WHERE user_id = $1 AND at > $2", params![user, time])
+}

@@ -1,0 +1,77 @@
+//! Edits that the server has confirmed, each with its receipt, in case a restore loses them.
+
+use std::time::Duration;
+
+use meander_domain::wire::{CommandReceipt, Submission};
+use meander_domain::{DAY, Result, Timestamp};
+use uuid::Uuid;
+
+use super::{Edit, Tx, cache};
+
+const LIFE: Duration = DAY.saturating_mul(35);
+const LONGEST_ABSENCE: Duration = DAY.saturating_mul(180);
+
+fn context(id: Uuid) -> Vec<u8> {
+    format!("journal {id}").into_bytes()
+}
+
+impl Tx<'_> {
+    /// Takes note that the server has an edit, from the outbox or from the journal.
+    pub fn confirm(&mut self, id: Uuid, receipt: Option<&CommandReceipt>) -> Result<()> {
+        let Some(mut edit) = self.edit(id)? else {
+            return self.execute("UPDATE journal SET is_due = 0 WHERE id = ?1", [id]).map(drop);
+        };
+        self.remove_edit(id)?;
+        edit.submission.receipt = receipt.cloned();
+        self.save_confirmed(&edit)
+    }
+
+    pub(super) fn save_confirmed(&self, edit: &Edit) -> Result<()> {
+        let Submission { id, receipt: Some(receipt), .. } = &edit.submission else { return Ok(()) };
+        let row = (id, receipt.applied_at.millis(), self.seal(&context(*id), edit)?);
+        self.execute("REPLACE INTO journal VALUES (NULL, ?1, ?2, 0, ?3)", row).map(drop)
+    }
+
+    pub fn has_journal(&self) -> Result<bool> {
+        Ok(self.one("SELECT 1 FROM journal LIMIT 1", [], |_| Ok(()))?.is_some())
+    }
+
+    /// Has the journal sent again, but for what the server no longer keeps an answer for.
+    pub fn doubt_journal(&self, server_time: Timestamp) -> Result<()> {
+        self.execute(
+            "DELETE FROM journal WHERE applied_at < ?1",
+            [(server_time - LONGEST_ABSENCE).millis()],
+        )?;
+        self.execute("UPDATE journal SET is_due = 1", []).map(drop)
+    }
+
+    /// The edits that are to be sent again, or else those that are not, oldest first.
+    pub fn journal(&self, is_due: bool) -> Result<Vec<Edit>> {
+        let select =
+            "SELECT sealed, id FROM journal WHERE is_due = ?1 ORDER BY applied_at, position";
+        self.all(select, [is_due], |row| self.open(&context(row.get(1)?), row))
+    }
+
+    /// Moves an edit back to the outbox, if it is in the journal.
+    pub fn reopen(&mut self, id: Uuid) -> Result<()> {
+        let delete = "DELETE FROM journal WHERE id = ?1 RETURNING sealed";
+        let Some(edit) = self.one(delete, [id], |row| self.open(&context(id), row))? else {
+            return Ok(());
+        };
+        self.forget_replay();
+        self.save_edit(&edit)
+    }
+
+    /// Deletes all that this device has of an assignment but its entry.
+    pub fn forget_assignment(&mut self, id: Uuid) -> Result<()> {
+        self.execute("DELETE FROM journal WHERE id = ?1", [id])?;
+        self.drop_parts(id)
+    }
+
+    /// It goes by the server's clock, so that a wrong one here loses nothing.
+    pub fn prune_journal(&self, server_time: Timestamp) -> Result<()> {
+        let delete = "DELETE FROM journal WHERE is_due = 0 AND applied_at < ?1";
+        self.execute(delete, [(server_time - LIFE).millis()])?;
+        cache::prune_parts(self.sql).map_err(|error| self.fail(error))
+    }
+}

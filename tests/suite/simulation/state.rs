@@ -1,0 +1,94 @@
+//! All that a run keeps between its steps.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use fastrand::Rng;
+
+use super::model::{History, Model};
+use super::old_phone::OldPhone;
+use crate::prelude::*;
+
+pub const OWNERS: [&str; 4] = ["coordinator", "mentor", "mentor", "ola"];
+
+/// How much the runs did, so that a simulation which does nothing can be told from one that passes.
+#[derive(Debug, Default)]
+pub struct Totals(pub BTreeMap<&'static str, usize>);
+
+impl std::ops::AddAssign for Totals {
+    fn add_assign(&mut self, other: Self) {
+        for (what, count) in other.0 {
+            *self.0.entry(what).or_default() += count;
+        }
+    }
+}
+
+pub struct Snapshot {
+    pub backup: Backup,
+    pub history: History,
+    pub in_force: BTreeSet<String>,
+}
+
+pub struct Run {
+    pub rng: Rng,
+    pub world: World,
+    pub phones: Vec<Phone>,
+    /// A further device of Ola's.
+    pub old_phone: Option<OldPhone>,
+    pub users: Vec<Uuid>,
+    pub units: [Uuid; 2],
+    /// The one password that changes.
+    pub mentors_password: String,
+    pub model: Model,
+    pub snapshot: Option<Snapshot>,
+    /// The edits that a device has accepted, each with its index.
+    pub accepted: Vec<(usize, Uuid)>,
+    /// The assignments that the server has ended, in any history.
+    pub ended: BTreeSet<String>,
+    /// Those that their sender has recalled.
+    pub recalled: BTreeSet<Uuid>,
+    pub totals: Totals,
+}
+
+impl Run {
+    pub async fn begin(seed: u64, first_release: Option<String>) -> TestResult<Self> {
+        let world = World::start_with(3, |config| config.page_size = 2).await?;
+        let units = [world.association("Nord").await?, world.association("Sør").await?];
+        let mut phones = vec![
+            world.signed_in("mentor").await?,
+            world.signed_in("mentor").await?,
+            world.joined("ola", json!({})).await?,
+        ];
+        let old_phone = first_release.map(|program| OldPhone { program, home: world.new_folder() });
+        if let Some(phone) = &old_phone {
+            phone.sign_in(&world, "ola").await?;
+        }
+        phones.insert(0, world.signed_in("coordinator").await?);
+        world.link.traffic();
+        Ok(Self {
+            rng: Rng::with_seed(seed),
+            users: phones.iter().map(Phone::id).collect(),
+            mentors_password: world.password_of("mentor").to_owned(),
+            world,
+            phones,
+            old_phone,
+            units,
+            model: Model::default(),
+            snapshot: None,
+            accepted: Vec::new(),
+            ended: BTreeSet::new(),
+            recalled: BTreeSet::new(),
+            totals: Totals::default(),
+        })
+    }
+
+    /// Notes the edit that a device has just queued.
+    pub async fn accept(&mut self, device: usize) -> TestResult {
+        self.accepted.push((device, self.phones[device].outbox().await?.last().unwrap().id));
+        self.count("accepted edits");
+        Ok(())
+    }
+
+    pub fn count(&mut self, what: &'static str) {
+        *self.totals.0.entry(what).or_default() += 1;
+    }
+}
