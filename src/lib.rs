@@ -31,23 +31,25 @@ mod span;
 mod store;
 mod sync;
 
-pub use client::{Authorization, Meander};
+pub use client::{Authorization, Meander, sample_member, sample_user};
 pub use e2e::{Assignment, AssignmentState, KeyTrust, OpenedContent, PersonKeys};
 pub use lifecycle::accounts::AccountSummary;
+pub use lifecycle::preview::PreviewState;
 pub use lifecycle::{ProviderRequest, SessionState};
 pub use meander_domain::wire::{
-    Device, LinkedIdentities, LinkedIdentity, Passkey, PasskeyChallenge, SentAssignment,
+    Device, InvitationPreview, LinkedIdentities, LinkedIdentity, NewMember, Passkey,
+    PasskeyChallenge, SentAssignment,
 };
 pub use meander_domain::{
     Access, Clock, Email, EndReason, FreeText, Identity, Limit, Locale, MeanderError, Member,
-    Membership, MembershipStatus, Metadata, Name, NoAccessReason, OrgSettings, OrgUnit,
-    Organization, PauseAuthor, Permission, Phone, ProfileEdit, Result, Role, Rule, SignInFault,
-    SignInMethod, Surface, Timestamp, UnitKind, User, UserStatus,
+    Membership, MembershipStatus, Metadata, Name, NoAccessReason, Notice, OrgSettings, OrgUnit,
+    Organization, PauseAuthor, Permission, Phone, ProfileEdit, PushKind, PushService, Result, Role,
+    Rule, SignInFault, SignInMethod, Surface, Timestamp, UnitKind, User, UserStatus,
 };
 pub use options::Options;
 pub use platform::Platform;
 pub use store::{MemberPage, MemberQuery, StoreRecovery};
-pub use sync::{EditKind, EditState, LoadProgress, OutboxItem, SyncStatus};
+pub use sync::{Answer, AppRequest, EditKind, EditState, LoadProgress, OutboxItem, SyncStatus};
 pub use tokio_stream::{Stream, StreamExt};
 pub use url::Url;
 pub use uuid::Uuid;

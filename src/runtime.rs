@@ -37,11 +37,14 @@ fn detach_blocking(work: Box<dyn FnOnce() + Send>) -> Result<()> {
     get().map(|runtime| drop(runtime.spawn_blocking(work)))
 }
 
-/// Runs work that waits on the network or a prompt.
-pub async fn spawn<T: Send + 'static>(work: Task<'static, Result<T>>) -> Result<T> {
+/// Starts work that waits on the network or a prompt.
+pub fn spawn<T: Send + 'static>(work: Task<'static, Result<T>>) -> impl Future<Output = Result<T>> {
     let (sender, outcome) = oneshot::channel();
-    detach(Box::pin(async { drop(sender.send(work.await)) }))?;
-    outcome.await.map_err(panicked)?
+    let started = detach(Box::pin(async { drop(sender.send(work.await)) }));
+    async {
+        started?;
+        outcome.await.map_err(panicked)?
+    }
 }
 
 /// Runs work that waits only on the disk or the keystore.

@@ -7,9 +7,11 @@ use std::sync::Arc;
 use anyhow::{Context, bail};
 use meander_core::platform::SecretStore;
 use meander_core::platform::desktop::{SecretFolder, SystemKeyring};
-use meander_core::{Meander, MeanderError, Options, Platform, Surface};
+use meander_core::{Meander, MeanderError, Options, Platform, SessionState, Surface};
 use serde::{Deserialize, Serialize};
 use url::Url;
+
+use crate::sensor::FileSensor;
 
 /// How to reach a server. It is remembered from the last sign-in.
 #[derive(Clone, clap::Args, Serialize, Deserialize)]
@@ -17,7 +19,7 @@ pub struct Connection {
     /// The server's URL
     #[arg(long, value_name = "URL")]
     pub server: Url,
-    /// Another service that `authorize` may be asked for
+    /// Another service that `authorize` and `request` may be used for
     #[arg(long = "allow-origin", value_name = "URL")]
     allowed_origins: Vec<Url>,
     /// Further root certificates to trust, in PEM
@@ -37,16 +39,22 @@ impl Connection {
     }
 }
 
-pub struct Home(PathBuf);
+pub struct Home {
+    folder: PathBuf,
+    unlocks: bool,
+}
 
 impl Home {
-    pub fn new(folder: Option<PathBuf>) -> anyhow::Result<Self> {
+    pub fn new(folder: Option<PathBuf>, unlocks: bool) -> anyhow::Result<Self> {
         let usual = || dirs::data_local_dir().map(|data| data.join("meander"));
-        Ok(Self(folder.or_else(usual).context("there is no data folder; give --home")?))
+        Ok(Self {
+            folder: folder.or_else(usual).context("there is no data folder; give --home")?,
+            unlocks,
+        })
     }
 
     fn connection_file(&self) -> PathBuf {
-        self.0.join("connection.json")
+        self.folder.join("connection.json")
     }
 
     /// Having none means that nobody has signed in.
@@ -78,20 +86,27 @@ impl Home {
     ) -> anyhow::Result<Meander> {
         let mut options = Options::new(
             connection.server.clone(),
-            self.0.to_str().context("the home's path is not UTF-8")?,
+            self.folder.to_str().context("the home's path is not UTF-8")?,
         );
         options.device_name = "meander command".to_owned();
         options.surface = surface;
         options.allowed_origins.clone_from(&connection.allowed_origins);
         options.extra_roots = connection.extra_roots()?;
         options.allow_insecure_http = connection.insecure_http;
-        Ok(Meander::open(options, Platform::new(self.secrets()?)).await?)
+        let mut platform = Platform::new(self.secrets()?);
+        platform.biometrics =
+            Some(Arc::new(FileSensor(SecretFolder::new(self.folder.join("sensor")))));
+        let meander = Meander::open(options, platform).await?;
+        if self.unlocks && meander.state() == SessionState::Locked {
+            meander.unlock().await?;
+        }
+        Ok(meander)
     }
 
     fn secrets(&self) -> anyhow::Result<Arc<dyn SecretStore>> {
         Ok(match std::env::var("MEANDER_KEYSTORE").unwrap_or_default().as_str() {
             "" | "keyring" => Arc::new(SystemKeyring),
-            "file" => Arc::new(SecretFolder::new(self.0.join("keystore"))),
+            "file" => Arc::new(SecretFolder::new(self.folder.join("keystore"))),
             _ => bail!("MEANDER_KEYSTORE is `keyring` or `file`"),
         })
     }

@@ -6,7 +6,9 @@ mod demo;
 mod home;
 mod output;
 mod prompt;
+mod sensor;
 mod server;
+mod units;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -35,6 +37,9 @@ struct Arguments {
     /// Print one JSON object
     #[arg(long, global = true)]
     json: bool,
+    /// Touch the stand-in sensor first, if the lock is on
+    #[arg(long, global = true)]
+    unlock: bool,
     #[command(subcommand)]
     command: Command,
 }
@@ -57,12 +62,16 @@ enum Command {
 
 #[tokio::main]
 async fn main() -> ExitCode {
-    let Arguments { home, json, command } = Arguments::parse();
+    let Arguments { home, json, unlock, command } = Arguments::parse();
     let outcome = match command {
         Command::Demo => demo::run(json).await,
         Command::Server(command) => server::run(command).await,
-        Command::Client(command) => async { client::run(&Home::new(home)?, command).await }.await,
-        Command::Admin(arguments) => async { admin::run(&Home::new(home)?, arguments).await }.await,
+        Command::Client(command) => {
+            async { client::run(&Home::new(home, unlock)?, command).await }.await
+        }
+        Command::Admin(arguments) => {
+            async { admin::run(&Home::new(home, unlock)?, arguments).await }.await
+        }
         Command::Completions { shell } => Ok(completions(shell)),
     };
     output::print(outcome, json)

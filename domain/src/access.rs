@@ -149,6 +149,10 @@ pub struct Identity {
     /// The metadata of their role in the active organisation.
     #[cfg_attr(feature = "uniffi", uniffi(default))]
     pub role_metadata: Option<Metadata>,
+    /// The regions and associations that a coordinator leads there. With none, they lead everyone.
+    #[serde(default)]
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub scope: Vec<Uuid>,
 }
 
 /// Why a signed-in person can do nothing.
@@ -204,6 +208,7 @@ impl Account {
             role_metadata: membership
                 .and_then(|it| it.assignment.as_ref())
                 .map(|it| it.metadata.clone()),
+            scope: membership.map(|it| it.scope().to_vec()).unwrap_or_default(),
             access: Access {
                 role: membership.and_then(OrgMembership::role).or(platform_role),
                 effective_role: standing.map(|standing| standing.role),

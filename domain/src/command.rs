@@ -8,7 +8,7 @@ use uuid::Uuid;
 use crate::crypto::Bytes;
 use crate::{
     Account, FreeText, KeyApproval, KeyId, Locale, MeanderError, Metadata, Name, OrgMembership,
-    PauseAuthor, Permission, Phone, Result, Rule, Surface, Timestamp, User,
+    PauseAuthor, Permission, Phone, PushAddress, Result, Rule, Surface, Timestamp, User,
 };
 
 /// An edit, as the person typed it. The device and the server both run [`Account::apply`] on it.
@@ -66,6 +66,8 @@ pub enum Command {
     },
     /// Vouches for the key of the person's new device.
     ApproveKey(KeyApproval),
+    /// Says where the device takes pushes, for as long as its session lasts.
+    RegisterPush(PushAddress),
     /// A command from a newer library. It is refused, and blocks nothing.
     #[serde(other)]
     Unknown,
@@ -227,6 +229,9 @@ impl Account {
                 membership.and_then(|it| it.standing(surface)).ok_or(MeanderError::Forbidden)?;
             }
             Command::ApproveKey(approval) => account.add_approval(approval)?,
+            Command::RegisterPush(PushAddress { service, token }) => {
+                _ = PushAddress::parse(*service, token)?
+            }
             Command::Unknown => return Err(MeanderError::invalid("an unknown kind of command")),
         }
         account.derive(made_at)?;

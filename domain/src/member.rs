@@ -40,6 +40,10 @@ pub struct Member {
     /// Why they are paused.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub pause_reason: Option<FreeText>,
+    /// Names their picture, if they have one. It changes when the picture does.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub avatar_url: Option<FreeText>,
 }
 
 #[cfg_attr(feature = "uniffi", uniffi::export)]
@@ -96,6 +100,7 @@ impl Account {
             associations: record.associations.clone(),
             paused_until: record.paused_until,
             pause_reason: record.pause_reason.clone(),
+            avatar_url: self.user.avatar_url.clone().filter(|_| membership.frozen.is_none()),
         }
     }
 }

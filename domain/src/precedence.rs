@@ -25,6 +25,7 @@ impl Command {
             Self::SendAssignment { .. }
             | Self::RecallAssignment { .. }
             | Self::ApproveKey(_)
+            | Self::RegisterPush(_)
             | Self::Unknown => Vec::new(),
         }
     }

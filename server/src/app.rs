@@ -1,5 +1,6 @@
 //! What every request shares.
 
+use std::collections::HashMap;
 use std::net::IpAddr;
 use std::ops::Deref;
 use std::sync::Arc;
@@ -7,6 +8,7 @@ use std::time::Duration;
 
 use anyhow::Context;
 use meander_domain::{Email, Result, Secret, SignInFault, Timestamp};
+use strum::IntoEnumIterator;
 use tokio::sync::watch;
 use uuid::Uuid;
 use webauthn_rs::Webauthn;
@@ -19,6 +21,8 @@ use crate::federation::Federation;
 use crate::keys::Keys;
 use crate::metrics::Metrics;
 use crate::notify::Sender;
+use crate::pictures::Bucket;
+use crate::store::notifications::Channel;
 use crate::store::{Store, Tx};
 
 #[derive(Clone)]
@@ -33,10 +37,13 @@ pub struct Shared {
     pub hasher: Hasher,
     pub federation: Federation,
     pub sender: Sender,
+    pub pictures: Bucket,
     pub http: reqwest::Client,
     pub metrics: Metrics,
     /// Held while the jobs run, and keeps when they last swept.
     pub last_sweep: tokio::sync::Mutex<Timestamp>,
+    /// Held while a channel delivers.
+    pub deliveries: HashMap<Channel, tokio::sync::Mutex<()>>,
     webauthn: Option<Arc<Webauthn>>,
     stopping: watch::Sender<bool>,
 }
@@ -54,14 +61,11 @@ impl App {
         config.check()?;
         create_private_folder(&config.data)
             .with_context(|| format!("cannot create {}", config.data.display()))?;
-        crate::auth::jose::install();
+        crate::jose::install();
         install_tls();
-        let http = reqwest::Client::builder()
-            .timeout(Duration::from_secs(10))
-            .redirect(reqwest::redirect::Policy::none())
-            .build()?;
+        let http = outside_client().build()?;
         let config = Arc::new(config);
-        let sender = Sender::new(config.clone(), http.clone())?;
+        let sender = Sender::new(config.clone(), outside_client)?;
         let webauthn = config.apps.webauthn()?.map(Arc::new);
         let keys = Arc::new(Keys::open(config.keys_file())?);
         let store = Store::open(config.clone(), keys.clone()).await?;
@@ -71,6 +75,8 @@ impl App {
             hasher: Hasher::new(config.password_cost),
             federation: Federation::new(config.clone(), http.clone()),
             metrics: Metrics::new(),
+            pictures: Bucket::open(&config)?,
+            deliveries: Channel::iter().map(|it| (it, tokio::sync::Mutex::default())).collect(),
             last_sweep: tokio::sync::Mutex::default(),
             stopping: watch::Sender::new(false),
             config,
@@ -126,6 +132,13 @@ impl App {
             _ = stopping.wait_for(|stopping| *stopping) => None,
         }
     }
+}
+
+/// Every call to another service has a deadline.
+fn outside_client() -> reqwest::ClientBuilder {
+    reqwest::Client::builder()
+        .timeout(Duration::from_secs(10))
+        .redirect(reqwest::redirect::Policy::none())
 }
 
 /// Makes ring the process's TLS provider, unless it has already chosen one.

@@ -4,6 +4,8 @@
 //! has every SQL statement, over `db`. The rules themselves are in `meander_domain`.
 
 mod actions;
+mod jose;
+mod pictures;
 // For the `meander` command. The OpenAPI document is what other programs can rely on.
 #[doc(hidden)]
 pub mod api;
@@ -32,7 +34,10 @@ pub use actions::sample::{Sample, SampleAccount};
 #[doc(hidden)]
 pub use app::install_tls;
 pub use auth::dpop::{Proof, verify_proof};
-pub use config::{AndroidApp, Apps, Config, Provider, Providers, Push, Smtp, Supabase};
+pub use config::{
+    AndroidApp, Apns, Apps, Config, Fcm, Provider, Providers, Push, S3, Sms, SmsGateway, Smtp,
+    Supabase,
+};
 pub use meander_domain::{Clock, Email, MeanderError, Secret, Timestamp};
 pub use operator::Operator;
 pub use routes::openapi;
@@ -54,7 +59,7 @@ impl Server {
         let app = app::App::open(Config { listen: address, ..config }).await?;
         actions::restoring::catch_up(&app).await.context("cannot apply the endings file")?;
 
-        tokio::spawn(app.clone().until_stopped(jobs::run_forever(app.clone())));
+        jobs::start(&app);
         tokio::spawn(
             app.clone().until_stopped(actions::maintenance::announce_changes(app.clone())),
         );

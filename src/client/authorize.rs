@@ -4,6 +4,7 @@ use meander_domain::{MeanderError, Result, Secret};
 use url::Url;
 
 use super::Meander;
+use crate::sync::app_requests;
 
 /// The headers for one request. It is opaque, so that printing it gives no token away.
 #[derive(Debug, uniffi::Object)]
@@ -26,12 +27,9 @@ impl Meander {
         if !self.0.env.options.allows_origin(&url) {
             return Err(MeanderError::OriginNotAllowed);
         }
-        let method: reqwest::Method = method
-            .to_uppercase()
-            .parse()
-            .map_err(|_| MeanderError::invalid("not an HTTP method"))?;
+        let method = app_requests::parse_method(method)?;
         self.remote(|lifecycle| async move {
-            lifecycle.session()?.authorize(method.as_str(), &url).await.map(Authorization)
+            lifecycle.session()?.authorize(&method, &url).await.map(Authorization)
         })
         .await
     }

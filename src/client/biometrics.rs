@@ -7,7 +7,13 @@ use crate::lifecycle::lock;
 impl Meander {
     /// Turns the biometric lock on. From now the account opens only by `unlock` or a full sign-in.
     pub async fn enable_biometrics(&self) -> Result<()> {
-        self.remote(|lifecycle| async move { lock::enable(&lifecycle).await }).await
+        self.remote(|lifecycle| async move { lock::enable(&lifecycle, false).await }).await
+    }
+
+    /// As `enable_biometrics`, but the phone's passcode opens the lock too, and no finger or face
+    /// need be enrolled.
+    pub async fn enable_biometrics_or_passcode(&self) -> Result<()> {
+        self.remote(|lifecycle| async move { lock::enable(&lifecycle, true).await }).await
     }
 
     /// Turns the biometric lock off. The account must be unlocked.

@@ -8,6 +8,8 @@ use crate::sync::Activity;
 #[uniffi::export]
 impl Meander {
     /// Syncs now, and returns once the device is up to date. A refused edit is no error here.
+    ///
+    /// While locked it only fetches, and the unlock shows what it brought.
     pub async fn sync(&self) -> Result<()> {
         self.remote(|lifecycle| async move { lifecycle.sync().await }).await
     }

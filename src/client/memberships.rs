@@ -1,7 +1,7 @@
 use std::time::Duration;
 
-use meander_domain::Result;
-use meander_domain::wire::{Done, Joined, LinkUse};
+use meander_domain::wire::{Done, InvitationPreview, Joined, LinkUse, NewMember};
+use meander_domain::{Result, Role};
 use uuid::Uuid;
 
 use super::Meander;
@@ -20,6 +20,31 @@ impl Meander {
         }
         self.sync_briefly().await;
         Ok(())
+    }
+
+    /// Asks the server who invites the reader of a link, and to what. It needs no session, and uses nothing up.
+    pub async fn preview_invitation(&self, link: &str) -> Result<InvitationPreview> {
+        self.send(Request::post("/v1/invitation-previews", &LinkUse { link: link.into() })?).await
+    }
+
+    /// Invites someone to the active organisation, where its coordinators may. It needs the network.
+    ///
+    /// Returns the id that the member list has them under. Inviting again sends a new link.
+    pub async fn invite_member(&self, member: NewMember) -> Result<Uuid> {
+        #[derive(serde::Deserialize)]
+        struct Invited {
+            id: Uuid,
+        }
+
+        let organization =
+            self.read(|session| session.store.read(|tx| session.organization(tx))).await?;
+        let mut member = member;
+        member.role.get_or_insert(Role::PeerMentor);
+        let Invited { id } = self
+            .call(Request::post(&format!("/v1/organizations/{organization}/invitations"), &member)?)
+            .await?;
+        self.sync_briefly().await;
+        Ok(id)
     }
 
     /// Ends the person's membership of an organisation. It needs the network.

@@ -4,6 +4,7 @@ mod account;
 mod accounts;
 mod assignments;
 mod authorize;
+mod avatars;
 mod biometrics;
 mod edits;
 mod federation;
@@ -12,7 +13,10 @@ mod keys;
 mod lifecycle;
 mod memberships;
 mod observe;
+mod preview;
 mod privacy;
+mod push;
+mod requests;
 mod roster;
 mod sign_in;
 
@@ -21,6 +25,7 @@ use std::time::SystemTime;
 
 pub use authorize::Authorization;
 use meander_domain::{Clock, Result};
+pub use preview::{sample_member, sample_user};
 use serde::de::DeserializeOwned;
 
 use crate::environment::Environment;

@@ -6,6 +6,7 @@ use tokio_stream::{Stream, StreamExt};
 
 use super::Meander;
 use crate::lifecycle::Snapshot;
+use crate::sync::Answer;
 use crate::{Assignment, MemberPage, MemberQuery, SessionState, SyncStatus};
 
 impl Meander {
@@ -55,6 +56,11 @@ impl Meander {
         distinct(Box::pin(
             self.changes(|snapshot| snapshot.data_version).then(|_| self.assignments()),
         ))
+    }
+
+    /// The answer of [`Meander::answers`] now, and then each new one.
+    pub fn observe_answers(&self) -> impl Stream<Item = Result<Vec<Answer>>> + Unpin {
+        distinct(Box::pin(self.changes(|snapshot| snapshot.data_version).then(|_| self.answers())))
     }
 
     fn now<T>(&self, pick: impl FnOnce(&Snapshot) -> T) -> T {

@@ -18,6 +18,7 @@ use tokio::sync::watch;
 use tokio::time::Instant;
 use url::Url;
 
+use super::service::{ServiceReply, StreamedBody};
 use super::{Request, tls};
 use crate::options::Options;
 use crate::runtime::Task;
@@ -34,6 +35,8 @@ pub struct Reply {
 pub struct Transport {
     base_url: String,
     is_local: bool,
+    /// The domain `.invalid` never exists, so no network is asked.
+    is_nowhere: bool,
     extra_roots: RootCertStore,
     request_timeout: Duration,
     clock: Clock,
@@ -51,6 +54,7 @@ impl Transport {
         Ok(Self {
             base_url: base_url(&options.server).to_owned(),
             is_local: is_loopback(&options.server),
+            is_nowhere: options.server.domain().is_some_and(|it| it.ends_with(".invalid")),
             extra_roots: tls::extra_roots(options.extra_roots.as_deref())?,
             request_timeout: options.request_timeout,
             clock,
@@ -155,7 +159,8 @@ impl Transport {
         let response = builder.send().await.map_err(unreachable)?;
         let status = response.status();
         let retry_after = retry_after(&response);
-        let body = read(response).await?;
+        let body =
+            read(response).await?.ok_or_else(|| MeanderError::offline("a reply was over 16 MB"))?;
         if status.is_success() {
             return Ok(Reply { status, body });
         }
@@ -172,7 +177,46 @@ impl Transport {
         Err(error)
     }
 
+    /// Sends a request of the app's own. It is given up only when nothing has moved for a while.
+    pub async fn carry(
+        &self,
+        method: &str,
+        url: &Url,
+        headers: Vec<(&str, Secret)>,
+        body: StreamedBody,
+    ) -> Result<ServiceReply> {
+        let progress = body.progress.clone();
+        let method = method.parse().map_err(MeanderError::internal)?;
+        let mut builder =
+            self.client()?.request(method, url.clone()).body(reqwest::Body::wrap(body));
+        for (name, value) in headers {
+            builder = builder.header(name, value.expose());
+        }
+        let answering = async {
+            let response = builder.send().await.map_err(unreachable)?;
+            let headers = response.headers().iter().filter_map(|(name, value)| {
+                Some((name.to_string(), value.to_str().ok()?.to_owned()))
+            });
+            Ok(ServiceReply {
+                status: response.status().as_u16(),
+                headers: headers.collect(),
+                retry_after: retry_after(&response),
+                body: read(response).await?,
+            })
+        };
+        let stalled = async {
+            while tokio::time::timeout(self.request_timeout, progress.notified()).await.is_ok() {}
+        };
+        tokio::select! {
+            reply = answering => reply,
+            () = stalled => Err(MeanderError::offline("no answer in time")),
+        }
+    }
+
     fn client(&self) -> Result<Client> {
+        if self.is_nowhere {
+            return Err(MeanderError::offline("there is no server"));
+        }
         let mut client = self.client.lock();
         if client.is_none() {
             let builder = Client::builder()
@@ -209,15 +253,15 @@ fn retry_after(response: &Response) -> Option<Duration> {
 }
 
 /// The limit is on the decompressed bytes, and holds as they arrive.
-async fn read(mut response: Response) -> Result<Vec<u8>> {
+async fn read(mut response: Response) -> Result<Option<Vec<u8>>> {
     let mut body = Vec::new();
     while let Some(chunk) = response.chunk().await.map_err(unreachable)? {
         if body.len() + chunk.len() > LARGEST_REPLY {
-            return Err(MeanderError::offline("a reply was over 16 MB"));
+            return Ok(None);
         }
         body.extend_from_slice(&chunk);
     }
-    Ok(body)
+    Ok(Some(body))
 }
 
 fn unreachable(error: reqwest::Error) -> MeanderError {

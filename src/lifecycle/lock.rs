@@ -1,32 +1,75 @@
 //! The biometric lock.
 
+use std::time::Duration;
+
 use meander_domain::{EndReason, MeanderError, Result};
 use uuid::Uuid;
 
 use super::Lifecycle;
 use super::current::{Event, State};
-use crate::platform::Platform;
+use crate::platform::{PASSCODE_KEY_PREFIX, Platform};
 use crate::session::Session;
+use crate::session::locked_access::LockedAccess;
 use crate::session::vault::{Protection, Vault};
 use crate::store::{LocalAccount, SyncState};
+use crate::sync::locked;
 
-pub async fn enable(lifecycle: &Lifecycle) -> Result<()> {
+/// How long turning the lock on waits for the server. Every sync tries again.
+const SHORT_WAIT: Duration = Duration::from_secs(4);
+
+pub async fn enable(lifecycle: &Lifecycle, allows_passcode: bool) -> Result<()> {
     let session = lifecycle.session()?;
     let sensor =
         lifecycle.env.platform.biometrics.clone().ok_or(MeanderError::BiometricUnavailable)?;
     // A new name each time, so that a failure leaves the present key as it is.
-    let name = format!("meander.{}", Uuid::new_v4());
+    let name = format!(
+        "{}{}",
+        if allows_passcode { PASSCODE_KEY_PREFIX } else { "meander." },
+        Uuid::new_v4()
+    );
     let wrapped = sensor.wrap(name.clone(), session.vault_key().to_vec()).await;
     let wrapped = wrapped.map_err(|error| error.of_prompt())?;
     if wrapped.windows(32).any(|window| window == session.vault_key().as_slice()) {
         return Err(MeanderError::invalid("the platform's wrap left the key in the clear"));
     }
-    protect(lifecycle, &session, Protection::Biometric { name, wrapped: wrapped.into() })
+    protect(lifecycle, &session, Protection::Biometric { name, wrapped: wrapped.into() })?;
+    if let Ok(outcome) =
+        tokio::time::timeout(SHORT_WAIT, prepare_to_fetch(lifecycle, &session)).await
+    {
+        lifecycle.env.platform.tolerate("preparing to fetch while locked", outcome);
+    }
+    Ok(())
 }
 
 pub fn disable(lifecycle: &Lifecycle) -> Result<()> {
     let session = lifecycle.session()?;
-    protect(lifecycle, &session, Protection::none(session.vault_key()))
+    protect(lifecycle, &session, Protection::none(session.vault_key()))?;
+    LockedAccess::discard(&lifecycle.env.platform, &session.account.name)
+}
+
+/// Only the network's failure stops the caller. A server of the first release has no such access to give.
+pub(super) async fn prepare_to_fetch(lifecycle: &Lifecycle, session: &Session) -> Result<()> {
+    let Ok(_fetching) = lifecycle.fetching.try_lock() else { return Ok(()) };
+    match LockedAccess::obtain(session).await {
+        Err(offline @ MeanderError::Offline { .. }) => return Err(offline),
+        outcome => lifecycle.env.platform.tolerate("preparing to fetch while locked", outcome),
+    };
+    Ok(())
+}
+
+/// Fetches for the locked account, and wipes it if its session has ended.
+pub(super) async fn fetch(lifecycle: &Lifecycle, account: &LocalAccount) -> Result<()> {
+    let _fetching = lifecycle.fetching.lock().await;
+    let outcome = locked::fetch(&lifecycle.env, account).await;
+    if let Err(MeanderError::SessionEnded { reason }) = outcome {
+        lifecycle.change(|current| match current.state() {
+            State::Locked(still) if still.sign_in == account.sign_in => {
+                lifecycle.end_session(current, account, reason)
+            }
+            _ => Ok(()),
+        })?;
+    }
+    outcome
 }
 
 pub fn lock(lifecycle: &Lifecycle) -> Result<()> {
@@ -53,6 +96,7 @@ pub async fn unlock(lifecycle: &Lifecycle) -> Result<()> {
         // Read again, as the credentials may have changed since the account was remembered.
         let stored = lifecycle.env.registry.read()?.same(&account).cloned();
         current.apply(lifecycle.open(stored.ok_or(MeanderError::SignedOut)?, key, true)?)?;
+        platform.tolerate("applying what was fetched", locked::apply_fetched(current.session()?));
         platform.tolerate("noting the resume", note_resume(current.session()?));
         Ok(())
     })

@@ -9,6 +9,7 @@ mod current;
 pub mod erasure;
 pub mod lock;
 mod observers;
+pub mod preview;
 pub mod providers;
 mod revocation;
 pub mod sign_in;
@@ -29,10 +30,11 @@ pub use snapshot::{SessionState, Snapshot};
 use crate::e2e::retention;
 use crate::environment::Environment;
 use crate::runtime::Task;
+use crate::session::locked_access::LockedAccess;
 use crate::session::vault::{Protection, Vault, VaultKey, key_from};
 use crate::session::{Credentials, Session};
 use crate::store::{LocalAccount, SealedStore};
-use crate::sync::{Schedule, SyncSource, Synchronizer};
+use crate::sync::{Schedule, SyncSource, Synchronizer, push};
 
 pub struct Lifecycle {
     pub env: Arc<Environment>,
@@ -43,6 +45,8 @@ pub struct Lifecycle {
     backgrounded_at: Mutex<Option<BackgroundedAt>>,
     /// Held while a redirect is handled, as a system may deliver one twice at once.
     finishing_visit: tokio::sync::Mutex<()>,
+    /// Held while the locked account fetches, or gets what it needs for that.
+    fetching: tokio::sync::Mutex<()>,
     refreshed_at: Mutex<Timestamp>,
     /// When retention was last applied with nobody asking.
     retained_at: Mutex<Timestamp>,
@@ -60,6 +64,7 @@ impl Lifecycle {
             backgrounded_at: Mutex::default(),
             finishing_visit: tokio::sync::Mutex::default(),
             refreshed_at: Mutex::default(),
+            fetching: tokio::sync::Mutex::default(),
             retained_at: Mutex::default(),
             this: this.clone(),
         });
@@ -86,7 +91,10 @@ impl Lifecycle {
 
     pub async fn sync(&self) -> Result<()> {
         self.prepare().await?;
-        self.synchronizer()?.run().await
+        match self.synchronizer() {
+            Err(MeanderError::Locked) => Ok(()),
+            synchronizer => synchronizer?.run().await,
+        }
     }
 
     /// Opens the current account if none is open, as when its secret was missing a moment ago.
@@ -152,9 +160,6 @@ impl Lifecycle {
     fn apply_due_event(&self, current: &mut Current) -> Result<()> {
         let Ok(session) = current.session().cloned() else { return Ok(()) };
         match session.ending() {
-            Some(EndReason::Erased) => {
-                sign_out::remove(&self.env, current, &session.account, true, true)
-            }
             Some(reason) => self.end_session(current, &session.account, reason),
             None if self.is_lock_due() => current.apply(Event::LockTimedOut),
             None => Ok(()),
@@ -229,6 +234,9 @@ impl Lifecycle {
         account: &LocalAccount,
         reason: EndReason,
     ) -> Result<()> {
+        if reason == EndReason::Erased {
+            return sign_out::remove(&self.env, current, account, true, true);
+        }
         current.apply(Event::SessionEnded(reason))?;
         let registry = &self.env.registry;
         if registry.read()?.same(account).is_none() {
@@ -236,6 +244,10 @@ impl Lifecycle {
             return current.apply(self.load(registry.read()?.current())?);
         }
         // Wiped first: after a kill in between, the next contact ends the session again.
+        self.env.platform.tolerate(
+            "forgetting the locked access",
+            LockedAccess::discard(&self.env.platform, &account.name),
+        );
         let may_be_restored = reason == EndReason::Unknown;
         let wiped = SealedStore::new(registry.store_path(&account.name)).wipe(may_be_restored);
         registry.update(|directory| {
@@ -255,7 +267,25 @@ impl SyncSource for Lifecycle {
     }
 
     fn prepare(&self) -> Task<'_, Result<()>> {
-        Box::pin(revocation::deliver_all(self))
+        Box::pin(async {
+            revocation::deliver_all(self).await?;
+            self.refresh_if_due();
+            let state = self.current.lock().state().clone();
+            match state {
+                State::Locked(account) => lock::fetch(self, &account).await,
+                State::Open { session: open, has_lock, .. } => {
+                    self.env
+                        .platform
+                        .tolerate("registering for pushes", push::register(&open.session));
+                    if has_lock {
+                        lock::prepare_to_fetch(self, &open.session).await
+                    } else {
+                        Ok(())
+                    }
+                }
+                _ => Ok(()),
+            }
+        })
     }
 
     fn tick(&self) {

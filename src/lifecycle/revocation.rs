@@ -7,6 +7,7 @@ use super::Lifecycle;
 use super::current::Event;
 use crate::environment::Environment;
 use crate::http::{Request, Transport};
+use crate::session::locked_access::LockedAccess;
 use crate::session::relocation;
 use crate::session::vault::{PendingRevocation, Vault};
 use crate::store::SealedStore;
@@ -55,6 +56,7 @@ pub async fn revoke(transport: &Transport, token: Secret) -> Result<()> {
 /// Destroys all of an account but its revocation token. It may be run again after a failure.
 pub fn erase_all_but_the_token(env: &Environment, account: &str) -> Result<()> {
     SealedStore::new(env.registry.store_path(account)).delete()?;
+    LockedAccess::discard(&env.platform, account)?;
     if let Some(Vault { protection, revocation_token, .. }) = Vault::load(&env.platform, account)? {
         env.platform.set_secret(account, &PendingRevocation { revocation_token })?;
         protection.discard(&env.platform);

@@ -21,10 +21,10 @@ use crate::sync::SyncSource;
 const FOLLOW_UP: Duration = Duration::from_secs(4);
 
 /// The vault that a session is about to be kept in: the person's earlier one, or else a new one.
-struct OpenVault {
-    name: String,
-    key: VaultKey,
-    protection: Protection,
+pub(super) struct OpenVault {
+    pub name: String,
+    pub key: VaultKey,
+    pub protection: Protection,
 }
 
 pub async fn sign_in(
@@ -119,7 +119,7 @@ async fn open_vault(env: &Environment, user: Uuid, server_half: &[u8]) -> Result
 }
 
 /// The registry is written last, so a kill before then leaves the earlier state whole.
-fn store_session(
+pub(super) fn store_session(
     lifecycle: &Lifecycle,
     current: &mut Current,
     OpenVault { name, key, protection }: OpenVault,

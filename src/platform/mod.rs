@@ -6,18 +6,30 @@
 #[cfg(feature = "desktop")]
 pub mod desktop;
 mod log;
+mod memory_secrets;
 mod private_folder;
 mod private_key;
 mod secrets;
+mod simulated_sensor;
 mod software_keys;
 
 use std::fmt;
 use std::sync::Arc;
 
-use meander_domain::MeanderError;
+use meander_domain::{MeanderError, Result};
+pub(crate) use memory_secrets::MemorySecrets;
 pub(crate) use private_folder::create_private_folder;
 pub(crate) use private_key::PrivateKey;
+pub(crate) use simulated_sensor::SimulatedSensor;
 pub use software_keys::SoftwareKeys;
+
+pub(crate) const PASSCODE_KEY_PREFIX: &str = "meander.passcode.";
+
+/// Whether the biometric key called `name` is one that the phone's passcode opens too.
+#[uniffi::export]
+pub fn allows_passcode(name: &str) -> bool {
+    name.starts_with(PASSCODE_KEY_PREFIX)
+}
 
 /// The device's services.
 #[derive(Clone, uniffi::Record)]
@@ -78,6 +90,8 @@ pub enum KeyPurpose {
 }
 
 /// Keys that only the person's finger or face can use, and that a new one destroys.
+///
+/// One whose name [`allows_passcode`] is also opened by the phone's passcode, and outlives a new finger.
 #[uniffi::export(rust, foreign)]
 #[async_trait::async_trait]
 pub trait BiometricKey: Send + Sync {

@@ -6,6 +6,7 @@ mod contact;
 mod credentials;
 pub mod dpop;
 mod key_pair;
+pub mod locked_access;
 pub mod relocation;
 mod requests;
 mod token;
@@ -17,12 +18,13 @@ use std::sync::{Arc, OnceLock};
 pub use contact::Contact;
 pub use credentials::Credentials;
 pub use key_pair::KeyPair;
-use meander_domain::crypto::Cipher;
+use meander_domain::crypto::{Bytes, Cipher};
 use meander_domain::wire::Submission;
 use meander_domain::{
     Command, EndReason, Identity, MeanderError, Result, Rule, Surface, Timestamp,
 };
 use parking_lot::Mutex;
+use ring::hmac;
 pub use token::Token;
 use tokio::sync::Notify;
 use uuid::Uuid;
@@ -39,7 +41,8 @@ pub struct Session {
     vault_key: VaultKey,
     credentials: Mutex<Arc<Credentials>>,
     contact: Mutex<Contact>,
-    token: Mutex<Option<Token>>,
+    /// One for each organisation that has needed one.
+    tokens: Mutex<Vec<Token>>,
     /// Held while a token is fetched, so that any number of callers cause one refresh.
     renewal: tokio::sync::Mutex<()>,
     /// Whether the account is known to belong to the server at this URL.
@@ -64,7 +67,7 @@ impl Session {
         let (contact, token) = store.read(|tx| {
             tx.sync_state()?;
             tx.replayed()?;
-            Ok((tx.get::<Contact>()?, tx.get()?))
+            Ok((tx.get::<Contact>()?, tx.get::<Token>()?))
         })?;
         let contact = contact.unwrap_or_else(Contact::long_ago);
         env.transport.assume_clock_offset(contact.clock_offset());
@@ -77,7 +80,7 @@ impl Session {
             vault_key,
             credentials: Mutex::new(Arc::new(credentials)),
             contact: Mutex::new(contact),
-            token: Mutex::new(token),
+            tokens: Mutex::new(Vec::from_iter(token)),
             renewal: tokio::sync::Mutex::default(),
             ending: OnceLock::new(),
             closed: OnceLock::new(),
@@ -131,11 +134,25 @@ impl Session {
         is_expired
     }
 
-    pub fn note_contact(&self, tx: &Tx, server_time: Timestamp) -> Result<()> {
-        let contact = Contact::new(server_time, self.env.now());
+    /// Notes that the server's clock showed `server_time` when the device's showed `device_time`.
+    pub fn note_contact(
+        &self,
+        tx: &Tx,
+        server_time: Timestamp,
+        device_time: Timestamp,
+    ) -> Result<()> {
+        let contact = Contact::new(server_time, device_time);
         *self.contact.lock() = contact;
-        self.env.transport.learn_time(server_time);
+        self.env.transport.assume_clock_offset(contact.clock_offset());
         tx.put(&contact)
+    }
+
+    /// What the server seals pages with while the account is locked. Each sign-in has its own.
+    pub fn page_key(&self) -> Bytes {
+        let key = hmac::Key::new(hmac::HMAC_SHA256, self.vault_key.as_slice());
+        hmac::sign(&key, format!("meander page key 1 {}", self.account.sign_in).as_bytes())
+            .as_ref()
+            .into()
     }
 
     /// The person as of now, with their unsent edits.
@@ -194,7 +211,7 @@ impl Session {
 
     pub fn close(&self, reason: MeanderError) {
         self.store.close(self.closed.get_or_init(|| reason).clone());
-        self.token.lock().take();
+        self.tokens.lock().clear();
         self.interrupt();
     }
 

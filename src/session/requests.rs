@@ -7,10 +7,12 @@ use meander_domain::wire::{AccessToken, Refresh};
 use meander_domain::{EndReason, MeanderError, Result, Secret};
 use serde::de::DeserializeOwned;
 use url::Url;
+use uuid::Uuid;
 
 use super::dpop::{self, Headers};
 use super::{Session, Token, relocation};
 use crate::http::{Reply, Request};
+use crate::http::{ServiceReply, StreamedBody};
 use crate::runtime::Task;
 
 impl Session {
@@ -22,10 +24,11 @@ impl Session {
 
     async fn send_with_token(&self, request: &Request) -> Result<Reply> {
         let key = &self.credentials().proof_key;
-        let token = self.token(None).await?;
+        let organization = self.credentials().organization;
+        let token = self.token(organization, None).await?;
         match dpop::send(&self.env, request, key, Some(&token)).await {
             Err(MeanderError::InvalidToken) => {
-                let renewed = self.token(Some(&token)).await?;
+                let renewed = self.token(organization, Some(&token)).await?;
                 dpop::send(&self.env, request, key, Some(&renewed)).await
             }
             outcome => outcome,
@@ -34,18 +37,64 @@ impl Session {
 
     /// The headers for a request that the app makes itself.
     pub async fn authorize(&self, method: &str, url: &Url) -> Result<Headers> {
-        let token = self.on_network(Duration::ZERO, Box::pin(self.token(None))).await?;
+        let token = self.token_in_time(self.credentials().organization).await?;
+        self.prove(method, url, &token)
+    }
+
+    /// Sends a request of the app's own in the name of `organization`, whichever is active now.
+    pub async fn carry(
+        &self,
+        organization: Uuid,
+        method: &str,
+        url: &Url,
+        own: Vec<(&str, Secret)>,
+        body: StreamedBody,
+    ) -> Result<ServiceReply> {
+        let token = self.token_in_time(Some(organization)).await?;
+        if Token::organization_in(&token) != Some(organization) {
+            self.drop_token(&token);
+            return Err(MeanderError::Forbidden);
+        }
+        let mut headers = own;
+        headers.extend(self.prove(method, url, &token)?);
+        let reply = self
+            .until_interrupted(Box::pin(self.env.transport.carry(method, url, headers, body)))
+            .await?;
+        // Only our own server can say what is wrong with it, which it does at the next renewal.
+        if reply.status == 401 {
+            self.drop_token(&token);
+        }
+        Ok(reply)
+    }
+
+    fn prove(&self, method: &str, url: &Url, token: &Secret) -> Result<Headers> {
         let proven =
-            dpop::prove(&self.env, &self.credentials().proof_key, method, url, Some(&token));
+            dpop::prove(&self.env, &self.credentials().proof_key, method, url, Some(token));
         proven.map_err(|error| self.note_ending(error))
     }
 
+    async fn token_in_time(&self, organization: Option<Uuid>) -> Result<Secret> {
+        self.on_network(Duration::ZERO, Box::pin(self.token(organization, None))).await
+    }
+
+    fn drop_token(&self, token: &Secret) {
+        self.tokens.lock().retain(|it| it.value != *token);
+    }
+
     /// Runs `work` until the deadline, an interruption or the session's close.
-    async fn on_network<T>(&self, patience: Duration, work: Task<'_, Result<T>>) -> Result<T> {
+    async fn on_network<T: Send>(
+        &self,
+        patience: Duration,
+        work: Task<'_, Result<T>>,
+    ) -> Result<T> {
+        self.until_interrupted(Box::pin(self.env.transport.within_deadline(patience, work))).await
+    }
+
+    async fn until_interrupted<T>(&self, work: Task<'_, Result<T>>) -> Result<T> {
         let interrupted = self.interruptions.notified();
         self.check_open()?;
         let outcome = tokio::select! {
-            outcome = self.env.transport.within_deadline(patience, work) => outcome,
+            outcome = work => outcome,
             () = interrupted => Err(MeanderError::offline("the app was suspended")),
         };
         self.check_open()?;
@@ -58,13 +107,13 @@ impl Session {
         MeanderError::SessionEnded { reason: *self.ending.get_or_init(|| reason) }
     }
 
-    /// A token that is fresh, for the active organisation, and not the one that was `refused`.
-    async fn token(&self, refused: Option<&Secret>) -> Result<Secret> {
+    /// A token that is fresh, for `organization`, and not the one that was `refused`.
+    async fn token(&self, organization: Option<Uuid>, refused: Option<&Secret>) -> Result<Secret> {
         self.check_at_home().await?;
         let usable = || {
-            let token = self.token.lock().clone()?;
-            let serves = token.serves(self.credentials().organization, self.env.now());
-            (serves && Some(&token.value) != refused).then_some(token.value)
+            let tokens = self.tokens.lock();
+            let token = tokens.iter().find(|it| it.serves(organization, self.env.now()))?;
+            (Some(&token.value) != refused).then(|| token.value.clone())
         };
         if let Some(token) = usable() {
             return Ok(token);
@@ -72,7 +121,7 @@ impl Session {
         let _renewing = self.renewal.lock().await;
         match usable() {
             Some(renewed_meanwhile) => Ok(renewed_meanwhile),
-            None => self.renew().await,
+            None => self.renew(organization).await,
         }
     }
 
@@ -87,23 +136,24 @@ impl Session {
         Ok(())
     }
 
-    async fn renew(&self) -> Result<Secret> {
+    async fn renew(&self, organization: Option<Uuid>) -> Result<Secret> {
         let credentials = self.credentials();
         let refresh = Refresh {
             grant_type: "refresh_token".to_owned(),
             refresh_token: credentials.refresh_token.clone(),
-            organization_id: credentials.organization,
+            organization_id: organization,
         };
         let asked_at = self.env.now();
         let request = Request::form("/v1/token", &refresh)?;
         let reply = dpop::send(&self.env, &request, &credentials.proof_key, None).await?;
         let issued: AccessToken = self.env.transport.understand(&reply)?;
-        let token = Token::new(&issued, credentials.organization, asked_at);
-        *self.token.lock() = Some(token.clone());
+        let token = Token::new(&issued, organization, asked_at);
+        self.tokens.lock().retain(|it| it.organization != organization);
+        self.tokens.lock().push(token.clone());
         // A full disk must not cost the person their token.
         let kept = self.store.write(|tx| {
-            self.note_contact(tx, issued.server_time)?;
-            tx.put(&token)
+            self.note_contact(tx, issued.server_time, self.env.now())?;
+            if organization == credentials.organization { tx.put(&token) } else { Ok(()) }
         });
         self.env.platform.tolerate("storing a token", kept);
         Ok(token.value)

@@ -1,7 +1,7 @@
 use std::time::Duration;
 
 use meander_domain::wire::AccessToken;
-use meander_domain::{MINUTE, Secret, Timestamp};
+use meander_domain::{MINUTE, Secret, Timestamp, crypto};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
@@ -11,7 +11,7 @@ use crate::store::Record;
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Token {
     pub value: Secret,
-    organization: Option<Uuid>,
+    pub organization: Option<Uuid>,
     received_at: Timestamp,
     renew_at: Timestamp,
 }
@@ -31,6 +31,13 @@ impl Token {
             received_at: now,
             renew_at: now + (life - margin),
         }
+    }
+
+    /// The organisation that a token names, which is another than was asked for if the person
+    /// cannot work in that.
+    pub fn organization_in(token: &Secret) -> Option<Uuid> {
+        let claims = crypto::decode(token.expose().split('.').nth(1)?)?;
+        serde_json::from_slice::<serde_json::Value>(&claims).ok()?["org"].as_str()?.parse().ok()
     }
 
     /// Whether it is fresh, and for `organization`.

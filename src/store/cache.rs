@@ -97,6 +97,7 @@ impl Tx<'_> {
             self.forget_assignment(ended.id)?;
         }
         self.store(generation, &page.members)?;
+        self.follow_avatars(page)?;
         for id in &page.removed {
             let delete = "DELETE FROM cache WHERE generation = ?1 AND kind = ?2 AND id = ?3";
             self.execute(delete, (generation, RosterEntry::KIND, id))?;
@@ -110,7 +111,8 @@ impl Tx<'_> {
             sync_state.loaded += page.members.len() as u32;
         } else {
             self.keep_only(generation)?;
-            prune_parts(self.sql).map_err(|error| self.fail(error))?;
+            self.prune_parts()?;
+            self.prune_avatars(generation)?;
             sync_state.shown = generation;
             self.memo.roster = None;
             self.touch();
@@ -118,6 +120,14 @@ impl Tx<'_> {
         sync_state.cursor = Some(page.cursor.clone());
         sync_state.library = SyncState::LIBRARY.to_owned();
         Ok(())
+    }
+
+    /// Not while fetched pages wait, as their assignments' parts are already here.
+    pub(super) fn prune_parts(&self) -> Result<()> {
+        if self.has_fetched()? {
+            return Ok(());
+        }
+        prune_parts(self.sql).map_err(|error| self.fail(error))
     }
 
     fn keep_only(&self, generation: i64) -> Result<()> {

@@ -4,7 +4,7 @@
 //! kills an app that it suspends while it holds one in a shared container.
 
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use meander_domain::MeanderError;
@@ -17,6 +17,26 @@ use crate::platform::create_private_folder;
 const PRAGMAS: &str =
     "PRAGMA journal_mode = TRUNCATE; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON;
     PRAGMA secure_delete = ON; PRAGMA temp_store = 2";
+
+/// What the path of a database in memory begins with.
+pub const IN_MEMORY: &str = "file:/meander-in-memory-";
+
+/// Such a database lasts as long as any connection to it.
+pub fn keep_in_memory(path: &Path) -> meander_domain::Result<Connection> {
+    Connection::open(location(path)).map_err(MeanderError::storage)
+}
+
+fn is_in_memory(path: &Path) -> bool {
+    path.to_string_lossy().starts_with(IN_MEMORY)
+}
+
+fn location(path: &Path) -> PathBuf {
+    if is_in_memory(path) {
+        format!("{}?vfs=memdb", path.display()).into()
+    } else {
+        path.to_owned()
+    }
+}
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Mode {
@@ -39,7 +59,7 @@ impl Database {
     }
 
     pub fn exists(&self) -> bool {
-        self.connection.is_some() || self.path.exists()
+        self.connection.is_some() || is_in_memory(&self.path) || self.path.exists()
     }
 
     pub fn is_connected(&self) -> bool {
@@ -59,7 +79,8 @@ impl Database {
     fn connect(&mut self, flags: OpenFlags) -> StoreResult<Connection> {
         self.is_tuned = false;
         let flags = flags | OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX;
-        let mut connection = Connection::open_with_flags(&self.path, flags)?;
+        let mut connection =
+            Connection::open_with_flags(location(&self.path), flags | OpenFlags::SQLITE_OPEN_URI)?;
         connection.busy_timeout(Duration::from_secs(20))?;
         // Asked first, so that a newer library's file is not touched at all.
         if !self.due(&connection)?.is_empty() {

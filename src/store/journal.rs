@@ -6,7 +6,7 @@ use meander_domain::wire::{CommandReceipt, Submission};
 use meander_domain::{DAY, Result, Timestamp};
 use uuid::Uuid;
 
-use super::{Edit, Tx, cache};
+use super::{Edit, Tx};
 
 const LIFE: Duration = DAY.saturating_mul(35);
 const LONGEST_ABSENCE: Duration = DAY.saturating_mul(180);
@@ -72,6 +72,6 @@ impl Tx<'_> {
     pub fn prune_journal(&self, server_time: Timestamp) -> Result<()> {
         let delete = "DELETE FROM journal WHERE is_due = 0 AND applied_at < ?1";
         self.execute(delete, [(server_time - LIFE).millis()])?;
-        cache::prune_parts(self.sql).map_err(|error| self.fail(error))
+        self.prune_parts()
     }
 }

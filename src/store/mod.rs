@@ -3,14 +3,17 @@
 //! Every value is sealed under the vault key. What is costly to open, the replayed account and the
 //! sorted roster, is remembered in memory until this or another process changes what it came from.
 
+mod avatars;
 mod cache;
 mod database;
 mod error;
+mod fetched;
 mod journal;
 mod outbox;
 mod parts;
 mod records;
 mod registry;
+mod requests;
 mod roster;
 mod salvage;
 mod titles;
@@ -25,16 +28,21 @@ use rusqlite::{Connection, Params, Row};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+pub use avatars::avatar_path;
 use database::{Database, Mode};
+pub use database::{IN_MEMORY, keep_in_memory};
 use error::{StoreError, StoreResult};
 pub use outbox::{Edit, EditCounts, Upload};
 pub use records::{Record, StoreRecovery, SyncState};
 pub use registry::{LocalAccount, PendingVisit, Registry, VisitStage};
+pub use requests::{AnswerHead, QueuedRequest, Stage, Target};
 pub use roster::{MemberPage, MemberQuery};
+use rusqlite::types::FromSqlError;
 
 const MIGRATIONS: &[&str] = &[
     include_str!("migrations/account/0001_store.sql"),
     include_str!("migrations/account/0002_journal.sql"),
+    include_str!("migrations/account/0003_app_work.sql"),
 ];
 
 /// An account's file without its key: all that can be done while it is locked.
@@ -72,7 +80,8 @@ impl SealedStore {
         self.0.delete_damaged_copy()?;
         Ok(self.0.transaction(Mode::Write, |sql| {
             sql.execute_batch(
-                "DELETE FROM cache; DELETE FROM records WHERE name IN ('account', 'token')",
+                "DELETE FROM cache; DELETE FROM fetched; DELETE FROM avatars;
+                 DELETE FROM records WHERE name IN ('account', 'token')",
             )?;
             sql.execute("UPDATE journal SET is_due = ?1", [may_be_restored])?;
             cache::prune_parts(sql)
@@ -273,8 +282,15 @@ impl<'a> Tx<'a> {
 
     /// Opens the sealed value in a row's first column.
     fn open<T: DeserializeOwned>(&self, context: &[u8], row: &Row) -> rusqlite::Result<T> {
-        let opened = open_json(self.cipher, context, row.get_ref(0)?.as_blob()?);
-        Ok(opened.ok_or(rusqlite::types::FromSqlError::InvalidType)?)
+        Ok(serde_json::from_slice(&self.open_bytes(context, row)?)
+            .map_err(|_| FromSqlError::InvalidType)?)
+    }
+
+    fn open_bytes(&self, context: &[u8], row: &Row) -> rusqlite::Result<Bytes> {
+        Ok(self
+            .cipher
+            .open(context, row.get_ref(0)?.as_blob()?)
+            .ok_or(FromSqlError::InvalidType)?)
     }
 }
 

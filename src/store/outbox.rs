@@ -7,7 +7,7 @@ use rusqlite::{Connection, Row};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use super::{StoreResult, Tx, cache};
+use super::{StoreResult, Tx};
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Edit {
@@ -43,7 +43,7 @@ fn context(position: i64, id: Uuid, is_refused: bool) -> Vec<u8> {
     format!("outbox {position} {id} {is_refused}").into_bytes()
 }
 
-/// How many edits the outbox holds. It takes no key to tell.
+/// How many edits and requests the outbox holds. It takes no key to tell.
 #[derive(Default)]
 pub struct EditCounts {
     pub pending: u32,
@@ -51,13 +51,22 @@ pub struct EditCounts {
 }
 
 pub(super) fn count(sql: &Connection) -> StoreResult<EditCounts> {
-    let select = "SELECT COUNT(*) FILTER (WHERE NOT is_refused), COUNT(*) FILTER (WHERE is_refused) FROM outbox";
+    let select = "SELECT COUNT(*) FILTER (WHERE stage = 0), COUNT(*) FILTER (WHERE stage = 1)
+                  FROM (SELECT is_refused AS stage FROM outbox UNION ALL SELECT stage FROM requests)";
     Ok(sql.query_row(select, [], |row| {
         Ok(EditCounts { pending: row.get(0)?, refused: row.get(1)? })
     })?)
 }
 
 impl Tx<'_> {
+    pub fn count_edits(&mut self) -> Result<EditCounts> {
+        let select = "SELECT COUNT(*) FILTER (WHERE stage = 0), COUNT(*) FILTER (WHERE stage = 1) FROM requests";
+        let (pending, refused): (u32, u32) =
+            self.one(select, [], |row| row.try_into())?.unwrap_or_default();
+        let edits = self.replayed()?;
+        Ok(EditCounts { pending: edits.pending + pending, refused: edits.refused + refused })
+    }
+
     /// Every edit, oldest first.
     pub fn edits(&self) -> Result<Vec<Edit>> {
         self.all(&format!("{SELECT} ORDER BY position"), [], |row| self.read_edit(row))
@@ -163,6 +172,6 @@ impl Tx<'_> {
     /// Removes an edit that will never be applied.
     pub fn dismiss(&mut self, id: Uuid) -> Result<()> {
         self.remove_edit(id)?;
-        cache::prune_parts(self.sql).map_err(|error| self.fail(error))
+        self.prune_parts()
     }
 }

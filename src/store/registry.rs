@@ -9,7 +9,7 @@
 use std::path::{Path, PathBuf};
 
 use meander_domain::crypto::Bytes;
-use meander_domain::{EndReason, MeanderError, Result, SignInMethod, Timestamp};
+use meander_domain::{EndReason, MeanderError, PushAddress, Result, SignInMethod, Timestamp};
 use parking_lot::Mutex;
 use rusqlite::Connection;
 use serde::{Deserialize, Serialize};
@@ -32,6 +32,8 @@ pub struct Directory {
     pub visits: Vec<PendingVisit>,
     /// How the last person to sign in did so.
     pub last_method: Option<SignInMethod>,
+    /// Where this device takes pushes. Each session is told.
+    pub push: Option<PushAddress>,
     /// The URL that it is listed under, if that is not the one in use.
     #[serde(skip)]
     pub former_url: Option<String>,
@@ -118,12 +120,16 @@ pub struct Registry {
 
 impl Registry {
     pub fn new(folder: &Path, server: &str) -> Self {
-        let database = Database::new(folder.join("registry.db"), MIGRATIONS);
+        let database = Database::new(Self::path_in(folder), MIGRATIONS);
         Self {
             database: Mutex::new(database),
             folder: folder.to_owned(),
             server: server.to_owned(),
         }
+    }
+
+    pub fn path_in(folder: &Path) -> PathBuf {
+        folder.join("registry.db")
     }
 
     pub fn store_path(&self, account: &str) -> PathBuf {

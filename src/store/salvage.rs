@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use meander_domain::Result;
 
+use super::requests::{self, QueuedRequest, Stage};
 use super::{Edit, Memo, Mode, Record, StoreRecovery, SyncState, Tx, Unsealed, outbox, records};
 
 impl Unsealed {
@@ -45,8 +46,13 @@ fn save(old: &Tx, new: &mut Tx) -> Result<Option<u32>> {
         }
     }
 
-    let (edits, is_whole) = read_outbox(old);
+    let (edits, has_all_edits) = read_table(old, outbox::SELECT, |row| old.read_edit(row).ok());
+    let (requests, has_all_requests) =
+        read_table(old, requests::SELECT, |row| old.read_request(row).ok());
     let mut lost = 0;
+    for request in requests.into_values() {
+        lost += u32::from(!save_request(old, new, request)?);
+    }
     for edit in edits.into_values() {
         let parts = |edit: &Edit| {
             let numbers = 0..edit.upload.as_ref().map_or(0, |upload| upload.parts);
@@ -64,17 +70,34 @@ fn save(old: &Tx, new: &mut Tx) -> Result<Option<u32>> {
         }
     }
     // A file with no record at all was emptied, and its empty outbox proves nothing.
-    Ok((is_whole && !records.is_empty()).then_some(lost))
+    Ok((has_all_edits && has_all_requests && !records.is_empty()).then_some(lost))
+}
+
+/// Returns whether it was whole.
+fn save_request(old: &Tx, new: &mut Tx, request: Option<QueuedRequest>) -> Result<bool> {
+    let Some(request) = request else { return Ok(false) };
+    if request.stage != Stage::Answered {
+        let Ok(parts) = old.request_body(&request) else { return Ok(false) };
+        for (number, part) in (0..).zip(parts) {
+            new.put_request_part(request.id, number, &part)?;
+        }
+    }
+    new.save_answered(&request, &old.answer_body(request.id).unwrap_or_default())?;
+    Ok(true)
 }
 
 /// The rows by position, and whether that is all of them. A bad page ends a scan, so the table is
 /// read from both ends.
-fn read_outbox(old: &Tx) -> (BTreeMap<i64, Option<Edit>>, bool) {
-    let mut edits = BTreeMap::new();
+fn read_table<T>(
+    old: &Tx,
+    select: &str,
+    read: impl Fn(&rusqlite::Row) -> Option<T>,
+) -> (BTreeMap<i64, Option<T>>, bool) {
+    let mut rows = BTreeMap::new();
     let mut scan = |order: &str| {
-        let select = format!("{} ORDER BY position {order}", outbox::SELECT);
-        old.all(&select, [], |row| Ok(edits.insert(row.get(1)?, old.read_edit(row).ok()))).is_ok()
+        let select = format!("{select} ORDER BY position {order}");
+        old.all(&select, [], |row| Ok(rows.insert(row.get(1)?, read(row)))).is_ok()
     };
     let is_whole = scan("ASC") || scan("DESC");
-    (edits, is_whole)
+    (rows, is_whole)
 }

@@ -4,16 +4,17 @@ use std::collections::HashSet;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use meander_domain::wire::{Outcome, PROTOCOL, Page, SyncReply, SyncRequest, Watch, Watched};
-use meander_domain::{Limit, MeanderError, Result, Timestamp, crypto};
+use meander_domain::wire::{PROTOCOL, SyncReply, SyncRequest, Watch, Watched};
+use meander_domain::{Limit, Result};
 use uuid::Uuid;
 
+use super::apply;
 use super::serial::Serial;
-use crate::e2e::{Approvals, Delivery, Keyring, Trust};
+use crate::e2e::{Approvals, Delivery, Keyring};
 use crate::http::Request;
 use crate::platform::LogLevel;
 use crate::session::Session;
-use crate::store::{Edit, Tx};
+use crate::store::Edit;
 use crate::{runtime, span};
 
 /// Commands and envelopes each get this much of a request, which leaves room for the rest.
@@ -79,7 +80,7 @@ impl Exchange {
                 return Ok(());
             }
             let reply: SyncReply = self.session.call(Request::post("/v1/sync", &request)?).await?;
-            if is_history_lost(&reply.page) {
+            if apply::is_history_lost(&reply.page) {
                 sent = Sent::default();
             }
             match self.apply_pages(request, reply).await? {
@@ -123,8 +124,11 @@ impl Exchange {
     async fn apply_off_thread(&self, request: SyncRequest, reply: SyncReply) -> Result<bool> {
         let session = self.session.clone();
         runtime::local(Box::new(span::carry(move || {
-            let is_applied =
-                session.store.write(|tx| apply_reply(&session, tx, &request, &reply))?;
+            let is_applied = session.store.write(|tx| {
+                let is_applied = apply::reply(&session, tx, &request, &reply, session.env.now())?;
+                apply::leave_cursor_outside(&session, tx)?;
+                Ok(is_applied)
+            })?;
             if reply.page.assignments.iter().any(|it| it.ending.is_some()) {
                 session.store.delete_damaged_copy()?;
             }
@@ -207,66 +211,5 @@ impl Exchange {
                 return Ok(());
             }
         }
-    }
-}
-
-/// Applies a reply, unless another process has moved the cursor since the request was made.
-fn apply_reply(
-    session: &Session,
-    tx: &mut Tx,
-    request: &SyncRequest,
-    reply: &SyncReply,
-) -> Result<bool> {
-    let mut sync_state = tx.sync_state()?;
-    if sync_state.cursor() != request.cursor {
-        return Ok(false);
-    }
-    if request.cursor.is_none() || is_history_lost(&reply.page) {
-        tx.doubt_journal(reply.server_time)?;
-    }
-    for outcome in &reply.outcomes {
-        record_outcome(tx, outcome)?;
-    }
-    tx.apply(&reply.page, &mut sync_state)?;
-    if !reply.page.is_empty() {
-        Trust::follow(tx, &reply.page)?;
-    }
-    sync_state.resumed_at.take_if(|at| Some(*at) == request.resumed_at);
-    sync_state.expired_here.retain(|id| !request.expired_here.contains(id));
-    if !reply.page.has_more {
-        let day = |time: Timestamp| time.seconds() / 86_400;
-        let last = sync_state.last_synced_at.replace(reply.server_time);
-        if last.map(day) != Some(day(reply.server_time))
-            || request.commands.iter().any(|it| it.receipt.is_some())
-        {
-            tx.prune_journal(reply.server_time)?;
-        }
-    }
-    session.note_contact(tx, reply.server_time)?;
-    tx.put(&sync_state)?;
-    Ok(true)
-}
-
-fn is_history_lost(page: &Page) -> bool {
-    page.reload.as_ref().is_some_and(|it| it.is_history_lost)
-}
-
-fn record_outcome(tx: &mut Tx, outcome: &Outcome) -> Result<()> {
-    let Some(refusal) = &outcome.refusal else {
-        return tx.confirm(outcome.id, outcome.receipt.as_ref());
-    };
-    tx.reopen(outcome.id)?;
-    match refusal {
-        _ if outcome.is_final() => tx.refuse(outcome.id, refusal),
-        MeanderError::ContentMissing => {
-            let held = tx.ciphertext(outcome.id)?;
-            // The server has lost parts, as in a restore, or this device's copy is gone or damaged.
-            tx.amend(outcome.id, |edit| match &mut edit.upload {
-                Some(upload) if upload.content_hash == crypto::sha256(&held) => upload.uploaded = 0,
-                _ if held.is_empty() => edit.refusal = Some(MeanderError::ContentMissing),
-                _ => edit.refusal = Some(MeanderError::InvalidEnvelope),
-            })
-        }
-        _ => Ok(()),
     }
 }

@@ -1,14 +1,20 @@
 //! What a screen shows of the outbox.
 
+use std::fmt;
+
 use meander_domain::{Command, MeanderError, Result, Timestamp};
+use url::Url;
 use uuid::Uuid;
 
+use super::app_requests::Answer;
 use crate::e2e::Delivery;
 use crate::session::Session;
 use crate::store::{Edit, Tx};
+use crate::store::{QueuedRequest, Stage, Target};
 
 /// An edit that the server has not applied.
-#[derive(Clone, Debug, PartialEq, uniffi::Record)]
+#[derive(Clone, PartialEq, uniffi::Record)]
+#[uniffi::export(Debug)]
 #[non_exhaustive]
 pub struct OutboxItem {
     /// The edit's id. An assignment has the same.
@@ -17,7 +23,7 @@ pub struct OutboxItem {
     pub kind: EditKind,
     /// Where it stands.
     pub state: EditState,
-    /// Why it is held or has failed.
+    /// Why it is held or has failed, or why the last try of a request did.
     pub error: Option<MeanderError>,
     /// When the person made it.
     pub made_at: Timestamp,
@@ -25,6 +31,24 @@ pub struct OutboxItem {
     pub organization_id: Option<Uuid>,
     /// Whom an assignment is for.
     pub recipient_id: Option<Uuid>,
+    /// Where a request of the app's own goes.
+    #[uniffi(default)]
+    pub url: Option<Url>,
+    /// What the service said, if it refused.
+    #[uniffi(default)]
+    pub answer: Option<Answer>,
+}
+
+impl fmt::Debug for OutboxItem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { id, kind, state, error, .. } = self;
+        f.debug_struct("OutboxItem")
+            .field("id", id)
+            .field("kind", kind)
+            .field("state", state)
+            .field("error", error)
+            .finish_non_exhaustive()
+    }
 }
 
 /// What an edit does.
@@ -48,6 +72,12 @@ pub enum EditKind {
     RecallAssignment,
     /// Approves a new device.
     ApproveDevice,
+    /// A request of the app's own.
+    Request,
+    /// Sets the person's picture.
+    SetAvatar,
+    /// Says where the device takes pushes.
+    RegisterPush,
 }
 
 /// Where an edit stands.
@@ -65,16 +95,37 @@ pub enum EditState {
 
 /// The edits that the server has not applied, oldest first.
 pub fn list(session: &Session) -> Result<Vec<OutboxItem>> {
-    session.store.read(|tx| tx.edits()?.iter().map(|edit| describe(session, tx, edit)).collect())
+    session.store.read(|tx| {
+        let mut items = Vec::new();
+        for edit in tx.edits()? {
+            items.push(describe(session, tx, &edit)?);
+        }
+        for request in [tx.requests(Stage::Pending)?, tx.requests(Stage::Refused)?].concat() {
+            let later = items
+                .iter()
+                .rposition(|it: &OutboxItem| it.id < request.id)
+                .map_or(0, |last| last + 1);
+            items.insert(later, describe_request(tx, request)?);
+        }
+        Ok(items)
+    })
 }
 
 /// A pending edit cannot be dismissed, as the server may already have it.
 pub fn dismiss(session: &Session, id: Uuid) -> Result<()> {
     session.store.write(|tx| {
-        let edit = tx.edit(id)?.ok_or(MeanderError::NotFound)?;
-        match describe(session, tx, &edit)?.state {
+        let item = match (tx.edit(id)?, tx.request(id)?) {
+            (Some(edit), _) => describe(session, tx, &edit)?,
+            (None, Some(request)) if request.stage != Stage::Answered => {
+                describe_request(tx, request)?
+            }
+            _ => return Err(MeanderError::NotFound),
+        };
+        match item.state {
             EditState::Pending => Err(MeanderError::invalid("the edit is still pending")),
-            EditState::Held | EditState::Failed => tx.dismiss(id),
+            EditState::Held | EditState::Failed => {
+                tx.dismiss(id).and_then(|()| tx.remove_request(id))
+            }
         }
     })
 }
@@ -93,6 +144,7 @@ fn describe(session: &Session, tx: &mut Tx, edit: &Edit) -> Result<OutboxItem> {
             (EditKind::RecallAssignment, Some(organization_id))
         }
         Command::ApproveKey(_) => (EditKind::ApproveDevice, None),
+        Command::RegisterPush(_) => (EditKind::RegisterPush, None),
         Command::Unknown => (EditKind::Unknown, None),
     };
     let error = Delivery::of(session).obstacle(tx, edit)?;
@@ -109,5 +161,26 @@ fn describe(session: &Session, tx: &mut Tx, edit: &Edit) -> Result<OutboxItem> {
         made_at: submission.made_at,
         organization_id,
         recipient_id: submission.header(session.user_id()).map(|header| header.recipient_id),
+        url: None,
+        answer: None,
+    })
+}
+
+fn describe_request(tx: &Tx, request: QueuedRequest) -> Result<OutboxItem> {
+    let answer = Answer::to(tx, &request)?;
+    let (kind, url) = match request.target {
+        Target::Service(url) => (EditKind::Request, Some(url)),
+        Target::Avatar => (EditKind::SetAvatar, None),
+    };
+    Ok(OutboxItem {
+        id: request.id,
+        kind,
+        state: if request.stage == Stage::Pending { EditState::Pending } else { EditState::Failed },
+        error: request.error,
+        made_at: request.made_at,
+        organization_id: Some(request.organization_id),
+        recipient_id: None,
+        url,
+        answer,
     })
 }

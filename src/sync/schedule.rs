@@ -1,5 +1,6 @@
 //! Sync that runs itself: after an edit, on foreground, on a new network and on the server's word.
 
+use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
@@ -41,6 +42,7 @@ pub struct Schedule {
     activity: watch::Sender<Activity>,
     exchanges: Notify,
     transfers: Notify,
+    requests: Notify,
     started: OnceLock<()>,
     /// Shared by the automatic work that is under way.
     working: RwLock<()>,
@@ -53,6 +55,7 @@ impl Schedule {
             activity: watch::Sender::default(),
             exchanges: Notify::new(),
             transfers: Notify::new(),
+            requests: Notify::new(),
             started: OnceLock::new(),
             working: RwLock::default(),
         }
@@ -61,6 +64,7 @@ impl Schedule {
     /// Asks for a sync now, and not at the end of a wait.
     pub fn nudge(&self) {
         self.exchanges.notify_one();
+        self.requests.notify_one();
     }
 
     pub fn set(&self, activity: Activity) {
@@ -128,7 +132,8 @@ impl Schedule {
     pub fn start_sync(self: &Arc<Self>, source: Arc<dyn SyncSource>) -> Result<()> {
         if self.started.set(()).is_ok() {
             self.keep(Box::pin(self.clone().keep_exchanging(source.clone())))?;
-            self.keep(Box::pin(self.clone().keep_transferring(source)))?;
+            self.keep(Box::pin(self.clone().keep_transferring(source.clone())))?;
+            self.keep(Box::pin(self.clone().keep_dispatching(source)))?;
         }
         Ok(())
     }
@@ -179,7 +184,7 @@ impl Schedule {
             let completed = synchronizer.transfer.completed();
             // One that is cut off goes on after the exchange that the foreground brings.
             let went_well = self.attempt("a transfer", Box::pin(synchronizer.transfer.run())).await;
-            if synchronizer.transfer.completed() != completed {
+            if synchronizer.has_more_to_exchange(completed) {
                 self.nudge();
             }
             drop(synchronizer);
@@ -187,6 +192,48 @@ impl Schedule {
                 failures = 0;
             } else {
                 self.back_off(&mut failures, &self.transfers).await;
+            }
+        }
+    }
+
+    /// Gives each origin a task of its own, so that one service's failure holds up no other.
+    async fn keep_dispatching(self: Arc<Self>, source: Arc<dyn SyncSource>) {
+        let mut nudges = HashMap::<String, Arc<Notify>>::new();
+        loop {
+            self.until(|activity| activity != Activity::Suspended).await;
+            for origin in
+                source.synchronizer().and_then(|it| it.courier.origins()).unwrap_or_default()
+            {
+                if let Some(nudge) = nudges.get(&origin) {
+                    nudge.notify_one();
+                    continue;
+                }
+                let nudge = nudges.entry(origin.clone()).or_default().clone();
+                let sending = Box::pin(self.clone().keep_sending(source.clone(), origin, nudge));
+                self.env.platform.tolerate("starting to send requests", self.keep(sending));
+            }
+            self.requests.notified().await;
+        }
+    }
+
+    async fn keep_sending(
+        self: Arc<Self>,
+        source: Arc<dyn SyncSource>,
+        origin: String,
+        nudge: Arc<Notify>,
+    ) {
+        let mut failures = 0;
+        loop {
+            self.until(|activity| activity != Activity::Suspended).await;
+            let sending = async {
+                let Ok(synchronizer) = source.synchronizer() else { return Ok(()) };
+                synchronizer.courier.run(&origin).await
+            };
+            if self.attempt("a request of the app's", Box::pin(sending)).await {
+                failures = 0;
+                nudge.notified().await;
+            } else {
+                self.back_off(&mut failures, &nudge).await;
             }
         }
     }

@@ -7,6 +7,7 @@ use meander_domain::wire::{AssignmentEntry, Done, Part};
 use meander_domain::{MeanderError, Result};
 use uuid::Uuid;
 
+use super::avatars;
 use super::serial::Serial;
 use crate::e2e::Delivery;
 use crate::http::Request;
@@ -36,7 +37,8 @@ impl Transfer {
     pub async fn run(&self) -> Result<()> {
         let both = async {
             self.upload().await?;
-            self.download().await
+            self.download().await?;
+            avatars::download_wanted(&self.session).await
         };
         let outcome = self.serial.run(both).await;
         self.session.changed();

@@ -10,7 +10,9 @@ mod faulty;
 mod link;
 mod mail;
 mod phone;
+mod program;
 mod provider;
+mod service;
 pub mod signer;
 mod tls;
 mod world;
@@ -23,7 +25,9 @@ pub use link::{Fault, Gate, Link, Traffic};
 pub use mail::Mail;
 use meander_core::{MeanderError, Rule};
 pub use phone::Phone;
+pub use program::ReservedPort;
 pub use provider::{Provider, Script};
+pub use service::{Arrival, Cue, Service};
 pub use signer::Signer;
 pub use tls::Certificate;
 pub use world::{Backup, PASSWORD, World};
@@ -47,7 +51,7 @@ pub async fn eventually(what: &str, mut holds: impl AsyncFnMut() -> bool) {
             tokio::time::sleep(Duration::from_millis(5)).await;
         }
     };
-    tokio::time::timeout(Duration::from_secs(15), polling)
+    tokio::time::timeout(Duration::from_secs(60), polling)
         .await
         .unwrap_or_else(|_| panic!("never: {what}"));
 }

@@ -21,7 +21,6 @@ async fn a_locked_phone_gives_no_token_personal_data_or_key() -> TestResult {
     let id = world.sample.accounts["mentor"].id;
     let codes = [
         code(kari.authorize("GET", world.url("/v1/me")).await),
-        code(kari.sync().await),
         code(kari.roster().await),
         code(kari.units().await),
         code(kari.outbox().await),

@@ -3,10 +3,14 @@
 #![allow(clippy::unwrap_used, reason = "a test may panic")]
 
 mod accounts;
+mod app_requests;
 mod assignments;
+mod avatars;
 mod biometrics;
+mod coordinators;
 mod envelopes;
 mod formats;
+mod forward_auth;
 mod inbox;
 mod interop;
 mod isolation;
@@ -14,16 +18,19 @@ mod keystore;
 mod layout;
 mod lifecycle;
 mod links;
+mod locked_phone;
 mod mailboxes;
 mod main_path;
 mod manual;
 mod moves;
 mod network;
 mod new_phone;
+mod notifications;
 mod operations;
 mod oversight;
 mod passkeys;
 mod permissions;
+mod previews;
 mod privacy;
 mod properties;
 mod providers;

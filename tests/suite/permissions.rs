@@ -9,6 +9,10 @@ use crate::prelude::*;
 enum Open {
     Anyone,
     Services,
+    /// A service, about an app's request. Neither gets in alone.
+    Forwarded,
+    /// Whoever has a usable role on their surface.
+    Workers,
     AnySession,
     /// Those who belong to the organisation. It is called for one that nobody does.
     Members,
@@ -51,7 +55,14 @@ const TABLE: &[(&str, Open)] = &[
     ("POST /v1/email-objections", Anyone),
     ("POST /v1/erasures", Anyone),
     ("POST /v1/installation-proofs", Anyone),
+    ("POST /v1/invitation-previews", Anyone),
+    ("POST /v1/locked/sync", Anyone),
+    ("POST /v1/locked/parts", Anyone),
+    ("GET /v1/services/verify", Forwarded),
     ("GET /metrics", Services),
+    ("PUT /v1/me/locked-access", AnySession),
+    ("PUT /v1/me/avatar", Workers),
+    ("GET /v1/avatars/{member}", AnySession),
     ("POST /v1/services/introspect", Services),
     ("GET /v1/services/bufdir-memberships", Services),
     ("GET /v1/services/inactive-users", Services),
@@ -119,7 +130,8 @@ impl Caller {
         let global_admin = is("support", Surface::Admin);
         match open {
             Anyone | AnySession => true,
-            Services | Members => false,
+            Services | Forwarded | Members => false,
+            Workers => self.phone.access().effective_role.is_some(),
             Dispatchers => ["coordinator", "admin", "outsider", "other-admin"]
                 .iter()
                 .any(|name| is(name, Surface::Mobile)),

@@ -75,14 +75,7 @@ impl Api {
         if names.is_empty() {
             return Ok(Vec::new());
         }
-        let units = self.units().await?;
-        let id = |name: &String| {
-            units.iter().find(|it| fold(&it.name) == fold(name.trim())).map(|it| it.id)
-        };
-        names
-            .iter()
-            .map(|name| id(name).ok_or_else(|| Rule::SubOrganizationBelongsToOrganization.on(name)))
-            .collect()
+        crate::units::ids(&self.units().await?, names)
     }
 
     /// Every page of a list.

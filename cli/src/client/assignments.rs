@@ -150,7 +150,7 @@ pub async fn run(meander: &Meander, command: Command) -> anyhow::Result<Output> 
 }
 
 /// A peer mentor is not given their coordinators' addresses, so an id serves too.
-async fn find(meander: &Meander, person: &str) -> meander_core::Result<Uuid> {
+pub async fn find(meander: &Meander, person: &str) -> meander_core::Result<Uuid> {
     if let Ok(id) = person.parse() {
         return Ok(id);
     }

@@ -3,6 +3,8 @@
 mod account;
 mod assignments;
 mod devices;
+mod phone;
+mod requests;
 mod sign_in;
 mod status;
 mod visit;
@@ -12,7 +14,8 @@ use std::time::Duration;
 use clap::Subcommand;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use meander_core::{
-    Meander, MeanderError, MemberQuery, Permission, ProfileEdit, Rule, SessionState, Timestamp,
+    Meander, MeanderError, MemberQuery, NewMember, Permission, ProfileEdit, Rule, SessionState,
+    Timestamp,
 };
 use meander_domain::collation::fold;
 use serde_json::json;
@@ -72,6 +75,9 @@ pub enum SessionCommand {
         /// First remove this failed or held edit
         #[arg(long, value_name = "ID")]
         dismiss: Option<Uuid>,
+        /// First queue this refused request again
+        #[arg(long, value_name = "ID")]
+        retry: Option<Uuid>,
     },
     /// Work in another of one's organisations
     Switch {
@@ -104,6 +110,22 @@ pub enum SessionCommand {
     },
     #[command(flatten)]
     Sealed(assignments::Command),
+    #[command(flatten)]
+    Requests(requests::Command),
+    #[command(flatten)]
+    Phone(phone::Command),
+    /// Invite a peer mentor, as a coordinator whose organisation allows it
+    Invite {
+        #[arg(long)]
+        email: String,
+        #[arg(long, allow_hyphen_values = true)]
+        first_name: String,
+        #[arg(long, allow_hyphen_values = true)]
+        last_name: String,
+        /// A local association within your scope
+        #[arg(long = "association", value_name = "NAME")]
+        associations: Vec<String>,
+    },
 }
 
 #[derive(Subcommand)]
@@ -152,11 +174,17 @@ async fn run_in(meander: &Meander, command: SessionCommand) -> anyhow::Result<Ou
     match command {
         C::Can { permission } => return Ok(allowed(meander.access().can(permission))),
         C::Members { search, limit } => return members(meander, search, limit).await,
-        C::Outbox { dismiss } => return outbox(meander, dismiss).await,
+        C::Outbox { dismiss, retry } => return outbox(meander, dismiss, retry).await,
         C::Authorize { method, url } => return authorize(meander, &method, url).await,
         C::Devices { revoke } => return devices::run(meander, revoke).await,
         C::Sealed(command) => return assignments::run(meander, command).await,
         C::Account(command) => return account::run(meander, command).await,
+        C::Requests(command) => return requests::run(meander, command).await,
+        C::Phone(command) => return phone::run(meander, command).await,
+        C::Invite { email, first_name, last_name, associations } => {
+            return invite(meander, NewMember::new(email, first_name, last_name), &associations)
+                .await;
+        }
         C::Status => {}
         C::Sync => status::sync(meander).await?,
         C::Profile(change) => update_profile(meander, change).await?,
@@ -229,7 +257,23 @@ async fn members(
     Ok(Output::table(json!({ "total": page.total, "members": page.members }), "members", columns))
 }
 
-async fn outbox(meander: &Meander, dismiss: Option<Uuid>) -> anyhow::Result<Output> {
+async fn invite(
+    meander: &Meander,
+    mut member: NewMember,
+    associations: &[String],
+) -> anyhow::Result<Output> {
+    member.associations = crate::units::ids(&meander.units().await?, associations)?;
+    Ok(Output::fields(json!({ "id": meander.invite_member(member).await? }), &["id"]))
+}
+
+async fn outbox(
+    meander: &Meander,
+    dismiss: Option<Uuid>,
+    retry: Option<Uuid>,
+) -> anyhow::Result<Output> {
+    if let Some(id) = retry {
+        meander.retry_request(id).await?;
+    }
     if let Some(id) = dismiss {
         meander.dismiss_edit(id).await?;
     }
@@ -239,6 +283,7 @@ async fn outbox(meander: &Meander, dismiss: Option<Uuid>) -> anyhow::Result<Outp
             "kind": item.kind.to_string(),
             "state": item.state.to_string(),
             "error": item.error.as_ref().map(error_json),
+            "answer": item.answer.as_ref().map(requests::answer_json),
         })
     });
     Ok(Output::table(

@@ -37,6 +37,9 @@ pub enum Command {
         /// The link from the mail
         #[arg(long, value_name = "LINK", allow_hyphen_values = true)]
         invitation: String,
+        /// Only show who invites you, and to what
+        #[arg(long)]
+        preview: bool,
     },
     /// Ask for a link that resets a password, or use one
     ResetPassword {
@@ -113,7 +116,14 @@ pub async fn run(home: &Home, command: Command) -> anyhow::Result<Output> {
         Command::Login { session, visit, .. } => {
             begin(home, session, async |it| visit_provider(it, visit).await).await
         }
-        Command::Accept { session, invitation } => {
+        Command::Accept { session, invitation, preview: true } => {
+            let meander = home.open_for(&session.connection, Surface::default()).await?;
+            Ok(Output::fields(
+                json!(meander.preview_invitation(&invitation).await?),
+                &["organization", "invited_by", "role", "email", "needs_new_password"],
+            ))
+        }
+        Command::Accept { session, invitation, .. } => {
             begin(home, session, async |it| {
                 let password =
                     prompt::confirmed_password("Your password, or a new one if you have none")?;

@@ -62,6 +62,7 @@ pub fn describe(state: &SessionState, sync: &SyncStatus) -> Output {
         "organization": identity.and_then(|it| it.organization.as_ref()).map(|it| json!({ "id": it.id, "name": it.name })),
         "role": identity.and_then(|it| it.access.role),
         "effective_role": identity.and_then(|it| it.access.effective_role),
+        "scope": identity.map(|it| &it.scope),
         "pending": sync.pending,
         "failed": sync.failed,
         "last_synced_at": sync.last_synced_at,

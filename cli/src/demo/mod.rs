@@ -1,11 +1,12 @@
 //! The whole story, against a real server. A step is told only after it has been checked.
 
+mod day;
+mod neighbours;
 mod stage;
 
 use anyhow::{Context, ensure};
 use meander_core::{
-    AssignmentState, MeanderError, MemberQuery, MembershipStatus, ProfileEdit, Role, SessionState,
-    UserStatus,
+    MeanderError, MemberQuery, MembershipStatus, ProfileEdit, Role, SessionState, UserStatus,
 };
 use meander_domain::HOUR;
 use serde_json::json;
@@ -41,9 +42,19 @@ pub async fn run(as_json: bool) -> anyhow::Result<Output> {
     );
     edits_arrive_once(&mut stage, &kari, &ingrid).await?;
     tell("The server returns. Both edits arrive exactly once, and Ingrid's device shows them.");
-    only_the_recipient_reads(&stage, &kari, &ingrid).await?;
+    let id = day::a_push_reaches_the_locked_phone(&mut stage, &kari, &ingrid).await?;
     tell(
-        "Kari resumes, and opens Ingrid's assignment. The server never held its text, and Ingrid sees it read.",
+        "Kari resumes, and pockets her phone. Ingrid sends an assignment that the server cannot read. A push arrives, and the locked phone fetches it.",
+    );
+    day::she_reads_it_out_of_coverage(&mut stage, &kari, id).await?;
+    tell("Kari drives out of coverage, unlocks the phone, and reads the assignment.");
+    day::the_activity_waits(&stage, &mut kari).await?;
+    tell(
+        "After the visit she logs the activity, which belongs to another service. It waits in the outbox, through a restart.",
+    );
+    day::the_activity_arrives(&mut stage, &kari, &ingrid).await?;
+    tell(
+        "Coverage returns. The service gets the activity once, and our server tells it that it is Kari's. Ingrid sees the assignment read.",
     );
     sign_out_revokes(&stage, &kari).await?;
     tell(
@@ -130,29 +141,6 @@ async fn edits_arrive_once(stage: &mut Stage, kari: &Phone, ingrid: &Phone) -> a
     ensure!(
         seen.context("Ingrid does not see the new number")?.status == MembershipStatus::Paused,
         "Ingrid does not see the pause"
-    );
-    Ok(())
-}
-
-async fn only_the_recipient_reads(
-    stage: &Stage,
-    kari: &Phone,
-    ingrid: &Phone,
-) -> anyhow::Result<()> {
-    const TEXT: &[u8] = b"Per Hansen, Storgata 1. Nytt cochleaimplantat.";
-    kari.resume().await?;
-    kari.sync().await?;
-    ingrid.sync().await?;
-    let id = ingrid.send_assignment(kari.user()?.id, TEXT.to_vec()).await?;
-    ingrid.sync().await?;
-    kari.sync().await?;
-    ensure!(kari.open_assignment(id).await?.content == TEXT, "the assignment's text differs");
-    ensure!(!stage.server_holds(TEXT)?, "the server holds the text");
-    kari.sync().await?;
-    ingrid.sync().await?;
-    ensure!(
-        ingrid.assignments().await?.iter().map(|it| it.state).eq([AssignmentState::Read]),
-        "the assignment is not read"
     );
     Ok(())
 }

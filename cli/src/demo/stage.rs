@@ -13,7 +13,10 @@ use meander_server::{Config, Operator, Sample, Server};
 use tempfile::TempDir;
 use url::Url;
 
+use super::neighbours::Neighbours;
+
 pub struct Stage {
+    pub neighbours: Neighbours,
     server: Option<Server>,
     config: Config,
     sample: Sample,
@@ -31,9 +34,11 @@ impl Stage {
         config.clock = Arc::new(move || {
             SystemTime::now() + Duration::from_secs(ahead.load(Ordering::Relaxed))
         });
+        let neighbours = Neighbours::start(&mut config, folder.path()).await?;
         let sample = Operator::open(config.clone()).await?.sample(0).await?;
-        let mut stage = Self { server: None, config, sample, seconds_ahead, folder };
+        let mut stage = Self { neighbours, server: None, config, sample, seconds_ahead, folder };
         stage.start_server().await?;
+        stage.neighbours.server.get_or_init(|| stage.config.listen);
         Ok(stage)
     }
 
@@ -45,6 +50,10 @@ impl Stage {
 
     pub async fn stop_server(&mut self) -> anyhow::Result<()> {
         self.server.take().context("the server is not running")?.stop().await
+    }
+
+    pub async fn run_jobs(&self) -> anyhow::Result<()> {
+        Ok(self.server.as_ref().context("the server is not running")?.run_jobs().await?)
     }
 
     pub fn advance(&self, time: Duration) {
@@ -79,7 +88,8 @@ impl Stage {
     /// A new phone, signed in to a sample account and synced.
     pub async fn signed_in(&self, account: &str) -> anyhow::Result<Phone> {
         let folder = self.folder.path().join(account);
-        let options = Options::new(self.me_url()?.join("/")?, folder.to_string_lossy());
+        let mut options = Options::new(self.me_url()?.join("/")?, folder.to_string_lossy());
+        options.allowed_origins.push(self.neighbours.url.clone());
         let mut platform = Platform::new(Arc::new(SecretFolder::new(folder.join("keystore"))));
         platform.biometrics = Some(Arc::new(SimulatedSensor::default()));
         let phone = Phone::open(options, platform, self.config.clock.clone()).await?;

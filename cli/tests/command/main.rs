@@ -5,6 +5,7 @@
 mod account;
 mod admin;
 mod client;
+mod day;
 mod processes;
 mod released;
 mod rosters;

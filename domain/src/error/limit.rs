@@ -39,10 +39,18 @@ pub enum Limit {
     RosterBytes,
     /// Rows of a roster file.
     RosterRows,
+    /// Bytes of the body of one of the app's own requests.
+    AppRequest = 9,
+    /// Bytes of all of the app's requests, and of the answers that it has not taken.
+    AppRequests,
+    /// Bytes of a picture.
+    AvatarBytes,
+    /// Pixels of a picture.
+    AvatarPixels,
     /// A limit of a newer server.
     #[default]
     #[serde(other)]
-    Unknown,
+    Unknown = 8,
 }
 
 impl Limit {
@@ -53,7 +61,9 @@ impl Limit {
             Self::Metadata => 16 << 10,
             Self::Password => 72,
             Self::Request => 1 << 20,
-            Self::Assignment => 10 << 20,
+            Self::Assignment | Self::AppRequest | Self::AvatarBytes => 10 << 20,
+            Self::AppRequests => 200 << 20,
+            Self::AvatarPixels => 50_000_000,
             Self::Outbox => 10_000,
             Self::RosterBytes => 50 << 20,
             Self::RosterRows => 200_000,

@@ -149,6 +149,13 @@ pub enum MeanderError {
     },
     /// The assignment has ended, and its content is deleted.
     AssignmentEnded = 39,
+    /// Another service gave its last word on a request of the app's own, and that was no.
+    RequestRefused {
+        /// The HTTP status.
+        status: u16,
+    },
+    /// The file is no picture that can be read. JPEG, PNG and WebP are.
+    InvalidPicture,
     /// A value from a newer server.
     #[serde(other)]
     Unknown = 38,
@@ -230,6 +237,7 @@ impl fmt::Display for MeanderError {
             | Self::Internal { detail }
             | Self::Refused { field: Some(detail), .. } => write!(f, " ({detail})"),
             Self::SignInRejected { fault } => write!(f, " ({fault})"),
+            Self::RequestRefused { status } => write!(f, " ({status})"),
             _ => Ok(()),
         }
     }

@@ -103,6 +103,13 @@ pub fn of(error: &MeanderError) -> Sentence {
             "Oppdraget er avsluttet, og innholdet er slettet.",
             "The assignment has ended, and its content is deleted.",
         ),
+        E::RequestRefused { .. } => {
+            Sentence("Tjenesten avviste det du sendte.", "The service refused what you sent.")
+        }
+        E::InvalidPicture => Sentence(
+            "Bildet kan ikke leses. Bruk JPEG, PNG eller WebP.",
+            "The picture cannot be read. Use JPEG, PNG or WebP.",
+        ),
         E::InvalidEnvelope => Sentence(
             "Innholdet er endret underveis, og kan ikke åpnes.",
             "The content was changed on its way, and cannot be opened.",
@@ -241,7 +248,7 @@ fn of_limit(limit: Limit) -> Sentence {
             "Forespørselen kan være høyst 1 megabyte.",
             "The request can be at most 1 megabyte.",
         ),
-        Limit::Assignment => Sentence(
+        Limit::Assignment | Limit::AppRequest => Sentence(
             "Innholdet kan være høyst 10 megabyte.",
             "The content can be at most 10 megabytes.",
         ),
@@ -256,6 +263,18 @@ fn of_limit(limit: Limit) -> Sentence {
         Limit::RosterRows => Sentence(
             "Medlemslisten kan ha høyst 200 000 rader.",
             "The roster can have at most 200,000 rows.",
+        ),
+        Limit::AppRequests => Sentence(
+            "Det ligger 200 megabyte og venter. Koble til nettet først.",
+            "There are 200 megabytes waiting. Connect first.",
+        ),
+        Limit::AvatarBytes => Sentence(
+            "Bildet kan være høyst 10 megabyte.",
+            "The picture can be at most 10 megabytes.",
+        ),
+        Limit::AvatarPixels => Sentence(
+            "Bildet kan ha høyst 50 megapiksler.",
+            "The picture can have at most 50 megapixels.",
         ),
         Limit::Unknown => Sentence("Dette er over en grense.", "This is past a limit."),
     }

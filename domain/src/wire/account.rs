@@ -145,3 +145,25 @@ impl AccountExport {
         format!("{:#}", serde_json::Value::Object(self.records))
     }
 }
+
+/// A member's picture.
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct Avatar {
+    /// Their `avatar_url`, which is new with each picture.
+    pub path: String,
+    /// A JPEG of at most 320 pixels a side.
+    pub jpeg: Bytes,
+}
+
+impl Avatar {
+    /// Whether `path` is of a picture that our server keeps for `user`.
+    pub fn is_kept_at(path: &str, user: Uuid) -> bool {
+        path.starts_with(&Self::folder(user))
+    }
+
+    /// What the paths of those pictures begin with.
+    pub fn folder(user: Uuid) -> String {
+        format!("avatars/{user}/")
+    }
+}

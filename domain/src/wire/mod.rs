@@ -4,6 +4,8 @@ mod account;
 mod assignment;
 mod federation;
 mod installation;
+mod invitation;
+mod locked;
 #[cfg(feature = "roster")]
 mod roster;
 mod session;
@@ -13,6 +15,8 @@ pub use account::*;
 pub use assignment::*;
 pub use federation::*;
 pub use installation::*;
+pub use invitation::*;
+pub use locked::*;
 #[cfg(feature = "roster")]
 pub use roster::*;
 pub use session::*;
@@ -24,6 +28,9 @@ use crate::{MeanderError, Timestamp};
 
 /// The header whose UUID ties a device's log lines to the server's.
 pub const REQUEST_ID: &str = "x-request-id";
+
+/// The header that names one of the app's own requests, however often it is sent.
+pub const IDEMPOTENCY_KEY: &str = "idempotency-key";
 
 /// Whether `url` stays on this machine, where plain `http://` gives nothing away.
 pub fn is_loopback(url: &url::Url) -> bool {

@@ -3,11 +3,13 @@
 //! A mailbox is not a person. The link proves the mailbox, and opens an account that someone else
 //! has used only on an admin's word.
 
-use meander_domain::{Account, MeanderError, PLATFORM, Result, Secret, SignInFault};
+use meander_domain::wire::{InvitationPreview, LinkUse};
+use meander_domain::{Account, FreeText, MeanderError, PLATFORM, Result, Secret, SignInFault};
 use serde_json::{Value, json};
 use uuid::Uuid;
 
 use super::{addresses, inviting, save};
+use crate::app::App;
 use crate::store::links::{self, Link, Purpose};
 use crate::store::{Attribution, Tx, accounts, audit, memberships, ways_in};
 
@@ -90,6 +92,31 @@ impl PendingInvitation {
         let may_take = is_free && (account.user.email.is_none() || account.is_closed());
         if is_theirs || may_take { Ok(account) } else { Err(MeanderError::InvalidLink) }
     }
+}
+
+/// What the link's reader is invited to. It uses nothing up.
+pub async fn preview(app: &App, LinkUse { link }: LinkUse) -> Result<InvitationPreview> {
+    let previewed = app.read(move |tx| {
+        let invitation = PendingInvitation::find(tx, &link)?;
+        let PendingInvitation { link, holder, .. } = &invitation;
+        let membership = holder.membership_in(link.organization_id);
+        let role = membership.map_or(holder.platform_role.as_ref(), |it| it.assignment.as_ref());
+        let role = role.filter(|_| link.used_at.is_none()).ok_or(MeanderError::InvalidLink)?;
+        let inviter = membership.map_or(role.granted_by, |it| it.record.invited_by);
+        Ok(InvitationPreview {
+            organization: membership.map(|it| it.organization.name.clone()),
+            invited_by: FreeText::parse(
+                accounts::name_in(tx, link.organization_id, inviter)?.as_deref(),
+            )?,
+            role: role.role,
+            email: link.email.clone(),
+            first_name: membership
+                .map_or_else(|| holder.details(), |it| holder.details_in(it))
+                .first_name,
+            needs_new_password: invitation.account_for_a_stranger(tx).is_ok(),
+        })
+    });
+    previewed.await
 }
 
 /// Moves the invitation's rows to the account. Nothing is logged, so the organisation's log reads

@@ -4,7 +4,7 @@
 //! the person's edits, by the receipt's time.
 
 use meander_domain::wire::{CommandReceipt, Outcome, Submission};
-use meander_domain::{Account, Command, MeanderError, Result, Rule, Timestamp};
+use meander_domain::{Account, Command, MeanderError, PushAddress, Result, Rule, Timestamp};
 use ring::hmac;
 use serde_json::json;
 use uuid::Uuid;
@@ -12,7 +12,7 @@ use uuid::Uuid;
 use super::{dispatch, recalling, save};
 use crate::auth::Actor;
 use crate::store::commands::{self, Verdict};
-use crate::store::{Tx, changes, edit_times, installation};
+use crate::store::{Tx, changes, edit_times, installation, push_tokens};
 
 pub fn apply_all(tx: &Tx, actor: &mut Actor, submissions: &[Submission]) -> Result<Vec<Outcome>> {
     if submissions.is_empty() {
@@ -55,7 +55,7 @@ fn apply_once(
     };
     let outcome = outcome_of(&verdict);
     if outcome.is_final() {
-        commands::record(tx, actor.id(), submission, &verdict)?;
+        commands::record(tx, actor.id(), submission.id, submission.made_at, &verdict)?;
     }
     Ok(outcome)
 }
@@ -97,6 +97,11 @@ fn carry_out(
         Command::RecallAssignment { assignment_id, is_own, .. } => {
             recalling::recall(tx, actor, assignment_id, is_own || submission.receipt.is_some())?;
         }
+        Command::RegisterPush(ref address) => push_tokens::set(
+            tx,
+            actor.session.id,
+            &PushAddress::parse(address.service, &address.token)?,
+        )?,
         _ => actor.account = save::account(tx, Some(&actor.account), edited, &actor.attribution())?,
     }
     for target in submission.command.targets() {

@@ -45,19 +45,19 @@ pub async fn upload_part(
 
 /// A part of a ciphertext, for its sender, or its recipient once any required NDA is signed.
 pub async fn download_part(caller: &Caller, id: Uuid, number: u32) -> Result<Part> {
-    let bytes = caller.read(move |tx, actor| {
-        let entry = assignments::find(tx, id)?
-            .filter(|_| actor.session.surface == Surface::Mobile)
-            .filter(|it| !actor.account.is_past_retention(it, tx.now))
-            .ok_or(MeanderError::NotFound)?;
-        match actor.account.check_reader(&entry.header(), tx.now) {
-            Err(MeanderError::Forbidden) => Err(MeanderError::NotFound),
-            verdict => verdict.and_then(|()| {
-                assignments::part(tx, &entry, number)?.ok_or(MeanderError::NotFound)
-            }),
-        }
-    });
-    Ok(Part { bytes: bytes.await? })
+    caller.read(move |tx, actor| readable_part(tx, &actor, id, number)).await
+}
+
+pub(super) fn readable_part(tx: &Tx, actor: &Actor, id: Uuid, number: u32) -> Result<Part> {
+    let entry = assignments::find(tx, id)?
+        .filter(|_| actor.session.surface == Surface::Mobile)
+        .filter(|it| !actor.account.is_past_retention(it, tx.now))
+        .ok_or(MeanderError::NotFound)?;
+    match actor.account.check_reader(&entry.header(), tx.now) {
+        Err(MeanderError::Forbidden) => return Err(MeanderError::NotFound),
+        verdict => verdict?,
+    }
+    Ok(Part { bytes: assignments::part(tx, &entry, number)?.ok_or(MeanderError::NotFound)? })
 }
 
 /// Stores an assignment if the rules allow it, judged by the server's own view of the recipient.

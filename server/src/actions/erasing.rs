@@ -12,7 +12,7 @@ use serde_json::Value;
 use uuid::Uuid;
 
 use super::credentials::{self, Proof};
-use super::{Caller, save};
+use super::{Caller, avatars, save};
 use crate::api::{Affected, Subject};
 use crate::app::App;
 use crate::store::endings::Ending;
@@ -145,5 +145,10 @@ fn forget(tx: &Tx, account: &Account, organization: Option<Uuid>) -> Result<Vec<
 /// What no transaction reaches: mail that was left as files, and the database's own log.
 pub(super) async fn clean_up(app: &App, erased: &[Uuid]) -> Result<()> {
     app.sender.mailer.forget(erased).map_err(MeanderError::storage)?;
-    app.store.flush_deletions().await
+    app.store.flush_deletions().await?;
+    // The hourly pruning deletes a picture that this cannot.
+    if let Err(error) = avatars::delete_unused(app).await {
+        tracing::warn!(%error, "an erased person's picture is still stored");
+    }
+    Ok(())
 }

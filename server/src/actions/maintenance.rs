@@ -1,19 +1,10 @@
 //! What time brings. Every instance does it, and the database decides who does each piece.
 
-use std::time::Duration;
+use meander_domain::{MeanderError, Result};
 
-use meander_domain::{HOUR, MINUTE, MeanderError, Result};
-
-use super::{recalling, restoring, save};
+use super::{avatars, recalling, restoring, save};
 use crate::app::App;
-use crate::store::notifications::{self, Queued};
 use crate::store::{accounts, changes, expired, memberships, proofs};
-
-const BATCH: usize = 20;
-/// Longer than a batch can take, so a claim lapses only if its instance has died.
-const CLAIM: Duration = MINUTE.saturating_mul(15);
-/// With waits that double from a minute up to six hours, this is about a week.
-const MOST_ATTEMPTS: u32 = 36;
 
 /// Ends pauses, pauses for expired certificates, and expires invitations. Returns whether any was due.
 pub async fn apply_due_changes(app: &App) -> Result<bool> {
@@ -43,49 +34,13 @@ pub async fn sweep(app: &App) -> Result<()> {
 /// Deletes the history, and the files of mail, that have outlived their use.
 pub async fn prune(app: &App) -> Result<()> {
     app.write(expired::prune).await?;
+    avatars::delete_unused(app).await?;
     app.sender.mailer.prune().map_err(MeanderError::storage)
 }
 
-/// Delivers one batch of mails and pushes, each at least once. Returns whether any was due.
-pub async fn deliver_notifications(app: &App) -> Result<bool> {
-    if app.read(|tx| notifications::due(tx, BATCH)).await?.is_empty() {
-        return Ok(false);
-    }
-    let claimed = app.write(|tx| {
-        let batch = notifications::due(tx, BATCH)?;
-        for queued in &batch {
-            notifications::postpone(tx, queued.id, tx.now + CLAIM, queued.attempts)?;
-        }
-        Ok(batch)
-    });
-
-    let mut outcomes = Vec::new();
-    for queued in claimed.await? {
-        let failure = app.sender.send(&app.keys, &queued).await.err();
-        let will_retry = failure.is_some() && queued.attempts + 1 < MOST_ATTEMPTS;
-        if let Some(error) = failure {
-            app.metrics.failed_deliveries.inc();
-            tracing::warn!(id = %queued.id, will_retry, %error, "a notification was not delivered");
-        }
-        outcomes.push((queued, will_retry));
-    }
-    let recorded = app.write(move |tx| {
-        for (Queued { id, attempts, .. }, will_retry) in outcomes {
-            if will_retry {
-                let wait = (MINUTE * 2_u32.pow(attempts.min(9))).min(6 * HOUR);
-                notifications::postpone(tx, id, tx.now + wait, attempts + 1)?;
-            } else {
-                notifications::delete(tx, id)?;
-            }
-        }
-        Ok(true)
-    });
-    recorded.await
-}
-
 /// Returns once a transaction on this instance has queued work.
-pub async fn wait_for_work(app: &App) {
-    app.store.work.notified().await;
+pub fn wait_for_work(app: &App) -> impl Future<Output = ()> {
+    app.store.work.notified()
 }
 
 /// Wakes the devices that wait on this instance, as changes commit on any. It never returns.

@@ -3,18 +3,21 @@
 //! An action decides who may, and makes its change in one transaction. The rules themselves are in
 //! `meander_domain`, and the SQL in `store`.
 
-mod accepting;
+pub mod accepting;
 pub mod addresses;
+pub mod avatars;
 mod caller;
 mod commands;
 mod credentials;
 pub mod deactivation;
+pub mod delivering;
 pub mod dispatch;
 pub mod erasing;
 pub mod holds;
 pub mod import;
 pub mod inviting;
 mod linking;
+pub mod locked;
 pub mod maintenance;
 pub mod members;
 pub mod operations;

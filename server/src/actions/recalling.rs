@@ -7,6 +7,7 @@ use uuid::Uuid;
 use super::{Caller, dispatch};
 use crate::app::App;
 use crate::auth::Actor;
+use crate::notify;
 use crate::store::{Attribution, Tx, assignments};
 
 /// Ends an assignment of the actor's own, or one to a member whom they lead.
@@ -22,6 +23,7 @@ pub(super) fn recall(tx: &Tx, actor: &Actor, id: Uuid, may_be_absent: bool) -> R
                 || leads(tx, actor, entry.organization_id, entry.recipient_id)? =>
         {
             if entry.ending.is_none() {
+                notify::wake_devices(tx, entry.recipient_id)?;
                 assignments::end(tx, entry, AssignmentEnding::Recalled, &actor.attribution())?;
             }
             Ok(())

@@ -6,7 +6,7 @@
 use meander_domain::wire::AssignmentEnding;
 use meander_domain::{
     Account, Command, MeanderError, Membership, MembershipStatus, OrgMembership, PLATFORM, Result,
-    RoleAssignment,
+    Role, RoleAssignment,
 };
 use serde_json::{Value, json};
 
@@ -142,6 +142,9 @@ fn follow_change(
     let Membership { user_id: user, organization_id: organization, is_suspended, .. } = now.record;
     if was.record.is_suspended != is_suspended && now.record.status.is_live() {
         endings::record(tx, Ending::Hold { user, organization, is_held: is_suspended })?;
+    }
+    if was.live_role().map(Role::level) > now.live_role().map(Role::level) {
+        notify::wake_devices(tx, user)?;
     }
     let pause = |it: &OrgMembership| (it.record.status, it.record.paused_by);
     if pause(was) != pause(now) && attribution.actor.is_some() {

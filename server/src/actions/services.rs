@@ -1,12 +1,13 @@
 //! What other Meander services, and monitoring, ask for.
 
-use meander_domain::wire::TokenForm;
-use meander_domain::{DAY, MeanderError, OrgMembership, Result};
+use meander_domain::wire::{ProofClaims, TokenForm};
+use meander_domain::{Access, DAY, MeanderError, OrgMembership, Result};
 use serde_json::{Value, json};
+use uuid::Uuid;
 
 use crate::api::{Absence, InactiveUser, List, Period, ReportedMembership};
 use crate::app::App;
-use crate::auth::Actor;
+use crate::auth::{Actor, dpop};
 use crate::store::{changes, notifications, reports};
 
 /// Whether an access token's session is live (RFC 7662), and what its holder may do now.
@@ -31,6 +32,45 @@ pub async fn introspect(app: &App, TokenForm { token }: TokenForm) -> Result<Val
         Err(MeanderError::InvalidToken) => Ok(json!({ "active": false })),
         answer => Ok(answer?),
     }
+}
+
+/// A request that an app has made to another service.
+pub struct ForwardedRequest<'a> {
+    pub method: &'a str,
+    pub url: String,
+    pub token: &'a str,
+    pub proof: &'a str,
+}
+
+/// Who made it, and what they may do in the organisation that its token names.
+pub struct Verified {
+    pub user: Uuid,
+    pub organization: Option<Uuid>,
+    pub access: Access,
+}
+
+/// Checks its token, its proof, that the proof is new, and that the session is live.
+pub async fn verify(app: &App, request: ForwardedRequest<'_>) -> Result<Verified> {
+    let claims = app.tokens.verify(request.token)?;
+    let url =
+        request.url.parse().map_err(|_| dpop::refusal("the forwarded headers make no URL"))?;
+    let key = app
+        .proofs
+        .use_up(request.proof, request.method, &[ProofClaims::target(&url)], Some(request.token))
+        .await?;
+    dpop::require(key == claims.cnf.jkt, "it is by another key than the token's")?;
+    let verified = app.read(move |tx| {
+        let mut account = Actor::load(tx, &claims)?.account;
+        account.apply_due_changes(tx.now)?;
+        let identity = account.identity(claims.surface, claims.org);
+        let is_as_named = identity.organization.map(|it| it.id) == claims.org;
+        Ok(Verified {
+            user: claims.sub,
+            organization: claims.org,
+            access: if is_as_named { identity.access } else { Access::default() },
+        })
+    });
+    verified.await
 }
 
 /// The memberships that count in a period, each for the time that it was live. No test organisation does.

@@ -122,7 +122,7 @@ fn begin(
     })
 }
 
-/// Renews an access token. This is the only route that tells a device that its session has ended.
+/// Renews an access token. This is where an unlocked device learns that its session has ended.
 pub async fn refresh(app: &App, key: String, request: Refresh) -> Result<AccessToken> {
     if request.grant_type != "refresh_token" {
         return Err(MeanderError::invalid("the only grant_type is refresh_token").into());
@@ -130,11 +130,7 @@ pub async fn refresh(app: &App, key: String, request: Refresh) -> Result<AccessT
     let shared = app.clone();
     let renewed = app.read(move |tx| {
         let Some(session) = sessions::by_refresh_token(tx, &request.refresh_token)? else {
-            return Err(if is_foreign(&shared, tx, &request.refresh_token)? {
-                MeanderError::offline("this server is another installation than the session's")
-            } else {
-                MeanderError::SessionEnded { reason: EndReason::Unknown }
-            });
+            return Err(unknown_session(&shared, tx, &request.refresh_token)?);
         };
         dpop::require(session.key_thumbprint == key, "it is by another key than the session's")?;
         if let Some(reason) = session.ending(tx.now) {
@@ -178,6 +174,15 @@ pub async fn revoke(app: &App, TokenForm { token }: TokenForm) -> Result<()> {
         }
         (None, None) => Ok(()),
     }
+}
+
+/// What to tell a device whose token names no session here.
+pub(super) fn unknown_session(app: &App, tx: &Tx, token: &Secret) -> Result<MeanderError> {
+    Ok(if is_foreign(app, tx, token)? {
+        MeanderError::offline("this server is another installation than the session's")
+    } else {
+        MeanderError::SessionEnded { reason: EndReason::Unknown }
+    })
 }
 
 fn is_foreign(app: &App, tx: &Tx, token: &Secret) -> Result<bool> {

@@ -8,9 +8,9 @@ use jsonwebtoken::{Algorithm, DecodingKey};
 use meander_domain::wire::ProofClaims;
 use meander_domain::{MINUTE, MeanderError, PublicKey, Result, Timestamp, crypto};
 
-use super::jose;
 use super::replay::UsedProofs;
 use crate::Config;
+use crate::jose;
 use crate::store::Store;
 
 /// How far a proof's time may be from ours. A device learns our time with each token, and renews
@@ -64,7 +64,7 @@ pub fn verify_proof(
     Ok(Proof { thumbprint: PublicKey::from_point(point)?.thumbprint(), id: claims.jti })
 }
 
-fn refusal(detail: &str) -> MeanderError {
+pub fn refusal(detail: &str) -> MeanderError {
     MeanderError::InvalidProof { detail: detail.to_owned() }
 }
 
@@ -93,8 +93,18 @@ impl Proofs {
         // The Host header is the client's to choose, so only configured URLs count.
         let urls: Vec<_> =
             self.urls.iter().map(|own| format!("{own}{}", request.uri.path())).collect();
-        let proof =
-            verify_proof(proof, request.method.as_str(), &urls, access_token, self.config.now())?;
+        self.use_up(proof, request.method.as_str(), &urls, access_token).await
+    }
+
+    /// As [`Proofs::consume`], for a request to any of `urls`.
+    pub async fn use_up(
+        &self,
+        proof: &str,
+        method: &str,
+        urls: &[String],
+        access_token: Option<&str>,
+    ) -> Result<String> {
+        let proof = verify_proof(proof, method, urls, access_token, self.config.now())?;
 
         let id = crypto::digest(format!("{} {}", proof.thumbprint, proof.id));
         require(

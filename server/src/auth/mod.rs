@@ -3,7 +3,7 @@
 mod actor;
 pub mod dpop;
 mod hasher;
-pub mod jose;
+
 mod replay;
 pub mod strength;
 pub mod throttle;

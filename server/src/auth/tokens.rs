@@ -8,8 +8,8 @@ use meander_domain::{Account, MeanderError, Result, crypto};
 use quick_cache::sync::Cache;
 use uuid::Uuid;
 
-use super::jose;
 use crate::Config;
+use crate::jose;
 use crate::keys::Keys;
 use crate::store::sessions::Session;
 
@@ -84,10 +84,21 @@ impl Tokens {
         (claims.iss == self.issuer && claims.aud == AUDIENCE).then_some((key_id, claims))
     }
 
-    /// Whether `token` is another Meander service's.
-    pub fn is_a_services(&self, token: &str) -> bool {
+    /// Refuses unless `token` is another Meander service's, which may call `route`.
+    pub fn check_service(&self, token: &str, route: &str) -> Result<()> {
         // Digests are compared, so the time taken says nothing of the token.
         let offered = crypto::digest(token);
-        self.config.services.values().any(|token| token.digest() == offered)
+        let (name, _) = self
+            .config
+            .services
+            .iter()
+            .find(|(_, it)| it.digest() == offered)
+            .ok_or(MeanderError::InvalidToken)?;
+        let may_call = self
+            .config
+            .service_routes
+            .get(name)
+            .is_none_or(|routes| routes.iter().any(|it| it == route));
+        if may_call { Ok(()) } else { Err(MeanderError::Forbidden) }
     }
 }

@@ -1,6 +1,7 @@
 //! The server's settings: a TOML file, under the environment.
 
 mod federation;
+mod outside;
 
 use std::collections::BTreeMap;
 use std::net::SocketAddr;
@@ -13,11 +14,12 @@ use figment::Figment;
 use figment::providers::{Env, Format, Toml};
 use ipnet::IpNet;
 use meander_domain::wire::base_url;
-use meander_domain::{Clock, MINUTE, Secret, Timestamp};
+use meander_domain::{Clock, MINUTE, PushService, Secret, Timestamp};
 use serde::Deserialize;
 use url::Url;
 
 pub use federation::{AndroidApp, Apps, Provider, Providers, Supabase};
+pub use outside::{Apns, Fcm, S3, Sms, SmsGateway};
 
 /// Every setting. docs/server.md explains each.
 #[derive(Clone, Deserialize)]
@@ -50,10 +52,20 @@ pub struct Config {
     pub smtp: Option<Smtp>,
     /// The push gateway's webhook.
     pub push: Option<Push>,
+    /// Apple's push service.
+    pub apns: Option<Apns>,
+    /// Google's.
+    pub fcm: Option<Fcm>,
+    /// The gateway for text messages.
+    pub sms: Option<Sms>,
+    /// Where pictures are kept, if not in `data`.
+    pub s3: Option<S3>,
     /// Where to ask what other services hold for a person who is about to be deactivated.
     pub impact_url: Option<Url>,
     /// The other Meander services, each with its bearer token.
     pub services: BTreeMap<String, Secret>,
+    /// The only routes that a service may call. One that is not named here may call them all.
+    pub service_routes: BTreeMap<String, Vec<String>>,
     /// BankID and Vipps.
     pub providers: Providers,
     /// Whether someone unknown who signs in by BankID or Vipps gets an account, with no access.
@@ -109,6 +121,11 @@ impl Default for Config {
             page_size: 1000,
             smtp: None,
             push: None,
+            apns: None,
+            fcm: None,
+            sms: None,
+            s3: None,
+            service_routes: BTreeMap::new(),
             impact_url: None,
             services: BTreeMap::new(),
             providers: Providers::default(),
@@ -146,6 +163,18 @@ impl Config {
         for (name, token) in &self.services {
             ensure!(token.expose().len() >= 32, "services.{name} needs 32 characters or more");
         }
+        for (name, routes) in &self.service_routes {
+            ensure!(
+                self.services.contains_key(name),
+                "service_routes.{name} is not among the services"
+            );
+            for route in routes {
+                ensure!(
+                    route == "/metrics" || route.starts_with("/v1/services/"),
+                    "service_routes.{name} has {route}, which is no route for services"
+                );
+            }
+        }
         let providers = [&self.providers.bankid, &self.providers.vipps]
             .into_iter()
             .flatten()
@@ -154,6 +183,10 @@ impl Config {
             federation::check_issuer(issuer)?;
         }
         Ok(())
+    }
+
+    pub(crate) fn can_push_by(&self, service: PushService) -> bool {
+        if service == PushService::Apns { self.apns.is_some() } else { self.fcm.is_some() }
     }
 
     pub(crate) fn now(&self) -> Timestamp {

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde_json::{Map, Value};
 
 use super::Federation;
-use crate::auth::jose;
+use crate::jose;
 
 /// A token's claims, or a profile. They are read one by one, as providers differ on their types.
 #[derive(Default, Deserialize)]

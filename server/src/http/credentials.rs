@@ -10,7 +10,7 @@ use crate::actions::Caller;
 use crate::app::App;
 use crate::auth::dpop;
 
-fn credential<'a>(request: &'a Parts, scheme: &str) -> Result<&'a str> {
+pub fn credential<'a>(request: &'a Parts, scheme: &str) -> Result<&'a str> {
     let header = request.headers.get(AUTHORIZATION).and_then(|value| value.to_str().ok());
     match header.and_then(|header| header.split_once(' ')) {
         Some((named, credential)) if named.eq_ignore_ascii_case(scheme) => Ok(credential),
@@ -48,7 +48,7 @@ impl FromRequestParts<App> for Service {
     type Rejection = Rejection;
 
     async fn from_request_parts(request: &mut Parts, app: &App) -> Result<Self, Rejection> {
-        let is_known = app.tokens.is_a_services(credential(request, "Bearer")?);
-        if is_known { Ok(Self) } else { Err(MeanderError::InvalidToken.into()) }
+        app.tokens.check_service(credential(request, "Bearer")?, request.uri.path())?;
+        Ok(Self)
     }
 }

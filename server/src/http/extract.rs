@@ -2,10 +2,11 @@
 
 use std::net::{IpAddr, SocketAddr};
 
+use axum::body::{Bytes, HttpBody};
 use axum::extract::{self, ConnectInfo, FromRequest, FromRequestParts, Request};
 use axum::http::StatusCode;
 use axum::http::request::Parts;
-use meander_domain::{Limit, MeanderError};
+use meander_domain::{Limit, MeanderError, Result};
 use serde::de::DeserializeOwned;
 
 use super::Rejection;
@@ -40,6 +41,20 @@ impl<T: DeserializeOwned> FromRequest<App> for Form<T> {
         let form = axum::Form::from_request(request, app).await;
         form.map(|it| Self(it.0)).map_err(|why| refuse(why.status(), why.body_text()))
     }
+}
+
+/// A body as it is. One that says it is too large is not read at all.
+pub async fn body_within(request: Request, limit: Limit) -> Result<Bytes, Rejection> {
+    limit.check(usize::try_from(request.body().size_hint().lower()).unwrap_or(usize::MAX))?;
+    axum::body::to_bytes(request.into_body(), limit.most()).await.map_err(|error| {
+        let is_too_large = std::error::Error::source(&error)
+            .is_some_and(|it| it.is::<http_body_util::LengthLimitError>());
+        if is_too_large {
+            limit.into()
+        } else {
+            MeanderError::offline("the body was cut off").into()
+        }
+    })
 }
 
 pub struct Path<T>(pub T);

@@ -11,15 +11,15 @@ use axum::extract::{MatchedPath, Request, State};
 use axum::http::{HeaderValue, Method, header};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
-use meander_domain::MeanderError;
 use meander_domain::wire::{Done, REQUEST_ID};
+use meander_domain::{MeanderError, Result};
 use tracing::Instrument;
 use uuid::Uuid;
 
 use crate::app::App;
 
-pub use credentials::{ProvenKey, Service};
-pub use extract::{ClientAddress, Form, Path, Payload, Query};
+pub use credentials::{ProvenKey, Service, credential};
+pub use extract::{ClientAddress, Form, Path, Payload, Query, body_within};
 pub use rejection::{Rejection, failure};
 
 /// A handler's answer.

@@ -44,9 +44,9 @@ fn status_and_oauth_code(error: &MeanderError) -> (StatusCode, &'static str) {
         } => (StatusCode::FORBIDDEN, "access_denied"),
         E::NotFound => (StatusCode::NOT_FOUND, "invalid_request"),
         E::InvalidArgument { .. } => (StatusCode::BAD_REQUEST, "invalid_request"),
-        E::LimitExceeded { limit: Limit::Request | Limit::Assignment | Limit::RosterBytes } => {
-            (StatusCode::PAYLOAD_TOO_LARGE, "invalid_request")
-        }
+        E::LimitExceeded {
+            limit: Limit::Request | Limit::Assignment | Limit::AvatarBytes | Limit::RosterBytes,
+        } => (StatusCode::PAYLOAD_TOO_LARGE, "invalid_request"),
         E::TooManyAttempts { .. } => (StatusCode::TOO_MANY_REQUESTS, "slow_down"),
         E::Offline { .. } | E::ProviderUnavailable => {
             (StatusCode::SERVICE_UNAVAILABLE, "temporarily_unavailable")

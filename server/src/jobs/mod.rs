@@ -1,31 +1,64 @@
-//! When the background work is done.
+//! When the background work is done. Each job runs by itself, so that one's wait holds up no other.
 
 use std::time::Duration;
 
 use meander_domain::{MINUTE, Result};
 
+use crate::actions::delivering::{self, Queue};
 use crate::actions::maintenance;
 use crate::app::App;
 
-pub async fn run_forever(app: App) {
+#[derive(Clone, Copy)]
+enum Job {
+    Upkeep,
+    Deliver(Queue),
+}
+
+fn all() -> impl Iterator<Item = Job> {
+    std::iter::once(Job::Upkeep).chain(delivering::queues().map(Job::Deliver))
+}
+
+pub fn start(app: &App) {
+    for job in all() {
+        tokio::spawn(app.clone().until_stopped(run_forever(app.clone(), job)));
+    }
+}
+
+async fn run_forever(app: App, job: Job) {
     loop {
-        match step(&app).await {
+        // Made first, so that work which is queued during the step is not missed.
+        let woken = maintenance::wait_for_work(&app);
+        match step(&app, job).await {
             Ok(true) => continue,
             Ok(false) => {}
             Err(error) => tracing::error!(%error, "background work failed"),
         }
-        tokio::time::timeout(Duration::from_secs(1), maintenance::wait_for_work(&app)).await.ok();
+        tokio::time::timeout(Duration::from_secs(1), woken).await.ok();
     }
 }
 
 pub async fn run_once(app: &App) -> Result<()> {
-    while step(app).await? {}
+    // Two quiet rounds, as a step that was already under way may queue work for an earlier job.
+    let mut quiet_rounds = 0;
+    while quiet_rounds < 2 {
+        let mut more_may_be_due = false;
+        for job in all() {
+            more_may_be_due |= step(app, job).await?;
+        }
+        quiet_rounds = if more_may_be_due { 0 } else { quiet_rounds + 1 };
+    }
     Ok(())
 }
 
-/// Does a little of everything, so that a long queue of mail holds up nothing else.
 /// Returns whether more may be due.
-async fn step(app: &App) -> Result<bool> {
+async fn step(app: &App, job: Job) -> Result<bool> {
+    match job {
+        Job::Upkeep => upkeep(app).await,
+        Job::Deliver(queue) => delivering::deliver(app, queue).await,
+    }
+}
+
+async fn upkeep(app: &App) -> Result<bool> {
     let mut last_sweep = app.last_sweep.lock().await;
     if !(*last_sweep..*last_sweep + MINUTE).contains(&app.now()) {
         let is_new_hour = last_sweep.seconds() / 3600 != app.now().seconds() / 3600;
@@ -35,6 +68,5 @@ async fn step(app: &App) -> Result<bool> {
             maintenance::prune(app).await?;
         }
     }
-    let changed_any = maintenance::apply_due_changes(app).await?;
-    Ok(maintenance::deliver_notifications(app).await? || changed_any)
+    maintenance::apply_due_changes(app).await
 }

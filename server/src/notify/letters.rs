@@ -12,6 +12,7 @@ pub enum Letter<'a> {
     AddressChangeNeedsSupport,
     ReviewNeeded { user: uuid::Uuid, is_objection: bool },
     NewWayIn,
+    NewAssignment,
     WaysInRemoved,
     Paused { member: &'a str, organization: &'a str },
     Expired { member: &'a str, organization: &'a str },
@@ -77,7 +78,8 @@ impl Letter<'_> {
                 format!("Meander har gjort en endring i {organization}"),
                 format!("{admin}, som er global administrator, har gjort en endring i {organization}.\nRevisjonsloggen viser hva som ble gjort."),
             ),
-            Self::NewWayIn => (
+            Self::NewAssignment => ("Du har fått et nytt oppdrag i Meander".into(), "Åpne appen for å lese det.".into()),
+Self::NewWayIn => (
                 "Ny måte å logge inn på".into(),
                 "Kontoen din har fått en ny måte å logge inn på.\nVar det ikke deg, må du kontakte organisasjonen din straks.".into(),
             ),
@@ -140,7 +142,8 @@ impl Letter<'_> {
                 format!("Meander has made a change in {organization}"),
                 format!("{admin}, a global admin, has made a change in {organization}.\nThe audit log shows what was done."),
             ),
-            Self::NewWayIn => (
+            Self::NewAssignment => ("You have a new assignment in Meander".into(), "Open the app to read it.".into()),
+Self::NewWayIn => (
                 "A new way to sign in".into(),
                 "Your account has a new way to sign in.\nIf that was not you, contact your organisation at once.".into(),
             ),

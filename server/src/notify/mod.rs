@@ -1,22 +1,30 @@
-//! Tells people of changes, by mail and push.
+//! Tells people of changes, by mail, push and text message.
 //!
 //! A notification is queued in the transaction of its change, and delivered later with retries. So
 //! none is sent for a change that rolled back, and no failed delivery undoes a change.
 
+mod apns;
+mod fcm;
 mod letters;
 mod mail;
-mod push;
 mod sender;
+mod sms;
+mod undelivered;
+mod webhook;
 
 use letters::Letter;
 use meander_domain::wire::AssignmentEntry;
-use meander_domain::{Account, Email, OrgMembership, PLATFORM, Result, Secret, User};
+use meander_domain::{
+    Account, Email, Notice, OrgMembership, PLATFORM, PushKind, Result, Secret, User,
+};
 use uuid::Uuid;
 
 use crate::store::notifications::{self, About, Delivery};
 use crate::store::{Tx, organizations, roster};
+use crate::store::{accounts, push_tokens};
 
 pub use sender::Sender;
+pub use undelivered::Undelivered;
 
 /// An invitation, under the name that the organisation knows. One that `is_bulk` waits behind other
 /// mail, so an import delays no reset link.
@@ -94,7 +102,7 @@ pub fn paused(tx: &Tx, account: &Account, membership: &OrgMembership) -> Result<
         member: &account.details().display_name(),
         organization: &membership.organization.name,
     };
-    tell(tx, &leaders, "member.paused", membership, &letter)
+    tell(tx, &leaders, PushKind::MemberPaused, membership, &letter)
 }
 
 pub fn invitation_expired(tx: &Tx, account: &Account, membership: &OrgMembership) -> Result<()> {
@@ -103,7 +111,7 @@ pub fn invitation_expired(tx: &Tx, account: &Account, membership: &OrgMembership
         organization: &membership.organization.name,
     };
     let admins = roster::admins(tx, membership.organization.id)?;
-    tell(tx, &admins, "invitation.expired", membership, &letter)
+    tell(tx, &admins, PushKind::InvitationExpired, membership, &letter)
 }
 
 /// Tells the organisation's admins, those whom the change has just removed included.
@@ -126,18 +134,41 @@ pub fn global_admin_acted(tx: &Tx, admin: &User, organization: Uuid) -> Result<(
 }
 
 pub fn assignment_sent(tx: &Tx, entry: &AssignmentEntry) -> Result<()> {
-    let about = About {
-        reader: entry.recipient_id,
-        subject: entry.id,
-        organization: entry.organization_id,
-    };
-    push(tx, "assignment.sent", about)
+    let reader = accounts::load(tx, entry.recipient_id)?.user;
+    push(tx, &reader, PushKind::AssignmentSent, about_assignment(entry))?;
+    stand_in_for_push(tx, &reader, entry)
+}
+
+/// Tells of an assignment by text message, or else by mail, if no push can.
+pub fn stand_in_for_push(tx: &Tx, reader: &User, entry: &AssignmentEntry) -> Result<()> {
+    if tx.config.push.is_some() || !push_tokens::of(tx, reader.id)?.is_empty() {
+        return Ok(());
+    }
+    let (subject, text) = Letter::NewAssignment.write(reader, None);
+    match reader.phone.clone().filter(|_| tx.config.sms.is_some()) {
+        Some(to) => notifications::add(
+            tx,
+            &Delivery::Sms { to, text: subject },
+            about_assignment(entry),
+            false,
+        ),
+        None => mail(tx, reader, about_assignment(entry), (subject, text), false),
+    }
+}
+
+fn about_assignment(entry: &AssignmentEntry) -> About {
+    About { reader: entry.recipient_id, subject: entry.id, organization: entry.organization_id }
+}
+
+/// Has the person's devices sync, as they hold something that they no longer should.
+pub fn wake_devices(tx: &Tx, user: Uuid) -> Result<()> {
+    push_tokens::of(tx, user)?.into_iter().try_for_each(|address| push_tokens::wake(tx, address))
 }
 
 fn tell(
     tx: &Tx,
     readers: &[User],
-    event: &str,
+    kind: PushKind,
     member: &OrgMembership,
     letter: &Letter,
 ) -> Result<()> {
@@ -148,7 +179,7 @@ fn tell(
             organization: member.organization.id,
         };
         mail(tx, reader, about, letter.write(reader, None), true)?;
-        push(tx, event, about)?;
+        push(tx, reader, kind, about)?;
     }
     Ok(())
 }
@@ -186,12 +217,21 @@ fn mail(
 }
 
 /// Ids only: the gateway, Apple and Google learn no name.
-fn push(tx: &Tx, event: &str, about: About) -> Result<()> {
+fn push(tx: &Tx, reader: &User, kind: PushKind, about: About) -> Result<()> {
+    for address in push_tokens::of(tx, reader.id)? {
+        let notice = Notice::new(kind, reader.id, about.organization, about.subject);
+        notifications::add(
+            tx,
+            &Delivery::Device { address, notice, locale: reader.locale.clone() },
+            about,
+            false,
+        )?;
+    }
     if tx.config.push.is_none() {
         return Ok(());
     }
     let body = serde_json::json!({
-        "type": event,
+        "type": kind.to_string(),
         "recipient_id": about.reader,
         "subject_id": about.subject,
         "organization_id": about.organization,

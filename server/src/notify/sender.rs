@@ -1,30 +1,72 @@
-//! Hands a queued notification to the mail relay or the push gateway.
+//! Hands a queued notification to the service that carries it.
 
 use std::sync::Arc;
 
+use meander_domain::{PushService, Result};
+
+use super::apns::Apns;
+use super::fcm::Fcm;
 use super::mail::Mailer;
-use super::push;
-use crate::Config;
-use crate::keys::Keys;
+use super::undelivered::{Delivered, Undelivered};
+use super::{sms, webhook};
+use crate::config::Config;
 use crate::store::notifications::{Delivery, Queued};
 
 pub struct Sender {
     config: Arc<Config>,
     http: reqwest::Client,
     pub mailer: Mailer,
+    apns: Option<Apns>,
+    pub fcm: Option<Fcm>,
 }
 
 impl Sender {
-    pub fn new(config: Arc<Config>, http: reqwest::Client) -> anyhow::Result<Self> {
-        Ok(Self { mailer: Mailer::new(&config)?, config, http })
+    pub fn new(
+        config: Arc<Config>,
+        client: impl Fn() -> reqwest::ClientBuilder,
+    ) -> anyhow::Result<Self> {
+        let http = client().build()?;
+        Ok(Self {
+            mailer: Mailer::new(&config)?,
+            apns: config
+                .apns
+                .clone()
+                .map(|it| Apns::new(config.clone(), it, client()))
+                .transpose()?,
+            fcm: config
+                .fcm
+                .as_ref()
+                .map(|it| Fcm::new(config.clone(), it, http.clone()))
+                .transpose()?,
+            config,
+            http,
+        })
     }
 
-    pub async fn send(&self, keys: &Keys, queued: &Queued) -> anyhow::Result<()> {
-        match queued.open(keys)? {
+    pub async fn send(&self, queued: &Queued, delivery: &Delivery) -> Delivered {
+        match delivery {
             Delivery::Mail { to, subject, text } => {
-                self.mailer.send(queued, &to, &subject, &text).await
+                self.mailer.send(queued, to, subject, text).await.map_err(Undelivered::passing)
             }
-            Delivery::Push { body } => push::send(&self.config, &self.http, queued.id, body).await,
+            Delivery::Push { body } => {
+                webhook::push(&self.config, set_up(&self.config.push)?, &self.http, queued.id, body)
+                    .await
+            }
+            Delivery::Device { address, notice, locale }
+                if address.service == PushService::Apns =>
+            {
+                set_up(&self.apns)?.send(queued.id, &address.token, notice, locale).await
+            }
+            Delivery::Device { address, notice, .. } => {
+                set_up(&self.fcm)?.send(&address.token, notice).await
+            }
+            Delivery::Sms { to, text } => {
+                sms::send(set_up(&self.config.sms)?, &self.http, to, text).await
+            }
         }
     }
+}
+
+fn set_up<T>(service: &Option<T>) -> Result<&T, Undelivered> {
+    service.as_ref().ok_or_else(|| Undelivered::passing("its service is not in the settings"))
 }

@@ -4,14 +4,14 @@ use axum::Json;
 use axum::extract::State;
 use meander_domain::Identity;
 use meander_domain::wire::{
-    AccountExport, Devices, Done, EmailChange, Erased, Erasure, Joined, LinkUse, PasswordChange,
-    PasswordReset, ResetRequest,
+    AccountExport, Devices, Done, EmailChange, Erased, Erasure, InvitationPreview, Joined, LinkUse,
+    PasswordChange, PasswordReset, ResetRequest,
 };
 use utoipa_axum::routes;
 use uuid::Uuid;
 
 use super::Routes;
-use crate::actions::{Caller, addresses, erasing, own_account, own_passwords};
+use crate::actions::{Caller, accepting, addresses, erasing, own_account, own_passwords};
 use crate::app::App;
 use crate::http::{ClientAddress, Path, Payload, ProvenKey, Reply, done};
 
@@ -19,6 +19,7 @@ pub fn routes() -> Routes {
     Routes::new()
         .routes(routes!(me))
         .routes(routes!(join))
+        .routes(routes!(preview_invitation))
         .routes(routes!(leave))
         .routes(routes!(export))
         .routes(routes!(erase))
@@ -41,6 +42,15 @@ async fn me(caller: Caller) -> Reply<Identity> {
 #[utoipa::path(post, path = "/v1/me/memberships", request_body = LinkUse, responses((status = OK, body = Joined)))]
 async fn join(caller: Caller, Payload(request): Payload<LinkUse>) -> Reply<Joined> {
     Ok(Json(own_account::join(&caller, request).await?))
+}
+
+/// Who invites the reader of a link, and to what.
+#[utoipa::path(post, path = "/v1/invitation-previews", request_body = LinkUse, responses((status = OK, body = InvitationPreview)))]
+async fn preview_invitation(
+    State(app): State<App>,
+    Payload(request): Payload<LinkUse>,
+) -> Reply<InvitationPreview> {
+    Ok(Json(accepting::preview(&app, request).await?))
 }
 
 /// Ends the caller's membership of an organisation. Leaving the last one closes the account.

@@ -3,12 +3,15 @@
 mod account;
 mod admin;
 mod assignments;
+mod avatars;
 mod devices;
 mod discovery;
+mod locked;
 mod passkeys;
 mod services;
 mod sessions;
 mod sync;
+mod verify;
 mod visits;
 
 use axum::Router;
@@ -30,6 +33,7 @@ type Routes = OpenApiRouter<App>;
         description = "A person's requests carry `Authorization: DPoP <token>` and a `DPoP` proof. \
                        A service's carry `Authorization: Bearer <token>`. Every refusal is a `Failure`."
     ),
+    paths(verify::verify),
     components(schemas(Failure))
 )]
 struct Document;
@@ -44,6 +48,9 @@ fn all() -> Routes {
         .merge(passkeys::routes())
         .merge(sync::routes())
         .merge(assignments::routes())
+        .merge(avatars::routes())
+        .merge(locked::routes())
+        .merge(verify::routes())
         .merge(admin::routes())
         .merge(services::routes())
 }

@@ -32,7 +32,7 @@ async fn sign_in(
     Ok(Json(sign_in::sign_in(&app, address, key, request).await?))
 }
 
-/// Renews an access token. This is the only route that tells a device that its session has ended.
+/// Renews an access token. This is where an unlocked device learns that its session has ended.
 #[utoipa::path(post, path = "/v1/token", request_body(content = Refresh, content_type = "application/x-www-form-urlencoded"), responses((status = OK, body = AccessToken)))]
 async fn refresh(
     State(app): State<App>,

@@ -140,3 +140,12 @@ pub fn save_user(tx: &Tx, account: &Account) -> Result<()> {
 pub fn save_role(tx: &Tx, role: &RoleAssignment) -> Result<()> {
     tx.save("role_assignments", role)
 }
+
+/// Someone's whole name, as `organization` knows it.
+pub fn name_in(tx: &Tx, organization: Uuid, user: Option<Uuid>) -> Result<Option<String>> {
+    let Some(account) = user.map(|id| load(tx, id)).transpose()? else { return Ok(None) };
+    let details = account
+        .membership_in(organization)
+        .map_or_else(|| account.details(), |it| account.details_in(it));
+    Ok(Some(details.display_name()))
+}

@@ -2,7 +2,6 @@
 
 use std::time::Duration;
 
-use meander_domain::wire::Submission;
 use meander_domain::{DAY, MeanderError, Result, Timestamp};
 use uuid::Uuid;
 
@@ -26,13 +25,9 @@ pub fn verdict(tx: &Tx, user: Uuid, id: Uuid) -> Result<Option<Verdict>> {
     Ok(Some(Verdict { refusal, at }))
 }
 
-pub fn record(tx: &Tx, user: Uuid, submission: &Submission, verdict: &Verdict) -> Result<()> {
+pub fn record(tx: &Tx, user: Uuid, id: Uuid, made_at: Timestamp, verdict: &Verdict) -> Result<()> {
     let insert = "INSERT INTO commands VALUES ($1, $2, $3, $4, $5)";
-    tx.execute(
-        insert,
-        params![user, submission.id, verdict.refusal, verdict.at, submission.made_at],
-    )
-    .map(drop)
+    tx.execute(insert, params![user, id, verdict.refusal, verdict.at, made_at]).map(drop)
 }
 
 /// Whether a command with no record may be one whose record has been pruned.

@@ -24,6 +24,7 @@ const SUBJECTS: &[(&str, &str)] = &[
     ("passkeys", "SELECT id, name, created_at, last_used_at FROM passkeys WHERE user_id = $1 ORDER BY id"),
     ("devices", "SELECT id, name, created_at FROM devices WHERE user_id = $1 ORDER BY id"),
     ("sessions", "SELECT device_id, surface, created_at, last_seen_at, ended_at, end_reason FROM sessions WHERE user_id = $1 ORDER BY id"),
+    ("push_services", "SELECT s.device_id, p.service FROM sessions s JOIN push_tokens p ON p.id = s.id WHERE s.user_id = $1 ORDER BY s.id"),
     ("edits", "SELECT id, applied_at, refusal FROM commands WHERE user_id = $1 ORDER BY id"),
     ("assignments", "SELECT id, organization_id, sender_id, recipient_id, sent_at, progress, ending
       FROM assignments WHERE sender_id = $1 OR recipient_id = $1 ORDER BY id"),

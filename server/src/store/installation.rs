@@ -53,6 +53,15 @@ impl Installation {
         Ok(format!("{}.{}", self.id.simple(), Secret::random()?.expose()).into())
     }
 
+    /// Names a session, and says whose it is.
+    pub fn ticket(&self, session: Uuid) -> Secret {
+        format!("{}.{}", self.id.simple(), session.simple()).into()
+    }
+
+    pub fn session_in(ticket: &Secret) -> Option<Uuid> {
+        ticket.expose().split_once('.')?.1.parse().ok()
+    }
+
     /// Whether another installation has issued `token`. Only that one can say that it is over.
     pub fn is_anothers(&self, token: &Secret) -> bool {
         const FORMAT_1_LENGTH: usize = 43;

@@ -4,6 +4,7 @@ pub mod accounts;
 pub mod assignments;
 pub mod attempts;
 pub mod audit;
+pub mod avatars;
 pub mod ceremonies;
 pub mod changes;
 pub mod commands;
@@ -19,12 +20,14 @@ pub mod grants;
 pub mod identities;
 pub mod installation;
 pub mod links;
+pub mod locked_access;
 pub mod memberships;
 pub mod notifications;
 pub mod organizations;
 pub mod passkeys;
 pub mod passwords;
 pub mod proofs;
+pub mod push_tokens;
 pub mod reports;
 pub mod roster;
 mod schema;
@@ -206,7 +209,7 @@ impl Store {
             self.feed.hurry();
         }
         if tx.wakes_jobs.get() {
-            self.work.notify_one();
+            self.work.notify_waiters();
         }
         Ok(())
     }

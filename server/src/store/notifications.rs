@@ -1,7 +1,10 @@
 //! The queue of mails and pushes. Each is sealed, as a mail may hold a link that opens an account.
 
 use meander_domain::crypto::Bytes;
-use meander_domain::{Email, MeanderError, PersonalDetails, Result, Timestamp};
+use meander_domain::{
+    Email, Locale, MeanderError, Notice, PersonalDetails, Phone, PushAddress, PushService, Result,
+    Timestamp,
+};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
@@ -13,6 +16,30 @@ use crate::keys::Keys;
 pub enum Delivery {
     Mail { to: Email, subject: String, text: String },
     Push { body: String },
+    Device { address: PushAddress, notice: Notice, locale: Locale },
+    Sms { to: Phone, text: String },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, strum::EnumIter)]
+#[serde(rename_all = "snake_case")]
+pub enum Channel {
+    Mail,
+    Webhook,
+    Apns,
+    Fcm,
+    Sms,
+}
+
+impl Delivery {
+    fn channel(&self) -> Channel {
+        match self {
+            Self::Mail { .. } => Channel::Mail,
+            Self::Push { .. } => Channel::Webhook,
+            Self::Device { address, .. } if address.service == PushService::Apns => Channel::Apns,
+            Self::Device { .. } => Channel::Fcm,
+            Self::Sms { .. } => Channel::Sms,
+        }
+    }
 }
 
 #[derive(Deserialize)]
@@ -36,7 +63,7 @@ pub fn sealing_context(id: Uuid) -> String {
 }
 
 /// Whom a notification names.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct About {
     pub reader: Uuid,
     pub subject: Uuid,
@@ -48,18 +75,27 @@ pub fn add(tx: &Tx, delivery: &Delivery, about: About, is_bulk: bool) -> Result<
     let json = serde_json::to_vec(delivery).map_err(MeanderError::internal)?;
     let sealed = tx.keys.seal(tx.now, &sealing_context(id), &json)?;
     tx.execute(
-        "INSERT INTO notifications VALUES ($1, $2, $3, 0, $4, $5, $6, $7)",
-        params![id, sealed, is_bulk, tx.now, about.reader, about.subject, about.organization],
+        "INSERT INTO notifications VALUES ($1, $2, $3, 0, $4, $5, $6, $7, $8)",
+        params![
+            id,
+            sealed,
+            is_bulk,
+            tx.now,
+            about.reader,
+            about.subject,
+            about.organization,
+            delivery.channel()
+        ],
     )?;
     tx.wakes_jobs.set(true);
     Ok(())
 }
 
-pub fn due(tx: &Tx, limit: usize) -> Result<Vec<Queued>> {
+pub fn due(tx: &Tx, channel: Channel, limit: usize) -> Result<Vec<Queued>> {
     tx.all(
         "SELECT * FROM notifications
-         WHERE is_bulk IN (0, 1) AND due_at <= $1 ORDER BY is_bulk, due_at LIMIT $2",
-        params![tx.now, limit],
+         WHERE channel = $3 AND is_bulk IN (0, 1) AND due_at <= $1 ORDER BY is_bulk, due_at LIMIT $2",
+        params![tx.now, limit, channel],
     )
 }
 

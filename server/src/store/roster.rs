@@ -59,6 +59,7 @@ fn rows(tx: &Tx, more_columns: &str, clauses: &str, params: &[Value]) -> Result<
                 COALESCE(m.frozen_last_name, u.last_name) AS last_name,
                 CASE WHEN m.frozen_first_name IS NULL THEN COALESCE(u.email, u.invited_address) ELSE m.frozen_email END AS email,
                 CASE WHEN m.frozen_first_name IS NULL THEN u.phone ELSE m.frozen_phone END AS phone,
+                CASE WHEN m.frozen_first_name IS NULL THEN u.avatar_url END AS avatar_url,
                 m.is_suspended = 1 OR (u.is_barred = 1 AND m.status IN ('active', 'paused')) AS is_suspended,
                 r.role, COALESCE(r.scope, '[]') AS scope,
                 m.id AS membership_id, m.organization_id, m.status, m.associations,

@@ -20,6 +20,7 @@ const MIGRATIONS: &[&[Step]] = &[
         },
         Step::Both(include_str!("migrations/0002_people.sql")),
         Step::Both(include_str!("migrations/0003_history.sql")),
+        Step::Both(include_str!("migrations/0004_devices.sql")),
         Step::Each { sqlite: ERASABLE_REASON_IN_SQLITE, postgres: ERASABLE_REASON_IN_POSTGRES },
     ],
 ];

@@ -4,13 +4,14 @@ use meander_domain::Result;
 use meander_domain::crypto::Bytes;
 use uuid::Uuid;
 
-use super::{Tx, ceremonies, devices, identities, installation, notifications};
+use super::{Tx, ceremonies, devices, identities, installation, locked_access, notifications};
 use crate::db::params;
 
 type SealingContext = fn(Uuid) -> String;
 
 /// Every column that the server's keys seal, with the context of a row's value.
 const SEALED: &[(&str, &str, SealingContext)] = &[
+    ("locked_access", "sealed_page_key", locked_access::sealing_context),
     ("installation", "sealed_secret", installation::sealing_context),
     ("ceremonies", "sealed_state", ceremonies::sealing_context),
     ("national_ids", "sealed_number", identities::sealing_context),

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use super::endings::Ending;
-use super::{Tx, changes, endings};
+use super::{Tx, changes, endings, push_tokens};
 use crate::db::params;
 
 pub const LONGEST_IDLE: Duration = DAY.saturating_mul(180);
@@ -44,8 +44,11 @@ pub fn ending(
 
 /// The session that an access token names. The reason for its end is told only at a refresh.
 pub fn live(tx: &Tx, id: Uuid) -> Result<Session> {
-    let session: Option<Session> = tx.first("SELECT * FROM sessions WHERE id = $1", params![id])?;
-    session.filter(|it| it.ending(tx.now).is_none()).ok_or(MeanderError::InvalidToken)
+    find(tx, id)?.filter(|it| it.ending(tx.now).is_none()).ok_or(MeanderError::InvalidToken)
+}
+
+pub fn find(tx: &Tx, id: Uuid) -> Result<Option<Session>> {
+    tx.first("SELECT * FROM sessions WHERE id = $1", params![id])
 }
 
 pub fn by_refresh_token(tx: &Tx, token: &Secret) -> Result<Option<Session>> {
@@ -79,12 +82,16 @@ fn end_where(tx: &Tx, user: Uuid, condition: &str, id: Uuid, reason: EndReason) 
     );
     for session in tx.column(&update, params![user, id, tx.now, reason])? {
         endings::record(tx, Ending::Session { user, session, reason })?;
+        push_tokens::end(tx, session, reason)?;
     }
     changes::wake(tx, user)
 }
 
 /// An ended session is kept for as long again as it could have idled, to tell its device why.
 pub(super) fn prune(tx: &Tx) -> Result<()> {
+    let idle =
+        "DELETE FROM push_tokens WHERE id IN (SELECT id FROM sessions WHERE last_seen_at < $1)";
+    tx.execute(idle, params![tx.now - LONGEST_IDLE])?;
     let delete = "DELETE FROM sessions WHERE ended_at < $1 OR last_seen_at < $2";
     tx.execute(delete, params![tx.now - LONGEST_IDLE, tx.now - 2 * LONGEST_IDLE]).map(drop)
 }

@@ -2,8 +2,7 @@
 
 mod folder;
 mod keyring;
-mod sensor;
 
 pub use self::folder::SecretFolder;
 pub use self::keyring::SystemKeyring;
-pub use self::sensor::SimulatedSensor;
+pub use super::simulated_sensor::SimulatedSensor;

@@ -87,7 +87,7 @@ impl Crate {
                 Some(_) => None,
                 None => file.globs.iter().find_map(|glob| {
                     let inner = [module, glob].concat();
-                    self.0.contains_key(&inner).then(|| self.resolve(&inner, path))?
+                    self.0.get(&inner)?.defines.contains(first).then_some(inner)
                 }),
             },
         }

@@ -9,6 +9,8 @@ use crate::prelude::*;
 impl Run {
     /// Syncs, signing in again if need be, and checks all that passed and where it led.
     pub async fn sync(&mut self, device: usize) -> TestResult {
+        self.service.follow(&self.world);
+        self.phones[device].unlock().await.ok();
         let mut outcome = self.phones[device].sync().await;
         if matches!(outcome, Err(MeanderError::SessionEnded { .. } | MeanderError::SignedOut)) {
             outcome = self.sign_in(device).await;
@@ -107,6 +109,7 @@ impl Run {
         self.world.place("coordinator", json!({ "scope": [] })).await?;
         self.world.link.traffic();
         self.sync_old_phone(&["status"]).await?;
+        self.service.cue([]);
         for device in [1, 2, 1, 3, 0] {
             self.sync(device).await?;
         }
@@ -116,6 +119,7 @@ impl Run {
                 .await?;
         }
         for device in 0..OWNERS.len() {
+            self.sync(device).await?;
             self.sync(device).await?;
             let states = crate::assignments::states(&self.phones[device]).await?;
             assert!(

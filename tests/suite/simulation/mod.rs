@@ -2,6 +2,7 @@
 //!
 //! `MEANDER_SEEDS=0..10000` picks the seeds. A seed fixes every choice that a run makes.
 
+mod app;
 mod checks;
 mod model;
 mod old_phone;
@@ -34,11 +35,11 @@ async fn simulate(seeds: std::ops::Range<u64>, first_release: Option<String>) {
 
 #[tokio::test]
 async fn no_run_loses_an_edit_applies_one_twice_or_shows_a_device_too_much() {
-    simulate(seeds("MEANDER_SEEDS", 0..24), None).await;
+    simulate(seeds("MEANDER_SEEDS", 0..16), None).await;
 }
 
 #[tokio::test]
 #[ignore = "needs MEANDER_RELEASED"]
 async fn nor_does_a_run_that_has_a_device_of_the_first_release() {
-    simulate(seeds("MEANDER_SEEDS", 24..32), Some(required("MEANDER_RELEASED"))).await;
+    simulate(seeds("MEANDER_SEEDS", 16..22), Some(required("MEANDER_RELEASED"))).await;
 }

@@ -30,6 +30,7 @@ impl Run {
         self.sync_old_phone(&["status"]).await?;
         self.world.start_empty().await?;
         let phone = &self.phones[device];
+        phone.unlock().await.ok();
         let before = phone.state().name();
         assert!(
             phone.sync().await.is_err() && phone.state().name() == before,

@@ -3,7 +3,7 @@
 use super::state::{OWNERS, Run, Totals};
 use crate::prelude::*;
 
-const STEPS: usize = 40;
+const STEPS: usize = 46;
 const BYSTANDERS: [&str; 3] = ["member1", "member2", "member3"];
 
 pub async fn run(seed: u64, first_release: Option<String>) -> TestResult<Totals> {
@@ -13,6 +13,7 @@ pub async fn run(seed: u64, first_release: Option<String>) -> TestResult<Totals>
     }
     run.heal().await?;
     run.check_every_edit().await?;
+    run.check_every_request().await?;
     run.totals.0.insert("applied again after a restore", run.model.replays);
     Ok(run.totals)
 }
@@ -20,7 +21,9 @@ pub async fn run(seed: u64, first_release: Option<String>) -> TestResult<Totals>
 impl Run {
     async fn step(&mut self, step: usize) -> TestResult {
         let device = self.rng.usize(..OWNERS.len());
-        match self.rng.u8(..100) {
+        match self.rng.u8(..116) {
+            100..110 => self.queue_request(device).await?,
+            110.. => self.lock_and_fetch(device).await?,
             0..30 => self.edit(device, step).await?,
             30..46 => self.sync(device).await?,
             46..62 => {

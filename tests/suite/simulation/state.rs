@@ -46,6 +46,9 @@ pub struct Run {
     pub ended: BTreeSet<String>,
     /// Those that their sender has recalled.
     pub recalled: BTreeSet<Uuid>,
+    pub service: Service,
+    /// The requests that a device has accepted, each with its index and organisation.
+    pub requests: BTreeMap<Uuid, (usize, Uuid)>,
     pub totals: Totals,
 }
 
@@ -53,16 +56,19 @@ impl Run {
     pub async fn begin(seed: u64, first_release: Option<String>) -> TestResult<Self> {
         let world = World::start_with(3, |config| config.page_size = 2).await?;
         let units = [world.association("Nord").await?, world.association("Sør").await?];
-        let mut phones = vec![
-            world.signed_in("mentor").await?,
-            world.signed_in("mentor").await?,
-            world.joined("ola", json!({})).await?,
-        ];
+        let service = Service::start(&world).await;
+        world.joined("ola", json!({})).await?.sign_out(false).await?;
+        let mut phones = Vec::new();
+        for owner in &OWNERS[1..] {
+            phones.push(world.signed_in_for(owner, &[&service]).await?);
+        }
+        phones[2].join_organization(&world.invite_to_other("ola", json!({})).await?).await?;
+        phones[2].switch_organization(world.organization()).await?;
         let old_phone = first_release.map(|program| OldPhone { program, home: world.new_folder() });
         if let Some(phone) = &old_phone {
             phone.sign_in(&world, "ola").await?;
         }
-        phones.insert(0, world.signed_in("coordinator").await?);
+        phones.insert(0, world.signed_in_for("coordinator", &[&service]).await?);
         world.link.traffic();
         Ok(Self {
             rng: Rng::with_seed(seed),
@@ -78,12 +84,17 @@ impl Run {
             ended: BTreeSet::new(),
             recalled: BTreeSet::new(),
             totals: Totals::default(),
+            service,
+            requests: BTreeMap::new(),
         })
     }
 
     /// Notes the edit that a device has just queued.
     pub async fn accept(&mut self, device: usize) -> TestResult {
-        self.accepted.push((device, self.phones[device].outbox().await?.last().unwrap().id));
+        self.accepted.push((
+            device,
+            self.phones[device].outbox().await?.iter().map(|it| it.id).max().unwrap(),
+        ));
         self.count("accepted edits");
         Ok(())
     }

@@ -24,6 +24,7 @@ impl Person {
 
 /// The organisation's members and assignments, straight from the database.
 pub struct Tables {
+    organization: String,
     people: Vec<Person>,
     /// Each one's id, sender, recipient and ending.
     assignments: Vec<Vec<String>>,
@@ -34,7 +35,7 @@ impl Tables {
         let select = format!(
             "SELECT u.id, u.first_name, m.status, r.role, r.scope, m.associations
              FROM memberships m JOIN users u ON u.id = m.user_id
-             JOIN role_assignments r ON r.user_id = u.id AND r.revoked_at IS NULL
+             JOIN role_assignments r ON r.user_id = u.id AND r.organization_id = m.organization_id AND r.revoked_at IS NULL
              WHERE m.organization_id = '{}'",
             world.organization()
         );
@@ -49,6 +50,7 @@ impl Tables {
             }
         };
         Ok(Self {
+            organization: world.organization().to_string(),
             people: world.database.query(&select).await?.into_iter().map(person).collect(),
             assignments: world
                 .database
@@ -93,7 +95,12 @@ impl Tables {
     pub fn check_page(&self, user: &str, page: &Value) {
         let visible = self.visible_to(user);
         let own = self.assignments_of(user);
-        for entry in page["members"].as_array().into_iter().flatten() {
+        for entry in page["members"]
+            .as_array()
+            .into_iter()
+            .flatten()
+            .filter(|it| it["organization_id"] == self.organization)
+        {
             assert!(
                 visible.iter().any(|row| row[0] == entry["member"]["id"]),
                 "a device was sent a row outside its scope"

@@ -1,5 +1,6 @@
 use std::collections::HashMap;
 
+use meander_domain::Result;
 use meander_domain::crypto::{self, Cipher};
 use parking_lot::Mutex;
 
@@ -14,13 +15,22 @@ pub struct SimulatedSensor {
 
 impl SimulatedSensor {
     /// Makes the next prompt fail with `error`.
+    #[cfg(feature = "desktop")]
     pub fn fail_next(&self, error: PlatformError) {
         *self.next_failure.lock() = Some(error);
     }
 
     /// Destroys every key, as a phone does when a finger is added.
+    #[cfg(feature = "desktop")]
     pub fn enrol_new_finger(&self) {
         self.keys.lock().clear();
+    }
+
+    pub(crate) fn seal(&self, name: String, secret: &[u8]) -> Result<Vec<u8>, PlatformError> {
+        let key = Cipher::new(&crypto::random().map_err(PlatformError::unavailable)?);
+        let wrapped = key.seal(name.as_bytes(), secret).map_err(PlatformError::unavailable)?;
+        self.keys.lock().insert(name, key);
+        Ok(wrapped)
     }
 
     fn prompt(&self) -> Result<(), PlatformError> {
@@ -32,10 +42,7 @@ impl SimulatedSensor {
 impl BiometricKey for SimulatedSensor {
     async fn wrap(&self, name: String, secret: Vec<u8>) -> Result<Vec<u8>, PlatformError> {
         self.prompt()?;
-        let key = Cipher::new(&crypto::random().map_err(PlatformError::unavailable)?);
-        let wrapped = key.seal(name.as_bytes(), &secret).map_err(PlatformError::unavailable)?;
-        self.keys.lock().insert(name, key);
-        Ok(wrapped)
+        self.seal(name, &secret)
     }
 
     async fn unwrap(&self, name: String, wrapped: Vec<u8>) -> Result<Vec<u8>, PlatformError> {

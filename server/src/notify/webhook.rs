@@ -1,20 +1,20 @@
-//! Posts a notification to the push gateway.
+//! Posts a notification to an operator's own push gateway.
 
-use anyhow::Context;
 use meander_domain::crypto;
 use ring::hmac;
 use uuid::Uuid;
 
-use crate::Config;
+use super::undelivered::{Delivered, Undelivered};
+use crate::config::{Config, Push};
 
 /// The signature covers the id and the time too, so the gateway can drop doubles and replays.
-pub async fn send(
+pub async fn push(
     config: &Config,
+    gateway: &Push,
     http: &reqwest::Client,
     id: Uuid,
-    body: String,
-) -> anyhow::Result<()> {
-    let gateway = config.push.as_ref().context("no push gateway is configured")?;
+    body: &str,
+) -> Delivered {
     let now = config.now().seconds();
     let key = hmac::Key::new(hmac::HMAC_SHA256, gateway.secret.expose().as_bytes());
     let signature = hmac::sign(&key, format!("{id}.{now}.{body}").as_bytes());
@@ -24,7 +24,10 @@ pub async fn send(
         .header("meander-id", id.to_string())
         .header("meander-timestamp", now)
         .header("meander-signature", crypto::encode(signature));
-    let status = request.body(body).send().await.map_err(reqwest::Error::without_url)?.status();
-    anyhow::ensure!(status.is_success(), "the gateway answered {status}");
-    Ok(())
+    let status = request.body(body.to_owned()).send().await?.status();
+    if status.is_success() {
+        Ok(())
+    } else {
+        Err(Undelivered::passing(format_args!("the gateway answered {status}")))
+    }
 }

@@ -5,8 +5,9 @@ use jsonwebtoken::crypto::{CryptoProvider, JwtSigner, JwtVerifier, KeyUtils};
 use jsonwebtoken::errors::{self, ErrorKind};
 use jsonwebtoken::signature::{Error, Signer, Verifier};
 use jsonwebtoken::{Algorithm, DecodingKey, DecodingKeyKind, EncodingKey, Validation};
+use meander_domain::Result;
 use ring::rand::SystemRandom;
-use ring::signature::{self, EcdsaKeyPair, RsaPublicKeyComponents, UnparsedPublicKey};
+use ring::signature::{self, EcdsaKeyPair, RsaKeyPair, RsaPublicKeyComponents, UnparsedPublicKey};
 
 static RING: CryptoProvider = CryptoProvider {
     signer_factory: signer,
@@ -29,8 +30,14 @@ pub fn signed_with(algorithm: Algorithm) -> Validation {
 }
 
 fn signer(algorithm: &Algorithm, key: &EncodingKey) -> errors::Result<Box<dyn JwtSigner>> {
-    let pair = key_pair(key.as_bytes()).filter(|_| *algorithm == Algorithm::ES256);
-    Ok(Box::new(Es256(pair.ok_or(ErrorKind::InvalidAlgorithm)?)))
+    let signer: Option<Box<dyn JwtSigner>> = match algorithm {
+        Algorithm::ES256 => key_pair(key.as_bytes()).map(|pair| Box::new(Es256(pair)) as _),
+        Algorithm::RS256 => {
+            RsaKeyPair::from_pkcs8(key.as_bytes()).ok().map(|pair| Box::new(Rs256(pair)) as _)
+        }
+        _ => None,
+    };
+    Ok(signer.ok_or(ErrorKind::InvalidKeyFormat)?)
 }
 
 fn verifier(algorithm: &Algorithm, key: &DecodingKey) -> errors::Result<Box<dyn JwtVerifier>> {
@@ -49,6 +56,24 @@ impl Signer<Vec<u8>> for Es256 {
 impl JwtSigner for Es256 {
     fn algorithm(&self) -> Algorithm {
         Algorithm::ES256
+    }
+}
+
+struct Rs256(RsaKeyPair);
+
+impl Signer<Vec<u8>> for Rs256 {
+    fn try_sign(&self, message: &[u8]) -> Result<Vec<u8>, Error> {
+        let mut signed = vec![0; self.0.public().modulus_len()];
+        self.0
+            .sign(&signature::RSA_PKCS1_SHA256, &SystemRandom::new(), message, &mut signed)
+            .map_err(|_| Error::new())?;
+        Ok(signed)
+    }
+}
+
+impl JwtSigner for Rs256 {
+    fn algorithm(&self) -> Algorithm {
+        Algorithm::RS256
     }
 }
 

@@ -1,0 +1,71 @@
+//! Setting and fetching members' pictures.
+
+use meander_domain::wire::Avatar;
+use meander_domain::{Command, MeanderError, ProfileEdit, Result};
+use uuid::Uuid;
+
+use super::{Caller, dispatch, save};
+use crate::app::App;
+use crate::auth::Actor;
+use crate::pictures;
+use crate::store::commands::{self, Verdict};
+use crate::store::{Tx, avatars, edit_times};
+
+/// Sets the caller's picture, once for each `id`.
+pub async fn set(
+    caller: &Caller,
+    id: Uuid,
+    picture: impl AsRef<[u8]> + Send + 'static,
+) -> Result<()> {
+    let user = caller.claims.sub;
+    let edit = Command::UpdateProfile(
+        ProfileEdit::default().avatar_url(format!("{}{id}", Avatar::folder(user))),
+    );
+    let tried = edit.clone();
+    let is_new = caller.read(move |tx, actor| {
+        actor.account.apply(actor.session.surface, &tried, tx.now)?;
+        Ok(commands::verdict(tx, user, id)?.is_none())
+    });
+    if !is_new.await? {
+        return Ok(());
+    }
+    caller.app.pictures.put(user, pictures::thumbnail(picture).await?).await?;
+    let stored = caller.write(move |tx, actor| {
+        avatars::note_stored(tx, user)?;
+        if commands::verdict(tx, user, id)?.is_some() {
+            return Ok(());
+        }
+        let edited = actor.account.apply(actor.session.surface, &edit, tx.now)?;
+        save::account(tx, Some(&actor.account), edited, &actor.attribution())?;
+        let at = edit_times::next(tx, user)?;
+        edit.targets().iter().try_for_each(|target| edit_times::set(tx, user, target, at))?;
+        commands::record(tx, user, id, tx.now, &Verdict { refusal: None, at })
+    });
+    stored.await
+}
+
+/// To anyone who may not see the member, they have no picture.
+pub async fn get(caller: &Caller, user: Uuid) -> Result<Avatar> {
+    let path = caller.read(move |tx, actor| path_in_view(tx, &actor, user)).await?;
+    let path = path.filter(|it| Avatar::is_kept_at(it, user)).ok_or(MeanderError::NotFound)?;
+    let jpeg = caller.app.pictures.get(user).await?.ok_or(MeanderError::NotFound)?;
+    Ok(Avatar { path, jpeg: jpeg.into() })
+}
+
+fn path_in_view(tx: &Tx, actor: &Actor, user: Uuid) -> Result<Option<String>> {
+    let mut path = actor.account.user.avatar_url.clone().filter(|_| user == actor.id());
+    for membership in &actor.account.memberships {
+        path = path.or(dispatch::in_view(tx, actor, membership.organization.id, user)?
+            .and_then(|it| it.member.avatar_url));
+    }
+    Ok(path.map(|it| it.as_str().to_owned()))
+}
+
+/// Deletes the pictures that their owners have removed, or that an erasure has.
+pub async fn delete_unused(app: &App) -> Result<()> {
+    for user in app.read(avatars::unused).await? {
+        app.pictures.delete(user).await?;
+        app.write(move |tx| avatars::forget(tx, user)).await?;
+    }
+    Ok(())
+}

@@ -1,0 +1,54 @@
+//! Text messages, by Twilio or Sveve.
+
+use meander_domain::Phone;
+use meander_domain::wire::base_url;
+use serde_json::Value;
+
+use super::undelivered::{Delivered, Undelivered, judge};
+use crate::config::{Sms, SmsGateway};
+
+pub async fn send(settings: &Sms, http: &reqwest::Client, to: &Phone, text: &str) -> Delivered {
+    let Sms { user, password, from, url, gateway } = settings;
+    let base = |usual| url.as_ref().map_or(usual, base_url);
+    match gateway {
+        SmsGateway::Twilio => {
+            let request = http.post(format!(
+                "{}/2010-04-01/Accounts/{user}/Messages.json",
+                base("https://api.twilio.com")
+            ));
+            let form = [("To", to.as_str()), ("From", from), ("Body", text)];
+            judge(
+                "Twilio",
+                &request.basic_auth(user, Some(password.expose())).form(&form).send().await?,
+            )
+        }
+        SmsGateway::Sveve => {
+            let form = [
+                ("user", user.as_str()),
+                ("passwd", password.expose()),
+                ("to", to.as_str()),
+                ("from", from),
+                ("msg", text),
+                ("f", "json"),
+            ];
+            let response = http
+                .post(format!("{}/SMS/SendMessage", base("https://sveve.no")))
+                .form(&form)
+                .send()
+                .await?;
+            judge("Sveve", &response)?;
+            read_sveves(&response.json::<Value>().await?["response"])
+        }
+    }
+}
+
+/// Sveve answers 200 to everything. A fatal error is the account's, and any other the number's.
+fn read_sveves(answer: &Value) -> Delivered {
+    if answer["msgOkCount"].as_u64() > Some(0) {
+        Ok(())
+    } else if answer["errors"].is_array() && answer["fatalError"].is_null() {
+        Err(Undelivered::Final { why: "Sveve refused the number".to_owned() })
+    } else {
+        Err(Undelivered::passing("Sveve refused the account"))
+    }
+}

@@ -1,0 +1,58 @@
+//! One object for each person, in S3 or in the data folder.
+
+use std::time::Duration;
+
+use meander_domain::{MeanderError, Result};
+use object_store::aws::AmazonS3Builder;
+use object_store::local::LocalFileSystem;
+use object_store::path::Path;
+use object_store::{ClientOptions, Error, ObjectStore, ObjectStoreExt, RetryConfig};
+use uuid::Uuid;
+
+use crate::config::Config;
+
+pub struct Bucket(Box<dyn ObjectStore>);
+
+fn path(user: Uuid) -> Path {
+    format!("avatars/{user}.jpg").into()
+}
+
+fn unless_absent<T>(outcome: object_store::Result<T>) -> Result<Option<T>> {
+    match outcome {
+        Err(Error::NotFound { .. }) => Ok(None),
+        outcome => outcome.map(Some).map_err(MeanderError::storage),
+    }
+}
+
+impl Bucket {
+    pub fn open(config: &Config) -> anyhow::Result<Self> {
+        let Some(s3) = &config.s3 else {
+            return Ok(Self(Box::new(LocalFileSystem::new_with_prefix(&config.data)?)));
+        };
+        let mut builder = AmazonS3Builder::new()
+            .with_bucket_name(&s3.bucket)
+            .with_region(&s3.region)
+            .with_access_key_id(&s3.access_key_id)
+            .with_secret_access_key(s3.secret_access_key.expose())
+            .with_client_options(
+                ClientOptions::new().with_allow_http(true).with_timeout(Duration::from_secs(10)),
+            )
+            .with_retry(RetryConfig { max_retries: 1, ..RetryConfig::default() });
+        if let Some(url) = &s3.url {
+            builder = builder.with_endpoint(meander_domain::wire::base_url(url));
+        }
+        Ok(Self(Box::new(builder.build()?)))
+    }
+
+    pub async fn put(&self, user: Uuid, jpeg: Vec<u8>) -> Result<()> {
+        self.0.put(&path(user), jpeg.into()).await.map(drop).map_err(MeanderError::storage)
+    }
+
+    pub async fn get(&self, user: Uuid) -> Result<Option<Vec<u8>>> {
+        unless_absent(async { Ok(self.0.get(&path(user)).await?.bytes().await?.to_vec()) }.await)
+    }
+
+    pub async fn delete(&self, user: Uuid) -> Result<()> {
+        unless_absent(self.0.delete(&path(user)).await).map(drop)
+    }
+}

@@ -1,0 +1,23 @@
+//! Whose pictures the object store has.
+
+use meander_domain::Result;
+use uuid::Uuid;
+
+use super::Tx;
+use crate::db::params;
+
+pub fn note_stored(tx: &Tx, user: Uuid) -> Result<()> {
+    tx.execute("INSERT INTO avatars VALUES ($1) ON CONFLICT DO NOTHING", params![user]).map(drop)
+}
+
+pub fn forget(tx: &Tx, user: Uuid) -> Result<()> {
+    tx.execute("DELETE FROM avatars WHERE id = $1", params![user]).map(drop)
+}
+
+/// Those who have since removed theirs.
+pub fn unused(tx: &Tx) -> Result<Vec<Uuid>> {
+    tx.column(
+        "SELECT a.id FROM avatars a JOIN users u ON u.id = a.id WHERE COALESCE(u.avatar_url, '') NOT LIKE 'avatars/' || a.id || '/%'",
+        &[],
+    )
+}

@@ -1,0 +1,48 @@
+//! Where devices take pushes.
+
+use meander_domain::{EndReason, Locale, Notice, PushAddress, Result};
+use serde_json::json;
+use uuid::Uuid;
+
+use super::Tx;
+use super::notifications::{self, About, Delivery};
+use crate::db::params;
+
+pub fn set(tx: &Tx, session: Uuid, address: &PushAddress) -> Result<()> {
+    tx.save(
+        "push_tokens",
+        &json!({ "id": session, "service": address.service, "token": address.token }),
+    )
+}
+
+/// Those of the person's addresses that this server is set up to reach.
+pub fn of(tx: &Tx, user: Uuid) -> Result<Vec<PushAddress>> {
+    let select = "SELECT DISTINCT service, token FROM sessions s JOIN push_tokens p ON p.id = s.id WHERE s.user_id = $1";
+    let mut addresses: Vec<PushAddress> = tx.all(select, params![user])?;
+    addresses.retain(|it| tx.config.can_push_by(it.service));
+    Ok(addresses)
+}
+
+pub fn delete(tx: &Tx, address: &PushAddress) -> Result<()> {
+    tx.execute(
+        "DELETE FROM push_tokens WHERE token = $1 AND service = $2",
+        params![address.token, address.service],
+    )
+    .map(drop)
+}
+
+/// Ends a session's address. Unless the device itself has left, it is first woken, so that it wipes itself.
+pub(super) fn end(tx: &Tx, session: Uuid, reason: EndReason) -> Result<()> {
+    let ended: Vec<PushAddress> =
+        tx.all("DELETE FROM push_tokens WHERE id = $1 RETURNING service, token", params![session])?;
+    ended
+        .into_iter()
+        .filter(|it| reason != EndReason::SignedOut && tx.config.can_push_by(it.service))
+        .try_for_each(|it| wake(tx, it))
+}
+
+/// Queues a silent push. It names nobody, so it outlives an erasure.
+pub fn wake(tx: &Tx, address: PushAddress) -> Result<()> {
+    let delivery = Delivery::Device { address, notice: Notice::SILENT, locale: Locale::default() };
+    notifications::add(tx, &delivery, About::default(), false)
+}

@@ -1,0 +1,39 @@
+use std::collections::HashMap;
+use std::time::Duration;
+
+use meander_domain::{Notice, PushAddress, PushService, Result};
+
+use super::Meander;
+use crate::sync::push;
+
+/// Within the 30 seconds that iOS gives, and the 20 that Android does.
+const PUSH_SYNC: Duration = Duration::from_secs(15);
+
+#[uniffi::export]
+impl Meander {
+    /// Says where this device takes pushes. Call it at each launch, in any state.
+    ///
+    /// Each session is told when it next can be, and the server forgets it when that one ends.
+    pub async fn register_push(&self, service: PushService, token: &str) -> Result<()> {
+        let address = PushAddress::parse(service, token)?;
+        self.local(move |lifecycle| {
+            lifecycle.env.registry.update(|directory| Ok(directory.push.replace(address)))?;
+            if let Ok(session) = lifecycle.usable_session() {
+                push::register(&session)?;
+                lifecycle.refresh();
+                lifecycle.schedule.nudge();
+            }
+            Ok(())
+        })
+        .await
+    }
+
+    /// Takes a push's payload, syncs, locked or not, and says what the push was about.
+    ///
+    /// It returns none for a push that is not Meander's. A sync that fails is no error here.
+    pub async fn handle_push(&self, payload: HashMap<String, String>) -> Option<Notice> {
+        let notice = Notice::from_payload(&payload)?;
+        self.0.env.platform.tolerate("the sync after a push", self.sync_within(PUSH_SYNC).await);
+        Some(notice)
+    }
+}

@@ -1,0 +1,96 @@
+//! Pages that were fetched while locked. They are kept as the server sealed them, until the unlock.
+
+use meander_domain::Result;
+use meander_domain::crypto::Bytes;
+use meander_domain::wire::{Ciphertext, LockedReply};
+use rusqlite::{Connection, OptionalExtension};
+use uuid::Uuid;
+
+use super::database::Mode;
+use super::error::StoreResult;
+use super::{SealedStore, Tx};
+
+/// Past this the rest waits for the unlock, so that a phone in a drawer does not fill up.
+const MOST_BYTES: i64 = 64 << 20;
+
+fn last_cursor(sql: &Connection) -> StoreResult<Bytes> {
+    let select =
+        "SELECT sealed_cursor FROM fetched WHERE NOT is_empty ORDER BY position DESC LIMIT 1";
+    Ok(sql
+        .query_row(select, [], |row| row.get::<_, Vec<u8>>(0))
+        .optional()?
+        .unwrap_or_default()
+        .into())
+}
+
+impl SealedStore {
+    /// Where the next page begins.
+    pub fn sealed_cursor(&mut self) -> Result<Bytes> {
+        Ok(self.0.transaction(Mode::Read, last_cursor)?)
+    }
+
+    /// Keeps the page that follows `cursor`. Returns false if there is no room, or if another
+    /// process came first.
+    pub fn keep_fetched(&mut self, cursor: &Bytes, reply: &LockedReply) -> Result<bool> {
+        let ended = reply.ciphertexts.iter().filter(|it| it.parts == 0);
+        if ended.clone().next().is_some() {
+            self.0.delete_damaged_copy()?;
+        }
+        Ok(self.0.transaction(Mode::Write, |sql| {
+            for Ciphertext { id, .. } in ended {
+                sql.execute("DELETE FROM parts WHERE assignment = ?1", [id])?;
+                sql.execute("DELETE FROM titles WHERE assignment = ?1", [id])?;
+            }
+            let held: i64 = sql.query_row(
+                "SELECT COALESCE(SUM(length(sealed_page)), 0) FROM fetched",
+                [],
+                |row| row.get(0),
+            )?;
+            if held > MOST_BYTES || last_cursor(sql)? != *cursor {
+                return Ok(false);
+            }
+            // An empty page says only when the server last answered, so one is enough.
+            sql.execute("DELETE FROM fetched WHERE is_empty", [])?;
+            let row = (reply.is_empty, &*reply.sealed_cursor, &*reply.sealed_page);
+            sql.execute("INSERT INTO fetched VALUES (NULL, ?1, ?2, ?3)", row)?;
+            Ok(true)
+        })?)
+    }
+
+    pub fn count_parts(&mut self, assignment: Uuid) -> Result<u32> {
+        let select = "SELECT COUNT(*) FROM parts WHERE assignment = ?1";
+        Ok(self.0.transaction(Mode::Read, |sql| {
+            Ok(sql.query_row(select, [assignment], |row| row.get(0))?)
+        })?)
+    }
+
+    /// Stores a part, unless the account has been unlocked or wiped since its page was kept.
+    pub fn keep_part(&mut self, assignment: Uuid, number: u32, bytes: &[u8]) -> Result<bool> {
+        let insert = "REPLACE INTO parts SELECT ?1, ?2, ?3 WHERE EXISTS (SELECT 1 FROM fetched WHERE sealed_page IS NOT NULL)";
+        Ok(self.0.transaction(Mode::Write, |sql| {
+            Ok(sql.execute(insert, (assignment, number, bytes))? > 0)
+        })?)
+    }
+}
+
+impl Tx<'_> {
+    pub fn has_fetched(&self) -> Result<bool> {
+        Ok(self
+            .one("SELECT 1 FROM fetched WHERE sealed_page IS NOT NULL LIMIT 1", [], |_| Ok(()))?
+            .is_some())
+    }
+
+    /// The first page after `position`, with its own.
+    pub fn fetched_after(&self, position: i64) -> Result<Option<(i64, Vec<u8>)>> {
+        let select = "SELECT position, sealed_page FROM fetched WHERE position > ?1 AND sealed_page IS NOT NULL ORDER BY position LIMIT 1";
+        self.one(select, [position], |row| row.try_into())
+    }
+
+    /// Drops the pages, and has the next one begin at the store's own cursor.
+    pub fn restart_fetching(&self, sealed_cursor: &[u8]) -> Result<()> {
+        let had_pages = self.has_fetched()?;
+        self.execute("DELETE FROM fetched", [])?;
+        self.execute("INSERT INTO fetched VALUES (1, 0, ?1, NULL)", [sealed_cursor])?;
+        if had_pages { self.prune_parts() } else { Ok(()) }
+    }
+}

@@ -1,0 +1,85 @@
+//! Members' pictures: the person's own on its way up, and others' on their way down.
+
+use meander_domain::wire::Avatar;
+use meander_domain::{Limit, MeanderError, Result, RosterEntry};
+use uuid::Uuid;
+
+use super::app_requests;
+use crate::http::Request;
+use crate::session::Session;
+use crate::store::{Stage, Target, Tx, avatar_path};
+
+pub fn set(session: &Session, picture: &[u8]) -> Result<()> {
+    Limit::AvatarBytes.check(picture.len())?;
+    if !matches!(
+        picture,
+        [0xff, 0xd8, 0xff, ..]
+            | [0x89, b'P', b'N', b'G', ..]
+            | [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'E', b'B', b'P', ..]
+    ) {
+        return Err(MeanderError::InvalidPicture);
+    }
+    session.store.write(|tx| {
+        drop_unsent(tx)?;
+        let request = app_requests::draft(session, tx, "PUT", Target::Avatar)?;
+        tx.queue_request(request, &mut { picture })
+    })
+}
+
+/// A later picture, or its removal, replaces one that has not left.
+pub fn drop_unsent(tx: &mut Tx) -> Result<()> {
+    for request in [tx.requests(Stage::Pending)?, tx.requests(Stage::Refused)?].concat() {
+        if request.target == Target::Avatar {
+            tx.remove_request(request.id)?;
+        }
+    }
+    Ok(())
+}
+
+/// With no network, an older picture is better than none.
+pub async fn get(session: &Session, user: Uuid) -> Result<Option<Vec<u8>>> {
+    if user == session.user_id()
+        && let Some(unsent) = session.store.read(|tx| unsent(tx))?
+    {
+        return Ok(Some(unsent));
+    }
+    let entry = session.store.read(|tx| {
+        let organization = session.organization(tx)?;
+        Ok(tx.roster()?.entry(organization, user).cloned())
+    })?;
+    let Some(entry) = entry.filter(|it| avatar_path(it).is_some()) else { return Ok(None) };
+    match session.store.read(|tx| tx.avatar(entry.id))? {
+        Some(held) if held.is_current => Ok(Some(held.jpeg)),
+        Some(older) => download(session, &entry).await.or(Ok(Some(older.jpeg))),
+        None => download(session, &entry).await,
+    }
+}
+
+fn unsent(tx: &Tx) -> Result<Option<Vec<u8>>> {
+    let request = tx.requests(Stage::Pending)?.into_iter().find(|it| it.target == Target::Avatar);
+    request
+        .map(|it| Ok(tx.request_body(&it)?.iter().flat_map(|part| part.iter().copied()).collect()))
+        .transpose()
+}
+
+pub(super) async fn download_wanted(session: &Session) -> Result<()> {
+    for membership in session.store.read(|tx| tx.wanted_avatars())? {
+        if let Some(entry) = session.store.read(|tx| tx.find::<RosterEntry>(membership))? {
+            download(session, &entry).await?;
+        }
+    }
+    Ok(())
+}
+
+async fn download(session: &Session, entry: &RosterEntry) -> Result<Option<Vec<u8>>> {
+    let avatar: Option<Avatar> =
+        match session.call(Request::get(&format!("/v1/avatars/{}", entry.member.id))).await {
+            Err(MeanderError::NotFound) => None,
+            outcome => Some(outcome?),
+        };
+    session.store.write(|tx| match (&avatar, tx.find::<RosterEntry>(entry.id)?) {
+        (Some(avatar), Some(_)) => tx.keep_avatar(entry.id, avatar, session.now()),
+        _ => tx.forget_avatar(entry.id),
+    })?;
+    Ok(avatar.map(|it| it.jpeg.to_vec()))
+}

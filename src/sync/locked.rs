@@ -1,0 +1,100 @@
+//! Receives, while the account is locked, what cannot be read until it is unlocked.
+
+use meander_domain::crypto::Cipher;
+use meander_domain::wire::{
+    Ciphertext, FetchedPage, LockedFetch, LockedPart, LockedReply, Part, SyncRequest,
+};
+use meander_domain::{EndReason, MeanderError, Result};
+
+use super::apply;
+use crate::environment::Environment;
+use crate::http::Request;
+use crate::session::locked_access::LockedAccess;
+use crate::session::{Session, dpop};
+use crate::store::{LocalAccount, SealedStore, open_json};
+
+pub async fn fetch(env: &Environment, account: &LocalAccount) -> Result<()> {
+    let Some(access) = LockedAccess::load(&env.platform, account)? else { return Ok(()) };
+    let store = SealedStore::new(env.registry.store_path(&account.name));
+    match (Fetcher { env, access, store }).fetch_pages().await {
+        // The server has forgotten it, as in a restore, or its key is gone. The next unlock gets another.
+        Err(
+            MeanderError::InvalidToken
+            | MeanderError::SessionEnded { reason: EndReason::DeviceKeyLost },
+        ) => LockedAccess::discard(&env.platform, &account.name),
+        outcome => outcome,
+    }
+}
+
+struct Fetcher<'a> {
+    env: &'a Environment,
+    access: LockedAccess,
+    store: SealedStore,
+}
+
+impl Fetcher<'_> {
+    async fn fetch_pages(&mut self) -> Result<()> {
+        loop {
+            let fetch = LockedFetch {
+                ticket: self.access.ticket.clone(),
+                sealed_cursor: self.store.sealed_cursor()?,
+                device_time: self.env.now(),
+            };
+            let request = Request::post("/v1/locked/sync", &fetch)?;
+            let reply: LockedReply = dpop::call(self.env, &request, &self.access.key).await?;
+            if !self.store.keep_fetched(&fetch.sealed_cursor, &reply)? {
+                return Ok(());
+            }
+            for ciphertext in &reply.ciphertexts {
+                self.download(ciphertext).await?;
+            }
+            if !reply.has_more {
+                return Ok(());
+            }
+        }
+    }
+
+    async fn download(&mut self, &Ciphertext { id, parts }: &Ciphertext) -> Result<()> {
+        for number in self.store.count_parts(id)?..parts {
+            let request = Request::post(
+                "/v1/locked/parts",
+                &LockedPart { ticket: self.access.ticket.clone(), id, number },
+            )?;
+            let is_kept = match dpop::call(self.env, &request, &self.access.key).await {
+                Ok(Part { bytes }) => self.store.keep_part(id, number, &bytes)?,
+                Err(MeanderError::NotFound) => false,
+                Err(error) => return Err(error),
+            };
+            if !is_kept {
+                break;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Applies what was fetched. A page that does not follow the last is left to the next sync.
+pub fn apply_fetched(session: &Session) -> Result<()> {
+    if !session.store.read(|tx| tx.has_fetched())? {
+        return Ok(());
+    }
+    let cipher = Cipher::from_slice(&session.page_key()).ok_or(MeanderError::Closed)?;
+    session.store.write(|tx| {
+        let mut position = 0;
+        while let Some((next, sealed)) = tx.fetched_after(position)? {
+            position = next;
+            if let Some(FetchedPage { after, device_time, reply }) =
+                open_json(&cipher, LockedFetch::PAGE, &sealed)
+            {
+                apply::reply(
+                    session,
+                    tx,
+                    &SyncRequest { cursor: after, ..SyncRequest::default() },
+                    &reply,
+                    device_time,
+                )?;
+            }
+        }
+        apply::leave_cursor_outside(session, tx)
+    })
+}
