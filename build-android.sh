@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Builds the AAR and its POM, as a Maven repository in dist/android.
+# Builds the AAR, and the jars for desktops, as a Maven repository in dist/android.
 #
 # Usage: build-android.sh [--jni DIR]
 #   --jni DIR  Packs the libraries in DIR/<abi>/libmeander_core.so, and needs no NDK.
@@ -13,28 +13,26 @@ cd "$(dirname "$0")"
 # shellcheck source=bindings/prerequisites.sh
 source bindings/prerequisites.sh
 
-abis=(arm64-v8a armeabi-v7a x86_64)
+# JNA has all four, so a phone with any of them installs the app.
+abis=(arm64-v8a armeabi-v7a x86 x86_64)
 kotlin=bindings/kotlin
 ndk=${ANDROID_NDK_HOME:-}
 ndk_tool() { find "$ndk/toolchains/llvm/prebuilt" -name "$1" 2>/dev/null | sed -n 1p; }
 readelf=$(command -v readelf || ndk_tool llvm-readelf || true)
 
 need cargo "install Rust with rustup"
-need mvn "install Maven and a JDK of version 17 or later"
-need zip "install your system's zip package"
-need unzip "install your system's unzip package"
+need java "install a JDK of version 17 or later"
+need "${GRADLE:=gradle}" "install Gradle 8.11"
 [[ -n $readelf ]] || lacks readelf "install binutils, or set ANDROID_NDK_HOME"
 if [[ -z $prebuilt ]]; then
   need cargo-ndk "cargo install cargo-ndk"
   [[ -d $ndk/toolchains ]] || lacks "the NDK" "install it in Android Studio's SDK Manager, and set ANDROID_NDK_HOME"
-  need_rust_targets aarch64-linux-android armv7-linux-androideabi x86_64-linux-android
+  need_rust_targets aarch64-linux-android armv7-linux-androideabi i686-linux-android x86_64-linux-android
 fi
 stop_if_missing
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-setting() { sed -n "s:^ *<$1>\(.*\)</$1>$:\1:p" "$kotlin/pom.xml" | sed -n 1p; }
-version=$(setting version)
 
 build_library() {
   local abi=$1 target=$2
@@ -42,8 +40,8 @@ build_library() {
   cargo ndk --target "$abi" --platform 28 rustc --locked -p meander-core --lib --crate-type cdylib \
     --profile phone -- -C link-arg=-Wl,--no-undefined \
     -C link-arg=-Wl,-z,max-page-size=16384 -C link-arg=-Wl,-z,common-page-size=16384
-  mkdir -p "$work/aar/jni/$abi"
-  "$(ndk_tool llvm-strip)" -o "$work/aar/jni/$abi/libmeander_core.so" \
+  mkdir -p "$work/jni/$abi"
+  "$(ndk_tool llvm-strip)" -o "$work/jni/$abi/libmeander_core.so" \
     "${CARGO_TARGET_DIR:-target}/$target/phone/libmeander_core.so"
 }
 
@@ -59,36 +57,23 @@ check_alignment() {
 
 if [[ -n $prebuilt ]]; then
   for abi in "${abis[@]}"; do
-    mkdir -p "$work/aar/jni/$abi"
-    cp "$prebuilt/$abi/libmeander_core.so" "$work/aar/jni/$abi/"
+    mkdir -p "$work/jni/$abi"
+    cp "$prebuilt/$abi/libmeander_core.so" "$work/jni/$abi/"
   done
 else
   build_library arm64-v8a aarch64-linux-android
   build_library armeabi-v7a armv7-linux-androideabi
+  build_library x86 i686-linux-android
   build_library x86_64 x86_64-linux-android
 fi
 
-mvn -q -B -f "$kotlin" dependency:copy -Dartifact="net.java.dev.jna:jna:$(setting jna.version):aar" -DoutputDirectory="$work"
-unzip -q "$work"/jna-*.aar -d "$work/jna"
-for abi in arm64-v8a x86_64; do
-  check_alignment "$work/aar/jni/$abi/libmeander_core.so"
-  check_alignment "$work/jna/jni/$abi/libjnidispatch.so"
-done
+for abi in arm64-v8a x86_64; do check_alignment "$work/jni/$abi/libmeander_core.so"; done
+"$GRADLE" -q -p "$kotlin" unpackJna
+for abi in arm64-v8a x86_64; do check_alignment "$kotlin/build/jna/jni/$abi/libjnidispatch.so"; done
 
 bindings/generate.sh
-rm -rf "$kotlin/target/classes"
-mvn -q -B -f "$kotlin" -Dmaven.test.skip package
-cp "$kotlin/target/meander-$version.jar" "$work/aar/classes.jar"
-cp "$kotlin/android/AndroidManifest.xml" "$work/aar/"
-cp "$kotlin/android/consumer-rules.pro" "$work/aar/proguard.txt"
-touch "$work/aar/R.txt"
-
-out=$PWD/dist/android/no/meander/meander-android/$version
-rm -rf "$out"
-mkdir -p "$out"
-(cd "$work/aar" && zip -qrXD "$out/meander-android-$version.aar" .)
-for name in version kotlin.version coroutines.version jna.version; do
-  echo "s/@$name@/$(setting "$name")/"
-done >"$work/versions.sed"
-sed -f "$work/versions.sed" "$kotlin/android/aar.pom" >"$out/meander-android-$version.pom"
-echo "no.meander:meander-android:$version is in the Maven repository dist/android"
+desktop=${MEANDER_DESKTOP_LIBRARIES:-$work/desktop}
+[[ -d $desktop ]] || bindings/copy-for-desktop.sh "${CARGO_TARGET_DIR:-target}/debug" "$desktop"
+rm -rf dist/android
+"$GRADLE" -q -p "$kotlin" -PphoneLibraries="$work/jni" -PdesktopLibraries="$desktop" publish
+echo "no.meander:meander-android is in the Maven repository dist/android"

@@ -22,40 +22,29 @@ framework=MeanderFFI.xcframework
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
-# Merges the library into one object that exports only the bindings' symbols. Otherwise link order
-# could bind our calls to the system's SQLite, or another Rust library's to our standard library.
+# A dynamic library is an image of its own. So the app's linker meets neither our SQLite nor Rust's
+# personality routine, of which an image can have only three.
 build_slice() {
-  local target=$1 arch=$2 platform=$3 sdk=$4
-  cargo rustc --locked -p meander-core --lib --crate-type staticlib --profile phone --target "$target"
-  printf '%s\n' '_uniffi_meander_*' '_ffi_meander_*' >"$work/exported"
-  xcrun ld -r -arch "$arch" -exported_symbols_list "$work/exported" -o "$work/$target.o" \
-    -platform_version "$platform" "$IPHONEOS_DEPLOYMENT_TARGET" "$(xcrun --sdk "$sdk" --show-sdk-version)" \
-    -force_load "${CARGO_TARGET_DIR:-target}/$target/phone/libmeander_core.a"
-  # Xcode's nm cannot read the bitcode that a newer Rust may have left in the object.
-  xcrun nm --no-llvm-bc -g "$work/$target.o" >"$work/symbols"
+  local target=$1 library=${CARGO_TARGET_DIR:-target}/$1/phone/libmeander_core.dylib
+  cargo rustc --locked -p meander-core --lib --crate-type cdylib --profile phone --target "$target" \
+    -- -C link-arg=-Wl,-install_name,@rpath/MeanderFFI.framework/MeanderFFI
+  xcrun nm -g "$library" >"$work/symbols"
   if grep -q ' _sqlite3_' "$work/symbols"; then fail "$target exports or imports a symbol of SQLite's"; fi
   if grep -q ' _mach_absolute_time$' "$work/symbols" && ! grep -q SystemBootTime "$package"/Sources/MeanderKit/*.xcprivacy; then
     fail "$target calls mach_absolute_time, which the privacy manifest must then declare"
   fi
-  xcrun libtool -static -o "$work/$target.a" "$work/$target.o"
+  xcrun strip -x -o "$work/$target" "$library"
 }
 
-build_slice aarch64-apple-ios arm64 ios iphoneos
-build_slice aarch64-apple-ios-sim arm64 ios-simulator iphonesimulator
-build_slice x86_64-apple-ios x86_64 ios-simulator iphonesimulator
-mkdir -p "$work/device" "$work/simulator" "$work/headers/MeanderFFI"
-cp "$work/aarch64-apple-ios.a" "$work/device/libMeanderFFI.a"
-xcrun lipo -create "$work/aarch64-apple-ios-sim.a" "$work/x86_64-apple-ios.a" -output "$work/simulator/libMeanderFFI.a"
-
-# Under the module's own name, so that two XCFrameworks do not write the same module map.
+for target in aarch64-apple-ios aarch64-apple-ios-sim x86_64-apple-ios; do build_slice "$target"; done
+xcrun lipo -create "$work/aarch64-apple-ios-sim" "$work/x86_64-apple-ios" -output "$work/both-simulators"
 bindings/generate.sh
-cp "$package"/Sources/MeanderFFI/*.h "$work/headers/MeanderFFI/"
-grep -v '^ *link ' "$package/Sources/MeanderFFI/module.modulemap" >"$work/headers/MeanderFFI/module.modulemap"
+bindings/assemble-framework.sh "$work/aarch64-apple-ios" iPhoneOS "$work/device"
+bindings/assemble-framework.sh "$work/both-simulators" iPhoneSimulator "$work/simulator"
 
 rm -rf "${package:?}/$framework" dist/ios
 xcodebuild -create-xcframework -output "$package/$framework" \
-  -library "$work/device/libMeanderFFI.a" -headers "$work/headers" \
-  -library "$work/simulator/libMeanderFFI.a" -headers "$work/headers"
+  -framework "$work/device/MeanderFFI.framework" -framework "$work/simulator/MeanderFFI.framework"
 
 mkdir -p dist/ios/Meander
 (cd "$package" && zip -qrX - "$framework") >"dist/ios/$framework.zip"

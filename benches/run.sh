@@ -13,7 +13,7 @@ cd "$(dirname "$0")/.."
   LIBSQLITE3_FLAGS='' cargo rustc --locked -p meander-bare --lib --crate-type cdylib --profile phone \
     --target-dir target/stock
   bindings/generate.sh
-  mvn -q -B -f bindings/kotlin -Dmaven.test.skip install
+  .ci/gradle -q -p bindings/kotlin publishJvmPublicationToDistRepository
 } >&2
 # shellcheck source=bindings/consumers/apps.sh
 source bindings/consumers/apps.sh

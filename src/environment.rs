@@ -22,7 +22,7 @@ impl Environment {
     pub fn new(options: Options, platform: Platform, clock: Clock) -> Result<Self> {
         options.check()?;
         Ok(Self {
-            transport: Transport::new(&options, clock.clone())?,
+            transport: Transport::new(&options, platform.proxies.clone(), clock.clone())?,
             registry: Registry::new(Path::new(&options.folder), base_url(&options.server)),
             options,
             platform,

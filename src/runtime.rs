@@ -33,7 +33,7 @@ pub fn detach(work: Task<'static, ()>) -> Result<()> {
     get().map(|runtime| drop(runtime.spawn(work)))
 }
 
-fn detach_blocking(work: Box<dyn FnOnce() + Send>) -> Result<()> {
+pub fn detach_blocking(work: Box<dyn FnOnce() + Send>) -> Result<()> {
     get().map(|runtime| drop(runtime.spawn_blocking(work)))
 }
 

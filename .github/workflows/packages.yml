@@ -1,8 +1,10 @@
+# Builds and tests both packages on every push. A tag such as v0.2.0 also releases everything.
 name: Packages
 
 on:
   push:
     branches: [main]
+    tags: ["v*"]
   pull_request:
 
 permissions:
@@ -10,31 +12,103 @@ permissions:
 
 jobs:
   ios:
-    runs-on: macos-15
+    runs-on: macos-latest
     steps:
       - uses: actions/checkout@v4
+      - name: Choose the newest Xcode
+        run: sudo xcode-select --switch "$(find /Applications -maxdepth 1 -name 'Xcode_*.app' ! -iname '*beta*' | sort -V | tail -n 1)"
       - run: rustup update stable && rustup target add aarch64-apple-ios aarch64-apple-ios-sim x86_64-apple-ios
-      - run: ./build-ios.sh
-      - name: Compile the package, the example and the snippets
-        working-directory: bindings/swift
+      - run: ./build-ios.sh && brew install xcodegen
+      - name: Build the example, and test on a simulator
+        working-directory: examples/ios
         run: |
-          xcodebuild -scheme Meander -destination 'generic/platform=iOS' build
-          xcodebuild -scheme Meander -destination 'generic/platform=iOS Simulator' -derivedDataPath built build
-          products=built/Build/Products/Debug-iphonesimulator
-          xcrun --sdk iphonesimulator swiftc -typecheck -parse-as-library -swift-version 6 \
-            -target arm64-apple-ios16.0-simulator -I "$products" -I "$products/include" \
-            -module-name Example ../../examples/ios/ExampleApp.swift Tests/MeanderKitTests/Snippets.swift
+          xcodegen
+          simulator=$(xcrun simctl list devices available --json | jq -r '[.devices[][] | select(.name | startswith("iPhone"))][-1].udid')
+          xcodebuild -scheme Example -destination 'generic/platform=iOS' CODE_SIGNING_ALLOWED=NO build
+          xcodebuild -scheme Example -destination "id=$simulator" test
+      - name: Build the reference
+        working-directory: dist/ios/Meander
+        run: xcodebuild docbuild -scheme Meander -destination 'generic/platform=iOS' -derivedDataPath "$RUNNER_TEMP/reference"
+      - if: github.ref_type == 'tag'
+        run: ./build-ios.sh "$GITHUB_SERVER_URL/$GITHUB_REPOSITORY/releases/download/$GITHUB_REF_NAME/MeanderFFI.xcframework.zip"
       - uses: actions/upload-artifact@v4
         with: { name: ios, path: dist/ios }
 
+  desktop:
+    strategy:
+      matrix:
+        os: [ubuntu-22.04, macos-latest, windows-latest]
+    runs-on: ${{ matrix.os }}
+    defaults:
+      run: { shell: bash }
+    steps:
+      - uses: actions/checkout@v4
+      - run: |
+          rustup update stable
+          cargo build --locked --release -p meander-cli
+          cargo rustc --locked --release -p meander-core --lib --crate-type cdylib
+          bindings/copy-for-desktop.sh target/release out/desktop
+          mkdir out/command
+          (cd target/release && tar czf "../../out/command/meander-$RUNNER_OS-$RUNNER_ARCH.tar.gz" "$(find . -maxdepth 1 -name meander -o -maxdepth 1 -name meander.exe)")
+      - uses: actions/upload-artifact@v4
+        with: { name: "desktop-${{ matrix.os }}", path: out }
+
   android:
+    needs: desktop
     runs-on: ubuntu-24.04
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-java@v4
         with: { distribution: temurin, java-version: 17 }
-      - run: rustup update stable && rustup target add aarch64-linux-android armv7-linux-androideabi x86_64-linux-android
-      - run: cargo install --locked cargo-ndk
-      - run: ./build-android.sh
+      - uses: gradle/actions/setup-gradle@v4
+        with: { gradle-version: 8.11.1 }
+      - uses: actions/download-artifact@v4
+        with: { pattern: desktop-*, merge-multiple: true, path: out }
+      - run: |
+          rustup update stable
+          rustup target add aarch64-linux-android armv7-linux-androideabi i686-linux-android x86_64-linux-android
+          cargo install --locked cargo-ndk
+          MEANDER_DESKTOP_LIBRARIES=$PWD/out/desktop ./build-android.sh
+          sudo chmod 666 /dev/kvm
+      - name: Build the example, and test on an emulator
+        uses: reactivecircus/android-emulator-runner@v2
+        with:
+          api-level: 34
+          arch: x86_64
+          script: gradle -p examples/android connectedDebugAndroidTest
       - uses: actions/upload-artifact@v4
         with: { name: android, path: dist/android }
+
+  release:
+    if: github.ref_type == 'tag'
+    needs: [ios, android]
+    runs-on: ubuntu-24.04
+    permissions:
+      contents: write
+    env:
+      GH_TOKEN: ${{ github.token }}
+    steps:
+      - uses: actions/checkout@v4
+      - name: Check that the tag is the crates' version
+        run: grep -qx "version = \"${GITHUB_REF_NAME#v}\"" Cargo.toml
+      - uses: actions/download-artifact@v4
+        with: { path: "${{ runner.temp }}/built" }
+      - name: Publish the XCFramework and the command
+        run: gh release create "$GITHUB_REF_NAME" --generate-notes "$RUNNER_TEMP"/built/ios/*.zip "$RUNNER_TEMP"/built/desktop-*/command/*
+      - name: Publish the crates
+        run: rustup update stable && cargo publish --locked --workspace
+        env:
+          CARGO_REGISTRY_TOKEN: ${{ secrets.CARGO_REGISTRY_TOKEN }}
+      # Its root is the Swift package, and its Pages site is the Maven repository.
+      - uses: actions/checkout@v4
+        with: { repository: "${{ github.repository }}-packages", token: "${{ secrets.PACKAGES_TOKEN }}", path: packages }
+      - name: Publish the Swift package and the AAR
+        working-directory: packages
+        run: |
+          rm -rf Sources Tests
+          cp -R "$RUNNER_TEMP"/built/ios/Meander/. .
+          mkdir -p maven && cp -R "$RUNNER_TEMP"/built/android/. maven
+          git add --all
+          git -c user.name=github-actions -c user.email=actions@github.com commit --message "Release $GITHUB_REF_NAME"
+          git tag "${GITHUB_REF_NAME#v}"
+          git push origin HEAD --tags

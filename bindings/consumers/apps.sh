@@ -1,6 +1,6 @@
 # shellcheck shell=bash
 # Builds the Swift and Kotlin programs outside the checkout, and runs them against a real server.
-# The caller is in the checkout, has run bindings/generate.sh, and has installed the Kotlin package.
+# The caller is in the checkout, has run bindings/generate.sh, and has published the Kotlin package to dist/android.
 
 checkout=$PWD
 build=$checkout/target/debug
@@ -36,6 +36,8 @@ build_apps() {
   mkdir "$outside/meander-swift"
   cp -R bindings/swift/{Package.swift,Sources,Tests} "$outside/meander-swift"
   .ci/swift swift build -c "$1" --package-path "$outside/swift" -Xlinker -L"$build" -Xswiftc -warnings-as-errors >&2
+  local published=(dist/android/no/meander/meander/*/meander-*.pom)
+  mvn -q -B install:install-file -DpomFile="${published[0]}" -Dfile="${published[0]%.pom}.jar" >&2
   mvn -q -B -f "$outside/kotlin" package dependency:copy-dependencies >&2
   kotlin_class_path="$outside/kotlin/target/consumer-0.jar:$outside/kotlin/target/dependency/*"
 }

@@ -137,6 +137,7 @@ impl App {
 /// Every call to another service has a deadline.
 fn outside_client() -> reqwest::ClientBuilder {
     reqwest::Client::builder()
+        .user_agent(meander_domain::wire::USER_AGENT)
         .timeout(Duration::from_secs(10))
         .redirect(reqwest::redirect::Policy::none())
 }

@@ -5,6 +5,7 @@
 
 mod actions;
 mod jose;
+mod pages;
 mod pictures;
 // For the `meander` command. The OpenAPI document is what other programs can rely on.
 #[doc(hidden)]

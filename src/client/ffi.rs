@@ -15,6 +15,12 @@ async fn open_core(options: Options, platform: Platform) -> Result<Meander> {
     Meander::open(options, platform).await
 }
 
+/// What a package's `Meander.reset` calls.
+#[uniffi::export]
+async fn reset_core(options: Options, platform: Platform, discard_unsent: bool) -> Result<u32> {
+    Meander::reset(options, platform, discard_unsent).await
+}
+
 /// The default options for `server`, with the store in `folder`.
 #[uniffi::export]
 fn default_options(server: Url, folder: String) -> Result<Options> {

@@ -3,7 +3,6 @@ use std::time::Duration;
 use meander_domain::{MeanderError, Result};
 
 use super::Meander;
-use crate::sync::Activity;
 
 #[uniffi::export]
 impl Meander {
@@ -30,16 +29,10 @@ impl Meander {
 
     /// Says whether the app is on screen. Coming back locks if the time is up, and syncs.
     pub fn set_foreground(&self, is_foreground: bool) {
-        self.0.set_backgrounded(!is_foreground);
         if is_foreground {
             self.0.env.transport.reconnect();
-            self.0.env.platform.tolerate("resuming", self.0.resume());
         }
-        self.0.schedule.set(if is_foreground {
-            Activity::Foreground
-        } else {
-            Activity::Background
-        });
+        self.0.set_foreground(is_foreground);
     }
 
     /// Says that the device has a network again, or another one.

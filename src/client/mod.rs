@@ -60,6 +60,18 @@ impl Meander {
         .await
     }
 
+    /// For when `open` keeps failing with `KeystoreUnavailable`, and the person has agreed: removes the
+    /// accounts whose secret cannot be read. Returns how many they were.
+    ///
+    /// Fails with `UnsentChanges` if they have edits waiting, unless `discard_unsent` is set.
+    pub async fn reset(options: Options, platform: Platform, discard_unsent: bool) -> Result<u32> {
+        runtime::local(Box::new(move || {
+            let env = Environment::new(options, platform, Arc::new(SystemTime::now))?;
+            crate::lifecycle::reset::remove_unreadable(&env, discard_unsent)
+        }))
+        .await
+    }
+
     /// Runs `work` that waits on the network or a prompt, and then tells the app what changed.
     fn remote<T: Send + 'static, F>(
         &self,

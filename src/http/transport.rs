@@ -4,14 +4,15 @@
 //! from a captive portal, a proxy or a broken link, is "offline", and none of its text is kept.
 
 use std::error::Error;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicI64, Ordering};
 use std::time::Duration;
 
-use meander_domain::wire::{Failure, REQUEST_ID, base_url, is_loopback};
+use meander_domain::wire::{Failure, REQUEST_ID, USER_AGENT, base_url, is_loopback};
 use meander_domain::{Clock, HOUR, MeanderError, Result, Secret, Timestamp};
 use parking_lot::Mutex;
 use reqwest::header::{CONTENT_TYPE, RETRY_AFTER};
-use reqwest::{Client, Response, StatusCode};
+use reqwest::{Client, Proxy, Response, StatusCode};
 use rustls::{CertificateError, RootCertStore};
 use serde::de::DeserializeOwned;
 use tokio::sync::watch;
@@ -21,6 +22,7 @@ use url::Url;
 use super::service::{ServiceReply, StreamedBody};
 use super::{Request, tls};
 use crate::options::Options;
+use crate::platform::ProxyFinder;
 use crate::runtime::Task;
 use crate::span;
 
@@ -35,6 +37,7 @@ pub struct Reply {
 pub struct Transport {
     base_url: String,
     is_local: bool,
+    proxies: Option<Arc<dyn ProxyFinder>>,
     /// The domain `.invalid` never exists, so no network is asked.
     is_nowhere: bool,
     extra_roots: RootCertStore,
@@ -50,10 +53,15 @@ pub struct Transport {
 }
 
 impl Transport {
-    pub fn new(options: &Options, clock: Clock) -> Result<Self> {
+    pub fn new(
+        options: &Options,
+        proxies: Option<Arc<dyn ProxyFinder>>,
+        clock: Clock,
+    ) -> Result<Self> {
         Ok(Self {
             base_url: base_url(&options.server).to_owned(),
             is_local: is_loopback(&options.server),
+            proxies,
             is_nowhere: options.server.domain().is_some_and(|it| it.ends_with(".invalid")),
             extra_roots: tls::extra_roots(options.extra_roots.as_deref())?,
             request_timeout: options.request_timeout,
@@ -224,8 +232,16 @@ impl Transport {
                     self.extra_roots.clone(),
                     self.clock.clone(),
                 )?)
+                .user_agent(USER_AGENT)
                 .redirect(reqwest::redirect::Policy::none());
-            let builder = if self.is_local { builder.no_proxy() } else { builder };
+            let builder = match self.proxies.clone() {
+                Some(finder) => builder.proxy(Proxy::custom(move |url| {
+                    let origin = url.origin().ascii_serialization();
+                    if is_loopback(url) { None } else { finder.proxy_for(origin).ok()? }
+                })),
+                None if self.is_local => builder.no_proxy(),
+                None => builder,
+            };
             *client = Some(builder.build().map_err(MeanderError::internal)?);
         }
         client.clone().ok_or(MeanderError::Closed)

@@ -28,17 +28,21 @@ pub struct AccountSummary {
     pub last_method: SignInMethod,
 }
 
-/// An account whose secret is absent is left out.
+/// An account whose secret is absent is left out. One whose secret is broken is listed, with no name.
 pub fn list(env: &Environment) -> Result<Vec<AccountSummary>> {
     let directory = env.registry.read()?;
     let mut summaries = Vec::new();
     for account in &directory.accounts {
-        let Some(vault) = Vault::load(&env.platform, &account.name)? else { continue };
+        let Some(vault) = Vault::load(&env.platform, &account.name).transpose() else { continue };
+        let vault = env.platform.tolerate("reading an account's secret", vault);
         summaries.push(AccountSummary {
             user_id: account.user_id,
-            first_name: first_name(env, account, &vault)?,
+            first_name: vault.as_ref().map_or(Ok(None), |vault| first_name(env, account, vault))?,
             is_current: directory.current.as_ref() == Some(&account.name),
-            has_biometric_lock: matches!(vault.protection, Protection::Biometric { .. }),
+            has_biometric_lock: matches!(
+                vault,
+                Some(Vault { protection: Protection::Biometric { .. }, .. })
+            ),
             end_reason: account.ended,
             last_method: account.method,
         });

@@ -78,6 +78,7 @@ pub fn lock(lifecycle: &Lifecycle) -> Result<()> {
 
 pub async fn unlock(lifecycle: &Lifecycle) -> Result<()> {
     let platform = &lifecycle.env.platform;
+    lifecycle.refresh_if_due();
     let account = match lifecycle.current.lock().state() {
         State::Locked(account) => account.clone(),
         other => return other.session().map(drop),

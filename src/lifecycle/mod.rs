@@ -11,12 +11,14 @@ pub mod lock;
 mod observers;
 pub mod preview;
 pub mod providers;
+pub mod reset;
 mod revocation;
 pub mod sign_in;
 pub mod sign_out;
 mod snapshot;
 mod transition;
 
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Weak};
 
 use background::BackgroundedAt;
@@ -29,12 +31,13 @@ pub use snapshot::{SessionState, Snapshot};
 
 use crate::e2e::retention;
 use crate::environment::Environment;
+use crate::runtime;
 use crate::runtime::Task;
 use crate::session::locked_access::LockedAccess;
 use crate::session::vault::{Protection, Vault, VaultKey, key_from};
 use crate::session::{Credentials, Session};
 use crate::store::{LocalAccount, SealedStore};
-use crate::sync::{Schedule, SyncSource, Synchronizer, push};
+use crate::sync::{Activity, Schedule, SyncSource, Synchronizer, push};
 
 pub struct Lifecycle {
     pub env: Arc<Environment>,
@@ -43,6 +46,8 @@ pub struct Lifecycle {
     /// Never held over a wait for the network or a prompt.
     current: Mutex<Current>,
     backgrounded_at: Mutex<Option<BackgroundedAt>>,
+    /// Whether the time away ran out, and the session has yet to be closed for it.
+    is_lock_owed: AtomicBool,
     /// Held while a redirect is handled, as a system may deliver one twice at once.
     finishing_visit: tokio::sync::Mutex<()>,
     /// Held while the locked account fetches, or gets what it needs for that.
@@ -62,6 +67,7 @@ impl Lifecycle {
             observers: Observers::default(),
             current: Mutex::new(Current::signed_out()),
             backgrounded_at: Mutex::default(),
+            is_lock_owed: AtomicBool::default(),
             finishing_visit: tokio::sync::Mutex::default(),
             refreshed_at: Mutex::default(),
             fetching: tokio::sync::Mutex::default(),
@@ -105,12 +111,25 @@ impl Lifecycle {
         })
     }
 
-    pub fn set_backgrounded(&self, is_backgrounded: bool) {
+    /// Waits for no disk, keystore or other call, as an app says this on its main thread.
+    pub fn set_foreground(self: &Arc<Self>, is_foreground: bool) {
         // Judged before the time away is forgotten.
-        self.refresh();
+        if self.is_lock_due() {
+            self.is_lock_owed.store(true, Ordering::SeqCst);
+            self.observers.show_locked(&self.env.platform);
+        }
         let mut since = self.backgrounded_at.lock();
         *since =
-            is_backgrounded.then(|| since.unwrap_or_else(|| BackgroundedAt::at(self.env.now())));
+            (!is_foreground).then(|| since.unwrap_or_else(|| BackgroundedAt::at(self.env.now())));
+        drop(since);
+        self.schedule.set(if is_foreground { Activity::Foreground } else { Activity::Background });
+
+        let this = self.clone();
+        let catch_up = move || match is_foreground {
+            true => _ = this.env.platform.tolerate("resuming", this.resume()),
+            false => this.refresh(),
+        };
+        self.env.platform.tolerate("catching up", runtime::detach_blocking(Box::new(catch_up)));
     }
 
     /// Stops every wait on the network, and lets go of the files.
@@ -147,7 +166,10 @@ impl Lifecycle {
         let now = self.env.now();
         platform.tolerate("closing the session", self.apply_due_event(&mut current));
         let snapshot = Snapshot::of(&self.env, current.state());
-        if let Some(snapshot) = platform.tolerate("reading the store", snapshot) {
+        // A lock that came to be owed meanwhile has been shown, and has a refresh of its own on the way.
+        if let Some(snapshot) = platform.tolerate("reading the store", snapshot)
+            && !self.is_lock_owed.load(Ordering::SeqCst)
+        {
             self.observers.publish(platform, snapshot);
         }
         // Noted last, or a reader could take the old snapshot for a fresh one.
@@ -158,19 +180,21 @@ impl Lifecycle {
     }
 
     fn apply_due_event(&self, current: &mut Current) -> Result<()> {
+        let is_lock_due = self.is_lock_owed.swap(false, Ordering::SeqCst) || self.is_lock_due();
         let Ok(session) = current.session().cloned() else { return Ok(()) };
         match session.ending() {
             Some(reason) => self.end_session(current, &session.account, reason),
-            None if self.is_lock_due() => current.apply(Event::LockTimedOut),
+            None if is_lock_due => current.apply(Event::LockTimedOut),
             None => Ok(()),
         }
     }
 
     fn is_lock_due(&self) -> bool {
         let since = *self.backgrounded_at.lock();
-        since.is_some_and(|since| {
-            since.is_longer_ago_than(self.env.options.lock_after, self.env.now())
-        })
+        self.is_lock_owed.load(Ordering::SeqCst)
+            || since.is_some_and(|since| {
+                since.is_longer_ago_than(self.env.options.lock_after, self.env.now())
+            })
     }
 
     /// Runs `work` while nothing else changes the state, and then tells the app.

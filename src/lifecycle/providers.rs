@@ -160,6 +160,10 @@ fn read_redirect(redirect: &Url) -> Result<VisitResult> {
         code: parameter("code").map(Secret::from),
         error: parameter("error"),
         iss: parameter("iss"),
+        callback_of: redirect
+            .path()
+            .strip_suffix("/callback")
+            .and_then(|it| Some(it.rsplit_once("/v1/visits/")?.1.to_owned())),
     };
     // Told apart here, so that leaving is quiet even with no network.
     if result.error.as_deref() == Some("access_denied") {

@@ -54,7 +54,7 @@ pub(super) async fn with_key(
     // An account with no secret came from another phone's backup, and that phone is not this device.
     let mut known_devices = Vec::new();
     for account in env.registry.all_accounts()? {
-        if Vault::load(&env.platform, &account.name)?.is_some() {
+        if !matches!(Vault::load(&env.platform, &account.name), Ok(None)) {
             known_devices.push(account.device_id);
         }
     }

@@ -19,7 +19,7 @@ use std::sync::Arc;
 use meander_domain::{MeanderError, Result};
 pub(crate) use memory_secrets::MemorySecrets;
 pub(crate) use private_folder::create_private_folder;
-pub(crate) use private_key::PrivateKey;
+pub(crate) use private_key::{PrivateKey, check_keystore};
 pub(crate) use simulated_sensor::SimulatedSensor;
 pub use software_keys::SoftwareKeys;
 
@@ -45,12 +45,15 @@ pub struct Platform {
     /// Takes the library's log.
     #[uniffi(default = None)]
     pub log: Option<Arc<dyn LogSink>>,
+    /// Knows the system's proxy. With none, the variables such as `HTTPS_PROXY` say.
+    #[uniffi(default = None)]
+    pub proxies: Option<Arc<dyn ProxyFinder>>,
 }
 
 impl Platform {
     /// A platform with `secrets`, software keys, no sensor and no log.
     pub fn new(secrets: Arc<dyn SecretStore>) -> Self {
-        Self { secrets, keys: Arc::new(SoftwareKeys), biometrics: None, log: None }
+        Self { secrets, keys: Arc::new(SoftwareKeys), biometrics: None, log: None, proxies: None }
     }
 }
 
@@ -101,6 +104,13 @@ pub trait BiometricKey: Send + Sync {
     async fn unwrap(&self, name: String, wrapped: Vec<u8>) -> Result<Vec<u8>, PlatformError>;
     /// Destroys a key. One that is gone is no error.
     fn delete(&self, name: String) -> Result<(), PlatformError>;
+}
+
+/// The system's choice of proxy, as a managed phone may reach nothing without it.
+#[uniffi::export(rust, foreign)]
+pub trait ProxyFinder: Send + Sync {
+    /// The HTTP proxy for `origin`, such as `http://proxy.example.org:3128`, or none to go directly.
+    fn proxy_for(&self, origin: String) -> Result<Option<String>, PlatformError>;
 }
 
 /// Takes the library's log, which holds no secret and no personal data.

@@ -21,7 +21,8 @@ impl PrivateKey {
 
     /// The 64 bytes of r and s, whichever form the platform signs in.
     pub fn sign(&self, platform: &Platform, data: &[u8]) -> Result<Vec<u8>, PlatformError> {
-        let signed = platform.keys.sign(self.handle.to_vec(), data.to_vec())?;
+        let signed =
+            confirming_loss(platform, || platform.keys.sign(self.handle.to_vec(), data.to_vec()))?;
         let signature = Signature::from_slice(&signed).or_else(|_| Signature::from_der(&signed));
         Ok(signature
             .map_err(|_| PlatformError::unavailable("the signature is malformed"))?
@@ -30,7 +31,8 @@ impl PrivateKey {
     }
 
     pub fn agree(&self, platform: &Platform, peer: &PublicKey) -> Result<Bytes, PlatformError> {
-        platform.keys.agree(self.handle.to_vec(), peer.to_point()).map(Bytes::from)
+        confirming_loss(platform, || platform.keys.agree(self.handle.to_vec(), peer.to_point()))
+            .map(Bytes::from)
     }
 
     pub fn discard(&self, platform: &Platform) {
@@ -39,4 +41,25 @@ impl PrivateKey {
             platform.keys.delete(self.handle.to_vec()).map_err(Into::into),
         );
     }
+}
+
+/// A keystore that is busy, or has just started, may call a good key gone. So that is believed only
+/// if it says so again after a new key has worked.
+fn confirming_loss<T>(
+    platform: &Platform,
+    use_key: impl Fn() -> Result<T, PlatformError>,
+) -> Result<T, PlatformError> {
+    match use_key() {
+        Err(PlatformError::Invalidated) => check_keystore(platform).and_then(|()| use_key()),
+        outcome => outcome,
+    }
+}
+
+/// Fails, as unavailable, unless a new key can sign.
+pub fn check_keystore(Platform { keys, .. }: &Platform) -> Result<(), PlatformError> {
+    let tried = keys.create(KeyPurpose::Signing).and_then(|handle| {
+        let signed = keys.sign(handle.clone(), b"meander keystore check".to_vec());
+        keys.delete(handle).and(signed)
+    });
+    tried.map(drop).map_err(|_| PlatformError::unavailable("the keystore is not working"))
 }

@@ -11,6 +11,7 @@ use serde::{Deserialize, Serialize};
 use zeroize::Zeroizing;
 
 use crate::platform::Platform;
+use crate::platform::{PlatformError, check_keystore};
 
 pub type VaultKey = Zeroizing<[u8; 32]>;
 
@@ -119,6 +120,9 @@ impl Vault {
                 let sensor =
                     platform.biometrics.as_ref().ok_or(MeanderError::BiometricUnavailable)?;
                 let unwrapped = sensor.unwrap(name.clone(), wrapped.to_vec()).await;
+                if unwrapped == Err(PlatformError::Invalidated) {
+                    check_keystore(platform)?;
+                }
                 unwrapped.map_err(|error| error.of_prompt())?.into()
             }
         };

@@ -1,6 +1,7 @@
 //! A phone's services, each of which can be made to fail.
 
 use std::collections::{HashMap, HashSet};
+use std::thread::ThreadId;
 
 use meander_core::platform::desktop::SimulatedSensor;
 use meander_core::platform::{
@@ -20,10 +21,15 @@ pub struct Secrets {
     pub is_read_only: Mutex<bool>,
     /// How many of the next reads wrongly say "absent".
     pub false_absences: Mutex<u32>,
+    /// The items that cannot be read until they are deleted.
+    pub broken: Mutex<HashSet<String>>,
+    /// The threads that have asked for anything.
+    pub threads: Mutex<HashSet<ThreadId>>,
 }
 
 impl Secrets {
     fn check(&self, is_write: bool) -> Outcome<()> {
+        self.threads.lock().insert(std::thread::current().id());
         let fails = *self.is_unavailable.lock() || (is_write && *self.is_read_only.lock());
         if fails { Err(PlatformError::unavailable("the phone is locked")) } else { Ok(()) }
     }
@@ -32,6 +38,9 @@ impl Secrets {
 impl SecretStore for Secrets {
     fn get(&self, name: String) -> Outcome<Option<Vec<u8>>> {
         self.check(false)?;
+        if self.broken.lock().contains(&name) {
+            return Err(PlatformError::unavailable("invalid key blob"));
+        }
         let mut lies = self.false_absences.lock();
         let found = self.items.lock().get(&name).cloned().filter(|_| *lies == 0);
         *lies = lies.saturating_sub(1);
@@ -47,6 +56,7 @@ impl SecretStore for Secrets {
     fn delete(&self, name: String) -> Outcome<()> {
         self.check(true)?;
         self.items.lock().remove(&name);
+        self.broken.lock().remove(&name);
         Ok(())
     }
 }
@@ -56,6 +66,8 @@ pub struct Keys {
     /// The private keys that exist, oldest first.
     pub live: Mutex<Vec<(KeyPurpose, Vec<u8>)>>,
     pub is_unavailable: Mutex<bool>,
+    /// How many of the next uses wrongly say that the key is gone.
+    pub false_losses: Mutex<u32>,
     destroyed: Mutex<HashSet<Vec<u8>>>,
 }
 
@@ -72,7 +84,10 @@ impl Keys {
         if *self.is_unavailable.lock() {
             return Err(PlatformError::unavailable("the keystore is busy"));
         }
-        if self.destroyed.lock().contains(handle) {
+        let mut lies = self.false_losses.lock();
+        let is_lying = *lies > 0;
+        *lies = lies.saturating_sub(1);
+        if is_lying || self.destroyed.lock().contains(handle) {
             Err(PlatformError::Invalidated)
         } else {
             Ok(())

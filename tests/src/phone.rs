@@ -58,13 +58,17 @@ impl Phone {
         }
     }
 
-    /// Another process on the same store.
-    pub async fn second_process(&self) -> Result<Meander> {
+    pub fn platform(&self) -> Platform {
         let mut platform = Platform::new(self.secrets.clone());
         platform.keys = self.keys.clone();
         platform.biometrics = Some(self.sensor.clone());
         platform.log = Some(self.log.clone());
-        Meander::open_with_clock(self.options.clone(), platform, self.clock.clone()).await
+        platform
+    }
+
+    /// Another process on the same store.
+    pub async fn second_process(&self) -> Result<Meander> {
+        Meander::open_with_clock(self.options.clone(), self.platform(), self.clock.clone()).await
     }
 
     pub fn quit(&mut self) {

@@ -112,7 +112,8 @@ async fn goes_through(
     start: impl Fn(&std::path::Path) -> Command,
 ) -> TestResult {
     let world = World::start().await?;
-    let echo = async |headers: HeaderMap| {
+    let echo = async |headers: HeaderMap, body: axum::body::Body| {
+axum::body::to_bytes(body, usize::MAX).await.unwrap();
         format!("{:?}", headers.get_all("x-meander-role").iter().collect::<Vec<_>>())
     };
     let service = neighbour(axum::Router::new().fallback(echo)).await;

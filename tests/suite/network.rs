@@ -275,3 +275,27 @@ async fn a_second_sign_in_whose_reply_is_lost_leaves_the_first_session_working()
     assert_eq!(world.stored("SELECT COUNT(*) FROM sessions WHERE ended_at IS NULL").await?, "0");
     Ok(())
 }
+
+#[tokio::test]
+async fn the_systems_proxy_is_used_and_every_request_names_its_agent() -> TestResult {
+    struct Managed(String);
+    impl platform::ProxyFinder for Managed {
+        fn proxy_for(&self, _: String) -> Result<Option<String>, platform::PlatformError> {
+            Ok(Some(self.0.clone()))
+        }
+    }
+    let proxy = axum::Router::new().fallback(async |request: axum::http::request::Parts| {
+        assert_eq!(request.uri, "http://id.example.test/v1/sign-in-methods");
+        assert!(request.headers["user-agent"].to_str().unwrap().starts_with("Meander/"));
+        axum::Json(json!({ "methods": ["vipps"] }))
+    });
+    let world = World::start().await?;
+    let phone = world.phone().await?;
+    let (mut options, mut platform) = (phone.options.clone(), phone.platform());
+    options.server = "http://id.example.test".parse()?;
+    options.allow_insecure_http = true;
+    platform.proxies = Some(std::sync::Arc::new(Managed(neighbour(proxy).await)));
+    let managed = Meander::open(options, platform).await?;
+    assert_eq!(managed.sign_in_methods().await?, [SignInMethod::Vipps]);
+    Ok(())
+}

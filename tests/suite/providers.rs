@@ -414,3 +414,27 @@ async fn what_was_linked_from_a_lost_phone_goes_with_it() -> TestResult {
     }
     Ok(())
 }
+
+#[tokio::test]
+async fn vipps_goes_from_app_to_app_and_a_browser_is_given_a_link_to_tap() -> TestResult {
+    let Scene { world, phone, .. } = &Scene::set(|_| {}).await?;
+    let link = world.invite("ola", json!({})).await?;
+    let callback_of = async |provider| -> TestResult<Url> {
+        let url = phone.begin_provider_sign_in(request(provider, Some(&link))).await?;
+        assert_eq!(url.as_str().contains("requested_flow=app_to_app_v2"), provider == Vipps);
+        Ok(world.http.get(url).send().await?.headers()["location"].to_str()?.parse()?)
+    };
+    let mixed_up = callback_of(Bankid).await?.as_str().replace("/bankid/", "/vipps/");
+    assert_eq!(
+        phone.finish_provider_sign_in(mixed_up.parse()?).await,
+        Err(SignInFault::WrongIssuer.into())
+    );
+
+    let callback = callback_of(Vipps).await?;
+    let page =
+        world.http.get(callback.clone()).header("accept", "text/html").send().await?.text().await?;
+    assert!(page.contains(&format!(r#"href="{RETURN_TO}?state="#)), "{page}");
+    phone.finish_provider_sign_in(callback).await?;
+    assert_eq!(phone.first_name(), "ola");
+    Ok(())
+}

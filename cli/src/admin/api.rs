@@ -31,6 +31,7 @@ impl Api {
             .map(|pem| Certificate::from_pem_bundle(pem.as_bytes()))
             .transpose()?;
         let http = reqwest::Client::builder()
+            .user_agent(meander_domain::wire::USER_AGENT)
             .redirect(reqwest::redirect::Policy::none())
             .connect_timeout(Duration::from_secs(25))
             .tls_certs_merge(roots.unwrap_or_default());

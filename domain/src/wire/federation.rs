@@ -49,6 +49,9 @@ pub struct VisitResult {
     pub error: Option<String>,
     /// Who answered (RFC 9207), if they say.
     pub iss: Option<String>,
+    /// Whose callback it is, if that URL opened the app before the server saw it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub callback_of: Option<String>,
 }
 
 /// What a passkey ceremony starts from.

@@ -29,6 +29,9 @@ use crate::{MeanderError, Timestamp};
 /// The header whose UUID ties a device's log lines to the server's.
 pub const REQUEST_ID: &str = "x-request-id";
 
+/// Common firewall rules refuse a request that has none.
+pub const USER_AGENT: &str = concat!("Meander/", env!("CARGO_PKG_VERSION"));
+
 /// The header that names one of the app's own requests, however often it is sent.
 pub const IDEMPOTENCY_KEY: &str = "idempotency-key";
 

@@ -59,8 +59,8 @@ async fn begin(
 ) -> Result<Visit> {
     let BeginVisit { provider, return_to, invitation, shares_national_id } = request;
     // A loopback port is the command's, and cannot be known beforehand (RFC 8252).
-    let is_own = (return_to.scheme() == "http" && is_loopback(&return_to))
-        || app.config.apps.redirects.contains(&return_to);
+    let is_app = app.config.apps.redirects.contains(&return_to);
+    let is_own = is_app || (return_to.scheme() == "http" && is_loopback(&return_to));
     if !is_own {
         return Err(MeanderError::invalid("return_to is not among the server's apps.redirects"));
     }
@@ -75,7 +75,8 @@ async fn begin(
     })
     .await?;
     let state = Secret::random()?;
-    let (url, flow) = oidc::begin(&app.federation, provider, &state, shares_national_id).await?;
+    let (url, flow) =
+        oidc::begin(&app.federation, provider, &state, shares_national_id, is_app).await?;
     let id = id_of(&state);
     app.write(move |tx| {
         ceremonies::begin(tx, id, &Pending { flow, key_thumbprint, return_to, invitation })
@@ -100,6 +101,9 @@ pub(super) async fn returned(
         _ => Err(SignInFault::OtherDevice.into()),
     });
     let Pending { flow, invitation, .. } = pending.await?;
+    if result.callback_of.as_ref().is_some_and(|it| *it != flow.method.to_string()) {
+        return Err(SignInFault::WrongIssuer.into());
+    }
     Ok((oidc::finish(&app.federation, &flow, result).await?, id, invitation))
 }
 
@@ -157,7 +161,7 @@ pub async fn return_url(app: &App, provider: SignInMethod, result: &VisitResult)
     if flow.method != provider {
         return Err(SignInFault::WrongIssuer.into());
     }
-    let VisitResult { state, code, error, iss } = result;
+    let VisitResult { state, code, error, iss, .. } = result;
     let passed = [
         ("state", Some(state.expose())),
         ("code", code.as_ref().map(Secret::expose)),

@@ -197,6 +197,11 @@ impl Config {
         self.own_urls().swap_remove(0)
     }
 
+    /// What the public URL has after its host, without a final slash.
+    pub(crate) fn path_prefix(&self) -> &str {
+        self.public_url.as_ref().map_or("", |url| url.path().trim_end_matches('/'))
+    }
+
     pub(crate) fn keys_file(&self) -> PathBuf {
         self.keys_file.clone().unwrap_or_else(|| self.data.join("keys.json"))
     }

@@ -91,6 +91,7 @@ pub async fn begin(
     method: SignInMethod,
     state: &Secret,
     shares_national_id: bool,
+    is_from_app: bool,
 ) -> Result<(Url, Flow)> {
     let (provider, _, client) = in_time(discover(federation, method)).await?;
     let (challenge, verifier) = PkceCodeChallenge::new_random_sha256();
@@ -105,11 +106,20 @@ pub async fn begin(
     if let Some(wanted) = providers::wanted_assurance(method, provider) {
         request = request.add_extra_param("acr_values", wanted);
     }
+    // Otherwise the person has to switch back by hand after approving.
+    if method == SignInMethod::Vipps && is_from_app {
+        request = request.add_extra_param("requested_flow", "app_to_app_v2");
+    }
     let (url, _) = request.url();
     Ok((url, Flow { method, shares_national_id, nonce, verifier: verifier.into_secret().into() }))
 }
 
 pub async fn finish(federation: &Federation, flow: &Flow, result: &VisitResult) -> Result<Vouched> {
+    if let Some(error) = &result.error {
+        let code: String =
+            error.chars().filter(|it| it.is_ascii_lowercase() || *it == '_').take(40).collect();
+        tracing::warn!(provider = %flow.method, code, "a visit ended in the provider's error");
+    }
     let code = match (&result.code, result.error.as_deref()) {
         (Some(code), None) => AuthorizationCode::new(code.expose().to_owned()),
         (_, Some("server_error" | "temporarily_unavailable")) => {

@@ -88,9 +88,10 @@ async fn link_page() -> Html<&'static str> {
 #[utoipa::path(get, path = "/.well-known/apple-app-site-association", responses((status = OK, body = Object)))]
 async fn apple_association(State(app): State<App>) -> Json<Value> {
     let apps = &app.config.apps.ios;
+    let prefix = app.config.path_prefix();
     Json(json!({
         "webcredentials": { "apps": apps },
-        "applinks": { "details": [{ "appIDs": apps, "components": [{ "/": "/link/*" }] }] },
+        "applinks": { "details": [{ "appIDs": apps, "components": [{ "/": format!("{prefix}/link/*") }, { "/": format!("{prefix}/v1/visits/vipps/callback") }] }] },
     }))
 }
 

@@ -2,7 +2,9 @@
 
 use axum::Json;
 use axum::extract::State;
+use axum::http::HeaderMap;
 use axum::response::Redirect;
+use axum::response::{IntoResponse, Response};
 use meander_domain::wire::{
     BeginVisit, Credential, Done, LinkedIdentities, Methods, Visit, VisitResult,
 };
@@ -13,6 +15,7 @@ use super::Routes;
 use crate::actions::{Caller, own_ways_in, visits};
 use crate::app::App;
 use crate::http::{ClientAddress, Path, Payload, ProvenKey, Query, Rejection, Reply, done};
+use crate::pages::{self, Language};
 
 pub fn routes() -> Routes {
     Routes::new()
@@ -53,13 +56,20 @@ async fn begin_link(
 }
 
 /// Where a provider sends the browser. It is sent on to the app, and nothing is used up.
-#[utoipa::path(get, path = "/v1/visits/{provider}/callback", params(("provider" = String, Path)), responses((status = SEE_OTHER)))]
+#[utoipa::path(get, path = "/v1/visits/{provider}/callback", params(("provider" = String, Path)), responses((status = SEE_OTHER), (status = OK, content_type = "text/html")))]
 async fn callback(
     State(app): State<App>,
     Path(provider): Path<SignInMethod>,
     Query(result): Query<VisitResult>,
-) -> Result<Redirect, Rejection> {
-    Ok(Redirect::to(visits::return_url(&app, provider, &result).await?.as_str()))
+    headers: HeaderMap,
+    language: Language,
+) -> Result<Response, Rejection> {
+    let onward = visits::return_url(&app, provider, &result).await?;
+    // Chrome on Android lets only a tap open an app.
+    if pages::is_wanted(&headers) && !onward.scheme().starts_with("http") {
+        return Ok(pages::back_to_app(language, &onward).into_response());
+    }
+    Ok(Redirect::to(onward.as_str()).into_response())
 }
 
 /// Attaches the identity from a visit, or from a Supabase token, to the caller's account.

@@ -39,6 +39,11 @@ enum AppleStatus {
     }
   }
 
+  /// Why the web sheet closed with no redirect. Only code 1 is the person's own doing.
+  static func ofWebSheet(_ code: Int?) -> MeanderError {
+    code == 1 ? .SignInCancelled : .InvalidArgument(detail: "the web sheet needs a window that is on screen")
+  }
+
   /// The failure of a Secure Enclave key. Only "corrupted data" means that the key is gone for good.
   static func ofEnclave(domain: String, code: Int) -> PlatformError {
     domain == "CryptoTokenKit" && code == -3

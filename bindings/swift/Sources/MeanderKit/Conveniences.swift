@@ -46,6 +46,12 @@ extension MeanderError: LocalizedError {
 }
 
 extension Meander {
+  /// Says where this device takes pushes, with the token as iOS hands it over.
+  public func registerPush(deviceToken: Data) async throws {
+    let hexadecimal = deviceToken.map { String(format: "%02x", $0) }.joined()
+    try await registerPush(service: .apns, token: hexadecimal)
+  }
+
   /// The headers for one request of the app's own. The token is renewed if need be.
   public func authorize(_ method: String, _ url: URL) async throws -> [String: String] {
     try await authorization(method: method, url: url).headers()
@@ -71,5 +77,13 @@ extension URL {
     let escaped = text.addingPercentEncoding(withAllowedCharacters: allowed).flatMap(
       URL.init(string:))
     self = URL(string: text) ?? escaped ?? URL(fileURLWithPath: "/")
+  }
+}
+
+extension [String: String] {
+  /// The text values of a notification's `userInfo`, as `handlePush` takes them.
+  public init(userInfo: [AnyHashable: Any]) {
+    self.init()
+    for case (let name as String, let value as String) in userInfo { self[name] = value }
   }
 }

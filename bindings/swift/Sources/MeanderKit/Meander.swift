@@ -8,6 +8,7 @@ public final class Meander: MeanderCore, @unchecked Sendable {
 
   /// What must live as long as the client, such as its watch on the app's life cycle.
   let companions = Locked<[AnyObject]>([])
+  private let visitWatcher = Locked<AsyncStream<MeanderError?>.Continuation?>(nil)
 
   /// Opens what the device holds, on a platform of the caller's choosing. It needs no network.
   public static func open(options: Options, platform: Platform) async throws -> Meander {
@@ -15,6 +16,11 @@ public final class Meander: MeanderCore, @unchecked Sendable {
     let meander = Meander(unsafeFromHandle: core.uniffiCloneHandle())
     meander.startSync()
     return meander
+  }
+
+  /// A client with sample people, for previews and tests. It uses no server, disk or keystore.
+  public static func preview(_ state: PreviewState = .peerMentor) throws -> Meander {
+    Meander(unsafeFromHandle: try previewCore(state: state).uniffiCloneHandle())
   }
 
   @_documentation(visibility: private)
@@ -31,6 +37,22 @@ public final class Meander: MeanderCore, @unchecked Sendable {
     super.shutDown()
     snapshots.finish()
     companions.withLock { $0.removeAll() }
+  }
+
+  /// Finishes a visit with the URL that the person came back by, and closes its sheet if that is still up.
+  public override func finishProviderSignIn(redirect: URL) async throws {
+    do {
+      try await super.finishProviderSignIn(redirect: redirect)
+      visitWatcher.withLock { _ = $0?.yield(nil) }
+    } catch {
+      visitWatcher.withLock { _ = $0?.yield(MeanderError(error)) }
+      throw error
+    }
+  }
+
+  /// How each visit ends from now on, for the one sheet that is up.
+  var finishedVisits: AsyncStream<MeanderError?> {
+    AsyncStream { continuation in visitWatcher.withLock { $0 = continuation } }
   }
 
   /// The state now.
@@ -55,26 +77,31 @@ public final class Meander: MeanderCore, @unchecked Sendable {
   public func observeMembers(query: MemberQuery = MemberQuery()) -> AsyncStream<
     Result<MemberPage, MeanderError>
   > {
-    answers { try await $0.members(query: query) }
+    results { try await $0.members(query: query) }
   }
 
   /// The assignments now, and then each time that they change.
   public func observeAssignments() -> AsyncStream<Result<[Assignment], MeanderError>> {
-    answers { try await $0.assignments() }
+    results { try await $0.assignments() }
+  }
+
+  /// The answers to the app's own requests now, and then each time that they change.
+  public func observeAnswers() -> AsyncStream<Result<[Answer], MeanderError>> {
+    results { try await $0.answers() }
   }
 
   var subscriberCount: Int { snapshots.subscriberCount }
 
-  private func answers<Answer: Equatable & Sendable>(
-    to ask: @escaping @Sendable (Meander) async throws -> Answer
-  ) -> AsyncStream<Result<Answer, MeanderError>> {
+  private func results<Value: Equatable & Sendable>(
+    to ask: @escaping @Sendable (Meander) async throws -> Value
+  ) -> AsyncStream<Result<Value, MeanderError>> {
     let versions = snapshots.stream { $0.dataVersion }
     return AsyncStream(bufferingPolicy: .bufferingNewest(1)) { continuation in
       let asking = Task { [weak self] in
-        var last: Result<Answer, MeanderError>?
+        var last: Result<Value, MeanderError>?
         for await _ in versions {
           guard let self else { break }
-          let answer: Result<Answer, MeanderError>
+          let answer: Result<Value, MeanderError>
           do { answer = .success(try await ask(self)) } catch {
             answer = .failure(MeanderError(error))
           }

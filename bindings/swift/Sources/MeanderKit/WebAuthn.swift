@@ -12,6 +12,7 @@ enum WebAuthn {
     let rp: Entity?
     let rpId: String?
     let user: Entity?
+    let excludeCredentials: [Entity]?
 
     var relyingParty: String { rpId ?? rp?.id ?? "" }
 

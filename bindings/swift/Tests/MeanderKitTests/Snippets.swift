@@ -11,7 +11,7 @@ func tenLines(
   server: URL, email: String, password: String, url: URL,
   render: @escaping @Sendable (SessionState) -> Void
 ) async throws -> [String: String] {
-  let meander = try await Meander.open(server: server)  // Needs no network.
+  let meander = try await Meander.open(server: server) { $0.allowedOrigins = [url] }  // No network.
   Task { for await state in meander.states { render(state) } }
   try await meander.signIn(email: email, password: password)
   if meander.access.can(.registerActivity) {
@@ -21,30 +21,7 @@ func tenLines(
   return headers
 }
 
-@MainActor
-func ownRequest(server: URL, api: URL) async throws -> URLRequest {
-  let meander = try await Meander.open(server: server) { $0.allowedOrigins = [api] }
-  let request = try await meander.authorized(URLRequest(url: api))
-  return request
-}
-
-func biometricLock(meander: Meander) async throws {
-  try await meander.enableBiometrics()
-  try await meander.lock()
-  try await meander.unlock()
-}
-
-func observing(meander: Meander, show: ([Member]) -> Void) async {
-  for await answer in meander.observeMembers() {
-    if case .success(let page) = answer { show(page.members) }
-  }
-}
-
-func backgroundSync(meander: Meander) async throws {
-  try await meander.syncWithin(timeout: 25)
-}
-
-#if os(iOS)
+#if canImport(UIKit)
   @MainActor
   func providerSignIn(meander: Meander, returnTo: URL) async throws {
     let request = ProviderRequest(provider: .vipps, returnTo: returnTo)
@@ -58,7 +35,7 @@ func backgroundSync(meander: Meander) async throws {
   }
 #endif
 
-#if !os(iOS)
+#if !canImport(UIKit)
   extension Meander {
     /// Stands in for the call that only iOS has.
     fileprivate static func open(

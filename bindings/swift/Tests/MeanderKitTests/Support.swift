@@ -104,11 +104,13 @@ struct TestPhone {
   let sensor = FakeSensor()
   private let name = UUID().uuidString
 
-  init(_ server: Server) { self.server = server }
+  private let surface: Surface
+
+  init(_ server: Server, surface: Surface = .mobile) { (self.server, self.surface) = (server, surface) }
 
   func open() async throws -> Meander {
-    let options = try Options(
-      server: server.url, folder: server.folder.appendingPathComponent(name))
+    var options = try Options(server: server.url, folder: server.folder.appendingPathComponent(name))
+    options.surface = surface
     return try await Meander.open(
       options: options,
       platform: Platform(secrets: secrets, keys: softwareKeys(), biometrics: sensor))

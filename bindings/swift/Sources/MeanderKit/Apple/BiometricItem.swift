@@ -1,18 +1,20 @@
-#if os(iOS)
+#if canImport(UIKit)
   import CryptoKit
   import Foundation
   import LocalAuthentication
   import Security
 
   /// An AES key in a Keychain item that only the present fingers and faces can read.
+///
+/// One that allows the passcode is read by whatever unlocks the phone.
   final class BiometricItem: BiometricKey {
     func wrap(name: String, secret: Data) async throws -> Data {
       // Asked now, so that Face ID's permission is settled before the lock depends on it.
-      _ = try await prompt(hasKey: false)
+      _ = try await prompt(for: name, hasKey: false)
       let key = SymmetricKey(size: .bits256)
       guard
         let access = SecAccessControlCreateWithFlags(
-          nil, kSecAttrAccessibleWhenPasscodeSetThisDeviceOnly, .biometryCurrentSet, nil),
+          nil, kSecAttrAccessibleWhenPasscodeSetThisDeviceOnly, allowsPasscode(name: name) ? .userPresence : .biometryCurrentSet, nil),
         let wrapped = try AES.GCM.seal(secret, using: key).combined
       else { throw PlatformError.NotSetUp }
       let item = Keychain.query(
@@ -22,7 +24,7 @@
     }
 
     func unwrap(name: String, wrapped: Data) async throws -> Data {
-      let context = try await prompt(hasKey: true)
+      let context = try await prompt(for: name, hasKey: true)
       var found: CFTypeRef?
       let status = SecItemCopyMatching(
         Keychain.query(name, [kSecReturnData: true, kSecUseAuthenticationContext: context]), &found)
@@ -35,13 +37,14 @@
     }
 
     /// The prompt's success opens nothing by itself. The Keychain asks the context for its proof.
-    private func prompt(hasKey: Bool) async throws -> LAContext {
+    private func prompt(for name: String, hasKey: Bool) async throws -> LAContext {
       let context = LAContext()
-      context.localizedFallbackTitle = ""
+      let takesPasscode = allowsPasscode(name: name)
+      if !takesPasscode { context.localizedFallbackTitle = "" }
       let reason = promptWords(language: Locale.preferredLanguages.first ?? "nb").title
       do {
         try await context.evaluatePolicy(
-          .deviceOwnerAuthenticationWithBiometrics, localizedReason: reason)
+          takesPasscode ? .deviceOwnerAuthentication : .deviceOwnerAuthenticationWithBiometrics, localizedReason: reason)
         return context
       } catch {
         throw AppleStatus.ofPrompt((error as NSError).code, hasKey: hasKey)

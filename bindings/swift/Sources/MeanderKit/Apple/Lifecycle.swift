@@ -1,9 +1,10 @@
-#if os(iOS)
+#if canImport(UIKit)
   import Combine
   import Network
   import UIKit
 
   /// Tells the client when the app comes and goes, and when the network changes.
+  @available(iOSApplicationExtension, unavailable)
   @MainActor
   final class Lifecycle {
     private weak var meander: Meander?
@@ -49,6 +50,7 @@
       leaving = Task {
         if meander.syncStatus.pending > 0 { try? await meander.syncWithin(timeout: 20) }
         if Task.isCancelled { return }
+        BackgroundSync.scheduleIfNeeded(for: meander)
         try? await meander.suspend()
         // A return that overtook the suspension would leave the sync stopped on screen.
         if leaving == nil { meander.setForeground(isForeground: true) }

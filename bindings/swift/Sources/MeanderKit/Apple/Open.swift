@@ -1,51 +1,49 @@
-#if os(iOS)
-  import OSLog
+#if canImport(UIKit)
   import UIKit
 
   extension Meander {
     /// Opens what the device holds, with the Keychain, the Secure Enclave and Face ID or Touch ID.
     ///
     /// It needs no network. Before the phone's first unlock it throws, and can be tried again.
+    /// With an `appGroup`, the store is where the app's extensions can reach it.
+    @available(iOSApplicationExtension, unavailable)
     @MainActor
-    public static func open(server: URL, configure: (inout Options) -> Void = { _ in }) async throws
-      -> Meander
+    public static func open(server: URL, appGroup: String? = nil, configure: (inout Options) -> Void = { _ in })
+      async throws -> Meander
     {
-      var options = try Options(server: server, folder: storeFolder())
+      var (options, platform) = try await PhoneServices.prepare(server: server, appGroup: appGroup)
       options.deviceName = UIDevice.current.model
       configure(&options)
-      let platform = Platform(
-        secrets: Keychain(), keys: EnclaveKeys.ifPresent, biometrics: BiometricItem(),
-        log: SystemLog())
       let meander = try await open(options: options, platform: platform)
       let lifecycle = Lifecycle(meander)
       meander.companions.withLock { $0.append(lifecycle) }
       return meander
     }
 
-    /// In Application Support, so outside any app group, and left out of backups.
-    private static func storeFolder() throws -> URL {
-      var folder = URL.applicationSupportDirectory.appending(path: "Meander")
-      // `complete` would break a sync ten seconds after the screen locks.
-      let protection = [
-        FileAttributeKey.protectionKey: FileProtectionType.completeUntilFirstUserAuthentication
-      ]
-      var values = URLResourceValues()
-      values.isExcludedFromBackup = true
-      do {
-        try FileManager.default.createDirectory(
-          at: folder, withIntermediateDirectories: true, attributes: protection)
-        try folder.setResourceValues(values)
-      } catch {
-        throw MeanderError.Storage(detail: "no folder: Foundation code \((error as NSError).code)")
-      }
-      return folder
+    /// For a notification extension: fetches what a push is about, and lets go of the shared store.
+    public static func handlePush(
+      payload: [String: String], server: URL, appGroup: String,
+      configure: @Sendable (inout Options) -> Void = { _ in }
+    ) async throws -> Notice? {
+      var (options, platform) = try await PhoneServices.prepare(server: server, appGroup: appGroup)
+      configure(&options)
+      let core = try await openCore(options: options, platform: platform)
+      defer { core.shutDown() }
+      return await core.handlePush(payload: payload)
     }
-  }
 
-  private final class SystemLog: LogSink {
-    func log(level: LogLevel, line: String) {
-      Logger(subsystem: "no.meander", category: "identity").log(
-        level: level == .info ? .info : .error, "\(line, privacy: .public)")
+    /// For when `open` keeps failing with `KeystoreUnavailable`, and the person has agreed: removes the
+    /// accounts whose secret cannot be read. Returns how many they were.
+    @discardableResult
+    public static func reset(server: URL, appGroup: String? = nil, discardUnsent: Bool = false) async throws -> UInt32 {
+      let (options, platform) = try await PhoneServices.prepare(server: server, appGroup: appGroup)
+      return try await resetCore(options: options, platform: platform, discardUnsent: discardUnsent)
+    }
+
+    /// Queues the person's picture from any that iOS can show, such as the camera's HEIC.
+    public func setAvatar(image: UIImage) async throws {
+      guard let jpeg = image.jpegData(compressionQuality: 0.6) else { throw MeanderError.InvalidPicture }
+      try await setAvatar(picture: jpeg)
     }
   }
 #endif

@@ -1,16 +1,29 @@
-#if os(iOS)
+#if canImport(UIKit)
   import AuthenticationServices
   import UIKit
 
+  @available(iOSApplicationExtension, unavailable)
   extension Meander {
     /// Signs in by BankID or Vipps in the system's web sheet. `returnTo` must have the app's own scheme.
     ///
-    /// Also pass that scheme's URLs from `onOpenURL` to `finishProviderSignIn`. The provider's app
+    /// Also pass that scheme's URLs, and the callback's, from `onOpenURL` to `finishProviderSignIn`. The provider's app
     /// may come back that way, or after iOS has ended this one.
     @MainActor
     public func signInWithProvider(request: ProviderRequest) async throws {
       let url = try await beginProviderSignIn(request: request)
-      try await finishProviderSignIn(redirect: Sheet().browse(url, scheme: request.returnTo.scheme))
+      try await visit(url, scheme: request.returnTo.scheme)
+    }
+
+    @MainActor
+    func visit(_ url: URL, scheme: String?) async throws {
+      let sheet = Sheet()
+      // A return from the provider's app does not close the sheet, so the sign-in that it brings must.
+      let finished = finishedVisits
+      let closing = Task { for await outcome in finished { sheet.dismiss(outcome) } }
+      defer { closing.cancel() }
+      if let redirect = try await sheet.browse(url, scheme: scheme) {
+        try await finishProviderSignIn(redirect: redirect)
+      }
     }
 
     /// Signs in by any of the person's passkeys.
@@ -38,6 +51,12 @@
       .createCredentialRegistrationRequest(
         challenge: WebAuthn.decode(options.challenge), name: options.user?.name ?? name,
         userID: WebAuthn.decode(options.user?.id ?? ""))
+      // Without the list, iOS overwrites a passkey that the server goes on listing.
+      if #available(iOS 17.4, *) {
+        request.excludedCredentials = (options.excludeCredentials ?? []).map {
+          ASAuthorizationPlatformPublicKeyCredentialDescriptor(credentialID: WebAuthn.decode($0.id))
+        }
+      }
       request.userVerificationPreference = .required
       try await finishPasskeyRegistration(
         challengeId: challenge.id, credentialJson: Sheet().authorize(request), name: name)
@@ -45,33 +64,40 @@
   }
 
   /// Shows one of the system's sign-in sheets, and waits for it to close.
+  @available(iOSApplicationExtension, unavailable)
   @MainActor
   private final class Sheet: NSObject {
     private var shown: AnyObject?
     private var waiting: CheckedContinuation<String, any Error>?
 
+    /// iOS refuses to show a sheet from a scene in the background.
     private var window: ASPresentationAnchor {
-      UIApplication.shared.connectedScenes.compactMap { ($0 as? UIWindowScene)?.keyWindow }.first
-        ?? ASPresentationAnchor()
+      let scenes = UIApplication.shared.connectedScenes.compactMap { $0 as? UIWindowScene }
+      let scene = scenes.first { $0.activationState == .foregroundActive }
+        ?? scenes.first { $0.activationState == .foregroundInactive }
+      return scene?.keyWindow ?? ASPresentationAnchor()
     }
 
-    func browse(_ url: URL, scheme: String?) async throws -> URL {
+    /// The redirect, or none if the visit was finished from outside the sheet.
+    func browse(_ url: URL, scheme: String?) async throws -> URL? {
       let redirect: String = try await withCheckedThrowingContinuation { continuation in
         waiting = continuation
-        let session = ASWebAuthenticationSession(url: url, callbackURLScheme: scheme) {
-          @Sendable redirect, _ in
-          Task { @MainActor in
-            self.close(
-              redirect.map { .success($0.absoluteString) } ?? .failure(MeanderError.SignInCancelled)
-            )
-          }
+        let session = ASWebAuthenticationSession(url: url, callbackURLScheme: scheme) { @Sendable redirect, error in
+          let failure = AppleStatus.ofWebSheet((error as NSError?)?.code)
+          Task { @MainActor in self.close(redirect.map { .success($0.absoluteString) } ?? .failure(failure)) }
         }
         session.presentationContextProvider = self
         session.prefersEphemeralWebBrowserSession = true
         shown = session
-        if !session.start() { close(.failure(MeanderError.SignInCancelled)) }
+        if !session.start() { close(.failure(AppleStatus.ofWebSheet(nil))) }
       }
-      return URL(lenient: redirect)
+      return redirect.isEmpty ? nil : URL(lenient: redirect)
+    }
+
+    func dismiss(_ failure: MeanderError?) {
+      let session = shown as? ASWebAuthenticationSession
+      close(failure.map { .failure($0) } ?? .success(""))
+      session?.cancel()
     }
 
     func authorize(_ request: ASAuthorizationRequest) async throws -> String {
@@ -91,6 +117,7 @@
     }
   }
 
+  @available(iOSApplicationExtension, unavailable)
   extension Sheet: ASWebAuthenticationPresentationContextProviding,
     ASAuthorizationControllerPresentationContextProviding
   {
@@ -103,6 +130,7 @@
     }
   }
 
+  @available(iOSApplicationExtension, unavailable)
   extension Sheet: ASAuthorizationControllerDelegate {
     func authorizationController(
       controller: ASAuthorizationController, didCompleteWithAuthorization result: ASAuthorization

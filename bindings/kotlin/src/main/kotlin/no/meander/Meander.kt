@@ -18,6 +18,12 @@ import no.meander.core.Options
 import no.meander.core.Platform
 import no.meander.core.SessionState
 import no.meander.core.SyncStatus
+import no.meander.android.androidOptions
+import no.meander.android.androidPlatform
+import no.meander.core.Answer
+import no.meander.core.PreviewState
+import no.meander.core.previewCore
+import no.meander.core.resetCore
 import no.meander.core.openCore
 import no.meander.domain.Access
 import no.meander.domain.MeanderException
@@ -62,12 +68,15 @@ class Meander private constructor(
     ): Map<String, String> = authorization(method, url).use { it.headers() }
 
     /** The answer to a member query now, and then each new one. A failure does not end the flow. */
-    fun observeMembers(query: MemberQuery = MemberQuery()): Flow<Result<MemberPage>> = answers { members(query) }
+    fun observeMembers(query: MemberQuery = MemberQuery()): Flow<Result<MemberPage>> = results { members(query) }
 
     /** The assignments now, and then each time that they change. */
-    fun observeAssignments(): Flow<Result<List<Assignment>>> = answers { assignments() }
+    fun observeAssignments(): Flow<Result<List<Assignment>>> = results { assignments() }
 
-    private fun <T> answers(ask: suspend () -> T): Flow<Result<T>> =
+    /** The answers to the app's own requests now, and then each time that they change. */
+    fun observeAnswers(): Flow<Result<List<Answer>>> = results { answers() }
+
+    private fun <T> results(ask: suspend () -> T): Flow<Result<T>> =
         snapshots.dataVersions
             .map {
                 try {
@@ -100,5 +109,16 @@ class Meander private constructor(
             options: Options,
             platform: Platform,
         ): Meander = Meander(openCore(options, platform)).apply { startSync() }
+
+        /** A client with sample people, which uses no server, disk or keystore. Off a phone it needs `meander-desktop`. */
+        fun preview(state: PreviewState = PreviewState.PEER_MENTOR): Meander = Meander(previewCore(state))
+
+        /**
+         * Removes the accounts whose keys the Keystore can no longer use, and returns how many.
+         *
+         * Offer it when `open` goes on throwing [MeanderException.KeystoreUnavailable], and never call it unasked.
+         */
+        suspend fun reset(context: Context, server: String, discardUnsent: Boolean = false): UInt =
+            withContext(Dispatchers.IO) { resetCore(androidOptions(context, server) {}, androidPlatform(context), discardUnsent) }
     }
 }

@@ -2,16 +2,16 @@ package no.meander
 
 import android.app.Activity
 import android.content.ActivityNotFoundException
-import android.content.Intent
+
 import android.net.Uri
-import android.os.Bundle
+import androidx.browser.customtabs.CustomTabsIntent
 import no.meander.android.SystemPasskeys
 import no.meander.core.ProviderRequest
 import no.meander.domain.MeanderException
 import no.meander.domain.SignInFault
 
 /**
- * Opens BankID or Vipps in the browser.
+ * Opens BankID or Vipps in a Custom Tab.
  *
  * The person comes back by an intent for the request's `returnTo`, perhaps to a new process. Give
  * that intent's `dataString` to [Meander.finishProviderSignIn].
@@ -20,10 +20,8 @@ suspend fun Meander.launchProviderSignIn(
     activity: Activity,
     request: ProviderRequest,
 ) {
-    // This extra asks for a Custom Tab, with no need for AndroidX.
-    val asTab = Bundle().apply { putBinder("android.support.customtabs.extra.SESSION", null) }
     try {
-        activity.startActivity(Intent(Intent.ACTION_VIEW, Uri.parse(beginProviderSignIn(request))).putExtras(asTab))
+        CustomTabsIntent.Builder().build().launchUrl(activity, Uri.parse(beginProviderSignIn(request)))
     } catch (_: ActivityNotFoundException) {
         throw MeanderException.SignInRejected(SignInFault.NOT_OFFERED)
     }
@@ -38,7 +36,7 @@ interface PasskeyAuthenticator {
     suspend fun get(optionsJson: String): String
 
     companion object {
-        /** The system's own, from Android 14. Below that, implement these two on AndroidX Credentials. */
+        /** The phone's own, through AndroidX's Credential Manager. */
         fun of(activity: Activity): PasskeyAuthenticator = SystemPasskeys(activity)
     }
 }

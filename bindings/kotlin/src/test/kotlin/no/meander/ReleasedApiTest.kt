@@ -13,11 +13,11 @@ import kotlin.test.assertTrue
 class ReleasedApiTest {
     @Test
     fun everyReleasedDeclarationIsStillThere() {
-        val classes = File("target/classes").walk().filter { it.extension == "class" && !PLUMBING.containsMatchIn(it.name) }
+        val classes = File("build/tmp/kotlin-classes/debug").walk().filter { it.extension == "class" && !PLUMBING.containsMatchIn(it.name) }
         val api = classes.map { it.inputStream() }.loadApiFromJvmClasses().filterOutNonPublic()
         val dump = api.dump(StringBuilder()).toString()
         // What to commit under `released` at the next release.
-        File("target/meander.api").writeText(dump)
+        File("build/meander.api").writeText(dump)
 
         val today = declarations(dump)
         val released = declarations(File("released/1.api").readText())

@@ -9,11 +9,8 @@ import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.launch
 import no.meander.core.ProviderRequest
 import no.meander.core.SessionState
-import no.meander.domain.Member
 import no.meander.domain.Permission
 import no.meander.domain.SignInMethod
-import okhttp3.OkHttpClient
-import java.time.Duration
 
 suspend fun tenLines(
     context: Context,
@@ -24,7 +21,7 @@ suspend fun tenLines(
     url: String,
     render: (SessionState) -> Unit,
 ): Map<String, String> {
-    val meander = Meander.open(context, server) // Needs no network.
+    val meander = Meander.open(context, server) { allowedOrigins = listOf(url) } // No network.
     scope.launch { meander.states.collect { render(it) } }
     meander.signIn(email, password)
     if (meander.access.can(Permission.REGISTER_ACTIVITY)) {
@@ -32,36 +29,6 @@ suspend fun tenLines(
     }
     val headers = meander.authorize("GET", url) // For your own request.
     return headers
-}
-
-suspend fun ownRequests(
-    context: Context,
-    server: String,
-    api: String,
-): OkHttpClient {
-    val meander = Meander.open(context, server) { allowedOrigins = listOf(api) }
-    val interceptor = MeanderInterceptor(meander)
-    val http = OkHttpClient.Builder().addNetworkInterceptor(interceptor).build()
-    return http
-}
-
-suspend fun biometricLock(meander: Meander) {
-    meander.enableBiometrics()
-    meander.lock()
-    meander.unlock()
-}
-
-suspend fun observing(
-    meander: Meander,
-    show: (List<Member>) -> Unit,
-) {
-    meander.observeMembers().collect { answer ->
-        answer.onSuccess { show(it.members) }
-    }
-}
-
-suspend fun backgroundSync(meander: Meander) {
-    meander.syncWithin(Duration.ofSeconds(25))
 }
 
 suspend fun providerSignIn(

@@ -11,6 +11,9 @@ import no.meander.core.Platform
 import no.meander.core.SecretStore
 import no.meander.core.defaultOptions
 import no.meander.core.softwareKeys
+import no.meander.core.AppRequest
+import no.meander.domain.Surface
+import kotlin.test.assertEquals
 import org.junit.rules.TemporaryFolder
 import java.util.concurrent.ConcurrentHashMap
 
@@ -46,6 +49,15 @@ class Server : TemporaryFolder() {
 
     fun stop() {
         process.destroyForcibly().waitFor()
+    }
+
+    /** Changes the organisation's settings, as its admin. */
+    suspend fun configure(settings: String) {
+        val admin = TestPhone(this).signedIn("admin") { surface = Surface.ADMIN }
+        val url = "$url/v1/organizations/${admin.state.identityOrNull!!.organization!!.id}"
+        admin.queueRequest(AppRequest("PATCH", url, mapOf("Content-Type" to "application/json"), """{"settings":$settings}""".toByteArray()))
+        admin.sync()
+        assertEquals(200, admin.answers().single().status.toInt())
     }
 
     /** The link in the mail that has one, once that has been written. */
@@ -126,5 +138,5 @@ class TestPhone(
 
     suspend fun open(configure: Options.() -> Unit = {}) = Meander.open(options().apply(configure), platform)
 
-    suspend fun signedIn(account: String) = server.signIn(open(), account)
+    suspend fun signedIn(account: String, configure: Options.() -> Unit = {}) = server.signIn(open(configure), account)
 }

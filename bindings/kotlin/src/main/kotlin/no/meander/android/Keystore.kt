@@ -26,7 +26,8 @@ internal object Keystore {
             if (error.cause == null) null else throw error
         }
 
-    fun require(alias: String): Key = find(alias) ?: throw PlatformException.Invalidated()
+    /** It is asked twice, as a daemon that has just started may know no keys. */
+    fun require(alias: String): Key = find(alias) ?: find(alias) ?: throw PlatformException.Invalidated()
 
     fun createAes(
         alias: String,

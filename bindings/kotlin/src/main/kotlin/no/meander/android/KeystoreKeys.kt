@@ -1,5 +1,6 @@
 package no.meander.android
 
+import android.annotation.SuppressLint
 import android.os.Build
 import android.security.keystore.KeyGenParameterSpec
 import android.security.keystore.KeyProperties
@@ -33,6 +34,8 @@ internal class KeystoreKeys(
         Keystore.translated {
             if (purpose == KeyPurpose.AGREEMENT && !canAgree) return software.create(purpose)
             val alias = PREFIX + UUID.randomUUID()
+            
+            @SuppressLint("InlinedApi") // `canAgree` has been asked.
             val use = if (purpose == KeyPurpose.SIGNING) KeyProperties.PURPOSE_SIGN else KeyProperties.PURPOSE_AGREE_KEY
             val spec =
                 KeyGenParameterSpec
@@ -85,11 +88,9 @@ internal class KeystoreKeys(
         Keystore.translated { handle.alias()?.let(Keystore.entries::deleteEntry) }
     }
 
+    /** The key is known to exist by now, so a missing certificate is a passing fault. */
     private fun encodedPublicKey(alias: String): ByteArray =
-        (
-            Keystore.entries.getCertificate(alias)
-                ?: throw PlatformException.Invalidated()
-        ).publicKey.encoded
+        Keystore.entries.getCertificate(alias)?.publicKey?.encoded ?: throw PlatformException.Unavailable("no certificate")
 
     private companion object {
         const val PREFIX = "meander.key."

@@ -34,17 +34,22 @@ internal class KeystoreSecrets(
     ): Unit =
         Keystore.translated {
             val sealed = Keystore.seal(Keystore.find(alias(name)) ?: Keystore.createAes(alias(name)), value)
-            val draft = File.createTempFile("draft", null, folder.apply { mkdirs() })
-            FileOutputStream(draft).use {
-                it.write(sealed)
-                it.fd.sync()
-            }
-            Files.move(draft.toPath(), File(folder, name).toPath(), StandardCopyOption.ATOMIC_MOVE)
-        }
+            replaceFile(File(folder, name), sealed)
+}
 
     override fun delete(name: String): Unit =
         Keystore.translated {
             Files.deleteIfExists(File(folder, name).toPath())
             Keystore.entries.deleteEntry(alias(name))
         }
+}
+
+/** Writes [file] wholly or not at all. */
+internal fun replaceFile(file: File, bytes: ByteArray) {
+    val draft = File.createTempFile("draft", null, file.parentFile?.apply { mkdirs() })
+    FileOutputStream(draft).use {
+        it.write(bytes)
+        it.fd.sync()
+    }
+    Files.move(draft.toPath(), file.toPath(), StandardCopyOption.ATOMIC_MOVE)
 }

@@ -1,74 +1,56 @@
 package no.meander.android
 
-import android.app.Activity
-import android.app.ActivityManager
-import android.app.ActivityManager.RunningAppProcessInfo
-import android.app.Application
+import android.content.Context
 import android.net.ConnectivityManager
 import android.net.Network
 import android.net.NetworkCapabilities
-import android.os.Bundle
+import android.os.Handler
+import android.os.Looper
+import android.util.Log
+import androidx.lifecycle.DefaultLifecycleObserver
+import androidx.lifecycle.LifecycleOwner
+import androidx.lifecycle.ProcessLifecycleOwner
 import no.meander.core.MeanderCoreInterface
 
 /** Tells the client when the app comes and goes, and when the network changes. */
 internal class Lifecycle(
-    private val app: Application,
+    context: Context,
     private val meander: MeanderCoreInterface,
+    private val process: LifecycleOwner = ProcessLifecycleOwner.get(),
 ) : ConnectivityManager.NetworkCallback(),
-    Application.ActivityLifecycleCallbacks,
+    DefaultLifecycleObserver,
     AutoCloseable {
-    private val connectivity = app.getSystemService(ConnectivityManager::class.java)
-    private val started = mutableSetOf<Activity>()
+    private val connectivity = context.getSystemService(ConnectivityManager::class.java)
+    private val main = Handler(Looper.getMainLooper())
     private var worked = true
 
+    // Android 11 may refuse this for no reason, and any version does past 100 callbacks. Sync then only retries by itself.
+    private val isWatchingNetwork =
+        runCatching { connectivity.registerDefaultNetworkCallback(this) }
+            .onFailure { Log.w(LOG_TAG, "watching the network failed: ${it.javaClass.simpleName}") }
+            .isSuccess
+
     init {
-        app.registerActivityLifecycleCallbacks(this)
-        connectivity.registerDefaultNetworkCallback(this)
-        val process = RunningAppProcessInfo().also(ActivityManager::getMyMemoryState)
-        meander.setForeground(process.importance <= RunningAppProcessInfo.IMPORTANCE_FOREGROUND)
+        // A process that a worker has started never comes on screen. If this one is, the observer is told at once.
+        meander.setForeground(false)
+        main.post { process.lifecycle.addObserver(this) }
     }
 
     override fun close() {
-        app.unregisterActivityLifecycleCallbacks(this)
-        connectivity.unregisterNetworkCallback(this)
+        main.post { process.lifecycle.removeObserver(this) }
+        if (isWatchingNetwork) connectivity.unregisterNetworkCallback(this)
     }
+
+    override fun onStart(owner: LifecycleOwner): Unit = meander.setForeground(true)
+
+    override fun onStop(owner: LifecycleOwner): Unit = meander.setForeground(false)
 
     override fun onAvailable(network: Network): Unit = meander.networkChanged()
 
     // A network behind a portal is available long before it works.
-    override fun onCapabilitiesChanged(
-        network: Network,
-        capabilities: NetworkCapabilities,
-    ) {
+    override fun onCapabilitiesChanged(network: Network, capabilities: NetworkCapabilities) {
         val works = capabilities.hasCapability(NetworkCapabilities.NET_CAPABILITY_VALIDATED)
         if (works && !worked) meander.networkChanged()
         worked = works
     }
-
-    override fun onActivityStarted(activity: Activity) {
-        if (started.isEmpty()) meander.setForeground(true)
-        started += activity
-    }
-
-    override fun onActivityStopped(activity: Activity) {
-        started -= activity
-        if (started.isEmpty() && !activity.isChangingConfigurations) meander.setForeground(false)
-    }
-
-    override fun onActivityCreated(
-        activity: Activity,
-        state: Bundle?,
-    ) {}
-
-    // The activity that opened the client had already started by then.
-    override fun onActivityResumed(activity: Activity): Unit = onActivityStarted(activity)
-
-    override fun onActivityPaused(activity: Activity): Unit = onActivityStarted(activity)
-
-    override fun onActivitySaveInstanceState(
-        activity: Activity,
-        state: Bundle,
-    ) {}
-
-    override fun onActivityDestroyed(activity: Activity) {}
 }

@@ -2,8 +2,42 @@ package no.meander.android
 
 import android.app.Activity
 import android.app.KeyguardManager
-import android.credentials.GetCredentialException
-import android.hardware.biometrics.BiometricPrompt
+import android.content.Context
+import android.content.ContextWrapper
+import android.graphics.Bitmap
+import android.graphics.BitmapFactory
+import android.net.Uri
+import android.os.CancellationSignal
+import android.os.Looper
+import androidx.biometric.BiometricManager.Authenticators.BIOMETRIC_STRONG
+import androidx.biometric.BiometricManager.Authenticators.DEVICE_CREDENTIAL
+import androidx.credentials.CredentialManager
+import androidx.credentials.CredentialManagerCallback
+import androidx.credentials.GetCredentialRequest
+import androidx.credentials.GetCredentialResponse
+import androidx.credentials.exceptions.GetCredentialCancellationException
+import androidx.credentials.exceptions.GetCredentialException
+import androidx.lifecycle.Lifecycle.State
+import androidx.lifecycle.LifecycleOwner
+import androidx.lifecycle.LifecycleRegistry
+import androidx.work.NetworkType
+import androidx.work.WorkInfo
+import androidx.work.WorkManager
+import androidx.work.testing.WorkManagerTestInitHelper
+import kotlinx.coroutines.CoroutineScope
+import kotlinx.coroutines.Dispatchers
+import kotlinx.coroutines.async
+import kotlinx.coroutines.delay
+import kotlinx.coroutines.runBlocking
+import no.meander.core.MemberQuery
+import no.meander.domain.MembershipStatus
+import no.meander.setAvatar
+import org.robolectric.Robolectric
+import org.robolectric.annotation.GraphicsMode
+import org.robolectric.shadows.ShadowLog
+import java.util.concurrent.Executor
+import kotlin.test.assertContains
+import androidx.biometric.BiometricPrompt
 import android.net.ConnectivityManager
 import android.security.keystore.KeyPermanentlyInvalidatedException
 import kotlinx.coroutines.flow.first
@@ -38,8 +72,9 @@ import kotlin.test.assertNull
 import kotlin.test.assertTrue
 
 @RunWith(RobolectricTestRunner::class)
-@Config(sdk = [34], manifest = Config.NONE)
+@Config(sdk = [34])
 @ConscryptMode(ConscryptMode.Mode.OFF)
+@GraphicsMode(GraphicsMode.Mode.NATIVE)
 class AndroidTest {
     @get:Rule val server = Server()
     private val app = RuntimeEnvironment.getApplication()
@@ -94,15 +129,116 @@ class AndroidTest {
             meander = no.meander.TestPhone(server).open { lockAfter = Duration.ZERO }
             server.signIn(meander, "mentor").enableBiometrics()
         }
-        val activity = Activity()
-        Lifecycle(app, meander).use {
-            it.onActivityStarted(activity)
+        val process = TestProcess()
+        Lifecycle(app, meander, process).use {
+            shadowOf(Looper.getMainLooper()).idle()
+            story { meander.unlock() }
+            process.lifecycle.currentState = State.STARTED
+            story { meander.unlock() }
             assertIs<SessionState.Active>(meander.state)
-            it.onActivityStopped(activity)
-            it.onActivityStarted(activity)
+            process.lifecycle.currentState = State.CREATED
+            process.lifecycle.currentState = State.STARTED
             assertEquals(SessionState.Locked, meander.state)
         }
     }
+
+    private class TestProcess : LifecycleOwner {
+        override val lifecycle = LifecycleRegistry(this)
+    }
+
+    @Test
+    fun `a phone that will not watch the network still opens and closes`() {
+        val refusing = object : ContextWrapper(app) {
+            override fun getSystemService(name: String) = null
+        }
+        val preview = Meander.preview()
+        Lifecycle(refusing, preview, TestProcess()).close()
+        assertContains(ShadowLog.getLogsForTag(LOG_TAG).single().msg, "watching the network failed")
+    }
+
+    @Test
+    fun `the main thread touches no keystore when the app comes and goes`() {
+        lateinit var meander: Meander
+        story { meander = server.signIn(Meander.open(app, server.url), "mentor") }
+        FakeKeystore.callers.clear()
+        runBlocking {
+            Meander.open(app, server.url).close()
+            meander.setForeground(false)
+            meander.setForeground(true)
+            meander.pause()
+            meander.authorize("GET", server.url)
+            meander.signOut(discardUnsent = true)
+            meander.setForeground(true)
+        }
+        meander.close()
+        assertTrue(FakeKeystore.callers.isNotEmpty() && Looper.getMainLooper().thread !in FakeKeystore.callers)
+    }
+
+    @Test
+    fun `a keystore that stays broken is reset only when the person asks, and then signs in`() =
+        story {
+            server.signIn(Meander.open(app, server.url), "mentor").use {
+                server.stop()
+                it.pause()
+            }
+            FakeKeystore.broken += FakeKeystore.keysByAlias.keys
+            assertFailsWith<MeanderException.KeystoreUnavailable> { Meander.open(app, server.url) }
+            assertFailsWith<MeanderException.UnsentChanges> { Meander.reset(app, server.url) }
+            assertEquals(1u, Meander.reset(app, server.url, discardUnsent = true))
+            server.start()
+            server.signIn(Meander.open(app, server.url), "mentor").use { assertIs<SessionState.Active>(it.state) }
+        }
+
+    @Test
+    fun `a missing certificate is a passing fault`() {
+        val keys = KeystoreKeys()
+        val handle = keys.create(KeyPurpose.AGREEMENT)
+        val point = keys.publicKey(handle)
+        FakeKeystore.hidesCertificates = true
+        assertFailsWith<PlatformException.Unavailable> { keys.agree(handle, point) }
+    }
+
+    @Test
+    fun `the system's proxy is found`() {
+        System.setProperty("https.proxyHost", "proxy.example.org")
+        System.setProperty("https.proxyPort", "3128")
+        assertEquals(listOf("http://proxy.example.org:3128", null), listOf("https://id.example.org", server.url).map(SystemProxies::proxyFor))
+        System.clearProperty("https.proxyHost")
+    }
+
+    @Test
+    fun `unsent work leaves when coverage returns, with the app closed`() =
+        story {
+            WorkManagerTestInitHelper.initializeTestWorkManager(app)
+            val work = { WorkManager.getInstance(app).getWorkInfosForUniqueWork(BackgroundSync.WORK_NAME).get().lastOrNull() }
+            server.signIn(Meander.open(app, server.url), "mentor").use {
+                server.stop()
+                it.pause()
+                while (work() == null) delay(20)
+            }
+            assertEquals(NetworkType.CONNECTED, work()!!.constraints.requiredNetworkType)
+
+            server.start()
+            WorkManagerTestInitHelper.getTestDriver(app)!!.setAllConstraintsMet(work()!!.id)
+            while (work()!!.state != WorkInfo.State.SUCCEEDED) delay(20)
+            val roster = no.meander.TestPhone(server).signedIn("coordinator").members(MemberQuery(status = MembershipStatus.PAUSED))
+            assertEquals(1u, roster.total)
+        }
+
+    @Test
+    fun `a picked picture is made small and queued`() =
+        story {
+            val file = server.newFile()
+            file.outputStream().use { Bitmap.createBitmap(3000, 1500, Bitmap.Config.RGB_565).compress(Bitmap.CompressFormat.JPEG, 50, it) }
+            val kari = no.meander.TestPhone(server).signedIn("mentor")
+            val id = kari.state.identityOrNull!!.user.id
+            kari.setAvatar(app, Uri.fromFile(file))
+            kari.sync()
+            assertEquals(320, kari.avatar(id)!!.let { BitmapFactory.decodeByteArray(it, 0, it.size) }.width)
+            kari.removeAvatar()
+            assertNull(kari.avatar(id))
+            assertFailsWith<MeanderException.InvalidPicture> { kari.setAvatar(app, Uri.fromFile(server.newFile())) }
+        }
 
     @Test
     fun `below API 31 the agreement key is in software and agrees alike`() {
@@ -122,7 +258,7 @@ class AndroidTest {
         story {
             shadowOf(app.getSystemService(KeyguardManager::class.java)).setIsDeviceSecure(true)
             var prompts = 0
-            val key = PromptKey(app) { prompts++ }
+            val key = PromptKey(app) { _, _ -> prompts++ }
             val wrapped = key.wrap("lock", byteArrayOf(7))
             assertContentEquals(byteArrayOf(7), key.unwrap("lock", wrapped))
             val spec = FakeKeystore.keysByAlias.getValue("lock").spec
@@ -134,14 +270,52 @@ class AndroidTest {
         }
 
     @Test
-    fun `every way to dismiss a sheet has one meaning`() {
-        for (code in listOf(BiometricPrompt.BIOMETRIC_ERROR_CANCELED, BiometricPrompt.BIOMETRIC_ERROR_USER_CANCELED)) {
+    fun `the passcode opens only a key that was made for that, which outlives a new finger`() =
+        story {
+            shadowOf(app.getSystemService(KeyguardManager::class.java)).setIsDeviceSecure(true)
+            val offered = mutableListOf<Int>()
+            val key = PromptKey(app) { cipher, allowsPasscode -> offered += PromptRequest(cipher, allowsPasscode).info().allowedAuthenticators }
+            key.wrap("meander.passcode.1", byteArrayOf(7))
+            key.wrap("meander.2", byteArrayOf(7))
+
+            assertEquals(listOf(BIOMETRIC_STRONG or DEVICE_CREDENTIAL, BIOMETRIC_STRONG), offered)
+            val spec = FakeKeystore.keysByAlias.getValue("meander.passcode.1").spec
+            assertTrue(spec.isUserAuthenticationRequired && !spec.isInvalidatedByBiometricEnrollment)
+        }
+
+    @Test
+    fun `the prompt has an activity of its own, and losing that is a dismissal`() {
+        val prompting = CoroutineScope(Dispatchers.Unconfined).async { SystemPrompt(app).authorize(Keystore.aesGcm(), false) }
+        val intent = shadowOf(app).nextStartedActivity
+        assertEquals(PromptActivity::class.java.name, intent.component?.className)
+        Robolectric.buildActivity(PromptActivity::class.java, intent).create().destroy()
+        story { assertFailsWith<PlatformException.Cancelled> { prompting.await() } }
+    }
+
+    @Test
+    fun `every way to dismiss the prompt has one meaning`() {
+        for (code in listOf(BiometricPrompt.ERROR_CANCELED, BiometricPrompt.ERROR_USER_CANCELED, BiometricPrompt.ERROR_NEGATIVE_BUTTON)) {
             assertIs<PlatformException.Cancelled>(promptFailure(code))
         }
-        assertIs<PlatformException.LockedOut>(promptFailure(BiometricPrompt.BIOMETRIC_ERROR_LOCKOUT_PERMANENT))
-        assertIs<PlatformException.Unavailable>(promptFailure(BiometricPrompt.BIOMETRIC_ERROR_HW_UNAVAILABLE))
-        assertIs<MeanderException.SignInCancelled>(
-            passkeyFailure(GetCredentialException(GetCredentialException.TYPE_USER_CANCELED)),
-        )
+        assertIs<PlatformException.LockedOut>(promptFailure(BiometricPrompt.ERROR_LOCKOUT_PERMANENT))
+        assertIs<PlatformException.Unavailable>(promptFailure(BiometricPrompt.ERROR_HW_UNAVAILABLE))
+    }
+
+    @Test
+    fun `a passkey sheet that answers twice is a dismissal, and no crash`() {
+        val activity = Robolectric.buildActivity(Activity::class.java).setup().get()
+        val twice =
+            object : CredentialManager by CredentialManager.create(activity) {
+                override suspend fun getCredential(context: Context, request: GetCredentialRequest) = super.getCredential(context, request)
+
+                override fun getCredentialAsync(
+                    context: Context,
+                    request: GetCredentialRequest,
+                    cancellationSignal: CancellationSignal?,
+                    executor: Executor,
+                    callback: CredentialManagerCallback<GetCredentialResponse, GetCredentialException>,
+                ) = repeat(2) { callback.onError(GetCredentialCancellationException()) }
+            }
+        story { assertFailsWith<MeanderException.SignInCancelled> { SystemPasskeys(activity, twice).get("{}") } }
     }
 }

@@ -8,6 +8,7 @@ import java.security.KeyPairGenerator
 import java.security.KeyPairGeneratorSpi
 import java.security.KeyStoreSpi
 import java.security.Provider
+import java.security.ProviderException
 import java.security.PublicKey
 import java.security.SecureRandom
 import java.security.Security
@@ -31,7 +32,14 @@ object FakeKeystore : Provider(Keystore.PROVIDER, 1.0, "") {
 
     @Volatile var failure: Exception? = null
 
+    @Volatile var hidesCertificates = false
+
+    /** The keys that exist, and can never be used again. */
+    val broken: MutableSet<String> = ConcurrentHashMap.newKeySet()
+    val callers: MutableSet<Thread> = ConcurrentHashMap.newKeySet()
+
     fun install() {
+        hidesCertificates = false
         keysByAlias.clear()
         failure = null
         put("KeyStore.${Keystore.PROVIDER}", Store::class.java.name)
@@ -95,7 +103,11 @@ object FakeKeystore : Provider(Keystore.PROVIDER, 1.0, "") {
         override fun engineGetKey(
             alias: String,
             password: CharArray?,
-        ) = failure?.let { throw it } ?: keysByAlias[alias]?.key
+        ) : Key? {
+            callers += Thread.currentThread()
+            if (alias in broken) throw ProviderException("Invalid key blob")
+            return failure?.let { throw it } ?: keysByAlias[alias]?.key
+        }
 
         override fun engineGetCertificate(alias: String) =
             object : Certificate("X.509") {
@@ -111,7 +123,7 @@ object FakeKeystore : Provider(Keystore.PROVIDER, 1.0, "") {
                 ) = error("unused")
 
                 override fun toString() = alias
-            }
+            }.takeUnless { hidesCertificates }
 
         override fun engineDeleteEntry(alias: String) {
             keysByAlias -= alias

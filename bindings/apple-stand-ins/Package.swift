@@ -1,0 +1,27 @@
+// swift-tools-version: 6.0
+
+// Compiles the real adapters, snippets and example on Linux, against the few Apple APIs that they call.
+// The signatures follow Apple's documentation. This is test code, and no proof that Xcode agrees.
+
+import PackageDescription
+
+let frameworks = [
+  "Security": [], "CryptoKit": [], "LocalAuthentication": [], "Network": [], "Combine": [], "OSLog": [],
+  "BackgroundTasks": [], "CFNetwork": ["Security"], "UIKit": [], "AuthenticationServices": ["UIKit"],
+  "SwiftUI": ["UIKit", "Combine"],
+]
+
+let package = Package(
+  name: "AppleStandIns",
+  targets: frameworks.map { name, needs in
+    .target(name: name, dependencies: needs.map { .target(name: $0) }, path: "Frameworks", exclude: frameworks.keys.filter { $0 != name }.map { "\($0).swift" })
+  } + [
+    .systemLibrary(name: "MeanderFFI"),
+    .target(
+      name: "MeanderKit", dependencies: (frameworks.keys.sorted() + ["MeanderFFI"]).map { .target(name: $0) },
+      exclude: ["PrivacyInfo.xcprivacy"]),
+    .executableTarget(name: "Example", dependencies: ["MeanderKit"]),
+    .testTarget(name: "AdapterTests", dependencies: ["MeanderKit"]),
+  ],
+  swiftLanguageModes: [.v6]
+)

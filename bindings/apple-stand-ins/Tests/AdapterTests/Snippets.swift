@@ -1,0 +1,1 @@
+../../../swift/Tests/MeanderKitTests/Snippets.swift

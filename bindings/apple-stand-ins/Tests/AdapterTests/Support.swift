@@ -1,0 +1,1 @@
+../../../swift/Tests/MeanderKitTests/Support.swift

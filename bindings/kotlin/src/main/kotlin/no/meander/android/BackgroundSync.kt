@@ -1,0 +1,120 @@
+package no.meander.android
+
+import android.content.Context
+import android.util.Log
+import androidx.work.Constraints
+import androidx.work.CoroutineWorker
+import androidx.work.ExistingWorkPolicy
+import androidx.work.NetworkType
+import androidx.work.OneTimeWorkRequest
+import androidx.work.WorkManager
+import androidx.work.WorkerParameters
+import kotlinx.coroutines.CoroutineScope
+import kotlinx.coroutines.Dispatchers
+import kotlinx.coroutines.flow.distinctUntilChanged
+import kotlinx.coroutines.flow.filter
+import kotlinx.coroutines.flow.map
+import kotlinx.coroutines.launch
+import no.meander.Meander
+import no.meander.core.EditState
+import no.meander.core.Options
+import no.meander.domain.MeanderException
+import org.json.JSONArray
+import org.json.JSONObject
+import java.io.File
+import java.time.Duration
+
+/** Has WorkManager send what is waiting when there is a network, though the app may be closed by then. */
+internal class BackgroundSync(
+    private val context: Context,
+    private val meander: Meander,
+    options: Options,
+) : AutoCloseable {
+    private val watching =
+        CoroutineScope(Dispatchers.IO).launch {
+            meander.syncStatuses.map { it.pending > 0u }.distinctUntilChanged().filter { it }.collect {
+                runCatching { schedule(options) }.onFailure { Log.w(LOG_TAG, "scheduling failed: ${it.javaClass.simpleName}") }
+            }
+        }
+
+    init {
+        running = meander
+    }
+
+    override fun close() {
+        watching.cancel()
+        if (running === meander) running = null
+    }
+
+    private fun schedule(options: Options) {
+        SavedOptions(context).write(options)
+        val online = Constraints(requiredNetworkType = NetworkType.CONNECTED)
+        val work = OneTimeWorkRequest.Builder(SyncWorker::class.java).setConstraints(online).build()
+        // One that is running may already have looked at the outbox. Cutting it off loses nothing.
+        WorkManager.getInstance(context).enqueueUniqueWork(WORK_NAME, ExistingWorkPolicy.REPLACE, work)
+    }
+
+    companion object {
+        const val WORK_NAME: String = "no.meander.sync"
+
+        @Volatile var running: Meander? = null
+    }
+}
+
+internal class SyncWorker(
+    context: Context,
+    parameters: WorkerParameters,
+) : CoroutineWorker(context, parameters) {
+    override suspend fun doWork(): Result =
+        try {
+            val isDone = BackgroundSync.running?.let { send(it) } ?: SavedOptions(applicationContext).open().use { send(it) }
+            if (isDone) Result.success() else Result.retry()
+        } catch (error: MeanderException) {
+            // What waits for an unlock or a sign-in is scheduled anew when the app next opens.
+            if (error.isRetryable()) Result.retry() else Result.success()
+        }
+
+    private suspend fun send(meander: Meander): Boolean {
+        meander.syncWithin(LONGEST_RUN)
+        return meander.outbox().none { it.state == EditState.PENDING }
+    }
+
+    private companion object {
+        /** WorkManager allows ten minutes. */
+        val LONGEST_RUN: Duration = Duration.ofMinutes(9)
+    }
+}
+
+/** The app's options, for a worker that runs before the app has opened a client. */
+private class SavedOptions(
+    private val context: Context,
+) {
+    private val file = File(storeFolder(context), "options.json")
+
+    fun write(options: Options) {
+        val json =
+            JSONObject()
+                .put("server", options.server)
+                .put("folder", options.folder)
+                .put("allowedOrigins", JSONArray(options.allowedOrigins))
+                .put("extraRoots", options.extraRoots)
+                .put("allowInsecureHttp", options.allowInsecureHttp)
+                .put("offlineLimit", options.offlineLimit.toString())
+                .put("requestTimeout", options.requestTimeout.toString())
+        replaceFile(file, json.toString().toByteArray())
+    }
+
+    suspend fun open(): Meander {
+        val json = JSONObject(file.readText())
+        val options =
+            androidOptions(context, json.getString("server")) {
+                folder = json.getString("folder")
+                allowedOrigins = json.getJSONArray("allowedOrigins").run { List(length(), ::getString) }
+                extraRoots = json.opt("extraRoots") as String?
+                allowInsecureHttp = json.getBoolean("allowInsecureHttp")
+                offlineLimit = Duration.parse(json.getString("offlineLimit"))
+                requestTimeout = Duration.parse(json.getString("requestTimeout"))
+            }
+        return Meander.open(options, androidPlatform(context)).apply { setForeground(false) }
+    }
+}

@@ -1,0 +1,73 @@
+//! What every page shares: its frame, its style and its language. Markup is typed, so text stays text.
+
+mod language;
+
+use std::sync::LazyLock;
+
+use axum::http::{HeaderMap, StatusCode, header};
+use axum::response::{Html, IntoResponse, Response};
+use base64::prelude::{BASE64_STANDARD, Engine};
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+use meander_domain::crypto;
+use url::Url;
+
+pub use language::Language;
+
+const STYLE: &str = include_str!("style.css");
+
+/// Nothing is allowed but our own style.
+static POLICY: LazyLock<String> = LazyLock::new(|| {
+    let style = BASE64_STANDARD.encode(crypto::sha256(STYLE));
+    format!(
+        "default-src 'none'; style-src 'sha256-{style}'; base-uri 'none'; frame-ancestors 'none'"
+    )
+});
+
+pub struct Page {
+    pub status: StatusCode,
+    pub language: Language,
+    pub title: String,
+    pub body: Markup,
+}
+
+impl Page {
+    pub fn new(language: Language, title: impl Into<String>, body: Markup) -> Self {
+        Self { status: StatusCode::OK, language, title: title.into(), body }
+    }
+}
+
+impl IntoResponse for Page {
+    fn into_response(self) -> Response {
+        let page = html! {
+            (DOCTYPE)
+            html lang=(self.language.tag()) {
+                head {
+                    meta charset="utf-8";
+                    meta name="viewport" content="width=device-width, initial-scale=1";
+                    title { (self.title) " – Meander" }
+                    style { (PreEscaped(STYLE)) }
+                }
+                body { main { h1 { (self.title) } (self.body) } }
+            }
+        };
+        let headers = [
+            (header::CONTENT_SECURITY_POLICY, POLICY.as_str()),
+            (header::REFERRER_POLICY, "same-origin"),
+            (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
+        ];
+        (self.status, headers, Html(page.into_string())).into_response()
+    }
+}
+
+/// Whether a browser asks, and not a program.
+pub fn is_wanted(headers: &HeaderMap) -> bool {
+    headers
+        .get(header::ACCEPT)
+        .and_then(|it| it.to_str().ok())
+        .is_some_and(|it| it.contains("text/html"))
+}
+
+pub fn back_to_app(language: Language, onward: &Url) -> Page {
+    let body = html! { a.button href=(onward) { (language.pick("Tilbake til appen", "Back to the app")) } };
+    Page::new(language, language.pick("Nesten ferdig", "Almost done"), body)
+}
