@@ -14,6 +14,37 @@ pub fn fold(text: &str) -> String {
     ComposingNormalizerBorrowed::new_nfc().normalize(&lower).into_owned()
 }
 
+/// The ways that `text` is typed on other keyboards: Ødegård as `odegard`, `odegaard` and `oedegaard`.
+pub fn spellings(text: &str) -> Vec<String> {
+    let folded = fold(&crate::value::tidy(text));
+    if folded.is_ascii() {
+        return vec![folded];
+    }
+    let mut all = Vec::new();
+    for [ae, oe, aa, ue] in [
+        ["a", "o", "a", "u"],
+        ["ae", "o", "a", "u"],
+        ["ae", "o", "aa", "y"],
+        ["ae", "oe", "aa", "ue"],
+    ] {
+        let mut spelt = String::with_capacity(folded.len());
+        for letter in folded.chars() {
+            match letter {
+                'æ' | 'ä' => spelt.push_str(ae),
+                'ø' | 'ö' | 'ő' | 'œ' => spelt.push_str(oe),
+                'å' => spelt.push_str(aa),
+                'ü' | 'ű' => spelt.push_str(ue),
+                '’' | '´' | 'ʼ' => spelt.push('\''),
+                other => push_unaccented(&mut spelt, other),
+            }
+        }
+        if !all.contains(&spelt) {
+            all.push(spelt);
+        }
+    }
+    all
+}
+
 /// A key whose byte order is Norwegian order: Æ, Ø and Å last, Aa as Å, and other accents ignored.
 pub fn sort_key(text: &str) -> String {
     let mut key = String::with_capacity(text.len());
@@ -24,18 +55,51 @@ pub fn sort_key(text: &str) -> String {
             'ø' | 'ö' | 'ő' | 'œ' => key.push('|'),
             'å' => key.push('}'),
             'ü' | 'ű' => key.push('y'),
-            'đ' | 'ð' => key.push('d'),
-            'ł' => key.push('l'),
-            'ŋ' => key.push('n'),
-            'ŧ' => key.push('t'),
-            'þ' => key.push_str("th"),
-            'ß' => key.push_str("ss"),
-            ascii if ascii.is_ascii() => key.push(ascii),
-            accented => {
-                let nfd = DecomposingNormalizerBorrowed::new_nfd();
-                key.extend(nfd.normalize_iter(std::iter::once(accented)).next());
-            }
+            other => push_unaccented(&mut key, other),
         }
     }
     key
+}
+
+fn push_unaccented(text: &mut String, letter: char) {
+    match letter {
+        'đ' | 'ð' => text.push('d'),
+        'ı' => text.push('i'),
+        'ł' => text.push('l'),
+        'ŋ' => text.push('n'),
+        'ŧ' => text.push('t'),
+        'þ' => text.push_str("th"),
+        'ß' => text.push_str("ss"),
+        ascii if ascii.is_ascii() => text.push(ascii),
+        accented => {
+            let nfd = DecomposingNormalizerBorrowed::new_nfd();
+            text.extend(nfd.normalize_iter(std::iter::once(accented)).next());
+        }
+    }
+}
+
+/// The words of a search. Each must be found, in any of its spellings.
+pub struct Search(Vec<Vec<String>>);
+
+impl Search {
+    /// Reads what a person has typed.
+    pub fn new(typed: &str) -> Self {
+        let words = typed.split(|c: char| c.is_whitespace() || c == ',');
+        Self(words.map(spellings).filter(|it| !it[0].is_empty()).collect())
+    }
+
+    /// What [`Search::finds`] looks in, for a person.
+    pub fn text_of(first_name: &str, last_name: &str, email: &str, phone: &str) -> String {
+        [first_name, last_name, email, phone].map(spellings).concat().join(" ")
+    }
+
+    /// Each word's spellings.
+    pub fn words(&self) -> &[Vec<String>] {
+        &self.0
+    }
+
+    /// Whether every word is in `text`.
+    pub fn finds(&self, text: &str) -> bool {
+        self.0.iter().all(|word| word.iter().any(|it| text.contains(it.as_str())))
+    }
 }

@@ -13,7 +13,7 @@ use crate::{
 const MOST_AFFILIATIONS: usize = 5;
 
 /// A role in an organisation, with its units, checked against that organisation.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Placement {
     role: Role,
     scope: Vec<Uuid>,
@@ -38,6 +38,11 @@ impl Placement {
         Rule::MaxFiveAssociations.require(distinct(associations).len() <= MOST_AFFILIATIONS)?;
         let scope = if role == Role::Coordinator { distinct(scope) } else { Vec::new() };
         Ok(Self { role, scope, associations: distinct(associations) })
+    }
+
+    /// The role, the scope and the associations.
+    pub fn parts(&self) -> (Role, &[Uuid], &[Uuid]) {
+        (self.role, &self.scope, &self.associations)
     }
 
     /// A coordinator with no scope named keeps the `earlier` one, so that inviting again widens none.
@@ -77,6 +82,20 @@ impl Account {
         record.move_to(MembershipStatus::Invited, now)?;
         record.invited_by = by;
         self.place(organization.id, placement, by, now)
+    }
+
+    /// Starts an invitation's time again. One that was withdrawn or accepted cannot be renewed.
+    pub fn renew_invitation(
+        &mut self,
+        organization: Uuid,
+        by: Option<Uuid>,
+        now: Timestamp,
+    ) -> Result<()> {
+        let record = &mut self.membership_in_mut(organization)?.record;
+        Rule::StatusTransitionMustBeValid
+            .require(record.status != MembershipStatus::Deactivated)?;
+        record.invited_by = by;
+        record.move_to(MembershipStatus::Invited, now)
     }
 
     /// Invites to be a global admin.
@@ -147,6 +166,8 @@ impl Account {
         adopted.record.id = earlier.record.id;
         adopted.record.created_at = earlier.record.created_at;
         adopted.record.is_primary = earlier.record.is_primary;
+        adopted.record.member_number =
+            adopted.record.member_number.or(earlier.record.member_number.take());
         // Leaving and coming back renews no certificate.
         let certificate = &mut adopted.record.certificate_expires_at;
         *certificate = certificate.or(earlier.record.certificate_expires_at);

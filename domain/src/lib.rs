@@ -46,7 +46,7 @@ pub use organization::{Hierarchy, OrgSettings, OrgUnit, Organization, UnitKind};
 pub use push::{Notice, PushAddress, PushKind, PushService};
 pub use role::{PLATFORM, Role, RoleAssignment, Surface};
 pub use session::{EndReason, SignInFault, SignInMethod};
-pub use time::{Clock, DAY, HOUR, MINUTE, Timestamp};
+pub use time::{Clock, DAY, HOUR, MINUTE, Timestamp, parse_day};
 pub use user::{PersonalDetails, User, UserStatus};
 pub use value::{
     DeviceKey, Email, FreeText, KeyId, Locale, Metadata, Name, NationalId, Password, Phone,

@@ -135,6 +135,7 @@ impl Account {
             .require(membership.record.status == MembershipStatus::Deactivated)?;
         membership.record.deactivation_reason = None;
         membership.record.metadata = Metadata::default();
+        membership.record.member_number = None;
         membership.frozen = Some(PersonalDetails::erased());
         Ok(())
     }

@@ -61,6 +61,9 @@ pub struct Membership {
     /// Names the person's own pause, so that a late `resume` ends no later one.
     #[cfg_attr(feature = "uniffi", uniffi(default))]
     pub pause_id: Option<Uuid>,
+    /// The person's number in the organisation's own register.
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub member_number: Option<crate::Name>,
 }
 
 /// Who or what began a pause.
@@ -111,6 +114,7 @@ impl Membership {
             is_suspended: false,
             paused_by: None,
             pause_id: None,
+            member_number: None,
         }
     }
 

@@ -64,6 +64,9 @@ pub struct OrgSettings {
     /// How many days an assignment lasts from when it was sent. None means until it is ended.
     #[cfg_attr(feature = "uniffi", uniffi(default))]
     pub assignment_retention_days: Option<u32>,
+    /// The IANA time zone that its days are counted in. None is `Europe/Oslo`.
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub time_zone: Option<String>,
 }
 
 /// A region or a local association.

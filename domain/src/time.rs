@@ -9,7 +9,7 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 use chrono::{DateTime, NaiveDate, NaiveTime, SecondsFormat};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use crate::MeanderError;
+use crate::{MeanderError, Result};
 
 /// Sixty seconds.
 pub const MINUTE: Duration = Duration::from_secs(60);
@@ -98,7 +98,9 @@ impl FromStr for Timestamp {
         DateTime::parse_from_rfc3339(text)
             .ok()
             .map(|at| at.timestamp_millis())
-            .or_else(|| Some(day(text)?.and_time(NaiveTime::MIN).and_utc().timestamp_millis()))
+            .or_else(|| {
+                Some(parse_day(text)?.and_time(NaiveTime::MIN).and_utc().timestamp_millis())
+            })
             .filter(|millis| *millis >= 0)
             .map(Self::from_millis)
             .ok_or_else(|| MeanderError::invalid("write a date as 2027-01-31 or 31.01.2027"))
@@ -106,10 +108,14 @@ impl FromStr for Timestamp {
 }
 
 /// Split by hand, as chrono's format strings would add their whole interpreter to the phone library.
-fn day(text: &str) -> Option<NaiveDate> {
+pub fn parse_day(text: &str) -> Option<NaiveDate> {
     let parts = |separator| <[&str; 3]>::try_from(text.split(separator).collect::<Vec<_>>()).ok();
     let [year, month, day] = parts('-').or_else(|| parts('.').map(|[d, m, y]| [y, m, d]))?;
-    NaiveDate::from_ymd_opt(year.parse().ok()?, month.parse().ok()?, day.parse().ok()?)
+    NaiveDate::from_ymd_opt(
+        year.parse().ok().filter(|it| year.len() == 4 && *it >= 1970)?,
+        month.parse().ok()?,
+        day.parse().ok()?,
+    )
 }
 
 impl fmt::Display for Timestamp {

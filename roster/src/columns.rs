@@ -1,166 +1,182 @@
-//! Which column is which, by its header in Norwegian or English.
+//! A header, and how a line under it becomes a row.
+
+use std::str::FromStr;
 
 use meander_domain::collation::fold;
-use meander_domain::wire::RosterRow;
+use meander_domain::wire::{BadLine, RosterRow};
 use meander_domain::{MeanderError, Result};
+use serde::Serialize;
 
-use super::{Line, is_formula};
+use crate::cells::{self, first_of_several, split_name, unguarded, whole_number};
+use crate::titles::{Column, is_about_someone_else};
 
-#[derive(Clone, Copy, PartialEq)]
-enum Column {
-    Email,
-    FirstName,
-    MiddleName,
-    LastName,
-    FullName,
-    Mobile,
-    Phone,
-    Role,
-    Association,
+/// The admin's word on what a column is, written as `Tlf 2=phone` or `C=none`.
+#[derive(Clone)]
+pub struct Choice {
+    title_or_letter: String,
+    column: Option<Column>,
 }
 
-impl Column {
-    fn from_title(title: &str) -> Option<Self> {
-        // A remark in brackets, as in "E-post (påkrevd)", is no part of the name.
-        let title = fold(title.split('(').next()?);
-        let words: Vec<_> = title.split(|c: char| !c.is_alphanumeric()).collect();
-        // "Telefon privat" is a phone, but "Navn på pårørende" is no member's name.
-        let loosely = |word: &&str| {
-            Self::named(word).filter(|it| {
-                matches!(it, Self::Mobile | Self::Phone | Self::Role | Self::Association)
-            })
+impl FromStr for Choice {
+    type Err = MeanderError;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let unknown = || {
+            MeanderError::invalid("write a column as TITLE=phone, or as TITLE=none to leave it out")
         };
-        let is_anothers = words
-            .iter()
-            .any(|word| ["pårørende", "foresatt", "emergency", "kin", "id"].contains(word));
-        Self::named(&words.concat())
-            .or_else(|| words.iter().find_map(loosely).filter(|_| !is_anothers && words.len() <= 4))
-    }
-
-    fn named(title: &str) -> Option<Self> {
-        Some(match title {
-            "email" | "emailaddress" | "mail" | "epost" | "epostadresse" | "emailadresse"
-            | "mailadresse" => Self::Email,
-            "firstname" | "givenname" | "forename" | "first" | "fornavn" | "førenamn"
-            | "fornamn" => Self::FirstName,
-            "middlename" | "mellomnavn" | "mellomnamn" => Self::MiddleName,
-            "lastname" | "surname" | "familyname" | "last" | "etternavn" | "etternamn"
-            | "slektsnavn" => Self::LastName,
-            "name" | "fullname" | "navn" | "namn" | "fulltnavn" => Self::FullName,
-            "mobile" | "mobilephone" | "mobilenumber" | "mobil" | "mobilnr" | "mobilnummer"
-            | "mobiltelefon" | "mob" => Self::Mobile,
-            "phone" | "phonenumber" | "telephone" | "tel" | "telefon" | "telefonnr"
-            | "telefonnummer" | "tlf" | "tlfnr" => Self::Phone,
-            "role" | "roles" | "rolle" | "roller" | "verv" => Self::Role,
-            "association" | "associations" | "localassociation" | "lokallag" | "lokalforening"
-            | "forening" | "lag" => Self::Association,
-            _ => return None,
-        })
+        let (title, meaning) = text.rsplit_once('=').ok_or_else(unknown)?;
+        let column = (meaning.trim() != "none")
+            .then(|| meaning.trim().parse())
+            .transpose()
+            .map_err(|_| unknown())?;
+        Ok(Self { title_or_letter: fold(title.trim()), column })
     }
 }
 
-/// A header's columns. Those that mean nothing to us are `None`, and are left out.
-pub struct Columns(Vec<Option<Column>>);
+/// How one column of the file was read.
+#[derive(Clone, Serialize)]
+pub struct Reading {
+    /// Its letter, as a spreadsheet shows it.
+    pub letter: String,
+    /// Its title.
+    pub title: String,
+    /// What it holds. With none it is left out.
+    pub read_as: Option<Column>,
+}
 
-impl Columns {
-    pub fn from_header((line, titles): &Line) -> Result<Option<Self>> {
-        let columns = Self(titles.iter().map(|title| Column::from_title(title)).collect());
-        let count = |column| columns.0.iter().filter(|it| **it == Some(column)).count();
-        let has_names = count(Column::FullName) > 0
-            || (count(Column::FirstName) > 0 && count(Column::LastName) > 0);
-        if count(Column::Email) == 0 || !has_names {
-            return Ok(None);
+pub struct Header(pub Vec<Reading>);
+
+fn letter(index: usize) -> String {
+    let of = |number: usize| char::from(b'A' + (number % 26) as u8);
+    (index / 26).checked_sub(1).map(of).into_iter().chain([of(index)]).collect()
+}
+
+impl Header {
+    /// The header, if `titles` name an address and a name. `above` is the line before them.
+    pub fn find(
+        line: u64,
+        titles: &[String],
+        above: &[String],
+        choices: &[Choice],
+    ) -> Result<Option<Self>> {
+        let is_titled =
+            |choice: &Choice| titles.iter().any(|it| fold(it.trim()) == choice.title_or_letter);
+        let mut unused: Vec<_> = choices.iter().collect();
+        let mut header = Self(Vec::new());
+        for (index, title) in titles.iter().map(|it| it.trim()).enumerate() {
+            let letter = letter(index);
+            let is_meant = |choice: &Choice| {
+                choice.title_or_letter == fold(if is_titled(choice) { title } else { &letter })
+            };
+            unused.retain(|it| !is_meant(it));
+            // A heading that starts the line is the whole sheet's.
+            let heading = above.iter().take(index + 1).skip(1).rfind(|it| !it.trim().is_empty());
+            let guess = Column::from_title(title)
+                .filter(|_| !heading.is_some_and(|it| is_about_someone_else(it)));
+            let read_as = choices.iter().rfind(|it| is_meant(it)).map_or(guess, |it| it.column);
+            header.0.push(Reading { letter, title: title.to_owned(), read_as });
         }
-        match columns.0.iter().position(|it| {
-            it.is_some_and(|it| {
-                !matches!(it, Column::Association | Column::Mobile | Column::Phone) && count(it) > 1
-            })
-        }) {
-            Some(at) => Err(MeanderError::invalid(format_args!(
-                "line {line} has two columns for {:?}",
-                titles[at]
-            ))),
-            None => Ok(Some(columns)),
-        }
-    }
-
-    /// The titles of the columns that are left out.
-    pub fn ignored<'a>(&self, titles: &'a [String]) -> impl Iterator<Item = &'a String> {
-        titles
-            .iter()
-            .zip(&self.0)
-            .filter(|(title, column)| column.is_none() && !title.trim().is_empty())
-            .map(|(title, _)| title)
-    }
-
-    /// The row of a line, unless that is empty or the header again.
-    pub fn read(&self, line: u64, cells: &[String]) -> Result<Option<RosterRow>> {
-        let is_blank = |cell: &String| cell.trim().is_empty();
-        let is_header =
-            || cells.iter().map(|cell| Column::from_title(cell)).eq(self.0.iter().copied());
-        if cells.iter().all(is_blank)
-            || (!cells.iter().any(|cell| cell.contains('@')) && is_header())
+        let has =
+            |column| header.0.iter().any(|it| it.read_as == Some(column) && !it.title.is_empty());
+        if !(has(Column::Email)
+            && (has(Column::FullName) || (has(Column::FirstName) && has(Column::LastName))))
         {
             return Ok(None);
         }
-        if !cells.iter().skip(self.0.len()).all(is_blank) {
-            return Err(MeanderError::invalid(
-                "it has more cells than the header; is a separator not in quotes?",
-            ));
+        let refusal = |why: String| Err(MeanderError::invalid(format_args!("line {line} {why}")));
+        match (unused.first(), header.ambiguous()) {
+            _ if titles.iter().any(|it| it.contains('@')) => {
+                refusal("is a person, and no line above it names the columns".to_owned())
+            }
+            (Some(choice), _) => refusal(format!("has no column {:?}", choice.title_or_letter)),
+            (_, Some(Reading { title, letter, .. })) => {
+                refusal(format!("has two columns for {title:?}; say what column {letter} is"))
+            }
+            _ => Ok(Some(header)),
         }
-        let all = |column| {
-            self.0
-                .iter()
-                .zip(cells)
-                .filter(move |(it, _)| **it == Some(column))
-                .map(|(_, cell)| unguarded(cell))
-        };
-        let cell = |column| all(column).next().unwrap_or_default();
+    }
 
+    /// Of two phones with the very same title, one may be a parent's.
+    fn ambiguous(&self) -> Option<&Reading> {
+        let repeats = |(index, this): &(usize, &Reading)| {
+            let is_double = |column: Column, other: &Reading| {
+                !column.may_repeat() || (other.title == this.title && column != Column::Association)
+            };
+            this.read_as.is_some_and(|column| {
+                self.0[..*index]
+                    .iter()
+                    .any(|other| other.read_as == this.read_as && is_double(column, other))
+            })
+        };
+        self.0.iter().enumerate().find(repeats).map(|(_, it)| it)
+    }
+
+    pub fn is_repeated_by(&self, cells: &[String]) -> bool {
+        self.0
+            .iter()
+            .zip(cells)
+            .filter(|(it, cell)| it.read_as.is_some() && it.title == cell.trim())
+            .count()
+            > 1
+    }
+
+    fn cells<'a>(&self, cells: &'a [String], column: Column) -> impl Iterator<Item = &'a str> {
+        let places = self.0.iter().enumerate().filter(move |(_, it)| it.read_as == Some(column));
+        places.map(|(index, _)| cells.get(index).map_or("", |cell| unguarded(cell)))
+    }
+
+    pub fn has_left(&self, cells: &[String]) -> bool {
+        self.cells(cells, Column::Status).any(cells::has_left)
+    }
+
+    pub fn read(&self, line: u64, cells: &[String]) -> Result<RosterRow, Box<BadLine>> {
+        if cells.iter().skip(self.0.len()).any(|cell| !cell.trim().is_empty()) {
+            let error = MeanderError::invalid(
+                "it has more cells than the header; is a separator not in quotes?",
+            );
+            return Err(Box::new(BadLine { line, error, column: None, value: None }));
+        }
+        if let Some((reading, cell)) = self
+            .0
+            .iter()
+            .zip(cells)
+            .find(|(it, cell)| it.read_as.is_some() && cells::is_error(cell))
+        {
+            return Err(Box::new(BadLine::in_cell(
+                line,
+                &reading.title,
+                cell,
+                MeanderError::invalid("the cell holds a spreadsheet's error"),
+            )));
+        }
+        let all = |column| self.cells(cells, column);
+        let cell = |column| all(column).find(|it| !it.is_empty()).unwrap_or_default();
         let (first_name, last_name) = match (cell(Column::FirstName), cell(Column::LastName)) {
             ("", "") => split_name(cell(Column::FullName)),
             // Beside a last name, "Navn" is the first name, or has the last one in it.
             ("", last) => {
-                (cell(Column::FullName).strip_suffix(last).unwrap_or(cell(Column::FullName)), last)
+                let whole = cell(Column::FullName);
+                let first = whole
+                    .strip_suffix(&format!(" {last}"))
+                    .or(whole.strip_prefix(&format!("{last},")));
+                (first.unwrap_or(whole), last)
             }
             names => names,
         };
         let middle_name = Some(cell(Column::MiddleName))
-            .filter(|it| !first_name.trim().ends_with(it))
-            .unwrap_or_default();
-        Ok(Some(RosterRow {
+            .filter(|it| !format!(" {first_name}").trim_end().ends_with(&format!(" {it}")));
+        let phone =
+            all(Column::Mobile).chain(all(Column::Phone)).find(|it| !["", "-", "–"].contains(it));
+        Ok(RosterRow {
             line,
-            email: cell(Column::Email).trim_start_matches("mailto:").to_owned(),
-            first_name: format!("{first_name} {middle_name}"),
+            email: first_of_several(cell(Column::Email)).trim_start_matches("mailto:").to_owned(),
+            first_name: format!("{first_name} {}", middle_name.unwrap_or_default()),
             last_name: last_name.to_owned(),
-            phone: all(Column::Mobile)
-                .chain(all(Column::Phone))
-                .find(|it| !["", "-", "–"].contains(it))
-                .unwrap_or_default()
-                .to_owned(),
+            phone: whole_number(first_of_several(phone.unwrap_or_default())),
             role: cell(Column::Role).to_owned(),
             associations: all(Column::Association).map(String::from).collect(),
-        }))
-    }
-}
-
-/// The cell without what spreadsheets' users add to keep it text: `'+47…` or `="0047…"`.
-fn unguarded(cell: &str) -> &str {
-    let cell = cell.trim();
-    let as_formula = cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"'));
-    as_formula.or(cell.strip_prefix('\'').filter(|rest| is_formula(rest))).unwrap_or(cell)
-}
-
-/// "Nordmann, Kari Anne" or "Kari Anne Nordmann".
-fn split_name(name: &str) -> (&str, &str) {
-    let is_suffix = |word: &str| ["jr", "sr"].contains(&fold(word).trim_matches([' ', '.']));
-    let stem = name
-        .rsplit_once([',', ' '])
-        .filter(|(_, word)| is_suffix(word))
-        .map_or(name, |(stem, _)| stem.trim_end_matches([',', ' ']));
-    match (stem.split_once(','), stem.rfind(char::is_whitespace)) {
-        (Some((last, _)), _) => (&name[last.len() + 1..], last),
-        (None, Some(at)) => name.split_at(at),
-        (None, None) => (name, ""),
+            scope: all(Column::Scope).map(String::from).collect(),
+            member_number: whole_number(cell(Column::MemberNumber)),
+        })
     }
 }

@@ -1,17 +1,30 @@
 //! CSV in whatever encoding, and with whatever separator, it was saved.
 
 use encoding_rs::{Encoding, MACINTOSH, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use meander_domain::wire::BadLine;
 use meander_domain::{MeanderError, Result};
 
-use super::{Line, Roster, read_table};
+use crate::columns::Choice;
+use crate::table;
+use crate::table::{Line, MOST_COLUMNS, Roster};
 
-pub fn read(bytes: &[u8]) -> Result<Option<Roster>> {
+/// The reader holds a whole line, and more for each of its cells.
+const LONGEST_LINE: usize = 100_000;
+
+pub fn read(bytes: &[u8], choices: &[Choice]) -> Result<Option<Roster>> {
     let text = decode(bytes)?.replace("\r\n", "\n").replace('\r', "\n");
     // Old DOS tools end a file with this character.
     let text = text.trim_end_matches('\u{1a}');
+    if let Some(index) = text.split('\n').position(|line| line.len() > LONGEST_LINE) {
+        return Err(MeanderError::invalid(format_args!(
+            "line {} is longer than 100,000 characters",
+            index + 1
+        )));
+    }
     // The separator is the one that makes a header appear.
-    let table =
-        b";,\t|".iter().find_map(|separator| read_table(lines(text, *separator)).transpose());
+    let table = b";,\t|"
+        .iter()
+        .find_map(|separator| table::read(lines(text, *separator), choices).transpose());
     let mut roster = table.transpose()?;
     if let Some(roster) = &mut roster
         && Encoding::for_bom(bytes).is_none()
@@ -28,7 +41,12 @@ fn refuse_lost_letters(Roster { rows, bad_lines, .. }: &mut Roster) {
     );
     let spoilt =
         rows.extract_if(.., |row| row.first_name.contains('?') || row.last_name.contains('?'));
-    bad_lines.extend(spoilt.map(|row| (row.line, error.clone())));
+    bad_lines.extend(spoilt.map(|row| BadLine {
+        line: row.line,
+        error: error.clone(),
+        column: None,
+        value: Some(format!("{}{}", row.first_name, row.last_name)),
+    }));
 }
 
 fn decode(bytes: &[u8]) -> Result<String> {
@@ -96,7 +114,11 @@ fn lines(text: &str, separator: u8) -> impl Iterator<Item = Result<Line>> {
                 "line {line} opens a quote that it does not close"
             )));
         }
-        Ok((line, record.iter().map(|cell| unquoted(cell).to_owned()).collect()))
+        Ok(Line {
+            number: line,
+            cells: record.iter().take(MOST_COLUMNS).map(|cell| unquoted(cell).to_owned()).collect(),
+            is_hidden: false,
+        })
     })
 }
 

@@ -1,70 +1,105 @@
 //! Excel's own format, read a cell at a time so that memory follows the rows that are kept.
 
+use std::collections::BTreeMap;
 use std::io::Cursor;
 
-use calamine::{Data, Reader, Xlsx};
+use calamine::{Data, Reader, SheetType, SheetVisible, Xlsx};
 use meander_domain::{MeanderError, Result};
 
-use super::{Line, Roster, read_table};
+use crate::columns::Choice;
+use crate::sheet_layout::{Archive, SheetLayout};
+use crate::table::{self, Line, MOST_COLUMNS, Roster};
 
 /// A roster unpacks to about ten times its size. Far more than that is no roster.
 const MOST_UNPACKED: u128 = 512 << 20;
-const MOST_COLUMNS: usize = 256;
+/// One long text may be shared by every cell, so each copy is cut to more than any field takes.
+const LONGEST_CELL: usize = 600;
 
 fn unreadable(error: impl std::fmt::Display) -> MeanderError {
     MeanderError::invalid(format_args!("this is not a whole xlsx file: {error}"))
 }
 
-pub fn read(bytes: &[u8]) -> Result<Option<Roster>> {
-    if zip::ZipArchive::new(Cursor::new(bytes))
-        .map_err(unreadable)?
-        .decompressed_size()
-        .is_some_and(|size| size > MOST_UNPACKED)
-    {
+pub fn read(bytes: &[u8], choices: &[Choice]) -> Result<Option<Roster>> {
+    let mut archive = Archive::new(Cursor::new(bytes)).map_err(unreadable)?;
+    if archive.decompressed_size().is_some_and(|size| size > MOST_UNPACKED) {
         return Err(MeanderError::invalid("the workbook unpacks to more than 512 MB"));
     }
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
     let sheets =
-        workbook.sheets_metadata().iter().filter(|it| it.typ == calamine::SheetType::WorkSheet);
+        workbook.sheets_metadata().iter().filter(|it| it.typ == SheetType::WorkSheet).cloned();
+    let (shown, hidden): (Vec<_>, Vec<_>) =
+        sheets.partition(|it| it.visible == SheetVisible::Visible);
     let mut found = None;
-    for name in sheets.map(|sheet| sheet.name.clone()).collect::<Vec<_>>() {
-        let mut reader = workbook.worksheet_cells_reader(&name).map_err(unreadable)?;
+    for sheet in shown {
+        let layout = SheetLayout::read(&mut archive, &sheet.name).map_err(unreadable)?;
+        let mut reader = workbook.worksheet_cells_reader(&sheet.name).map_err(unreadable)?;
         let cells = std::iter::from_fn(|| {
             let cell = reader.next_cell().map_err(unreadable).transpose()?;
             Some(cell.map(|cell| {
-                (cell.get_position(), Data::from(cell.get_value().clone()).to_string())
+                (
+                    cell.get_position(),
+                    Data::from(cell.get_value().clone())
+                        .to_string()
+                        .chars()
+                        .take(LONGEST_CELL)
+                        .collect(),
+                )
             }))
         });
-        if let Some(roster) = read_table(lines(cells))?
+        if let Some(roster) = table::read(lines(cells, &layout), choices)?
             && found.replace(roster).is_some()
         {
             return Err(MeanderError::invalid(
-                "more than one sheet holds a roster; save each as a file of its own",
+                "more than one sheet holds a roster; hide the others, or save each as a file of its own",
             ));
         }
+    }
+    if let Some(roster) = &mut found {
+        roster.left_out.hidden_sheets = hidden.into_iter().map(|it| it.name).collect();
     }
     Ok(found)
 }
 
-/// Gathers cells, which come row by row, into lines.
+/// Gathers cells, which come row by row, into lines. A merged value holds for each row that it covers.
 fn lines(
     cells: impl Iterator<Item = Result<((u32, u32), String)>>,
+    layout: &SheetLayout,
 ) -> impl Iterator<Item = Result<Line>> {
     let mut cells = cells.peekable();
+    let mut merged = BTreeMap::<u32, (u32, String)>::new();
     std::iter::from_fn(move || {
         let row = match cells.peek()? {
             Ok(((row, _), _)) => *row,
             Err(_) => return cells.next().and_then(Result::err).map(Err),
         };
         let mut line = Vec::new();
-        while let Some(Ok(((_, column), text))) =
-            cells.next_if(|cell| cell.as_ref().is_ok_and(|((at, _), _)| *at == row))
-        {
-            if (column as usize) < MOST_COLUMNS {
-                line.resize(line.len().max(column as usize + 1), String::new());
-                line[column as usize] = text;
+        let is_in_row = |cell: &Result<((u32, u32), String)>| {
+            cell.as_ref().is_ok_and(|((at, _), _)| *at == row)
+        };
+        while let Some(Ok(((_, column), text))) = cells.next_if(is_in_row) {
+            if let Some(last) = layout.merged_down_to.get(&(row, column)) {
+                merged.insert(column, (*last, text.clone()));
+            }
+            put(&mut line, column, text);
+        }
+        merged.retain(|_, (last, _)| *last >= row);
+        if line.iter().any(|it| !it.is_empty()) {
+            for (column, (_, text)) in &merged {
+                put(&mut line, *column, text.clone());
             }
         }
-        Some(Ok((u64::from(row) + 1, line)))
+        Some(Ok(Line {
+            number: u64::from(row) + 1,
+            cells: line,
+            is_hidden: layout.hidden_rows.contains(&row),
+        }))
     })
+}
+
+fn put(line: &mut Vec<String>, column: u32, text: String) {
+    let column = column as usize;
+    if column < MOST_COLUMNS {
+        line.resize(line.len().max(column + 1), String::new());
+        line[column] = text;
+    }
 }

@@ -4,6 +4,7 @@
 //! has every SQL statement, over `db`. The rules themselves are in `meander_domain`.
 
 mod actions;
+mod calendar;
 mod jose;
 mod pages;
 mod pictures;
@@ -37,7 +38,7 @@ pub use app::install_tls;
 pub use auth::dpop::{Proof, verify_proof};
 pub use config::{
     AndroidApp, Apns, Apps, Config, Fcm, Provider, Providers, Push, S3, Sms, SmsGateway, Smtp,
-    Supabase,
+    Supabase, Webhook, WebhookSecret,
 };
 pub use meander_domain::{Clock, Email, MeanderError, Secret, Timestamp};
 pub use operator::Operator;

@@ -5,7 +5,7 @@
 use std::collections::{HashMap, HashSet};
 use std::fmt;
 
-use meander_domain::collation::{fold, sort_key};
+use meander_domain::collation::{Search, sort_key};
 use meander_domain::{Member, MembershipStatus, Result, Role, RosterEntry};
 use uuid::Uuid;
 
@@ -16,7 +16,8 @@ use super::Tx;
 #[uniffi::export(Debug)]
 #[non_exhaustive]
 pub struct MemberQuery {
-    /// Words that must each be part of the name, address or phone number, in any letter case.
+    /// Words that must each be part of the name, address or phone number, in any letter case, with or
+    /// without accents.
     #[uniffi(default)]
     pub search: Option<String>,
     /// Only those with this role.
@@ -114,7 +115,7 @@ impl Listing {
         let phone = phone.as_ref().map_or("", |it| it.as_str());
         Self {
             order: sort_key(&format!("{last}\0{first}")),
-            searchable: fold(&format!("{first} {last} {email} {phone}")),
+            searchable: Search::text_of(first, last, email, phone),
             entry: Box::new(entry),
         }
     }
@@ -159,18 +160,13 @@ impl Roster {
     }
 
     pub fn query(&self, organization: Uuid, query: &MemberQuery) -> MemberPage {
-        let search = fold(query.search.as_deref().unwrap_or_default());
-        let words: Vec<&str> = search
-            .split([' ', '\t', '\n', '\u{a0}', ','])
-            .filter(|word| !word.is_empty())
-            .collect();
+        let search = Search::new(query.search.as_deref().unwrap_or_default());
         let all = self.of(organization).iter();
-        if words.is_empty() && !query.has_filter() {
+        if search.words().is_empty() && !query.has_filter() {
             return query.cut(all);
         }
-        let matches = all.filter(|it| {
-            words.iter().all(|word| it.searchable.contains(word)) && query.admits(&it.entry.member)
-        });
+        let matches =
+            all.filter(|it| search.finds(&it.searchable) && query.admits(&it.entry.member));
         query.cut(matches.collect::<Vec<_>>().into_iter())
     }
 }

@@ -7,6 +7,7 @@ pub struct Mail {
     pub to: String,
     pub subject: String,
     pub text: String,
+    pub html: String,
     pub header_names: Vec<String>,
 }
 
@@ -17,6 +18,7 @@ impl Mail {
             to: message.to().unwrap().first().unwrap().address().unwrap().to_owned(),
             subject: message.subject().unwrap().to_owned(),
             text: message.body_text(0).unwrap().into_owned(),
+            html: message.body_html(0).unwrap().into_owned(),
             header_names: message
                 .headers()
                 .iter()

@@ -113,7 +113,7 @@ async fn goes_through(
 ) -> TestResult {
     let world = World::start().await?;
     let echo = async |headers: HeaderMap, body: axum::body::Body| {
-axum::body::to_bytes(body, usize::MAX).await.unwrap();
+        axum::body::to_bytes(body, usize::MAX).await.unwrap();
         format!("{:?}", headers.get_all("x-meander-role").iter().collect::<Vec<_>>())
     };
     let service = neighbour(axum::Router::new().fallback(echo)).await;

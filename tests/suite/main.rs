@@ -19,6 +19,7 @@ mod layout;
 mod lifecycle;
 mod links;
 mod locked_phone;
+mod mail;
 mod mailboxes;
 mod main_path;
 mod manual;
@@ -46,6 +47,8 @@ mod storage;
 mod sync;
 mod tokens;
 mod trust;
+mod typed_input;
+mod write_back;
 
 /// What nearly every test needs.
 mod prelude {

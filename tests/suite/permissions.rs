@@ -37,6 +37,7 @@ const TABLE: &[(&str, Open)] = &[
     ("GET /readyz", Anyone),
     ("GET /openapi.json", Anyone),
     ("GET /link/{purpose}", Anyone),
+    ("POST /link/{purpose}", Anyone),
     ("GET /.well-known/jwks.json", Anyone),
     ("GET /.well-known/oauth-authorization-server", Anyone),
     ("GET /.well-known/apple-app-site-association", Anyone),
@@ -112,6 +113,7 @@ const TABLE: &[(&str, Open)] = &[
     ("POST /v1/organizations/{org}/primary", GlobalAdmins),
     ("GET /v1/organizations/{org}/members", Insiders),
     ("GET /v1/organizations/{org}/audit", Insiders),
+    ("GET /v1/organizations/{org}/export", Insiders),
     ("PUT /v1/organizations/{org}/support-grant", OwnAdmins),
     // Last, and called only until one session of each person is left.
     ("DELETE /v1/me/devices", AnySession),

@@ -1,7 +1,7 @@
 //! What an admin does to a person.
 
 use clap::Subcommand;
-use meander_core::{Role, Timestamp};
+use meander_core::Role;
 use meander_server::api::{
     AddressChange, Affected, Deactivation, Invitation, List, MetadataEdit, RoleChange, RoleChanges,
     Subject,
@@ -112,7 +112,7 @@ pub struct WhoUntil {
     #[command(flatten)]
     who: Who,
     #[arg(long, value_name = "DATE")]
-    until: Option<Timestamp>,
+    until: Option<meander_server::api::DayOrMoment>,
 }
 
 impl From<Who> for Subject {

@@ -3,6 +3,7 @@
 mod api;
 mod members;
 mod organizations;
+mod report;
 mod roster;
 
 use std::path::PathBuf;
@@ -19,7 +20,7 @@ const EXAMPLES: &str = "\
 Examples:
   meander admin invite --email ola@example.org --first-name Ola --last-name Hansen --role peer_mentor
   meander admin role ola@example.org coordinator --scope \"Oslo lokallag\"
-  meander admin import medlemmer.xlsx --dry-run
+  meander admin import medlemmer.xlsx --update --dry-run
   meander admin deactivate ola@example.org --reason Flyttet --confirm";
 
 #[derive(clap::Args)]
@@ -40,17 +41,16 @@ enum Command {
     Members,
     /// Show the audit log, oldest first
     Audit,
-    /// Invite everyone on a roster in CSV or xlsx, all or nothing
-    Import {
-        file: PathBuf,
-        /// Check and count, but change nothing
-        #[arg(long)]
-        dry_run: bool,
-    },
-    /// Write the roster as a CSV that Excel opens and `import` reads
+    /// Import a roster in CSV or xlsx, all or nothing
+    Import(roster::ImportArguments),
+    /// Write the roster as a file that Excel opens and `import` reads
     Export {
+        /// A name that ends in .xlsx gives a workbook, and any other CSV
         #[arg(long, value_name = "FILE")]
         out: PathBuf,
+        /// Only those who have changed since this day, those who have left included
+        #[arg(long, value_name = "DATE")]
+        since: Option<meander_server::api::DayOrMoment>,
     },
     #[command(flatten)]
     Arrange(organizations::Command),
@@ -61,14 +61,14 @@ pub async fn run(home: &Home, Arguments { org, command }: Arguments) -> anyhow::
     match command {
         Command::Member(command) => members::run(&api, command).await,
         Command::Arrange(command) => organizations::run(&api, command).await,
-        Command::Import { file, dry_run } => roster::import(&api, &file, dry_run).await,
-        Command::Export { out } => roster::export(&api, &out).await,
+        Command::Import(arguments) => roster::import(&api, arguments).await,
+        Command::Export { out, since } => roster::export(&api, &out, since).await,
         Command::Members => {
             let members: Vec<AdminMember> = api.list(&api.path("/members")).await?;
             Ok(Output::table(
                 json!({ "members": members }),
                 "members",
-                &["last_name", "first_name", "email", "role", "status", "has_key"],
+                &["last_name", "first_name", "email", "role", "status", "invitation", "has_key"],
             ))
         }
         Command::Audit => {

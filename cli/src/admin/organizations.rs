@@ -58,6 +58,9 @@ pub struct Settings {
     /// How long an assignment lasts from when it was sent; 0 is until it is ended
     #[arg(long, value_name = "N")]
     assignment_retention_days: Option<u32>,
+    /// The time zone that its days are counted in [default: Europe/Oslo]
+    #[arg(long, value_name = "ZONE")]
+    time_zone: Option<String>,
 }
 
 fn label(text: &str) -> Result<(String, String), &'static str> {
@@ -140,6 +143,7 @@ fn edit(Organization { mut labels, .. }: Organization, wanted: Settings) -> Orga
             nda_version,
             nda_valid_days,
             assignment_retention_days,
+            time_zone: wanted.time_zone,
         },
     }
 }

@@ -15,9 +15,9 @@ use clap::Subcommand;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use meander_core::{
     Meander, MeanderError, MemberQuery, NewMember, Permission, ProfileEdit, Rule, SessionState,
-    Timestamp,
 };
 use meander_domain::collation::fold;
+use meander_server::api::{Calendar, DayOrMoment};
 use serde_json::json;
 use strum::VariantNames;
 use url::Url;
@@ -66,7 +66,7 @@ pub enum SessionCommand {
         reason: Option<String>,
         /// When the pause ends by itself
         #[arg(long, value_name = "DATE")]
-        until: Option<Timestamp>,
+        until: Option<DayOrMoment>,
     },
     /// End the pause
     Resume,
@@ -188,7 +188,17 @@ async fn run_in(meander: &Meander, command: SessionCommand) -> anyhow::Result<Ou
         C::Status => {}
         C::Sync => status::sync(meander).await?,
         C::Profile(change) => update_profile(meander, change).await?,
-        C::Pause { reason, until } => meander.pause(reason, until).await?,
+        C::Pause { reason, until } => {
+            let settings = meander
+                .state()
+                .identity()
+                .and_then(|it| it.organization.clone())
+                .map(|it| it.settings)
+                .unwrap_or_default();
+            meander
+                .pause(reason, until.map(|it| Calendar::of(&settings)?.end(&it)).transpose()?)
+                .await?;
+        }
         C::Resume => meander.resume().await?,
         C::Switch { organization } => {
             meander.switch_organization(own_organization(meander, &organization)?).await?

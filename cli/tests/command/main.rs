@@ -6,6 +6,7 @@ mod account;
 mod admin;
 mod client;
 mod day;
+mod monthly;
 mod processes;
 mod released;
 mod rosters;

@@ -57,7 +57,7 @@ fn xlsx(rows: &[&[&str]]) -> TestResult<Vec<u8>> {
     Ok(zip.finish()?.into_inner())
 }
 
-async fn import(admin: &Shell, content: impl AsRef<[u8]>, flags: &str) -> TestResult<Value> {
+pub async fn import(admin: &Shell, content: impl AsRef<[u8]>, flags: &str) -> TestResult<Value> {
     admin.run(format!("admin import {} {flags}", admin.file(content)).trim()).await
 }
 
@@ -89,9 +89,10 @@ async fn every_ordinary_way_to_save_a_roster_reads_the_same() -> TestResult {
         ("xlsx", workbook),
     ];
     for (case, content) in files {
+        let report = import(&admin, content, "--dry-run").await?;
         assert_eq!(
-            import(&admin, content, "--dry-run").await?,
-            json!({ "rows": expected, "invited": 2, "unchanged": 0 }),
+            json!([report["rows"], report["invited"], report["unchanged"]]),
+            json!([expected, 2, 0]),
             "{case}"
         );
     }
@@ -155,8 +156,9 @@ async fn a_second_import_changes_nothing_and_an_export_reads_back_with_formulas_
     let exported = std::fs::read_to_string(&out)?;
     assert!(
         exported.starts_with("\u{feff}email;")
-            && exported
-                .contains(";'=1+1;'-Hansen;'+46701234567;peer_mentor;Oslo, sentrum | Bergen\r\n")
+            && exported.contains(
+                ";'=1+1;'-Hansen;'+46701234567;peer_mentor;Oslo, sentrum | Bergen;;;invited\r\n"
+            )
     );
     let again = import(&admin, exported, "").await?;
     assert_eq!((&again["rows"][0], &again["unchanged"]), (&first["rows"][0], &json!(4)));
@@ -194,5 +196,127 @@ async fn an_imported_coordinator_leads_the_association_on_their_row() -> TestRes
     import(&admin, "E-post;Navn;Rolle;Lokallag\nola@example.org;Ola Hansen;Koordinator;Oslo\n", "")
         .await?;
     assert_eq!(admin.ok("admin members").await?["members"][3]["scope"], json!([oslo]));
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_title_is_read_only_if_all_of_it_is_about_the_member() -> TestResult {
+    let world = World::start().await?;
+    let admin = Shell::logged_in(&world, "admin", "admin").await?;
+    let others = [
+        "Tlf (forelder)",
+        "Assistant's Phone",
+        "Mors mobil",
+        "Mobil [verge]",
+        "Telefon, ledsager",
+        "Phone 1 - Label",
+    ];
+    let own = ["Phone 1 - Value", "Business Phone", "Tlf. (privat)", "Mobile Number", "Telefon2"];
+    for title in others.into_iter().chain(own) {
+        let report = import(
+            &admin,
+            format!("Navn;E-post;{title}\nOla Hansen;a@example.org;41234567\n"),
+            "--dry-run",
+        )
+        .await?;
+        assert_eq!(report["rows"][0]["phone"].is_string(), own.contains(&title), "{title}");
+        assert_eq!(
+            (report["columns"][2]["title"].as_str(), report["columns"][2]["read_as"].is_string()),
+            (Some(title), own.contains(&title))
+        );
+    }
+    let grouped =
+        "Medlem;;Foresatt;\nNavn;E-post;Navn;Tlf\nOla Hansen;a@example.org;Gro Hansen;41234567\n";
+    assert!(import(&admin, grouped, "--dry-run").await?["rows"][0]["phone"].is_null());
+
+    let unclear = "Hvem;E-post;Tlf;Tlf\nOla Hansen;a@example.org;41234567;91234567\n";
+    assert!(
+        import(&admin, unclear, "--column Hvem=full_name").await?["error"]["message"]
+            .as_str()
+            .unwrap()
+            .contains("column D")
+    );
+    let chosen = import(&admin, unclear, "--column hvem=full_name --column C=none").await?;
+    assert_eq!(chosen["rows"][0]["phone"], "+4791234567");
+    Ok(())
+}
+
+#[tokio::test]
+async fn address_books_and_member_systems_read_as_they_export() -> TestResult {
+    let world = World::start().await?;
+    let admin = Shell::logged_in(&world, "admin", "admin").await?;
+    for content in [
+        "First Name,Middle Name,Last Name,Phonetic First Name,E-mail 1 - Label,E-mail 1 - Value,E-mail 2 - Value,Phone 1 - Value\nOla,,Hansen,,* Home,a@example.org ::: b@example.org,c@example.org,412 34 567 ::: 22334455\n",
+        "First Name,Last Name,E-mail Address,E-mail 2 Address,E-mail Display Name,Assistant's Phone,Home Phone,Mobile Phone,Manager's Name\nOla,Hansen,a@example.org,,Ola (a),22334455,22334456,41234567,Gro\n",
+        "First Name,Last Name,Display Name,Primary Email,Secondary Email,Mobile Number\nOla,Hansen,Ola H,,a@example.org,41234567.0\n",
+        "Medlemsnr.;Navn;E-postadresse;Mobiltlf;Status\n7.0;Hansen, Ola;a@example.org;4.1234567E7;Aktiv\n8;Berg, Gro;g@example.org;;Utmeldt\nTotalt;2 medlemmer;;;\n",
+        "Navn;E-post;Mobil;Kontingent\nOla Hansen;a@example.org;41234567,00;300\n;;1;300\n",
+    ] {
+        let rows = import(&admin, content, "--dry-run").await?["rows"].take();
+        let read: Vec<_> = rows
+            .as_array()
+            .expect(content)
+            .iter()
+            .map(|row| ["email", "first_name", "last_name", "phone"].map(|it| row[it].as_str()))
+            .collect();
+        assert_eq!(
+            read,
+            [["a@example.org", "Ola", "Hansen", "+4741234567"].map(Some)],
+            "{content}"
+        );
+    }
+    let bad = "Navn;E-post;Mobil\nOla Hansen;ola;4,74123E+09\n#I/T;b@example.org;\nGro Berg;c@example.org;#REF!\n";
+    let message = import(&admin, bad, "").await?["error"]["message"].take();
+    let named: Vec<_> =
+        message.as_str().unwrap().lines().filter_map(|it| Some(it.split_once(" In ")?.1)).collect();
+    assert_eq!(
+        named,
+        [
+            r#""E-post": "ola""#,
+            r#""Mobil": "4,74123E+09""#,
+            r##""Navn": "#I/T""##,
+            r##""Mobil": "#REF!""##
+        ]
+    );
+    Ok(())
+}
+
+#[tokio::test]
+async fn what_a_workbook_hides_is_left_out_and_a_merged_value_holds_for_each_row() -> TestResult {
+    let world = World::start().await?;
+    let admin = Shell::logged_in(&world, "admin", "admin").await?;
+    let bergen = world.association("Bergen").await?;
+    let mut workbook = rust_xlsxwriter::Workbook::new();
+    for is_hidden in [false, true] {
+        let sheet = workbook.add_worksheet().set_hidden(is_hidden);
+        sheet.write_row(0, 0, ["Navn", "E-post", "Rolle", "Lokallag"])?;
+        for (row, name) in (1..).zip(["skjult", "flat", "ola", "gro"]) {
+            sheet.write_row(row, 0, [format!("{name} Hansen"), format!("{name}@example.org")])?;
+        }
+        sheet.merge_range(3, 2, 4, 2, "Koordinator", &Default::default())?.merge_range(
+            1,
+            3,
+            4,
+            3,
+            "Bergen",
+            &Default::default(),
+        )?;
+        sheet.set_row_hidden(1)?.set_row_height(2, 0)?;
+    }
+    let report = import(&admin, workbook.save_to_buffer()?, "").await?;
+    assert_eq!(
+        json!([
+            report["added"],
+            report["left_out"]["hidden_rows"],
+            report["left_out"]["hidden_sheets"]
+        ]),
+        json!([["ola@example.org", "gro@example.org"], [2, 3], ["Sheet2"]])
+    );
+    assert_eq!(admin.ok("admin members").await?["members"][4]["scope"], json!([bergen]));
+
+    let blank =
+        import(&admin, "Navn;E-post;Rolle;Lokallag\nPer Berg;per@example.org;Koordinator;\n", "")
+            .await?;
+    assert!(blank["error"]["message"].as_str().unwrap().contains("would lead everyone"));
     Ok(())
 }

@@ -11,8 +11,16 @@ super::personal_text!(Email);
 
 impl Email {
     /// Reads an address in any letter case, with or without space around it.
+    ///
+    /// The domain is kept as people write it, so `xn--blbr-roah.no` and `blåbær.no` are one.
     pub fn parse(text: &str) -> Result<Self> {
-        let address = super::tidy(&text.to_lowercase());
+        let typed = super::tidy(&text.to_lowercase());
+        let (local, domain) =
+            typed.rsplit_once('@').ok_or_else(|| Rule::EmailFormat.on("email"))?;
+        let (domain, Ok(())) = idna::domain_to_unicode(domain) else {
+            return Err(Rule::EmailFormat.on("email"));
+        };
+        let address = format!("{local}@{domain}");
         let strict =
             Options::default().with_required_tld().without_display_text().without_domain_literal();
         // A quoted local part is legal, but may hold anything, and nobody's address has one.

@@ -11,7 +11,7 @@ super::personal_text!(Phone);
 impl Phone {
     /// Reads a Norwegian number of eight digits, or any number with its country code.
     pub fn parse(text: &str) -> Result<Self> {
-        let is_spacing = |c: char| c.is_whitespace() || "-‑–.()".contains(c);
+        let is_spacing = |c: char| c.is_whitespace() || "-‐‑‒–—−.()".contains(c);
         // A zero in brackets is dialled only within the country.
         let compact = super::tidy(text).replace("(0)", "").replace(is_spacing, "");
         let digits = match compact.strip_prefix('+').or_else(|| compact.strip_prefix("00")) {
@@ -33,6 +33,6 @@ impl Phone {
 
     /// As [`Phone::parse`], but blank text is no number.
     pub fn parse_optional(text: &str) -> Result<Option<Self>> {
-        (!text.trim().is_empty()).then(|| Self::parse(text)).transpose()
+        (!super::tidy(text).is_empty()).then(|| Self::parse(text)).transpose()
     }
 }

@@ -15,7 +15,10 @@ impl Name {
     pub fn parse(text: &str, field: &str) -> Result<Self> {
         let name = super::tidy(text).split_whitespace().collect::<Vec<_>>().join(" ");
         match name.chars().count() {
-            0 => Err(Rule::NameNotBlank.on(field)),
+            // An accent is nothing without a letter.
+            _ if name.chars().all(|c| matches!(c, ' ' | '\u{300}'..='\u{36f}')) => {
+                Err(Rule::NameNotBlank.on(field))
+            }
             1..=Self::LONGEST => Ok(Self(name)),
             _ => Err(Rule::DisplayNameLength.on(field)),
         }

@@ -10,6 +10,7 @@ use uuid::Uuid;
 use super::{Caller, save};
 use crate::api::{Deactivation, Subject};
 use crate::app::App;
+use crate::notify::signing;
 use crate::store::{Tx, accounts, assignments};
 
 type Impact = BTreeMap<String, Option<u64>>;
@@ -62,7 +63,14 @@ async fn held_elsewhere(app: &App, user: Uuid, organization: Uuid) -> Impact {
     );
     let Some(url) = &app.config.impact_url else { return impact };
     let about = json!({ "user_id": user, "organization_id": (organization != PLATFORM).then_some(organization) });
-    let request = app.http.post(url.clone()).timeout(Duration::from_secs(5)).json(&about);
+    let request = app.http.post(url.clone()).timeout(Duration::from_secs(5));
+    let request = signing::with_json(
+        request,
+        app.config.impact_secret.as_ref(),
+        Uuid::now_v7(),
+        app.now(),
+        about.to_string(),
+    );
     match async { request.send().await?.error_for_status()?.json::<Impact>().await }.await {
         Ok(counts) => impact.extend(counts),
         Err(error) => {

@@ -2,14 +2,16 @@
 
 use std::time::Duration;
 
+use futures_util::{StreamExt, TryStreamExt, stream};
 use meander_domain::{HOUR, MINUTE, PushKind, Result};
 use strum::IntoEnumIterator;
 
+use crate::api::InvitationState;
 use crate::app::App;
 use crate::notify::{self, Undelivered};
-use crate::store::notifications::Channel;
 use crate::store::notifications::{self, Delivery, Queued};
-use crate::store::{Tx, accounts, assignments, push_tokens};
+use crate::store::notifications::{Channel, Mail};
+use crate::store::{Tx, accounts, assignments, memberships, push_tokens};
 
 const BATCH: usize = 20;
 /// Longer than a batch can take, so a claim lapses only if its instance has died.
@@ -39,23 +41,28 @@ pub async fn deliver(app: &App, Queue(channel): Queue) -> Result<bool> {
         }
         Ok(batch)
     });
-    let mut outcomes = Vec::new();
-    for queued in claimed.await? {
-        let delivery = queued.open(&app.keys)?;
-        let failure = app.sender.send(&queued, &delivery).await.err();
-        if let Some(failure) = &failure {
-            app.metrics.failed_deliveries.inc();
-            let will_retry = next_wait(&queued, failure).is_some();
-            tracing::warn!(id = %queued.id, will_retry, error = failure.why(), "a notification was not delivered");
-        }
-        outcomes.push((queued, delivery, failure));
-    }
+    // A relay may refuse many connections at once. One organisation's silent webhook must not hold up another's.
+    let at_once = if channel == Channel::Event { BATCH } else { 1 };
+    let sending =
+        stream::iter(claimed.await?).map(|queued| try_once(app, queued)).buffered(at_once);
+    let outcomes: Vec<_> = sending.try_collect().await?;
     let recorded = app.write(move |tx| {
         outcomes
             .into_iter()
             .try_for_each(|(queued, delivery, failure)| record(tx, &queued, delivery, failure))
     });
     recorded.await.map(|()| true)
+}
+
+async fn try_once(app: &App, queued: Queued) -> Result<(Queued, Delivery, Option<Undelivered>)> {
+    let delivery = queued.open(&app.keys)?;
+    let failure = app.sender.send(&queued, &delivery).await.err();
+    if let Some(failure) = &failure {
+        app.metrics.failed_deliveries.inc();
+        let will_retry = next_wait(&queued, failure).is_some();
+        tracing::warn!(id = %queued.id, will_retry, error = failure.why(), "a notification was not delivered");
+    }
+    Ok((queued, delivery, failure))
 }
 
 fn next_wait(queued: &Queued, failure: &Undelivered) -> Option<Duration> {
@@ -80,6 +87,11 @@ fn record(
         return notifications::postpone(tx, queued.id, tx.now + wait, queued.attempts + 1);
     }
     notifications::delete(tx, queued.id)?;
+    if let Delivery::Mail(Mail { invitation: Some(membership), .. }) = delivery {
+        let state =
+            if failure.is_none() { InvitationState::Sent } else { InvitationState::Bounced };
+        memberships::set_invitation_mail(tx, membership, state)?;
+    }
     if let (Some(Undelivered::DeadToken), Delivery::Device { address, notice, .. }) =
         (failure, delivery)
     {

@@ -8,12 +8,13 @@ use meander_domain::{
 use uuid::Uuid;
 
 use super::save;
+use crate::api::InvitationState;
 use crate::notify;
 use crate::store::links::{self, Purpose};
-use crate::store::{Attribution, Tx, accounts};
+use crate::store::{Attribution, Tx, accounts, memberships};
 
 /// Someone to invite.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Invitee {
     pub email: Email,
     pub first_name: Name,
@@ -48,14 +49,16 @@ impl Invitee {
 }
 
 /// Invites to an organisation, or invites again. `is_correction` lets a pending invitation be renamed.
-pub fn invite(
+///
+/// Returns the record as it was, if there was one, and as it is to be saved.
+pub fn draft(
     tx: &Tx,
     invitee: Invitee,
     organization: &Organization,
     placement: Placement,
     is_correction: bool,
     attribution: &Attribution,
-) -> Result<Account> {
+) -> Result<(Option<Account>, Account)> {
     let id = organization.id;
     let mut earlier_scope = None;
     let mut earlier = None;
@@ -81,7 +84,7 @@ pub fn invite(
     }
     let mut invitation = renewed(earlier.as_ref(), invitee, tx.now);
     invitation.invite(organization, placement.within(earlier_scope), attribution.actor, tx.now)?;
-    save::account(tx, earlier.as_ref(), invitation, attribution)
+    Ok((earlier, invitation))
 }
 
 /// Invites someone to be a global admin, who may know whether the address has an account.
@@ -128,22 +131,49 @@ pub fn link(tx: &Tx, account: &Account, organization: Uuid) -> Result<Secret> {
     links::issue(tx, Purpose::Invitation, account.user.id, organization, &address)
 }
 
+/// Mails an admin's invitation. They are shown what becomes of it.
 pub fn mail(tx: &Tx, account: &Account, organization: Uuid, is_bulk: bool) -> Result<()> {
-    notify::invited(tx, account, organization, &link(tx, account, organization)?, is_bulk)
+    let tracked = account.membership_in(organization).map(|it| it.record.id);
+    if let Some(id) = tracked {
+        memberships::set_invitation_mail(tx, id, InvitationState::Queued)?;
+    }
+    notify::invited(tx, account, organization, &link(tx, account, organization)?, tracked, is_bulk)
+}
+
+/// Renews an invitation as it stands, with a new link.
+pub fn send_again(
+    tx: &Tx,
+    account: Account,
+    organization: Uuid,
+    is_bulk: bool,
+    attribution: &Attribution,
+) -> Result<()> {
+    let account = save::change(tx, account, attribution, |it| {
+        it.renew_invitation(organization, attribution.actor, tx.now)
+    })?;
+    mail(tx, &account, organization, is_bulk)
 }
 
 /// Sends each pending invitation to `email` again. No organisation sees that it was asked for.
 pub fn remind(tx: &Tx, email: &Email) -> Result<()> {
     for invitation in accounts::invitations_to(tx, email)? {
         let invitation = save::due_changes(tx, invitation)?;
+        let mail = |organization| {
+            notify::invited(
+                tx,
+                &invitation,
+                organization,
+                &link(tx, &invitation, organization)?,
+                None,
+                false,
+            )
+        };
         if invitation.platform_role.is_some() {
-            mail(tx, &invitation, PLATFORM, false)?;
+            mail(PLATFORM)?;
         }
         for membership in &invitation.memberships {
             match membership.record.status {
-                MembershipStatus::Invited => {
-                    mail(tx, &invitation, membership.organization.id, false)?
-                }
+                MembershipStatus::Invited => mail(membership.organization.id)?,
                 MembershipStatus::Expired => {
                     notify::invitation_lapsed(tx, &invitation, membership)?
                 }

@@ -2,13 +2,14 @@
 
 use meander_domain::{
     Account, Hierarchy, Locale, MeanderError, Metadata, PLATFORM, PauseAuthor, Permission,
-    Placement, Result, Role, Rule, Standing,
+    Placement, Result, Role, Rule, Standing, Timestamp,
 };
 use uuid::Uuid;
 
 use super::inviting::{self, Invitee};
 use super::{Caller, save};
 use crate::api::{Affected, Invitation, List, MetadataEdit, RoleChanges, Subject};
+use crate::api::{Calendar, DayOrMoment};
 use crate::auth::Actor;
 use crate::store::{Tx, accounts, organizations};
 
@@ -34,7 +35,15 @@ pub async fn invite(caller: &Caller, org: Uuid, it: Invitation) -> Result<Affect
             let units = organizations::hierarchy(tx, org)?;
             check_reach(tx, &actor, standing, org, &it, &units)?;
             let placement = Placement::new(it.role, &it.scope, &it.associations, &units)?;
-            inviting::invite(tx, invitee, &organization, placement, it.is_correction, &attribution)?
+            let (earlier, invitation) = inviting::draft(
+                tx,
+                invitee,
+                &organization,
+                placement,
+                it.is_correction,
+                &attribution,
+            )?;
+            save::account(tx, earlier.as_ref(), invitation, &attribution)?
         };
         inviting::mail(tx, &account, org, false)?;
         Ok(Affected::of(&account, org))
@@ -131,9 +140,15 @@ async fn edit_member(
 /// Pauses a membership, until a date if one is given. The member cannot end it.
 pub async fn pause(caller: &Caller, org: Uuid, it: Subject) -> Result<Affected> {
     let reason = it.reason.clone();
-    let until = it.until;
+    let until = it.until.clone();
     edit_member(caller, org, it, move |tx, account| {
-        account.pause(org, PauseAuthor::Admin, reason.as_deref(), until, tx.now)
+        account.pause(
+            org,
+            PauseAuthor::Admin,
+            reason.as_deref(),
+            end_of(tx, org, until.as_ref())?,
+            tx.now,
+        )
     })
     .await
 }
@@ -146,9 +161,10 @@ pub async fn resume(caller: &Caller, org: Uuid, it: Subject) -> Result<Affected>
 
 /// Sets when a peer mentor's certificate expires, which pauses them. No date means that it never does.
 pub async fn set_certificate(caller: &Caller, org: Uuid, it: Subject) -> Result<Affected> {
-    let expiry = it.until;
+    let expiry = it.until.clone();
     edit_member(caller, org, it, move |tx, account| {
-        account.membership_in_mut(org)?.record.certificate_expires_at = expiry;
+        account.membership_in_mut(org)?.record.certificate_expires_at =
+            end_of(tx, org, expiry.as_ref())?;
         account.apply_due_changes(tx.now)
     })
     .await
@@ -170,4 +186,9 @@ pub async fn set_metadata(caller: &Caller, org: Uuid, it: MetadataEdit) -> Resul
         Ok(())
     });
     edited.await
+}
+
+/// When a last day is over in the organisation.
+pub(super) fn end_of(tx: &Tx, org: Uuid, last: Option<&DayOrMoment>) -> Result<Option<Timestamp>> {
+    last.map(|last| Calendar::of(&organizations::load(tx, org)?.settings)?.end(last)).transpose()
 }

@@ -13,6 +13,7 @@ pub mod deactivation;
 pub mod delivering;
 pub mod dispatch;
 pub mod erasing;
+pub mod export;
 pub mod holds;
 pub mod import;
 pub mod inviting;

@@ -41,11 +41,12 @@ pub async fn grant_support(caller: &Caller, org: Uuid, subject: Subject) -> Resu
         let support =
             accounts::at(tx, &Email::parse(&subject.email)?)?.ok_or(Rule::UserIdExists)?;
         Rule::UserIdExists.require(support.is_global_admin(Surface::Admin))?;
-        if subject.until.is_some_and(|until| until <= tx.now) {
+        let until = super::members::end_of(tx, org, subject.until.as_ref())?;
+        if until.is_some_and(|until| until <= tx.now) {
             return Err(MeanderError::invalid("a grant must end in the future"));
         }
         let attribution = actor.attribution_in(org, subject.reason.as_deref())?;
-        grants::set(tx, org, support.user.id, subject.until.unwrap_or(tx.now), &attribution)?;
+        grants::set(tx, org, support.user.id, until.unwrap_or(tx.now), &attribution)?;
         Ok(support)
     });
     Ok(Affected::of(&granted.await?, org))

@@ -11,6 +11,7 @@ use meander_domain::{
 use serde_json::{Value, json};
 
 use crate::notify;
+use crate::notify::events;
 use crate::store::endings::Ending;
 use crate::store::{
     Attribution, Tx, accounts, assignments, audit, changes, edit_times, endings, links,
@@ -221,6 +222,10 @@ fn announce(
     });
     if !looks_the_same {
         roster::mark_changed(tx, membership.organization.id, id)?;
+    }
+    if let Some(kind) = events::kind_of(before, account, membership) {
+        roster::mark_edited(tx, id)?;
+        events::queue(tx, kind, account, membership)?;
     }
     let Some((_, was)) = before else { return Ok(()) };
 

@@ -3,7 +3,8 @@
 use std::net::IpAddr;
 
 use meander_domain::wire::{
-    AccessToken, InstallationChallenge, InstallationProof, Refresh, SignIn, SignedIn, TokenForm,
+    AccessToken, Credential, InstallationChallenge, InstallationProof, Refresh, SignIn, SignedIn,
+    TokenForm,
 };
 use meander_domain::{
     Account, EndReason, MeanderError, Name, PLATFORM, Result, Rule, Secret, SignInMethod, crypto,
@@ -30,6 +31,13 @@ pub async fn sign_in(app: &App, address: IpAddr, key: String, request: SignIn) -
         begin(tx, &tokens, admitted, method, key, &request)
     });
     signed_in.await
+}
+
+/// Accepts an invitation with a password, and begins no session. The person then signs in where they will.
+pub async fn accept_only(app: &App, address: IpAddr, link: Secret, password: Secret) -> Result<()> {
+    let Proof { invitation, confirm, .. } =
+        credentials::check(app, Credential::Invitation { link, password }, "", address).await?;
+    app.write(move |tx| admit(tx, confirm(tx)?, invitation.as_ref()).map(drop)).await
 }
 
 struct Admitted {

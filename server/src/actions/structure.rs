@@ -6,8 +6,9 @@ use meander_domain::{
 };
 use uuid::Uuid;
 
+use super::export::EVERYONE;
 use super::{Caller, recalling};
-use crate::api::{List, NewUnit, OrganizationEdit, Rename};
+use crate::api::{Calendar, List, NewUnit, OrganizationEdit, Rename};
 use crate::auth::Actor;
 use crate::store::{Tx, organizations};
 
@@ -32,6 +33,7 @@ pub async fn create_organization(caller: &Caller, edit: OrganizationEdit) -> Res
         actor.require_global_admin()?;
         let name = Name::parse(edit.name.as_deref().unwrap_or_default(), "name")?;
         let mut organization = edited(Organization::new(&name, tx.now), edit)?;
+        check_name_is_free(tx, &organization)?;
         organizations::save(tx, None, &mut organization, &actor.attribution())?;
         Ok(organization)
     });
@@ -55,6 +57,9 @@ pub async fn edit_organization(
             actor.require_admin(tx, org, Permission::ManageOrganizations)?;
         }
         let mut after = edited(before.clone(), edit)?;
+        if after.name != before.name {
+            check_name_is_free(tx, &after)?;
+        }
         organizations::save(tx, Some(&before), &mut after, &actor.attribution())?;
         Ok(after)
     });
@@ -87,6 +92,9 @@ fn edited(mut organization: Organization, edit: OrganizationEdit) -> Result<Orga
     settings.nda_valid_days = number(wanted.nda_valid_days, settings.nda_valid_days);
     settings.assignment_retention_days =
         number(wanted.assignment_retention_days, settings.assignment_retention_days);
+    settings.time_zone =
+        wanted.time_zone.map(|it| it.trim().to_owned()).or(settings.time_zone.take());
+    Calendar::of(settings)?;
     // Every member's device opens this record at launch.
     Limit::Metadata
         .check(serde_json::json!([organization.labels, organization.modules]).to_string().len())?;
@@ -141,9 +149,34 @@ fn save_unit(
 ) -> Result<OrgUnit> {
     unit.name = Name::parse(&unit.name, "name")?.as_str().to_owned();
     let others = organizations::units(tx, unit.organization_id)?;
-    if others.iter().any(|it| it.id != unit.id && fold(&it.name) == fold(&unit.name)) {
+    if unit.name == EVERYONE {
+        return Err(MeanderError::invalid("in a roster, * stands for the whole organisation"));
+    }
+    if others.iter().any(|it| it.id != unit.id && look_the_same(&it.name, &unit.name)) {
         return Err(MeanderError::invalid("the organisation has a unit with this name"));
     }
     organizations::save_unit(tx, before, &unit, &actor.attribution())?;
     Ok(unit)
+}
+
+fn check_name_is_free(tx: &Tx, organization: &Organization) -> Result<()> {
+    if organizations::all(tx)?
+        .iter()
+        .any(|it| it.id != organization.id && look_the_same(&it.name, &organization.name))
+    {
+        return Err(MeanderError::invalid("an organisation has a name that looks the same"));
+    }
+    Ok(())
+}
+
+/// Case, spacing and look-alike letters of other scripts make no difference.
+fn look_the_same(one: &str, other: &str) -> bool {
+    let shape = |name: &str| {
+        fold(
+            &unicode_security::skeleton(name)
+                .filter(|c| !c.is_whitespace() && *c != '-')
+                .collect::<String>(),
+        )
+    };
+    shape(one) == shape(other) || shape(&fold(one)) == shape(&fold(other))
 }

@@ -2,7 +2,7 @@
 
 use anyhow::{Context, ensure};
 use meander_domain::wire::is_loopback;
-use meander_domain::{Secret, SignInMethod, crypto};
+use meander_domain::{Result, Secret, SignInMethod, crypto};
 use serde::Deserialize;
 use url::Url;
 use webauthn_rs::{Webauthn, WebauthnBuilder};
@@ -80,6 +80,10 @@ pub struct Apps {
     pub ios: Vec<String>,
     /// The Android apps.
     pub android: Vec<AndroidApp>,
+    /// The app's page in Apple's store.
+    pub app_store_url: Option<Url>,
+    /// Its page in Google's.
+    pub play_store_url: Option<Url>,
 }
 
 /// An Android app, as one certificate signs it.

@@ -19,7 +19,7 @@ use serde::Deserialize;
 use url::Url;
 
 pub use federation::{AndroidApp, Apps, Provider, Providers, Supabase};
-pub use outside::{Apns, Fcm, S3, Sms, SmsGateway};
+pub use outside::{Apns, Fcm, S3, Sms, SmsGateway, Webhook, WebhookSecret};
 
 /// Every setting. docs/server.md explains each.
 #[derive(Clone, Deserialize)]
@@ -62,6 +62,10 @@ pub struct Config {
     pub s3: Option<S3>,
     /// Where to ask what other services hold for a person who is about to be deactivated.
     pub impact_url: Option<Url>,
+    /// What that call is signed with.
+    pub impact_secret: Option<WebhookSecret>,
+    /// Where organisations' changes are posted.
+    pub webhooks: Vec<Webhook>,
     /// The other Meander services, each with its bearer token.
     pub services: BTreeMap<String, Secret>,
     /// The only routes that a service may call. One that is not named here may call them all.
@@ -127,6 +131,8 @@ impl Default for Config {
             s3: None,
             service_routes: BTreeMap::new(),
             impact_url: None,
+            impact_secret: None,
+            webhooks: Vec::new(),
             services: BTreeMap::new(),
             providers: Providers::default(),
             allow_provider_signup: false,

@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use meander_domain::Secret;
+use base64::prelude::{BASE64_STANDARD, Engine};
+use meander_domain::{Result, Secret};
 use serde::Deserialize;
 use url::Url;
 
@@ -77,4 +78,35 @@ pub struct S3 {
     pub secret_access_key: Secret,
     /// Amazon's by default.
     pub url: Option<Url>,
+}
+
+/// Where one organisation's changes are posted.
+#[derive(Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Webhook {
+    /// The organisation's id.
+    pub organization: uuid::Uuid,
+    /// The receiver.
+    pub url: Url,
+    /// What each event is signed with.
+    pub secret: WebhookSecret,
+}
+
+/// A key as Standard Webhooks writes it: `whsec_`, and 24 bytes or more in base64.
+#[derive(Clone, Deserialize)]
+#[serde(try_from = "Secret")]
+pub struct WebhookSecret(pub(crate) meander_domain::crypto::Bytes);
+
+impl TryFrom<Secret> for WebhookSecret {
+    type Error = &'static str;
+
+    fn try_from(text: Secret) -> Result<Self, Self::Error> {
+        let key = BASE64_STANDARD
+            .decode(text.expose().trim().trim_start_matches("whsec_"))
+            .ok()
+            .filter(|it| it.len() >= 24);
+        key.map(|it| Self(it.into()))
+            .ok_or("a webhook's secret is whsec_ and 24 bytes or more in base64")
+    }
 }

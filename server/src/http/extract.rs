@@ -92,10 +92,19 @@ impl FromRequestParts<App> for ClientAddress {
         let lists = request.headers.get_all("x-forwarded-for").iter();
         let mut hops = lists.flat_map(|list| list.to_str().unwrap_or_default().split(',')).rev();
         while app.config.trusted_proxies.iter().any(|proxy| proxy.contains(&address))
-            && let Some(Ok(hop)) = hops.next().map(|hop| hop.trim().parse::<IpAddr>())
+            && let Some(hop) = hops.next().and_then(forwarded_address)
         {
             address = hop.to_canonical();
         }
         Ok(Self(address))
     }
+}
+
+/// Some proxies add the client's port, or put an address in brackets or quotes.
+fn forwarded_address(hop: &str) -> Option<IpAddr> {
+    let hop = hop.trim().trim_matches('"');
+    hop.parse::<SocketAddr>()
+        .map(|it| it.ip())
+        .or_else(|_| hop.trim_matches(['[', ']']).parse())
+        .ok()
 }

@@ -31,6 +31,13 @@ pub fn done(app: &App) -> Reply<Done> {
     Ok(Json(Done { server_time: app.now() }))
 }
 
+/// A file that a browser saves, and never shows.
+pub fn download(name: &'static str, media_type: &'static str, bytes: Vec<u8>) -> Response {
+    let disposition = format!(r#"attachment; filename="{name}""#);
+    ([(header::CONTENT_TYPE, media_type), (header::CONTENT_DISPOSITION, &disposition)], bytes)
+        .into_response()
+}
+
 /// Runs each request in a span, under the id that the device gave it or else a new one.
 pub async fn observe(State(app): State<App>, request: Request, next: Next) -> Response {
     // Only a UUID is taken, so that a caller can put nothing else in the log.

@@ -5,17 +5,18 @@ use std::time::Duration;
 use meander_domain::{MINUTE, Result};
 
 use crate::actions::delivering::{self, Queue};
-use crate::actions::maintenance;
+use crate::actions::{import, maintenance};
 use crate::app::App;
 
 #[derive(Clone, Copy)]
 enum Job {
     Upkeep,
+    Imports,
     Deliver(Queue),
 }
 
 fn all() -> impl Iterator<Item = Job> {
-    std::iter::once(Job::Upkeep).chain(delivering::queues().map(Job::Deliver))
+    [Job::Upkeep, Job::Imports].into_iter().chain(delivering::queues().map(Job::Deliver))
 }
 
 pub fn start(app: &App) {
@@ -54,6 +55,7 @@ pub async fn run_once(app: &App) -> Result<()> {
 async fn step(app: &App, job: Job) -> Result<bool> {
     match job {
         Job::Upkeep => upkeep(app).await,
+        Job::Imports => import::carry_on(app).await,
         Job::Deliver(queue) => delivering::deliver(app, queue).await,
     }
 }

@@ -1,16 +1,29 @@
-//! The words of each mail, in Bokmål and English. All mail is plain text.
+//! Fills in the templates, which are in Bokmål, Nynorsk and English.
 
-use meander_domain::{Secret, User};
+use std::collections::HashMap;
+use std::sync::LazyLock;
 
+use meander_domain::{Email, MeanderError, Result, Secret, User};
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+use uuid::Uuid;
+
+use crate::store::notifications::Mail;
+
+/// Each is named as its template, and its fields as the template's blanks.
+#[derive(Serialize)]
+#[serde(tag = "template", rename_all = "snake_case")]
 pub enum Letter<'a> {
-    Invitation { organization: &'a str },
+    Invitation { organization: &'a str, inviter: &'a str },
     InvitationLapsed { organization: &'a str },
     Reset,
-    PasswordChanged { has_other_ways_in: bool },
+    PasswordChanged,
+    PasswordChangedBesideOtherWaysIn,
     Verify,
     AddressChanged,
     AddressChangeNeedsSupport,
-    ReviewNeeded { user: uuid::Uuid, is_objection: bool },
+    ObjectionToReview { user: Uuid },
+    MoveToReview { user: Uuid },
     NewWayIn,
     NewAssignment,
     WaysInRemoved,
@@ -19,144 +32,91 @@ pub enum Letter<'a> {
     GlobalAdminActed { admin: &'a str, organization: &'a str },
 }
 
+#[derive(Deserialize)]
+struct Templates {
+    greeting: String,
+    #[serde(flatten)]
+    letters: HashMap<String, Template>,
+}
+
+#[derive(Deserialize)]
+struct Template {
+    subject: String,
+    text: String,
+    action: Option<String>,
+}
+
+static TEMPLATES: LazyLock<[Option<Templates>; 3]> = LazyLock::new(|| {
+    [
+        include_str!("templates/nb.toml"),
+        include_str!("templates/nn.toml"),
+        include_str!("templates/en.toml"),
+    ]
+    .map(|it| toml::from_str(it).ok())
+});
+
 impl Letter<'_> {
-    /// The subject and the text, in the reader's language.
-    pub fn write(&self, reader: &User, link: Option<&Secret>) -> (String, String) {
-        let (greeting, (subject, body)) = if reader.locale.reads_norwegian() {
-            ("Hei", self.bokmal())
-        } else {
-            ("Hello", self.english())
-        };
+    /// The mail, in the reader's language.
+    pub fn write(&self, reader: &User, to: Email, link: Option<&Secret>) -> Result<Mail> {
+        let (greeting, template, blanks) = self.look_up(reader)?;
         let link = link.map(|link| format!("\n{}\n", link.expose())).unwrap_or_default();
-        (subject, format!("{greeting} {},\n\n{body}\n{link}", reader.first_name.as_str()))
+        Ok(Mail {
+            to,
+            subject: fill(&template.subject, &blanks),
+            text: format!(
+                "{}\n\n{}\n{link}",
+                fill(greeting, &blanks),
+                fill(&template.text, &blanks)
+            ),
+            locale: reader.locale.clone(),
+            action: template.action.clone(),
+            invitation: None,
+        })
     }
 
-    fn bokmal(&self) -> (String, String) {
-        match self {
-            Self::Invitation { organization } => (
-                format!("Invitasjon til {organization}"),
-                format!("Du er invitert til {organization}.\nLenken virker en gang, i sju dager."),
-            ),
-            Self::Reset => (
-                "Velg et nytt passord".into(),
-                "Lenken virker en gang, i en time.\nHar du ikke bedt om den, kan du se bort fra den.".into(),
-            ),
-            Self::Verify => (
-                "Bekreft e-postadressen din".into(),
-                "Lenken flytter kontoen din til denne adressen.\nDen virker en gang, i ett døgn.".into(),
-            ),
-            Self::InvitationLapsed { organization } => (
-                format!("Invitasjonen til {organization} er utløpt"),
-                format!("Du har ingen konto ennå, og invitasjonen er utløpt.\nBe {organization} om en ny."),
-            ),
-            Self::PasswordChanged { has_other_ways_in } => (
-                "Passordet ditt er endret".into(),
-                "Kontoen din har fått nytt passord.\nVar det ikke deg, må du kontakte organisasjonen din straks.".to_owned()
-                    + if *has_other_ways_in { "\nPassnøkler og tilknyttede identiteter virker fortsatt. Se over dem i appen." } else { "" },
-            ),
-            Self::AddressChanged => (
-                "Kontoen din har fått ny e-postadresse".into(),
-                "Kontoen din bruker ikke lenger denne adressen.\nVar det mot din vilje, kan du åpne lenken innen sju dager. Da sperres kontoen til vi har sett på saken.\nDu kan også kontakte organisasjonen din.".into(),
-            ),
-            Self::AddressChangeNeedsSupport => (
-                "Brukerstøtte må flytte kontoen din".into(),
-                "Organisasjonen din har bedt om å flytte kontoen din til denne adressen.\nDet må brukerstøtten i Meander gjøre, og den har fått beskjed.".into(),
-            ),
-            Self::ReviewNeeded { user, is_objection: true } => (
-                "En konto er sperret etter en innsigelse".into(),
-                format!("Den forrige adressen til bruker {user} har protestert mot flyttingen.\nKontoen er sperret til en global administrator åpner den."),
-            ),
-            Self::ReviewNeeded { user, .. } => (
-                "En konto må flyttes av deg".into(),
-                format!("En administrator har bedt om ny adresse for bruker {user}, som har hørt til flere organisasjoner.\nBare en global administrator kan flytte kontoen."),
-            ),
-            Self::WaysInRemoved => (
-                "En måte å logge inn på er fjernet".into(),
-                "En passnøkkel eller en tilknyttet identitet virker ikke lenger for kontoen din.\nVar det ikke deg, må du kontakte organisasjonen din straks.".into(),
-            ),
-            Self::GlobalAdminActed { admin, organization } => (
-                format!("Meander har gjort en endring i {organization}"),
-                format!("{admin}, som er global administrator, har gjort en endring i {organization}.\nRevisjonsloggen viser hva som ble gjort."),
-            ),
-            Self::NewAssignment => ("Du har fått et nytt oppdrag i Meander".into(), "Åpne appen for å lese det.".into()),
-Self::NewWayIn => (
-                "Ny måte å logge inn på".into(),
-                "Kontoen din har fått en ny måte å logge inn på.\nVar det ikke deg, må du kontakte organisasjonen din straks.".into(),
-            ),
-            Self::Paused { member, organization } => (
-                format!("{member} har pause"),
-                format!("{member} har nå pause i {organization}, og får ingen nye oppdrag."),
-            ),
-            Self::Expired { member, organization } => (
-                format!("Invitasjonen til {member} er utløpt"),
-                format!("{member} har ikke takket ja til {organization} på 30 dager.\nDu kan invitere på nytt."),
-            ),
-        }
+    /// The subject alone, as a text message has it.
+    pub fn in_short(&self, reader: &User) -> Result<String> {
+        self.look_up(reader).map(|(_, template, blanks)| fill(&template.subject, &blanks))
     }
 
-    fn english(&self) -> (String, String) {
-        match self {
-            Self::Invitation { organization } => (
-                format!("Invitation to {organization}"),
-                format!("You are invited to {organization}.\nThe link works once, for seven days."),
-            ),
-            Self::Reset => (
-                "Choose a new password".into(),
-                "The link works once, for an hour.\nIf you did not ask for it, you can ignore it."
-                    .into(),
-            ),
-            Self::Verify => (
-                "Verify your email address".into(),
-                "The link moves your account to this address.\nIt works once, for a day.".into(),
-            ),
-            Self::InvitationLapsed { organization } => (
-                format!("The invitation to {organization} has expired"),
-                format!("You have no account yet, and the invitation has expired.\nAsk {organization} for a new one."),
-            ),
-            Self::PasswordChanged { has_other_ways_in } => (
-                "Your password has changed".into(),
-                "Your account has a new password.\nIf that was not you, contact your organisation at once.".to_owned()
-                    + if *has_other_ways_in { "\nPasskeys and linked identities still work. Look over them in the app." } else { "" },
-            ),
-            Self::AddressChanged => (
-                "Your account has a new email address".into(),
-                "Your account no longer uses this address.\nIf you did not want that, open the link within seven days. The account is then held until we have looked into it.\nYou can also contact your organisation.".into(),
-            ),
-            Self::AddressChangeNeedsSupport => (
-                "Support must move your account".into(),
-                "Your organisation has asked to move your account to this address.\nMeander's support must do that, and has been told.".into(),
-            ),
-            Self::ReviewNeeded { user, is_objection: true } => (
-                "An account is held after an objection".into(),
-                format!("The former address of user {user} has objected to the move.\nThe account is held until a global admin reinstates it."),
-            ),
-            Self::ReviewNeeded { user, .. } => (
-                "An account needs you to move it".into(),
-                format!("An admin has asked for a new address for user {user}, who has belonged to several organisations.\nOnly a global admin can move the account."),
-            ),
-            Self::WaysInRemoved => (
-                "A way to sign in was removed".into(),
-                "A passkey or a linked identity no longer works for your account.\nIf that was not you, contact your organisation at once.".into(),
-            ),
-            Self::GlobalAdminActed { admin, organization } => (
-                format!("Meander has made a change in {organization}"),
-                format!("{admin}, a global admin, has made a change in {organization}.\nThe audit log shows what was done."),
-            ),
-            Self::NewAssignment => ("You have a new assignment in Meander".into(), "Open the app to read it.".into()),
-Self::NewWayIn => (
-                "A new way to sign in".into(),
-                "Your account has a new way to sign in.\nIf that was not you, contact your organisation at once.".into(),
-            ),
-            Self::Paused { member, organization } => (
-                format!("{member} is paused"),
-                format!("{member} is now paused in {organization}, and gets no new assignments."),
-            ),
-            Self::Expired { member, organization } => (
-                format!("The invitation to {member} has expired"),
-                format!(
-                    "{member} has not joined {organization} in 30 days.\nYou can invite them again."
-                ),
-            ),
+    fn look_up(&self, reader: &User) -> Result<(&'static str, &'static Template, Value)> {
+        let [bokmal, nynorsk, english] = &*TEMPLATES;
+        let templates = match reader.locale.as_str() {
+            "en" => english,
+            "nn" => nynorsk,
+            _ => bokmal,
+        };
+        let mut blanks = json!(self);
+        blanks["reader"] = json!(reader.first_name);
+        let found = templates
+            .as_ref()
+            .and_then(|it| Some((&it.greeting, it.letters.get(blanks["template"].as_str()?)?)));
+        let (greeting, template) =
+            found.ok_or_else(|| MeanderError::internal("a mail has no template"))?;
+        Ok((greeting, template, blanks))
+    }
+}
+
+/// In one pass, so that a value is never read as a template.
+fn fill(template: &str, blanks: &Value) -> String {
+    let filled = template.split(['{', '}']).enumerate().map(|(index, piece)| match index % 2 {
+        0 => piece.to_owned(),
+        _ => unlinked(blanks[piece].as_str().unwrap_or_default()),
+    });
+    filled.collect()
+}
+
+/// Mail programs make a link of whatever looks like an address, so that is broken by a space.
+fn unlinked(typed: &str) -> String {
+    let mut text = String::with_capacity(typed.len());
+    let mut characters = typed.chars().peekable();
+    while let Some(character) = characters.next() {
+        text.push(character);
+        if ".:@\\。．｡".contains(character)
+            && characters.peek().is_some_and(|next| !next.is_whitespace() && *next != ',')
+        {
+            text.push(' ');
         }
     }
+    text
 }

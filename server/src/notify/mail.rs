@@ -3,15 +3,20 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use anyhow::{Context, anyhow};
-use lettre::message::Mailbox;
-use lettre::message::header::ContentType;
-use lettre::{AsyncSmtpTransport, AsyncTransport, Message, Tokio1Executor};
-use meander_domain::{Clock, DAY, Email};
+use anyhow::Context;
+use lettre::message::{Mailbox, MultiPart};
+use lettre::transport::smtp::extension::ClientId;
+use lettre::{Address, AsyncSmtpTransport, AsyncTransport, Message, Tokio1Executor};
+use meander_domain::{Clock, DAY};
 use uuid::Uuid;
 
+use super::html;
+use super::undelivered::{Delivered, Undelivered};
 use crate::Config;
-use crate::store::notifications::Queued;
+use crate::store::notifications::{Mail, Queued};
+
+/// A relay may take the connection, and then say nothing.
+const LONGEST_DELIVERY: Duration = Duration::from_secs(20);
 
 pub struct Mailer {
     from: Mailbox,
@@ -30,33 +35,39 @@ impl Mailer {
         let relay = relay.transpose().context("smtp.url is not valid")?;
         Ok(Self {
             from: from.parse().context("smtp.from is not an address")?,
-            relay: relay.map(|relay| relay.timeout(Some(Duration::from_secs(10))).build()),
+            relay: relay.map(|relay| {
+                relay.hello_name(greeting(config)).timeout(Some(Duration::from_secs(10))).build()
+            }),
             folder: config.data.join("mail"),
             clock: config.clock.clone(),
         })
     }
 
     /// Sends one mail. A retry has the same id, so that the receiver can drop a double.
-    pub async fn send(
-        &self,
-        queued: &Queued,
-        to: &Email,
-        subject: &str,
-        text: &str,
-    ) -> anyhow::Result<()> {
+    pub async fn send(&self, queued: &Queued, mail: &Mail) -> Delivered {
+        let unsendable =
+            |_| Undelivered::Final { why: "the address cannot be written in a mail".to_owned() };
+        let message = self.compose(queued, mail).map_err(unsendable)?;
+        let Some(relay) = &self.relay else {
+            return self.leave(queued, &message).map_err(Undelivered::passing);
+        };
+        let sent = tokio::time::timeout(LONGEST_DELIVERY, relay.send(message)).await;
+        sent.map_err(|_| Undelivered::passing("the relay is silent"))?
+            .map(drop)
+            .map_err(|error| judge(&error))
+    }
+
+    fn compose(&self, queued: &Queued, mail: &Mail) -> anyhow::Result<Message> {
+        // Spelt in ASCII, the domain needs no SMTPUTF8 of the relay.
+        let (local, domain) = mail.to.as_str().rsplit_once('@').context("no domain")?;
+        let to = Address::new(local, url::Host::parse(domain)?.to_string())?;
         let message = Message::builder()
             .message_id(Some(format!("<{}@{}>", queued.id, self.from.email.domain())))
             .from(self.from.clone())
-            .to(Mailbox::new(None, to.as_str().parse()?))
-            .subject(subject)
-            .header(ContentType::TEXT_PLAIN)
-            .body(text.to_owned())?;
-        let Some(relay) = &self.relay else { return self.leave(queued, &message) };
-        // The relay's own words may quote the address, and they end up in the log.
-        relay.send(message).await.map(drop).map_err(|error| match error.status() {
-            Some(code) => anyhow!("the relay answered {code}"),
-            None => anyhow!("the relay cannot be reached"),
-        })
+            .to(Mailbox::new(None, to))
+            .subject(&mail.subject);
+        Ok(message
+            .multipart(MultiPart::alternative_plain_html(mail.text.clone(), html::of(mail)))?)
     }
 
     /// The file is named for those whom it names, so that an erasure finds it.
@@ -93,5 +104,38 @@ impl Mailer {
             }
         }
         Ok(())
+    }
+}
+
+/// Relays refuse a greeting from `localhost`.
+fn greeting(config: &Config) -> ClientId {
+    match config.public_url.as_ref().and_then(url::Url::host) {
+        Some(url::Host::Domain(name)) => ClientId::Domain(name.to_owned()),
+        Some(url::Host::Ipv4(address)) => ClientId::Ipv4(address),
+        Some(url::Host::Ipv6(address)) => ClientId::Ipv6(address),
+        None => ClientId::default(),
+    }
+}
+
+/// Only the address's own refusal is final, as an operator can mend the rest. The relay's words may
+/// quote the address, so they stay out of the log.
+fn judge(error: &lettre::transport::smtp::Error) -> Undelivered {
+    let cause = format!("{error:?}");
+    match error.status().map(u16::from) {
+        Some(code @ (501 | 511 | 513 | 550..=553 | 556)) => {
+            Undelivered::Final { why: format!("the relay answered {code}") }
+        }
+        Some(code) => Undelivered::passing(format_args!("the relay answered {code}")),
+        None if cause.contains("SMTPUTF8") => {
+            Undelivered::Final { why: "the relay takes no address outside ASCII".to_owned() }
+        }
+        None if error.is_tls()
+            || ["InvalidCertificate", "InvalidMessage", "Alert", "STARTTLS"]
+                .iter()
+                .any(|it| cause.contains(it)) =>
+        {
+            Undelivered::passing(format_args!("TLS with the relay failed: {error}"))
+        }
+        None => Undelivered::passing("the relay cannot be reached"),
     }
 }

@@ -4,10 +4,13 @@
 //! none is sent for a change that rolled back, and no failed delivery undoes a change.
 
 mod apns;
+pub mod events;
 mod fcm;
+mod html;
 mod letters;
 mod mail;
 mod sender;
+pub mod signing;
 mod sms;
 mod undelivered;
 mod webhook;
@@ -19,7 +22,7 @@ use meander_domain::{
 };
 use uuid::Uuid;
 
-use crate::store::notifications::{self, About, Delivery};
+use crate::store::notifications::{self, About, Delivery, Mail};
 use crate::store::{Tx, organizations, roster};
 use crate::store::{accounts, push_tokens};
 
@@ -33,18 +36,30 @@ pub fn invited(
     account: &Account,
     organization: Uuid,
     link: &Secret,
+    tracked: Option<Uuid>,
     is_bulk: bool,
 ) -> Result<()> {
     let membership = account.membership_in(organization);
     let known = membership.map_or_else(|| account.details(), |it| account.details_in(it));
+    let Some(to) = known.email else { return Ok(()) };
     let mut reader = account.user.clone();
-    reader.email = known.email;
     reader.first_name = known.first_name;
+    let inviter = accounts::name_in(
+        tx,
+        organization,
+        membership.map_or(reader.invited_by, |it| it.record.invited_by),
+    )?;
     let letter = Letter::Invitation {
         organization: membership.map_or("Meander", |it| &it.organization.name),
+        inviter: inviter.as_deref().unwrap_or("Meander"),
     };
-    let about = About { reader: reader.id, subject: reader.id, organization };
-    mail(tx, &reader, about, letter.write(&reader, Some(link)), is_bulk)
+    let mail = Mail { invitation: tracked, ..letter.write(&reader, to, Some(link))? };
+    notifications::add(
+        tx,
+        &Delivery::Mail(mail),
+        About { reader: reader.id, subject: reader.id, organization },
+        is_bulk,
+    )
 }
 
 pub fn invitation_lapsed(tx: &Tx, invitation: &Account, membership: &OrgMembership) -> Result<()> {
@@ -57,7 +72,12 @@ pub fn reset_requested(tx: &Tx, user: &User, link: &Secret) -> Result<()> {
 }
 
 pub fn password_changed(tx: &Tx, user: &User, has_other_ways_in: bool) -> Result<()> {
-    write_to(tx, user, user.email.as_ref(), &Letter::PasswordChanged { has_other_ways_in }, None)
+    let letter = if has_other_ways_in {
+        Letter::PasswordChangedBesideOtherWaysIn
+    } else {
+        Letter::PasswordChanged
+    };
+    write_to(tx, user, user.email.as_ref(), &letter, None)
 }
 
 pub fn address_offered(tx: &Tx, user: &User, address: &Email, link: &Secret) -> Result<()> {
@@ -70,11 +90,11 @@ pub fn address_left(tx: &Tx, user: &User, old: &Email, objection: &Secret) -> Re
 
 pub fn address_change_needs_support(tx: &Tx, user: &User, address: &Email) -> Result<()> {
     write_to(tx, user, Some(address), &Letter::AddressChangeNeedsSupport, None)?;
-    tell_global_admins(tx, &Letter::ReviewNeeded { user: user.id, is_objection: false })
+    tell_global_admins(tx, &Letter::MoveToReview { user: user.id })
 }
 
 pub fn address_change_disputed(tx: &Tx, user: Uuid) -> Result<()> {
-    tell_global_admins(tx, &Letter::ReviewNeeded { user, is_objection: true })
+    tell_global_admins(tx, &Letter::ObjectionToReview { user })
 }
 
 /// An open session is enough to add one, so the owner must hear of it if a phone was borrowed.
@@ -128,7 +148,7 @@ pub fn global_admin_acted(tx: &Tx, admin: &User, organization: Uuid) -> Result<(
     };
     for reader in &readers {
         let about = About { reader: reader.id, subject: admin.id, organization };
-        mail(tx, reader, about, letter.write(reader, None), false)?;
+        mail(tx, reader, about, &letter, false)?;
     }
     Ok(())
 }
@@ -144,15 +164,15 @@ pub fn stand_in_for_push(tx: &Tx, reader: &User, entry: &AssignmentEntry) -> Res
     if tx.config.push.is_some() || !push_tokens::of(tx, reader.id)?.is_empty() {
         return Ok(());
     }
-    let (subject, text) = Letter::NewAssignment.write(reader, None);
+
     match reader.phone.clone().filter(|_| tx.config.sms.is_some()) {
         Some(to) => notifications::add(
             tx,
-            &Delivery::Sms { to, text: subject },
+            &Delivery::Sms { to, text: Letter::NewAssignment.in_short(reader)? },
             about_assignment(entry),
             false,
         ),
-        None => mail(tx, reader, about_assignment(entry), (subject, text), false),
+        None => mail(tx, reader, about_assignment(entry), &Letter::NewAssignment, false),
     }
 }
 
@@ -178,7 +198,7 @@ fn tell(
             subject: member.record.user_id,
             organization: member.organization.id,
         };
-        mail(tx, reader, about, letter.write(reader, None), true)?;
+        mail(tx, reader, about, letter, true)?;
         push(tx, reader, kind, about)?;
     }
     Ok(())
@@ -199,21 +219,14 @@ fn write_to(
     letter: &Letter,
     link: Option<&Secret>,
 ) -> Result<()> {
-    let mut reader = user.clone();
-    reader.email = address.cloned();
+    let Some(to) = address.cloned() else { return Ok(()) };
     let about = About { reader: user.id, subject: user.id, organization: PLATFORM };
-    mail(tx, &reader, about, letter.write(user, link), false)
+    notifications::add(tx, &Delivery::Mail(letter.write(user, to, link)?), about, false)
 }
 
-fn mail(
-    tx: &Tx,
-    reader: &User,
-    about: About,
-    (subject, text): (String, String),
-    is_bulk: bool,
-) -> Result<()> {
+fn mail(tx: &Tx, reader: &User, about: About, letter: &Letter, is_bulk: bool) -> Result<()> {
     let Some(to) = reader.email.clone() else { return Ok(()) };
-    notifications::add(tx, &Delivery::Mail { to, subject, text }, about, is_bulk)
+    notifications::add(tx, &Delivery::Mail(letter.write(reader, to, None)?), about, is_bulk)
 }
 
 /// Ids only: the gateway, Apple and Google learn no name.

@@ -8,7 +8,7 @@ use super::apns::Apns;
 use super::fcm::Fcm;
 use super::mail::Mailer;
 use super::undelivered::{Delivered, Undelivered};
-use super::{sms, webhook};
+use super::{signing, sms, webhook};
 use crate::config::Config;
 use crate::store::notifications::{Delivery, Queued};
 
@@ -45,8 +45,26 @@ impl Sender {
 
     pub async fn send(&self, queued: &Queued, delivery: &Delivery) -> Delivered {
         match delivery {
-            Delivery::Mail { to, subject, text } => {
-                self.mailer.send(queued, to, subject, text).await.map_err(Undelivered::passing)
+            Delivery::Mail(mail) => self.mailer.send(queued, mail).await,
+            Delivery::Event { url, organization, body } => {
+                let webhook = self
+                    .config
+                    .webhooks
+                    .iter()
+                    .find(|it| it.url == *url && it.organization == *organization);
+                let request = signing::with_json(
+                    self.http.post(url.clone()),
+                    Some(&set_up(&webhook)?.secret),
+                    queued.id,
+                    self.config.now(),
+                    body.clone(),
+                );
+                let status = request.send().await?.status();
+                if status.is_success() {
+                    Ok(())
+                } else {
+                    Err(Undelivered::passing(format_args!("the webhook answered {status}")))
+                }
             }
             Delivery::Push { body } => {
                 webhook::push(&self.config, set_up(&self.config.push)?, &self.http, queued.id, body)

@@ -5,7 +5,7 @@ use std::convert::Infallible;
 use axum::extract::FromRequestParts;
 use axum::http::header::ACCEPT_LANGUAGE;
 use axum::http::request::Parts;
-use meander_domain::{Locale, Result};
+use meander_domain::{Locale, MeanderError, Result};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Language {
@@ -16,6 +16,16 @@ pub enum Language {
 impl Language {
     pub fn pick<T>(self, bokmal: T, english: T) -> T {
         if self == Self::Bokmal { bokmal } else { english }
+    }
+
+    /// A refusal as a sentence. Only where that says too little is the detail added, which is in English.
+    pub fn explain(self, refusal: &MeanderError) -> String {
+        match refusal {
+            MeanderError::InvalidArgument { detail } => {
+                format!("{} ({detail})", refusal.sentence(self.tag()))
+            }
+            _ => refusal.sentence(self.tag()),
+        }
     }
 
     pub fn tag(self) -> &'static str {

@@ -1,5 +1,6 @@
 //! What every page shares: its frame, its style and its language. Markup is typed, so text stays text.
 
+mod form;
 mod language;
 
 use std::sync::LazyLock;
@@ -11,15 +12,18 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 use meander_domain::crypto;
 use url::Url;
 
+pub use form::{Field, Form};
 pub use language::Language;
 
 const STYLE: &str = include_str!("style.css");
 
-/// Nothing is allowed but our own style.
+const SCRIPT: &str = include_str!("script.js");
+
+/// Nothing is allowed but our own style and script.
 static POLICY: LazyLock<String> = LazyLock::new(|| {
-    let style = BASE64_STANDARD.encode(crypto::sha256(STYLE));
+    let [style, script] = [STYLE, SCRIPT].map(|it| BASE64_STANDARD.encode(crypto::sha256(it)));
     format!(
-        "default-src 'none'; style-src 'sha256-{style}'; base-uri 'none'; frame-ancestors 'none'"
+        "default-src 'none'; style-src 'sha256-{style}'; script-src 'sha256-{script}'; base-uri 'none'; frame-ancestors 'none'"
     )
 });
 
@@ -47,7 +51,7 @@ impl IntoResponse for Page {
                     title { (self.title) " – Meander" }
                     style { (PreEscaped(STYLE)) }
                 }
-                body { main { h1 { (self.title) } (self.body) } }
+                body { main { h1 { (self.title) } (self.body) } script { (PreEscaped(SCRIPT)) } }
             }
         };
         let headers = [

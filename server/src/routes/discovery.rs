@@ -3,7 +3,7 @@
 use axum::Json;
 use axum::extract::State;
 use axum::http::header;
-use axum::response::{Html, IntoResponse};
+use axum::response::IntoResponse;
 use meander_domain::wire::Done;
 use serde_json::{Value, json};
 use utoipa_axum::routes;
@@ -20,7 +20,6 @@ pub fn routes() -> Routes {
         .routes(routes!(metadata))
         .routes(routes!(jwks))
         .routes(routes!(openapi))
-        .routes(routes!(link_page))
         .routes(routes!(apple_association))
         .routes(routes!(android_association))
 }
@@ -74,14 +73,10 @@ async fn jwks(State(app): State<App>) -> impl IntoResponse {
 
 /// This document.
 #[utoipa::path(get, path = "/openapi.json", responses((status = OK, body = Object)))]
-async fn openapi() -> impl IntoResponse {
-    Json(super::openapi())
-}
-
-/// What a browser shows when a link from a mail did not open in the app.
-#[utoipa::path(get, path = "/link/{purpose}", params(("purpose" = String, Path)), responses((status = OK)))]
-async fn link_page() -> Html<&'static str> {
-    Html(include_str!("link.html"))
+async fn openapi(State(app): State<App>) -> impl IntoResponse {
+    let mut document = super::openapi();
+    document.servers = Some(vec![utoipa::openapi::Server::new(app.config.issuer())]);
+    Json(document)
 }
 
 /// Tells iOS which apps may use this domain's passkeys and open its links.

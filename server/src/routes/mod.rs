@@ -6,6 +6,7 @@ mod assignments;
 mod avatars;
 mod devices;
 mod discovery;
+mod links;
 mod locked;
 mod passkeys;
 mod services;
@@ -41,6 +42,7 @@ struct Document;
 fn all() -> Routes {
     Routes::with_openapi(<Document as utoipa::OpenApi>::openapi())
         .merge(discovery::routes())
+        .merge(links::routes())
         .merge(sessions::routes())
         .merge(account::routes())
         .merge(devices::routes())

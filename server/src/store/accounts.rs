@@ -143,9 +143,41 @@ pub fn save_role(tx: &Tx, role: &RoleAssignment) -> Result<()> {
 
 /// Someone's whole name, as `organization` knows it.
 pub fn name_in(tx: &Tx, organization: Uuid, user: Option<Uuid>) -> Result<Option<String>> {
-    let Some(account) = user.map(|id| load(tx, id)).transpose()? else { return Ok(None) };
-    let details = account
-        .membership_in(organization)
-        .map_or_else(|| account.details(), |it| account.details_in(it));
-    Ok(Some(details.display_name()))
+    let select = "SELECT COALESCE(m.frozen_first_name, u.first_name) || ' ' || COALESCE(m.frozen_last_name, u.last_name)
+         FROM users u LEFT JOIN memberships m ON m.user_id = u.id AND m.organization_id = $2 WHERE u.id = $1";
+    Ok(tx.column(select, params![user, organization])?.pop())
+}
+
+/// Whether the person has a place in any other organisation, or had the account before an invitation.
+pub fn is_shared(tx: &Tx, user: Uuid, organization: Uuid) -> Result<bool> {
+    tx.value(
+        "SELECT EXISTS (SELECT 1 FROM memberships WHERE user_id = $1 AND organization_id <> $2)
+             OR EXISTS (SELECT 1 FROM users WHERE merged_into = $1)",
+        params![user, organization],
+    )
+}
+
+/// Format 1 kept a domain as it was typed. Of two accounts at one mailbox, the other stays as it is.
+pub(super) fn respell_addresses(tx: &Tx) -> Result<()> {
+    for (table, column) in [
+        ("users", "email"),
+        ("users", "invited_address"),
+        ("memberships", "frozen_email"),
+        ("links", "email"),
+    ] {
+        for old in tx.column::<String>(
+            &format!("SELECT {column} FROM {table} WHERE {column} LIKE '%xn--%'"),
+            &[],
+        )? {
+            if let Ok(new) = Email::parse(&old)
+                && !((table, column) == ("users", "email") && id_of(tx, &new)?.is_some())
+            {
+                tx.execute(
+                    &format!("UPDATE {table} SET {column} = $2 WHERE {column} = $1"),
+                    params![old, new],
+                )?;
+            }
+        }
+    }
+    Ok(())
 }

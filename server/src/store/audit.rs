@@ -20,7 +20,7 @@ pub const GRANT_USED: &str = "grant.used";
 type Fields = Map<String, Value>;
 
 /// Who made a change and why, for the audit log. Time and operators have no actor.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, Serialize, serde::Deserialize)]
 pub struct Attribution {
     pub actor: Option<Uuid>,
     pub reason: Option<FreeText>,

@@ -21,7 +21,7 @@ pub enum Purpose {
 }
 
 impl Purpose {
-    fn lasts(self) -> Duration {
+    pub(super) fn lasts(self) -> Duration {
         match self {
             Self::Invitation | Self::Objection => 7 * DAY,
             Self::Verify => DAY,
@@ -74,10 +74,7 @@ pub fn issue(
 
 /// The link that someone pasted, whole or as its token, with whatever punctuation came along.
 pub fn find(tx: &Tx, purpose: Purpose, pasted: &Secret) -> Result<Link> {
-    let tail = pasted.expose().rsplit('#').next().unwrap_or_default();
-    let token = Secret::from(
-        tail.replace(|c: char| !c.is_ascii_alphanumeric() && c != '-' && c != '_', ""),
-    );
+    let token = token_in(pasted.expose(), purpose);
     let link: Option<Link> = tx.first(
         "SELECT * FROM links WHERE digest = $1 AND purpose = $2",
         params![token.digest(), purpose],
@@ -87,6 +84,24 @@ pub fn find(tx: &Tx, purpose: Purpose, pasted: &Secret) -> Result<Link> {
         Some(_) if purpose == Purpose::Invitation => Err(Rule::InviteExpiryEnforcement.into()),
         _ => Err(MeanderError::InvalidLink),
     }
+}
+
+/// Mail programs wrap a link's line, quote it, escape its `#`, and put it inside a link of their own.
+fn token_in(pasted: &str, purpose: Purpose) -> Secret {
+    const LENGTH: usize = 43;
+    let mut text = pasted.replace(|c: char| !c.is_ascii_graphic() || c == '>' || c == '=', "");
+    for _ in 0..3 {
+        text = url::form_urlencoded::parse(text.replace('&', " ").as_bytes())
+            .flat_map(|(name, value)| [name, value])
+            .collect();
+    }
+    let after_path = text.split_once(&format!("/link/{purpose}")).map_or(&*text, |(_, tail)| tail);
+    let tail = after_path.split_once('#').map_or(after_path, |(_, tail)| tail);
+    tail.chars()
+        .filter(|c| c.is_ascii_alphanumeric() || "-_".contains(*c))
+        .take(LENGTH)
+        .collect::<String>()
+        .into()
 }
 
 /// Marks a link as used by `user`, and voids the others that did the same.

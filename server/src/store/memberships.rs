@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use super::{Tx, changes};
+use crate::api::InvitationState;
 use crate::db::params;
 
 #[derive(Default, Serialize, Deserialize)]
@@ -58,7 +59,7 @@ pub fn save(tx: &Tx, membership: &OrgMembership) -> Result<()> {
 pub fn supersede(tx: &Tx, record: &Membership) -> Result<()> {
     let seq = changes::number(tx, record.organization_id)?;
     tx.execute(
-        "UPDATE memberships SET status = 'deactivated', deactivated_at = $2, due_at = NULL, metadata = '{}', seq = $3, moved_seq = $3
+        "UPDATE memberships SET status = 'deactivated', deactivated_at = $2, due_at = NULL, metadata = '{}', member_number = NULL, seq = $3, moved_seq = $3
          WHERE id = $1",
         params![record.id, tx.now, seq],
     )
@@ -88,4 +89,9 @@ pub fn end_period(tx: &Tx, id: Uuid) -> Result<()> {
 
 pub fn count(tx: &Tx, organization: Uuid) -> Result<u32> {
     tx.value("SELECT COUNT(*) FROM memberships WHERE organization_id = $1", params![organization])
+}
+
+pub fn set_invitation_mail(tx: &Tx, id: Uuid, state: InvitationState) -> Result<()> {
+    tx.execute("UPDATE memberships SET invitation_mail = $2 WHERE id = $1", params![id, state])
+        .map(drop)
 }

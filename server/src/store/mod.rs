@@ -18,6 +18,7 @@ pub mod expired;
 pub mod export;
 pub mod grants;
 pub mod identities;
+pub mod imports;
 pub mod installation;
 pub mod links;
 pub mod locked_access;

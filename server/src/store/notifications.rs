@@ -14,16 +14,46 @@ use crate::keys::Keys;
 
 #[derive(Serialize, Deserialize)]
 pub enum Delivery {
-    Mail { to: Email, subject: String, text: String },
-    Push { body: String },
-    Device { address: PushAddress, notice: Notice, locale: Locale },
-    Sms { to: Phone, text: String },
+    Mail(Mail),
+    /// For the operator's webhook at `url`.
+    Event {
+        url: url::Url,
+        organization: Uuid,
+        body: String,
+    },
+    Push {
+        body: String,
+    },
+    Device {
+        address: PushAddress,
+        notice: Notice,
+        locale: Locale,
+    },
+    Sms {
+        to: Phone,
+        text: String,
+    },
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Mail {
+    pub to: Email,
+    pub subject: String,
+    /// Paragraphs, with any link as the last.
+    pub text: String,
+    #[serde(default)]
+    pub locale: Locale,
+    /// What the link's button says.
+    pub action: Option<String>,
+    /// The membership whose admin is shown what becomes of it.
+    pub invitation: Option<Uuid>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, strum::EnumIter)]
 #[serde(rename_all = "snake_case")]
 pub enum Channel {
     Mail,
+    Event,
     Webhook,
     Apns,
     Fcm,
@@ -33,7 +63,8 @@ pub enum Channel {
 impl Delivery {
     fn channel(&self) -> Channel {
         match self {
-            Self::Mail { .. } => Channel::Mail,
+            Self::Mail(_) => Channel::Mail,
+            Self::Event { .. } => Channel::Event,
             Self::Push { .. } => Channel::Webhook,
             Self::Device { address, .. } if address.service == PushService::Apns => Channel::Apns,
             Self::Device { .. } => Channel::Fcm,
@@ -71,11 +102,27 @@ pub struct About {
 }
 
 pub fn add(tx: &Tx, delivery: &Delivery, about: About, is_bulk: bool) -> Result<()> {
+    insert(tx, delivery, about, is_bulk, None)
+}
+
+/// Adds one that waits until the earlier ones of its lane have gone.
+pub fn add_in_lane(tx: &Tx, delivery: &Delivery, about: About, lane: &str) -> Result<()> {
+    insert(tx, delivery, about, false, Some(lane))
+}
+
+fn insert(
+    tx: &Tx,
+    delivery: &Delivery,
+    about: About,
+    is_bulk: bool,
+    lane: Option<&str>,
+) -> Result<()> {
     let id = Uuid::now_v7();
     let json = serde_json::to_vec(delivery).map_err(MeanderError::internal)?;
     let sealed = tx.keys.seal(tx.now, &sealing_context(id), &json)?;
     tx.execute(
-        "INSERT INTO notifications VALUES ($1, $2, $3, 0, $4, $5, $6, $7, $8)",
+        "INSERT INTO notifications VALUES ($1, $2, $3, 0, $4, $5, $6, $7, $8, $9,
+             (SELECT COALESCE(MAX(place), 0) + 1 FROM notifications WHERE lane = $9))",
         params![
             id,
             sealed,
@@ -84,7 +131,8 @@ pub fn add(tx: &Tx, delivery: &Delivery, about: About, is_bulk: bool) -> Result<
             about.reader,
             about.subject,
             about.organization,
-            delivery.channel()
+            delivery.channel(),
+            lane
         ],
     )?;
     tx.wakes_jobs.set(true);
@@ -93,8 +141,8 @@ pub fn add(tx: &Tx, delivery: &Delivery, about: About, is_bulk: bool) -> Result<
 
 pub fn due(tx: &Tx, channel: Channel, limit: usize) -> Result<Vec<Queued>> {
     tx.all(
-        "SELECT * FROM notifications
-         WHERE channel = $3 AND is_bulk IN (0, 1) AND due_at <= $1 ORDER BY is_bulk, due_at LIMIT $2",
+        "SELECT * FROM notifications n WHERE channel = $3 AND is_bulk IN (0, 1) AND due_at <= $1
+         AND NOT EXISTS (SELECT 1 FROM notifications WHERE lane = n.lane AND place < n.place) ORDER BY is_bulk, due_at LIMIT $2",
         params![tx.now, limit, channel],
     )
 }
@@ -125,7 +173,7 @@ pub fn forget(
     )?;
     // What format 1 queued does not say whom it names, so it is read.
     for queued in tx.all::<Queued>("SELECT * FROM notifications WHERE reader_id IS NULL", &[])? {
-        if let Delivery::Mail { to, text, .. } = queued.open(tx.keys)?
+        if let Delivery::Mail(Mail { to, text, .. }) = queued.open(tx.keys)?
             && (Some(to) == details.email || text.contains(&details.display_name()))
         {
             delete(tx, queued.id)?;

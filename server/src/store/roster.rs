@@ -7,6 +7,7 @@ use serde::Deserialize;
 use uuid::Uuid;
 
 use super::cursor::Cursor;
+use super::links::Purpose;
 use super::{Tx, changes};
 use crate::api::{AdminMember, PAGE};
 use crate::db::{Row, Rows, Value, params};
@@ -86,9 +87,37 @@ pub fn find(tx: &Tx, organization: Uuid, person: Uuid) -> Result<Option<Listed>>
 
 /// A page of every membership, whatever its status, as an admin sees them.
 pub fn page(tx: &Tx, organization: Uuid, after: &str) -> Result<Vec<AdminMember>> {
-    let columns = ", m.paused_by, m.metadata, r.metadata AS role_metadata,
-                   CASE WHEN m.frozen_first_name IS NULL THEN u.metadata END AS user_metadata";
-    let clauses = "WHERE m.organization_id = $1 AND m.id > $2 AND u.merged_into IS NULL ORDER BY m.id LIMIT $3";
+    for_admins(tx, "AND m.id > $3 ORDER BY m.id LIMIT $4", organization, params![after, PAGE])
+}
+
+/// Every page.
+pub fn whole(tx: &Tx, organization: Uuid) -> Result<Vec<AdminMember>> {
+    let mut all: Vec<AdminMember> = Vec::new();
+    loop {
+        let page = page(
+            tx,
+            organization,
+            &all.last().map(|it| it.membership_id.to_string()).unwrap_or_default(),
+        )?;
+        if page.is_empty() {
+            return Ok(all);
+        }
+        all.extend(page);
+    }
+}
+
+/// The clauses' own parameters begin at `$3`.
+pub(super) fn for_admins(
+    tx: &Tx,
+    clauses: &str,
+    organization: Uuid,
+    more: &[Value],
+) -> Result<Vec<AdminMember>> {
+    let columns = ", m.paused_by, m.metadata, r.metadata AS role_metadata, m.member_number, m.changed_at, m.certificate_expires_at,
+        CASE WHEN m.frozen_first_name IS NULL THEN u.metadata END AS user_metadata,
+        CASE WHEN m.status NOT IN ('invited', 'expired') THEN NULL WHEN m.invitation_mail = 'bounced' THEN 'bounced'
+             WHEN m.invited_at <= $2 THEN 'lapsed' ELSE m.invitation_mail END AS invitation";
+    let clauses = format!("WHERE m.organization_id = $1 AND u.merged_into IS NULL {clauses}");
     let read = |row| {
         let Listed { member, place } = Listed::read(row)?;
         Ok(AdminMember {
@@ -99,7 +128,8 @@ pub fn page(tx: &Tx, organization: Uuid, after: &str) -> Result<Vec<AdminMember>
             notes: row.read()?,
         })
     };
-    rows(tx, columns, clauses, params![organization, after, PAGE])?.iter().map(read).collect()
+    let own = [Value::of(&organization), Value::of(&(tx.now - Purpose::Invitation.lasts()))];
+    rows(tx, columns, &clauses, &[&own, more].concat())?.iter().map(read).collect()
 }
 
 /// The memberships that changed after `cursor`, and that `viewer` may see or may have seen.
@@ -124,6 +154,12 @@ pub fn changed(
 pub fn mark_changed(tx: &Tx, organization: Uuid, membership: Uuid) -> Result<()> {
     let seq = changes::number(tx, organization)?;
     tx.execute("UPDATE memberships SET seq = $2 WHERE id = $1", params![membership, seq]).map(drop)
+}
+
+/// Notes that an export would now show it otherwise.
+pub fn mark_edited(tx: &Tx, membership: Uuid) -> Result<()> {
+    tx.execute("UPDATE memberships SET changed_at = $2 WHERE id = $1", params![membership, tx.now])
+        .map(drop)
 }
 
 /// The people who can sign in and run `organization`, or the platform.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use meander_domain::{MeanderError, Result};
 
 use super::Store;
+use super::{Tx, accounts};
 use crate::db::{Database, Mode, params};
 
 /// Each runs once, in order. A released one never changes.
@@ -21,12 +22,15 @@ const MIGRATIONS: &[&[Step]] = &[
         Step::Both(include_str!("migrations/0002_people.sql")),
         Step::Both(include_str!("migrations/0003_history.sql")),
         Step::Both(include_str!("migrations/0004_devices.sql")),
+        Step::Both(include_str!("migrations/0005_rosters.sql")),
+        Step::Code(accounts::respell_addresses),
         Step::Each { sqlite: ERASABLE_REASON_IN_SQLITE, postgres: ERASABLE_REASON_IN_POSTGRES },
     ],
 ];
 
 enum Step {
     Both(&'static str),
+    Code(fn(&Tx) -> Result<()>),
     Each { sqlite: &'static str, postgres: &'static str },
 }
 
@@ -71,11 +75,13 @@ pub async fn migrate(store: &Arc<Store>) -> Result<()> {
         let due = MIGRATIONS.get(applied..).ok_or(MeanderError::StoreTooNew)?;
         for (version, steps) in (applied + 1..).zip(due) {
             for step in *steps {
-                tx.transaction.batch(match step {
-                    Step::Both(sql) => sql,
-                    Step::Each { sqlite, .. } if is_sqlite => sqlite,
-                    Step::Each { postgres, .. } => postgres,
-                })?;
+                match step {
+                    Step::Code(run) => run(tx),
+                    Step::Both(sql) => tx.transaction.batch(sql),
+                    Step::Each { sqlite, postgres } => {
+                        tx.transaction.batch(if is_sqlite { sqlite } else { postgres })
+                    }
+                }?;
             }
             tx.execute("INSERT INTO migrations VALUES ($1)", params![version])?;
         }

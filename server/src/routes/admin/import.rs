@@ -1,4 +1,4 @@
-//! Invites a whole roster in one transaction.
+//! A whole roster, in and out.
 
 use std::convert::Infallible;
 
@@ -14,18 +14,21 @@ use tracing::Instrument;
 use utoipa_axum::routes;
 
 use super::{In, Routes};
-use crate::actions::{Caller, import};
+use crate::actions::{Caller, export, import};
+use crate::api::{EXPORTED_ROWS, Export};
 use crate::api::{Import, ImportEvent};
 use crate::http::{Path, Payload, Rejection, failure};
+use crate::http::{Query, download};
 
 pub fn routes() -> Routes {
     // JSON names each column on every row, so it is larger than the file that it came from.
     Routes::new()
         .routes(routes!(import))
+        .routes(routes!(export))
         .layer(DefaultBodyLimit::max(2 * Limit::RosterBytes.most()))
 }
 
-/// Invites everyone on a roster who has no membership yet. The reply is a line of JSON per event.
+/// Invites those on a roster who are new, and with `update` corrects the others. The reply is a line of JSON per event.
 #[utoipa::path(post, path = "/v1/organizations/{org}/import", params(In), request_body = Import, responses((status = OK, body = ImportEvent, content_type = "application/x-ndjson")))]
 async fn import(
     caller: Caller,
@@ -37,9 +40,13 @@ async fn import(
     let Payload(roster): Payload<Import> =
         Payload::from_request(request, &caller.app).await.map_err(|refusal| match refusal.0 {
             MeanderError::LimitExceeded { .. } => Limit::RosterBytes.into(),
+            MeanderError::InvalidArgument { detail }
+                if detail.contains(&MeanderError::from(Limit::RosterRows).to_string()) =>
+            {
+                Limit::RosterRows.into()
+            }
             other => other,
         })?;
-    Limit::RosterRows.check(roster.rows.len())?;
 
     let (events, reply) = mpsc::unbounded_channel();
     let importing = async move {
@@ -53,4 +60,19 @@ async fn import(
     let lines = UnboundedReceiverStream::new(reply)
         .map(|event| Ok::<_, Infallible>(serde_json::to_string(&event).unwrap_or_default() + "\n"));
     Ok(([(header::CONTENT_TYPE, "application/x-ndjson")], Body::from_stream(lines)))
+}
+
+/// The roster as CSV or a workbook.
+#[utoipa::path(get, path = "/v1/organizations/{org}/export", params(In, Export), responses((status = OK, content(
+    (String = "text/csv"), (String = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet")))))]
+async fn export(
+    caller: Caller,
+    Path(In { org }): Path<In>,
+    Query(wanted): Query<Export>,
+) -> Result<impl IntoResponse, Rejection> {
+    let file = export::run(&caller, org, wanted).await?;
+    Ok((
+        [(EXPORTED_ROWS, file.rows.to_string())],
+        download(file.file_name, file.media_type, file.bytes),
+    ))
 }

@@ -65,23 +65,25 @@ internal class SyncWorker(
     context: Context,
     parameters: WorkerParameters,
 ) : CoroutineWorker(context, parameters) {
-    override suspend fun doWork(): Result =
-        try {
-            val isDone = BackgroundSync.running?.let { send(it) } ?: SavedOptions(applicationContext).open().use { send(it) }
-            if (isDone) Result.success() else Result.retry()
-        } catch (error: MeanderException) {
-            // What waits for an unlock or a sign-in is scheduled anew when the app next opens.
-            if (error.isRetryable()) Result.retry() else Result.success()
-        }
+    override suspend fun doWork(): Result = sendUnsent(applicationContext)
 
-    private suspend fun send(meander: Meander): Boolean {
-        meander.syncWithin(LONGEST_RUN)
-        return meander.outbox().none { it.state == EditState.PENDING }
-    }
-
-    private companion object {
+    companion object {
         /** WorkManager allows ten minutes. */
-        val LONGEST_RUN: Duration = Duration.ofMinutes(9)
+        private val LONGEST_RUN: Duration = Duration.ofMinutes(9)
+
+        suspend fun sendUnsent(context: Context): Result =
+            try {
+                val isDone = BackgroundSync.running?.let { send(it) } ?: SavedOptions(context).open().use { send(it) }
+                if (isDone) Result.success() else Result.retry()
+            } catch (error: MeanderException) {
+                // What waits for an unlock or a sign-in is scheduled anew when the app next opens.
+                if (error.isRetryable()) Result.retry() else Result.success()
+            }
+
+        private suspend fun send(meander: Meander): Boolean {
+            meander.syncWithin(LONGEST_RUN)
+            return meander.outbox().none { it.state == EditState.PENDING }
+        }
     }
 }
 

@@ -20,7 +20,7 @@ internal class Lifecycle(
 ) : ConnectivityManager.NetworkCallback(),
     DefaultLifecycleObserver,
     AutoCloseable {
-    private val connectivity = context.getSystemService(ConnectivityManager::class.java)
+    private val connectivity = checkNotNull(context.getSystemService(ConnectivityManager::class.java))
     private val main = Handler(Looper.getMainLooper())
     private var worked = true
 

@@ -24,7 +24,7 @@ internal class PromptKey(
 ) : BiometricKey {
     override suspend fun wrap(name: String, secret: ByteArray): ByteArray =
         Keystore.translated {
-            val keyguard = context.getSystemService(KeyguardManager::class.java)
+            val keyguard = checkNotNull(context.getSystemService(KeyguardManager::class.java))
             if (!keyguard.isDeviceSecure) throw PlatformException.NotSetUp()
             val key =
                 try {

@@ -21,9 +21,10 @@ import androidx.lifecycle.Lifecycle.State
 import androidx.lifecycle.LifecycleOwner
 import androidx.lifecycle.LifecycleRegistry
 import androidx.work.NetworkType
-import androidx.work.WorkInfo
+import androidx.work.Configuration
+import androidx.work.ListenableWorker
 import androidx.work.WorkManager
-import androidx.work.testing.WorkManagerTestInitHelper
+
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.async
@@ -209,7 +210,7 @@ class AndroidTest {
     @Test
     fun `unsent work leaves when coverage returns, with the app closed`() =
         story {
-            WorkManagerTestInitHelper.initializeTestWorkManager(app)
+            WorkManager.initialize(app, Configuration.Builder().build())
             val work = { WorkManager.getInstance(app).getWorkInfosForUniqueWork(BackgroundSync.WORK_NAME).get().lastOrNull() }
             server.signIn(Meander.open(app, server.url), "mentor").use {
                 server.stop()
@@ -218,9 +219,9 @@ class AndroidTest {
             }
             assertEquals(NetworkType.CONNECTED, work()!!.constraints.requiredNetworkType)
 
+            assertEquals(ListenableWorker.Result.retry(), SyncWorker.sendUnsent(app))
             server.start()
-            WorkManagerTestInitHelper.getTestDriver(app)!!.setAllConstraintsMet(work()!!.id)
-            while (work()!!.state != WorkInfo.State.SUCCEEDED) delay(20)
+            assertEquals(ListenableWorker.Result.success(), SyncWorker.sendUnsent(app))
             val roster = no.meander.TestPhone(server).signedIn("coordinator").members(MemberQuery(status = MembershipStatus.PAUSED))
             assertEquals(1u, roster.total)
         }

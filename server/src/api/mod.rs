@@ -3,13 +3,16 @@
 //! People are named by address, in the body, so that no URL holds personal data. A request with a
 //! field that is not known is refused, as a misspelt `until` would otherwise mean "for ever".
 
+mod roster;
+
+pub use crate::calendar::{Calendar, DayOrMoment};
+pub use roster::*;
+
 use std::collections::{BTreeMap, HashMap};
 
 use meander_domain::PLATFORM;
-use meander_domain::wire::{Failure, RosterRow};
 use meander_domain::{
-    Account, Email, MeanderError, Member, Metadata, Name, OrgMembership, PauseAuthor, Phone, Role,
-    Timestamp, UnitKind,
+    Account, Member, Metadata, Name, OrgMembership, PauseAuthor, Role, Timestamp, UnitKind,
 };
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
@@ -69,6 +72,9 @@ pub struct SettingsEdit {
     /// How many days an assignment lasts. 0 is until it is ended.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub assignment_retention_days: Option<u32>,
+    /// The IANA time zone that its days are counted in.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub time_zone: Option<String>,
 }
 
 /// A new region or association.
@@ -150,8 +156,9 @@ pub struct Subject {
     pub email: String,
     /// Why.
     pub reason: Option<String>,
-    /// When a pause, a certificate or a support grant ends.
-    pub until: Option<Timestamp>,
+    /// When a pause, a certificate or a support grant ends. A day lasts to its end, in the
+    /// organisation's time zone.
+    pub until: Option<DayOrMoment>,
     /// Whether a deactivation or an erasure is to be carried out, and not only tried.
     #[serde(default)]
     pub confirm: bool,
@@ -227,6 +234,28 @@ pub struct MemberNotes {
     pub role_metadata: Option<Metadata>,
     /// That of their own profile, while they are a member.
     pub user_metadata: Option<Metadata>,
+    /// Their number in the organisation's own register.
+    pub member_number: Option<Name>,
+    /// How their invitation stands, until they accept it.
+    pub invitation: Option<InvitationState>,
+    /// When their certificate expires.
+    pub certificate_expires_at: Option<Timestamp>,
+    /// When anything that an export shows of them last changed.
+    pub changed_at: Option<Timestamp>,
+}
+
+/// How an invitation stands.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum InvitationState {
+    /// Its mail has not left yet.
+    Queued,
+    /// The relay has taken its mail.
+    Sent,
+    /// The relay has refused the address, or a week's tries have failed.
+    Bounced,
+    /// Its link no longer works.
+    Lapsed,
 }
 
 /// One changed record.
@@ -250,62 +279,6 @@ pub struct AuditEntry {
     pub after: Option<Map<String, Value>>,
     /// Why.
     pub reason: Option<String>,
-}
-
-/// A roster to invite, all or nothing.
-#[derive(Serialize, Deserialize, ToSchema)]
-#[serde(deny_unknown_fields)]
-pub struct Import {
-    /// The rows, as they stand in the file.
-    pub rows: Vec<RosterRow>,
-    /// Whether to check and count, but change nothing.
-    #[serde(default)]
-    pub dry_run: bool,
-}
-
-/// A roster's row as understood.
-#[derive(Serialize, Deserialize, ToSchema)]
-#[allow(missing_docs, reason = "the fields are the file's columns")]
-pub struct ImportedRow {
-    pub email: Email,
-    pub first_name: Name,
-    pub last_name: Name,
-    pub phone: Option<Phone>,
-    pub role: Role,
-}
-
-/// What an import did, or would do.
-#[derive(Default, Serialize, Deserialize, ToSchema)]
-pub struct ImportReport {
-    /// One for each person.
-    pub rows: Vec<ImportedRow>,
-    /// How many were invited.
-    pub invited: usize,
-    /// How many already had a membership, which was left as it is.
-    pub unchanged: usize,
-}
-
-/// A row that stops an import.
-#[derive(Serialize, Deserialize, ToSchema)]
-pub struct BadLine {
-    /// Its line in the file.
-    pub line: u64,
-    /// What is wrong.
-    pub error: MeanderError,
-}
-
-/// One line of an import's reply. Progress comes first, then one of the others.
-#[derive(Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "snake_case")]
-pub enum ImportEvent {
-    /// How many people have been handled.
-    Progress(usize),
-    /// It is done.
-    Done(ImportReport),
-    /// These lines are wrong, and nothing was changed.
-    BadLines(Vec<BadLine>),
-    /// It failed as a whole, and nothing was changed.
-    Failed(Failure),
 }
 
 /// Where a page of a list begins.

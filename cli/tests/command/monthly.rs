@@ -1,0 +1,142 @@
+//! The same register, month after month.
+
+use meander_domain::DAY;
+use meander_tests::{PASSWORD, TestResult, World};
+use serde_json::{Value, json};
+
+use crate::rosters::import;
+use crate::shell::Shell;
+
+const HEADER: &str = "Medlemsnr;E-post;Fornavn;Etternavn;Mobil;Rolle\n";
+
+fn differences(list: &Value) -> Vec<String> {
+    list.as_array()
+        .unwrap()
+        .iter()
+        .map(|it| format!("{} {}", it["field"], it["in_file"]).replace('"', ""))
+        .collect()
+}
+
+#[tokio::test]
+async fn an_update_corrects_what_the_organisation_typed_and_never_what_the_person_set() -> TestResult
+{
+    let world = World::start().await?;
+    let admin = Shell::logged_in(&world, "admin", "admin").await?;
+    import(&admin, format!("{HEADER}007;ola@example.org;Ola;Hansen;;\n8;gor@example.org;Gor;Berg;;\n9;per@example.org;Per;Lie;;\n"), "").await?;
+    let stale_link = world.link_for("gor").await?;
+    let ola = world.phone().await?;
+    ola.accept_invitation(&world.link_for("ola").await?, PASSWORD).await?;
+    ola.rename("Olav").await?;
+    ola.sync().await?;
+
+    let next = format!(
+        "{HEADER}7;ny@example.org;Ole;Hanssen;41234567;Koordinator\n8;gro@example.org;Gro;Berg;;\n1;admin@example.org;Ingrid;Johansen;;Likeperson\n"
+    );
+    let ignored = import(&admin, &next, "").await?;
+    assert_eq!([&ignored["unchanged"], &ignored["updated"]], [3, 0]);
+    let tried = import(&admin, &next, "--update --dry-run").await?;
+    assert_eq!(world.user("ola", "last_name").await?, "Hansen");
+    assert_eq!(import(&admin, &next, "--update").await?, tried);
+    assert_eq!(
+        differences(&tried["kept"]),
+        ["email ny@example.org", "first_name Ole", "role peer_mentor"]
+    );
+    assert_eq!(
+        differences(&tried["changes"]),
+        [
+            "last_name Hanssen",
+            "phone +4741234567",
+            "role coordinator",
+            "scope *",
+            "email gro@example.org",
+            "first_name Gro",
+            "member_number 1"
+        ]
+    );
+    ola.sync().await?;
+    assert_eq!(ola.identity().user.display_name(), "Olav Hanssen");
+    assert!(ola.preview_invitation(&stale_link).await.is_err());
+    assert_eq!(
+        ola.preview_invitation(&world.link_for("gro").await?).await?.first_name.as_str(),
+        "Gro"
+    );
+
+    let missing: Vec<_> = tried["missing"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|it| it["name"].as_str().unwrap())
+        .collect();
+    assert_eq!(missing, ["Kari Nordmann", "Torstein Solberg", "Per Lie"]);
+    assert_eq!(world.user("mentor", "status").await?, "active");
+    let removed = import(&admin, &next, "--update --remove-missing").await?;
+    assert_eq!(
+        (&removed["removed"], &removed["updated"], world.user("mentor", "status").await?.as_str()),
+        (&json!(3), &json!(0), "deactivated")
+    );
+
+    let taken =
+        import(&admin, format!("{HEADER}10;gro@example.org;Knut;Berg;;\n"), "--update").await?;
+    assert!(taken["error"]["message"].as_str().unwrap().contains("another number"));
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_name_that_another_organisation_also_shows_is_not_corrected() -> TestResult {
+    let world = World::start().await?;
+    let admin = Shell::logged_in(&world, "admin", "admin").await?;
+    let kari = world.signed_in("mentor").await?;
+    kari.join_organization(&world.invite_to_other("mentor", json!({})).await?).await?;
+    let report =
+        import(&admin, format!("{HEADER};mentor@example.org;Karen;Nordmann;;\n"), "--update")
+            .await?;
+    assert_eq!(
+        (differences(&report["kept"]), world.user("mentor", "first_name").await?),
+        (vec!["first_name Karen".to_owned()], "Kari".to_owned())
+    );
+    Ok(())
+}
+
+#[tokio::test]
+async fn lapsed_invitations_are_named_and_sent_again_in_one_step() -> TestResult {
+    let world = World::start().await?;
+    world.set_time(world.now() - 8 * DAY);
+    let rows = json!([{ "email": "ola@example.org", "first_name": "Ola", "last_name": "Hansen" }]);
+    world.admin("POST", "/import", json!({ "rows": rows })).await?;
+    world.run_jobs().await?;
+    world.advance(8 * DAY);
+    let admin = Shell::logged_in(&world, "admin", "admin").await?;
+    let roster = format!("{HEADER};ola@example.org;Ola;Hansen;;\n");
+    assert_eq!(admin.ok("admin members").await?["members"][3]["invitation"], "lapsed");
+    assert_eq!(import(&admin, &roster, "").await?["lapsed"], json!(["ola@example.org"]));
+    assert_eq!(import(&admin, &roster, "--resend-lapsed").await?["invited"], 1);
+    let link = world.link_for("ola").await?;
+    assert_eq!(admin.ok("admin members").await?["members"][3]["invitation"], "sent");
+    Ok(world.phone().await?.accept_invitation(&link, PASSWORD).await?)
+}
+
+#[tokio::test]
+async fn an_export_since_a_day_has_those_who_changed_or_left_and_comes_as_a_workbook_too()
+-> TestResult {
+    let world = World::start().await?;
+    world.advance(std::time::Duration::from_secs(1));
+    let admin = Shell::logged_in(&world, "admin", "admin").await?;
+    world.deactivate("mentor").await?;
+    let out = admin.file("");
+    assert_eq!(
+        admin.ok(&format!("admin export --out {out} --since {}", world.now())).await?["rows"],
+        1
+    );
+    assert!(
+        std::fs::read_to_string(&out)?
+            .ends_with("mentor@example.org;Kari;Nordmann;400 00 001;;;;;deactivated\r\n")
+    );
+    assert_eq!(
+        admin.ok(&format!("admin export --out {out}.XLSX --since 01.01.2020")).await?["rows"],
+        3
+    );
+    let report = admin.ok(&format!("admin import {out}.XLSX --update")).await?;
+    assert_eq!(json!([report["unchanged"], report["left_out"]["former_members"]]), json!([2, [3]]));
+    assert!(std::fs::read(format!("{out}.XLSX"))?.starts_with(b"PK"));
+    Ok(())
+}

@@ -1,0 +1,115 @@
+//! What a column's title means, in Norwegian or English.
+//!
+//! Every word of a title must be known. So `Tlf (forelder)` is no phone, however that is put.
+
+use meander_domain::collation::fold;
+use serde::Serialize;
+
+/// What a column holds.
+#[derive(
+    Clone, Copy, Debug, PartialEq, Serialize, strum::Display, strum::EnumString, strum::EnumIter,
+)]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case", ascii_case_insensitive)]
+#[allow(missing_docs, reason = "docs/rosters.md has a row for each")]
+pub enum Column {
+    Email,
+    FirstName,
+    MiddleName,
+    LastName,
+    FullName,
+    Mobile,
+    Phone,
+    Role,
+    Association,
+    Scope,
+    MemberNumber,
+    Status,
+}
+
+/// The words that say which of the member's own it is, or how to fill it in.
+const QUALIFIERS: &str = "nr no nummer number privat private personal hjem hjemme heim heime home jobb arbeid work business \
+    primary primær secondary sekundær other annen annet main hoved value verdi medlem medlems medlemmets member members s \
+    din ditt your egen eget dag dagtid kveld påkrevd obligatorisk valgfri valgfritt required optional må fylles ut \
+    siffer sifre digits med landkode with country code";
+
+fn words(title: &str) -> Vec<String> {
+    let spaced = title
+        .chars()
+        .flat_map(|c| [c.is_ascii_digit().then_some(' '), Some(c)])
+        .flatten()
+        .collect::<String>();
+    let mut words: Vec<String> =
+        fold(&spaced).split(|c: char| !c.is_alphanumeric()).map(String::from).collect();
+    words.retain(|word| word.contains(char::is_alphabetic));
+    words
+}
+
+/// Whether a heading over some columns says that they are about another person.
+pub fn is_about_someone_else(heading: &str) -> bool {
+    const OTHERS: [&str; 12] = [
+        "foresatt",
+        "føresett",
+        "forelder",
+        "foreldre",
+        "pårør",
+        "verge",
+        "kontaktperson",
+        "ektefelle",
+        "guardian",
+        "parent",
+        "emergency",
+        "kin",
+    ];
+    words(heading).iter().any(|word| OTHERS.iter().any(|it| word.starts_with(it)))
+}
+
+impl Column {
+    pub(crate) fn from_title(title: &str) -> Option<Self> {
+        let mut words = words(title);
+        if let Some(column) = Self::named(&words.concat()) {
+            return Some(column);
+        }
+        words.retain(|word| !QUALIFIERS.split_whitespace().any(|it| it == word));
+        Self::named(&words.concat())
+    }
+
+    fn named(title: &str) -> Option<Self> {
+        Some(match title {
+            "email" | "emailaddress" | "mail" | "epost" | "epostadresse" | "epostadr"
+            | "emailadresse" | "mailadresse" => Self::Email,
+            "firstname"
+            | "givenname"
+            | "forename"
+            | "first"
+            | "fornavn"
+            | "førenamn"
+            | "fornamn"
+            | "fornavnogmellomnavn"
+            | "forogmellomnavn" => Self::FirstName,
+            "middlename" | "additionalname" | "mellomnavn" | "mellomnamn" => Self::MiddleName,
+            "lastname" | "surname" | "familyname" | "last" | "etternavn" | "etternamn"
+            | "slektsnavn" => Self::LastName,
+            "name" | "fullname" | "displayname" | "navn" | "namn" | "fulltnavn" | "fulltnamn"
+            | "medlemsnavn" | "forogetternavn" | "etternavnfornavn" => Self::FullName,
+            "mobile" | "mobilephone" | "mobilenumber" | "cell" | "cellphone" | "mobil"
+            | "mobilnr" | "mobilnummer" | "mobiltelefon" | "mob" | "telefonmobil" | "tlfmobil"
+            | "mobiltlf" | "phonemobile" => Self::Mobile,
+            "phone" | "phonenumber" | "telephone" | "tel" | "telefon" | "telefonnr"
+            | "telefonnummer" | "tlf" | "tlfnr" => Self::Phone,
+            "role" | "roles" | "rolle" | "roller" | "verv" => Self::Role,
+            "association" | "associations" | "localassociation" | "lokallag" | "lokalforening"
+            | "forening" | "lag" | "lokallagnavn" => Self::Association,
+            "scope" | "leads" | "ansvarsområde" | "lederfor" => Self::Scope,
+            "membernumber" | "memberno" | "memberid" | "membershipnumber" | "medlemsnummer"
+            | "medlemsnr" | "medlemnr" | "medlemsid" | "medlnr" => Self::MemberNumber,
+            "status" | "medlemsstatus" | "membershipstatus" => Self::Status,
+            _ => return None,
+        })
+    }
+
+    /// Whether a file may have several.
+    pub(crate) fn may_repeat(self) -> bool {
+        matches!(self, Self::Email | Self::Mobile | Self::Phone | Self::Association | Self::Scope)
+    }
+}

@@ -1,0 +1,54 @@
+//! Tables in which every cell stays text.
+
+use std::io;
+
+use rust_xlsxwriter::{Format, Workbook, XlsxError};
+
+use crate::cells::needs_guard;
+
+fn guarded(cell: String) -> String {
+    if needs_guard(&cell) { format!("'{cell}") } else { cell }
+}
+
+/// Writes CSV as Norwegian Excel expects it: UTF-8 with a byte-order mark, and semicolons.
+pub fn write<const N: usize>(
+    header: [&str; N],
+    rows: impl Iterator<Item = [String; N]>,
+) -> io::Result<Vec<u8>> {
+    let mut csv = csv::WriterBuilder::new()
+        .delimiter(b';')
+        .terminator(csv::Terminator::CRLF)
+        .from_writer("\u{feff}".as_bytes().to_vec());
+    csv.write_record(header)?;
+    for row in rows {
+        csv.write_record(row.map(guarded))?;
+    }
+    csv.into_inner().map_err(|failure| failure.into_error())
+}
+
+/// Writes a workbook with one sheet.
+pub fn write_xlsx<const N: usize>(
+    header: [&str; N],
+    rows: impl Iterator<Item = [String; N]>,
+) -> io::Result<Vec<u8>> {
+    let written = || -> Result<_, XlsxError> {
+        let mut workbook = Workbook::new();
+        let sheet = workbook.add_worksheet();
+        sheet
+            .write_row_with_format(0, 0, header, &Format::new().set_bold())?
+            .set_freeze_panes(1, 0)?;
+        for (number, row) in (1..).zip(rows) {
+            // A text cell is never run, so only what the reader would take otherwise is guarded.
+            sheet.write_row(
+                number,
+                0,
+                row.map(
+                    |cell| if cell.starts_with(['\'', '#', '=']) { guarded(cell) } else { cell },
+                ),
+            )?;
+        }
+        sheet.autofit();
+        workbook.save_to_buffer()
+    };
+    written().map_err(io::Error::other)
+}

@@ -1,0 +1,101 @@
+//! Imports a roster, all or nothing.
+//!
+//! The whole file is judged first, on a snapshot. Its plan is then stored in one transaction, and from
+//! there it is certain to be carried out: a batch at a time, so that other writes get their turns, and
+//! by the background jobs if this instance dies.
+
+mod people;
+mod plan;
+mod steps;
+
+use meander_domain::{Permission, Result};
+use serde_json::{Value, json};
+use uuid::Uuid;
+
+use self::steps::Batch;
+use super::Caller;
+use crate::api::{Import, ImportEvent};
+use crate::app::App;
+use crate::store::{audit, imports};
+
+const BATCH: usize = 100;
+
+pub async fn check_allowed(caller: &Caller, org: Uuid) -> Result<()> {
+    caller
+        .read(move |tx, actor| actor.require_admin(tx, org, Permission::InviteMember))
+        .await
+        .map(drop)
+}
+
+pub async fn run(
+    caller: &Caller,
+    org: Uuid,
+    import: Import,
+    report_progress: impl Fn(usize),
+) -> Result<ImportEvent> {
+    let Import { dry_run, update, remove_missing, .. } = import;
+    let allowed = caller.write(move |tx, actor| {
+        actor.require_admin(tx, org, Permission::InviteMember)?;
+        // The report then shows who is here, and what they are called.
+        if update || remove_missing {
+            actor.require_admin(tx, org, Permission::ViewMembers)?;
+        }
+        actor.attribution_in(org, None)
+    });
+    let attribution = allowed.await?;
+    let by = attribution.clone();
+    let planned = caller.app.read(move |tx| {
+        let (report, steps) = match plan::make(tx, org, import)? {
+            Ok(plan) => plan,
+            Err(bad_lines) => return Ok(Err(bad_lines)),
+        };
+        let steps = if dry_run { &[][..] } else { &steps };
+        let batch = |steps: &[_]| Batch {
+            organization: org,
+            attribution: by.clone(),
+            steps: steps.to_vec(),
+        };
+        let sealed: Result<Vec<_>> =
+            steps.chunks(BATCH).map(|it| imports::seal(tx.keys, tx.now, &batch(it))).collect();
+        Ok(Ok((report, sealed?)))
+    });
+    let (report, batches) = match planned.await? {
+        Ok(planned) => planned,
+        Err(bad_lines) => return Ok(ImportEvent::BadLines(bad_lines)),
+    };
+
+    let (id, total) = (Uuid::now_v7(), batches.len());
+    if total > 0 {
+        let counts = json!({ "invited": report.invited, "updated": report.updated, "removed": report.removed });
+        let accepted = caller.write(move |tx, actor| {
+            actor.require_admin(tx, org, Permission::InviteMember)?;
+            audit::Log::new(tx, org, org, &attribution).record(
+                "roster.imported",
+                Value::Null,
+                counts,
+            )?;
+            batches.iter().try_for_each(|batch| imports::add(tx, id, batch))
+        });
+        accepted.await?;
+        while let Some(left) = apply_batch(&caller.app, id).await? {
+            report_progress(report.rows.len() * (total - left) / total);
+        }
+    }
+    Ok(ImportEvent::Done(Box::new(report)))
+}
+
+/// Applies a batch of any import that is not done. Returns whether there was one.
+pub async fn carry_on(app: &App) -> Result<bool> {
+    let Some(import) = app.read(imports::unfinished).await? else { return Ok(false) };
+    apply_batch(app, import).await.map(|_| true)
+}
+
+/// Returns how many are left, or none if this one was not there.
+async fn apply_batch(app: &App, import: Uuid) -> Result<Option<usize>> {
+    let applied = app.write(move |tx| {
+        let Some(batch) = imports::take::<Batch>(tx, import)? else { return Ok(None) };
+        batch.apply(tx)?;
+        imports::count_left(tx, import).map(Some)
+    });
+    applied.await
+}

@@ -1,0 +1,131 @@
+//! The messages of an import and an export.
+
+use meander_domain::wire::{BadLine, Failure, RosterRow, roster_rows};
+use meander_domain::{Email, Name, Phone, Role};
+use serde::{Deserialize, Serialize};
+use utoipa::{IntoParams, ToSchema};
+
+use crate::calendar::DayOrMoment;
+
+/// A roster to import, all or nothing.
+#[derive(Default, Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct Import {
+    /// The rows, as they stand in the file.
+    #[serde(deserialize_with = "roster_rows")]
+    pub rows: Vec<RosterRow>,
+    /// Whether to check and count, but change nothing.
+    #[serde(default)]
+    pub dry_run: bool,
+    /// Whether to apply the file's corrections to those who are already here.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub update: bool,
+    /// Whether to deactivate those whom the file lacks, admins aside.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub remove_missing: bool,
+    /// Whether to send the lapsed invitations again.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub resend_lapsed: bool,
+}
+
+/// A roster's row as understood.
+#[derive(Serialize, Deserialize, ToSchema)]
+#[allow(missing_docs, reason = "the fields are the file's columns")]
+pub struct ImportedRow {
+    pub email: Email,
+    pub first_name: Name,
+    pub last_name: Name,
+    pub phone: Option<Phone>,
+    pub role: Role,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub member_number: Option<Name>,
+}
+
+/// What an import did, or would do.
+#[derive(Default, Serialize, Deserialize, ToSchema)]
+pub struct ImportReport {
+    /// One for each person.
+    pub rows: Vec<ImportedRow>,
+    /// How many were invited.
+    pub invited: usize,
+    /// How many already had a membership, which was left as it is.
+    pub unchanged: usize,
+    /// How many were corrected.
+    #[serde(default)]
+    pub updated: usize,
+    /// How many of the missing were deactivated.
+    #[serde(default)]
+    pub removed: usize,
+    /// The addresses that were invited, but for those that had lapsed.
+    #[serde(default)]
+    pub added: Vec<Email>,
+    /// The corrections.
+    #[serde(default)]
+    pub changes: Vec<Difference>,
+    /// The differences that were left alone: what the person has set, and an admin's role.
+    #[serde(default)]
+    pub kept: Vec<Difference>,
+    /// With `update`, the members whom the file lacks.
+    #[serde(default)]
+    pub missing: Vec<Missing>,
+    /// The addresses in the file whose invitation's link had lapsed.
+    #[serde(default)]
+    pub lapsed: Vec<Email>,
+    /// The addresses in the file of people who have left. An import brings nobody back.
+    #[serde(default)]
+    pub former: Vec<Email>,
+    /// The coordinators whom it gives the whole organisation.
+    #[serde(default)]
+    pub lead_everyone: Vec<Email>,
+}
+
+/// A value that is one thing here and another in the file.
+#[derive(Serialize, Deserialize, ToSchema)]
+pub struct Difference {
+    /// Whose, by their address in the file.
+    pub email: Email,
+    /// The column's name in an export.
+    pub field: String,
+    /// The value here.
+    pub here: String,
+    /// The value in the file.
+    pub in_file: String,
+}
+
+/// A member whom a file lacks.
+#[derive(Serialize, Deserialize, ToSchema)]
+pub struct Missing {
+    /// Their address.
+    pub email: Option<Email>,
+    /// Their name.
+    pub name: String,
+}
+
+/// One line of an import's reply. Progress comes first, then one of the others.
+#[derive(Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum ImportEvent {
+    /// How many people have been handled.
+    Progress(usize),
+    /// It is done.
+    Done(Box<ImportReport>),
+    /// These lines are wrong, and nothing was changed. Only the first thousand faults are named.
+    BadLines(Vec<BadLine>),
+    /// It failed. One that had begun to be applied is finished by the server, and any other changed nothing.
+    Failed(Failure),
+}
+
+/// Which members to export, and how.
+#[derive(Default, Deserialize, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub struct Export {
+    /// Whether to write a workbook, and not CSV.
+    #[serde(default)]
+    pub xlsx: bool,
+    /// Only those who have changed since then, those who have left included.
+    #[param(value_type = Option<String>)]
+    pub since: Option<DayOrMoment>,
+}
+
+/// The header in which an export says how many rows it has.
+pub const EXPORTED_ROWS: &str = "x-meander-rows";

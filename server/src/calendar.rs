@@ -1,0 +1,61 @@
+//! Days, which begin and end by an organisation's own time zone.
+
+use std::str::FromStr;
+
+use chrono::Datelike;
+use jiff::civil::Date;
+use jiff::tz::TimeZone;
+use meander_domain::{MeanderError, OrgSettings, Result, Timestamp, parse_day};
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+/// A moment in RFC 3339, or a day as `2027-01-31` or `31.01.2027`.
+#[derive(Clone, Serialize, Deserialize, ToSchema)]
+#[serde(try_from = "String")]
+pub struct DayOrMoment(String);
+
+impl FromStr for DayOrMoment {
+    type Err = MeanderError;
+
+    fn from_str(text: &str) -> Result<Self> {
+        text.parse::<Timestamp>().map(|_| Self(text.trim().to_owned()))
+    }
+}
+
+impl TryFrom<String> for DayOrMoment {
+    type Error = MeanderError;
+
+    fn try_from(text: String) -> Result<Self> {
+        text.parse()
+    }
+}
+
+/// One organisation's days.
+pub struct Calendar(TimeZone);
+
+impl Calendar {
+    /// Fails unless the settings' time zone is a known one.
+    pub fn of(settings: &OrgSettings) -> Result<Self> {
+        let zone = TimeZone::get(settings.time_zone.as_deref().unwrap_or("Europe/Oslo"));
+        zone.map(Self).map_err(|_| MeanderError::invalid("write a time zone as Europe/Oslo"))
+    }
+
+    /// A first day counts from its start.
+    pub fn start(&self, first: &DayOrMoment) -> Result<Timestamp> {
+        self.midnight(first, 0)
+    }
+
+    /// A last day lasts to its end.
+    pub fn end(&self, last: &DayOrMoment) -> Result<Timestamp> {
+        self.midnight(last, 1)
+    }
+
+    fn midnight(&self, DayOrMoment(text): &DayOrMoment, days_later: u64) -> Result<Timestamp> {
+        let Some(day) = parse_day(text).map(|it| it + chrono::Days::new(days_later)) else {
+            return text.parse();
+        };
+        let start = Date::new(day.year() as i16, day.month() as i8, day.day() as i8)
+            .and_then(|it| it.to_zoned_datetime(self.0.clone()));
+        Ok(Timestamp::from_millis(start.map_or(i64::MAX, |it| it.timestamp().as_millisecond())))
+    }
+}

@@ -1,0 +1,150 @@
+//! A form: what was typed, and its fields with any refusal beside the one that it is about.
+
+use axum::extract::{FromRequest, FromRequestParts, Request};
+use axum::http::{Method, StatusCode};
+use maud::{Markup, html};
+use meander_domain::{Limit, MeanderError, Result, Rule};
+
+use super::{Language, Page};
+use crate::http::{Rejection, body_within};
+
+/// The values of a posted form, or else of the URL's query.
+pub struct Form {
+    pub language: Language,
+    values: Vec<(String, String)>,
+    refusal: Option<MeanderError>,
+    /// The field that has shown the refusal.
+    shown_at: std::sync::OnceLock<&'static str>,
+}
+
+impl<S: Sync> FromRequest<S> for Form {
+    type Rejection = Rejection;
+
+    async fn from_request(request: Request, state: &S) -> Result<Self, Rejection> {
+        let (mut parts, body) = request.into_parts();
+        let Ok(language) = Language::from_request_parts(&mut parts, state).await;
+        let encoded = match parts.method {
+            Method::POST => body_within(Request::from_parts(parts, body), Limit::Request).await?,
+            _ => parts.uri.query().unwrap_or_default().to_owned().into(),
+        };
+        Ok(Self::new(language, url::form_urlencoded::parse(&encoded).into_owned().collect()))
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Field<'a> {
+    name: &'static str,
+    label: &'a str,
+    kind: &'static str,
+    autocomplete: Option<&'static str>,
+    hint: Option<&'a str>,
+    is_required: bool,
+}
+
+impl<'a> Field<'a> {
+    pub fn text(name: &'static str, label: &'a str) -> Self {
+        Self { name, label, kind: "text", autocomplete: None, hint: None, is_required: false }
+    }
+
+    pub fn password(name: &'static str, label: &'a str, autocomplete: &'static str) -> Self {
+        Self {
+            kind: "password",
+            autocomplete: Some(autocomplete),
+            ..Self::text(name, label).required()
+        }
+    }
+
+    pub fn required(self) -> Self {
+        Self { is_required: true, ..self }
+    }
+
+    pub fn hint(self, hint: &'a str) -> Self {
+        Self { hint: Some(hint), ..self }
+    }
+}
+
+impl Form {
+    pub fn new(language: Language, values: Vec<(String, String)>) -> Self {
+        Self { language, values, refusal: None, shown_at: std::sync::OnceLock::new() }
+    }
+
+    pub fn get(&self, name: &str) -> &str {
+        self.all(name).next().unwrap_or_default()
+    }
+
+    pub fn all<'a>(&'a self, name: &str) -> impl Iterator<Item = &'a str> {
+        self.values.iter().filter(move |(it, _)| it == name).map(|(_, value)| value.as_str())
+    }
+
+    /// Adds a value, after any that was typed.
+    pub fn suggest(&mut self, name: &str, value: impl ToString) {
+        self.values.push((name.to_owned(), value.to_string()));
+    }
+
+    pub fn refused(self, refusal: MeanderError) -> Self {
+        Self { refusal: Some(refusal), ..self }
+    }
+
+    /// A page of `body`, which has been made with this form. A refusal heads it, and links to its field.
+    pub fn page(&self, title: impl Into<String>, body: Markup) -> Page {
+        let Some(refusal) = &self.refusal else { return Page::new(self.language, title, body) };
+        let words = self.language.explain(refusal);
+        let body = html! {
+            div.problem role="alert" tabindex="-1" autofocus {
+                @if let Some(field) = self.shown_at.get() { a href={ "#" (field) } { (words) } } @else { (words) }
+            }
+            (body)
+        };
+        Page { status: StatusCode::UNPROCESSABLE_ENTITY, ..Page::new(self.language, title, body) }
+    }
+
+    pub fn input(&self, field: Field) -> Markup {
+        let Field { name, kind, autocomplete, is_required, .. } = field;
+        let value = Some(self.get(name)).filter(|_| kind != "password");
+        self.labelled(field, |described_by, is_invalid| html! {
+            input id=(name) name=(name) type=(kind) value=[value] autocomplete=[autocomplete] required[is_required]
+                aria-describedby=[described_by] aria-invalid=[is_invalid.then_some("true")];
+        })
+    }
+
+    fn labelled(
+        &self,
+        field: Field,
+        control: impl FnOnce(Option<String>, bool) -> Markup,
+    ) -> Markup {
+        let Field { name, label, hint, .. } = field;
+        let problem = self
+            .refusal
+            .as_ref()
+            .filter(|it| field_of(it) == Some(name))
+            .map(|it| self.language.explain(it));
+        if problem.is_some() {
+            self.shown_at.get_or_init(|| name);
+        }
+        let notes = (hint.is_some() || problem.is_some()).then(|| format!("{name}-notes"));
+        html! {
+            div.field {
+                label for=(name) { (label) }
+                @if let Some(id) = &notes {
+                    div id=(id) {
+                        @if let Some(hint) = hint { p.hint { (hint) } }
+                        @if let Some(problem) = &problem { p.error { (problem) } }
+                    }
+                }
+                (control(notes, problem.is_some()))
+            }
+        }
+    }
+}
+
+/// The field that a refusal is about.
+fn field_of(refusal: &MeanderError) -> Option<&str> {
+    Some(match refusal {
+        MeanderError::Refused { field: Some(field), .. } => field,
+        MeanderError::InvalidLink
+        | MeanderError::Refused { rule: Rule::InviteExpiryEnforcement, .. } => "link",
+        MeanderError::InvalidCredentials
+        | MeanderError::LimitExceeded { limit: Limit::Password } => "password",
+        _ => return None,
+    })
+}

@@ -1,0 +1,55 @@
+//! The batches of accepted imports that are still to be applied. They are sealed, as they name people.
+
+use meander_domain::crypto::Bytes;
+use meander_domain::{MeanderError, Result};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use uuid::Uuid;
+
+use super::Tx;
+use crate::db::params;
+use crate::keys::Keys;
+
+pub fn sealing_context(id: Uuid) -> String {
+    format!("import_batches {id}")
+}
+
+/// A batch that is ready to store, so that the transaction has only that to do.
+pub struct SealedBatch(Uuid, String);
+
+pub fn seal(
+    keys: &Keys,
+    now: meander_domain::Timestamp,
+    batch: &impl Serialize,
+) -> Result<SealedBatch> {
+    let id = Uuid::now_v7();
+    let json = serde_json::to_vec(batch).map_err(MeanderError::internal)?;
+    Ok(SealedBatch(
+        id,
+        meander_domain::crypto::encode(&*keys.seal(now, &sealing_context(id), &json)?),
+    ))
+}
+
+pub fn add(tx: &Tx, import: Uuid, SealedBatch(id, sealed): &SealedBatch) -> Result<()> {
+    tx.execute("INSERT INTO import_batches VALUES ($1, $2, $3)", params![id, import, sealed])
+        .map(drop)
+}
+
+/// The oldest import that is not done.
+pub fn unfinished(tx: &Tx) -> Result<Option<Uuid>> {
+    Ok(tx.column("SELECT import_id FROM import_batches ORDER BY id LIMIT 1", &[])?.pop())
+}
+
+pub fn count_left(tx: &Tx, import: Uuid) -> Result<usize> {
+    tx.value("SELECT COUNT(*) FROM import_batches WHERE import_id = $1", params![import])
+}
+
+/// Removes the import's next batch, and returns it.
+pub fn take<T: DeserializeOwned>(tx: &Tx, import: Uuid) -> Result<Option<T>> {
+    let delete = "DELETE FROM import_batches WHERE id = (SELECT MIN(id) FROM import_batches WHERE import_id = $1) RETURNING id, sealed_batch";
+    let Some((id, sealed)) = tx.first::<(Uuid, Bytes)>(delete, params![import])? else {
+        return Ok(None);
+    };
+    serde_json::from_slice(&tx.keys.unseal(&sealing_context(id), &sealed)?)
+        .map_err(MeanderError::internal)
+}
