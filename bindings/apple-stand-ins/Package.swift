@@ -6,19 +6,24 @@
 import PackageDescription
 
 let frameworks = [
-  "Security": [], "CryptoKit": [], "LocalAuthentication": [], "Network": [], "Combine": [], "OSLog": [],
-  "BackgroundTasks": [], "CFNetwork": ["Security"], "UIKit": [], "AuthenticationServices": ["UIKit"],
+  "Security": [], "CryptoKit": [], "LocalAuthentication": [], "Network": [], "Combine": [],
+  "OSLog": [],
+  "BackgroundTasks": [], "CFNetwork": ["Security"], "UIKit": [],
+  "AuthenticationServices": ["UIKit"],
   "SwiftUI": ["UIKit", "Combine"],
 ]
 
 let package = Package(
   name: "AppleStandIns",
   targets: frameworks.map { name, needs in
-    .target(name: name, dependencies: needs.map { .target(name: $0) }, path: "Frameworks", exclude: frameworks.keys.filter { $0 != name }.map { "\($0).swift" })
+    .target(
+      name: name, dependencies: needs.map { .target(name: $0) }, path: "Frameworks",
+      exclude: frameworks.keys.filter { $0 != name }.map { "\($0).swift" })
   } + [
     .systemLibrary(name: "MeanderFFI"),
     .target(
-      name: "MeanderKit", dependencies: (frameworks.keys.sorted() + ["MeanderFFI"]).map { .target(name: $0) },
+      name: "MeanderKit",
+      dependencies: (frameworks.keys.sorted() + ["MeanderFFI"]).map { .target(name: $0) },
       exclude: ["PrivacyInfo.xcprivacy"]),
     .executableTarget(name: "Example", dependencies: ["MeanderKit"]),
     .testTarget(name: "AdapterTests", dependencies: ["MeanderKit"]),

@@ -67,6 +67,9 @@ pub struct OrgSettings {
     /// The IANA time zone that its days are counted in. None is `Europe/Oslo`.
     #[cfg_attr(feature = "uniffi", uniffi(default))]
     pub time_zone: Option<String>,
+    /// Whether its admins need a passkey, BankID or a one-time code on the admin surface.
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub requires_second_factor: bool,
 }
 
 /// A region or a local association.

@@ -66,7 +66,7 @@ impl App {
         let http = outside_client().build()?;
         let config = Arc::new(config);
         let sender = Sender::new(config.clone(), outside_client)?;
-        let webauthn = config.apps.webauthn()?.map(Arc::new);
+        let webauthn = config.apps.webauthn(config.public_url.as_ref())?.map(Arc::new);
         let keys = Arc::new(Keys::open(config.keys_file())?);
         let store = Store::open(config.clone(), keys.clone()).await?;
         Ok(Self(Arc::new(Shared {

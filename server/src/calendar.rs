@@ -50,6 +50,12 @@ impl Calendar {
         self.midnight(last, 1)
     }
 
+    /// The moment in `format`, which is as for `strftime`.
+    pub fn write(&self, at: Timestamp, format: &str) -> String {
+        let moment = jiff::Timestamp::from_millisecond(at.millis()).unwrap_or(jiff::Timestamp::MAX);
+        moment.to_zoned_datetime(self.0.clone()).strftime(format).to_string()
+    }
+
     fn midnight(&self, DayOrMoment(text): &DayOrMoment, days_later: u64) -> Result<Timestamp> {
         let Some(day) = parse_day(text).map(|it| it + chrono::Days::new(days_later)) else {
             return text.parse();

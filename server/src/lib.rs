@@ -1,6 +1,6 @@
 //! The identity server that Meander's apps sync with.
 //!
-//! `routes` and `jobs` are thin ways into `actions`, which is everything that can be done. `store`
+//! `routes`, `portal` and `jobs` are thin ways into `actions`, which is everything that can be done. `store`
 //! has every SQL statement, over `db`. The rules themselves are in `meander_domain`.
 
 mod actions;
@@ -8,6 +8,7 @@ mod calendar;
 mod jose;
 mod pages;
 mod pictures;
+mod portal;
 // For the `meander` command. The OpenAPI document is what other programs can rely on.
 #[doc(hidden)]
 pub mod api;
@@ -42,6 +43,8 @@ pub use config::{
 };
 pub use meander_domain::{Clock, Email, MeanderError, Secret, Timestamp};
 pub use operator::Operator;
+#[doc(hidden)]
+pub use portal::portal_routes;
 pub use routes::openapi;
 
 /// A running server. Dropping it begins a graceful shutdown.

@@ -31,6 +31,7 @@ mod operations;
 mod oversight;
 mod passkeys;
 mod permissions;
+mod portal;
 mod previews;
 mod privacy;
 mod properties;

@@ -13,7 +13,9 @@ open class ASWebAuthenticationSession: NSObject {
   open weak var presentationContextProvider: (any ASWebAuthenticationPresentationContextProviding)?
   open var prefersEphemeralWebBrowserSession = false
 
-  public init(url: URL, callbackURLScheme: String?, completionHandler: @escaping (URL?, (any Error)?) -> Void) {
+  public init(
+    url: URL, callbackURLScheme: String?, completionHandler: @escaping (URL?, (any Error)?) -> Void
+  ) {
     standInCompletion = completionHandler
   }
 
@@ -39,16 +41,20 @@ public struct ASAuthorizationError: Error {
 public protocol ASAuthorizationCredential: NSObjectProtocol {}
 
 open class ASAuthorization: NSObject {
-  public let credential: any ASAuthorizationCredential = ASAuthorizationPlatformPublicKeyCredentialAssertion()
+  public let credential: any ASAuthorizationCredential =
+    ASAuthorizationPlatformPublicKeyCredentialAssertion()
 }
 
-open class ASAuthorizationPlatformPublicKeyCredentialRegistration: NSObject, ASAuthorizationCredential {
+open class ASAuthorizationPlatformPublicKeyCredentialRegistration: NSObject,
+  ASAuthorizationCredential
+{
   public let credentialID = Data()
   public let rawClientDataJSON = Data()
   public let rawAttestationObject: Data? = nil
 }
 
-open class ASAuthorizationPlatformPublicKeyCredentialAssertion: NSObject, ASAuthorizationCredential {
+open class ASAuthorizationPlatformPublicKeyCredentialAssertion: NSObject, ASAuthorizationCredential
+{
   public let credentialID = Data()
   public let rawClientDataJSON = Data()
   public let rawAuthenticatorData: Data! = Data()
@@ -63,7 +69,8 @@ public enum ASAuthorizationPublicKeyCredentialUserVerificationPreference: Sendab
 open class ASAuthorizationRequest: NSObject {}
 
 open class ASAuthorizationPlatformPublicKeyCredentialAssertionRequest: ASAuthorizationRequest {
-  open var userVerificationPreference = ASAuthorizationPublicKeyCredentialUserVerificationPreference.preferred
+  open var userVerificationPreference = ASAuthorizationPublicKeyCredentialUserVerificationPreference
+    .preferred
 }
 
 open class ASAuthorizationPlatformPublicKeyCredentialDescriptor: NSObject {
@@ -73,22 +80,30 @@ open class ASAuthorizationPlatformPublicKeyCredentialDescriptor: NSObject {
 }
 
 open class ASAuthorizationPlatformPublicKeyCredentialRegistrationRequest: ASAuthorizationRequest {
-  open var userVerificationPreference = ASAuthorizationPublicKeyCredentialUserVerificationPreference.preferred
+  open var userVerificationPreference = ASAuthorizationPublicKeyCredentialUserVerificationPreference
+    .preferred
   open var excludedCredentials: [ASAuthorizationPlatformPublicKeyCredentialDescriptor]?
 }
 
 open class ASAuthorizationPlatformPublicKeyCredentialProvider: NSObject {
   public init(relyingPartyIdentifier: String) {}
 
-  open func createCredentialAssertionRequest(challenge: Data) -> ASAuthorizationPlatformPublicKeyCredentialAssertionRequest { .init() }
+  open func createCredentialAssertionRequest(challenge: Data)
+    -> ASAuthorizationPlatformPublicKeyCredentialAssertionRequest
+  { .init() }
 
-  open func createCredentialRegistrationRequest(challenge: Data, name: String, userID: Data) -> ASAuthorizationPlatformPublicKeyCredentialRegistrationRequest { .init() }
+  open func createCredentialRegistrationRequest(challenge: Data, name: String, userID: Data)
+    -> ASAuthorizationPlatformPublicKeyCredentialRegistrationRequest
+  { .init() }
 }
 
 @MainActor
 public protocol ASAuthorizationControllerDelegate: NSObjectProtocol {
-  func authorizationController(controller: ASAuthorizationController, didCompleteWithAuthorization authorization: ASAuthorization)
-  func authorizationController(controller: ASAuthorizationController, didCompleteWithError error: any Error)
+  func authorizationController(
+    controller: ASAuthorizationController,
+    didCompleteWithAuthorization authorization: ASAuthorization)
+  func authorizationController(
+    controller: ASAuthorizationController, didCompleteWithError error: any Error)
 }
 
 @MainActor
@@ -98,7 +113,8 @@ public protocol ASAuthorizationControllerPresentationContextProviding: NSObjectP
 
 open class ASAuthorizationController: NSObject {
   open weak var delegate: (any ASAuthorizationControllerDelegate)?
-  open weak var presentationContextProvider: (any ASAuthorizationControllerPresentationContextProviding)?
+  open weak var presentationContextProvider:
+    (any ASAuthorizationControllerPresentationContextProviding)?
 
   public init(authorizationRequests: [ASAuthorizationRequest]) {}
 

@@ -20,7 +20,10 @@ open class BGTaskScheduler: NSObject {
   public private(set) var standInHandler: ((BGTask) -> Void)?
 
   @discardableResult
-  open func register(forTaskWithIdentifier identifier: String, using queue: DispatchQueue?, launchHandler: @escaping (BGTask) -> Void) -> Bool {
+  open func register(
+    forTaskWithIdentifier identifier: String, using queue: DispatchQueue?,
+    launchHandler: @escaping (BGTask) -> Void
+  ) -> Bool {
     standInHandler = launchHandler
     return true
   }

@@ -11,9 +11,13 @@ public let kCFProxyPortNumberKey: CFString = "kCFProxyPortNumberKey"
 nonisolated(unsafe) public var standInProxies: [[CFString: Any]] = []
 
 // swift-format-ignore: AlwaysUseLowerCamelCase
-public func CFNetworkCopySystemProxySettings() -> Unmanaged<CFDictionary>? { .passRetained(NSDictionary()) }
+public func CFNetworkCopySystemProxySettings() -> Unmanaged<CFDictionary>? {
+  .passRetained(NSDictionary())
+}
 
 // swift-format-ignore: AlwaysUseLowerCamelCase
-public func CFNetworkCopyProxiesForURL(_ url: CFURL, _ proxySettings: CFDictionary) -> Unmanaged<CFArray> {
+public func CFNetworkCopyProxiesForURL(_ url: CFURL, _ proxySettings: CFDictionary) -> Unmanaged<
+  CFArray
+> {
   .passRetained(NSArray(array: standInProxies))
 }

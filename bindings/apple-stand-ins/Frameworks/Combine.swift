@@ -29,5 +29,7 @@ extension NotificationCenter {
     }
   }
 
-  public func publisher(for name: Notification.Name) -> Publisher { Publisher(center: self, name: name) }
+  public func publisher(for name: Notification.Name) -> Publisher {
+    Publisher(center: self, name: name)
+  }
 }

@@ -10,7 +10,9 @@ public struct SymmetricKey: Sendable {
   public init(size: SymmetricKeySize) { bytes = Data((0..<32).map { _ in .random(in: 1...255) }) }
   public init<D: ContiguousBytes>(data: D) { bytes = data.withUnsafeBytes { Data($0) } }
 
-  public func withUnsafeBytes<R>(_ body: (UnsafeRawBufferPointer) throws -> R) rethrows -> R { try bytes.withUnsafeBytes(body) }
+  public func withUnsafeBytes<R>(_ body: (UnsafeRawBufferPointer) throws -> R) rethrows -> R {
+    try bytes.withUnsafeBytes(body)
+  }
 }
 
 /// It masks, so that a test can tell the right key from a wrong one. It is no cipher.
@@ -22,7 +24,9 @@ public enum AES {
       public init<D: DataProtocol>(combined: D) throws { self.combined = Data(combined) }
     }
 
-    public static func seal<Plaintext: DataProtocol>(_ message: Plaintext, using key: SymmetricKey) throws -> SealedBox {
+    public static func seal<Plaintext: DataProtocol>(_ message: Plaintext, using key: SymmetricKey)
+      throws -> SealedBox
+    {
       try SealedBox(combined: zip(message, key.bytes).map { $0 ^ $1 })
     }
 
@@ -33,13 +37,17 @@ public enum AES {
 }
 
 public struct SharedSecret: Sendable {
-  public func withUnsafeBytes<R>(_ body: (UnsafeRawBufferPointer) throws -> R) rethrows -> R { try Data().withUnsafeBytes(body) }
+  public func withUnsafeBytes<R>(_ body: (UnsafeRawBufferPointer) throws -> R) rethrows -> R {
+    try Data().withUnsafeBytes(body)
+  }
 }
 
 public struct StandInPublicKey: Sendable {
   public let x963Representation: Data
 
-  public init<Bytes: ContiguousBytes>(x963Representation: Bytes) throws { throw CocoaError(.featureUnsupported) }
+  public init<Bytes: ContiguousBytes>(x963Representation: Bytes) throws {
+    throw CocoaError(.featureUnsupported)
+  }
 }
 
 /// There is none here, as on a simulator, so its keys are only declared.
@@ -59,7 +67,9 @@ public enum SecureEnclave {
         public init() throws { throw CocoaError(.featureUnsupported) }
         public init(dataRepresentation: Data) throws { try self.init() }
 
-        public func signature<D: DataProtocol>(for data: D) throws -> Signature { throw CocoaError(.featureUnsupported) }
+        public func signature<D: DataProtocol>(for data: D) throws -> Signature {
+          throw CocoaError(.featureUnsupported)
+        }
       }
     }
 
@@ -71,7 +81,9 @@ public enum SecureEnclave {
         public init() throws { throw CocoaError(.featureUnsupported) }
         public init(dataRepresentation: Data) throws { try self.init() }
 
-        public func sharedSecretFromKeyAgreement(with publicKeyShare: StandInPublicKey) throws -> SharedSecret {
+        public func sharedSecretFromKeyAgreement(with publicKeyShare: StandInPublicKey) throws
+          -> SharedSecret
+        {
           throw CocoaError(.featureUnsupported)
         }
       }

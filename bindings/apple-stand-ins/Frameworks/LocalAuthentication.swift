@@ -12,7 +12,9 @@ open class LAContext: NSObject {
   @discardableResult
   open func evaluatePolicy(_ policy: LAPolicy, localizedReason: String) async throws -> Bool {
     Self.lastPolicy = policy
-    if let code = Self.standInFailure { throw NSError(domain: "com.apple.LocalAuthentication", code: code) }
+    if let code = Self.standInFailure {
+      throw NSError(domain: "com.apple.LocalAuthentication", code: code)
+    }
     return true
   }
 }

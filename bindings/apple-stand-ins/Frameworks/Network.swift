@@ -13,6 +13,8 @@ public final class NWPathMonitor: @unchecked Sendable {
 
   public init() {}
 
-  public func start(queue: DispatchQueue) { queue.async { self.pathUpdateHandler?(NWPath(status: .satisfied)) } }
+  public func start(queue: DispatchQueue) {
+    queue.async { self.pathUpdateHandler?(NWPath(status: .satisfied)) }
+  }
   public func cancel() {}
 }

@@ -11,7 +11,9 @@ public struct OSLogMessage: ExpressibleByStringInterpolation {
     public init(literalCapacity: Int, interpolationCount: Int) {}
 
     public func appendLiteral(_ literal: String) {}
-    public func appendInterpolation(_ argument: @autoclosure @escaping () -> String, privacy: OSLogPrivacy) {}
+    public func appendInterpolation(
+      _ argument: @autoclosure @escaping () -> String, privacy: OSLogPrivacy
+    ) {}
   }
 
   public init(stringLiteral: String) {}

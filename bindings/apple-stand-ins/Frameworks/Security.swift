@@ -63,24 +63,36 @@ public func SecAccessControlCreateWithFlags(
 }
 
 // swift-format-ignore: AlwaysUseLowerCamelCase
-public func SecItemAdd(_ attributes: CFDictionary, _ result: UnsafeMutablePointer<CFTypeRef?>?) -> OSStatus {
-  let status = StandInKeychain.with(attributes) { if $0.isEmpty { StandInKeychain.items.append(attributes as? [String: Any] ?? [:]) } }
+public func SecItemAdd(_ attributes: CFDictionary, _ result: UnsafeMutablePointer<CFTypeRef?>?)
+  -> OSStatus
+{
+  let status = StandInKeychain.with(attributes) {
+    if $0.isEmpty { StandInKeychain.items.append(attributes as? [String: Any] ?? [:]) }
+  }
   return [0: -25299, -25300: 0][status] ?? status
 }
 
 // swift-format-ignore: AlwaysUseLowerCamelCase
-public func SecItemCopyMatching(_ query: CFDictionary, _ result: UnsafeMutablePointer<CFTypeRef?>?) -> OSStatus {
-  StandInKeychain.with(query) { result?.pointee = $0.first.flatMap { StandInKeychain.items[$0][kSecValueData] } }
+public func SecItemCopyMatching(_ query: CFDictionary, _ result: UnsafeMutablePointer<CFTypeRef?>?)
+  -> OSStatus
+{
+  StandInKeychain.with(query) {
+    result?.pointee = $0.first.flatMap { StandInKeychain.items[$0][kSecValueData] }
+  }
 }
 
 // swift-format-ignore: AlwaysUseLowerCamelCase
 public func SecItemUpdate(_ query: CFDictionary, _ attributesToUpdate: CFDictionary) -> OSStatus {
   StandInKeychain.with(query) {
-    for index in $0 { StandInKeychain.items[index].merge(attributesToUpdate as? [String: Any] ?? [:]) { $1 } }
+    for index in $0 {
+      StandInKeychain.items[index].merge(attributesToUpdate as? [String: Any] ?? [:]) { $1 }
+    }
   }
 }
 
 // swift-format-ignore: AlwaysUseLowerCamelCase
 public func SecItemDelete(_ query: CFDictionary) -> OSStatus {
-  StandInKeychain.with(query) { for index in $0.reversed() { StandInKeychain.items.remove(at: index) } }
+  StandInKeychain.with(query) {
+    for index in $0.reversed() { StandInKeychain.items.remove(at: index) }
+  }
 }

@@ -29,7 +29,9 @@ extension Optional: View where Wrapped: View {
 @resultBuilder
 public enum ViewBuilder {
   public static func buildBlock<Content: View>(_ content: Content) -> Content { content }
-  public static func buildBlock<each Content: View>(_ content: repeat each Content) -> Built { Built() }
+  public static func buildBlock<each Content: View>(_ content: repeat each Content) -> Built {
+    Built()
+  }
   public static func buildIf<Content: View>(_ content: Content?) -> Content? { content }
   public static func buildEither<Content: View>(first: Content) -> Built { Built() }
   public static func buildEither<Content: View>(second: Content) -> Built { Built() }
@@ -135,7 +137,10 @@ public struct Section<Content: View>: Primitive {
 }
 
 public struct ForEach<Data: RandomAccessCollection, ID: Hashable, Content: View>: Primitive {
-  public init(_ data: Data, id: KeyPath<Data.Element, ID>, @ViewBuilder content: @escaping (Data.Element) -> Content) {}
+  public init(
+    _ data: Data, id: KeyPath<Data.Element, ID>,
+    @ViewBuilder content: @escaping (Data.Element) -> Content
+  ) {}
 }
 
 public enum UITextContentType: Sendable {
@@ -155,6 +160,10 @@ extension View {
   public func keyboardType(_ type: UIKeyboardType) -> some View { self }
   public func accessibilityElement(children: AccessibilityChildBehavior) -> some View { self }
   public func tabItem<V: View>(@ViewBuilder _ label: () -> V) -> some View { self }
-  public func task(@_inheritActorContext _ action: @escaping @Sendable () async -> Void) -> some View { self }
-  public func task<T: Equatable>(id value: T, @_inheritActorContext _ action: @escaping @Sendable () async -> Void) -> some View { self }
+  public func task(@_inheritActorContext _ action: @escaping @Sendable () async -> Void)
+    -> some View
+  { self }
+  public func task<T: Equatable>(
+    id value: T, @_inheritActorContext _ action: @escaping @Sendable () async -> Void
+  ) -> some View { self }
 }

@@ -18,7 +18,9 @@ open class UIApplication: NSObject {
   open var connectedScenes: Set<UIScene> = []
   public private(set) var standInTaskCount = 0
 
-  open func beginBackgroundTask(expirationHandler handler: (@MainActor @Sendable () -> Void)? = nil) -> UIBackgroundTaskIdentifier {
+  open func beginBackgroundTask(expirationHandler handler: (@MainActor @Sendable () -> Void)? = nil)
+    -> UIBackgroundTaskIdentifier
+  {
     standInTaskCount += 1
     return UIBackgroundTaskIdentifier(rawValue: 1)
   }
@@ -64,7 +66,8 @@ public enum UIAccessibility {
 
 // What Apple's Foundation has, and Linux's lacks.
 
-nonisolated(unsafe) public var standInSandbox = FileManager.default.temporaryDirectory.appending(path: UUID().uuidString)
+nonisolated(unsafe) public var standInSandbox = FileManager.default.temporaryDirectory.appending(
+  path: UUID().uuidString)
 
 extension URL {
   public static var applicationSupportDirectory: URL { standInSandbox }

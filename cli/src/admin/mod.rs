@@ -5,6 +5,7 @@ mod members;
 mod organizations;
 mod report;
 mod roster;
+mod second_factor;
 
 use std::path::PathBuf;
 
@@ -37,6 +38,9 @@ pub struct Arguments {
 enum Command {
     #[command(flatten)]
     Member(members::Command),
+    /// Give this session its second factor, or set up one-time codes
+    #[command(subcommand)]
+    Code(second_factor::Command),
     /// List every membership
     Members,
     /// Show the audit log, oldest first
@@ -63,6 +67,7 @@ pub async fn run(home: &Home, Arguments { org, command }: Arguments) -> anyhow::
         Command::Arrange(command) => organizations::run(&api, command).await,
         Command::Import(arguments) => roster::import(&api, arguments).await,
         Command::Export { out, since } => roster::export(&api, &out, since).await,
+        Command::Code(command) => second_factor::run(&api, command).await,
         Command::Members => {
             let members: Vec<AdminMember> = api.list(&api.path("/members")).await?;
             Ok(Output::table(

@@ -61,6 +61,9 @@ pub struct Settings {
     /// The time zone that its days are counted in [default: Europe/Oslo]
     #[arg(long, value_name = "ZONE")]
     time_zone: Option<String>,
+    /// Whether its admins need a passkey, BankID or a one-time code
+    #[arg(long, value_name = "BOOL")]
+    requires_second_factor: Option<bool>,
 }
 
 fn label(text: &str) -> Result<(String, String), &'static str> {
@@ -144,6 +147,7 @@ fn edit(Organization { mut labels, .. }: Organization, wanted: Settings) -> Orga
             nda_valid_days,
             assignment_retention_days,
             time_zone: wanted.time_zone,
+            requires_second_factor: wanted.requires_second_factor,
         },
     }
 }

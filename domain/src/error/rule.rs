@@ -66,6 +66,8 @@ pub enum Rule {
     LastWayInStays,
     OneInviteePerAddress,
     PauseEndedByItsAuthor,
+    SecondFactorRequired,
+    SecondFactorValid,
     #[default]
     #[serde(other)]
     Unknown = 35,

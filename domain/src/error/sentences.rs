@@ -339,6 +339,14 @@ fn of_rule(rule: Rule) -> Sentence {
             "Adressen er allerede invitert under et annet navn. Send dette som en retting av navnet, eller bruk en egen adresse hvis det er en annen person.",
             "The address is already invited under another name. Send this as a correction of the name, or use a separate address if it is a second person.",
         ),
+        R::SecondFactorRequired => Sentence(
+            "Dette krever en ekstra bekreftelse. Bruk en passnøkkel, BankID eller en engangskode.",
+            "This needs a second factor. Use a passkey, BankID or a one-time code.",
+        ),
+        R::SecondFactorValid => Sentence(
+            "Koden er feil eller allerede brukt. Prøv den neste.",
+            "The code is wrong or already used. Try the next one.",
+        ),
         R::PauseEndedByItsAuthor => Sentence(
             "Det var ikke du som satte pausen. Be organisasjonen din avslutte den.",
             "You did not begin this pause. Ask your organisation to end it.",

@@ -38,7 +38,9 @@ struct LaunchScreen: View {
     }
     .task(id: phase) {
       guard model == nil else { return }
-      do { model = MeanderModel(try await Client.shared()) } catch { failure = error.localizedDescription }
+      do { model = MeanderModel(try await Client.shared()) } catch {
+        failure = error.localizedDescription
+      }
     }
   }
 }

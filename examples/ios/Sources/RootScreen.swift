@@ -11,7 +11,9 @@ struct RootScreen: View {
       TabView {
         InboxScreen(meander: model.meander).tabItem { Label("Inbox", systemImage: "tray") }
         MembersScreen(meander: model.meander).tabItem { Label("Members", systemImage: "person.2") }
-        SettingsScreen(model: model, identity: identity).tabItem { Label("Settings", systemImage: "gear") }
+        SettingsScreen(model: model, identity: identity).tabItem {
+          Label("Settings", systemImage: "gear")
+        }
       }
     case .offlineExpired:
       Form { ActionButton("Connect to continue") { try await model.meander.sync() } }

@@ -36,7 +36,8 @@ struct InboxScreen: View {
       if assignments.isEmpty { Text("No assignments") }
       ForEach(assignments, id: \.id) { assignment in
         ActionButton(assignment.title ?? "Assignment") {
-          opened = String(decoding: try await meander.openAssignment(id: assignment.id).content, as: UTF8.self)
+          opened = String(
+            decoding: try await meander.openAssignment(id: assignment.id).content, as: UTF8.self)
         }
       }
     }

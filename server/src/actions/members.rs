@@ -18,15 +18,7 @@ pub async fn invite(caller: &Caller, org: Uuid, it: Invitation) -> Result<Affect
     let invited = caller.write(move |tx, actor| {
         let standing = actor.require(tx, org, Permission::InviteMember)?;
         Rule::RoleHierarchyEnforcementOnInvite.require(it.role.level() <= standing.role.level())?;
-        let mut invitee = Invitee::parse(
-            &it.email,
-            &it.first_name,
-            &it.last_name,
-            it.phone.as_deref().unwrap_or_default(),
-        )?;
-        invitee.locale =
-            it.locale.as_deref().and_then(|tag| Locale::parse(tag).ok()).unwrap_or_default();
-
+        let invitee = invitee_of(&it)?;
         let attribution = actor.attribution_in(org, None)?;
         let account = if org == PLATFORM && it.role == Role::GlobalAdmin {
             inviting::invite_to_platform(tx, invitee, &attribution)?
@@ -49,6 +41,19 @@ pub async fn invite(caller: &Caller, org: Uuid, it: Invitation) -> Result<Affect
         Ok(Affected::of(&account, org))
     });
     Ok(invited.await?)
+}
+
+pub fn invitee_of(it: &Invitation) -> Result<Invitee> {
+    let invitee = Invitee::parse(
+        &it.email,
+        &it.first_name,
+        &it.last_name,
+        it.phone.as_deref().unwrap_or_default(),
+    )?;
+    Ok(Invitee {
+        locale: it.locale.as_deref().and_then(|tag| Locale::parse(tag).ok()).unwrap_or_default(),
+        ..invitee
+    })
 }
 
 /// A coordinator invites only into their own scope, and undoes nothing that an admin did.
@@ -191,4 +196,19 @@ pub async fn set_metadata(caller: &Caller, org: Uuid, it: MetadataEdit) -> Resul
 /// When a last day is over in the organisation.
 pub(super) fn end_of(tx: &Tx, org: Uuid, last: Option<&DayOrMoment>) -> Result<Option<Timestamp>> {
     last.map(|last| Calendar::of(&organizations::load(tx, org)?.settings)?.end(last)).transpose()
+}
+
+/// Sends a pending or expired invitation again, as it stands.
+pub async fn resend(caller: &Caller, org: Uuid, it: Subject) -> Result<()> {
+    let sent = caller.write(move |tx, actor| {
+        actor.require_admin(tx, org, Permission::InviteMember)?;
+        inviting::send_again(
+            tx,
+            accounts::find_in(tx, org, &it.email)?,
+            org,
+            false,
+            &actor.attribution_in(org, None)?,
+        )
+    });
+    sent.await
 }

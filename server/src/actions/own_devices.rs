@@ -12,7 +12,7 @@ use crate::store::Tx;
 use crate::store::devices::{self, Offer};
 
 fn listed(tx: &Tx, actor: &Actor) -> Result<Devices> {
-    Ok(Devices { devices: devices::list(tx, &actor.session)? })
+    Ok(Devices { devices: devices::in_use(tx, actor.id(), actor.session.device_id)? })
 }
 
 /// The caller's devices.

@@ -8,7 +8,7 @@ use crate::app::App;
 use crate::store::endings::Ending;
 use crate::store::{
     Attribution, Tx, accounts, assignments, devices, endings, grants, identities, links, passwords,
-    sessions, ways_in,
+    second_factors, sessions, ways_in,
 };
 
 /// Applies the endings that the database lacks.
@@ -60,6 +60,9 @@ fn end_again(tx: &Tx, ending: Ending) -> Result<Vec<Uuid>> {
             })?;
         }
         Ending::WayIn { user, way } => _ = ways_in::delete(tx, user, &way)?,
+        Ending::OneTimeCodes { user } => {
+            second_factors::save(tx, user, &second_factors::Codes::default())?
+        }
         Ending::NationalId { user } => _ = identities::delete_national_id(tx, user)?,
         Ending::Grant { user, organization } => {
             grants::set(tx, organization, user, tx.now, &attribution)?

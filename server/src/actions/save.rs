@@ -14,7 +14,7 @@ use crate::notify;
 use crate::notify::events;
 use crate::store::endings::Ending;
 use crate::store::{
-    Attribution, Tx, accounts, assignments, audit, changes, edit_times, endings, links,
+    Attribution, Tx, accounts, assignments, audit, changes, directory, edit_times, endings, links,
     memberships, roster, sessions,
 };
 
@@ -224,7 +224,12 @@ fn announce(
         roster::mark_changed(tx, membership.organization.id, id)?;
     }
     if let Some(kind) = events::kind_of(before, account, membership) {
-        roster::mark_edited(tx, id)?;
+        directory::mark_edited(
+            tx,
+            id,
+            &account.details_in(membership),
+            membership.record.member_number.as_ref(),
+        )?;
         events::queue(tx, kind, account, membership)?;
     }
     let Some((_, was)) = before else { return Ok(()) };

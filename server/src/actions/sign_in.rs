@@ -18,7 +18,7 @@ use crate::app::App;
 use crate::auth::{Tokens, dpop};
 use crate::store::sessions::{self, Session};
 use crate::store::ways_in::{self, WayIn};
-use crate::store::{Attribution, Tx, accounts, devices, installation, passwords};
+use crate::store::{Attribution, Tx, accounts, devices, installation, passwords, second_factors};
 
 /// Signs in. The session is bound to the key of the request's DPoP proof.
 pub async fn sign_in(app: &App, address: IpAddr, key: String, request: SignIn) -> Result<SignedIn> {
@@ -102,6 +102,10 @@ fn begin(
     if let Some((way, is_new)) = &way_in {
         ways_in::mark_used(tx, user_id, way, device.id, *is_new)?;
     }
+    let has_second_factor = matches!(method, SignInMethod::Passkey | SignInMethod::Bankid);
+    if has_second_factor && second_factors::of(tx, user_id)?.is_none() {
+        second_factors::save(tx, user_id, &second_factors::Codes::default())?;
+    }
     let installation = installation::load(tx)?;
     let refresh_token = installation.new_token()?;
     let revocation_token = installation.new_token()?;
@@ -116,6 +120,7 @@ fn begin(
         created_at: tx.now,
         last_seen_at: tx.now,
         end_reason: None,
+        has_second_factor,
     };
     sessions::insert(tx, &session)?;
     Ok(SignedIn {

@@ -95,6 +95,8 @@ fn edited(mut organization: Organization, edit: OrganizationEdit) -> Result<Orga
     settings.time_zone =
         wanted.time_zone.map(|it| it.trim().to_owned()).or(settings.time_zone.take());
     Calendar::of(settings)?;
+    settings.requires_second_factor =
+        wanted.requires_second_factor.unwrap_or(settings.requires_second_factor);
     // Every member's device opens this record at launch.
     Limit::Metadata
         .check(serde_json::json!([organization.labels, organization.modules]).to_string().len())?;

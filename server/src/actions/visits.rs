@@ -60,7 +60,9 @@ async fn begin(
     let BeginVisit { provider, return_to, invitation, shares_national_id } = request;
     // A loopback port is the command's, and cannot be known beforehand (RFC 8252).
     let is_app = app.config.apps.redirects.contains(&return_to);
-    let is_own = is_app || (return_to.scheme() == "http" && is_loopback(&return_to));
+    let is_portal =
+        return_to.as_str().starts_with(&format!("{}/admin/returned/", app.config.issuer()));
+    let is_own = is_app || is_portal || (return_to.scheme() == "http" && is_loopback(&return_to));
     if !is_own {
         return Err(MeanderError::invalid("return_to is not among the server's apps.redirects"));
     }
@@ -123,6 +125,7 @@ pub async fn link_identity(caller: &Caller, credential: Credential) -> Result<()
         if let Some(visit) = visit {
             ceremonies::finish(tx, visit)?;
         }
+        actor.check_may_add_factor(tx)?;
         let is_new = identities::owner(tx, &who)?.is_none();
         let account = linking::link(tx, actor.account, &who)?;
         ways_in::mark_used(

@@ -10,10 +10,10 @@ pub use roster::*;
 
 use std::collections::{BTreeMap, HashMap};
 
-use meander_domain::PLATFORM;
 use meander_domain::{
     Account, Member, Metadata, Name, OrgMembership, PauseAuthor, Role, Timestamp, UnitKind,
 };
+use meander_domain::{PLATFORM, Secret};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use utoipa::{IntoParams, ToSchema};
@@ -75,6 +75,9 @@ pub struct SettingsEdit {
     /// The IANA time zone that its days are counted in.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub time_zone: Option<String>,
+    /// Whether its admins need a second factor.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub requires_second_factor: Option<bool>,
 }
 
 /// A new region or association.
@@ -342,4 +345,32 @@ impl Affected {
         };
         Self { id: account.user.id, role }
     }
+}
+
+/// A new secret for an authenticator app. It counts once a code from it has been given.
+#[derive(Serialize, Deserialize, ToSchema)]
+pub struct CodeEnrolment {
+    /// What to send with that first code.
+    pub id: Uuid,
+    /// The secret, in base32.
+    pub secret: Secret,
+    /// The same as an `otpauth://` URL.
+    pub url: Secret,
+}
+
+/// A one-time code, or a recovery code.
+#[derive(Serialize, Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct SecondFactor {
+    /// The code, as typed.
+    pub code: Secret,
+    /// The enrolment that it confirms, if it is the first.
+    pub enrolment: Option<Uuid>,
+}
+
+/// Codes that each work once in place of the app's. They are given only with an enrolment.
+#[derive(Serialize, Deserialize, ToSchema)]
+pub struct RecoveryCodes {
+    /// The codes.
+    pub recovery_codes: Vec<Secret>,
 }

@@ -2,12 +2,13 @@
 
 use meander_domain::wire::AccessClaims;
 use meander_domain::{
-    Account, FreeText, MeanderError, PLATFORM, Permission, Result, Role, Rule, Standing, Surface,
+    Account, FreeText, MeanderError, OrgMembership, PLATFORM, Permission, Result, Role, Rule,
+    Standing, Surface,
 };
 use uuid::Uuid;
 
 use crate::store::sessions::{self, Session};
-use crate::store::{Attribution, Tx, accounts, grants, organizations};
+use crate::store::{Attribution, Tx, accounts, grants, organizations, second_factors};
 
 /// The caller as they are within one transaction.
 pub struct Actor {
@@ -55,6 +56,31 @@ impl Actor {
     /// Refuses unless the permission table allows `permission` in `organization`.
     /// Where that takes a support grant, the use is logged.
     pub fn require(&self, tx: &Tx, organization: Uuid, permission: Permission) -> Result<Standing> {
+        let standing = self.standing(tx, organization, permission)?;
+        if self.session.surface == Surface::Admin
+            && !self.session.has_second_factor
+            && organization != PLATFORM
+        {
+            Rule::SecondFactorRequired
+                .require(!organizations::load(tx, organization)?.settings.requires_second_factor)?;
+        }
+        Ok(standing)
+    }
+
+    /// Where one is required, a password alone must not be able to add another.
+    pub fn check_may_add_factor(&self, tx: &Tx) -> Result<()> {
+        let is_demanding = |it: &OrgMembership| {
+            it.role() == Some(Role::OrgAdmin) && it.organization.settings.requires_second_factor
+        };
+        let is_bound = self.account.live_memberships().any(is_demanding)
+            || (self.account.platform_role.is_some()
+                && organizations::all(tx)?.iter().any(|it| it.settings.requires_second_factor));
+        Rule::SecondFactorRequired.require(
+            self.session.has_second_factor || !is_bound || !second_factors::exists(tx, self.id())?,
+        )
+    }
+
+    fn standing(&self, tx: &Tx, organization: Uuid, permission: Permission) -> Result<Standing> {
         if !self.is_global_admin() {
             let membership = self
                 .account

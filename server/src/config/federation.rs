@@ -98,13 +98,16 @@ pub struct AndroidApp {
 }
 
 impl Apps {
-    pub(crate) fn webauthn(&self) -> anyhow::Result<Option<Webauthn>> {
+    pub(crate) fn webauthn(&self, portal: Option<&Url>) -> anyhow::Result<Option<Webauthn>> {
         let Some(domain) = &self.passkey_domain else { return Ok(None) };
         let origin: Url =
             format!("https://{domain}").parse().context("apps.passkey_domain is not a domain")?;
         let mut builder = WebauthnBuilder::new(domain, &origin)
             .context("apps.passkey_domain is not a domain")?
             .rp_name("Meander");
+        if let Some(portal) = portal {
+            builder = builder.append_allowed_origin(&portal.join("/")?);
+        }
         for app in &self.android {
             let hash: Result<Vec<u8>, _> =
                 app.fingerprint.split(':').map(|byte| u8::from_str_radix(byte, 16)).collect();

@@ -20,7 +20,7 @@ use crate::app::App;
 
 pub use credentials::{ProvenKey, Service, credential};
 pub use extract::{ClientAddress, Form, Path, Payload, Query, body_within};
-pub use rejection::{Rejection, failure};
+pub use rejection::{Rejection, failure, status_of};
 
 /// A handler's answer.
 pub type Reply<T> = Result<Json<T>, Rejection>;

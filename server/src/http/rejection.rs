@@ -22,6 +22,10 @@ impl IntoResponse for Rejection {
     }
 }
 
+pub fn status_of(error: &MeanderError) -> StatusCode {
+    status_and_oauth_code(error).0
+}
+
 fn status_and_oauth_code(error: &MeanderError) -> (StatusCode, &'static str) {
     use MeanderError as E;
     match error {
@@ -39,7 +43,8 @@ fn status_and_oauth_code(error: &MeanderError) -> (StatusCode, &'static str) {
                 | Rule::RoleAssignmentPermission
                 | Rule::RoleHierarchyEnforcementOnInvite
                 | Rule::SinglePrimaryOrganization
-                | Rule::NdaGateForEncryptedContent,
+                | Rule::NdaGateForEncryptedContent
+                | Rule::SecondFactorRequired,
             ..
         } => (StatusCode::FORBIDDEN, "access_denied"),
         E::NotFound => (StatusCode::NOT_FOUND, "invalid_request"),

@@ -1,5 +1,8 @@
 //! A form: what was typed, and its fields with any refusal beside the one that it is about.
 
+use std::str::FromStr;
+use std::sync::{Arc, OnceLock};
+
 use axum::extract::{FromRequest, FromRequestParts, Request};
 use axum::http::{Method, StatusCode};
 use maud::{Markup, html};
@@ -9,12 +12,15 @@ use super::{Language, Page};
 use crate::http::{Rejection, body_within};
 
 /// The values of a posted form, or else of the URL's query.
+#[derive(Clone)]
 pub struct Form {
     pub language: Language,
     values: Vec<(String, String)>,
     refusal: Option<MeanderError>,
+    /// The field that a refusal which names none is about.
+    blamed: Arc<OnceLock<&'static str>>,
     /// The field that has shown the refusal.
-    shown_at: std::sync::OnceLock<&'static str>,
+    shown_at: OnceLock<&'static str>,
 }
 
 impl<S: Sync> FromRequest<S> for Form {
@@ -54,6 +60,15 @@ impl<'a> Field<'a> {
         }
     }
 
+    /// Such as `email`, `date` or `number`.
+    pub fn of_kind(self, kind: &'static str) -> Self {
+        Self { kind, ..self }
+    }
+
+    pub fn autocomplete(self, token: &'static str) -> Self {
+        Self { autocomplete: Some(token), ..self }
+    }
+
     pub fn required(self) -> Self {
         Self { is_required: true, ..self }
     }
@@ -65,7 +80,7 @@ impl<'a> Field<'a> {
 
 impl Form {
     pub fn new(language: Language, values: Vec<(String, String)>) -> Self {
-        Self { language, values, refusal: None, shown_at: std::sync::OnceLock::new() }
+        Self { language, values, refusal: None, blamed: Arc::default(), shown_at: OnceLock::new() }
     }
 
     pub fn get(&self, name: &str) -> &str {
@@ -74,6 +89,42 @@ impl Form {
 
     pub fn all<'a>(&'a self, name: &str) -> impl Iterator<Item = &'a str> {
         self.values.iter().filter(move |(it, _)| it == name).map(|(_, value)| value.as_str())
+    }
+
+    /// The value, unless it is blank.
+    pub fn filled(&self, name: &str) -> Option<String> {
+        Some(self.get(name).trim().to_owned()).filter(|it| !it.is_empty())
+    }
+
+    /// The value as a `T`, unless it is blank.
+    pub fn parsed<T: FromStr>(&self, name: &'static str) -> Result<Option<T>, MeanderError> {
+        let parsed = self.filled(name).map(|it| it.parse()).transpose();
+        self.blaming(
+            name,
+            parsed.map_err(|_| {
+                MeanderError::invalid(
+                    self.language.pick("verdien kan ikke leses", "the value cannot be read"),
+                )
+            }),
+        )
+    }
+
+    /// Shows `outcome`'s refusal, if it is one, beside the field called `name`.
+    pub fn blaming<T>(
+        &self,
+        name: &'static str,
+        outcome: Result<T, MeanderError>,
+    ) -> Result<T, MeanderError> {
+        outcome.inspect_err(|_| _ = self.blamed.set(name))
+    }
+
+    pub fn is_refused(&self) -> bool {
+        self.refusal.is_some()
+    }
+
+    /// The form's values once more, but for those named, for a step that asks before it acts.
+    pub fn repeated(&self, except: &[&str]) -> Markup {
+        html! { @for (name, value) in &self.values { @if !except.contains(&name.as_str()) { input type="hidden" name=(name) value=(value); } } }
     }
 
     /// Adds a value, after any that was typed.
@@ -107,6 +158,23 @@ impl Form {
         })
     }
 
+    /// Each option is a value and its label.
+    pub fn select(
+        &self,
+        field: Field,
+        options: impl IntoIterator<Item = (String, String)>,
+    ) -> Markup {
+        self.labelled(field, |described_by, is_invalid| html! {
+  select id=(field.name) name=(field.name) aria-describedby=[described_by] aria-invalid=[is_invalid.then_some("true")] {
+   @for (value, label) in options { option value=(value) selected[self.get(field.name) == value] { (label) } }
+  }
+ })
+    }
+
+    pub fn checkbox(&self, name: &str, value: &str, label: &str) -> Markup {
+        html! { label.check { input type="checkbox" name=(name) value=(value) checked[self.all(name).any(|it| it == value)]; (label) } }
+    }
+
     fn labelled(
         &self,
         field: Field,
@@ -116,7 +184,7 @@ impl Form {
         let problem = self
             .refusal
             .as_ref()
-            .filter(|it| field_of(it) == Some(name))
+            .filter(|it| self.blamed.get().copied().or(field_of(it)) == Some(name))
             .map(|it| self.language.explain(it));
         if problem.is_some() {
             self.shown_at.get_or_init(|| name);
@@ -145,6 +213,10 @@ fn field_of(refusal: &MeanderError) -> Option<&str> {
         | MeanderError::Refused { rule: Rule::InviteExpiryEnforcement, .. } => "link",
         MeanderError::InvalidCredentials
         | MeanderError::LimitExceeded { limit: Limit::Password } => "password",
+        MeanderError::Refused {
+            rule: Rule::OneMembershipPerUserPerOrg | Rule::OneInviteePerAddress | Rule::UserIdExists,
+            ..
+        } => "email",
         _ => return None,
     })
 }

@@ -23,7 +23,7 @@ const SCRIPT: &str = include_str!("script.js");
 static POLICY: LazyLock<String> = LazyLock::new(|| {
     let [style, script] = [STYLE, SCRIPT].map(|it| BASE64_STANDARD.encode(crypto::sha256(it)));
     format!(
-        "default-src 'none'; style-src 'sha256-{style}'; script-src 'sha256-{script}'; base-uri 'none'; frame-ancestors 'none'"
+        "default-src 'none'; style-src 'sha256-{style}'; script-src 'sha256-{script}'; connect-src 'self'; img-src data:; base-uri 'none'; frame-ancestors 'none'"
     )
 });
 
@@ -32,28 +32,31 @@ pub struct Page {
     pub language: Language,
     pub title: String,
     pub body: Markup,
+    /// A page with navigation is wide.
+    pub navigation: Option<Markup>,
 }
 
 impl Page {
     pub fn new(language: Language, title: impl Into<String>, body: Markup) -> Self {
-        Self { status: StatusCode::OK, language, title: title.into(), body }
+        Self { status: StatusCode::OK, language, title: title.into(), body, navigation: None }
     }
 }
 
 impl IntoResponse for Page {
     fn into_response(self) -> Response {
         let page = html! {
-            (DOCTYPE)
-            html lang=(self.language.tag()) {
-                head {
-                    meta charset="utf-8";
-                    meta name="viewport" content="width=device-width, initial-scale=1";
-                    title { (self.title) " – Meander" }
-                    style { (PreEscaped(STYLE)) }
-                }
-                body { main { h1 { (self.title) } (self.body) } script { (PreEscaped(SCRIPT)) } }
-            }
-        };
+                    (DOCTYPE)
+                    html lang=(self.language.tag()) {
+                        head {
+                            meta charset="utf-8";
+                            meta name="viewport" content="width=device-width, initial-scale=1";
+                            title { (self.title) " – Meander" }
+                            link rel="icon" href="data:,";
+        style { (PreEscaped(STYLE)) }
+                        }
+                        body { @if let Some(navigation) = &self.navigation { (navigation) } main #main .wide[self.navigation.is_some()] { h1 { (self.title) } (self.body) } script { (PreEscaped(SCRIPT)) } }
+                    }
+                };
         let headers = [
             (header::CONTENT_SECURITY_POLICY, POLICY.as_str()),
             (header::REFERRER_POLICY, "same-origin"),

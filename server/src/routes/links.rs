@@ -89,13 +89,14 @@ async fn use_link(
     }
     let language = form.language;
     let body = html! {
-        @if purpose == Purpose::Objection {
-            p { (language.pick("Kontoen er sperret, og brukerstøtten har fått beskjed.", "The account is held, and support has been told.")) }
-        } @else {
-            p { (language.pick("Nå kan du logge inn i appen med e-postadressen og passordet ditt.", "You can now sign in to the app with your address and your password.")) }
-            (stores(&app, language))
-        }
-    };
+            @if purpose == Purpose::Objection {
+                p { (language.pick("Kontoen er sperret, og brukerstøtten har fått beskjed.", "The account is held, and support has been told.")) }
+            } @else {
+                p { (language.pick("Nå kan du logge inn i appen med e-postadressen og passordet ditt.", "You can now sign in to the app with your address and your password.")) }
+                (stores(&app, language))
+    p { a href={ (app.config.path_prefix()) "/admin" } { (language.pick("Administratorer logger inn i portalen", "Admins sign in to the portal")) } }
+            }
+        };
     Ok(Page::new(language, language.pick("Ferdig", "Done"), body))
 }
 

@@ -9,6 +9,7 @@ mod discovery;
 mod links;
 mod locked;
 mod passkeys;
+mod second_factor;
 mod services;
 mod sessions;
 mod sync;
@@ -48,6 +49,7 @@ fn all() -> Routes {
         .merge(devices::routes())
         .merge(visits::routes())
         .merge(passkeys::routes())
+        .merge(second_factor::routes())
         .merge(sync::routes())
         .merge(assignments::routes())
         .merge(avatars::routes())
@@ -64,6 +66,7 @@ pub fn openapi() -> OpenApi {
 
 pub fn router(app: App) -> Router {
     Router::from(all())
+        .merge(crate::portal::router())
         .fallback(async || Rejection(MeanderError::NotFound))
         .layer(DefaultBodyLimit::max(Limit::Request.most()))
         .layer(axum::middleware::from_fn_with_state(app.clone(), http::observe))

@@ -85,8 +85,17 @@ pub fn known_as(tx: &Tx, organization: Uuid, email: &Email) -> Result<Vec<Accoun
     ids.into_iter().map(|id| load(tx, id)).collect()
 }
 
-/// The person whom an admin of `organization` means by an address, as typed.
+/// The person whom an admin of `organization` means by an address as typed, or by a membership's id.
 pub fn find_in(tx: &Tx, organization: Uuid, email: &str) -> Result<Account> {
+    if let Ok(membership) = email.parse::<Uuid>() {
+        let select = "SELECT user_id FROM memberships WHERE id = $1 AND organization_id = $2";
+        return load(
+            tx,
+            tx.column(select, params![membership, organization])?
+                .pop()
+                .ok_or(Rule::UserIdExists)?,
+        );
+    }
     let known = known_as(tx, organization, &Email::parse(email)?)?;
     Ok(known.into_iter().next().ok_or(Rule::UserIdExists)?)
 }
@@ -144,7 +153,8 @@ pub fn save_role(tx: &Tx, role: &RoleAssignment) -> Result<()> {
 /// Someone's whole name, as `organization` knows it.
 pub fn name_in(tx: &Tx, organization: Uuid, user: Option<Uuid>) -> Result<Option<String>> {
     let select = "SELECT COALESCE(m.frozen_first_name, u.first_name) || ' ' || COALESCE(m.frozen_last_name, u.last_name)
-         FROM users u LEFT JOIN memberships m ON m.user_id = u.id AND m.organization_id = $2 WHERE u.id = $1";
+         FROM users u LEFT JOIN memberships m ON m.user_id = u.id AND m.organization_id = $2
+         WHERE u.id = (SELECT COALESCE(merged_into, id) FROM users WHERE id = $1)";
     Ok(tx.column(select, params![user, organization])?.pop())
 }
 

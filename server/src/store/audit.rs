@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use meander_domain::{FreeText, Membership, PLATFORM, Result, RoleAssignment, User};
+use meander_domain::{FreeText, Membership, PLATFORM, Result, RoleAssignment, Timestamp, User};
 use serde::Serialize;
 use serde_json::{Map, Value, json};
 use uuid::Uuid;
@@ -141,4 +141,29 @@ pub fn own_act(tx: &Tx, user: Uuid, action: &str, after: Value) -> Result<()> {
 /// The organisations that this transaction has changed anything in.
 pub fn changed_organizations(tx: &Tx) -> BTreeSet<Uuid> {
     tx.audited.borrow().clone()
+}
+
+pub struct Window {
+    /// Entries about this person, or by them.
+    pub person: Option<Uuid>,
+    pub from: Timestamp,
+    pub until: Timestamp,
+    /// The place that the page before ended with.
+    pub before: i64,
+}
+
+/// Part of an organisation's log, newest first.
+pub fn latest(
+    tx: &Tx,
+    organization: Uuid,
+    window: &Window,
+    limit: usize,
+) -> Result<Vec<AuditEntry>> {
+    tx.all(
+        r#"SELECT place AS id, at, actor_id, subject_id, action, reason, before_values AS "before", after_values AS "after"
+           FROM audit_log WHERE organization_id = $1 AND place < $2 AND at >= $3 AND at < $4
+             AND (CAST($5 AS TEXT) IS NULL OR $5 IN (actor_id, subject_id) OR subject_id IN (SELECT id FROM users WHERE merged_into = $5))
+           ORDER BY place DESC LIMIT $6"#,
+        params![organization, window.before, window.from, window.until, window.person, limit],
+    )
 }

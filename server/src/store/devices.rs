@@ -8,7 +8,7 @@ use serde_json::json;
 use uuid::Uuid;
 
 use super::endings::Ending;
-use super::sessions::{self, Session};
+use super::sessions::{self};
 use super::{Tx, changes, endings, roster};
 use crate::db::params;
 
@@ -48,12 +48,9 @@ pub(super) fn check_sealing_key(tx: &Tx) -> Result<()> {
 }
 
 /// The devices that have a live session or a key, so that a lost one can always be revoked.
-pub fn list(tx: &Tx, asking: &Session) -> Result<Vec<Device>> {
+pub fn in_use(tx: &Tx, user: Uuid, asking: Uuid) -> Result<Vec<Device>> {
     let in_use = "AND (d.public_keys IS NOT NULL OR (s.ended_at IS NULL AND s.last_seen_at > $3))";
-    tx.all(
-        &select(in_use),
-        params![asking.user_id, asking.device_id, tx.now - sessions::LONGEST_IDLE],
-    )
+    tx.all(&select(in_use), params![user, asking, tx.now - sessions::LONGEST_IDLE])
 }
 
 /// Those that are signed out too, as whoever took a phone may have done that.

@@ -41,6 +41,9 @@ pub enum Ending {
     NationalId {
         user: Uuid,
     },
+    OneTimeCodes {
+        user: Uuid,
+    },
     Grant {
         user: Uuid,
         organization: Uuid,

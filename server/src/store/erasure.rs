@@ -23,6 +23,7 @@ pub fn forget_notes(tx: &Tx, person: Uuid, organization: Option<Uuid>) -> Result
 pub fn forget_access(tx: &Tx, user: Uuid) -> Result<()> {
     for statement in [
         "DELETE FROM passwords WHERE id = $1",
+        "DELETE FROM second_factors WHERE id = $1",
         "DELETE FROM national_ids WHERE id = $1",
         "DELETE FROM identities WHERE user_id = $1",
         "DELETE FROM passkeys WHERE user_id = $1",

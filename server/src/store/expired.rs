@@ -7,6 +7,7 @@ use super::{Tx, changes, commands, devices, endings, sessions};
 use crate::db::params;
 
 pub fn delete(tx: &Tx) -> Result<()> {
+    sessions::end_idle_browsers(tx)?;
     tx.execute("DELETE FROM attempts WHERE expires_at < $1", params![tx.now])?;
     tx.execute("DELETE FROM parts WHERE expires_at < $1", params![tx.now])?;
     // Kept a while, so that what has expired is named as such.

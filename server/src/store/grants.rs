@@ -1,6 +1,6 @@
 //! Support grants: a global admin's time-bound sight of one organisation.
 
-use meander_domain::{Permission, Result, Timestamp};
+use meander_domain::{Email, Permission, Result, Timestamp};
 use serde_json::{Value, json};
 use uuid::Uuid;
 
@@ -46,5 +46,14 @@ fn current(tx: &Tx, user: Uuid, organization: Uuid) -> Result<Option<(Uuid, Time
     tx.first(
         "SELECT id, ends_at FROM support_grants WHERE user_id = $1 AND organization_id = $2 AND ends_at > $3",
         params![user, organization, tx.now],
+    )
+}
+
+/// Who may see the organisation now, and until when.
+pub fn open(tx: &Tx, organization: Uuid) -> Result<Vec<(Email, Timestamp)>> {
+    tx.all(
+        "SELECT u.email, g.ends_at FROM support_grants g JOIN users u ON u.id = g.user_id
+         WHERE g.organization_id = $1 AND g.ends_at > $2 AND u.email IS NOT NULL ORDER BY g.ends_at",
+        params![organization, tx.now],
     )
 }

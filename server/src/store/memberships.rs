@@ -59,7 +59,7 @@ pub fn save(tx: &Tx, membership: &OrgMembership) -> Result<()> {
 pub fn supersede(tx: &Tx, record: &Membership) -> Result<()> {
     let seq = changes::number(tx, record.organization_id)?;
     tx.execute(
-        "UPDATE memberships SET status = 'deactivated', deactivated_at = $2, due_at = NULL, metadata = '{}', member_number = NULL, seq = $3, moved_seq = $3
+        "UPDATE memberships SET status = 'deactivated', deactivated_at = $2, due_at = NULL, metadata = '{}', member_number = NULL, sort_key = '', search_text = '', seq = $3, moved_seq = $3
          WHERE id = $1",
         params![record.id, tx.now, seq],
     )

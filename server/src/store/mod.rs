@@ -10,6 +10,7 @@ pub mod changes;
 pub mod commands;
 pub mod cursor;
 pub mod devices;
+pub mod directory;
 pub mod edit_times;
 pub mod endings;
 mod endings_file;
@@ -33,6 +34,7 @@ pub mod reports;
 pub mod roster;
 mod schema;
 pub mod sealed;
+pub mod second_factors;
 pub mod sessions;
 pub mod ways_in;
 

@@ -156,12 +156,6 @@ pub fn mark_changed(tx: &Tx, organization: Uuid, membership: Uuid) -> Result<()>
     tx.execute("UPDATE memberships SET seq = $2 WHERE id = $1", params![membership, seq]).map(drop)
 }
 
-/// Notes that an export would now show it otherwise.
-pub fn mark_edited(tx: &Tx, membership: Uuid) -> Result<()> {
-    tx.execute("UPDATE memberships SET changed_at = $2 WHERE id = $1", params![membership, tx.now])
-        .map(drop)
-}
-
 /// The people who can sign in and run `organization`, or the platform.
 pub fn admins(tx: &Tx, organization: Uuid) -> Result<Vec<User>> {
     let role = if organization == PLATFORM { "global_admin" } else { "org_admin" };

@@ -24,6 +24,8 @@ const MIGRATIONS: &[&[Step]] = &[
         Step::Both(include_str!("migrations/0004_devices.sql")),
         Step::Both(include_str!("migrations/0005_rosters.sql")),
         Step::Code(accounts::respell_addresses),
+        Step::Both(include_str!("migrations/0006_portal.sql")),
+        Step::Code(super::directory::fill),
         Step::Each { sqlite: ERASABLE_REASON_IN_SQLITE, postgres: ERASABLE_REASON_IN_POSTGRES },
     ],
 ];

@@ -14,6 +14,7 @@ const SEALED: &[(&str, &str, SealingContext)] = &[
     ("locked_access", "sealed_page_key", locked_access::sealing_context),
     ("installation", "sealed_secret", installation::sealing_context),
     ("import_batches", "sealed_batch", super::imports::sealing_context),
+    ("second_factors", "sealed_secret", super::second_factors::sealing_context),
     ("ceremonies", "sealed_state", ceremonies::sealing_context),
     ("national_ids", "sealed_number", identities::sealing_context),
     ("devices", "sealed_recovery_half", devices::sealing_context),

@@ -12,6 +12,10 @@ use crate::db::params;
 
 pub const LONGEST_IDLE: Duration = DAY.saturating_mul(180);
 
+pub const BROWSER_IDLE: Duration = meander_domain::MINUTE.saturating_mul(30);
+/// What a browser's session has in place of a key's thumbprint begins with this, so no key matches it.
+pub const BROWSER: &str = "browser ";
+
 #[derive(Serialize, Deserialize)]
 pub struct Session {
     pub id: Uuid,
@@ -24,12 +28,15 @@ pub struct Session {
     pub created_at: Timestamp,
     pub last_seen_at: Timestamp,
     pub end_reason: Option<EndReason>,
+    pub has_second_factor: bool,
 }
 
 impl Session {
     /// Why the session is over, if it is.
     pub fn ending(&self, now: Timestamp) -> Option<EndReason> {
-        ending(self.end_reason, self.last_seen_at, now)
+        let is_left_open = self.key_thumbprint.starts_with(BROWSER)
+            && now.since(self.last_seen_at) >= BROWSER_IDLE;
+        ending(self.end_reason, self.last_seen_at, now).or(is_left_open.then_some(EndReason::Idle))
     }
 }
 
@@ -102,4 +109,14 @@ pub fn insert(tx: &Tx, session: &Session) -> Result<()> {
 
 pub fn mark_seen(tx: &Tx, id: Uuid) -> Result<()> {
     tx.execute("UPDATE sessions SET last_seen_at = $2 WHERE id = $1", params![id, tx.now]).map(drop)
+}
+
+pub fn mark_second_factor(tx: &Tx, id: Uuid) -> Result<()> {
+    tx.execute("UPDATE sessions SET has_second_factor = 1 WHERE id = $1", params![id]).map(drop)
+}
+
+/// Takes the browsers that have idled out off their owners' lists of devices.
+pub(super) fn end_idle_browsers(tx: &Tx) -> Result<()> {
+    let update = "UPDATE sessions SET ended_at = $1, end_reason = $2 WHERE ended_at IS NULL AND key_thumbprint LIKE 'browser %' AND last_seen_at <= $3";
+    tx.execute(update, params![tx.now, EndReason::Idle, tx.now - BROWSER_IDLE]).map(drop)
 }

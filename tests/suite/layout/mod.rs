@@ -66,7 +66,10 @@ fn only_the_servers_store_reaches_the_database_and_no_way_in_reaches_the_store()
     let is_forbidden = |from: &str, to: &str| match (from, to) {
         ("db", _) => to != "db",
         (_, "db") => from != "store",
-        ("routes" | "jobs" | "operator", "store" | "auth" | "federation" | "notify") => true,
+        (
+            "routes" | "portal" | "pages" | "jobs" | "operator",
+            "store" | "auth" | "federation" | "notify",
+        ) => true,
         _ => false,
     };
     let imports = read("server/src").imports().into_iter();

@@ -30,7 +30,8 @@ final class AdapterTests: XCTestCase {
 
   func testTheSystemsProxyIsFound() {
     standInProxies = [[kCFProxyHostNameKey: "proxy.example.org", kCFProxyPortNumberKey: 3128]]
-    XCTAssertEqual(SystemProxies().proxyFor(origin: "https://id.example.org"), "http://proxy.example.org:3128")
+    XCTAssertEqual(
+      SystemProxies().proxyFor(origin: "https://id.example.org"), "http://proxy.example.org:3128")
     standInProxies = []
     XCTAssertNil(SystemProxies().proxyFor(origin: "https://id.example.org"))
   }
@@ -46,7 +47,9 @@ final class AdapterTests: XCTestCase {
     XCTAssertEqual(LAContext.lastPolicy, .deviceOwnerAuthenticationWithBiometrics)
 
     try await kari.lock()
-    StandInKeychain.items.removeAll { ($0[kSecAttrAccessControl] as? SecAccessControl)?.flags == .biometryCurrentSet }
+    StandInKeychain.items.removeAll {
+      ($0[kSecAttrAccessControl] as? SecAccessControl)?.flags == .biometryCurrentSet
+    }
     let error = await failure { try await kari.unlock() }
     XCTAssertEqual(error, .BiometricInvalidated)
     let removed = try await Meander.reset(server: server.url)
@@ -60,7 +63,9 @@ final class AdapterTests: XCTestCase {
     server.stop()
     try await kari.pause()
     await enter(.background)
-    try await eventually { BGTaskScheduler.shared.standInRequest?.requiresNetworkConnectivity == true }
+    try await eventually {
+      BGTaskScheduler.shared.standInRequest?.requiresNetworkConnectivity == true
+    }
     try await eventually { UIApplication.shared.standInTaskCount == 0 }
 
     try server.start()
@@ -80,12 +85,14 @@ final class AdapterTests: XCTestCase {
     before.shutDown()
     let kari = try await Meander.open(server: server.url, appGroup: "group.example")
     try await kari.suspend()
-    XCTAssertEqual(StandInKeychain.items.map { $0[kSecAttrAccessGroup] as? String }, ["group.example"])
+    XCTAssertEqual(
+      StandInKeychain.items.map { $0[kSecAttrAccessGroup] as? String }, ["group.example"])
     let torstein = try await TestPhone(server).signedIn("coordinator")
     let id = try await torstein.sendAssignment(recipientId: recipient, content: Data([1]))
     try await torstein.sync()
 
-    let notice = try await Meander.handlePush(payload: ["meander_kind": "assignment.sent"], server: server.url, appGroup: "group.example")
+    let notice = try await Meander.handlePush(
+      payload: ["meander_kind": "assignment.sent"], server: server.url, appGroup: "group.example")
     XCTAssertEqual(notice?.kind, .assignmentSent)
     server.stop()
     let opened = try await kari.openAssignment(id: id)
@@ -101,12 +108,16 @@ final class AdapterTests: XCTestCase {
       let scenes = (1...5).map { _ in UIWindowScene() }
       scenes[3].activationState = .foregroundActive
       UIApplication.shared.connectedScenes = Set(scenes)
-      return await failure { @Sendable in try await kari.visit(redirect, scheme: "org.example.app") }
+      return await failure { @Sendable in try await kari.visit(redirect, scheme: "org.example.app")
+      }
     }
     try await eventually {
       guard let sheet = ASWebAuthenticationSession.standInShown else { return false }
-      let scene = UIApplication.shared.connectedScenes.first { $0.activationState == .foregroundActive }
-      return sheet.presentationContextProvider?.presentationAnchor(for: sheet) === (scene as? UIWindowScene)?.keyWindow
+      let scene = UIApplication.shared.connectedScenes.first {
+        $0.activationState == .foregroundActive
+      }
+      return sheet.presentationContextProvider?.presentationAnchor(for: sheet)
+        === (scene as? UIWindowScene)?.keyWindow
     }
     _ = await failure { try await kari.finishProviderSignIn(redirect: redirect) }
     let error = await browsing.value
@@ -126,7 +137,9 @@ private func signedIn(_ server: Server) async throws -> Meander {
 @MainActor
 private func enter(_ state: UIApplication.State) {
   UIApplication.shared.applicationState = state
-  let name = state == .active ? UIApplication.willEnterForegroundNotification : UIApplication.didEnterBackgroundNotification
+  let name =
+    state == .active
+    ? UIApplication.willEnterForegroundNotification : UIApplication.didEnterBackgroundNotification
   NotificationCenter.default.post(name: name, object: nil)
 }
 

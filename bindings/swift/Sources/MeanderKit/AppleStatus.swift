@@ -41,7 +41,9 @@ enum AppleStatus {
 
   /// Why the web sheet closed with no redirect. Only code 1 is the person's own doing.
   static func ofWebSheet(_ code: Int?) -> MeanderError {
-    code == 1 ? .SignInCancelled : .InvalidArgument(detail: "the web sheet needs a window that is on screen")
+    code == 1
+      ? .SignInCancelled
+      : .InvalidArgument(detail: "the web sheet needs a window that is on screen")
   }
 
   /// The failure of a Secure Enclave key. Only "corrupted data" means that the key is gone for good.

@@ -11,10 +11,13 @@ final class DayTests: XCTestCase {
     try await kari.enableBiometricsOrPasscode()
     try await kari.lock()
     let torstein = try await TestPhone(server).signedIn("coordinator")
-    let id = try await torstein.sendAssignment(recipientId: recipient, content: Data("Storgata 1".utf8))
+    let id = try await torstein.sendAssignment(
+      recipientId: recipient, content: Data("Storgata 1".utf8))
     try await torstein.sync()
 
-    let userInfo: [AnyHashable: Any] = ["meander_kind": "assignment.sent", "meander_subject": "\(id)", "aps": [1]]
+    let userInfo: [AnyHashable: Any] = [
+      "meander_kind": "assignment.sent", "meander_subject": "\(id)", "aps": [1],
+    ]
     let notice = await kari.handlePush(payload: .init(userInfo: userInfo))
     XCTAssertEqual(notice?.subjectId, id)
     XCTAssertEqual(notice?.sentence(language: "en"), "You have a new assignment.")
@@ -28,8 +31,10 @@ final class DayTests: XCTestCase {
     let server = try Server()
     defer { withExtendedLifetime(server) {} }
     let kari = try await TestPhone(server).signedIn("mentor")
-    let refused = try await kari.queueRequest(request: AppRequest(method: "GET", url: server.url.appending(path: "nothing")))
-    let id = try await kari.queueRequest(request: AppRequest(method: "GET", url: server.url.appending(path: "v1/me")))
+    let refused = try await kari.queueRequest(
+      request: AppRequest(method: "GET", url: server.url.appending(path: "nothing")))
+    let id = try await kari.queueRequest(
+      request: AppRequest(method: "GET", url: server.url.appending(path: "v1/me")))
 
     let answers = try await kari.observeAnswers().first { (try? $0.get().isEmpty) == false }?.get()
     XCTAssertEqual(answers?.map(\.status), [200])
@@ -45,14 +50,16 @@ final class DayTests: XCTestCase {
     let server = try Server()
     let admin = try await TestPhone(server, surface: .admin).signedIn("admin")
     let organization = try XCTUnwrap(admin.state.identity?.organization).id.uuidString
-    var change = AppRequest(method: "PATCH", url: server.url.appending(path: "v1/organizations/\(organization)"))
+    var change = AppRequest(
+      method: "PATCH", url: server.url.appending(path: "v1/organizations/\(organization)"))
     change.headers = ["Content-Type": "application/json"]
     change.body = Data(#"{"settings":{"coordinators_may_invite":true}}"#.utf8)
     _ = try await admin.queueRequest(request: change)
     try await admin.sync()
 
     let torstein = try await TestPhone(server).signedIn("coordinator")
-    _ = try await torstein.inviteMember(member: NewMember(email: "ola@example.org", firstName: "Ola", lastName: "Hansen"))
+    _ = try await torstein.inviteMember(
+      member: NewMember(email: "ola@example.org", firstName: "Ola", lastName: "Hansen"))
     let preview = try await TestPhone(server).open().previewInvitation(link: server.mailedLink())
     XCTAssertEqual(preview.invitedBy, "Torstein Solberg")
   }

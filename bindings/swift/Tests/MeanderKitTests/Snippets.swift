@@ -11,7 +11,7 @@ func tenLines(
   server: URL, email: String, password: String, url: URL,
   render: @escaping @Sendable (SessionState) -> Void
 ) async throws -> [String: String] {
-  let meander = try await Meander.open(server: server) { $0.allowedOrigins = [url] }  // No network.
+  let meander = try await Meander.open(server: server) { $0.allowedOrigins = [url] }
   Task { for await state in meander.states { render(state) } }
   try await meander.signIn(email: email, password: password)
   if meander.access.can(.registerActivity) {

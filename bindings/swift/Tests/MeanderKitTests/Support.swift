@@ -44,7 +44,8 @@ final class Server {
       let files = try? FileManager.default.contentsOfDirectory(
         at: mail, includingPropertiesForKeys: nil)
       let text = try (files ?? []).map { try String(contentsOf: $0, encoding: .utf8) }.joined()
-      let words = text.replacingOccurrences(of: "=\r\n", with: "").split(whereSeparator: \.isWhitespace)
+      let words = text.replacingOccurrences(of: "=\r\n", with: "").split(
+        whereSeparator: \.isWhitespace)
       if let link = words.first(where: { $0.contains("/link/") }) { return String(link) }
       try await Task.sleep(for: .milliseconds(20))
     }
@@ -106,10 +107,13 @@ struct TestPhone {
 
   private let surface: Surface
 
-  init(_ server: Server, surface: Surface = .mobile) { (self.server, self.surface) = (server, surface) }
+  init(_ server: Server, surface: Surface = .mobile) {
+    (self.server, self.surface) = (server, surface)
+  }
 
   func open() async throws -> Meander {
-    var options = try Options(server: server.url, folder: server.folder.appendingPathComponent(name))
+    var options = try Options(
+      server: server.url, folder: server.folder.appendingPathComponent(name))
     options.surface = surface
     return try await Meander.open(
       options: options,

@@ -22,7 +22,9 @@
 
     static func register(_ client: @escaping @MainActor () async throws -> Meander) {
       if isRegistered { return }
-      isRegistered = BGTaskScheduler.shared.register(forTaskWithIdentifier: identifier, using: .main) { task in
+      isRegistered = BGTaskScheduler.shared.register(
+        forTaskWithIdentifier: identifier, using: .main
+      ) { task in
         nonisolated(unsafe) let task = task
         MainActor.assumeIsolated { run(task, client) }
       }
@@ -39,11 +41,15 @@
       try? BGTaskScheduler.shared.submit(request)
     }
 
-    private static func run(_ task: BGTask, _ client: @escaping @MainActor () async throws -> Meander) {
+    private static func run(
+      _ task: BGTask, _ client: @escaping @MainActor () async throws -> Meander
+    ) {
       // Asked for first, as iOS may end this run at any moment.
       schedule()
       Task {
-        guard let meander = try? await client() else { return task.setTaskCompleted(success: false) }
+        guard let meander = try? await client() else {
+          return task.setTaskCompleted(success: false)
+        }
         task.expirationHandler = { @Sendable in Task { try? await meander.suspend() } }
         try? await meander.syncWithin(timeout: 25)
         let isDone = meander.syncStatus.pending == 0 || meander.state == .locked

@@ -5,8 +5,8 @@
   import Security
 
   /// An AES key in a Keychain item that only the present fingers and faces can read.
-///
-/// One that allows the passcode is read by whatever unlocks the phone.
+  ///
+  /// One that allows the passcode is read by whatever unlocks the phone.
   final class BiometricItem: BiometricKey {
     func wrap(name: String, secret: Data) async throws -> Data {
       // Asked now, so that Face ID's permission is settled before the lock depends on it.
@@ -14,7 +14,8 @@
       let key = SymmetricKey(size: .bits256)
       guard
         let access = SecAccessControlCreateWithFlags(
-          nil, kSecAttrAccessibleWhenPasscodeSetThisDeviceOnly, allowsPasscode(name: name) ? .userPresence : .biometryCurrentSet, nil),
+          nil, kSecAttrAccessibleWhenPasscodeSetThisDeviceOnly,
+          allowsPasscode(name: name) ? .userPresence : .biometryCurrentSet, nil),
         let wrapped = try AES.GCM.seal(secret, using: key).combined
       else { throw PlatformError.NotSetUp }
       let item = Keychain.query(
@@ -44,7 +45,8 @@
       let reason = promptWords(language: Locale.preferredLanguages.first ?? "nb").title
       do {
         try await context.evaluatePolicy(
-          takesPasscode ? .deviceOwnerAuthentication : .deviceOwnerAuthenticationWithBiometrics, localizedReason: reason)
+          takesPasscode ? .deviceOwnerAuthentication : .deviceOwnerAuthenticationWithBiometrics,
+          localizedReason: reason)
         return context
       } catch {
         throw AppleStatus.ofPrompt((error as NSError).code, hasKey: hasKey)

@@ -8,7 +8,9 @@
     /// With an `appGroup`, the store is where the app's extensions can reach it.
     @available(iOSApplicationExtension, unavailable)
     @MainActor
-    public static func open(server: URL, appGroup: String? = nil, configure: (inout Options) -> Void = { _ in })
+    public static func open(
+      server: URL, appGroup: String? = nil, configure: (inout Options) -> Void = { _ in }
+    )
       async throws -> Meander
     {
       var (options, platform) = try await PhoneServices.prepare(server: server, appGroup: appGroup)
@@ -35,14 +37,18 @@
     /// For when `open` keeps failing with `KeystoreUnavailable`, and the person has agreed: removes the
     /// accounts whose secret cannot be read. Returns how many they were.
     @discardableResult
-    public static func reset(server: URL, appGroup: String? = nil, discardUnsent: Bool = false) async throws -> UInt32 {
+    public static func reset(server: URL, appGroup: String? = nil, discardUnsent: Bool = false)
+      async throws -> UInt32
+    {
       let (options, platform) = try await PhoneServices.prepare(server: server, appGroup: appGroup)
       return try await resetCore(options: options, platform: platform, discardUnsent: discardUnsent)
     }
 
     /// Queues the person's picture from any that iOS can show, such as the camera's HEIC.
     public func setAvatar(image: UIImage) async throws {
-      guard let jpeg = image.jpegData(compressionQuality: 0.6) else { throw MeanderError.InvalidPicture }
+      guard let jpeg = image.jpegData(compressionQuality: 0.6) else {
+        throw MeanderError.InvalidPicture
+      }
       try await setAvatar(picture: jpeg)
     }
   }

@@ -9,7 +9,8 @@
       let options = try Options(server: server, folder: storeFolder(appGroup: appGroup))
       if let appGroup { try Keychain.share(with: appGroup) }
       let platform = Platform(
-        secrets: Keychain(appGroup: appGroup), keys: EnclaveKeys.ifPresent, biometrics: BiometricItem(),
+        secrets: Keychain(appGroup: appGroup), keys: EnclaveKeys.ifPresent,
+        biometrics: BiometricItem(),
         log: SystemLog(), proxies: SystemProxies())
       return (options, platform)
     }
@@ -20,21 +21,27 @@
       let own = URL.applicationSupportDirectory.appending(path: "Meander")
       var folder = own
       if let appGroup {
-        guard let shared = files.containerURL(forSecurityApplicationGroupIdentifier: appGroup) else {
+        guard let shared = files.containerURL(forSecurityApplicationGroupIdentifier: appGroup)
+        else {
           throw MeanderError.InvalidArgument(detail: "the app's entitlements lack this app group")
         }
         folder = shared.appending(path: "Meander")
       }
       // `complete` would break a sync ten seconds after the screen locks.
-      let protection = [FileAttributeKey.protectionKey: FileProtectionType.completeUntilFirstUserAuthentication]
+      let protection = [
+        FileAttributeKey.protectionKey: FileProtectionType.completeUntilFirstUserAuthentication
+      ]
       var values = URLResourceValues()
       values.isExcludedFromBackup = true
       do {
-        if files.fileExists(atPath: own.path) && !files.fileExists(atPath: folder.appending(path: "registry.db").path) && folder != own {
+        if files.fileExists(atPath: own.path)
+          && !files.fileExists(atPath: folder.appending(path: "registry.db").path) && folder != own
+        {
           try? files.removeItem(at: folder)
           try files.moveItem(at: own, to: folder)
         }
-        try files.createDirectory(at: folder, withIntermediateDirectories: true, attributes: protection)
+        try files.createDirectory(
+          at: folder, withIntermediateDirectories: true, attributes: protection)
         try folder.setResourceValues(values)
       } catch {
         throw MeanderError.Storage(detail: "no folder: Foundation code \((error as NSError).code)")
@@ -46,10 +53,13 @@
   /// A proxy that is set by hand or by a profile. A script that chooses one is not run.
   final class SystemProxies: ProxyFinder {
     func proxyFor(origin: String) -> String? {
-      guard let url = URL(string: origin), let settings = CFNetworkCopySystemProxySettings()?.takeRetainedValue(),
-        let proxies = CFNetworkCopyProxiesForURL(url as CFURL, settings).takeRetainedValue() as? [[CFString: Any]],
+      guard let url = URL(string: origin),
+        let settings = CFNetworkCopySystemProxySettings()?.takeRetainedValue(),
+        let proxies = CFNetworkCopyProxiesForURL(url as CFURL, settings).takeRetainedValue()
+          as? [[CFString: Any]],
         let proxy = proxies.first, proxy[kCFProxyTypeKey] as? String != kCFProxyTypeSOCKS as String,
-        let host = proxy[kCFProxyHostNameKey] as? String, let port = proxy[kCFProxyPortNumberKey] as? Int
+        let host = proxy[kCFProxyHostNameKey] as? String,
+        let port = proxy[kCFProxyPortNumberKey] as? Int
       else { return nil }
       return "http://\(host):\(port)"
     }

@@ -73,7 +73,8 @@
     /// iOS refuses to show a sheet from a scene in the background.
     private var window: ASPresentationAnchor {
       let scenes = UIApplication.shared.connectedScenes.compactMap { $0 as? UIWindowScene }
-      let scene = scenes.first { $0.activationState == .foregroundActive }
+      let scene =
+        scenes.first { $0.activationState == .foregroundActive }
         ?? scenes.first { $0.activationState == .foregroundInactive }
       return scene?.keyWindow ?? ASPresentationAnchor()
     }
@@ -82,9 +83,12 @@
     func browse(_ url: URL, scheme: String?) async throws -> URL? {
       let redirect: String = try await withCheckedThrowingContinuation { continuation in
         waiting = continuation
-        let session = ASWebAuthenticationSession(url: url, callbackURLScheme: scheme) { @Sendable redirect, error in
+        let session = ASWebAuthenticationSession(url: url, callbackURLScheme: scheme) {
+          @Sendable redirect, error in
           let failure = AppleStatus.ofWebSheet((error as NSError?)?.code)
-          Task { @MainActor in self.close(redirect.map { .success($0.absoluteString) } ?? .failure(failure)) }
+          Task { @MainActor in
+            self.close(redirect.map { .success($0.absoluteString) } ?? .failure(failure))
+          }
         }
         session.presentationContextProvider = self
         session.prefersEphemeralWebBrowserSession = true

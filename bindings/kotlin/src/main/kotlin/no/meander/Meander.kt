@@ -8,7 +8,10 @@ import kotlinx.coroutines.flow.StateFlow
 import kotlinx.coroutines.flow.distinctUntilChangedBy
 import kotlinx.coroutines.flow.map
 import kotlinx.coroutines.withContext
+import no.meander.android.androidOptions
+import no.meander.android.androidPlatform
 import no.meander.android.openOnAndroid
+import no.meander.core.Answer
 import no.meander.core.Assignment
 import no.meander.core.MeanderCore
 import no.meander.core.MeanderCoreInterface
@@ -16,15 +19,12 @@ import no.meander.core.MemberPage
 import no.meander.core.MemberQuery
 import no.meander.core.Options
 import no.meander.core.Platform
+import no.meander.core.PreviewState
 import no.meander.core.SessionState
 import no.meander.core.SyncStatus
-import no.meander.android.androidOptions
-import no.meander.android.androidPlatform
-import no.meander.core.Answer
-import no.meander.core.PreviewState
+import no.meander.core.openCore
 import no.meander.core.previewCore
 import no.meander.core.resetCore
-import no.meander.core.openCore
 import no.meander.domain.Access
 import no.meander.domain.MeanderException
 import java.util.concurrent.ConcurrentLinkedQueue
@@ -118,7 +118,13 @@ class Meander private constructor(
          *
          * Offer it when `open` goes on throwing [MeanderException.KeystoreUnavailable], and never call it unasked.
          */
-        suspend fun reset(context: Context, server: String, discardUnsent: Boolean = false): UInt =
-            withContext(Dispatchers.IO) { resetCore(androidOptions(context, server) {}, androidPlatform(context), discardUnsent) }
+        suspend fun reset(
+            context: Context,
+            server: String,
+            discardUnsent: Boolean = false,
+        ): UInt =
+            withContext(
+                Dispatchers.IO,
+            ) { resetCore(androidOptions(context, server) {}, androidPlatform(context), discardUnsent) }
     }
 }

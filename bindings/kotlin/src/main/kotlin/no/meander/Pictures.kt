@@ -14,7 +14,10 @@ private const val LONGEST_SIDE = 1024
 private const val QUALITY = 90
 
 /** Queues what the photo picker gave, in any format that the phone reads, HEIC included. */
-suspend fun Meander.setAvatar(context: Context, picture: Uri): Unit =
+suspend fun Meander.setAvatar(
+    context: Context,
+    picture: Uri,
+): Unit =
     setAvatar(withContext(Dispatchers.IO) { smallPicture(ImageDecoder.createSource(context.contentResolver, picture)) })
 
 /** The decoder also turns it upright. */

@@ -2,7 +2,6 @@ package no.meander
 
 import android.app.Activity
 import android.content.ActivityNotFoundException
-
 import android.net.Uri
 import androidx.browser.customtabs.CustomTabsIntent
 import no.meander.android.SystemPasskeys

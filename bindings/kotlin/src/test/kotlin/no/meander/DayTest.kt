@@ -25,7 +25,9 @@ class DayTest {
     fun `a push reaches a locked phone, which reads the assignment offline`() =
         story {
             val kari = TestPhone(server).signedIn("mentor")
-            val recipient = kari.state.identityOrNull!!.user.id
+            val recipient =
+                kari.state.identityOrNull!!
+                    .user.id
             kari.registerPush(PushService.FCM, "abc:def")
             kari.enableBiometricsOrPasscode()
             kari.lock()
@@ -34,7 +36,10 @@ class DayTest {
             torstein.sync()
 
             val notice = kari.handlePush(mapOf("meander_kind" to "assignment.sent", "meander_subject" to "$id"))!!
-            assertEquals(listOf(PushKind.ASSIGNMENT_SENT, id, SessionState.Locked), listOf(notice.kind, notice.subjectId, kari.state))
+            assertEquals(
+                listOf(PushKind.ASSIGNMENT_SENT, id, SessionState.Locked),
+                listOf(notice.kind, notice.subjectId, kari.state),
+            )
             assertEquals("You have a new assignment.", notice.sentence("en"))
             server.stop()
             kari.unlock()
@@ -48,9 +53,22 @@ class DayTest {
             val refused = kari.queueRequest(AppRequest("GET", "${server.url}/nothing"))
             val id = kari.queueRequest(AppRequest("GET", "${server.url}/v1/me"))
 
-            val answer = kari.observeAnswers().first { it.getOrThrow().isNotEmpty() }.getOrThrow().single()
+            val answer =
+                kari
+                    .observeAnswers()
+                    .first { it.getOrThrow().isNotEmpty() }
+                    .getOrThrow()
+                    .single()
             assertContains(answer.body.decodeToString(), "Nordmann")
-            assertEquals(404, kari.outbox().single().answer?.status?.toInt())
+            assertEquals(
+                404,
+                kari
+                    .outbox()
+                    .single()
+                    .answer
+                    ?.status
+                    ?.toInt(),
+            )
             kari.retryRequest(refused)
             kari.dismissAnswer(id)
             assertEquals(emptyList(), kari.answers())

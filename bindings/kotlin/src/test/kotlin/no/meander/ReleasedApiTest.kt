@@ -13,7 +13,11 @@ import kotlin.test.assertTrue
 class ReleasedApiTest {
     @Test
     fun everyReleasedDeclarationIsStillThere() {
-        val classes = File("build/tmp/kotlin-classes/debug").walk().filter { it.extension == "class" && !PLUMBING.containsMatchIn(it.name) }
+        val classes =
+            File("build/tmp/kotlin-classes/debug").walk().filter {
+                it.extension == "class" &&
+                    !PLUMBING.containsMatchIn(it.name)
+            }
         val api = classes.map { it.inputStream() }.loadApiFromJvmClasses().filterOutNonPublic()
         val dump = api.dump(StringBuilder()).toString()
         // What to commit under `released` at the next release.
@@ -52,6 +56,9 @@ class ReleasedApiTest {
 
     private companion object {
         /** UniFFI's own helpers, and what the library exports for this package alone. */
-        val PLUMBING = Regex("Ffi|[Uu]niffi|UniFfi|RustBuffer|ForeignBytes|NoHandle|Disposable|Observer|Snapshot|PromptWords|Impl|openCore")
+        val PLUMBING =
+            Regex(
+                "Ffi|[Uu]niffi|UniFfi|RustBuffer|ForeignBytes|NoHandle|Disposable|Observer|Snapshot|PromptWords|Impl|openCore",
+            )
     }
 }

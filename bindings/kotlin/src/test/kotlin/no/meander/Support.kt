@@ -5,17 +5,17 @@ import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.delay
 import kotlinx.coroutines.runBlocking
 import kotlinx.coroutines.withTimeout
+import no.meander.core.AppRequest
 import no.meander.core.BiometricKey
 import no.meander.core.Options
 import no.meander.core.Platform
 import no.meander.core.SecretStore
 import no.meander.core.defaultOptions
 import no.meander.core.softwareKeys
-import no.meander.core.AppRequest
 import no.meander.domain.Surface
-import kotlin.test.assertEquals
 import org.junit.rules.TemporaryFolder
 import java.util.concurrent.ConcurrentHashMap
+import kotlin.test.assertEquals
 
 /** Runs a test's body. The limit only turns a hang into a failure. */
 fun story(body: suspend CoroutineScope.() -> Unit): Unit =
@@ -55,15 +55,33 @@ class Server : TemporaryFolder() {
     suspend fun configure(settings: String) {
         val admin = TestPhone(this).signedIn("admin") { surface = Surface.ADMIN }
         val url = "$url/v1/organizations/${admin.state.identityOrNull!!.organization!!.id}"
-        admin.queueRequest(AppRequest("PATCH", url, mapOf("Content-Type" to "application/json"), """{"settings":$settings}""".toByteArray()))
+        admin.queueRequest(
+            AppRequest(
+                "PATCH",
+                url,
+                mapOf("Content-Type" to "application/json"),
+                """{"settings":$settings}""".toByteArray(),
+            ),
+        )
         admin.sync()
-        assertEquals(200, admin.answers().single().status.toInt())
+        assertEquals(
+            200,
+            admin
+                .answers()
+                .single()
+                .status
+                .toInt(),
+        )
     }
 
     /** The link in the mail that has one, once that has been written. */
     suspend fun mailedLink(): String {
         while (true) {
-            val mails = java.io.File(root, "server/mail").listFiles().orEmpty()
+            val mails =
+                java.io
+                    .File(root, "server/mail")
+                    .listFiles()
+                    .orEmpty()
             val text = mails.joinToString { it.readText() }.replace("=\r\n", "")
             Regex("http\\S+/link/\\S+").find(text)?.let { return it.value }
             delay(20)
@@ -138,5 +156,8 @@ class TestPhone(
 
     suspend fun open(configure: Options.() -> Unit = {}) = Meander.open(options().apply(configure), platform)
 
-    suspend fun signedIn(account: String, configure: Options.() -> Unit = {}) = server.signIn(open(configure), account)
+    suspend fun signedIn(
+        account: String,
+        configure: Options.() -> Unit = {},
+    ) = server.signIn(open(configure), account)
 }

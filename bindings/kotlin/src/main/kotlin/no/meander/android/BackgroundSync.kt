@@ -33,7 +33,11 @@ internal class BackgroundSync(
     private val watching =
         CoroutineScope(Dispatchers.IO).launch {
             meander.syncStatuses.map { it.pending > 0u }.distinctUntilChanged().filter { it }.collect {
-                runCatching { schedule(options) }.onFailure { Log.w(LOG_TAG, "scheduling failed: ${it.javaClass.simpleName}") }
+                runCatching {
+                    schedule(
+                        options,
+                    )
+                }.onFailure { Log.w(LOG_TAG, "scheduling failed: ${it.javaClass.simpleName}") }
             }
         }
 

@@ -34,7 +34,7 @@ internal class KeystoreKeys(
         Keystore.translated {
             if (purpose == KeyPurpose.AGREEMENT && !canAgree) return software.create(purpose)
             val alias = PREFIX + UUID.randomUUID()
-            
+
             @SuppressLint("InlinedApi") // `canAgree` has been asked.
             val use = if (purpose == KeyPurpose.SIGNING) KeyProperties.PURPOSE_SIGN else KeyProperties.PURPOSE_AGREE_KEY
             val spec =
@@ -90,7 +90,11 @@ internal class KeystoreKeys(
 
     /** The key is known to exist by now, so a missing certificate is a passing fault. */
     private fun encodedPublicKey(alias: String): ByteArray =
-        Keystore.entries.getCertificate(alias)?.publicKey?.encoded ?: throw PlatformException.Unavailable("no certificate")
+        Keystore.entries
+            .getCertificate(alias)
+            ?.publicKey
+            ?.encoded
+            ?: throw PlatformException.Unavailable("no certificate")
 
     private companion object {
         const val PREFIX = "meander.key."

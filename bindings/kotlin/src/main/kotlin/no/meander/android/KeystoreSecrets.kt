@@ -35,7 +35,7 @@ internal class KeystoreSecrets(
         Keystore.translated {
             val sealed = Keystore.seal(Keystore.find(alias(name)) ?: Keystore.createAes(alias(name)), value)
             replaceFile(File(folder, name), sealed)
-}
+        }
 
     override fun delete(name: String): Unit =
         Keystore.translated {
@@ -45,7 +45,10 @@ internal class KeystoreSecrets(
 }
 
 /** Writes [file] wholly or not at all. */
-internal fun replaceFile(file: File, bytes: ByteArray) {
+internal fun replaceFile(
+    file: File,
+    bytes: ByteArray,
+) {
     val draft = File.createTempFile("draft", null, file.parentFile?.apply { mkdirs() })
     FileOutputStream(draft).use {
         it.write(bytes)

@@ -48,7 +48,10 @@ internal class Lifecycle(
     override fun onAvailable(network: Network): Unit = meander.networkChanged()
 
     // A network behind a portal is available long before it works.
-    override fun onCapabilitiesChanged(network: Network, capabilities: NetworkCapabilities) {
+    override fun onCapabilitiesChanged(
+        network: Network,
+        capabilities: NetworkCapabilities,
+    ) {
         val works = capabilities.hasCapability(NetworkCapabilities.NET_CAPABILITY_VALIDATED)
         if (works && !worked) meander.networkChanged()
         worked = works

@@ -21,13 +21,26 @@ internal const val LOG_TAG: String = "Meander"
 /** Keystore keys are never restored, so a backup of these files would be of no use. */
 internal fun storeFolder(context: Context): File = File(context.noBackupFilesDir, "meander")
 
-internal fun androidOptions(context: Context, server: String, configure: Options.() -> Unit): Options =
-    defaultOptions(server, storeFolder(context).path).apply { deviceName = Build.MODEL }.apply(configure)
+internal fun androidOptions(
+    context: Context,
+    server: String,
+    configure: Options.() -> Unit,
+): Options = defaultOptions(server, storeFolder(context).path).apply { deviceName = Build.MODEL }.apply(configure)
 
 internal fun androidPlatform(context: Context): Platform =
-    Platform(KeystoreSecrets(File(storeFolder(context), "secrets")), KeystoreKeys(), PromptKey(context), Logcat, SystemProxies)
+    Platform(
+        KeystoreSecrets(File(storeFolder(context), "secrets")),
+        KeystoreKeys(),
+        PromptKey(context),
+        Logcat,
+        SystemProxies,
+    )
 
-internal suspend fun openOnAndroid(context: Context, server: String, configure: Options.() -> Unit): Meander {
+internal suspend fun openOnAndroid(
+    context: Context,
+    server: String,
+    configure: Options.() -> Unit,
+): Meander {
     val app = context.applicationContext
     val options = androidOptions(app, server, configure)
     return Meander.open(options, androidPlatform(app)).apply {
@@ -36,7 +49,10 @@ internal suspend fun openOnAndroid(context: Context, server: String, configure: 
 }
 
 private object Logcat : LogSink {
-    override fun log(level: LogLevel, line: String) {
+    override fun log(
+        level: LogLevel,
+        line: String,
+    ) {
         Log.println(if (level == LogLevel.INFO) Log.INFO else Log.WARN, LOG_TAG, line)
     }
 }
@@ -44,7 +60,13 @@ private object Logcat : LogSink {
 /** Android's selector knows the network's proxy, and runs its script if it has one. */
 internal object SystemProxies : ProxyFinder {
     override fun proxyFor(origin: String): String? {
-        val proxy = ProxySelector.getDefault()?.select(URI(origin))?.firstOrNull()?.takeIf { it.type() == Proxy.Type.HTTP }
-        return (proxy?.address() as? InetSocketAddress)?.let { URI("http", null, it.hostString, it.port, null, null, null).toString() }
+        val proxy =
+            ProxySelector.getDefault()?.select(URI(origin))?.firstOrNull()?.takeIf {
+                it.type() ==
+                    Proxy.Type.HTTP
+            }
+        return (proxy?.address() as? InetSocketAddress)?.let {
+            URI("http", null, it.hostString, it.port, null, null, null).toString()
+        }
     }
 }

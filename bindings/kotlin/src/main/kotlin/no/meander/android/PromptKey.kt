@@ -14,7 +14,10 @@ import javax.crypto.Cipher
 /** Shows a prompt, and returns once the person has passed it. */
 internal fun interface Prompt {
     /** With a [cipher], passing lets that one operation work. With none, it opens a key for some seconds. */
-    suspend fun authorize(cipher: Cipher?, allowsPasscode: Boolean)
+    suspend fun authorize(
+        cipher: Cipher?,
+        allowsPasscode: Boolean,
+    )
 }
 
 /** An AES key that works only behind the system's prompt. */
@@ -22,7 +25,10 @@ internal class PromptKey(
     private val context: Context,
     private val prompt: Prompt = SystemPrompt(context),
 ) : BiometricKey {
-    override suspend fun wrap(name: String, secret: ByteArray): ByteArray =
+    override suspend fun wrap(
+        name: String,
+        secret: ByteArray,
+    ): ByteArray =
         Keystore.translated {
             val keyguard = checkNotNull(context.getSystemService(KeyguardManager::class.java))
             if (!keyguard.isDeviceSecure) throw PlatformException.NotSetUp()
@@ -38,7 +44,10 @@ internal class PromptKey(
                 .getOrThrow()
         }
 
-    override suspend fun unwrap(name: String, wrapped: ByteArray): ByteArray =
+    override suspend fun unwrap(
+        name: String,
+        wrapped: ByteArray,
+    ): ByteArray =
         Keystore.translated {
             val key = Keystore.require(name)
             behindPrompt(name) { authorize -> Keystore.open(key, wrapped) { authorize(it) } }
@@ -47,9 +56,16 @@ internal class PromptKey(
     override fun delete(name: String): Unit = Keystore.translated { Keystore.entries.deleteEntry(name) }
 
     /** Before Android 11 a passcode cannot authorise one operation, so the prompt comes first. */
-    private suspend fun behindPrompt(name: String, work: suspend (suspend (Cipher) -> Unit) -> ByteArray): ByteArray {
+    private suspend fun behindPrompt(
+        name: String,
+        work: suspend (suspend (Cipher) -> Unit) -> ByteArray,
+    ): ByteArray {
         val allowsPasscode = allowsPasscode(name)
-        if (!allowsPasscode || Build.VERSION.SDK_INT >= Build.VERSION_CODES.R) return work { prompt.authorize(it, allowsPasscode) }
+        if (!allowsPasscode ||
+            Build.VERSION.SDK_INT >= Build.VERSION_CODES.R
+        ) {
+            return work { prompt.authorize(it, allowsPasscode) }
+        }
         prompt.authorize(null, true)
         return work {}
     }
@@ -58,7 +74,10 @@ internal class PromptKey(
         setUserAuthenticationRequired(true).setInvalidatedByBiometricEnrollment(!allowsPasscode)
         if (!allowsPasscode) return
         if (Build.VERSION.SDK_INT >= Build.VERSION_CODES.R) {
-            setUserAuthenticationParameters(0, KeyProperties.AUTH_BIOMETRIC_STRONG or KeyProperties.AUTH_DEVICE_CREDENTIAL)
+            setUserAuthenticationParameters(
+                0,
+                KeyProperties.AUTH_BIOMETRIC_STRONG or KeyProperties.AUTH_DEVICE_CREDENTIAL,
+            )
         } else {
             @Suppress("DEPRECATION")
             setUserAuthenticationValidityDurationSeconds(SECONDS_AFTER_PROMPT)

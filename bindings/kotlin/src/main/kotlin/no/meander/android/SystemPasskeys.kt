@@ -47,7 +47,8 @@ private fun passkeyFailure(error: Exception): MeanderException {
     val fault =
         when (error) {
             is NoCredentialException -> SignInFault.UNKNOWN_PASSKEY
-            is GetCredentialProviderConfigurationException, is CreateCredentialProviderConfigurationException -> SignInFault.NOT_OFFERED
+            is GetCredentialProviderConfigurationException -> SignInFault.NOT_OFFERED
+            is CreateCredentialProviderConfigurationException -> SignInFault.NOT_OFFERED
             else -> SignInFault.UNKNOWN
         }
     return MeanderException.SignInRejected(fault)

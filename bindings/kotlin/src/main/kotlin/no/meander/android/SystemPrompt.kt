@@ -17,10 +17,16 @@ import javax.crypto.Cipher
 internal class SystemPrompt(
     private val context: Context,
 ) : Prompt {
-    override suspend fun authorize(cipher: Cipher?, allowsPasscode: Boolean) {
+    override suspend fun authorize(
+        cipher: Cipher?,
+        allowsPasscode: Boolean,
+    ) {
         val request = PromptRequest(cipher, allowsPasscode)
         // Android may never answer a prompt that the background interrupted, so a new one ends it.
-        PromptRequest.latest.getAndSet(request)?.outcome?.completeExceptionally(PlatformException.Cancelled())
+        PromptRequest.latest
+            .getAndSet(request)
+            ?.outcome
+            ?.completeExceptionally(PlatformException.Cancelled())
         context.startActivity(Intent(context, PromptActivity::class.java).addFlags(Intent.FLAG_ACTIVITY_NEW_TASK))
         try {
             request.outcome.await()
@@ -65,7 +71,10 @@ internal class PromptActivity : FragmentActivity() {
                     request.outcome.complete(Unit)
                 }
 
-                override fun onAuthenticationError(code: Int, text: CharSequence) {
+                override fun onAuthenticationError(
+                    code: Int,
+                    text: CharSequence,
+                ) {
                     request.outcome.completeExceptionally(promptFailure(code))
                 }
             }
@@ -83,9 +92,18 @@ internal class PromptActivity : FragmentActivity() {
 }
 
 private val DISMISSALS: Set<Int> =
-    setOf(BiometricPrompt.ERROR_CANCELED, BiometricPrompt.ERROR_USER_CANCELED, BiometricPrompt.ERROR_NEGATIVE_BUTTON, BiometricPrompt.ERROR_TIMEOUT)
+    setOf(
+        BiometricPrompt.ERROR_CANCELED,
+        BiometricPrompt.ERROR_USER_CANCELED,
+        BiometricPrompt.ERROR_NEGATIVE_BUTTON,
+        BiometricPrompt.ERROR_TIMEOUT,
+    )
 private val NOTHING_TO_ASK_WITH: Set<Int> =
-    setOf(BiometricPrompt.ERROR_NO_BIOMETRICS, BiometricPrompt.ERROR_HW_NOT_PRESENT, BiometricPrompt.ERROR_NO_DEVICE_CREDENTIAL)
+    setOf(
+        BiometricPrompt.ERROR_NO_BIOMETRICS,
+        BiometricPrompt.ERROR_HW_NOT_PRESENT,
+        BiometricPrompt.ERROR_NO_DEVICE_CREDENTIAL,
+    )
 
 internal fun promptFailure(code: Int): PlatformException =
     when (code) {

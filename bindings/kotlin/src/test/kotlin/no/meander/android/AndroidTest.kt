@@ -6,11 +6,14 @@ import android.content.Context
 import android.content.ContextWrapper
 import android.graphics.Bitmap
 import android.graphics.BitmapFactory
+import android.net.ConnectivityManager
 import android.net.Uri
 import android.os.CancellationSignal
 import android.os.Looper
+import android.security.keystore.KeyPermanentlyInvalidatedException
 import androidx.biometric.BiometricManager.Authenticators.BIOMETRIC_STRONG
 import androidx.biometric.BiometricManager.Authenticators.DEVICE_CREDENTIAL
+import androidx.biometric.BiometricPrompt
 import androidx.credentials.CredentialManager
 import androidx.credentials.CredentialManagerCallback
 import androidx.credentials.GetCredentialRequest
@@ -20,51 +23,47 @@ import androidx.credentials.exceptions.GetCredentialException
 import androidx.lifecycle.Lifecycle.State
 import androidx.lifecycle.LifecycleOwner
 import androidx.lifecycle.LifecycleRegistry
-import androidx.work.NetworkType
 import androidx.work.Configuration
 import androidx.work.ListenableWorker
+import androidx.work.NetworkType
 import androidx.work.WorkManager
-
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.async
 import kotlinx.coroutines.delay
-import kotlinx.coroutines.runBlocking
-import no.meander.core.MemberQuery
-import no.meander.domain.MembershipStatus
-import no.meander.setAvatar
-import org.robolectric.Robolectric
-import org.robolectric.annotation.GraphicsMode
-import org.robolectric.shadows.ShadowLog
-import java.util.concurrent.Executor
-import kotlin.test.assertContains
-import androidx.biometric.BiometricPrompt
-import android.net.ConnectivityManager
-import android.security.keystore.KeyPermanentlyInvalidatedException
 import kotlinx.coroutines.flow.first
+import kotlinx.coroutines.runBlocking
 import no.meander.Meander
 import no.meander.Server
 import no.meander.core.KeyPurpose
+import no.meander.core.MemberQuery
 import no.meander.core.PlatformException
 import no.meander.core.SessionState
 import no.meander.core.softwareKeys
 import no.meander.domain.MeanderException
+import no.meander.domain.MembershipStatus
 import no.meander.domain.Role
 import no.meander.identityOrNull
+import no.meander.setAvatar
 import no.meander.story
 import org.junit.Before
 import org.junit.Rule
 import org.junit.runner.RunWith
+import org.robolectric.Robolectric
 import org.robolectric.RobolectricTestRunner
 import org.robolectric.RuntimeEnvironment
 import org.robolectric.Shadows.shadowOf
 import org.robolectric.annotation.Config
 import org.robolectric.annotation.ConscryptMode
+import org.robolectric.annotation.GraphicsMode
+import org.robolectric.shadows.ShadowLog
 import org.robolectric.shadows.ShadowNetwork
 import java.io.File
 import java.security.ProviderException
 import java.time.Duration
+import java.util.concurrent.Executor
 import kotlin.test.Test
+import kotlin.test.assertContains
 import kotlin.test.assertContentEquals
 import kotlin.test.assertEquals
 import kotlin.test.assertFailsWith
@@ -149,9 +148,10 @@ class AndroidTest {
 
     @Test
     fun `a phone that will not watch the network still opens and closes`() {
-        val refusing = object : ContextWrapper(app) {
-            override fun getSystemService(name: String) = null
-        }
+        val refusing =
+            object : ContextWrapper(app) {
+                override fun getSystemService(name: String) = null
+            }
         val preview = Meander.preview()
         Lifecycle(refusing, preview, TestProcess()).close()
         assertContains(ShadowLog.getLogsForTag(LOG_TAG).single().msg, "watching the network failed")
@@ -203,7 +203,10 @@ class AndroidTest {
     fun `the system's proxy is found`() {
         System.setProperty("https.proxyHost", "proxy.example.org")
         System.setProperty("https.proxyPort", "3128")
-        assertEquals(listOf("http://proxy.example.org:3128", null), listOf("https://id.example.org", server.url).map(SystemProxies::proxyFor))
+        assertEquals(
+            listOf("http://proxy.example.org:3128", null),
+            listOf("https://id.example.org", server.url).map(SystemProxies::proxyFor),
+        )
         System.clearProperty("https.proxyHost")
     }
 
@@ -211,7 +214,14 @@ class AndroidTest {
     fun `unsent work leaves when coverage returns, with the app closed`() =
         story {
             WorkManager.initialize(app, Configuration.Builder().build())
-            val work = { WorkManager.getInstance(app).getWorkInfosForUniqueWork(BackgroundSync.WORK_NAME).get().lastOrNull() }
+            val work = {
+                WorkManager
+                    .getInstance(
+                        app,
+                    ).getWorkInfosForUniqueWork(BackgroundSync.WORK_NAME)
+                    .get()
+                    .lastOrNull()
+            }
             server.signIn(Meander.open(app, server.url), "mentor").use {
                 server.stop()
                 it.pause()
@@ -222,7 +232,12 @@ class AndroidTest {
             assertEquals(ListenableWorker.Result.retry(), SyncWorker.sendUnsent(app))
             server.start()
             assertEquals(ListenableWorker.Result.success(), SyncWorker.sendUnsent(app))
-            val roster = no.meander.TestPhone(server).signedIn("coordinator").members(MemberQuery(status = MembershipStatus.PAUSED))
+            val roster =
+                no.meander
+                    .TestPhone(
+                        server,
+                    ).signedIn("coordinator")
+                    .members(MemberQuery(status = MembershipStatus.PAUSED))
             assertEquals(1u, roster.total)
         }
 
@@ -230,9 +245,13 @@ class AndroidTest {
     fun `a picked picture is made small and queued`() =
         story {
             val file = server.newFile()
-            file.outputStream().use { Bitmap.createBitmap(3000, 1500, Bitmap.Config.RGB_565).compress(Bitmap.CompressFormat.JPEG, 50, it) }
+            file.outputStream().use {
+                Bitmap.createBitmap(3000, 1500, Bitmap.Config.RGB_565).compress(Bitmap.CompressFormat.JPEG, 50, it)
+            }
             val kari = no.meander.TestPhone(server).signedIn("mentor")
-            val id = kari.state.identityOrNull!!.user.id
+            val id =
+                kari.state.identityOrNull!!
+                    .user.id
             kari.setAvatar(app, Uri.fromFile(file))
             kari.sync()
             assertEquals(320, kari.avatar(id)!!.let { BitmapFactory.decodeByteArray(it, 0, it.size) }.width)
@@ -275,7 +294,11 @@ class AndroidTest {
         story {
             shadowOf(app.getSystemService(KeyguardManager::class.java)).setIsDeviceSecure(true)
             val offered = mutableListOf<Int>()
-            val key = PromptKey(app) { cipher, allowsPasscode -> offered += PromptRequest(cipher, allowsPasscode).info().allowedAuthenticators }
+            val key =
+                PromptKey(app) { cipher, allowsPasscode ->
+                    offered +=
+                        PromptRequest(cipher, allowsPasscode).info().allowedAuthenticators
+                }
             key.wrap("meander.passcode.1", byteArrayOf(7))
             key.wrap("meander.2", byteArrayOf(7))
 
@@ -286,7 +309,10 @@ class AndroidTest {
 
     @Test
     fun `the prompt has an activity of its own, and losing that is a dismissal`() {
-        val prompting = CoroutineScope(Dispatchers.Unconfined).async { SystemPrompt(app).authorize(Keystore.aesGcm(), false) }
+        val prompting =
+            CoroutineScope(
+                Dispatchers.Unconfined,
+            ).async { SystemPrompt(app).authorize(Keystore.aesGcm(), false) }
         val intent = shadowOf(app).nextStartedActivity
         assertEquals(PromptActivity::class.java.name, intent.component?.className)
         Robolectric.buildActivity(PromptActivity::class.java, intent).create().destroy()
@@ -295,7 +321,11 @@ class AndroidTest {
 
     @Test
     fun `every way to dismiss the prompt has one meaning`() {
-        for (code in listOf(BiometricPrompt.ERROR_CANCELED, BiometricPrompt.ERROR_USER_CANCELED, BiometricPrompt.ERROR_NEGATIVE_BUTTON)) {
+        for (code in listOf(
+            BiometricPrompt.ERROR_CANCELED,
+            BiometricPrompt.ERROR_USER_CANCELED,
+            BiometricPrompt.ERROR_NEGATIVE_BUTTON,
+        )) {
             assertIs<PlatformException.Cancelled>(promptFailure(code))
         }
         assertIs<PlatformException.LockedOut>(promptFailure(BiometricPrompt.ERROR_LOCKOUT_PERMANENT))
@@ -307,7 +337,10 @@ class AndroidTest {
         val activity = Robolectric.buildActivity(Activity::class.java).setup().get()
         val twice =
             object : CredentialManager by CredentialManager.create(activity) {
-                override suspend fun getCredential(context: Context, request: GetCredentialRequest) = super.getCredential(context, request)
+                override suspend fun getCredential(
+                    context: Context,
+                    request: GetCredentialRequest,
+                ) = super.getCredential(context, request)
 
                 override fun getCredentialAsync(
                     context: Context,

@@ -103,7 +103,7 @@ object FakeKeystore : Provider(Keystore.PROVIDER, 1.0, "") {
         override fun engineGetKey(
             alias: String,
             password: CharArray?,
-        ) : Key? {
+        ): Key? {
             callers += Thread.currentThread()
             if (alias in broken) throw ProviderException("Invalid key blob")
             return failure?.let { throw it } ?: keysByAlias[alias]?.key

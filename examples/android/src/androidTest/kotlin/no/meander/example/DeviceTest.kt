@@ -19,7 +19,11 @@ class DeviceTest {
                 open().use {
                     it.signIn("mentor@example.org", arguments.getString("password")!!)
                     it.sync()
-                    it.sealDocument(it.state.identityOrNull!!.user.id, byteArrayOf(7))
+                    it.sealDocument(
+                        it.state.identityOrNull!!
+                            .user.id,
+                        byteArrayOf(7),
+                    )
                 }
             open().use { assertArrayEquals(byteArrayOf(7), it.openDocument(sealed).content) }
         }

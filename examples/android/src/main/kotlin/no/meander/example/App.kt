@@ -27,22 +27,49 @@ fun App(meander: Meander) {
     Column(Modifier.safeDrawingPadding()) {
         Notice(actions.notice)
         when (val now = state) {
-            is SessionState.Active -> Home(meander, now.identity, actions)
-            is SessionState.Locked -> SignIn(meander, actions, isLocked = true)
-            is SessionState.OfflineExpired -> OneWayOn("Connect to continue", "Try again") { actions.attempt { meander.sync() } }
-            is SessionState.NoAccess -> OneWayOn("You have no role in this app", "Sign out") { actions.attempt { meander.signOut() } }
-            else -> SignIn(meander, actions, isLocked = false)
+            is SessionState.Active -> {
+                Home(meander, now.identity, actions)
+            }
+
+            is SessionState.Locked -> {
+                SignIn(meander, actions, isLocked = true)
+            }
+
+            is SessionState.OfflineExpired -> {
+                OneWayOn(
+                    "Connect to continue",
+                    "Try again",
+                ) { actions.attempt { meander.sync() } }
+            }
+
+            is SessionState.NoAccess -> {
+                OneWayOn("You have no role in this app", "Sign out") {
+                    actions.attempt { meander.signOut() }
+                }
+            }
+
+            else -> {
+                SignIn(meander, actions, isLocked = false)
+            }
         }
     }
 }
 
 @Composable
-private fun OneWayOn(title: String, action: String, onClick: () -> Unit) {
+private fun OneWayOn(
+    title: String,
+    action: String,
+    onClick: () -> Unit,
+) {
     Form(title) { Button(onClick) { Text(action) } }
 }
 
 @Composable
-private fun Home(meander: Meander, identity: Identity, actions: Actions) {
+private fun Home(
+    meander: Meander,
+    identity: Identity,
+    actions: Actions,
+) {
     val status by meander.syncStatuses.collectAsState()
     var tab by remember { mutableStateOf("Inbox") }
     val tabs = listOf("Inbox", "Members", "Settings")

@@ -23,7 +23,10 @@ import no.meander.core.MemberQuery
 import no.meander.sentence
 
 @Composable
-fun Inbox(meander: Meander, actions: Actions) {
+fun Inbox(
+    meander: Meander,
+    actions: Actions,
+) {
     val answer by remember { meander.observeAssignments() }.collectAsState(null)
     var opened: String? by remember { mutableStateOf(null) }
     val assignments = answer?.getOrNull() ?: return
@@ -38,14 +41,22 @@ fun Inbox(meander: Meander, actions: Actions) {
             )
         }
     }
-    opened?.let { AlertDialog({ opened = null }, confirmButton = { TextButton({ opened = null }) { Text("Close") } }, text = { Text(it) }) }
+    opened?.let {
+        AlertDialog({
+            opened = null
+        }, confirmButton = { TextButton({ opened = null }) { Text("Close") } }, text = { Text(it) })
+    }
 }
 
 @Composable
 fun Members(meander: Meander) {
     var search by remember { mutableStateOf("") }
-    val answer by remember(search) { meander.observeMembers(MemberQuery(search = search, limit = 100u)) }.collectAsState(null)
-    OutlinedTextField(search, { search = it }, Modifier.fillMaxWidth().padding(16.dp), label = { Text("Search") }, singleLine = true)
+    val answer by remember(search) {
+        meander.observeMembers(MemberQuery(search = search, limit = 100u))
+    }.collectAsState(null)
+    OutlinedTextField(search, {
+        search = it
+    }, Modifier.fillMaxWidth().padding(16.dp), label = { Text("Search") }, singleLine = true)
     val page = answer?.getOrNull() ?: return
     Notice("Found: ${page.total}")
     LazyColumn {

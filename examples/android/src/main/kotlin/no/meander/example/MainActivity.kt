@@ -55,6 +55,10 @@ private fun Opening(app: ExampleApplication) {
     Form("The app cannot open") {
         Notice(actions.notice)
         Button({ actions.attempt { meander = app.meander() } }) { Text("Try again") }
-        OutlinedButton({ actions.attempt { Meander.reset(app, app.server).also { meander = app.meander() } } }) { Text("Start afresh on this phone") }
+        OutlinedButton({
+            actions.attempt {
+                Meander.reset(app, app.server).also { meander = app.meander() }
+            }
+        }) { Text("Start afresh on this phone") }
     }
 }

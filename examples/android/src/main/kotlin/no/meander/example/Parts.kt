@@ -56,7 +56,10 @@ fun Notice(text: String) {
 }
 
 @Composable
-fun Form(title: String, content: @Composable () -> Unit) {
+fun Form(
+    title: String,
+    content: @Composable () -> Unit,
+) {
     Column(Modifier.verticalScroll(rememberScrollState()).padding(16.dp), Arrangement.spacedBy(12.dp)) {
         Text(title, Modifier.semantics { heading() }, style = MaterialTheme.typography.headlineMedium)
         content()

@@ -25,9 +25,15 @@ import no.meander.domain.MembershipStatus
 import no.meander.sentence
 
 @Composable
-fun Settings(meander: Meander, identity: Identity, actions: Actions) {
+fun Settings(
+    meander: Meander,
+    identity: Identity,
+    actions: Actions,
+) {
     var hasLock by remember { mutableStateOf(meander.hasBiometricLock) }
-    val outbox by remember { meander.syncStatuses.map { runCatching { meander.outbox() }.getOrDefault(emptyList()) } }.collectAsState(emptyList())
+    val outbox by remember {
+        meander.syncStatuses.map { runCatching { meander.outbox() }.getOrDefault(emptyList()) }
+    }.collectAsState(emptyList())
     Form(identity.user.displayName()) {
         Setting("On a break", identity.membership?.status == MembershipStatus.PAUSED) { isPaused ->
             actions.attempt { if (isPaused) meander.pause() else meander.resume() }
@@ -40,10 +46,14 @@ fun Settings(meander: Meander, identity: Identity, actions: Actions) {
         }
         if (hasLock) OutlinedButton({ actions.attempt { meander.lock() } }) { Text("Lock now") }
         for (other in identity.organizations.filter { it.id != identity.organization?.id }) {
-            OutlinedButton({ actions.attempt { meander.switchOrganization(other.id) } }) { Text("Switch to ${other.name}") }
+            OutlinedButton(
+                { actions.attempt { meander.switchOrganization(other.id) } },
+            ) { Text("Switch to ${other.name}") }
         }
         for (refused in outbox.filter { it.state == EditState.FAILED }) {
-            OutlinedButton({ actions.attempt { meander.dismissEdit(refused.id) } }) { Text("Dismiss: ${refused.error?.sentence()}") }
+            OutlinedButton({
+                actions.attempt { meander.dismissEdit(refused.id) }
+            }) { Text("Dismiss: ${refused.error?.sentence()}") }
         }
         Button({ actions.attempt { meander.signOut() } }) { Text("Sign out") }
     }
@@ -51,8 +61,16 @@ fun Settings(meander: Meander, identity: Identity, actions: Actions) {
 
 /** The whole row is the switch, so that a screen reader says its name with its state. */
 @Composable
-private fun Setting(name: String, isOn: Boolean, onChange: (Boolean) -> Unit) {
-    Row(Modifier.fillMaxWidth().toggleable(isOn, role = Role.Switch, onValueChange = onChange), Arrangement.SpaceBetween, Alignment.CenterVertically) {
+private fun Setting(
+    name: String,
+    isOn: Boolean,
+    onChange: (Boolean) -> Unit,
+) {
+    Row(
+        Modifier.fillMaxWidth().toggleable(isOn, role = Role.Switch, onValueChange = onChange),
+        Arrangement.SpaceBetween,
+        Alignment.CenterVertically,
+    ) {
         Text(name)
         Switch(isOn, onCheckedChange = null)
     }

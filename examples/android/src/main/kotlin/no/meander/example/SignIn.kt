@@ -15,13 +15,37 @@ import no.meander.Meander
 
 /** The form is there when locked too, as the way past a sensor that has locked the person out. */
 @Composable
-fun SignIn(meander: Meander, actions: Actions, isLocked: Boolean) {
+fun SignIn(
+    meander: Meander,
+    actions: Actions,
+    isLocked: Boolean,
+) {
     var email by remember { mutableStateOf("") }
     var password by remember { mutableStateOf("") }
     Form(if (isLocked) "The app is locked" else "Welcome") {
         if (isLocked) Button({ actions.attempt { meander.unlock() } }) { Text("Unlock") }
-        OutlinedTextField(email, { email = it }, label = { Text("Email") }, singleLine = true, keyboardOptions = KeyboardOptions(keyboardType = KeyboardType.Email))
-        OutlinedTextField(password, { password = it }, label = { Text("Password") }, singleLine = true, visualTransformation = PasswordVisualTransformation(), keyboardOptions = KeyboardOptions(keyboardType = KeyboardType.Password))
+        OutlinedTextField(email, {
+            email = it
+        }, label = {
+            Text(
+                "Email",
+            )
+        }, singleLine = true, keyboardOptions = KeyboardOptions(keyboardType = KeyboardType.Email))
+        OutlinedTextField(
+            password,
+            {
+                password = it
+            },
+            label = {
+                Text("Password")
+            },
+            singleLine = true,
+            visualTransformation = PasswordVisualTransformation(),
+            keyboardOptions =
+                KeyboardOptions(
+                    keyboardType = KeyboardType.Password,
+                ),
+        )
         Button({ actions.attempt { meander.signIn(email, password) } }) { Text("Sign in") }
     }
 }

@@ -37,7 +37,13 @@ class ScreensTest {
     }
 
     private fun server(vararg arguments: String) =
-        ProcessBuilder(System.getProperty("meander.bin"), "server", *arguments, "--data", "${folder.root}/server").redirectError(folder.newFile()).start()
+        ProcessBuilder(
+            System.getProperty("meander.bin"),
+            "server",
+            *arguments,
+            "--data",
+            "${folder.root}/server",
+        ).redirectError(folder.newFile()).start()
 
     private fun client(url: String): Meander {
         val items = ConcurrentHashMap<String, ByteArray>()
@@ -45,11 +51,19 @@ class ScreensTest {
             object : SecretStore {
                 override fun get(name: String) = items[name]
 
-                override fun set(name: String, value: ByteArray) = items.set(name, value)
+                override fun set(
+                    name: String,
+                    value: ByteArray,
+                ) = items.set(name, value)
 
                 override fun delete(name: String) = items.minusAssign(name)
             }
-        return runBlocking { Meander.open(defaultOptions(url, folder.newFolder().path), Platform(secrets, softwareKeys())) }
+        return runBlocking {
+            Meander.open(
+                defaultOptions(url, folder.newFolder().path),
+                Platform(secrets, softwareKeys()),
+            )
+        }
     }
 
     @Test
@@ -57,7 +71,11 @@ class ScreensTest {
         val password = JSONObject(server("sample").inputStream.reader().readText()).getString("password")
         val server = server("serve", "--listen", "127.0.0.1:0")
         try {
-            val url = server.inputStream.bufferedReader().readLine().substringAfterLast(' ')
+            val url =
+                server.inputStream
+                    .bufferedReader()
+                    .readLine()
+                    .substringAfterLast(' ')
             val kari = client(url)
             screen.setContent { App(kari) }
             shown("Email").performTextReplacement("mentor@example.org")
@@ -73,7 +91,11 @@ class ScreensTest {
                 val torstein = client(url)
                 torstein.signIn("coordinator@example.org", password)
                 torstein.sync()
-                torstein.sendTitledAssignment(torstein.members(MemberQuery(search = "Kari")).members[0].id, "Besøk", "Storgata 1".toByteArray())
+                torstein.sendTitledAssignment(
+                    torstein.members(MemberQuery(search = "Kari")).members[0].id,
+                    "Besøk",
+                    "Storgata 1".toByteArray(),
+                )
             }
             shown("delivered").performClick()
             shown("Storgata 1")

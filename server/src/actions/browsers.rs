@@ -1,0 +1,118 @@
+//! A session in a browser. It is held by two cookies: one that stands for the browser as a device's key
+//! does, and one with the session's token.
+
+use std::net::IpAddr;
+
+use meander_domain::crypto::Bytes;
+use meander_domain::wire::{AccessClaims, Confirmation, Credential, SignIn, SignedIn};
+use meander_domain::{
+    Identity, MINUTE, MeanderError, Organization, PLATFORM, Result, Secret, Surface,
+};
+use uuid::Uuid;
+
+use super::{Caller, sign_in};
+use crate::app::App;
+use crate::store::{accounts, ceremonies, organizations, sessions};
+
+pub struct BrowserSession {
+    pub caller: Caller,
+    pub identity: Identity,
+    /// The organisation that is being worked in. A global admin may be in none.
+    pub organization: Option<Organization>,
+    pub has_second_factor: bool,
+}
+
+/// What stands where a device has its key's thumbprint.
+pub fn key_of(browser: &Secret) -> String {
+    format!("{}{}", sessions::BROWSER, browser.digest())
+}
+
+pub async fn sign_in(
+    app: &App,
+    address: IpAddr,
+    browser: &Secret,
+    credential: Credential,
+    device_name: &str,
+) -> Result<SignedIn> {
+    let request = SignIn {
+        credential,
+        surface: Surface::Admin,
+        device_name: device_name.to_owned(),
+        known_devices: Vec::new(),
+        invitation: None,
+    };
+    sign_in::sign_in(app, address, key_of(browser), request).await
+}
+
+/// The session of these cookies, which this keeps from idling out.
+pub async fn resume(
+    app: &App,
+    browser: &Secret,
+    token: Secret,
+    chosen: Option<Uuid>,
+) -> Result<BrowserSession> {
+    let (key, shared) = (key_of(browser), app.clone());
+    let found = app.read(move |tx| {
+        let session = sessions::by_refresh_token(tx, &token)?
+            .filter(|it| it.key_thumbprint == key && it.ending(tx.now).is_none());
+        let session = session.ok_or(MeanderError::InvalidToken)?;
+        let account = accounts::load(tx, session.user_id)?;
+        let identity = account.identity(Surface::Admin, chosen);
+        let organization = match chosen {
+            Some(id) if id != PLATFORM && account.is_global_admin(Surface::Admin) => {
+                organizations::load(tx, id).ok()
+            }
+            _ => identity.organization.clone(),
+        };
+        let claims = AccessClaims {
+            iss: String::new(),
+            aud: String::new(),
+            sub: session.user_id,
+            sid: session.id,
+            iat: 0,
+            exp: 0,
+            org: None,
+            role: None,
+            surface: Surface::Admin,
+            cnf: Confirmation { jkt: key },
+        };
+        let is_due = tx.now.since(session.last_seen_at) >= MINUTE;
+        Ok((
+            BrowserSession {
+                caller: Caller { app: shared, claims },
+                identity,
+                organization,
+                has_second_factor: session.has_second_factor,
+            },
+            is_due,
+        ))
+    });
+    let (session, is_due) = found.await?;
+    if is_due {
+        let id = session.caller.claims.sid;
+        app.write(move |tx| sessions::mark_seen(tx, id)).await?;
+    }
+    Ok(session)
+}
+
+/// Keeps a file between its preview and its import, for a short while and for this session alone.
+pub async fn keep_upload(caller: &Caller, file: Bytes) -> Result<Uuid> {
+    let id = Uuid::new_v4();
+    caller
+        .write(move |tx, actor| ceremonies::begin(tx, id, &(actor.session.id, file)))
+        .await
+        .map(|()| id)
+}
+
+pub async fn kept_upload(caller: &Caller, id: Uuid) -> Result<Bytes> {
+    let found = caller.read(move |tx, actor| {
+        let kept = ceremonies::check_open(tx, id)
+            .and_then(|()| ceremonies::state::<(Uuid, Bytes)>(tx, id));
+        let file =
+            kept.ok().filter(|(session, _)| *session == actor.session.id).map(|(_, file)| file);
+        file.ok_or_else(|| {
+            MeanderError::invalid("the file is kept for 20 minutes; upload it again")
+        })
+    });
+    found.await
+}

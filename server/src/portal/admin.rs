@@ -1,0 +1,156 @@
+//! A signed-in admin, and the frame around each of their pages.
+
+use std::ops::{Deref, DerefMut};
+use std::sync::Arc;
+
+use axum::response::{IntoResponse, Response};
+use maud::{Markup, html};
+use meander_domain::crypto::Bytes;
+use meander_domain::{MeanderError, Organization, PLATFORM, Result, Role, Timestamp};
+use uuid::Uuid;
+
+use super::visitor::{ORGANIZATION, SESSION, Visitor};
+use crate::actions::Caller;
+use crate::actions::browsers::{self, BrowserSession};
+use crate::api::Calendar;
+use crate::pages::Page;
+
+#[derive(Clone)]
+pub struct Admin {
+    visitor: Visitor,
+    pub session: Arc<BrowserSession>,
+    pub upload: Arc<Bytes>,
+}
+
+impl Deref for Admin {
+    type Target = Visitor;
+
+    fn deref(&self) -> &Visitor {
+        &self.visitor
+    }
+}
+
+impl DerefMut for Admin {
+    fn deref_mut(&mut self) -> &mut Visitor {
+        &mut self.visitor
+    }
+}
+
+impl Admin {
+    pub async fn of(visitor: &Visitor) -> Result<Self> {
+        let token = visitor.cookie(SESSION).ok_or(MeanderError::InvalidToken)?;
+        let chosen = visitor.cookie(ORGANIZATION).and_then(|it| it.parse().ok());
+        let session =
+            browsers::resume(&visitor.app, &visitor.browser, token.into(), chosen).await?;
+        session.identity.access.effective_role.ok_or(MeanderError::InvalidToken)?;
+        Ok(Self { visitor: visitor.clone(), session: Arc::new(session), upload: Arc::default() })
+    }
+
+    pub fn caller(&self) -> &Caller {
+        &self.session.caller
+    }
+
+    pub fn organization(&self) -> Result<&Organization> {
+        self.session.organization.as_ref().ok_or(MeanderError::Forbidden)
+    }
+
+    pub fn org(&self) -> Result<Uuid> {
+        self.organization().map(|it| it.id)
+    }
+
+    pub fn is_global(&self) -> bool {
+        self.session.identity.access.effective_role == Some(Role::GlobalAdmin)
+    }
+
+    pub fn calendar(&self) -> Result<Calendar> {
+        Calendar::of(&self.organization().map(|it| it.settings.clone()).unwrap_or_default())
+    }
+
+    pub fn moment(&self, at: Timestamp) -> Markup {
+        let format = self.say("%d.%m.%Y kl. %H.%M", "%-d %b %Y, %H:%M");
+        html! { time datetime=(at) { (self.calendar().map(|it| it.write(at, format)).unwrap_or_default()) } }
+    }
+
+    /// The last day of something that ends `at`, as a date field takes it.
+    pub fn last_day(&self, at: Timestamp) -> String {
+        self.calendar()
+            .map(|it| it.write(at - std::time::Duration::from_millis(1), "%Y-%m-%d"))
+            .unwrap_or_default()
+    }
+
+    /// Goes to a page that then says that the change is saved.
+    pub fn done(&self, path: &str) -> Result<Response> {
+        Ok(self.go_to(&format!("{path}?done=1")))
+    }
+
+    pub fn page(&self, title: &str, body: Markup) -> Result<Response> {
+        let body = html! {
+            @if self.form.filled("done").is_some() { p.done role="status" tabindex="-1" autofocus { (self.say("Det er gjort.", "That is done.")) } }
+            (body)
+        };
+        Ok(self.framed(self.form.page(title, body)))
+    }
+
+    pub fn framed(&self, page: Page) -> Response {
+        Page { navigation: Some(self.navigation()), ..page }.into_response()
+    }
+
+    /// Says what will happen, and posts the same form again if the admin agrees.
+    pub fn ask(&self, question: &str, consequences: Markup, back: &str) -> Result<Response> {
+        let fields = html! {
+            (consequences) (self.form.repeated(&["token", "id", "done"]))
+            p.actions {
+                button.danger name="confirm" value="yes" { (self.say("Ja, gjør det", "Yes, do it")) }
+                a.button.secondary href=(self.url(back)) { (self.say("Avbryt", "Cancel")) }
+            }
+        };
+        Ok(self.framed(Page::new(self.form.language, question, self.post(&self.path, fields))))
+    }
+
+    pub fn is_confirmed(&self) -> bool {
+        self.form.get("confirm") == "yes"
+    }
+
+    /// A button that makes `organization` the one that is worked in.
+    pub fn switch_to(&self, organization: Uuid, label: &str) -> Markup {
+        self.post(
+            "/admin/switch",
+            html! { button.plain name="organization" value=(organization) { (label) } },
+        )
+    }
+
+    fn navigation(&self) -> Markup {
+        let own = &self.session.organization;
+        let mut links = match own {
+            Some(_) => vec![
+                ("/admin", self.say("Oversikt", "Overview")),
+                ("/admin/members", self.say("Medlemmer", "Members")),
+                ("/admin/invitations", self.say("Inviter", "Invite")),
+                ("/admin/import", self.say("Import og eksport", "Import and export")),
+                ("/admin/units", self.say("Lokallag", "Associations")),
+                ("/admin/settings", self.say("Innstillinger", "Settings")),
+                ("/admin/audit", self.say("Logg", "Log")),
+            ],
+            None => vec![
+                ("/admin/organizations", self.say("Organisasjoner", "Organisations")),
+                ("/admin/holds", self.say("Kontoer", "Accounts")),
+            ],
+        };
+        links.push(("/admin/security", self.say("Din innlogging", "Your sign-in")));
+        html! {
+            header {
+                a.skip href="#main" { (self.say("Hopp til innholdet", "Skip to the content")) }
+                div.masthead {
+                    strong { (own.as_ref().map_or("Meander", |it| &it.name)) }
+                    @for other in self.session.identity.organizations.iter().filter(|it| Some(*it) != own.as_ref()) { (self.switch_to(other.id, &other.name)) }
+                    @if self.is_global() && own.is_some() { (self.switch_to(PLATFORM, self.say("Alle organisasjoner", "All organisations"))) }
+                    (self.post("/admin/language", html! { button.plain name="language" value=(self.say("en", "nb")) lang=(self.say("en", "nb")) { (self.say("English", "Bokmål")) } }))
+                    (self.post("/admin/sign-out", html! { button.plain { (self.say("Logg ut", "Sign out")) } }))
+                }
+                nav aria-label=(self.say("Meny", "Menu")) {
+                    ul { @for (path, label) in links { li { a href=(self.url(path)) aria-current=[(self.path == path).then_some("page")] { (label) } } } }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! The forms on a member's page.
+
+use axum::response::Response;
+use maud::{Markup, html};
+use meander_domain::{MeanderError, Result, Role};
+
+use super::admin::Admin;
+use super::{member, words};
+use crate::actions::{addresses, deactivation, directory, erasing, holds, members};
+use crate::api::{AddressChange, AdminMember, Deactivation, RoleChange, RoleChanges, Subject};
+
+pub async fn submit(admin: Admin) -> Result<Response> {
+    let (id, org, caller, form) =
+        (member::membership(&admin)?, admin.org()?, admin.caller(), &admin.form);
+    let (found, _) = directory::member(caller, org, id).await?;
+    let back = format!("/admin/members/{id}");
+    let subject = Subject {
+        email: id.to_string(),
+        reason: form.filled("reason").or(form.filled("why")),
+        until: None,
+        confirm: admin.is_confirmed(),
+    };
+    let by_address = Subject {
+        email: found.member.email.as_ref().map_or("", |it| it.as_str()).to_owned(),
+        confirm: true,
+        ..Subject::default()
+    };
+    if !admin.is_confirmed()
+        && let Some((question, mut consequences)) = warning(&admin, &found)
+    {
+        if form.get("step") == "deactivate" {
+            consequences = html! { (consequences) (impact(&admin, &deactivation::deactivate(caller, org, subject).await?)) };
+        }
+        return admin.ask(
+            &format!("{question} {}?", found.member.display_name()),
+            consequences,
+            &back,
+        );
+    }
+    match form.get("step") {
+        "role" => {
+            let (scope, associations) =
+                (Some(words::ticked(&admin, "scope")), Some(words::ticked(&admin, "associations")));
+            let change = RoleChange {
+                email: subject.email,
+                role: form.parsed("role")?,
+                scope,
+                associations,
+            };
+            form.blaming(
+                "role",
+                members::change_roles(
+                    caller,
+                    org,
+                    RoleChanges { changes: vec![change], reason: None },
+                )
+                .await
+                .map(drop),
+            )
+        }
+        "pause" => members::pause(caller, org, Subject { until: form.parsed("until")?, ..subject })
+            .await
+            .map(drop),
+        "resume" => members::resume(caller, org, subject).await.map(drop),
+        "certificate" => members::set_certificate(
+            caller,
+            org,
+            Subject { until: form.parsed("expiry")?, ..subject },
+        )
+        .await
+        .map(drop),
+        "address" => addresses::change_for_member(
+            caller,
+            org,
+            AddressChange { email: subject.email, new_email: form.get("email").to_owned() },
+        )
+        .await
+        .map(drop),
+        "sign_out" => {
+            directory::sign_out_phone(caller, org, id, form.parsed("device")?.unwrap_or_default())
+                .await
+        }
+        "resend" => members::resend(caller, org, subject).await,
+        "suspend" => holds::suspend(caller, org, subject).await.map(drop),
+        "reinstate" => holds::reinstate(caller, org, by_address).await.map(drop),
+        "deactivate" => deactivation::deactivate(caller, org, subject).await.map(drop),
+        "erase" => erasing::erase_former_member(caller, org, by_address).await.map(drop),
+        _ => Err(MeanderError::NotFound),
+    }?;
+    admin.done(&back)
+}
+
+/// The start of the question, and what would happen, for a step that takes something away.
+fn warning(admin: &Admin, found: &AdminMember) -> Option<(&'static str, Markup)> {
+    let is_lowered = admin.form.get("role").parse::<Role>().ok().map(Role::level)
+        < found.member.role.map(Role::level);
+    let (question, words) = match admin.form.get("step") {
+        "role" if is_lowered => admin.say(
+            (
+                "Gi en lavere rolle til",
+                "Rettighetene forsvinner straks, og medlemmet kan måtte logge inn på nytt.",
+            ),
+            (
+                "Give a lower role to",
+                "The rights end at once, and the member may have to sign in again.",
+            ),
+        ),
+        "sign_out" => admin.say(
+            (
+                "Logge ut telefonen til",
+                "Telefonen tømmer seg neste gang den er på nett. Medlemmet kan logge inn igjen.",
+            ),
+            (
+                "Sign out the phone of",
+                "The phone wipes itself when it is next online. The member can sign in again.",
+            ),
+        ),
+        "suspend" => admin.say(
+            ("Sperre", "Medlemmet mister tilgangen til sperren oppheves."),
+            ("Hold", "The member has no access until the hold is lifted."),
+        ),
+        "deactivate" => admin.say(
+            (
+                "Deaktivere",
+                "Rollen avsluttes, og oppdragene slettes. Du kan invitere personen tilbake senere.",
+            ),
+            (
+                "Deactivate",
+                "The role ends, and their assignments are deleted. You can invite them back later.",
+            ),
+        ),
+        "erase" => admin.say(
+            (
+                "Slette opplysningene om",
+                "Navn, adresse og notater slettes for godt. Tallene til Bufdir blir stående.",
+            ),
+            (
+                "Erase the record of",
+                "The name, address and notes go for good. The counts for Bufdir stay.",
+            ),
+        ),
+        _ => return None,
+    };
+    Some((question, html! { p { (words) } }))
+}
+
+fn impact(admin: &Admin, summary: &Deactivation) -> Markup {
+    let label = |name: &str| match name {
+        "sessions" => admin.say("Telefoner", "Phones").to_owned(),
+        "open_assignments" => admin.say("Uleste oppdrag", "Unread assignments").to_owned(),
+        "pending_reimbursements" => {
+            admin.say("Refusjoner som venter", "Pending reimbursements").to_owned()
+        }
+        "unsynced_activities" => {
+            admin.say("Aktiviteter som ikke er sendt", "Unsent activities").to_owned()
+        }
+        other => other.replace('_', " "),
+    };
+    html! { dl { @for (name, count) in summary.impact.iter().filter(|(name, _)| *name != "other_memberships") {
+        dt { (label(name)) }
+        dd { @if let Some(count) = count { (count) } @else { (admin.say("ukjent", "unknown")) } }
+    } } }
+}

@@ -1,0 +1,121 @@
+//! The admin's own second factor, passkeys and devices.
+
+use axum::Json;
+use axum::response::{IntoResponse, Response};
+use maud::{Markup, PreEscaped, html};
+use meander_domain::wire::NewPasskey;
+use meander_domain::{MeanderError, Result};
+use qrcode::QrCode;
+use qrcode::render::svg;
+
+use super::admin::Admin;
+use super::sign_in::{passkey_button, passkey_response};
+use crate::actions::{own_devices, second_factor, webauthn};
+use crate::api::SecondFactor;
+use crate::pages::Field;
+
+const PATH: &str = "/admin/security";
+
+fn code_field(admin: &Admin, label: &str) -> Markup {
+    admin.form.input(Field::text("code", label).autocomplete("one-time-code").required())
+}
+
+pub async fn show(admin: Admin) -> Result<Response> {
+    let devices = own_devices::list_devices(admin.caller()).await?.devices;
+    let passkeys = webauthn::list_passkeys(admin.caller()).await?.passkeys;
+    let remove = |name: &str, id: uuid::Uuid, label: String| {
+        admin.post(PATH, html! { button.plain name=(name) value=(id) { (label) } })
+    };
+    let body = html! {
+        @if admin.form.filled("needed").is_some() {
+            p.problem role="alert" { (admin.say("Organisasjonen krever en ekstra bekreftelse. Skriv en engangskode, eller logg inn med passnøkkel eller BankID. Har du ingen av delene, setter du opp engangskoder her.", "The organisation requires a second factor. Give a one-time code, or sign in by passkey or BankID. If you have none of them, set up one-time codes here.")) }
+        }
+        div.cards {
+            section.card {
+                h2 { (admin.say("Engangskoder", "One-time codes")) }
+                @if admin.session.has_second_factor { p { (admin.say("Denne innloggingen er bekreftet.", "This sign-in has its second factor.")) } } @else {
+                    (admin.post(PATH, html! { (code_field(&admin, admin.say("Kode fra appen, eller en reservekode", "A code from the app, or a recovery code"))) button { (admin.say("Bekreft", "Confirm")) } }))
+                }
+                (admin.post("/admin/security/codes", html! { button.secondary { (admin.say("Sett opp engangskoder", "Set up one-time codes")) } }))
+            }
+            section.card {
+                h2 { (admin.say("Enheter", "Devices")) }
+                ul { @for device in devices { li {
+                    (device.name.as_str()) ", " (admin.moment(device.last_seen_at))
+                    @if device.is_current { " (" (admin.say("denne", "this one")) ")" } @else { (remove("device", device.id, format!("{} {}", admin.say("Logg ut", "Sign out"), device.name.as_str()))) }
+                } } }
+            }
+            @if admin.app.webauthn().is_ok() { section.card {
+                h2 { (admin.say("Passnøkler", "Passkeys")) }
+                @for passkey in passkeys { (remove("passkey", passkey.id, format!("{} {}", admin.say("Fjern", "Remove"), passkey.name.as_str()))) }
+                (admin.post(PATH, passkey_button(&admin, "create", "/admin/security/challenge", admin.say("Legg til en passnøkkel", "Add a passkey"))))
+            } }
+        }
+    };
+    admin.page(admin.say("Din innlogging", "Your sign-in"), body)
+}
+
+pub async fn challenge(admin: Admin) -> Result<Response> {
+    Ok(Json(webauthn::challenge_registration(admin.caller()).await?).into_response())
+}
+
+pub async fn submit(admin: Admin) -> Result<Response> {
+    let (form, caller) = (&admin.form, admin.caller());
+    let (device, passkey) = (form.parsed("device")?, form.parsed("passkey")?);
+    if device.or(passkey).is_some() && !admin.is_confirmed() {
+        let words = admin.say("Den kan ikke lenger brukes til å logge inn. Passnøkler som ble lagt til fra en enhet, forsvinner med den.", "It can no longer be used to sign in. Passkeys that were added from a device go with it.");
+        return admin.ask(admin.say("Fjerne den?", "Remove it?"), html! { p { (words) } }, PATH);
+    }
+    match (device, passkey, passkey_response(&admin)?) {
+        (Some(id), ..) => drop(own_devices::revoke_device(caller, id).await?),
+        (_, Some(id), _) => drop(webauthn::remove_passkey(caller, id).await?),
+        (.., Some(response)) => drop(
+            webauthn::add_passkey(caller, NewPasskey { name: "Portal".to_owned(), response })
+                .await?,
+        ),
+        _ => {
+            second_factor::give(
+                caller,
+                SecondFactor { code: form.get("code").into(), enrolment: None },
+            )
+            .await?;
+            return Ok(admin.go_to("/admin"));
+        }
+    }
+    admin.done(PATH)
+}
+
+pub async fn show_enrolment(admin: Admin) -> Result<Response> {
+    let enrolment = second_factor::enrol(admin.caller(), admin.form.parsed("enrolment")?).await?;
+    let picture = QrCode::new(enrolment.url.expose())
+        .map_err(MeanderError::internal)?
+        .render::<svg::Color>()
+        .build();
+    let fields = html! {
+        p { (admin.say("Skann koden med en autentiseringsapp, eller skriv inn nøkkelen der. Tidligere engangskoder slutter å virke.", "Scan the code with an authenticator app, or type the key there. Any earlier one-time codes stop working.")) }
+        div.qr aria-hidden="true" { (PreEscaped(picture.find("<svg").map_or("", |at| &picture[at..]))) }
+        p { a href=(enrolment.url.expose()) { code #secret { (enrolment.secret.expose()) } } }
+        input type="hidden" name="enrolment" value=(enrolment.id);
+        (code_field(&admin, admin.say("Koden som appen viser", "The code that the app shows")))
+        button { (admin.say("Bekreft", "Confirm")) }
+    };
+    admin.page(
+        admin.say("Sett opp engangskoder", "Set up one-time codes"),
+        admin.post("/admin/security/codes", fields),
+    )
+}
+
+pub async fn enrol(admin: Admin) -> Result<Response> {
+    let Some(id) = admin.form.parsed("enrolment")? else { return show_enrolment(admin).await };
+    let given = second_factor::give(
+        admin.caller(),
+        SecondFactor { code: admin.form.get("code").into(), enrolment: Some(id) },
+    )
+    .await?;
+    let body = html! {
+        p { (admin.say("Ta vare på disse. Hver virker én gang hvis du mister appen, og de vises ikke igjen.", "Keep these safe. Each works once if you lose the app, and they are not shown again.")) }
+        div.card { ul { @for code in &given.recovery_codes { li { code { (code.expose()) } } } } }
+        a.button href=(admin.url("/admin")) { (admin.say("Fortsett", "Continue")) }
+    };
+    admin.page(admin.say("Reservekoder", "Recovery codes"), body)
+}

@@ -1,0 +1,256 @@
+//! Proving who one is: to an admin's session, or to export or erase one's own account.
+
+use axum::Json;
+use axum::http::header::{REFERER, USER_AGENT};
+use axum::response::{IntoResponse, Redirect, Response};
+use maud::{Markup, html};
+use meander_domain::wire::{
+    BeginVisit, Credential, Erasure, PasskeyResponse, ResetRequest, TokenForm, VisitResult,
+};
+use meander_domain::{MeanderError, Result, Secret, SignInMethod, Surface};
+
+use super::visitor::{LANGUAGE, ORGANIZATION, SESSION, Visitor};
+use crate::actions::{browsers, erasing, own_account, own_passwords, sign_in, visits, webauthn};
+use crate::http::download;
+use crate::pages::{Field, Page};
+
+#[derive(Clone, Copy, Default, PartialEq, strum::Display, strum::EnumString)]
+#[strum(serialize_all = "snake_case")]
+enum Intent {
+    #[default]
+    Admin,
+    Export,
+    Erase,
+}
+
+fn intent(visitor: &Visitor) -> Intent {
+    visitor.form.get("intent").parse().unwrap_or_default()
+}
+
+pub async fn own_account(visitor: Visitor) -> Result<Response> {
+    let link = |intent: Intent| visitor.url(&format!("/admin/sign-in?intent={intent}"));
+    let body = html! {
+        p { (visitor.say("Her kan du hente alt Meander har lagret om deg, eller slette kontoen din. Du trenger ikke appen.", "Here you can fetch all that Meander holds on you, or erase your account. You do not need the app.")) }
+        p.actions {
+            a.button href=(link(Intent::Export)) { (visitor.say("Hent opplysningene mine", "Fetch my data")) }
+            a.button.secondary href=(link(Intent::Erase)) { (visitor.say("Slett kontoen min", "Erase my account")) }
+        }
+    };
+    Ok(visitor.form.page(visitor.say("Kontoen din", "Your account"), body).into_response())
+}
+
+pub async fn show(visitor: Visitor) -> Result<Response> {
+    let (form, intent) = (&visitor.form, intent(&visitor));
+    let title = match intent {
+        Intent::Admin => visitor.say("Logg inn", "Sign in"),
+        Intent::Export => visitor.say("Hent opplysningene mine", "Fetch my data"),
+        Intent::Erase => visitor.say("Slett kontoen min", "Erase my account"),
+    };
+    let methods = visits::offered_methods(&visitor.app).methods;
+    // Not `required`, as the other buttons need neither.
+    let fields = html! {
+        input type="hidden" name="intent" value=(intent);
+        @if intent == Intent::Erase {
+            p { (visitor.say("Du mister alle medlemskap, oppdrag og enheter. Det kan ikke angres.", "You lose every membership, assignment and device. It cannot be undone.")) }
+            label.check { input type="checkbox" name="confirm" value="yes" required checked[form.get("confirm") == "yes"]; (visitor.say("Jeg vil slette kontoen for godt", "I want to erase the account for good")) }
+        }
+        (form.input(Field::text("email", visitor.say("E-postadresse", "Email address")).of_kind("email").autocomplete("username")))
+        (form.input(Field::text("password", visitor.say("Passord", "Password")).of_kind("password").autocomplete("current-password")))
+        p.actions {
+            button.danger[intent == Intent::Erase] { (title) }
+            @for (method, name) in [(SignInMethod::Bankid, "BankID"), (SignInMethod::Vipps, "Vipps")] {
+                @if methods.contains(&method) { button.secondary name="provider" value=(method) { (name) } }
+            }
+            @if methods.contains(&SignInMethod::Passkey) { (passkey_button(&visitor, "get", "/admin/sign-in/challenge", visitor.say("Passnøkkel", "Passkey"))) }
+        }
+    };
+    let body = html! {
+        (visitor.post("/admin/sign-in", fields))
+        p { a href=(visitor.url("/admin/forgotten")) { (visitor.say("Glemt passordet?", "Forgotten your password?")) } }
+        @if intent == Intent::Admin { p { a href=(visitor.url("/account")) { (visitor.say("Hent eller slett dine egne opplysninger", "Fetch or erase your own data")) } } }
+    };
+    Ok(form.page(title, body).into_response())
+}
+
+/// It shows only where script can reach an authenticator.
+pub fn passkey_button(visitor: &Visitor, ceremony: &str, challenge: &str, label: &str) -> Markup {
+    html! {
+        input type="hidden" name="challenge";
+        input type="hidden" name="credential";
+        button.secondary type="button" hidden data-passkey=(ceremony) data-challenge=(visitor.url(challenge))
+            data-failed=(visitor.say("Passnøkkelen ble ikke brukt.", "The passkey was not used.")) { (label) }
+        span role="status" {}
+    }
+}
+
+pub fn passkey_response(visitor: &Visitor) -> Result<Option<PasskeyResponse>> {
+    Ok(visitor.form.parsed("challenge")?.map(|challenge_id| PasskeyResponse {
+        challenge_id,
+        credential_json: visitor.form.get("credential").to_owned(),
+    }))
+}
+
+pub async fn challenge(visitor: Visitor) -> Result<Response> {
+    Ok(Json(webauthn::challenge_sign_in(&visitor.app, visitor.address).await?).into_response())
+}
+
+pub async fn submit(visitor: Visitor) -> Result<Response> {
+    let form = &visitor.form;
+    let outcome = async {
+        if intent(&visitor) == Intent::Erase && form.get("confirm") != "yes" {
+            return Err(MeanderError::invalid(
+                visitor.say("kryss av for at du vil slette", "tick the box to erase"),
+            ));
+        }
+        if let Ok(provider) = serde_json::from_value(form.get("provider").into())
+            && form.filled("provider").is_some()
+        {
+            let return_to =
+                format!("{}/admin/returned/{}", visitor.app.config.issuer(), intent(&visitor))
+                    .parse()?;
+            let visit =
+                BeginVisit { provider, return_to, invitation: None, shares_national_id: false };
+            let visit =
+                visits::begin_sign_in(&visitor.app, visitor.address, key(&visitor), visit).await?;
+            return Ok(Redirect::to(visit.url.as_str()).into_response());
+        }
+        let typed = Credential::Password {
+            email: form.get("email").to_owned(),
+            password: form.get("password").into(),
+        };
+        carry_out(&visitor, passkey_response(&visitor)?.map_or(typed, Credential::Passkey)).await
+    };
+    let outcome = outcome.await;
+    or_again(visitor, outcome).await
+}
+
+pub async fn returned(visitor: Visitor) -> Result<Response> {
+    let form = &visitor.form;
+    let result = VisitResult {
+        state: form.get("state").into(),
+        code: form.filled("code").map(Secret::from),
+        error: form.filled("error"),
+        iss: form.filled("iss"),
+        callback_of: None,
+    };
+    let outcome = carry_out(&visitor, Credential::Provider(result)).await;
+    or_again(visitor, outcome).await
+}
+
+async fn or_again(visitor: Visitor, outcome: Result<Response>) -> Result<Response> {
+    match outcome {
+        Err(error) => show(Visitor { form: visitor.form.clone().refused(error), ..visitor }).await,
+        response => response,
+    }
+}
+
+/// A visit that began for one intent cannot be finished for another.
+fn browser_for(visitor: &Visitor) -> Secret {
+    match intent(visitor) {
+        Intent::Admin => visitor.browser.clone(),
+        other => format!("{other} {}", visitor.browser.expose()).into(),
+    }
+}
+
+fn key(visitor: &Visitor) -> String {
+    browsers::key_of(&browser_for(visitor))
+}
+
+async fn carry_out(visitor: &Visitor, credential: Credential) -> Result<Response> {
+    let Visitor { app, address, .. } = visitor;
+    let say =
+        |title: &str, words: &str| Page::new(visitor.form.language, title, html! { p { (words) } });
+    if intent(visitor) == Intent::Erase {
+        erasing::erase_own(app, *address, key(visitor), Erasure { credential, user_id: None })
+            .await?;
+        return Ok(say(
+            visitor.say("Kontoen er slettet", "The account is erased"),
+            visitor.say(
+                "Telefonene dine tømmer seg selv når de er på nett.",
+                "Your phones wipe themselves when they are next online.",
+            ),
+        )
+        .into_response());
+    }
+    let browser = browser_for(visitor);
+    let session =
+        browsers::sign_in(app, *address, &browser, credential, &browser_name(visitor)).await?;
+    let identity = session.account.identity(Surface::Admin, None);
+    if intent(visitor) == Intent::Admin && identity.access.effective_role.is_some() {
+        let response =
+            visitor.with_cookie(visitor.go_to("/admin"), SESSION, session.refresh_token.expose());
+        return Ok(visitor.with_cookie(response, ORGANIZATION, ""));
+    }
+    let response = if intent(visitor) == Intent::Export {
+        let caller = browsers::resume(app, &browser, session.refresh_token, None).await?.caller;
+        download(
+            "meander.json",
+            "application/json",
+            own_account::export(&caller).await?.into_json().into(),
+        )
+    } else {
+        let words = visitor.say(
+            "Portalen er for administratorer. Likepersoner og koordinatorer bruker appen.",
+            "The portal is for admins. Peer mentors and coordinators use the app.",
+        );
+        Page {
+            status: axum::http::StatusCode::FORBIDDEN,
+            ..say(visitor.say("Dette er ikke for deg", "This is not for you"), words)
+        }
+        .into_response()
+    };
+    sign_in::revoke(app, TokenForm { token: session.revocation_token }).await.map(|()| response)
+}
+
+fn browser_name(visitor: &Visitor) -> String {
+    let agent = visitor.headers.get(USER_AGENT).and_then(|it| it.to_str().ok()).unwrap_or_default();
+    let known =
+        [("Edg/", "Edge"), ("Firefox/", "Firefox"), ("Chrome/", "Chrome"), ("Safari/", "Safari")]
+            .into_iter()
+            .find(|(mark, _)| agent.contains(mark));
+    known.map_or("Portal".to_owned(), |(_, name)| format!("Portal ({name})"))
+}
+
+pub async fn sign_out(visitor: Visitor) -> Result<Response> {
+    if let Some(token) = visitor.cookie(SESSION) {
+        sign_in::revoke(&visitor.app, TokenForm { token: token.into() }).await?;
+    }
+    Ok(visitor.with_cookie(visitor.go_to("/admin/sign-in"), SESSION, ""))
+}
+
+pub async fn choose_language(visitor: Visitor) -> Result<Response> {
+    let came_from =
+        visitor.headers.get(REFERER).and_then(|it| it.to_str().ok()?.parse::<url::Url>().ok());
+    let section = came_from
+        .and_then(|url| Some(url.path().split_once("/admin/")?.1.to_owned()))
+        .filter(|it| !["grants", "export"].contains(&it.as_str()) && !it.ends_with("codes"));
+    let back = section.map_or("/admin".to_owned(), |it| format!("/admin/{it}"));
+    Ok(visitor.with_cookie(
+        visitor.go_to(&back),
+        LANGUAGE,
+        if visitor.form.get("language") == "en" { "en" } else { "nb" },
+    ))
+}
+
+pub async fn forgotten(visitor: Visitor) -> Result<Response> {
+    let fields = html! {
+        (visitor.form.input(Field::text("email", visitor.say("E-postadresse", "Email address")).of_kind("email").autocomplete("username").required()))
+        button { (visitor.say("Send meg en lenke", "Send me a link")) }
+    };
+    Ok(visitor
+        .form
+        .page(
+            visitor.say("Glemt passord", "Forgotten password"),
+            visitor.post("/admin/forgotten", fields),
+        )
+        .into_response())
+}
+
+pub async fn request_reset(visitor: Visitor) -> Result<Response> {
+    let request = ResetRequest { email: visitor.form.get("email").to_owned() };
+    if let Err(error) = own_passwords::request_reset(&visitor.app, visitor.address, request).await {
+        return forgotten(Visitor { form: visitor.form.clone().refused(error), ..visitor }).await;
+    }
+    let body = html! { p { (visitor.say("Har adressen en konto, er en lenke på vei.", "If the address has an account, a link is on its way.")) } };
+    Ok(visitor.form.page(visitor.say("Se i e-posten din", "Check your mail"), body).into_response())
+}

@@ -1,0 +1,161 @@
+//! Whoever asks for a page: their cookies, their language and their form.
+
+use std::net::IpAddr;
+
+use axum::extract::{FromRequest, FromRequestParts, Multipart, RawPathParams, Request};
+use axum::http::request::Parts;
+use axum::http::{HeaderMap, Method, header};
+use axum::response::{IntoResponse, Redirect, Response};
+use cookie::{Cookie, SameSite};
+use maud::{Markup, html};
+use meander_domain::crypto::{self, Bytes};
+use meander_domain::{Limit, MeanderError, Result, Secret};
+
+use crate::app::App;
+use crate::http::ClientAddress;
+use crate::pages::{Form, Language};
+
+pub const BROWSER: &str = "meander_browser";
+pub const SESSION: &str = "meander_session";
+pub const ORGANIZATION: &str = "meander_organization";
+pub const LANGUAGE: &str = "meander_language";
+
+#[derive(Clone)]
+pub struct Visitor {
+    pub app: App,
+    pub address: IpAddr,
+    pub headers: HeaderMap,
+    pub path: String,
+    /// Random, and this browser's alone.
+    pub browser: Secret,
+    /// The path's parameters are among its values.
+    pub form: Form,
+}
+
+impl Visitor {
+    /// Reads all but the body, which may be large and waits until it is known who sends it.
+    pub async fn arrive(app: App, parts: &mut Parts) -> Result<Self> {
+        let ClientAddress(address) =
+            ClientAddress::from_request_parts(parts, &app).await.map_err(|it| it.0)?;
+        let Ok(asked) = Language::from_request_parts(parts, &app).await;
+        let language = match cookie(&parts.headers, LANGUAGE).as_deref() {
+            Some("nb") => Language::Bokmal,
+            Some("en") => Language::English,
+            _ => asked,
+        };
+        let named = RawPathParams::from_request_parts(parts, &app)
+            .await
+            .map_err(|_| MeanderError::NotFound)?;
+        let mut form = Form::new(
+            language,
+            named.iter().map(|(name, value)| (name.to_owned(), value.to_owned())).collect(),
+        );
+        for (name, value) in
+            url::form_urlencoded::parse(parts.uri.query().unwrap_or_default().as_bytes())
+        {
+            form.suggest(&name, value);
+        }
+        let browser =
+            cookie(&parts.headers, BROWSER).map_or_else(Secret::random, |it| Ok(it.into()))?;
+        Ok(Self {
+            app,
+            address,
+            headers: parts.headers.clone(),
+            path: parts.uri.path().to_owned(),
+            browser,
+            form,
+        })
+    }
+
+    /// Reads a posted form, if it came from our own page. Returns its file, if it `takes_file`.
+    pub async fn read_form(&mut self, request: Request, takes_file: bool) -> Result<Bytes> {
+        let mut file = Bytes::default();
+        if request.method() != Method::POST {
+            return Ok(file);
+        }
+        let is_multipart = self
+            .headers
+            .get(header::CONTENT_TYPE)
+            .is_some_and(|it| it.as_bytes().starts_with(b"multipart/"));
+        if takes_file && is_multipart {
+            let mut fields =
+                Multipart::from_request(request, &()).await.map_err(MeanderError::invalid)?;
+            while let Some(field) = fields.next_field().await.map_err(|_| Limit::RosterBytes)? {
+                let is_token = field.name() == Some("token");
+                let bytes = field.bytes().await.map_err(|_| Limit::RosterBytes)?;
+                if is_token {
+                    self.form.suggest("token", String::from_utf8_lossy(&bytes))
+                } else {
+                    file = bytes.to_vec().into()
+                }
+            }
+        } else {
+            let body =
+                crate::http::body_within(request, Limit::Request).await.map_err(|it| it.0)?;
+            for (name, value) in url::form_urlencoded::parse(&body) {
+                self.form.suggest(&name, value);
+            }
+        }
+        let is_from_elsewhere = self
+            .headers
+            .get("sec-fetch-site")
+            .is_some_and(|it| it != "same-origin" && it != "none");
+        if is_from_elsewhere
+            || crypto::digest(self.form.get("token")) != crypto::digest(self.token())
+        {
+            return Err(MeanderError::Forbidden);
+        }
+        Ok(file)
+    }
+
+    /// It is also for one organisation, so that a form in an old tab cannot act in another.
+    fn token(&self) -> String {
+        crypto::digest(format!("form {} {:?}", self.browser.expose(), self.cookie(ORGANIZATION)))
+    }
+
+    pub fn token_field(&self) -> Markup {
+        html! { input type="hidden" name="token" value=(self.token()); }
+    }
+
+    pub fn post(&self, path: &str, fields: Markup) -> Markup {
+        html! { form method="post" action=(self.url(path)) { (self.token_field()) (fields) } }
+    }
+
+    pub fn say<T>(&self, bokmal: T, english: T) -> T {
+        self.form.language.pick(bokmal, english)
+    }
+
+    pub fn url(&self, path: &str) -> String {
+        format!("{}{path}", self.app.config.path_prefix())
+    }
+
+    pub fn go_to(&self, path: &str) -> Response {
+        Redirect::to(&self.url(path)).into_response()
+    }
+
+    pub fn cookie(&self, name: &str) -> Option<String> {
+        cookie(&self.headers, name)
+    }
+
+    /// `response`, also setting a cookie that lasts until the browser closes.
+    pub fn with_cookie(&self, mut response: Response, name: &'static str, value: &str) -> Response {
+        let cookie = Cookie::build((name, value))
+            .http_only(true)
+            .same_site(SameSite::Lax)
+            .secure(self.app.config.issuer().starts_with("https:"))
+            .path(self.url("/"));
+        if let Ok(value) = cookie.to_string().parse() {
+            response.headers_mut().append(header::SET_COOKIE, value);
+        }
+        response
+    }
+}
+
+fn cookie(headers: &HeaderMap, name: &str) -> Option<String> {
+    let lists = headers.get_all(header::COOKIE).iter().filter_map(|it| it.to_str().ok());
+    let found = lists
+        .flat_map(Cookie::split_parse)
+        .flatten()
+        .find(|it| it.name() == name && !it.value().is_empty());
+    found.map(|it| it.value().to_owned())
+}

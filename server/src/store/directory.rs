@@ -1,0 +1,140 @@
+//! An organisation's members in the order of their names, as an admin searches them.
+
+use meander_domain::collation::{Search, sort_key};
+use meander_domain::{DAY, MembershipStatus, Name, PersonalDetails, Result, Role};
+use uuid::Uuid;
+
+use super::{Tx, roster};
+use crate::api::AdminMember;
+use crate::db::{Value, params};
+
+/// Something about a member that an admin should look into.
+#[derive(Clone, Copy, PartialEq, strum::Display, strum::EnumString, strum::EnumIter)]
+#[strum(serialize_all = "snake_case")]
+pub enum Attention {
+    Bounced,
+    Lapsed,
+    CertificateExpires,
+    NoDevice,
+}
+
+#[derive(Default)]
+pub struct Filter {
+    pub search: String,
+    pub role: Option<Role>,
+    /// With none, everyone who has not left.
+    pub status: Option<MembershipStatus>,
+    pub association: Option<Uuid>,
+    pub attention: Option<Attention>,
+    /// The membership that the page before ended with.
+    pub after: Option<Uuid>,
+}
+
+/// Notes that a list would now show the membership otherwise.
+pub fn mark_edited(
+    tx: &Tx,
+    membership: Uuid,
+    details: &PersonalDetails,
+    number: Option<&Name>,
+) -> Result<()> {
+    let (key, text) = keys(membership, details, number);
+    tx.execute(
+        "UPDATE memberships SET sort_key = $2, search_text = $3, changed_at = $4 WHERE id = $1",
+        params![membership, key, text, tx.now],
+    )
+    .map(drop)
+}
+
+fn keys(
+    membership: Uuid,
+    PersonalDetails { email, first_name, last_name, phone }: &PersonalDetails,
+    number: Option<&Name>,
+) -> (String, String) {
+    let (first, last) = (first_name.as_str(), last_name.as_str());
+    let key: String = sort_key(&format!("{last}\0{first}\0"))
+        .bytes()
+        .take(60)
+        .map(|byte| format!("{byte:02x}"))
+        .collect();
+    let numbers = format!(
+        "{} {}",
+        phone.as_ref().map_or("", |it| it.as_str()),
+        number.map_or("", Name::as_str)
+    );
+    (
+        format!("{key}{}", membership.simple()),
+        Search::text_of(first, last, email.as_ref().map_or("", |it| it.as_str()), &numbers),
+    )
+}
+
+/// Gives format 1's rows their keys.
+pub(super) fn fill(tx: &Tx) -> Result<()> {
+    for organization in tx.column("SELECT id FROM organizations", &[])? {
+        for AdminMember { membership_id, member, .. } in roster::whole(tx, organization)? {
+            let details = PersonalDetails {
+                email: member.email,
+                first_name: member.first_name,
+                last_name: member.last_name,
+                phone: member.phone,
+            };
+            let (key, text) = keys(membership_id, &details, None);
+            tx.execute(
+                "UPDATE memberships SET sort_key = $2, search_text = $3 WHERE id = $1",
+                params![membership_id, key, text],
+            )?;
+        }
+    }
+    Ok(())
+}
+
+pub fn one(tx: &Tx, organization: Uuid, membership: Uuid) -> Result<Option<AdminMember>> {
+    Ok(roster::for_admins(tx, "AND m.id = $3", organization, params![membership])?.pop())
+}
+
+pub fn search(
+    tx: &Tx,
+    organization: Uuid,
+    filter: &Filter,
+    limit: usize,
+) -> Result<Vec<AdminMember>> {
+    let mut values = Vec::new();
+    let mut slot = |value: Value| {
+        values.push(value);
+        format!("${}", values.len() + 2)
+    };
+    let mut conditions = vec![match filter.status {
+        Some(status) => format!("m.status = {}", slot(Value::of(&status))),
+        None => "m.status <> 'deactivated'".to_owned(),
+    }];
+    conditions.extend(filter.role.map(|role| format!("r.role || '' = {}", slot(Value::of(&role)))));
+    conditions.extend(
+        filter
+            .association
+            .map(|id| format!("m.associations LIKE {}", slot(Value::of(&format!("%{id}%"))))),
+    );
+    conditions.extend(filter.after.map(|id| format!("m.sort_key > (SELECT sort_key FROM memberships WHERE organization_id = $1 AND id = {})", slot(Value::of(&id)))));
+    conditions.extend(filter.attention.map(|attention| match attention {
+        Attention::Bounced => "m.status = 'invited' AND m.invitation_mail = 'bounced'".to_owned(),
+        Attention::Lapsed => "m.status IN ('invited', 'expired') AND m.invitation_mail <> 'bounced' AND m.invited_at <= $2".to_owned(),
+        Attention::CertificateExpires => format!("r.role || '' = 'peer_mentor' AND m.certificate_expires_at <= {}", slot(Value::of(&(tx.now + 30 * DAY)))),
+        Attention::NoDevice => "m.status = 'active' AND r.role <> 'org_admin' AND NOT EXISTS (SELECT 1 FROM devices d WHERE d.user_id = u.id AND d.public_keys IS NOT NULL)".to_owned(),
+    }));
+    for word in Search::new(&filter.search).words().iter().take(8) {
+        let like = |it: &String| {
+            format!(
+                "m.search_text LIKE {} ESCAPE '!'",
+                slot(Value::of(&format!(
+                    "%{}%",
+                    it.replace('!', "!!").replace('%', "!%").replace('_', "!_")
+                )))
+            )
+        };
+        conditions.push(format!("({})", word.iter().map(like).collect::<Vec<_>>().join(" OR ")));
+    }
+    let clauses = format!(
+        "AND {} ORDER BY m.sort_key LIMIT {}",
+        conditions.join(" AND "),
+        slot(Value::of(&limit))
+    );
+    roster::for_admins(tx, &clauses, organization, &values)
+}

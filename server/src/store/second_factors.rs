@@ -1,0 +1,54 @@
+//! One-time codes' secrets, and who has ever used a second factor.
+
+use meander_domain::Result;
+use meander_domain::crypto::Bytes;
+use serde_json::json;
+use uuid::Uuid;
+
+use super::Tx;
+use crate::db::params;
+
+#[derive(Default)]
+pub struct Codes {
+    pub secret: Bytes,
+    /// The half minute of the last code that was taken.
+    pub last_step: i64,
+    pub recovery_digests: Vec<String>,
+}
+
+pub fn sealing_context(user: Uuid) -> String {
+    format!("second_factors {user}")
+}
+
+pub fn of(tx: &Tx, user: Uuid) -> Result<Option<Codes>> {
+    let select =
+        "SELECT sealed_secret, last_step, recovery_digests FROM second_factors WHERE id = $1";
+    let Some((sealed, last_step, recovery_digests)) =
+        tx.first::<(Bytes, _, _)>(select, params![user])?
+    else {
+        return Ok(None);
+    };
+    Ok(Some(Codes {
+        secret: tx.keys.unseal(&sealing_context(user), &sealed)?,
+        last_step,
+        recovery_digests,
+    }))
+}
+
+pub fn save(tx: &Tx, user: Uuid, codes: &Codes) -> Result<()> {
+    let sealed = tx.keys.seal(tx.now, &sealing_context(user), &codes.secret)?;
+    tx.save("second_factors", &json!({ "id": user, "sealed_secret": sealed, "last_step": codes.last_step, "recovery_digests": codes.recovery_digests }))
+}
+
+pub fn delete(tx: &Tx, user: Uuid) -> Result<()> {
+    tx.execute("DELETE FROM second_factors WHERE id = $1", params![user]).map(drop)
+}
+
+/// Whether the person has one, or has had.
+pub fn exists(tx: &Tx, user: Uuid) -> Result<bool> {
+    tx.value(
+        "SELECT EXISTS (SELECT 1 FROM second_factors WHERE id = $1) OR EXISTS (SELECT 1 FROM passkeys WHERE user_id = $1)
+             OR EXISTS (SELECT 1 FROM identities WHERE user_id = $1 AND method = 'bankid')",
+        params![user],
+    )
+}
