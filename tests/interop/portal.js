@@ -94,7 +94,7 @@ async function everyOtherTask(tab) {
   await tab.press("Bokmål", /satte Kari Nordmann på pause/);
   await tab.press("English");
   await tab.press("Import and export");
-  const [reply] = await Promise.all([tab.page.waitForResponse(/export/), (await tab.find("Download CSV")).click()]);
+  const [reply] = await Promise.all([tab.page.waitForResponse((it) => it.url().includes("export")), (await tab.find("Download CSV")).click()]);
   assert.match(reply.headers()["content-disposition"], /members.csv/);
 }
 

@@ -14,7 +14,7 @@ class ReleasedApiTest {
     @Test
     fun everyReleasedDeclarationIsStillThere() {
         val classes =
-            File("build/tmp/kotlin-classes/debug").walk().filter {
+            File("build/tmp/kotlin-classes/release").walk().filter {
                 it.extension == "class" &&
                     !PLUMBING.containsMatchIn(it.name)
             }

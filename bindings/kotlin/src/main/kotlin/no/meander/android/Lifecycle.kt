@@ -20,7 +20,9 @@ internal class Lifecycle(
 ) : ConnectivityManager.NetworkCallback(),
     DefaultLifecycleObserver,
     AutoCloseable {
-    private val connectivity = checkNotNull(context.getSystemService(ConnectivityManager::class.java))
+    private val connectivity: ConnectivityManager by lazy {
+        checkNotNull(context.getSystemService(ConnectivityManager::class.java))
+    }
     private val main = Handler(Looper.getMainLooper())
     private var worked = true
 
