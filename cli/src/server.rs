@@ -4,6 +4,7 @@ use std::net::SocketAddr;
 use std::path::PathBuf;
 use std::time::Duration;
 
+use anyhow::ensure;
 use clap::Subcommand;
 use meander_server::{Config, Operator, Server};
 use serde_json::json;
@@ -48,6 +49,16 @@ pub enum Command {
         /// Further peer mentors, who cannot sign in
         #[arg(long, value_name = "N", default_value_t = 0)]
         members: u32,
+    },
+    /// Try the database, the keys and each configured service
+    Check(State),
+    /// Copy the folder's database into an empty PostgreSQL one. Stop the server first
+    Move {
+        #[command(flatten)]
+        state: State,
+        /// The PostgreSQL database
+        #[arg(long, value_name = "URL")]
+        to: String,
     },
     /// Add new signing and sealing keys, which take over after ten minutes
     RotateKeys(State),
@@ -95,6 +106,12 @@ impl State {
         Ok(config)
     }
 
+    /// For a command that would otherwise take a misspelt folder for an empty server.
+    fn existing(self) -> anyhow::Result<Config> {
+        ensure!(self.data.is_dir(), "there is no folder {}", self.data.display());
+        self.config()
+    }
+
     async fn operator(self) -> anyhow::Result<Operator> {
         Operator::open(self.config()?).await
     }
@@ -121,6 +138,24 @@ pub async fn run(command: Command) -> anyhow::Result<Output> {
         }
         Command::Sample { state, members } => {
             as_json(json!(state.operator().await?.sample(members).await?))
+        }
+        Command::Check(state) => {
+            let findings = Operator::open(state.existing()?).await?.check().await;
+            let lines = findings
+                .iter()
+                .map(|it| format!("{}: {}", it.name, it.fault.as_deref().unwrap_or("ok")));
+            let report = lines.collect::<Vec<_>>().join("\n");
+            ensure!(findings.iter().all(|it| it.fault.is_none()), "mend what is not ok\n{report}");
+            Output::text(json!({ "checks": findings }), report)
+        }
+        Command::Move { state, to } => {
+            let mut config = state.existing()?;
+            // The settings may name the new database already.
+            config.database_url = None;
+            let tables = Operator::open(config).await?.move_database(to.into()).await?;
+            let lines: Vec<_> =
+                tables.iter().map(|(table, rows)| format!("{rows:>9}  {table}")).collect();
+            Output::text(json!({ "tables": tables }), lines.join("\n"))
         }
         Command::RotateKeys(state) => Output::fields(
             json!({ "active_from": state.operator().await?.rotate_keys()? }),

@@ -3,16 +3,9 @@
 //! ICU's collator would add more to the phone library than all of Meander's own code, so the few
 //! rules that Norwegian names need are written out here.
 
-use icu_normalizer::{ComposingNormalizerBorrowed, DecomposingNormalizerBorrowed};
+use icu_normalizer::DecomposingNormalizerBorrowed;
 
-/// `text` as a search compares it: composed, and in lower case.
-pub fn fold(text: &str) -> String {
-    let lower = text.to_lowercase();
-    if lower.is_ascii() {
-        return lower;
-    }
-    ComposingNormalizerBorrowed::new_nfc().normalize(&lower).into_owned()
-}
+pub use crate::value::fold;
 
 /// The ways that `text` is typed on other keyboards: Ødegård as `odegard`, `odegaard` and `oedegaard`.
 pub fn spellings(text: &str) -> Vec<String> {

@@ -29,6 +29,15 @@ pub fn is_number(cell: &str) -> bool {
         && cell.chars().all(|c| c.is_ascii_digit() || c.is_whitespace() || ".,".contains(c))
 }
 
+/// As `whole_number`, and also `1 041` or `1.041` from a column that shows thousands.
+pub fn member_number(cell: &str) -> String {
+    let whole = whole_number(cell);
+    let groups: Vec<&str> = whole.split(|it: char| it == '.' || it.is_whitespace()).collect();
+    let is_grouped = groups[0].len() <= 3 && groups[1..].iter().all(|it| it.len() == 3);
+    let digits = groups.concat();
+    if is_grouped && digits.bytes().all(|it| it.is_ascii_digit()) { digits } else { whole }
+}
+
 /// A whole number that a program wrote as `41234567.0`, `41,234,567` or `4.1234567E7`.
 pub fn whole_number(cell: &str) -> String {
     let has_digits = |text: &str| !text.is_empty() && text.bytes().all(|it| it.is_ascii_digit());

@@ -176,7 +176,7 @@ impl Header {
             role: cell(Column::Role).to_owned(),
             associations: all(Column::Association).map(String::from).collect(),
             scope: all(Column::Scope).map(String::from).collect(),
-            member_number: whole_number(cell(Column::MemberNumber)),
+            member_number: cells::member_number(cell(Column::MemberNumber)),
         })
     }
 }

@@ -67,8 +67,8 @@ impl App {
         let config = Arc::new(config);
         let sender = Sender::new(config.clone(), outside_client)?;
         let webauthn = config.apps.webauthn(config.public_url.as_ref())?.map(Arc::new);
-        let keys = Arc::new(Keys::open(config.keys_file())?);
-        let store = Store::open(config.clone(), keys.clone()).await?;
+        let store = Store::open(config.clone()).await?;
+        let keys = store.keys.clone();
         Ok(Self(Arc::new(Shared {
             tokens: Arc::new(Tokens::new(config.clone(), keys.clone())),
             proofs: Proofs::start(config.clone(), store.clone()),
@@ -134,9 +134,11 @@ impl App {
     }
 }
 
-/// Every call to another service has a deadline.
+/// Every call to another service has a deadline. A slim container has no roots of its own.
 fn outside_client() -> reqwest::ClientBuilder {
+    let roots = webpki_root_certs::TLS_SERVER_ROOT_CERTS.iter();
     reqwest::Client::builder()
+        .tls_certs_merge(roots.flat_map(|it| reqwest::Certificate::from_der(it)))
         .user_agent(meander_domain::wire::USER_AGENT)
         .timeout(Duration::from_secs(10))
         .redirect(reqwest::redirect::Policy::none())

@@ -59,22 +59,40 @@ pub struct Keys {
 }
 
 impl Keys {
-    /// Reads `file`, which is made if there is none.
-    pub fn open(file: PathBuf) -> anyhow::Result<Self> {
+    /// Makes `file`, unless there is one.
+    pub fn create(file: &Path) -> anyhow::Result<()> {
         if !file.exists() {
-            let first = draft(&file, &[Stored::generate(Timestamp::default())?])?;
-            match first.persist_noclobber(&file) {
+            match draft(file, &[Stored::generate(Timestamp::default())?])?.persist_noclobber(file) {
                 // Another process got there first, and its keys stand.
                 Err(lost) if lost.error.kind() == ErrorKind::AlreadyExists => {}
                 written => drop(written?),
             }
         }
+        Ok(())
+    }
+
+    pub fn open(file: PathBuf) -> anyhow::Result<Self> {
+        ensure!(
+            file.exists(),
+            "this database's keys file is missing: put it back at {}",
+            file.display()
+        );
         Ok(Self { generations: RwLock::new(read(&file)?), file })
     }
 
-    pub fn reload(&self) -> anyhow::Result<()> {
-        *self.generations.write().unwrap_or_else(PoisonError::into_inner) = read(&self.file)?;
+    /// Takes up the file as it is now, if `is_ours` says so and it is no older copy.
+    pub fn reload(&self, is_ours: impl FnOnce(&Self) -> bool) -> anyhow::Result<()> {
+        let found = Self::open(self.file.clone())?;
+        let file = self.file.display();
+        ensure!(is_ours(&found), "{file} is not this database's keys file");
+        ensure!(found.newest_from() >= self.newest_from(), "{file} lacks the newest keys");
+        *self.generations.write().unwrap_or_else(PoisonError::into_inner) = found.all();
         Ok(())
+    }
+
+    /// When the newest generation takes over.
+    pub fn newest_from(&self) -> Timestamp {
+        self.all().iter().map(|it| it.stored.active_from).max().unwrap_or_default()
     }
 
     pub fn all(&self) -> Vec<Arc<Generation>> {
@@ -121,7 +139,7 @@ impl Keys {
 
     fn replace(&self, generations: &[Stored]) -> anyhow::Result<()> {
         draft(&self.file, generations)?.persist(&self.file)?;
-        self.reload()
+        self.reload(|_| true)
     }
 }
 

@@ -32,6 +32,7 @@ use anyhow::Context;
 use tokio::net::TcpListener;
 use tokio::task::JoinHandle;
 
+pub use actions::checkup::Finding;
 pub use actions::operations::NationalIdRow;
 pub use actions::sample::{Sample, SampleAccount};
 #[doc(hidden)]
@@ -51,7 +52,7 @@ pub use routes::openapi;
 pub struct Server {
     app: app::App,
     address: SocketAddr,
-    serving: JoinHandle<std::io::Result<()>>,
+    serving: JoinHandle<()>,
 }
 
 impl Server {
@@ -68,17 +69,8 @@ impl Server {
         tokio::spawn(
             app.clone().until_stopped(actions::maintenance::announce_changes(app.clone())),
         );
-        let service =
-            routes::router(app.clone()).into_make_service_with_connect_info::<SocketAddr>();
-        let listener = axum::serve::ListenerExt::tap_io(listener, |socket| {
-            // Replies are small and awaited, so batching them only adds delay.
-            socket.set_nodelay(true).ok();
-        });
-        let stopped = app.clone().until_stopped(std::future::pending::<()>());
-        let serve = axum::serve(listener, service).with_graceful_shutdown(async {
-            stopped.await;
-        });
-        Ok(Self { app, address, serving: tokio::spawn(serve.into_future()) })
+        let serving = tokio::spawn(http::serve(app.clone(), listener, routes::router(app.clone())));
+        Ok(Self { app, address, serving })
     }
 
     /// The address that it listens on.
@@ -91,10 +83,10 @@ impl Server {
         jobs::run_once(&self.app).await
     }
 
-    /// Stops listening, and waits for the requests under way.
+    /// Stops listening, and gives the requests under way eight seconds.
     pub async fn stop(mut self) -> anyhow::Result<()> {
         self.app.stop();
-        Ok((&mut self.serving).await??)
+        Ok((&mut self.serving).await?)
     }
 }
 

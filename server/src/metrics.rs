@@ -7,7 +7,7 @@ use prometheus_client::metrics::counter::Counter;
 use prometheus_client::metrics::family::Family;
 use prometheus_client::metrics::gauge::Gauge;
 use prometheus_client::metrics::histogram::{Histogram, exponential_buckets};
-use prometheus_client::registry::Registry;
+use prometheus_client::registry::{Metric, Registry};
 
 type Labels = [(&'static str, String); 2];
 
@@ -18,45 +18,34 @@ pub struct Metrics {
     pub queued_notifications: Gauge,
     pub restore_signs: Gauge,
     pub foreign_tokens: Counter,
+    pub waiting_for_database: Gauge,
+    pub wrong_keys_file: Gauge,
 }
 
 impl Metrics {
     pub fn new() -> Self {
         let histogram: fn() -> Histogram = || Histogram::new(exponential_buckets(0.001, 4.0, 8));
         let requests = Family::new_with_constructor(histogram);
-        let failed_deliveries = Counter::default();
-        let queued_notifications = Gauge::default();
         let mut registry = Registry::with_prefix("meander");
         registry.register("request_seconds", "Time to answer", requests.clone());
-        registry.register(
-            "failed_deliveries",
-            "Mails and pushes that failed",
-            failed_deliveries.clone(),
-        );
-        registry.register(
-            "queued_notifications",
-            "Mails and pushes waiting",
-            queued_notifications.clone(),
-        );
-        let restore_signs = Gauge::default();
-        registry.register(
-            "restore_signs",
-            "Signs that the database was restored",
-            restore_signs.clone(),
-        );
-        let foreign_tokens = Counter::default();
-        registry.register(
-            "foreign_tokens",
-            "Tokens of another installation",
-            foreign_tokens.clone(),
-        );
+        let all = &mut registry;
         Self {
-            registry,
+            failed_deliveries: add(all, "failed_deliveries", "Mails and pushes that failed"),
+            queued_notifications: add(all, "queued_notifications", "Mails and pushes waiting"),
+            restore_signs: add(all, "restore_signs", "Signs that the database was restored"),
+            foreign_tokens: add(all, "foreign_tokens", "Tokens of another installation"),
+            waiting_for_database: add(
+                all,
+                "waiting_for_database",
+                "Work that waits for a connection",
+            ),
+            wrong_keys_file: add(
+                all,
+                "wrong_keys_file",
+                "Whether the keys file cannot be taken up",
+            ),
             requests,
-            failed_deliveries,
-            queued_notifications,
-            restore_signs,
-            foreign_tokens,
+            registry,
         }
     }
 
@@ -71,4 +60,10 @@ impl Metrics {
             .map_err(MeanderError::internal)?;
         Ok(text)
     }
+}
+
+fn add<M: Metric + Clone + Default>(registry: &mut Registry, name: &str, help: &str) -> M {
+    let metric = M::default();
+    registry.register(name, help, metric.clone());
+    metric
 }

@@ -1,9 +1,12 @@
 //! What an operator does with the database and keys in hand, with or without a server running.
 
+use std::collections::BTreeMap;
+
 use meander_domain::{Result, Secret, Timestamp};
 use uuid::Uuid;
 
 use crate::Config;
+use crate::actions::checkup::{self, Finding};
 use crate::actions::inviting::Invitee;
 use crate::actions::operations::{self, NationalIdRow};
 use crate::actions::restoring;
@@ -39,6 +42,16 @@ impl Operator {
         reason: &str,
     ) -> Result<Vec<NationalIdRow>> {
         operations::export_national_ids(&self.0, organization, reason).await
+    }
+
+    /// Tries the database, the keys and each configured service.
+    pub async fn check(&self) -> Vec<Finding> {
+        checkup::run(&self.0).await
+    }
+
+    /// Copies the SQLite database into the empty PostgreSQL one at `url`, and counts each table's rows.
+    pub async fn move_database(&self, url: Secret) -> anyhow::Result<BTreeMap<String, u64>> {
+        operations::move_database(&self.0, url).await
     }
 
     /// Adds a generation of keys, and returns when it takes over.

@@ -59,8 +59,8 @@ impl Contact {
         let went_back = now < self.seen;
         let expires = self.offline < limit && self.offline + step >= limit;
         self.seen = now;
-        self.offline = self.offline + step;
-        self.unsaved = self.unsaved + step;
+        self.offline += step;
+        self.unsaved += step;
         let is_due = went_back || expires || self.unsaved >= HOUR;
         if is_due {
             self.unsaved = Duration::ZERO;

@@ -132,7 +132,7 @@ impl Tx<'_> {
         self.touch();
         let replayed = self.replayed()?;
         replayed.account = Some(edited);
-        replayed.pending = replayed.pending + 1;
+        replayed.pending += 1;
         Ok(())
     }
 

@@ -49,8 +49,8 @@ impl History {
             } else if with_the_outside {
                 history.outside(name, kind).await?;
             }
-            history.look("/members").await?;
             history.collect_mail().await?;
+            history.look("/members").await?;
         }
         history.look("/audit").await?;
         Ok(history.seen)

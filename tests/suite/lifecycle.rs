@@ -9,7 +9,11 @@ pub async fn invite_elsewhere(
     name: &str,
     more: Value,
 ) -> TestResult<(Uuid, String)> {
-    let created = support.api("POST", "/v1/organizations", json!({ "name": "Skogvenner" })).await?;
+    let earlier =
+        world.stored("SELECT COUNT(*) FROM organizations WHERE name LIKE 'Skogvenner%'").await?;
+    let title =
+        if earlier == "0" { "Skogvenner".to_owned() } else { format!("Skogvenner {earlier}") };
+    let created = support.api("POST", "/v1/organizations", json!({ "name": title })).await?;
     let id: Uuid = created["id"].as_str().unwrap().parse()?;
     support
         .api("POST", &format!("/v1/organizations/{id}/invitations"), World::invitation(name, more))
@@ -438,7 +442,8 @@ async fn a_setting_that_is_left_out_stays_and_a_misspelt_field_is_refused() -> T
     set(json!({ "nda_version": 2, "nda_valid_days": 10 })).await?;
     assert_eq!(
         set(json!({ "coordinators_may_invite": true, "nda_valid_days": 0 })).await?["settings"],
-        json!({ "coordinators_may_invite": true, "nda_version": 2, "nda_valid_days": null, "assignment_retention_days": null })
+        json!({ "coordinators_may_invite": true, "nda_version": 2, "nda_valid_days": null, "assignment_retention_days": null,
+            "time_zone": null, "requires_second_factor": false })
     );
     let misspelt = world.admin_on("POST", "/pause", "mentor", json!({ "untill": "2099-01-01" }));
     assert!(misspelt.await.unwrap_err().to_string().contains("untill"));

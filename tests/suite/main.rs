@@ -11,6 +11,7 @@ mod coordinators;
 mod envelopes;
 mod formats;
 mod forward_auth;
+mod hosting;
 mod inbox;
 mod interop;
 mod isolation;

@@ -166,3 +166,25 @@ async fn a_passkey_shows_that_an_invitee_has_returned_and_proves_who_erases() ->
     assert_eq!(world.stored("SELECT COUNT(*) FROM passkeys").await?, "0");
     Ok(())
 }
+
+#[tokio::test]
+async fn a_passkey_goes_on_working_when_a_password_manager_starts_to_back_it_up() -> TestResult {
+    let world = world().await?;
+    let (kari, phone, origin) =
+        (world.signed_in("mentor").await?, world.phone().await?, Url::parse(OURS)?);
+    let mut client =
+        Client::new(Authenticator::new(Aaguid::new_empty(), None, Thumb, RustCryptoBackend));
+    let challenge = kari.begin_passkey_registration().await?;
+    let made = client.register(&origin, options(&challenge), DefaultClientData).await.unwrap();
+    kari.finish_passkey_registration(challenge.id, json!(made).to_string(), "Telefon").await?;
+    // This authenticator always backs up, so the record is made to say that it once did not.
+    let as_before = r#"UPDATE passkeys SET credential = REPLACE(credential, '"backup_eligible":true', '"backup_eligible":false') RETURNING credential"#;
+    assert!(world.stored(as_before).await?.contains(r#""backup_eligible":false"#));
+
+    let challenge = phone.begin_passkey_sign_in().await?;
+    let answer =
+        client.authenticate(&origin, options(&challenge), DefaultClientData).await.unwrap();
+    phone.finish_passkey_sign_in(challenge.id, json!(answer).to_string()).await?;
+    assert_eq!(phone.first_name(), "Kari");
+    Ok(())
+}

@@ -313,11 +313,26 @@ async fn a_supabase_token_is_exchanged_only_if_it_checks_out_and_is_linked() -> 
         (json!({ "iss": "https://other.supabase.example/auth/v1" }), SignInFault::WrongIssuer),
         (json!({ "exp": 1 }), SignInFault::Expired),
         (json!({ "is_anonymous": true }), SignInFault::LowAssurance),
+        (json!({ "client_id": "another-app" }), SignInFault::WrongAudience),
     ] {
         assert_eq!(exchange(claims).await, Err(fault.into()));
     }
     exchange(claiming).await?;
     assert_eq!(scene.phone.access().role, Some(Role::PeerMentor));
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_supabase_token_needs_a_second_factor_where_the_settings_say_so() -> TestResult {
+    let scene = Scene::set(|config| config.supabase.as_mut().unwrap().lowest_aal = 2).await?;
+    let kari = scene.world.signed_in("mentor").await?;
+    for (aal, outcome) in [("aal1", Err(SignInFault::LowAssurance.into())), ("aal2", Ok(()))] {
+        scene.script(json!({ "aal": aal }), Value::Null);
+        assert_eq!(
+            kari.link_supabase(&scene.provider.sign("authenticated", None)).await.map(drop),
+            outcome
+        );
+    }
     Ok(())
 }
 

@@ -169,7 +169,14 @@ async fn holds_removed_roles_and_erasures_are_applied_again_and_a_lifted_hold_is
     let oslo = world.association("Oslo").await?;
     world.place("coordinator", json!({ "scope": [oslo] })).await?;
     world.phone().await?.erase_account("mentor@example.org", world.password_of("mentor")).await?;
-    let members = async |world: &World| world.admin("GET", "/members", Value::Null).await;
+    let members = async |world: &World| {
+        let mut list = world.admin("GET", "/members", Value::Null).await?;
+        // What is applied again has changed again, so that an export since then has it.
+        for member in list["items"].as_array_mut().unwrap() {
+            member["changed_at"].take();
+        }
+        TestResult::Ok(list)
+    };
     let before = members(&world).await?;
 
     world.restore(&backup).await?;

@@ -7,6 +7,7 @@ mod admin;
 mod client;
 mod day;
 mod monthly;
+mod operator;
 mod processes;
 mod released;
 mod rosters;

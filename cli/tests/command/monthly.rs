@@ -140,3 +140,16 @@ async fn an_export_since_a_day_has_those_who_changed_or_left_and_comes_as_a_work
     assert!(std::fs::read(format!("{out}.XLSX"))?.starts_with(b"PK"));
     Ok(())
 }
+
+#[tokio::test]
+async fn a_member_number_is_the_same_with_its_thousands_marked() -> TestResult {
+    let world = World::start().await?;
+    let admin = Shell::logged_in(&world, "admin", "admin").await?;
+    for (typed, read) in
+        [("1 041", "1041"), ("1\u{a0}041", "1041"), ("1.041", "1041"), ("12.41", "12.41")]
+    {
+        let roster = format!("{HEADER}{typed};ola@example.org;Ola;Hansen;;\n");
+        assert_eq!(import(&admin, roster, "--dry-run").await?["rows"][0]["member_number"], read);
+    }
+    Ok(())
+}

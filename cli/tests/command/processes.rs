@@ -82,7 +82,7 @@ async fn two_hundred_kills_lose_no_accepted_edit_and_leave_a_store_that_opens() 
             accepted.extend((kind == 0).then_some(name));
         } else {
             child.kill().await?;
-            kills = kills + 1;
+            kills += 1;
             lasts[kind] = lasts[kind].mul_f64(1.05);
         }
     }

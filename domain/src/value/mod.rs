@@ -81,6 +81,12 @@ fn is_joiner(c: char) -> bool {
     matches!(c, '\u{200c}' | '\u{200d}' | '\u{180b}'..='\u{180f}' | '\u{fe00}'..='\u{fe0f}')
 }
 
+/// `text` as a search compares it: composed, and in lower case.
+pub fn fold(text: &str) -> String {
+    let lower = text.to_lowercase();
+    if lower.is_ascii() { lower } else { nfc(&lower).into_owned() }
+}
+
 /// The text in NFC, without invisible marks or surrounding space.
 pub(crate) fn tidy(text: &str) -> String {
     let mut kept = String::with_capacity(text.len());

@@ -3,7 +3,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 use zeroize::{Zeroize, ZeroizeOnDrop};
 
-use crate::collation::fold;
+use super::fold;
 use crate::{Limit, Result, Rule, crypto};
 
 /// A token or a typed password: never printed, and wiped when dropped.

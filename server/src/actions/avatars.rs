@@ -38,7 +38,9 @@ pub async fn set(
         let edited = actor.account.apply(actor.session.surface, &edit, tx.now)?;
         save::account(tx, Some(&actor.account), edited, &actor.attribution())?;
         let at = edit_times::next(tx, user)?;
-        edit.targets().iter().try_for_each(|target| edit_times::set(tx, user, target, at))?;
+        for target in &edit.targets() {
+            edit_times::set(tx, user, target, at)?;
+        }
         commands::record(tx, user, id, tx.now, &Verdict { refusal: None, at })
     });
     stored.await

@@ -47,9 +47,10 @@ pub async fn deliver(app: &App, Queue(channel): Queue) -> Result<bool> {
         stream::iter(claimed.await?).map(|queued| try_once(app, queued)).buffered(at_once);
     let outcomes: Vec<_> = sending.try_collect().await?;
     let recorded = app.write(move |tx| {
-        outcomes
-            .into_iter()
-            .try_for_each(|(queued, delivery, failure)| record(tx, &queued, delivery, failure))
+        for (queued, delivery, failure) in outcomes {
+            record(tx, &queued, delivery, failure)?;
+        }
+        Ok(())
     });
     recorded.await.map(|()| true)
 }

@@ -4,7 +4,7 @@ use meander_domain::{MeanderError, Result};
 
 use super::{avatars, recalling, restoring, save};
 use crate::app::App;
-use crate::store::{accounts, changes, expired, memberships, proofs};
+use crate::store::{accounts, changes, expired, installation, memberships, proofs};
 
 /// Ends pauses, pauses for expired certificates, and expires invitations. Returns whether any was due.
 pub async fn apply_due_changes(app: &App) -> Result<bool> {
@@ -22,13 +22,20 @@ pub async fn apply_due_changes(app: &App) -> Result<bool> {
 
 /// Deletes what has expired, and picks up rotated keys.
 pub async fn sweep(app: &App) -> Result<()> {
-    if let Err(error) = app.keys.reload() {
+    let reloaded = reload_keys(app).await;
+    app.metrics.wrong_keys_file.set(reloaded.is_err().into());
+    if let Err(error) = reloaded {
         tracing::error!(%error, "the keys in memory stay in use");
     }
     proofs::delete_expired(&app.store).await?;
     app.write(expired::delete).await?;
     recalling::expire(app).await?;
     restoring::catch_up(app).await
+}
+
+pub async fn reload_keys(app: &App) -> anyhow::Result<()> {
+    let installation = app.read(installation::load).await?;
+    app.keys.reload(|found| installation.is_sealed_by(found))
 }
 
 /// Deletes the history, and the files of mail, that have outlived their use.

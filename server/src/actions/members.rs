@@ -40,7 +40,7 @@ pub async fn invite(caller: &Caller, org: Uuid, it: Invitation) -> Result<Affect
         inviting::mail(tx, &account, org, false)?;
         Ok(Affected::of(&account, org))
     });
-    Ok(invited.await?)
+    invited.await
 }
 
 pub fn invitee_of(it: &Invitation) -> Result<Invitee> {

@@ -8,6 +8,7 @@ pub mod addresses;
 pub mod avatars;
 pub mod browsers;
 mod caller;
+pub mod checkup;
 mod commands;
 mod credentials;
 pub mod deactivation;

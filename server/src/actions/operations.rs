@@ -1,5 +1,7 @@
 //! What an operator does with the database and the keys in hand.
 
+use std::collections::BTreeMap;
+
 use anyhow::ensure;
 use meander_domain::{Email, FreeText, MINUTE, MeanderError, PLATFORM, Result, Secret, Timestamp};
 use serde_json::Value;
@@ -7,7 +9,7 @@ use uuid::Uuid;
 
 use super::inviting::{self, Invitee};
 use crate::app::App;
-use crate::store::{Attribution, audit, identities, organizations, roster, sealed};
+use crate::store::{Attribution, audit, identities, moving, organizations, roster, sealed};
 
 /// A member's national number.
 #[non_exhaustive]
@@ -66,9 +68,12 @@ pub fn rotate_keys(app: &App) -> anyhow::Result<Timestamp> {
 
 pub async fn retire_keys(app: &App) -> anyhow::Result<()> {
     let now = app.now();
-    let newest = app.keys.all().iter().map(|it| it.stored.active_from).max();
-    let safe_from = newest.unwrap_or_default() + app.config.access_token_ttl + MINUTE;
+    let safe_from = app.keys.newest_from() + app.config.access_token_ttl + MINUTE;
     ensure!(now >= safe_from, "tokens signed by the old keys are valid until {safe_from}");
     app.write(sealed::reseal).await?;
     app.keys.retire(now)
+}
+
+pub async fn move_database(app: &App, url: Secret) -> anyhow::Result<BTreeMap<String, u64>> {
+    moving::copy(&app.store, url).await
 }

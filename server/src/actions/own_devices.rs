@@ -17,7 +17,7 @@ fn listed(tx: &Tx, actor: &Actor) -> Result<Devices> {
 
 /// The caller's devices.
 pub async fn list_devices(caller: &Caller) -> Result<Devices> {
-    Ok(caller.read(|tx, actor| listed(tx, &actor)).await?)
+    caller.read(|tx, actor| listed(tx, &actor)).await
 }
 
 /// Signs one device out, and withdraws its keys. Returns those that are left.
@@ -26,7 +26,7 @@ pub async fn revoke_device(caller: &Caller, id: Uuid) -> Result<Devices> {
         own_ways_in::revoke_device(tx, &actor.account.user, id, Some(actor.session.device_id))?;
         listed(tx, &actor)
     });
-    Ok(left.await?)
+    left.await
 }
 
 /// Revokes every device but the caller's own.
@@ -38,7 +38,7 @@ pub async fn revoke_other_devices(caller: &Caller) -> Result<Devices> {
         }
         listed(tx, &actor)
     });
-    Ok(left.await?)
+    left.await
 }
 
 /// Offers new end-to-end keys for the caller's device.
@@ -62,7 +62,7 @@ pub async fn offer_keys(caller: &Caller, offer: KeyOffer) -> Result<KeyChallenge
         devices::set_offer(tx, device, &offer)?;
         Ok(KeyChallenge { ephemeral })
     });
-    Ok(challenge.await?)
+    challenge.await
 }
 
 /// Proves that the device holds both private keys. They then replace its earlier ones.

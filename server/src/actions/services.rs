@@ -80,7 +80,7 @@ pub async fn bufdir_memberships(
     after: String,
 ) -> Result<List<ReportedMembership>> {
     if period.until <= period.from {
-        return Err(MeanderError::invalid("until must be after from").into());
+        return Err(MeanderError::invalid("until must be after from"));
     }
     let stretches = app.read(move |tx| reports::memberships(tx, period.from, period.until, &after));
     Ok(List::page(stretches.await?, |it: &ReportedMembership| it.id))
@@ -99,6 +99,7 @@ pub async fn inactive_users(
 pub async fn metrics(app: &App) -> Result<String> {
     app.metrics.queued_notifications.set(app.read(notifications::count).await?);
     app.metrics.restore_signs.set(app.store.restore_signs());
+    app.metrics.waiting_for_database.set(app.store.waiting_for_connections() as i64);
     app.metrics.render()
 }
 

@@ -138,7 +138,7 @@ fn begin(
 /// Renews an access token. This is where an unlocked device learns that its session has ended.
 pub async fn refresh(app: &App, key: String, request: Refresh) -> Result<AccessToken> {
     if request.grant_type != "refresh_token" {
-        return Err(MeanderError::invalid("the only grant_type is refresh_token").into());
+        return Err(MeanderError::invalid("the only grant_type is refresh_token"));
     }
     let shared = app.clone();
     let renewed = app.read(move |tx| {

@@ -37,12 +37,12 @@ pub async fn create_organization(caller: &Caller, edit: OrganizationEdit) -> Res
         organizations::save(tx, None, &mut organization, &actor.attribution())?;
         Ok(organization)
     });
-    Ok(created.await?)
+    created.await
 }
 
 /// One organisation.
 pub async fn show_organization(caller: &Caller, org: Uuid) -> Result<Organization> {
-    Ok(caller.read(move |tx, actor| require_arranger(tx, &actor, org)).await?)
+    caller.read(move |tx, actor| require_arranger(tx, &actor, org)).await
 }
 
 /// Changes an organisation.
@@ -121,7 +121,7 @@ pub async fn create_unit(caller: &Caller, org: Uuid, new: NewUnit) -> Result<Org
         organizations::hierarchy(tx, org)?.check(region_id.as_slice(), Some(UnitKind::Region))?;
         save_unit(tx, &actor, None, OrgUnit::new(org, kind, name, region_id))
     });
-    Ok(created.await?)
+    created.await
 }
 
 /// Renames a region or an association.
@@ -139,7 +139,7 @@ pub async fn rename_unit(
         after.name = name;
         save_unit(tx, &actor, Some(before), after)
     });
-    Ok(renamed.await?)
+    renamed.await
 }
 
 /// Names are unique, as rosters and the command name units by them.

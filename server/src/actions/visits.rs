@@ -42,13 +42,13 @@ pub async fn begin_sign_in(
     key: String,
     request: BeginVisit,
 ) -> Result<Visit> {
-    Ok(begin(app, address, key, request).await?)
+    begin(app, address, key, request).await
 }
 
 /// Begins a visit that attaches the identity to the caller's account.
 pub async fn begin_link(caller: &Caller, address: IpAddr, request: BeginVisit) -> Result<Visit> {
     let key = caller.read(|_, actor| Ok(actor.session.key_thumbprint)).await?;
-    Ok(begin(&caller.app, address, key, BeginVisit { invitation: None, ..request }).await?)
+    begin(&caller.app, address, key, BeginVisit { invitation: None, ..request }).await
 }
 
 async fn begin(
@@ -119,7 +119,7 @@ pub async fn link_identity(caller: &Caller, credential: Credential) -> Result<()
         Credential::Supabase { token, .. } => {
             (supabase::verify(&caller.app.federation, token).await?, None)
         }
-        _ => return Err(MeanderError::invalid("only a provider's identity can be attached").into()),
+        _ => return Err(MeanderError::invalid("only a provider's identity can be attached")),
     };
     let linked = caller.write(move |tx, actor| {
         if let Some(visit) = visit {

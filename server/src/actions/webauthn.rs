@@ -8,7 +8,8 @@ use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use uuid::Uuid;
 use webauthn_rs::prelude::{
-    DiscoverableAuthentication, PasskeyRegistration, Webauthn, WebauthnError,
+    DiscoverableAuthentication, Passkey, PasskeyRegistration, PublicKeyCredential, Webauthn,
+    WebauthnError,
 };
 
 use super::{Caller, own_ways_in};
@@ -53,7 +54,7 @@ pub async fn challenge_sign_in(app: &App, address: IpAddr) -> Result<PasskeyChal
         let (options, state) = webauthn.start_discoverable_authentication().map_err(refusal)?;
         challenge(tx, &json!(options.public_key), &state)
     });
-    Ok(begun.await?)
+    begun.await
 }
 
 /// Returns the user, and the passkey that answered.
@@ -66,8 +67,9 @@ pub fn by_passkey(
     let (user, credential_id) = webauthn
         .identify_discoverable_authentication(&answer)
         .map_err(|_| SignInFault::UnknownPasskey)?;
-    let (id, mut passkey) =
+    let (id, passkey) =
         passkeys::find(tx, user, credential_id)?.ok_or(SignInFault::UnknownPasskey)?;
+    let mut passkey = as_backed_up_now(&passkey, &answer)?;
     #[allow(deprecated, reason = "its successor takes a type that only a further feature exposes")]
     let verified = webauthn
         .finish_discoverable_authentication(&answer, state, &[(&passkey).into()])
@@ -75,6 +77,18 @@ pub fn by_passkey(
     passkey.update_credential(&verified);
     passkeys::mark_used(tx, id, &passkey)?;
     Ok((user, id))
+}
+
+/// Password managers change whether a passkey can be backed up, and `webauthn-rs` refuses that. No
+/// rule of ours rests on the flag, so the answer's stands. Its signature covers it.
+fn as_backed_up_now(passkey: &Passkey, answer: &PublicKeyCredential) -> Result<Passkey> {
+    const FLAGS_AT: usize = 32;
+    const BACKUP_ELIGIBLE: u8 = 1 << 3;
+
+    let flags = answer.response.authenticator_data.get(FLAGS_AT).copied().unwrap_or_default();
+    let mut stored = json!(passkey);
+    stored["cred"]["backup_eligible"] = json!(flags & BACKUP_ELIGIBLE != 0);
+    serde_json::from_value(stored).map_err(MeanderError::internal)
 }
 
 /// Begins to add a passkey to the caller's account.
@@ -95,7 +109,7 @@ pub async fn challenge_registration(caller: &Caller) -> Result<PasskeyChallenge>
         options["authenticatorSelection"]["requireResidentKey"] = json!(true);
         challenge(tx, &options, &(user.id, state))
     });
-    Ok(begun.await?)
+    begun.await
 }
 
 fn listed(tx: &Tx, actor: &Actor) -> Result<Passkeys> {
@@ -104,7 +118,7 @@ fn listed(tx: &Tx, actor: &Actor) -> Result<Passkeys> {
 
 /// The caller's passkeys.
 pub async fn list_passkeys(caller: &Caller) -> Result<Passkeys> {
-    Ok(caller.read(|tx, actor| listed(tx, &actor)).await?)
+    caller.read(|tx, actor| listed(tx, &actor)).await
 }
 
 /// Adds the passkey that answers a challenge.
@@ -125,7 +139,7 @@ pub async fn add_passkey(caller: &Caller, new: NewPasskey) -> Result<Passkeys> {
         notify::way_in_added(tx, &actor.account.user)?;
         listed(tx, &actor)
     });
-    Ok(added.await?)
+    added.await
 }
 
 /// Removes a passkey. Returns those that are left.
@@ -136,5 +150,5 @@ pub async fn remove_passkey(caller: &Caller, id: Uuid) -> Result<Passkeys> {
         }
         listed(tx, &actor)
     });
-    Ok(left.await?)
+    left.await
 }

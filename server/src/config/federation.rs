@@ -61,6 +61,9 @@ pub struct Supabase {
     /// The tokens' audience.
     #[serde(default = "signed_in_users")]
     pub audience: String,
+    /// 2 takes only tokens that a second factor has earned.
+    #[serde(default)]
+    pub lowest_aal: u8,
 }
 
 fn signed_in_users() -> String {

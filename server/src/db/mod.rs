@@ -4,14 +4,17 @@
 //! settles every race at once: a rule checked in a write holds at its commit, and changes are
 //! numbered in the order that they commit.
 
+mod address;
 mod postgres;
 mod sqlite;
+mod tls;
 mod transaction;
 mod value;
 
 use std::path::Path;
 
 use meander_domain::{MeanderError, Result, Secret};
+pub use sqlite::FILE as SQLITE_FILE;
 pub use transaction::Transaction;
 pub use value::{Row, Rows, Value};
 
@@ -31,7 +34,7 @@ pub enum Mode {
 }
 
 trait Connection: Send {
-    fn begin(&self, mode: Mode) -> &'static str;
+    fn begin(&self, mode: Mode) -> Result<()>;
     fn batch(&self, sql: &str) -> Result<()>;
     fn execute(&self, sql: &str, params: &[Value]) -> Result<u64>;
     fn query(&self, sql: &str, params: &[Value]) -> Result<Rows>;
@@ -44,13 +47,13 @@ pub enum Database {
 
 impl Database {
     /// In PostgreSQL if there is a `url`, and else as files in `folder`.
-    pub fn open(
+    pub async fn open(
         folder: &Path,
         url: Option<&Secret>,
         further_roots: Option<&Path>,
     ) -> anyhow::Result<Self> {
         Ok(match url {
-            Some(url) => Self::Postgres(postgres::Pools::open(url, further_roots)?),
+            Some(url) => Self::Postgres(postgres::Pools::open(url, further_roots).await?),
             None => Self::Sqlite(sqlite::Pools::open(folder)?),
         })
     }
@@ -75,6 +78,14 @@ impl Database {
                 blocking(move || connection.query(&sql, &params)).await
             }
             Self::Postgres(pools) => pools.connect(mode).await?.fetch(sql, params).await,
+        }
+    }
+
+    /// How many are waiting for a connection.
+    pub fn waiting(&self) -> usize {
+        match self {
+            Self::Sqlite(pools) => pools.waiting(),
+            Self::Postgres(pools) => pools.waiting(),
         }
     }
 

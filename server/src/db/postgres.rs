@@ -1,92 +1,89 @@
 //! The database in PostgreSQL.
 
 use std::path::Path;
-use std::time::Duration;
 
-use anyhow::Context;
 use deadpool_postgres::{Client, Manager, Pool, PoolError, Runtime};
 use meander_domain::{MeanderError, Result, Secret};
-use rustls::pki_types::CertificateDer;
-use rustls::pki_types::pem::PemObject;
 use tokio::runtime::Handle;
 use tokio_postgres::Row;
+use tokio_postgres::error::SqlState;
 use tokio_postgres::types::private::BytesMut;
 use tokio_postgres::types::{IsNull, ToSql, Type, to_sql_checked};
-use tokio_postgres_rustls::MakeRustlsConnect;
 
-use super::{Connection, Mode, Rows, Value};
+use super::address::{Address, PATIENCE};
+use super::{Connection, Mode, Rows, Value, tls};
 
-const PATIENCE: Duration = Duration::from_secs(20);
+/// A plan made while a table was small would scan it all through an import that makes it large.
+const PLANNER: [&str; 2] = ["enable_seqscan=off", "jit=off"];
 
 pub struct Pools {
     shared: Pool,
     /// Writers queue for this one connection, so that a long write starves no reader.
     write: Pool,
+    /// A pooler in transaction mode keeps no setting or prepared statement between transactions.
+    is_behind_pooler: bool,
 }
 
 impl Pools {
-    pub fn open(url: &Secret, further_roots: Option<&Path>) -> anyhow::Result<Self> {
-        Ok(Self { shared: pool(url, further_roots, 15)?, write: pool(url, further_roots, 1)? })
+    pub async fn open(url: &Secret, further_roots: Option<&Path>) -> anyhow::Result<Self> {
+        let address = Address::parse(url)?;
+        let tls = tls::connector(&address, further_roots)?;
+        let pool = |config: &tokio_postgres::Config, size| {
+            Pool::builder(Manager::new(config.clone(), tls.clone()))
+                .max_size(size)
+                .runtime(Runtime::Tokio1)
+                .create_timeout(Some(PATIENCE))
+                .wait_timeout(Some(PATIENCE))
+                .build()
+        };
+        let mut direct = address.config.clone();
+        let given = direct.get_options().unwrap_or_default();
+        direct.options(format!("{given} -c {}", PLANNER.join(" -c ")));
+
+        let is_behind_pooler = address.names_a_pooler || !keeps_options(&pool(&direct, 1)?).await?;
+        let config = if is_behind_pooler { &address.config } else { &direct };
+        Ok(Self { shared: pool(config, 15)?, write: pool(config, 1)?, is_behind_pooler })
     }
 
     pub async fn connect(&self, mode: Mode) -> Result<Pooled> {
-        match if mode == Mode::Write { &self.write } else { &self.shared }.get().await {
-            Ok(client) => Ok(Pooled(client, Handle::current())),
-            Err(PoolError::Backend(error)) => Err(describe(error)),
-            Err(error) => Err(MeanderError::storage(error)),
+        let pool = if mode == Mode::Write { &self.write } else { &self.shared };
+        let client = pool.get().await.map_err(describe_wait)?;
+        Ok(Pooled { client, runtime: Handle::current(), is_behind_pooler: self.is_behind_pooler })
+    }
+
+    pub fn waiting(&self) -> usize {
+        self.shared.status().waiting + self.write.status().waiting
+    }
+}
+
+/// A pooler refuses a connection's options, or drops them.
+async fn keeps_options(pool: &Pool) -> Result<bool> {
+    let refusals = [SqlState::PROTOCOL_VIOLATION, SqlState::FEATURE_NOT_SUPPORTED];
+    match pool.get().await {
+        Err(PoolError::Backend(error)) if error.code().is_some_and(|it| refusals.contains(it)) => {
+            Ok(false)
+        }
+        connected => {
+            let client = connected.map_err(describe_wait)?;
+            let setting = client.query_typed_one("SHOW enable_seqscan", &[]).await;
+            Ok(setting.and_then(|row| row.try_get::<_, String>(0)).map_err(describe)? == "off")
         }
     }
 }
 
-/// Whenever TLS is used, the certificate and host name are verified.
-fn pool(url: &Secret, further_roots: Option<&Path>, size: usize) -> anyhow::Result<Pool> {
-    let url = url.expose().replace("sslmode=verify-full", "sslmode=require");
-    let mut config: tokio_postgres::Config =
-        url.parse().context("the database URL is not valid")?;
-    // A Debian server offers a self-signed certificate, which `prefer` would take and then refuse.
-    if config.get_ssl_mode() == tokio_postgres::config::SslMode::Prefer && is_local(&config) {
-        config.ssl_mode(tokio_postgres::config::SslMode::Disable);
-    }
-    // After a failover nothing answers, and TCP alone would hold the one writer for many minutes.
-    if config.get_tcp_user_timeout().is_none() {
-        config
-            .tcp_user_timeout(PATIENCE)
-            .keepalives_idle(PATIENCE / 4)
-            .keepalives_interval(PATIENCE / 4);
-    }
-    // A plan made while a table was small would scan it all through an import that makes it large.
-    config.options(format!(
-        "{} -c enable_seqscan=off -c jit=off",
-        config.get_options().unwrap_or_default()
-    ));
-    let mut roots = rustls::RootCertStore { roots: webpki_roots::TLS_SERVER_ROOTS.to_vec() };
-    if let Some(file) = further_roots {
-        let unreadable = || format!("cannot read certificates from {}", file.display());
-        for certificate in CertificateDer::pem_file_iter(file).with_context(unreadable)? {
-            roots.add(certificate.with_context(unreadable)?)?;
-        }
-    }
-    let provider = rustls::crypto::CryptoProvider::get_default().context("TLS is not set up")?;
-    let tls = rustls::ClientConfig::builder_with_provider(provider.clone())
-        .with_safe_default_protocol_versions()?;
-    let tls = tls.with_root_certificates(roots).with_no_client_auth();
-    Ok(Pool::builder(Manager::new(config, MakeRustlsConnect::new(tls)))
-        .max_size(size)
-        .runtime(Runtime::Tokio1)
-        .create_timeout(Some(PATIENCE))
-        .wait_timeout(Some(PATIENCE))
-        .build()?)
+/// In a transaction it is driven from a blocking thread.
+pub struct Pooled {
+    client: Client,
+    runtime: Handle,
+    is_behind_pooler: bool,
 }
 
-fn is_local(config: &tokio_postgres::Config) -> bool {
-    config.get_hosts().iter().all(|host| {
-        !matches!(host, tokio_postgres::config::Host::Tcp(name)
-            if !["localhost", "127.0.0.1", "::1"].contains(&name.as_str()))
-    })
+fn describe_wait(error: PoolError) -> MeanderError {
+    match error {
+        PoolError::Backend(error) => describe(error),
+        error => MeanderError::storage(error),
+    }
 }
-
-/// A pooled client. In a transaction it is driven from a blocking thread.
-pub struct Pooled(Client, Handle);
 
 /// PostgreSQL's `DETAIL` quotes the row, so only the message is kept.
 fn describe(error: tokio_postgres::Error) -> MeanderError {
@@ -99,21 +96,38 @@ fn describe(error: tokio_postgres::Error) -> MeanderError {
 
 impl Pooled {
     pub async fn fetch(&self, sql: &str, params: &[Value]) -> Result<Rows> {
-        let statement = self.0.prepare_cached(sql).await.map_err(describe)?;
-        let params: Vec<_> = params.iter().map(|it| it as &(dyn ToSql + Sync)).collect();
+        let rows = if self.is_behind_pooler {
+            self.client.query_typed(sql, &typed(params)).await
+        } else {
+            let statement = self.client.prepare_cached(sql).await.map_err(describe)?;
+            let params: Vec<_> = params.iter().map(|it| it as &(dyn ToSql + Sync)).collect();
+            self.client.query(&statement, &params).await
+        };
+        let rows = rows.map_err(describe)?;
         let mut values = Vec::new();
-        for row in self.0.query(&statement, &params).await.map_err(describe)? {
+        for row in &rows {
             for index in 0..row.len() {
-                values.push(cell(&row, index).map_err(describe)?.unwrap_or(Value::Null));
+                values.push(cell(row, index).map_err(describe)?.unwrap_or(Value::Null));
             }
         }
-        let columns = statement.columns().iter().map(|it| it.name().to_owned()).collect();
-        Ok(Rows { columns, values })
+        let columns = rows.first().into_iter().flat_map(Row::columns);
+        Ok(Rows { columns: columns.map(|it| it.name().to_owned()).collect(), values })
     }
 
     fn wait<T>(&self, work: impl Future<Output = Result<T, tokio_postgres::Error>>) -> Result<T> {
-        self.1.block_on(work).map_err(describe)
+        self.runtime.block_on(work).map_err(describe)
     }
+}
+
+/// A statement that is not prepared first has to be told its parameters' types.
+fn typed(params: &[Value]) -> Vec<(&(dyn ToSql + Sync), Type)> {
+    let kind = |value: &Value| match value {
+        Value::Null => Type::UNKNOWN,
+        Value::Integer(_) => Type::INT8,
+        Value::Text(_) => Type::TEXT,
+        Value::Blob(_) => Type::BYTEA,
+    };
+    params.iter().map(|it| (it as &(dyn ToSql + Sync), kind(it))).collect()
 }
 
 fn cell(row: &Row, index: usize) -> Result<Option<Value>, tokio_postgres::Error> {
@@ -126,27 +140,38 @@ fn cell(row: &Row, index: usize) -> Result<Option<Value>, tokio_postgres::Error>
 }
 
 impl Connection for Pooled {
-    fn begin(&self, mode: Mode) -> &'static str {
-        match mode {
-            // The number is "meander" in ASCII. The time-out frees the lock of an instance that hangs.
+    fn begin(&self, mode: Mode) -> Result<()> {
+        let mut sql = String::from(match mode {
+            // A stricter level would take its snapshot before the lock, whose number is "meander" in
+            // ASCII. The time-out frees the lock of an instance that hangs.
             Mode::Write => {
-                "BEGIN; SET LOCAL idle_in_transaction_session_timeout = '60s';
+                "BEGIN ISOLATION LEVEL READ COMMITTED;
+                 SET LOCAL idle_in_transaction_session_timeout = '60s';
                  SELECT pg_advisory_xact_lock(30792241619821938)"
             }
             _ => "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY",
+        });
+        if self.is_behind_pooler {
+            sql.extend(PLANNER.map(|setting| format!("; SET LOCAL {setting}")));
         }
+        self.batch(&sql)
     }
 
     fn batch(&self, sql: &str) -> Result<()> {
-        self.wait(self.0.batch_execute(sql))
+        self.wait(self.client.batch_execute(sql))
     }
 
     fn execute(&self, sql: &str, params: &[Value]) -> Result<u64> {
-        self.wait(async { self.0.execute_raw(&self.0.prepare_cached(sql).await?, params).await })
+        if self.is_behind_pooler {
+            return self.wait(self.client.execute_typed(sql, &typed(params)));
+        }
+        self.wait(async {
+            self.client.execute_raw(&self.client.prepare_cached(sql).await?, params).await
+        })
     }
 
     fn query(&self, sql: &str, params: &[Value]) -> Result<Rows> {
-        self.1.block_on(self.fetch(sql, params))
+        self.runtime.block_on(self.fetch(sql, params))
     }
 }
 

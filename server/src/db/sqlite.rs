@@ -11,6 +11,8 @@ use rusqlite::{CachedStatement, ToSql, params_from_iter};
 
 use super::{Connection, Mode, Rows, Value};
 
+pub const FILE: &str = "meander.db";
+
 pub struct Pools {
     read: Pool<rusqlite::Connection>,
     write: Pool<rusqlite::Connection>,
@@ -27,13 +29,17 @@ impl Pools {
         };
         Ok(Self {
             write: pool(
-                "meander.db",
+                FILE,
                 1,
                 "PRAGMA synchronous = FULL; PRAGMA cache_size = -65536; PRAGMA secure_delete = ON",
             )?,
-            read: pool("meander.db", 4, "PRAGMA query_only = ON; PRAGMA mmap_size = 1073741824")?,
+            read: pool(FILE, 4, "PRAGMA query_only = ON; PRAGMA mmap_size = 1073741824")?,
             scratch: pool("proofs.db", 1, "PRAGMA synchronous = NORMAL")?,
         })
+    }
+
+    pub fn waiting(&self) -> usize {
+        [&self.read, &self.write, &self.scratch].iter().map(|it| it.status().waiting).sum()
     }
 
     pub async fn connect(&self, mode: Mode) -> Result<Object<rusqlite::Connection>> {
@@ -82,8 +88,8 @@ fn query(connection: &rusqlite::Connection, sql: &str, params: &[Value]) -> rusq
 }
 
 impl Connection for Object<rusqlite::Connection> {
-    fn begin(&self, mode: Mode) -> &'static str {
-        if mode == Mode::Write { "BEGIN IMMEDIATE" } else { "BEGIN" }
+    fn begin(&self, mode: Mode) -> Result<()> {
+        self.batch(if mode == Mode::Write { "BEGIN IMMEDIATE" } else { "BEGIN" })
     }
 
     fn batch(&self, sql: &str) -> Result<()> {

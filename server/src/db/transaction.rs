@@ -13,7 +13,7 @@ pub struct Transaction {
 impl Transaction {
     pub(super) fn begin(connection: Box<dyn Connection>, mode: Mode) -> Result<Self> {
         let transaction = Self { connection, is_open: Cell::new(true) };
-        transaction.batch(transaction.connection.begin(mode))?;
+        transaction.connection.begin(mode)?;
         Ok(transaction)
     }
 

@@ -61,6 +61,11 @@ type Client<Endpoint> = oauth2::Client<
     Endpoint,
 >;
 
+/// Fails unless the provider's metadata can be had, and is its own.
+pub async fn check(federation: &Federation, method: SignInMethod) -> Result<()> {
+    discover(federation, method).await.map(drop)
+}
+
 async fn discover(
     federation: &Federation,
     method: SignInMethod,

@@ -1,5 +1,6 @@
 //! What all routes share: reading a request, answering a refusal, and observing both.
 
+mod connections;
 mod credentials;
 mod extract;
 mod rejection;
@@ -18,6 +19,7 @@ use uuid::Uuid;
 
 use crate::app::App;
 
+pub use connections::serve;
 pub use credentials::{ProvenKey, Service, credential};
 pub use extract::{ClientAddress, Form, Path, Payload, Query, body_within};
 pub use rejection::{Rejection, failure, status_of};

@@ -64,7 +64,7 @@ impl Apns {
             }
             None => json!({ "content-available": 1 }),
         };
-        let base = self.settings.url.as_ref().map_or("https://api.push.apple.com", base_url);
+        let base = gateway(&self.settings);
         let request = self
             .http
             .post(format!("{base}/3/device/{device}"))
@@ -112,4 +112,8 @@ impl Apns {
             &self.key,
         )
     }
+}
+
+pub fn gateway(settings: &crate::config::Apns) -> &str {
+    settings.url.as_ref().map_or("https://api.push.apple.com", base_url)
 }

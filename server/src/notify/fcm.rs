@@ -50,7 +50,7 @@ impl Fcm {
         let key = PrivatePkcs8KeyDer::from_pem_slice(account.private_key.expose().as_bytes())
             .ok()
             .with_context(unreadable)?;
-        let base = settings.url.as_ref().map_or("https://fcm.googleapis.com", base_url);
+        let base = gateway(settings);
         let url = format!("{base}/v1/projects/{}/messages:send", account.project_id);
         let fcm = Self {
             config,
@@ -124,4 +124,8 @@ impl Fcm {
         });
         jsonwebtoken::encode(&Header::new(Algorithm::RS256), &claims, &self.key)
     }
+}
+
+pub fn gateway(settings: &crate::config::Fcm) -> &str {
+    settings.url.as_ref().map_or("https://fcm.googleapis.com", base_url)
 }

@@ -57,6 +57,14 @@ impl Mailer {
             .map_err(|error| judge(&error))
     }
 
+    /// Connects and signs in, and sends nothing.
+    pub async fn greet_relay(&self) -> anyhow::Result<()> {
+        let relay = self.relay.as_ref().context("there is no relay")?;
+        let greeted = tokio::time::timeout(LONGEST_DELIVERY, relay.test_connection()).await;
+        anyhow::ensure!(greeted.context("the relay is silent")??, "the relay hung up");
+        Ok(())
+    }
+
     fn compose(&self, queued: &Queued, mail: &Mail) -> anyhow::Result<Message> {
         // Spelt in ASCII, the domain needs no SMTPUTF8 of the relay.
         let (local, domain) = mail.to.as_str().rsplit_once('@').context("no domain")?;

@@ -26,7 +26,7 @@ use crate::store::notifications::{self, About, Delivery, Mail};
 use crate::store::{Tx, organizations, roster};
 use crate::store::{accounts, push_tokens};
 
-pub use sender::Sender;
+pub use sender::{Sender, gateways};
 pub use undelivered::Undelivered;
 
 /// An invitation, under the name that the organisation knows. One that `is_bulk` waits behind other
@@ -182,7 +182,10 @@ fn about_assignment(entry: &AssignmentEntry) -> About {
 
 /// Has the person's devices sync, as they hold something that they no longer should.
 pub fn wake_devices(tx: &Tx, user: Uuid) -> Result<()> {
-    push_tokens::of(tx, user)?.into_iter().try_for_each(|address| push_tokens::wake(tx, address))
+    for address in push_tokens::of(tx, user)? {
+        push_tokens::wake(tx, address)?;
+    }
+    Ok(())
 }
 
 fn tell(

@@ -88,3 +88,10 @@ impl Sender {
 fn set_up<T>(service: &Option<T>) -> Result<&T, Undelivered> {
     service.as_ref().ok_or_else(|| Undelivered::passing("its service is not in the settings"))
 }
+
+/// Where pushes and text messages go, by the name of each one's settings.
+pub fn gateways(config: &Config) -> impl Iterator<Item = (&'static str, &str)> {
+    let apple = config.apns.iter().map(|it| ("apns", super::apns::gateway(it)));
+    let google = config.fcm.iter().map(|it| ("fcm", super::fcm::gateway(it)));
+    apple.chain(google).chain(config.sms.iter().map(|it| ("sms", sms::gateway(it))))
+}

@@ -7,15 +7,20 @@ use serde_json::Value;
 use super::undelivered::{Delivered, Undelivered, judge};
 use crate::config::{Sms, SmsGateway};
 
+pub fn gateway(settings: &Sms) -> &str {
+    let usual = match settings.gateway {
+        SmsGateway::Twilio => "https://api.twilio.com",
+        SmsGateway::Sveve => "https://sveve.no",
+    };
+    settings.url.as_ref().map_or(usual, base_url)
+}
+
 pub async fn send(settings: &Sms, http: &reqwest::Client, to: &Phone, text: &str) -> Delivered {
-    let Sms { user, password, from, url, gateway } = settings;
-    let base = |usual| url.as_ref().map_or(usual, base_url);
-    match gateway {
+    let Sms { user, password, from, .. } = settings;
+    let base = gateway(settings);
+    match settings.gateway {
         SmsGateway::Twilio => {
-            let request = http.post(format!(
-                "{}/2010-04-01/Accounts/{user}/Messages.json",
-                base("https://api.twilio.com")
-            ));
+            let request = http.post(format!("{base}/2010-04-01/Accounts/{user}/Messages.json"));
             let form = [("To", to.as_str()), ("From", from), ("Body", text)];
             judge(
                 "Twilio",
@@ -31,11 +36,7 @@ pub async fn send(settings: &Sms, http: &reqwest::Client, to: &Phone, text: &str
                 ("msg", text),
                 ("f", "json"),
             ];
-            let response = http
-                .post(format!("{}/SMS/SendMessage", base("https://sveve.no")))
-                .form(&form)
-                .send()
-                .await?;
+            let response = http.post(format!("{base}/SMS/SendMessage")).form(&form).send().await?;
             judge("Sveve", &response)?;
             read_sveves(&response.json::<Value>().await?["response"])
         }

@@ -29,14 +29,17 @@ impl Bucket {
         let Some(s3) = &config.s3 else {
             return Ok(Self(Box::new(LocalFileSystem::new_with_prefix(&config.data)?)));
         };
+        let options =
+            ClientOptions::new().with_allow_http(true).with_timeout(Duration::from_secs(10));
+        let roots = webpki_root_certs::TLS_SERVER_ROOT_CERTS
+            .iter()
+            .flat_map(|it| object_store::Certificate::from_der(it));
         let mut builder = AmazonS3Builder::new()
             .with_bucket_name(&s3.bucket)
             .with_region(&s3.region)
             .with_access_key_id(&s3.access_key_id)
             .with_secret_access_key(s3.secret_access_key.expose())
-            .with_client_options(
-                ClientOptions::new().with_allow_http(true).with_timeout(Duration::from_secs(10)),
-            )
+            .with_client_options(roots.fold(options, ClientOptions::with_root_certificate))
             .with_retry(RetryConfig { max_retries: 1, ..RetryConfig::default() });
         if let Some(url) = &s3.url {
             builder = builder.with_endpoint(meander_domain::wire::base_url(url));

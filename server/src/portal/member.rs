@@ -28,6 +28,7 @@ pub async fn show(mut admin: Admin) -> Result<Response> {
     .await?;
     let units = words::units(&admin).await?;
     suggest_present_values(&mut admin, &found);
+    let endings = endings(&admin, &found);
     let body = html! {
         div.cards {
             (card(admin.say("Opplysninger", "Details"), details(&admin, &found, &units)))
@@ -35,13 +36,13 @@ pub async fn show(mut admin: Admin) -> Result<Response> {
                 (card(admin.say("Rolle og lokallag", "Role and associations"), step(&admin, "role", admin.say("Lagre rollen", "Save the role"), words::placement_fields(&admin, &units))))
             }
             @if found.member.status.is_live() { (while_live(&admin, &found, &phones)) }
-            (card(admin.say("Medlemskap", "Membership"), endings(&admin, &found)))
+            @if !endings.0.is_empty() { (card(admin.say("Medlemskap", "Membership"), endings)) }
         }
         h2 { (admin.say("Historikk", "History")) }
         (sentences::list(&admin, &history))
         a href=(admin.url(&format!("/admin/audit?person={id}"))) { (admin.say("Hele historikken", "The whole history")) }
     };
-    admin.page(&found.member.display_name(), body)
+    admin.page(words::person(admin.form.language, &found.member.display_name()), body)
 }
 
 /// A form that was refused keeps what was ticked.

@@ -27,7 +27,7 @@ fn heading(admin: &Admin, attention: Attention) -> &'static str {
 }
 
 fn link(admin: &Admin, it: &AdminMember) -> Markup {
-    html! { a href=(admin.url(&format!("/admin/members/{}", it.membership_id))) { (it.member.display_name()) } }
+    html! { a href=(admin.url(&format!("/admin/members/{}", it.membership_id))) { (words::person(admin.form.language, &it.member.display_name())) } }
 }
 
 pub async fn overview(admin: Admin) -> Result<Response> {

@@ -9,8 +9,10 @@ use crate::actions::directory::History;
 use crate::api::AuditEntry;
 
 pub fn list(admin: &Admin, History { entries, names }: &History) -> Markup {
-    let name =
-        |id: Option<uuid::Uuid>| id.and_then(|id| names.get(&id)).map_or("Meander", String::as_str);
+    let name = |id: Option<uuid::Uuid>| {
+        id.and_then(|id| names.get(&id))
+            .map_or("Meander", |it| words::person(admin.form.language, it))
+    };
     html! {
         @if entries.is_empty() { p { (admin.say("Ingenting er logget.", "Nothing is logged.")) } } @else {
             table {
@@ -71,8 +73,10 @@ fn deed(admin: &Admin, entry: &AuditEntry, whom: &str) -> String {
         }
         ("invitation.accepted", _) => ("takket ja til invitasjonen", "accepted the invitation"),
         ("role.granted", _) => {
-            return admin
-                .say(format!("ga {whom} rollen {role}"), format!("gave {whom} the role of {role}"));
+            return admin.say(
+                format!("ga {whom} rollen {role}"),
+                format!("gave {whom} the role of {role}"),
+            );
         }
         ("role.revoked", _) => {
             return admin.say(

@@ -2,13 +2,22 @@
 
 use maud::{Markup, html};
 use meander_domain::collation::sort_key;
-use meander_domain::{MembershipStatus, OrgUnit, Result, Role, UnitKind};
+use meander_domain::{MembershipStatus, OrgUnit, PersonalDetails, Result, Role, UnitKind};
 use uuid::Uuid;
 
 use super::admin::Admin;
 use crate::actions::structure;
 use crate::api::{AdminMember, InvitationState};
 use crate::pages::{Field, Language};
+
+/// Dashes stand where an erased name was, and a screen reader skips those.
+pub fn person(language: Language, name: &str) -> &str {
+    if name == PersonalDetails::erased().display_name() {
+        language.pick("(slettet)", "(erased)")
+    } else {
+        name
+    }
+}
 
 pub fn role(language: Language, role: Option<Role>) -> &'static str {
     match role {

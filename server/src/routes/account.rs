@@ -21,7 +21,7 @@ pub fn routes() -> Routes {
         .routes(routes!(join))
         .routes(routes!(preview_invitation))
         .routes(routes!(leave))
-        .routes(routes!(export))
+        .routes(routes!(export_account))
         .routes(routes!(erase))
         .routes(routes!(change_password))
         .routes(routes!(request_reset))
@@ -62,7 +62,7 @@ async fn leave(caller: Caller, Path(org): Path<Uuid>) -> Reply<Done> {
 
 /// All that the server holds on the caller.
 #[utoipa::path(get, path = "/v1/me/export", responses((status = OK, body = AccountExport)))]
-async fn export(caller: Caller) -> Reply<AccountExport> {
+async fn export_account(caller: Caller) -> Reply<AccountExport> {
     Ok(Json(own_account::export(&caller).await?))
 }
 

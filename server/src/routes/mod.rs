@@ -6,6 +6,7 @@ mod assignments;
 mod avatars;
 mod devices;
 mod discovery;
+mod document;
 mod links;
 mod locked;
 mod passkeys;
@@ -18,7 +19,6 @@ mod visits;
 
 use axum::Router;
 use axum::extract::DefaultBodyLimit;
-use meander_domain::wire::Failure;
 use meander_domain::{Limit, MeanderError};
 use utoipa::openapi::OpenApi;
 use utoipa_axum::router::OpenApiRouter;
@@ -28,20 +28,8 @@ use crate::http::{self, Rejection};
 
 type Routes = OpenApiRouter<App>;
 
-#[derive(utoipa::OpenApi)]
-#[openapi(
-    info(
-        title = "Meander",
-        description = "A person's requests carry `Authorization: DPoP <token>` and a `DPoP` proof. \
-                       A service's carry `Authorization: Bearer <token>`. Every refusal is a `Failure`."
-    ),
-    paths(verify::verify),
-    components(schemas(Failure))
-)]
-struct Document;
-
 fn all() -> Routes {
-    Routes::with_openapi(<Document as utoipa::OpenApi>::openapi())
+    Routes::with_openapi(<document::Document as utoipa::OpenApi>::openapi())
         .merge(discovery::routes())
         .merge(links::routes())
         .merge(sessions::routes())
@@ -61,7 +49,7 @@ fn all() -> Routes {
 
 /// The OpenAPI document of every route.
 pub fn openapi() -> OpenApi {
-    all().into_openapi()
+    document::complete(all().into_openapi())
 }
 
 pub fn router(app: App) -> Router {

@@ -74,9 +74,9 @@ pub fn known_as(tx: &Tx, organization: Uuid, email: &Email) -> Result<Vec<Accoun
     let ids = tx.column(
         "SELECT user_id FROM (
            SELECT m.* FROM users u JOIN memberships m ON m.user_id = u.id
-           WHERE u.email = $2 AND m.organization_id = $1 AND m.status IN ('active', 'paused')
+           WHERE u.email = $2 AND m.organization_id || '' = $1 AND m.status IN ('active', 'paused')
            UNION ALL SELECT m.* FROM users u JOIN memberships m ON m.user_id = u.id
-           WHERE u.invited_address = $2 AND m.organization_id = $1
+           WHERE u.invited_address = $2 AND m.organization_id || '' = $1
            UNION ALL SELECT * FROM memberships WHERE frozen_email = $2 AND organization_id || '' = $1
          ) AS known
          ORDER BY status IN ('active', 'paused') DESC, status = 'deactivated', deactivated_at DESC, id DESC",

@@ -124,7 +124,7 @@ pub fn sent_to<T: DeserializeOwned>(
 ) -> Result<Vec<T>> {
     tx.all(
         "SELECT *, progress = 'read' AS is_read FROM assignments
-         WHERE recipient_id = $2 AND organization_id = $1 AND ending IS NULL ORDER BY sent_at, id",
+         WHERE recipient_id = $2 AND organization_id || '' = $1 AND ending IS NULL ORDER BY sent_at, id",
         params![organization, recipient],
     )
 }

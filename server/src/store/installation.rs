@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use super::{Tx, devices};
+use crate::keys::Keys;
 
 #[derive(Serialize, Deserialize)]
 pub struct Installation {
@@ -70,6 +71,10 @@ impl Installation {
             Some((issuer, _)) => issuer.parse::<Uuid>().is_ok_and(|it| it != self.id),
             None => token.expose().len() == FORMAT_1_LENGTH && !self.has_format_1_tokens,
         }
+    }
+
+    pub fn is_sealed_by(&self, keys: &Keys) -> bool {
+        keys.unseal(&sealing_context(self.id), &self.sealed_secret).is_ok()
     }
 
     /// What signs receipts. It outlasts a rotation of the server's keys.

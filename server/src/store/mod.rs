@@ -24,6 +24,7 @@ pub mod installation;
 pub mod links;
 pub mod locked_access;
 pub mod memberships;
+pub mod moving;
 pub mod notifications;
 pub mod organizations;
 pub mod passkeys;
@@ -43,7 +44,7 @@ use std::collections::{BTreeSet, HashSet};
 use std::sync::atomic::{AtomicI64, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use anyhow::Context;
+use anyhow::{Context, ensure};
 use changes::{Change, Feed};
 use meander_domain::{MeanderError, Result, Timestamp};
 use serde::Serialize;
@@ -54,7 +55,7 @@ use uuid::Uuid;
 use self::endings::Entry;
 use self::endings_file::EndingsFile;
 use crate::config::Config;
-use crate::db::{Database, Mode, Rows, Transaction, Value};
+use crate::db::{Database, Mode, Rows, SQLITE_FILE, Transaction, Value};
 use crate::keys::Keys;
 
 pub use audit::Attribution;
@@ -65,7 +66,7 @@ pub struct Store {
     pub work: Notify,
     database: Database,
     config: Arc<Config>,
-    keys: Arc<Keys>,
+    pub keys: Arc<Keys>,
     /// Set once the database has said which installation it is.
     endings_file: OnceLock<EndingsFile>,
     /// How many signs of a restore this process has met.
@@ -73,22 +74,20 @@ pub struct Store {
 }
 
 impl Store {
-    /// Opens the database, and migrates it.
-    pub async fn open(config: Arc<Config>, keys: Arc<Keys>) -> anyhow::Result<Arc<Self>> {
-        let database = Database::open(
-            &config.data,
-            config.database_url.as_ref(),
-            config.database_ca.as_deref(),
-        )?;
-        let store = Arc::new(Self {
-            feed: Feed::new(),
-            work: Notify::new(),
-            database,
-            config,
-            keys,
-            endings_file: OnceLock::new(),
-            restore_signs: AtomicI64::default(),
-        });
+    /// Opens the database and its keys, and migrates it.
+    pub async fn open(config: Arc<Config>) -> anyhow::Result<Arc<Self>> {
+        let database = Self::connect(&config).await?;
+        if schema::is_blank(&database).await? {
+            let file = config.data.join(SQLITE_FILE);
+            ensure!(
+                config.database_url.is_none() || !file.exists(),
+                "the PostgreSQL database is empty, and {} exists: copy it with `meander server move`",
+                file.display()
+            );
+            Keys::create(&config.keys_file())?;
+        }
+        let keys = Arc::new(Keys::open(config.keys_file())?);
+        let store = Self::new(database, config, keys);
         schema::migrate(&store).await.context("cannot open the database")?;
 
         let wrong_keys =
@@ -99,6 +98,31 @@ impl Store {
         let file = EndingsFile::open(path, installation).context(unwritable)?;
         store.endings_file.get_or_init(|| file);
         Ok(store)
+    }
+
+    async fn connect(config: &Config) -> anyhow::Result<Database> {
+        let opened = Database::open(
+            &config.data,
+            config.database_url.as_ref(),
+            config.database_ca.as_deref(),
+        );
+        opened.await.context("cannot open the database")
+    }
+
+    fn new(database: Database, config: Arc<Config>, keys: Arc<Keys>) -> Arc<Self> {
+        Arc::new(Self {
+            feed: Feed::new(),
+            work: Notify::new(),
+            database,
+            config,
+            keys,
+            endings_file: OnceLock::new(),
+            restore_signs: AtomicI64::default(),
+        })
+    }
+
+    pub fn waiting_for_connections(&self) -> usize {
+        self.database.waiting()
     }
 
     /// The endings that the file has and the database lacks, oldest first. The file is given those

@@ -35,10 +35,12 @@ pub fn delete(tx: &Tx, address: &PushAddress) -> Result<()> {
 pub(super) fn end(tx: &Tx, session: Uuid, reason: EndReason) -> Result<()> {
     let ended: Vec<PushAddress> =
         tx.all("DELETE FROM push_tokens WHERE id = $1 RETURNING service, token", params![session])?;
-    ended
-        .into_iter()
-        .filter(|it| reason != EndReason::SignedOut && tx.config.can_push_by(it.service))
-        .try_for_each(|it| wake(tx, it))
+    for address in ended {
+        if reason != EndReason::SignedOut && tx.config.can_push_by(address.service) {
+            wake(tx, address)?;
+        }
+    }
+    Ok(())
 }
 
 /// Queues a silent push. It names nobody, so it outlives an erasure.

@@ -27,6 +27,7 @@ const MIGRATIONS: &[&[Step]] = &[
         Step::Both(include_str!("migrations/0006_portal.sql")),
         Step::Code(super::directory::fill),
         Step::Each { sqlite: ERASABLE_REASON_IN_SQLITE, postgres: ERASABLE_REASON_IN_POSTGRES },
+        Step::Each { sqlite: "", postgres: include_str!("migrations/0007_owner_only.sql") },
     ],
 ];
 
@@ -65,33 +66,43 @@ const ERASABLE_REASON_IN_POSTGRES: &str = "CREATE TRIGGER audit_log_append_only 
 /// With SQLite it is in a file that needs no backup, so it is made whenever it is missing.
 const USED_PROOFS: &str = "CREATE TABLE IF NOT EXISTS used_proofs (id TEXT PRIMARY KEY, expires_at TEXT NOT NULL) WITHOUT ROWID";
 
+pub async fn is_blank(database: &Database) -> Result<bool> {
+    let lookup = match database {
+        Database::Sqlite(_) => "SELECT name FROM sqlite_schema WHERE name = 'migrations'",
+        Database::Postgres(_) => "SELECT 'found' WHERE to_regclass('migrations') IS NOT NULL",
+    };
+    Ok(database.statement(Mode::Read, lookup, &[]).await?.values.is_empty())
+}
+
 pub async fn migrate(store: &Arc<Store>) -> Result<()> {
     let is_sqlite = matches!(store.database, Database::Sqlite(_));
     if is_sqlite {
         store.database.statement(Mode::Scratch, USED_PROOFS, &[]).await?;
     }
-    let migrated = store.write(move |tx| {
-        tx.transaction
-            .batch("CREATE TABLE IF NOT EXISTS migrations (version BIGINT PRIMARY KEY)")?;
-        let (applied,): (usize,) = tx.one("SELECT COUNT(*) FROM migrations", &[])?;
-        let due = MIGRATIONS.get(applied..).ok_or(MeanderError::StoreTooNew)?;
-        for (version, steps) in (applied + 1..).zip(due) {
-            for step in *steps {
-                match step {
-                    Step::Code(run) => run(tx),
-                    Step::Both(sql) => tx.transaction.batch(sql),
-                    Step::Each { sqlite, postgres } => {
-                        tx.transaction.batch(if is_sqlite { sqlite } else { postgres })
-                    }
-                }?;
-            }
-            tx.execute("INSERT INTO migrations VALUES ($1)", params![version])?;
-        }
-        Ok(applied == 1)
-    });
+    let found = store.write(move |tx| apply_migrations(tx, is_sqlite)).await?;
     // Format 1 left what it deleted in the file's free space, where no erasure would reach it.
-    if migrated.await? && is_sqlite {
+    if found == 1 && is_sqlite {
         store.database.statement(Mode::Write, "VACUUM", &[]).await?;
     }
     Ok(())
+}
+
+/// Returns the format that it found.
+pub(super) fn apply_migrations(tx: &Tx, is_sqlite: bool) -> Result<usize> {
+    tx.transaction.batch("CREATE TABLE IF NOT EXISTS migrations (version BIGINT PRIMARY KEY)")?;
+    let (applied,): (usize,) = tx.one("SELECT COUNT(*) FROM migrations", &[])?;
+    let due = MIGRATIONS.get(applied..).ok_or(MeanderError::StoreTooNew)?;
+    for (version, steps) in (applied + 1..).zip(due) {
+        for step in *steps {
+            match step {
+                Step::Code(run) => run(tx),
+                Step::Both(sql) => tx.transaction.batch(sql),
+                Step::Each { sqlite, postgres } => {
+                    tx.transaction.batch(if is_sqlite { sqlite } else { postgres })
+                }
+            }?;
+        }
+        tx.execute("INSERT INTO migrations VALUES ($1)", params![version])?;
+    }
+    Ok(applied)
 }

@@ -31,7 +31,8 @@ impl OldPhone {
 
     pub async fn sign_in(&self, world: &World, name: &str) -> TestResult {
         let email = format!("{name}@example.org");
-        let login = ["login", "--server", &world.url("/").to_string(), "--email", &email];
+        let server = world.url("/");
+        let login = ["login", "--server", server.as_str(), "--email", &email];
         assert_eq!(self.run(&login, world.password_of(name)).await?, "ok");
         Ok(())
     }

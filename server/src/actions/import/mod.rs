@@ -65,7 +65,7 @@ pub async fn run(
     };
 
     let (id, total) = (Uuid::now_v7(), batches.len());
-    if total > 0 {
+    if !batches.is_empty() {
         let counts = json!({ "invited": report.invited, "updated": report.updated, "removed": report.removed });
         let accepted = caller.write(move |tx, actor| {
             actor.require_admin(tx, org, Permission::InviteMember)?;
@@ -74,7 +74,10 @@ pub async fn run(
                 Value::Null,
                 counts,
             )?;
-            batches.iter().try_for_each(|batch| imports::add(tx, id, batch))
+            for batch in &batches {
+                imports::add(tx, id, batch)?;
+            }
+            Ok(())
         });
         accepted.await?;
         while let Some(left) = apply_batch(&caller.app, id).await? {

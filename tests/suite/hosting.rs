@@ -1,0 +1,154 @@
+//! What the server stands on: its database, its keys file and its connections.
+
+use meander_server::Operator;
+use tokio::io::AsyncWriteExt;
+
+use crate::assignments::{TEXT, pair};
+use crate::prelude::*;
+
+#[tokio::test]
+#[ignore = "needs MEANDER_TEST_POSTGRES, with TLS, and MEANDER_TEST_POSTGRES_CA"]
+async fn postgresql_over_tls_is_trusted_only_by_its_root() -> TestResult {
+    let mut world = World::start().await?;
+    world.config.database_url =
+        Some(format!("{}?sslmode=verify-full", world.database.url().unwrap()).into());
+    assert!(format!("{:#}", world.restart_server().await.unwrap_err()).contains("certificate"));
+    world.config.database_ca = Some(required("MEANDER_TEST_POSTGRES_CA").into());
+    world.restart_server().await?;
+    assert_eq!(world.signed_in("mentor").await?.first_name(), "Kari");
+    Ok(())
+}
+
+#[tokio::test]
+#[ignore = "needs MEANDER_TEST_POSTGRES and MEANDER_TEST_POSTGRES_CA"]
+async fn a_database_url_works_as_its_host_prints_it() -> TestResult {
+    let mut world = World::start().await?;
+    let root = required("MEANDER_TEST_POSTGRES_CA").replace('/', "%2F");
+    let by_name = world.database.url().unwrap().to_owned();
+    let by_number = by_name.replace("localhost", "127.0.0.1");
+    for (url, starts) in [
+        (format!("{by_name}?sslmode=verify-full&sslrootcert={root}"), true),
+        (format!("{by_number}?sslmode=verify-full&sslrootcert={root}"), false),
+        (format!("{by_number}?sslmode=verify-ca&sslrootcert={root}"), true),
+        (format!("{by_name}?sslmode=verify-ca&sslrootcert=system"), false),
+        (format!("{by_name}?pgbouncer=true&connection_limit=1&supa=base-pooler.x"), true),
+    ] {
+        world.config.database_url = Some(url.clone().into());
+        assert_eq!(world.restart_server().await.is_ok(), starts, "{url}");
+    }
+    assert_eq!(world.signed_in("mentor").await?.first_name(), "Kari");
+    Ok(())
+}
+
+#[tokio::test]
+#[ignore = "needs MEANDER_TEST_POSTGRES and MEANDER_TEST_POOLER"]
+async fn a_pooler_in_transaction_mode_needs_no_setting() -> TestResult {
+    let mut world = World::start().await?;
+    let mut url: Url = required("MEANDER_TEST_POOLER").parse()?;
+    url.set_path(world.database.url().unwrap().parse::<Url>()?.path());
+    world.config.database_url = Some(url.as_str().into());
+    world.restart_server().await?;
+
+    let (kari, torstein) = pair(&world).await?;
+    kari.rename("Karianne").await?;
+    kari.sync().await?;
+    world.advance(HOUR);
+    torstein.send_titled_assignment(kari.id(), "Besøk", TEXT.to_vec()).await?;
+    torstein.sync().await?;
+    world.joined("ola", json!({})).await?;
+    world.run_jobs().await?;
+    kari.sync().await?;
+    assert_eq!(world.user("mentor", "first_name").await?, "Karianne");
+    assert_eq!(kari.assignments().await?.len(), 1);
+    Ok(())
+}
+
+#[tokio::test]
+#[ignore = "needs MEANDER_TEST_POSTGRES"]
+async fn a_role_that_is_granted_every_table_reads_no_row() -> TestResult {
+    required("MEANDER_TEST_POSTGRES");
+    let world = World::start().await?;
+    let open = "SELECT tablename FROM pg_tables WHERE schemaname = 'public' AND NOT rowsecurity";
+    assert_eq!(world.database.query(open).await?, [[""; 1]; 0]);
+    let role = format!("anon_{}", Uuid::new_v4().simple());
+    let as_anonymous = format!(
+        "CREATE ROLE {role}; GRANT ALL ON ALL TABLES IN SCHEMA public TO {role}; SET ROLE {role}; SELECT COUNT(*) FROM users"
+    );
+    assert_eq!(world.stored(&as_anonymous).await?, "0");
+    assert_ne!(world.stored("SELECT COUNT(*) FROM users").await?, "0");
+    Ok(())
+}
+
+#[tokio::test]
+#[ignore = "needs MEANDER_TEST_POSTGRES"]
+async fn a_move_to_postgresql_keeps_every_session_and_cannot_be_forgotten() -> TestResult {
+    let mut world = World::start_with(120, |config| config.database_url = None).await?;
+    let url = world.database.url().unwrap().to_owned();
+    let (kari, torstein) = pair(&world).await?;
+    torstein.send_titled_assignment(kari.id(), "Besøk", TEXT.to_vec()).await?;
+    torstein.sync().await?;
+    kari.rename("Karianne").await?;
+    world.stop_server().await?;
+    let operator = Operator::open(world.config.clone()).await?;
+
+    world.config.database_url = Some(url.clone().into());
+    assert!(world.restart_server().await.unwrap_err().to_string().contains("meander server move"));
+    assert_eq!(operator.move_database(url.clone().into()).await?["users"], 125);
+    assert!(
+        operator.move_database(url.into()).await.unwrap_err().to_string().contains("not empty")
+    );
+
+    world.restart_server().await?;
+    world.advance(HOUR);
+    kari.sync().await?;
+    assert_eq!(world.user("mentor", "first_name").await?, "Karianne");
+    assert!(kari.assignments().await?[0].error.is_none());
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_missing_or_foreign_keys_file_stops_the_start_and_none_is_made() -> TestResult {
+    let (mut world, other) = (World::start().await?, World::start().await?);
+    let missing = world.folder.path().join("missing.json");
+    for (file, cause) in [
+        (missing.clone(), "is missing"),
+        (other.config.data.join("keys.json"), "not this database's keys file"),
+    ] {
+        world.config.keys_file = Some(file);
+        assert!(world.restart_server().await.unwrap_err().to_string().contains(cause));
+    }
+    assert!(!missing.exists());
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_running_server_takes_up_neither_a_foreign_keys_file_nor_an_older_one() -> TestResult {
+    let (world, other) = (World::start().await?, World::start().await?);
+    let file = world.config.data.join("keys.json");
+    let older = std::fs::read(&file)?;
+    Operator::open(world.config.clone()).await?.rotate_keys()?;
+    let published = async || {
+        world.advance(HOUR);
+        world.run_jobs().await.unwrap();
+        world.send(world.http.get(world.url("/.well-known/jwks.json"))).await.unwrap()
+    };
+    let right = published().await;
+    for wrong in [older, std::fs::read(other.config.data.join("keys.json"))?] {
+        std::fs::write(&file, wrong)?;
+        assert_eq!(published().await, right);
+        let metrics = world.as_service("GET", "/metrics").send().await?.text().await?;
+        assert!(metrics.contains("meander_wrong_keys_file 1"));
+    }
+    Ok(())
+}
+
+#[tokio::test]
+async fn half_a_header_does_not_keep_the_server_from_stopping() -> TestResult {
+    let mut world = World::start().await?;
+    let mut client = tokio::net::TcpStream::connect(world.server_address().unwrap()).await?;
+    client.write_all(b"GET /healthz HTTP/1.1\r\nHo").await?;
+    world.signed_in("mentor").await?;
+    world.stop_server().await?;
+    assert_eq!(tokio::io::AsyncReadExt::read(&mut client, &mut [0]).await.unwrap_or(0), 0);
+    Ok(())
+}
