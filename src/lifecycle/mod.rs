@@ -118,6 +118,7 @@ impl Lifecycle {
             self.is_lock_owed.store(true, Ordering::SeqCst);
             self.observers.show_locked(&self.env.platform);
         }
+        self.observers.tell_observer(&self.env.platform);
         let mut since = self.backgrounded_at.lock();
         *since =
             (!is_foreground).then(|| since.unwrap_or_else(|| BackgroundedAt::at(self.env.now())));

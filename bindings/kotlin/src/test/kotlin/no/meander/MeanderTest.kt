@@ -138,6 +138,7 @@ class MeanderTest {
         story {
             val phone = TestPhone(server)
             phone.signedIn("mentor").close()
+            server.stop()
             val core = openCore(phone.options(), phone.platform)
             val (stalled, released) = CountDownLatch(1) to CountDownLatch(1)
             val shownPending = AtomicInteger()

@@ -31,7 +31,7 @@ class ReleasedApiTest {
 
     /** Each member with its class, and each class with each of its supertypes. */
     private fun declarations(dump: String): Set<String> =
-        dump.trim().split("\n\n").flatMapTo(mutableSetOf()) { block ->
+        dump.replace(MANGLED_COPY, "copy").trim().split("\n\n").flatMapTo(mutableSetOf()) { block ->
             val lines = block.lines().dropLast(1)
             val header = lines.first().removeSuffix(" {").split(" : ", ", ")
             val name = header.first().substringAfterLast(' ')
@@ -55,6 +55,9 @@ class ReleasedApiTest {
     }
 
     private companion object {
+        /** With an unsigned field, the name of a record's `copy` ends in a hash of its parameters. */
+        val MANGLED_COPY = Regex("copy-[\\w-]{7}")
+
         /** UniFFI's own helpers, and what the library exports for this package alone. */
         val PLUMBING =
             Regex(
