@@ -35,7 +35,7 @@ pub struct Link {
     digest: String,
     purpose: Purpose,
     pub user_id: Uuid,
-    /// What an invitation is to, or whose admin began a change of address. Otherwise [`PLATFORM`].
+    /// What an invitation is to, or whose admin began a change of address. Otherwise `PLATFORM`.
     pub organization_id: Uuid,
     /// Where it was sent.
     pub email: Email,
