@@ -110,6 +110,13 @@ impl App {
         self.store.write(work).await
     }
 
+    pub async fn write_alone<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&Tx) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        self.store.write_alone(work).await
+    }
+
     pub async fn check_password(
         &self,
         email: Email,

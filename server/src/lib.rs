@@ -39,8 +39,8 @@ pub use actions::sample::{Sample, SampleAccount};
 pub use app::install_tls;
 pub use auth::dpop::{Proof, verify_proof};
 pub use config::{
-    AndroidApp, Apns, Apps, Config, Fcm, Provider, Providers, Push, S3, Sms, SmsGateway, Smtp,
-    Supabase, Webhook, WebhookSecret,
+    AndroidApp, Apns, Apps, Broker, Config, Fcm, Provider, Providers, Push, S3, Sms, SmsGateway,
+    Smtp, Supabase, Webhook, WebhookSecret,
 };
 pub use meander_domain::{Clock, Email, MeanderError, Secret, Timestamp};
 pub use operator::Operator;

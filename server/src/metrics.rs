@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use meander_domain::wire::Outcome;
 use meander_domain::{MeanderError, Result};
 use prometheus_client::metrics::counter::Counter;
 use prometheus_client::metrics::family::Family;
@@ -10,10 +11,14 @@ use prometheus_client::metrics::histogram::{Histogram, exponential_buckets};
 use prometheus_client::registry::{Metric, Registry};
 
 type Labels = [(&'static str, String); 2];
+type Outcomes = Family<[(&'static str, String); 1], Counter>;
 
 pub struct Metrics {
     registry: Registry,
     requests: Family<Labels, Histogram, fn() -> Histogram>,
+    sign_ins: Outcomes,
+    edits: Outcomes,
+    pub waiting_devices: Gauge,
     pub failed_deliveries: Counter,
     pub queued_notifications: Gauge,
     pub restore_signs: Gauge,
@@ -30,6 +35,9 @@ impl Metrics {
         registry.register("request_seconds", "Time to answer", requests.clone());
         let all = &mut registry;
         Self {
+            sign_ins: add(all, "sign_ins", "Sign-ins, by their errors' codes"),
+            edits: add(all, "edits", "Edits from devices, by their errors' codes"),
+            waiting_devices: add(all, "waiting_devices", "Devices that wait for a change"),
             failed_deliveries: add(all, "failed_deliveries", "Mails and pushes that failed"),
             queued_notifications: add(all, "queued_notifications", "Mails and pushes waiting"),
             restore_signs: add(all, "restore_signs", "Signs that the database was restored"),
@@ -54,6 +62,16 @@ impl Metrics {
         self.requests.get_or_create(&labels).observe(took.as_secs_f64());
     }
 
+    pub fn count_sign_in(&self, refusal: Option<&MeanderError>) {
+        count(&self.sign_ins, refusal);
+    }
+
+    pub fn count_edits(&self, outcomes: &[Outcome]) {
+        for outcome in outcomes {
+            count(&self.edits, outcome.refusal.as_ref());
+        }
+    }
+
     pub fn render(&self) -> Result<String> {
         let mut text = String::new();
         prometheus_client::encoding::text::encode(&mut text, &self.registry)
@@ -66,4 +84,8 @@ fn add<M: Metric + Clone + Default>(registry: &mut Registry, name: &str, help: &
     let metric = M::default();
     registry.register(name, help, metric.clone());
     metric
+}
+
+fn count(outcomes: &Outcomes, refusal: Option<&MeanderError>) {
+    outcomes.get_or_create(&[("outcome", refusal.map_or("ok".into(), MeanderError::code))]).inc();
 }

@@ -31,12 +31,29 @@ impl Database {
         }
     }
 
+    /// The URL to serve from: the pooler's, if every test is to go through that.
+    pub fn served_at(&self) -> Option<meander_domain::Secret> {
+        let url = if std::env::var_os("MEANDER_TEST_POOLED").is_some() {
+            self.pooled()
+        } else {
+            self.url().map(String::from)
+        };
+        url.map(Into::into)
+    }
+
+    pub fn pooled(&self) -> Option<String> {
+        let Self::Postgres(direct) = self else { return None };
+        let mut url: Url = crate::required("MEANDER_TEST_POOLER").parse().unwrap();
+        url.set_path(direct.path());
+        Some(url.into())
+    }
+
     async fn sibling(&self, template: &str) -> TestResult<Self> {
         let (mut url, name): (Url, _) =
             (self.url().unwrap().parse()?, format!("test_{}", Uuid::new_v4().simple()));
         url.set_path("postgres");
         let server = Self::Postgres(url.clone());
-        server.query(&format!("SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = '{template}'")).await?;
+        server.query(&format!("SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = '{template}' AND usename = current_user")).await?;
         server.query(&format!("CREATE DATABASE {name} TEMPLATE {template}")).await?;
         url.set_path(&name);
         Ok(Self::Postgres(url))

@@ -64,7 +64,7 @@ impl World {
         config.public_url = Some(format!("http://{}", link.address).parse()?);
         config.password_cost = 4;
         config.clock = Arc::new(move || *clock.lock());
-        config.database_url = database.url().map(Into::into);
+        config.database_url = database.served_at();
         config.services.insert("tests".to_owned(), meander_domain::Secret::random()?);
         configure(&mut config);
 
@@ -139,7 +139,7 @@ impl World {
         self.forget_admin();
         self.config.data = self.new_folder();
         self.database = backup.0.copy(self.config.data.clone()).await?;
-        self.config.database_url = self.database.url().map(Into::into);
+        self.config.database_url = self.database.served_at();
         self.restart_server().await
     }
 
@@ -147,7 +147,7 @@ impl World {
     pub async fn start_empty(&mut self) -> TestResult {
         let mut empty = self.config.clone();
         empty.data = self.new_folder();
-        empty.database_url = Database::create(empty.data.clone()).await?.url().map(Into::into);
+        empty.database_url = Database::create(empty.data.clone()).await?.served_at();
         empty.keys_file = None;
         empty.endings_file = None;
         let usual = std::mem::replace(&mut self.config, empty);

@@ -44,9 +44,7 @@ async fn a_database_url_works_as_its_host_prints_it() -> TestResult {
 #[ignore = "needs MEANDER_TEST_POSTGRES and MEANDER_TEST_POOLER"]
 async fn a_pooler_in_transaction_mode_needs_no_setting() -> TestResult {
     let mut world = World::start().await?;
-    let mut url: Url = required("MEANDER_TEST_POOLER").parse()?;
-    url.set_path(world.database.url().unwrap().parse::<Url>()?.path());
-    world.config.database_url = Some(url.as_str().into());
+    world.config.database_url = Some(world.database.pooled().unwrap().into());
     world.restart_server().await?;
 
     let (kari, torstein) = pair(&world).await?;
@@ -72,10 +70,35 @@ async fn a_role_that_is_granted_every_table_reads_no_row() -> TestResult {
     assert_eq!(world.database.query(open).await?, [[""; 1]; 0]);
     let role = format!("anon_{}", Uuid::new_v4().simple());
     let as_anonymous = format!(
-        "CREATE ROLE {role}; GRANT ALL ON ALL TABLES IN SCHEMA public TO {role}; SET ROLE {role}; SELECT COUNT(*) FROM users"
+        "CREATE ROLE {role}; GRANT ALL ON ALL TABLES IN SCHEMA public TO {role}; GRANT {role} TO CURRENT_USER; SET ROLE {role};
+         SELECT (SELECT COUNT(*) FROM users) + (SELECT COUNT(*) FROM memberships)"
     );
     assert_eq!(world.stored(&as_anonymous).await?, "0");
     assert_ne!(world.stored("SELECT COUNT(*) FROM users").await?, "0");
+    Ok(())
+}
+
+#[tokio::test]
+#[ignore = "needs MEANDER_TEST_POSTGRES, as a role that is no superuser"]
+async fn a_query_that_forgets_its_organisation_finds_nothing_of_another() -> TestResult {
+    required("MEANDER_TEST_POSTGRES");
+    let world = World::start().await?;
+    world.association("Oslo").await?;
+    world.other_admin("POST", "/units", json!({ "name": "Vidda", "kind": "association" })).await?;
+    // Every unit now claims to be of whichever organisation a query asks for.
+    let forgetful = "ALTER TABLE units RENAME TO all_units;
+        CREATE VIEW units AS SELECT u.id, o.id AS organization_id, kind, u.name, region_id, seq FROM all_units u, organizations o";
+    world.database.query(forgetful).await?;
+    let listed = world.admin("GET", "/units", Value::Null).await?.to_string();
+    let synced = world.signed_in("coordinator").await?.units().await?;
+    assert!(listed.contains("Oslo") && !listed.contains("Vidda") && synced.len() == 1);
+
+    for table in ["memberships", "role_assignments", "audit_log"] {
+        let seen = format!("SELECT DISTINCT organization_id FROM {table}");
+        let confined = format!("SET meander.organizations = '{}'; {seen}", world.organization());
+        assert!(world.database.query(&seen).await?.len() > 1);
+        assert_eq!(world.database.query(&confined).await?, [[world.organization().to_string()]]);
+    }
     Ok(())
 }
 
@@ -150,5 +173,22 @@ async fn half_a_header_does_not_keep_the_server_from_stopping() -> TestResult {
     world.signed_in("mentor").await?;
     world.stop_server().await?;
     assert_eq!(tokio::io::AsyncReadExt::read(&mut client, &mut [0]).await.unwrap_or(0), 0);
+    Ok(())
+}
+
+#[tokio::test]
+async fn metrics_count_sign_ins_and_edits_by_outcome() -> TestResult {
+    let world = World::start().await?;
+    let kari = world.signed_in("mentor").await?;
+    kari.rename("Karianne").await?;
+    kari.sync().await?;
+    world.phone().await?.sign_in("mentor@example.org", PASSWORD).await.unwrap_err();
+    for name in [
+        r#"sign_ins_total{outcome="ok"}"#,
+        r#"sign_ins_total{outcome="invalid_credentials"}"#,
+        r#"edits_total{outcome="ok"}"#,
+    ] {
+        assert_eq!(world.metric(&format!("meander_{name}")).await?, 1);
+    }
     Ok(())
 }

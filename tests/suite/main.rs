@@ -9,6 +9,7 @@ mod avatars;
 mod biometrics;
 mod coordinators;
 mod envelopes;
+mod failover;
 mod formats;
 mod forward_auth;
 mod hosting;

@@ -453,3 +453,34 @@ async fn vipps_goes_from_app_to_app_and_a_browser_is_given_a_link_to_tap() -> Te
     assert_eq!(phone.first_name(), "ola");
     Ok(())
 }
+
+/// With the settings that the manual gives.
+#[tokio::test]
+async fn bankid_through_a_broker_goes_by_the_brokers_claims() -> TestResult {
+    let manual = include_str!("../../docs/sign-in.md");
+    let settings =
+        manual.split("[providers.bankid.broker]").skip(1).map(|it| it.split("```").next().unwrap());
+    let idura = |level| json!({ "uniqueuserid": "9578-6000-4-7", "authenticationtype": format!("urn:grn:authn:no:bankid:{level}") });
+    let signicat = |level| json!({ "idp_id": "9578-6000-4-7", "nbid_idp": level });
+    let brokers = [[idura("high"), idura("substantial")], [signicat("BID"), signicat("BIS")]];
+    assert_eq!(settings.clone().count(), brokers.len());
+    for (settings, [high, lower]) in settings.zip(brokers) {
+        let scene = Scene::set(|config| {
+            config.providers.bankid.as_mut().unwrap().broker =
+                Some(toml::from_str(settings).unwrap())
+        })
+        .await?;
+        let link = scene.world.invite("ola", json!({})).await?;
+        for profile in [lower, json!({})] {
+            scene.script(Value::Null, profile);
+            assert_eq!(
+                scene.sign_in(request(Bankid, Some(&link))).await,
+                Err(SignInFault::LowAssurance.into())
+            );
+        }
+        scene.script(Value::Null, high);
+        scene.sign_in(request(Bankid, Some(&link))).await?;
+        assert_eq!(scene.world.stored("SELECT subject FROM identities").await?, "9578-6000-4-7");
+    }
+    Ok(())
+}

@@ -92,49 +92,110 @@ async fn a_link_used_twice_at_once_works_once() -> TestResult {
 }
 
 #[tokio::test]
+async fn of_two_admins_who_leave_at_once_one_stays() -> TestResult {
+    for _ in 0..ROUNDS {
+        let world = World::start().await?;
+        world.place("coordinator", json!({ "role": "org_admin" })).await?;
+        let (ingrid, torstein) =
+            (world.signed_in("admin").await?, world.signed_in("coordinator").await?);
+        let leavings = tokio::join!(
+            ingrid.leave_organization(world.organization()),
+            torstein.leave_organization(world.organization())
+        );
+        assert_eq!(winners(leavings), 1);
+    }
+    Ok(())
+}
+
+/// Holds up each write that inserts a row `when`, until it is dropped.
+struct Stall<'a> {
+    world: &'a World,
+    _holder: tokio_postgres::Client,
+}
+
+impl<'a> Stall<'a> {
+    async fn on(world: &'a World, table: &str, when: &str) -> TestResult<Self> {
+        required("MEANDER_TEST_POSTGRES");
+        let (holder, connection) =
+            tokio_postgres::connect(world.database.url().unwrap(), tokio_postgres::NoTls).await?;
+        tokio::spawn(connection);
+        let stall = format!(
+            "CREATE FUNCTION stall() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN PERFORM pg_advisory_xact_lock(7); RETURN NEW; END';
+             CREATE TRIGGER stall AFTER INSERT ON {table} FOR EACH ROW WHEN ({when}) EXECUTE FUNCTION stall();
+             SELECT pg_advisory_lock(7)"
+        );
+        holder.batch_execute(&stall).await?;
+        Ok(Self { world, _holder: holder })
+    }
+
+    /// Returns once so many writes are waiting, for the stall or for each other.
+    async fn holds(&self, writes: &str) {
+        let waiting = "SELECT COUNT(*) FROM pg_locks l JOIN pg_database d ON d.oid = l.database WHERE NOT granted AND datname = current_database()";
+        eventually("the stall", async || self.world.stored(waiting).await.unwrap() == writes).await;
+    }
+}
+
+fn sync_meanwhile(phone: &Phone) -> tokio::task::JoinHandle<Result<()>> {
+    let app = std::sync::Arc::clone(phone);
+    tokio::spawn(async move { app.sync().await })
+}
+
+#[tokio::test]
 #[ignore = "needs MEANDER_TEST_POSTGRES"]
-async fn a_transaction_that_commits_late_is_not_skipped_by_a_cursor() -> TestResult {
-    required("MEANDER_TEST_POSTGRES");
+async fn a_slow_write_holds_up_nobody_else_and_no_cursor_skips_it() -> TestResult {
     let world = World::start().await?;
     let kari = world.signed_in("mentor").await?;
     let ingrid = world.signed_in("admin").await?;
     let torstein = world.signed_in("coordinator").await?;
-    let second = meander_server::Server::start(world.config.clone()).await?;
-    // Kari's transaction is numbered, and then stops short of its commit for as long as this lock is held.
-    let (holder, connection) =
-        tokio_postgres::connect(world.database.url().unwrap(), tokio_postgres::NoTls).await?;
-    tokio::spawn(connection);
-    let stall = format!(
-        "CREATE FUNCTION stall() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN PERFORM pg_advisory_xact_lock(7); RETURN NEW; END';
-         CREATE TRIGGER stall AFTER INSERT ON commands FOR EACH ROW WHEN (NEW.user_id = '{}') EXECUTE FUNCTION stall();
-         SELECT pg_advisory_lock(7)",
-        kari.id()
-    );
-    holder.batch_execute(&stall).await?;
+    let stall = Stall::on(&world, "commands", &format!("NEW.user_id = '{}'", kari.id())).await?;
     kari.rename("Early").await?;
-    ingrid.rename("Late").await?;
-    let waiting = |key| {
-        format!(
-            "SELECT COUNT(*) FROM pg_locks l JOIN pg_database d ON d.oid = l.database WHERE NOT granted AND datname = current_database() AND objid {key} 7"
-        )
-    };
-    let early = kari.clone();
-    let late = ingrid.clone();
-    let early = tokio::spawn(async move { early.sync().await });
-    eventually("the stall", async || world.stored(&waiting("=")).await.unwrap() == "1").await;
-    // One instance queues its own writers, so the later write goes to another.
-    world.link.lead_to(Some(second.address()));
-    let late = tokio::spawn(async move { late.sync().await });
-    eventually("the later write", async || {
-        late.is_finished() || world.stored(&waiting("<>")).await.unwrap() != "0"
-    })
-    .await;
+    let early = sync_meanwhile(&kari);
+    stall.holds("1").await;
 
+    // An hour on, each session is also noted as seen.
+    world.advance(HOUR);
+    ingrid.rename("Late").await?;
+    ingrid.sync().await?;
+    world.invite("ola", json!({})).await?;
     torstein.sync().await?;
-    holder.batch_execute("SELECT pg_advisory_unlock(7)").await?;
-    early.await?.and(late.await?)?;
+    assert_eq!(torstein.sees().await?, ["ola", "Late", "Kari", "Torstein"]);
+
+    drop(stall);
+    early.await??;
     torstein.sync().await?;
-    assert_eq!(torstein.sees().await?, ["Late", "Early", "Torstein"]);
+    assert_eq!(torstein.sees().await?, ["ola", "Late", "Early", "Torstein"]);
+    Ok(())
+}
+
+#[tokio::test]
+#[ignore = "needs MEANDER_TEST_POSTGRES"]
+async fn an_assignment_that_is_sent_as_its_reader_is_deactivated_is_withdrawn() -> TestResult {
+    let world = World::start().await?;
+    let (kari, torstein) = crate::assignments::pair(&world).await?;
+    world.association("Oslo").await?;
+    let stall = Stall::on(&world, "assignments", "true").await?;
+    torstein.send_assignment(kari.id(), b"Storgata 1".to_vec()).await?;
+    let sending = sync_meanwhile(&torstein);
+    stall.holds("1").await;
+    let (deactivated, ()) =
+        tokio::join!(world.deactivate("mentor"), async move { stall.holds("2").await });
+    deactivated.and(sending.await?)?;
+    assert_eq!(world.stored("SELECT ending FROM assignments").await?, "withdrawn");
+    Ok(())
+}
+
+#[tokio::test]
+#[ignore = "needs MEANDER_TEST_POSTGRES"]
+async fn the_old_password_begins_no_session_while_it_is_being_changed() -> TestResult {
+    let world = World::start().await?;
+    let (kari, thief) = (world.signed_in("mentor").await?, world.phone().await?);
+    let stall = Stall::on(&world, "endings", "true").await?;
+    let (changed, signed_in) =
+        tokio::join!(kari.change_password(world.password_of("mentor"), OTHER_PASSWORD), async {
+            stall.holds("1").await;
+            tokio::join!(world.sign_in(&thief, "mentor"), async move { stall.holds("2").await }).0
+        });
+    assert_eq!((changed, code(signed_in).as_str()), (Ok(()), "invalid_credentials"));
     Ok(())
 }
 

@@ -75,6 +75,46 @@ async fn a_change_that_only_one_person_sees_wakes_them_and_not_their_organisatio
 }
 
 #[tokio::test]
+async fn a_change_wakes_those_who_can_see_it_and_costs_the_others_nothing() -> TestResult {
+    let world = World::start().await?;
+    let region = world.admin("POST", "/units", json!({ "name": "Vest", "kind": "region" })).await?
+        ["id"]
+        .clone();
+    let bergen = json!({ "name": "Bergen", "kind": "association", "region_id": region });
+    let bergen = world.admin("POST", "/units", bergen).await?["id"].clone();
+    let oslo = world.association("Oslo").await?;
+    world.place("coordinator", json!({ "scope": [region] })).await?;
+    world.place("mentor", json!({ "associations": [bergen] })).await?;
+    let ola = world.joined("ola", json!({ "associations": [oslo] })).await?;
+    let (kari, torstein) = (patient(&world).await?, world.signed_in("coordinator").await?);
+    kari.sync().await?;
+    for phone in [&kari, &torstein] {
+        phone.start_sync();
+    }
+    for (editor, viewer, name) in [(&kari, &torstein, "Karianne"), (&torstein, &kari, "Tor")] {
+        eventually("the watches", async || {
+            world.metric("meander_waiting_devices").await.unwrap() == 2
+        })
+        .await;
+        editor.rename(name).await?;
+        eventually(name, async || viewer.sees().await.unwrap().contains(&name.to_owned())).await;
+        let topics = world.stored("SELECT topics FROM changes ORDER BY seq DESC LIMIT 1").await?;
+        let olas = [format!("\"{}", world.organization()), oslo.to_string(), ola.id().to_string()];
+        assert!(!olas.iter().any(|it| topics.contains(it)), "{topics}");
+    }
+
+    // The same cursor comes back only if no page was built.
+    let cursor = ola.api("POST", "/v1/sync", json!({})).await?["page"]["cursor"].clone();
+    kari.rename("Kari").await?;
+    kari.sync().await?;
+    assert_eq!(
+        ola.api("POST", "/v1/sync", json!({ "cursor": cursor })).await?["page"]["cursor"],
+        cursor
+    );
+    Ok(())
+}
+
+#[tokio::test]
 async fn the_outbox_drains_by_itself_once_the_server_answers_again() -> TestResult {
     let world = World::start().await?;
     let kari = world.signed_in("mentor").await?;

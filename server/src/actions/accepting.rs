@@ -143,7 +143,7 @@ fn adopt(
         account.membership_in(organization).zip(invitation.membership_in(organization))
     {
         if adopted.record.id != original.record.id {
-            memberships::supersede(tx, &original.record)?;
+            memberships::supersede(tx, original)?;
         }
         memberships::save(tx, adopted)?;
         if let Some(role) = &adopted.assignment {

@@ -35,7 +35,7 @@ pub async fn change_for_member(
     change: AddressChange,
 ) -> Result<Affected> {
     let email = Email::parse(&change.new_email)?;
-    let started = caller.write(move |tx, actor| {
+    let started = caller.write_alone(move |tx, actor| {
         actor.require_admin(tx, org, Permission::ManageRoles)?;
         let account = accounts::find_in(tx, org, &change.email)?;
         let is_member =
@@ -72,7 +72,10 @@ fn may_move(account: &Account, on_the_word_of: Uuid) -> bool {
 
 /// Verifies an address by its link. Only now is a taken address refused, to its own reader.
 pub async fn verify(app: &App, LinkUse { link }: LinkUse) -> Result<()> {
-    let moved = app.write(move |tx| {
+    let pasted = link.clone();
+    // Looked up first, so that nobody without a link can hold up every write.
+    app.read(move |tx| links::find(tx, Purpose::Verify, &pasted)).await?;
+    let moved = app.write_alone(move |tx| {
         let link = links::find(tx, Purpose::Verify, &link)?;
         let account = accounts::load(tx, link.user_id)?;
         let old = account.user.email.clone();

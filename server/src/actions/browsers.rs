@@ -12,7 +12,7 @@ use uuid::Uuid;
 
 use super::{Caller, sign_in};
 use crate::app::App;
-use crate::store::{accounts, ceremonies, organizations, sessions};
+use crate::store::{ceremonies, organizations, sessions};
 
 pub struct BrowserSession {
     pub caller: Caller,
@@ -51,48 +51,39 @@ pub async fn resume(
     token: Secret,
     chosen: Option<Uuid>,
 ) -> Result<BrowserSession> {
-    let (key, shared) = (key_of(browser), app.clone());
-    let found = app.read(move |tx| {
-        let session = sessions::by_refresh_token(tx, &token)?
-            .filter(|it| it.key_thumbprint == key && it.ending(tx.now).is_none());
-        let session = session.ok_or(MeanderError::InvalidToken)?;
-        let account = accounts::load(tx, session.user_id)?;
-        let identity = account.identity(Surface::Admin, chosen);
-        let organization = match chosen {
-            Some(id) if id != PLATFORM && account.is_global_admin(Surface::Admin) => {
-                organizations::load(tx, id).ok()
-            }
-            _ => identity.organization.clone(),
-        };
-        let claims = AccessClaims {
-            iss: String::new(),
-            aud: String::new(),
-            sub: session.user_id,
-            sid: session.id,
-            iat: 0,
-            exp: 0,
-            org: None,
-            role: None,
-            surface: Surface::Admin,
-            cnf: Confirmation { jkt: key },
-        };
-        let is_due = tx.now.since(session.last_seen_at) >= MINUTE;
-        Ok((
-            BrowserSession {
-                caller: Caller { app: shared, claims },
-                identity,
-                organization,
-                has_second_factor: session.has_second_factor,
-            },
-            is_due,
-        ))
-    });
-    let (session, is_due) = found.await?;
-    if is_due {
-        let id = session.caller.claims.sid;
-        app.write(move |tx| sessions::mark_seen(tx, id)).await?;
+    let key = key_of(browser);
+    let found = sessions::look_up_refresh_token(&app.store, &token).await?;
+    let theirs = found.filter(|(it, _)| it.key_thumbprint == key && it.ending(app.now()).is_none());
+    let (session, account) = theirs.ok_or(MeanderError::InvalidToken)?;
+    let identity = account.identity(Surface::Admin, chosen);
+    let organization = match chosen {
+        Some(id) if id != PLATFORM && account.is_global_admin(Surface::Admin) => {
+            app.read(move |tx| organizations::load(tx, id)).await.ok()
+        }
+        _ => identity.organization.clone(),
+    };
+    let claims = AccessClaims {
+        iss: String::new(),
+        aud: String::new(),
+        sub: session.user_id,
+        sid: session.id,
+        iat: 0,
+        exp: 0,
+        org: None,
+        role: None,
+        surface: Surface::Admin,
+        cnf: Confirmation { jkt: key },
+    };
+    if app.now().since(session.last_seen_at) >= MINUTE {
+        sessions::mark_seen(&app.store, &session).await?;
     }
-    Ok(session)
+    let caller = Caller { app: app.clone(), claims };
+    Ok(BrowserSession {
+        caller,
+        identity,
+        organization,
+        has_second_factor: session.has_second_factor,
+    })
 }
 
 /// Keeps a file between its preview and its import, for a short while and for this session alone.

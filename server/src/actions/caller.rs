@@ -1,10 +1,11 @@
 use meander_domain::Result;
 use meander_domain::wire::AccessClaims;
+use uuid::Uuid;
 
 use crate::app::App;
 use crate::auth::Actor;
 use crate::notify;
-use crate::store::{Tx, audit};
+use crate::store::{Tx, audit, wall};
 
 /// The holder of an access token and of its key.
 ///
@@ -25,23 +26,51 @@ impl Caller {
         self.app.read(move |tx| work(tx, Actor::load(tx, &claims)?)).await
     }
 
-    /// A global admin never acts unseen: whichever organisation they change, its admins are told.
+    /// The caller as they are now, for a request that reads nothing else.
+    pub async fn actor(&self) -> Result<Actor> {
+        Actor::look_up(&self.app.store, &self.claims, self.app.now()).await
+    }
+
+    /// For the caller's own affairs.
     pub async fn write<T: Send + 'static>(
         &self,
         work: impl FnOnce(&Tx, Actor) -> Result<T> + Send + 'static,
     ) -> Result<T> {
         let claims = self.claims.clone();
-        let written = self.app.write(move |tx| {
-            let actor = Actor::load(tx, &claims)?;
-            let global_admin = actor.is_global_admin().then(|| actor.account.user.clone());
-            let outcome = work(tx, actor)?;
-            if let Some(global_admin) = global_admin {
-                for organization in audit::changed_organizations(tx) {
-                    notify::global_admin_acted(tx, &global_admin, organization)?;
-                }
-            }
-            Ok(outcome)
-        });
-        written.await
+        self.app.write(move |tx| act(tx, &claims, work)).await
     }
+
+    /// For work on an organisation, which is done by one at a time.
+    pub async fn write_in<T: Send + 'static>(
+        &self,
+        organization: Uuid,
+        work: impl FnOnce(&Tx, Actor) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        let claims = self.claims.clone();
+        self.app
+            .write(move |tx| tx.take_turn(organization).and_then(|_| act(tx, &claims, work)))
+            .await
+    }
+
+    /// For what is rare and reaches far.
+    pub async fn write_alone<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&Tx, Actor) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        let claims = self.claims.clone();
+        self.app.write_alone(move |tx| act(tx, &claims, work)).await
+    }
+}
+
+/// A global admin never acts unseen: whichever organisation they change, its admins are told.
+fn act<T>(tx: &Tx, claims: &AccessClaims, work: impl FnOnce(&Tx, Actor) -> Result<T>) -> Result<T> {
+    let actor = Actor::load(tx, claims)?;
+    let global_admin = actor.is_global_admin().then(|| actor.account.user.clone());
+    let outcome = work(tx, actor)?;
+    if let Some(global_admin) = global_admin {
+        for organization in audit::changed_organizations(tx) {
+            wall::across(tx, || notify::global_admin_acted(tx, &global_admin, organization))?;
+        }
+    }
+    Ok(outcome)
 }

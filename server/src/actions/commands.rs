@@ -12,7 +12,7 @@ use uuid::Uuid;
 use super::{dispatch, recalling, save};
 use crate::auth::Actor;
 use crate::store::commands::{self, Verdict};
-use crate::store::{Tx, changes, edit_times, installation, push_tokens};
+use crate::store::{Tx, edit_times, installation, push_tokens, topics};
 
 pub fn apply_all(tx: &Tx, actor: &mut Actor, submissions: &[Submission]) -> Result<Vec<Outcome>> {
     if submissions.is_empty() {
@@ -20,7 +20,7 @@ pub fn apply_all(tx: &Tx, actor: &mut Actor, submissions: &[Submission]) -> Resu
     }
     let signer = Signer { key: installation::load(tx)?.signing_key(tx)?, user: actor.id() };
     // So the reply's cursor is lost with the commands, even with ones that change nothing.
-    changes::wake(tx, actor.id())?;
+    topics::wake(tx, actor.id());
     submissions.iter().map(|it| apply_once(tx, actor, &signer, it)).collect()
 }
 

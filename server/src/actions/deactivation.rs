@@ -19,7 +19,7 @@ type Impact = BTreeMap<String, Option<u64>>;
 /// On the platform it is the whole account.
 pub async fn deactivate(caller: &Caller, org: Uuid, subject: Subject) -> Result<Deactivation> {
     let deactivated = subject.confirm;
-    let tried = caller.write(move |tx, actor| {
+    let tried = caller.write_in(org, move |tx, actor| {
         actor.require_admin(tx, org, Permission::DeactivateMember)?;
         let account = accounts::find_in(tx, org, &subject.email)?;
         let user = account.user.id;

@@ -35,6 +35,7 @@ pub async fn deliver(app: &App, Queue(channel): Queue) -> Result<bool> {
         return Ok(false);
     }
     let claimed = app.write(move |tx| {
+        tx.take_turn(channel)?;
         let batch = notifications::due(tx, channel, BATCH)?;
         for queued in &batch {
             notifications::postpone(tx, queued.id, tx.now + CLAIM, queued.attempts)?;

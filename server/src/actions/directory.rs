@@ -39,11 +39,11 @@ async fn look<T: Send + 'static>(
     permission: Permission,
     work: impl FnOnce(&Tx) -> Result<T> + Send + 'static,
 ) -> Result<T> {
-    let is_logged = caller.read(|_, actor| Ok(actor.is_global_admin())).await?;
+    let is_logged = caller.actor().await?.is_global_admin();
     let allowed = move |tx: &Tx, actor: Actor| {
         actor.require_admin(tx, org, permission).and_then(|_| work(tx))
     };
-    if is_logged { caller.write(allowed).await } else { caller.read(allowed).await }
+    if is_logged { caller.write_in(org, allowed).await } else { caller.read(allowed).await }
 }
 
 /// At most `limit` members for each filter.
@@ -90,7 +90,7 @@ pub async fn sign_out_phone(
     membership: Uuid,
     device: Uuid,
 ) -> Result<()> {
-    let signed_out = caller.write(move |tx, actor| {
+    let signed_out = caller.write_in(org, move |tx, actor| {
         actor.require_admin(tx, org, Permission::DeactivateMember)?;
         let found = directory::one(tx, org, membership)?.ok_or(MeanderError::NotFound)?;
         phones(tx, &found)?.iter().find(|it| it.id == device).ok_or(MeanderError::NotFound)?;

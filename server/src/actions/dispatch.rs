@@ -68,6 +68,7 @@ pub fn send(tx: &Tx, actor: &Actor, submission: &Submission) -> Result<()> {
         return Err(MeanderError::internal("the command sends no assignment"));
     };
     let Header { id, organization_id, sender_id, recipient_id, .. } = header;
+    tx.take_turn(recipient_id)?;
     // It has arrived after its own end.
     if endings::has_assignment(tx, id)? {
         return Ok(());

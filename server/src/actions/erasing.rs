@@ -31,7 +31,7 @@ pub async fn erase_own(
         return Err(MeanderError::invalid("an invitation does not prove whose an account is"));
     }
     let Proof { confirm, .. } = credentials::check(app, request.credential, &key, address).await?;
-    let erased = app.write(move |tx| {
+    let erased = app.write_alone(move |tx| {
         let proven = confirm(tx)?
             .user(tx)?
             .filter(|user| request.user_id.is_none_or(|meant| meant == *user));
@@ -48,7 +48,7 @@ pub async fn erase_own(
 
 /// Erases what the organisation keeps of those who have left under an address.
 pub async fn erase_former_member(caller: &Caller, org: Uuid, subject: Subject) -> Result<Affected> {
-    let erased = caller.write(move |tx, actor| {
+    let erased = caller.write_alone(move |tx, actor| {
         actor.require_admin(tx, org, Permission::DeactivateMember)?;
         let mut known = accounts::known_as(tx, org, &Email::parse(&subject.email)?)?;
         Rule::UserIdExists.require(!known.is_empty())?;

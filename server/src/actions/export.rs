@@ -6,6 +6,7 @@ use uuid::Uuid;
 
 use super::Caller;
 use crate::api::{AdminMember, Calendar, Export};
+use crate::store::wall;
 use crate::store::{organizations, roster};
 
 /// The scope of a coordinator who leads the whole organisation.
@@ -31,8 +32,11 @@ pub struct Exported {
 }
 
 pub async fn run(caller: &Caller, org: Uuid, Export { xlsx, since }: Export) -> Result<Exported> {
-    caller.write(move |tx, actor| actor.require_admin(tx, org, Permission::ViewMembers)).await?;
+    caller
+        .write_in(org, move |tx, actor| actor.require_admin(tx, org, Permission::ViewMembers))
+        .await?;
     let exported = caller.app.read(move |tx| {
+        wall::confine(tx, [org])?;
         let calendar = Calendar::of(&organizations::load(tx, org)?.settings)?;
         let since = since.map(|it| calendar.start(&it)).transpose()?;
         let units = organizations::hierarchy(tx, org)?;

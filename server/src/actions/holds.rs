@@ -9,7 +9,7 @@ use crate::store::{Attribution, Tx, accounts, organizations};
 
 /// An organisation's admin holds its membership. A global admin holds the whole account.
 pub async fn suspend(caller: &Caller, org: Uuid, subject: Subject) -> Result<Affected> {
-    let held = caller.write(move |tx, actor| {
+    let held = caller.write_in(org, move |tx, actor| {
         actor.require_admin(tx, org, Permission::DeactivateMember)?;
         let account = accounts::find_in(tx, org, &subject.email)?;
         // Nobody could then lift it but a global admin.
@@ -30,7 +30,7 @@ pub async fn suspend(caller: &Caller, org: Uuid, subject: Subject) -> Result<Aff
 
 /// Ends a hold, or invites a former member back as the same person.
 pub async fn reinstate(caller: &Caller, org: Uuid, subject: Subject) -> Result<Affected> {
-    let reinstated = caller.write(move |tx, actor| {
+    let reinstated = caller.write_in(org, move |tx, actor| {
         actor.require_admin(tx, org, Permission::DeactivateMember)?;
         let attribution = actor.attribution_in(org, subject.reason.as_deref())?;
         let known = accounts::known_as(tx, org, &Email::parse(&subject.email)?)?;
@@ -75,7 +75,7 @@ fn invite_back(tx: &Tx, account: Account, org: Uuid, attribution: &Attribution) 
 
 /// Makes this a member's primary organisation. Global admins only.
 pub async fn make_primary(caller: &Caller, org: Uuid, subject: Subject) -> Result<Affected> {
-    let moved = caller.write(move |tx, actor| {
+    let moved = caller.write_in(org, move |tx, actor| {
         Rule::SinglePrimaryOrganization.require(actor.is_global_admin())?;
         let attribution = actor.attribution_in(org, subject.reason.as_deref())?;
         save::change(tx, accounts::find_in(tx, org, &subject.email)?, &attribution, |it| {

@@ -4,7 +4,7 @@ use meander_domain::{MeanderError, Result};
 
 use super::{avatars, recalling, restoring, save};
 use crate::app::App;
-use crate::store::{accounts, changes, expired, installation, memberships, proofs};
+use crate::store::{accounts, expired, feed, installation, memberships, proofs};
 
 /// Ends pauses, pauses for expired certificates, and expires invitations. Returns whether any was due.
 pub async fn apply_due_changes(app: &App) -> Result<bool> {
@@ -12,6 +12,7 @@ pub async fn apply_due_changes(app: &App) -> Result<bool> {
         return Ok(false);
     }
     let applied = app.write(|tx| {
+        tx.take_turn("due changes")?;
         for user in memberships::users_with_due_changes(tx)? {
             save::due_changes(tx, accounts::load(tx, user)?)?;
         }
@@ -52,5 +53,5 @@ pub fn wait_for_work(app: &App) -> impl Future<Output = ()> {
 
 /// Wakes the devices that wait on this instance, as changes commit on any. It never returns.
 pub async fn announce_changes(app: App) {
-    changes::follow(app.store.clone()).await;
+    feed::follow(app.store.clone()).await;
 }

@@ -13,9 +13,12 @@ use crate::api::{Calendar, DayOrMoment};
 use crate::auth::Actor;
 use crate::store::{Tx, accounts, organizations};
 
+/// PostgreSQL has room for only some thousands of locks, so a change to more people runs alone.
+const MOST_TURNS: usize = 200;
+
 /// Invites someone, or invites them again. A coordinator may, where the organisation allows it.
 pub async fn invite(caller: &Caller, org: Uuid, it: Invitation) -> Result<Affected> {
-    let invited = caller.write(move |tx, actor| {
+    let invited = caller.write_in(org, move |tx, actor| {
         let standing = actor.require(tx, org, Permission::InviteMember)?;
         Rule::RoleHierarchyEnforcementOnInvite.require(it.role.level() <= standing.role.level())?;
         let invitee = invitee_of(&it)?;
@@ -90,7 +93,8 @@ pub async fn change_roles(
     org: Uuid,
     request: RoleChanges,
 ) -> Result<List<Affected>> {
-    let changed = caller.write(move |tx, actor| {
+    let is_bulk = request.changes.len() > MOST_TURNS;
+    let change_all = move |tx: &Tx, actor: Actor| {
         actor.require_admin(tx, org, Permission::ManageRoles).map_err(|error| match error {
             MeanderError::Forbidden => Rule::RoleAssignmentPermission.into(),
             other => other,
@@ -119,8 +123,13 @@ pub async fn change_roles(
             changed.push(Affected::of(&account, org));
         }
         Ok(changed)
-    });
-    Ok(List::whole(changed.await?))
+    };
+    let changed = if is_bulk {
+        caller.write_alone(change_all).await
+    } else {
+        caller.write_in(org, change_all).await
+    };
+    Ok(List::whole(changed?))
 }
 
 /// Runs `edit` on the member with `email`, as an admin of `org`.
@@ -130,7 +139,7 @@ async fn edit_member(
     Subject { email, reason, .. }: Subject,
     edit: impl FnOnce(&Tx, &mut Account) -> Result<()> + Send + 'static,
 ) -> Result<Affected> {
-    let edited = caller.write(move |tx, actor| {
+    let edited = caller.write_in(org, move |tx, actor| {
         actor.require_admin(tx, org, Permission::ManageRoles)?;
         save::change(
             tx,
@@ -200,7 +209,7 @@ pub(super) fn end_of(tx: &Tx, org: Uuid, last: Option<&DayOrMoment>) -> Result<O
 
 /// Sends a pending or expired invitation again, as it stands.
 pub async fn resend(caller: &Caller, org: Uuid, it: Subject) -> Result<()> {
-    let sent = caller.write(move |tx, actor| {
+    let sent = caller.write_in(org, move |tx, actor| {
         actor.require_admin(tx, org, Permission::InviteMember)?;
         inviting::send_again(
             tx,

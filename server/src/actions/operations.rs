@@ -23,7 +23,7 @@ pub struct NationalIdRow {
 }
 
 pub async fn invite_first_admin(app: &App, invitee: Invitee) -> Result<Secret> {
-    let invited = app.write(|tx| {
+    let invited = app.write_alone(|tx| {
         if !roster::admins(tx, PLATFORM)?.is_empty() {
             return Err(MeanderError::invalid(
                 "this server has a global admin, who can invite more",
@@ -70,7 +70,7 @@ pub async fn retire_keys(app: &App) -> anyhow::Result<()> {
     let now = app.now();
     let safe_from = app.keys.newest_from() + app.config.access_token_ttl + MINUTE;
     ensure!(now >= safe_from, "tokens signed by the old keys are valid until {safe_from}");
-    app.write(sealed::reseal).await?;
+    app.write_alone(sealed::reseal).await?;
     app.keys.retire(now)
 }
 

@@ -11,7 +11,7 @@ use crate::store::{accounts, audit, grants, roster};
 
 /// Every membership, whatever its status.
 pub async fn list_members(caller: &Caller, org: Uuid, after: String) -> Result<List<AdminMember>> {
-    let listed = caller.write(move |tx, actor| {
+    let listed = caller.write_in(org, move |tx, actor| {
         actor.require_admin(tx, org, Permission::ViewMembers)?;
         roster::page(tx, org, &after)
     });
@@ -20,7 +20,7 @@ pub async fn list_members(caller: &Caller, org: Uuid, after: String) -> Result<L
 
 /// The audit log, oldest first.
 pub async fn read_audit_log(caller: &Caller, org: Uuid, after: String) -> Result<List<AuditEntry>> {
-    let entries = caller.write(move |tx, actor| {
+    let entries = caller.write_in(org, move |tx, actor| {
         actor.require_admin(tx, org, Permission::ViewAuditLog)?;
         let after = if after.is_empty() { Ok(0) } else { after.parse() };
         audit::page(
@@ -34,7 +34,7 @@ pub async fn read_audit_log(caller: &Caller, org: Uuid, after: String) -> Result
 
 /// Lets a global admin see this organisation until a time. With no time, it revokes the grant.
 pub async fn grant_support(caller: &Caller, org: Uuid, subject: Subject) -> Result<Affected> {
-    let granted = caller.write(move |tx, actor| {
+    let granted = caller.write_in(org, move |tx, actor| {
         // Only the organisation itself can open its doors.
         Rule::GlobalAdminNoOrgData.require(!actor.is_global_admin())?;
         actor.require_admin(tx, org, Permission::ManageRoles)?;

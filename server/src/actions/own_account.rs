@@ -11,14 +11,12 @@ use crate::store::{audit, export};
 
 /// Who the caller is, in the organisation that their token names.
 pub async fn me(caller: &Caller) -> Result<Identity> {
-    let chosen = caller.claims.org;
-    caller
-        .read(move |_, actor| Ok(actor.account.for_owner().identity(actor.session.surface, chosen)))
-        .await
+    let actor = caller.actor().await?;
+    Ok(actor.account.for_owner().identity(actor.session.surface, caller.claims.org))
 }
 
 pub async fn join(caller: &Caller, LinkUse { link }: LinkUse) -> Result<Joined> {
-    let joined = caller.write(move |tx, actor| {
+    let joined = caller.write_alone(move |tx, actor| {
         let invitation = PendingInvitation::find(tx, &link)?;
         let organization_id = Some(invitation.link.organization_id);
         invitation.accept(tx, Some(actor.id()))?;
@@ -29,7 +27,7 @@ pub async fn join(caller: &Caller, LinkUse { link }: LinkUse) -> Result<Joined> 
 
 /// Leaving a second time changes nothing.
 pub async fn leave(caller: &Caller, organization: Uuid) -> Result<()> {
-    let left = caller.write(move |tx, actor| {
+    let left = caller.write_in(organization, move |tx, actor| {
         save::change(tx, actor.account.clone(), &actor.attribution(), |account| {
             let membership =
                 account.membership_in(organization).ok_or(Rule::OrganizationDataIsolation)?;

@@ -20,14 +20,13 @@ pub(super) async fn check_own(
     password: &Secret,
     address: IpAddr,
 ) -> Result<Checked> {
-    let email =
-        caller.read(|_, actor| actor.account.user.email.ok_or(MeanderError::InvalidCredentials));
-    caller.app.check_password(email.await?, None, password, address).await
+    let email = caller.actor().await?.account.user.email.ok_or(MeanderError::InvalidCredentials)?;
+    caller.app.check_password(email, None, password, address).await
 }
 
 /// Changes the caller's password, and ends their other sessions.
 pub async fn change(caller: &Caller, address: IpAddr, change: PasswordChange) -> Result<()> {
-    let details = caller.read(|_, actor| Ok(actor.account.details())).await?;
+    let details = caller.actor().await?.account.details();
     let new = strength::check(&change.new, &details)?;
     let checked = match check_own(caller, &change.current, address).await {
         Err(MeanderError::InvalidCredentials) => {

@@ -12,7 +12,7 @@ use uuid::Uuid;
 use crate::auth::Actor;
 use crate::store::cursor::Cursor;
 use crate::store::roster::{self, Listed};
-use crate::store::{Tx, assignments, changes, memberships, organizations};
+use crate::store::{Tx, assignments, changes, memberships, organizations, wall};
 
 pub fn page(tx: &Tx, actor: &Actor, cursor: Option<&str>, protocol: u32) -> Result<Page> {
     let views = actor.account.visibility(actor.session.surface);
@@ -43,6 +43,7 @@ pub fn page(tx: &Tx, actor: &Actor, cursor: Option<&str>, protocol: u32) -> Resu
     let account = fingerprint(&own);
     page.account = (cursor.account != account).then(|| own.clone());
     if !cursor.is_past(head.seq) {
+        wall::confine(tx, views.iter().map(|view| view.organization_id))?;
         for view in &views {
             page.units.extend(organizations::units_since(
                 tx,

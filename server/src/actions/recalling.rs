@@ -53,7 +53,7 @@ fn leads(tx: &Tx, actor: &Actor, organization: Uuid, member: Uuid) -> Result<boo
 /// Ends the assignments that their organisation's retention has run out for.
 pub async fn expire(app: &App) -> Result<()> {
     while !app.read(assignments::past_retention).await?.is_empty() {
-        let expired = app.write(|tx| {
+        let expired = app.write_alone(|tx| {
             for entry in assignments::past_retention(tx)? {
                 assignments::end(tx, entry, AssignmentEnding::Expired, &Attribution::default())?;
             }

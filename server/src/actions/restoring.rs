@@ -17,7 +17,7 @@ pub async fn catch_up(app: &App) -> Result<()> {
     if lost.is_empty() {
         return Ok(());
     }
-    let applied = app.write(move |tx| {
+    let applied = app.write_alone(move |tx| {
         let mut erased = Vec::new();
         for entry in &lost {
             if endings::adopt(tx, entry)? {

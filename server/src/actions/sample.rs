@@ -57,7 +57,7 @@ const LAST_NAMES: [&str; 13] = [
 pub async fn create(app: &App, members: u32) -> Result<Sample> {
     let password = Secret::random()?;
     let hash = app.hasher.hash(Password::parse(&password)?).await?;
-    app.write(move |tx| {
+    app.write_alone(move |tx| {
         if accounts::any_exists(tx)? {
             return Err(MeanderError::invalid("this server is not empty"));
         }

@@ -14,8 +14,8 @@ use crate::notify;
 use crate::notify::events;
 use crate::store::endings::Ending;
 use crate::store::{
-    Attribution, Tx, accounts, assignments, audit, changes, directory, edit_times, endings, links,
-    memberships, roster, sessions,
+    Attribution, Tx, accounts, assignments, audit, directory, edit_times, endings, links,
+    memberships, roster, sessions, topics, wall,
 };
 
 /// Runs `edit` on the account as it is now, and saves what changed.
@@ -42,12 +42,21 @@ pub fn due_changes(tx: &Tx, before: Account) -> Result<Account> {
 pub fn account(
     tx: &Tx,
     before: Option<&Account>,
-    mut after: Account,
+    after: Account,
     attribution: &Attribution,
 ) -> Result<Account> {
     if before == Some(&after) {
         return Ok(after);
     }
+    wall::across(tx, || difference(tx, before, after, attribution))
+}
+
+fn difference(
+    tx: &Tx,
+    before: Option<&Account>,
+    mut after: Account,
+    attribution: &Attribution,
+) -> Result<Account> {
     let user = after.user.id;
     let log = audit::Log::new(tx, PLATFORM, user, attribution);
     if before.is_none_or(|it| {
@@ -76,7 +85,7 @@ pub fn account(
     }
 
     if let Some(before) = before {
-        changes::wake(tx, user)?;
+        topics::wake(tx, user);
         log_bar(tx, before, &after, attribution)?;
         if !tx.is_replaying() {
             keep_an_admin(tx, before, &after)?;
@@ -211,8 +220,6 @@ fn announce(
     account: &Account,
     membership: &OrgMembership,
 ) -> Result<()> {
-    // The person's own devices hold more of the membership than a roster does.
-    let seq = changes::number_for(tx, membership.organization.id, &[account.user.id])?;
     let id = membership.record.id;
     let status = membership.record.status;
     let looks_the_same = before.is_some_and(|(old, was)| {
@@ -221,7 +228,7 @@ fn announce(
             && old.approvals == account.approvals
     });
     if !looks_the_same {
-        roster::mark_changed(tx, membership.organization.id, id)?;
+        memberships::mark_changed(tx, membership)?;
     }
     if let Some(kind) = events::kind_of(before, account, membership) {
         directory::mark_edited(
@@ -239,7 +246,7 @@ fn announce(
         || was.record.associations != membership.record.associations
         || became(MembershipStatus::Expired)
     {
-        memberships::mark_moved(tx, id, seq)?;
+        memberships::mark_moved(tx, was)?;
     }
     if became(MembershipStatus::Paused) {
         notify::paused(tx, account, membership)?;
@@ -277,6 +284,7 @@ fn keep_an_admin(tx: &Tx, before: &Account, after: &Account) -> Result<()> {
         // A security hold cannot wait for a successor, and a global admin can appoint one.
         let is_hold =
             after.membership_in(organization).is_some_and(|it| after.as_member(it).is_suspended);
+        tx.take_turn(organization)?;
         if !is_hold && roster::admins(tx, organization)?.is_empty() {
             return Err(MeanderError::LastAdmin);
         }

@@ -114,7 +114,7 @@ fn use_up(codes: &mut Codes, typed: &str, now: i64) -> bool {
 /// Lets someone who has lost their app and their codes enrol anew. It guards all their organisations,
 /// so this takes a global admin.
 pub async fn reset(caller: &Caller, subject: Subject) -> Result<Affected> {
-    let reset = caller.write(move |tx, actor| {
+    let reset = caller.write_in(PLATFORM, move |tx, actor| {
         actor.require_global_admin()?;
         actor.check_may_add_factor(tx)?;
         let account = accounts::find_in(tx, PLATFORM, &subject.email)?;

@@ -59,18 +59,12 @@ pub async fn verify(app: &App, request: ForwardedRequest<'_>) -> Result<Verified
         .use_up(request.proof, request.method, &[ProofClaims::target(&url)], Some(request.token))
         .await?;
     dpop::require(key == claims.cnf.jkt, "it is by another key than the token's")?;
-    let verified = app.read(move |tx| {
-        let mut account = Actor::load(tx, &claims)?.account;
-        account.apply_due_changes(tx.now)?;
-        let identity = account.identity(claims.surface, claims.org);
-        let is_as_named = identity.organization.map(|it| it.id) == claims.org;
-        Ok(Verified {
-            user: claims.sub,
-            organization: claims.org,
-            access: if is_as_named { identity.access } else { Access::default() },
-        })
-    });
-    verified.await
+    let mut account = Actor::look_up(&app.store, &claims, app.now()).await?.account;
+    account.apply_due_changes(app.now())?;
+    let identity = account.identity(claims.surface, claims.org);
+    let is_as_named = identity.organization.map(|it| it.id) == claims.org;
+    let access = if is_as_named { identity.access } else { Access::default() };
+    Ok(Verified { user: claims.sub, organization: claims.org, access })
 }
 
 /// The memberships that count in a period, each for the time that it was live. No test organisation does.
@@ -100,6 +94,7 @@ pub async fn metrics(app: &App) -> Result<String> {
     app.metrics.queued_notifications.set(app.read(notifications::count).await?);
     app.metrics.restore_signs.set(app.store.restore_signs());
     app.metrics.waiting_for_database.set(app.store.waiting_for_connections() as i64);
+    app.metrics.waiting_devices.set(app.store.feed.listeners() as i64);
     app.metrics.render()
 }
 

@@ -22,22 +22,29 @@ use crate::store::{Attribution, Tx, accounts, devices, installation, passwords, 
 
 /// Signs in. The session is bound to the key of the request's DPoP proof.
 pub async fn sign_in(app: &App, address: IpAddr, key: String, request: SignIn) -> Result<SignedIn> {
+    let signed_in = try_sign_in(app, address, key, request).await;
+    app.metrics.count_sign_in(signed_in.as_ref().err());
+    signed_in
+}
+
+async fn try_sign_in(app: &App, address: IpAddr, key: String, request: SignIn) -> Result<SignedIn> {
     let Proof { method, invitation, confirm } =
         credentials::check(app, request.credential.clone(), &key, address).await?;
+    let invitation = invitation.or_else(|| request.invitation.clone());
+    // Accepting decides which account an address means, so nothing may change beside it.
+    let is_accepting = invitation.is_some();
     let tokens = app.tokens.clone();
-    let signed_in = app.write(move |tx| {
-        let admitted =
-            admit(tx, confirm(tx)?, invitation.as_ref().or(request.invitation.as_ref()))?;
-        begin(tx, &tokens, admitted, method, key, &request)
-    });
-    signed_in.await
+    let work = move |tx: &Tx| {
+        begin(tx, &tokens, admit(tx, confirm(tx)?, invitation.as_ref())?, method, key, &request)
+    };
+    if is_accepting { app.write_alone(work).await } else { app.write(work).await }
 }
 
 /// Accepts an invitation with a password, and begins no session. The person then signs in where they will.
 pub async fn accept_only(app: &App, address: IpAddr, link: Secret, password: Secret) -> Result<()> {
     let Proof { invitation, confirm, .. } =
         credentials::check(app, Credential::Invitation { link, password }, "", address).await?;
-    app.write(move |tx| admit(tx, confirm(tx)?, invitation.as_ref()).map(drop)).await
+    app.write_alone(move |tx| admit(tx, confirm(tx)?, invitation.as_ref()).map(drop)).await
 }
 
 struct Admitted {
@@ -140,29 +147,24 @@ pub async fn refresh(app: &App, key: String, request: Refresh) -> Result<AccessT
     if request.grant_type != "refresh_token" {
         return Err(MeanderError::invalid("the only grant_type is refresh_token"));
     }
-    let shared = app.clone();
-    let renewed = app.read(move |tx| {
-        let Some(session) = sessions::by_refresh_token(tx, &request.refresh_token)? else {
-            return Err(unknown_session(&shared, tx, &request.refresh_token)?);
-        };
-        dpop::require(session.key_thumbprint == key, "it is by another key than the session's")?;
-        if let Some(reason) = session.ending(tx.now) {
-            return Err(MeanderError::SessionEnded { reason });
-        }
-        let mut account = accounts::load(tx, session.user_id)?;
-        account.apply_due_changes(tx.now)?;
-        Ok((shared.tokens.issue(&session, &account, request.organization_id)?, session))
-    });
-    let (token, session) = renewed.await?;
-    // Noted hourly, so that refreshes seldom wait for the writer's turn.
-    if token.server_time.since(session.last_seen_at) >= meander_domain::HOUR {
-        let noted = app.write(move |tx| {
-            sessions::mark_seen(tx, session.id)?;
-            accounts::mark_active(tx, session.user_id)
-        });
-        noted.await?;
+    let Some((session, mut account)) =
+        sessions::look_up_refresh_token(&app.store, &request.refresh_token).await?
+    else {
+        let shared = app.clone();
+        return Err(app
+            .read(move |tx| unknown_session(&shared, tx, &request.refresh_token))
+            .await?);
+    };
+    dpop::require(session.key_thumbprint == key, "it is by another key than the session's")?;
+    let now = app.now();
+    if let Some(reason) = session.ending(now) {
+        return Err(MeanderError::SessionEnded { reason });
     }
-    Ok(token)
+    if now.since(session.last_seen_at) >= meander_domain::HOUR {
+        sessions::mark_seen(&app.store, &session).await?;
+    }
+    account.apply_due_changes(now)?;
+    app.tokens.issue(&session, &account, request.organization_id)
 }
 
 /// Revokes (RFC 7009). A refresh token ends its session. A revocation token signs the whole device

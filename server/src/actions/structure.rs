@@ -2,7 +2,7 @@
 
 use meander_domain::collation::fold;
 use meander_domain::{
-    Limit, MeanderError, Name, OrgUnit, Organization, Permission, Result, Rule, UnitKind,
+    Limit, MeanderError, Name, OrgUnit, Organization, PLATFORM, Permission, Result, Rule, UnitKind,
 };
 use uuid::Uuid;
 
@@ -29,7 +29,7 @@ pub async fn list_organizations(caller: &Caller) -> Result<List<Organization>> {
 
 /// Creates an organisation.
 pub async fn create_organization(caller: &Caller, edit: OrganizationEdit) -> Result<Organization> {
-    let created = caller.write(|tx, actor| {
+    let created = caller.write_in(PLATFORM, |tx, actor| {
         actor.require_global_admin()?;
         let name = Name::parse(edit.name.as_deref().unwrap_or_default(), "name")?;
         let mut organization = edited(Organization::new(&name, tx.now), edit)?;
@@ -51,7 +51,7 @@ pub async fn edit_organization(
     org: Uuid,
     edit: OrganizationEdit,
 ) -> Result<Organization> {
-    let changed = caller.write(move |tx, actor| {
+    let changed = caller.write_in(org, move |tx, actor| {
         let before = require_arranger(tx, &actor, org)?;
         if edit.name.is_some() || edit.modules.is_some() || edit.is_test.is_some() {
             actor.require_admin(tx, org, Permission::ManageOrganizations)?;
@@ -112,7 +112,7 @@ pub async fn list_units(caller: &Caller, org: Uuid) -> Result<List<OrgUnit>> {
 
 /// Adds a region or an association.
 pub async fn create_unit(caller: &Caller, org: Uuid, new: NewUnit) -> Result<OrgUnit> {
-    let created = caller.write(move |tx, actor| {
+    let created = caller.write_in(org, move |tx, actor| {
         require_arranger(tx, &actor, org)?;
         let NewUnit { name, kind, region_id } = new;
         let is_a_tier =
@@ -131,7 +131,7 @@ pub async fn rename_unit(
     id: Uuid,
     Rename { name }: Rename,
 ) -> Result<OrgUnit> {
-    let renamed = caller.write(move |tx, actor| {
+    let renamed = caller.write_in(org, move |tx, actor| {
         require_arranger(tx, &actor, org)?;
         let units = organizations::hierarchy(tx, org)?;
         let before = units.get(id).ok_or(Rule::SubOrganizationBelongsToOrganization)?;
@@ -162,6 +162,7 @@ fn save_unit(
 }
 
 fn check_name_is_free(tx: &Tx, organization: &Organization) -> Result<()> {
+    tx.take_turn("organisations' names")?;
     if organizations::all(tx)?
         .iter()
         .any(|it| it.id != organization.id && look_the_same(&it.name, &organization.name))

@@ -1,12 +1,14 @@
 //! Commands up, and pages down.
 
+use std::collections::BTreeSet;
+
 use meander_domain::wire::{Outcome, PROTOCOL, Page, SyncReply, SyncRequest, Watch, Watched};
 use meander_domain::{Account, Result};
-use uuid::Uuid;
 
 use super::{Caller, commands, dispatch, pull, save};
 use crate::auth::Actor;
 use crate::store::cursor::Cursor;
+use crate::store::topics::{self, Seat, Topic};
 use crate::store::{Tx, cursor};
 
 /// Applies commands, each once, and returns the next page of changes.
@@ -18,6 +20,7 @@ pub async fn sync(caller: &Caller, mut request: SyncRequest) -> Result<SyncReply
     let mut outcomes = Vec::new();
     if request.has_news() || request.resumed_at.is_some() {
         outcomes = caller.write(move |tx, actor| take_in(tx, actor, request)).await?;
+        caller.app.metrics.count_edits(&outcomes);
     }
     let (mut page, _) = if outcomes.is_empty() {
         next_page(caller, cursor, protocol).await?
@@ -57,17 +60,17 @@ fn take_in(tx: &Tx, mut actor: Actor, request: SyncRequest) -> Result<Vec<Outcom
     Ok(outcomes)
 }
 
-/// The page after `cursor`, and the organisations whose changes could make another.
+/// The page after `cursor`, and the topics whose changes could make another.
 async fn next_page(
     caller: &Caller,
     cursor: Option<String>,
     protocol: u32,
-) -> Result<(Page, Vec<Uuid>)> {
+) -> Result<(Page, BTreeSet<Topic>)> {
     if let Some(cursor) = &cursor
-        && let Some(organizations) =
+        && let Some(topics) =
             cursor::untouched(&caller.app.store, caller.claims.sid, cursor).await?
     {
-        return Ok((Page { cursor: cursor.clone(), ..Page::default() }, organizations));
+        return Ok((Page { cursor: cursor.clone(), ..Page::default() }, topics));
     }
     build_page(caller, cursor, protocol).await
 }
@@ -76,11 +79,10 @@ async fn build_page(
     caller: &Caller,
     cursor: Option<String>,
     protocol: u32,
-) -> Result<(Page, Vec<Uuid>)> {
+) -> Result<(Page, BTreeSet<Topic>)> {
     let read = caller.read(move |tx, actor| {
-        let organizations =
-            actor.account.memberships.iter().map(|membership| membership.organization.id).collect();
-        Ok((pull::page(tx, &actor, cursor.as_deref(), protocol)?, organizations))
+        let topics = topics::heard_by(actor.id(), actor.account.memberships.iter().map(Seat::from));
+        Ok((pull::page(tx, &actor, cursor.as_deref(), protocol)?, topics))
     });
     read.await
 }
@@ -98,19 +100,13 @@ async fn wait_for_changes(
     mut cursor: Option<String>,
     protocol: u32,
 ) -> Result<()> {
-    // Subscribed before the first look, so that no change falls between the two.
-    let mut feed = caller.app.store.feed.subscribe();
+    let mut listener = caller.app.store.feed.listener();
     loop {
-        let (page, mut topics) = next_page(caller, cursor, protocol).await?;
+        let (page, topics) = next_page(caller, cursor, protocol).await?;
         if !page.is_empty() {
             return Ok(());
         }
         cursor = Some(page.cursor);
-        topics.push(caller.claims.sub);
-        while let Ok(touched) = feed.recv().await {
-            if topics.iter().any(|it| touched.contains(it)) {
-                break;
-            }
-        }
+        listener.wait(topics).await;
     }
 }

@@ -47,7 +47,7 @@ pub async fn begin_sign_in(
 
 /// Begins a visit that attaches the identity to the caller's account.
 pub async fn begin_link(caller: &Caller, address: IpAddr, request: BeginVisit) -> Result<Visit> {
-    let key = caller.read(|_, actor| Ok(actor.session.key_thumbprint)).await?;
+    let key = caller.actor().await?.session.key_thumbprint;
     begin(&caller.app, address, key, BeginVisit { invitation: None, ..request }).await
 }
 
@@ -111,7 +111,7 @@ pub(super) async fn returned(
 
 /// Attaches the identity from a visit, or from a Supabase token, to the caller's account.
 pub async fn link_identity(caller: &Caller, credential: Credential) -> Result<()> {
-    let key = caller.read(|_, actor| Ok(actor.session.key_thumbprint)).await?;
+    let key = caller.actor().await?.session.key_thumbprint;
     let (who, visit) = match &credential {
         Credential::Provider(result) => {
             returned(&caller.app, &key, result).await.map(|(who, visit, _)| (who, Some(visit)))?

@@ -3,12 +3,12 @@
 use meander_domain::wire::AccessClaims;
 use meander_domain::{
     Account, FreeText, MeanderError, OrgMembership, PLATFORM, Permission, Result, Role, Rule,
-    Standing, Surface,
+    Standing, Surface, Timestamp,
 };
 use uuid::Uuid;
 
 use crate::store::sessions::{self, Session};
-use crate::store::{Attribution, Tx, accounts, grants, organizations, second_factors};
+use crate::store::{Attribution, Store, Tx, grants, organizations, second_factors, wall};
 
 /// The caller as they are within one transaction.
 pub struct Actor {
@@ -17,10 +17,25 @@ pub struct Actor {
 }
 
 impl Actor {
-    /// A token that names a role which its holder has lost is void, so their device asks for another.
     pub fn load(tx: &Tx, claims: &AccessClaims) -> Result<Self> {
-        let session = sessions::live(tx, claims.sid)?;
-        let account = accounts::load(tx, session.user_id)?;
+        tx.take_turn(claims.sub)?;
+        Self::admit(sessions::with_account(tx, claims.sid)?, claims, tx.now)
+    }
+
+    /// For a request that reads nothing else.
+    pub async fn look_up(store: &Store, claims: &AccessClaims, now: Timestamp) -> Result<Self> {
+        Self::admit(sessions::look_up(store, claims.sid).await?, claims, now)
+    }
+
+    /// The reason for a session's end is told only at a refresh. A token that names a role which its
+    /// holder has lost is void, so their device asks for another.
+    fn admit(
+        found: Option<(Session, Account)>,
+        claims: &AccessClaims,
+        now: Timestamp,
+    ) -> Result<Self> {
+        let live = found.filter(|(session, _)| session.ending(now).is_none());
+        let (session, account) = live.ok_or(MeanderError::InvalidToken)?;
         if let Some(organization) = claims.org {
             let standing =
                 account.membership_in(organization).and_then(|it| it.standing(session.surface));
@@ -54,9 +69,12 @@ impl Actor {
     }
 
     /// Refuses unless the permission table allows `permission` in `organization`.
-    /// Where that takes a support grant, the use is logged.
+    /// Where that takes a support grant, the use is logged. The transaction then sees no other.
     pub fn require(&self, tx: &Tx, organization: Uuid, permission: Permission) -> Result<Standing> {
         let standing = self.standing(tx, organization, permission)?;
+        if organization != PLATFORM {
+            wall::confine(tx, [organization])?;
+        }
         if self.session.surface == Surface::Admin
             && !self.session.has_second_factor
             && organization != PLATFORM

@@ -37,6 +37,7 @@ pub fn count(tx: &Tx, source: &str) -> Result<()> {
 }
 
 fn count_up_to(tx: &Tx, source: &str, most: usize) -> Result<()> {
+    tx.take_turn(source)?;
     let recent = attempts::expiries(tx, source)?;
     if recent.len() >= most {
         let seconds = recent[0].since(tx.now).as_millis().div_ceil(1000);
@@ -84,6 +85,7 @@ pub async fn check_password(
 impl Checked {
     /// Whose password it is, unless it has been changed since the check.
     pub fn confirm(self, tx: &Tx) -> Result<Uuid> {
+        tx.take_turn(self.user)?;
         if passwords::hash_of(tx, self.user)? != self.hash {
             return Err(MeanderError::InvalidCredentials);
         }

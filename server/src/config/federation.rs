@@ -1,5 +1,7 @@
 //! The settings for signing in other than by password.
 
+use std::collections::BTreeMap;
+
 use anyhow::{Context, ensure};
 use meander_domain::wire::is_loopback;
 use meander_domain::{Result, Secret, SignInMethod, crypto};
@@ -45,6 +47,29 @@ pub struct Provider {
     /// The lowest level that BankID may report. 3 lets BankID with biometrics in.
     #[serde(default = "highest_assurance")]
     pub lowest_assurance: u8,
+    /// Set where BankID is bought from a broker.
+    pub broker: Option<Broker>,
+}
+
+/// How a broker words what BankID says.
+#[derive(Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Broker {
+    /// The scopes that are always asked for.
+    pub scopes: Vec<String>,
+    /// What makes the broker use BankID.
+    pub acr_values: String,
+    /// The claim that stays the same for a person. It must not be the national number.
+    pub subject_claim: String,
+    /// The claim that says how the person signed in.
+    pub level_claim: String,
+    /// The level of each of that claim's values. Any other value is refused.
+    pub levels: BTreeMap<String, u8>,
+    /// The scope for the national number.
+    pub national_id_scope: String,
+    /// The claim that holds it.
+    pub national_id_claim: String,
 }
 
 fn highest_assurance() -> u8 {

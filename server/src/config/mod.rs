@@ -18,7 +18,7 @@ use meander_domain::{Clock, MINUTE, PushService, Secret, Timestamp};
 use serde::Deserialize;
 use url::Url;
 
-pub use federation::{AndroidApp, Apps, Provider, Providers, Supabase};
+pub use federation::{AndroidApp, Apps, Broker, Provider, Providers, Supabase};
 pub use outside::{Apns, Fcm, S3, Sms, SmsGateway, Webhook, WebhookSecret};
 
 /// Every setting. docs/server.md explains each.

@@ -1,10 +1,10 @@
 //! The seam under which SQLite and PostgreSQL differ. All SQL above it runs on both.
 //!
-//! Writers take turns, across instances. Identity changes are rare, so that costs little, and it
-//! settles every race at once: a rule checked in a write holds at its commit, and changes are
-//! numbered in the order that they commit.
+//! SQLite has one writer. On PostgreSQL writes go side by side, and [`Transaction::lock`] keeps apart
+//! those that must not.
 
 mod address;
+mod pipeline;
 mod postgres;
 mod sqlite;
 mod tls;
@@ -28,6 +28,8 @@ pub(crate) use params;
 pub enum Mode {
     Read,
     Write,
+    /// A write with no other beside it, on any instance.
+    Alone,
     /// For `used_proofs`, which every request writes. It waits for no writer and for no disk, as
     /// that table only has to outlive a process, not a power cut.
     Scratch,
@@ -36,8 +38,14 @@ pub enum Mode {
 trait Connection: Send {
     fn begin(&self, mode: Mode) -> Result<()>;
     fn batch(&self, sql: &str) -> Result<()>;
-    fn execute(&self, sql: &str, params: &[Value]) -> Result<u64>;
+    /// It may be held back to go with the next query or batch, which then reports its failure.
+    fn execute(&self, sql: &str, params: &[Value]) -> Result<()>;
     fn query(&self, sql: &str, params: &[Value]) -> Result<Rows>;
+    fn roll_back(&self) -> Result<()>;
+
+    fn is_postgres(&self) -> bool {
+        false
+    }
 }
 
 pub enum Database {

@@ -45,7 +45,7 @@ impl Pools {
     pub async fn connect(&self, mode: Mode) -> Result<Object<rusqlite::Connection>> {
         let pool = match mode {
             Mode::Read => &self.read,
-            Mode::Write => &self.write,
+            Mode::Write | Mode::Alone => &self.write,
             Mode::Scratch => &self.scratch,
         };
         pool.get().await.map_err(MeanderError::storage)
@@ -89,20 +89,24 @@ fn query(connection: &rusqlite::Connection, sql: &str, params: &[Value]) -> rusq
 
 impl Connection for Object<rusqlite::Connection> {
     fn begin(&self, mode: Mode) -> Result<()> {
-        self.batch(if mode == Mode::Write { "BEGIN IMMEDIATE" } else { "BEGIN" })
+        self.batch(if mode == Mode::Read { "BEGIN" } else { "BEGIN IMMEDIATE" })
     }
 
     fn batch(&self, sql: &str) -> Result<()> {
         self.execute_batch(sql).map_err(MeanderError::storage)
     }
 
-    fn execute(&self, sql: &str, params: &[Value]) -> Result<u64> {
+    fn execute(&self, sql: &str, params: &[Value]) -> Result<()> {
         let changed = prepare(self, sql).and_then(|mut it| it.execute(params_from_iter(params)));
-        changed.map(|rows| rows as u64).map_err(MeanderError::storage)
+        changed.map(drop).map_err(MeanderError::storage)
     }
 
     fn query(&self, sql: &str, params: &[Value]) -> Result<Rows> {
         query(self, sql, params).map_err(MeanderError::storage)
+    }
+
+    fn roll_back(&self) -> Result<()> {
+        self.batch("ROLLBACK")
     }
 }
 

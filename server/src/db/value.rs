@@ -66,6 +66,22 @@ impl<'a> Row<'a> {
         self.columns.iter().zip(self.values)
     }
 
+    /// The parts of a row that joins several tables, which columns named `next` divide.
+    pub fn parts(self) -> Vec<Self> {
+        let mut start = 0;
+        let part = |columns: &'a [String]| {
+            let values = &self.values[start..start + columns.len()];
+            start += columns.len() + 1;
+            Self { columns, values }
+        };
+        self.columns.split(|name| name == "next").map(part).collect()
+    }
+
+    /// As [`Row::read`], for a part that an outer join may have left empty.
+    pub fn read_if_joined<T: DeserializeOwned>(self) -> Result<Option<T>> {
+        (self.values.first() != Some(&Value::Null)).then(|| self.read()).transpose()
+    }
+
     /// The row as a `T`, which may name only some of the columns.
     pub fn read<T: DeserializeOwned>(self) -> Result<T> {
         // serde's message would quote the value.

@@ -104,7 +104,9 @@ pub async fn begin(
     let mut request = client
         .authorize_url(|| CsrfToken::new(state.expose().to_owned()))
         .add_scopes(
-            providers::scopes(method, shares_national_id).map(|scope| Scope::new(scope.to_owned())),
+            providers::scopes(method, provider, shares_national_id)
+                .into_iter()
+                .map(|scope| Scope::new(scope.to_owned())),
         )
         .add_extra_param("nonce", nonce.expose())
         .set_pkce_challenge(challenge);
@@ -165,7 +167,7 @@ pub async fn finish(federation: &Federation, flow: &Flow, result: &VisitResult) 
         let mut profile = Claims::default();
         if let Some(url) = metadata
             .userinfo_endpoint
-            .filter(|_| providers::needs_profile(flow.shares_national_id, &token))
+            .filter(|_| providers::needs_profile(provider, flow.shares_national_id, &token))
         {
             profile = userinfo(federation, url, tokens.access_token().secret()).await?;
             require(

@@ -7,30 +7,33 @@ use crate::store::identities::Vouched;
 use crate::{Config, Provider};
 
 /// Vipps's users grant all scopes or none, so as little as possible is asked for.
-pub fn scopes(
-    method: SignInMethod,
-    shares_national_id: bool,
-) -> impl Iterator<Item = &'static str> {
-    let (always, national_id): (&[&str], _) = match method {
-        SignInMethod::Bankid => (&["openid", "profile"], "nnin"),
-        _ => (&["openid", "name", "phoneNumber"], "nin"),
+pub fn scopes(method: SignInMethod, provider: &Provider, shares_national_id: bool) -> Vec<&str> {
+    let (mut scopes, national_id): (Vec<&str>, &str) = match (method, &provider.broker) {
+        (SignInMethod::Bankid, Some(broker)) => {
+            (broker.scopes.iter().map(String::as_str).collect(), &broker.national_id_scope)
+        }
+        (SignInMethod::Bankid, None) => (vec!["openid", "profile"], "nnin"),
+        _ => (vec!["openid", "name", "phoneNumber"], "nin"),
     };
-    always.iter().copied().chain(shares_national_id.then_some(national_id))
+    scopes.extend(shares_national_id.then_some(national_id));
+    scopes
 }
 
-pub fn wanted_assurance(method: SignInMethod, provider: &Provider) -> Option<&'static str> {
-    (method == SignInMethod::Bankid).then_some(if provider.lowest_assurance > 3 {
-        "urn:bankid:bid"
-    } else {
-        "urn:bankid:bis"
+pub fn wanted_assurance(method: SignInMethod, provider: &Provider) -> Option<&str> {
+    (method == SignInMethod::Bankid).then_some(match &provider.broker {
+        Some(broker) => &broker.acr_values,
+        None if provider.lowest_assurance > 3 => "urn:bankid:bid",
+        None => "urn:bankid:bis",
     })
 }
 
-/// BankID's ID token usually says it all. Vipps's has no profile.
-pub fn needs_profile(shares_national_id: bool, token: &Claims) -> bool {
-    shares_national_id
-        || token.text("bankid_altsub").is_none()
-        || token.text("family_name").is_none()
+/// BankID's ID token usually says it all, and so may a broker's. Vipps's has no profile.
+pub fn needs_profile(provider: &Provider, shares_national_id: bool, token: &Claims) -> bool {
+    let needed = match &provider.broker {
+        Some(broker) => [&broker.subject_claim, &broker.level_claim, "family_name"],
+        None => ["bankid_altsub", "acr", "family_name"],
+    };
+    shares_national_id || needed.iter().any(|name| token.text(name).is_none())
 }
 
 pub fn read(
@@ -41,15 +44,25 @@ pub fn read(
     token: &Claims,
     profile: &Claims,
 ) -> Result<Vouched> {
-    let claim = |name| token.text(name).or_else(|| profile.text(name));
-    let (authority, subject, national_id) = match method {
+    let claim = |name: &str| token.text(name).or_else(|| profile.text(name));
+    let require_level = |level: Option<u8>| {
+        require(level >= Some(provider.lowest_assurance), SignInFault::LowAssurance)
+    };
+    let (authority, subject, national_id) = match (method, &provider.broker) {
+        (SignInMethod::Bankid, Some(broker)) => {
+            require_level(
+                claim(&broker.level_claim).and_then(|it| broker.levels.get(it).copied()),
+            )?;
+            (
+                provider.issuer.clone(),
+                claim(&broker.subject_claim),
+                claim(&broker.national_id_claim),
+            )
+        }
         // BankID's `sub` is not stable. Its `nnin_altsub` comes without consent, so it is never read.
-        SignInMethod::Bankid => {
-            let level =
-                token.text("acr").and_then(|acr| acr.rsplit_once("LOA=")?.1.parse::<u8>().ok());
-            require(
-                level.is_some_and(|level| level >= provider.lowest_assurance),
-                SignInFault::LowAssurance,
+        (SignInMethod::Bankid, None) => {
+            require_level(
+                token.text("acr").and_then(|acr| acr.rsplit_once("LOA=")?.1.parse().ok()),
             )?;
             (provider.issuer.clone(), claim("bankid_altsub"), profile.text("nnin"))
         }

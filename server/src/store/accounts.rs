@@ -1,47 +1,64 @@
 //! Accounts: a user with their memberships, roles and keys.
 
 use meander_domain::{
-    Account, Email, KeyApproval, OrgMembership, PLATFORM, PersonalDetails, Result, Role,
+    Account, DeviceKey, Email, KeyApproval, OrgMembership, PLATFORM, PersonalDetails, Result, Role,
     RoleAssignment, Rule,
 };
 use serde::Deserialize;
 use serde_json::json;
 use uuid::Uuid;
 
-use super::{Tx, memberships, organizations};
-use crate::db::params;
+use super::{Tx, memberships, wall};
+use crate::db::{Row, Rows, params};
 
+/// In a write it first takes the person's turn, so the account stays as it is read.
 pub fn load(tx: &Tx, id: Uuid) -> Result<Account> {
+    tx.take_turn(id)?;
+    let rows = wall::across(tx, || tx.rows(&select("", "WHERE u.id = $1"), params![id]))?;
+    Ok(read(&rows)?.ok_or(Rule::UserIdExists)?)
+}
+
+/// One statement for the whole account of user `u`, with a row for each membership.
+pub(super) fn select(more_columns: &str, clauses: &str) -> String {
+    format!(
+        "SELECT u.*, (SELECT '[' || COALESCE(string_agg(public_keys, ',' ORDER BY id), '') || ']' FROM devices WHERE user_id = u.id) AS keys,
+                '' AS next, p.*, '' AS next, m.*, '' AS next, o.*, '' AS next, r.* {more_columns}
+         FROM users u
+         LEFT JOIN role_assignments p ON p.user_id = u.id AND p.organization_id = '{PLATFORM}' AND p.revoked_at IS NULL
+         LEFT JOIN memberships m ON m.user_id = u.id
+         LEFT JOIN organizations o ON o.id = m.organization_id
+         LEFT JOIN role_assignments r ON r.user_id = u.id AND r.organization_id = m.organization_id AND r.revoked_at IS NULL
+         {clauses}"
+    )
+}
+
+pub(super) fn read(rows: &Rows) -> Result<Option<Account>> {
     #[derive(Deserialize)]
     struct Besides {
         invited_address: Option<Email>,
         key_approvals: Vec<KeyApproval>,
+        keys: Vec<DeviceKey>,
     }
-    let users = tx.rows("SELECT * FROM users WHERE id = $1", params![id])?;
-    let row = users.iter().next().ok_or(Rule::UserIdExists)?;
-    let mut account = Account::new(row.read()?);
-    let besides: Besides = row.read()?;
-    account.invited_address = besides.invited_address;
-    account.approvals = besides.key_approvals;
-
-    let roles: Vec<RoleAssignment> = tx.all(
-        "SELECT * FROM role_assignments WHERE user_id = $1 AND revoked_at IS NULL",
-        params![id],
-    )?;
-    let role_in =
-        |organization| roles.iter().find(|it| it.organization_id == organization).cloned();
-    for (record, frozen) in memberships::of(tx, id)? {
-        let organization = organizations::load(tx, record.organization_id)?;
-        account.memberships.push(OrgMembership {
-            assignment: role_in(organization.id),
-            organization,
-            record,
-            frozen,
-        });
+    let rows: Vec<_> = rows.iter().map(Row::parts).collect();
+    let Some(&[user, platform_role, ..]) = rows.first().map(Vec::as_slice) else { return Ok(None) };
+    let Besides { invited_address, key_approvals: approvals, keys } = user.read()?;
+    let platform_role = platform_role.read_if_joined()?;
+    let mut account =
+        Account { invited_address, approvals, keys, platform_role, ..Account::new(user.read()?) };
+    for parts in &rows {
+        if let [_, _, membership, organization, role, ..] = parts[..]
+            && let Some(record) = membership.read_if_joined()?
+        {
+            account.memberships.push(OrgMembership {
+                record,
+                frozen: memberships::frozen(membership)?,
+                organization: organization.read()?,
+                assignment: role.read_if_joined()?,
+            });
+        }
     }
-    account.platform_role = role_in(PLATFORM);
-    account.keys = tx.column("SELECT public_keys FROM devices WHERE user_id = $1 AND public_keys IS NOT NULL ORDER BY id", params![id])?;
-    Ok(account)
+    account.memberships.sort_by_key(|it| (it.record.created_at, it.record.id));
+    Ok(Some(account))
 }
 
 pub fn id_of(tx: &Tx, email: &Email) -> Result<Option<Uuid>> {
@@ -123,16 +140,11 @@ pub fn merge(tx: &Tx, invitation: Uuid, into: Uuid) -> Result<()> {
          WHERE id = $1",
         params![invitation, into, first_name, last_name, tx.now],
     )
-    .map(drop)
 }
 
 /// The invitations that the account has adopted.
 pub fn merged_into(tx: &Tx, user: Uuid) -> Result<Vec<Uuid>> {
     tx.column("SELECT id FROM users WHERE merged_into = $1", params![user])
-}
-
-pub fn mark_active(tx: &Tx, user: Uuid) -> Result<()> {
-    tx.execute("UPDATE users SET last_login_at = $2 WHERE id = $1", params![user, tx.now]).map(drop)
 }
 
 pub fn any_exists(tx: &Tx) -> Result<bool> {
@@ -160,11 +172,13 @@ pub fn name_in(tx: &Tx, organization: Uuid, user: Option<Uuid>) -> Result<Option
 
 /// Whether the person has a place in any other organisation, or had the account before an invitation.
 pub fn is_shared(tx: &Tx, user: Uuid, organization: Uuid) -> Result<bool> {
-    tx.value(
-        "SELECT EXISTS (SELECT 1 FROM memberships WHERE user_id = $1 AND organization_id <> $2)
+    wall::across(tx, || {
+        tx.value(
+            "SELECT EXISTS (SELECT 1 FROM memberships WHERE user_id = $1 AND organization_id <> $2)
              OR EXISTS (SELECT 1 FROM users WHERE merged_into = $1)",
-        params![user, organization],
-    )
+            params![user, organization],
+        )
+    })
 }
 
 /// Format 1 kept a domain as it was typed. Of two accounts at one mailbox, the other stays as it is.

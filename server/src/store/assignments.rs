@@ -8,18 +8,20 @@ use serde_json::json;
 use uuid::Uuid;
 
 use super::endings::Ending;
-use super::{Attribution, Tx, audit, changes, endings, organizations};
+use super::{Attribution, Tx, audit, changes, endings, organizations, topics};
 use crate::db::{Value, params};
 
+/// An assignment is changed in its recipient's turn.
 pub fn find(tx: &Tx, id: Uuid) -> Result<Option<AssignmentEntry>> {
-    tx.first("SELECT * FROM assignments WHERE id = $1", params![id])
+    let read = || tx.first("SELECT * FROM assignments WHERE id = $1", params![id]);
+    tx.with_owners_turn(read, |entry: &AssignmentEntry| entry.recipient_id)
 }
 
 pub fn save(tx: &Tx, entry: &AssignmentEntry) -> Result<()> {
     tx.save("assignments", entry)?;
-    let seq =
-        changes::number_for(tx, entry.organization_id, &[entry.sender_id, entry.recipient_id])?;
-    tx.execute("UPDATE assignments SET seq = $2 WHERE id = $1", params![entry.id, seq]).map(drop)
+    topics::wake(tx, entry.sender_id);
+    topics::wake(tx, entry.recipient_id);
+    changes::number(tx, "assignments", "seq", entry.id)
 }
 
 /// Stores a part, unless its assignment has arrived. From then the ciphertext never changes.
@@ -69,7 +71,7 @@ pub fn changed(
 /// Keeps the parts for good, as their assignment has arrived.
 pub fn keep_parts(tx: &Tx, entry: &AssignmentEntry) -> Result<()> {
     let update = "UPDATE parts SET expires_at = NULL WHERE sender_id = $1 AND assignment_id = $2";
-    tx.execute(update, params![entry.sender_id, entry.id]).map(drop)
+    tx.execute(update, params![entry.sender_id, entry.id])
 }
 
 /// How many the person has yet to read, in one organisation or, for the platform, in all.

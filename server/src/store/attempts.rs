@@ -13,9 +13,9 @@ pub fn expiries(tx: &Tx, source: &str) -> Result<Vec<Timestamp>> {
 }
 
 pub fn add(tx: &Tx, source: &str, expires_at: Timestamp) -> Result<()> {
-    tx.execute("INSERT INTO attempts VALUES ($1, $2)", params![source, expires_at]).map(drop)
+    tx.execute("INSERT INTO attempts VALUES ($1, $2)", params![source, expires_at])
 }
 
 pub fn forgive(tx: &Tx, source: &str) -> Result<()> {
-    tx.execute("DELETE FROM attempts WHERE source = $1", params![source]).map(drop)
+    tx.execute("DELETE FROM attempts WHERE source = $1", params![source])
 }

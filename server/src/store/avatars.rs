@@ -7,11 +7,11 @@ use super::Tx;
 use crate::db::params;
 
 pub fn note_stored(tx: &Tx, user: Uuid) -> Result<()> {
-    tx.execute("INSERT INTO avatars VALUES ($1) ON CONFLICT DO NOTHING", params![user]).map(drop)
+    tx.execute("INSERT INTO avatars VALUES ($1) ON CONFLICT DO NOTHING", params![user])
 }
 
 pub fn forget(tx: &Tx, user: Uuid) -> Result<()> {
-    tx.execute("DELETE FROM avatars WHERE id = $1", params![user]).map(drop)
+    tx.execute("DELETE FROM avatars WHERE id = $1", params![user])
 }
 
 /// Those who have since removed theirs.

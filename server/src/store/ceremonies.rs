@@ -21,7 +21,6 @@ pub fn begin(tx: &Tx, id: Uuid, state: &impl Serialize) -> Result<()> {
         "INSERT INTO ceremonies VALUES ($1, $2, 0, $3)",
         params![id, sealed, tx.now + 20 * MINUTE],
     )
-    .map(drop)
 }
 
 /// The state of a ceremony, whether or not it can still be finished.
@@ -44,6 +43,7 @@ pub fn check_open(tx: &Tx, id: Uuid) -> Result<()> {
 }
 
 pub fn finish(tx: &Tx, id: Uuid) -> Result<()> {
+    tx.take_turn(id)?;
     check_open(tx, id)?;
-    tx.execute("UPDATE ceremonies SET is_used = 1 WHERE id = $1", params![id]).map(drop)
+    tx.execute("UPDATE ceremonies SET is_used = 1 WHERE id = $1", params![id])
 }

@@ -27,7 +27,7 @@ pub fn verdict(tx: &Tx, user: Uuid, id: Uuid) -> Result<Option<Verdict>> {
 
 pub fn record(tx: &Tx, user: Uuid, id: Uuid, made_at: Timestamp, verdict: &Verdict) -> Result<()> {
     let insert = "INSERT INTO commands VALUES ($1, $2, $3, $4, $5)";
-    tx.execute(insert, params![user, id, verdict.refusal, verdict.at, made_at]).map(drop)
+    tx.execute(insert, params![user, id, verdict.refusal, verdict.at, made_at])
 }
 
 /// Whether a command with no record may be one whose record has been pruned.
@@ -49,5 +49,5 @@ pub(super) fn prune(tx: &Tx) -> Result<()> {
         let update = "UPDATE users SET commands_pruned_through = $2 WHERE id = $1 AND COALESCE(commands_pruned_through, '') < $2";
         tx.execute(update, params![user, made_at])?;
     }
-    tx.execute(&format!("DELETE {OLD}"), cutoff).map(drop)
+    tx.execute(&format!("DELETE {OLD}"), cutoff)
 }

@@ -1,10 +1,13 @@
 //! Where a device stands in the database's history.
 
+use std::collections::BTreeSet;
+
 use meander_domain::{EndReason, Result, Timestamp, crypto};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use super::changes::Mark;
+use super::topics::{self, LAST_CHANGE, Topic};
 use super::{Store, changes, sessions};
 use crate::db::{Mode, params};
 
@@ -58,28 +61,47 @@ fn end_of(seq: i64) -> (i64, Uuid) {
     (seq, Uuid::max())
 }
 
-/// The person's organisations, if their session is live and none has changed since `cursor`.
+/// What the device listens for, if its session is live and none of that has changed since `cursor`.
 ///
-/// That is how most syncs end, so it is one statement. It can be, as whatever changes an account
-/// or a roster also numbers an organisation. With no answer, the caller builds a page.
-pub async fn untouched(store: &Store, session: Uuid, cursor: &str) -> Result<Option<Vec<Uuid>>> {
+/// That is how most syncs end, so it is one statement. With no answer, the caller builds a page.
+pub async fn untouched(
+    store: &Store,
+    session: Uuid,
+    cursor: &str,
+) -> Result<Option<BTreeSet<Topic>>> {
+    #[derive(Deserialize)]
+    struct Signs {
+        user_id: Uuid,
+        last_change: Option<i64>,
+        end_reason: Option<EndReason>,
+        last_seen_at: Timestamp,
+    }
     let is_up_to_date = |it: &Cursor| it.session == session && it.is_past(it.head.seq);
     let Some(Cursor { head, .. }) = Cursor::decode(cursor).filter(is_up_to_date) else {
         return Ok(None);
     };
-    let select = "SELECT o.id, o.seq, s.end_reason, s.last_seen_at FROM sessions s
-        JOIN memberships m ON m.user_id = s.user_id JOIN organizations o ON o.id = m.organization_id
-        WHERE s.id = $1 AND $3 = (SELECT stamp FROM changes WHERE seq = $2 AND at > $4)";
+    let select = format!(
+        "SELECT s.user_id, s.end_reason, s.last_seen_at, {LAST_CHANGE} AS last_change,
+                m.organization_id, m.associations, r.role, COALESCE(r.scope, '[]') AS scope
+         FROM sessions s JOIN memberships m ON m.user_id = s.user_id
+         LEFT JOIN role_assignments r ON r.user_id = m.user_id AND r.organization_id = m.organization_id AND r.revoked_at IS NULL
+         WHERE s.id = $1 AND $3 = (SELECT stamp FROM changes WHERE seq = $2 AND at > $4)"
+    );
     // A cursor that grows old gets a page, and so a new place, long before its change is pruned.
-    let recently = store.config.now() - changes::LIFE / 3;
+    let now = store.config.now();
+    let recently = now - changes::LIFE / 3;
     let rows = store
         .database
-        .statement(Mode::Read, select, params![session, head.seq, head.stamp, recently])
+        .statement(Mode::Read, &select, params![session, head.seq, head.stamp, recently])
         .await?;
-    let rows: Vec<(Uuid, i64, Option<EndReason>, Timestamp)> = rows.read()?;
-    let is_quiet = !rows.is_empty()
-        && rows.iter().all(|&(_, seq, reason, last_seen_at)| {
-            seq <= head.seq && sessions::ending(reason, last_seen_at, store.config.now()).is_none()
-        });
-    Ok(is_quiet.then(|| rows.into_iter().map(|(organization, ..)| organization).collect()))
+    let is_quiet = |it: &Signs| {
+        it.last_change <= Some(head.seq)
+            && sessions::ending(it.end_reason, it.last_seen_at, now).is_none()
+    };
+    Ok(match &rows.read::<Signs>()?[..] {
+        all @ [first, ..] if all.iter().all(is_quiet) => {
+            Some(topics::heard_by(first.user_id, rows.read()?))
+        }
+        _ => None,
+    })
 }

@@ -9,7 +9,7 @@ use uuid::Uuid;
 
 use super::endings::Ending;
 use super::sessions::{self};
-use super::{Tx, changes, endings, roster};
+use super::{Tx, accounts, endings, memberships, topics, wall};
 use crate::db::params;
 
 pub struct Enrolled {
@@ -77,16 +77,18 @@ pub fn retire(tx: &Tx, user: Uuid, device: Uuid, reason: EndReason) -> Result<()
 }
 
 pub fn set_keys(tx: &Tx, user: Uuid, device: Uuid, keys: Option<&DeviceKey>) -> Result<()> {
+    let account = accounts::load(tx, user)?;
     tx.execute(
         "UPDATE devices SET public_keys = $2, offer = NULL WHERE id = $1",
         params![device, keys],
     )?;
-    let memberships: Vec<(Uuid, Uuid)> =
-        tx.all("SELECT id, organization_id FROM memberships WHERE user_id = $1", params![user])?;
-    for (membership, organization) in memberships {
-        roster::mark_changed(tx, organization, membership)?;
-    }
-    changes::wake(tx, user)
+    topics::wake(tx, user);
+    wall::across(tx, || {
+        for membership in &account.memberships {
+            memberships::mark_changed(tx, membership)?;
+        }
+        Ok(())
+    })
 }
 
 /// Keys that await their proof, with what their signing key must sign.
@@ -97,7 +99,7 @@ pub struct Offer {
 }
 
 pub fn set_offer(tx: &Tx, device: Uuid, offer: &Offer) -> Result<()> {
-    tx.execute("UPDATE devices SET offer = $2 WHERE id = $1", params![device, offer]).map(drop)
+    tx.execute("UPDATE devices SET offer = $2 WHERE id = $1", params![device, offer])
 }
 
 pub fn offer_of(tx: &Tx, device: Uuid) -> Result<Option<Offer>> {

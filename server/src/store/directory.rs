@@ -42,7 +42,6 @@ pub fn mark_edited(
         "UPDATE memberships SET sort_key = $2, search_text = $3, changed_at = $4 WHERE id = $1",
         params![membership, key, text, tx.now],
     )
-    .map(drop)
 }
 
 fn keys(

@@ -17,7 +17,7 @@ pub fn next(tx: &Tx, user: Uuid) -> Result<Timestamp> {
 
 pub fn set(tx: &Tx, user: Uuid, target: &str, at: Timestamp) -> Result<()> {
     let upsert = "INSERT INTO edit_times VALUES ($1, $2, $3) ON CONFLICT (user_id, target) DO UPDATE SET at = excluded.at";
-    tx.execute(upsert, params![user, target, at]).map(drop)
+    tx.execute(upsert, params![user, target, at])
 }
 
 /// The targets that were set after `time`.

@@ -104,8 +104,7 @@ pub fn adopt(tx: &Tx, entry: &Entry) -> Result<bool> {
 
 fn insert(tx: &Tx, entry: &Entry) -> Result<bool> {
     let insert = "INSERT INTO endings VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING";
-    Ok(tx.execute(insert, params![entry.id, entry.at, json!(entry.ending), entry.assignment()])?
-        == 1)
+    tx.changes_a_row(insert, params![entry.id, entry.at, json!(entry.ending), entry.assignment()])
 }
 
 pub fn all(tx: &Tx) -> Result<Vec<Entry>> {

@@ -35,5 +35,5 @@ pub fn forget_access(tx: &Tx, user: Uuid) -> Result<()> {
     }
     let end =
         "UPDATE sessions SET ended_at = COALESCE(ended_at, $2), end_reason = $3 WHERE user_id = $1";
-    tx.execute(end, params![user, tx.now, EndReason::Erased]).map(drop)
+    tx.execute(end, params![user, tx.now, EndReason::Erased])
 }

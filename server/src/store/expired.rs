@@ -7,6 +7,7 @@ use super::{Tx, changes, commands, devices, endings, sessions};
 use crate::db::params;
 
 pub fn delete(tx: &Tx) -> Result<()> {
+    tx.take_turn("upkeep")?;
     sessions::end_idle_browsers(tx)?;
     tx.execute("DELETE FROM attempts WHERE expires_at < $1", params![tx.now])?;
     tx.execute("DELETE FROM parts WHERE expires_at < $1", params![tx.now])?;
@@ -16,8 +17,9 @@ pub fn delete(tx: &Tx) -> Result<()> {
     Ok(())
 }
 
-/// Deletes the history that has outlived its use. docs/server.md has each table's life.
+/// Deletes the history that has outlived its use. docs/backups.md has each table's life.
 pub fn prune(tx: &Tx) -> Result<()> {
+    tx.take_turn("upkeep")?;
     changes::prune(tx)?;
     commands::prune(tx)?;
     sessions::prune(tx)?;

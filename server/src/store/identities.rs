@@ -28,14 +28,17 @@ pub fn sealing_context(user: Uuid) -> String {
 
 pub fn owner(tx: &Tx, who: &Vouched) -> Result<Option<Uuid>> {
     let select = "SELECT user_id FROM identities WHERE authority = $1 AND subject = $2";
-    Ok(tx.first(select, params![who.authority, who.subject])?.map(|(id,)| id))
+    tx.with_owners_turn(
+        || Ok(tx.column(select, params![who.authority, who.subject])?.pop()),
+        |owner| *owner,
+    )
 }
 
 /// Returns false if the user has another subject with that authority.
 pub fn insert(tx: &Tx, user: Uuid, who: &Vouched) -> Result<bool> {
     let insert = "INSERT INTO identities (authority, subject, user_id, method, linked_at)
                   VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING";
-    Ok(tx.execute(insert, params![who.authority, who.subject, user, who.method, tx.now])? == 1)
+    tx.changes_a_row(insert, params![who.authority, who.subject, user, who.method, tx.now])
 }
 
 pub fn set_national_id(
@@ -87,5 +90,5 @@ pub fn authorities(tx: &Tx, user: Uuid, method: SignInMethod) -> Result<Vec<Stri
 
 /// Returns whether there was one.
 pub fn delete_national_id(tx: &Tx, user: Uuid) -> Result<bool> {
-    Ok(tx.execute("DELETE FROM national_ids WHERE id = $1", params![user])? > 0)
+    tx.changes_a_row("DELETE FROM national_ids WHERE id = $1", params![user])
 }

@@ -32,7 +32,6 @@ pub fn seal(
 
 pub fn add(tx: &Tx, import: Uuid, SealedBatch(id, sealed): &SealedBatch) -> Result<()> {
     tx.execute("INSERT INTO import_batches VALUES ($1, $2, $3)", params![id, import, sealed])
-        .map(drop)
 }
 
 /// The oldest import that is not done.
@@ -46,6 +45,7 @@ pub fn count_left(tx: &Tx, import: Uuid) -> Result<usize> {
 
 /// Removes the import's next batch, and returns it.
 pub fn take<T: DeserializeOwned>(tx: &Tx, import: Uuid) -> Result<Option<T>> {
+    tx.take_turn(import)?;
     let delete = "DELETE FROM import_batches WHERE id = (SELECT MIN(id) FROM import_batches WHERE import_id = $1) RETURNING id, sealed_batch";
     let Some((id, sealed)) = tx.first::<(Uuid, Bytes)>(delete, params![import])? else {
         return Ok(None);

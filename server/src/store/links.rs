@@ -75,11 +75,9 @@ pub fn issue(
 /// The link that someone pasted, whole or as its token, with whatever punctuation came along.
 pub fn find(tx: &Tx, purpose: Purpose, pasted: &Secret) -> Result<Link> {
     let token = token_in(pasted.expose(), purpose);
-    let link: Option<Link> = tx.first(
-        "SELECT * FROM links WHERE digest = $1 AND purpose = $2",
-        params![token.digest(), purpose],
-    )?;
-    match link {
+    let select = "SELECT * FROM links WHERE digest = $1 AND purpose = $2";
+    let read = || tx.first(select, params![token.digest(), purpose]);
+    match tx.with_owners_turn(read, |link: &Link| link.user_id)? {
         Some(link) if tx.now < link.expires_at => Ok(link),
         Some(_) if purpose == Purpose::Invitation => Err(Rule::InviteExpiryEnforcement.into()),
         _ => Err(MeanderError::InvalidLink),
@@ -118,11 +116,11 @@ pub fn use_up(tx: &Tx, link: &Link, user: Uuid) -> Result<()> {
 
 pub fn withdraw_invitation(tx: &Tx, user: Uuid, organization: Uuid) -> Result<()> {
     let delete = "DELETE FROM links WHERE user_id = $1 AND purpose = 'invitation' AND organization_id = $2 AND used_at IS NULL";
-    tx.execute(delete, params![user, organization]).map(drop)
+    tx.execute(delete, params![user, organization])
 }
 
 /// Voids the links that could still change the account's password or address.
 pub fn withdraw_account_links(tx: &Tx, user: Uuid) -> Result<()> {
     let delete = "DELETE FROM links WHERE user_id = $1 AND purpose IN ('reset', 'verify') AND used_at IS NULL";
-    tx.execute(delete, params![user]).map(drop)
+    tx.execute(delete, params![user])
 }

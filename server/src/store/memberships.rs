@@ -6,9 +6,9 @@ use meander_domain::{
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use super::{Tx, changes};
+use super::{Tx, changes, topics};
 use crate::api::InvitationState;
-use crate::db::params;
+use crate::db::{Row, params};
 
 #[derive(Default, Serialize, Deserialize)]
 struct Frozen {
@@ -18,26 +18,17 @@ struct Frozen {
     frozen_phone: Option<Phone>,
 }
 
-/// The person's memberships, oldest first, each with its frozen details.
-pub(super) fn of(tx: &Tx, user: Uuid) -> Result<Vec<(Membership, Option<PersonalDetails>)>> {
-    let rows = tx.rows(
-        "SELECT * FROM memberships WHERE user_id = $1 ORDER BY created_at, id",
-        params![user],
-    )?;
-    let details = |it: Frozen| {
-        Some(PersonalDetails {
-            email: it.frozen_email,
-            first_name: it.frozen_first_name?,
-            last_name: it.frozen_last_name?,
-            phone: it.frozen_phone,
-        })
-    };
-    rows.iter().map(|row| Ok((row.read()?, details(row.read()?)))).collect()
+/// What the organisation knew when the membership of `row` ended, if it has.
+pub(super) fn frozen(row: Row) -> Result<Option<PersonalDetails>> {
+    let Frozen { frozen_email: email, frozen_first_name, frozen_last_name, frozen_phone: phone } =
+        row.read()?;
+    let names = frozen_first_name.zip(frozen_last_name);
+    Ok(names.map(|(first_name, last_name)| PersonalDetails { email, first_name, last_name, phone }))
 }
 
 pub fn save(tx: &Tx, membership: &OrgMembership) -> Result<()> {
     #[derive(Serialize)]
-    struct Row<'a> {
+    struct Saved<'a> {
         #[serde(flatten)]
         record: &'a Membership,
         #[serde(flatten)]
@@ -52,18 +43,18 @@ pub fn save(tx: &Tx, membership: &OrgMembership) -> Result<()> {
         frozen_phone: it.phone,
     });
     let due_at = membership.next_change().map(|(due, _)| due);
-    tx.save("memberships", &Row { record: &membership.record, frozen, due_at })
+    tx.save("memberships", &Saved { record: &membership.record, frozen, due_at })
 }
 
 /// Leaves of an invitation's row only what tells devices that it is gone.
-pub fn supersede(tx: &Tx, record: &Membership) -> Result<()> {
-    let seq = changes::number(tx, record.organization_id)?;
+pub fn supersede(tx: &Tx, membership: &OrgMembership) -> Result<()> {
     tx.execute(
-        "UPDATE memberships SET status = 'deactivated', deactivated_at = $2, due_at = NULL, metadata = '{}', member_number = NULL, sort_key = '', search_text = '', seq = $3, moved_seq = $3
+        "UPDATE memberships SET status = 'deactivated', deactivated_at = $2, due_at = NULL, metadata = '{}', member_number = NULL, sort_key = '', search_text = ''
          WHERE id = $1",
-        params![record.id, tx.now, seq],
-    )
-    .map(drop)
+        params![membership.record.id, tx.now],
+    )?;
+    mark_changed(tx, membership)?;
+    mark_moved(tx, membership)
 }
 
 /// Some of the people who have a membership that is due to change.
@@ -71,20 +62,27 @@ pub fn users_with_due_changes(tx: &Tx) -> Result<Vec<Uuid>> {
     tx.column("SELECT user_id FROM memberships WHERE due_at <= $1 LIMIT 200", params![tx.now])
 }
 
-/// Notes that change `seq` may have taken it out of someone's view.
-pub fn mark_moved(tx: &Tx, id: Uuid, seq: i64) -> Result<()> {
-    tx.execute("UPDATE memberships SET moved_seq = $2 WHERE id = $1", params![id, seq]).map(drop)
+/// Has the devices that hold it read it again.
+pub fn mark_changed(tx: &Tx, membership: &OrgMembership) -> Result<()> {
+    topics::wake_viewers(tx, &membership.into())?;
+    changes::number(tx, "memberships", "seq", membership.record.id)
+}
+
+/// Notes that it may have left the view of those who saw it as it `was`.
+pub fn mark_moved(tx: &Tx, was: &OrgMembership) -> Result<()> {
+    topics::wake_viewers(tx, &was.into())?;
+    changes::number(tx, "memberships", "moved_seq", was.record.id)
 }
 
 pub fn begin_period(tx: &Tx, id: Uuid) -> Result<()> {
     let insert = "INSERT INTO membership_periods VALUES ($1, $2, $3, NULL)";
-    tx.execute(insert, params![Uuid::now_v7(), id, tx.now]).map(drop)
+    tx.execute(insert, params![Uuid::now_v7(), id, tx.now])
 }
 
 pub fn end_period(tx: &Tx, id: Uuid) -> Result<()> {
     let update =
         "UPDATE membership_periods SET ended_at = $2 WHERE membership_id = $1 AND ended_at IS NULL";
-    tx.execute(update, params![id, tx.now]).map(drop)
+    tx.execute(update, params![id, tx.now])
 }
 
 pub fn count(tx: &Tx, organization: Uuid) -> Result<u32> {
@@ -93,5 +91,4 @@ pub fn count(tx: &Tx, organization: Uuid) -> Result<u32> {
 
 pub fn set_invitation_mail(tx: &Tx, id: Uuid, state: InvitationState) -> Result<()> {
     tx.execute("UPDATE memberships SET invitation_mail = $2 WHERE id = $1", params![id, state])
-        .map(drop)
 }

@@ -17,6 +17,7 @@ mod endings_file;
 pub mod erasure;
 pub mod expired;
 pub mod export;
+pub mod feed;
 pub mod grants;
 pub mod identities;
 pub mod imports;
@@ -37,6 +38,10 @@ mod schema;
 pub mod sealed;
 pub mod second_factors;
 pub mod sessions;
+mod statements;
+pub mod topics;
+mod turns;
+pub mod wall;
 pub mod ways_in;
 
 use std::cell::{Cell, RefCell};
@@ -45,17 +50,16 @@ use std::sync::atomic::{AtomicI64, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use anyhow::{Context, ensure};
-use changes::{Change, Feed};
 use meander_domain::{MeanderError, Result, Timestamp};
-use serde::Serialize;
-use serde::de::DeserializeOwned;
 use tokio::sync::Notify;
 use uuid::Uuid;
 
 use self::endings::Entry;
 use self::endings_file::EndingsFile;
+use self::feed::Feed;
+use self::topics::Topic;
 use crate::config::Config;
-use crate::db::{Database, Mode, Rows, SQLITE_FILE, Transaction, Value};
+use crate::db::{Database, Mode, SQLITE_FILE, Transaction, Value};
 use crate::keys::Keys;
 
 pub use audit::Attribution;
@@ -92,7 +96,8 @@ impl Store {
 
         let wrong_keys =
             || format!("{} is not this database's keys file", store.config.keys_file().display());
-        let installation = store.write(installation::establish).await.with_context(wrong_keys)?;
+        let installation =
+            store.write_alone(installation::establish).await.with_context(wrong_keys)?;
         let path = store.config.endings_file();
         let unwritable = format!("cannot write {}", path.display());
         let file = EndingsFile::open(path, installation).context(unwritable)?;
@@ -111,7 +116,7 @@ impl Store {
 
     fn new(database: Database, config: Arc<Config>, keys: Arc<Keys>) -> Arc<Self> {
         Arc::new(Self {
-            feed: Feed::new(),
+            feed: Feed::default(),
             work: Notify::new(),
             database,
             config,
@@ -170,12 +175,20 @@ impl Store {
         self.run(Mode::Read, work).await
     }
 
-    /// Runs `work` as the only writer on any instance, and commits if it succeeds.
+    /// Runs `work` beside other writes, and commits if it succeeds. See [`Tx::take_turn`].
     pub async fn write<T: Send + 'static>(
         self: &Arc<Self>,
         work: impl FnOnce(&Tx) -> Result<T> + Send + 'static,
     ) -> Result<T> {
         self.run(Mode::Write, work).await
+    }
+
+    /// The same as the only writer on any instance, for what is rare and reaches far.
+    pub async fn write_alone<T: Send + 'static>(
+        self: &Arc<Self>,
+        work: impl FnOnce(&Tx) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        self.run(Mode::Alone, work).await
     }
 
     /// Overwrites the older copies of deleted values, which SQLite keeps in its write-ahead log.
@@ -194,18 +207,7 @@ impl Store {
     ) -> Result<T> {
         let store = self.clone();
         let in_transaction = move |transaction| {
-            let tx = Tx {
-                now: store.config.now(),
-                config: &store.config,
-                keys: &store.keys,
-                transaction,
-                change: RefCell::default(),
-                wakes_jobs: Cell::default(),
-                audited: RefCell::default(),
-                endings: RefCell::default(),
-                is_replaying: Cell::default(),
-                restore_signs: &store.restore_signs,
-            };
+            let tx = Tx::new(transaction, mode, &store.config, &store.keys, &store.restore_signs);
             let outcome = work(&tx)?;
             let has_ended_content = tx.endings.borrow().iter().any(|it| it.assignment().is_some());
             store.commit(&tx)?;
@@ -222,17 +224,14 @@ impl Store {
         if !tx.transaction.is_open() {
             return Ok(());
         }
-        let change = tx.change.take();
-        if let Some(change) = &change {
-            change.record(tx)?;
-        }
-        tx.transaction.commit()?;
+        let is_news = changes::record(tx)?;
+        tx.commit()?;
         if let Some(file) = self.endings_file.get()
             && let Err(error) = file.append(tx.endings.take())
         {
             tracing::error!(%error, "the endings file lags behind the database");
         }
-        if change.is_some() {
+        if is_news {
             self.feed.hurry();
         }
         if tx.wakes_jobs.get() {
@@ -244,13 +243,19 @@ impl Store {
 
 /// A transaction, with the settings and keys that its work goes by.
 pub struct Tx<'a> {
-    /// Read once the transaction has its turn.
     pub now: Timestamp,
     pub config: &'a Config,
     pub keys: &'a Keys,
     transaction: Transaction,
-    /// What devices must be told of this transaction.
-    change: RefCell<Option<Change>>,
+    mode: Mode,
+    /// The turns that it holds.
+    turns: RefCell<HashSet<i64>>,
+    /// The statements that must run in the order of commits.
+    in_order: RefCell<Vec<(String, Vec<Value>)>>,
+    /// The organisations that it is confined to, if it is.
+    wall: RefCell<String>,
+    /// Whose devices must be told of it.
+    topics: RefCell<BTreeSet<Topic>>,
     /// Whether it has queued work for the background jobs.
     wakes_jobs: Cell<bool>,
     /// The organisations in whose logs it has recorded a change.
@@ -261,7 +266,32 @@ pub struct Tx<'a> {
     restore_signs: &'a AtomicI64,
 }
 
-impl Tx<'_> {
+impl<'a> Tx<'a> {
+    fn new(
+        transaction: Transaction,
+        mode: Mode,
+        config: &'a Config,
+        keys: &'a Keys,
+        restore_signs: &'a AtomicI64,
+    ) -> Self {
+        Self {
+            now: config.now(),
+            config,
+            keys,
+            transaction,
+            mode,
+            turns: RefCell::default(),
+            in_order: RefCell::default(),
+            wall: RefCell::default(),
+            topics: RefCell::default(),
+            wakes_jobs: Cell::default(),
+            audited: RefCell::default(),
+            endings: RefCell::default(),
+            is_replaying: Cell::default(),
+            restore_signs,
+        }
+    }
+
     /// Undoes everything, though the work goes on to succeed. Nothing may be run after it.
     pub fn discard(&self) {
         self.transaction.roll_back();
@@ -281,69 +311,5 @@ impl Tx<'_> {
         if signs.count_ones() == 1 {
             tracing::error!(sign, signs, "the database has been restored from a backup");
         }
-    }
-
-    /// Runs a statement, and counts the rows that it changed.
-    fn execute(&self, sql: &str, params: &[Value]) -> Result<u64> {
-        self.transaction.execute(sql, params)
-    }
-
-    fn rows(&self, sql: &str, params: &[Value]) -> Result<Rows> {
-        self.transaction.query(sql, params)
-    }
-
-    fn all<T: DeserializeOwned>(&self, sql: &str, params: &[Value]) -> Result<Vec<T>> {
-        self.rows(sql, params)?.read()
-    }
-
-    fn first<T: DeserializeOwned>(&self, sql: &str, params: &[Value]) -> Result<Option<T>> {
-        self.rows(sql, params)?.iter().next().map(|row| row.read()).transpose()
-    }
-
-    fn one<T: DeserializeOwned>(&self, sql: &str, params: &[Value]) -> Result<T> {
-        self.first(sql, params)?.ok_or(MeanderError::NotFound)
-    }
-
-    /// The values of a query with one column.
-    fn column<T: DeserializeOwned>(&self, sql: &str, params: &[Value]) -> Result<Vec<T>> {
-        Ok(self.all::<(T,)>(sql, params)?.into_iter().map(|(value,)| value).collect())
-    }
-
-    /// The value of a query with one row and one column.
-    fn value<T: DeserializeOwned>(&self, sql: &str, params: &[Value]) -> Result<T> {
-        Ok(self.one::<(T,)>(sql, params)?.0)
-    }
-
-    /// Inserts a struct whose fields are named as the table's columns.
-    fn insert(&self, table: &'static str, record: &impl Serialize) -> Result<()> {
-        self.insert_or(table, record, |_| String::new())
-    }
-
-    /// As `insert`, but updates the row with the same `id` if there is one.
-    fn save(&self, table: &'static str, record: &impl Serialize) -> Result<()> {
-        self.insert_or(table, record, |columns| {
-            let changing = columns.iter().filter(|column| *column != "id");
-            let updates: Vec<_> = changing.map(|it| format!("{it} = excluded.{it}")).collect();
-            format!("ON CONFLICT (id) DO UPDATE SET {}", updates.join(", "))
-        })
-    }
-
-    fn insert_or(
-        &self,
-        table: &'static str,
-        record: &impl Serialize,
-        on_conflict: impl FnOnce(&[String]) -> String,
-    ) -> Result<()> {
-        let Ok(serde_json::Value::Object(fields)) = serde_json::to_value(record) else {
-            return Err(MeanderError::internal("a row must be a struct"));
-        };
-        let (columns, values): (Vec<_>, Vec<_>) =
-            fields.into_iter().map(|(column, json)| (column, Value::from(json))).unzip();
-        let slots: Vec<_> = (1..=columns.len()).map(|index| format!("${index}")).collect();
-        let names = columns.join(", ");
-        let slots = slots.join(", ");
-        let on_conflict = on_conflict(&columns);
-        let sql = format!("INSERT INTO {table} ({names}) VALUES ({slots}) {on_conflict}");
-        self.execute(&sql, &values).map(drop)
     }
 }

@@ -20,7 +20,7 @@ pub async fn copy(source: &Store, url: Secret) -> anyhow::Result<BTreeMap<String
 
     // As the writer, so that nothing changes meanwhile.
     let from = source.database.transaction(Mode::Write, Ok).await?;
-    let copied = target.write(move |to| {
+    let copied = target.write_alone(move |to| {
         schema::apply_migrations(to, false)?;
         let tables = "SELECT name FROM sqlite_schema WHERE type = 'table' AND name <> 'migrations'";
         let tables: Vec<(String,)> = from.query(tables, &[])?.read()?;

@@ -49,7 +49,7 @@ pub struct Mail {
     pub invitation: Option<Uuid>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, strum::EnumIter)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Serialize, strum::Display, strum::EnumIter)]
 #[serde(rename_all = "snake_case")]
 pub enum Channel {
     Mail,
@@ -149,11 +149,11 @@ pub fn due(tx: &Tx, channel: Channel, limit: usize) -> Result<Vec<Queued>> {
 
 pub fn postpone(tx: &Tx, id: Uuid, until: Timestamp, attempts: u32) -> Result<()> {
     let update = "UPDATE notifications SET due_at = $2, attempts = $3 WHERE id = $1";
-    tx.execute(update, params![id, until, attempts]).map(drop)
+    tx.execute(update, params![id, until, attempts])
 }
 
 pub fn delete(tx: &Tx, id: Uuid) -> Result<()> {
-    tx.execute("DELETE FROM notifications WHERE id = $1", params![id]).map(drop)
+    tx.execute("DELETE FROM notifications WHERE id = $1", params![id])
 }
 
 pub fn count(tx: &Tx) -> Result<i64> {

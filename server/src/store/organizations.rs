@@ -4,7 +4,7 @@ use meander_domain::{Hierarchy, OrgUnit, Organization, Result, Rule};
 use serde::Serialize;
 use uuid::Uuid;
 
-use super::{Attribution, Tx, audit, changes};
+use super::{Attribution, Tx, audit, changes, topics};
 use crate::db::params;
 
 pub fn load(tx: &Tx, id: Uuid) -> Result<Organization> {
@@ -20,7 +20,7 @@ pub fn save(
 ) -> Result<()> {
     organization.updated_at = tx.now;
     tx.save("organizations", organization)?;
-    changes::number(tx, organization.id)?;
+    topics::wake(tx, organization.id);
     let audited = ["name", "labels", "modules", "settings", "is_test"];
     audit::Log::new(tx, organization.id, organization.id, attribution).difference(
         "organization",
@@ -58,7 +58,9 @@ pub fn save_unit(
         unit: &'a OrgUnit,
         seq: i64,
     }
-    tx.save("units", &Numbered { unit, seq: changes::number(tx, unit.organization_id)? })?;
+    tx.save("units", &Numbered { unit, seq: 0 })?;
+    changes::number(tx, "units", "seq", unit.id)?;
+    topics::wake(tx, unit.organization_id);
     let log = audit::Log::new(tx, unit.organization_id, unit.id, attribution);
     log.difference("unit", before, unit, &["kind", "name", "region_id"])
 }

@@ -19,6 +19,7 @@ pub fn credentials(tx: &Tx, user: Uuid) -> Result<Vec<Credential>> {
 
 /// The id and the credential of the person's passkey that an authenticator knows by `credential_id`.
 pub fn find(tx: &Tx, user: Uuid, credential_id: &[u8]) -> Result<Option<(Uuid, Credential)>> {
+    tx.take_turn(user)?;
     let select = "SELECT id, credential FROM passkeys WHERE user_id = $1 AND credential_id = $2";
     tx.first(select, params![user, Bytes::from(credential_id)])
 }
@@ -29,11 +30,12 @@ pub fn insert(tx: &Tx, user: Uuid, credential: &Credential, name: &Name) -> Resu
     let credential_id = Bytes::from(credential.cred_id().to_vec());
     let insert = "INSERT INTO passkeys (id, user_id, credential_id, credential, name, created_at)
                   VALUES ($1, $2, $3, $4, $5, $6) ON CONFLICT DO NOTHING";
-    let added = tx.execute(insert, params![id, user, credential_id, credential, name, tx.now])?;
-    Ok((added == 1).then_some(id))
+    let is_added =
+        tx.changes_a_row(insert, params![id, user, credential_id, credential, name, tx.now])?;
+    Ok(is_added.then_some(id))
 }
 
 pub fn mark_used(tx: &Tx, id: Uuid, credential: &Credential) -> Result<()> {
     let update = "UPDATE passkeys SET credential = $2, last_used_at = $3 WHERE id = $1";
-    tx.execute(update, params![id, credential, tx.now]).map(drop)
+    tx.execute(update, params![id, credential, tx.now])
 }

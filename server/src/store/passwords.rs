@@ -19,5 +19,5 @@ pub fn set_hash(tx: &Tx, user: Uuid, hash: &str) -> Result<()> {
 }
 
 pub fn delete(tx: &Tx, user: Uuid) -> Result<()> {
-    tx.execute("DELETE FROM passwords WHERE id = $1", params![user]).map(drop)
+    tx.execute("DELETE FROM passwords WHERE id = $1", params![user])
 }

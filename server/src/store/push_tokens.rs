@@ -28,7 +28,6 @@ pub fn delete(tx: &Tx, address: &PushAddress) -> Result<()> {
         "DELETE FROM push_tokens WHERE token = $1 AND service = $2",
         params![address.token, address.service],
     )
-    .map(drop)
 }
 
 /// Ends a session's address. Unless the device itself has left, it is first woken, so that it wipes itself.

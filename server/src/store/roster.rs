@@ -6,9 +6,9 @@ use meander_domain::{
 use serde::Deserialize;
 use uuid::Uuid;
 
+use super::Tx;
 use super::cursor::Cursor;
 use super::links::Purpose;
-use super::{Tx, changes};
 use crate::api::{AdminMember, PAGE};
 use crate::db::{Row, Rows, Value, params};
 
@@ -148,12 +148,6 @@ pub fn changed(
          ORDER BY m.seq, m.id LIMIT $7",
         params![view.organization_id, seq, id, view.includes_peer_mentors(), viewer, cursor.since, limit],
     )
-}
-
-/// Has the devices that hold a membership read it again.
-pub fn mark_changed(tx: &Tx, organization: Uuid, membership: Uuid) -> Result<()> {
-    let seq = changes::number(tx, organization)?;
-    tx.execute("UPDATE memberships SET seq = $2 WHERE id = $1", params![membership, seq]).map(drop)
 }
 
 /// The people who can sign in and run `organization`, or the platform.

@@ -27,7 +27,7 @@ const MIGRATIONS: &[&[Step]] = &[
         Step::Both(include_str!("migrations/0006_portal.sql")),
         Step::Code(super::directory::fill),
         Step::Each { sqlite: ERASABLE_REASON_IN_SQLITE, postgres: ERASABLE_REASON_IN_POSTGRES },
-        Step::Each { sqlite: "", postgres: include_str!("migrations/0007_owner_only.sql") },
+        Step::Each { sqlite: "", postgres: include_str!("migrations/0007_walls.sql") },
     ],
 ];
 
@@ -79,7 +79,7 @@ pub async fn migrate(store: &Arc<Store>) -> Result<()> {
     if is_sqlite {
         store.database.statement(Mode::Scratch, USED_PROOFS, &[]).await?;
     }
-    let found = store.write(move |tx| apply_migrations(tx, is_sqlite)).await?;
+    let found = store.write_alone(move |tx| apply_migrations(tx, is_sqlite)).await?;
     // Format 1 left what it deleted in the file's free space, where no erasure would reach it.
     if found == 1 && is_sqlite {
         store.database.statement(Mode::Write, "VACUUM", &[]).await?;

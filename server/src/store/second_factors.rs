@@ -41,7 +41,7 @@ pub fn save(tx: &Tx, user: Uuid, codes: &Codes) -> Result<()> {
 }
 
 pub fn delete(tx: &Tx, user: Uuid) -> Result<()> {
-    tx.execute("DELETE FROM second_factors WHERE id = $1", params![user]).map(drop)
+    tx.execute("DELETE FROM second_factors WHERE id = $1", params![user])
 }
 
 /// Whether the person has one, or has had.

@@ -2,13 +2,13 @@
 
 use std::time::Duration;
 
-use meander_domain::{DAY, EndReason, MeanderError, Result, Secret, Surface, Timestamp};
+use meander_domain::{Account, DAY, EndReason, Result, Secret, Surface, Timestamp};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use super::endings::Ending;
-use super::{Tx, changes, endings, push_tokens};
-use crate::db::params;
+use super::{Store, Tx, accounts, endings, push_tokens, topics};
+use crate::db::{Mode, Rows, params};
 
 pub const LONGEST_IDLE: Duration = DAY.saturating_mul(180);
 
@@ -49,9 +49,38 @@ pub fn ending(
     reason.or((now.since(last_seen_at) >= LONGEST_IDLE).then_some(EndReason::Idle))
 }
 
-/// The session that an access token names. The reason for its end is told only at a refresh.
-pub fn live(tx: &Tx, id: Uuid) -> Result<Session> {
-    find(tx, id)?.filter(|it| it.ending(tx.now).is_none()).ok_or(MeanderError::InvalidToken)
+/// The session that an access token names, with its account.
+pub fn with_account(tx: &Tx, id: Uuid) -> Result<Option<(Session, Account)>> {
+    read_with_account(&tx.rows(&select_with_account("id"), params![id])?)
+}
+
+/// The same with no transaction, as it is all that some frequent requests read.
+pub async fn look_up(store: &Store, id: Uuid) -> Result<Option<(Session, Account)>> {
+    read_with_account(
+        &store.database.statement(Mode::Read, &select_with_account("id"), params![id]).await?,
+    )
+}
+
+pub async fn look_up_refresh_token(
+    store: &Store,
+    token: &Secret,
+) -> Result<Option<(Session, Account)>> {
+    let select = select_with_account("refresh_digest");
+    read_with_account(
+        &store.database.statement(Mode::Read, &select, params![token.digest()]).await?,
+    )
+}
+
+fn select_with_account(key: &str) -> String {
+    accounts::select(
+        ", '' AS next, s.*",
+        &format!("JOIN sessions s ON s.user_id = u.id WHERE s.{key} = $1"),
+    )
+}
+
+fn read_with_account(rows: &Rows) -> Result<Option<(Session, Account)>> {
+    let session = rows.iter().next().and_then(|row| row.parts().pop()).map(|it| it.read());
+    Ok(session.transpose()?.zip(accounts::read(rows)?))
 }
 
 pub fn find(tx: &Tx, id: Uuid) -> Result<Option<Session>> {
@@ -84,6 +113,7 @@ pub fn end(tx: &Tx, user: Uuid, session: Uuid, reason: EndReason) -> Result<()> 
 }
 
 fn end_where(tx: &Tx, user: Uuid, condition: &str, id: Uuid, reason: EndReason) -> Result<()> {
+    tx.take_turn(user)?;
     let update = format!(
         "UPDATE sessions SET ended_at = $3, end_reason = $4 WHERE user_id = $1 AND {condition} AND ended_at IS NULL RETURNING id"
     );
@@ -91,7 +121,8 @@ fn end_where(tx: &Tx, user: Uuid, condition: &str, id: Uuid, reason: EndReason) 
         endings::record(tx, Ending::Session { user, session, reason })?;
         push_tokens::end(tx, session, reason)?;
     }
-    changes::wake(tx, user)
+    topics::wake(tx, user);
+    Ok(())
 }
 
 /// An ended session is kept for as long again as it could have idled, to tell its device why.
@@ -100,23 +131,30 @@ pub(super) fn prune(tx: &Tx) -> Result<()> {
         "DELETE FROM push_tokens WHERE id IN (SELECT id FROM sessions WHERE last_seen_at < $1)";
     tx.execute(idle, params![tx.now - LONGEST_IDLE])?;
     let delete = "DELETE FROM sessions WHERE ended_at < $1 OR last_seen_at < $2";
-    tx.execute(delete, params![tx.now - LONGEST_IDLE, tx.now - 2 * LONGEST_IDLE]).map(drop)
+    tx.execute(delete, params![tx.now - LONGEST_IDLE, tx.now - 2 * LONGEST_IDLE])
 }
 
 pub fn insert(tx: &Tx, session: &Session) -> Result<()> {
     tx.insert("sessions", session)
 }
 
-pub fn mark_seen(tx: &Tx, id: Uuid) -> Result<()> {
-    tx.execute("UPDATE sessions SET last_seen_at = $2 WHERE id = $1", params![id, tx.now]).map(drop)
+/// Notes that a session, and so its owner, was seen. It takes no turn, as no rule rests on its order.
+pub async fn mark_seen(store: &Store, session: &Session) -> Result<()> {
+    for (update, id) in [
+        ("UPDATE sessions SET last_seen_at = $2 WHERE id = $1", session.id),
+        ("UPDATE users SET last_login_at = $2 WHERE id = $1", session.user_id),
+    ] {
+        store.database.statement(Mode::Write, update, params![id, store.config.now()]).await?;
+    }
+    Ok(())
 }
 
 pub fn mark_second_factor(tx: &Tx, id: Uuid) -> Result<()> {
-    tx.execute("UPDATE sessions SET has_second_factor = 1 WHERE id = $1", params![id]).map(drop)
+    tx.execute("UPDATE sessions SET has_second_factor = 1 WHERE id = $1", params![id])
 }
 
 /// Takes the browsers that have idled out off their owners' lists of devices.
 pub(super) fn end_idle_browsers(tx: &Tx) -> Result<()> {
     let update = "UPDATE sessions SET ended_at = $1, end_reason = $2 WHERE ended_at IS NULL AND key_thumbprint LIKE 'browser %' AND last_seen_at <= $3";
-    tx.execute(update, params![tx.now, EndReason::Idle, tx.now - BROWSER_IDLE]).map(drop)
+    tx.execute(update, params![tx.now, EndReason::Idle, tx.now - BROWSER_IDLE])
 }

@@ -31,7 +31,7 @@ pub fn mark_used(tx: &Tx, user: Uuid, way: &WayIn, device: Uuid, is_new: bool) -
     let update = format!(
         "UPDATE {table} SET used_from = $3, added_from = COALESCE($4, added_from) WHERE user_id = $1 AND {key} = $2"
     );
-    tx.execute(&update, params![user, value, device, is_new.then_some(device)]).map(drop)
+    tx.execute(&update, params![user, value, device, is_new.then_some(device)])
 }
 
 /// Those that were added from `device`, newest first, but for those last used on `spared`.
@@ -59,10 +59,10 @@ pub fn added_from(tx: &Tx, user: Uuid, device: Uuid, spared: Option<Uuid>) -> Re
 /// Returns whether the person had it.
 pub fn delete(tx: &Tx, user: Uuid, way: &WayIn) -> Result<bool> {
     let (table, key, value) = way.row();
-    Ok(tx.execute(
+    tx.changes_a_row(
         &format!("DELETE FROM {table} WHERE user_id = $1 AND {key} = $2"),
         params![user, value],
-    )? > 0)
+    )
 }
 
 impl WayIn {

@@ -8,6 +8,7 @@ mod people;
 mod plan;
 mod steps;
 
+use futures_util::TryFutureExt;
 use meander_domain::{Permission, Result};
 use serde_json::{Value, json};
 use uuid::Uuid;
@@ -16,7 +17,7 @@ use self::steps::Batch;
 use super::Caller;
 use crate::api::{Import, ImportEvent};
 use crate::app::App;
-use crate::store::{audit, imports};
+use crate::store::{audit, imports, wall};
 
 const BATCH: usize = 100;
 
@@ -34,7 +35,7 @@ pub async fn run(
     report_progress: impl Fn(usize),
 ) -> Result<ImportEvent> {
     let Import { dry_run, update, remove_missing, .. } = import;
-    let allowed = caller.write(move |tx, actor| {
+    let allowed = caller.write_in(org, move |tx, actor| {
         actor.require_admin(tx, org, Permission::InviteMember)?;
         // The report then shows who is here, and what they are called.
         if update || remove_missing {
@@ -45,6 +46,7 @@ pub async fn run(
     let attribution = allowed.await?;
     let by = attribution.clone();
     let planned = caller.app.read(move |tx| {
+        wall::confine(tx, [org])?;
         let (report, steps) = match plan::make(tx, org, import)? {
             Ok(plan) => plan,
             Err(bad_lines) => return Ok(Err(bad_lines)),
@@ -67,7 +69,7 @@ pub async fn run(
     let (id, total) = (Uuid::now_v7(), batches.len());
     if !batches.is_empty() {
         let counts = json!({ "invited": report.invited, "updated": report.updated, "removed": report.removed });
-        let accepted = caller.write(move |tx, actor| {
+        let accepted = caller.write_in(org, move |tx, actor| {
             actor.require_admin(tx, org, Permission::InviteMember)?;
             audit::Log::new(tx, org, org, &attribution).record(
                 "roster.imported",
@@ -80,7 +82,10 @@ pub async fn run(
             Ok(())
         });
         accepted.await?;
-        while let Some(left) = apply_batch(&caller.app, id).await? {
+        // A batch is tried twice, as the database may have ended it to let another write through.
+        while let Some(left) =
+            apply_batch(&caller.app, id).or_else(|_| apply_batch(&caller.app, id)).await?
+        {
             report_progress(report.rows.len() * (total - left) / total);
         }
     }

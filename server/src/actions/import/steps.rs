@@ -46,6 +46,7 @@ pub fn is_the_persons_own(tx: &Tx, organization: Uuid, user: Uuid, field: &str) 
 
 impl Batch {
     pub fn apply(self, tx: &Tx) -> Result<()> {
+        tx.take_turn(self.organization)?;
         let organization = organizations::load(tx, self.organization)?;
         for step in self.steps {
             match step.apply(tx, &organization, &self.attribution) {

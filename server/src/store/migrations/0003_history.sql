@@ -38,3 +38,7 @@ ALTER TABLE assignments ADD COLUMN title TEXT;
 ALTER TABLE assignments ADD COLUMN shared_wraps TEXT NOT NULL DEFAULT '[]';
 CREATE INDEX assignments_by_age ON assignments (organization_id, sent_at) WHERE ending IS NULL;
 CREATE INDEX assignments_by_ending ON assignments (ended_at) WHERE ended_at IS NOT NULL;
+
+-- The last change to each thing that a device can listen for: see topics.rs.
+CREATE TABLE topics (id TEXT PRIMARY KEY, seq BIGINT NOT NULL);
+ALTER TABLE organizations DROP COLUMN seq;

@@ -1,0 +1,197 @@
+//! One connection to PostgreSQL. Statements that need no answer are held back, and travel with the
+//! next that does, so a transaction waits for the link only where it reads.
+
+use std::sync::{Mutex, PoisonError};
+
+use deadpool_postgres::Client;
+use futures_util::FutureExt;
+use futures_util::future::{TryFutureExt, maybe_done};
+use meander_domain::{MeanderError, Result};
+use tokio::runtime::Handle;
+use tokio_postgres::types::private::BytesMut;
+use tokio_postgres::types::{IsNull, ToSql, Type, to_sql_checked};
+use tokio_postgres::{Error, Row, Statement};
+
+use super::{Connection, Mode, Rows, Value};
+
+/// "meander" in ASCII. Every write shares this lock, but for one that runs alone.
+const WRITERS: i64 = 30_792_241_619_821_938;
+const MOST_HELD_BACK: usize = 256;
+
+/// In a transaction it is driven from a blocking thread.
+pub struct Pipeline {
+    client: Client,
+    runtime: Handle,
+    /// Behind a pooler, the settings that each transaction must make anew. Nothing is prepared there.
+    pooler_settings: Option<&'static [&'static str]>,
+    held_back: Mutex<Vec<Request>>,
+}
+
+enum Request {
+    Batch(String),
+    Statement(String, Vec<Value>),
+}
+
+impl Pipeline {
+    pub fn new(client: Client, pooler_settings: Option<&'static [&'static str]>) -> Self {
+        Self { client, runtime: Handle::current(), pooler_settings, held_back: Mutex::default() }
+    }
+
+    pub async fn fetch(&self, sql: &str, params: &[Value]) -> Result<Rows> {
+        self.hold_back(Request::Statement(sql.to_owned(), params.to_vec()));
+        let rows = self.send().await?;
+        let mut values = Vec::new();
+        for row in &rows {
+            for index in 0..row.len() {
+                values.push(cell(row, index).map_err(describe)?.unwrap_or(Value::Null));
+            }
+        }
+        let columns = rows.first().into_iter().flat_map(Row::columns);
+        Ok(Rows { columns: columns.map(|it| it.name().to_owned()).collect(), values })
+    }
+
+    /// Returns how many are waiting.
+    fn hold_back(&self, request: Request) -> usize {
+        let mut held_back = self.held_back.lock().unwrap_or_else(PoisonError::into_inner);
+        held_back.push(request);
+        held_back.len()
+    }
+
+    fn take(&self) -> Vec<Request> {
+        std::mem::take(&mut self.held_back.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    /// Sends all that is held back, and returns the rows of the last.
+    async fn send(&self) -> Result<Vec<Row>> {
+        let requests = self.take();
+        let mut answers = Vec::new();
+        for request in &requests {
+            let prepared = match request {
+                Request::Statement(sql, _) if self.pooler_settings.is_none() => {
+                    Some(self.client.prepare_cached(sql).await.map_err(describe)?)
+                }
+                _ => None,
+            };
+            answers.push(Box::pin(maybe_done(self.ask(request, prepared).map_err(describe))));
+        }
+        // A request is sent when it is first polled, so this sends them all, and in order.
+        for answer in &mut answers {
+            answer.as_mut().now_or_never();
+        }
+        let mut rows = Vec::new();
+        for mut answer in answers {
+            answer.as_mut().await;
+            rows = answer.as_mut().take_output().transpose()?.unwrap_or_default();
+        }
+        Ok(rows)
+    }
+
+    async fn ask(&self, request: &Request, prepared: Option<Statement>) -> Result<Vec<Row>, Error> {
+        match (request, prepared) {
+            (Request::Batch(sql), _) => self.client.batch_execute(sql).await.map(|()| Vec::new()),
+            (Request::Statement(sql, params), None) => {
+                self.client.query_typed(sql, &typed(params)).await
+            }
+            (Request::Statement(_, params), Some(statement)) => {
+                let params: Vec<_> = params.iter().map(|it| it as &(dyn ToSql + Sync)).collect();
+                self.client.query(&statement, &params).await
+            }
+        }
+    }
+}
+
+/// PostgreSQL's `DETAIL` quotes the row, so only the message is kept.
+pub(super) fn describe(error: Error) -> MeanderError {
+    match (error.as_db_error(), std::error::Error::source(&error)) {
+        (Some(refusal), _) => MeanderError::storage(refusal.message()),
+        (None, Some(cause)) => MeanderError::storage(format_args!("{error}: {cause}")),
+        (None, None) => MeanderError::storage(error),
+    }
+}
+
+/// A statement that is not prepared first has to be told its parameters' types.
+fn typed(params: &[Value]) -> Vec<(&(dyn ToSql + Sync), Type)> {
+    let kind = |value: &Value| match value {
+        Value::Null => Type::UNKNOWN,
+        Value::Integer(_) => Type::INT8,
+        Value::Text(_) => Type::TEXT,
+        Value::Blob(_) => Type::BYTEA,
+    };
+    params.iter().map(|it| (it as &(dyn ToSql + Sync), kind(it))).collect()
+}
+
+fn cell(row: &Row, index: usize) -> Result<Option<Value>, Error> {
+    Ok(match *row.columns()[index].type_() {
+        Type::INT8 => row.try_get::<_, Option<_>>(index)?.map(Value::Integer),
+        Type::BOOL => row.try_get::<_, Option<bool>>(index)?.map(|it| Value::of(&it)),
+        Type::BYTEA => row.try_get::<_, Option<_>>(index)?.map(Value::Blob),
+        _ => row.try_get::<_, Option<_>>(index)?.map(Value::Text),
+    })
+}
+
+impl Connection for Pipeline {
+    fn begin(&self, mode: Mode) -> Result<()> {
+        // A stricter level would take its snapshot before the locks. The time-out frees the locks of
+        // an instance that hangs.
+        const WRITE: &str = "BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL idle_in_transaction_session_timeout = '60s'";
+
+        let mut sql = match mode {
+            Mode::Write => format!(
+                "{WRITE}; SET LOCAL lock_timeout = '60s'; SELECT pg_advisory_xact_lock_shared({WRITERS})"
+            ),
+            Mode::Alone => format!("{WRITE}; SELECT pg_advisory_xact_lock({WRITERS})"),
+            _ => "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY".to_owned(),
+        };
+        sql.extend(
+            self.pooler_settings.into_iter().flatten().map(|it| format!("; SET LOCAL {it}")),
+        );
+        self.hold_back(Request::Batch(sql));
+        Ok(())
+    }
+
+    fn batch(&self, sql: &str) -> Result<()> {
+        self.hold_back(Request::Batch(sql.to_owned()));
+        self.runtime.block_on(self.send()).map(drop)
+    }
+
+    fn execute(&self, sql: &str, params: &[Value]) -> Result<()> {
+        if self.hold_back(Request::Statement(sql.to_owned(), params.to_vec())) >= MOST_HELD_BACK {
+            self.runtime.block_on(self.send())?;
+        }
+        Ok(())
+    }
+
+    fn query(&self, sql: &str, params: &[Value]) -> Result<Rows> {
+        self.runtime.block_on(self.fetch(sql, params))
+    }
+
+    fn roll_back(&self) -> Result<()> {
+        self.take();
+        self.batch("ROLLBACK")
+    }
+
+    fn is_postgres(&self) -> bool {
+        true
+    }
+}
+
+impl ToSql for Value {
+    fn to_sql(
+        &self,
+        kind: &Type,
+        out: &mut BytesMut,
+    ) -> Result<IsNull, Box<dyn std::error::Error + Sync + Send>> {
+        match self {
+            Self::Null => Ok(IsNull::Yes),
+            Self::Integer(number) => number.to_sql_checked(kind, out),
+            Self::Text(text) => text.to_sql_checked(kind, out),
+            Self::Blob(bytes) => bytes.to_sql_checked(kind, out),
+        }
+    }
+
+    fn accepts(_: &Type) -> bool {
+        true
+    }
+
+    to_sql_checked!();
+}
