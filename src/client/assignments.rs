@@ -51,6 +51,17 @@ impl Meander {
         self.read(|session| Inbox::of(session).list()).await
     }
 
+    /// At most `limit` of them, newest first. For the next page, `before` is the id of this one's last.
+    #[uniffi::method(default(before))]
+    pub async fn assignments_page(
+        &self,
+        limit: u32,
+        before: Option<Uuid>,
+    ) -> Result<Vec<Assignment>> {
+        self.read(move |session| Inbox::of(session).page(limit, before.unwrap_or(Uuid::max())))
+            .await
+    }
+
     /// Opens an assignment, offline too. The sender learns that it is read.
     pub async fn open_assignment(&self, id: Uuid) -> Result<OpenedContent> {
         self.change(move |session| Assignments::of(session).open(id)).await

@@ -58,6 +58,17 @@ impl Meander {
         ))
     }
 
+    /// The first page of [`Meander::assignments_page`] now, and then each new one.
+    pub fn observe_assignments_page(
+        &self,
+        limit: u32,
+    ) -> impl Stream<Item = Result<Vec<Assignment>>> + Unpin {
+        distinct(Box::pin(
+            self.changes(|snapshot| snapshot.data_version)
+                .then(move |_| self.assignments_page(limit, None)),
+        ))
+    }
+
     /// The answer of [`Meander::answers`] now, and then each new one.
     pub fn observe_answers(&self) -> impl Stream<Item = Result<Vec<Answer>>> + Unpin {
         distinct(Box::pin(self.changes(|snapshot| snapshot.data_version).then(|_| self.answers())))

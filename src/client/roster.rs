@@ -19,7 +19,7 @@ impl Meander {
         self.read(move |session| {
             session.store.read(|tx| {
                 let organization = session.organization(tx)?;
-                Ok(tx.roster()?.query(organization, &query))
+                tx.members(organization, &query)
             })
         })
         .await
@@ -30,7 +30,7 @@ impl Meander {
         self.read(move |session| {
             session.store.read(|tx| {
                 let organization = session.organization(tx)?;
-                Ok(tx.roster()?.entry(organization, user_id).map(|entry| entry.member.clone()))
+                Ok(tx.member(organization, user_id)?.map(|entry| entry.member))
             })
         })
         .await

@@ -36,8 +36,7 @@ impl<'a> Assignments<'a> {
                 return Err(MeanderError::Forbidden);
             }
             let organization_id = self.session.organization(tx)?;
-            tx.roster()?
-                .entry(organization_id, recipient_id)
+            tx.member(organization_id, recipient_id)?
                 .ok_or(MeanderError::Forbidden)?
                 .check_recipient()?;
             TrustStore::of(self.session).readers(tx, organization_id, recipient_id)?;

@@ -12,10 +12,7 @@ pub fn seal(session: &Session, recipient_id: Uuid, content: &[u8]) -> Result<Vec
     Limit::Assignment.check(content.len())?;
     let (organization_id, readers) = session.store.write(|tx| {
         let organization = session.organization(tx)?;
-        tx.roster()?
-            .entry(organization, recipient_id)
-            .ok_or(Rule::UserIdExists)?
-            .check_has_key()?;
+        tx.member(organization, recipient_id)?.ok_or(Rule::UserIdExists)?.check_has_key()?;
         Ok((organization, TrustStore::of(session).readers(tx, organization, recipient_id)?))
     })?;
     let header = Header {

@@ -1,5 +1,7 @@
 //! The list of assignments, as a screen shows it.
 
+use std::cmp::Reverse;
+
 use meander_domain::envelope::Header;
 use meander_domain::wire::{AssignmentEnding, AssignmentEntry, Progress};
 use meander_domain::{Command, FreeText, MeanderError, Result, Timestamp};
@@ -70,6 +72,9 @@ impl From<AssignmentEnding> for AssignmentState {
     }
 }
 
+/// Reads the entries that a list shows of an organisation.
+type Pick<'a> = dyn Fn(&Tx, Uuid) -> Result<Vec<AssignmentEntry>> + 'a;
+
 /// The person's assignments in the active organisation.
 pub struct Inbox<'a> {
     session: &'a Session,
@@ -83,20 +88,45 @@ impl<'a> Inbox<'a> {
     /// Oldest first.
     pub fn list(&self) -> Result<Vec<Assignment>> {
         retention::apply(self.session);
-        self.session.env.platform.tolerate("opening titles", self.open_new_titles());
+        let mut all = self.show(&|tx, organization| {
+            let mut entries = tx.cached::<AssignmentEntry>()?;
+            entries.retain(|entry| entry.organization_id == organization);
+            Ok(entries)
+        })?;
+        all.sort_by_key(|assignment| (assignment.sent_at, assignment.id));
+        Ok(all)
+    }
+
+    /// Newest first. It goes by the ids, which their senders number by time, and opens no other row.
+    pub fn page(&self, limit: u32, before: Uuid) -> Result<Vec<Assignment>> {
+        let mut page = self.show(&|tx, organization| {
+            let (mut entries, mut before) = (Vec::new(), before);
+            while entries.len() < limit as usize {
+                let rows = tx.newest::<AssignmentEntry>(before, limit)?;
+                let Some(last) = rows.last() else { break };
+                before = last.id;
+                entries.extend(rows.into_iter().filter(|it| it.organization_id == organization));
+            }
+            Ok(entries)
+        })?;
+        page.retain(|assignment| assignment.id < before);
+        page.sort_by_key(|assignment| Reverse(assignment.id));
+        page.truncate(limit as usize);
+        Ok(page)
+    }
+
+    fn show(&self, pick: &Pick) -> Result<Vec<Assignment>> {
+        self.session.env.platform.tolerate("opening titles", self.open_new_titles(pick));
         self.session.store.read(|tx| {
             let organization = self.session.organization(tx)?;
             let opened = tx.get::<OpenedHere>()?.unwrap_or_default();
             let mut all = Vec::new();
-            for entry in tx.cached::<AssignmentEntry>()? {
-                if entry.organization_id == organization {
-                    all.push(self.describe(tx, &entry, &opened)?);
-                }
+            for entry in pick(tx, organization)? {
+                all.push(self.describe(tx, &entry, &opened)?);
             }
             for edit in tx.edits()? {
                 self.lay_over(tx, &mut all, &edit, organization)?;
             }
-            all.sort_by_key(|assignment| (assignment.sent_at, assignment.id));
             Ok(all)
         })
     }
@@ -167,10 +197,11 @@ impl<'a> Inbox<'a> {
     }
 
     /// A title needs the content key, and not the content.
-    fn open_new_titles(&self) -> Result<()> {
+    fn open_new_titles(&self, pick: &Pick) -> Result<()> {
         let sealed = self.session.store.read(|tx| {
             let mut sealed = Vec::new();
-            for entry in tx.cached::<AssignmentEntry>()? {
+            let organization = self.session.organization(tx)?;
+            for entry in pick(tx, organization)? {
                 if let Some(title) = &entry.title
                     && tx.title(entry.id)?.is_none()
                     && let Ok(envelope) = progress::envelope(self.session, tx, &entry)?

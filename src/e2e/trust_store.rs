@@ -60,11 +60,7 @@ impl<'a> TrustStore<'a> {
         if person == self.session.user_id() {
             return Ok(tx.account()?.keys.clone());
         }
-        Ok(tx
-            .roster()?
-            .entry(organization, person)
-            .map(|entry| entry.keys.clone())
-            .unwrap_or_default())
+        Ok(tx.member(organization, person)?.map(|entry| entry.keys).unwrap_or_default())
     }
 
     /// What is trusted, this device's own keys included once the person's others are.
@@ -150,9 +146,9 @@ impl<'a> TrustStore<'a> {
 
     fn keys_in_view(&self, tx: &mut Tx, person: Uuid) -> Result<Vec<DeviceKey>> {
         let organization = self.session.organization(tx)?;
-        let entry = tx.roster()?.entry(organization, person).ok_or(Rule::UserIdExists)?;
+        let entry = tx.member(organization, person)?.ok_or(Rule::UserIdExists)?;
         entry.check_has_key()?;
-        Ok(entry.keys.clone())
+        Ok(entry.keys)
     }
 
     pub fn keys_of(&self, tx: &mut Tx, person: Uuid) -> Result<PersonKeys> {

@@ -47,19 +47,40 @@ impl Tx<'_> {
         self.all(select, (shown, T::KIND), |row| self.open(&context::<T>(shown, row.get(1)?), row))
     }
 
-    pub fn find<T: Cached>(&self, id: Uuid) -> Result<Option<T>> {
+    /// At most `limit` rows whose ids are below `before`, from the highest down. Ids rise with time.
+    pub fn newest<T: Cached>(&self, before: Uuid, limit: u32) -> Result<Vec<T>> {
         let shown = self.sync_state()?.shown;
+        let select = "SELECT sealed, id FROM cache WHERE generation = ?1 AND kind = ?2 AND id < ?3 ORDER BY id DESC LIMIT ?4";
+        self.all(select, (shown, T::KIND, before, limit), |row| {
+            self.open(&context::<T>(shown, row.get(1)?), row)
+        })
+    }
+
+    pub fn find<T: Cached>(&self, id: Uuid) -> Result<Option<T>> {
+        self.find_in(self.sync_state()?.shown, id)
+    }
+
+    pub(super) fn find_in<T: Cached>(&self, generation: i64, id: Uuid) -> Result<Option<T>> {
         let select = "SELECT sealed FROM cache WHERE generation = ?1 AND kind = ?2 AND id = ?3";
-        self.one(select, (shown, T::KIND, id), |row| self.open(&context::<T>(shown, id), row))
+        self.one(select, (generation, T::KIND, id), |row| {
+            self.open(&context::<T>(generation, id), row)
+        })
+    }
+
+    /// Stores a row, and returns the one that it replaces.
+    pub(super) fn replace<T: Cached>(&self, generation: i64, row: &T) -> Result<Option<T>> {
+        let sealed = self.seal(&context::<T>(generation, row.id()), row)?;
+        let values = (generation, T::KIND, row.id(), &sealed);
+        if self.execute("INSERT OR IGNORE INTO cache VALUES (?1, ?2, ?3, ?4)", values)? == 1 {
+            return Ok(None);
+        }
+        let old = self.find_in(generation, row.id())?;
+        self.execute("REPLACE INTO cache VALUES (?1, ?2, ?3, ?4)", values).map(|_| old)
     }
 
     fn store<T: Cached>(&self, generation: i64, rows: &[T]) -> Result<()> {
         for row in rows {
-            let sealed = self.seal(&context::<T>(generation, row.id()), row)?;
-            self.execute(
-                "REPLACE INTO cache VALUES (?1, ?2, ?3, ?4)",
-                (generation, T::KIND, row.id(), sealed),
-            )?;
+            self.replace(generation, row)?;
         }
         Ok(())
     }
@@ -72,8 +93,12 @@ impl Tx<'_> {
 
     pub fn remove<T: Cached>(&mut self, row: &T) -> Result<()> {
         self.touch();
+        self.remove_in(self.sync_state()?.shown, row)
+    }
+
+    pub(super) fn remove_in<T: Cached>(&self, generation: i64, row: &T) -> Result<()> {
         let delete = "DELETE FROM cache WHERE generation = ?1 AND kind = ?2 AND id = ?3";
-        self.execute(delete, (self.sync_state()?.shown, T::KIND, row.id())).map(drop)
+        self.execute(delete, (generation, T::KIND, row.id())).map(drop)
     }
 
     /// Applies a page, and moves `sync_state` past it. The caller stores that, in this transaction.
@@ -96,25 +121,18 @@ impl Tx<'_> {
         for ended in page.assignments.iter().filter(|it| it.ending.is_some()) {
             self.forget_assignment(ended.id)?;
         }
-        self.store(generation, &page.members)?;
+        let is_reload = generation != sync_state.shown;
+        self.store_members(page, generation, is_reload)?;
         self.follow_avatars(page)?;
-        for id in &page.removed {
-            let delete = "DELETE FROM cache WHERE generation = ?1 AND kind = ?2 AND id = ?3";
-            self.execute(delete, (generation, RosterEntry::KIND, id))?;
-        }
 
-        if generation == sync_state.shown {
-            if let Some(roster) = &mut self.memo.roster {
-                roster.update(&page.members, &page.removed);
-            }
-        } else if page.has_more {
+        if is_reload && page.has_more {
             sync_state.loaded += page.members.len() as u32;
-        } else {
+        } else if is_reload {
             self.keep_only(generation)?;
             self.prune_parts()?;
             self.prune_avatars(generation)?;
             sync_state.shown = generation;
-            self.memo.roster = None;
+
             self.touch();
         }
         sync_state.cursor = Some(page.cursor.clone());

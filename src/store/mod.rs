@@ -1,7 +1,7 @@
 //! An account's database: the server's confirmed rows, and the outbox that is replayed on top.
 //!
-//! Every value is sealed under the vault key. What is costly to open, the replayed account and the
-//! sorted roster, is remembered in memory until this or another process changes what it came from.
+//! Every value is sealed under the vault key. The replayed account is costly to open, and is
+//! remembered in memory until this or another process changes what it came from.
 
 mod avatars;
 mod cache;
@@ -9,6 +9,8 @@ mod database;
 mod error;
 mod fetched;
 mod journal;
+mod listings;
+mod member_query;
 mod outbox;
 mod parts;
 mod records;
@@ -17,6 +19,7 @@ mod requests;
 mod roster;
 mod salvage;
 mod titles;
+mod tree;
 
 use std::cell::Cell;
 use std::path::PathBuf;
@@ -32,11 +35,11 @@ pub use avatars::avatar_path;
 use database::{Database, Mode};
 pub use database::{IN_MEMORY, keep_in_memory};
 use error::{StoreError, StoreResult};
+pub use member_query::{MemberPage, MemberQuery};
 pub use outbox::{Edit, EditCounts, Upload};
 pub use records::{Record, StoreRecovery, SyncState};
 pub use registry::{LocalAccount, PendingVisit, Registry, VisitStage};
 pub use requests::{AnswerHead, QueuedRequest, Stage, Target};
-pub use roster::{MemberPage, MemberQuery};
 use rusqlite::types::FromSqlError;
 
 const MIGRATIONS: &[&str] = &[
@@ -80,8 +83,8 @@ impl SealedStore {
         self.0.delete_damaged_copy()?;
         Ok(self.0.transaction(Mode::Write, |sql| {
             sql.execute_batch(
-                "DELETE FROM cache; DELETE FROM fetched; DELETE FROM avatars;
-                 DELETE FROM records WHERE name IN ('account', 'token')",
+                "DELETE FROM cache; DELETE FROM blocks; DELETE FROM fetched; DELETE FROM avatars;
+                 DELETE FROM records WHERE name IN ('account', 'listings', 'token')",
             )?;
             sql.execute("UPDATE journal SET is_due = ?1", [may_be_restored])?;
             cache::prune_parts(sql)
@@ -111,7 +114,6 @@ struct Memo {
     /// Goes up whenever something that a query returns may have changed.
     revision: u64,
     replayed: Option<outbox::Replayed>,
-    roster: Option<roster::Roster>,
 }
 
 impl Memo {

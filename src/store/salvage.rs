@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use meander_domain::Result;
 
+use super::listings::Listings;
 use super::requests::{self, QueuedRequest, Stage};
 use super::{Edit, Memo, Mode, Record, StoreRecovery, SyncState, Tx, Unsealed, outbox, records};
 
@@ -34,7 +35,7 @@ fn save(old: &Tx, new: &mut Tx) -> Result<Option<u32>> {
     for (name, sealed) in &records {
         if super::open_json::<serde::de::IgnoredAny>(old.cipher, &records::context(name), sealed)
             .is_some()
-            && name != SyncState::NAME
+            && ![SyncState::NAME, Listings::NAME].contains(&name.as_str())
         {
             new.execute("REPLACE INTO records VALUES (?1, ?2)", (name, sealed))?;
         }

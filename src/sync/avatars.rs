@@ -45,7 +45,7 @@ pub async fn get(session: &Session, user: Uuid) -> Result<Option<Vec<u8>>> {
     }
     let entry = session.store.read(|tx| {
         let organization = session.organization(tx)?;
-        Ok(tx.roster()?.entry(organization, user).cloned())
+        tx.member(organization, user)
     })?;
     let Some(entry) = entry.filter(|it| avatar_path(it).is_some()) else { return Ok(None) };
     match session.store.read(|tx| tx.avatar(entry.id))? {

@@ -15,7 +15,7 @@ async fn main() -> TestResult {
     let mut world = World::start().await?;
     let mut kari = world.signed_in("mentor").await?;
     let torstein = world.signed_in("coordinator").await?;
-    torstein.send_assignment(kari.id(), b"Per Hansen, Storgata 1".to_vec()).await?;
+    torstein.send_titled_assignment(kari.id(), "Besøk", b"Per Hansen, Storgata 1".to_vec()).await?;
     torstein.sync().await?;
     kari.sync().await?;
     kari.rename("Karianne").await?;

@@ -64,3 +64,8 @@ async fn opens_whole(format: &str) -> TestResult {
 async fn format_1_opens_with_its_unsent_edit_and_its_assignment() -> TestResult {
     opens_whole("1").await
 }
+
+#[tokio::test]
+async fn format_2_opens_with_its_unsent_edit_and_its_assignment() -> TestResult {
+    opens_whole("2").await
+}

@@ -62,3 +62,32 @@ async fn a_title_waits_for_the_nda_and_is_within_the_limit_of_free_text() -> Tes
     assert_eq!(title(&kari).await?.unwrap(), TITLE);
     Ok(())
 }
+
+#[tokio::test]
+async fn pages_go_from_the_newest_back_with_what_is_queued_first() -> TestResult {
+    let world = World::start().await?;
+    let (kari, torstein) = pair(&world).await?;
+    for number in 1..=5 {
+        torstein.sync().await?;
+        torstein.send_titled_assignment(kari.id(), &number.to_string(), TEXT.to_vec()).await?;
+    }
+    kari.sync().await?;
+    for (phone, expected) in [(&torstein, "54 32 1"), (&kari, "43 21")] {
+        let (mut pages, mut before) = (Vec::new(), None);
+        while let page @ [.., last] = &phone.assignments_page(2, before).await?[..] {
+            before = Some(last.id);
+            pages.push(
+                page.iter().map(|it| it.title.as_ref().unwrap().as_str()).collect::<String>(),
+            );
+        }
+        assert_eq!(pages.join(" "), expected);
+    }
+    assert_eq!(kari.assignments_page(0, None).await?, []);
+
+    let mut newest = kari.observe_assignments_page(1);
+    newest.next().await.unwrap()?;
+    torstein.sync().await?;
+    kari.sync().await?;
+    assert_eq!(newest.next().await.unwrap()?[0].title.as_ref().unwrap().as_str(), "5");
+    Ok(())
+}

@@ -97,7 +97,7 @@ async fn a_recall_and_a_revocation_reach_a_phone_that_is_never_unlocked() -> Tes
         (code(kari.sync().await).as_str(), kari.state()),
         ("session_ended", needs_sign_in(EndReason::Revoked))
     );
-    let left = "SELECT (SELECT COUNT(*) FROM parts) + (SELECT COUNT(*) FROM cache) + (SELECT COUNT(*) FROM fetched)";
+    let left = "SELECT (SELECT COUNT(*) FROM parts) + (SELECT COUNT(*) FROM cache) + (SELECT COUNT(*) FROM blocks) + (SELECT COUNT(*) FROM fetched)";
     assert_eq!(kari.stored(left).await?, "0");
     Ok(())
 }

@@ -108,3 +108,54 @@ fn the_errors_page_has_every_code() {
         assert!(errors.contains(&format!("`{code}`")), "{code} is missing");
     }
 }
+
+/// The calls of Rust's `Meander` and of both packages, each with whether a doc comment comes before it.
+fn public_calls() -> Vec<(String, bool)> {
+    let mut calls = Vec::new();
+    for (folder, extension, starts) in [
+        ("src/client", ".rs", &["pub fn ", "pub async fn "][..]),
+        ("bindings/swift/Sources", ".swift", &["public func ", "public static func "]),
+        ("bindings/kotlin/src/main", ".kt", &["fun ", "suspend fun "]),
+    ] {
+        for (_, text) in texts(&root().join(folder), &[extension])
+            .iter()
+            .filter(|(file, _)| !file.ends_with("ffi.rs"))
+        {
+            let (mut is_documented, mut is_hidden) = (false, false);
+            for line in text.lines() {
+                if line.starts_with(char::is_alphabetic) {
+                    is_hidden = line.starts_with("internal ") || line.starts_with("private ");
+                }
+                let line = line.trim();
+                if let Some(rest) = starts
+                    .iter()
+                    .find_map(|it| line.strip_prefix(it))
+                    .filter(|_| !is_hidden && !line.contains("interface "))
+                {
+                    let name = rest.split(['(', '<']).next().unwrap().rsplit('.').next().unwrap();
+                    calls.push((name.to_owned(), is_documented));
+                }
+                if !line.starts_with(['#', '@']) {
+                    is_documented = line.starts_with("///") || line.ends_with("*/");
+                }
+            }
+        }
+    }
+    calls
+}
+
+#[test]
+fn every_public_call_has_a_doc_and_a_place_in_the_guide() {
+    let guide = ["guide.md", "ios.md", "android.md"].map(page).concat().to_lowercase();
+    let code: String = guide.split('`').skip(1).step_by(2).collect::<Vec<_>>().join(" ");
+    let named: Vec<_> = code.split(|c: char| !c.is_alphanumeric()).collect();
+    let calls = public_calls();
+    assert!(calls.len() > 120);
+    let lacking: Vec<_> = calls
+        .iter()
+        .filter(|(name, is_documented)| {
+            !is_documented || !named.contains(&name.replace('_', "").to_lowercase().as_str())
+        })
+        .collect();
+    assert!(lacking.is_empty(), "{lacking:?}");
+}

@@ -67,3 +67,76 @@ async fn a_member_is_found_by_id_only_while_in_view() -> TestResult {
     assert_eq!(name_of("outsider").await, None);
     Ok(())
 }
+
+/// Long names make the tree of blocks three high with few members.
+#[tokio::test]
+async fn a_large_list_stays_whole_and_in_order_through_changes_and_reloads() -> TestResult {
+    let world = World::start_with(0, |config| config.page_size = 70).await?;
+    let mut torstein = world.signed_in("coordinator").await?;
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut people = std::collections::BTreeMap::new();
+    for (round, (added, kept_of_ten)) in
+        [(500, 10), (3, 9), (60, 1), (0, 0)].into_iter().enumerate()
+    {
+        people.retain(|_, _| random.u8(..10) < kept_of_ten);
+        for number in (0..added)
+            .map(|_| random.u32(..))
+            .collect::<Vec<_>>()
+            .into_iter()
+            .chain(people.keys().step_by(40).copied().collect::<Vec<_>>())
+        {
+            people.insert(
+                number,
+                format!(
+                    "{}{}",
+                    random.lowercase(),
+                    random.choice(['語', '言']).unwrap().to_string().repeat(99)
+                ),
+            );
+        }
+        let row = |(number, name)| json!({ "email": format!("n{number}@example.org"), "first_name": name, "last_name": name });
+        let staying = [("mentor", "Kari", "Nordmann"), ("coordinator", "Torstein", "Solberg")];
+        let staying = staying.map(|(name, first, last)| json!({ "email": format!("{name}@example.org"), "first_name": first, "last_name": last }));
+        let rows: Vec<_> = people.iter().map(row).chain(staying).collect();
+        let admin = world.signed_in_on(Surface::Admin, "admin").await?;
+        let import = admin
+            .request("POST", &format!("/v1/organizations/{}/import", world.organization()))
+            .await?;
+        import
+            .json(&json!({ "rows": rows, "update": true, "remove_missing": true }))
+            .send()
+            .await?
+            .text()
+            .await?;
+        torstein.restart().await?;
+        torstein.sync().await?;
+
+        let mut expected: Vec<_> = people
+            .values()
+            .map(String::as_str)
+            .chain(["Johansen", "Nordmann", "Solberg"])
+            .collect();
+        expected.sort_by_key(|name| name.to_lowercase());
+        for phone in [&torstein, &world.signed_in("coordinator").await?] {
+            let all = phone.roster().await?;
+            assert!(
+                all.iter().map(|it| it.last_name.as_str()).eq(expected.iter().copied()),
+                "round {round}"
+            );
+            for at in (0..all.len()).step_by(all.len() / 25 + 1) {
+                let page = phone.members(MemberQuery::default().page(at as u32, 7)).await?;
+                assert_eq!(
+                    (page.total as usize, &page.members[..]),
+                    (all.len(), &all[at..all.len().min(at + 7)])
+                );
+                assert_eq!(phone.member(all[at].id).await?.as_ref(), Some(&all[at]));
+            }
+            assert!(
+                !contains(&bytes_in(phone.folder()), "johansen")
+                    && phone.sync_status().recovery.is_none()
+            );
+        }
+    }
+    assert!(torstein.stored("SELECT COUNT(*) FROM blocks").await?.parse::<u32>()? <= 5);
+    Ok(())
+}

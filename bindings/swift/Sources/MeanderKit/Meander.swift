@@ -85,6 +85,13 @@ public final class Meander: MeanderCore, @unchecked Sendable {
     results { try await $0.assignments() }
   }
 
+  /// The newest assignments now, and then each time that they change.
+  public func observeAssignmentsPage(limit: UInt32) -> AsyncStream<
+    Result<[Assignment], MeanderError>
+  > {
+    results { try await $0.assignmentsPage(limit: limit) }
+  }
+
   /// The answers to the app's own requests now, and then each time that they change.
   public func observeAnswers() -> AsyncStream<Result<[Answer], MeanderError>> {
     results { try await $0.answers() }

@@ -23,9 +23,11 @@ final class GuideTests: XCTestCase {
     meander = mentor
     try await meander.sync()
     server.stop()
-    let inbox = try await meander.assignments()
+    let inbox = try await meander.assignmentsPage(limit: 50)
     let opened = try await meander.openAssignment(id: inbox[0].id)
     XCTAssertEqual(opened.id, id)
+    let followed = await meander.observeAssignmentsPage(limit: 1).first { _ in true }
+    XCTAssertEqual(try followed?.get().map(\.id), [id])
     let url = server.url.appending(path: "v1/me")
     try await meander.updateProfile(edit: ProfileEdit(phone: "412 34 567"))
     let request = try await meander.queueRequest(request: AppRequest(method: "GET", url: url))

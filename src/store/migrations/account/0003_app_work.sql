@@ -33,3 +33,6 @@ CREATE TABLE avatars (
     used_at INTEGER NOT NULL,
     sealed BLOB
 );
+
+-- The sealed trees that keep members in order: see tree.rs.
+CREATE TABLE blocks (id INTEGER PRIMARY KEY, sealed BLOB NOT NULL);

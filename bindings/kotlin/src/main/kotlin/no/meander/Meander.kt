@@ -73,6 +73,9 @@ class Meander private constructor(
     /** The assignments now, and then each time that they change. */
     fun observeAssignments(): Flow<Result<List<Assignment>>> = results { assignments() }
 
+    /** The newest assignments now, and then each time that they change. */
+    fun observeAssignmentsPage(limit: UInt): Flow<Result<List<Assignment>>> = results { assignmentsPage(limit) }
+
     /** The answers to the app's own requests now, and then each time that they change. */
     fun observeAnswers(): Flow<Result<List<Answer>>> = results { answers() }
 

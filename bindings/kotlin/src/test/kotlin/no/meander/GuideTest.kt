@@ -1,5 +1,6 @@
 package no.meander
 
+import kotlinx.coroutines.flow.first
 import no.meander.core.AppRequest
 import no.meander.core.MemberQuery
 import no.meander.core.PreviewState
@@ -40,9 +41,10 @@ class GuideTest {
             meander = mentor
             meander.sync()
             server.stop()
-            val inbox = meander.assignments()
+            val inbox = meander.assignmentsPage(50u)
             val opened = meander.openAssignment(inbox[0].id)
             assertEquals(id, opened.id)
+            assertEquals(meander.assignments(), meander.observeAssignmentsPage(1u).first().getOrThrow())
             val url = "${server.url}/v1/me"
             meander.updateProfile(ProfileEdit(phone = "412 34 567"))
             val request = meander.queueRequest(AppRequest("GET", url, headers = mapOf("Accept" to "application/json")))

@@ -1,0 +1,269 @@
+//! A sorted map in sealed blocks. SQLite cannot sort what is sealed, and an index in the clear would
+//! give names away.
+//!
+//! A block is its height, and then items: two lengths, a key and a value. Above the leaves an item
+//! stands for a block, with that one's last key, its id and how many entries lie under it.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::iter::Peekable;
+
+use meander_domain::crypto::Bytes;
+use meander_domain::{MeanderError, Result};
+use serde::{Deserialize, Serialize};
+
+use super::{StoreError, Tx};
+
+/// A block is cut to this size once it has twice that, so that there is room to grow.
+const BLOCK: usize = 8 * 1024;
+
+/// A key and its value. An empty value removes the key.
+pub type Entry = (Vec<u8>, Vec<u8>);
+type Changes<'a> = Peekable<&'a mut dyn Iterator<Item = Entry>>;
+
+/// The id of the top block, unless the map is empty.
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+pub struct Tree(Option<i64>);
+
+#[derive(Clone, Copy)]
+struct Item<'a> {
+    key: &'a [u8],
+    value: &'a [u8],
+    /// Where the next begins.
+    end: usize,
+}
+
+impl<'a> Item<'a> {
+    fn at(block: &'a [u8], start: usize) -> Option<Self> {
+        let (&[a, b, c, d], rest) = block.get(start..)?.split_first_chunk()?;
+        let (key, rest) = rest.split_at_checked(u16::from_be_bytes([a, b]).into())?;
+        let value = rest.get(..u16::from_be_bytes([c, d]).into())?;
+        Some(Self { key, value, end: start + 4 + key.len() + value.len() })
+    }
+
+    /// The block that it stands for, if any, and how many entries it is.
+    fn child(self, height: u8) -> (Option<i64>, u32) {
+        match self.value.first_chunk().zip(self.value.last_chunk()).filter(|_| height > 0) {
+            Some((id, count)) => (Some(i64::from_be_bytes(*id)), u32::from_be_bytes(*count)),
+            None => (None, 1),
+        }
+    }
+}
+
+impl Tree {
+    /// Applies changes, which come in order of key. Only the blocks that they touch are rewritten.
+    pub fn change(self, tx: &Tx, changes: &mut dyn Iterator<Item = Entry>) -> Result<Self> {
+        let mut writer = Writer { tx, levels: Vec::new() };
+        let mut changes = changes.peekable();
+        if changes.peek().is_none() {
+            return Ok(self);
+        }
+        if let Some(top) = self.0 {
+            writer.rewrite(top, &mut changes, true)?;
+        }
+        writer.put_all(&mut changes, None)?;
+        writer.finish()
+    }
+
+    /// Keeps changes, in order of key, for [`Tree::merge`]. Removals are kept too.
+    pub fn run(tx: &Tx, changes: &mut dyn Iterator<Item = Entry>) -> Result<Self> {
+        let mut writer = Writer { tx, levels: Vec::new() };
+        for (key, value) in changes {
+            writer.push(0, &key, &value)?;
+        }
+        writer.finish()
+    }
+
+    /// One tree in place of all others, from runs of which the later win. It holds a block of each.
+    pub fn merge(tx: &Tx, runs: &[Self]) -> Result<Self> {
+        let last_old = last_id(tx)?;
+        let mut cursors = Vec::new();
+        let mut heads = BinaryHeap::new();
+        let head = |cursor: &mut Cursor, age: usize| -> Result<_> {
+            Ok(cursor.next(END)?.map(|(key, value)| Reverse((key.to_vec(), age, value.to_vec()))))
+        };
+        for (age, run) in runs.iter().rev().enumerate() {
+            cursors.push(run.cursor(tx)?);
+            heads.extend(head(&mut cursors[age], age)?);
+        }
+        let mut writer = Writer { tx, levels: Vec::new() };
+        let mut previous = Vec::new();
+        while let Some(Reverse((key, age, value))) = heads.pop() {
+            if key != previous && !value.is_empty() {
+                writer.push(0, &key, &value)?;
+            }
+            previous = key;
+            heads.extend(head(&mut cursors[age], age)?);
+        }
+        let merged = writer.finish()?;
+        tx.execute("DELETE FROM blocks WHERE id <= ?1", [last_old])?;
+        Ok(merged)
+    }
+
+    pub fn cursor<'a>(self, tx: &'a Tx) -> Result<Cursor<'a>> {
+        let top = self.0.map(|id| read(tx, id)).transpose()?;
+        Ok(Cursor { tx, path: top.map(|block| (block, 1)).into_iter().collect() })
+    }
+}
+
+/// After every key.
+const END: &[u8] = &[u8::MAX; 64];
+
+/// A place in a tree. It only moves forward.
+pub struct Cursor<'a> {
+    tx: &'a Tx<'a>,
+    /// The blocks from the top down, each with where its next item begins.
+    path: Vec<(Bytes, usize)>,
+}
+
+impl Cursor<'_> {
+    /// Passes at `most` so many entries whose keys are below `bound`, and counts them. A block that
+    /// is passed whole is not opened.
+    pub fn skip(&mut self, bound: &[u8], most: u32) -> Result<u32> {
+        let mut skipped = 0;
+        while let Some((block, start)) = self.path.last_mut() {
+            let Some(item) = Item::at(block, *start) else {
+                self.path.pop();
+                continue;
+            };
+            match item.child(block[0]) {
+                (_, count) if count <= most - skipped && item.key < bound => {
+                    skipped += count;
+                    *start = item.end;
+                }
+                (Some(id), _) => {
+                    *start = item.end;
+                    self.path.push((read(self.tx, id)?, 1));
+                }
+                (None, _) => break,
+            }
+        }
+        Ok(skipped)
+    }
+
+    /// The next key and its value, if that key is below `bound`.
+    pub fn next(&mut self, bound: &[u8]) -> Result<Option<(&[u8], &[u8])>> {
+        self.skip(bound, 0)?;
+        let Some((leaf, start)) = self.path.last_mut() else { return Ok(None) };
+        Ok(Item::at(leaf, *start).filter(|item| item.key < bound).map(|item| {
+            *start = item.end;
+            (item.key, item.value)
+        }))
+    }
+}
+
+/// Writes a tree from left to right.
+struct Writer<'a> {
+    tx: &'a Tx<'a>,
+    /// For each height, the items that are in no block yet.
+    levels: Vec<Vec<u8>>,
+}
+
+impl Writer<'_> {
+    /// Writes a block anew with the changes that fall in it. The last of its height takes all the rest.
+    fn rewrite(&mut self, id: i64, changes: &mut Changes, is_last: bool) -> Result<()> {
+        let block = read(self.tx, id)?;
+        self.tx.execute("DELETE FROM blocks WHERE id = ?1", [id])?;
+        let (height, mut start) = (block[0], 1);
+        while let Some(item) = Item::at(&block, start) {
+            start = item.end;
+            let is_last = is_last && start == block.len();
+            let is_hit = changes.peek().is_some_and(|(key, _)| is_last || &key[..] <= item.key);
+            match item.child(height).0 {
+                Some(child) if is_hit => self.rewrite(child, changes, is_last)?,
+                Some(_) => {
+                    for lower in 0..height {
+                        self.cut(lower, usize::MAX)?;
+                    }
+                    self.push(height, item.key, item.value)?;
+                }
+                None => {
+                    self.put_all(changes, Some(item.key))?;
+                    match changes.next_if(|(key, _)| key == item.key) {
+                        Some((_, value)) if value.is_empty() => {}
+                        Some((key, value)) => self.push(0, &key, &value)?,
+                        None => self.push(0, item.key, item.value)?,
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn put_all(&mut self, changes: &mut Changes, bound: Option<&[u8]>) -> Result<()> {
+        while let Some((key, value)) =
+            changes.next_if(|(key, _)| bound.is_none_or(|it| &key[..] < it))
+        {
+            if !value.is_empty() {
+                self.push(0, &key, &value)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn push(&mut self, height: u8, key: &[u8], value: &[u8]) -> Result<()> {
+        self.levels.resize(self.levels.len().max(usize::from(height) + 1), Vec::new());
+        let level = &mut self.levels[usize::from(height)];
+        for part in [key, value] {
+            level.extend_from_slice(
+                &u16::try_from(part.len()).map_err(MeanderError::internal)?.to_be_bytes(),
+            );
+        }
+        level.extend_from_slice(key);
+        level.extend_from_slice(value);
+        if level.len() >= 2 * BLOCK { self.cut(height, BLOCK) } else { Ok(()) }
+    }
+
+    /// Makes a block of the first items of a height, up to the one that passes `size`.
+    fn cut(&mut self, height: u8, size: usize) -> Result<()> {
+        let Some(level) = self.levels.get_mut(usize::from(height)).filter(|it| !it.is_empty())
+        else {
+            return Ok(());
+        };
+        let (mut end, mut count, mut last_key) = (0, 0, &[][..]);
+        while let Some(item) = Item::at(level, end).filter(|_| end < size) {
+            (end, last_key) = (item.end, item.key);
+            count += item.child(height).1;
+        }
+        let (last_key, block) = (last_key.to_vec(), [&[height], &level[..end]].concat());
+        level.drain(..end);
+        let id = last_id(self.tx)? + 1;
+        self.tx.execute(
+            "INSERT INTO blocks VALUES (?1, ?2)",
+            (id, self.tx.cipher.seal(&context(id), &block)?),
+        )?;
+        self.push(height + 1, &last_key, &[&id.to_be_bytes()[..], &count.to_be_bytes()].concat())
+    }
+
+    fn finish(mut self) -> Result<Tree> {
+        let mut height = 0;
+        while let Some((level, above)) =
+            self.levels.get(usize::from(height)..).and_then(<[_]>::split_first)
+        {
+            if let Some(only) =
+                Item::at(level, 0).filter(|it| it.end == level.len() && above.is_empty())
+                && let (top @ Some(_), _) = only.child(height)
+            {
+                return Ok(Tree(top));
+            }
+            self.cut(height, usize::MAX)?;
+            height += 1;
+        }
+        Ok(Tree(None))
+    }
+}
+
+fn context(id: i64) -> Vec<u8> {
+    [b"block", &id.to_be_bytes()[..]].concat()
+}
+
+fn read(tx: &Tx, id: i64) -> Result<Bytes> {
+    let block = tx.one("SELECT sealed FROM blocks WHERE id = ?1", [id], |row| {
+        tx.open_bytes(&context(id), row)
+    })?;
+    block.ok_or_else(|| tx.fail(StoreError::Damaged))
+}
+
+fn last_id(tx: &Tx) -> Result<i64> {
+    Ok(tx.one("SELECT MAX(id) FROM blocks", [], |row| row.get(0))?.flatten().unwrap_or(0))
+}
