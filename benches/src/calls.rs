@@ -7,13 +7,13 @@ use std::time::Instant;
 use anyhow::{Context, Result, ensure};
 use casbin::{CoreApi, DefaultModel, Enforcer, MemoryAdapter, MgmtApi};
 use hpke::{Kem, OpModeS, aead::AesGcm256, kdf::HkdfSha256, kem::DhP256HkdfSha256};
-use meander_core::{MemberQuery, Permission, Role};
+use meander_core::{Limit, Permission, ProfileEdit, Role};
 use meander_domain::Standing;
 use rusqlite::Connection;
 use strum::IntoEnumIterator;
 
-use crate::measure::{compare, note, row, show, side_by_side, time};
-use crate::rig::Device;
+use crate::measure::{compare, row, side_by_side, time};
+use crate::rig::{Device, Rig};
 
 pub async fn cold_open(few: &Device, many: &Device, plain: &Path) -> Result<()> {
     let ours = async |device: &Device| {
@@ -98,44 +98,49 @@ pub async fn can(device: &Device) -> Result<()> {
     Ok(())
 }
 
-pub async fn members(device: &Device, plain: &Path) -> Result<()> {
-    let app = device.open_again().await?;
-    let plain = Connection::open(plain)?;
-    plain.execute_batch("CREATE INDEX by_name ON members (last_name, first_name)")?;
-    let ours =
-        async |query: &MemberQuery| time(async { Ok(app.members(query.clone()).await?) }).await;
-    let floor = async |condition: &str| {
+pub async fn unlock(device: &Device, plain: &Path) -> Result<()> {
+    device.app.enable_biometrics().await?;
+    let ours = async || {
         time(async {
-            let total: u32 = plain
-                .prepare_cached(&format!("SELECT COUNT(*) FROM members {condition}"))?
-                .query_row([], |row| row.get(0))?;
-            let mut page = plain.prepare_cached(&format!(
-                "SELECT * FROM members {condition} ORDER BY last_name, first_name LIMIT 50"
-            ))?;
-            let cells = |row: &rusqlite::Row| {
-                (0..7)
-                    .map(|at| row.get(at))
-                    .collect::<rusqlite::Result<Vec<rusqlite::types::Value>>>()
-            };
-            Ok((total, page.query_map([], cells)?.collect::<rusqlite::Result<Vec<_>>>()?))
+            let app = device.open_again().await?;
+            app.unlock().await?;
+            ensure!(app.access().role == Some(Role::Coordinator));
+            Ok(app)
         })
         .await
     };
-    let page = MemberQuery::default().page(0, 50);
-    note("The first member query after opening, at 50,000", show(ours(&page).await?));
+    let floor = async || time(async { open_and_read(plain) }).await;
     row(
-        "A page of members, at 50,000",
-        "a plain table",
-        side_by_side(200, async || ours(&page).await, async || floor("").await).await?,
-        3.0,
+        "Launch and unlock to the first role",
+        "SQLite open and one read",
+        side_by_side(500, ours, floor).await?,
+        5.0,
     );
-    let search = page.search("strand");
-    let like = "WHERE first_name LIKE '%strand%' OR last_name LIKE '%strand%' OR email LIKE '%strand%' OR phone LIKE '%strand%'";
+    Ok(())
+}
+
+pub async fn edit_with_a_full_outbox(rig: &Rig) -> Result<()> {
+    const ROUNDS: usize = 100;
+
+    let (full, empty) = (rig.device("mentor").await?, rig.device("mentor").await?);
+    let edit = async |device: &Device| {
+        time(async {
+            Ok(device.app.update_profile(ProfileEdit::default().first_name("Karianne")).await?)
+        })
+        .await
+    };
+    for _ in ROUNDS..Limit::Outbox.most() {
+        edit(&full).await?;
+    }
+    let after_a_sync = async || {
+        empty.app.sync().await?;
+        edit(&empty).await
+    };
     row(
-        "A search, at 50,000",
-        "a plain table",
-        side_by_side(50, async || ours(&search).await, async || floor(like).await).await?,
-        3.0,
+        "An edit, with 10,000 in the outbox",
+        "with none",
+        side_by_side(ROUNDS, async || edit(&full).await, after_a_sync).await?,
+        1.5,
     );
     Ok(())
 }

@@ -1,99 +1,197 @@
-//! What a no-change sync costs the server, with 200 devices asking without pause.
+//! The server under devices that ask without pause. Any error ends the run.
 
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use meander_core::platform::{DeviceKeys, KeyPurpose, SoftwareKeys};
 use meander_domain::PublicKey;
-use meander_domain::wire::SyncReply;
+use reqwest::Method;
+use serde_json::json;
 use tokio::task::JoinSet;
 
-use crate::measure::{cpu_time, note, percentile, row, show, time};
-use crate::rig::{Rig, http};
+use crate::caller::{Caller, send};
+use crate::measure::{note, percentile, rates, row, show, time};
+use crate::proxy::Proxy;
+use crate::rig::{Rig, Setup, http};
 
-const DEVICES: u32 = 200;
-const LASTS: Duration = Duration::from_secs(8);
+const LASTS: Duration = Duration::from_secs(6);
 
-pub async fn no_change_syncs() -> Result<()> {
-    let rig = Rig::start(DEVICES).await?;
-    let http = http()?;
-    let mut devices = Vec::new();
-    let database = if rig.database.url().is_some() { "PostgreSQL" } else { "SQLite" };
-    let share_password = "INSERT INTO passwords SELECT id, (SELECT MIN(hash) FROM passwords) FROM users WHERE email LIKE 'member%'";
-    rig.database.query(share_password).await?;
-    for number in 1..=DEVICES {
-        devices.push(rig.device(&format!("member{number}")).await?);
+#[derive(Clone, Copy)]
+enum Ask {
+    Health,
+    Sync,
+    Me,
+    Refresh,
+    Edit,
+}
+
+impl Ask {
+    async fn by(self, caller: &mut Caller) -> Result<()> {
+        match self {
+            Self::Health => send(caller.http.get(caller.server.join("/healthz")?)).await.map(drop),
+            Self::Sync => caller.sync(&[]).await.map(drop),
+            Self::Me => send(caller.request(Method::GET, "/v1/me")?).await.map(drop),
+            Self::Refresh => caller.refresh().await,
+            Self::Edit => caller.edit().await,
+        }
     }
-    let mut polls = Vec::new();
-    for device in devices {
-        let cursor =
-            serde_json::from_slice::<SyncReply>(&device.post_sync(&http, None).await?)?.page.cursor;
-        polls.push((device, cursor, http.clone()));
-    }
-    let polls = Arc::new(polls);
-    let health_url = rig.url.join("/healthz")?;
-    // The floor and the syncs come from the same 200 callers. Any error ends the run.
-    let (health, _) = hammer(&rig, move |_| {
-        let request = http.get(health_url.clone());
-        async { Ok(request.send().await?.error_for_status()?.bytes().await.map(drop)?) }
-    })
-    .await?;
-    let (cost, latencies) =
-        hammer(&rig, move |index| {
-            let polls = polls.clone();
-            async move {
-                polls[index].0.post_sync(&polls[index].2, Some(&polls[index].1)).await.map(drop)
+}
+
+struct Load {
+    cpu_time_each: Duration,
+    per_second: f64,
+    slow: Duration,
+}
+
+async fn hammer(rig: &Rig, callers: &mut Vec<Caller>, ask: Ask) -> Result<Load> {
+    let (before, start) = (rig.cpu_time()?, Instant::now());
+    let mut asking = JoinSet::new();
+    for mut caller in callers.drain(..) {
+        asking.spawn(async move {
+            let mut latencies = Vec::new();
+            while start.elapsed() < LASTS {
+                latencies.push(time(ask.by(&mut caller)).await?);
             }
-        })
-        .await?;
+            anyhow::Ok((caller, latencies))
+        });
+    }
+    let mut all = Vec::new();
+    for outcome in asking.join_all().await {
+        let (caller, latencies) = outcome?;
+        callers.push(caller);
+        all.extend(latencies);
+    }
+    Ok(Load {
+        cpu_time_each: rig.cpu_time()?.saturating_sub(before) / all.len() as u32,
+        per_second: all.len() as f64 / start.elapsed().as_secs_f64(),
+        slow: percentile(all, 99),
+    })
+}
 
-    let floor = health + 2 * one_verification()?;
+pub async fn no_change_syncs(is_sqlite: bool) -> Result<()> {
+    let rig = Rig::start_with(200, Setup { is_sqlite, ..Setup::default() }).await?;
+    let callers = &mut Caller::members(&rig, 200).await?;
+    let floor = hammer(&rig, callers, Ask::Health).await?.cpu_time_each + 2 * one_verification()?;
+    let Load { cpu_time_each, per_second, slow } = hammer(&rig, callers, Ask::Sync).await?;
+    let on = rig.database_name();
     row(
-        &format!("Server CPU for a no-change sync, on {database}"),
+        &format!("Server CPU for a no-change sync, on {on}"),
         "two verifications and the health route",
-        [cost, floor],
+        [cpu_time_each, floor],
         3.0,
     );
-    let rate = latencies.len() as u64 / LASTS.as_secs();
     note(
-        &format!("No-change syncs from 200 devices, on {database}"),
-        format_args!("{rate} a second, p99 {}, no errors", show(percentile(latencies, 99))),
+        &format!("No-change syncs from 200 devices, on {on}"),
+        format_args!("{per_second:.0} a second, p99 {}", show(slow)),
     );
     Ok(())
 }
 
-/// Returns the CPU time for each request, and every request's latency.
-async fn hammer<F: Future<Output = Result<()>> + Send>(
-    rig: &Rig,
-    request: impl Fn(usize) -> F + Clone + Send + Sync + 'static,
-) -> Result<(Duration, Vec<Duration>)> {
-    let before = server_cpu_time(rig)?;
-    let start = Instant::now();
-    let mut callers = JoinSet::new();
-    for index in 0..DEVICES as usize {
-        let request = request.clone();
-        callers.spawn(async move {
-            let mut latencies = Vec::new();
-            while start.elapsed() < LASTS {
-                latencies.push(time(request(index)).await?);
-            }
-            Ok(latencies)
-        });
+pub async fn one_organisation() -> Result<()> {
+    let rig = Rig::start(32).await?;
+    let callers = &mut Caller::members(&rig, 32).await?;
+    for (what, ask, least) in [
+        ("`/v1/me`", Ask::Me, 0.8),
+        ("Token refreshes", Ask::Refresh, 0.8),
+        ("Profile edits", Ask::Edit, 0.4),
+    ] {
+        let (syncs, ours) =
+            (hammer(&rig, callers, Ask::Sync).await?, hammer(&rig, callers, ask).await?);
+        rates(
+            &format!("{what}, from 32 devices of one organisation"),
+            "no-change syncs",
+            [ours.per_second, syncs.per_second],
+            least,
+        );
+        note("Server CPU for each", show(ours.cpu_time_each));
     }
-    let latencies = callers.join_all().await.into_iter().collect::<Result<Vec<_>>>()?.concat();
-    Ok((server_cpu_time(rig)?.saturating_sub(before) / latencies.len() as u32, latencies))
+    Ok(())
 }
 
-/// What the server's process has used, with PostgreSQL's if that is its database.
-fn server_cpu_time(rig: &Rig) -> Result<Duration> {
-    let is_counted = |stat: &String| {
-        stat.starts_with(&format!("{} ", rig.server.id()))
-            || (stat.contains(" (postgres) ") && rig.database.url().is_some())
-    };
-    let processes = std::fs::read_dir("/proc")?.flatten();
-    let stats = processes.filter_map(|it| std::fs::read_to_string(it.path().join("stat")).ok());
-    stats.filter(is_counted).map(|stat| cpu_time(&stat)).sum()
+pub async fn many_organisations() -> Result<()> {
+    let proxy = Proxy::start(Duration::from_millis(2))?;
+    let rig =
+        Rig::start_with(32, Setup { before_database: Some(&proxy), ..Setup::default() }).await?;
+    let members = "(SELECT id FROM users WHERE email LIKE 'member%')";
+    let one_each = format!(
+        "INSERT INTO organizations SELECT m.id, m.id, labels, modules, settings, is_test, o.created_at, o.updated_at
+           FROM memberships m JOIN organizations o ON o.id = m.organization_id WHERE user_id IN {members};
+         UPDATE memberships SET organization_id = id WHERE user_id IN {members};
+         UPDATE role_assignments r SET organization_id = (SELECT id FROM memberships WHERE user_id = r.user_id) WHERE user_id IN {members}"
+    );
+    rig.database.query(&one_each).await?;
+    let callers = &mut Caller::members(&rig, 32).await?;
+    let all = hammer(&rig, callers, Ask::Edit).await?;
+    callers.truncate(1);
+    let one = hammer(&rig, callers, Ask::Edit).await?;
+    rates(
+        "Edits from 32 organisations, with 2 ms on the database's link",
+        "from one device",
+        [all.per_second, one.per_second],
+        8.0,
+    );
+    Ok(())
+}
+
+pub async fn imports() -> Result<()> {
+    let mut times = [Duration::ZERO; 2];
+    for (is_sqlite, took) in [false, true].into_iter().zip(&mut times) {
+        let (rig, http) =
+            (Rig::start_with(0, Setup { is_sqlite, ..Setup::default() }).await?, http()?);
+        let admin = Caller::start(&rig, &http, "admin", "admin").await?;
+        let mut outsider = Caller::start(&rig, &http, "outsider", "mobile").await?;
+        let person = |line| json!({ "line": line, "email": format!("n{line}@example.org"), "first_name": "Ola", "last_name": format!("Hansen {}", line * 7919 % 50_000) });
+        let path = format!(
+            "/v1/organizations/{}/import",
+            admin.session()?.account.memberships[0].organization.id
+        );
+        let import = admin
+            .request(Method::POST, &path)?
+            .json(&json!({ "rows": (0..50_000).map(person).collect::<Vec<_>>() }));
+        let importing = tokio::spawn(time(async {
+            ensure!(String::from_utf8(send(import).await?)?.contains(r#""invited":50000"#));
+            Ok(())
+        }));
+        let mut longest = Duration::ZERO;
+        while !importing.is_finished() {
+            longest = longest.max(time(outsider.edit()).await?);
+            tokio::time::sleep(Duration::from_millis(50)).await;
+        }
+        *took = importing.await??;
+        let what = format!(
+            "The longest edit in another organisation during an import of 50,000, on {}",
+            rig.database_name()
+        );
+        row(&what, "the import", [longest, *took], 0.05);
+    }
+    row("That import on PostgreSQL", "on SQLite", times, 2.0);
+    Ok(())
+}
+
+pub async fn watchers() -> Result<()> {
+    const CHANGES: u32 = 300;
+
+    let mut costs = [Duration::ZERO; 2];
+    for (count, cost) in [5000, 50].into_iter().zip(&mut costs) {
+        let rig = Rig::start(count).await?;
+        let callers = Caller::members(&rig, count).await?;
+        let mut editor = Caller::start(&rig, &http()?, "mentor", "mobile").await?;
+        let mut watching = JoinSet::new();
+        for caller in callers {
+            watching.spawn(async move { caller.watch().await });
+            tokio::time::sleep(Duration::from_micros(100)).await;
+        }
+        tokio::time::sleep(Duration::from_secs(1)).await;
+        let before = rig.cpu_time()?;
+        for _ in 0..CHANGES {
+            editor.edit().await?;
+            tokio::time::sleep(Duration::from_millis(10)).await;
+        }
+        *cost = rig.cpu_time()?.saturating_sub(before) / CHANGES;
+        ensure!(watching.try_join_next().is_none(), "a watch ended before the changes did");
+    }
+    row("Server CPU for one member's change, with 5,000 mentors watching", "with 50", costs, 2.0);
+    Ok(())
 }
 
 fn one_verification() -> Result<Duration> {

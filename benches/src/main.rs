@@ -2,9 +2,12 @@
 //!
 //! The server is a process of its own, so that its CPU time and the device's memory can be told apart.
 
+mod caller;
 mod calls;
+mod lists;
 mod load;
 mod measure;
+mod proxy;
 mod rig;
 mod syncing;
 
@@ -15,10 +18,19 @@ use rig::Rig;
 async fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        ["serve", folder, database_url] => rig::serve(folder, database_url).await,
+        ["serve", folder, database_url, public_url] => {
+            rig::serve(folder, database_url, public_url).await
+        }
         ["first-sync", url, password] => syncing::first_sync_alone(url, password).await,
-        ["load"] => load::no_change_syncs().await,
+        ["browse", url, folder] => lists::browse_alone(url, folder).await,
         ["scale"] => syncing::ten_times_the_roster().await,
+        ["traffic"] => syncing::traffic().await,
+        ["backlog"] => {
+            calls::edit_with_a_full_outbox(&Rig::start(0).await?).await.and(lists::inbox().await)
+        }
+        ["load"] => load().await,
+        ["imports"] => load::imports().await,
+        ["watchers"] => load::watchers().await,
         _ => device().await,
     }
 }
@@ -32,9 +44,18 @@ async fn device() -> Result<()> {
     let some = small.device("coordinator").await?;
     let many = large.device("coordinator").await?;
     calls::cold_open(&few, &many, &plain).await?;
+    calls::unlock(&tiny.device("coordinator").await?, &plain).await?;
     calls::can(&few).await?;
     syncing::later_syncs([(&small, &some), (&large, &many)]).await?;
-    calls::members(&many, &plain).await?;
+    lists::after_launch([&some, &many], &plain).await?;
+    lists::later(&many, &plain).await?;
     calls::seal(&few).await?;
     syncing::push_delay(&small, &some).await
+}
+
+async fn load() -> Result<()> {
+    load::no_change_syncs(true).await?;
+    load::no_change_syncs(false).await?;
+    load::one_organisation().await?;
+    load::many_organisations().await
 }

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
 pub async fn time<T>(work: impl Future<Output = Result<T>>) -> Result<Duration> {
     let start = Instant::now();
@@ -39,8 +39,35 @@ pub fn show(time: Duration) -> String {
 
 /// Prints a row whose target is that ours takes at most `most` times as long.
 pub fn row(what: &str, beside: &str, times: [Duration; 2], most: f64) {
-    let verdict = if times[0].div_duration_f64(times[1]) <= most { "holds" } else { "**missed**" };
-    println!("{} at most {most}×: {verdict} |", cells(what, beside, times));
+    let holds = times[0].div_duration_f64(times[1]) <= most;
+    println!("{} at most {most}×: {} |", cells(what, beside, times), verdict(holds));
+}
+
+/// Prints a row whose target is that ours is done at `least` so many times as often.
+pub fn rates(what: &str, beside: &str, [ours, floor]: [f64; 2], least: f64) {
+    let (ratio, verdict) = (ours / floor, verdict(ours / floor >= least));
+    println!(
+        "| {what} | {ours:.0} a second | {beside}: {floor:.0} | {ratio:.2}× | at least {least}×: {verdict} |"
+    );
+}
+
+pub fn megabytes(what: &str, beside: &str, [ours, floor]: [f64; 2], most: f64) {
+    let (ratio, verdict) = (ours / floor, verdict(ours / floor <= most));
+    println!(
+        "| {what} | {ours:.1} MB | {beside}: {floor:.1} MB | {ratio:.2}× | at most {most}×: {verdict} |"
+    );
+}
+
+fn verdict(holds: bool) -> &'static str {
+    if holds { "holds" } else { "**missed**" }
+}
+
+/// The most memory that this process has had.
+pub fn peak_megabytes() -> Result<f64> {
+    let status = std::fs::read_to_string("/proc/self/status")?;
+    let peak =
+        status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next());
+    Ok(peak.context("no peak memory")?.parse::<f64>()? / 1024.0)
 }
 
 /// Prints a row that explains another, and has no target of its own.

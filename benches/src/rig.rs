@@ -3,13 +3,18 @@
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
 use std::sync::Arc;
+use std::time::Duration;
 
 use anyhow::{Context, Result};
-use meander_core::platform::desktop::SecretFolder;
+
+use meander_core::platform::desktop::{SecretFolder, SimulatedSensor};
 use meander_core::{Meander, Options, Platform, Url};
 use meander_server::{Config, Operator, Server};
 use meander_tests::Database;
 use tempfile::TempDir;
+
+use crate::measure::cpu_time;
+use crate::proxy::Proxy;
 
 pub struct Rig {
     pub url: Url,
@@ -17,6 +22,14 @@ pub struct Rig {
     pub database: Database,
     pub server: Child,
     _folder: TempDir,
+}
+
+#[derive(Default)]
+pub struct Setup<'a> {
+    /// Even if PostgreSQL is there.
+    pub is_sqlite: bool,
+    pub before_database: Option<&'a Proxy>,
+    pub before_server: Option<&'a Proxy>,
 }
 
 /// Signing in is not what is measured, so hashing is made cheap.
@@ -28,8 +41,10 @@ fn config(folder: &str, database_url: &str) -> Config {
     config
 }
 
-pub async fn serve(folder: &str, database_url: &str) -> Result<()> {
-    let server = Server::start(config(folder, database_url)).await?;
+pub async fn serve(folder: &str, database_url: &str, public_url: &str) -> Result<()> {
+    let mut config = config(folder, database_url);
+    config.public_url = public_url.parse().ok();
+    let server = Server::start(config).await?;
     println!("http://{}", server.address());
     std::future::pending().await
 }
@@ -37,27 +52,57 @@ pub async fn serve(folder: &str, database_url: &str) -> Result<()> {
 impl Rig {
     /// With the sample's three, and `members` further peer mentors.
     pub async fn start(members: u32) -> Result<Self> {
+        Self::start_with(members, Setup::default()).await
+    }
+
+    pub async fn start_with(members: u32, setup: Setup<'_>) -> Result<Self> {
         let folder = TempDir::new()?;
-        let database = Database::create(folder.path().to_owned()).await?;
+        let database = if setup.is_sqlite {
+            Database::Sqlite(folder.path().join("meander.db"))
+        } else {
+            Database::create(folder.path().to_owned()).await?
+        };
         let path = folder.path().to_str().context("the path is not UTF-8")?;
-        let database_url = database.url().unwrap_or_default();
-        let sample = Operator::open(config(path, database_url)).await?.sample(members).await?;
+        let mut database_url = database.url().unwrap_or_default().to_owned();
+        let sample = Operator::open(config(path, &database_url)).await?.sample(members).await?;
+        if let (Some(proxy), Database::Postgres(url)) = (setup.before_database, &database) {
+            proxy.lead_to(url.port().context("the database has no port")?);
+            database_url = format!("postgres://{}@{}{}", url.username(), proxy.address, url.path());
+        }
+        let public_url = setup.before_server.map(|it| format!("http://{}", it.address));
         let mut server = Command::new(std::env::current_exe()?)
-            .args(["serve", path, database_url])
+            .args(["serve", path, &database_url, public_url.as_deref().unwrap_or_default()])
             .stdout(Stdio::piped())
             .spawn()?;
-        let url = BufReader::new(server.stdout.take().context("no output")?)
-            .lines()
-            .next()
-            .context("the server failed")??
-            .parse()?;
-        Ok(Self {
-            url,
-            password: sample.password.expose().to_owned(),
-            database,
-            server,
-            _folder: folder,
-        })
+        let mut output = BufReader::new(server.stdout.take().context("no output")?).lines();
+        let mut url: Url = output.next().context("the server failed")??.parse()?;
+        if let Some((proxy, public_url)) = setup.before_server.zip(public_url) {
+            proxy.lead_to(url.port().context("the server has no port")?);
+            url = public_url.parse()?;
+        }
+        let password = sample.password.expose().to_owned();
+        Ok(Self { url, password, database, server, _folder: folder })
+    }
+
+    pub fn database_name(&self) -> &'static str {
+        if self.database.url().is_some() { "PostgreSQL" } else { "SQLite" }
+    }
+
+    /// Lets the further members sign in too.
+    pub async fn share_password(&self) -> Result<()> {
+        let share = "INSERT INTO passwords SELECT id, (SELECT MIN(hash) FROM passwords) FROM users WHERE email LIKE 'member%'";
+        self.database.query(share).await.map(drop)
+    }
+
+    /// What the server's process has used, with PostgreSQL's if that is its database.
+    pub fn cpu_time(&self) -> Result<Duration> {
+        let is_counted = |stat: &String| {
+            stat.starts_with(&format!("{} ", self.server.id()))
+                || (stat.contains(" (postgres) ") && self.database.url().is_some())
+        };
+        let processes = std::fs::read_dir("/proc")?.flatten();
+        let stats = processes.filter_map(|it| std::fs::read_to_string(it.path().join("stat")).ok());
+        stats.filter(is_counted).map(|stat| cpu_time(&stat)).sum()
     }
 
     pub async fn device(&self, name: &str) -> Result<Device> {
@@ -75,16 +120,22 @@ impl Drop for Rig {
 
 pub struct Device {
     pub app: Meander,
-    options: Options,
+    pub options: Options,
     platform: Platform,
     _folder: TempDir,
+}
+
+pub fn platform(folder: &str) -> Platform {
+    let mut platform = Platform::new(Arc::new(SecretFolder::new(folder)));
+    platform.biometrics = Some(Arc::new(SimulatedSensor::default()));
+    platform
 }
 
 impl Device {
     pub async fn sign_in(server: Url, name: &str, password: &str) -> Result<Self> {
         let folder = TempDir::new()?;
         let options = Options::new(server, folder.path().to_string_lossy());
-        let platform = Platform::new(Arc::new(SecretFolder::new(folder.path())));
+        let platform = platform(&options.folder);
         let app = Meander::open(options.clone(), platform.clone()).await?;
         app.sign_in(&format!("{name}@example.org"), password).await?;
         Ok(Self { app, options, platform, _folder: folder })

@@ -10,15 +10,18 @@ use rusqlite::Connection;
 use serde::{Deserialize, Serialize};
 use tempfile::{NamedTempFile, TempPath};
 
-use crate::measure::{compare, cpu_time, note, percentile, row, show, side_by_side, time};
-use crate::rig::{Device, Rig, http};
+use crate::measure::{
+    compare, cpu_time, note, peak_megabytes, percentile, row, show, side_by_side, time,
+};
+use crate::proxy::Proxy;
+use crate::rig::{Device, Rig, Setup, http};
 
 /// What a first sync took of the device.
 #[derive(Serialize, Deserialize)]
 struct Cost {
     time: Duration,
     cpu_time: Duration,
-    peak_megabytes: u64,
+    peak_megabytes: f64,
 }
 
 /// Signs in and syncs in a process that does nothing else, and prints the [`Cost`].
@@ -27,10 +30,7 @@ pub async fn first_sync_alone(url: &str, password: &str) -> Result<()> {
     let used = || cpu_time(&std::fs::read_to_string("/proc/self/stat")?);
     let before = used()?;
     let time = time(async { Ok(device.app.sync().await?) }).await?;
-    let status = std::fs::read_to_string("/proc/self/status")?;
-    let peak_kb =
-        status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next());
-    let peak_megabytes = peak_kb.context("no peak memory")?.parse::<u64>()? / 1024;
+    let peak_megabytes = peak_megabytes()?;
     println!("{}", serde_json::json!(Cost { time, cpu_time: used()? - before, peak_megabytes }));
     Ok(())
 }
@@ -62,7 +62,7 @@ pub async fn first_sync(rig: &Rig) -> Result<TempPath> {
         time(async { parse_and_insert(&pages, Connection::open(&plain)?) }).await
     };
     let times = side_by_side(7, async || Ok(timed_first_sync(rig)?.time), &mut floor).await?;
-    row("First sync of 50,000 members, the server's work included", "parse and insert", times, 3.0);
+    row("First sync of 50,000 members, the server's work included", "parse and insert", times, 2.5);
     let times = side_by_side(7, async || Ok(timed_first_sync(rig)?.cpu_time), floor).await?;
     compare("The device's own CPU time in that", "parse and insert", times);
     Ok(plain)
@@ -96,9 +96,9 @@ fn parse_and_insert(pages: &[Vec<u8>], mut connection: Connection) -> Result<()>
 pub async fn ten_times_the_roster() -> Result<()> {
     let huge = Rig::start(500_000).await?;
     let large = Rig::start(50_000).await?;
-    let mut peaks = [0; 2];
+    let mut peaks = [0.0; 2];
     let [huge_peak, large_peak] = &mut peaks;
-    let timed = |rig, peak: &mut u64| {
+    let timed = |rig, peak: &mut f64| {
         let cost = timed_first_sync(rig)?;
         *peak = cost.peak_megabytes;
         Ok(cost.time)
@@ -108,10 +108,10 @@ pub async fn ten_times_the_roster() -> Result<()> {
             .await?;
     row("First sync of 500,000 members", "50,000", times, 12.0);
     note(
-        "The device's peak memory, at 500,000 and at 50,000",
-        format_args!("{} MB and {} MB", peaks[0], peaks[1]),
+        "The device's peak memory in that, at 500,000 and at 50,000",
+        format_args!("{:.0} MB and {:.0} MB", peaks[0], peaks[1]),
     );
-    Ok(())
+    crate::lists::memory([&huge, &large]).await
 }
 
 async fn rename(editor: &Device) -> Result<String> {
@@ -165,5 +165,26 @@ pub async fn push_delay(rig: &Rig, watcher: &Device) -> Result<()> {
         delays.push(time(shown).await?);
     }
     note("From an edit to another device's screen, slowest of 50", show(percentile(delays, 100)));
+    Ok(())
+}
+
+/// HTTP with its headers, and without TLS. It takes a quarter of an hour, which is a token's life.
+pub async fn traffic() -> Result<()> {
+    let proxy = Proxy::start(Duration::ZERO)?;
+    let rig =
+        Rig::start_with(50_000, Setup { before_server: Some(&proxy), ..Setup::default() }).await?;
+    let report = |what: &str, times: usize| {
+        let (requests, bytes) = proxy.take_count();
+        note(what, format_args!("{} requests, {} KB", requests * times, bytes * times / 1024));
+    };
+    rig.device("coordinator").await?;
+    report("Sign-in and first sync of a coordinator of 50,000", 1);
+    let mentor = rig.device("mentor").await?;
+    report("The same for a peer mentor", 1);
+    mentor.app.start_sync();
+    tokio::time::sleep(Duration::from_secs(10)).await;
+    proxy.take_count();
+    tokio::time::sleep(Duration::from_secs(15 * 60)).await;
+    report("An idle hour in the foreground", 4);
     Ok(())
 }
