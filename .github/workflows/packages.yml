@@ -69,6 +69,7 @@ jobs:
           rustup target add aarch64-linux-android armv7-linux-androideabi i686-linux-android x86_64-linux-android
           cargo install --locked cargo-ndk
           MEANDER_DESKTOP_LIBRARIES=$PWD/out/desktop ./build-android.sh
+          GRADLE=gradle .ci/reference
           sudo chmod 666 /dev/kvm
       - name: Build the example, and test on an emulator
         uses: reactivecircus/android-emulator-runner@v2
@@ -78,6 +79,8 @@ jobs:
           script: gradle -p examples/android connectedDebugAndroidTest
       - uses: actions/upload-artifact@v4
         with: { name: android, path: dist/android }
+      - uses: actions/upload-artifact@v4
+        with: { name: reference, path: dist/reference }
 
   release:
     if: github.ref_type == 'tag'

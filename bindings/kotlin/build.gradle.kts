@@ -2,6 +2,7 @@ plugins {
     id("com.android.library") version "8.7.3"
     // An app needs a compiler at most one version older than this, so it is kept behind the newest.
     kotlin("android") version "2.2.21"
+    id("org.jetbrains.dokka") version "2.1.0"
     `maven-publish`
 }
 
@@ -45,6 +46,14 @@ android {
 }
 
 kotlin.compilerOptions.jvmTarget = org.jetbrains.kotlin.gradle.dsl.JvmTarget.JVM_11
+
+dokka.dokkaSourceSets.configureEach {
+    // Most of the API is generated.
+    suppressGeneratedFiles = false
+    enableJdkDocumentationLink = false
+    enableKotlinStdLibDocumentationLink = false
+    enableAndroidDocumentationLink = false
+}
 
 val robolectricSystem: Configuration by configurations.creating
 val jnaForPhones: Configuration by configurations.creating
