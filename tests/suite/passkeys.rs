@@ -38,7 +38,7 @@ fn options<T: serde::de::DeserializeOwned>(challenge: &PasskeyChallenge) -> T {
     serde_json::from_str(&format!(r#"{{"publicKey":{}}}"#, challenge.options_json)).unwrap()
 }
 
-async fn world() -> TestResult<World> {
+pub async fn world() -> TestResult<World> {
     let apps = json!({
         "passkey_domain": "id.example.org",
         "ios": ["TEAM.no.meander.app"],

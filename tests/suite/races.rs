@@ -200,6 +200,31 @@ async fn the_old_password_begins_no_session_while_it_is_being_changed() -> TestR
 }
 
 #[tokio::test]
+#[ignore = "needs MEANDER_TEST_POSTGRES"]
+async fn nobody_without_the_right_queues_for_a_write_that_runs_alone() -> TestResult {
+    let world = crate::passkeys::world().await?;
+    let (kari, torstein) =
+        (world.signed_in("mentor").await?, world.signed_in("coordinator").await?);
+    let stranger = world.phone().await?;
+    let stall = Stall::on(&world, "commands", "true").await?;
+    kari.rename("Slow").await?;
+    let slow = sync_meanwhile(&kari);
+    stall.holds("1").await;
+
+    let challenge = stranger.begin_passkey_sign_in().await?.id;
+    let path = format!("/v1/organizations/{}/erase", world.organization());
+    let refusals = [
+        code(stranger.accept_invitation_with_passkey("x", challenge, "{}".into()).await),
+        code(stranger.erase_account_with_passkey(challenge, "{}".into()).await),
+        code(torstein.join_organization("x").await),
+        code(torstein.api("POST", &path, json!({ "email": "mentor@example.org" })).await),
+    ];
+    assert_eq!(refusals, ["invalid_argument", "invalid_argument", "invalid_link", "forbidden"]);
+    drop(stall);
+    Ok(slow.await??)
+}
+
+#[tokio::test]
 async fn a_proof_sent_many_times_at_once_is_accepted_once() -> TestResult {
     let world = World::start().await?;
     let request = world.signed_in("mentor").await?.request("GET", "/v1/me").await?;

@@ -10,6 +10,7 @@ use uuid::Uuid;
 use super::{Caller, own_passwords, save};
 use crate::api::{AddressChange, Affected};
 use crate::app::App;
+use crate::auth::Actor;
 use crate::notify;
 use crate::store::links::{self, Purpose};
 use crate::store::{Attribution, Tx, accounts, audit};
@@ -35,8 +36,9 @@ pub async fn change_for_member(
     change: AddressChange,
 ) -> Result<Affected> {
     let email = Email::parse(&change.new_email)?;
-    let started = caller.write_alone(move |tx, actor| {
-        actor.require_admin(tx, org, Permission::ManageRoles)?;
+    let check = move |tx: &Tx, actor: &Actor| actor.require_admin(tx, org, Permission::ManageRoles);
+    let started = caller.write_alone(check, move |tx, actor| {
+        check(tx, &actor)?;
         let account = accounts::find_in(tx, org, &change.email)?;
         let is_member =
             account.live_memberships().any(|it| org == PLATFORM || it.organization.id == org);

@@ -52,11 +52,14 @@ impl Caller {
             .await
     }
 
-    /// For what is rare and reaches far.
-    pub async fn write_alone<T: Send + 'static>(
+    /// For what is rare and reaches far. It holds up every write, so only a caller who passes `check`
+    /// gets that far. `work` must check again.
+    pub async fn write_alone<T: Send + 'static, Checked>(
         &self,
+        check: impl FnOnce(&Tx, &Actor) -> Result<Checked> + Send + 'static,
         work: impl FnOnce(&Tx, Actor) -> Result<T> + Send + 'static,
     ) -> Result<T> {
+        self.read(|tx, actor| check(tx, &actor).map(drop)).await?;
         let claims = self.claims.clone();
         self.app.write_alone(move |tx| act(tx, &claims, work)).await
     }

@@ -90,14 +90,14 @@ pub async fn check(app: &App, credential: Credential, key: &str, address: IpAddr
         }
         Credential::Passkey(response) => {
             let party = app.webauthn()?;
-            (
-                SignInMethod::Passkey,
-                None,
-                Box::new(move |tx| {
-                    let (user, passkey) = webauthn::by_passkey(tx, &party, &response)?;
-                    Ok(Claim::Passkey { user, passkey })
-                }),
-            )
+            let confirm = move |tx: &Tx| {
+                let (user, passkey) = webauthn::by_passkey(tx, &party, &response)?;
+                Ok(Claim::Passkey { user, passkey })
+            };
+            // Tried here like the others, as the caller's transaction may hold up every write.
+            let trial = confirm.clone();
+            app.write(move |tx| trial(tx).map(|_| tx.discard())).await?;
+            (SignInMethod::Passkey, None, Box::new(confirm))
         }
     };
     Ok(Proof { method, invitation, confirm })

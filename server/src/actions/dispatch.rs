@@ -114,6 +114,7 @@ pub fn send(tx: &Tx, actor: &Actor, submission: &Submission) -> Result<()> {
         title,
         shared_wraps: Vec::new(),
     };
+    assignments::hold_parts(tx, &entry)?;
     let mut hash = Context::new(&SHA256);
     while let Some(bytes) = assignments::part(tx, &entry, entry.parts)? {
         hash.update(&bytes);

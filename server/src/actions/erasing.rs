@@ -15,6 +15,7 @@ use super::credentials::{self, Proof};
 use super::{Caller, avatars, save};
 use crate::api::{Affected, Subject};
 use crate::app::App;
+use crate::auth::Actor;
 use crate::store::endings::Ending;
 use crate::store::{
     Attribution, Tx, accounts, assignments, audit, endings, erasure, notifications,
@@ -48,8 +49,10 @@ pub async fn erase_own(
 
 /// Erases what the organisation keeps of those who have left under an address.
 pub async fn erase_former_member(caller: &Caller, org: Uuid, subject: Subject) -> Result<Affected> {
-    let erased = caller.write_alone(move |tx, actor| {
-        actor.require_admin(tx, org, Permission::DeactivateMember)?;
+    let check =
+        move |tx: &Tx, actor: &Actor| actor.require_admin(tx, org, Permission::DeactivateMember);
+    let erased = caller.write_alone(check, move |tx, actor| {
+        check(tx, &actor)?;
         let mut known = accounts::known_as(tx, org, &Email::parse(&subject.email)?)?;
         Rule::UserIdExists.require(!known.is_empty())?;
         known.retain(|it| {

@@ -94,11 +94,14 @@ pub async fn change_roles(
     request: RoleChanges,
 ) -> Result<List<Affected>> {
     let is_bulk = request.changes.len() > MOST_TURNS;
-    let change_all = move |tx: &Tx, actor: Actor| {
+    let check = move |tx: &Tx, actor: &Actor| {
         actor.require_admin(tx, org, Permission::ManageRoles).map_err(|error| match error {
             MeanderError::Forbidden => Rule::RoleAssignmentPermission.into(),
             other => other,
-        })?;
+        })
+    };
+    let change_all = move |tx: &Tx, actor: Actor| {
+        check(tx, &actor)?;
         let units = organizations::hierarchy(tx, org)?;
         let attribution = actor.attribution_in(org, request.reason.as_deref())?;
         let mut changed = Vec::new();
@@ -125,7 +128,7 @@ pub async fn change_roles(
         Ok(changed)
     };
     let changed = if is_bulk {
-        caller.write_alone(change_all).await
+        caller.write_alone(check, change_all).await
     } else {
         caller.write_in(org, change_all).await
     };

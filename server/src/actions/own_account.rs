@@ -7,7 +7,8 @@ use uuid::Uuid;
 
 use super::accepting::PendingInvitation;
 use super::{Caller, save};
-use crate::store::{audit, export};
+use crate::auth::Actor;
+use crate::store::{Tx, audit, export};
 
 /// Who the caller is, in the organisation that their token names.
 pub async fn me(caller: &Caller) -> Result<Identity> {
@@ -16,7 +17,9 @@ pub async fn me(caller: &Caller) -> Result<Identity> {
 }
 
 pub async fn join(caller: &Caller, LinkUse { link }: LinkUse) -> Result<Joined> {
-    let joined = caller.write_alone(move |tx, actor| {
+    let pasted = link.clone();
+    let check = move |tx: &Tx, _: &Actor| PendingInvitation::find(tx, &pasted);
+    let joined = caller.write_alone(check, move |tx, actor| {
         let invitation = PendingInvitation::find(tx, &link)?;
         let organization_id = Some(invitation.link.organization_id);
         invitation.accept(tx, Some(actor.id()))?;

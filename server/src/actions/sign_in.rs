@@ -31,8 +31,12 @@ async fn try_sign_in(app: &App, address: IpAddr, key: String, request: SignIn) -
     let Proof { method, invitation, confirm } =
         credentials::check(app, request.credential.clone(), &key, address).await?;
     let invitation = invitation.or_else(|| request.invitation.clone());
-    // Accepting decides which account an address means, so nothing may change beside it.
+    // Accepting decides which account an address means, so nothing may change beside it. Without a
+    // real link, nobody gets to hold up every write.
     let is_accepting = invitation.is_some();
+    if let Some(link) = invitation.clone() {
+        app.read(move |tx| PendingInvitation::find(tx, &link).map(drop)).await?;
+    }
     let tokens = app.tokens.clone();
     let work = move |tx: &Tx| {
         begin(tx, &tokens, admit(tx, confirm(tx)?, invitation.as_ref())?, method, key, &request)

@@ -74,9 +74,13 @@ impl Pipeline {
             };
             answers.push(Box::pin(maybe_done(self.ask(request, prepared).map_err(describe))));
         }
-        // A request is sent when it is first polled, so this sends them all, and in order.
+        // A request is sent when it is first polled, so this sends them all, and in order. The
+        // database knows nothing of one that fails before it is sent, and would commit without it.
         for answer in &mut answers {
             answer.as_mut().now_or_never();
+            if answer.as_mut().output_mut().is_some_and(|it| it.is_err()) {
+                break;
+            }
         }
         let mut rows = Vec::new();
         for mut answer in answers {

@@ -74,6 +74,13 @@ pub fn keep_parts(tx: &Tx, entry: &AssignmentEntry) -> Result<()> {
     tx.execute(update, params![entry.sender_id, entry.id])
 }
 
+/// Locks the parts' rows, so that none that is read from now on is swept away before the commit.
+pub fn hold_parts(tx: &Tx, entry: &AssignmentEntry) -> Result<()> {
+    let update =
+        "UPDATE parts SET expires_at = expires_at WHERE sender_id = $1 AND assignment_id = $2";
+    tx.execute(update, params![entry.sender_id, entry.id])
+}
+
 /// How many the person has yet to read, in one organisation or, for the platform, in all.
 pub fn count_unread(tx: &Tx, person: Uuid, organization: Uuid) -> Result<u64> {
     tx.value(

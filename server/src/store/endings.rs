@@ -87,7 +87,8 @@ impl Entry {
 
 pub fn record(tx: &Tx, ending: Ending) -> Result<()> {
     if !tx.is_replaying.get() {
-        let entry = Entry { id: Uuid::now_v7(), at: tx.now, ending };
+        // They are replayed in order of time, and `tx.now` is from before any wait for a turn.
+        let entry = Entry { id: Uuid::now_v7(), at: tx.config.now(), ending };
         insert(tx, &entry)?;
         tx.endings.borrow_mut().push(entry);
     }
