@@ -1,4 +1,4 @@
-//! The store's own error. Damage is mended inside the store, so only that is told apart.
+//! The store's own error. Only what is mended inside the store is told apart.
 
 use std::io;
 
@@ -10,6 +10,8 @@ pub type StoreResult<T> = Result<T, StoreError>;
 pub enum StoreError {
     /// The file is not as we wrote it, which sets a recovery going.
     Damaged,
+    /// A read has come upon something to store.
+    MustWrite,
     Other(MeanderError),
 }
 
@@ -56,6 +58,7 @@ impl From<StoreError> for MeanderError {
     fn from(error: StoreError) -> Self {
         match error {
             StoreError::Damaged => Self::storage("the file is damaged"),
+            StoreError::MustWrite => Self::storage("a read had to write"),
             StoreError::Other(error) => error,
         }
     }

@@ -120,6 +120,7 @@ impl Tx<'_> {
         }
         let (mut runs, mut before) = (Vec::new(), Uuid::max());
         while let rows @ [.., last] = &self.newest::<RosterEntry>(before, 1000)?[..] {
+            self.require_write()?;
             before = last.id;
             let mut changes = self.changes()?;
             for entry in rows {

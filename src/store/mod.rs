@@ -160,6 +160,7 @@ impl Store {
                 store.rebuild()?;
                 Ok(store.transaction(mode, work)?)
             }
+            Err(StoreError::MustWrite) => Ok(store.transaction(Mode::Write, work)?),
             outcome => Ok(outcome?),
         }
     }
@@ -206,9 +207,8 @@ impl Unsealed {
                 tx.memo.forget();
             }
             revision = tx.memo.revision;
-            work(&mut tx).map_err(|error| {
-                if tx.met_damage.get() { StoreError::Damaged } else { error.into() }
-            })
+            tx.mode = mode;
+            work(&mut tx).map_err(|error| tx.remedy.take().unwrap_or(error.into()))
         });
         if outcome.is_err() && memo.revision != revision {
             memo.forget();
@@ -223,21 +223,31 @@ pub struct Tx<'a> {
     cipher: &'a Cipher,
     surface: Surface,
     memo: &'a mut Memo,
-    /// Set by a query that met damage, as its caller sees only the public error.
-    met_damage: Cell<bool>,
+    mode: Mode,
+    /// Set by a query whose failure the store can mend, as its caller sees only the public error.
+    remedy: Cell<Option<StoreError>>,
 }
 
 impl<'a> Tx<'a> {
     fn new(sql: &'a Connection, cipher: &'a Cipher, surface: Surface, memo: &'a mut Memo) -> Self {
-        Self { sql, cipher, surface, memo, met_damage: Cell::new(false) }
+        Self { sql, cipher, surface, memo, mode: Mode::Write, remedy: Cell::new(None) }
     }
 
     fn fail(&self, error: impl Into<StoreError>) -> MeanderError {
         let error = error.into();
         if matches!(error, StoreError::Damaged) {
-            self.met_damage.set(true);
+            self.remedy.set(Some(StoreError::Damaged));
         }
         error.into()
+    }
+
+    /// In a read it fails, and the work is run again as a write.
+    fn require_write(&self) -> Result<()> {
+        if self.mode == Mode::Read {
+            self.remedy.set(Some(StoreError::MustWrite));
+            return Err(StoreError::MustWrite.into());
+        }
+        Ok(())
     }
 
     pub fn revision(&self) -> u64 {
