@@ -1,12 +1,18 @@
 #!/usr/bin/env bash
 # Builds the AAR, and the jars for desktops, as a Maven repository in dist/android.
 #
-# Usage: build-android.sh [--jni DIR]
+# Usage: build-android.sh [--jni DIR | --desktop]
 #   --jni DIR  Packs the libraries in DIR/<abi>/libmeander_core.so, and needs no NDK.
+#   --desktop  Builds only the jars, for this machine, and needs no NDK.
 set -euo pipefail
 prebuilt=
-if (($# > 0)); then
-  [[ $1 == --jni && $# == 2 ]] || { sed -n '2,5s/^# \{0,1\}//p' "$0" >&2 && exit 2; }
+is_for_phones=true
+tasks=(publish)
+if [[ $* == --desktop ]]; then
+  is_for_phones=false
+  tasks=(publish{Jvm,Desktop}PublicationToDistRepository)
+elif (($# > 0)); then
+  [[ $1 == --jni && $# == 2 ]] || { sed -n '2,6s/^# \{0,1\}//p' "$0" >&2 && exit 2; }
   prebuilt=$(cd "$2" && pwd)
 fi
 cd "$(dirname "$0")"
@@ -24,7 +30,7 @@ need cargo "install Rust with rustup"
 need java "install a JDK of version 17 or later"
 need "${GRADLE:=gradle}" "install Gradle 8.11"
 [[ -n $readelf ]] || lacks readelf "install binutils, or set ANDROID_NDK_HOME"
-if [[ -z $prebuilt ]]; then
+if $is_for_phones && [[ -z $prebuilt ]]; then
   need cargo-ndk "cargo install cargo-ndk"
   [[ -d $ndk/toolchains ]] || lacks "the NDK" "install it in Android Studio's SDK Manager, and set ANDROID_NDK_HOME"
   need_rust_targets aarch64-linux-android armv7-linux-androideabi i686-linux-android x86_64-linux-android
@@ -60,20 +66,22 @@ if [[ -n $prebuilt ]]; then
     mkdir -p "$work/jni/$abi"
     cp "$prebuilt/$abi/libmeander_core.so" "$work/jni/$abi/"
   done
-else
+elif $is_for_phones; then
   build_library arm64-v8a aarch64-linux-android
   build_library armeabi-v7a armv7-linux-androideabi
   build_library x86 i686-linux-android
   build_library x86_64 x86_64-linux-android
 fi
 
-for abi in arm64-v8a x86_64; do check_alignment "$work/jni/$abi/libmeander_core.so"; done
-"$GRADLE" -q -p "$kotlin" unpackJna
-for abi in arm64-v8a x86_64; do check_alignment "$kotlin/build/jna/jni/$abi/libjnidispatch.so"; done
+if $is_for_phones; then
+  for abi in arm64-v8a x86_64; do check_alignment "$work/jni/$abi/libmeander_core.so"; done
+  "$GRADLE" -q -p "$kotlin" unpackJna
+  for abi in arm64-v8a x86_64; do check_alignment "$kotlin/build/jna/jni/$abi/libjnidispatch.so"; done
+fi
 
 bindings/generate.sh
 desktop=${MEANDER_DESKTOP_LIBRARIES:-$work/desktop}
 [[ -d $desktop ]] || bindings/copy-for-desktop.sh "${CARGO_TARGET_DIR:-target}/debug" "$desktop"
 rm -rf dist/android
-"$GRADLE" -q -p "$kotlin" -PphoneLibraries="$work/jni" -PdesktopLibraries="$desktop" publish
-echo "no.meander:meander-android is in the Maven repository dist/android"
+"$GRADLE" -q -p "$kotlin" -PphoneLibraries="$work/jni" -PdesktopLibraries="$desktop" "${tasks[@]}"
+echo "The packages are in the Maven repository dist/android"

@@ -4,16 +4,14 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 {
-  cargo build --locked --release -p meander-benches --features peers
+  for profile in release phone; do
+    cargo build --locked --profile "$profile" -p meander-benches --features peers
+  done
   cargo build --locked --workspace
   for crate in meander-core meander-bare; do
     cargo rustc --locked -p "$crate" --lib --crate-type cdylib --profile phone
   done
-  # The floor is the dependencies as they come, without the trimming in .cargo/config.toml.
-  LIBSQLITE3_FLAGS='' cargo rustc --locked -p meander-bare --lib --crate-type cdylib --profile phone \
-    --target-dir target/stock
-  bindings/generate.sh
-  .ci/gradle -q -p bindings/kotlin publishJvmPublicationToDistRepository
+  GRADLE=.ci/gradle ./build-android.sh --desktop
 } >&2
 # shellcheck source=bindings/consumers/apps.sh
 source bindings/consumers/apps.sh
@@ -21,19 +19,28 @@ build_apps release
 swift_app sign-in >/dev/null
 kotlin_app sign-in >/dev/null
 
-stripped_size() { strip -o "$outside/stripped" "target/$1.so" && stat -c %s "$outside/stripped"; }
+stripped_size() { strip -o "$outside/stripped" "target/phone/$1.so" && stat -c %s "$outside/stripped"; }
+
+export MEANDER_BENCH_SERVER=$PWD/target/release/meander-benches
+# Five thousand watchers each take a socket at both ends.
+ulimit -n 20000
+# It only counts, and is idle for a quarter of an hour, so it runs beside the rest.
+target/phone/meander-benches traffic >"$outside/traffic" &
+counting=$!
+sleep 60
 
 echo "| What | Meander | Beside | Ratio | Target |"
 echo "|---|---|---|---|---|"
 {
-  target/release/meander-benches
+  target/phone/meander-benches
   swift_app time-can
   kotlin_app time-can
-  target/release/meander-benches scale
-  echo "size $(stripped_size phone/libmeander_core) $(stripped_size stock/phone/libmeander_bare)" \
-    "$(stripped_size phone/libmeander_bare)"
-  target/release/meander-benches load
-  .ci/services target/release/meander-benches load
+  target/phone/meander-benches backlog
+  target/phone/meander-benches scale
+  echo "size $(stripped_size libmeander_core) $(stripped_size libmeander_bare)"
+  for part in load imports watchers; do
+    .ci/services "$MEANDER_BENCH_SERVER" "$part"
+  done
 } | awk '
   function verdict(holds) { return holds ? "holds" : "**missed**" }
   $1 == "can" && $2 == "casbin" { casbin = $3; next }
@@ -43,10 +50,10 @@ echo "|---|---|---|---|---|"
     next
   }
   $1 == "size" {
-    printf "| The stripped phone library | %.2f MB | the bare dependencies: %.2f MB | %.2f MB more | at most 1.5 MB: %s |\n",
-      $2 / 1e6, $3 / 1e6, ($2 - $3) / 1e6, verdict($2 - $3 <= 1.5e6)
-    printf "| The same, beside a floor whose SQLite is trimmed as ours is | %.2f MB | %.2f MB | %.2f MB more | |\n",
-      $2 / 1e6, $4 / 1e6, ($2 - $4) / 1e6
+    printf "| The stripped phone library | %.2f MB | the bare dependencies: %.2f MB | | at most 5.3 MB: %s |\n",
+      $2 / 1e6, $3 / 1e6, verdict($2 <= 5.3e6)
     next
   }
   { print }'
+wait "$counting"
+cat "$outside/traffic"

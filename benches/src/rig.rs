@@ -70,7 +70,9 @@ impl Rig {
             database_url = format!("postgres://{}@{}{}", url.username(), proxy.address, url.path());
         }
         let public_url = setup.before_server.map(|it| format!("http://{}", it.address));
-        let mut server = Command::new(std::env::current_exe()?)
+        // A device that is built as phones build it must not slow the server down with it.
+        let program = std::env::var_os("MEANDER_BENCH_SERVER").map(Into::into);
+        let mut server = Command::new(program.map_or_else(std::env::current_exe, Ok)?)
             .args(["serve", path, &database_url, public_url.as_deref().unwrap_or_default()])
             .stdout(Stdio::piped())
             .spawn()?;

@@ -24,15 +24,17 @@ final class GuideTests: XCTestCase {
     try await meander.sync()
     server.stop()
     let inbox = try await meander.assignmentsPage(limit: 50)
-    let opened = try await meander.openAssignment(id: inbox[0].id)
-    XCTAssertEqual(opened.id, id)
+    let content = try await meander.openAssignment(id: inbox[0].id).content
+    XCTAssertEqual(content, Data("Storgata 1".utf8))
     let followed = await meander.observeAssignmentsPage(limit: 1).first { _ in true }
     XCTAssertEqual(try followed?.get().map(\.id), [id])
     let url = server.url.appending(path: "v1/me")
     try await meander.updateProfile(edit: ProfileEdit(phone: "412 34 567"))
-    let request = try await meander.queueRequest(request: AppRequest(method: "GET", url: url))
+    let requestId = try await meander.queueRequest(request: AppRequest(method: "GET", url: url))
     let waiting = meander.syncStatus.pending
-    XCTAssertEqual(waiting, 2, "\(request)")
+    XCTAssertEqual(waiting, 2)
+    let outbox = try await meander.outbox()
+    XCTAssertTrue(outbox.contains { $0.id == requestId })
 
     try server.start()
     try await meander.sync()

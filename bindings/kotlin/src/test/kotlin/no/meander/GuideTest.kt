@@ -42,14 +42,15 @@ class GuideTest {
             meander.sync()
             server.stop()
             val inbox = meander.assignmentsPage(50u)
-            val opened = meander.openAssignment(inbox[0].id)
-            assertEquals(id, opened.id)
+            val text = meander.openAssignment(inbox[0].id).content.decodeToString()
+            assertEquals(listOf(id, "Besøk", "Storgata 1"), listOf(inbox[0].id, inbox[0].title, text))
             assertEquals(meander.assignments(), meander.observeAssignmentsPage(1u).first().getOrThrow())
             val url = "${server.url}/v1/me"
             meander.updateProfile(ProfileEdit(phone = "412 34 567"))
-            val request = meander.queueRequest(AppRequest("GET", url, headers = mapOf("Accept" to "application/json")))
+            val requestId = meander.queueRequest(AppRequest("GET", url, mapOf("Accept" to "application/json")))
             val waiting = meander.syncStatus.pending
-            assertEquals(2u, waiting, "$request")
+            assertEquals(2u, waiting)
+            assertTrue(meander.outbox().any { it.id == requestId })
 
             server.start()
             meander.sync()
