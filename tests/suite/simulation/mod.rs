@@ -1,6 +1,23 @@
 //! Seeded runs of the real library and server under faults, checked against a model.
 //!
 //! `MEANDER_SEEDS=0..10000` picks the seeds. A seed fixes every choice that a run makes.
+//!
+//! A run has four devices of three people, an admin, and pages of two rows. In its opt-in form a fifth
+//! device runs the first release's own command. A seed picks its steps from:
+//!
+//! - edits, assignments, recalls, approvals, new keys and new passwords;
+//! - the app's requests, some failing, for either of two organisations; locks, and fetches while locked;
+//! - syncs, some with a reset connection, a lost or cut reply, a doubled request or a 503;
+//! - an admin's changes to scopes, roles, pauses, holds, memberships and retention;
+//! - restarts, wrong clocks, and months that pass, with their pruning;
+//! - backups and restores, starts on an empty folder, and moves to a new URL.
+//!
+//! A model built from the traffic and the server's tables, not from the code under test, checks that no
+//! command gets two verdicts, that each value is that of its latest edit, and that no page holds a row
+//! outside the person's view. After each successful sync the device must match the server, and after a
+//! restore nothing that was ended may work. At the end the faults stop, and each edit that a device with
+//! a journal accepted must be applied once or shown as refused, unless it is an assignment that has ended.
+//! Each request must have reached its service once, under its key and in its own name, or be shown as refused.
 
 mod app;
 mod checks;

@@ -8,16 +8,16 @@ import MeanderKit
 #endif
 
 func tenLines(
-  server: URL, email: String, password: String, url: URL,
+  server: URL, email: String, password: String, api: URL,
   render: @escaping @Sendable (SessionState) -> Void
 ) async throws -> [String: String] {
-  let meander = try await Meander.open(server: server) { $0.allowedOrigins = [url] }
+  let meander = try await Meander.open(server: server) { $0.allowedOrigins = [api] }
   Task { for await state in meander.states { render(state) } }
   try await meander.signIn(email: email, password: password)
   if meander.access.can(.registerActivity) {
     try await meander.pause(reason: "Ferie")  // Works offline.
   }
-  let headers = try await meander.authorize("GET", url)  // For your own request.
+  let headers = try await meander.authorize("GET", api.appending(path: "visits"))  // Your own request.
   return headers
 }
 

@@ -18,16 +18,16 @@ suspend fun tenLines(
     server: String,
     email: String,
     password: String,
-    url: String,
+    api: String,
     render: (SessionState) -> Unit,
 ): Map<String, String> {
-    val meander = Meander.open(context, server) { allowedOrigins = listOf(url) } // No network.
+    val meander = Meander.open(context, server) { allowedOrigins = listOf(api) } // No network.
     scope.launch { meander.states.collect { render(it) } }
     meander.signIn(email, password)
     if (meander.access.can(Permission.REGISTER_ACTIVITY)) {
         meander.pause(reason = "Ferie") // Works offline.
     }
-    val headers = meander.authorize("GET", url) // For your own request.
+    val headers = meander.authorize("GET", "$api/visits") // For your own request.
     return headers
 }
 
