@@ -17,7 +17,7 @@ func tenLines(
   if meander.access.can(.registerActivity) {
     try await meander.pause(reason: "Ferie")  // Works offline.
   }
-  let headers = try await meander.authorize("GET", api.appending(path: "visits"))  // Your own request.
+  let headers = try await meander.authorize("GET", api.appending(path: "visits"))
   return headers
 }
 

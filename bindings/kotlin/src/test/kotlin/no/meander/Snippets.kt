@@ -27,7 +27,7 @@ suspend fun tenLines(
     if (meander.access.can(Permission.REGISTER_ACTIVITY)) {
         meander.pause(reason = "Ferie") // Works offline.
     }
-    val headers = meander.authorize("GET", "$api/visits") // For your own request.
+    val headers = meander.authorize("GET", "$api/visits")
     return headers
 }
 
