@@ -4,9 +4,8 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 {
-  for profile in release phone; do
-    cargo build --locked --profile "$profile" -p meander-benches --features peers
-  done
+  cargo build --locked --release -p meander-benches --features peers,server
+  cargo build --locked --profile phone -p meander-benches --features peers
   cargo build --locked --workspace
   for crate in meander-core meander-bare; do
     cargo rustc --locked -p "$crate" --lib --crate-type cdylib --profile phone

@@ -125,7 +125,7 @@ pub async fn memory(rigs: [&Rig; 2]) -> Result<()> {
 pub async fn inbox() -> Result<()> {
     let mut readers = Vec::new();
     for count in [5000, 50] {
-        let rig = Rig::start(0).await?;
+        let rig = Rig::start(0)?;
         let (reader, sender) = (rig.device("mentor").await?, rig.device("coordinator").await?);
         let to = sender.app.members(first_page().search("kari")).await?.members[0].id;
         for sent in 1..=count {

@@ -2,13 +2,14 @@
 //!
 //! The server is a process of its own, so that its CPU time and the device's memory can be told apart.
 
-mod caller;
 mod calls;
 mod lists;
-mod load;
+
 mod measure;
 mod proxy;
 mod rig;
+#[cfg(feature = "server")]
+mod server;
 mod syncing;
 
 use anyhow::Result;
@@ -18,27 +19,25 @@ use rig::Rig;
 async fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        ["serve", folder, database_url, public_url] => {
-            rig::serve(folder, database_url, public_url).await
-        }
         ["first-sync", url, password] => syncing::first_sync_alone(url, password).await,
         ["browse", url, folder] => lists::browse_alone(url, folder).await,
         ["scale"] => syncing::ten_times_the_roster().await,
         ["traffic"] => syncing::traffic().await,
         ["backlog"] => {
-            calls::edit_with_a_full_outbox(&Rig::start(0).await?).await.and(lists::inbox().await)
+            calls::edit_with_a_full_outbox(&Rig::start(0)?).await.and(lists::inbox().await)
         }
-        ["load"] => load().await,
-        ["imports"] => load::imports().await,
-        ["watchers"] => load::watchers().await,
-        _ => device().await,
+        [] => device().await,
+        #[cfg(feature = "server")]
+        ref others => server::run(others).await,
+        #[cfg(not(feature = "server"))]
+        ref others => anyhow::bail!("{others:?} is no benchmark of the device"),
     }
 }
 
 async fn device() -> Result<()> {
-    let tiny = Rig::start(2).await?;
-    let small = Rig::start(50).await?;
-    let large = Rig::start(50_000).await?;
+    let tiny = Rig::start(2)?;
+    let small = Rig::start(50)?;
+    let large = Rig::start(50_000)?;
     let plain = syncing::first_sync(&large).await?;
     let few = tiny.device("coordinator").await?;
     let some = small.device("coordinator").await?;
@@ -51,11 +50,4 @@ async fn device() -> Result<()> {
     lists::later(&many, &plain).await?;
     calls::seal(&few).await?;
     syncing::push_delay(&small, &some).await
-}
-
-async fn load() -> Result<()> {
-    load::no_change_syncs(true).await?;
-    load::no_change_syncs(false).await?;
-    load::one_organisation().await?;
-    load::many_organisations().await
 }

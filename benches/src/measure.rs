@@ -43,14 +43,6 @@ pub fn row(what: &str, beside: &str, times: [Duration; 2], most: f64) {
     println!("{} at most {most}×: {} |", cells(what, beside, times), verdict(holds));
 }
 
-/// Prints a row whose target is that ours is done at `least` so many times as often.
-pub fn rates(what: &str, beside: &str, [ours, floor]: [f64; 2], least: f64) {
-    let (ratio, verdict) = (ours / floor, verdict(ours / floor >= least));
-    println!(
-        "| {what} | {ours:.0} a second | {beside}: {floor:.0} | {ratio:.2}× | at least {least}×: {verdict} |"
-    );
-}
-
 pub fn megabytes(what: &str, beside: &str, [ours, floor]: [f64; 2], most: f64) {
     let (ratio, verdict) = (ours / floor, verdict(ours / floor <= most));
     println!(
@@ -58,7 +50,7 @@ pub fn megabytes(what: &str, beside: &str, [ours, floor]: [f64; 2], most: f64) {
     );
 }
 
-fn verdict(holds: bool) -> &'static str {
+pub fn verdict(holds: bool) -> &'static str {
     if holds { "holds" } else { "**missed**" }
 }
 

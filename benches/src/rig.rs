@@ -3,108 +3,52 @@
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
 use std::sync::Arc;
-use std::time::Duration;
 
 use anyhow::{Context, Result};
 
 use meander_core::platform::desktop::{SecretFolder, SimulatedSensor};
 use meander_core::{Meander, Options, Platform, Url};
-use meander_server::{Config, Operator, Server};
-use meander_tests::Database;
 use tempfile::TempDir;
 
-use crate::measure::cpu_time;
 use crate::proxy::Proxy;
 
 pub struct Rig {
     pub url: Url,
     pub password: String,
-    pub database: Database,
     pub server: Child,
     _folder: TempDir,
 }
 
-#[derive(Default)]
-pub struct Setup<'a> {
-    /// Even if PostgreSQL is there.
-    pub is_sqlite: bool,
-    pub before_database: Option<&'a Proxy>,
-    pub before_server: Option<&'a Proxy>,
-}
-
-/// Signing in is not what is measured, so hashing is made cheap.
-fn config(folder: &str, database_url: &str) -> Config {
-    let mut config = Config::new(folder);
-    config.listen.set_port(0);
-    config.password_cost = 4;
-    config.database_url = (!database_url.is_empty()).then(|| database_url.into());
-    config
-}
-
-pub async fn serve(folder: &str, database_url: &str, public_url: &str) -> Result<()> {
-    let mut config = config(folder, database_url);
-    config.public_url = public_url.parse().ok();
-    let server = Server::start(config).await?;
-    println!("http://{}", server.address());
-    std::future::pending().await
-}
-
 impl Rig {
     /// With the sample's three, and `members` further peer mentors.
-    pub async fn start(members: u32) -> Result<Self> {
-        Self::start_with(members, Setup::default()).await
+    pub fn start(members: u32) -> Result<Self> {
+        Self::start_with(members, TempDir::new()?, "", None)
     }
 
-    pub async fn start_with(members: u32, setup: Setup<'_>) -> Result<Self> {
-        let folder = TempDir::new()?;
-        let database = if setup.is_sqlite {
-            Database::Sqlite(folder.path().join("meander.db"))
-        } else {
-            Database::create(folder.path().to_owned()).await?
-        };
+    /// On SQLite if `database_url` is empty.
+    pub fn start_with(
+        members: u32,
+        folder: TempDir,
+        database_url: &str,
+        front: Option<&Proxy>,
+    ) -> Result<Self> {
         let path = folder.path().to_str().context("the path is not UTF-8")?;
-        let mut database_url = database.url().unwrap_or_default().to_owned();
-        let sample = Operator::open(config(path, &database_url)).await?.sample(members).await?;
-        if let (Some(proxy), Database::Postgres(url)) = (setup.before_database, &database) {
-            proxy.lead_to(url.port().context("the database has no port")?);
-            database_url = format!("postgres://{}@{}{}", url.username(), proxy.address, url.path());
-        }
-        let public_url = setup.before_server.map(|it| format!("http://{}", it.address));
-        // A device that is built as phones build it must not slow the server down with it.
-        let program = std::env::var_os("MEANDER_BENCH_SERVER").map(Into::into);
-        let mut server = Command::new(program.map_or_else(std::env::current_exe, Ok)?)
-            .args(["serve", path, &database_url, public_url.as_deref().unwrap_or_default()])
+        let public_url = front.map(|it| format!("http://{}", it.address)).unwrap_or_default();
+        let program = std::env::var_os("MEANDER_BENCH_SERVER").context(
+            "MEANDER_BENCH_SERVER must name this program as built with the feature `server`",
+        )?;
+        let mut server = Command::new(program)
+            .args(["serve", path, &members.to_string(), database_url, &public_url])
             .stdout(Stdio::piped())
             .spawn()?;
         let mut output = BufReader::new(server.stdout.take().context("no output")?).lines();
-        let mut url: Url = output.next().context("the server failed")??.parse()?;
-        if let Some((proxy, public_url)) = setup.before_server.zip(public_url) {
+        let mut line = || anyhow::Ok(output.next().context("the server failed")??);
+        let (password, mut url) = (line()?, Url::parse(&line()?)?);
+        if let Some(proxy) = front {
             proxy.lead_to(url.port().context("the server has no port")?);
             url = public_url.parse()?;
         }
-        let password = sample.password.expose().to_owned();
-        Ok(Self { url, password, database, server, _folder: folder })
-    }
-
-    pub fn database_name(&self) -> &'static str {
-        if self.database.url().is_some() { "PostgreSQL" } else { "SQLite" }
-    }
-
-    /// Lets the further members sign in too.
-    pub async fn share_password(&self) -> Result<()> {
-        let share = "INSERT INTO passwords SELECT id, (SELECT MIN(hash) FROM passwords) FROM users WHERE email LIKE 'member%'";
-        self.database.query(share).await.map(drop)
-    }
-
-    /// What the server's process has used, with PostgreSQL's if that is its database.
-    pub fn cpu_time(&self) -> Result<Duration> {
-        let is_counted = |stat: &String| {
-            stat.starts_with(&format!("{} ", self.server.id()))
-                || (stat.contains(" (postgres) ") && self.database.url().is_some())
-        };
-        let processes = std::fs::read_dir("/proc")?.flatten();
-        let stats = processes.filter_map(|it| std::fs::read_to_string(it.path().join("stat")).ok());
-        stats.filter(is_counted).map(|stat| cpu_time(&stat)).sum()
+        Ok(Self { url, password, server, _folder: folder })
     }
 
     pub async fn device(&self, name: &str) -> Result<Device> {

@@ -8,13 +8,13 @@ use meander_core::{MemberQuery, ProfileEdit, StreamExt};
 use meander_domain::wire::SyncReply;
 use rusqlite::Connection;
 use serde::{Deserialize, Serialize};
-use tempfile::{NamedTempFile, TempPath};
+use tempfile::{NamedTempFile, TempDir, TempPath};
 
 use crate::measure::{
     compare, cpu_time, note, peak_megabytes, percentile, row, show, side_by_side, time,
 };
 use crate::proxy::Proxy;
-use crate::rig::{Device, Rig, Setup, http};
+use crate::rig::{Device, Rig, http};
 
 /// What a first sync took of the device.
 #[derive(Serialize, Deserialize)]
@@ -94,8 +94,8 @@ fn parse_and_insert(pages: &[Vec<u8>], mut connection: Connection) -> Result<()>
 }
 
 pub async fn ten_times_the_roster() -> Result<()> {
-    let huge = Rig::start(500_000).await?;
-    let large = Rig::start(50_000).await?;
+    let huge = Rig::start(500_000)?;
+    let large = Rig::start(50_000)?;
     let mut peaks = [0.0; 2];
     let [huge_peak, large_peak] = &mut peaks;
     let timed = |rig, peak: &mut f64| {
@@ -171,8 +171,7 @@ pub async fn push_delay(rig: &Rig, watcher: &Device) -> Result<()> {
 /// HTTP with its headers, and without TLS. It takes a quarter of an hour, which is a token's life.
 pub async fn traffic() -> Result<()> {
     let proxy = Proxy::start(Duration::ZERO)?;
-    let rig =
-        Rig::start_with(50_000, Setup { before_server: Some(&proxy), ..Setup::default() }).await?;
+    let rig = Rig::start_with(50_000, TempDir::new()?, "", Some(&proxy))?;
     let report = |what: &str, times: usize| {
         let (requests, bytes) = proxy.take_count();
         note(what, format_args!("{} requests, {} KB", requests * times, bytes * times / 1024));

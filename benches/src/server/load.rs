@@ -9,10 +9,11 @@ use reqwest::Method;
 use serde_json::json;
 use tokio::task::JoinSet;
 
-use crate::caller::{Caller, send};
-use crate::measure::{note, percentile, rates, row, show, time};
+use super::caller::{Caller, send};
+use super::site::{Setup, Site};
+use crate::measure::{note, percentile, row, show, time, verdict};
 use crate::proxy::Proxy;
-use crate::rig::{Rig, Setup, http};
+use crate::rig::http;
 
 const LASTS: Duration = Duration::from_secs(6);
 
@@ -43,8 +44,8 @@ struct Load {
     slow: Duration,
 }
 
-async fn hammer(rig: &Rig, callers: &mut Vec<Caller>, ask: Ask) -> Result<Load> {
-    let (before, start) = (rig.cpu_time()?, Instant::now());
+async fn hammer(site: &Site, callers: &mut Vec<Caller>, ask: Ask) -> Result<Load> {
+    let (before, start) = (site.cpu_time()?, Instant::now());
     let mut asking = JoinSet::new();
     for mut caller in callers.drain(..) {
         asking.spawn(async move {
@@ -62,18 +63,18 @@ async fn hammer(rig: &Rig, callers: &mut Vec<Caller>, ask: Ask) -> Result<Load> 
         all.extend(latencies);
     }
     Ok(Load {
-        cpu_time_each: rig.cpu_time()?.saturating_sub(before) / all.len() as u32,
+        cpu_time_each: site.cpu_time()?.saturating_sub(before) / all.len() as u32,
         per_second: all.len() as f64 / start.elapsed().as_secs_f64(),
         slow: percentile(all, 99),
     })
 }
 
 pub async fn no_change_syncs(is_sqlite: bool) -> Result<()> {
-    let rig = Rig::start_with(200, Setup { is_sqlite, ..Setup::default() }).await?;
-    let callers = &mut Caller::members(&rig, 200).await?;
-    let floor = hammer(&rig, callers, Ask::Health).await?.cpu_time_each + 2 * one_verification()?;
-    let Load { cpu_time_each, per_second, slow } = hammer(&rig, callers, Ask::Sync).await?;
-    let on = rig.database_name();
+    let site = Site::start_with(200, Setup { is_sqlite, ..Setup::default() }).await?;
+    let callers = &mut Caller::members(&site, 200).await?;
+    let floor = hammer(&site, callers, Ask::Health).await?.cpu_time_each + 2 * one_verification()?;
+    let Load { cpu_time_each, per_second, slow } = hammer(&site, callers, Ask::Sync).await?;
+    let on = site.database_name();
     row(
         &format!("Server CPU for a no-change sync, on {on}"),
         "two verifications and the health route",
@@ -88,15 +89,15 @@ pub async fn no_change_syncs(is_sqlite: bool) -> Result<()> {
 }
 
 pub async fn one_organisation() -> Result<()> {
-    let rig = Rig::start(32).await?;
-    let callers = &mut Caller::members(&rig, 32).await?;
+    let site = Site::start(32).await?;
+    let callers = &mut Caller::members(&site, 32).await?;
     for (what, ask, least) in [
         ("`/v1/me`", Ask::Me, 0.8),
         ("Token refreshes", Ask::Refresh, 0.8),
         ("Profile edits", Ask::Edit, 0.4),
     ] {
         let (syncs, ours) =
-            (hammer(&rig, callers, Ask::Sync).await?, hammer(&rig, callers, ask).await?);
+            (hammer(&site, callers, Ask::Sync).await?, hammer(&site, callers, ask).await?);
         rates(
             &format!("{what}, from 32 devices of one organisation"),
             "no-change syncs",
@@ -110,8 +111,8 @@ pub async fn one_organisation() -> Result<()> {
 
 pub async fn many_organisations() -> Result<()> {
     let proxy = Proxy::start(Duration::from_millis(2))?;
-    let rig =
-        Rig::start_with(32, Setup { before_database: Some(&proxy), ..Setup::default() }).await?;
+    let site =
+        Site::start_with(32, Setup { before_database: Some(&proxy), ..Setup::default() }).await?;
     let members = "(SELECT id FROM users WHERE email LIKE 'member%')";
     let one_each = format!(
         "INSERT INTO organizations SELECT m.id, m.id, labels, modules, settings, is_test, o.created_at, o.updated_at
@@ -119,11 +120,11 @@ pub async fn many_organisations() -> Result<()> {
          UPDATE memberships SET organization_id = id WHERE user_id IN {members};
          UPDATE role_assignments r SET organization_id = (SELECT id FROM memberships WHERE user_id = r.user_id) WHERE user_id IN {members}"
     );
-    rig.database.query(&one_each).await?;
-    let callers = &mut Caller::members(&rig, 32).await?;
-    let all = hammer(&rig, callers, Ask::Edit).await?;
+    site.database.query(&one_each).await?;
+    let callers = &mut Caller::members(&site, 32).await?;
+    let all = hammer(&site, callers, Ask::Edit).await?;
     callers.truncate(1);
-    let one = hammer(&rig, callers, Ask::Edit).await?;
+    let one = hammer(&site, callers, Ask::Edit).await?;
     rates(
         "Edits from 32 organisations, with 2 ms on the database's link",
         "from one device",
@@ -136,10 +137,10 @@ pub async fn many_organisations() -> Result<()> {
 pub async fn imports() -> Result<()> {
     let mut times = [Duration::ZERO; 2];
     for (is_sqlite, took) in [false, true].into_iter().zip(&mut times) {
-        let (rig, http) =
-            (Rig::start_with(0, Setup { is_sqlite, ..Setup::default() }).await?, http()?);
-        let admin = Caller::start(&rig, &http, "admin", "admin").await?;
-        let mut outsider = Caller::start(&rig, &http, "outsider", "mobile").await?;
+        let (site, http) =
+            (Site::start_with(0, Setup { is_sqlite, ..Setup::default() }).await?, http()?);
+        let admin = Caller::start(&site, &http, "admin", "admin").await?;
+        let mut outsider = Caller::start(&site, &http, "outsider", "mobile").await?;
         let person = |line| json!({ "line": line, "email": format!("n{line}@example.org"), "first_name": "Ola", "last_name": format!("Hansen {}", line * 7919 % 50_000) });
         let path = format!(
             "/v1/organizations/{}/import",
@@ -160,7 +161,7 @@ pub async fn imports() -> Result<()> {
         *took = importing.await??;
         let what = format!(
             "The longest edit in another organisation during an import of 50,000, on {}",
-            rig.database_name()
+            site.database_name()
         );
         row(&what, "the import", [longest, *took], 0.05);
     }
@@ -173,21 +174,21 @@ pub async fn watchers() -> Result<()> {
 
     let mut costs = [Duration::ZERO; 2];
     for (count, cost) in [5000, 50].into_iter().zip(&mut costs) {
-        let rig = Rig::start(count).await?;
-        let callers = Caller::members(&rig, count).await?;
-        let mut editor = Caller::start(&rig, &http()?, "mentor", "mobile").await?;
+        let site = Site::start(count).await?;
+        let callers = Caller::members(&site, count).await?;
+        let mut editor = Caller::start(&site, &http()?, "mentor", "mobile").await?;
         let mut watching = JoinSet::new();
         for caller in callers {
             watching.spawn(async move { caller.watch().await });
             tokio::time::sleep(Duration::from_micros(100)).await;
         }
         tokio::time::sleep(Duration::from_secs(1)).await;
-        let before = rig.cpu_time()?;
+        let before = site.cpu_time()?;
         for _ in 0..CHANGES {
             editor.edit().await?;
             tokio::time::sleep(Duration::from_millis(10)).await;
         }
-        *cost = rig.cpu_time()?.saturating_sub(before) / CHANGES;
+        *cost = site.cpu_time()?.saturating_sub(before) / CHANGES;
         ensure!(watching.try_join_next().is_none(), "a watch ended before the changes did");
     }
     row("Server CPU for one member's change, with 5,000 mentors watching", "with 50", costs, 2.0);
@@ -203,4 +204,12 @@ fn one_verification() -> Result<Duration> {
         .all(|_| key.verifies(&[7; 400], &signature))
         .then(|| start.elapsed() / 5000)
         .context("the signature failed")
+}
+
+/// Prints a row whose target is that ours is done at `least` so many times as often.
+fn rates(what: &str, beside: &str, [ours, floor]: [f64; 2], least: f64) {
+    let (ratio, verdict) = (ours / floor, verdict(ours / floor >= least));
+    println!(
+        "| {what} | {ours:.0} a second | {beside}: {floor:.0} | {ratio:.2}× | at least {least}×: {verdict} |"
+    );
 }

@@ -12,7 +12,7 @@ use ring::signature::{ECDSA_P256_SHA256_FIXED_SIGNING as P256, EcdsaKeyPair, Key
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-use crate::rig::Rig;
+use super::site::Site;
 
 pub struct Caller {
     pub http: reqwest::Client,
@@ -26,7 +26,7 @@ pub struct Caller {
 impl Caller {
     /// Signs in, and syncs to the end.
     pub async fn start(
-        rig: &Rig,
+        site: &Site,
         http: &reqwest::Client,
         name: &str,
         surface: &str,
@@ -41,13 +41,13 @@ impl Caller {
             crypto::encode(json!({ "typ": "dpop+jwt", "alg": "ES256", "jwk": jwk }).to_string());
         let mut caller = Self {
             http: http.clone(),
-            server: rig.url.clone(),
+            server: site.rig.url.clone(),
             key,
             proof_header,
             session: None,
             cursor: None,
         };
-        let credential = json!({ "kind": "password", "email": format!("{name}@example.org"), "password": rig.password });
+        let credential = json!({ "kind": "password", "email": format!("{name}@example.org"), "password": site.rig.password });
         let sign_in =
             json!({ "credential": credential, "surface": surface, "device_name": "Benchmark" });
         caller.session =
@@ -56,12 +56,12 @@ impl Caller {
         Ok(caller)
     }
 
-    /// The first `count` of a rig's further members.
-    pub async fn members(rig: &Rig, count: u32) -> Result<Vec<Self>> {
-        rig.share_password().await?;
+    /// The first `count` of a site's further members.
+    pub async fn members(site: &Site, count: u32) -> Result<Vec<Self>> {
+        site.share_password().await?;
         let (http, mut callers) = (crate::rig::http()?, Vec::new());
         for number in 1..=count {
-            callers.push(Self::start(rig, &http, &format!("member{number}"), "mobile").await?);
+            callers.push(Self::start(site, &http, &format!("member{number}"), "mobile").await?);
         }
         Ok(callers)
     }

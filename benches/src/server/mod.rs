@@ -1,0 +1,39 @@
+//! What links the server. A build with the `phone` profile leaves it out, as a phone does.
+
+mod caller;
+mod load;
+mod site;
+
+use anyhow::{Result, bail};
+use meander_server::{Config, Operator, Server};
+
+pub async fn run(arguments: &[&str]) -> Result<()> {
+    match arguments {
+        ["serve", folder, members, database_url, public_url] => {
+            serve(folder, members.parse()?, database_url, public_url).await
+        }
+        ["load"] => {
+            load::no_change_syncs(true).await?;
+            load::no_change_syncs(false).await?;
+            load::one_organisation().await?;
+            load::many_organisations().await
+        }
+        ["imports"] => load::imports().await,
+        ["watchers"] => load::watchers().await,
+        _ => bail!("there is no benchmark {arguments:?}"),
+    }
+}
+
+/// Prints the sample's password, and then the URL.
+async fn serve(folder: &str, members: u32, database_url: &str, public_url: &str) -> Result<()> {
+    let mut config = Config::new(folder);
+    config.listen.set_port(0);
+    // Signing in is not what is measured, so hashing is made cheap.
+    config.password_cost = 4;
+    config.database_url = (!database_url.is_empty()).then(|| database_url.into());
+    config.public_url = public_url.parse().ok();
+    let sample = Operator::open(config.clone()).await?.sample(members).await?;
+    let server = Server::start(config).await?;
+    println!("{}\nhttp://{}", sample.password.expose(), server.address());
+    std::future::pending().await
+}
