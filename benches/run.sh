@@ -37,7 +37,7 @@ echo "|---|---|---|---|---|"
   target/phone/meander-benches backlog
   target/phone/meander-benches scale
   echo "size $(stripped_size libmeander_core) $(stripped_size libmeander_bare)"
-  for part in load imports watchers; do
+  for part in syncs requests organisations imports watchers; do
     .ci/services "$MEANDER_BENCH_SERVER" "$part"
   done
 } | awk '

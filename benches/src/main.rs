@@ -17,6 +17,8 @@ use rig::Rig;
 
 #[tokio::main]
 async fn main() -> Result<()> {
+    #[allow(deprecated, reason = "it is the provider that the library uses")]
+    rustls::crypto::ring::default_provider().install_default().ok();
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["first-sync", url, password] => syncing::first_sync_alone(url, password).await,

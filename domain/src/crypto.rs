@@ -5,7 +5,7 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use ring::aead::{AES_256_GCM, Aad, LessSafeKey, NONCE_LEN, Nonce, UnboundKey};
 use ring::rand::{SecureRandom, SystemRandom};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
-use zeroize::Zeroizing;
+use zeroize::{Zeroize, Zeroizing};
 
 use crate::{MeanderError, Result};
 
@@ -41,11 +41,19 @@ pub fn random<const N: usize>() -> Result<[u8; N]> {
 /// Bytes that are base64url in JSON, and are wiped when dropped.
 #[derive(Clone, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema), schema(value_type = String))]
-pub struct Bytes(Zeroizing<Vec<u8>>);
+pub struct Bytes(Vec<u8>);
+
+impl Drop for Bytes {
+    // As spare room it is wiped in one go. `Zeroizing` goes byte by byte, which takes longer than decrypting.
+    fn drop(&mut self) {
+        self.0.clear();
+        self.0.spare_capacity_mut().zeroize();
+    }
+}
 
 impl<T: Into<Vec<u8>>> From<T> for Bytes {
     fn from(bytes: T) -> Self {
-        Self(Zeroizing::new(bytes.into()))
+        Self(bytes.into())
     }
 }
 

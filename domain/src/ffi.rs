@@ -27,7 +27,7 @@ uniffi::custom_type!(Rule, String, {
 });
 uniffi::custom_type!(Metadata, String, {
     lower: |metadata| metadata.to_json(),
-    try_lift: |json| Ok(serde_json::from_str(&json)?),
+    try_lift: |json| Ok(serde_json::from_slice(json.as_bytes())?),
 });
 
 // Foundation and Java each have a `Locale` of their own.

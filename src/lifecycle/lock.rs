@@ -11,7 +11,7 @@ use crate::platform::{PASSCODE_KEY_PREFIX, Platform};
 use crate::session::Session;
 use crate::session::locked_access::LockedAccess;
 use crate::session::vault::{Protection, Vault};
-use crate::store::{LocalAccount, SyncState};
+use crate::store::LocalAccount;
 use crate::sync::locked;
 
 /// How long turning the lock on waits for the server. Every sync tries again.
@@ -97,8 +97,9 @@ pub async fn unlock(lifecycle: &Lifecycle) -> Result<()> {
         // Read again, as the credentials may have changed since the account was remembered.
         let stored = lifecycle.env.registry.read()?.same(&account).cloned();
         current.apply(lifecycle.open(stored.ok_or(MeanderError::SignedOut)?, key, true)?)?;
-        platform.tolerate("applying what was fetched", locked::apply_fetched(current.session()?));
-        platform.tolerate("noting the resume", note_resume(current.session()?));
+        let session = current.session()?;
+        platform.tolerate("applying what was fetched", locked::apply_fetched(session));
+        *session.resumed_at.lock() = Some(session.now());
         Ok(())
     })
 }
@@ -130,10 +131,4 @@ fn replace_protection(
     vault.save(platform, &account.name)?;
     old.discard(platform);
     Ok(())
-}
-
-fn note_resume(session: &Session) -> Result<()> {
-    session
-        .store
-        .write(|tx| tx.put(&SyncState { resumed_at: Some(session.now()), ..tx.sync_state()? }))
 }

@@ -22,15 +22,15 @@ pub fn prove(
     token: Option<&Secret>,
 ) -> Result<Headers> {
     let header = json!({ "typ": "dpop+jwt", "alg": "ES256", "jwk": key.public.to_jwk() });
-    let claims = json!(ProofClaims {
+    let claims = serde_json::to_vec(&ProofClaims {
         jti: Uuid::new_v4().to_string(),
         htm: method.to_owned(),
         htu: ProofClaims::target(url),
         iat: env.transport.server_time().seconds(),
         ath: token.map(Secret::digest),
-    });
-    let signed =
-        format!("{}.{}", crypto::encode(header.to_string()), crypto::encode(claims.to_string()));
+    })
+    .map_err(MeanderError::internal)?;
+    let signed = format!("{}.{}", crypto::encode(header.to_string()), crypto::encode(claims));
     let signature = key.sign(&env.platform, signed.as_bytes()).map_err(|error| match error {
         PlatformError::Invalidated => {
             MeanderError::SessionEnded { reason: EndReason::DeviceKeyLost }

@@ -38,6 +38,9 @@ pub struct Session {
     pub account: LocalAccount,
     pub store: Store,
     pub surface: Surface,
+    /// A biometric resume that the server has yet to hear of. It is not stored: the next session
+    /// that can tell the server begins with a later one.
+    pub resumed_at: Mutex<Option<Timestamp>>,
     vault_key: VaultKey,
     credentials: Mutex<Arc<Credentials>>,
     contact: Mutex<Contact>,
@@ -77,6 +80,7 @@ impl Session {
             account,
             store,
             surface,
+            resumed_at: Mutex::default(),
             vault_key,
             credentials: Mutex::new(Arc::new(credentials)),
             contact: Mutex::new(contact),

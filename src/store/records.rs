@@ -30,8 +30,7 @@ pub struct SyncState {
     pub loaded: u32,
     pub expected: u32,
     pub last_synced_at: Option<Timestamp>,
-    /// A biometric resume that the server has yet to hear of.
-    pub resumed_at: Option<Timestamp>,
+
     pub recovery: Option<StoreRecovery>,
     /// The assignments that have expired by this device's clock, until the server has its say.
     #[serde(default)]

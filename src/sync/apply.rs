@@ -30,7 +30,7 @@ pub fn reply(
     if !reply.page.is_empty() {
         Trust::follow(tx, &reply.page)?;
     }
-    sync_state.resumed_at.take_if(|at| Some(*at) == request.resumed_at);
+    session.resumed_at.lock().take_if(|at| Some(*at) == request.resumed_at);
     sync_state.expired_here.retain(|id| !request.expired_here.contains(id));
     if !reply.page.has_more {
         let day = |time: Timestamp| time.seconds() / 86_400;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use meander_domain::wire::{PROTOCOL, SyncReply, SyncRequest, Watch, Watched};
-use meander_domain::{Limit, Result};
+use meander_domain::{Limit, MeanderError, Result};
 use uuid::Uuid;
 
 use super::apply;
@@ -158,7 +158,7 @@ impl Exchange {
         })?;
         let mut request = SyncRequest {
             cursor: sync_state.cursor(),
-            resumed_at: sync_state.resumed_at,
+            resumed_at: *self.session.resumed_at.lock(),
             expired_here: sync_state.expired_here.iter().take(MOST_RECEIPTS).copied().collect(),
             protocol: PROTOCOL,
             ..SyncRequest::default()
@@ -173,7 +173,8 @@ impl Exchange {
             if !sent.commands.contains(&edit.submission.id)
                 && let Some(submission) = delivery.ready_to_send(edit)?
             {
-                room = room.saturating_sub(serde_json::json!(submission).to_string().len());
+                let json = serde_json::to_vec(&submission).map_err(MeanderError::internal)?;
+                room = room.saturating_sub(json.len());
                 sent.commands.insert(submission.id);
                 request.commands.push(submission);
             }

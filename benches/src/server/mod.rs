@@ -12,12 +12,9 @@ pub async fn run(arguments: &[&str]) -> Result<()> {
         ["serve", folder, members, database_url, public_url] => {
             serve(folder, members.parse()?, database_url, public_url).await
         }
-        ["load"] => {
-            load::no_change_syncs(true).await?;
-            load::no_change_syncs(false).await?;
-            load::one_organisation().await?;
-            load::many_organisations().await
-        }
+        ["syncs"] => load::no_change_syncs(true).await.and(load::no_change_syncs(false).await),
+        ["requests"] => load::one_organisation().await,
+        ["organisations"] => load::many_organisations().await,
         ["imports"] => load::imports().await,
         ["watchers"] => load::watchers().await,
         _ => bail!("there is no benchmark {arguments:?}"),

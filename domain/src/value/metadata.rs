@@ -28,7 +28,7 @@ impl Metadata {
         // Judged first, as the text is what the outbox sends.
         Limit::Metadata.check(text.len())?;
         Self::parse(
-            serde_json::from_str(text)
+            serde_json::from_slice(text.as_bytes())
                 .map_err(|_| MeanderError::invalid("metadata must be a JSON object"))?,
         )
     }

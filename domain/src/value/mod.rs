@@ -89,6 +89,9 @@ pub fn fold(text: &str) -> String {
 
 /// The text in NFC, without invisible marks or surrounding space.
 pub(crate) fn tidy(text: &str) -> String {
+    if text.bytes().all(|it| it.is_ascii_graphic()) {
+        return text.to_owned();
+    }
     let mut kept = String::with_capacity(text.len());
     for c in text.chars().filter(|c| !is_invisible(*c)) {
         let has_a_use = || kept.ends_with(|last: char| last >= '\u{590}' && !last.is_whitespace());
