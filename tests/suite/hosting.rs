@@ -130,6 +130,30 @@ async fn a_move_to_postgresql_keeps_every_session_and_cannot_be_forgotten() -> T
 }
 
 #[tokio::test]
+#[ignore = "needs MEANDER_TEST_POSTGRES"]
+async fn an_import_into_a_new_database_reads_no_table_again_for_each_row() -> TestResult {
+    const ROWS: usize = 600;
+
+    required("MEANDER_TEST_POSTGRES");
+    let mut world = World::start().await?;
+    let row = |line: usize| json!({ "line": line, "email": format!("n{line}@example.org"), "first_name": "Ola", "last_name": "Li" });
+    world.admin("POST", "/import", json!({ "rows": Vec::from_iter((0..ROWS).map(row)) })).await?;
+    // A connection reports what it has read as it closes.
+    world.stop_server().await?;
+    let of_memberships = "SELECT n_tup_ins FROM pg_stat_user_tables WHERE relname = 'memberships'";
+    eventually("the statistics", async || {
+        world.stored(of_memberships).await.unwrap().parse::<usize>().unwrap() > ROWS
+    })
+    .await;
+    let too_much = format!(
+        "SELECT indexrelname, idx_tup_read FROM pg_stat_user_indexes WHERE idx_tup_read > {}",
+        100 * ROWS
+    );
+    assert_eq!(world.database.query(&too_much).await?, Vec::<Vec<String>>::new());
+    Ok(())
+}
+
+#[tokio::test]
 async fn a_missing_or_foreign_keys_file_stops_the_start_and_none_is_made() -> TestResult {
     let (mut world, other) = (World::start().await?, World::start().await?);
     let missing = world.folder.path().join("missing.json");

@@ -60,10 +60,12 @@ impl<'a> Log<'a> {
         let is_told = attribution.within.is_none_or(|within| within == *organization);
         let actor = attribution.actor.filter(|_| is_told);
         let reason = attribution.reason.as_ref().filter(|_| is_told);
+        // Asked for a `MAX` with `=`, PostgreSQL expects one row of a new log, and goes on reading it all.
         tx.execute_in_order(
             "INSERT INTO audit_log
-             VALUES ((SELECT COALESCE(MAX(id), 0) + 1 FROM audit_log), $1, $2, $3, $4, $5, $6, $7, $8,
-                     (SELECT COALESCE(MAX(place), 0) + 1 FROM audit_log WHERE organization_id = $1))",
+             VALUES (COALESCE((SELECT id FROM audit_log ORDER BY id DESC LIMIT 1), 0) + 1, $1, $2, $3, $4, $5, $6, $7, $8,
+                     COALESCE((SELECT CASE WHEN organization_id = $1 THEN place END FROM audit_log
+                               WHERE organization_id <= $1 ORDER BY organization_id DESC, place DESC LIMIT 1), 0) + 1)",
             params![organization, tx.now, actor, subject, action, before, after, reason],
         )
     }

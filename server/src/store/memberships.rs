@@ -90,5 +90,8 @@ pub fn count(tx: &Tx, organization: Uuid) -> Result<u32> {
 }
 
 pub fn set_invitation_mail(tx: &Tx, id: Uuid, state: InvitationState) -> Result<()> {
-    tx.execute("UPDATE memberships SET invitation_mail = $2 WHERE id = $1", params![id, state])
+    tx.execute(
+        "UPDATE memberships SET invitation_mail = $2 WHERE id = $1 AND invitation_mail <> $2",
+        params![id, state],
+    )
 }

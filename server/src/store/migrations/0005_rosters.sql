@@ -5,7 +5,8 @@ UPDATE memberships SET changed_at = COALESCE((
     SELECT updated_at FROM users
     WHERE id = memberships.user_id AND updated_at > memberships.updated_at AND memberships.frozen_first_name IS NULL), updated_at);
 -- What became of the mail with its latest invitation.
-ALTER TABLE memberships ADD COLUMN invitation_mail TEXT NOT NULL DEFAULT 'sent';
+ALTER TABLE memberships ADD COLUMN invitation_mail TEXT NOT NULL DEFAULT 'queued';
+UPDATE memberships SET invitation_mail = 'sent';
 
 -- Format 1 did not record what a person had edited, so one who has edited anything owns it all.
 INSERT INTO edit_times
