@@ -97,6 +97,14 @@ impl Run {
                     assignment.id.simple()
                 );
                 assert_eq!([code(opened), phone.stored(&parts).await?], ["assignment_ended", "0"]);
+            } else if matches!(opened, Err(MeanderError::AssignmentEnded)) {
+                // A device applies retention at once, and the server at its next sweep.
+                self.world.run_jobs().await?;
+                let ended = Tables::read(&self.world).await?.assignments(true);
+                assert!(
+                    ended.contains(&assignment.id.to_string()),
+                    "a device has ended an assignment that stands"
+                );
             } else {
                 assert_eq!(opened?.content, assignment.recipient_id.as_bytes());
             }
