@@ -9,7 +9,7 @@ use meander_core::{Meander, MemberQuery, Options};
 use rusqlite::Connection;
 use rusqlite::types::Value;
 
-use crate::measure::{megabytes, peak_megabytes, row, side_by_side, time};
+use crate::measure::{compare, megabytes, peak_megabytes, row, side_by_side, time};
 use crate::rig::{Device, Rig, platform};
 
 const LIKE: &str = "WHERE first_name LIKE '%strand%' OR last_name LIKE '%strand%' OR email LIKE '%strand%' OR phone LIKE '%strand%'";
@@ -81,7 +81,7 @@ pub async fn after_launch([some, many]: [&Device; 2], plain: &Path) -> Result<()
 pub async fn later(device: &Device, plain: &Path) -> Result<()> {
     let plain = Connection::open(plain)?;
     for (what, query, condition, rounds) in [
-        ("A later page of members, at 50,000", first_page(), "", 200),
+        ("The same page of members again, at 50,000", first_page(), "", 200),
         ("A later search", first_page().search("strand"), LIKE, 30),
     ] {
         let ours = async || ask(&device.app, query.clone()).await;
@@ -92,6 +92,12 @@ pub async fn later(device: &Device, plain: &Path) -> Result<()> {
             3.0,
         );
     }
+    let mut offsets = (50..).step_by(50);
+    let next = async || {
+        ask(&device.app, MemberQuery::default().page(offsets.next().unwrap_or_default(), 50)).await
+    };
+    let times = side_by_side(200, next, async || ask_plain(&plain, "").await).await?;
+    compare("Each next page", "a plain table's first", times);
     Ok(())
 }
 

@@ -114,6 +114,7 @@ struct Memo {
     /// Goes up whenever something that a query returns may have changed.
     revision: u64,
     replayed: Option<outbox::Replayed>,
+    last_page: roster::LastPage,
 }
 
 impl Memo {

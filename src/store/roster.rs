@@ -1,12 +1,22 @@
 //! Reads the member list, with the person's own unsent edits in it. No more is opened than is shown
-//! or searched, and nothing is kept in memory.
+//! or searched, and only the last page is kept in memory.
 
 use meander_domain::collation::Search;
-use meander_domain::{Result, RosterEntry};
+use meander_domain::{Member, Result, RosterEntry};
 use uuid::Uuid;
 
 use super::listings::{self, BY_NAME, BY_USER, key, tag};
 use super::{MemberPage, MemberQuery, StoreError, Tx};
+
+const MOST_KEPT: usize = 200;
+
+/// A screen that is drawn again, or a search that is being typed, asks for mostly the same members.
+#[derive(Default)]
+pub struct LastPage {
+    revision: u64,
+    /// By their memberships' ids.
+    members: Vec<(Uuid, Member)>,
+}
 
 struct Filter {
     tags: Vec<String>,
@@ -46,6 +56,9 @@ impl Tx<'_> {
         let wanted = query.offset..query.offset.saturating_add(query.limit.unwrap_or(u32::MAX));
         let shown = self.sync_state()?.shown;
 
+        let (mut last, revision) = (std::mem::take(&mut self.memo.last_page), self.revision());
+        let mut kept = Vec::new();
+
         let mut page = MemberPage::default();
         let mut cursor = self.listed()?.cursor(self)?;
         cursor.skip(&key(organization, BY_NAME, &[]), u32::MAX)?;
@@ -65,7 +78,15 @@ impl Tx<'_> {
                 let Some((key, listing)) = cursor.next(&bound)? else { break };
                 if filter.admits(listing) {
                     if wanted.contains(&page.total) {
-                        page.members.push(self.listed_entry(shown, key)?.member);
+                        let id = listings::membership_in(key);
+                        let member = match last.members.iter().position(|it| it.0 == id) {
+                            Some(at) if last.revision == revision => last.members.swap_remove(at).1,
+                            _ => self.listed_entry(shown, key)?.member,
+                        };
+                        if kept.len() < MOST_KEPT {
+                            kept.push((id, member.clone()));
+                        }
+                        page.members.push(member);
                     }
                     page.total += 1;
                 }
@@ -75,6 +96,7 @@ impl Tx<'_> {
                 page.total += 1;
             }
         }
+        self.memo.last_page = LastPage { revision, members: kept };
         Ok(page)
     }
 
