@@ -99,6 +99,7 @@ impl Run {
                 assert_eq!([code(opened), phone.stored(&parts).await?], ["assignment_ended", "0"]);
             } else if matches!(opened, Err(MeanderError::AssignmentEnded)) {
                 // A device applies retention at once, and the server at its next sweep.
+                self.world.advance(MINUTE);
                 self.world.run_jobs().await?;
                 let ended = Tables::read(&self.world).await?.assignments(true);
                 assert!(
