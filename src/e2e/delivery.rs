@@ -109,7 +109,7 @@ impl<'a> Delivery<'a> {
                 }
             }
             // A short one should not wait for a long one.
-            due.sort_by_key(|(entry, held)| entry.parts - held);
+            due.sort_by_cached_key(|(entry, held)| entry.parts - held);
             Ok(due)
         })
     }

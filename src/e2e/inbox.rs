@@ -1,6 +1,6 @@
 //! The list of assignments, as a screen shows it.
 
-use std::cmp::Reverse;
+use std::cmp::Ordering;
 
 use meander_domain::envelope::Header;
 use meander_domain::wire::{AssignmentEnding, AssignmentEntry, Progress};
@@ -72,6 +72,11 @@ impl From<AssignmentEnding> for AssignmentState {
     }
 }
 
+/// One type for both orders, as the code of each sort adds kilobytes to the library.
+type Order = fn(&Assignment, &Assignment) -> Ordering;
+const OLDEST_FIRST: Order = |a, b| (a.sent_at, a.id).cmp(&(b.sent_at, b.id));
+const HIGHEST_ID_FIRST: Order = |a, b| b.id.cmp(&a.id);
+
 /// Reads the entries that a list shows of an organisation.
 type Pick<'a> = dyn Fn(&Tx, Uuid) -> Result<Vec<AssignmentEntry>> + 'a;
 
@@ -93,7 +98,7 @@ impl<'a> Inbox<'a> {
             entries.retain(|entry| entry.organization_id == organization);
             Ok(entries)
         })?;
-        all.sort_by_key(|assignment| (assignment.sent_at, assignment.id));
+        all.sort_by(OLDEST_FIRST);
         Ok(all)
     }
 
@@ -110,7 +115,7 @@ impl<'a> Inbox<'a> {
             Ok(entries)
         })?;
         page.retain(|assignment| assignment.id < before);
-        page.sort_by_key(|assignment| Reverse(assignment.id));
+        page.sort_by(HIGHEST_ID_FIRST);
         page.truncate(limit as usize);
         Ok(page)
     }
