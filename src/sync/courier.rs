@@ -1,6 +1,6 @@
 //! Sends the app's own requests: in order for each origin, and each until it has a final answer.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -35,7 +35,7 @@ impl Courier {
     }
 
     /// The origins that requests wait for.
-    pub fn origins(&self) -> Result<BTreeSet<String>> {
+    pub fn origins(&self) -> Result<HashSet<String>> {
         self.session
             .store
             .read(|tx| tx.requests(Stage::Pending))?
