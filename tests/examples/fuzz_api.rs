@@ -63,8 +63,7 @@ async fn main() -> TestResult {
             "--checks",
             CHECKS,
         ]);
-        // Those would end the caller's own membership or account.
-        fuzzer.args(["--exclude-path-regex", "/leave$|/erasure$"]).args(std::env::args().skip(1));
+        fuzzer.args(std::env::args().skip(1));
         has_passed &= fuzzer.status().await?.success();
     }
     ensure!(has_passed, "Schemathesis found faults");

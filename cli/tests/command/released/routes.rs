@@ -64,7 +64,10 @@ impl Contract {
         }
         for (status, reply) in entries(&operation["responses"]) {
             self.offers.insert(format!("{route} reply {status}"));
-            for (media_type, body) in entries(&reply["content"]) {
+            // The first release's document gave the metrics another media type than they had.
+            for (media_type, body) in
+                entries(&reply["content"]).filter(|_| !route.ends_with("/metrics"))
+            {
                 self.read(
                     document,
                     &format!("{route} reply {status} {media_type}"),
