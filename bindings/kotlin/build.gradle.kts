@@ -93,7 +93,11 @@ tasks.withType<Test>().configureEach {
     systemProperty("meander.bin", hostBuild.resolve("meander"))
     systemProperty("robolectric.offline", true)
     doFirst { systemProperty("robolectric.dependency.dir", robolectricSystem.singleFile.parent) }
-    testLogging.exceptionFormat = org.gradle.api.tasks.testing.logging.TestExceptionFormat.FULL
+    // Gradle names no failed test when it is quiet, unless told to.
+    for (logging in listOf(testLogging, testLogging.quiet)) {
+        logging.events("failed")
+        logging.exceptionFormat = org.gradle.api.tasks.testing.logging.TestExceptionFormat.FULL
+    }
 }
 
 tasks.register<Sync>("unpackJna") {

@@ -45,5 +45,9 @@ tasks.withType<Test>().configureEach {
     systemProperty("meander.bin", rootDir.resolve("../../target/debug/meander"))
     systemProperty("robolectric.offline", true)
     doFirst { systemProperty("robolectric.dependency.dir", robolectricSystem.singleFile.parent) }
-    testLogging.exceptionFormat = org.gradle.api.tasks.testing.logging.TestExceptionFormat.FULL
+    // Gradle names no failed test when it is quiet, unless told to.
+    for (logging in listOf(testLogging, testLogging.quiet)) {
+        logging.events("failed")
+        logging.exceptionFormat = org.gradle.api.tasks.testing.logging.TestExceptionFormat.FULL
+    }
 }
