@@ -49,7 +49,7 @@ pub fn disable(lifecycle: &Lifecycle) -> Result<()> {
 
 /// Only the network's failure stops the caller. A server of the first release has no such access to give.
 pub(super) async fn prepare_to_fetch(lifecycle: &Lifecycle, session: &Session) -> Result<()> {
-    let Ok(_fetching) = lifecycle.fetching.try_lock() else { return Ok(()) };
+    let _obtaining = lifecycle.obtaining_access.lock().await;
     match LockedAccess::obtain(session).await {
         Err(offline @ MeanderError::Offline { .. }) => return Err(offline),
         outcome => lifecycle.env.platform.tolerate("preparing to fetch while locked", outcome),

@@ -50,7 +50,9 @@ pub struct Lifecycle {
     is_lock_owed: AtomicBool,
     /// Held while a redirect is handled, as a system may deliver one twice at once.
     finishing_visit: tokio::sync::Mutex<()>,
-    /// Held while the locked account fetches, or gets what it needs for that.
+    /// Held while the open account gets what it needs to fetch while locked.
+    obtaining_access: tokio::sync::Mutex<()>,
+    /// Held while the locked account fetches.
     fetching: tokio::sync::Mutex<()>,
     refreshed_at: Mutex<Timestamp>,
     /// When retention was last applied with nobody asking.
@@ -70,6 +72,7 @@ impl Lifecycle {
             is_lock_owed: AtomicBool::default(),
             finishing_visit: tokio::sync::Mutex::default(),
             refreshed_at: Mutex::default(),
+            obtaining_access: tokio::sync::Mutex::default(),
             fetching: tokio::sync::Mutex::default(),
             retained_at: Mutex::default(),
             this: this.clone(),

@@ -63,6 +63,31 @@ async fn fetching_counts_as_contact_from_when_it_happened_and_keeps_one_empty_pa
 }
 
 #[tokio::test]
+async fn a_phone_that_is_locked_at_once_fetches_though_a_sync_was_asking_for_its_access()
+-> TestResult {
+    let world = World::start().await?;
+    let kari = world.signed_in("mentor").await?;
+    world.link.fail_once("/v1/me/locked-access", 0, Fault::Reset);
+    kari.enable_biometrics().await?;
+
+    let gate = world.link.hold("/v1/me/locked-access");
+    let (_, locked) = tokio::join!(kari.sync(), async {
+        gate.reached().await;
+        let mut enabling = std::pin::pin!(kari.enable_biometrics());
+        let early = tokio::time::timeout(Duration::from_millis(300), &mut enabling).await;
+        assert!(early.is_err(), "the call did not wait for the access");
+        gate.open();
+        enabling.await?;
+        kari.lock().await
+    });
+    locked?;
+
+    kari.sync().await?;
+    assert_ne!(kari.stored("SELECT COUNT(*) FROM fetched").await?, "0");
+    Ok(())
+}
+
+#[tokio::test]
 async fn sending_waits_for_the_unlock() -> TestResult {
     let world = World::start().await?;
     let (kari, ..) = locked(&world).await?;
