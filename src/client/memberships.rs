@@ -1,7 +1,7 @@
 use std::time::Duration;
 
 use meander_domain::wire::{Done, InvitationPreview, Joined, LinkUse, NewMember};
-use meander_domain::{Result, Role};
+use meander_domain::{EndReason, MeanderError, Result, Role};
 use uuid::Uuid;
 
 use super::Meander;
@@ -53,7 +53,15 @@ impl Meander {
     pub async fn leave_organization(&self, id: Uuid) -> Result<()> {
         // What waits in the outbox goes first, while the organisation still takes it.
         self.sync_briefly().await;
-        self.call::<Done>(Request::delete(&format!("/v1/me/memberships/{id}"))).await?;
+        let request = Request::delete(&format!("/v1/me/memberships/{id}"));
+        self.remote(|lifecycle| async move {
+            match lifecycle.session()?.call::<Done>(request).await {
+                // A sync may hear that the account has closed before this reply comes.
+                Err(MeanderError::SessionEnded { reason: EndReason::Deactivated }) => Ok(()),
+                outcome => outcome.map(drop),
+            }
+        })
+        .await?;
         self.sync_briefly().await;
         Ok(())
     }

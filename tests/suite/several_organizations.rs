@@ -142,6 +142,20 @@ async fn the_metadata_of_a_user_and_of_a_role_can_be_set_and_read() -> TestResul
 }
 
 #[tokio::test]
+async fn leaving_succeeds_though_a_sync_hears_of_it_before_the_reply_comes() -> TestResult {
+    let world = World::start().await?;
+    let kari = world.signed_in("mentor").await?;
+    let gate = world.link.hold("/v1/me/memberships");
+    let (left, synced) = tokio::join!(kari.leave_organization(world.organization()), async {
+        gate.reached().await;
+        kari.sync().await
+    });
+    assert_eq!((left, code(synced).as_str()), (Ok(()), "session_ended"));
+    assert_eq!(code(kari.leave_organization(world.organization()).await), "session_ended");
+    Ok(())
+}
+
+#[tokio::test]
 async fn a_person_leaves_one_organisation_and_then_the_last() -> TestResult {
     let world = World::start().await?;
     let kari = in_both(&world).await?;
