@@ -53,15 +53,17 @@ impl Caller {
     }
 
     /// For what is rare and reaches far. It holds up every write, so only a caller who passes `check`
-    /// gets that far. `work` must check again.
+    /// gets that far. The check is made again once the turn has come.
     pub async fn write_alone<T: Send + 'static, Checked>(
         &self,
-        check: impl FnOnce(&Tx, &Actor) -> Result<Checked> + Send + 'static,
+        check: impl Fn(&Tx, &Actor) -> Result<Checked> + Clone + Send + 'static,
         work: impl FnOnce(&Tx, Actor) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        self.read(|tx, actor| check(tx, &actor).map(drop)).await?;
+        let first_check = check.clone();
+        self.read(move |tx, actor| first_check(tx, &actor).map(drop)).await?;
+        let checked = move |tx: &Tx, actor: Actor| check(tx, &actor).and_then(|_| work(tx, actor));
         let claims = self.claims.clone();
-        self.app.write_alone(move |tx| act(tx, &claims, work)).await
+        self.app.write_alone(move |tx| act(tx, &claims, checked)).await
     }
 }
 

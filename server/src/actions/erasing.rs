@@ -52,7 +52,6 @@ pub async fn erase_former_member(caller: &Caller, org: Uuid, subject: Subject) -
     let check =
         move |tx: &Tx, actor: &Actor| actor.require_admin(tx, org, Permission::DeactivateMember);
     let erased = caller.write_alone(check, move |tx, actor| {
-        check(tx, &actor)?;
         let mut known = accounts::known_as(tx, org, &Email::parse(&subject.email)?)?;
         Rule::UserIdExists.require(!known.is_empty())?;
         known.retain(|it| {
