@@ -38,6 +38,11 @@ pub fn spellings(text: &str) -> Vec<String> {
     all
 }
 
+/// Where a person stands in a list: by last name, and then by first.
+pub fn name_order(first: &str, last: &str) -> String {
+    sort_key(&format!("{last}\0{first}\0"))
+}
+
 /// A key whose byte order is Norwegian order: Æ, Ø and Å last, Aa as Å, and other accents ignored.
 pub fn sort_key(text: &str) -> String {
     let mut key = String::with_capacity(text.len());

@@ -4,7 +4,7 @@
 
 use std::collections::BTreeMap;
 
-use meander_domain::collation::{Search, sort_key};
+use meander_domain::collation::{Search, name_order};
 use meander_domain::wire::Page;
 use meander_domain::{Account, Member, Result, RosterEntry};
 use serde::{Deserialize, Serialize};
@@ -45,7 +45,7 @@ pub fn by_name(RosterEntry { id, organization_id, member, .. }: &RosterEntry) ->
     let mut text = tag(status);
     text.extend(role.iter().map(|it| tag(it)).chain(associations.iter().map(|it| tag(it))));
     text.extend(["\n", &Search::text_of(first, last, email, phone)]);
-    let order = sort_key(&format!("{last}\0{first}\0"));
+    let order = name_order(first, last);
     (key(*organization_id, BY_NAME, &[order.as_bytes(), id.as_bytes()]), text.into_bytes())
 }
 

@@ -1,6 +1,6 @@
 //! The roster as a file that `import` reads back.
 
-use meander_domain::collation::sort_key;
+use meander_domain::collation::name_order;
 use meander_domain::{Hierarchy, MeanderError, Permission, Phone, Result, Role};
 use uuid::Uuid;
 
@@ -45,7 +45,7 @@ pub async fn run(caller: &Caller, org: Uuid, Export { xlsx, since }: Export) -> 
             if since.is_some() { it.notes.changed_at >= since } else { it.member.role.is_some() }
         });
         members.sort_by_cached_key(|it| {
-            [&it.member.last_name, &it.member.first_name].map(|name| sort_key(name.as_str()))
+            name_order(it.member.first_name.as_str(), it.member.last_name.as_str())
         });
         let rows = members.iter().map(|it| cells(it, &units));
         let (bytes, media_type, file_name) = if xlsx {

@@ -1,6 +1,6 @@
 //! An organisation's members in the order of their names, as an admin searches them.
 
-use meander_domain::collation::{Search, sort_key};
+use meander_domain::collation::{Search, name_order};
 use meander_domain::{DAY, MembershipStatus, Name, PersonalDetails, Result, Role};
 use uuid::Uuid;
 
@@ -50,11 +50,8 @@ fn keys(
     number: Option<&Name>,
 ) -> (String, String) {
     let (first, last) = (first_name.as_str(), last_name.as_str());
-    let key: String = sort_key(&format!("{last}\0{first}\0"))
-        .bytes()
-        .take(60)
-        .map(|byte| format!("{byte:02x}"))
-        .collect();
+    let key: String =
+        name_order(first, last).bytes().take(60).map(|byte| format!("{byte:02x}")).collect();
     let numbers = format!(
         "{} {}",
         phone.as_ref().map_or("", |it| it.as_str()),
