@@ -25,8 +25,7 @@ async fn pass_on(
     {
         path = path.replace(&id.to_string(), &world.organization().to_string());
     }
-    let is_for_services =
-        ["/metrics", "/v1/services", "/v1/introspect"].iter().any(|it| path.starts_with(it));
+    let is_for_services = ["/metrics", "/v1/services"].iter().any(|it| path.starts_with(it));
     let mut request = if is_for_services {
         world.as_service(method.as_str(), &path)
     } else {
