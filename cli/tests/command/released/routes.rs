@@ -64,10 +64,7 @@ impl Contract {
         }
         for (status, reply) in entries(&operation["responses"]) {
             self.offers.insert(format!("{route} reply {status}"));
-            // The first release's document gave the metrics another media type than they had.
-            for (media_type, body) in
-                entries(&reply["content"]).filter(|_| !route.ends_with("/metrics"))
-            {
+            for (media_type, body) in entries(&reply["content"]) {
                 self.read(
                     document,
                     &format!("{route} reply {status} {media_type}"),
@@ -127,7 +124,11 @@ fn tag(variant: &Value) -> String {
 #[tokio::test]
 #[ignore = "needs MEANDER_RELEASED"]
 async fn every_released_route_keeps_its_fields_and_requires_no_more() -> TestResult {
-    let old = Contract::of(&first_release()).await?;
+    let mut old = Contract::of(&first_release()).await?;
+    // Its document gave the metrics another media type than its server sent.
+    let (wrong, sent) =
+        ("/metrics reply 200 text/plain", "/metrics reply 200 application/openmetrics-text");
+    old.offers = old.offers.iter().map(|it| it.replace(wrong, sent)).collect();
     let new = Contract::of(TODAY).await?;
     assert!(old.offers.len() > 2000, "only {} statements were read", old.offers.len());
 
