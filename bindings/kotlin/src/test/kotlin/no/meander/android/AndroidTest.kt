@@ -63,7 +63,6 @@ import java.security.ProviderException
 import java.time.Duration
 import java.util.concurrent.Executor
 import kotlin.test.Test
-import kotlin.test.assertContains
 import kotlin.test.assertContentEquals
 import kotlin.test.assertEquals
 import kotlin.test.assertFailsWith
@@ -115,9 +114,9 @@ class AndroidTest {
                 meander.pause()
                 meander.syncStatuses.first { it.lastError != null }
                 server.start()
-                shadowOf(
-                    app.getSystemService(ConnectivityManager::class.java),
-                ).networkCallbacks.single().onAvailable(ShadowNetwork.newInstance(1))
+                // WorkManager may be watching too.
+                val watchers = shadowOf(app.getSystemService(ConnectivityManager::class.java)).networkCallbacks
+                watchers.filterIsInstance<Lifecycle>().single().onAvailable(ShadowNetwork.newInstance(1))
                 meander.syncStatuses.first { it.pending == 0u }
             }
         }
@@ -154,7 +153,7 @@ class AndroidTest {
             }
         val preview = Meander.preview()
         Lifecycle(refusing, preview, TestProcess()).close()
-        assertContains(ShadowLog.getLogsForTag(LOG_TAG).single().msg, "watching the network failed")
+        assertEquals(1, ShadowLog.getLogsForTag(LOG_TAG).count { "watching the network failed" in it.msg })
     }
 
     @Test

@@ -41,6 +41,7 @@ object FakeKeystore : Provider(Keystore.PROVIDER, 1.0, "") {
     fun install() {
         hidesCertificates = false
         keysByAlias.clear()
+        broken.clear()
         failure = null
         put("KeyStore.${Keystore.PROVIDER}", Store::class.java.name)
         put("KeyGenerator.AES", AesKeys::class.java.name)
