@@ -1,5 +1,6 @@
 //! What spreadsheets and their users do to a value.
 
+use encoding_rs::WINDOWS_1252;
 use meander_domain::collation::fold;
 
 /// Whether a spreadsheet would run the text, or take it for an error, with or without apostrophes before it.
@@ -47,9 +48,9 @@ pub fn whole_number(cell: &str) -> String {
         let is_exact = has_digits(&digits) && exponent.parse() == Ok(digits.len() - 1);
         return if is_exact { digits } else { cell.to_owned() };
     }
-    let whole = cell.rsplit_once(['.', ',']).filter(|(whole, decimals)| {
-        ["0", "00"].contains(decimals) && !whole.contains('.') && whole.len() != 6
-    });
+    let whole = cell
+        .rsplit_once(['.', ','])
+        .filter(|(whole, decimals)| ["0", "00"].contains(decimals) && !whole.contains('.'));
     let whole = whole.map_or(cell, |(whole, _)| whole);
     let is_grouped = whole.split(',').skip(1).all(|group| group.len() == 3 && has_digits(group));
     if is_grouped { whole.replace(',', "") } else { whole.to_owned() }
@@ -60,44 +61,68 @@ pub fn first_of_several(cell: &str) -> &str {
     cell.split(" ::: ").next().unwrap_or(cell)
 }
 
+/// Whether the text is UTF-8 that was once read as Windows-1252, as `BjÃ¸rn` is, or has lost a letter.
+pub fn is_garbled(cell: &str) -> bool {
+    if cell.is_ascii() {
+        return false;
+    }
+    let (bytes, _, is_beyond_windows) = WINDOWS_1252.encode(cell);
+    cell.contains(char::REPLACEMENT_CHARACTER)
+        || (!is_beyond_windows && str::from_utf8(&bytes).is_ok())
+}
+
+/// The words of a cell in lower case, each after one space.
+fn spaced_words(cell: &str) -> String {
+    let folded = fold(cell);
+    let words = folded.split(|c: char| !c.is_alphabetic()).filter(|it| !it.is_empty());
+    words.flat_map(|word| [" ", word]).collect()
+}
+
 /// Whether a status says that the person is no longer a member.
 pub fn has_left(status: &str) -> bool {
-    const ENDED: [&str; 17] = [
-        "deactivated",
-        "deaktivert",
-        "utmeld",
-        "slutt",
-        "avslutt",
-        "inaktiv",
-        "ikke aktiv",
-        "ikkje aktiv",
-        "inactive",
-        "død",
-        "strøket",
-        "oppsagt",
-        "opphørt",
-        "tidligere",
-        "former",
-        "resigned",
-        "deceased",
-    ];
-    let status = fold(status);
-    ENDED.iter().any(|it| status.starts_with(it))
+    const BEGINNINGS: &str = " utmeld| meldt ut| meld ut| slutt| avslutt| oppsagt| opphør| opphøyr| utgått| utgåen| \
+        deaktiv| inaktiv| ikke aktiv| ikkje aktiv| ikke medlem| ikkje medlem| tidligere| tidlegare| strøket| stroken| \
+        slett| eksklud| kanseller| død| avdød| daud| deactivated| inactive| not active| former| resigned| left| \
+        ended| terminated| cancel| deleted| removed| deceased";
+    let words = spaced_words(status);
+    BEGINNINGS.split('|').any(|it| words.contains(it))
 }
 
 /// Whether the line is a sum, such as `Totalt;;12`.
 pub fn is_total(filled: &[&str]) -> bool {
-    const SUMS: [&str; 8] =
-        ["sum", "total", "totalt", "totalsum", "antall", "tal", "count", "grand"];
+    const SUMS: [&str; 13] = [
+        "sum",
+        "total",
+        "totals",
+        "totalt",
+        "totalsum",
+        "delsum",
+        "subtotal",
+        "i alt",
+        "til sammen",
+        "antall",
+        "tal",
+        "count",
+        "grand",
+    ];
     let is_sum = |cell: &str| {
-        fold(cell)
-            .split(|c: char| !c.is_alphabetic())
-            .next()
-            .is_some_and(|word| SUMS.contains(&word))
+        let words = spaced_words(cell) + " ";
+        SUMS.iter().any(|it| words.starts_with(&format!(" {it} ")))
     };
-    let starts_with_digit = |cell: &str| cell.starts_with(|c: char| c.is_ascii_digit());
+    let is_amount = |cell: &str| {
+        let amount = cell.trim_start_matches("kr").trim_start_matches("NOK");
+        amount.trim_start_matches(['.', ' ', '\u{a0}']).starts_with(|c: char| c.is_ascii_digit())
+    };
     filled.iter().any(|cell| is_sum(cell))
-        && filled.iter().all(|cell| is_sum(cell) || starts_with_digit(cell))
+        && filled.iter().all(|cell| is_sum(cell) || is_amount(cell))
+}
+
+/// "Nordmann Kari Anne", or any form with a comma.
+pub fn split_reversed_name(name: &str) -> (&str, &str) {
+    match name.split_once(char::is_whitespace) {
+        Some((last, first)) if !name.contains(',') => (first, last),
+        _ => split_name(name),
+    }
 }
 
 /// "Nordmann, Kari Anne" or "Kari Anne Nordmann".

@@ -4,11 +4,13 @@ use std::str::FromStr;
 
 use meander_domain::collation::fold;
 use meander_domain::wire::{BadLine, RosterRow};
-use meander_domain::{MeanderError, Result};
+use meander_domain::{MeanderError, Result, Role};
 use serde::Serialize;
 
-use crate::cells::{self, first_of_several, split_name, unguarded, whole_number};
-use crate::titles::{Column, is_about_someone_else};
+use crate::cells::{
+    self, first_of_several, split_name, split_reversed_name, unguarded, whole_number,
+};
+use crate::titles::{Column, is_about_someone_else, is_last_name_first, may_name_a_unit};
 
 /// The admin's word on what a column is, written as `Tlf 2=phone` or `C=none`.
 #[derive(Clone)]
@@ -44,7 +46,12 @@ pub struct Reading {
     pub read_as: Option<Column>,
 }
 
-pub struct Header(pub Vec<Reading>);
+#[derive(Default)]
+pub struct Header {
+    pub columns: Vec<Reading>,
+    /// Whether a column that is left out unasked may hold what a coordinator leads.
+    may_hide_units: bool,
+}
 
 fn letter(index: usize) -> String {
     let of = |number: usize| char::from(b'A' + (number % 26) as u8);
@@ -62,22 +69,27 @@ impl Header {
         let is_titled =
             |choice: &Choice| titles.iter().any(|it| fold(it.trim()) == choice.title_or_letter);
         let mut unused: Vec<_> = choices.iter().collect();
-        let mut header = Self(Vec::new());
+        let mut header = Self::default();
+        // A heading that stands alone at the start of its line is the whole sheet's.
+        let sheet_title = usize::from(above.iter().skip(1).all(|it| it.trim().is_empty()));
         for (index, title) in titles.iter().map(|it| it.trim()).enumerate() {
             let letter = letter(index);
             let is_meant = |choice: &Choice| {
                 choice.title_or_letter == fold(if is_titled(choice) { title } else { &letter })
             };
             unused.retain(|it| !is_meant(it));
-            // A heading that starts the line is the whole sheet's.
-            let heading = above.iter().take(index + 1).skip(1).rfind(|it| !it.trim().is_empty());
-            let guess = Column::from_title(title)
-                .filter(|_| !heading.is_some_and(|it| is_about_someone_else(it)));
-            let read_as = choices.iter().rfind(|it| is_meant(it)).map_or(guess, |it| it.column);
-            header.0.push(Reading { letter, title: title.to_owned(), read_as });
+            let heading =
+                above.iter().take(index + 1).skip(sheet_title).rfind(|it| !it.trim().is_empty());
+            let is_anothers = heading.is_some_and(|it| is_about_someone_else(it));
+            let guess = Column::from_title(title).filter(|it| !(is_anothers && it.is_personal()));
+            let choice = choices.iter().rfind(|it| is_meant(it));
+            header.may_hide_units |= guess.is_none() && choice.is_none() && may_name_a_unit(title);
+            let read_as = choice.map_or(guess, |it| it.column);
+            header.columns.push(Reading { letter, title: title.to_owned(), read_as });
         }
-        let has =
-            |column| header.0.iter().any(|it| it.read_as == Some(column) && !it.title.is_empty());
+        let has = |column| {
+            header.columns.iter().any(|it| it.read_as == Some(column) && !it.title.is_empty())
+        };
         if !(has(Column::Email)
             && (has(Column::FullName) || (has(Column::FirstName) && has(Column::LastName))))
         {
@@ -103,16 +115,16 @@ impl Header {
                 !column.may_repeat() || (other.title == this.title && column != Column::Association)
             };
             this.read_as.is_some_and(|column| {
-                self.0[..*index]
+                self.columns[..*index]
                     .iter()
                     .any(|other| other.read_as == this.read_as && is_double(column, other))
             })
         };
-        self.0.iter().enumerate().find(repeats).map(|(_, it)| it)
+        self.columns.iter().enumerate().find(repeats).map(|(_, it)| it)
     }
 
     pub fn is_repeated_by(&self, cells: &[String]) -> bool {
-        self.0
+        self.columns
             .iter()
             .zip(cells)
             .filter(|(it, cell)| it.read_as.is_some() && it.title == cell.trim())
@@ -121,8 +133,14 @@ impl Header {
     }
 
     fn cells<'a>(&self, cells: &'a [String], column: Column) -> impl Iterator<Item = &'a str> {
-        let places = self.0.iter().enumerate().filter(move |(_, it)| it.read_as == Some(column));
+        let places =
+            self.columns.iter().enumerate().filter(move |(_, it)| it.read_as == Some(column));
         places.map(|(index, _)| cells.get(index).map_or("", |cell| unguarded(cell)))
+    }
+
+    fn has_last_name_first(&self) -> bool {
+        let mut whole_names = self.columns.iter().filter(|it| it.read_as == Some(Column::FullName));
+        whole_names.any(|it| is_last_name_first(&it.title))
     }
 
     pub fn has_left(&self, cells: &[String]) -> bool {
@@ -130,28 +148,27 @@ impl Header {
     }
 
     pub fn read(&self, line: u64, cells: &[String]) -> Result<RosterRow, Box<BadLine>> {
-        if cells.iter().skip(self.0.len()).any(|cell| !cell.trim().is_empty()) {
+        if cells.iter().skip(self.columns.len()).any(|cell| !cell.trim().is_empty()) {
             let error = MeanderError::invalid(
                 "it has more cells than the header; is a separator not in quotes?",
             );
             return Err(Box::new(BadLine { line, error, column: None, value: None }));
         }
-        if let Some((reading, cell)) = self
-            .0
-            .iter()
-            .zip(cells)
-            .find(|(it, cell)| it.read_as.is_some() && cells::is_error(cell))
-        {
-            return Err(Box::new(BadLine::in_cell(
-                line,
-                &reading.title,
-                cell,
-                MeanderError::invalid("the cell holds a spreadsheet's error"),
-            )));
+        for (reading, cell) in self.columns.iter().zip(cells).filter(|it| it.0.read_as.is_some()) {
+            let why = if cells::is_error(cell) {
+                "the cell holds a spreadsheet's error"
+            } else if cells::is_garbled(cell) {
+                "its letters are garbled, as when a file is opened in the wrong encoding"
+            } else {
+                continue;
+            };
+            let error = MeanderError::invalid(why);
+            return Err(Box::new(BadLine::in_cell(line, &reading.title, cell, error)));
         }
         let all = |column| self.cells(cells, column);
         let cell = |column| all(column).find(|it| !it.is_empty()).unwrap_or_default();
         let (first_name, last_name) = match (cell(Column::FirstName), cell(Column::LastName)) {
+            ("", "") if self.has_last_name_first() => split_reversed_name(cell(Column::FullName)),
             ("", "") => split_name(cell(Column::FullName)),
             // Beside a last name, "Navn" is the first name, or has the last one in it.
             ("", last) => {
@@ -167,6 +184,11 @@ impl Header {
             .filter(|it| !format!(" {first_name}").trim_end().ends_with(&format!(" {it}")));
         let phone =
             all(Column::Mobile).chain(all(Column::Phone)).find(|it| !["", "-", "–"].contains(it));
+        let mut scope: Vec<_> = all(Column::Scope).map(String::from).collect();
+        // To the server a blank cell is a question left open, which gives nobody the whole organisation.
+        if self.may_hide_units && cell(Column::Role).parse() == Ok(Role::Coordinator) {
+            scope.push(String::new());
+        }
         Ok(RosterRow {
             line,
             email: first_of_several(cell(Column::Email)).trim_start_matches("mailto:").to_owned(),
@@ -175,7 +197,7 @@ impl Header {
             phone: whole_number(first_of_several(phone.unwrap_or_default())),
             role: cell(Column::Role).to_owned(),
             associations: all(Column::Association).map(String::from).collect(),
-            scope: all(Column::Scope).map(String::from).collect(),
+            scope,
             member_number: cells::member_number(cell(Column::MemberNumber)),
         })
     }

@@ -1,7 +1,7 @@
 //! Lines of cells, from any kind of file, and the roster that they hold.
 
 use meander_domain::wire::{BadLine, RosterRow};
-use meander_domain::{Limit, Result};
+use meander_domain::{Limit, MeanderError, Result};
 use serde::Serialize;
 
 use crate::cells::{is_number, is_total};
@@ -44,6 +44,16 @@ pub struct Line {
 }
 
 impl Roster {
+    /// Refuses a file whose hidden rows would be taken for people who have gone.
+    pub fn check_lists_everyone(&self) -> Result<()> {
+        match self.left_out.hidden_rows.first() {
+            Some(line) => Err(MeanderError::invalid(format_args!(
+                "line {line} is hidden or filtered out; show every row before the missing are deactivated"
+            ))),
+            None => Ok(()),
+        }
+    }
+
     /// Adds the server's bad lines to the reader's own, under the file's own titles.
     pub fn add_bad_lines(&mut self, more: Vec<BadLine>) {
         for mut bad in more {
@@ -115,7 +125,7 @@ fn read_rows(
             }
         }
     }
-    roster.columns = header.0;
+    roster.columns = header.columns;
     roster.columns.retain(|it| !it.title.is_empty() || it.read_as.is_some());
     Ok(roster)
 }

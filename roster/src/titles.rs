@@ -45,23 +45,34 @@ fn words(title: &str) -> Vec<String> {
     words
 }
 
+fn has_word(title: &str, is_meant: impl Fn(&str) -> bool) -> bool {
+    words(title).iter().any(|word| is_meant(word))
+}
+
 /// Whether a heading over some columns says that they are about another person.
 pub fn is_about_someone_else(heading: &str) -> bool {
-    const OTHERS: [&str; 12] = [
-        "foresatt",
-        "føresett",
-        "forelder",
-        "foreldre",
-        "pårør",
-        "verge",
-        "kontaktperson",
-        "ektefelle",
-        "guardian",
-        "parent",
-        "emergency",
-        "kin",
-    ];
-    words(heading).iter().any(|word| OTHERS.iter().any(|it| word.starts_with(it)))
+    const WORDS: &str = "mor mors far fars mamma pappa barn kin";
+    const BEGINNINGS: &str = "foresatt føresett forelder foreldre pårør verge verje kontaktperson nødkontakt naudkontakt \
+        ledsag assistent ektefelle samboer sambuar partner betaler \
+        guardian parent mother father emergency spouse carer caregiver assistant companion";
+    has_word(heading, |word| {
+        WORDS.split(' ').any(|it| it == word)
+            || BEGINNINGS.split_whitespace().any(|it| word.starts_with(it))
+    })
+}
+
+/// Whether a column that is not understood may say where in the organisation someone belongs.
+pub fn may_name_a_unit(title: &str) -> bool {
+    const PARTS: &str = "lokal forening foreining avd region fylke krets krins distrikt område enhet eining gruppe \
+        klubb tilhør organisasjon association chapter branch district unit county area group department team";
+    has_word(title, |word| {
+        word.ends_with("lag") || PARTS.split_whitespace().any(|it| word.contains(it))
+    })
+}
+
+/// Whether the title of a whole name puts the last name first.
+pub fn is_last_name_first(title: &str) -> bool {
+    words(title).first().and_then(|it| Column::named(it)) == Some(Column::LastName)
 }
 
 impl Column {
@@ -91,7 +102,8 @@ impl Column {
             "lastname" | "surname" | "familyname" | "last" | "etternavn" | "etternamn"
             | "slektsnavn" => Self::LastName,
             "name" | "fullname" | "displayname" | "navn" | "namn" | "fulltnavn" | "fulltnamn"
-            | "medlemsnavn" | "forogetternavn" | "etternavnfornavn" => Self::FullName,
+            | "medlemsnavn" | "forogetternavn" | "etternavnfornavn" | "etternavnogfornavn"
+            | "fornavnetternavn" | "fornavnogetternavn" | "lastnamefirstname" => Self::FullName,
             "mobile" | "mobilephone" | "mobilenumber" | "cell" | "cellphone" | "mobil"
             | "mobilnr" | "mobilnummer" | "mobiltelefon" | "mob" | "telefonmobil" | "tlfmobil"
             | "mobiltlf" | "phonemobile" => Self::Mobile,
@@ -106,6 +118,11 @@ impl Column {
             "status" | "medlemsstatus" | "membershipstatus" => Self::Status,
             _ => return None,
         })
+    }
+
+    /// Whether another person, such as a parent, could have one too.
+    pub(crate) fn is_personal(self) -> bool {
+        !matches!(self, Self::Role | Self::Association | Self::Scope | Self::Status)
     }
 
     /// Whether a file may have several.

@@ -38,6 +38,9 @@ pub async fn import(api: &Api, arguments: ImportArguments) -> anyhow::Result<Out
     let ImportArguments { file, dry_run, update, remove_missing, resend_lapsed, columns } =
         arguments;
     let mut roster = meander_roster::read(&read_within(&file, Limit::RosterBytes)?, &columns)?;
+    if remove_missing {
+        roster.check_lists_everyone()?;
+    }
     // With lines already known to be bad, the server is still asked, so that all are named at once.
     let is_whole = roster.bad_lines.is_empty();
     let import = Import {

@@ -119,9 +119,11 @@ async fn one_bad_line_imports_nothing_and_every_bad_line_is_named() -> TestResul
     );
 
     let too_long = format!("{PLAIN}{}", "a@example.org,A,B\n".repeat(200_000));
+    let all_bad = format!("{PLAIN}{}", "no address,A,B\n".repeat(1500));
     let unclosed = PLAIN.replace("coordinator", "\"coordinator");
     for (content, cause) in [
         (&too_long, "200,000 rows"),
+        (&all_bad, "Only the first 1,000 faults"),
         (&unclosed, "line 2 opens a quote"),
         (&"a;b\n".to_owned(), "no line names the columns"),
     ] {
@@ -177,6 +179,14 @@ async fn an_untidy_roster_is_read_right_or_refused_with_its_cause() -> TestResul
         ("Navn;Mellomnavn;E-post;Telefon pårørende\nKari Anne Berg;Anne;a@example.org;41234567\n".into(), "Kari Anne|Berg||peer_mentor"),
         ("E-post;Navn\na@example.org;\"Kari Berg\nb@example.org;Ola Hansen\n".into(), "line 2 opens a quote"),
         ("E-post;Navn\na@example.org;BjÃ¸rn Berg\n".into(), "line 2 is not readable"),
+        ("E-post;Navn\na@example.org;AndrÃ© Berg\n".into(), "garbled"),
+        (xlsx(&[&["E-post", "Navn"], &["a@example.org", "BjÃ¸rn Berg"]])?, "garbled"),
+        ("E-post;Etternavn Fornavn\na@example.org;Ås Kari Anne\n".into(), "Kari Anne|Ås||peer_mentor"),
+        ("E-post;Etternavn, fornavn\na@example.org;Berg Lie, Kari\nI alt;kr 3 600\n".into(), "Kari|Berg Lie||peer_mentor"),
+        ("E-post;Navn;Status\nb@example.org;A B;Avdød\nc@example.org;C D;Ikke-aktiv\nd@example.org;E F;Har meldt ut\na@example.org;Kari Berg;Betalt\n".into(), "Kari|Berg||peer_mentor"),
+        ("Medlem;;Mor;\nNavn;E-post;Tlf;Rolle\nKari Berg;a@example.org;41234567;Administrator\n".into(), "Kari|Berg||org_admin"),
+        ("Foresatt;Medlem;\nTlf;Navn;E-post\n41234567;Kari Berg;a@example.org\n".into(), "Kari|Berg||peer_mentor"),
+        (format!("E-post;Navn\n{}", ";".repeat(45 << 20)).into(), "line 2 is longer than"),
         ("E-post;Navn\na@example.org;Mi?kal Gaup\n".into(), "line 2: The request is not valid. (a letter"),
         ("\u{feff}E-post;Navn\na@example.org;Kari? Berg\n".into(), "Kari?|Berg||peer_mentor"),
         (vec![b'\n'; (50 << 20) + 1], "50 megabytes"),
@@ -196,6 +206,26 @@ async fn an_imported_coordinator_leads_the_association_on_their_row() -> TestRes
     import(&admin, "E-post;Navn;Rolle;Lokallag\nola@example.org;Ola Hansen;Koordinator;Oslo\n", "")
         .await?;
     assert_eq!(admin.ok("admin members").await?["members"][3]["scope"], json!([oslo]));
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_coordinator_whose_unit_stands_under_an_unknown_title_does_not_lead_everyone()
+-> TestResult {
+    let world = World::start().await?;
+    let admin = Shell::logged_in(&world, "admin", "admin").await?;
+    let bergen = world.association("Bergen").await?;
+    let roster = |title: &str| {
+        format!("E-post;Navn;Rolle;{title}\nola@example.org;Ola Hansen;Koordinator;Bergen\n")
+    };
+    for title in ["Avdeling", "Fylkeslag", "Lokallag/forening", "Chapter"] {
+        let refused = import(&admin, roster(title), "").await?;
+        assert!(refused["error"]["message"].as_str().unwrap().contains("lead everyone"), "{title}");
+    }
+    let ignored = import(&admin, roster("Fylke"), "--dry-run --column D=none").await?;
+    assert_eq!(ignored["lead_everyone"], json!(["ola@example.org"]));
+    import(&admin, roster("Avdeling"), "--column Avdeling=association").await?;
+    assert_eq!(admin.ok("admin members").await?["members"][3]["scope"], json!([bergen]));
     Ok(())
 }
 
