@@ -207,6 +207,12 @@ impl Account {
         self.derive(now)
     }
 
+    /// Whether the account began as an invitation from `organization`, which so typed its details.
+    pub fn began_in(&self, organization: Uuid) -> bool {
+        self.membership_in(organization)
+            .is_some_and(|it| it.record.created_at == self.user.created_at)
+    }
+
     /// The organisations that have reinstated the person, and wait for them to return.
     pub fn reinstated_in(&self) -> Vec<Uuid> {
         let waiting =

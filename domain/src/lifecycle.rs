@@ -133,10 +133,12 @@ impl Account {
         let membership = self.membership_in_mut(organization)?;
         Rule::StatusTransitionMustBeValid
             .require(membership.record.status == MembershipStatus::Deactivated)?;
-        membership.record.deactivation_reason = None;
+        let reason = membership.record.deactivation_reason.take();
         membership.record.metadata = Metadata::default();
         membership.record.member_number = None;
         membership.frozen = Some(PersonalDetails::erased());
+        // The ending that closed the account left a copy of its reason there.
+        self.user.deactivation_reason.take_if(|it| Some(&*it) == reason.as_ref());
         Ok(())
     }
 

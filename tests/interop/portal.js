@@ -33,7 +33,8 @@ async function mainTasks(tab, name, email) {
   await tab.press("Import", DONE);
   await showMember(tab, name);
   await tab.fill({ Role: "Coordinator" });
-  await tab.press("Save the role", /the role of coordinator/);
+  await tab.press("Save the role", /Only peer mentors have assignments/);
+  await tab.press("Yes, do it", /the role of coordinator/);
   await tab.press("Deactivate", /assignments are deleted/);
   await tab.press("Yes, do it", /Deactivated/);
 }

@@ -51,6 +51,8 @@ impl History {
             }
             history.collect_mail().await?;
             history.look("/members").await?;
+            let export = history.world.admin("GET", "/export", Value::Null).await?;
+            history.note(export);
         }
         history.look("/audit").await?;
         Ok(history.seen)
@@ -63,7 +65,11 @@ impl History {
         let invitation = World::invitation(name, json!({}));
         let reply = match kind {
             0..=2 => world.admin("POST", "/invitations", invitation).await,
-            3 => world.admin("POST", "/import", json!({ "rows": [invitation] })).await,
+            3 => {
+                world
+                    .admin("POST", "/import", json!({ "rows": [invitation], "update": true }))
+                    .await
+            }
             4..=7 => return self.accept_inside(name).await,
             8 => act("/suspend").await,
             9 => act("/reinstate").await,

@@ -15,7 +15,7 @@ fn relay_at(url: String) -> impl FnOnce(&mut meander_server::Config) {
     }
 }
 
-/// A relay with no SMTPUTF8. It answers `NNN@…` with that code. Returns the commands that it has heard.
+/// A relay with no SMTPUTF8. It answers `NNN-WORDS@…` with that code and those words. Returns the commands that it has heard.
 async fn with_a_plain_relay() -> TestResult<(World, Arc<Mutex<Vec<String>>>)> {
     let listener = tokio::net::TcpListener::bind("127.0.0.1:0").await?;
     let url = format!("smtp://{}", listener.local_addr()?);
@@ -31,14 +31,13 @@ async fn with_a_plain_relay() -> TestResult<(World, Arc<Mutex<Vec<String>>>)> {
                     continue;
                 }
                 is_in_data = line == "DATA";
-                let asked = line.strip_prefix("RCPT TO:<").and_then(|it| it[..3].parse().ok());
+                let asked = line
+                    .strip_prefix("RCPT TO:<")
+                    .filter(|it| it.starts_with(['4', '5']))
+                    .and_then(|it| Some(it.split_once('@')?.0.replace('-', " ")));
+                let answer = asked.unwrap_or(if is_in_data { "354" } else { "250" }.to_owned());
                 noted.lock().push(line);
-                to.write_all(
-                    format!("{} ok\r\n", asked.unwrap_or(if is_in_data { 354 } else { 250 }))
-                        .as_bytes(),
-                )
-                .await
-                .ok();
+                to.write_all(format!("{answer} ok\r\n").as_bytes()).await.ok();
             }
         }
     });
@@ -100,6 +99,32 @@ async fn a_final_refusal_is_not_retried_and_the_admin_sees_the_bounce() -> TestR
             "RCPT TO:<535@example.org>"
         ]
     );
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_refusal_is_final_only_if_it_is_about_the_recipient() -> TestResult {
+    let (world, _) = with_a_plain_relay().await?;
+    for answer in ["554-5.1.1", "553-5.1.8", "550-sender-unverified", "554-5.7.1"] {
+        world.admin("POST", "/invitations", World::invitation(answer, json!({}))).await?;
+    }
+    assert_eq!(invitation_states(&world).await?, ["bounced", "queued", "queued", "queued"]);
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_silent_relay_holds_up_no_other_job() -> TestResult {
+    let relay = tokio::net::TcpListener::bind("127.0.0.1:0").await?;
+    let world = World::start_with(0, relay_at(format!("smtp://{}", relay.local_addr()?))).await?;
+    world.admin_on("POST", "/pause", "mentor", json!({ "until": world.now() + HOUR })).await?;
+    let _never_answered = relay.accept().await?;
+
+    world.advance(2 * HOUR);
+    eventually("the pause's end", async || {
+        world.user("mentor", "status").await.unwrap() == "active"
+    })
+    .await;
+    assert_eq!(world.metric("meander_failed_deliveries_total").await?, 0);
     Ok(())
 }
 

@@ -88,6 +88,20 @@ async fn another_name_at_a_pending_address_is_the_admins_choice() -> TestResult 
 }
 
 #[tokio::test]
+async fn an_expired_invitation_passes_nothing_on_to_another_name() -> TestResult {
+    let world = World::start().await?;
+    let his = json!({ "first_name": "Ola", "phone": "41234567", "associations": [world.association("Oslo").await?] });
+    world.invite("hansen", his).await?;
+    world.advance(31 * DAY);
+    world.run_jobs().await?;
+
+    let liv = world.joined("hansen", json!({ "first_name": "Liv" })).await?;
+    let shown = liv.member(liv.id()).await?.unwrap();
+    assert_eq!((shown.phone, shown.associations), (None, vec![]));
+    Ok(())
+}
+
+#[tokio::test]
 async fn the_old_address_is_told_of_a_move_and_can_object() -> TestResult {
     let world = World::start().await?;
     let borrowed = world.signed_in("mentor").await?;

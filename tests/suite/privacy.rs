@@ -146,6 +146,32 @@ async fn erasing_one_organisations_record_leaves_the_account_that_works_in_anoth
 }
 
 #[tokio::test]
+async fn erasing_one_organisations_record_takes_its_mail_and_its_reason() -> TestResult {
+    let world = World::start().await?;
+    let (sunniva, _) = sunniva(&world).await?;
+    sunniva.join_organization(&world.invite_to_other("sunniva", json!({})).await?).await?;
+    sunniva.leave_organization(world.other_organization()).await?;
+    let ending = json!({ "confirm": true, "reason": "Klagesak" });
+    world.admin_on("POST", "/deactivate", "sunniva", ending).await?;
+    world.admin_on("POST", "/erase", "sunniva", json!({ "confirm": true })).await?;
+
+    assert!(!world.database.dump().await?.contains("Klagesak"));
+    assert!(world.mail_for("coordinator").await?.is_empty());
+    assert_eq!(world.mail_for("sunniva").await?.len(), 1, "the other organisation's invitation");
+    Ok(())
+}
+
+#[tokio::test]
+async fn an_erasure_takes_the_invitations_that_name_the_person_as_their_sender() -> TestResult {
+    let world = World::start().await?;
+    world.invite("ola", json!({})).await?;
+    world.place("coordinator", json!({ "role": "org_admin" })).await?;
+    world.phone().await?.erase_account("admin@example.org", world.password_of("admin")).await?;
+    assert!(world.mail_for("ola").await?.is_empty());
+    Ok(())
+}
+
+#[tokio::test]
 async fn the_last_admin_is_told_what_to_do_first_and_a_lost_reply_erases_once() -> TestResult {
     let world = World::start().await?;
     let ingrid = world.signed_in("admin").await?;

@@ -40,7 +40,7 @@ pub fn of_import(roster: &Roster, report: &ImportReport, is_dry_run: bool) -> Ou
         .missing
         .iter()
         .map(|it| format!("{} {}", it.name, it.email.as_ref().map_or("", Email::as_str)));
-    let sections: [(&str, Vec<String>); 12] = [
+    let sections: [(&str, Vec<String>); 13] = [
         ("Columns (change one with --column)", columns.collect()),
         ("Left out, as headings or sums", lines(&roster.left_out.headings)),
         ("Left out, as hidden rows", lines(&roster.left_out.hidden_rows)),
@@ -53,6 +53,10 @@ pub fn of_import(roster: &Roster, report: &ImportReport, is_dry_run: bool) -> Ou
         ("Coordinators for the whole organisation", addresses(&report.lead_everyone)),
         ("Changed", differences(&report.changes)),
         ("Left alone, as the person's own or an admin's role", differences(&report.kept)),
+        (
+            "Invited under another name (--update corrects it; a second person needs their own address)",
+            addresses(&report.other_names),
+        ),
         ("Deactivated earlier (bring one back with `reinstate`)", addresses(&report.former)),
         ("Lapsed invitations (--resend-lapsed sends them again)", addresses(&report.lapsed)),
         ("Missing from the file (--remove-missing deactivates them)", missing.collect()),

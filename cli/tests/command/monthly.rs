@@ -82,18 +82,52 @@ async fn an_update_corrects_what_the_organisation_typed_and_never_what_the_perso
 }
 
 #[tokio::test]
-async fn a_name_that_another_organisation_also_shows_is_not_corrected() -> TestResult {
+async fn an_organisation_corrects_only_an_account_that_it_began_and_learns_of_no_other()
+-> TestResult {
+    let world = World::start().await?;
+    world.advance(std::time::Duration::from_secs(1));
+    let admin = Shell::logged_in(&world, "admin", "admin").await?;
+    let (kari, oddvar) = (world.signed_in("mentor").await?, world.signed_in("outsider").await?);
+    oddvar.join_organization(&world.invite("outsider", json!({})).await?).await?;
+    let surname = world.user("outsider", "last_name").await?;
+    let roster = format!(
+        "{HEADER};mentor@example.org;Karen;Nordmann;;\n;outsider@example.org;Odd;{surname};;\n"
+    );
+    let report = import(&admin, &roster, "--update --dry-run").await?;
+    assert_eq!(differences(&report["changes"]), ["first_name Karen"]);
+    assert_eq!(differences(&report["kept"]), ["first_name Odd"]);
+
+    kari.join_organization(&world.invite_to_other("mentor", json!({})).await?).await?;
+    assert_eq!(import(&admin, &roster, "--update").await?, report);
+    assert_eq!(world.user("outsider", "first_name").await?, "Oddvar");
+    Ok(())
+}
+
+#[tokio::test]
+async fn another_name_at_a_pending_address_is_named_in_the_report() -> TestResult {
     let world = World::start().await?;
     let admin = Shell::logged_in(&world, "admin", "admin").await?;
-    let kari = world.signed_in("mentor").await?;
-    kari.join_organization(&world.invite_to_other("mentor", json!({})).await?).await?;
-    let report =
-        import(&admin, format!("{HEADER};mentor@example.org;Karen;Nordmann;;\n"), "--update")
-            .await?;
+    let roster = |name: &str| format!("{HEADER};hansen@example.org;{name};Hansen;;\n");
+    import(&admin, roster("Ola"), "").await?;
+    assert_eq!(import(&admin, roster("OLA"), "").await?["other_names"], json!([]));
     assert_eq!(
-        (differences(&report["kept"]), world.user("mentor", "first_name").await?),
-        (vec!["first_name Karen".to_owned()], "Kari".to_owned())
+        import(&admin, roster("Liv"), "").await?["other_names"],
+        json!(["hansen@example.org"])
     );
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_filtered_workbook_deactivates_nobody() -> TestResult {
+    let world = World::start().await?;
+    let admin = Shell::logged_in(&world, "admin", "admin").await?;
+    let mut workbook = rust_xlsxwriter::Workbook::new();
+    let sheet = workbook.add_worksheet().write_row(0, 0, ["Navn", "E-post"])?;
+    sheet.write_row(1, 0, ["Kari Nordmann", "mentor@example.org"])?.set_row_hidden(1)?;
+    sheet.write_row(2, 0, ["Torstein Solberg", "coordinator@example.org"])?;
+    let refused = import(&admin, workbook.save_to_buffer()?, "--update --remove-missing").await?;
+    assert!(refused["error"]["message"].as_str().unwrap().contains("line 2 is hidden"));
+    assert_eq!(world.user("mentor", "status").await?, "active");
     Ok(())
 }
 
@@ -145,9 +179,13 @@ async fn an_export_since_a_day_has_those_who_changed_or_left_and_comes_as_a_work
 async fn a_member_number_is_the_same_with_its_thousands_marked() -> TestResult {
     let world = World::start().await?;
     let admin = Shell::logged_in(&world, "admin", "admin").await?;
-    for (typed, read) in
-        [("1 041", "1041"), ("1\u{a0}041", "1041"), ("1.041", "1041"), ("12.41", "12.41")]
-    {
+    for (typed, read) in [
+        ("1 041", "1041"),
+        ("1\u{a0}041", "1041"),
+        ("1.041", "1041"),
+        ("12.41", "12.41"),
+        ("104123.0", "104123"),
+    ] {
         let roster = format!("{HEADER}{typed};ola@example.org;Ola;Hansen;;\n");
         assert_eq!(import(&admin, roster, "--dry-run").await?["rows"][0]["member_number"], read);
     }

@@ -5,9 +5,7 @@
 use std::net::IpAddr;
 
 use meander_domain::wire::{AssignmentEnding, Credential, Erased, Erasure};
-use meander_domain::{
-    Account, Email, MeanderError, MembershipStatus, PLATFORM, Permission, Result, Rule,
-};
+use meander_domain::{Account, MeanderError, MembershipStatus, PLATFORM, Permission, Result, Rule};
 use serde_json::Value;
 use uuid::Uuid;
 
@@ -16,6 +14,7 @@ use super::{Caller, avatars, save};
 use crate::api::{Affected, Subject};
 use crate::app::App;
 use crate::auth::Actor;
+use crate::notify::Forgotten;
 use crate::store::endings::Ending;
 use crate::store::{
     Attribution, Tx, accounts, assignments, audit, endings, erasure, notifications,
@@ -47,13 +46,12 @@ pub async fn erase_own(
     Ok(Erased { user_id })
 }
 
-/// Erases what the organisation keeps of those who have left under an address.
+/// Erases what the organisation keeps of a former member, or of all who have left under an address.
 pub async fn erase_former_member(caller: &Caller, org: Uuid, subject: Subject) -> Result<Affected> {
     let check =
         move |tx: &Tx, actor: &Actor| actor.require_admin(tx, org, Permission::DeactivateMember);
     let erased = caller.write_alone(check, move |tx, actor| {
-        let mut known = accounts::known_as(tx, org, &Email::parse(&subject.email)?)?;
-        Rule::UserIdExists.require(!known.is_empty())?;
+        let mut known = accounts::find_all_in(tx, org, &subject.email)?;
         known.retain(|it| {
             it.membership_in(org)
                 .is_some_and(|it| it.record.status == MembershipStatus::Deactivated)
@@ -70,23 +68,26 @@ pub async fn erase_former_member(caller: &Caller, org: Uuid, subject: Subject) -
     Ok(affected)
 }
 
-/// A closed account that no organisation knows any more is erased too. Returns the ids that were.
+/// A closed account that no organisation knows any more is erased too.
 pub(super) fn erase_record(
     tx: &Tx,
     account: Account,
     organization: Uuid,
     attribution: &Attribution,
-) -> Result<Vec<Uuid>> {
+) -> Result<Vec<Forgotten>> {
     let user = account.user.id;
     let details = account.clone();
     let account = save::change(tx, account, attribution, |it| it.erase_record(organization))?;
-    forget(tx, &details, Some(organization))?;
+    let mut records = forget(tx, &details, Some(organization))?;
     audit::Log::new(tx, organization, user, attribution).record(
         "record.erased",
         Value::Null,
         Value::Null,
     )?;
-    if account.is_forgotten() { erase_account(tx, account, attribution) } else { Ok(Vec::new()) }
+    if account.is_forgotten() {
+        records.extend(erase_account(tx, account, attribution)?);
+    }
+    Ok(records)
 }
 
 /// The account, and the invitations that the person's own organisations have sent them.
@@ -94,7 +95,7 @@ pub(super) fn erase_person(
     tx: &Tx,
     account: Account,
     attribution: &Attribution,
-) -> Result<Vec<Uuid>> {
+) -> Result<Vec<Forgotten>> {
     let mut records = Vec::new();
     for membership in &account.memberships {
         let Some(email) = account.details_in(membership).email else { continue };
@@ -111,7 +112,7 @@ pub(super) fn erase_person(
     Ok(records)
 }
 
-fn erase_account(tx: &Tx, account: Account, attribution: &Attribution) -> Result<Vec<Uuid>> {
+fn erase_account(tx: &Tx, account: Account, attribution: &Attribution) -> Result<Vec<Forgotten>> {
     let user = account.user.id;
     let details = account.clone();
     save::change(tx, account, attribution, |it| {
@@ -128,7 +129,7 @@ fn erase_account(tx: &Tx, account: Account, attribution: &Attribution) -> Result
 
 /// Removes what lies beside the account's own rows, in one organisation if one is given.
 /// Returns the ids that it was kept under.
-fn forget(tx: &Tx, account: &Account, organization: Option<Uuid>) -> Result<Vec<Uuid>> {
+fn forget(tx: &Tx, account: &Account, organization: Option<Uuid>) -> Result<Vec<Forgotten>> {
     let mut ids = accounts::merged_into(tx, account.user.id)?;
     ids.push(account.user.id);
     for id in &ids {
@@ -141,11 +142,11 @@ fn forget(tx: &Tx, account: &Account, organization: Option<Uuid>) -> Result<Vec<
             assignments::end(tx, entry, AssignmentEnding::Withdrawn, &Attribution::default())?;
         }
     }
-    Ok(ids)
+    Ok(ids.into_iter().map(|person| Forgotten { person, organization }).collect())
 }
 
 /// What no transaction reaches: mail that was left as files, and the database's own log.
-pub(super) async fn clean_up(app: &App, erased: &[Uuid]) -> Result<()> {
+pub(super) async fn clean_up(app: &App, erased: &[Forgotten]) -> Result<()> {
     app.sender.mailer.forget(erased).map_err(MeanderError::storage)?;
     app.store.flush_deletions().await?;
     // The hourly pruning deletes a picture that this cannot.

@@ -33,11 +33,9 @@ pub async fn reinstate(caller: &Caller, org: Uuid, subject: Subject) -> Result<A
     let reinstated = caller.write_in(org, move |tx, actor| {
         actor.require_admin(tx, org, Permission::DeactivateMember)?;
         let attribution = actor.attribution_in(org, subject.reason.as_deref())?;
-        let known = accounts::known_as(tx, org, &Email::parse(&subject.email)?)?;
-        Rule::UserIdExists.require(!known.is_empty())?;
-        let (invitations, people): (Vec<_>, Vec<_>) =
-            known.into_iter().partition(|it| it.invited_address.is_some());
-        let account = people.into_iter().next().ok_or(Rule::StatusTransitionValid)?;
+        let mut known = accounts::find_all_in(tx, org, &subject.email)?.into_iter();
+        let account =
+            known.find(|it| it.invited_address.is_none()).ok_or(Rule::StatusTransitionValid)?;
 
         let Some(membership) = account
             .membership_in(org)
@@ -46,9 +44,8 @@ pub async fn reinstate(caller: &Caller, org: Uuid, subject: Subject) -> Result<A
             return save::change(tx, account, &attribution, |it| it.lift_bar(tx.now));
         };
         if !membership.record.status.is_live() {
-            for pending in invitations.into_iter().filter(|it| !it.is_closed()) {
-                inviting::withdraw(tx, pending, org, &attribution)?;
-            }
+            let address = account.details_in(membership).email.ok_or(Rule::UserIdExists)?;
+            claim_address(tx, &account, &address, org, &attribution)?;
             return invite_back(tx, account, org, &attribution);
         }
         if account.user.is_barred && !membership.record.is_suspended {
@@ -57,6 +54,25 @@ pub async fn reinstate(caller: &Caller, org: Uuid, subject: Subject) -> Result<A
         save::change(tx, account, &attribution, |it| it.set_hold(org, false, tx.now))
     });
     Ok(Affected::of(&reinstated.await?, org))
+}
+
+/// Withdraws the invitations to a former member's address. It refuses if a successor has had that since.
+fn claim_address(
+    tx: &Tx,
+    account: &Account,
+    address: &Email,
+    org: Uuid,
+    attribution: &Attribution,
+) -> Result<()> {
+    let (invitations, people): (Vec<_>, Vec<_>) = accounts::known_as(tx, org, address)?
+        .into_iter()
+        .partition(|it| it.invited_address.is_some());
+    Rule::EmailGloballyUnique
+        .require(people.first().is_some_and(|it| it.user.id == account.user.id))?;
+    for pending in invitations.into_iter().filter(|it| !it.is_closed()) {
+        inviting::withdraw(tx, pending, org, attribution)?;
+    }
+    Ok(())
 }
 
 /// The record stays frozen, and the account as it is, until the person has returned.

@@ -42,9 +42,9 @@ impl Invitee {
         Account { invited_address: Some(self.email), ..Account::new(user) }
     }
 
-    fn is_named_in(&self, invitation: &Account) -> bool {
+    pub fn is_called(&self, whole_name: &str) -> bool {
         fold(&format!("{} {}", self.first_name.as_str(), self.last_name.as_str()))
-            == fold(&invitation.user.display_name())
+            == fold(whole_name)
     }
 }
 
@@ -70,16 +70,16 @@ pub fn draft(
                 .map(|it| it.scope);
         }
         let has_ended = status == MembershipStatus::Deactivated;
-        if known.invited_address.is_none() {
-            // This replaces a reinstatement, and says nothing of who will read it.
-            if !has_ended {
-                withdraw(tx, known, id, attribution)?;
-            }
-        } else if earlier.is_none() && (!has_ended || invitee.is_named_in(&known)) {
-            let is_pending = status == MembershipStatus::Invited;
+        let is_invitation = known.invited_address.is_some();
+        let is_theirs =
+            invitee.is_called(&known.user.display_name()) || (is_correction && !has_ended);
+        if is_invitation && is_theirs {
+            earlier.get_or_insert(known);
+        } else if !has_ended {
             Rule::OneInviteePerAddress
-                .require(!is_pending || is_correction || invitee.is_named_in(&known))?;
-            earlier = Some(known);
+                .require(!(is_invitation && status == MembershipStatus::Invited))?;
+            // A reinstatement, or someone else's expired invitation. Nothing of either may pass on.
+            withdraw(tx, known, id, attribution)?;
         }
     }
     let mut invitation = renewed(earlier.as_ref(), invitee, tx.now);

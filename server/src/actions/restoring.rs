@@ -1,10 +1,10 @@
 //! After a restore: ends again what had been ended since the backup.
 
 use meander_domain::{Account, FreeText, MeanderError, Result};
-use uuid::Uuid;
 
 use super::{erasing, save};
 use crate::app::App;
+use crate::notify::Forgotten;
 use crate::store::endings::Ending;
 use crate::store::{
     Attribution, Tx, accounts, assignments, devices, endings, grants, identities, links, passwords,
@@ -37,8 +37,8 @@ pub async fn catch_up(app: &App) -> Result<()> {
     erasing::clean_up(app, &applied.await?).await
 }
 
-/// Returns the ids of any records that it erased.
-fn end_again(tx: &Tx, ending: Ending) -> Result<Vec<Uuid>> {
+/// Returns any records that it erased.
+fn end_again(tx: &Tx, ending: Ending) -> Result<Vec<Forgotten>> {
     let reason = FreeText::parse(Some("Applied again after a restore"))?;
     let attribution = Attribution { reason, ..Attribution::default() };
     let change = |user, edit: &dyn Fn(&mut Account) -> Result<()>| {

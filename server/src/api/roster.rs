@@ -74,6 +74,9 @@ pub struct ImportReport {
     /// The addresses in the file of people who have left. An import brings nobody back.
     #[serde(default)]
     pub former: Vec<Email>,
+    /// Without `update`, the addresses whose pending invitation is under another name.
+    #[serde(default)]
+    pub other_names: Vec<Email>,
     /// The coordinators whom it gives the whole organisation.
     #[serde(default)]
     pub lead_everyone: Vec<Email>,

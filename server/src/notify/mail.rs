@@ -18,6 +18,12 @@ use crate::store::notifications::{Mail, Queued};
 /// A relay may take the connection, and then say nothing.
 const LONGEST_DELIVERY: Duration = Duration::from_secs(20);
 
+/// Someone who has been erased, from one organisation or from all.
+pub struct Forgotten {
+    pub person: Uuid,
+    pub organization: Option<Uuid>,
+}
+
 pub struct Mailer {
     from: Mailbox,
     relay: Option<AsyncSmtpTransport<Tokio1Executor>>,
@@ -84,15 +90,17 @@ impl Mailer {
         let draft = self.folder.with_file_name(format!(".{}", queued.id));
         std::fs::write(&draft, message.formatted())?;
         std::fs::File::options().write(true).open(&draft)?.set_modified((self.clock)())?;
-        let ids = [Some(queued.id), queued.reader_id, queued.subject_id];
+        let ids = [Some(queued.id), queued.reader_id, queued.subject_id, queued.organization_id];
         let name: String = ids.into_iter().flatten().map(|id| format!("{id}.")).collect();
         Ok(std::fs::rename(draft, self.folder.join(name + "eml"))?)
     }
 
     /// Deletes the files that name any of `people`.
-    pub fn forget(&self, people: &[Uuid]) -> std::io::Result<()> {
+    pub fn forget(&self, people: &[Forgotten]) -> std::io::Result<()> {
         self.delete_files(|file| {
-            people.iter().any(|id| file.file_name().to_string_lossy().contains(&format!(".{id}.")))
+            let name = file.file_name();
+            let has = |id: Uuid| name.to_string_lossy().contains(&format!(".{id}."));
+            people.iter().any(|it| has(it.person) && it.organization.is_none_or(has))
         })
     }
 
@@ -130,7 +138,7 @@ fn greeting(config: &Config) -> ClientId {
 fn judge(error: &lettre::transport::smtp::Error) -> Undelivered {
     let cause = format!("{error:?}");
     match error.status().map(u16::from) {
-        Some(code @ (501 | 511 | 513 | 550..=553 | 556)) => {
+        Some(code) if is_about_the_recipient(code, &error.to_string()) => {
             Undelivered::Final { why: format!("the relay answered {code}") }
         }
         Some(code) => Undelivered::passing(format_args!("the relay answered {code}")),
@@ -146,4 +154,14 @@ fn judge(error: &lettre::transport::smtp::Error) -> Undelivered {
         }
         None => Undelivered::passing("the relay cannot be reached"),
     }
+}
+
+/// A 550 may as well be about the sender. The enhanced code (RFC 3463) or the words then say so.
+fn is_about_the_recipient(code: u16, words: &str) -> bool {
+    let words = words.to_lowercase();
+    let has = |marks: &[&str]| marks.iter().any(|it| words.contains(it));
+    let is_about_the_sender = has(&[" 5.1.7", " 5.1.8", "sender"]);
+    let is_about_an_address = matches!(code, 501 | 511 | 513 | 550..=553 | 556)
+        || (code >= 500 && has(&[" 5.1.", " 5.2."]));
+    is_about_an_address && !is_about_the_sender
 }

@@ -26,6 +26,7 @@ use crate::store::notifications::{self, About, Delivery, Mail};
 use crate::store::{Tx, organizations, roster};
 use crate::store::{accounts, push_tokens};
 
+pub use mail::Forgotten;
 pub use sender::{Sender, gateways};
 pub use undelivered::Undelivered;
 
@@ -44,11 +45,8 @@ pub fn invited(
     let Some(to) = known.email else { return Ok(()) };
     let mut reader = account.user.clone();
     reader.first_name = known.first_name;
-    let inviter = accounts::name_in(
-        tx,
-        organization,
-        membership.map_or(reader.invited_by, |it| it.record.invited_by),
-    )?;
+    let invited_by = membership.map_or(reader.invited_by, |it| it.record.invited_by);
+    let inviter = accounts::name_in(tx, organization, invited_by)?;
     let letter = Letter::Invitation {
         organization: membership.map_or("Meander", |it| &it.organization.name),
         inviter: inviter.as_deref().unwrap_or("Meander"),
@@ -57,7 +55,7 @@ pub fn invited(
     notifications::add(
         tx,
         &Delivery::Mail(mail),
-        About { reader: reader.id, subject: reader.id, organization },
+        About { reader: reader.id, subject: invited_by.unwrap_or(reader.id), organization },
         is_bulk,
     )
 }

@@ -20,11 +20,6 @@ pub async fn submit(admin: Admin) -> Result<Response> {
         until: None,
         confirm: admin.is_confirmed(),
     };
-    let by_address = Subject {
-        email: found.member.email.as_ref().map_or("", |it| it.as_str()).to_owned(),
-        confirm: true,
-        ..Subject::default()
-    };
     if !admin.is_confirmed()
         && let Some((question, mut consequences)) = warning(&admin, &found)
     {
@@ -82,9 +77,9 @@ pub async fn submit(admin: Admin) -> Result<Response> {
         }
         "resend" => members::resend(caller, org, subject).await,
         "suspend" => holds::suspend(caller, org, subject).await.map(drop),
-        "reinstate" => holds::reinstate(caller, org, by_address).await.map(drop),
+        "reinstate" => holds::reinstate(caller, org, subject).await.map(drop),
         "deactivate" => deactivation::deactivate(caller, org, subject).await.map(drop),
-        "erase" => erasing::erase_former_member(caller, org, by_address).await.map(drop),
+        "erase" => erasing::erase_former_member(caller, org, subject).await.map(drop),
         _ => Err(MeanderError::NotFound),
     }?;
     admin.done(&back)
@@ -92,8 +87,10 @@ pub async fn submit(admin: Admin) -> Result<Response> {
 
 /// The start of the question, and what would happen, for a step that takes something away.
 fn warning(admin: &Admin, found: &AdminMember) -> Option<(&'static str, Markup)> {
-    let is_lowered = admin.form.get("role").parse::<Role>().ok().map(Role::level)
-        < found.member.role.map(Role::level);
+    let (old_role, new_role) = (found.member.role, admin.form.get("role").parse::<Role>().ok());
+    let is_lowered = new_role.map(Role::level) < old_role.map(Role::level);
+    let loses_assignments =
+        found.member.status.is_live() && old_role == Some(Role::PeerMentor) && new_role != old_role;
     let (question, words) = match admin.form.get("step") {
         "role" if is_lowered => admin.say(
             (
@@ -103,6 +100,13 @@ fn warning(admin: &Admin, found: &AdminMember) -> Option<(&'static str, Markup)>
             (
                 "Give a lower role to",
                 "The rights end at once, and the member may have to sign in again.",
+            ),
+        ),
+        "role" if loses_assignments => admin.say(
+            ("Gi en ny rolle til", "Bare likepersoner har oppdrag, så medlemmets oppdrag slettes."),
+            (
+                "Give a new role to",
+                "Only peer mentors have assignments, so the member's are deleted.",
             ),
         ),
         "sign_out" => admin.say(

@@ -1,5 +1,8 @@
 //! Import, as upload, preview and confirm; and export.
 
+use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
+
 use axum::response::Response;
 use maud::{Markup, html};
 use meander_domain::wire::BadLine;
@@ -15,6 +18,8 @@ use crate::pages::Field;
 
 /// A list of a large import is cut here. The command prints them whole.
 const MOST_SHOWN: usize = 200;
+/// Well within the time that a request is given.
+const LONGEST_WAIT: Duration = Duration::from_secs(20);
 
 pub async fn show(admin: Admin) -> Result<Response> {
     import::check_allowed(admin.caller(), admin.org()?).await?;
@@ -71,6 +76,9 @@ pub async fn submit(mut admin: Admin) -> Result<Response> {
     }
     let [update, remove_missing, resend_lapsed] =
         ["update", "remove_missing", "resend_lapsed"].map(|it| admin.form.get(it) == "yes");
+    if remove_missing {
+        admin.form.blaming("file", roster.check_lists_everyone())?;
+    }
     let dry_run = !admin.is_confirmed() || !roster.bad_lines.is_empty();
     let wanted = Import {
         rows: std::mem::take(&mut roster.rows),
@@ -79,7 +87,12 @@ pub async fn submit(mut admin: Admin) -> Result<Response> {
         remove_missing,
         resend_lapsed,
     };
-    let outcome = match import::run(admin.caller(), org, wanted, |_| {}).await? {
+    let give_up_at = Instant::now() + LONGEST_WAIT;
+    let wait = |_| {
+        if Instant::now() < give_up_at { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    };
+    let outcome = match import::run(admin.caller(), org, wanted, wait).await? {
+        ImportEvent::Progress(_) => return under_way(&admin),
         ImportEvent::Done(_) if !dry_run => return admin.done("/admin/members"),
         ImportEvent::Done(report) if roster.bad_lines.is_empty() => summary(&admin, &report),
         event => {
@@ -95,6 +108,14 @@ pub async fn submit(mut admin: Admin) -> Result<Response> {
         admin.say("Se over importen", "Look over the import"),
         html! { (outcome) (left_out(&admin, &roster)) (choices_form(&admin, &roster)) },
     )
+}
+
+fn under_way(admin: &Admin) -> Result<Response> {
+    let words = admin.say(
+        "Filen er godtatt. Den er stor, så resten kommer inn i løpet av noen minutter.",
+        "The file is accepted. It is large, so the rest arrives within some minutes.",
+    );
+    admin.page(admin.say("Importen pågår", "The import is under way"), html! { p { (words) } })
 }
 
 fn listed(title: &str, items: impl ExactSizeIterator<Item = String>) -> Markup {
@@ -139,6 +160,7 @@ fn summary(admin: &Admin, report: &ImportReport) -> Markup {
         (differences(admin.say("Rettes", "To be corrected"), &report.changes))
         (differences(admin.say("Står urørt: personens egne, eller en administrators rolle", "Left alone: the person's own, or an admin's role"), &report.kept))
         (listed(admin.say("Mangler i filen", "Missing from the file"), report.missing.iter().map(|it| it.name.clone())))
+        (addresses(admin.say("Invitert under et annet navn: rett det, eller gi den andre en egen adresse", "Invited under another name: correct it, or give the second person their own address"), &report.other_names))
         (addresses(admin.say("Utløpte invitasjoner", "Lapsed invitations"), &report.lapsed))
         (addresses(admin.say("Deaktivert tidligere", "Deactivated earlier"), &report.former))
     }

@@ -102,19 +102,23 @@ pub fn known_as(tx: &Tx, organization: Uuid, email: &Email) -> Result<Vec<Accoun
     ids.into_iter().map(|id| load(tx, id)).collect()
 }
 
-/// The person whom an admin of `organization` means by an address as typed, or by a membership's id.
-pub fn find_in(tx: &Tx, organization: Uuid, email: &str) -> Result<Account> {
-    if let Ok(membership) = email.parse::<Uuid>() {
-        let select = "SELECT user_id FROM memberships WHERE id = $1 AND organization_id = $2";
-        return load(
-            tx,
-            tx.column(select, params![membership, organization])?
-                .pop()
-                .ok_or(Rule::UserIdExists)?,
-        );
-    }
-    let known = known_as(tx, organization, &Email::parse(email)?)?;
-    Ok(known.into_iter().next().ok_or(Rule::UserIdExists)?)
+/// Those whom an admin of `organization` may mean by an address as typed, or the one with a membership's id.
+pub fn find_all_in(tx: &Tx, organization: Uuid, typed: &str) -> Result<Vec<Account>> {
+    let found = match typed.parse::<Uuid>() {
+        Ok(membership) => {
+            let select = "SELECT user_id FROM memberships WHERE id = $1 AND organization_id = $2";
+            let ids = tx.column(select, params![membership, organization])?;
+            ids.into_iter().map(|id| load(tx, id)).collect::<Result<_>>()?
+        }
+        Err(_) => known_as(tx, organization, &Email::parse(typed)?)?,
+    };
+    Rule::UserIdExists.require(!found.is_empty())?;
+    Ok(found)
+}
+
+/// The likeliest of those.
+pub fn find_in(tx: &Tx, organization: Uuid, typed: &str) -> Result<Account> {
+    Ok(find_all_in(tx, organization, typed)?.swap_remove(0))
 }
 
 /// The newest role that the person has had in `organization`, of `kind` if one is given.
@@ -168,17 +172,6 @@ pub fn name_in(tx: &Tx, organization: Uuid, user: Option<Uuid>) -> Result<Option
          FROM users u LEFT JOIN memberships m ON m.user_id = u.id AND m.organization_id = $2
          WHERE u.id = (SELECT COALESCE(merged_into, id) FROM users WHERE id = $1)";
     Ok(tx.column(select, params![user, organization])?.pop())
-}
-
-/// Whether the person has a place in any other organisation, or had the account before an invitation.
-pub fn is_shared(tx: &Tx, user: Uuid, organization: Uuid) -> Result<bool> {
-    wall::across(tx, || {
-        tx.value(
-            "SELECT EXISTS (SELECT 1 FROM memberships WHERE user_id = $1 AND organization_id <> $2)
-             OR EXISTS (SELECT 1 FROM users WHERE merged_into = $1)",
-            params![user, organization],
-        )
-    })
 }
 
 /// Format 1 kept a domain as it was typed. Of two accounts at one mailbox, the other stays as it is.

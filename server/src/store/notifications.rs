@@ -79,6 +79,7 @@ pub struct Queued {
     pub attempts: u32,
     pub reader_id: Option<Uuid>,
     pub subject_id: Option<Uuid>,
+    pub organization_id: Option<Uuid>,
     sealed_delivery: Bytes,
 }
 

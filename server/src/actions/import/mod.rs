@@ -8,6 +8,8 @@ mod people;
 mod plan;
 mod steps;
 
+use std::ops::ControlFlow;
+
 use futures_util::TryFutureExt;
 use meander_domain::{Permission, Result};
 use serde_json::{Value, json};
@@ -28,11 +30,12 @@ pub async fn check_allowed(caller: &Caller, org: Uuid) -> Result<()> {
         .map(drop)
 }
 
+/// `on_progress` is told how many people are done. If it breaks, the background jobs do the rest.
 pub async fn run(
     caller: &Caller,
     org: Uuid,
     import: Import,
-    report_progress: impl Fn(usize),
+    on_progress: impl Fn(usize) -> ControlFlow<()>,
 ) -> Result<ImportEvent> {
     let Import { dry_run, update, remove_missing, .. } = import;
     let allowed = caller.write_in(org, move |tx, actor| {
@@ -86,7 +89,10 @@ pub async fn run(
         while let Some(left) =
             apply_batch(&caller.app, id).or_else(|_| apply_batch(&caller.app, id)).await?
         {
-            report_progress(report.rows.len() * (total - left) / total);
+            let done = report.rows.len() * (total - left) / total;
+            if on_progress(done).is_break() && left > 0 {
+                return Ok(ImportEvent::Progress(done));
+            }
         }
     }
     Ok(ImportEvent::Done(Box::new(report)))

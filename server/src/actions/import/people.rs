@@ -9,6 +9,7 @@ use uuid::Uuid;
 
 use crate::actions::export::EVERYONE;
 use crate::actions::inviting::Invitee;
+use crate::api::AdminMember;
 
 /// What the file says of someone. `None` is where it says nothing.
 pub struct Person {
@@ -21,6 +22,15 @@ pub struct Person {
     pub scope: Option<Vec<Uuid>>,
     /// Whether the file has a column where a coordinator's units could have stood.
     pub has_unit_columns: bool,
+}
+
+impl Person {
+    /// Whether the name or the number says that this is `known`. Two people may share an address.
+    pub fn is(&self, known: &AdminMember) -> bool {
+        let numbers = self.member_number.as_ref().zip(known.notes.member_number.as_ref());
+        self.invitee.is_called(&known.member.display_name())
+            || numbers.is_some_and(|(ours, theirs)| number_key(ours) == number_key(theirs))
+    }
 }
 
 /// The faults of a file, up to as many as are named.

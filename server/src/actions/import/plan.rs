@@ -132,6 +132,7 @@ impl Planner<'_> {
         });
         // An old roster must not undo an admin's later work, so only an expired invitation is made anew.
         let Some(known) = known.filter(|it| it.member.status != MembershipStatus::Expired) else {
+            let known = known.filter(|it| person.is(it));
             let Some(placement) = self.placement(&person, known) else { return Ok(()) };
             self.report.invited += 1;
             self.report.added.push(person.invitee.email.clone());
@@ -146,6 +147,10 @@ impl Planner<'_> {
         let has_left = known.member.role.is_none();
         self.report.lapsed.extend(is_lapsed.then(|| invitee.email.clone()));
         self.report.former.extend(has_left.then(|| invitee.email.clone()));
+        if !self.is_update && known.member.status == MembershipStatus::Invited && !person.is(known)
+        {
+            self.report.other_names.push(invitee.email.clone());
+        }
         let is_corrected = self.is_update && !has_left && self.correct(&person, known)?;
         let is_resent = is_lapsed && self.resends_lapsed;
         self.steps.extend(is_resent.then_some(Step::Resend(known.member.id)));
@@ -176,7 +181,7 @@ impl Planner<'_> {
             && leader.is_none_or(|it| !it.scope.is_empty())
         {
             if person.scope.is_none() && person.has_unit_columns {
-                let why = "a coordinator with no association would lead everyone; name one, or write * under scope";
+                let why = "a coordinator with no association would lead everyone; name one, say which column has it, or write * under scope";
                 self.faults.add(person.line, "association", "", MeanderError::invalid(why));
             }
             self.report.lead_everyone.push(person.invitee.email.clone());

@@ -35,12 +35,13 @@ pub struct Correction {
     pub member_number: Option<Name>,
 }
 
-/// An organisation may correct what it typed itself, until the person sets it or shares the account
-/// with another. The address is theirs from when they accept.
+/// An organisation may correct what it typed itself, until the person sets it. The address is theirs
+/// from when they accept.
 pub fn is_the_persons_own(tx: &Tx, organization: Uuid, user: Uuid, field: &str) -> Result<bool> {
-    Ok(accounts::load(tx, user)?.invited_address.is_none()
+    let account = accounts::load(tx, user)?;
+    Ok(account.invited_address.is_none()
         && (field == "email"
-            || accounts::is_shared(tx, user, organization)?
+            || !account.began_in(organization)
             || edit_times::after(tx, user, Timestamp::default())?.iter().any(|it| it == field)))
 }
 

@@ -1,6 +1,7 @@
 //! A whole roster, in and out.
 
 use std::convert::Infallible;
+use std::ops::ControlFlow;
 
 use axum::body::Body;
 use axum::extract::{DefaultBodyLimit, FromRequest, Request};
@@ -51,7 +52,10 @@ async fn import(
     let (events, reply) = mpsc::unbounded_channel();
     let importing = async move {
         let progress = events.clone();
-        let report_progress = move |done| drop(progress.send(ImportEvent::Progress(done)));
+        let report_progress = move |done| {
+            progress.send(ImportEvent::Progress(done)).ok();
+            ControlFlow::Continue(())
+        };
         let outcome = import::run(&caller, org, roster, report_progress);
         let failed = |error| ImportEvent::Failed(failure(&error, caller.app.now()));
         events.send(outcome.await.unwrap_or_else(failed)).ok();
