@@ -150,6 +150,31 @@ async fn a_reset_after_a_loss_removes_the_passkey_that_the_lost_phone_added() ->
 }
 
 #[tokio::test]
+async fn the_page_behind_a_reset_link_asks_which_phone_is_lost_and_so_may_a_repeat() -> TestResult {
+    for is_an_afterthought in [false, true] {
+        let world = world().await?;
+        let lost = world.signed_in("mentor").await?;
+        let _answer = add_passkey(&lost).await?;
+        let device = lost.devices().await?[0].id;
+        lost.request_password_reset("mentor@example.org").await?;
+        let link = world.link_for("mentor").await?;
+        let post = async |fields: &[(&str, &str)]| {
+            world.send(world.http.post(&link).form(&[fields, &[("link", &link)]].concat())).await
+        };
+
+        assert!(post(&[("loss", "ask")]).await?.to_string().contains(&device.to_string()));
+        if is_an_afterthought {
+            post(&[("password", PASSWORD)]).await?;
+            lost.reset_password_after_loss(&link, PASSWORD, vec![device]).await?;
+        } else {
+            post(&[("password", PASSWORD), ("lost", &device.to_string())]).await?;
+        }
+        assert_eq!(world.stored("SELECT COUNT(*) FROM passkeys").await?, "0");
+    }
+    Ok(())
+}
+
+#[tokio::test]
 async fn a_passkey_shows_that_an_invitee_has_returned_and_proves_who_erases() -> TestResult {
     let world = world().await?;
     let mut answer = add_passkey(&world.signed_in("mentor").await?).await?;

@@ -73,13 +73,7 @@ pub async fn reset(app: &App, address: IpAddr, reset: PasswordReset) -> Result<(
     // Looked up first, so that nobody without a link can make the server hash.
     let (link, account) = app.read(move |tx| find_reset(tx, &pasted)).await?;
     if link.used_at.is_some() {
-        return match app
-            .check_password(link.email, Some(link.user_id), &reset.password, address)
-            .await
-        {
-            Err(MeanderError::InvalidCredentials) => Err(MeanderError::InvalidLink),
-            repeated => repeated.map(drop),
-        };
+        return repeat_reset(app, address, link, reset).await;
     }
     let hash = app.hasher.hash(strength::check(&reset.password, &account.details())?).await?;
     let changed = app.write(move |tx| {
@@ -89,12 +83,31 @@ pub async fn reset(app: &App, address: IpAddr, reset: PasswordReset) -> Result<(
         }
         links::use_up(tx, &link, user.id)?;
         set(tx, &user, &hash, None)?;
-        for device in reset.lost_devices {
-            own_ways_in::revoke_device(tx, &user, device, None)?;
-        }
+        revoke_lost(tx, &user, &reset.lost_devices)?;
         tell_owner(tx, &user)
     });
     changed.await
+}
+
+/// A used link does for whoever knows the password that it set. They may have thought of a phone since.
+async fn repeat_reset(app: &App, address: IpAddr, link: Link, reset: PasswordReset) -> Result<()> {
+    let user = link.user_id;
+    let checked = match app.check_password(link.email, Some(user), &reset.password, address).await {
+        Err(MeanderError::InvalidCredentials) => return Err(MeanderError::InvalidLink),
+        checked => checked?,
+    };
+    let revoked = app.write(move |tx| {
+        checked.confirm(tx)?;
+        revoke_lost(tx, &accounts::load(tx, user)?.user, &reset.lost_devices)
+    });
+    revoked.await
+}
+
+fn revoke_lost(tx: &Tx, user: &User, devices: &[Uuid]) -> Result<()> {
+    for device in devices {
+        own_ways_in::revoke_device(tx, user, *device, None)?;
+    }
+    Ok(())
 }
 
 fn may_reset(account: &Account) -> bool {

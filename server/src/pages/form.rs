@@ -165,10 +165,10 @@ impl Form {
         options: impl IntoIterator<Item = (String, String)>,
     ) -> Markup {
         self.labelled(field, |described_by, is_invalid| html! {
-  select id=(field.name) name=(field.name) aria-describedby=[described_by] aria-invalid=[is_invalid.then_some("true")] {
-   @for (value, label) in options { option value=(value) selected[self.get(field.name) == value] { (label) } }
-  }
- })
+            select id=(field.name) name=(field.name) aria-describedby=[described_by] aria-invalid=[is_invalid.then_some("true")] {
+                @for (value, label) in options { option value=(value) selected[self.get(field.name) == value] { (label) } }
+            }
+        })
     }
 
     pub fn checkbox(&self, name: &str, value: &str, label: &str) -> Markup {

@@ -2,7 +2,7 @@
 
 use axum::extract::State;
 use maud::{Markup, html};
-use meander_domain::wire::{LinkUse, PasswordReset};
+use meander_domain::wire::{Device, LinkUse, PasswordReset};
 use meander_domain::{MeanderError, Result, Secret};
 use utoipa_axum::routes;
 
@@ -57,7 +57,7 @@ async fn show_link_page(
 ) -> Result<Page, Rejection> {
     let (purpose, token) = Purpose::split(&segment)?;
     form.suggest("link", token);
-    Ok(page(&app, purpose, &form))
+    Ok(page(&app, purpose, &form, None))
 }
 
 /// Uses a link from the browser.
@@ -71,36 +71,44 @@ async fn use_link(
 ) -> Result<Page, Rejection> {
     let (purpose, _) = Purpose::split(&segment)?;
     let [link, password] = ["link", "password"].map(|name| Secret::from(form.get(name)));
+    let mut devices = None;
+    if purpose == Purpose::Reset && form.filled("loss").is_some() {
+        match own_passwords::list_devices(&app, LinkUse { link: link.clone() }).await {
+            Ok(listed) => devices = Some(listed.devices),
+            Err(error) => return Ok(page(&app, purpose, &form.refused(error), None)),
+        }
+        if form.get("loss") == "ask" {
+            return Ok(page(&app, purpose, &form, devices));
+        }
+    }
     let outcome = match purpose {
         Purpose::Invitation => sign_in::accept_only(&app, address, link, password).await,
         Purpose::Reset => {
-            own_passwords::reset(
-                &app,
-                address,
-                PasswordReset { link, password, lost_devices: Vec::new() },
-            )
-            .await
+            let lost_devices = form.all("lost").filter_map(|id| id.parse().ok()).collect();
+            own_passwords::reset(&app, address, PasswordReset { link, password, lost_devices })
+                .await
         }
         Purpose::Verify => addresses::verify(&app, LinkUse { link }).await,
         Purpose::Objection => addresses::object(&app, LinkUse { link }).await,
     };
     if let Err(error) = outcome {
-        return Ok(page(&app, purpose, &form.refused(error)));
+        return Ok(page(&app, purpose, &form.refused(error), devices));
     }
     let language = form.language;
     let body = html! {
-            @if purpose == Purpose::Objection {
-                p { (language.pick("Kontoen er sperret, og brukerstøtten har fått beskjed.", "The account is held, and support has been told.")) }
-            } @else {
-                p { (language.pick("Nå kan du logge inn i appen med e-postadressen og passordet ditt.", "You can now sign in to the app with your address and your password.")) }
-                (stores(&app, language))
-    p { a href={ (app.config.path_prefix()) "/admin" } { (language.pick("Administratorer logger inn i portalen", "Admins sign in to the portal")) } }
-            }
-        };
+        @if purpose == Purpose::Objection {
+            p { (language.pick("Kontoen er sperret, og brukerstøtten har fått beskjed.", "The account is held, and support has been told.")) }
+        } @else {
+            p { (language.pick("Nå kan du logge inn i appen med e-postadressen og passordet ditt.", "You can now sign in to the app with your address and your password.")) }
+            (stores(&app, language))
+            p { a href={ (app.config.path_prefix()) "/admin" } { (language.pick("Administratorer logger inn i portalen", "Admins sign in to the portal")) } }
+        }
+    };
     Ok(Page::new(language, language.pick("Ferdig", "Done"), body))
 }
 
-fn page(app: &App, purpose: Purpose, form: &Form) -> Page {
+/// With `devices`, a reset also asks which of them are lost.
+fn page(app: &App, purpose: Purpose, form: &Form, devices: Option<Vec<Device>>) -> Page {
     let language = form.language;
     let hint = match purpose {
         Purpose::Invitation => language.pick(
@@ -115,11 +123,27 @@ fn page(app: &App, purpose: Purpose, form: &Form) -> Page {
             @if matches!(purpose, Purpose::Invitation | Purpose::Reset) {
                 (form.input(Field::password("password", language.pick("Passord", "Password"), "new-password").hint(hint)))
             }
-            button { (purpose.title(language)) }
+            @if let Some(devices) = &devices { (lost_devices(form, devices)) }
+            p.actions {
+                button { (purpose.title(language)) }
+                @if purpose == Purpose::Reset && devices.is_none() {
+                    button.secondary name="loss" value="ask" formnovalidate { (language.pick("Jeg har mistet en telefon", "I have lost a phone")) }
+                }
+            }
         }
         (stores(app, language))
     };
     form.page(purpose.title(language), body)
+}
+
+fn lost_devices(form: &Form, devices: &[Device]) -> Markup {
+    html! {
+        input type="hidden" name="loss" value="answered";
+        fieldset {
+            legend { (form.language.pick("Hvilke er mistet? Passnøkler og identiteter som ble lagt til fra dem, fjernes.", "Which are lost? Passkeys and identities that were added from them are removed.")) }
+            @for device in devices { (form.checkbox("lost", &device.id.to_string(), device.name.as_str())) }
+        }
+    }
 }
 
 fn stores(app: &App, language: Language) -> Markup {
