@@ -24,7 +24,7 @@ fn generator(secret: &[u8]) -> TOTP {
 /// Makes a secret, or shows the one of an enrolment that is under way.
 pub async fn enrol(caller: &Caller, begun: Option<Uuid>) -> Result<CodeEnrolment> {
     let enrolled = caller.write(move |tx, actor| {
-        actor.check_may_add_factor(tx)?;
+        actor.check_has_own_factor(tx)?;
         let id = begun.unwrap_or_else(Uuid::new_v4);
         if begun.is_none() {
             ceremonies::begin(tx, id, &(actor.session.id, Bytes::from(crypto::random::<20>()?)))?;
@@ -77,7 +77,7 @@ pub async fn give(
 }
 
 fn replace(tx: &Tx, actor: &Actor, enrolment: Uuid) -> Result<(Codes, Vec<Secret>)> {
-    actor.check_may_add_factor(tx)?;
+    actor.check_has_own_factor(tx)?;
     let secret = pending_secret(tx, actor, enrolment)?;
     ceremonies::finish(tx, enrolment)?;
     if second_factors::of(tx, actor.id())?.is_some_and(|it| !it.secret.is_empty()) {
@@ -116,7 +116,7 @@ fn use_up(codes: &mut Codes, typed: &str, now: i64) -> bool {
 pub async fn reset(caller: &Caller, subject: Subject) -> Result<Affected> {
     let reset = caller.write_in(PLATFORM, move |tx, actor| {
         actor.require_global_admin()?;
-        actor.check_may_add_factor(tx)?;
+        actor.check_has_own_factor(tx)?;
         let account = accounts::find_in(tx, PLATFORM, &subject.email)?;
         let (user, attribution) =
             (account.user.id, actor.attribution_in(PLATFORM, subject.reason.as_deref())?);

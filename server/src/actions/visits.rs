@@ -125,7 +125,7 @@ pub async fn link_identity(caller: &Caller, credential: Credential) -> Result<()
         if let Some(visit) = visit {
             ceremonies::finish(tx, visit)?;
         }
-        actor.check_may_add_factor(tx)?;
+        actor.check_has_own_factor(tx)?;
         let is_new = identities::owner(tx, &who)?.is_none();
         let account = linking::link(tx, actor.account, &who)?;
         ways_in::mark_used(

@@ -128,7 +128,7 @@ pub async fn add_passkey(caller: &Caller, new: NewPasskey) -> Result<Passkeys> {
     let added = caller.write(move |tx, actor| {
         let ((user, state), answer): ((Uuid, PasskeyRegistration), _) =
             answered(tx, &new.response)?;
-        actor.check_may_add_factor(tx)?;
+        actor.check_has_own_factor(tx)?;
         if user != actor.id() {
             return Err(SignInFault::OtherDevice.into());
         }

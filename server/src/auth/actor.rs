@@ -72,21 +72,20 @@ impl Actor {
     /// Where that takes a support grant, the use is logged. The transaction then sees no other.
     pub fn require(&self, tx: &Tx, organization: Uuid, permission: Permission) -> Result<Standing> {
         let standing = self.standing(tx, organization, permission)?;
-        if organization != PLATFORM {
-            wall::confine(tx, [organization])?;
+        if organization == PLATFORM {
+            // Whoever can appoint a global admin can enter every organisation.
+            return self.check_has_own_factor(tx).map(|()| standing);
         }
-        if self.session.surface == Surface::Admin
-            && !self.session.has_second_factor
-            && organization != PLATFORM
-        {
+        wall::confine(tx, [organization])?;
+        if self.session.surface == Surface::Admin && !self.session.has_second_factor {
             Rule::SecondFactorRequired
                 .require(!organizations::load(tx, organization)?.settings.requires_second_factor)?;
         }
         Ok(standing)
     }
 
-    /// Where one is required, a password alone must not be able to add another.
-    pub fn check_may_add_factor(&self, tx: &Tx) -> Result<()> {
+    /// Where one is required and the person has one, their password alone must not get round it.
+    pub fn check_has_own_factor(&self, tx: &Tx) -> Result<()> {
         let is_demanding = |it: &OrgMembership| {
             it.role() == Some(Role::OrgAdmin) && it.organization.settings.requires_second_factor
         };

@@ -26,6 +26,7 @@ pub async fn show(admin: Admin) -> Result<Response> {
     }
     let body = html! {
         form.filters role="search" {
+            @if let Some(person) = form.filled("person") { input type="hidden" name="person" value=(person); }
             (form.input(Field::text("email", admin.say("Personens e-post", "The person's email"))))
             (form.input(Field::text("from", admin.say("Fra", "From")).of_kind("date")))
             (form.input(Field::text("until", admin.say("Til og med", "Through")).of_kind("date")))

@@ -58,6 +58,17 @@ impl<'a> Browser<'a> {
                 pair.split_once('=').map(|(name, value)| (name.to_owned(), value.to_owned())),
             );
         }
+        if reply
+            .headers()
+            .get("content-type")
+            .is_some_and(|it| it.as_bytes().starts_with(b"text/html"))
+        {
+            let policy = reply.headers()["content-security-policy"].to_str()?;
+            assert!(
+                policy.contains("default-src 'none'") && !policy.contains("unsafe"),
+                "{policy}"
+            );
+        }
         let location =
             reply.headers().get("location").map_or("", |it| it.to_str().unwrap()).to_owned();
         Ok(Seen { status: reply.status().as_u16(), location, html: reply.text().await? })

@@ -211,6 +211,28 @@ async fn a_mentor_is_turned_away_but_can_export_and_erase_their_own_account() ->
 }
 
 #[tokio::test]
+async fn a_step_on_a_former_members_page_never_reaches_the_successor_to_her_mailbox() -> TestResult
+{
+    let world = World::start().await?;
+    let hers = format!("/admin/members/{}", membership(&world, "mentor").await?);
+    world.deactivate("mentor").await?;
+    world.advance(MINUTE);
+    world.joined("mentor", json!({ "first_name": "Per" })).await?;
+    let ingrid = Browser::signed_in(&world, "admin").await?;
+    let on_her_page = async |step| ingrid.post(&hers, &[("step", step), ("confirm", "yes")]).await;
+
+    world.admin_on("POST", "/suspend", "mentor", json!({})).await?;
+    assert!(on_her_page("reinstate").await?.html.contains("already in use"));
+    assert_eq!(world.user("mentor", "status").await?, "suspended");
+
+    world.deactivate("mentor").await?;
+    on_her_page("erase").await?;
+    let members = world.admin("GET", "/members", Value::Null).await?.to_string();
+    assert!(members.contains("Per") && !members.contains("Kari"), "{members}");
+    Ok(())
+}
+
+#[tokio::test]
 async fn markup_in_any_field_is_shown_as_text_on_every_page() -> TestResult {
     let world = World::start().await?;
     let markup = r#""><i>x</i>"#;
@@ -368,6 +390,27 @@ async fn a_required_second_factor_holds_for_the_portal_and_the_command_alike() -
         .api("POST", "/v1/second-factor-resets", json!({ "email": "admin@example.org" }))
         .await?;
     thief.api("POST", "/v1/me/code-enrolments", Value::Null).await?;
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_global_admins_password_alone_appoints_nobody_past_a_second_factor() -> TestResult {
+    let world = World::start().await?;
+    world.admin("PATCH", "", json!({ "settings": { "requires_second_factor": true } })).await?;
+    let support = world.signed_in_on(Surface::Admin, "support").await?;
+    let enrolment = support.api("POST", "/v1/me/code-enrolments", Value::Null).await?;
+    let code = one_time_code(&enrolment["secret"], world.now());
+    let given = json!({ "code": code, "enrolment": enrolment["id"] });
+    support.api("POST", "/v1/me/second-factor", given).await?;
+
+    let thief = world.signed_in_on(Surface::Admin, "support").await?;
+    let path = format!("/v1/organizations/{}/invitations", Uuid::nil());
+    let invitation = World::invitation("ny", json!({ "role": "global_admin" }));
+    assert_eq!(
+        rule(thief.api("POST", &path, invitation.clone()).await),
+        Some(Rule::SecondFactorRequired)
+    );
+    support.api("POST", &path, invitation).await?;
     Ok(())
 }
 
