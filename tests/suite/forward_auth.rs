@@ -86,6 +86,19 @@ async fn one_call_says_who_is_asking_and_refuses_a_replay_another_request_and_an
 }
 
 #[tokio::test]
+async fn no_organisation_is_named_that_the_person_has_lost() -> TestResult {
+    let world = World::start().await?;
+    let kari = kari(&world, ACTIVITIES).await?;
+    let made_before = forwarded(&world, &kari).await?;
+    kari.join_organization(&world.invite_to_other("mentor", json!({})).await?).await?;
+    world.deactivate("mentor").await?;
+    let reply = verify(&world, "GET", &made_before).await?;
+    let told = ["organization", "role"].map(|it| reply.headers().get(format!("x-meander-{it}")));
+    assert!(told.into_iter().flatten().all(|it| it.is_empty()), "{reply:?}");
+    Ok(())
+}
+
+#[tokio::test]
 async fn a_services_token_can_be_limited_to_its_routes() -> TestResult {
     let mut world = World::start().await?;
     let kari = kari(&world, ACTIVITIES).await?;

@@ -64,7 +64,8 @@ pub async fn verify(app: &App, request: ForwardedRequest<'_>) -> Result<Verified
     let identity = account.identity(claims.surface, claims.org);
     let is_as_named = identity.organization.map(|it| it.id) == claims.org;
     let access = if is_as_named { identity.access } else { Access::default() };
-    Ok(Verified { user: claims.sub, organization: claims.org, access })
+    let organization = access.effective_role.and(claims.org);
+    Ok(Verified { user: claims.sub, organization, access })
 }
 
 /// The memberships that count in a period, each for the time that it was live. No test organisation does.
