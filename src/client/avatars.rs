@@ -1,4 +1,4 @@
-use meander_domain::{Command, ProfileEdit, Result};
+use meander_domain::Result;
 use uuid::Uuid;
 
 use super::Meander;
@@ -13,18 +13,7 @@ impl Meander {
 
     /// Removes the person's picture, offline too.
     pub async fn remove_avatar(&self) -> Result<()> {
-        self.change(|session| {
-            session.store.write(|tx| {
-                avatars::drop_unsent(tx)?;
-                session.queue(
-                    tx,
-                    Uuid::now_v7(),
-                    Command::UpdateProfile(ProfileEdit::default().avatar_url("")),
-                    None,
-                )
-            })
-        })
-        .await
+        self.change(avatars::remove).await
     }
 
     /// A member's picture, or the person's own, if they have one.

@@ -1,7 +1,7 @@
 //! Members' pictures: the person's own on its way up, and others' on their way down.
 
 use meander_domain::wire::Avatar;
-use meander_domain::{Limit, MeanderError, Result, RosterEntry};
+use meander_domain::{Command, Limit, MeanderError, ProfileEdit, Result, RosterEntry};
 use uuid::Uuid;
 
 use super::app_requests;
@@ -26,11 +26,25 @@ pub fn set(session: &Session, picture: &[u8]) -> Result<()> {
     })
 }
 
-/// A later picture, or its removal, replaces one that has not left.
-pub fn drop_unsent(tx: &mut Tx) -> Result<()> {
+pub fn remove(session: &Session) -> Result<()> {
+    session.store.write(|tx| {
+        drop_unsent(tx)?;
+        let removal = Command::UpdateProfile(ProfileEdit::default().avatar_url(""));
+        session.queue(tx, Uuid::now_v7(), removal, None)
+    })
+}
+
+/// A picture and a removal travel apart, and could arrive in the wrong order. So each replaces
+/// whichever has not left.
+fn drop_unsent(tx: &mut Tx) -> Result<()> {
     for request in [tx.requests(Stage::Pending)?, tx.requests(Stage::Refused)?].concat() {
         if request.target == Target::Avatar {
             tx.remove_request(request.id)?;
+        }
+    }
+    for edit in tx.pending_edits()? {
+        if edit.submission.command.targets() == ["avatar_url"] {
+            tx.dismiss(edit.submission.id)?;
         }
     }
     Ok(())

@@ -171,6 +171,19 @@ async fn a_picture_whose_reply_was_lost_does_not_replace_a_later_one() -> TestRe
 }
 
 #[tokio::test]
+async fn an_unsent_removal_does_not_take_a_later_picture() -> TestResult {
+    let world = World::start().await?;
+    let kari = world.signed_in("mentor").await?;
+    kari.remove_avatar().await?;
+    kari.set_avatar(photo()).await?;
+    world.link.fail_once("/v1/sync", 0, Fault::answer(503, "", ""));
+    kari.sync().await.ok();
+    kari.sync().await?;
+    assert!(kari.avatar(kari.id()).await?.is_some());
+    Ok(())
+}
+
+#[tokio::test]
 async fn what_is_no_picture_or_too_large_is_refused_with_the_reason() -> TestResult {
     let world = World::start().await?;
     let kari = world.signed_in("mentor").await?;

@@ -52,7 +52,16 @@ open class UIDevice: NSObject {
 }
 
 open class UIImage: NSObject, @unchecked Sendable {
-  open func jpegData(compressionQuality: CGFloat) -> Data? { Data([0xff, 0xd8, 0xff]) }
+  public let size: CGSize
+
+  public init(standInSize: CGSize) { size = standInSize }
+
+  open func preparingThumbnail(of size: CGSize) -> UIImage? { UIImage(standInSize: size) }
+
+  /// It begins as a JPEG does, and has a byte for each pixel.
+  open func jpegData(compressionQuality: CGFloat) -> Data? {
+    Data([0xff, 0xd8, 0xff]) + Data(count: Int(size.width * size.height))
+  }
 }
 
 public enum UIAccessibility {

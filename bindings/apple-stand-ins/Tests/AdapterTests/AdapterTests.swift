@@ -97,7 +97,8 @@ final class AdapterTests: XCTestCase {
     server.stop()
     let opened = try await kari.openAssignment(id: id)
     XCTAssertEqual(opened.content, Data([1]))
-    try await kari.setAvatar(image: UIImage())
+    let panorama = UIImage(standInSize: CGSize(width: 16_000, height: 4000))
+    try await kari.setAvatar(image: panorama)
     XCTAssertEqual(kari.syncStatus.pending, 1)
   }
 

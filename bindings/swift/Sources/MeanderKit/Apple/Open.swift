@@ -46,7 +46,10 @@
 
     /// Queues the person's picture from any that iOS can show, such as the camera's HEIC.
     public func setAvatar(image: UIImage) async throws {
-      guard let jpeg = image.jpegData(compressionQuality: 0.6) else {
+      // A camera's full size may be past the limits, and is far more than is ever shown.
+      let scale = min(1, 1024 / max(image.size.width, image.size.height))
+      let size = CGSize(width: image.size.width * scale, height: image.size.height * scale)
+      guard let jpeg = image.preparingThumbnail(of: size)?.jpegData(compressionQuality: 0.8) else {
         throw MeanderError.InvalidPicture
       }
       try await setAvatar(picture: jpeg)
