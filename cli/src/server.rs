@@ -107,9 +107,9 @@ impl State {
     }
 
     /// For a command that would otherwise take a misspelt folder for an empty server.
-    fn existing(self) -> anyhow::Result<Config> {
+    async fn existing(self) -> anyhow::Result<Operator> {
         ensure!(self.data.is_dir(), "there is no folder {}", self.data.display());
-        self.config()
+        self.operator().await
     }
 
     async fn operator(self) -> anyhow::Result<Operator> {
@@ -140,7 +140,7 @@ pub async fn run(command: Command) -> anyhow::Result<Output> {
             as_json(json!(state.operator().await?.sample(members).await?))
         }
         Command::Check(state) => {
-            let findings = Operator::open(state.existing()?).await?.check().await;
+            let findings = state.existing().await?.check().await;
             let lines = findings
                 .iter()
                 .map(|it| format!("{}: {}", it.name, it.fault.as_deref().unwrap_or("ok")));
@@ -149,7 +149,9 @@ pub async fn run(command: Command) -> anyhow::Result<Output> {
             Output::text(json!({ "checks": findings }), report)
         }
         Command::Move { state, to } => {
-            let mut config = state.existing()?;
+            let database = state.data.join("meander.db");
+            ensure!(database.exists(), "there is no {} to move", database.display());
+            let mut config = state.config()?;
             // The settings may name the new database already.
             config.database_url = None;
             let tables = Operator::open(config).await?.move_database(to.into()).await?;
@@ -158,11 +160,11 @@ pub async fn run(command: Command) -> anyhow::Result<Output> {
             Output::text(json!({ "tables": tables }), lines.join("\n"))
         }
         Command::RotateKeys(state) => Output::fields(
-            json!({ "active_from": state.operator().await?.rotate_keys()? }),
+            json!({ "active_from": state.existing().await?.rotate_keys()? }),
             &["active_from"],
         ),
         Command::RetireKeys(state) => {
-            state.operator().await?.retire_keys().await?;
+            state.existing().await?.retire_keys().await?;
             Output::text(json!({}), "The replaced keys are gone.")
         }
         Command::ExportNationalIds { state, org, reason, out } => {

@@ -216,3 +216,16 @@ async fn metrics_count_sign_ins_and_edits_by_outcome() -> TestResult {
     }
     Ok(())
 }
+
+#[tokio::test]
+async fn an_import_of_ten_million_empty_rows_is_refused_at_the_limit() -> TestResult {
+    let world = World::start().await?;
+    let admin = world.signed_in_on(Surface::Admin, "admin").await?;
+    let request = admin
+        .request("POST", &format!("/v1/organizations/{}/import", world.organization()))
+        .await?;
+    let body = format!(r#"{{"rows":[{}{{}}]}}"#, "{},".repeat(10_000_000));
+    let refusal = world.send(request.header("content-type", "application/json").body(body)).await;
+    assert_eq!(refusal, Err(Limit::RosterRows.into()));
+    Ok(())
+}

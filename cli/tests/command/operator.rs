@@ -31,3 +31,14 @@ async fn check_names_the_service_to_mend_and_needs_no_system_certificates() -> T
     );
     Ok(())
 }
+
+#[tokio::test]
+async fn move_makes_no_database_in_a_folder_that_has_none() -> TestResult {
+    let folder = tempfile::tempdir()?;
+    let mut command = meander();
+    command.args(["server", "move", "--to", "postgres:///unused", "--data"]).arg(folder.path());
+    let complaint = String::from_utf8(command.output().await?.stderr)?;
+    assert!(complaint.contains("meander.db to move"), "{complaint}");
+    assert_eq!(std::fs::read_dir(folder.path())?.count(), 0);
+    Ok(())
+}

@@ -139,16 +139,22 @@ impl Connection for Pipeline {
         // an instance that hangs.
         const WRITE: &str = "BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL idle_in_transaction_session_timeout = '60s'";
 
-        let mut sql = match mode {
-            Mode::Write => format!(
-                "{WRITE}; SET LOCAL lock_timeout = '60s'; SELECT pg_advisory_xact_lock_shared({WRITERS})"
+        let settings: String = self
+            .pooler_settings
+            .into_iter()
+            .flatten()
+            .map(|it| format!("; SET LOCAL {it}"))
+            .collect();
+        let sql = match mode {
+            Mode::Write => {
+                format!("{WRITE}{settings}; SELECT pg_advisory_xact_lock_shared({WRITERS})")
+            }
+            // A migration takes as long as its tables need.
+            Mode::Alone => format!(
+                "{WRITE}{settings}; SET LOCAL statement_timeout = 0; SELECT pg_advisory_xact_lock({WRITERS})"
             ),
-            Mode::Alone => format!("{WRITE}; SELECT pg_advisory_xact_lock({WRITERS})"),
-            _ => "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY".to_owned(),
+            _ => format!("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY{settings}"),
         };
-        sql.extend(
-            self.pooler_settings.into_iter().flatten().map(|it| format!("; SET LOCAL {it}")),
-        );
         self.hold_back(Request::Batch(sql));
         Ok(())
     }

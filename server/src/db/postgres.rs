@@ -11,7 +11,9 @@ use super::pipeline::{Pipeline, describe};
 use super::{Mode, tls};
 
 /// A plan made while a table was small would scan it all through an import that makes it large.
-const PLANNER: [&str; 2] = ["enable_seqscan=off", "jit=off"];
+/// The time-outs are in milliseconds.
+const SETTINGS: [&str; 4] =
+    ["enable_seqscan=off", "jit=off", "lock_timeout=60000", "statement_timeout=600000"];
 const POOL_SIZE: usize = 12;
 
 pub struct Pools {
@@ -36,7 +38,7 @@ impl Pools {
         };
         let mut direct = address.config.clone();
         let given = direct.get_options().unwrap_or_default();
-        direct.options(format!("{given} -c {}", PLANNER.join(" -c ")));
+        direct.options(format!("{given} -c {}", SETTINGS.join(" -c ")));
 
         let is_behind_pooler = address.names_a_pooler || !keeps_options(&pool(&direct, 1)?).await?;
         let config = if is_behind_pooler { &address.config } else { &direct };
@@ -51,7 +53,7 @@ impl Pools {
         let pool =
             if matches!(mode, Mode::Write | Mode::Alone) { &self.write } else { &self.shared };
         let client = pool.get().await.map_err(describe_wait)?;
-        Ok(Pipeline::new(client, self.is_behind_pooler.then_some(&PLANNER)))
+        Ok(Pipeline::new(client, self.is_behind_pooler.then_some(&SETTINGS)))
     }
 
     pub fn waiting(&self) -> usize {

@@ -30,6 +30,9 @@ pub async fn serve(app: App, mut listener: TcpListener, router: Router) {
         while connections.try_join_next().is_some() {}
         // Replies are small and awaited, so batching them only adds delay.
         socket.set_nodelay(true).ok();
+        // Or a client that stops reading would hold its reply for ever.
+        #[cfg(target_os = "linux")]
+        socket2::SockRef::from(&socket).set_tcp_user_timeout(Some(LONGEST_SILENCE)).ok();
         let router = TowerToHyperService::new(router.clone());
         let answer = service_fn(move |mut request: Request<Incoming>| {
             request.extensions_mut().insert(ConnectInfo(peer));

@@ -78,9 +78,9 @@ impl Apns {
         let Err(by_status) = judge("APNs", &response) else { return Ok(()) };
         let refusal: Value = response.json().await.unwrap_or_default();
         Err(match refusal["reason"].as_str() {
-            Some("Unregistered" | "ExpiredToken" | "BadDeviceToken" | "DeviceTokenNotForTopic") => {
-                Undelivered::DeadToken
-            }
+            Some("Unregistered" | "ExpiredToken" | "BadDeviceToken") => Undelivered::DeadToken,
+            // A device tells each session its token once, so a wrong setting must not cost them all.
+            Some("DeviceTokenNotForTopic") => Undelivered::passing("apns.topic is not the app's"),
             Some("ExpiredProviderToken") => {
                 self.token.lock().await.take();
                 Undelivered::Passing {
