@@ -201,5 +201,7 @@ class MeanderTest {
             val paused = torstein.observeMembers(MemberQuery(status = MembershipStatus.PAUSED))
             val page = paused.first { it.getOrThrow().total == 1u }.getOrThrow()
             assertEquals(listOf(torstein.member(mentor.id)), page.members)
+            // Until here, as a client that is collected stops syncing.
+            kari.close()
         }
 }

@@ -96,6 +96,7 @@ class ScreensTest {
                     "Besøk",
                     "Storgata 1".toByteArray(),
                 )
+                torstein.sync()
             }
             shown("delivered").performClick()
             shown("Storgata 1")
