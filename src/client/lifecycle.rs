@@ -56,6 +56,8 @@ impl Meander {
     }
 
     /// Closes the client for good. Calls under way, and later ones, fail with `Closed`.
+    ///
+    /// It waits for a write that is under way, so it is not for the main thread. An app need never call it.
     pub fn shut_down(&self) {
         self.0.shut_down();
     }

@@ -10,7 +10,7 @@ use super::database::Mode;
 use super::error::StoreResult;
 use super::{SealedStore, Tx};
 
-/// Past this the rest waits for the unlock, so that a phone in a drawer does not fill up.
+/// Of pages, which the unlock folds together. Past this the rest waits for it.
 const MOST_BYTES: i64 = 64 << 20;
 
 fn last_cursor(sql: &Connection) -> StoreResult<Bytes> {

@@ -8,7 +8,7 @@ use meander_domain::{Account, Result};
 use super::{Caller, commands, dispatch, pull, save};
 use crate::auth::Actor;
 use crate::store::cursor::Cursor;
-use crate::store::topics::{self, Seat, Topic};
+use crate::store::topics::{self, Position, Topic};
 use crate::store::{Tx, cursor};
 
 /// Applies commands, each once, and returns the next page of changes.
@@ -81,7 +81,8 @@ async fn build_page(
     protocol: u32,
 ) -> Result<(Page, BTreeSet<Topic>)> {
     let read = caller.read(move |tx, actor| {
-        let topics = topics::heard_by(actor.id(), actor.account.memberships.iter().map(Seat::from));
+        let topics =
+            topics::heard_by(actor.id(), actor.account.memberships.iter().map(Position::from));
         Ok((pull::page(tx, &actor, cursor.as_deref(), protocol)?, topics))
     });
     read.await

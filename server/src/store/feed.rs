@@ -19,12 +19,12 @@ const GATHER: Duration = Duration::from_millis(4);
 
 #[derive(Default)]
 pub struct Feed {
-    audience: Mutex<Audience>,
+    subscribers: Mutex<Subscribers>,
     hurry: Notify,
 }
 
 #[derive(Default)]
-struct Audience {
+struct Subscribers {
     by_topic: HashMap<Topic, watch::Sender<()>>,
     announcements: u64,
     listeners: usize,
@@ -33,18 +33,18 @@ struct Audience {
 impl Feed {
     /// Make it before the first look at the database, so that no change falls between the two.
     pub fn listener(&self) -> Listener<'_> {
-        let mut audience = self.audience();
-        audience.listeners += 1;
+        let mut subscribers = self.subscribers();
+        subscribers.listeners += 1;
         Listener {
             feed: self,
-            heard: audience.announcements,
+            heard: subscribers.announcements,
             topics: BTreeSet::new(),
             bells: Vec::new(),
         }
     }
 
     pub fn listeners(&self) -> usize {
-        self.audience().listeners
+        self.subscribers().listeners
     }
 
     /// Says that this instance has just committed a change.
@@ -53,15 +53,15 @@ impl Feed {
     }
 
     fn announce(&self, topics: &[Topic]) {
-        let mut audience = self.audience();
-        audience.announcements += 1;
-        for bell in topics.iter().filter_map(|topic| audience.by_topic.get(topic)) {
+        let mut subscribers = self.subscribers();
+        subscribers.announcements += 1;
+        for bell in topics.iter().filter_map(|topic| subscribers.by_topic.get(topic)) {
             bell.send_replace(());
         }
     }
 
-    fn audience(&self) -> MutexGuard<'_, Audience> {
-        self.audience.lock().unwrap_or_else(PoisonError::into_inner)
+    fn subscribers(&self) -> MutexGuard<'_, Subscribers> {
+        self.subscribers.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
@@ -79,29 +79,29 @@ impl Listener<'_> {
         if self.topics == topics || self.turn_to(topics) {
             select_all(self.bells.iter_mut().map(|bell| Box::pin(bell.changed()))).await.0.ok();
         }
-        self.heard = self.feed.audience().announcements;
+        self.heard = self.feed.subscribers().announcements;
     }
 
     /// Returns whether it was in time for every announcement.
     fn turn_to(&mut self, topics: BTreeSet<Topic>) -> bool {
-        let mut audience = self.feed.audience();
+        let mut subscribers = self.feed.subscribers();
         self.bells = topics
             .iter()
-            .map(|it| audience.by_topic.entry(it.clone()).or_default().subscribe())
+            .map(|it| subscribers.by_topic.entry(it.clone()).or_default().subscribe())
             .collect();
         for old in std::mem::replace(&mut self.topics, topics) {
-            if audience.by_topic.get(&old).is_some_and(watch::Sender::is_closed) {
-                audience.by_topic.remove(&old);
+            if subscribers.by_topic.get(&old).is_some_and(watch::Sender::is_closed) {
+                subscribers.by_topic.remove(&old);
             }
         }
-        self.heard == audience.announcements
+        self.heard == subscribers.announcements
     }
 }
 
 impl Drop for Listener<'_> {
     fn drop(&mut self) {
         self.turn_to(BTreeSet::new());
-        self.feed.audience().listeners -= 1;
+        self.feed.subscribers().listeners -= 1;
     }
 }
 

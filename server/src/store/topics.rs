@@ -30,14 +30,14 @@ pub(super) const LAST_CHANGE: &str =
 
 /// As much of a membership as decides whom its holder sees, and who sees them.
 #[derive(Deserialize)]
-pub struct Seat {
+pub struct Position {
     pub organization_id: Uuid,
     pub associations: Vec<Uuid>,
     pub role: Option<Role>,
     pub scope: Vec<Uuid>,
 }
 
-impl From<&OrgMembership> for Seat {
+impl From<&OrgMembership> for Position {
     fn from(membership: &OrgMembership) -> Self {
         Self {
             organization_id: membership.organization.id,
@@ -48,15 +48,17 @@ impl From<&OrgMembership> for Seat {
     }
 }
 
-pub fn heard_by(user: Uuid, seats: impl IntoIterator<Item = Seat>) -> BTreeSet<Topic> {
+pub fn heard_by(user: Uuid, positions: impl IntoIterator<Item = Position>) -> BTreeSet<Topic> {
     let mut topics = BTreeSet::from([user.to_string()]);
-    for seat in seats {
-        topics.insert(seat.organization_id.to_string());
-        match seat.role {
+    for position in positions {
+        topics.insert(position.organization_id.to_string());
+        match position.role {
             None => {}
-            Some(Role::PeerMentor) => topics.extend(seat.associations.iter().map(leader)),
-            Some(_) if seat.scope.is_empty() => topics.extend([team(&seat.organization_id)]),
-            Some(_) => topics.extend(seat.scope.iter().map(team)),
+            Some(Role::PeerMentor) => topics.extend(position.associations.iter().map(leader)),
+            Some(_) if position.scope.is_empty() => {
+                topics.extend([team(&position.organization_id)])
+            }
+            Some(_) => topics.extend(position.scope.iter().map(team)),
         }
     }
     topics
@@ -67,25 +69,25 @@ pub fn wake(tx: &Tx, whom: Uuid) {
     name(tx, whom.to_string());
 }
 
-/// Wakes the devices that can see the holder of `seat`.
-pub fn wake_viewers(tx: &Tx, seat: &Seat) -> Result<()> {
-    name(tx, team(&seat.organization_id));
-    for association in &seat.associations {
+/// Wakes the devices that can see the holder of `position`.
+pub fn wake_viewers(tx: &Tx, position: &Position) -> Result<()> {
+    name(tx, team(&position.organization_id));
+    for association in &position.associations {
         if name(tx, team(association)) {
             let select = "SELECT region_id FROM units WHERE id = $1 AND region_id IS NOT NULL";
             let region = tx.column(select, params![association])?;
             tx.topics.borrow_mut().extend(region.iter().map(team));
         }
     }
-    match seat.role {
+    match position.role {
         None | Some(Role::PeerMentor) => {}
-        Some(_) if seat.scope.is_empty() => wake(tx, seat.organization_id),
+        Some(_) if position.scope.is_empty() => wake(tx, position.organization_id),
         Some(_) => {
-            name(tx, leader(&seat.organization_id));
-            for unit in &seat.scope {
+            name(tx, leader(&position.organization_id));
+            for unit in &position.scope {
                 let select =
                     "SELECT id FROM units WHERE organization_id = $1 AND $2 IN (id, region_id)";
-                let led = tx.column(select, params![seat.organization_id, unit])?;
+                let led = tx.column(select, params![position.organization_id, unit])?;
                 tx.topics.borrow_mut().extend(led.iter().map(leader));
             }
         }
