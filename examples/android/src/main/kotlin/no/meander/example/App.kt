@@ -14,6 +14,7 @@ import androidx.compose.runtime.remember
 import androidx.compose.runtime.setValue
 import androidx.compose.ui.Modifier
 import androidx.compose.ui.tooling.preview.Preview
+import kotlinx.coroutines.Dispatchers
 import no.meander.Meander
 import no.meander.core.PreviewState
 import no.meander.core.SessionState
@@ -22,7 +23,7 @@ import no.meander.domain.Identity
 /** The state alone chooses the screen. */
 @Composable
 fun App(meander: Meander) {
-    val state by meander.states.collectAsState()
+    val state by meander.states.collectAsState(Dispatchers.Main)
     val actions = rememberActions()
     Column(Modifier.safeDrawingPadding()) {
         Notice(actions.notice)
@@ -70,7 +71,7 @@ private fun Home(
     identity: Identity,
     actions: Actions,
 ) {
-    val status by meander.syncStatuses.collectAsState()
+    val status by meander.syncStatuses.collectAsState(Dispatchers.Main)
     var tab by remember { mutableStateOf("Inbox") }
     val tabs = listOf("Inbox", "Members", "Settings")
     TabRow(tabs.indexOf(tab)) {

@@ -18,6 +18,7 @@ import androidx.compose.runtime.remember
 import androidx.compose.runtime.setValue
 import androidx.compose.ui.Modifier
 import androidx.compose.ui.unit.dp
+import kotlinx.coroutines.Dispatchers
 import no.meander.Meander
 import no.meander.core.MemberQuery
 import no.meander.sentence
@@ -27,7 +28,7 @@ fun Inbox(
     meander: Meander,
     actions: Actions,
 ) {
-    val answer by remember { meander.observeAssignments() }.collectAsState(null)
+    val answer by remember { meander.observeAssignments() }.collectAsState(null, Dispatchers.Main)
     var opened: String? by remember { mutableStateOf(null) }
     val assignments = answer?.getOrNull() ?: return
     if (assignments.isEmpty()) Text("No assignments", Modifier.padding(16.dp))
@@ -42,9 +43,11 @@ fun Inbox(
         }
     }
     opened?.let {
-        AlertDialog({
-            opened = null
-        }, confirmButton = { TextButton({ opened = null }) { Text("Close") } }, text = { Text(it) })
+        AlertDialog(
+            onDismissRequest = { opened = null },
+            confirmButton = { TextButton({ opened = null }) { Text("Close") } },
+            text = { Text(it) },
+        )
     }
 }
 
@@ -53,10 +56,14 @@ fun Members(meander: Meander) {
     var search by remember { mutableStateOf("") }
     val answer by remember(search) {
         meander.observeMembers(MemberQuery(search = search, limit = 100u))
-    }.collectAsState(null)
-    OutlinedTextField(search, {
-        search = it
-    }, Modifier.fillMaxWidth().padding(16.dp), label = { Text("Search") }, singleLine = true)
+    }.collectAsState(null, Dispatchers.Main)
+    OutlinedTextField(
+        value = search,
+        onValueChange = { search = it },
+        modifier = Modifier.fillMaxWidth().padding(16.dp),
+        label = { Text("Search") },
+        singleLine = true,
+    )
     val page = answer?.getOrNull() ?: return
     Notice("Found: ${page.total}")
     LazyColumn {

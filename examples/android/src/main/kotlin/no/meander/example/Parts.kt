@@ -20,6 +20,7 @@ import androidx.compose.ui.semantics.liveRegion
 import androidx.compose.ui.semantics.semantics
 import androidx.compose.ui.unit.dp
 import kotlinx.coroutines.CoroutineScope
+import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.launch
 import no.meander.domain.MeanderException
 import no.meander.sentence
@@ -45,7 +46,8 @@ class Actions(
 
 @Composable
 fun rememberActions(): Actions {
-    val scope = rememberCoroutineScope()
+    // Named here and at each flow, as a Compose test would otherwise resume on the library's threads.
+    val scope = rememberCoroutineScope { Dispatchers.Main }
     return remember { Actions(scope) }
 }
 

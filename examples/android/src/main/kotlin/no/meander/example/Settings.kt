@@ -17,6 +17,7 @@ import androidx.compose.runtime.setValue
 import androidx.compose.ui.Alignment
 import androidx.compose.ui.Modifier
 import androidx.compose.ui.semantics.Role
+import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.flow.map
 import no.meander.Meander
 import no.meander.core.EditState
@@ -33,7 +34,7 @@ fun Settings(
     var hasLock by remember { mutableStateOf(meander.hasBiometricLock) }
     val outbox by remember {
         meander.syncStatuses.map { runCatching { meander.outbox() }.getOrDefault(emptyList()) }
-    }.collectAsState(emptyList())
+    }.collectAsState(emptyList(), Dispatchers.Main)
     Form(identity.user.displayName()) {
         Setting("On a break", identity.membership?.status == MembershipStatus.PAUSED) { isPaused ->
             actions.attempt { if (isPaused) meander.pause() else meander.resume() }

@@ -24,27 +24,20 @@ fun SignIn(
     var password by remember { mutableStateOf("") }
     Form(if (isLocked) "The app is locked" else "Welcome") {
         if (isLocked) Button({ actions.attempt { meander.unlock() } }) { Text("Unlock") }
-        OutlinedTextField(email, {
-            email = it
-        }, label = {
-            Text(
-                "Email",
-            )
-        }, singleLine = true, keyboardOptions = KeyboardOptions(keyboardType = KeyboardType.Email))
         OutlinedTextField(
-            password,
-            {
-                password = it
-            },
-            label = {
-                Text("Password")
-            },
+            value = email,
+            onValueChange = { email = it },
+            label = { Text("Email") },
+            singleLine = true,
+            keyboardOptions = KeyboardOptions(keyboardType = KeyboardType.Email),
+        )
+        OutlinedTextField(
+            value = password,
+            onValueChange = { password = it },
+            label = { Text("Password") },
             singleLine = true,
             visualTransformation = PasswordVisualTransformation(),
-            keyboardOptions =
-                KeyboardOptions(
-                    keyboardType = KeyboardType.Password,
-                ),
+            keyboardOptions = KeyboardOptions(keyboardType = KeyboardType.Password),
         )
         Button({ actions.attempt { meander.signIn(email, password) } }) { Text("Sign in") }
     }

@@ -1,5 +1,6 @@
 package no.meander.example
 
+import androidx.compose.runtime.snapshots.Snapshot
 import androidx.compose.ui.test.SemanticsNodeInteraction
 import androidx.compose.ui.test.assertIsOn
 import androidx.compose.ui.test.junit4.createComposeRule
@@ -16,6 +17,8 @@ import no.meander.core.SecretStore
 import no.meander.core.defaultOptions
 import no.meander.core.softwareKeys
 import org.json.JSONObject
+import org.junit.After
+import org.junit.Assert.assertEquals
 import org.junit.Rule
 import org.junit.Test
 import org.junit.rules.TemporaryFolder
@@ -30,6 +33,15 @@ class ScreensTest {
     @get:Rule val screen = createComposeRule()
 
     @get:Rule val folder = TemporaryFolder()
+
+    private val writers = ConcurrentHashMap.newKeySet<Thread>()
+    private val watch = Snapshot.registerGlobalWriteObserver { writers += Thread.currentThread() }
+
+    /** Compose's test clock is not safe across threads, and would now and then lose a frame. */
+    @After fun onlyTheMainThreadHasChangedTheScreen() {
+        watch.dispose()
+        assertEquals(setOf(Thread.currentThread()), writers)
+    }
 
     private fun shown(text: String): SemanticsNodeInteraction {
         screen.waitUntil(text, 60_000) { screen.onAllNodesWithText(text).fetchSemanticsNodes().isNotEmpty() }
