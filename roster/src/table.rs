@@ -44,14 +44,19 @@ pub struct Line {
 }
 
 impl Roster {
-    /// Refuses a file whose hidden rows would be taken for people who have gone.
+    /// Refuses a file whose hidden or lost rows would be taken for people who have gone.
     pub fn check_lists_everyone(&self) -> Result<()> {
-        match self.left_out.hidden_rows.first() {
-            Some(line) => Err(MeanderError::invalid(format_args!(
+        if let Some(line) = self.left_out.hidden_rows.first() {
+            return Err(MeanderError::invalid(format_args!(
                 "line {line} is hidden or filtered out; show every row before the missing are deactivated"
-            ))),
-            None => Ok(()),
+            )));
         }
+        if self.rows.is_empty() && self.bad_lines.is_empty() {
+            return Err(MeanderError::invalid(
+                "the file has no member, so everyone would be deactivated",
+            ));
+        }
+        Ok(())
     }
 
     /// Adds the server's bad lines to the reader's own, under the file's own titles.

@@ -118,7 +118,7 @@ async fn another_name_at_a_pending_address_is_named_in_the_report() -> TestResul
 }
 
 #[tokio::test]
-async fn a_filtered_workbook_deactivates_nobody() -> TestResult {
+async fn a_filtered_or_empty_file_deactivates_nobody() -> TestResult {
     let world = World::start().await?;
     let admin = Shell::logged_in(&world, "admin", "admin").await?;
     let mut workbook = rust_xlsxwriter::Workbook::new();
@@ -127,6 +127,8 @@ async fn a_filtered_workbook_deactivates_nobody() -> TestResult {
     sheet.write_row(2, 0, ["Torstein Solberg", "coordinator@example.org"])?;
     let refused = import(&admin, workbook.save_to_buffer()?, "--update --remove-missing").await?;
     assert!(refused["error"]["message"].as_str().unwrap().contains("line 2 is hidden"));
+    let refused = import(&admin, HEADER, "--update --remove-missing").await?;
+    assert!(refused["error"]["message"].as_str().unwrap().contains("has no member"));
     assert_eq!(world.user("mentor", "status").await?, "active");
     Ok(())
 }
