@@ -33,8 +33,7 @@ async function mainTasks(tab, name, email) {
   await tab.press("Import", DONE);
   await showMember(tab, name);
   await tab.fill({ Role: "Coordinator" });
-  await tab.press("Save the role", /Only peer mentors have assignments/);
-  await tab.press("Yes, do it", /the role of coordinator/);
+  await tab.press("Save the role", /the role of coordinator/);
   await tab.press("Deactivate", /assignments are deleted/);
   await tab.press("Yes, do it", /Deactivated/);
 }
@@ -72,6 +71,9 @@ async function everyOtherTask(tab) {
   await upload(tab, "Ola Hansen;ola;", /Mend these lines/);
 
   await showMember(tab, "Kari Nordmann");
+  await tab.fill({ Role: "Coordinator" });
+  await tab.press("Save the role", /Only peer mentors have assignments/);
+  await tab.press("Cancel");
   await tab.fill({ "Valid through": new Date((now + 86400 * 5) * 1000).toISOString().slice(0, 10) });
   for (const step of ["Save the date", "Pause", "End the pause"]) await tab.press(step, DONE);
   for (const step of ["Sign out Meander", "Put on hold"]) await tab.press(step).then(() => tab.press("Yes, do it", DONE));
