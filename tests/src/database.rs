@@ -112,6 +112,18 @@ impl Database {
         }
     }
 
+    /// Fails any write that would give a second person this last name, until [`Database::mend`].
+    pub async fn fail_at_second(&self, last_name: &str) -> TestResult {
+        let index = format!(
+            "CREATE UNIQUE INDEX fault ON users (last_name) WHERE last_name = '{last_name}'"
+        );
+        self.query(&index).await.map(drop)
+    }
+
+    pub async fn mend(&self) -> TestResult {
+        self.query("DROP INDEX fault").await.map(drop)
+    }
+
     /// Every value in every table.
     pub async fn dump(&self) -> TestResult<String> {
         let tables = match self {

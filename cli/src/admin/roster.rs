@@ -63,19 +63,30 @@ pub async fn import(api: &Api, arguments: ImportArguments) -> anyhow::Result<Out
     Err(Explained(first, report::of_bad_lines(&roster.bad_lines)).into())
 }
 
+const UNFINISHED: &str =
+    "the import was accepted but is not done; the server finishes it by itself";
+
 /// Shows the progress, and returns the event that ends it.
 async fn last_event(mut response: Response, rows: usize) -> Result<ImportEvent> {
-    let cut_off = || MeanderError::offline("the reply was cut off; importing again is safe");
+    let mut if_cut_off = "the reply was cut off; importing again is safe";
     let bar = progress_bar("importing");
     let mut line = Vec::new();
     bar.set_length(rows as u64);
     loop {
-        let chunk = response.chunk().await.ok().flatten().ok_or_else(cut_off)?;
+        let chunk = response
+            .chunk()
+            .await
+            .ok()
+            .flatten()
+            .ok_or_else(|| MeanderError::offline(if_cut_off))?;
         for piece in chunk.split_inclusive(|byte| *byte == b'\n') {
             line.extend_from_slice(piece);
             if piece.ends_with(b"\n") {
                 match serde_json::from_slice(&std::mem::take(&mut line)).map_err(|_| stranger())? {
-                    ImportEvent::Progress(done) => bar.set_position(done as u64),
+                    ImportEvent::Progress(done) => {
+                        if_cut_off = UNFINISHED;
+                        bar.set_position(done as u64);
+                    }
                     last => return Ok(last),
                 }
             }

@@ -193,3 +193,27 @@ async fn a_member_number_is_the_same_with_its_thousands_marked() -> TestResult {
     }
     Ok(())
 }
+
+#[tokio::test]
+async fn an_import_that_stops_halfway_says_so_and_is_finished_by_the_next_server() -> TestResult {
+    let mut world = World::start().await?;
+    let admin = Shell::logged_in(&world, "admin", "admin").await?;
+    let last_name = |number| if number < 120 { "Tidlig" } else { "Sen" };
+    let rows: String =
+        (0..250).map(|it| format!("{it};ny{it}@example.org;Ola;{};;\n", last_name(it))).collect();
+    let count = "SELECT COUNT(*) FROM users WHERE invited_address LIKE 'ny%'";
+
+    world.database.fail_at_second("Sen").await?;
+    let stopped = import(&admin, format!("{HEADER}{rows}"), "").await?;
+    assert!(stopped["error"].to_string().contains("finishes it by itself"), "{stopped}");
+    world.stop_server().await?;
+    assert_eq!(world.stored(count).await?, "100");
+
+    world.database.mend().await?;
+    world.restart_server().await?;
+    for name in ["ny0", "ny120", "ny249"] {
+        assert_eq!(world.mail_for(name).await?.len(), 1, "{name}");
+    }
+    assert_eq!(world.stored(count).await?, "250");
+    Ok(())
+}

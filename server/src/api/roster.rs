@@ -108,13 +108,13 @@ pub struct Missing {
 #[derive(Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum ImportEvent {
-    /// How many people have been handled.
+    /// How many people have been handled. If no other event follows, the server finishes by itself.
     Progress(usize),
     /// It is done.
     Done(Box<ImportReport>),
     /// These lines are wrong, and nothing was changed. Only the first thousand faults are named.
     BadLines(Vec<BadLine>),
-    /// It failed. One that had begun to be applied is finished by the server, and any other changed nothing.
+    /// It failed before it was accepted, and nothing was changed.
     Failed(Failure),
 }
 

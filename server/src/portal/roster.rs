@@ -112,8 +112,8 @@ pub async fn submit(mut admin: Admin) -> Result<Response> {
 
 fn under_way(admin: &Admin) -> Result<Response> {
     let words = admin.say(
-        "Filen er godtatt. Den er stor, så resten kommer inn i løpet av noen minutter.",
-        "The file is accepted. It is large, so the rest arrives within some minutes.",
+        "Filen er godtatt. Resten kommer inn av seg selv, som regel i løpet av noen minutter.",
+        "The file is accepted. The rest arrives by itself, most often within some minutes.",
     );
     admin.page(admin.say("Importen pågår", "The import is under way"), html! { p { (words) } })
 }

@@ -82,6 +82,20 @@ impl<'a> Browser<'a> {
         Ok(self.get("/admin/forgotten").await?.between(r#"name="token" value=""#, '"').to_owned())
     }
 
+    /// Posts a form with a file.
+    pub async fn upload(&self, path: &str, file: &str) -> TestResult<Seen> {
+        let token = self.token().await?;
+        let part = |names: &str, content: &str| {
+            format!("--part\r\nContent-Disposition: form-data; {names}\r\n\r\n{content}\r\n")
+        };
+        let body = part(r#"name="token""#, &token)
+            + &part(r#"name="file"; filename="a.csv""#, file)
+            + "--part--\r\n";
+        let request = self.world.http.post(self.world.url(path));
+        self.send(request.header("content-type", "multipart/form-data; boundary=part").body(body))
+            .await
+    }
+
     pub async fn post(&self, path: &str, fields: &[(&str, &str)]) -> TestResult<Seen> {
         let token = self.token().await?;
         self.send(

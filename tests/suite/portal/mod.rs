@@ -316,6 +316,26 @@ async fn members_are_paged_in_norwegian_order_and_found_as_typed() -> TestResult
     Ok(())
 }
 
+#[tokio::test]
+async fn an_import_that_is_accepted_but_not_done_is_shown_as_under_way_and_arrives() -> TestResult {
+    let world = World::start().await?;
+    let ingrid = Browser::signed_in(&world, "admin").await?;
+    let file = "E-post;Fornavn;Etternavn\nola@example.org;Ola;Sen\ngro@example.org;Gro;Sen\n";
+    let preview = ingrid.upload("/admin/import", file).await?;
+    let confirmation =
+        [("upload", preview.between(r#"name="upload" value=""#, '"')), ("confirm", "yes")];
+
+    world.database.fail_at_second("Sen").await?;
+    let seen = ingrid.post("/admin/import", &confirmation).await?;
+    assert!(seen.status == 200 && seen.html.contains("The import is under way"), "{seen:?}");
+
+    world.database.mend().await?;
+    world.run_jobs().await?;
+    let members = ingrid.get("/admin/members?search=Sen").await?.html;
+    assert!(members.contains("Ola Sen") && members.contains("Gro Sen"));
+    Ok(())
+}
+
 /// RFC 6238, written out, so that the server's library is checked by something else.
 fn one_time_code(secret: &Value, now: Timestamp) -> String {
     let bits = secret.as_str().unwrap().bytes().flat_map(|letter| {

@@ -30,7 +30,8 @@ pub async fn check_allowed(caller: &Caller, org: Uuid) -> Result<()> {
         .map(drop)
 }
 
-/// `on_progress` is told how many people are done. If it breaks, the background jobs do the rest.
+/// `on_progress` is told how many people are done. If it breaks, or a batch fails, the outcome is
+/// `Progress`, and the background jobs do the rest.
 pub async fn run(
     caller: &Caller,
     org: Uuid,
@@ -85,17 +86,35 @@ pub async fn run(
             Ok(())
         });
         accepted.await?;
-        // A batch is tried twice, as the database may have ended it to let another write through.
-        while let Some(left) =
-            apply_batch(&caller.app, id).or_else(|_| apply_batch(&caller.app, id)).await?
-        {
-            let done = report.rows.len() * (total - left) / total;
-            if on_progress(done).is_break() && left > 0 {
-                return Ok(ImportEvent::Progress(done));
-            }
+        let done = |left| report.rows.len() * (total - left) / total;
+        let left = apply_all(&caller.app, id, total, |left| on_progress(done(left))).await;
+        if left > 0 {
+            return Ok(ImportEvent::Progress(done(left)));
         }
     }
     Ok(ImportEvent::Done(Box::new(report)))
+}
+
+/// Returns how many batches are left to the background jobs.
+async fn apply_all(
+    app: &App,
+    import: Uuid,
+    mut left: usize,
+    on_progress: impl Fn(usize) -> ControlFlow<()>,
+) -> usize {
+    loop {
+        // A batch is tried twice, as the database may have ended it to let another write through.
+        match apply_batch(app, import).or_else(|_| apply_batch(app, import)).await {
+            Ok(count) => left = count,
+            Err(error) => {
+                tracing::error!(%error, "an import is left to the background jobs");
+                return left;
+            }
+        }
+        if on_progress(left).is_break() || left == 0 {
+            return left;
+        }
+    }
 }
 
 /// Applies a batch of any import that is not done. Returns whether there was one.
@@ -104,12 +123,13 @@ pub async fn carry_on(app: &App) -> Result<bool> {
     apply_batch(app, import).await.map(|_| true)
 }
 
-/// Returns how many are left, or none if this one was not there.
-async fn apply_batch(app: &App, import: Uuid) -> Result<Option<usize>> {
+/// Applies the import's next batch, and returns how many are left.
+async fn apply_batch(app: &App, import: Uuid) -> Result<usize> {
     let applied = app.write(move |tx| {
-        let Some(batch) = imports::take::<Batch>(tx, import)? else { return Ok(None) };
-        batch.apply(tx)?;
-        imports::count_left(tx, import).map(Some)
+        if let Some(batch) = imports::take::<Batch>(tx, import)? {
+            batch.apply(tx)?;
+        }
+        imports::count_left(tx, import)
     });
     applied.await
 }
