@@ -85,8 +85,9 @@ impl Courier {
             } else {
                 verdict(&reply)
             };
-            request.not_before =
-                self.session.now() + reply.retry_after.unwrap_or_default().min(DAY / 2);
+            if let Some(wait) = reply.retry_after {
+                request.not_before = self.session.now() + wait.min(DAY / 2);
+            }
             request.answer = Some(AnswerHead { status: reply.status, headers: reply.headers });
             body = reply.body.unwrap_or_default();
             verdict

@@ -116,6 +116,32 @@ async fn retry_after_is_honoured_through_a_restart() -> TestResult {
 }
 
 #[tokio::test]
+async fn a_clock_that_is_put_right_makes_no_wait_that_the_service_did_not_ask_for() -> TestResult {
+    let world = World::start().await?;
+    let service = Service::start(&world).await;
+    let mut kari = world.signed_in_for("mentor", &[&service]).await?;
+    // The first one fetches the token, which the second then has while our server is out of reach.
+    kari.queue_request(service.post("/1")).await?;
+    kari.sync().await?;
+    kari.queue_request(service.post("/2")).await?;
+    service.cue([Cue::Status(503)]);
+    world.link.fail(Fault::Reset);
+    kari.skew_clock(20);
+    assert_eq!(code(kari.sync().await), "offline");
+    assert_eq!(
+        kari.outbox().await?[0].error,
+        Some(MeanderError::offline("the service answered 503"))
+    );
+
+    world.link.heal();
+    kari.skew_clock(0);
+    kari.restart().await?;
+    kari.sync().await?;
+    assert_eq!(kari.outbox().await?, []);
+    Ok(())
+}
+
+#[tokio::test]
 async fn a_silent_service_holds_up_neither_another_nor_an_edit() -> TestResult {
     let world = World::start().await?;
     let silent = Service::start(&world).await;
