@@ -75,11 +75,7 @@ dependencies {
 
     testImplementation(jna)
     testImplementation(kotlin("test-junit"))
-    testImplementation(kotlin("reflect"))
-    testImplementation(kotlin("metadata-jvm"))
-
     testImplementation("com.squareup.okhttp3:okhttp:4.12.0")
-    testImplementation("org.jetbrains.kotlinx:binary-compatibility-validator:0.18.2")
     testImplementation("org.robolectric:robolectric:4.18.1")
     robolectricSystem("org.robolectric:android-all-instrumented:14-robolectric-10818077-i7")
     jnaForPhones("$jna@aar")

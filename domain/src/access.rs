@@ -150,7 +150,6 @@ pub struct Identity {
     #[cfg_attr(feature = "uniffi", uniffi(default))]
     pub role_metadata: Option<Metadata>,
     /// The regions and associations that a coordinator leads there. With none, they lead everyone.
-    #[serde(default)]
     #[cfg_attr(feature = "uniffi", uniffi(default))]
     pub scope: Vec<Uuid>,
 }

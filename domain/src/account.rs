@@ -36,7 +36,7 @@ pub struct Account {
 
 /// A membership, with its organisation and its role.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema), schema(as = Seat))]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct OrgMembership {
     /// The organisation.
     pub organization: Organization,
@@ -172,7 +172,7 @@ impl Account {
             if membership.record.paused_by == Some(PauseAuthor::Admin) {
                 membership.record.pause_reason = None;
             }
-            // A library that knows nothing of holds goes by the role.
+            // A held membership reads as having no role, and not as one for the other surface.
             if membership.record.is_suspended {
                 membership.assignment = None;
             }

@@ -27,7 +27,7 @@ pub enum Command {
         reason: Option<String>,
         /// When the pause ends by itself.
         until: Option<Timestamp>,
-        /// Names this pause. The first release gives none.
+        /// Names this pause. One that format 1 has stored has none.
         pause_id: Option<Uuid>,
     },
     /// Ends the pause that the device knew of, and no later one.

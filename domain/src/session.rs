@@ -118,9 +118,9 @@ pub enum EndReason {
     /// The store on this device was damaged beyond the session's recovery.
     StoreDamaged,
     /// The account was erased. The device removes all of it, and is signed out.
-    Erased = 11,
+    Erased,
     /// The server does not know the session, or gave a reason that is newer than this library.
     #[default]
     #[serde(other)]
-    Unknown = 10,
+    Unknown,
 }

@@ -15,9 +15,8 @@ impl Meander {
     /// Accepts an invitation link for the open account. That organisation becomes the active one.
     pub async fn join_organization(&self, link: &str) -> Result<()> {
         let request = Request::post("/v1/me/memberships", &LinkUse { link: link.into() })?;
-        if let Some(id) = self.call::<Joined>(request).await?.organization_id {
-            self.local(move |lifecycle| lifecycle.session()?.prefer_organization(id)).await?;
-        }
+        let id = self.call::<Joined>(request).await?.organization_id;
+        self.local(move |lifecycle| lifecycle.session()?.prefer_organization(id)).await?;
         self.sync_briefly().await;
         Ok(())
     }

@@ -47,7 +47,7 @@ pub fn disable(lifecycle: &Lifecycle) -> Result<()> {
     LockedAccess::discard(&lifecycle.env.platform, &session.account.name)
 }
 
-/// Only the network's failure stops the caller. A server of the first release has no such access to give.
+/// Only the network's failure stops the caller, as an unlocked phone syncs without this access.
 pub(super) async fn prepare_to_fetch(lifecycle: &Lifecycle, session: &Session) -> Result<()> {
     let _obtaining = lifecycle.obtaining_access.lock().await;
     match LockedAccess::obtain(session).await {

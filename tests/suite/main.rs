@@ -58,6 +58,7 @@ mod prelude {
     pub use std::time::Duration;
 
     pub use meander_core::*;
+    pub use meander_domain::wire::PROTOCOL;
     pub use meander_domain::{DAY, HOUR, MINUTE};
     // The harness's phone, and not the library's phone number.
     pub use meander_tests::{Phone, *};

@@ -110,9 +110,10 @@ async fn a_receipt_holds_only_for_its_own_edit_and_time() -> TestResult {
     let backup = world.back_up().await?;
     let mut genuine = json!({ "id": Uuid::new_v4(), "made_at": world.now(), "command": { "kind": "update_profile", "first_name": "Karianne" } });
     let outcome = async |submission: &Value| {
-        kari.api("POST", "/v1/sync", json!({ "commands": [submission] })).await.unwrap()["outcomes"]
-            [0]
-        .take()
+        kari.api("POST", "/v1/sync", json!({ "protocol": PROTOCOL, "commands": [submission] }))
+            .await
+            .unwrap()["outcomes"][0]
+            .take()
     };
     genuine["receipt"] = outcome(&genuine).await["receipt"].take();
 

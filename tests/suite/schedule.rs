@@ -104,11 +104,14 @@ async fn a_change_wakes_those_who_can_see_it_and_costs_the_others_nothing() -> T
     }
 
     // The same cursor comes back only if no page was built.
-    let cursor = ola.api("POST", "/v1/sync", json!({})).await?["page"]["cursor"].clone();
+    let cursor =
+        ola.api("POST", "/v1/sync", json!({ "protocol": PROTOCOL })).await?["page"]["cursor"]
+            .clone();
     kari.rename("Kari").await?;
     kari.sync().await?;
     assert_eq!(
-        ola.api("POST", "/v1/sync", json!({ "cursor": cursor })).await?["page"]["cursor"],
+        ola.api("POST", "/v1/sync", json!({ "protocol": PROTOCOL, "cursor": cursor })).await?["page"]
+            ["cursor"],
         cursor
     );
     Ok(())

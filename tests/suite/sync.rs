@@ -261,7 +261,7 @@ async fn a_newer_librarys_command_is_refused_and_blocks_nothing() -> TestResult 
     let reply = world
         .signed_in("mentor")
         .await?
-        .api("POST", "/v1/sync", json!({ "commands": commands }))
+        .api("POST", "/v1/sync", json!({ "protocol": PROTOCOL, "commands": commands }))
         .await?;
     assert_eq!(
         [&reply["outcomes"][0]["refusal"]["code"], &reply["outcomes"][1]["refusal"]],
@@ -316,7 +316,11 @@ async fn a_cursor_stands_still_while_only_other_organisations_change() -> TestRe
     let kari = world.signed_in("mentor").await?;
     let oddvar = world.signed_in("outsider").await?;
     let page_after = async |phone: &Phone, cursor: &Value| {
-        phone.api("POST", "/v1/sync", json!({ "cursor": cursor })).await.unwrap()["page"].take()
+        phone
+            .api("POST", "/v1/sync", json!({ "protocol": PROTOCOL, "cursor": cursor }))
+            .await
+            .unwrap()["page"]
+            .take()
     };
     let cursor = page_after(&kari, &Value::Null).await["cursor"].take();
     oddvar.rename("Odd").await?;
@@ -327,5 +331,30 @@ async fn a_cursor_stands_still_while_only_other_organisations_change() -> TestRe
     assert!(page_after(&kari, &theirs).await["reload"].is_object());
     world.association("Oslo").await?;
     assert_eq!(page_after(&kari, &cursor).await["units"][0]["name"], "Oslo");
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_library_that_is_too_old_is_told_to_update_and_loses_nothing() -> TestResult {
+    let world = World::start().await?;
+    let kari = world.signed_in("mentor").await?;
+    let command = json!({ "kind": "update_profile", "first_name": "Gammel" });
+    let edit = json!({ "id": Uuid::now_v7(), "made_at": world.now(), "command": command });
+    for path in ["/v1/sync/watch", "/v1/sync"] {
+        let old = json!({ "protocol": PROTOCOL - 1, "commands": [edit] });
+        assert_eq!(kari.api("POST", path, old).await, Err(MeanderError::UpdateRequired));
+    }
+    assert_eq!(world.user("mentor", "first_name").await?, "Kari");
+
+    let old = kari.request("POST", "/v1/sync").await?.json(&json!({})).send().await?;
+    let refusal = Fault::answer(old.status().as_u16(), "", &old.text().await?);
+    kari.rename("Karianne").await?;
+    world.link.fail_once("/v1/sync", 0, refusal);
+    assert_eq!(kari.sync().await, Err(MeanderError::UpdateRequired));
+    let status = kari.sync_status();
+    assert_eq!((status.pending, status.failed, kari.first_name().as_str()), (1, 0, "Karianne"));
+    assert!(status.last_error.unwrap().sentence("nb").contains("må oppdateres"));
+    kari.sync().await?;
+    assert_eq!(world.user("mentor", "first_name").await?, "Karianne");
     Ok(())
 }

@@ -9,6 +9,6 @@ mod day;
 mod monthly;
 mod operator;
 mod processes;
-mod released;
 mod rosters;
 mod shell;
+mod upgrade;

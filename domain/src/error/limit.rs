@@ -40,7 +40,7 @@ pub enum Limit {
     /// Rows of a roster file.
     RosterRows,
     /// Bytes of the body of one of the app's own requests.
-    AppRequest = 9,
+    AppRequest,
     /// Bytes of all of the app's requests, and of the answers that it has not taken.
     AppRequests,
     /// Bytes of a picture.
@@ -50,7 +50,7 @@ pub enum Limit {
     /// A limit of a newer server.
     #[default]
     #[serde(other)]
-    Unknown = 8,
+    Unknown,
 }
 
 impl Limit {

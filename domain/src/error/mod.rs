@@ -26,8 +26,6 @@ pub type Result<T, E = MeanderError> = std::result::Result<T, E>;
 #[cfg_attr(feature = "uniffi", derive(uniffi::Error))]
 #[serde(tag = "code", rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]
-// So that `Unknown`, which must be last, can keep the number that it was released with.
-#[repr(u8)]
 #[non_exhaustive]
 pub enum MeanderError {
     /// The server gave no usable answer. Nothing is lost; try later.
@@ -133,6 +131,8 @@ pub enum MeanderError {
     },
     /// A newer version wrote the database. It is left untouched.
     StoreTooNew,
+    /// This library is too old for the server. Nothing is lost; update the app.
+    UpdateRequired,
     /// The client has been shut down.
     Closed,
     /// The server did not accept a request's access token.
@@ -148,7 +148,7 @@ pub enum MeanderError {
         detail: String,
     },
     /// The assignment has ended, and its content is deleted.
-    AssignmentEnded = 39,
+    AssignmentEnded,
     /// Another service gave its last word on a request of the app's own, and that was no.
     RequestRefused {
         /// The HTTP status.
@@ -158,7 +158,7 @@ pub enum MeanderError {
     InvalidPicture,
     /// A value from a newer server.
     #[serde(other)]
-    Unknown = 38,
+    Unknown,
 }
 
 #[cfg_attr(feature = "uniffi", uniffi::export)]

@@ -25,7 +25,7 @@ pub enum Rule {
     AutoPauseOnCertificationExpiry,
     AvatarUrlSafeDomain,
     DisplayNameLength,
-
+    EditWithinRecords,
     EmailFormat,
     EmailGloballyUnique,
     EmailVerifiedRequiredForEmailAuth,
@@ -35,25 +35,27 @@ pub enum Rule {
     InactiveUsersExcludedFromAllQueries,
     InviteExpiryEnforcement,
     InviteOnlyRegistration,
-
+    LastWayInStays,
     LocaleSupportedValue,
     MaxFiveAssociations,
     MaxFiveOrgMembershipsPerUser,
     NameNotBlank,
     NationalIdLuhnCheck,
     NdaGateForEncryptedContent,
-
+    OneInviteePerAddress,
     OneMembershipPerUserPerOrg,
     OrganizationDataIsolation,
     OrganizationIdExists,
     PasswordStrength,
-
+    PauseEndedByItsAuthor,
     PauseTimestampsConsistent,
     PhoneE164Format,
     PublicKeyPemFormat,
     PublicKeyRequiredForEncryptedAssignments,
-    RoleHierarchyEnforcementOnInvite,
     RoleAssignmentPermission,
+    RoleHierarchyEnforcementOnInvite,
+    SecondFactorRequired,
+    SecondFactorValid,
     SinglePrimaryOrganization,
     StatusTransitionMustBeValid,
     StatusTransitionValid,
@@ -61,16 +63,9 @@ pub enum Rule {
     UniqueIdentityClaimPerProvider,
     UserIdExists,
     ValidRoleEnum,
-    // `Unknown` must be last, and keeps the number that it was released with.
-    EditWithinRecords = 36,
-    LastWayInStays,
-    OneInviteePerAddress,
-    PauseEndedByItsAuthor,
-    SecondFactorRequired,
-    SecondFactorValid,
     #[default]
     #[serde(other)]
-    Unknown = 35,
+    Unknown,
 }
 
 impl Rule {

@@ -28,6 +28,10 @@ pub fn of(error: &MeanderError) -> Sentence {
             "Vi får ikke kontakt med serveren. Prøv igjen senere.",
             "The server cannot be reached. Try again later.",
         ),
+        E::UpdateRequired => Sentence(
+            "Appen må oppdateres før den kan synkronisere. Endringene dine er tatt vare på.",
+            "The app must be updated before it can sync. Your changes are kept.",
+        ),
         E::ClockWrong => Sentence(
             "Klokken på enheten ser ut til å gå feil. Sjekk dato og klokkeslett.",
             "This device's clock seems to be wrong. Check the date and time.",

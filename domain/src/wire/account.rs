@@ -122,8 +122,8 @@ pub struct LinkUse {
 pub struct Joined {
     /// The server's clock.
     pub server_time: Timestamp,
-    /// The organisation. The first release's server does not say.
-    pub organization_id: Option<Uuid>,
+    /// The organisation.
+    pub organization_id: Uuid,
 }
 
 /// All that the server holds on a person.

@@ -6,7 +6,7 @@ use crate::crypto::Bytes;
 use crate::envelope::{Contents, Header};
 use crate::{Account, Command, MeanderError, OrgUnit, RosterEntry, Timestamp};
 
-/// What a device of this release understands. The first release says nothing, which reads as 0.
+/// The version of the sync messages. A device with a lower one gets `UpdateRequired`.
 pub const PROTOCOL: u32 = 2;
 
 /// Pushes commands and pulls one page, in one request.
@@ -94,7 +94,7 @@ pub struct Outcome {
     pub id: Uuid,
     /// Why it was refused, if it was.
     pub refusal: Option<MeanderError>,
-    /// Set if it was applied. The first release's server gives none.
+    /// Set if it was applied.
     pub receipt: Option<CommandReceipt>,
 }
 
@@ -134,16 +134,12 @@ pub struct Page {
     /// The person's own records, if they changed.
     pub account: Option<Account>,
     /// New or renamed regions and associations.
-    #[serde(default)]
     pub units: Vec<OrgUnit>,
     /// New or changed members.
-    #[serde(default)]
     pub members: Vec<RosterEntry>,
     /// The ids of entries that may have left the person's view.
-    #[serde(default)]
     pub removed: Vec<Uuid>,
     /// New or changed assignments, to or from the person.
-    #[serde(default)]
     pub assignments: Vec<AssignmentEntry>,
 }
 
@@ -168,7 +164,6 @@ pub struct Reload {
     pub members: u32,
     /// Whether the cursor is no part of the server's history, as after a restore. None of the
     /// request's commands was then applied, so that the device's journal can go before them.
-    #[serde(default)]
     pub is_history_lost: bool,
 }
 

@@ -3,7 +3,7 @@
 use meander_domain::crypto::{Bytes, Cipher};
 use meander_domain::wire::{
     AssignmentEntry, Ciphertext, FetchedPage, LockedAccessOffer, LockedFetch, LockedPart,
-    LockedReply, LockedTicket, PROTOCOL, Part, SyncReply,
+    LockedReply, LockedTicket, Part, SyncReply,
 };
 use meander_domain::{MeanderError, Result, Secret};
 use serde::Serialize;
@@ -38,7 +38,7 @@ pub async fn fetch(app: &App, key: String, request: LockedFetch) -> Result<Locke
         let (actor, cipher) = admit(&shared, tx, &key, &request.ticket)?;
         let opened = cipher.open(LockedFetch::CURSOR, &request.sealed_cursor);
         let after: Option<String> = opened.and_then(|json| serde_json::from_slice(&json).ok()?);
-        let page = pull::page(tx, &actor, after.as_deref(), PROTOCOL)?;
+        let page = pull::page(tx, &actor, after.as_deref())?;
         let ciphertexts = due_ciphertexts(tx, &actor, &page.assignments)?;
         Ok(LockedReply {
             sealed_cursor: seal(&cipher, LockedFetch::CURSOR, &page.cursor)?,

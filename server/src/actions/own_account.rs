@@ -21,7 +21,7 @@ pub async fn join(caller: &Caller, LinkUse { link }: LinkUse) -> Result<Joined> 
     let check = move |tx: &Tx, _: &Actor| PendingInvitation::find(tx, &pasted);
     let joined = caller.write_alone(check, move |tx, actor| {
         let invitation = PendingInvitation::find(tx, &link)?;
-        let organization_id = Some(invitation.link.organization_id);
+        let organization_id = invitation.link.organization_id;
         invitation.accept(tx, Some(actor.id()))?;
         Ok(Joined { server_time: tx.now, organization_id })
     });

@@ -14,13 +14,10 @@ use crate::store::cursor::Cursor;
 use crate::store::roster::{self, Listed};
 use crate::store::{Tx, assignments, changes, memberships, organizations, wall};
 
-pub fn page(tx: &Tx, actor: &Actor, cursor: Option<&str>, protocol: u32) -> Result<Page> {
+pub fn page(tx: &Tx, actor: &Actor, cursor: Option<&str>) -> Result<Page> {
     let views = actor.account.visibility(actor.session.surface);
     let head = changes::head(tx)?;
-    // The first release knows of no ending. A reload without the assignment makes it delete its copy.
-    let last_ending =
-        if protocol < PROTOCOL { assignments::last_ending(tx, actor.id())? } else { None };
-    let view = fingerprint(&(&views, protocol, last_ending));
+    let view = fingerprint(&(&views, PROTOCOL));
     let mut page = Page::default();
     let cursor = cursor.and_then(Cursor::decode);
     let is_history_lost = is_history_lost(tx, cursor.as_ref())?;
@@ -35,7 +32,7 @@ pub fn page(tx: &Tx, actor: &Actor, cursor: Option<&str>, protocol: u32) -> Resu
                 tx.note_restore("a device has synced further than it reaches");
             }
             page.reload = Some(Reload { members: count(tx, &views)?, is_history_lost });
-            Cursor { protocol, ..Cursor::for_reload(view, head.seq) }
+            Cursor::for_reload(view, head.seq)
         }
     };
 
@@ -135,8 +132,7 @@ fn add_assignments(
     page.has_more |= changed.len() > size;
     for (seq, entry) in changed.into_iter().take(size) {
         cursor.assignments_after = (seq, entry.id);
-        let is_understood = entry.ending.is_none() || cursor.protocol >= PROTOCOL;
-        if is_understood && views.iter().any(|view| view.organization_id == entry.organization_id) {
+        if views.iter().any(|view| view.organization_id == entry.organization_id) {
             page.assignments.push(entry);
         }
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use meander_domain::wire::{Outcome, PROTOCOL, Page, SyncReply, SyncRequest, Watch, Watched};
-use meander_domain::{Account, Result};
+use meander_domain::{Account, MeanderError, Result};
 
 use super::{Caller, commands, dispatch, pull, save};
 use crate::auth::Actor;
@@ -13,8 +13,8 @@ use crate::store::{Tx, cursor};
 
 /// Applies commands, each once, and returns the next page of changes.
 pub async fn sync(caller: &Caller, mut request: SyncRequest) -> Result<SyncReply> {
+    check_protocol(request.protocol)?;
     let cursor = request.cursor.clone();
-    let protocol = request.protocol;
     let expired_here = std::mem::take(&mut request.expired_here);
 
     let mut outcomes = Vec::new();
@@ -23,9 +23,9 @@ pub async fn sync(caller: &Caller, mut request: SyncRequest) -> Result<SyncReply
         caller.app.metrics.count_edits(&outcomes);
     }
     let (mut page, _) = if outcomes.is_empty() {
-        next_page(caller, cursor, protocol).await?
+        next_page(caller, cursor).await?
     } else {
-        build_page(caller, cursor, protocol).await?
+        build_page(caller, cursor).await?
     };
     if !expired_here.is_empty() {
         page.assignments.extend(
@@ -37,10 +37,14 @@ pub async fn sync(caller: &Caller, mut request: SyncRequest) -> Result<SyncReply
     Ok(SyncReply { server_time: caller.app.now(), outcomes, page })
 }
 
+/// Nothing of such a request is applied or refused, so the device keeps it all until its update.
+fn check_protocol(protocol: u32) -> Result<()> {
+    if protocol < PROTOCOL { Err(MeanderError::UpdateRequired) } else { Ok(()) }
+}
+
 fn take_in(tx: &Tx, mut actor: Actor, request: SyncRequest) -> Result<Vec<Outcome>> {
     let cursor = request.cursor.as_deref().and_then(Cursor::decode);
-    let journal_goes_first =
-        request.protocol >= PROTOCOL && pull::is_history_lost(tx, cursor.as_ref())?;
+    let journal_goes_first = pull::is_history_lost(tx, cursor.as_ref())?;
     let submissions = if journal_goes_first { &[][..] } else { &request.commands };
     let outcomes = commands::apply_all(tx, &mut actor, submissions)?;
     for receipt in request.receipts {
@@ -61,49 +65,38 @@ fn take_in(tx: &Tx, mut actor: Actor, request: SyncRequest) -> Result<Vec<Outcom
 }
 
 /// The page after `cursor`, and the topics whose changes could make another.
-async fn next_page(
-    caller: &Caller,
-    cursor: Option<String>,
-    protocol: u32,
-) -> Result<(Page, BTreeSet<Topic>)> {
+async fn next_page(caller: &Caller, cursor: Option<String>) -> Result<(Page, BTreeSet<Topic>)> {
     if let Some(cursor) = &cursor
         && let Some(topics) =
             cursor::untouched(&caller.app.store, caller.claims.sid, cursor).await?
     {
         return Ok((Page { cursor: cursor.clone(), ..Page::default() }, topics));
     }
-    build_page(caller, cursor, protocol).await
+    build_page(caller, cursor).await
 }
 
-async fn build_page(
-    caller: &Caller,
-    cursor: Option<String>,
-    protocol: u32,
-) -> Result<(Page, BTreeSet<Topic>)> {
+async fn build_page(caller: &Caller, cursor: Option<String>) -> Result<(Page, BTreeSet<Topic>)> {
     let read = caller.read(move |tx, actor| {
         let topics =
             topics::heard_by(actor.id(), actor.account.memberships.iter().map(Position::from));
-        Ok((pull::page(tx, &actor, cursor.as_deref(), protocol)?, topics))
+        Ok((pull::page(tx, &actor, cursor.as_deref())?, topics))
     });
     read.await
 }
 
 /// Waits, for up to 20 seconds, until a sync would bring something.
 pub async fn watch(caller: &Caller, Watch { cursor, protocol }: Watch) -> Result<Watched> {
-    let waiting = tokio::time::timeout(Watch::LONGEST, wait_for_changes(caller, cursor, protocol));
+    check_protocol(protocol)?;
+    let waiting = tokio::time::timeout(Watch::LONGEST, wait_for_changes(caller, cursor));
     let outcome =
         caller.app.clone().until_stopped(waiting).await.and_then(Result::ok).transpose()?;
     Ok(Watched { has_changes: outcome.is_some() })
 }
 
-async fn wait_for_changes(
-    caller: &Caller,
-    mut cursor: Option<String>,
-    protocol: u32,
-) -> Result<()> {
+async fn wait_for_changes(caller: &Caller, mut cursor: Option<String>) -> Result<()> {
     let mut listener = caller.app.store.feed.listener();
     loop {
-        let (page, topics) = next_page(caller, cursor, protocol).await?;
+        let (page, topics) = next_page(caller, cursor).await?;
         if !page.is_empty() {
             return Ok(());
         }

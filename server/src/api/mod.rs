@@ -70,13 +70,10 @@ pub struct SettingsEdit {
     /// How many days a signature lasts. 0 is until the version changes.
     pub nda_valid_days: Option<u32>,
     /// How many days an assignment lasts. 0 is until it is ended.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub assignment_retention_days: Option<u32>,
     /// The IANA time zone that its days are counted in.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub time_zone: Option<String>,
     /// Whether its admins need a second factor.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub requires_second_factor: Option<bool>,
 }
 
@@ -123,7 +120,7 @@ pub struct Invitation {
     #[serde(default)]
     pub associations: Vec<Uuid>,
     /// Whether this corrects the name on an invitation that is pending at the address.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    #[serde(default)]
     pub is_correction: bool,
 }
 
@@ -177,7 +174,7 @@ pub struct MetadataEdit {
     #[schema(value_type = Object)]
     pub metadata: Map<String, Value>,
     /// Whether it is their role's, and not the membership's.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    #[serde(default)]
     pub is_of_role: bool,
 }
 

@@ -18,13 +18,13 @@ pub struct Import {
     #[serde(default)]
     pub dry_run: bool,
     /// Whether to apply the file's corrections to those who are already here.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    #[serde(default)]
     pub update: bool,
     /// Whether to deactivate those whom the file lacks, admins aside.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    #[serde(default)]
     pub remove_missing: bool,
     /// Whether to send the lapsed invitations again.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    #[serde(default)]
     pub resend_lapsed: bool,
 }
 
@@ -51,34 +51,24 @@ pub struct ImportReport {
     /// How many already had a membership, which was left as it is.
     pub unchanged: usize,
     /// How many were corrected.
-    #[serde(default)]
     pub updated: usize,
     /// How many of the missing were deactivated.
-    #[serde(default)]
     pub removed: usize,
     /// The addresses that were invited, but for those that had lapsed.
-    #[serde(default)]
     pub added: Vec<Email>,
     /// The corrections.
-    #[serde(default)]
     pub changes: Vec<Difference>,
     /// The differences that were left alone: what the person has set, and an admin's role.
-    #[serde(default)]
     pub kept: Vec<Difference>,
     /// With `update`, the members whom the file lacks.
-    #[serde(default)]
     pub missing: Vec<Missing>,
     /// The addresses in the file whose invitation's link had lapsed.
-    #[serde(default)]
     pub lapsed: Vec<Email>,
     /// The addresses in the file of people who have left. An import brings nobody back.
-    #[serde(default)]
     pub former: Vec<Email>,
     /// Without `update`, the addresses whose pending invitation is under another name.
-    #[serde(default)]
     pub other_names: Vec<Email>,
     /// The coordinators whom it gives the whole organisation.
-    #[serde(default)]
     pub lead_everyone: Vec<Email>,
 }
 

@@ -48,7 +48,9 @@ fn status_and_oauth_code(error: &MeanderError) -> (StatusCode, &'static str) {
             ..
         } => (StatusCode::FORBIDDEN, "access_denied"),
         E::NotFound => (StatusCode::NOT_FOUND, "invalid_request"),
-        E::InvalidArgument { .. } => (StatusCode::BAD_REQUEST, "invalid_request"),
+        E::InvalidArgument { .. } | E::UpdateRequired => {
+            (StatusCode::BAD_REQUEST, "invalid_request")
+        }
         E::LimitExceeded {
             limit: Limit::Request | Limit::Assignment | Limit::AvatarBytes | Limit::RosterBytes,
         } => (StatusCode::PAYLOAD_TOO_LARGE, "invalid_request"),

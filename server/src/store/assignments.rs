@@ -146,12 +146,6 @@ pub fn current_of(tx: &Tx, person: Uuid) -> Result<Vec<AssignmentEntry>> {
     )
 }
 
-/// The number of the last change that ended one of the person's.
-pub fn last_ending(tx: &Tx, person: Uuid) -> Result<Option<i64>> {
-    let select = "SELECT MAX(seq) FROM assignments WHERE (sender_id = $1 OR recipient_id = $1) AND ending IS NOT NULL";
-    tx.value(select, params![person])
-}
-
 /// Those that the person has yet to read.
 pub fn unread(tx: &Tx, person: Uuid) -> Result<Vec<AssignmentEntry>> {
     tx.all("SELECT * FROM assignments WHERE recipient_id = $1 AND progress <> 'read' AND ending IS NULL ORDER BY parts", params![person])

@@ -16,8 +16,6 @@ use crate::db::{Mode, params};
 pub struct Cursor {
     /// The session that it was issued to.
     pub session: Uuid,
-    /// The protocol that its pages were cut for. Format 1's cursors lack it, so their devices reload.
-    pub protocol: u32,
     /// The newest change when it was issued.
     pub head: Mark,
     /// Fingerprints of the person's view and account, as the device has them.

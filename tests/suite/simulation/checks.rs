@@ -43,17 +43,6 @@ impl Run {
         phone.sync().await
     }
 
-    pub async fn sync_old_phone(&mut self, edit: &[&str]) -> TestResult {
-        let Some(phone) = &self.old_phone else { return Ok(()) };
-        phone.run(edit, "").await?;
-        match phone.run(&["sync"], "").await?.as_str() {
-            "session_ended" => phone.sign_in(&self.world, "ola").await?,
-            code => assert_eq!(code, "ok"),
-        }
-        self.count("syncs of the first release");
-        self.check_traffic(3).await.map(drop)
-    }
-
     pub async fn check_traffic(&mut self, device: usize) -> TestResult<Tables> {
         let user = self.users[device].to_string();
         self.world.link.heal();
@@ -117,7 +106,6 @@ impl Run {
     pub async fn heal(&mut self) -> TestResult {
         self.world.place("coordinator", json!({ "scope": [] })).await?;
         self.world.link.traffic();
-        self.sync_old_phone(&["status"]).await?;
         self.service.cue([]);
         for device in [1, 2, 1, 3, 0] {
             self.sync(device).await?;

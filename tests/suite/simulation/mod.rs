@@ -2,8 +2,7 @@
 //!
 //! `MEANDER_SEEDS=0..10000` picks the seeds. A seed fixes every choice that a run makes.
 //!
-//! A run has four devices of three people, an admin, and pages of two rows. In its opt-in form a fifth
-//! device runs the first release's own command. A seed picks its steps from:
+//! A run has four devices of three people, an admin, and pages of two rows. A seed picks its steps from:
 //!
 //! - edits, assignments, recalls, approvals, new keys and new passwords;
 //! - the app's requests, some failing, for either of two organisations; locks, and fetches while locked;
@@ -22,7 +21,6 @@
 mod app;
 mod checks;
 mod model;
-mod old_phone;
 mod operator;
 mod run;
 mod state;
@@ -33,12 +31,11 @@ use tokio::time::timeout;
 
 use crate::prelude::*;
 
-async fn simulate(seeds: std::ops::Range<u64>, first_release: Option<String>) {
+async fn simulate(seeds: std::ops::Range<u64>) {
     let mut totals = state::Totals::default();
     for seed in seeds.clone() {
         // A run takes about a second. One that never ends must name its seed too.
-        let running =
-            async { timeout(2 * MINUTE, spawn_local(run::run(seed, first_release.clone()))).await };
+        let running = async { timeout(2 * MINUTE, spawn_local(run::run(seed))).await };
         match LocalSet::new().run_until(running).await {
             Ok(Ok(Ok(of_run))) => totals += of_run,
             failure => panic!(
@@ -52,11 +49,5 @@ async fn simulate(seeds: std::ops::Range<u64>, first_release: Option<String>) {
 
 #[tokio::test]
 async fn no_run_loses_an_edit_applies_one_twice_or_shows_a_device_too_much() {
-    simulate(seeds("MEANDER_SEEDS", 0..16), None).await;
-}
-
-#[tokio::test]
-#[ignore = "needs MEANDER_RELEASED"]
-async fn nor_does_a_run_that_has_a_device_of_the_first_release() {
-    simulate(seeds("MEANDER_SEEDS", 16..22), Some(required("MEANDER_RELEASED"))).await;
+    simulate(seeds("MEANDER_SEEDS", 0..16)).await;
 }

@@ -27,7 +27,6 @@ impl Run {
 
     pub async fn start_empty(&mut self, device: usize) -> TestResult {
         self.count("empty starts");
-        self.sync_old_phone(&["status"]).await?;
         self.world.start_empty().await?;
         let phone = &self.phones[device];
         phone.unlock().await.ok();
@@ -36,23 +35,15 @@ impl Run {
             phone.sync().await.is_err() && phone.state().name() == before,
             "an empty server changed the state"
         );
-        if let Some(phone) = &self.old_phone {
-            assert_eq!(phone.run(&["sync"], "").await?, "offline");
-        }
         self.world.link.traffic();
         self.world.restart_server().await
     }
 
-    /// The first release cannot follow, so its device starts afresh.
     pub async fn move_server(&mut self) -> TestResult {
         self.count("moves");
         self.world.move_server().await?;
         for phone in &mut self.phones {
             phone.point_at(self.world.url("/")).await?;
-        }
-        if let Some(phone) = &mut self.old_phone {
-            phone.home = self.world.new_folder();
-            phone.sign_in(&self.world, "ola").await?;
         }
         self.check_traffic(3).await.map(drop)
     }

@@ -1,4 +1,4 @@
-//! One run: four or five devices of three people, an admin and an operator, through random steps.
+//! One run: four devices of three people, an admin and an operator, through random steps.
 
 use super::state::{OWNERS, Run, Totals};
 use crate::prelude::*;
@@ -6,8 +6,8 @@ use crate::prelude::*;
 const STEPS: usize = 46;
 const BYSTANDERS: [&str; 3] = ["member1", "member2", "member3"];
 
-pub async fn run(seed: u64, first_release: Option<String>) -> TestResult<Totals> {
-    let mut run = Run::begin(seed, first_release).await?;
+pub async fn run(seed: u64) -> TestResult<Totals> {
+    let mut run = Run::begin(seed).await?;
     for step in 0..STEPS {
         run.step(step).await?;
     }
@@ -51,10 +51,6 @@ impl Run {
             80 => self.world.advance(20 * MINUTE),
             81..83 => drop(self.phones[device].rotate_keys().await),
             83 => self.change_password(step).await,
-            84..87 => {
-                self.sync_old_phone(&["profile", "set", "--first-name", &format!("Old {step}")])
-                    .await?
-            }
             87 => self.start_empty(device).await?,
             88 => self.move_server().await?,
             89 => self.let_months_pass(device, step).await?,

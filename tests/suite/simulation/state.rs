@@ -5,7 +5,6 @@ use std::collections::{BTreeMap, BTreeSet};
 use fastrand::Rng;
 
 use super::model::{History, Model};
-use super::old_phone::OldPhone;
 use crate::prelude::*;
 
 pub const OWNERS: [&str; 4] = ["coordinator", "mentor", "mentor", "ola"];
@@ -32,8 +31,6 @@ pub struct Run {
     pub rng: Rng,
     pub world: World,
     pub phones: Vec<Phone>,
-    /// A further device of Ola's.
-    pub old_phone: Option<OldPhone>,
     pub users: Vec<Uuid>,
     pub units: [Uuid; 2],
     /// The one password that changes.
@@ -53,7 +50,7 @@ pub struct Run {
 }
 
 impl Run {
-    pub async fn begin(seed: u64, first_release: Option<String>) -> TestResult<Self> {
+    pub async fn begin(seed: u64) -> TestResult<Self> {
         let world = World::start_with(3, |config| config.page_size = 2).await?;
         let units = [world.association("Nord").await?, world.association("Sør").await?];
         let service = Service::start(&world).await;
@@ -64,10 +61,6 @@ impl Run {
         }
         phones[2].join_organization(&world.invite_to_other("ola", json!({})).await?).await?;
         phones[2].switch_organization(world.organization()).await?;
-        let old_phone = first_release.map(|program| OldPhone { program, home: world.new_folder() });
-        if let Some(phone) = &old_phone {
-            phone.sign_in(&world, "ola").await?;
-        }
         phones.insert(0, world.signed_in_for("coordinator", &[&service]).await?);
         world.link.traffic();
         Ok(Self {
@@ -76,7 +69,6 @@ impl Run {
             mentors_password: world.password_of("mentor").to_owned(),
             world,
             phones,
-            old_phone,
             units,
             model: Model::default(),
             snapshot: None,

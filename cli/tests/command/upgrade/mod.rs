@@ -1,11 +1,21 @@
-//! What the first release's server stored and mailed, under today's.
+//! What the first release stored and mailed, under today's code. `.ci/released` builds it from git.
+
+mod installation;
 
 use meander_tests::{PASSWORD, TestResult};
 use serde_json::json;
 
-use super::first_release;
-use super::installation::Installation;
-use crate::shell::TODAY;
+use self::installation::Installation;
+use crate::shell::{Shell, TODAY};
+
+fn first_release() -> String {
+    meander_tests::required("MEANDER_RELEASED")
+}
+
+/// The same device, after an update of its app.
+fn updated(shell: Shell) -> Shell {
+    Shell { program: TODAY.to_owned(), ..shell }
+}
 
 fn invite(name: &str) -> String {
     format!(
@@ -26,6 +36,7 @@ async fn the_first_releases_invitations_are_accepted_by_their_mailed_links() -> 
         invitations.push((name, id, installation.accepting(name).await));
     }
     installation.serve(TODAY).await?;
+    let ingrid = updated(ingrid);
     assert!(!ingrid.ok("admin members").await?.to_string().contains("40000004"));
 
     for (name, id, accepting) in invitations {
@@ -57,6 +68,7 @@ async fn the_first_releases_holds_and_pauses_get_their_organisation_and_their_au
     ingrid.ok("admin pause mentor@example.org --reason Klagesak").await?;
     installation.serve(TODAY).await?;
 
+    let (ingrid, kari) = (updated(ingrid), updated(kari));
     let torstein = installation.log_in(TODAY, "coordinator", "mobile").await?;
     assert_eq!(torstein.ok("status").await?["organization"]["name"], "Viddevenner");
     ingrid.ok("admin reinstate coordinator@example.org").await?;
@@ -72,27 +84,20 @@ async fn the_first_releases_holds_and_pauses_get_their_organisation_and_their_au
 
 #[tokio::test]
 #[ignore = "needs MEANDER_RELEASED"]
-async fn the_first_releases_device_opens_a_titled_assignment_and_loses_it_to_a_recall() -> TestResult
-{
+async fn the_first_releases_device_keeps_its_edit_until_it_is_updated() -> TestResult {
     let old = first_release();
     let mut installation = Installation::start(&old).await?;
     let kari = installation.log_in(&old, "mentor", "mobile").await?;
     installation.serve(TODAY).await?;
-    let torstein = installation.log_in(TODAY, "coordinator", "mobile").await?;
-    let send = format!(
-        "assignment send --to mentor@example.org --title Besøk --file {}",
-        torstein.file("Storgata 1")
-    );
-    let id = torstein.ok(&send).await?["id"].as_str().unwrap().to_owned();
-    torstein.ok("sync").await?;
-    kari.ok("sync").await?;
-    let out = kari.file("");
-    kari.ok(&format!("assignment open {id} --out {out}")).await?;
-    assert_eq!(std::fs::read_to_string(out)?, "Storgata 1");
+    kari.ok("profile set --first-name Karianne").await?;
+    assert!(kari.run("sync").await?["error"].is_object());
+    let status = kari.ok("status").await?;
+    assert_eq!(json!([status["state"], status["pending"]]), json!(["active", 1]));
 
-    torstein.ok(&format!("assignment recall {id}")).await?;
-    torstein.ok("sync").await?;
-    kari.ok("sync").await?;
-    assert_eq!(kari.ok("assignment list").await?["assignments"], json!([]));
+    let status = updated(kari).ok("sync").await?;
+    assert_eq!(
+        json!([status["user"]["first_name"], status["pending"], status["failed"]]),
+        json!(["Karianne", 0, 0])
+    );
     Ok(())
 }
