@@ -5,63 +5,20 @@
 
 use uuid::Uuid;
 
+use crate::placement::MOST_AFFILIATIONS;
 use crate::{
-    Account, Hierarchy, MeanderError, Membership, MembershipStatus, OrgMembership, Organization,
-    PLATFORM, Result, Role, RoleAssignment, Rule, Timestamp, UnitKind, UserStatus,
+    Account, MeanderError, Membership, MembershipStatus, OrgMembership, Organization, PLATFORM,
+    Placement, Result, Role, RoleAssignment, Rule, Timestamp, UserStatus,
 };
 
-const MOST_AFFILIATIONS: usize = 5;
-
-/// A role in an organisation, with its units, checked against that organisation.
-#[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
-pub struct Placement {
-    role: Role,
-    scope: Vec<Uuid>,
-    associations: Vec<Uuid>,
-}
-
-impl Placement {
-    /// Checks the role and the units. Only a coordinator keeps a scope.
-    pub fn new(
-        role: Role,
-        scope: &[Uuid],
-        associations: &[Uuid],
-        units: &Hierarchy,
-    ) -> Result<Self> {
-        Rule::ValidRoleEnum.require(role != Role::Unknown)?;
-        Rule::GlobalAdminNoOrganization.require(role != Role::GlobalAdmin)?;
-        units.check(scope, None)?;
-        units.check(associations, Some(UnitKind::Association))?;
-        let distinct = |ids: &[Uuid]| -> Vec<Uuid> {
-            ids.iter().copied().collect::<std::collections::BTreeSet<_>>().into_iter().collect()
-        };
-        Rule::MaxFiveAssociations.require(distinct(associations).len() <= MOST_AFFILIATIONS)?;
-        let scope = if role == Role::Coordinator { distinct(scope) } else { Vec::new() };
-        Ok(Self { role, scope, associations: distinct(associations) })
-    }
-
-    /// The role, the scope and the associations.
-    pub fn parts(&self) -> (Role, &[Uuid], &[Uuid]) {
-        (self.role, &self.scope, &self.associations)
-    }
-
-    /// A coordinator with no scope named keeps the `earlier` one, so that inviting again widens none.
-    pub fn within(mut self, earlier: Option<Vec<Uuid>>) -> Self {
-        if self.role == Role::Coordinator && self.scope.is_empty() {
-            self.scope = earlier.unwrap_or_default();
-        }
-        self
-    }
-}
-
 impl Account {
-    /// Invites to `organization`, or invites again. Associations that are not named then stay.
+    /// Invites to `organization`, or invites again.
     ///
     /// Nothing outside the organisation is judged here. That waits for [`Account::accept`].
     pub fn invite(
         &mut self,
         organization: &Organization,
-        mut placement: Placement,
+        placement: Placement,
         by: Option<Uuid>,
         now: Timestamp,
     ) -> Result<()> {
@@ -76,9 +33,6 @@ impl Account {
         }
         let record = &mut self.membership_in_mut(organization.id)?.record;
         Rule::OneMembershipPerUserPerOrg.require(!record.status.is_live())?;
-        if placement.associations.is_empty() {
-            placement.associations.clone_from(&record.associations);
-        }
         record.move_to(MembershipStatus::Invited, now)?;
         record.invited_by = by;
         self.place(organization.id, placement, by, now)
@@ -126,7 +80,7 @@ impl Account {
         by: Option<Uuid>,
         now: Timestamp,
     ) -> Result<()> {
-        let Placement { role, scope, associations } = placement;
+        let Placement { role, scope, scope_follows, associations } = placement;
         let user = self.user.id;
         let membership = self.membership_in_mut(organization)?;
         let has_ended = membership.record.status == MembershipStatus::Deactivated;
@@ -136,6 +90,9 @@ impl Account {
             let metadata = same_role.map(|it| it.metadata).unwrap_or_default();
             let assignment = RoleAssignment::new(user, organization, role, by, now);
             membership.assignment = Some(RoleAssignment { scope, metadata, ..assignment });
+        }
+        if let Some(assignment) = &mut membership.assignment {
+            assignment.scope_follows = scope_follows;
         }
         membership.record.associations = associations;
         self.derive(now)

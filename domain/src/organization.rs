@@ -145,6 +145,11 @@ impl Hierarchy {
         Rule::SubOrganizationBelongsToOrganization.require(ids.iter().all(fits))
     }
 
+    /// Whether the organisation has no units.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     /// The unit with this id.
     pub fn get(&self, id: Uuid) -> Option<&OrgUnit> {
         self.0.get(&id)

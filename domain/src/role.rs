@@ -81,6 +81,9 @@ pub struct RoleAssignment {
     pub role: Role,
     /// The regions and associations that a coordinator leads. None means the whole organisation.
     pub scope: Vec<Uuid>,
+    /// Whether the scope is the holder's own associations, and follows when they move.
+    #[serde(default)]
+    pub scope_follows: bool,
     /// Who gave it.
     pub granted_by: Option<Uuid>,
     /// When, which is also when the record was made.
@@ -109,6 +112,7 @@ impl RoleAssignment {
             organization_id,
             role,
             scope: Vec::new(),
+            scope_follows: false,
             granted_by: by,
             granted_at: now,
             revoked_at: None,

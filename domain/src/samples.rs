@@ -1,7 +1,8 @@
 //! Made-up people, for previews and an app's own tests.
 
 use crate::{
-    Account, Email, Hierarchy, Name, Organization, Phone, Placement, Result, Role, Timestamp, User,
+    Account, Email, Hierarchy, Name, Organization, Phone, Placement, Result, Role, Scope,
+    Timestamp, User,
 };
 
 /// Each has a title and a content.
@@ -44,7 +45,7 @@ pub fn member_of(
     let mut account = Account::new(user);
     account.invite(
         organization,
-        Placement::new(role, &[], &[], &Hierarchy::default())?,
+        Placement::new(role, &Scope::Unnamed, &[], None, &Hierarchy::default())?,
         None,
         now,
     )?;

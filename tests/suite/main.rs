@@ -44,6 +44,7 @@ mod recalls;
 mod restores;
 mod roster;
 mod schedule;
+mod scopes;
 mod several_organizations;
 mod simulation;
 mod storage;

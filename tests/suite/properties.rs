@@ -1,7 +1,7 @@
 //! What holds for any input. Every run uses the same seed.
 
 use meander_domain::collation::sort_key;
-use meander_domain::{Account, Hierarchy, NationalId, Phone, Placement, PublicKey};
+use meander_domain::{Account, Hierarchy, NationalId, Phone, Placement, PublicKey, Scope};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 use strum::IntoEnumIterator;
@@ -22,7 +22,7 @@ fn step(
     let mut next = account.clone();
     let id = organization.id;
     let by = Uuid::nil();
-    let placement = |role| Placement::new(role, &[], &[], &Hierarchy::default());
+    let placement = |role| Placement::new(role, &Scope::Unnamed, &[], None, &Hierarchy::default());
     match kind {
         0..=2 => next.invite(organization, placement(Role::PeerMentor)?, None, now)?,
         3..=5 => next.accept(id, now)?,

@@ -43,9 +43,6 @@ pub enum Command {
         role: String,
         #[command(flatten)]
         place: Place,
-        /// Let a coordinator lead the whole organisation
-        #[arg(long, conflicts_with = "scope")]
-        whole_organization: bool,
         /// For the audit log
         #[arg(long)]
         reason: Option<String>,
@@ -94,9 +91,12 @@ pub struct Place {
     /// A local association that they belong to
     #[arg(long = "association", value_name = "NAME")]
     associations: Vec<String>,
-    /// A region or association that a coordinator leads
+    /// A region or association that a coordinator leads [default: their own associations]
     #[arg(long, value_name = "NAME")]
     scope: Vec<String>,
+    /// Let a coordinator lead the whole organisation
+    #[arg(long, conflicts_with = "scope")]
+    whole_organization: bool,
 }
 
 #[derive(clap::Args)]
@@ -140,6 +140,7 @@ pub async fn run(api: &Api, command: Command) -> anyhow::Result<Output> {
                 locale,
                 role: role.parse()?,
                 scope,
+                whole_organization: place.whole_organization,
                 associations,
                 is_correction: correct,
             };
@@ -147,9 +148,8 @@ pub async fn run(api: &Api, command: Command) -> anyhow::Result<Output> {
                 &api.call(Method::POST, &api.path("/invitations"), &invitation).await?,
             ));
         }
-        Command::Role { emails, role, place, whole_organization, reason } => {
-            return change_roles(api, emails, role.parse()?, &place, whole_organization, reason)
-                .await;
+        Command::Role { emails, role, place, reason } => {
+            return change_roles(api, emails, role.parse()?, &place, reason).await;
         }
         Command::Deactivate { who, confirm } => {
             return deactivate(api, Subject { confirm, ..who.into() }).await;
@@ -189,16 +189,15 @@ async fn change_roles(
     emails: Vec<String>,
     role: Role,
     place: &Place,
-    whole_organization: bool,
     reason: Option<String>,
 ) -> anyhow::Result<Output> {
-    let scope =
-        Some(api.unit_ids(&place.scope).await?).filter(|ids| whole_organization || !ids.is_empty());
+    let scope = Some(api.unit_ids(&place.scope).await?).filter(|ids| !ids.is_empty());
     let associations = Some(api.unit_ids(&place.associations).await?).filter(|ids| !ids.is_empty());
     let change = |email| RoleChange {
         email,
         role: Some(role),
         scope: scope.clone(),
+        whole_organization: place.whole_organization,
         associations: associations.clone(),
     };
     let changes = RoleChanges { changes: emails.into_iter().map(change).collect(), reason };

@@ -24,6 +24,7 @@ use serde::{Deserialize, Serialize};
 pub enum Rule {
     AutoPauseOnCertificationExpiry,
     AvatarUrlSafeDomain,
+    CoordinatorNeedsScope,
     DisplayNameLength,
     EditWithinRecords,
     EmailFormat,
@@ -54,6 +55,7 @@ pub enum Rule {
     PublicKeyRequiredForEncryptedAssignments,
     RoleAssignmentPermission,
     RoleHierarchyEnforcementOnInvite,
+    ScopeOnlyForCoordinators,
     SecondFactorRequired,
     SecondFactorValid,
     SinglePrimaryOrganization,

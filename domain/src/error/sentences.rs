@@ -343,6 +343,14 @@ fn of_rule(rule: Rule) -> Sentence {
             "Adressen er allerede invitert under et annet navn. Send dette som en retting av navnet, eller bruk en egen adresse hvis det er en annen person.",
             "The address is already invited under another name. Send this as a correction of the name, or use a separate address if it is a second person.",
         ),
+        R::CoordinatorNeedsScope => Sentence(
+            "En koordinator må ha noen å lede. Gi personen et lokallag, velg regionene eller lokallagene personen skal lede, eller velg hele organisasjonen.",
+            "A coordinator must have someone to lead. Give them an association, name the regions or associations of their scope, or choose the whole organisation.",
+        ),
+        R::ScopeOnlyForCoordinators => Sentence(
+            "Bare en koordinator kan lede utvalgte regioner eller lokallag. En administrator har alltid hele organisasjonen.",
+            "Only a coordinator can be given a scope. An administrator always has the whole organisation.",
+        ),
         R::SecondFactorRequired => Sentence(
             "Dette krever en ekstra bekreftelse. Bruk en passnøkkel, BankID eller en engangskode.",
             "This needs a second factor. Use a passkey, BankID or a one-time code.",

@@ -18,6 +18,7 @@ type Impact = BTreeMap<String, Option<u64>>;
 /// Sums up what ending a membership touches, and with `confirm` ends it.
 /// On the platform it is the whole account.
 pub async fn deactivate(caller: &Caller, org: Uuid, subject: Subject) -> Result<Deactivation> {
+    subject.check_has_no_end()?;
     let deactivated = subject.confirm;
     let tried = caller.write_in(org, move |tx, actor| {
         actor.require_admin(tx, org, Permission::DeactivateMember)?;

@@ -48,6 +48,7 @@ pub async fn erase_own(
 
 /// Erases what the organisation keeps of a former member, or of all who have left under an address.
 pub async fn erase_former_member(caller: &Caller, org: Uuid, subject: Subject) -> Result<Affected> {
+    subject.check_has_no_end()?;
     let check =
         move |tx: &Tx, actor: &Actor| actor.require_admin(tx, org, Permission::DeactivateMember);
     let erased = caller.write_alone(check, move |tx, actor| {

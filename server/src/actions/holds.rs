@@ -1,6 +1,6 @@
 //! Holding a membership or an account, and letting someone back in.
 
-use meander_domain::{Account, Email, MeanderError, Permission, Placement, Result, Rule};
+use meander_domain::{Account, Email, MeanderError, Permission, Placement, Result, Rule, Scope};
 use uuid::Uuid;
 
 use super::{Caller, inviting, save};
@@ -9,6 +9,7 @@ use crate::store::{Attribution, Tx, accounts, organizations};
 
 /// An organisation's admin holds its membership. A global admin holds the whole account.
 pub async fn suspend(caller: &Caller, org: Uuid, subject: Subject) -> Result<Affected> {
+    subject.check_has_no_end()?;
     let held = caller.write_in(org, move |tx, actor| {
         actor.require_admin(tx, org, Permission::DeactivateMember)?;
         let account = accounts::find_in(tx, org, &subject.email)?;
@@ -30,6 +31,7 @@ pub async fn suspend(caller: &Caller, org: Uuid, subject: Subject) -> Result<Aff
 
 /// Ends a hold, or invites a former member back as the same person.
 pub async fn reinstate(caller: &Caller, org: Uuid, subject: Subject) -> Result<Affected> {
+    subject.check_has_no_end()?;
     let reinstated = caller.write_in(org, move |tx, actor| {
         actor.require_admin(tx, org, Permission::DeactivateMember)?;
         let attribution = actor.attribution_in(org, subject.reason.as_deref())?;
@@ -77,10 +79,11 @@ fn claim_address(
 
 /// The record stays frozen, and the account as it is, until the person has returned.
 fn invite_back(tx: &Tx, account: Account, org: Uuid, attribution: &Attribution) -> Result<Account> {
-    let role =
-        accounts::last_role(tx, account.user.id, org, None)?.ok_or(Rule::StatusTransitionValid)?;
+    let earlier =
+        accounts::last_placement(tx, &account, org)?.ok_or(Rule::StatusTransitionValid)?;
+    let units = organizations::hierarchy(tx, org)?;
     let placement =
-        Placement::new(role.role, &role.scope, &[], &organizations::hierarchy(tx, org)?)?;
+        Placement::on_return(earlier.role, &Scope::Unnamed, &[], Some(&earlier), &units)?;
     let organization = organizations::load(tx, org)?;
     let account = save::change(tx, account, attribution, |it| {
         it.invite(&organization, placement, attribution.actor, tx.now)
@@ -91,6 +94,7 @@ fn invite_back(tx: &Tx, account: Account, org: Uuid, attribution: &Attribution) 
 
 /// Makes this a member's primary organisation. Global admins only.
 pub async fn make_primary(caller: &Caller, org: Uuid, subject: Subject) -> Result<Affected> {
+    subject.check_has_no_end()?;
     let moved = caller.write_in(org, move |tx, actor| {
         Rule::SinglePrimaryOrganization.require(actor.is_global_admin())?;
         let attribution = actor.attribution_in(org, subject.reason.as_deref())?;

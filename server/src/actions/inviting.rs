@@ -3,7 +3,7 @@
 use meander_domain::collation::fold;
 use meander_domain::{
     Account, Email, Locale, MembershipStatus, Name, Organization, PLATFORM, Phone, Placement,
-    Result, Role, Rule, Secret, Timestamp, User,
+    Result, Rule, Secret, Timestamp, User,
 };
 use uuid::Uuid;
 
@@ -48,6 +48,26 @@ impl Invitee {
     }
 }
 
+/// The place that the same person has been given here before. Another name at the address is not them,
+/// unless this corrects a pending invitation.
+pub fn earlier_placement(
+    tx: &Tx,
+    invitee: &Invitee,
+    organization: Uuid,
+    is_correction: bool,
+) -> Result<Option<Placement>> {
+    let is_theirs = |known: &Account| {
+        known.membership_in(organization).is_some_and(|it| {
+            invitee.is_called(&known.details_in(it).display_name())
+                || (is_correction && known.invited_address.is_some() && it.assignment.is_some())
+        })
+    };
+    match accounts::known_as(tx, organization, &invitee.email)?.into_iter().find(is_theirs) {
+        Some(known) => accounts::last_placement(tx, &known, organization),
+        None => Ok(None),
+    }
+}
+
 /// Invites to an organisation, or invites again. `is_correction` lets a pending invitation be renamed.
 ///
 /// Returns the record as it was, if there was one, and as it is to be saved.
@@ -60,15 +80,10 @@ pub fn draft(
     attribution: &Attribution,
 ) -> Result<(Option<Account>, Account)> {
     let id = organization.id;
-    let mut earlier_scope = None;
     let mut earlier = None;
     for known in accounts::known_as(tx, id, &invitee.email)? {
         let Some(status) = known.membership_in(id).map(|it| it.record.status) else { continue };
         Rule::OneMembershipPerUserPerOrg.require(!status.is_live())?;
-        if earlier_scope.is_none() {
-            earlier_scope = accounts::last_role(tx, known.user.id, id, Some(Role::Coordinator))?
-                .map(|it| it.scope);
-        }
         let has_ended = status == MembershipStatus::Deactivated;
         let is_invitation = known.invited_address.is_some();
         let is_theirs =
@@ -83,7 +98,7 @@ pub fn draft(
         }
     }
     let mut invitation = renewed(earlier.as_ref(), invitee, tx.now);
-    invitation.invite(organization, placement.within(earlier_scope), attribution.actor, tx.now)?;
+    invitation.invite(organization, placement, attribution.actor, tx.now)?;
     Ok((earlier, invitation))
 }
 

@@ -2,7 +2,7 @@
 
 use meander_domain::{
     Account, Hierarchy, Locale, MeanderError, Metadata, PLATFORM, PauseAuthor, Permission,
-    Placement, Result, Role, Rule, Standing, Timestamp,
+    Placement, Result, Role, Rule, Scope, Standing, Timestamp,
 };
 use uuid::Uuid;
 
@@ -24,12 +24,19 @@ pub async fn invite(caller: &Caller, org: Uuid, it: Invitation) -> Result<Affect
         let invitee = invitee_of(&it)?;
         let attribution = actor.attribution_in(org, None)?;
         let account = if org == PLATFORM && it.role == Role::GlobalAdmin {
+            Rule::ScopeOnlyForCoordinators
+                .require(it.scope.is_empty() && !it.whole_organization)?;
+            Rule::GlobalAdminNoOrganization.require(it.associations.is_empty())?;
             inviting::invite_to_platform(tx, invitee, &attribution)?
         } else {
             let organization = organizations::load(tx, org)?;
             let units = organizations::hierarchy(tx, org)?;
-            check_reach(tx, &actor, standing, org, &it, &units)?;
-            let placement = Placement::new(it.role, &it.scope, &it.associations, &units)?;
+            let named = Some(it.scope.clone()).filter(|it| !it.is_empty());
+            let scope = Scope::parse(named, it.whole_organization)?;
+            let earlier = inviting::earlier_placement(tx, &invitee, org, it.is_correction)?;
+            let placement =
+                Placement::on_return(it.role, &scope, &it.associations, earlier.as_ref(), &units)?;
+            check_reach(tx, &actor, standing, org, &it.email, &placement, &units)?;
             let (earlier, invitation) = inviting::draft(
                 tx,
                 invitee,
@@ -65,7 +72,8 @@ fn check_reach(
     actor: &Actor,
     standing: Standing,
     org: Uuid,
-    it: &Invitation,
+    email: &str,
+    placement: &Placement,
     units: &Hierarchy,
 ) -> Result<()> {
     let Some(own) = actor.account.membership_in(org).filter(|_| standing.role == Role::Coordinator)
@@ -76,14 +84,15 @@ fn check_reach(
         own.scope().is_empty()
             || (!ids.is_empty() && ids.iter().all(|id| units.covers(own.scope(), &[*id])))
     };
-    let earlier = accounts::find_in(tx, org, &it.email)
+    let earlier = accounts::find_in(tx, org, email)
         .ok()
         .and_then(|account| account.membership_in(org).cloned());
     let is_theirs = earlier.is_none_or(|membership| {
         membership.record.invited_by == Some(actor.id())
             && membership.role().is_some_and(|it| it != Role::OrgAdmin)
     });
-    let is_within = leads(&it.associations) && (it.role != Role::Coordinator || leads(&it.scope));
+    let is_within = leads(&placement.associations)
+        && (placement.role != Role::Coordinator || leads(&placement.scope));
     if is_theirs && is_within { Ok(()) } else { Err(MeanderError::Forbidden) }
 }
 
@@ -111,15 +120,15 @@ pub async fn change_roles(
                 accounts::find_in(tx, org, &change.email)?,
                 &attribution,
                 |account| {
-                    let membership = account.membership_in_mut(org)?;
-                    let role = change
-                        .role
-                        .or(membership.role())
-                        .ok_or(Rule::StatusTransitionMustBeValid)?;
-                    let scope = change.scope.as_deref().unwrap_or(membership.scope());
-                    let associations =
-                        change.associations.as_ref().unwrap_or(&membership.record.associations);
-                    let placement = Placement::new(role, scope, associations, &units)?;
+                    let held = account.membership_in_mut(org)?.placement();
+                    let held = held.ok_or(Rule::StatusTransitionMustBeValid)?;
+                    let placement = Placement::new(
+                        change.role.unwrap_or(held.role),
+                        &Scope::parse(change.scope, change.whole_organization)?,
+                        change.associations.as_ref().unwrap_or(&held.associations),
+                        Some(&held),
+                        &units,
+                    )?;
                     account.place(org, placement, attribution.actor, tx.now)
                 },
             )?;
@@ -172,6 +181,7 @@ pub async fn pause(caller: &Caller, org: Uuid, it: Subject) -> Result<Affected> 
 
 /// Ends a pause.
 pub async fn resume(caller: &Caller, org: Uuid, it: Subject) -> Result<Affected> {
+    it.check_has_no_end()?;
     edit_member(caller, org, it, move |tx, account| account.resume(org, PauseAuthor::Admin, tx.now))
         .await
 }

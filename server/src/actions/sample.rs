@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use meander_domain::{
     Hierarchy, MeanderError, Name, Organization, PLATFORM, Password, Placement, Result, Role,
-    Secret,
+    Scope, Secret,
 };
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
@@ -117,7 +117,7 @@ fn person(
     match organization {
         Some(it) => account.invite(
             it,
-            Placement::new(role, &[], &[], &Hierarchy::default())?,
+            Placement::new(role, &Scope::Unnamed, &[], None, &Hierarchy::default())?,
             None,
             tx.now,
         )?,

@@ -197,8 +197,11 @@ fn save_role(
     let log = |role: &RoleAssignment| {
         audit::Log::new(tx, role.organization_id, role.user_id, attribution)
     };
-    if let Some(edited) = new.filter(|new| old.is_some_and(|old| old.id == new.id)) {
+    if let Some((old, edited)) = old.zip(new).filter(|(old, new)| old.id == new.id) {
         accounts::save_role(tx, edited)?;
+        if old.metadata == edited.metadata {
+            return Ok(());
+        }
         return log(edited).record("role.metadata_changed", Value::Null, Value::Null);
     }
     if let Some(old) = old {

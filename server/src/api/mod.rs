@@ -11,9 +11,9 @@ pub use roster::*;
 use std::collections::{BTreeMap, HashMap};
 
 use meander_domain::{
-    Account, Member, Metadata, Name, OrgMembership, PauseAuthor, Role, Timestamp, UnitKind,
+    Account, MeanderError, Member, Metadata, Name, OrgMembership, PLATFORM, PauseAuthor, Placement,
+    Result, Role, Secret, Timestamp, UnitKind,
 };
-use meander_domain::{PLATFORM, Secret};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use utoipa::{IntoParams, ToSchema};
@@ -113,9 +113,12 @@ pub struct Invitation {
     pub locale: Option<String>,
     /// Their role.
     pub role: Role,
-    /// The units that a coordinator leads.
+    /// The units that a coordinator leads. With none, they lead their own associations.
     #[serde(default)]
     pub scope: Vec<Uuid>,
+    /// Whether a coordinator leads everyone.
+    #[serde(default)]
+    pub whole_organization: bool,
     /// The associations that they belong to.
     #[serde(default)]
     pub associations: Vec<Uuid>,
@@ -142,8 +145,11 @@ pub struct RoleChange {
     pub email: String,
     /// Their role.
     pub role: Option<Role>,
-    /// The units that a coordinator leads. An empty list is the whole organisation.
+    /// The units that a coordinator leads. An empty list is their own associations.
     pub scope: Option<Vec<Uuid>>,
+    /// Whether a coordinator is to lead everyone.
+    #[serde(default)]
+    pub whole_organization: bool,
     /// The associations that they belong to.
     pub associations: Option<Vec<Uuid>>,
 }
@@ -162,6 +168,18 @@ pub struct Subject {
     /// Whether a deactivation or an erasure is to be carried out, and not only tried.
     #[serde(default)]
     pub confirm: bool,
+}
+
+impl Subject {
+    /// Refuses a date for an action that lasts until it is undone.
+    pub(crate) fn check_has_no_end(&self) -> Result<()> {
+        match self.until {
+            Some(_) => {
+                Err(MeanderError::invalid("this does not end by itself, so it takes no until"))
+            }
+            None => Ok(()),
+        }
+    }
 }
 
 /// New metadata for a membership.
@@ -223,9 +241,23 @@ pub struct AdminMember {
     pub notes: MemberNotes,
 }
 
+impl AdminMember {
+    /// Their place, unless they have left.
+    pub(crate) fn placement(&self) -> Option<Placement> {
+        Some(Placement {
+            role: self.member.role?,
+            scope: self.scope.clone(),
+            scope_follows: self.notes.scope_follows,
+            associations: self.member.associations.clone(),
+        })
+    }
+}
+
 /// What an admin sees of a member beyond the roster.
 #[derive(Serialize, Deserialize, ToSchema)]
 pub struct MemberNotes {
+    /// Whether a coordinator's scope is their own associations, and follows when they move.
+    pub scope_follows: bool,
     /// Who began their pause.
     pub paused_by: Option<PauseAuthor>,
     /// The membership's metadata.

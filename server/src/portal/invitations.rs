@@ -29,6 +29,7 @@ pub fn as_typed(admin: &Admin, role: Role) -> Invitation {
         locale: form.filled("locale"),
         role,
         scope: words::ticked(admin, "scope"),
+        whole_organization: words::is_everyone_ticked(admin),
         associations: words::ticked(admin, "associations"),
         is_correction: form.filled("is_correction").is_some(),
     }

@@ -9,6 +9,7 @@ use uuid::Uuid;
 use super::admin::Admin;
 use super::{sentences, words};
 use crate::actions::directory::{self, Period};
+use crate::actions::export::EVERYONE;
 use crate::api::AdminMember;
 use crate::pages::Field;
 
@@ -45,14 +46,23 @@ pub async fn show(mut admin: Admin) -> Result<Response> {
     admin.page(words::person(admin.form.language, &found.member.display_name()), body)
 }
 
+/// The values that are ticked under "Leads" when the page opens.
+pub fn named_scope(found: &AdminMember) -> Vec<String> {
+    match found.placement().filter(|it| !it.scope_follows) {
+        Some(named) if named.leads_everyone() => vec![EVERYONE.to_owned()],
+        named => named.iter().flat_map(|it| &it.scope).map(Uuid::to_string).collect(),
+    }
+}
+
 /// A form that was refused keeps what was ticked.
 fn suggest_present_values(admin: &mut Admin, found: &AdminMember) {
     if admin.form.get("step") != "role" {
         admin.form.suggest("role", found.member.role.unwrap_or(Role::PeerMentor));
-        for (name, ids) in [("associations", &found.member.associations), ("scope", &found.scope)] {
-            for id in ids {
-                admin.form.suggest(name, id);
-            }
+        for id in &found.member.associations {
+            admin.form.suggest("associations", id);
+        }
+        for value in named_scope(found) {
+            admin.form.suggest("scope", value);
         }
     }
     let expiry = found.notes.certificate_expires_at.map(|it| admin.last_day(it));

@@ -1,5 +1,7 @@
 //! The forms on a member's page.
 
+use std::collections::BTreeSet;
+
 use axum::response::Response;
 use maud::{Markup, html};
 use meander_domain::{MeanderError, Result, Role};
@@ -34,14 +36,7 @@ pub async fn submit(admin: Admin) -> Result<Response> {
     }
     match form.get("step") {
         "role" => {
-            let (scope, associations) =
-                (Some(words::ticked(&admin, "scope")), Some(words::ticked(&admin, "associations")));
-            let change = RoleChange {
-                email: subject.email,
-                role: form.parsed("role")?,
-                scope,
-                associations,
-            };
+            let change = role_change(&admin, &found)?;
             form.blaming(
                 "role",
                 members::change_roles(
@@ -83,6 +78,20 @@ pub async fn submit(admin: Admin) -> Result<Response> {
         _ => Err(MeanderError::NotFound),
     }?;
     admin.done(&back)
+}
+
+fn role_change(admin: &Admin, found: &AdminMember) -> Result<RoleChange> {
+    // Ticks that the page itself has set ask for nothing, so they do not stop a change of role.
+    let was_ticked = member::named_scope(found);
+    let is_untouched = admin.form.all("scope").collect::<BTreeSet<_>>()
+        == was_ticked.iter().map(String::as_str).collect();
+    Ok(RoleChange {
+        email: found.membership_id.to_string(),
+        role: admin.form.parsed("role")?,
+        scope: (!is_untouched).then(|| words::ticked(admin, "scope")),
+        whole_organization: !is_untouched && words::is_everyone_ticked(admin),
+        associations: Some(words::ticked(admin, "associations")),
+    })
 }
 
 /// The start of the question, and what would happen, for a step that takes something away.

@@ -22,6 +22,9 @@ fn heading(admin: &Admin, attention: Attention) -> &'static str {
             "Sertifikater som utløper innen 30 dager",
             "Certificates that expire within 30 days",
         ),
+        Attention::LeadsEveryone => {
+            admin.say("Koordinatorer som leder alle", "Coordinators who lead everyone")
+        }
         Attention::NoDevice => admin.say("Har ikke tatt i bruk appen", "People with no device"),
     }
 }

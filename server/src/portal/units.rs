@@ -55,11 +55,9 @@ pub async fn submit(admin: Admin) -> Result<Response> {
             .await,
         )?;
     } else {
-        let (kind, region_id) = if form.get("kind") == "region" {
-            (UnitKind::Region, None)
-        } else {
-            (UnitKind::Association, form.parsed("region")?)
-        };
+        let kind =
+            if form.get("kind") == "region" { UnitKind::Region } else { UnitKind::Association };
+        let region_id = form.parsed("region")?;
         form.blaming(
             "name",
             structure::create_unit(

@@ -6,6 +6,7 @@ use meander_domain::{MembershipStatus, OrgUnit, PersonalDetails, Result, Role, U
 use uuid::Uuid;
 
 use super::admin::Admin;
+use crate::actions::export::EVERYONE;
 use crate::actions::structure;
 use crate::api::{AdminMember, InvitationState};
 use crate::pages::{Field, Language};
@@ -100,7 +101,8 @@ pub fn placement_fields(admin: &Admin, units: &[OrgUnit]) -> Markup {
             }
             fieldset {
                 legend { (admin.say("Leder, som koordinator", "Leads, as a coordinator")) }
-                p.hint { (admin.say("Uten kryss leder en koordinator hele organisasjonen.", "With none ticked, a coordinator leads the whole organisation.")) }
+                p.hint { (admin.say("Uten kryss leder en koordinator sine egne lokallag, også etter en flytting.", "With none ticked, a coordinator leads their own associations, also after a move.")) }
+                (form.checkbox("scope", EVERYONE, admin.say("Hele organisasjonen", "The whole organisation")))
                 @for unit in units { (form.checkbox("scope", &unit.id.to_string(), &unit.name)) }
             }
         }
@@ -109,4 +111,8 @@ pub fn placement_fields(admin: &Admin, units: &[OrgUnit]) -> Markup {
 
 pub fn ticked(admin: &Admin, name: &str) -> Vec<Uuid> {
     admin.form.all(name).filter_map(|it| it.parse().ok()).collect()
+}
+
+pub fn is_everyone_ticked(admin: &Admin) -> bool {
+    admin.form.all("scope").any(|it| it == EVERYONE)
 }

@@ -1,8 +1,8 @@
 //! Accounts: a user with their memberships, roles and keys.
 
 use meander_domain::{
-    Account, DeviceKey, Email, KeyApproval, OrgMembership, PLATFORM, PersonalDetails, Result, Role,
-    RoleAssignment, Rule,
+    Account, DeviceKey, Email, KeyApproval, OrgMembership, PLATFORM, PersonalDetails, Placement,
+    Result, RoleAssignment, Rule,
 };
 use serde::Deserialize;
 use serde_json::json;
@@ -121,18 +121,15 @@ pub fn find_in(tx: &Tx, organization: Uuid, typed: &str) -> Result<Account> {
     Ok(find_all_in(tx, organization, typed)?.swap_remove(0))
 }
 
-/// The newest role that the person has had in `organization`, of `kind` if one is given.
-pub fn last_role(
-    tx: &Tx,
-    user: Uuid,
-    organization: Uuid,
-    kind: Option<Role>,
-) -> Result<Option<RoleAssignment>> {
-    tx.first(
-        "SELECT * FROM role_assignments WHERE user_id = $1 AND organization_id = $2 AND role = COALESCE($3, role)
+/// The place that the person has in `organization`, or had when they left.
+pub fn last_placement(tx: &Tx, account: &Account, organization: Uuid) -> Result<Option<Placement>> {
+    let role: Option<RoleAssignment> = tx.first(
+        "SELECT * FROM role_assignments WHERE user_id = $1 AND organization_id = $2
          ORDER BY granted_at DESC, id DESC LIMIT 1",
-        params![user, organization, kind],
-    )
+        params![account.user.id, organization],
+    )?;
+    let held = role.zip(account.membership_in(organization));
+    Ok(held.map(|(role, membership)| role.placement(&membership.record.associations)))
 }
 
 /// Blanks an invitation that the account `into` has adopted.

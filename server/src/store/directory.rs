@@ -16,6 +16,7 @@ pub enum Attention {
     Lapsed,
     CertificateExpires,
     NoDevice,
+    LeadsEveryone,
 }
 
 #[derive(Default)]
@@ -63,22 +64,20 @@ fn keys(
     )
 }
 
-/// Gives format 1's rows their keys.
+/// Gives format 1's rows their keys. It runs before later migrations, so it names no later column.
 pub(super) fn fill(tx: &Tx) -> Result<()> {
-    for organization in tx.column("SELECT id FROM organizations", &[])? {
-        for AdminMember { membership_id, member, .. } in roster::whole(tx, organization)? {
-            let details = PersonalDetails {
-                email: member.email,
-                first_name: member.first_name,
-                last_name: member.last_name,
-                phone: member.phone,
-            };
-            let (key, text) = keys(membership_id, &details, None);
-            tx.execute(
-                "UPDATE memberships SET sort_key = $2, search_text = $3 WHERE id = $1",
-                params![membership_id, key, text],
-            )?;
-        }
+    let select = "SELECT m.id,
+            CASE WHEN m.frozen_first_name IS NULL THEN COALESCE(u.email, u.invited_address) ELSE m.frozen_email END,
+            COALESCE(m.frozen_first_name, u.first_name), COALESCE(m.frozen_last_name, u.last_name),
+            CASE WHEN m.frozen_first_name IS NULL THEN u.phone ELSE m.frozen_phone END
+        FROM memberships m JOIN users u ON u.id = m.user_id";
+    for (membership, email, first_name, last_name, phone) in tx.all(select, &[])? {
+        let details = PersonalDetails { email, first_name, last_name, phone };
+        let (key, text) = keys(membership, &details, None);
+        tx.execute(
+            "UPDATE memberships SET sort_key = $2, search_text = $3 WHERE id = $1",
+            params![membership, key, text],
+        )?;
     }
     Ok(())
 }
@@ -113,6 +112,7 @@ pub fn search(
         Attention::Bounced => "m.status = 'invited' AND m.invitation_mail = 'bounced'".to_owned(),
         Attention::Lapsed => "m.status IN ('invited', 'expired') AND m.invitation_mail <> 'bounced' AND m.invited_at <= $2".to_owned(),
         Attention::CertificateExpires => format!("r.role || '' = 'peer_mentor' AND m.certificate_expires_at <= {}", slot(Value::of(&(tx.now + 30 * DAY)))),
+        Attention::LeadsEveryone => "r.role = 'coordinator' AND r.scope = '[]'".to_owned(),
         Attention::NoDevice => "m.status = 'active' AND r.role <> 'org_admin' AND NOT EXISTS (SELECT 1 FROM devices d WHERE d.user_id = u.id AND d.public_keys IS NOT NULL)".to_owned(),
     }));
     for word in Search::new(&filter.search).words().iter().take(8) {

@@ -29,6 +29,7 @@ const MIGRATIONS: &[&[Step]] = &[
         Step::Each { sqlite: ERASABLE_REASON_IN_SQLITE, postgres: ERASABLE_REASON_IN_POSTGRES },
         Step::Each { sqlite: "", postgres: include_str!("migrations/0007_walls.sql") },
     ],
+    &[Step::Both(include_str!("migrations/0008_access.sql"))],
 ];
 
 enum Step {

@@ -1,6 +1,6 @@
 //! The admin portal: who gets in, and what a browser is kept safe from.
 
-mod browser;
+pub mod browser;
 
 use ring::hmac;
 

@@ -104,7 +104,7 @@ impl Run {
 
     /// The faults stop, and everyone accepts every key.
     pub async fn heal(&mut self) -> TestResult {
-        self.world.place("coordinator", json!({ "scope": [] })).await?;
+        self.world.place("coordinator", json!({ "whole_organization": true })).await?;
         self.world.link.traffic();
         self.service.cue([]);
         for device in [1, 2, 1, 3, 0] {

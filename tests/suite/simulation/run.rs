@@ -107,20 +107,55 @@ impl Run {
         let mentor = OWNERS[device];
         let world = &self.world;
         let outcome = match self.rng.u8(..11) {
-            0 | 1 => world.place("coordinator", json!({ "scope": units })).await,
+            0 | 1 => {
+                world
+                    .place(
+                        "coordinator",
+                        json!({ "scope": units, "whole_organization": units.is_empty() }),
+                    )
+                    .await
+            }
             2 => world.place(mentor, json!({ "associations": units })).await,
             3 => world.place(bystander, json!({ "associations": units })).await,
-            4 => world.place(bystander, json!({ "role": self.rng.choice(["peer_mentor", "coordinator"]), "scope": units })).await,
+            4 => {
+                world
+                    .place(
+                        bystander,
+                        self.rng
+                            .choice([
+                                json!({ "role": "peer_mentor" }),
+                                json!({ "role": "coordinator", "scope": units }),
+                            ])
+                            .unwrap(),
+                    )
+                    .await
+            }
             5 => world.deactivate(bystander).await,
-            6 => world.admin("POST", "/invitations", World::invitation(&format!("new{step}"), json!({ "associations": units }))).await,
+            6 => {
+                world
+                    .admin(
+                        "POST",
+                        "/invitations",
+                        World::invitation(&format!("new{step}"), json!({ "associations": units })),
+                    )
+                    .await
+            }
             7 => {
-                let (path, status) = self.rng.choice([("/pause", "paused"), ("/resume", "active")]).unwrap();
+                let (path, status) =
+                    self.rng.choice([("/pause", "paused"), ("/resume", "active")]).unwrap();
                 let done = world.admin_on("POST", path, mentor, json!({})).await;
                 done.inspect(|_| self.model.observe_admin(&self.users[device].to_string(), status))
             }
             8 => world.admin_on("POST", "/suspend", bystander, json!({})).await,
-            9 => world.admin("PATCH", "", json!({ "settings": { "assignment_retention_days": 20 } })).await,
-            _ => world.admin_on("POST", "/suspend", mentor, json!({})).await.and(world.admin_on("POST", "/reinstate", mentor, json!({})).await),
+            9 => {
+                world
+                    .admin("PATCH", "", json!({ "settings": { "assignment_retention_days": 20 } }))
+                    .await
+            }
+            _ => world
+                .admin_on("POST", "/suspend", mentor, json!({}))
+                .await
+                .and(world.admin_on("POST", "/reinstate", mentor, json!({})).await),
         };
         self.world.link.traffic();
         if outcome.is_ok() {

@@ -4,7 +4,9 @@ use std::collections::HashMap;
 
 use meander_domain::collation::fold;
 use meander_domain::wire::{BadLine, RosterRow};
-use meander_domain::{Email, Locale, MeanderError, Name, OrgUnit, Phone, Result, Role, Rule};
+use meander_domain::{
+    Email, Locale, MeanderError, Name, OrgUnit, Phone, Result, Role, Rule, Scope,
+};
 use uuid::Uuid;
 
 use crate::actions::export::EVERYONE;
@@ -18,13 +20,23 @@ pub struct Person {
     pub member_number: Option<Name>,
     pub role: Option<Role>,
     pub associations: Option<Vec<Uuid>>,
-    /// An empty one is the whole organisation.
-    pub scope: Option<Vec<Uuid>>,
-    /// Whether the file has a column where a coordinator's units could have stood.
-    pub has_unit_columns: bool,
+    pub scope: Scope,
 }
 
 impl Person {
+    /// Takes in a further row of the same person.
+    fn add_units_of(&mut self, row: Self) {
+        if let Some(more) = row.associations {
+            self.associations.get_or_insert_default().extend(more);
+        }
+        match (&mut self.scope, row.scope) {
+            (Scope::Units(ours), Scope::Units(more)) => ours.extend(more),
+            // Where rows disagree, the narrower stands.
+            (Scope::Units(_), _) | (_, Scope::Unnamed) => {}
+            (ours, theirs) => *ours = theirs,
+        }
+    }
+
     /// Whether the name or the number says that this is `known`. Two people may share an address.
     pub fn is(&self, known: &AdminMember) -> bool {
         let numbers = self.member_number.as_ref().zip(known.notes.member_number.as_ref());
@@ -95,13 +107,7 @@ pub fn read(rows: Vec<RosterRow>, units: &[OrgUnit], faults: &mut Faults) -> Vec
                 if (&same.invitee, same.role, &same.member_number)
                     == (&person.invitee, person.role, &person.member_number) =>
             {
-                for (ours, theirs) in
-                    [(&mut same.associations, person.associations), (&mut same.scope, person.scope)]
-                {
-                    if let Some(more) = theirs {
-                        ours.get_or_insert_default().extend(more);
-                    }
-                }
+                same.add_units_of(person);
             }
             Some(other) => faults.add(
                 row.line,
@@ -160,8 +166,7 @@ fn parse(row: &RosterRow, units: &HashMap<String, Uuid>, faults: &mut Faults) ->
         member_number: member_number?,
         role: role?,
         associations: Some(associations?).filter(|_| !row.associations.is_empty()),
-        scope: Some(scope?).filter(|it| leads_everyone || !it.is_empty()),
-        has_unit_columns: !(row.associations.is_empty() && row.scope.is_empty()),
+        scope: Scope::parse(Some(scope?).filter(|it| !it.is_empty()), leads_everyone).ok()?,
     })
 }
 

@@ -5,12 +5,13 @@ use std::collections::{HashMap, HashSet};
 use meander_domain::wire::BadLine;
 use meander_domain::{
     Email, Hierarchy, MeanderError, MembershipStatus, Name, Phone, Placement, Result, Role, Rule,
+    Scope,
 };
 use uuid::Uuid;
 
 use super::people::{self, Faults, Person, number_key};
 use super::steps::{Correction, Step, is_the_persons_own};
-use crate::actions::export::{scope_names, unit_names};
+use crate::actions::export::{EVERYONE, scope_names, unit_names};
 use crate::api::{
     AdminMember, Difference, Import, ImportReport, ImportedRow, InvitationState, Missing,
 };
@@ -162,47 +163,36 @@ impl Planner<'_> {
 
     /// Where the file puts the person. What it does not say stays as it is.
     fn placement(&mut self, person: &Person, known: Option<&AdminMember>) -> Option<Placement> {
-        let was = known.and_then(|it| it.member.role);
-        let role = person.role.or(was).unwrap_or(Role::PeerMentor);
-        let associations = person
-            .associations
-            .as_deref()
-            .or(known.map(|it| &*it.member.associations))
-            .unwrap_or_default();
-        let leader = known.filter(|_| was == Some(Role::Coordinator));
-        // A scope that was just their associations follows those.
-        let follows = leader.is_none_or(|it| {
-            it.scope == it.member.associations && !it.scope.is_empty() && !associations.is_empty()
-        });
-        let kept = leader.filter(|_| !follows).map(|it| &*it.scope);
-        let scope = person.scope.as_deref().or(kept).unwrap_or(associations);
-        if role == Role::Coordinator
-            && scope.is_empty()
-            && leader.is_none_or(|it| !it.scope.is_empty())
+        let held = known.and_then(AdminMember::placement);
+        let role = person.role.or(held.as_ref().map(|it| it.role)).unwrap_or(Role::PeerMentor);
+        let kept = known.map(|it| &*it.member.associations);
+        let associations = person.associations.as_deref().or(kept).unwrap_or_default();
+        let is_invited_anew = known.is_none_or(|it| it.member.status == MembershipStatus::Expired);
+        let held = held.filter(|it| !(is_invited_anew && it.leads_everyone()));
+        let placement =
+            Placement::new(role, &person.scope, associations, held.as_ref(), &self.units);
+        if placement.as_ref().is_ok_and(Placement::leads_everyone)
+            && !held.as_ref().is_some_and(Placement::leads_everyone)
         {
-            if person.scope.is_none() && person.has_unit_columns {
-                let why = "a coordinator with no association would lead everyone; name one, say which column has it, or write * under scope";
-                self.faults.add(person.line, "association", "", MeanderError::invalid(why));
-            }
             self.report.lead_everyone.push(person.invitee.email.clone());
         }
-        let placement = Placement::new(role, scope, associations, &self.units);
-        if placement.as_ref().is_err_and(|it| it.rule() == Some(Rule::GlobalAdminNoOrganization)) {
-            return self.faults.check(person.line, "role", &role.to_string(), placement);
-        }
-        self.faults.check(
-            person.line,
-            "association",
-            &unit_names(associations, &self.units),
-            placement,
-        )
+        let (column, cell) =
+            match (placement.as_ref().err().and_then(MeanderError::rule), &person.scope) {
+                (Some(Rule::GlobalAdminNoOrganization), _) => ("role", role.to_string()),
+                (Some(Rule::ScopeOnlyForCoordinators), Scope::Units(ids)) => {
+                    ("scope", unit_names(ids, &self.units))
+                }
+                (Some(Rule::ScopeOnlyForCoordinators), _) => ("scope", EVERYONE.to_owned()),
+                _ => ("association", unit_names(associations, &self.units)),
+            };
+        self.faults.check(person.line, column, &cell, placement)
     }
 
     /// Returns whether anything is corrected.
     fn correct(&mut self, person: &Person, known: &AdminMember) -> Result<bool> {
         let AdminMember { member, notes, .. } = known;
         let Some(placement) = self.placement(person, Some(known)) else { return Ok(false) };
-        let (role, scope, associations) = placement.parts();
+        let Placement { role, ref scope, ref associations, .. } = placement;
         let invitee = &person.invitee;
         let number = |it: &Option<Name>| it.as_ref().map_or("", Name::as_str).to_owned();
         let phone = |it: Option<&Phone>| it.map_or("", Phone::as_str).to_owned();

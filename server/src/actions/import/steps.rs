@@ -96,8 +96,7 @@ impl Correction {
         let Self { user, fields, invitee, placement, member_number } = self;
         let mut is_readdressed = false;
         let account = save::change(tx, accounts::load(tx, user)?, attribution, |account| {
-            let keeps_place =
-                is_admin(account, organization) && placement.parts().0 != Role::OrgAdmin;
+            let keeps_place = is_admin(account, organization) && placement.role != Role::OrgAdmin;
             for field in &fields {
                 match field.as_str() {
                     "member_number" => account

@@ -1,0 +1,155 @@
+//! A member's role, associations and scope, and what a coordinator leads when no scope is named.
+//!
+//! A stored scope that is empty means everyone. So leaving something out must never lead to one.
+
+use std::collections::BTreeSet;
+
+use serde::{Deserialize, Serialize};
+use uuid::Uuid;
+
+use crate::{Hierarchy, MeanderError, OrgMembership, Result, Role, Rule, UnitKind};
+
+pub(crate) const MOST_AFFILIATIONS: usize = 5;
+
+/// What an admin has said about whom a coordinator leads.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Scope {
+    /// Nothing. A coordinator keeps the scope that they have, or else leads their own associations.
+    Unnamed,
+    /// These regions and associations. An empty list asks for their own associations.
+    Units(Vec<Uuid>),
+    /// The whole organisation.
+    Everyone,
+}
+
+impl Scope {
+    /// Reads the two fields that a request has for it.
+    pub fn parse(units: Option<Vec<Uuid>>, whole_organization: bool) -> Result<Self> {
+        match (units, whole_organization) {
+            (Some(units), true) if !units.is_empty() => {
+                Err(MeanderError::invalid("name units or the whole organisation, and not both"))
+            }
+            (_, true) => Ok(Self::Everyone),
+            (units, false) => Ok(units.map_or(Self::Unnamed, Self::Units)),
+        }
+    }
+}
+
+/// A role in an organisation, with its units.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Placement {
+    /// The role.
+    pub role: Role,
+    /// The units that a coordinator leads. None means everyone.
+    pub scope: Vec<Uuid>,
+    /// Whether the scope is their own associations, and follows when they move.
+    #[serde(default)]
+    pub scope_follows: bool,
+    /// The associations that they belong to.
+    pub associations: Vec<Uuid>,
+}
+
+impl Placement {
+    /// Checks what an admin has asked for, and settles the scope. `held` is the place that it replaces.
+    pub fn new(
+        role: Role,
+        scope: &Scope,
+        associations: &[Uuid],
+        held: Option<&Self>,
+        units: &Hierarchy,
+    ) -> Result<Self> {
+        Rule::ValidRoleEnum.require(role != Role::Unknown)?;
+        Rule::GlobalAdminNoOrganization.require(role != Role::GlobalAdmin)?;
+        units.check(associations, Some(UnitKind::Association))?;
+        let associations = distinct(associations);
+        Rule::MaxFiveAssociations.require(associations.len() <= MOST_AFFILIATIONS)?;
+        let unscoped = Self { role, scope: Vec::new(), scope_follows: false, associations };
+        match (role, scope) {
+            (Role::Coordinator, _) => {
+                unscoped.leading(scope, held.filter(|it| it.role == Role::Coordinator), units)
+            }
+            (_, Scope::Unnamed) | (Role::OrgAdmin, Scope::Everyone) => Ok(unscoped),
+            (_, Scope::Units(named)) if named.is_empty() => Ok(unscoped),
+            _ => Err(Rule::ScopeOnlyForCoordinators.on("scope")),
+        }
+    }
+
+    /// Whether it is a coordinator's who leads the whole organisation.
+    pub fn leads_everyone(&self) -> bool {
+        self.role == Role::Coordinator && self.scope.is_empty()
+    }
+
+    /// As [`Placement::new`], for someone who is invited again.
+    ///
+    /// If no association is named they keep their `earlier` ones, and with those their earlier scope.
+    /// The whole organisation is never inherited.
+    pub fn on_return(
+        role: Role,
+        scope: &Scope,
+        associations: &[Uuid],
+        earlier: Option<&Self>,
+        units: &Hierarchy,
+    ) -> Result<Self> {
+        let earlier = earlier.filter(|_| associations.is_empty());
+        let associations = earlier.map_or(associations, |it| &it.associations);
+        Self::new(role, scope, associations, earlier.filter(|it| !it.leads_everyone()), units)
+    }
+
+    fn leading(self, scope: &Scope, held: Option<&Self>, units: &Hierarchy) -> Result<Self> {
+        let named_earlier = held.filter(|it| !it.scope_follows);
+        match (scope, named_earlier) {
+            (Scope::Everyone, _) => Ok(self),
+            (Scope::Unnamed, Some(held)) => Ok(Self { scope: held.scope.clone(), ..self }),
+            (Scope::Units(named), _) if !named.is_empty() => {
+                units.check(named, None)?;
+                let scope = distinct(named);
+                // An export spells a following scope out, and importing that file changes nothing.
+                let scope_follows =
+                    held.is_some_and(|it| it.scope_follows) && scope == self.associations;
+                Ok(Self { scope, scope_follows, ..self })
+            }
+            _ => self.leading_own_associations(held, units),
+        }
+    }
+
+    fn leading_own_associations(self, held: Option<&Self>, units: &Hierarchy) -> Result<Self> {
+        let is_allowed = match held {
+            _ if units.is_empty() => true,
+            // They were made a coordinator while there were no units, and nothing has changed.
+            Some(held) if held.scope_follows && held.leads_everyone() => true,
+            _ if self.associations.is_empty() => false,
+            // Taking a named scope away must not give them anyone new.
+            Some(held) if !held.scope_follows => {
+                self.associations.iter().all(|it| units.covers(&held.scope, &[*it]))
+            }
+            _ => true,
+        };
+        if !is_allowed {
+            return Err(Rule::CoordinatorNeedsScope.on("scope"));
+        }
+        Ok(Self { scope: self.associations.clone(), scope_follows: true, ..self })
+    }
+}
+
+impl OrgMembership {
+    /// The member's place, unless they have left.
+    pub fn placement(&self) -> Option<Placement> {
+        self.assignment.as_ref().map(|it| it.placement(&self.record.associations))
+    }
+}
+
+impl crate::RoleAssignment {
+    /// The place of its holder, who belongs to `associations`.
+    pub fn placement(&self, associations: &[Uuid]) -> Placement {
+        Placement {
+            role: self.role,
+            scope: self.scope.clone(),
+            scope_follows: self.scope_follows,
+            associations: associations.to_vec(),
+        }
+    }
+}
+
+fn distinct(ids: &[Uuid]) -> Vec<Uuid> {
+    ids.iter().copied().collect::<BTreeSet<_>>().into_iter().collect()
+}
