@@ -35,6 +35,7 @@ pub use client::{Authorization, Meander, sample_member, sample_user};
 pub use e2e::{Assignment, AssignmentState, KeyTrust, OpenedContent, PersonKeys};
 pub use lifecycle::accounts::AccountSummary;
 pub use lifecycle::preview::PreviewState;
+pub use lifecycle::proof::Proof;
 pub use lifecycle::{ProviderRequest, SessionState};
 pub use meander_domain::wire::{
     Device, InvitationPreview, LinkedIdentities, LinkedIdentity, NewMember, Passkey,

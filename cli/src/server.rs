@@ -77,6 +77,16 @@ pub enum Command {
         #[arg(long, value_name = "FILE")]
         out: PathBuf,
     },
+    /// Remove an admin's second factors, so that they can enrol anew. It is logged, and they are mailed
+    RecoverAdmin {
+        #[command(flatten)]
+        state: State,
+        #[arg(long)]
+        email: String,
+        /// For the audit log
+        #[arg(long)]
+        reason: String,
+    },
     /// Print the OpenAPI document
     Openapi,
 }
@@ -184,6 +194,10 @@ pub async fn run(command: Command) -> anyhow::Result<Output> {
             )?;
             Output::fields(json!({ "rows": rows.len() }), &["rows"])
         }
+        Command::RecoverAdmin { state, email, reason } => Output::fields(
+            json!(state.existing().await?.recover_admin(&email, &reason).await?),
+            &["id", "removed", "is_sent_password_link"],
+        ),
         Command::Openapi => as_json(json!(meander_server::openapi())),
     })
 }

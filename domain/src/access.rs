@@ -217,6 +217,16 @@ impl Account {
         }
     }
 
+    /// Whether their password alone is not enough: they have a second factor, and are a global admin
+    /// or an admin of an organisation that requires it.
+    pub fn needs_second_factor(&self) -> bool {
+        let requires_it = |it: &OrgMembership| {
+            it.role() == Some(Role::OrgAdmin) && it.organization.settings.requires_second_factor
+        };
+        self.has_second_factor
+            && (self.platform_role.is_some() || self.live_memberships().any(requires_it))
+    }
+
     /// Whether the person acts as a global admin on `surface`.
     pub fn is_global_admin(&self, surface: Surface) -> bool {
         self.platform_role.as_ref().and_then(|it| it.role.on(surface)) == Some(Role::GlobalAdmin)

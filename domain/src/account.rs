@@ -32,6 +32,9 @@ pub struct Account {
     /// so nobody finds it by one, and it reserves none.
     #[serde(skip)]
     pub invited_address: Option<Email>,
+    /// Whether they have a passkey, BankID or one-time codes. Only the server knows.
+    #[serde(skip)]
+    pub has_second_factor: bool,
 }
 
 /// A membership, with its organisation and its role.
@@ -101,6 +104,7 @@ impl Account {
             keys: Vec::new(),
             approvals: Vec::new(),
             invited_address: None,
+            has_second_factor: false,
         }
     }
 

@@ -66,7 +66,7 @@ pub enum Command {
     },
     /// Vouches for the key of the person's new device.
     ApproveKey(KeyApproval),
-    /// Says where the device takes pushes, for as long as its session lasts.
+    /// A push token that format 2 has left in an outbox or a journal.
     RegisterPush(PushAddress),
     /// A command from a newer library. It is refused, and blocks nothing.
     #[serde(other)]

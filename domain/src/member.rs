@@ -104,3 +104,13 @@ impl Account {
         }
     }
 }
+
+impl Member {
+    /// Whether a coordinator who leads them may register an activity in their name.
+    #[doc(hidden)]
+    pub fn takes_registrations(&self) -> bool {
+        self.role == Some(Role::PeerMentor)
+            && self.status == MembershipStatus::Active
+            && !self.is_suspended
+    }
+}

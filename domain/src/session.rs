@@ -124,3 +124,10 @@ pub enum EndReason {
     #[serde(other)]
     Unknown,
 }
+
+impl SignInMethod {
+    /// Whether signing in this way counts as giving a second factor.
+    pub fn is_second_factor(self) -> bool {
+        matches!(self, Self::Passkey | Self::Bankid)
+    }
+}

@@ -35,6 +35,7 @@ use tokio::task::JoinHandle;
 pub use actions::checkup::Finding;
 pub use actions::operations::NationalIdRow;
 pub use actions::sample::{Sample, SampleAccount};
+pub use api::{Factor, FactorReset};
 #[doc(hidden)]
 pub use app::install_tls;
 pub use auth::dpop::{Proof, verify_proof};

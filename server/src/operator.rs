@@ -9,8 +9,9 @@ use crate::Config;
 use crate::actions::checkup::{self, Finding};
 use crate::actions::inviting::Invitee;
 use crate::actions::operations::{self, NationalIdRow};
-use crate::actions::restoring;
 use crate::actions::sample::{self, Sample};
+use crate::actions::{factor_resets, restoring};
+use crate::api::FactorReset;
 use crate::app::App;
 
 /// Direct access to a server's state.
@@ -42,6 +43,11 @@ impl Operator {
         reason: &str,
     ) -> Result<Vec<NationalIdRow>> {
         operations::export_national_ids(&self.0, organization, reason).await
+    }
+
+    /// Removes an admin's second factors, so that they can enrol anew. It is logged, and they are mailed.
+    pub async fn recover_admin(&self, email: &str, reason: &str) -> Result<FactorReset> {
+        factor_resets::recover_admin(&self.0, email, reason).await
     }
 
     /// Tries the database, the keys and each configured service.

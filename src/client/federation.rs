@@ -8,6 +8,7 @@ use uuid::Uuid;
 
 use super::Meander;
 use crate::http::Request;
+use crate::lifecycle::proof::{self, Proof};
 use crate::lifecycle::sign_in::sign_in;
 use crate::lifecycle::{ProviderRequest, providers};
 
@@ -23,6 +24,16 @@ impl Meander {
     pub async fn last_sign_in_method(&self) -> Result<Option<SignInMethod>> {
         let directory = self.local(|lifecycle| lifecycle.env.registry.read()).await?;
         Ok(directory.current().map(|account| account.method).or(directory.last_method))
+    }
+
+    /// Proves again who the signed-in person is, perhaps with a one-time `code`.
+    ///
+    /// Call it when another call is refused with `fresh_proof_required` or `second_factor_required`,
+    /// and then repeat that call. It fails with the latter itself if it needs a code and has none.
+    #[uniffi::method(default(code = None))]
+    pub async fn prove(&self, proof: Proof, code: Option<String>) -> Result<()> {
+        let code = code.map(Secret::from);
+        self.remote(|lifecycle| async move { proof::prove(&lifecycle, proof, code).await }).await
     }
 
     /// Begins a visit to BankID or Vipps, and returns the URL to open in a browser.
@@ -100,7 +111,7 @@ impl Meander {
         self.remote(|lifecycle| async move { sign_in(&lifecycle, credential, link).await }).await
     }
 
-    /// Begins to add a passkey to the open account.
+    /// Begins to add a passkey to the open account. It takes a sign-in or a `prove` in the last 15 minutes.
     pub async fn begin_passkey_registration(&self) -> Result<PasskeyChallenge> {
         self.call(Request::post("/v1/me/passkey-challenges", &())?).await
     }

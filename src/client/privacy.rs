@@ -1,11 +1,12 @@
 use meander_domain::Result;
-use meander_domain::wire::{AccountExport, Credential, PasskeyResponse};
+use meander_domain::wire::AccountExport;
 use url::Url;
 use uuid::Uuid;
 
 use super::Meander;
 use crate::http::Request;
 use crate::lifecycle::erasure;
+use crate::lifecycle::proof::{self, Proof};
 
 #[uniffi::export]
 impl Meander {
@@ -15,11 +16,16 @@ impl Meander {
         Ok(export.into_json())
     }
 
+    /// As `export_account`, with no session. It is for someone whose account is closed.
+    pub async fn export_closed_account(&self, proof: Proof) -> Result<String> {
+        self.remote(|lifecycle| async move { proof::export(&lifecycle, proof).await }).await
+    }
+
     /// Erases the account for good, on the server and on every device. It works in any state.
     ///
     /// An organisation's last admin gets `LastAdmin`, and must first appoint another.
     pub async fn erase_account(&self, email: &str, password: &str) -> Result<()> {
-        self.erase_by(Credential::Password { email: email.to_owned(), password: password.into() })
+        self.erase_by(Proof::Password { email: email.to_owned(), password: password.to_owned() })
             .await
     }
 
@@ -29,23 +35,22 @@ impl Meander {
         challenge_id: Uuid,
         credential_json: String,
     ) -> Result<()> {
-        self.erase_by(Credential::Passkey(PasskeyResponse { challenge_id, credential_json })).await
+        self.erase_by(Proof::Passkey { challenge_id, credential_json }).await
     }
 
     /// As `erase_account`, with the redirect that ends a `begin_provider_sign_in`.
     pub async fn erase_account_with_provider(&self, redirect: Url) -> Result<()> {
-        self.remote(|lifecycle| async move { erasure::after_visit(&lifecycle, &redirect).await })
-            .await
+        self.erase_by(Proof::Provider { redirect }).await
     }
 
     /// As `erase_account`, with a Supabase Auth access token.
     pub async fn erase_account_with_supabase(&self, access_token: &str) -> Result<()> {
-        self.erase_by(Credential::Supabase { token: access_token.into(), invitation: None }).await
+        self.erase_by(Proof::Supabase { access_token: access_token.to_owned() }).await
     }
 }
 
 impl Meander {
-    async fn erase_by(&self, credential: Credential) -> Result<()> {
-        self.remote(|lifecycle| async move { erasure::erase(&lifecycle, credential).await }).await
+    async fn erase_by(&self, proof: Proof) -> Result<()> {
+        self.remote(|lifecycle| async move { erasure::erase(&lifecycle, proof).await }).await
     }
 }

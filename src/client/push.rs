@@ -13,14 +13,13 @@ const PUSH_SYNC: Duration = Duration::from_secs(15);
 impl Meander {
     /// Says where this device takes pushes. Call it at each launch, in any state.
     ///
-    /// Each session is told when it next can be, and the server forgets it when that one ends.
+    /// It goes with the next sync, and the server forgets it when that session ends.
     pub async fn register_push(&self, service: PushService, token: &str) -> Result<()> {
         let address = PushAddress::parse(service, token)?;
         self.local(move |lifecycle| {
-            lifecycle.env.registry.update(|directory| Ok(directory.push.replace(address)))?;
-            if let Ok(session) = lifecycle.usable_session() {
-                push::register(&session)?;
-                lifecycle.refresh();
+            push::remember(&lifecycle.env.registry, address)?;
+            if let Ok(session) = lifecycle.session() {
+                session.registered_push.lock().take();
                 lifecycle.schedule.nudge();
             }
             Ok(())

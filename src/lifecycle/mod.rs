@@ -10,6 +10,7 @@ pub mod erasure;
 pub mod lock;
 mod observers;
 pub mod preview;
+pub mod proof;
 pub mod providers;
 pub mod reset;
 mod revocation;
@@ -37,7 +38,7 @@ use crate::session::locked_access::LockedAccess;
 use crate::session::vault::{Protection, Vault, VaultKey, key_from};
 use crate::session::{Credentials, Session};
 use crate::store::{LocalAccount, SealedStore};
-use crate::sync::{Activity, Schedule, SyncSource, Synchronizer, push};
+use crate::sync::{Activity, Schedule, SyncSource, Synchronizer};
 
 pub struct Lifecycle {
     pub env: Arc<Environment>,
@@ -301,15 +302,8 @@ impl SyncSource for Lifecycle {
             let state = self.current.lock().state().clone();
             match state {
                 State::Locked(account) => lock::fetch(self, &account).await,
-                State::Open { session: open, has_lock, .. } => {
-                    self.env
-                        .platform
-                        .tolerate("registering for pushes", push::register(&open.session));
-                    if has_lock {
-                        lock::prepare_to_fetch(self, &open.session).await
-                    } else {
-                        Ok(())
-                    }
+                State::Open { session: open, has_lock: true, .. } => {
+                    lock::prepare_to_fetch(self, &open.session).await
                 }
                 _ => Ok(()),
             }

@@ -21,6 +21,22 @@ pub fn prove(
     url: &Url,
     token: Option<&Secret>,
 ) -> Result<Headers> {
+    let mut headers = Headers::new();
+    if let Some(token) = token {
+        headers.push(("Authorization", format!("DPoP {}", token.expose()).into()));
+    }
+    headers.push(("DPoP", sign(env, key, method, url, token)?));
+    Ok(headers)
+}
+
+/// The proof alone.
+pub fn sign(
+    env: &Environment,
+    key: &PrivateKey,
+    method: &str,
+    url: &Url,
+    token: Option<&Secret>,
+) -> Result<Secret> {
     let header = json!({ "typ": "dpop+jwt", "alg": "ES256", "jwk": key.public.to_jwk() });
     let claims = serde_json::to_vec(&ProofClaims {
         jti: Uuid::new_v4().to_string(),
@@ -37,12 +53,7 @@ pub fn prove(
         }
         passing => passing.into(),
     })?;
-    let mut headers = Headers::new();
-    if let Some(token) = token {
-        headers.push(("Authorization", format!("DPoP {}", token.expose()).into()));
-    }
-    headers.push(("DPoP", format!("{signed}.{}", crypto::encode(signature)).into()));
-    Ok(headers)
+    Ok(format!("{signed}.{}", crypto::encode(signature)).into())
 }
 
 /// Sends a request with a proof. A refused proof is made anew: once for a wrong clock, which the

@@ -19,7 +19,7 @@ pub use contact::Contact;
 pub use credentials::Credentials;
 pub use key_pair::KeyPair;
 use meander_domain::crypto::{Bytes, Cipher};
-use meander_domain::wire::Submission;
+use meander_domain::wire::{PushRegistration, Submission};
 use meander_domain::{
     Command, EndReason, Identity, MeanderError, Result, Rule, Surface, Timestamp,
 };
@@ -41,6 +41,8 @@ pub struct Session {
     /// A biometric resume that the server has yet to hear of. It is not stored: the next session
     /// that can tell the server begins with a later one.
     pub resumed_at: Mutex<Option<Timestamp>>,
+    /// The push token that the server has had from this process.
+    pub registered_push: Mutex<Option<PushRegistration>>,
     vault_key: VaultKey,
     credentials: Mutex<Arc<Credentials>>,
     contact: Mutex<Contact>,
@@ -84,6 +86,7 @@ impl Session {
             vault_key,
             credentials: Mutex::new(Arc::new(credentials)),
             contact: Mutex::new(contact),
+            registered_push: Mutex::default(),
             tokens: Mutex::new(Vec::from_iter(token)),
             renewal: tokio::sync::Mutex::default(),
             ending: OnceLock::new(),

@@ -77,6 +77,12 @@ impl Session {
         self.on_network(Duration::ZERO, Box::pin(self.token(organization, None))).await
     }
 
+    /// Has the next request fetch a new token, in this process and in a later one.
+    pub fn forget_tokens(&self) -> Result<()> {
+        self.tokens.lock().clear();
+        self.store.write(|tx| tx.delete::<Token>())
+    }
+
     fn drop_token(&self, token: &Secret) {
         self.tokens.lock().retain(|it| it.value != *token);
     }

@@ -88,6 +88,10 @@ impl Tx<'_> {
         .map(drop)
     }
 
+    pub fn delete<R: Record>(&self) -> Result<()> {
+        self.execute("DELETE FROM records WHERE name = ?1", [R::NAME]).map(drop)
+    }
+
     pub fn sync_state(&self) -> Result<SyncState> {
         self.get()?.ok_or_else(|| self.fail(StoreError::Damaged))
     }

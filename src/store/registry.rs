@@ -34,6 +34,8 @@ pub struct Directory {
     pub last_method: Option<SignInMethod>,
     /// Where this device takes pushes. Each session is told.
     pub push: Option<PushAddress>,
+    /// Random, and so another after a reinstall, which the push token may outlive.
+    pub app_installation: Option<Uuid>,
     /// The URL that it is listed under, if that is not the one in use.
     #[serde(skip)]
     pub former_url: Option<String>,

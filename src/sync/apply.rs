@@ -23,6 +23,10 @@ pub fn reply(
     if request.cursor.is_none() || is_history_lost(&reply.page) {
         tx.doubt_journal(reply.server_time)?;
     }
+    // A restore may have lost the token, unless this very request has brought it.
+    if request.push.is_some() || is_history_lost(&reply.page) {
+        session.registered_push.lock().clone_from(&request.push);
+    }
     for outcome in &reply.outcomes {
         record_outcome(tx, outcome)?;
     }

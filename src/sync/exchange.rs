@@ -8,8 +8,8 @@ use meander_domain::wire::{PROTOCOL, SyncReply, SyncRequest, Watch, Watched};
 use meander_domain::{Limit, MeanderError, Result};
 use uuid::Uuid;
 
-use super::apply;
 use super::serial::Serial;
+use super::{apply, push};
 use crate::e2e::{Approvals, Delivery, Keyring};
 use crate::http::Request;
 use crate::platform::LogLevel;
@@ -160,6 +160,7 @@ impl Exchange {
             cursor: sync_state.cursor(),
             resumed_at: *self.session.resumed_at.lock(),
             expired_here: sync_state.expired_here.iter().take(MOST_RECEIPTS).copied().collect(),
+            push: push::due(&self.session)?,
             protocol: PROTOCOL,
             ..SyncRequest::default()
         };

@@ -76,7 +76,7 @@ pub enum EditKind {
     Request,
     /// Sets the person's picture.
     SetAvatar,
-    /// Says where the device takes pushes.
+    /// Says where the device takes pushes. Only a store of format 2 has one.
     RegisterPush,
 }
 

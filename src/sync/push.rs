@@ -1,36 +1,30 @@
-//! Tells each session where this device takes pushes.
+//! Tells the server where this device takes pushes.
+//!
+//! The token goes with the first sync of each launch, since the server drops one that its service refuses.
 
-use meander_domain::{Command, Permission, PushAddress, Result};
-use serde::{Deserialize, Serialize};
+use meander_domain::wire::PushRegistration;
+use meander_domain::{PushAddress, Result};
 use uuid::Uuid;
 
 use crate::session::Session;
-use crate::store::Record;
+use crate::store::Registry;
 
-#[derive(PartialEq, Serialize, Deserialize)]
-struct Registered {
-    sign_in: Uuid,
-    address: PushAddress,
-}
-
-impl Record for Registered {
-    const NAME: &str = "push";
-}
-
-/// Queues the device's address, unless this session has it already.
-pub fn register(session: &Session) -> Result<()> {
-    let Some(address) = session.env.registry.read()?.push else { return Ok(()) };
-    let wanted = Registered { sign_in: session.account.sign_in, address };
-    let is_due = session.store.read(|tx| {
-        let may_edit = tx.replayed()?.account.is_some()
-            && session.identity(tx)?.access.can(Permission::EditOwnProfile);
-        Ok(may_edit && tx.get::<Registered>()?.as_ref() != Some(&wanted))
-    })?;
-    if !is_due {
-        return Ok(());
-    }
-    session.store.write(|tx| {
-        session.queue(tx, Uuid::now_v7(), Command::RegisterPush(wanted.address.clone()), None)?;
-        tx.put(&wanted)
+pub fn remember(registry: &Registry, address: PushAddress) -> Result<PushRegistration> {
+    registry.update(|directory| {
+        directory.push = Some(address.clone());
+        let app_installation = *directory.app_installation.get_or_insert_with(Uuid::new_v4);
+        Ok(PushRegistration { address, app_installation })
     })
+}
+
+/// The device's registration, unless the server has had it since this session was opened.
+pub(super) fn due(session: &Session) -> Result<Option<PushRegistration>> {
+    let directory = session.env.registry.read()?;
+    let registration = match (directory.push, directory.app_installation) {
+        (Some(address), Some(app_installation)) => PushRegistration { address, app_installation },
+        // Format 2 stored the address alone.
+        (Some(address), None) => remember(&session.env.registry, address)?,
+        (None, _) => return Ok(None),
+    };
+    Ok(Some(registration).filter(|it| session.registered_push.lock().as_ref() != Some(it)))
 }

@@ -5,6 +5,7 @@
 
 #![allow(missing_docs, clippy::unwrap_used, reason = "this is test code")]
 
+mod codes;
 mod database;
 mod faulty;
 mod link;
@@ -20,6 +21,7 @@ mod world;
 use std::path::Path;
 use std::time::Duration;
 
+pub use codes::one_time_code;
 pub use database::Database;
 pub use link::{Fault, Gate, Link, Traffic};
 pub use mail::Mail;

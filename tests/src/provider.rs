@@ -74,7 +74,8 @@ impl Provider {
         let client = json!({ "issuer": issuer, "client_id": "meander", "client_secret": "secret" });
         config.providers =
             serde_json::from_value(json!({ "bankid": client, "vipps": client })).unwrap();
-        config.supabase = serde_json::from_value(json!({ "issuer": issuer })).unwrap();
+        config.supabase =
+            serde_json::from_value(json!({ "issuer": issuer, "lowest_aal": 1 })).unwrap();
     }
 
     /// A token for `audience` that is good unless the script says otherwise.

@@ -66,6 +66,11 @@ impl World {
         config.clock = Arc::new(move || *clock.lock());
         config.database_url = database.served_at();
         config.services.insert("tests".to_owned(), meander_domain::Secret::random()?);
+        let routes = ["verify", "introspect", "bufdir-memberships", "inactive-users"];
+        let routes = routes.map(|it| format!("/v1/services/{it}")).into_iter();
+        config
+            .service_routes
+            .insert("tests".to_owned(), routes.chain(["/metrics".into()]).collect());
         configure(&mut config);
 
         let sample = Operator::open(config.clone()).await?.sample(members).await?;
@@ -205,6 +210,12 @@ impl World {
     /// The sample's first organisation.
     pub fn organization(&self) -> Uuid {
         self.sample.accounts["admin"].organization_id.unwrap()
+    }
+
+    /// The proof by password of `NAME@example.org`.
+    pub fn proof_of(&self, name: &str) -> meander_core::Proof {
+        let (email, password) = (format!("{name}@example.org"), self.password_of(name).to_owned());
+        meander_core::Proof::Password { email, password }
     }
 
     pub fn password_of(&self, name: &str) -> &str {

@@ -7,7 +7,7 @@ use tokio::process::Command;
 
 use crate::prelude::*;
 
-const ACTIVITIES: &str = "https://api.example.org/activities";
+pub const ACTIVITIES: &str = "https://api.example.org/activities";
 
 async fn kari(world: &World, origin: &str) -> TestResult<Phone> {
     let phone =
@@ -16,7 +16,7 @@ async fn kari(world: &World, origin: &str) -> TestResult<Phone> {
     Ok(phone)
 }
 
-async fn forwarded(world: &World, phone: &Phone) -> TestResult<HashMap<String, String>> {
+pub async fn forwarded(world: &World, phone: &Phone) -> TestResult<HashMap<String, String>> {
     let mut headers = phone.authorize("POST", ACTIVITIES.parse()?).await?.headers();
     let more = [
         ("x-meander-service", world.config.services["tests"].expose()),
@@ -29,17 +29,21 @@ async fn forwarded(world: &World, phone: &Phone) -> TestResult<HashMap<String, S
     Ok(headers)
 }
 
+pub fn verification(
+    world: &World,
+    method: &str,
+    headers: &HashMap<String, String>,
+) -> TestResult<reqwest::RequestBuilder> {
+    let request = world.http.request(method.parse()?, world.url("/v1/services/verify"));
+    Ok(request.headers(headers.try_into()?))
+}
+
 async fn verify(
     world: &World,
     method: &str,
     headers: &HashMap<String, String>,
 ) -> TestResult<reqwest::Response> {
-    Ok(world
-        .http
-        .request(method.parse()?, world.url("/v1/services/verify"))
-        .headers(headers.try_into()?)
-        .send()
-        .await?)
+    Ok(verification(world, method, headers)?.send().await?)
 }
 
 #[tokio::test]
@@ -93,8 +97,83 @@ async fn no_organisation_is_named_that_the_person_has_lost() -> TestResult {
     kari.join_organization(&world.invite_to_other("mentor", json!({})).await?).await?;
     world.deactivate("mentor").await?;
     let reply = verify(&world, "GET", &made_before).await?;
-    let told = ["organization", "role"].map(|it| reply.headers().get(format!("x-meander-{it}")));
-    assert!(told.into_iter().flatten().all(|it| it.is_empty()), "{reply:?}");
+    assert!([401, 403].contains(&reply.status().as_u16()), "{reply:?}");
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_person_with_no_usable_role_is_refused_and_no_header_is_ever_empty() -> TestResult {
+    let world = World::start().await?;
+    let bergen = world.association("Bergen").await?;
+    world.place("coordinator", json!({ "associations": [bergen] })).await?;
+    for (name, surface, scope) in [
+        ("mentor", Surface::Mobile, Some("none".to_owned())),
+        ("coordinator", Surface::Mobile, Some(bergen.to_string())),
+        ("admin", Surface::Mobile, Some("*".to_owned())),
+        ("support", Surface::Admin, Some("none".to_owned())),
+        ("support", Surface::Mobile, None),
+        ("mentor", Surface::Admin, None),
+    ] {
+        let phone = app_of(&world, name, surface).await?;
+        let reply = verify(&world, "GET", &forwarded(&world, &phone).await?).await?;
+        assert_eq!(reply.status(), if scope.is_some() { 200 } else { 403 }, "{name} on {surface}");
+        assert_eq!(
+            reply.headers().get("x-meander-scope").map(|it| it.to_str().unwrap()),
+            scope.as_deref()
+        );
+        assert!(reply.headers().values().all(|it| !it.is_empty()), "{reply:?}");
+    }
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_coordinator_registers_only_for_an_active_mentor_whom_she_leads() -> TestResult {
+    let world = World::start().await?;
+    let bergen = json!({ "associations": [world.association("Bergen").await?] });
+    for name in ["coordinator", "mentor"] {
+        world.place(name, bergen.clone()).await?;
+    }
+    let (elsewhere, paused) =
+        (world.joined("ola", json!({})).await?, world.joined("eli", bergen).await?);
+    world.admin_on("POST", "/pause", "eli", json!({})).await?;
+    let id = |name: &str| world.sample.accounts[name].id.to_string();
+    for (caller, person, status) in [
+        ("coordinator", id("mentor"), 200),
+        ("mentor", id("mentor"), 200),
+        ("mentor", id("coordinator"), 403),
+        ("outsider", id("mentor"), 403),
+        ("coordinator", elsewhere.id().to_string(), 403),
+        ("coordinator", paused.id().to_string(), 403),
+        ("coordinator", format!("{}, {}", id("mentor"), elsewhere.id()), 403),
+    ] {
+        let mut headers =
+            forwarded(&world, &app_of(&world, caller, Surface::Mobile).await?).await?;
+        headers.insert("x-meander-on-behalf-of".to_owned(), person.clone());
+        assert_eq!(
+            verify(&world, "POST", &headers).await?.status(),
+            status,
+            "{caller} for {person}"
+        );
+    }
+    Ok(())
+}
+
+async fn app_of(world: &World, name: &str, surface: Surface) -> TestResult<Phone> {
+    let phone = world.phone_with(|options| {
+        options.surface = surface;
+        options.allowed_origins = vec![ACTIVITIES.parse().unwrap()];
+    });
+    let phone = phone.await?;
+    world.sign_in(&phone, name).await?;
+    Ok(phone)
+}
+
+#[tokio::test]
+async fn a_service_lists_no_people_unless_its_routes_say_so() -> TestResult {
+    let world = World::start_with(0, |config| config.service_routes.clear()).await?;
+    for (path, status) in [("/metrics", 200), ("/v1/services/inactive-users?days=0", 403)] {
+        assert_eq!(world.as_service("GET", path).send().await?.status(), status);
+    }
     Ok(())
 }
 
@@ -170,7 +249,14 @@ async fn goes_through(
             expected
         );
     }
-    assert_eq!(world.http.get(url).send().await?.status(), 401);
+    assert_eq!(world.http.get(url.clone()).send().await?.status(), 401);
+
+    let no_role = world.phone_with(|options| options.allowed_origins = vec![url.clone()]).await?;
+    world.sign_in(&no_role, "support").await?;
+    let headers = no_role.authorize("GET", url.clone()).await?.headers();
+    let forged =
+        world.http.get(url).headers((&headers).try_into()?).header("x-meander-role", "org_admin");
+    assert_eq!(forged.send().await?.status(), 403);
     Ok(())
 }
 

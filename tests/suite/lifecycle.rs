@@ -333,7 +333,17 @@ async fn only_a_global_admin_moves_the_primary_organisation_and_the_oldest_takes
         rule(world.admin("POST", "/primary", subject.clone()).await),
         Some(Rule::SinglePrimaryOrganization)
     );
-    support.api("POST", &format!("/v1/organizations/{second}/primary"), subject.clone()).await?;
+    let path = format!("/v1/organizations/{second}");
+    let make_primary =
+        async || support.api("POST", &format!("{path}/primary"), subject.clone()).await;
+    assert_eq!(rule(make_primary().await), Some(Rule::GlobalAdminNoOrgData));
+    let appointment = World::invitation("siv", json!({ "role": "org_admin" }));
+    support.api("POST", &format!("{path}/invitations"), appointment).await?;
+    let siv = world.phone_with(|options| options.surface = Surface::Admin).await?;
+    siv.accept_invitation(&world.link_for("siv").await?, PASSWORD).await?;
+    let grant = json!({ "email": "support@example.org", "until": world.now() + DAY });
+    siv.api("PUT", &format!("{path}/support-grant"), grant).await?;
+    make_primary().await?;
     kari.sync().await?;
     assert_eq!(kari.identity().organization.unwrap().id, second);
     assert_eq!(

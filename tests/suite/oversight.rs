@@ -191,3 +191,51 @@ async fn someone_who_uses_the_app_daily_is_not_inactive() -> TestResult {
     assert!(!list.to_string().contains(&kari.id().to_string()));
     Ok(())
 }
+
+#[tokio::test]
+async fn with_no_grant_a_global_admin_learns_nothing_of_who_is_a_member() -> TestResult {
+    let world = World::start().await?;
+    world.invite("pending", json!({})).await?;
+    let support = world.signed_in_on(Surface::Admin, "support").await?;
+    let call = async |method, path: &str, body| {
+        support
+            .api(method, &format!("/v1/organizations/{}{path}", world.organization()), body)
+            .await
+    };
+    for name in ["mentor", "pending", "stranger"] {
+        let email = format!("{name}@example.org");
+        let row = json!({ "email": email, "first_name": "A", "last_name": "B" });
+        for (method, path, body) in [
+            ("POST", "/import", json!({ "rows": [row], "dry_run": true })),
+            ("PUT", "/roles", json!({ "changes": [{ "email": email }] })),
+            ("POST", "/deactivate", json!({ "email": email })),
+            ("POST", "/resume", json!({ "email": email })),
+        ] {
+            assert_eq!(
+                rule(call(method, path, body).await),
+                Some(Rule::GlobalAdminNoOrgData),
+                "{path}"
+            );
+        }
+        let invitation =
+            World::invitation(name, json!({ "first_name": "Annet", "role": "org_admin" }));
+        let invited = call("POST", "/invitations", invitation).await?;
+        assert_eq!(invited["role"], "org_admin");
+        assert_ne!(invited["id"], json!(world.sample.accounts["mentor"].id));
+    }
+    assert_eq!(world.signed_in("mentor").await?.access().role, Some(Role::PeerMentor));
+    let log = world.admin("GET", "/audit", Value::Null).await?.to_string();
+    assert_eq!(log.matches("invitation.passed_over").count(), 1);
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_global_admin_needs_no_grant_to_appoint_an_admin_where_there_is_none() -> TestResult {
+    let world = World::start().await?;
+    let support = world.signed_in_on(Surface::Admin, "support").await?;
+    let path = format!("/v1/organizations/{}/roles", world.other_organization());
+    let appoint = json!({ "changes": [{ "email": "outsider@example.org", "role": "org_admin" }] });
+    support.api("PUT", &path, appoint.clone()).await?;
+    assert_eq!(rule(support.api("PUT", &path, appoint).await), Some(Rule::GlobalAdminNoOrgData));
+    Ok(())
+}

@@ -38,6 +38,23 @@ fn options<T: serde::de::DeserializeOwned>(challenge: &PasskeyChallenge) -> T {
     serde_json::from_str(&format!(r#"{{"publicKey":{}}}"#, challenge.options_json)).unwrap()
 }
 
+/// Adds a passkey on `phone`. The result makes a proof with it, on any phone.
+pub async fn add_provable_passkey(
+    phone: &Phone,
+) -> Result<impl AsyncFnMut(&Phone) -> Proof + use<>> {
+    let mut client =
+        Client::new(Authenticator::new(Aaguid::new_empty(), None, Thumb, RustCryptoBackend));
+    let (origin, challenge) = (Url::parse(OURS)?, phone.begin_passkey_registration().await?);
+    let made = client.register(&origin, options(&challenge), DefaultClientData).await.unwrap();
+    phone.finish_passkey_registration(challenge.id, json!(made).to_string(), "Telefon").await?;
+    Ok(async move |phone: &Phone| {
+        let challenge = phone.begin_passkey_sign_in().await.unwrap();
+        let answer = client.authenticate(&origin, options(&challenge), DefaultClientData).await;
+        let credential_json = json!(answer.unwrap()).to_string();
+        Proof::Passkey { challenge_id: challenge.id, credential_json }
+    })
+}
+
 pub async fn world() -> TestResult<World> {
     let apps = json!({
         "passkey_domain": "id.example.org",

@@ -28,6 +28,7 @@ enum Open {
     Insiders,
     OwnAdmins,
     GlobalAdmins,
+    GrantedGlobalAdmins,
 }
 
 use Open::*;
@@ -55,6 +56,7 @@ const TABLE: &[(&str, Open)] = &[
     ("POST /v1/password-resets/devices", Anyone),
     ("POST /v1/email-objections", Anyone),
     ("POST /v1/erasures", Anyone),
+    ("POST /v1/exports", Anyone),
     ("POST /v1/installation-proofs", Anyone),
     ("POST /v1/invitation-previews", Anyone),
     ("POST /v1/locked/sync", Anyone),
@@ -69,6 +71,7 @@ const TABLE: &[(&str, Open)] = &[
     ("GET /v1/services/inactive-users", Services),
     ("GET /v1/me", AnySession),
     ("POST /v1/me/code-enrolments", AnySession),
+    ("POST /v1/me/proofs", AnySession),
     ("POST /v1/me/second-factor", AnySession),
     ("POST /v1/second-factor-resets", GlobalAdmins),
     ("POST /v1/me/memberships", AnySession),
@@ -102,18 +105,18 @@ const TABLE: &[(&str, Open)] = &[
     ("POST /v1/organizations/{org}/units", Admins),
     ("PATCH /v1/organizations/{org}/units/{unit}", Admins),
     ("POST /v1/organizations/{org}/invitations", Admins),
-    ("POST /v1/organizations/{org}/import", Admins),
+    ("POST /v1/organizations/{org}/import", Insiders),
     ("PUT /v1/organizations/{org}/roles", Admins),
-    ("POST /v1/organizations/{org}/pause", Admins),
-    ("POST /v1/organizations/{org}/resume", Admins),
-    ("PUT /v1/organizations/{org}/certificate", Admins),
-    ("PUT /v1/organizations/{org}/metadata", Admins),
-    ("POST /v1/organizations/{org}/suspend", Admins),
-    ("POST /v1/organizations/{org}/reinstate", Admins),
-    ("POST /v1/organizations/{org}/deactivate", Admins),
-    ("POST /v1/organizations/{org}/address", Admins),
-    ("POST /v1/organizations/{org}/erase", Admins),
-    ("POST /v1/organizations/{org}/primary", GlobalAdmins),
+    ("POST /v1/organizations/{org}/pause", Insiders),
+    ("POST /v1/organizations/{org}/resume", Insiders),
+    ("PUT /v1/organizations/{org}/certificate", Insiders),
+    ("PUT /v1/organizations/{org}/metadata", Insiders),
+    ("POST /v1/organizations/{org}/suspend", Insiders),
+    ("POST /v1/organizations/{org}/reinstate", Insiders),
+    ("POST /v1/organizations/{org}/deactivate", Insiders),
+    ("POST /v1/organizations/{org}/address", Insiders),
+    ("POST /v1/organizations/{org}/erase", Insiders),
+    ("POST /v1/organizations/{org}/primary", GrantedGlobalAdmins),
     ("GET /v1/organizations/{org}/members", Insiders),
     ("GET /v1/organizations/{org}/audit", Insiders),
     ("GET /v1/organizations/{org}/export", Insiders),
@@ -146,12 +149,13 @@ impl Caller {
             Insiders => own_admin || (global_admin && has_grant),
             OwnAdmins => own_admin,
             GlobalAdmins => global_admin,
+            GrantedGlobalAdmins => global_admin && has_grant,
         }
     }
 }
 
 /// A body that is not turned away as malformed, and that changes nothing.
-fn harmless_body(route: &str) -> Value {
+pub fn harmless_body(route: &str) -> Value {
     let email = "not an address";
     match route.rsplit('/').next().unwrap() {
         "organizations" | "{org}" => json!({}),
@@ -183,8 +187,8 @@ async fn is_let_in(request: reqwest::RequestBuilder, route: &str, open: Open) ->
     })
 }
 
-#[test]
-fn the_table_names_every_route() {
+/// Every route that the server has, as `GET /healthz`.
+pub fn served_routes() -> BTreeSet<String> {
     let paths = json!(meander_server::openapi())["paths"].take();
     let methods = |(path, item): (&String, &Value)| {
         item.as_object()
@@ -193,8 +197,12 @@ fn the_table_names_every_route() {
             .map(|method| format!("{} {path}", method.to_uppercase()))
             .collect::<Vec<_>>()
     };
-    let served: BTreeSet<_> = paths.as_object().unwrap().iter().flat_map(methods).collect();
-    assert_eq!(served, TABLE.iter().map(|(route, _)| route.to_string()).collect());
+    paths.as_object().unwrap().iter().flat_map(methods).collect()
+}
+
+#[test]
+fn the_table_names_every_route() {
+    assert_eq!(served_routes(), TABLE.iter().map(|(route, _)| route.to_string()).collect());
 }
 
 #[tokio::test]

@@ -484,3 +484,26 @@ async fn bankid_through_a_broker_goes_by_the_brokers_claims() -> TestResult {
     }
     Ok(())
 }
+
+#[tokio::test]
+async fn a_visit_is_a_fresh_proof_and_exports_a_closed_account() -> TestResult {
+    let scene = Scene::with_ola().await?;
+    let Scene { world, phone, .. } = &scene;
+    scene.sign_in(request(Bankid, None)).await?;
+    world.advance(HOUR);
+    let enrol = async || rule(phone.api("POST", "/v1/me/code-enrolments", Value::Null).await);
+    assert_eq!(enrol().await, Some(Rule::FreshProofRequired));
+    let redirect = scene.visit(request(Bankid, None)).await?;
+    phone.prove(Proof::Provider { redirect }, None).await?;
+    assert_eq!(enrol().await, None);
+
+    world.deactivate("ola").await?;
+    let redirect = scene.visit(request(Bankid, None)).await?;
+    assert!(
+        phone
+            .export_closed_account(Proof::Provider { redirect })
+            .await?
+            .contains("ola@example.org")
+    );
+    Ok(())
+}

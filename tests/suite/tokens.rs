@@ -225,7 +225,8 @@ async fn ten_failed_sign_ins_close_one_account_to_one_address_for_fifteen_minute
 
 #[tokio::test]
 async fn a_forwarded_address_is_believed_only_from_a_trusted_proxy() -> TestResult {
-    let world = World::start().await?;
+    let elsewhere = "192.0.2.200/32".parse()?;
+    let world = World::start_with(0, |config| config.trusted_proxies = vec![elsewhere]).await?;
     let key = Signer::random();
     let body = json!({ "credential": { "kind": "password", "email": "mentor@example.org", "password": "wrong" }, "device_name": "By hand" });
     for attempt in 1..=11 {

@@ -162,10 +162,13 @@ async fn for_any_roster_an_export_changes_nothing_here_and_reproduces_it_elsewhe
         for (number, [first_name, last_name]) in names.iter().enumerate() {
             let mut some =
                 |of: &[Value]| of.iter().filter(|_| random.bool()).cloned().collect::<Vec<_>>();
-            let (associations, scope) = (some(&ids[..3]), some(ids));
+            let (associations, mut scope) = (some(&ids[..3]), some(ids));
             let role = ["peer_mentor", "coordinator", "org_admin"][random.usize(..3)];
+            scope.retain(|_| role == "coordinator");
+            let leads_everyone =
+                role == "coordinator" && scope.is_empty() && associations.is_empty();
             let phone = ["", "41234500", "+46701234560"][random.usize(..3)];
-            let more = json!({ "first_name": first_name, "last_name": last_name, "role": role, "phone": phone, "associations": associations, "scope": scope });
+            let more = json!({ "first_name": first_name, "last_name": last_name, "role": role, "phone": phone, "associations": associations, "scope": scope, "whole_organization": leads_everyone });
             admin
                 .api(
                     "POST",

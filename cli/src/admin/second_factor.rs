@@ -1,7 +1,7 @@
 //! One-time codes. Like a password, a code never comes from an argument.
 
 use clap::Subcommand;
-use meander_server::api::{Affected, CodeEnrolment, RecoveryCodes, SecondFactor, Subject};
+use meander_server::api::{CodeEnrolment, FactorReset, RecoveryCodes, SecondFactor, Subject};
 use reqwest::Method;
 use serde_json::json;
 use uuid::Uuid;
@@ -20,7 +20,7 @@ pub enum Command {
     },
     /// Make a secret for an authenticator app
     Enrol,
-    /// Let someone who has lost their codes enrol anew. Global admins only
+    /// Remove someone's codes, passkeys and BankID, so that they can enrol anew. Global admins only
     Reset { email: String },
 }
 
@@ -38,14 +38,14 @@ pub async fn run(api: &Api, command: Command) -> anyhow::Result<Output> {
             Output::fields(json!(enrolment), &["id", "secret", "url"])
         }
         Command::Reset { email } => {
-            let person: Affected = api
+            let reset: FactorReset = api
                 .call(
                     Method::POST,
                     "/v1/second-factor-resets",
                     &Subject { email, ..Subject::default() },
                 )
                 .await?;
-            Output::fields(json!(person), &["id"])
+            Output::fields(json!(reset), &["id", "removed", "is_sent_password_link"])
         }
     })
 }

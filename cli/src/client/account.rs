@@ -3,35 +3,29 @@
 use std::path::PathBuf;
 
 use clap::{Subcommand, ValueEnum};
-use meander_core::{LinkedIdentities, Meander, MeanderError, ProviderRequest, SignInMethod};
+use meander_core::{LinkedIdentities, Meander, MeanderError, Proof, SignInMethod};
 use serde_json::json;
 
-use super::visit::{self, Provider};
+use super::proof::Means;
 use crate::home::write_private;
 use crate::output::Output;
-use crate::prompt;
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Write all that the server holds on you to a file, as JSON
+    /// Write all that the server holds on you to a file, as JSON. A closed account takes its password
     Export {
         #[arg(long, value_name = "FILE")]
         out: PathBuf,
+        #[command(flatten)]
+        means: Means,
     },
     /// Erase the account for good, after proving again who you are
     Erase {
         /// Without this, nothing is changed
         #[arg(long)]
         confirm: bool,
-        /// The account's address, if its session has ended
-        #[arg(long)]
-        email: Option<String>,
-        /// Prove it through the browser, and not by password
-        #[arg(long, conflicts_with = "email")]
-        provider: Option<Provider>,
-        /// Only print the provider's URL
-        #[arg(long, requires = "provider")]
-        no_browser: bool,
+        #[command(flatten)]
+        means: Means,
     },
     /// List the linked identities
     Identities,
@@ -50,22 +44,29 @@ pub enum Linked {
 
 pub async fn run(meander: &Meander, command: Command) -> anyhow::Result<Output> {
     Ok(match command {
-        Command::Export { out } => {
-            write_private(&out, meander.export_account().await?.as_bytes())?;
+        Command::Export { out, means } => {
+            let export = match meander.export_account().await {
+                Err(MeanderError::SessionEnded { .. } | MeanderError::SignedOut) => {
+                    meander.export_closed_account(means.ask(meander).await?).await?
+                }
+                outcome => outcome?,
+            };
+            write_private(&out, export.as_bytes())?;
             Output::text(json!({}), "")
         }
         Command::Erase { confirm: false, .. } => Output::text(
             json!({ "erased": false }),
             "This ends every membership, and blanks your details for good. Nothing is changed yet: add --confirm to erase.",
         ),
-        Command::Erase { email, provider, no_browser, .. } => {
-            match provider {
-                Some(provider) => {
-                    let request = |return_to| ProviderRequest::new(provider.into(), return_to);
-                    let redirect = visit::through_browser(meander, request, no_browser).await?;
-                    meander.erase_account_with_provider(redirect).await?;
+        Command::Erase { means, .. } => {
+            match means.ask(meander).await? {
+                Proof::Provider { redirect } => {
+                    meander.erase_account_with_provider(redirect).await?
                 }
-                None => erase_by_password(meander, email).await?,
+                Proof::Password { email, password } => {
+                    meander.erase_account(&email, &password).await?
+                }
+                _ => anyhow::bail!("the command proves by password or provider"),
             }
             Output::text(json!({ "erased": true }), "The account is erased.")
         }
@@ -80,13 +81,6 @@ pub async fn run(meander: &Meander, command: Command) -> anyhow::Result<Output> 
         }
         Command::WithdrawNationalId => identities(&meander.withdraw_national_id().await?),
     })
-}
-
-async fn erase_by_password(meander: &Meander, email: Option<String>) -> anyhow::Result<()> {
-    let own = || Some(meander.state().identity()?.user.email.as_ref()?.as_str().to_owned());
-    let unknown = || MeanderError::invalid("the account's address is not known here; give --email");
-    let email = email.or_else(own).ok_or_else(unknown)?;
-    Ok(meander.erase_account(&email, prompt::password("Password")?.expose()).await?)
 }
 
 fn identities(linked: &LinkedIdentities) -> Output {

@@ -4,6 +4,7 @@ mod account;
 mod assignments;
 mod devices;
 mod phone;
+mod proof;
 mod requests;
 mod sign_in;
 mod status;
@@ -100,6 +101,8 @@ pub enum SessionCommand {
         #[command(subcommand)]
         revoke: Option<devices::Revoke>,
     },
+    /// Prove again who you are. Reads the password, and then a one-time code if one is needed
+    Prove(proof::Means),
     /// Change the password, which ends the other sessions
     ChangePassword,
     /// Send what is queued, and sign out
@@ -206,6 +209,7 @@ async fn run_in(meander: &Meander, command: SessionCommand) -> anyhow::Result<Ou
         C::Leave { organization } => {
             meander.leave_organization(own_organization(meander, &organization)?).await?
         }
+        C::Prove(means) => proof::prove(meander, means.ask(meander).await?).await?,
         C::ChangePassword => {
             let current = crate::prompt::password("Password now")?;
             meander

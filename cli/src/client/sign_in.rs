@@ -1,7 +1,7 @@
 //! The commands that name a server, as nobody need be signed in.
 
 use clap::{Subcommand, ValueEnum};
-use meander_core::{Meander, ProviderRequest, Surface};
+use meander_core::{Meander, ProviderRequest, Rule, Surface};
 use serde_json::json;
 use uuid::Uuid;
 
@@ -174,7 +174,12 @@ async fn begin(
     let meander = home.open_for(&session.connection, surface).await?;
     sign_in(&meander).await?;
     home.remember(&session.connection)?;
-    status::sync(&meander).await?;
+    match status::sync(&meander).await {
+        Err(error) if error.rule() == Some(Rule::SecondFactorRequired) => {
+            eprintln!("Your password alone is not enough here. Run `meander prove`.");
+        }
+        outcome => outcome?,
+    }
     Ok(status::of(&meander).await)
 }
 

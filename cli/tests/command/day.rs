@@ -125,8 +125,9 @@ async fn a_receipt_of_ten_megabytes_is_never_in_memory_whole() -> TestResult {
 async fn with_the_lock_on_a_run_fetches_but_reads_only_after_an_unlock() -> TestResult {
     let world = World::start().await?;
     let kari = Shell::logged_in(&world, "mentor", "mobile").await?;
-    assert_eq!(kari.ok("push register --service fcm --token abc:def").await?["pending"], 1);
+    kari.ok("push register --service fcm --token abc:def").await?;
     kari.ok("sync").await?;
+    assert_eq!(world.stored("SELECT COUNT(*) FROM push_tokens").await?, "1");
     kari.ok("lock on").await?;
     let torstein = Shell::logged_in(&world, "coordinator", "mobile").await?;
     let id = torstein

@@ -65,7 +65,11 @@ async fn two_hundred_kills_lose_no_accepted_edit_and_leave_a_store_that_opens() 
             world
                 .place(
                     "coordinator",
-                    json!({ "scope": if round % 50 == 0 { vec![] } else { vec![oslo] } }),
+                    if round % 50 == 0 {
+                        json!({ "whole_organization": true })
+                    } else {
+                        json!({ "scope": [oslo] })
+                    },
                 )
                 .await?;
         }

@@ -220,10 +220,13 @@ async fn a_coordinator_whose_unit_stands_under_an_unknown_title_does_not_lead_ev
     };
     for title in ["Avdeling", "Fylkeslag", "Lokallag/forening", "Chapter"] {
         let refused = import(&admin, roster(title), "").await?;
-        assert!(refused["error"]["message"].as_str().unwrap().contains("lead everyone"), "{title}");
+        assert!(
+            refused["error"]["message"].as_str().unwrap().contains("someone to lead"),
+            "{title}"
+        );
     }
     let ignored = import(&admin, roster("Fylke"), "--dry-run --column D=none").await?;
-    assert_eq!(ignored["lead_everyone"], json!(["ola@example.org"]));
+    assert!(ignored["error"]["message"].as_str().unwrap().contains("someone to lead"));
     import(&admin, roster("Avdeling"), "--column Avdeling=association").await?;
     assert_eq!(admin.ok("admin members").await?["members"][3]["scope"], json!([bergen]));
     Ok(())
@@ -347,6 +350,6 @@ async fn what_a_workbook_hides_is_left_out_and_a_merged_value_holds_for_each_row
     let blank =
         import(&admin, "Navn;E-post;Rolle;Lokallag\nPer Berg;per@example.org;Koordinator;\n", "")
             .await?;
-    assert!(blank["error"]["message"].as_str().unwrap().contains("would lead everyone"));
+    assert!(blank["error"]["message"].as_str().unwrap().contains("someone to lead"));
     Ok(())
 }

@@ -30,6 +30,7 @@ pub enum Rule {
     EmailFormat,
     EmailGloballyUnique,
     EmailVerifiedRequiredForEmailAuth,
+    FreshProofRequired,
     GlobalAdminNoOrgData,
     GlobalAdminNoOrganization,
     IdentitySubjectImmutable,

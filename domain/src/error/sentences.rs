@@ -40,6 +40,10 @@ pub fn of(error: &MeanderError) -> Sentence {
             "E-postadressen eller passordet er feil.",
             "The email address or the password is wrong.",
         ),
+        E::TooManyAttempts { retry_after_seconds: 901.. } => Sentence(
+            "Det er gjort for mange forsøk. Vent en time, eller velg et nytt passord.",
+            "There have been too many attempts. Wait an hour, or choose a new password.",
+        ),
         E::TooManyAttempts { .. } => Sentence(
             "Du har prøvd for mange ganger. Vent et kvarter, og prøv igjen.",
             "There have been too many attempts. Wait fifteen minutes, and try again.",
@@ -350,6 +354,10 @@ fn of_rule(rule: Rule) -> Sentence {
         R::ScopeOnlyForCoordinators => Sentence(
             "Bare en koordinator kan lede utvalgte regioner eller lokallag. En administrator har alltid hele organisasjonen.",
             "Only a coordinator can be given a scope. An administrator always has the whole organisation.",
+        ),
+        R::FreshProofRequired => Sentence(
+            "Bekreft først at det er deg, med passordet eller en annen måte du logger inn på.",
+            "First confirm that it is you, with your password or another way that you sign in.",
         ),
         R::SecondFactorRequired => Sentence(
             "Dette krever en ekstra bekreftelse. Bruk en passnøkkel, BankID eller en engangskode.",

@@ -170,17 +170,36 @@ impl ProofClaims {
     }
 }
 
-/// Erases the account of whoever `credential` proves. It needs no session.
+/// Proves again who the holder of a session is.
 #[derive(Clone, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
-pub struct Erasure {
+pub struct FreshProof {
     /// Any way that the person signs in.
     pub credential: Credential,
-    /// The account that is meant. With it, another person's credential erases nothing.
+    /// A one-time code, or a recovery code.
+    pub code: Option<Secret>,
+    /// For a provider's credential, a DPoP proof of this request by the key that began the visit.
+    pub visit_proof: Option<Secret>,
+}
+
+impl FreshProof {
+    /// Where it is posted.
+    pub const PATH: &str = "/v1/me/proofs";
+}
+
+/// Shows whose account is to be exported or erased. It needs no session, so a former member can.
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct Ownership {
+    /// Any way that the person signs in.
+    pub credential: Credential,
+    /// A one-time code. It is not needed if the request's key is that of a session which has given one.
+    pub code: Option<Secret>,
+    /// The account that is meant. With it, another person's credential does nothing.
     pub user_id: Option<Uuid>,
 }
 
-/// The answer to an [`Erasure`].
+/// The answer to an erasure.
 #[derive(Clone, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct Erased {

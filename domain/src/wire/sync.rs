@@ -4,7 +4,7 @@ use uuid::Uuid;
 use super::{AssignmentEntry, Receipt, SharedWrap};
 use crate::crypto::Bytes;
 use crate::envelope::{Contents, Header};
-use crate::{Account, Command, MeanderError, OrgUnit, RosterEntry, Timestamp};
+use crate::{Account, Command, MeanderError, OrgUnit, PushAddress, RosterEntry, Timestamp};
 
 /// The version of the sync messages. A device with a lower one gets `UpdateRequired`.
 pub const PROTOCOL: u32 = 2;
@@ -31,6 +31,8 @@ pub struct SyncRequest {
     pub shared_wraps: Vec<SharedWrap>,
     /// The assignments that this device has let expire. The reply says how each really stands.
     pub expired_here: Vec<Uuid>,
+    /// Where the device takes pushes, once after each launch.
+    pub push: Option<PushRegistration>,
     /// The device's [`PROTOCOL`].
     pub protocol: u32,
 }
@@ -41,8 +43,19 @@ impl SyncRequest {
         !(self.commands.is_empty()
             && self.receipts.is_empty()
             && self.envelopes.is_empty()
-            && self.shared_wraps.is_empty())
+            && self.shared_wraps.is_empty()
+            && self.push.is_none())
     }
+}
+
+/// A push token, and the installation of the app that has it.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct PushRegistration {
+    /// The token.
+    pub address: PushAddress,
+    /// Random, and the same for every account in one installation.
+    pub app_installation: Uuid,
 }
 
 /// A command on its way. The server applies each id once.

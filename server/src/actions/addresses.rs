@@ -38,7 +38,7 @@ pub async fn change_for_member(
     let email = Email::parse(&change.new_email)?;
     let check = move |tx: &Tx, actor: &Actor| actor.require_admin(tx, org, Permission::ManageRoles);
     let started = caller.write_alone(check, move |tx, actor| {
-        let account = accounts::find_in(tx, org, &change.email)?;
+        let account = actor.find_member(tx, org, &change.email)?;
         let is_member =
             account.live_memberships().any(|it| org == PLATFORM || it.organization.id == org);
         Rule::StatusTransitionMustBeValid.require(is_member)?;

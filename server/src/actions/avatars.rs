@@ -17,6 +17,7 @@ pub async fn set(
     id: Uuid,
     picture: impl AsRef<[u8]> + Send + 'static,
 ) -> Result<()> {
+    let caller = &caller.at_work();
     let user = caller.claims.sub;
     let edit = Command::UpdateProfile(
         ProfileEdit::default().avatar_url(format!("{}{id}", Avatar::folder(user))),
@@ -48,6 +49,7 @@ pub async fn set(
 
 /// To anyone who may not see the member, they have no picture.
 pub async fn get(caller: &Caller, user: Uuid) -> Result<Avatar> {
+    let caller = &caller.at_work();
     let path = caller.read(move |tx, actor| path_in_view(tx, &actor, user)).await?;
     let path = path.filter(|it| Avatar::is_kept_at(it, user)).ok_or(MeanderError::NotFound)?;
     let jpeg = caller.app.pictures.get(user).await?.ok_or(MeanderError::NotFound)?;

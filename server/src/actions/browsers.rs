@@ -20,6 +20,8 @@ pub struct BrowserSession {
     /// The organisation that is being worked in. A global admin may be in none.
     pub organization: Option<Organization>,
     pub has_second_factor: bool,
+    pub owes_second_factor: bool,
+    pub is_fresh: bool,
 }
 
 /// What stands where a device has its key's thumbprint.
@@ -77,12 +79,14 @@ pub async fn resume(
     if app.now().since(session.last_seen_at) >= MINUTE {
         sessions::mark_seen(&app.store, &session).await?;
     }
-    let caller = Caller { app: app.clone(), claims };
+    let caller = Caller::new(app.clone(), claims);
     Ok(BrowserSession {
         caller,
         identity,
         organization,
         has_second_factor: session.has_second_factor,
+        owes_second_factor: session.owes_second_factor(&account),
+        is_fresh: session.is_fresh(app.now()),
     })
 }
 

@@ -3,7 +3,7 @@ use meander_domain::wire::AccessClaims;
 use uuid::Uuid;
 
 use crate::app::App;
-use crate::auth::Actor;
+use crate::auth::{Activity, Actor};
 use crate::notify;
 use crate::store::{Tx, audit, wall};
 
@@ -15,20 +15,35 @@ use crate::store::{Tx, audit, wall};
 pub struct Caller {
     pub app: App,
     pub claims: AccessClaims,
+    activity: Activity,
 }
 
 impl Caller {
+    pub fn new(app: App, claims: AccessClaims) -> Self {
+        Self { app, claims, activity: Activity::default() }
+    }
+
+    /// For the work that any member's phone does, which a password alone is enough for.
+    pub fn at_work(&self) -> Self {
+        Self { activity: Activity::Work, ..self.clone() }
+    }
+
+    /// For giving the second factor.
+    pub fn proving(&self) -> Self {
+        Self { activity: Activity::Proving, ..self.clone() }
+    }
+
     pub async fn read<T: Send + 'static>(
         &self,
         work: impl FnOnce(&Tx, Actor) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        let claims = self.claims.clone();
-        self.app.read(move |tx| work(tx, Actor::load(tx, &claims)?)).await
+        let (claims, activity) = (self.claims.clone(), self.activity);
+        self.app.read(move |tx| work(tx, Actor::load(tx, &claims, activity)?)).await
     }
 
     /// The caller as they are now, for a request that reads nothing else.
     pub async fn actor(&self) -> Result<Actor> {
-        Actor::look_up(&self.app.store, &self.claims, self.app.now()).await
+        Actor::look_up(&self.app.store, &self.claims, self.activity, self.app.now()).await
     }
 
     /// For the caller's own affairs.
@@ -36,8 +51,8 @@ impl Caller {
         &self,
         work: impl FnOnce(&Tx, Actor) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        let claims = self.claims.clone();
-        self.app.write(move |tx| act(tx, &claims, work)).await
+        let (claims, activity) = (self.claims.clone(), self.activity);
+        self.app.write(move |tx| act(tx, &claims, activity, work)).await
     }
 
     /// For work on an organisation, which is done by one at a time.
@@ -46,9 +61,11 @@ impl Caller {
         organization: Uuid,
         work: impl FnOnce(&Tx, Actor) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        let claims = self.claims.clone();
+        let (claims, activity) = (self.claims.clone(), self.activity);
         self.app
-            .write(move |tx| tx.take_turn(organization).and_then(|_| act(tx, &claims, work)))
+            .write(move |tx| {
+                tx.take_turn(organization).and_then(|_| act(tx, &claims, activity, work))
+            })
             .await
     }
 
@@ -62,14 +79,19 @@ impl Caller {
         let first_check = check.clone();
         self.read(move |tx, actor| first_check(tx, &actor).map(drop)).await?;
         let checked = move |tx: &Tx, actor: Actor| check(tx, &actor).and_then(|_| work(tx, actor));
-        let claims = self.claims.clone();
-        self.app.write_alone(move |tx| act(tx, &claims, checked)).await
+        let (claims, activity) = (self.claims.clone(), self.activity);
+        self.app.write_alone(move |tx| act(tx, &claims, activity, checked)).await
     }
 }
 
 /// A global admin never acts unseen: whichever organisation they change, its admins are told.
-fn act<T>(tx: &Tx, claims: &AccessClaims, work: impl FnOnce(&Tx, Actor) -> Result<T>) -> Result<T> {
-    let actor = Actor::load(tx, claims)?;
+fn act<T>(
+    tx: &Tx,
+    claims: &AccessClaims,
+    activity: Activity,
+    work: impl FnOnce(&Tx, Actor) -> Result<T>,
+) -> Result<T> {
+    let actor = Actor::load(tx, claims, activity)?;
     let global_admin = actor.is_global_admin().then(|| actor.account.user.clone());
     let outcome = work(tx, actor)?;
     if let Some(global_admin) = global_admin {

@@ -4,7 +4,7 @@
 //! the person's edits, by the receipt's time.
 
 use meander_domain::wire::{CommandReceipt, Outcome, Submission};
-use meander_domain::{Account, Command, MeanderError, PushAddress, Result, Rule, Timestamp};
+use meander_domain::{Account, Command, MeanderError, Result, Rule, Timestamp};
 use ring::hmac;
 use serde_json::json;
 use uuid::Uuid;
@@ -97,11 +97,9 @@ fn carry_out(
         Command::RecallAssignment { assignment_id, is_own, .. } => {
             recalling::recall(tx, actor, assignment_id, is_own || submission.receipt.is_some())?;
         }
-        Command::RegisterPush(ref address) => push_tokens::set(
-            tx,
-            actor.session.id,
-            &PushAddress::parse(address.service, &address.token)?,
-        )?,
+        Command::RegisterPush(ref address) => {
+            push_tokens::set(tx, actor.session.id, address, actor.session.device_id)?;
+        }
         _ => actor.account = save::account(tx, Some(&actor.account), edited, &actor.attribution())?,
     }
     for target in submission.command.targets() {

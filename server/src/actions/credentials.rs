@@ -1,4 +1,4 @@
-//! Checks a credential, for a sign-in or an erasure.
+//! Checks a credential.
 //!
 //! The slow part, a hash or a provider's answer, comes first. The rest is in the caller's transaction.
 
@@ -44,6 +44,8 @@ impl Claim {
 
 pub struct Proof {
     pub method: SignInMethod,
+    /// Whose it seems to be. Only `confirm` settles that.
+    pub user: Option<Uuid>,
     /// The link that came with the credential.
     pub invitation: Option<Secret>,
     pub confirm: Confirm,
@@ -53,12 +55,13 @@ type Confirm = Box<dyn FnOnce(&Tx) -> Result<Claim> + Send>;
 
 /// `key` is the thumbprint of the key that proved the request.
 pub async fn check(app: &App, credential: Credential, key: &str, address: IpAddr) -> Result<Proof> {
-    let (method, invitation, confirm): (_, _, Confirm) = match credential {
+    let (method, user, invitation, confirm): (_, _, _, Confirm) = match credential {
         Credential::Password { email, password } => {
             let checked =
                 app.check_password(Email::parse(&email)?, None, &password, address).await?;
             (
                 SignInMethod::Password,
+                Some(checked.user),
                 None,
                 Box::new(|tx| {
                     let user = accounts::load(tx, checked.confirm(tx)?)?.user;
@@ -70,12 +73,13 @@ pub async fn check(app: &App, credential: Credential, key: &str, address: IpAddr
         }
         Credential::Invitation { link, password } => {
             let confirm = with_invitation(app, link.clone(), &password, address).await?;
-            (SignInMethod::Password, Some(link), confirm)
+            (SignInMethod::Password, None, Some(link), confirm)
         }
         Credential::Provider(result) => {
             let (who, visit, invitation) = visits::returned(app, key, &result).await?;
             (
                 who.method,
+                owner_of(app, &who).await?,
                 invitation,
                 Box::new(move |tx| {
                     ceremonies::finish(tx, visit)?;
@@ -86,7 +90,12 @@ pub async fn check(app: &App, credential: Credential, key: &str, address: IpAddr
         Credential::Supabase { token, invitation } => {
             app.write(move |tx| throttle::count_outside_call(tx, address)).await?;
             let who = supabase::verify(&app.federation, &token).await?;
-            (SignInMethod::Supabase, invitation, Box::new(|_| Ok(Claim::Outside(who))))
+            (
+                SignInMethod::Supabase,
+                owner_of(app, &who).await?,
+                invitation,
+                Box::new(|_| Ok(Claim::Outside(who))),
+            )
         }
         Credential::Passkey(response) => {
             let party = app.webauthn()?;
@@ -96,11 +105,16 @@ pub async fn check(app: &App, credential: Credential, key: &str, address: IpAddr
             };
             // Tried here like the others, as the caller's transaction may hold up every write.
             let trial = confirm.clone();
-            app.write(move |tx| trial(tx).map(|_| tx.discard())).await?;
-            (SignInMethod::Passkey, None, Box::new(confirm))
+            let user = app.write(move |tx| trial(tx)?.user(tx).inspect(|_| tx.discard())).await?;
+            (SignInMethod::Passkey, user, None, Box::new(confirm))
         }
     };
-    Ok(Proof { method, invitation, confirm })
+    Ok(Proof { method, user, invitation, confirm })
+}
+
+async fn owner_of(app: &App, who: &Vouched) -> Result<Option<Uuid>> {
+    let who = who.clone();
+    app.read(move |tx| identities::owner(tx, &who)).await
 }
 
 /// The password is that of the account at the address if it can be, and otherwise a new one.

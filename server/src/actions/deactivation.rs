@@ -11,7 +11,7 @@ use super::{Caller, save};
 use crate::api::{Deactivation, Subject};
 use crate::app::App;
 use crate::notify::signing;
-use crate::store::{Tx, accounts, assignments};
+use crate::store::{Tx, assignments};
 
 type Impact = BTreeMap<String, Option<u64>>;
 
@@ -22,7 +22,7 @@ pub async fn deactivate(caller: &Caller, org: Uuid, subject: Subject) -> Result<
     let deactivated = subject.confirm;
     let tried = caller.write_in(org, move |tx, actor| {
         actor.require_admin(tx, org, Permission::DeactivateMember)?;
-        let account = accounts::find_in(tx, org, &subject.email)?;
+        let account = actor.find_member(tx, org, &subject.email)?;
         let user = account.user.id;
         let impact = held_here(tx, &account, org)?;
         let attribution = actor.attribution_in(org, subject.reason.as_deref())?;

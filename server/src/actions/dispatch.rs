@@ -25,6 +25,7 @@ pub async fn upload_part(
     number: u32,
     Part { bytes }: Part,
 ) -> Result<()> {
+    let caller = &caller.at_work();
     if bytes.len() > PART_BYTES || number as usize >= MOST_PARTS {
         return Err(Limit::Assignment.into());
     }
@@ -45,6 +46,7 @@ pub async fn upload_part(
 
 /// A part of a ciphertext, for its sender, or its recipient once any required NDA is signed.
 pub async fn download_part(caller: &Caller, id: Uuid, number: u32) -> Result<Part> {
+    let caller = &caller.at_work();
     caller.read(move |tx, actor| readable_part(tx, &actor, id, number)).await
 }
 

@@ -4,12 +4,12 @@
 
 use std::net::IpAddr;
 
-use meander_domain::wire::{AssignmentEnding, Credential, Erased, Erasure};
+use meander_domain::wire::{AssignmentEnding, Erased, Ownership};
 use meander_domain::{Account, MeanderError, MembershipStatus, PLATFORM, Permission, Result, Rule};
 use serde_json::Value;
 use uuid::Uuid;
 
-use super::credentials::{self, Proof};
+use super::proving::Evidence;
 use super::{Caller, avatars, save};
 use crate::api::{Affected, Subject};
 use crate::app::App;
@@ -20,24 +20,16 @@ use crate::store::{
     Attribution, Tx, accounts, assignments, audit, endings, erasure, notifications,
 };
 
-/// Erases the account that a credential proves. It may be closed, but not held by a global admin.
+/// Erases the account that a credential proves.
 pub async fn erase_own(
     app: &App,
     address: IpAddr,
     key: String,
-    request: Erasure,
+    request: Ownership,
 ) -> Result<Erased> {
-    if matches!(request.credential, Credential::Invitation { .. }) {
-        return Err(MeanderError::invalid("an invitation does not prove whose an account is"));
-    }
-    let Proof { confirm, .. } = credentials::check(app, request.credential, &key, address).await?;
+    let evidence = Evidence::check(app, address, key, request).await?;
     let erased = app.write_alone(move |tx| {
-        let proven = confirm(tx)?
-            .user(tx)?
-            .filter(|user| request.user_id.is_none_or(|meant| meant == *user));
-        let account = accounts::load(tx, proven.ok_or(MeanderError::InvalidCredentials)?)?;
-        Rule::InactiveUsersExcludedFromAllQueries
-            .require(account.is_closed() || !account.user.is_barred)?;
+        let account = evidence.into_account(tx)?;
         let user_id = account.user.id;
         Ok((user_id, erase_person(tx, account, &Attribution::by(user_id))?))
     });
@@ -52,7 +44,7 @@ pub async fn erase_former_member(caller: &Caller, org: Uuid, subject: Subject) -
     let check =
         move |tx: &Tx, actor: &Actor| actor.require_admin(tx, org, Permission::DeactivateMember);
     let erased = caller.write_alone(check, move |tx, actor| {
-        let mut known = accounts::find_all_in(tx, org, &subject.email)?;
+        let mut known = actor.find_members(tx, org, &subject.email)?;
         known.retain(|it| {
             it.membership_in(org)
                 .is_some_and(|it| it.record.status == MembershipStatus::Deactivated)

@@ -12,7 +12,7 @@ pub async fn suspend(caller: &Caller, org: Uuid, subject: Subject) -> Result<Aff
     subject.check_has_no_end()?;
     let held = caller.write_in(org, move |tx, actor| {
         actor.require_admin(tx, org, Permission::DeactivateMember)?;
-        let account = accounts::find_in(tx, org, &subject.email)?;
+        let account = actor.find_member(tx, org, &subject.email)?;
         // Nobody could then lift it but a global admin.
         if account.user.id == actor.id() {
             return Err(MeanderError::invalid("nobody can suspend their own account"));
@@ -35,7 +35,7 @@ pub async fn reinstate(caller: &Caller, org: Uuid, subject: Subject) -> Result<A
     let reinstated = caller.write_in(org, move |tx, actor| {
         actor.require_admin(tx, org, Permission::DeactivateMember)?;
         let attribution = actor.attribution_in(org, subject.reason.as_deref())?;
-        let mut known = accounts::find_all_in(tx, org, &subject.email)?.into_iter();
+        let mut known = actor.find_members(tx, org, &subject.email)?.into_iter();
         let account =
             known.find(|it| it.invited_address.is_none()).ok_or(Rule::StatusTransitionValid)?;
 
@@ -98,7 +98,7 @@ pub async fn make_primary(caller: &Caller, org: Uuid, subject: Subject) -> Resul
     let moved = caller.write_in(org, move |tx, actor| {
         Rule::SinglePrimaryOrganization.require(actor.is_global_admin())?;
         let attribution = actor.attribution_in(org, subject.reason.as_deref())?;
-        save::change(tx, accounts::find_in(tx, org, &subject.email)?, &attribution, |it| {
+        save::change(tx, actor.find_member(tx, org, &subject.email)?, &attribution, |it| {
             it.make_primary(org)
         })
     });

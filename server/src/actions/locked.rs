@@ -10,7 +10,7 @@ use serde::Serialize;
 
 use super::{Caller, dispatch, pull, sign_in};
 use crate::app::App;
-use crate::auth::Actor;
+use crate::auth::{Activity, Actor};
 use crate::store::installation::{self, Installation};
 use crate::store::locked_access::{self, LockedAccess};
 use crate::store::{Tx, accounts, assignments, sessions};
@@ -19,6 +19,7 @@ pub async fn grant(
     caller: &Caller,
     LockedAccessOffer { key, page_key }: LockedAccessOffer,
 ) -> Result<LockedTicket> {
+    let caller = &caller.at_work();
     Cipher::from_slice(&page_key).ok_or_else(|| MeanderError::invalid("a page key is 32 bytes"))?;
     let granted = caller.write(move |tx, actor| {
         locked_access::set(
@@ -86,7 +87,8 @@ fn admit(app: &App, tx: &Tx, key: &str, ticket: &Secret) -> Result<(Actor, Ciphe
     if let Some(reason) = session.ending(tx.now) {
         return Err(MeanderError::SessionEnded { reason });
     }
-    Ok((Actor { account: accounts::load(tx, session.user_id)?, session }, cipher))
+    let account = accounts::load(tx, session.user_id)?;
+    Ok((Actor::new(session, account, Activity::Work)?, cipher))
 }
 
 /// The unread ones come each time, so that a download which was cut off goes on.

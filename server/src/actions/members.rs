@@ -1,100 +1,18 @@
-//! Inviting members, and changing their place in an organisation.
+//! Changing a member's place in an organisation.
 
 use meander_domain::{
-    Account, Hierarchy, Locale, MeanderError, Metadata, PLATFORM, PauseAuthor, Permission,
-    Placement, Result, Role, Rule, Scope, Standing, Timestamp,
+    Account, MeanderError, Metadata, PauseAuthor, Permission, Placement, Result, Role, Rule, Scope,
+    Timestamp,
 };
 use uuid::Uuid;
 
-use super::inviting::{self, Invitee};
 use super::{Caller, save};
-use crate::api::{Affected, Invitation, List, MetadataEdit, RoleChanges, Subject};
-use crate::api::{Calendar, DayOrMoment};
+use crate::api::{Affected, Calendar, DayOrMoment, List, MetadataEdit, RoleChanges, Subject};
 use crate::auth::Actor;
-use crate::store::{Tx, accounts, organizations};
+use crate::store::{Tx, accounts, organizations, roster};
 
 /// PostgreSQL has room for only some thousands of locks, so a change to more people runs alone.
 const MOST_TURNS: usize = 200;
-
-/// Invites someone, or invites them again. A coordinator may, where the organisation allows it.
-pub async fn invite(caller: &Caller, org: Uuid, it: Invitation) -> Result<Affected> {
-    let invited = caller.write_in(org, move |tx, actor| {
-        let standing = actor.require(tx, org, Permission::InviteMember)?;
-        Rule::RoleHierarchyEnforcementOnInvite.require(it.role.level() <= standing.role.level())?;
-        let invitee = invitee_of(&it)?;
-        let attribution = actor.attribution_in(org, None)?;
-        let account = if org == PLATFORM && it.role == Role::GlobalAdmin {
-            Rule::ScopeOnlyForCoordinators
-                .require(it.scope.is_empty() && !it.whole_organization)?;
-            Rule::GlobalAdminNoOrganization.require(it.associations.is_empty())?;
-            inviting::invite_to_platform(tx, invitee, &attribution)?
-        } else {
-            let organization = organizations::load(tx, org)?;
-            let units = organizations::hierarchy(tx, org)?;
-            let named = Some(it.scope.clone()).filter(|it| !it.is_empty());
-            let scope = Scope::parse(named, it.whole_organization)?;
-            let earlier = inviting::earlier_placement(tx, &invitee, org, it.is_correction)?;
-            let placement =
-                Placement::on_return(it.role, &scope, &it.associations, earlier.as_ref(), &units)?;
-            check_reach(tx, &actor, standing, org, &it.email, &placement, &units)?;
-            let (earlier, invitation) = inviting::draft(
-                tx,
-                invitee,
-                &organization,
-                placement,
-                it.is_correction,
-                &attribution,
-            )?;
-            save::account(tx, earlier.as_ref(), invitation, &attribution)?
-        };
-        inviting::mail(tx, &account, org, false)?;
-        Ok(Affected::of(&account, org))
-    });
-    invited.await
-}
-
-pub fn invitee_of(it: &Invitation) -> Result<Invitee> {
-    let invitee = Invitee::parse(
-        &it.email,
-        &it.first_name,
-        &it.last_name,
-        it.phone.as_deref().unwrap_or_default(),
-    )?;
-    Ok(Invitee {
-        locale: it.locale.as_deref().and_then(|tag| Locale::parse(tag).ok()).unwrap_or_default(),
-        ..invitee
-    })
-}
-
-/// A coordinator invites only into their own scope, and undoes nothing that an admin did.
-fn check_reach(
-    tx: &Tx,
-    actor: &Actor,
-    standing: Standing,
-    org: Uuid,
-    email: &str,
-    placement: &Placement,
-    units: &Hierarchy,
-) -> Result<()> {
-    let Some(own) = actor.account.membership_in(org).filter(|_| standing.role == Role::Coordinator)
-    else {
-        return Ok(());
-    };
-    let leads = |ids: &[Uuid]| {
-        own.scope().is_empty()
-            || (!ids.is_empty() && ids.iter().all(|id| units.covers(own.scope(), &[*id])))
-    };
-    let earlier = accounts::find_in(tx, org, email)
-        .ok()
-        .and_then(|account| account.membership_in(org).cloned());
-    let is_theirs = earlier.is_none_or(|membership| {
-        membership.record.invited_by == Some(actor.id())
-            && membership.role().is_some_and(|it| it != Role::OrgAdmin)
-    });
-    let is_within = leads(&placement.associations)
-        && (placement.role != Role::Coordinator || leads(&placement.scope));
-    if is_theirs && is_within { Ok(()) } else { Err(MeanderError::Forbidden) }
-}
 
 /// Changes roles, scopes and associations, for one person or many.
 pub async fn change_roles(
@@ -115,23 +33,26 @@ pub async fn change_roles(
         let attribution = actor.attribution_in(org, request.reason.as_deref())?;
         let mut changed = Vec::new();
         for change in request.changes {
-            let account = save::change(
-                tx,
-                accounts::find_in(tx, org, &change.email)?,
-                &attribution,
-                |account| {
-                    let held = account.membership_in_mut(org)?.placement();
-                    let held = held.ok_or(Rule::StatusTransitionMustBeValid)?;
-                    let placement = Placement::new(
-                        change.role.unwrap_or(held.role),
-                        &Scope::parse(change.scope, change.whole_organization)?,
-                        change.associations.as_ref().unwrap_or(&held.associations),
-                        Some(&held),
-                        &units,
-                    )?;
-                    account.place(org, placement, attribution.actor, tx.now)
-                },
-            )?;
+            // With no admin left, nobody could give a global admin the grant to appoint one.
+            let is_rescue =
+                change.role == Some(Role::OrgAdmin) && roster::admins(tx, org)?.is_empty();
+            let account = if is_rescue {
+                accounts::find_in(tx, org, &change.email)?
+            } else {
+                actor.find_member(tx, org, &change.email)?
+            };
+            let account = save::change(tx, account, &attribution, |account| {
+                let held = account.membership_in_mut(org)?.placement();
+                let held = held.ok_or(Rule::StatusTransitionMustBeValid)?;
+                let placement = Placement::new(
+                    change.role.unwrap_or(held.role),
+                    &Scope::parse(change.scope, change.whole_organization)?,
+                    change.associations.as_ref().unwrap_or(&held.associations),
+                    Some(&held),
+                    &units,
+                )?;
+                account.place(org, placement, attribution.actor, tx.now)
+            })?;
             changed.push(Affected::of(&account, org));
         }
         Ok(changed)
@@ -155,7 +76,7 @@ async fn edit_member(
         actor.require_admin(tx, org, Permission::ManageRoles)?;
         save::change(
             tx,
-            accounts::find_in(tx, org, &email)?,
+            actor.find_member(tx, org, &email)?,
             &actor.attribution_in(org, reason.as_deref())?,
             |account| edit(tx, account),
         )
@@ -218,19 +139,4 @@ pub async fn set_metadata(caller: &Caller, org: Uuid, it: MetadataEdit) -> Resul
 /// When a last day is over in the organisation.
 pub(super) fn end_of(tx: &Tx, org: Uuid, last: Option<&DayOrMoment>) -> Result<Option<Timestamp>> {
     last.map(|last| Calendar::of(&organizations::load(tx, org)?.settings)?.end(last)).transpose()
-}
-
-/// Sends a pending or expired invitation again, as it stands.
-pub async fn resend(caller: &Caller, org: Uuid, it: Subject) -> Result<()> {
-    let sent = caller.write_in(org, move |tx, actor| {
-        actor.require_admin(tx, org, Permission::InviteMember)?;
-        inviting::send_again(
-            tx,
-            accounts::find_in(tx, org, &it.email)?,
-            org,
-            false,
-            &actor.attribution_in(org, None)?,
-        )
-    });
-    sent.await
 }

@@ -43,6 +43,7 @@ pub async fn revoke_other_devices(caller: &Caller) -> Result<Devices> {
 
 /// Offers new end-to-end keys for the caller's device.
 pub async fn offer_keys(caller: &Caller, offer: KeyOffer) -> Result<KeyChallenge> {
+    let caller = &caller.at_work();
     let keys = DeviceKey {
         agreement: PublicKey::parse(&offer.agreement)?,
         signing: PublicKey::parse(&offer.signing)?,
@@ -67,6 +68,7 @@ pub async fn offer_keys(caller: &Caller, offer: KeyOffer) -> Result<KeyChallenge
 
 /// Proves that the device holds both private keys. They then replace its earlier ones.
 pub async fn prove_keys(caller: &Caller, proof: KeyProof) -> Result<()> {
+    let caller = &caller.at_work();
     let registered = caller.write(move |tx, actor| {
         let device = actor.session.device_id;
         match devices::offer_of(tx, device)? {

@@ -10,10 +10,11 @@ use uuid::Uuid;
 use super::{Caller, inviting, own_ways_in};
 use crate::app::App;
 use crate::auth::strength;
-use crate::auth::throttle::{self, Checked};
+use crate::auth::throttle::{self, Attempt, Checked};
 use crate::notify;
+use crate::store::endings::{self, Ending};
 use crate::store::links::{self, Link, Purpose};
-use crate::store::{Tx, accounts, audit, devices, passwords, sessions, ways_in};
+use crate::store::{Tx, accounts, audit, devices, passwords, second_factors, sessions, ways_in};
 
 pub(super) async fn check_own(
     caller: &Caller,
@@ -47,8 +48,10 @@ pub async fn change(caller: &Caller, address: IpAddr, change: PasswordChange) ->
 pub async fn request_reset(app: &App, address: IpAddr, request: ResetRequest) -> Result<()> {
     let email = Email::parse(&request.email)?;
     let mailed = app.write(move |tx| {
-        throttle::count(tx, &throttle::source("reset", &email, address))?;
-        match accounts::at(tx, &email)?.filter(may_reset) {
+        let account = accounts::at(tx, &email)?;
+        let owner = account.as_ref().map(|it| it.user.id);
+        throttle::count_on_account(tx, Attempt::Reset, &email, owner, address)?;
+        match account.filter(may_reset) {
             Some(Account { user, .. }) => {
                 let link = links::issue(tx, Purpose::Reset, user.id, PLATFORM, &email)?;
                 notify::reset_requested(tx, &user, &link)
@@ -77,14 +80,16 @@ pub async fn reset(app: &App, address: IpAddr, reset: PasswordReset) -> Result<(
     }
     let hash = app.hasher.hash(strength::check(&reset.password, &account.details())?).await?;
     let changed = app.write(move |tx| {
-        let (link, Account { user, .. }) = find_reset(tx, &reset.link)?;
+        let (link, account) = find_reset(tx, &reset.link)?;
+        let user = &account.user;
         if link.used_at.is_some() {
             return Err(MeanderError::InvalidLink);
         }
         links::use_up(tx, &link, user.id)?;
-        set(tx, &user, &hash, None)?;
-        revoke_lost(tx, &user, &reset.lost_devices)?;
-        tell_owner(tx, &user)
+        set(tx, user, &hash, None)?;
+        throttle::trust_address(tx, user.id, address)?;
+        revoke_lost(tx, &account, &reset.lost_devices)?;
+        tell_owner(tx, user)
     });
     changed.await
 }
@@ -98,14 +103,20 @@ async fn repeat_reset(app: &App, address: IpAddr, link: Link, reset: PasswordRes
     };
     let revoked = app.write(move |tx| {
         checked.confirm(tx)?;
-        revoke_lost(tx, &accounts::load(tx, user)?.user, &reset.lost_devices)
+        revoke_lost(tx, &accounts::load(tx, user)?, &reset.lost_devices)
     });
     revoked.await
 }
 
-fn revoke_lost(tx: &Tx, user: &User, devices: &[Uuid]) -> Result<()> {
+fn revoke_lost(tx: &Tx, account: &Account, devices: &[Uuid]) -> Result<()> {
+    let user = &account.user;
     for device in devices {
         own_ways_in::revoke_device(tx, user, *device, None)?;
+    }
+    // The last second factor may have gone with a device. A mailbox alone must not get round it.
+    if account.needs_second_factor() && !accounts::load(tx, user.id)?.has_second_factor {
+        second_factors::save(tx, user.id, &second_factors::Codes::default())?;
+        endings::record(tx, Ending::OneTimeCodes { user: user.id })?;
     }
     Ok(())
 }
@@ -127,6 +138,9 @@ fn find_reset(tx: &Tx, pasted: &Secret) -> Result<(Link, Account)> {
 
 fn set(tx: &Tx, user: &User, hash: &str, spared: Option<Uuid>) -> Result<()> {
     passwords::set_hash(tx, user.id, hash)?;
+    if let Some(email) = &user.email {
+        throttle::end_lockout(tx, email)?;
+    }
     links::withdraw_account_links(tx, user.id)?;
     sessions::end_all(tx, user.id, spared, EndReason::PasswordChanged)?;
     audit::own_act(tx, user.id, "password.changed", Value::Null)

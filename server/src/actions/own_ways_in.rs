@@ -1,7 +1,7 @@
 //! Seeing and removing the ways in to one's own account.
 
 use meander_domain::wire::LinkedIdentities;
-use meander_domain::{EndReason, Result, Rule, SignInMethod, User};
+use meander_domain::{EndReason, PLATFORM, Result, Rule, SignInMethod, User};
 use serde_json::{Value, json};
 use uuid::Uuid;
 
@@ -9,7 +9,7 @@ use super::Caller;
 use crate::notify;
 use crate::store::endings::Ending;
 use crate::store::ways_in::{self, WayIn};
-use crate::store::{Tx, audit, devices, endings, identities};
+use crate::store::{Attribution, Tx, audit, devices, endings, identities};
 
 pub async fn list_identities(caller: &Caller) -> Result<LinkedIdentities> {
     caller.read(|tx, actor| identities::of(tx, actor.id())).await
@@ -42,24 +42,28 @@ pub async fn withdraw_national_id(caller: &Caller) -> Result<LinkedIdentities> {
 pub(super) fn remove(tx: &Tx, user: &User, ways: &[WayIn]) -> Result<bool> {
     let mut removed_any = false;
     for way in ways {
-        if ways_in::delete(tx, user.id, way)? {
-            removed_any = true;
-            endings::record(tx, Ending::WayIn { user: user.id, way: way.clone() })?;
-            match way {
-                WayIn::Passkey(id) => {
-                    audit::own_act(tx, user.id, "passkey.removed", json!({ "passkey_id": id }))?
-                }
-                WayIn::Identity(_) => {
-                    audit::own_act(tx, user.id, "identity.unlinked", Value::Null)?
-                }
-            }
-        }
+        removed_any |= delete(tx, user.id, way, &Attribution::by(user.id))?;
     }
     if removed_any {
         Rule::LastWayInStays.require(ways_in::count(tx, user.id)? > 0)?;
         notify::ways_in_removed(tx, user)?;
     }
     Ok(removed_any)
+}
+
+/// Deletes one for good, and logs it. Returns whether the person had it.
+pub(super) fn delete(tx: &Tx, user: Uuid, way: &WayIn, attribution: &Attribution) -> Result<bool> {
+    if !ways_in::delete(tx, user, way)? {
+        return Ok(false);
+    }
+    endings::record(tx, Ending::WayIn { user, way: way.clone() })?;
+    let (action, which) = match way {
+        WayIn::Passkey(id) => ("passkey.removed", json!({ "passkey_id": id })),
+        WayIn::Identity(_) => ("identity.unlinked", Value::Null),
+    };
+    audit::Log::new(tx, PLATFORM, user, attribution)
+        .record(action, Value::Null, which)
+        .map(|()| true)
 }
 
 /// Revokes a device, with the ways in that were added from it.

@@ -34,6 +34,7 @@ pub(super) fn recall(tx: &Tx, actor: &Actor, id: Uuid, may_be_absent: bool) -> R
 
 /// What a coordinator could recall from a member, whoever sent it.
 pub async fn list_sent_to(caller: &Caller, org: Uuid, member: Uuid) -> Result<SentAssignments> {
+    let caller = &caller.at_work();
     let listed = caller.read(move |tx, actor| {
         if !leads(tx, &actor, org, member)? {
             return Err(MeanderError::Forbidden);

@@ -63,6 +63,13 @@ fn end_again(tx: &Tx, ending: Ending) -> Result<Vec<Forgotten>> {
         Ending::OneTimeCodes { user } => {
             second_factors::save(tx, user, &second_factors::Codes::default())?
         }
+        Ending::RecoveryCode { user, digest } => {
+            if let Some(mut codes) = second_factors::of(tx, user)? {
+                codes.recovery_digests.retain(|it| *it != digest);
+                second_factors::save(tx, user, &codes)?;
+            }
+        }
+        Ending::SecondFactorsReset { user } => second_factors::delete(tx, user)?,
         Ending::NationalId { user } => _ = identities::delete_national_id(tx, user)?,
         Ending::Grant { user, organization } => {
             grants::set(tx, organization, user, tx.now, &attribution)?

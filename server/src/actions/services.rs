@@ -1,37 +1,47 @@
 //! What other Meander services, and monitoring, ask for.
 
 use meander_domain::wire::{ProofClaims, TokenForm};
-use meander_domain::{Access, DAY, MeanderError, OrgMembership, Result};
+use meander_domain::{DAY, Identity, MeanderError, Permission, Result, Role};
 use serde_json::{Value, json};
 use uuid::Uuid;
 
+use super::dispatch;
 use crate::api::{Absence, InactiveUser, List, Period, ReportedMembership};
 use crate::app::App;
-use crate::auth::{Actor, dpop};
-use crate::store::{changes, notifications, reports};
+use crate::auth::{Activity, Actor, dpop};
+use crate::store::{Tx, changes, notifications, reports};
 
 /// Whether an access token's session is live (RFC 7662), and what its holder may do now.
 pub async fn introspect(app: &App, TokenForm { token }: TokenForm) -> Result<Value> {
     let claims = app.tokens.verify(token.expose());
     let described = app.read(move |tx| {
         let claims = claims?;
-        let account = Actor::load(tx, &claims)?.account;
+        let account = Actor::load(tx, &claims, Activity::Work)?.account;
         let identity = account.identity(claims.surface, claims.org);
-        let membership = identity.organization.as_ref().and_then(|it| account.membership_in(it.id));
+        let leads = leads(&identity);
         let mut answer = json!(claims);
         answer["active"] = json!(true);
         answer["token_type"] = json!("DPoP");
         answer["org"] =
             json!(identity.access.effective_role.and(identity.organization).map(|it| it.id));
         answer["role"] = json!(identity.access.effective_role);
-        answer["leads"] = json!(membership.map(OrgMembership::scope));
+        answer["leads"] = json!(leads);
         answer["permissions"] = json!(identity.access.permissions);
         Ok(answer)
     });
     match described.await {
-        Err(MeanderError::InvalidToken) => Ok(json!({ "active": false })),
+        Err(MeanderError::InvalidToken | MeanderError::Refused { .. }) => {
+            Ok(json!({ "active": false }))
+        }
         answer => Ok(answer?),
     }
+}
+
+/// The units that the person leads, if they lead anyone. With none, they lead everyone.
+fn leads(identity: &Identity) -> Option<Vec<Uuid>> {
+    let is_leader =
+        matches!(identity.access.effective_role, Some(Role::Coordinator | Role::OrgAdmin));
+    is_leader.then(|| identity.scope.clone())
 }
 
 /// A request that an app has made to another service.
@@ -40,16 +50,21 @@ pub struct ForwardedRequest<'a> {
     pub url: String,
     pub token: &'a str,
     pub proof: &'a str,
+    /// The person in whose name it registers something.
+    pub on_behalf_of: Option<Uuid>,
 }
 
 /// Who made it, and what they may do in the organisation that its token names.
 pub struct Verified {
     pub user: Uuid,
+    /// A global admin has none.
     pub organization: Option<Uuid>,
-    pub access: Access,
+    pub role: Role,
+    pub permissions: Vec<Permission>,
+    pub leads: Option<Vec<Uuid>>,
 }
 
-/// Checks its token, its proof, that the proof is new, and that the session is live.
+/// Checks its token, its proof, that the proof is new, that the session is live and has a role.
 pub async fn verify(app: &App, request: ForwardedRequest<'_>) -> Result<Verified> {
     let claims = app.tokens.verify(request.token)?;
     let url =
@@ -59,13 +74,36 @@ pub async fn verify(app: &App, request: ForwardedRequest<'_>) -> Result<Verified
         .use_up(request.proof, request.method, &[ProofClaims::target(&url)], Some(request.token))
         .await?;
     dpop::require(key == claims.cnf.jkt, "it is by another key than the token's")?;
-    let mut account = Actor::look_up(&app.store, &claims, app.now()).await?.account;
-    account.apply_due_changes(app.now())?;
-    let identity = account.identity(claims.surface, claims.org);
-    let is_as_named = identity.organization.map(|it| it.id) == claims.org;
-    let access = if is_as_named { identity.access } else { Access::default() };
-    let organization = access.effective_role.and(claims.org);
-    Ok(Verified { user: claims.sub, organization, access })
+    let mut actor = Actor::look_up(&app.store, &claims, Activity::Work, app.now()).await?;
+    actor.account.apply_due_changes(app.now())?;
+    let identity = actor.account.identity(claims.surface, claims.org);
+    let is_as_named = identity.organization.as_ref().map(|it| it.id) == claims.org;
+    let role =
+        identity.access.effective_role.filter(|_| is_as_named).ok_or(MeanderError::Forbidden)?;
+    let verified = Verified {
+        user: claims.sub,
+        organization: claims.org,
+        role,
+        leads: leads(&identity),
+        permissions: identity.access.permissions,
+    };
+    match request.on_behalf_of {
+        Some(person) => app.read(move |tx| on_behalf_of(tx, &actor, verified, person)).await,
+        None => Ok(verified),
+    }
+}
+
+fn on_behalf_of(tx: &Tx, actor: &Actor, verified: Verified, person: Uuid) -> Result<Verified> {
+    let can = |permission| verified.permissions.contains(&permission);
+    let may_register = match verified.organization {
+        _ if person == verified.user => can(Permission::RegisterActivity),
+        Some(organization) if can(Permission::RegisterOnBehalf) => {
+            dispatch::in_view(tx, actor, organization, person)?
+                .is_some_and(|it| it.member.takes_registrations())
+        }
+        _ => false,
+    };
+    if may_register { Ok(verified) } else { Err(MeanderError::Forbidden) }
 }
 
 /// The memberships that count in a period, each for the time that it was live. No test organisation does.

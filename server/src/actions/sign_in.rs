@@ -15,10 +15,10 @@ use super::accepting::PendingInvitation;
 use super::credentials::{self, Claim, Proof};
 use super::{linking, save};
 use crate::app::App;
-use crate::auth::{Tokens, dpop};
+use crate::auth::{Tokens, dpop, throttle};
 use crate::store::sessions::{self, Session};
 use crate::store::ways_in::{self, WayIn};
-use crate::store::{Attribution, Tx, accounts, devices, installation, passwords, second_factors};
+use crate::store::{Attribution, Tx, accounts, devices, installation, passwords};
 
 /// Signs in. The session is bound to the key of the request's DPoP proof.
 pub async fn sign_in(app: &App, address: IpAddr, key: String, request: SignIn) -> Result<SignedIn> {
@@ -28,7 +28,7 @@ pub async fn sign_in(app: &App, address: IpAddr, key: String, request: SignIn) -
 }
 
 async fn try_sign_in(app: &App, address: IpAddr, key: String, request: SignIn) -> Result<SignedIn> {
-    let Proof { method, invitation, confirm } =
+    let Proof { method, invitation, confirm, .. } =
         credentials::check(app, request.credential.clone(), &key, address).await?;
     let invitation = invitation.or_else(|| request.invitation.clone());
     // Accepting decides which account an address means, so nothing may change beside it. Without a
@@ -39,7 +39,9 @@ async fn try_sign_in(app: &App, address: IpAddr, key: String, request: SignIn) -
     }
     let tokens = app.tokens.clone();
     let work = move |tx: &Tx| {
-        begin(tx, &tokens, admit(tx, confirm(tx)?, invitation.as_ref())?, method, key, &request)
+        let admitted = admit(tx, confirm(tx)?, invitation.as_ref())?;
+        throttle::trust_address(tx, admitted.account.user.id, address)?;
+        begin(tx, &tokens, admitted, method, key, &request)
     };
     if is_accepting { app.write_alone(work).await } else { app.write(work).await }
 }
@@ -113,10 +115,6 @@ fn begin(
     if let Some((way, is_new)) = &way_in {
         ways_in::mark_used(tx, user_id, way, device.id, *is_new)?;
     }
-    let has_second_factor = matches!(method, SignInMethod::Passkey | SignInMethod::Bankid);
-    if has_second_factor && second_factors::of(tx, user_id)?.is_none() {
-        second_factors::save(tx, user_id, &second_factors::Codes::default())?;
-    }
     let installation = installation::load(tx)?;
     let refresh_token = installation.new_token()?;
     let revocation_token = installation.new_token()?;
@@ -131,7 +129,8 @@ fn begin(
         created_at: tx.now,
         last_seen_at: tx.now,
         end_reason: None,
-        has_second_factor,
+        has_second_factor: method.is_second_factor(),
+        proved_at: tx.now,
     };
     sessions::insert(tx, &session)?;
     Ok(SignedIn {

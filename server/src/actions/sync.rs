@@ -2,17 +2,20 @@
 
 use std::collections::BTreeSet;
 
-use meander_domain::wire::{Outcome, PROTOCOL, Page, SyncReply, SyncRequest, Watch, Watched};
+use meander_domain::wire::{
+    Outcome, PROTOCOL, Page, PushRegistration, SyncReply, SyncRequest, Watch, Watched,
+};
 use meander_domain::{Account, MeanderError, Result};
 
 use super::{Caller, commands, dispatch, pull, save};
 use crate::auth::Actor;
 use crate::store::cursor::Cursor;
 use crate::store::topics::{self, Position, Topic};
-use crate::store::{Tx, cursor};
+use crate::store::{Tx, cursor, push_tokens};
 
 /// Applies commands, each once, and returns the next page of changes.
 pub async fn sync(caller: &Caller, mut request: SyncRequest) -> Result<SyncReply> {
+    let caller = &caller.at_work();
     check_protocol(request.protocol)?;
     let cursor = request.cursor.clone();
     let expired_here = std::mem::take(&mut request.expired_here);
@@ -47,6 +50,9 @@ fn take_in(tx: &Tx, mut actor: Actor, request: SyncRequest) -> Result<Vec<Outcom
     let journal_goes_first = pull::is_history_lost(tx, cursor.as_ref())?;
     let submissions = if journal_goes_first { &[][..] } else { &request.commands };
     let outcomes = commands::apply_all(tx, &mut actor, submissions)?;
+    if let Some(PushRegistration { address, app_installation }) = &request.push {
+        push_tokens::set(tx, actor.session.id, address, *app_installation)?;
+    }
     for receipt in request.receipts {
         dispatch::receive(tx, &actor, receipt)?;
     }
@@ -86,6 +92,7 @@ async fn build_page(caller: &Caller, cursor: Option<String>) -> Result<(Page, BT
 
 /// Waits, for up to 20 seconds, until a sync would bring something.
 pub async fn watch(caller: &Caller, Watch { cursor, protocol }: Watch) -> Result<Watched> {
+    let caller = &caller.at_work();
     check_protocol(protocol)?;
     let waiting = tokio::time::timeout(Watch::LONGEST, wait_for_changes(caller, cursor));
     let outcome =

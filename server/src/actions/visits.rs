@@ -19,9 +19,9 @@ use crate::app::App;
 use crate::auth::throttle;
 use crate::federation::{oidc, supabase};
 use crate::notify;
-use crate::store::ceremonies;
 use crate::store::identities::{self, Vouched};
 use crate::store::ways_in::{self, WayIn};
+use crate::store::{ceremonies, sessions};
 
 #[derive(Serialize, Deserialize)]
 struct Pending {
@@ -47,8 +47,15 @@ pub async fn begin_sign_in(
 
 /// Begins a visit that attaches the identity to the caller's account.
 pub async fn begin_link(caller: &Caller, address: IpAddr, request: BeginVisit) -> Result<Visit> {
-    let key = caller.actor().await?.session.key_thumbprint;
+    let key = key_for_linking(caller).await?;
     begin(&caller.app, address, key, BeginVisit { invitation: None, ..request }).await
+}
+
+/// It refuses early, before the person has been through a provider for nothing.
+async fn key_for_linking(caller: &Caller) -> Result<String> {
+    let actor = caller.actor().await?;
+    actor.require_fresh_proof(caller.app.now())?;
+    Ok(actor.session.key_thumbprint)
 }
 
 async fn begin(
@@ -111,7 +118,7 @@ pub(super) async fn returned(
 
 /// Attaches the identity from a visit, or from a Supabase token, to the caller's account.
 pub async fn link_identity(caller: &Caller, credential: Credential) -> Result<()> {
-    let key = caller.actor().await?.session.key_thumbprint;
+    let key = key_for_linking(caller).await?;
     let (who, visit) = match &credential {
         Credential::Provider(result) => {
             returned(&caller.app, &key, result).await.map(|(who, visit, _)| (who, Some(visit)))?
@@ -125,7 +132,9 @@ pub async fn link_identity(caller: &Caller, credential: Credential) -> Result<()
         if let Some(visit) = visit {
             ceremonies::finish(tx, visit)?;
         }
-        actor.check_has_own_factor(tx)?;
+        if who.method.is_second_factor() {
+            sessions::mark_second_factor(tx, actor.session.id)?;
+        }
         let is_new = identities::owner(tx, &who)?.is_none();
         let account = linking::link(tx, actor.account, &who)?;
         ways_in::mark_used(

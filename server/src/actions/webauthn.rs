@@ -17,7 +17,7 @@ use crate::app::App;
 use crate::auth::{Actor, throttle};
 use crate::notify;
 use crate::store::ways_in::{self, WayIn};
-use crate::store::{Tx, audit, ceremonies, passkeys};
+use crate::store::{Tx, audit, ceremonies, passkeys, sessions};
 
 fn refusal(error: WebauthnError) -> MeanderError {
     MeanderError::from(match error {
@@ -95,6 +95,7 @@ fn as_backed_up_now(passkey: &Passkey, answer: &PublicKeyCredential) -> Result<P
 pub async fn challenge_registration(caller: &Caller) -> Result<PasskeyChallenge> {
     let webauthn = caller.app.webauthn()?;
     let begun = caller.write(move |tx, actor| {
+        actor.require_fresh_proof(tx.now)?;
         let user = &actor.account.user;
         let name = actor.account.user.display_name();
         let existing = passkeys::credentials(tx, user.id)?;
@@ -126,15 +127,16 @@ pub async fn add_passkey(caller: &Caller, new: NewPasskey) -> Result<Passkeys> {
     let name = Name::parse(&new.name, "name")?;
     let webauthn = caller.app.webauthn()?;
     let added = caller.write(move |tx, actor| {
+        actor.require_fresh_proof(tx.now)?;
         let ((user, state), answer): ((Uuid, PasskeyRegistration), _) =
             answered(tx, &new.response)?;
-        actor.check_has_own_factor(tx)?;
         if user != actor.id() {
             return Err(SignInFault::OtherDevice.into());
         }
         let passkey = webauthn.finish_passkey_registration(&answer, &state).map_err(refusal)?;
         let id = passkeys::insert(tx, user, &passkey, &name)?.ok_or(SignInFault::AlreadyUsed)?;
         ways_in::mark_used(tx, user, &WayIn::Passkey(id), actor.session.device_id, true)?;
+        sessions::mark_second_factor(tx, actor.session.id)?;
         audit::own_act(tx, user, "passkey.added", json!({ "passkey_id": id }))?;
         notify::way_in_added(tx, &actor.account.user)?;
         listed(tx, &actor)

@@ -403,3 +403,28 @@ pub struct RecoveryCodes {
     /// The codes.
     pub recovery_codes: Vec<Secret>,
 }
+
+/// A kind of second factor.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Factor {
+    /// Codes from an app, with their recovery codes.
+    OneTimeCodes,
+    /// Every passkey.
+    Passkeys,
+    /// A linked BankID.
+    Bankid,
+}
+
+/// What a reset of someone's second factors did.
+#[derive(Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
+pub struct FactorReset {
+    /// Their user id.
+    pub id: Uuid,
+    /// What they had, and have no more.
+    pub removed: Vec<Factor>,
+    /// Whether they had no other way to sign in, and so were mailed a link to set a password.
+    pub is_sent_password_link: bool,
+}

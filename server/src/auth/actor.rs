@@ -2,13 +2,25 @@
 
 use meander_domain::wire::AccessClaims;
 use meander_domain::{
-    Account, FreeText, MeanderError, OrgMembership, PLATFORM, Permission, Result, Role, Rule,
-    Standing, Surface, Timestamp,
+    Account, FreeText, MeanderError, PLATFORM, Permission, Result, Role, Rule, Standing, Surface,
+    Timestamp,
 };
 use uuid::Uuid;
 
 use crate::store::sessions::{self, Session};
-use crate::store::{Attribution, Store, Tx, grants, organizations, second_factors, wall};
+use crate::store::{Attribution, Store, Tx, accounts, grants, organizations, wall};
+
+/// What a request is for, which decides what a session that owes its second factor may do.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Activity {
+    /// Anything that has not said otherwise. It is refused on every surface.
+    #[default]
+    Guarded,
+    /// The work that any member's phone does. It is refused on the admin surface.
+    Work,
+    /// Giving the second factor.
+    Proving,
+}
 
 /// The caller as they are within one transaction.
 pub struct Actor {
@@ -17,14 +29,30 @@ pub struct Actor {
 }
 
 impl Actor {
-    pub fn load(tx: &Tx, claims: &AccessClaims) -> Result<Self> {
+    /// The one place where the second factor is checked. Every actor comes from here.
+    pub fn new(session: Session, account: Account, activity: Activity) -> Result<Self> {
+        let is_exempt = match activity {
+            Activity::Guarded => false,
+            Activity::Work => session.surface == Surface::Mobile,
+            Activity::Proving => true,
+        };
+        Rule::SecondFactorRequired.require(is_exempt || !session.owes_second_factor(&account))?;
+        Ok(Self { session, account })
+    }
+
+    pub fn load(tx: &Tx, claims: &AccessClaims, activity: Activity) -> Result<Self> {
         tx.take_turn(claims.sub)?;
-        Self::admit(sessions::with_account(tx, claims.sid)?, claims, tx.now)
+        Self::admit(sessions::with_account(tx, claims.sid)?, claims, activity, tx.now)
     }
 
     /// For a request that reads nothing else.
-    pub async fn look_up(store: &Store, claims: &AccessClaims, now: Timestamp) -> Result<Self> {
-        Self::admit(sessions::look_up(store, claims.sid).await?, claims, now)
+    pub async fn look_up(
+        store: &Store,
+        claims: &AccessClaims,
+        activity: Activity,
+        now: Timestamp,
+    ) -> Result<Self> {
+        Self::admit(sessions::look_up(store, claims.sid).await?, claims, activity, now)
     }
 
     /// The reason for a session's end is told only at a refresh. A token that names a role which its
@@ -32,6 +60,7 @@ impl Actor {
     fn admit(
         found: Option<(Session, Account)>,
         claims: &AccessClaims,
+        activity: Activity,
         now: Timestamp,
     ) -> Result<Self> {
         let live = found.filter(|(session, _)| session.ending(now).is_none());
@@ -43,7 +72,12 @@ impl Actor {
                 return Err(MeanderError::InvalidToken);
             }
         }
-        Ok(Self { session, account })
+        Self::new(session, account, activity)
+    }
+
+    /// For adding a credential, which whoever has borrowed an unlocked phone must not do.
+    pub fn require_fresh_proof(&self, now: Timestamp) -> Result<()> {
+        Rule::FreshProofRequired.require(self.session.is_fresh(now))
     }
 
     pub fn id(&self) -> Uuid {
@@ -73,10 +107,10 @@ impl Actor {
     pub fn require(&self, tx: &Tx, organization: Uuid, permission: Permission) -> Result<Standing> {
         let standing = self.standing(tx, organization, permission)?;
         if organization == PLATFORM {
-            // Whoever can appoint a global admin can enter every organisation.
-            return self.check_has_own_factor(tx).map(|()| standing);
+            return Ok(standing);
         }
         wall::confine(tx, [organization])?;
+        // Someone who has no second factor gets this far, and must set one up before they work here.
         if self.session.surface == Surface::Admin && !self.session.has_second_factor {
             Rule::SecondFactorRequired
                 .require(!organizations::load(tx, organization)?.settings.requires_second_factor)?;
@@ -84,17 +118,25 @@ impl Actor {
         Ok(standing)
     }
 
-    /// Where one is required and the person has one, their password alone must not get round it.
-    pub fn check_has_own_factor(&self, tx: &Tx) -> Result<()> {
-        let is_demanding = |it: &OrgMembership| {
-            it.role() == Some(Role::OrgAdmin) && it.organization.settings.requires_second_factor
-        };
-        let is_bound = self.account.live_memberships().any(is_demanding)
-            || (self.account.platform_role.is_some()
-                && organizations::all(tx)?.iter().any(|it| it.settings.requires_second_factor));
-        Rule::SecondFactorRequired.require(
-            self.session.has_second_factor || !is_bound || !second_factors::exists(tx, self.id())?,
-        )
+    /// Those whom an admin may mean by an address as typed, or the one with a membership's id.
+    ///
+    /// Any answer tells who is a member, so a global admin needs the organisation's grant.
+    pub fn find_members(&self, tx: &Tx, organization: Uuid, typed: &str) -> Result<Vec<Account>> {
+        if self.is_global_admin() {
+            self.standing(tx, organization, Permission::ViewMembers)?;
+        }
+        accounts::find_all_in(tx, organization, typed)
+    }
+
+    /// The likeliest of those.
+    pub fn find_member(&self, tx: &Tx, organization: Uuid, typed: &str) -> Result<Account> {
+        Ok(self.find_members(tx, organization, typed)?.swap_remove(0))
+    }
+
+    /// Whether this is a global admin who must not learn who belongs to `organization`.
+    pub fn is_outsider(&self, tx: &Tx, organization: Uuid) -> Result<bool> {
+        Ok(self.is_global_admin()
+            && !grants::exercise(tx, self.id(), organization, Permission::ViewMembers)?)
     }
 
     fn standing(&self, tx: &Tx, organization: Uuid, permission: Permission) -> Result<Standing> {

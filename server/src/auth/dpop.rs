@@ -90,10 +90,18 @@ impl Proofs {
         let (Some(Ok(proof)), None) = (proofs.next().map(|it| it.to_str()), proofs.next()) else {
             return Err(refusal("the request needs exactly one DPoP header"));
         };
-        // The Host header is the client's to choose, so only configured URLs count.
-        let urls: Vec<_> =
-            self.urls.iter().map(|own| format!("{own}{}", request.uri.path())).collect();
-        self.use_up(proof, request.method.as_str(), &urls, access_token).await
+        self.use_up(proof, request.method.as_str(), &self.urls_of(request.uri.path()), access_token)
+            .await
+    }
+
+    /// The same for a proof by a second key, which a POST to `path` has in its body.
+    pub async fn consume_enclosed(&self, proof: &str, path: &str) -> Result<String> {
+        self.use_up(proof, "POST", &self.urls_of(path), None).await
+    }
+
+    /// The Host header is the client's to choose, so only configured URLs count.
+    fn urls_of(&self, path: &str) -> Vec<String> {
+        self.urls.iter().map(|own| format!("{own}{path}")).collect()
     }
 
     /// As [`Proofs::consume`], for a request to any of `urls`.

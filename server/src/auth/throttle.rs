@@ -1,21 +1,60 @@
-//! The limit on guessing: 10 failures in 15 minutes, for one account from one address.
+//! The limits on guessing: 10 tries in 15 minutes for one account from one address, and 100 an hour
+//! for one account from the addresses that have never signed in to it.
 
 use std::net::IpAddr;
 use std::sync::Arc;
 use std::time::Duration;
 
-use meander_domain::{Email, MINUTE, MeanderError, Password, Result, Secret, crypto};
+use meander_domain::{
+    Email, HOUR, MINUTE, MeanderError, Password, Result, Secret, Timestamp, crypto,
+};
 use uuid::Uuid;
 
 use super::Hasher;
 use crate::store::{Store, Tx, accounts, attempts, passwords};
 
-const MOST_ATTEMPTS: usize = 10;
-const WINDOW: Duration = MINUTE.saturating_mul(15);
+struct Rate {
+    most: usize,
+    window: Duration,
+}
 
-/// Names one kind of attempt on one account from one address.
-pub fn source(kind: &str, email: &Email, address: IpAddr) -> String {
-    crypto::digest(format!("{kind} {} {}", network(address), email.as_str()))
+const PER_SOURCE: Rate = Rate { most: 10, window: MINUTE.saturating_mul(15) };
+const PER_ACCOUNT: Rate = Rate { most: 100, window: HOUR };
+/// It leaves room for a whole course behind one router.
+const OUTSIDE_CALLS: Rate = Rate { most: 1000, ..PER_SOURCE };
+
+impl Rate {
+    /// Refuses if too many of the attempts that `since` finds lie within the window.
+    fn check(
+        &self,
+        tx: &Tx,
+        since: impl FnOnce(Timestamp) -> Result<Vec<Timestamp>>,
+    ) -> Result<()> {
+        let recent = since(tx.now - self.window)?;
+        let Some(first_over) = recent.len().checked_sub(self.most) else { return Ok(()) };
+        let wait = (recent[first_over] + self.window).since(tx.now);
+        let retry_after_seconds =
+            u32::try_from(wait.as_millis().div_ceil(1000)).unwrap_or(u32::MAX);
+        Err(MeanderError::TooManyAttempts { retry_after_seconds })
+    }
+
+    fn count(&self, tx: &Tx, source: &str, account: Option<&str>) -> Result<()> {
+        tx.take_turn(source)?;
+        self.check(tx, |since| attempts::from_source(tx, source, since))?;
+        attempts::add(tx, source, account)
+    }
+}
+
+/// What is tried on an account.
+#[derive(Clone, Copy, strum::Display)]
+#[strum(serialize_all = "snake_case")]
+pub enum Attempt {
+    Password,
+    Reset,
+}
+
+fn account_key(kind: Attempt, email: &Email) -> String {
+    crypto::digest(format!("{kind} {}", email.as_str()))
 }
 
 /// One IPv6 subscriber has a whole /64 to choose from.
@@ -26,30 +65,46 @@ fn network(address: IpAddr) -> String {
     }
 }
 
-/// Counts work that a stranger can cause. The limit leaves room for a whole course behind one router.
+/// Counts work that a stranger can cause.
 pub fn count_outside_call(tx: &Tx, address: IpAddr) -> Result<()> {
-    count_up_to(tx, &crypto::digest(network(address)), 1000)
+    OUTSIDE_CALLS.count(tx, &crypto::digest(network(address)), None)
 }
 
 /// Counts an attempt, or refuses it if there have been too many.
 pub fn count(tx: &Tx, source: &str) -> Result<()> {
-    count_up_to(tx, source, MOST_ATTEMPTS)
+    PER_SOURCE.count(tx, source, None)
 }
 
-fn count_up_to(tx: &Tx, source: &str, most: usize) -> Result<()> {
-    tx.take_turn(source)?;
-    let recent = attempts::expiries(tx, source)?;
-    if recent.len() >= most {
-        let seconds = recent[0].since(tx.now).as_millis().div_ceil(1000);
-        let retry_after_seconds = u32::try_from(seconds).unwrap_or(u32::MAX);
-        return Err(MeanderError::TooManyAttempts { retry_after_seconds });
+/// The same for one on the account at `email`, whose `owner` may not exist. Returns its source.
+pub fn count_on_account(
+    tx: &Tx,
+    kind: Attempt,
+    email: &Email,
+    owner: Option<Uuid>,
+    address: IpAddr,
+) -> Result<String> {
+    let (account, network) = (account_key(kind, email), network(address));
+    tx.take_turn(&account)?;
+    if !attempts::is_known_address(tx, owner.unwrap_or_default(), &network)? {
+        PER_ACCOUNT.check(tx, |since| attempts::on_account(tx, &account, since))?;
     }
-    attempts::add(tx, source, tx.now + WINDOW)
+    let source = crypto::digest(format!("{kind} {network} {}", email.as_str()));
+    PER_SOURCE.count(tx, &source, Some(&account)).map(|()| source)
+}
+
+/// From now on, strangers' guesses do not shut this address out of the person's account.
+pub fn trust_address(tx: &Tx, user: Uuid, address: IpAddr) -> Result<()> {
+    attempts::remember_address(tx, user, &network(address))
+}
+
+/// Forgets the guesses at a password that has been replaced.
+pub fn end_lockout(tx: &Tx, email: &Email) -> Result<()> {
+    attempts::forgive_account(tx, &account_key(Attempt::Password, email))
 }
 
 /// A password that was right when it was checked.
 pub struct Checked {
-    user: Uuid,
+    pub user: Uuid,
     hash: Option<String>,
     source: String,
 }
@@ -67,11 +122,10 @@ pub async fn check_password(
 ) -> Result<Checked> {
     let password = Password::parse(typed)?;
     let turn = hasher.turn().await?;
-    let source = source("password", &email, address);
     let (user, hash, source) = store
         .write(move |tx| {
-            count(tx, &source)?;
             let user = if user.is_some() { user } else { accounts::id_of(tx, &email)? };
+            let source = count_on_account(tx, Attempt::Password, &email, user, address)?;
             let hash = user.map(|user| passwords::hash_of(tx, user)).transpose()?.flatten();
             Ok((user, hash, source))
         })

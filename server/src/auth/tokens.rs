@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use jsonwebtoken::{Algorithm, DecodingKey, EncodingKey, Header};
 use meander_domain::wire::{AccessClaims, AccessToken, Confirmation};
-use meander_domain::{Account, MeanderError, Result, crypto};
+use meander_domain::{Account, MeanderError, Result, Surface, crypto};
 use quick_cache::sync::Cache;
 use uuid::Uuid;
 
@@ -14,6 +14,9 @@ use crate::keys::Keys;
 use crate::store::sessions::Session;
 
 const AUDIENCE: &str = "meander";
+/// What a service may call when the settings name no routes for it. None of these lists people.
+const USUAL_SERVICE_ROUTES: [&str; 3] =
+    ["/v1/services/verify", "/v1/services/introspect", "/metrics"];
 
 pub struct Tokens {
     config: Arc<Config>,
@@ -38,7 +41,9 @@ impl Tokens {
         let now = self.config.now();
         let ttl = self.config.access_token_ttl;
         let identity = account.identity(session.surface, organization);
-        let role = identity.access.effective_role;
+        // A service that checks only the token must find no admin behind a password alone.
+        let is_withheld = session.surface == Surface::Admin && session.owes_second_factor(account);
+        let role = identity.access.effective_role.filter(|_| !is_withheld);
         let claims = AccessClaims {
             iss: self.issuer.clone(),
             aud: AUDIENCE.to_owned(),
@@ -94,11 +99,10 @@ impl Tokens {
             .iter()
             .find(|(_, it)| it.digest() == offered)
             .ok_or(MeanderError::InvalidToken)?;
-        let may_call = self
-            .config
-            .service_routes
-            .get(name)
-            .is_none_or(|routes| routes.iter().any(|it| it == route));
+        let may_call = match self.config.service_routes.get(name) {
+            Some(routes) => routes.iter().any(|it| it == route),
+            None => USUAL_SERVICE_ROUTES.contains(&route),
+        };
         if may_call { Ok(()) } else { Err(MeanderError::Forbidden) }
     }
 }

@@ -86,8 +86,8 @@ pub struct Supabase {
     /// The tokens' audience.
     #[serde(default = "signed_in_users")]
     pub audience: String,
-    /// 2 takes only tokens that a second factor has earned.
-    #[serde(default)]
+    /// 2 takes only tokens that a second factor has earned, and 1 any. It has no default, since a token
+    /// does not say whether its user has a second factor.
     pub lowest_aal: u8,
 }
 

@@ -41,7 +41,7 @@ pub struct Config {
     pub listen: SocketAddr,
     /// Where devices reach the server, if not at `listen`.
     pub public_url: Option<Url>,
-    /// The proxies whose `X-Forwarded-For` is believed.
+    /// The proxies on other hosts whose `X-Forwarded-For` is believed.
     pub trusted_proxies: Vec<IpNet>,
     /// How long an access token lasts.
     #[serde(with = "humantime_serde")]
@@ -68,7 +68,7 @@ pub struct Config {
     pub webhooks: Vec<Webhook>,
     /// The other Meander services, each with its bearer token.
     pub services: BTreeMap<String, Secret>,
-    /// The only routes that a service may call. One that is not named here may call them all.
+    /// The only routes that a service may call. One that is not named here may call none that lists people.
     pub service_routes: BTreeMap<String, Vec<String>>,
     /// BankID and Vipps.
     pub providers: Providers,

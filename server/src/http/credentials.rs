@@ -26,7 +26,7 @@ impl FromRequestParts<App> for Caller {
         let claims = app.tokens.verify(token)?;
         let thumbprint = app.proofs.consume(request, Some(token)).await?;
         dpop::require(thumbprint == claims.cnf.jkt, "it is by another key than the token's")?;
-        Ok(Self { app: app.clone(), claims })
+        Ok(Self::new(app.clone(), claims))
     }
 }
 

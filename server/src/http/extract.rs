@@ -91,7 +91,11 @@ impl FromRequestParts<App> for ClientAddress {
             peer.ok_or_else(|| MeanderError::internal("no peer"))?.ip().to_canonical();
         let lists = request.headers.get_all("x-forwarded-for").iter();
         let mut hops = lists.flat_map(|list| list.to_str().unwrap_or_default().split(',')).rev();
-        while app.config.trusted_proxies.iter().any(|proxy| proxy.contains(&address))
+        // A proxy on this host is believed about its own peer, and no further back, with no setting.
+        let mut is_proxy = address.is_loopback();
+        let is_listed =
+            |it: &IpAddr| app.config.trusted_proxies.iter().any(|proxy| proxy.contains(it));
+        while (std::mem::take(&mut is_proxy) || is_listed(&address))
             && let Some(hop) = hops.next().and_then(forwarded_address)
         {
             address = hop.to_canonical();

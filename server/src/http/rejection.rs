@@ -44,6 +44,7 @@ fn status_and_oauth_code(error: &MeanderError) -> (StatusCode, &'static str) {
                 | Rule::RoleHierarchyEnforcementOnInvite
                 | Rule::SinglePrimaryOrganization
                 | Rule::NdaGateForEncryptedContent
+                | Rule::FreshProofRequired
                 | Rule::SecondFactorRequired,
             ..
         } => (StatusCode::FORBIDDEN, "access_denied"),

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use uuid::Uuid;
 
+use crate::api::Factor;
 use crate::store::notifications::Mail;
 
 /// Each is named as its template, and its fields as the template's blanks.
@@ -27,6 +28,8 @@ pub enum Letter<'a> {
     NewWayIn,
     NewAssignment,
     WaysInRemoved,
+    SecondFactorsRemoved { removed: &'a [Factor] },
+    SecondFactorsRemovedWithLastWayIn { removed: &'a [Factor] },
     Paused { member: &'a str, organization: &'a str },
     Expired { member: &'a str, organization: &'a str },
     GlobalAdminActed { admin: &'a str, organization: &'a str },
@@ -35,6 +38,8 @@ pub enum Letter<'a> {
 #[derive(Deserialize)]
 struct Templates {
     greeting: String,
+    /// The names of second factors, and the word for none.
+    factors: HashMap<String, String>,
     #[serde(flatten)]
     letters: HashMap<String, Template>,
 }
@@ -86,14 +91,23 @@ impl Letter<'_> {
             "nn" => nynorsk,
             _ => bokmal,
         };
+        let missing = || MeanderError::internal("a mail has no template");
+        let templates = templates.as_ref().ok_or_else(missing)?;
         let mut blanks = json!(self);
         blanks["reader"] = json!(reader.first_name);
-        let found = templates
-            .as_ref()
-            .and_then(|it| Some((&it.greeting, it.letters.get(blanks["template"].as_str()?)?)));
-        let (greeting, template) =
-            found.ok_or_else(|| MeanderError::internal("a mail has no template"))?;
-        Ok((greeting, template, blanks))
+        if let Some(removed) = blanks["removed"].as_array() {
+            blanks["removed"] = json!(templates.name_factors(removed));
+        }
+        let template = blanks["template"].as_str().and_then(|it| templates.letters.get(it));
+        Ok((&templates.greeting, template.ok_or_else(missing)?, blanks))
+    }
+}
+
+impl Templates {
+    fn name_factors(&self, factors: &[Value]) -> String {
+        let keys =
+            factors.iter().filter_map(Value::as_str).chain(factors.is_empty().then_some("none"));
+        keys.filter_map(|it| self.factors.get(it)).cloned().collect::<Vec<_>>().join(", ")
     }
 }
 

@@ -22,6 +22,7 @@ use meander_domain::{
 };
 use uuid::Uuid;
 
+use crate::api::Factor;
 use crate::store::notifications::{self, About, Delivery, Mail};
 use crate::store::{Tx, organizations, roster};
 use crate::store::{accounts, push_tokens};
@@ -95,13 +96,26 @@ pub fn address_change_disputed(tx: &Tx, user: Uuid) -> Result<()> {
     tell_global_admins(tx, &Letter::ObjectionToReview { user })
 }
 
-/// An open session is enough to add one, so the owner must hear of it if a phone was borrowed.
 pub fn way_in_added(tx: &Tx, user: &User) -> Result<()> {
     write_to(tx, user, user.email.as_ref(), &Letter::NewWayIn, None)
 }
 
 pub fn ways_in_removed(tx: &Tx, user: &User) -> Result<()> {
     write_to(tx, user, user.email.as_ref(), &Letter::WaysInRemoved, None)
+}
+
+/// With a `link`, it also asks them to choose a password.
+pub fn second_factors_removed(
+    tx: &Tx,
+    user: &User,
+    removed: &[Factor],
+    link: Option<&Secret>,
+) -> Result<()> {
+    let letter = match link {
+        Some(_) => Letter::SecondFactorsRemovedWithLastWayIn { removed },
+        None => Letter::SecondFactorsRemoved { removed },
+    };
+    write_to(tx, user, user.email.as_ref(), &letter, link)
 }
 
 /// Tells the coordinators who lead the person, or the admins if nobody does.

@@ -211,6 +211,7 @@ fn field_of(refusal: &MeanderError) -> Option<&str> {
         MeanderError::Refused { field: Some(field), .. } => field,
         MeanderError::InvalidLink
         | MeanderError::Refused { rule: Rule::InviteExpiryEnforcement, .. } => "link",
+        MeanderError::Refused { rule: Rule::SecondFactorRequired, .. } => "code",
         MeanderError::InvalidCredentials
         | MeanderError::LimitExceeded { limit: Limit::Password } => "password",
         MeanderError::Refused {

@@ -6,7 +6,7 @@ use meander_domain::{Result, Role};
 
 use super::admin::Admin;
 use super::words;
-use crate::actions::members;
+use crate::actions::invitations;
 use crate::api::Invitation;
 use crate::pages::Field;
 
@@ -55,7 +55,7 @@ pub async fn show(admin: Admin) -> Result<Response> {
 }
 
 pub async fn submit(admin: Admin) -> Result<Response> {
-    members::invite(
+    invitations::invite(
         admin.caller(),
         admin.org()?,
         as_typed(&admin, admin.form.parsed("role")?.unwrap_or(Role::PeerMentor)),

@@ -8,7 +8,7 @@ use meander_domain::{MeanderError, Result, Role};
 
 use super::admin::Admin;
 use super::{member, words};
-use crate::actions::{addresses, deactivation, directory, erasing, holds, members};
+use crate::actions::{addresses, deactivation, directory, erasing, holds, invitations, members};
 use crate::api::{AddressChange, AdminMember, Deactivation, RoleChange, RoleChanges, Subject};
 
 pub async fn submit(admin: Admin) -> Result<Response> {
@@ -70,7 +70,7 @@ pub async fn submit(admin: Admin) -> Result<Response> {
             directory::sign_out_phone(caller, org, id, form.parsed("device")?.unwrap_or_default())
                 .await
         }
-        "resend" => members::resend(caller, org, subject).await,
+        "resend" => invitations::resend(caller, org, subject).await,
         "suspend" => holds::suspend(caller, org, subject).await.map(drop),
         "reinstate" => holds::reinstate(caller, org, subject).await.map(drop),
         "deactivate" => deactivation::deactivate(caller, org, subject).await.map(drop),

@@ -128,12 +128,9 @@ async fn answer(app: App, route: Route, request: Request) -> Response {
         Route::Page(show) => as_admin(&visitor, request, show, None).await,
         Route::Form(submit, show) => as_admin(&visitor, request, submit, Some(show)).await,
     };
-    let response = response.unwrap_or_else(|error| match error {
-        MeanderError::InvalidToken => visitor.go_to("/admin/sign-in"),
-        MeanderError::Refused { rule: Rule::SecondFactorRequired, .. } => {
-            visitor.go_to("/admin/security?needed=1")
-        }
-        other => refusal(&visitor, &other).into_response(),
+    let response = response.unwrap_or_else(|error| match page_that_mends(&error) {
+        Some(path) => visitor.go_to(path),
+        None => refusal(&visitor, &error).into_response(),
     });
     if visitor.cookie(BROWSER).is_some() {
         response
@@ -160,13 +157,20 @@ async fn as_admin(
         (outcome, _) => outcome,
     };
     match outcome {
-        Err(error)
-            if error != MeanderError::InvalidToken
-                && error.rule() != Some(Rule::SecondFactorRequired) =>
-        {
+        Err(error) if page_that_mends(&error).is_none() => {
             Ok(admin.framed(refusal(visitor, &error)))
         }
         outcome => outcome,
+    }
+}
+
+/// Where the admin can show more of who they are, if that is what a refusal asks for.
+fn page_that_mends(error: &MeanderError) -> Option<&'static str> {
+    match (error, error.rule()) {
+        (MeanderError::InvalidToken, _) => Some("/admin/sign-in"),
+        (_, Some(Rule::SecondFactorRequired)) => Some("/admin/security?needed=1"),
+        (_, Some(Rule::FreshProofRequired)) => Some(sign_in::PROVE),
+        _ => None,
     }
 }
 

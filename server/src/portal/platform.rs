@@ -6,10 +6,10 @@ use meander_domain::{MeanderError, PLATFORM, Result, Role};
 use uuid::Uuid;
 
 use super::admin::Admin;
-use super::invitations;
+use super::invitations::{as_typed, person_fields};
 use super::visitor::ORGANIZATION;
-use crate::actions::{holds, members, second_factor, structure};
-use crate::api::{OrganizationEdit, Subject};
+use crate::actions::{factor_resets, holds, invitations, structure};
+use crate::api::{Factor, FactorReset, OrganizationEdit, Subject};
 use crate::pages::Field;
 
 /// The cookie gives no right. Each action judges the organisation that it is asked about.
@@ -25,7 +25,7 @@ pub async fn show_organizations(admin: Admin) -> Result<Response> {
     let fields = html! {
         (admin.form.input(Field::text("name", admin.say("Organisasjonens navn", "The organisation's name")).required()))
         h3 { (admin.say("Første administrator", "Its first admin")) }
-        (invitations::person_fields(&admin))
+        (person_fields(&admin))
         button { (admin.say("Opprett og inviter", "Create and invite")) }
     };
     let body = html! { div.cards {
@@ -40,17 +40,17 @@ pub async fn show_organizations(admin: Admin) -> Result<Response> {
 }
 
 pub async fn create(admin: Admin) -> Result<Response> {
-    let first_admin = invitations::as_typed(&admin, Role::OrgAdmin);
+    let first_admin = as_typed(&admin, Role::OrgAdmin);
     structure::list_organizations(admin.caller()).await?;
     // Judged first, so that a slip in it leaves no organisation behind.
-    members::invitee_of(&first_admin)?;
+    invitations::invitee_of(&first_admin)?;
     let edit = OrganizationEdit {
         name: Some(admin.form.get("name").to_owned()),
         ..OrganizationEdit::default()
     };
     let created =
         admin.form.blaming("name", structure::create_organization(admin.caller(), edit).await)?;
-    members::invite(admin.caller(), created.id, first_admin).await?;
+    invitations::invite(admin.caller(), created.id, first_admin).await?;
     admin.done("/admin/organizations")
 }
 
@@ -59,7 +59,7 @@ pub async fn show_holds(admin: Admin) -> Result<Response> {
     let steps = [
         ("hold", admin.say("Sperr kontoen", "Hold the account")),
         ("release", admin.say("Opphev sperren", "Lift the hold")),
-        ("reset", admin.say("Nullstill engangskodene", "Reset the one-time codes")),
+        ("reset", admin.say("Fjern de ekstra bekreftelsene", "Remove the second factors")),
     ];
     let fields = html! {
         (admin.form.input(Field::text("email", admin.say("Kontoens e-postadresse", "The account's email address")).of_kind("email").required()))
@@ -93,14 +93,43 @@ pub async fn hold(admin: Admin) -> Result<Response> {
         }
         ("reset", false) => {
             return ask(admin.say(
-                "Den som har passordet, kan da sette opp nye koder.",
-                "Whoever has the password can then set up new codes.",
+                "Engangskoder, passnøkler og BankID slutter å virke. Den som har passordet, kan da sette opp nye.",
+                "One-time codes, passkeys and BankID stop working. Whoever has the password can then set up new ones.",
             ));
         }
         ("hold", _) => holds::suspend(caller, PLATFORM, subject).await,
         ("release", _) => holds::reinstate(caller, PLATFORM, subject).await,
-        ("reset", _) => second_factor::reset(caller, subject).await,
+        ("reset", _) => return removed(&admin, &factor_resets::reset(caller, subject).await?),
         _ => Err(MeanderError::NotFound),
     }?;
     admin.done("/admin/holds")
+}
+
+fn removed(admin: &Admin, reset: &FactorReset) -> Result<Response> {
+    let name = |factor: &Factor| match factor {
+        Factor::OneTimeCodes => admin.say("Engangskoder", "One-time codes"),
+        Factor::Passkeys => admin.say("Passnøkler", "Passkeys"),
+        Factor::Bankid => "BankID",
+    };
+    let next = if reset.is_sent_password_link {
+        admin.say(
+            "Personen får en lenke på e-post for å velge et passord.",
+            "The person is mailed a link to choose a password.",
+        )
+    } else {
+        admin.say(
+            "Personen får beskjed på e-post, og kan sette opp nye.",
+            "The person is told by mail, and can set up new ones.",
+        )
+    };
+    let body = html! {
+        @if reset.removed.is_empty() { p { (admin.say("Kontoen hadde ingen.", "The account had none.")) } } @else {
+            ul { @for factor in &reset.removed { li { (name(factor)) } } }
+        }
+        p { (next) }
+    };
+    admin.page(
+        admin.say("De ekstra bekreftelsene er fjernet", "The second factors are removed"),
+        body,
+    )
 }

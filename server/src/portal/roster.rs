@@ -70,9 +70,7 @@ pub async fn submit(mut admin: Admin) -> Result<Response> {
     if admin.form.filled("upload").is_none() {
         let id = browsers::keep_upload(admin.caller(), file).await?;
         admin.form.suggest("upload", id);
-        if !admin.is_global() {
-            admin.form.suggest("update", "yes");
-        }
+        admin.form.suggest("update", "yes");
     }
     let [update, remove_missing, resend_lapsed] =
         ["update", "remove_missing", "resend_lapsed"].map(|it| admin.form.get(it) == "yes");

@@ -9,7 +9,7 @@ use qrcode::QrCode;
 use qrcode::render::svg;
 
 use super::admin::Admin;
-use super::sign_in::{passkey_button, passkey_response};
+use super::sign_in::{PROVE, passkey_button, passkey_response};
 use crate::actions::{own_devices, second_factor, webauthn};
 use crate::api::SecondFactor;
 use crate::pages::Field;
@@ -20,7 +20,29 @@ fn code_field(admin: &Admin, label: &str) -> Markup {
     admin.form.input(Field::text("code", label).autocomplete("one-time-code").required())
 }
 
+fn code_form(admin: &Admin) -> Markup {
+    let label = admin
+        .say("Kode fra appen, eller en reservekode", "A code from the app, or a recovery code");
+    admin.post(
+        PATH,
+        html! { (code_field(admin, label)) button { (admin.say("Bekreft", "Confirm")) } },
+    )
+}
+
+/// All that a session sees until it has given the second factor that it owes.
+fn ask_for_second_factor(admin: &Admin) -> Result<Response> {
+    let body = html! {
+        p { (admin.say("Passordet alene er ikke nok for kontoen din.", "The password alone is not enough for your account.")) }
+        (code_form(admin))
+        p { a href=(admin.url(PROVE)) { (admin.say("Bruk passnøkkel eller BankID i stedet", "Use a passkey or BankID instead")) } }
+    };
+    admin.page(admin.say("Ekstra bekreftelse", "Second factor"), body)
+}
+
 pub async fn show(admin: Admin) -> Result<Response> {
+    if admin.session.owes_second_factor {
+        return ask_for_second_factor(&admin);
+    }
     let devices = own_devices::list_devices(admin.caller()).await?.devices;
     let passkeys = webauthn::list_passkeys(admin.caller()).await?.passkeys;
     let remove = |name: &str, id: uuid::Uuid, label: String| {
@@ -28,14 +50,12 @@ pub async fn show(admin: Admin) -> Result<Response> {
     };
     let body = html! {
         @if admin.form.filled("needed").is_some() {
-            p.problem role="alert" { (admin.say("Organisasjonen krever en ekstra bekreftelse. Skriv en engangskode, eller logg inn med passnøkkel eller BankID. Har du ingen av delene, setter du opp engangskoder her.", "The organisation requires a second factor. Give a one-time code, or sign in by passkey or BankID. If you have none of them, set up one-time codes here.")) }
+            p.problem role="alert" { (admin.say("Organisasjonen krever en ekstra bekreftelse. Sett opp engangskoder eller en passnøkkel her.", "The organisation requires a second factor. Set up one-time codes or a passkey here.")) }
         }
         div.cards {
             section.card {
                 h2 { (admin.say("Engangskoder", "One-time codes")) }
-                @if admin.session.has_second_factor { p { (admin.say("Denne innloggingen er bekreftet.", "This sign-in has its second factor.")) } } @else {
-                    (admin.post(PATH, html! { (code_field(&admin, admin.say("Kode fra appen, eller en reservekode", "A code from the app, or a recovery code"))) button { (admin.say("Bekreft", "Confirm")) } }))
-                }
+                @if admin.session.has_second_factor { p { (admin.say("Denne innloggingen er bekreftet.", "This sign-in has its second factor.")) } } @else { (code_form(&admin)) }
                 (admin.post("/admin/security/codes", html! { button.secondary { (admin.say("Sett opp engangskoder", "Set up one-time codes")) } }))
             }
             section.card {
@@ -48,7 +68,11 @@ pub async fn show(admin: Admin) -> Result<Response> {
             @if admin.app.webauthn().is_ok() { section.card {
                 h2 { (admin.say("Passnøkler", "Passkeys")) }
                 @for passkey in passkeys { (remove("passkey", passkey.id, format!("{} {}", admin.say("Fjern", "Remove"), passkey.name.as_str()))) }
-                (admin.post(PATH, passkey_button(&admin, "create", "/admin/security/challenge", admin.say("Legg til en passnøkkel", "Add a passkey"))))
+                @if admin.session.is_fresh {
+                    (admin.post(PATH, passkey_button(&admin, "create", "/admin/security/challenge", admin.say("Legg til en passnøkkel", "Add a passkey"))))
+                } @else {
+                    p { a href=(admin.url(PROVE)) { (admin.say("Bekreft at det er deg for å legge til en passnøkkel", "Confirm that it is you to add a passkey")) } }
+                }
             } }
         }
     };

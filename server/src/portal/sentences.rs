@@ -71,6 +71,10 @@ fn deed(admin: &Admin, entry: &AuditEntry, whom: &str) -> String {
         ("membership.changed", _) if changed("invited_at") => {
             ("inviterte {} på nytt", "invited {} again")
         }
+        ("invitation.passed_over", _) => (
+            "prøvde å invitere {}, som alt er medlem",
+            "tried to invite {}, who is a member already",
+        ),
         ("invitation.accepted", _) => ("takket ja til invitasjonen", "accepted the invitation"),
         ("role.granted", _) => {
             return admin.say(
@@ -106,7 +110,7 @@ fn deed(admin: &Admin, entry: &AuditEntry, whom: &str) -> String {
             ("eksporterte fødselsnummeret til {}", "exported the national number of {}")
         }
         ("second_factor.reset", _) => {
-            ("nullstilte engangskodene til {}", "reset the one-time codes of {}")
+            ("fjernet de ekstra bekreftelsene til {}", "removed the second factors of {}")
         }
         _ => ("endret opplysninger om {}", "changed details of {}"),
     };

@@ -1,24 +1,29 @@
-//! Proving who one is: to an admin's session, or to export or erase one's own account.
+//! Proving who one is: to begin an admin's session, afresh within it, or to export or erase one's own account.
 
 use axum::Json;
+use axum::http::StatusCode;
 use axum::http::header::{REFERER, USER_AGENT};
 use axum::response::{IntoResponse, Redirect, Response};
 use maud::{Markup, html};
 use meander_domain::wire::{
-    BeginVisit, Credential, Erasure, PasskeyResponse, ResetRequest, TokenForm, VisitResult,
+    BeginVisit, Credential, Ownership, PasskeyResponse, ResetRequest, TokenForm, VisitResult,
 };
 use meander_domain::{MeanderError, Result, Secret, SignInMethod, Surface};
 
+use super::admin::Admin;
 use super::visitor::{LANGUAGE, ORGANIZATION, SESSION, Visitor};
-use crate::actions::{browsers, erasing, own_account, own_passwords, sign_in, visits, webauthn};
+use crate::actions::{
+    browsers, erasing, own_account, own_passwords, proving, sign_in, visits, webauthn,
+};
 use crate::http::download;
-use crate::pages::{Field, Page};
+use crate::pages::{Field, Form, Page};
 
 #[derive(Clone, Copy, Default, PartialEq, strum::Display, strum::EnumString)]
 #[strum(serialize_all = "snake_case")]
 enum Intent {
     #[default]
     Admin,
+    Prove,
     Export,
     Erase,
 }
@@ -26,6 +31,8 @@ enum Intent {
 fn intent(visitor: &Visitor) -> Intent {
     visitor.form.get("intent").parse().unwrap_or_default()
 }
+
+pub const PROVE: &str = "/admin/sign-in?intent=prove";
 
 pub async fn own_account(visitor: Visitor) -> Result<Response> {
     let link = |intent: Intent| visitor.url(&format!("/admin/sign-in?intent={intent}"));
@@ -43,6 +50,7 @@ pub async fn show(visitor: Visitor) -> Result<Response> {
     let (form, intent) = (&visitor.form, intent(&visitor));
     let title = match intent {
         Intent::Admin => visitor.say("Logg inn", "Sign in"),
+        Intent::Prove => visitor.say("Bekreft at det er deg", "Confirm that it is you"),
         Intent::Export => visitor.say("Hent opplysningene mine", "Fetch my data"),
         Intent::Erase => visitor.say("Slett kontoen min", "Erase my account"),
     };
@@ -56,6 +64,9 @@ pub async fn show(visitor: Visitor) -> Result<Response> {
         }
         (form.input(Field::text("email", visitor.say("E-postadresse", "Email address")).of_kind("email").autocomplete("username")))
         (form.input(Field::text("password", visitor.say("Passord", "Password")).of_kind("password").autocomplete("current-password")))
+        @if intent != Intent::Admin {
+            (form.input(Field::text("code", visitor.say("Engangskode, hvis du har det", "One-time code, if you have them")).autocomplete("one-time-code")))
+        }
         p.actions {
             button.danger[intent == Intent::Erase] { (title) }
             @for (method, name) in [(SignInMethod::Bankid, "BankID"), (SignInMethod::Vipps, "Vipps")] {
@@ -133,12 +144,16 @@ pub async fn returned(visitor: Visitor) -> Result<Response> {
         iss: form.filled("iss"),
         callback_of: None,
     };
+    // The provider's `code` must not be taken for a one-time code.
+    let only_intent = vec![("intent".to_owned(), intent(&visitor).to_string())];
+    let visitor = Visitor { form: Form::new(form.language, only_intent), ..visitor };
     let outcome = carry_out(&visitor, Credential::Provider(result)).await;
     or_again(visitor, outcome).await
 }
 
 async fn or_again(visitor: Visitor, outcome: Result<Response>) -> Result<Response> {
     match outcome {
+        Err(MeanderError::InvalidToken) => Err(MeanderError::InvalidToken),
         Err(error) => show(Visitor { form: visitor.form.clone().refused(error), ..visitor }).await,
         response => response,
     }
@@ -158,48 +173,49 @@ fn key(visitor: &Visitor) -> String {
 
 async fn carry_out(visitor: &Visitor, credential: Credential) -> Result<Response> {
     let Visitor { app, address, .. } = visitor;
-    let say =
-        |title: &str, words: &str| Page::new(visitor.form.language, title, html! { p { (words) } });
-    if intent(visitor) == Intent::Erase {
-        erasing::erase_own(app, *address, key(visitor), Erasure { credential, user_id: None })
-            .await?;
-        return Ok(say(
-            visitor.say("Kontoen er slettet", "The account is erased"),
-            visitor.say(
+    let code = visitor.form.filled("code").map(Secret::from);
+    let ownership = Ownership { credential, code, user_id: None };
+    match intent(visitor) {
+        Intent::Admin => begin_session(visitor, ownership.credential).await,
+        Intent::Prove => {
+            let Ownership { credential, code, .. } = ownership;
+            let admin = Admin::of(visitor).await?;
+            proving::prove(admin.caller(), *address, Some(key(visitor)), credential, code).await?;
+            admin.done("/admin/security")
+        }
+        Intent::Export => {
+            let export = own_account::export_proven(app, *address, key(visitor), ownership).await?;
+            Ok(download("meander.json", "application/json", export.into_json().into()))
+        }
+        Intent::Erase => {
+            erasing::erase_own(app, *address, key(visitor), ownership).await?;
+            let words = visitor.say(
                 "Telefonene dine tømmer seg selv når de er på nett.",
                 "Your phones wipe themselves when they are next online.",
-            ),
-        )
-        .into_response());
+            );
+            let title = visitor.say("Kontoen er slettet", "The account is erased");
+            Ok(Page::new(visitor.form.language, title, html! { p { (words) } }).into_response())
+        }
     }
-    let browser = browser_for(visitor);
+}
+
+async fn begin_session(visitor: &Visitor, credential: Credential) -> Result<Response> {
+    let Visitor { app, address, browser, .. } = visitor;
     let session =
-        browsers::sign_in(app, *address, &browser, credential, &browser_name(visitor)).await?;
-    let identity = session.account.identity(Surface::Admin, None);
-    if intent(visitor) == Intent::Admin && identity.access.effective_role.is_some() {
+        browsers::sign_in(app, *address, browser, credential, &browser_name(visitor)).await?;
+    if session.account.identity(Surface::Admin, None).access.effective_role.is_some() {
         let response =
             visitor.with_cookie(visitor.go_to("/admin"), SESSION, session.refresh_token.expose());
         return Ok(visitor.with_cookie(response, ORGANIZATION, ""));
     }
-    let response = if intent(visitor) == Intent::Export {
-        let caller = browsers::resume(app, &browser, session.refresh_token, None).await?.caller;
-        download(
-            "meander.json",
-            "application/json",
-            own_account::export(&caller).await?.into_json().into(),
-        )
-    } else {
-        let words = visitor.say(
-            "Portalen er for administratorer. Likepersoner og koordinatorer bruker appen.",
-            "The portal is for admins. Peer mentors and coordinators use the app.",
-        );
-        Page {
-            status: axum::http::StatusCode::FORBIDDEN,
-            ..say(visitor.say("Dette er ikke for deg", "This is not for you"), words)
-        }
-        .into_response()
-    };
-    sign_in::revoke(app, TokenForm { token: session.revocation_token }).await.map(|()| response)
+    sign_in::revoke(app, TokenForm { token: session.revocation_token }).await?;
+    let words = visitor.say(
+        "Portalen er for administratorer. Likepersoner og koordinatorer bruker appen.",
+        "The portal is for admins. Peer mentors and coordinators use the app.",
+    );
+    let title = visitor.say("Dette er ikke for deg", "This is not for you");
+    let page = Page::new(visitor.form.language, title, html! { p { (words) } });
+    Ok(Page { status: StatusCode::FORBIDDEN, ..page }.into_response())
 }
 
 fn browser_name(visitor: &Visitor) -> String {

@@ -4,8 +4,8 @@ use axum::Json;
 use axum::extract::State;
 use meander_domain::Identity;
 use meander_domain::wire::{
-    AccountExport, Devices, Done, EmailChange, Erased, Erasure, InvitationPreview, Joined, LinkUse,
-    PasswordChange, PasswordReset, ResetRequest,
+    AccountExport, Devices, Done, EmailChange, Erased, InvitationPreview, Joined, LinkUse,
+    Ownership, PasswordChange, PasswordReset, ResetRequest,
 };
 use utoipa_axum::routes;
 use uuid::Uuid;
@@ -22,6 +22,7 @@ pub fn routes() -> Routes {
         .routes(routes!(preview_invitation))
         .routes(routes!(leave))
         .routes(routes!(export_account))
+        .routes(routes!(export_proven))
         .routes(routes!(erase))
         .routes(routes!(change_password))
         .routes(routes!(request_reset))
@@ -66,13 +67,24 @@ async fn export_account(caller: Caller) -> Reply<AccountExport> {
     Ok(Json(own_account::export(&caller).await?))
 }
 
+/// The same for the account that a credential proves, which may be closed.
+#[utoipa::path(post, path = "/v1/exports", request_body = Ownership, responses((status = OK, body = AccountExport)))]
+async fn export_proven(
+    State(app): State<App>,
+    ClientAddress(address): ClientAddress,
+    ProvenKey(key): ProvenKey,
+    Payload(request): Payload<Ownership>,
+) -> Reply<AccountExport> {
+    Ok(Json(own_account::export_proven(&app, address, key, request).await?))
+}
+
 /// Erases the account that a credential proves, for good.
-#[utoipa::path(post, path = "/v1/erasures", request_body = Erasure, responses((status = OK, body = Erased)))]
+#[utoipa::path(post, path = "/v1/erasures", request_body = Ownership, responses((status = OK, body = Erased)))]
 async fn erase(
     State(app): State<App>,
     ClientAddress(address): ClientAddress,
     ProvenKey(key): ProvenKey,
-    Payload(request): Payload<Erasure>,
+    Payload(request): Payload<Ownership>,
 ) -> Reply<Erased> {
     Ok(Json(erasing::erase_own(&app, address, key, request).await?))
 }

@@ -1,18 +1,36 @@
-//! One-time codes, for the admin surface.
+//! One-time codes, and proving again who one is.
 
 use axum::Json;
+use meander_domain::wire::{Done, FreshProof};
 use utoipa_axum::routes;
 
 use super::Routes;
-use crate::actions::{Caller, second_factor};
-use crate::api::{Affected, CodeEnrolment, RecoveryCodes, SecondFactor, Subject};
-use crate::http::{Payload, Reply};
+use crate::actions::{Caller, factor_resets, proving, second_factor};
+use crate::api::{CodeEnrolment, FactorReset, RecoveryCodes, SecondFactor, Subject};
+use crate::http::{ClientAddress, Payload, Reply, done};
 
 pub fn routes() -> Routes {
     Routes::new()
+        .routes(routes!(prove))
         .routes(routes!(enrol_codes))
         .routes(routes!(give_second_factor))
         .routes(routes!(reset_second_factor))
+}
+
+/// A fresh proof of who the caller is, by any credential and perhaps a one-time code.
+#[utoipa::path(post, path = "/v1/me/proofs", request_body = FreshProof, responses((status = OK, body = Done)))]
+async fn prove(
+    caller: Caller,
+    ClientAddress(address): ClientAddress,
+    Payload(FreshProof { credential, code, visit_proof }): Payload<FreshProof>,
+) -> Reply<Done> {
+    let mut visit_key = None;
+    if let Some(proof) = visit_proof {
+        visit_key =
+            Some(caller.app.proofs.consume_enclosed(proof.expose(), FreshProof::PATH).await?);
+    }
+    proving::prove(&caller, address, visit_key, credential, code).await?;
+    done(&caller.app)
 }
 
 /// Makes a secret for an authenticator app.
@@ -30,11 +48,11 @@ async fn give_second_factor(
     Ok(Json(second_factor::give(&caller, given).await?))
 }
 
-/// Lets someone who has lost their codes enrol anew. Global admins only.
-#[utoipa::path(post, path = "/v1/second-factor-resets", request_body = Subject, responses((status = OK, body = Affected)))]
+/// Removes all of someone's second factors, so that they can enrol anew. Global admins only.
+#[utoipa::path(post, path = "/v1/second-factor-resets", request_body = Subject, responses((status = OK, body = FactorReset)))]
 async fn reset_second_factor(
     caller: Caller,
     Payload(subject): Payload<Subject>,
-) -> Reply<Affected> {
-    Ok(Json(second_factor::reset(&caller, subject).await?))
+) -> Reply<FactorReset> {
+    Ok(Json(factor_resets::reset(&caller, subject).await?))
 }

@@ -4,6 +4,7 @@ use axum::extract::State;
 use axum::http::request::Parts;
 use axum::response::IntoResponse;
 use meander_domain::{MeanderError, Result};
+use uuid::Uuid;
 
 use super::Routes;
 use crate::actions::services::{self, ForwardedRequest, Verified};
@@ -19,9 +20,10 @@ pub fn routes() -> Routes {
 /// Checks an app's request whole: token, proof, replay and session. It takes any method.
 ///
 /// It is given that request's `Authorization` and `DPoP`, and answers with `X-Meander-User`,
-/// `-Organization`, `-Role` and `-Permissions`.
+/// `-Organization`, `-Role`, `-Permissions` and `-Scope`. A person with no usable role gets 403.
 #[utoipa::path(get, path = "/v1/services/verify", responses((status = OK)), params(
     ("X-Meander-Service" = String, Header),
+    ("X-Meander-On-Behalf-Of" = Option<String>, Header),
     ("X-Forwarded-Method" = String, Header),
     ("X-Forwarded-Proto" = String, Header),
     ("X-Forwarded-Host" = String, Header),
@@ -40,16 +42,35 @@ pub async fn verify(
         url: format!("{}://{}{}", forwarded("proto")?, forwarded("host")?, forwarded("uri")?),
         token: credential(&request, "DPoP")?,
         proof: header(&request, "dpop")?,
+        on_behalf_of: on_behalf_of(&request)?,
     };
-    let Verified { user, organization, access } = services::verify(&app, request).await?;
-    let permissions: Vec<_> = access.permissions.iter().map(ToString::to_string).collect();
-    // An empty one is sent too, so that a proxy overwrites whatever the app has put there.
+    let Verified { user, organization, role, permissions, leads } =
+        services::verify(&app, request).await?;
+    let scope = match leads {
+        Some(units) if units.is_empty() => "*".to_owned(),
+        units => listed(units.unwrap_or_default()),
+    };
     Ok([
         ("x-meander-user", user.to_string()),
-        ("x-meander-organization", organization.map(|it| it.to_string()).unwrap_or_default()),
-        ("x-meander-role", access.effective_role.map(|it| it.to_string()).unwrap_or_default()),
-        ("x-meander-permissions", permissions.join(",")),
+        ("x-meander-organization", listed(organization)),
+        ("x-meander-role", role.to_string()),
+        ("x-meander-permissions", listed(permissions)),
+        ("x-meander-scope", scope),
     ])
+}
+
+/// Never empty: in place of an empty header, some proxies pass on the one that the app has sent.
+fn listed(values: impl IntoIterator<Item: ToString>) -> String {
+    let values: Vec<_> = values.into_iter().map(|it| it.to_string()).collect();
+    if values.is_empty() { "none".to_owned() } else { values.join(",") }
+}
+
+/// What is not exactly one id is refused, as the service might read it otherwise than we do.
+fn on_behalf_of(request: &Parts) -> Result<Option<Uuid>> {
+    const NAME: &str = "x-meander-on-behalf-of";
+
+    let read = || header(request, NAME).ok()?.parse().ok();
+    request.headers.contains_key(NAME).then(|| read().ok_or(MeanderError::Forbidden)).transpose()
 }
 
 fn header<'a>(request: &'a Parts, name: &str) -> Result<&'a str> {

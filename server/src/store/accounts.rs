@@ -8,6 +8,7 @@ use serde::Deserialize;
 use serde_json::json;
 use uuid::Uuid;
 
+use super::second_factors::HAS_SECOND_FACTOR;
 use super::{Tx, memberships, wall};
 use crate::db::{Row, Rows, params};
 
@@ -22,6 +23,7 @@ pub fn load(tx: &Tx, id: Uuid) -> Result<Account> {
 pub(super) fn select(more_columns: &str, clauses: &str) -> String {
     format!(
         "SELECT u.*, (SELECT '[' || COALESCE(string_agg(public_keys, ',' ORDER BY id), '') || ']' FROM devices WHERE user_id = u.id) AS keys,
+                {HAS_SECOND_FACTOR} AS has_second_factor,
                 '' AS next, p.*, '' AS next, m.*, '' AS next, o.*, '' AS next, r.* {more_columns}
          FROM users u
          LEFT JOIN role_assignments p ON p.user_id = u.id AND p.organization_id = '{PLATFORM}' AND p.revoked_at IS NULL
@@ -38,13 +40,21 @@ pub(super) fn read(rows: &Rows) -> Result<Option<Account>> {
         invited_address: Option<Email>,
         key_approvals: Vec<KeyApproval>,
         keys: Vec<DeviceKey>,
+        has_second_factor: bool,
     }
     let rows: Vec<_> = rows.iter().map(Row::parts).collect();
     let Some(&[user, platform_role, ..]) = rows.first().map(Vec::as_slice) else { return Ok(None) };
-    let Besides { invited_address, key_approvals: approvals, keys } = user.read()?;
+    let Besides { invited_address, key_approvals: approvals, keys, has_second_factor } =
+        user.read()?;
     let platform_role = platform_role.read_if_joined()?;
-    let mut account =
-        Account { invited_address, approvals, keys, platform_role, ..Account::new(user.read()?) };
+    let mut account = Account {
+        invited_address,
+        approvals,
+        keys,
+        platform_role,
+        has_second_factor,
+        ..Account::new(user.read()?)
+    };
     for parts in &rows {
         if let [_, _, membership, organization, role, ..] = parts[..]
             && let Some(record) = membership.read_if_joined()?

@@ -1,21 +1,57 @@
-//! The attempts that count towards a limit, by their source.
+//! The attempts that count towards a limit, and the network addresses that a person is known at.
 
-use meander_domain::{Result, Timestamp};
+use meander_domain::{DAY, HOUR, Result, Timestamp, crypto};
+use ring::hmac;
+use serde_json::json;
+use uuid::Uuid;
 
-use super::Tx;
+use super::{Tx, installation};
 use crate::db::params;
 
-/// When each of those that still count stops counting, soonest first.
-pub fn expiries(tx: &Tx, source: &str) -> Result<Vec<Timestamp>> {
-    let select =
-        "SELECT expires_at FROM attempts WHERE source = $1 AND expires_at > $2 ORDER BY expires_at";
-    tx.column(select, params![source, tx.now])
+/// The times of a source's attempts after `since`, oldest first.
+pub fn from_source(tx: &Tx, source: &str, since: Timestamp) -> Result<Vec<Timestamp>> {
+    let select = "SELECT at FROM attempts WHERE source = $1 AND at > $2 ORDER BY at";
+    tx.column(select, params![source, since])
 }
 
-pub fn add(tx: &Tx, source: &str, expires_at: Timestamp) -> Result<()> {
-    tx.execute("INSERT INTO attempts VALUES ($1, $2)", params![source, expires_at])
+/// The same for those on one account, from any source.
+pub fn on_account(tx: &Tx, account: &str, since: Timestamp) -> Result<Vec<Timestamp>> {
+    let select = "SELECT at FROM attempts WHERE account = $1 AND at > $2 ORDER BY at";
+    tx.column(select, params![account, since])
+}
+
+pub fn add(tx: &Tx, source: &str, account: Option<&str>) -> Result<()> {
+    tx.execute("INSERT INTO attempts VALUES ($1, $2, $3)", params![source, tx.now, account])
 }
 
 pub fn forgive(tx: &Tx, source: &str) -> Result<()> {
     tx.execute("DELETE FROM attempts WHERE source = $1", params![source])
+}
+
+pub fn forgive_account(tx: &Tx, account: &str) -> Result<()> {
+    tx.execute("DELETE FROM attempts WHERE account = $1", params![account])
+}
+
+pub fn remember_address(tx: &Tx, user: Uuid, network: &str) -> Result<()> {
+    let id = address_digest(tx, user, network)?;
+    tx.save("known_addresses", &json!({ "id": id, "user_id": user, "seen_at": tx.now }))
+}
+
+pub fn is_known_address(tx: &Tx, user: Uuid, network: &str) -> Result<bool> {
+    let select = "SELECT EXISTS (SELECT 1 FROM known_addresses WHERE id = $1)";
+    tx.value(select, params![address_digest(tx, user, network)?])
+}
+
+/// Keyed, since there are few enough addresses to try them all against a plain hash.
+fn address_digest(tx: &Tx, user: Uuid, network: &str) -> Result<String> {
+    let key = installation::load(tx)?.signing_key(tx)?;
+    Ok(crypto::encode(hmac::sign(&key, format!("address {user} {network}").as_bytes())))
+}
+
+pub(super) fn delete_expired(tx: &Tx) -> Result<()> {
+    tx.execute("DELETE FROM attempts WHERE at < $1", params![tx.now - HOUR])
+}
+
+pub(super) fn prune_addresses(tx: &Tx) -> Result<()> {
+    tx.execute("DELETE FROM known_addresses WHERE seen_at < $1", params![tx.now - 365 * DAY])
 }

@@ -44,6 +44,14 @@ pub enum Ending {
     OneTimeCodes {
         user: Uuid,
     },
+    RecoveryCode {
+        user: Uuid,
+        digest: String,
+    },
+    /// Unlike `OneTimeCodes`, it lets the person set up a new second factor with their password.
+    SecondFactorsReset {
+        user: Uuid,
+    },
     Grant {
         user: Uuid,
         organization: Uuid,

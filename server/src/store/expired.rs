@@ -3,13 +3,13 @@
 use meander_domain::wire::AssignmentEntry;
 use meander_domain::{DAY, Result};
 
-use super::{Tx, changes, commands, devices, endings, sessions};
+use super::{Tx, attempts, changes, commands, devices, endings, sessions};
 use crate::db::params;
 
 pub fn delete(tx: &Tx) -> Result<()> {
     tx.take_turn("upkeep")?;
     sessions::end_idle_browsers(tx)?;
-    tx.execute("DELETE FROM attempts WHERE expires_at < $1", params![tx.now])?;
+    attempts::delete_expired(tx)?;
     tx.execute("DELETE FROM parts WHERE expires_at < $1", params![tx.now])?;
     // Kept a while, so that what has expired is named as such.
     tx.execute("DELETE FROM ceremonies WHERE expires_at < $1", params![tx.now - DAY])?;
@@ -20,6 +20,7 @@ pub fn delete(tx: &Tx) -> Result<()> {
 /// Deletes the history that has outlived its use. docs/backups.md has each table's life.
 pub fn prune(tx: &Tx) -> Result<()> {
     tx.take_turn("upkeep")?;
+    attempts::prune_addresses(tx)?;
     changes::prune(tx)?;
     commands::prune(tx)?;
     sessions::prune(tx)?;

@@ -10,6 +10,7 @@ use super::Tx;
 use crate::db::params;
 
 /// Someone whom a provider has vouched for.
+#[derive(Clone)]
 pub struct Vouched {
     pub method: SignInMethod,
     /// Whose word the subject is: an issuer, and for Vipps the client too.

@@ -8,11 +8,15 @@ use super::Tx;
 use super::notifications::{self, About, Delivery};
 use crate::db::params;
 
-pub fn set(tx: &Tx, session: Uuid, address: &PushAddress) -> Result<()> {
-    tx.save(
-        "push_tokens",
-        &json!({ "id": session, "service": address.service, "token": address.token }),
-    )
+/// Takes the token from any other installation, as a phone may keep its token through a reinstall.
+pub fn set(tx: &Tx, session: Uuid, address: &PushAddress, app_installation: Uuid) -> Result<()> {
+    let PushAddress { service, token } = PushAddress::parse(address.service, &address.token)?;
+    tx.execute(
+        "DELETE FROM push_tokens WHERE token = $1 AND service = $2 AND app_installation <> $3",
+        params![token, service, app_installation],
+    )?;
+    let row = json!({ "id": session, "service": service, "token": token, "app_installation": app_installation });
+    tx.save("push_tokens", &row)
 }
 
 /// Those of the person's addresses that this server is set up to reach.

@@ -29,7 +29,13 @@ const MIGRATIONS: &[&[Step]] = &[
         Step::Each { sqlite: ERASABLE_REASON_IN_SQLITE, postgres: ERASABLE_REASON_IN_POSTGRES },
         Step::Each { sqlite: "", postgres: include_str!("migrations/0007_walls.sql") },
     ],
-    &[Step::Both(include_str!("migrations/0008_access.sql"))],
+    &[
+        Step::Both(include_str!("migrations/0008_access.sql")),
+        Step::Each {
+            sqlite: "",
+            postgres: "ALTER TABLE known_addresses ENABLE ROW LEVEL SECURITY",
+        },
+    ],
 ];
 
 enum Step {

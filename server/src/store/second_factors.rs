@@ -1,4 +1,7 @@
-//! One-time codes' secrets, and who has ever used a second factor.
+//! One-time codes' secrets.
+//!
+//! A row with no secret says that the person's second factor is gone, and not by their own choice.
+//! Their password then stays too little until a global admin resets it.
 
 use meander_domain::Result;
 use meander_domain::crypto::Bytes;
@@ -7,6 +10,11 @@ use uuid::Uuid;
 
 use super::Tx;
 use crate::db::params;
+
+/// Whether user `u` counts as having a second factor.
+pub(super) const HAS_SECOND_FACTOR: &str = "(EXISTS (SELECT 1 FROM second_factors WHERE id = u.id)
+    OR EXISTS (SELECT 1 FROM passkeys WHERE user_id = u.id)
+    OR EXISTS (SELECT 1 FROM identities WHERE user_id = u.id AND method = 'bankid'))";
 
 #[derive(Default)]
 pub struct Codes {
@@ -44,11 +52,6 @@ pub fn delete(tx: &Tx, user: Uuid) -> Result<()> {
     tx.execute("DELETE FROM second_factors WHERE id = $1", params![user])
 }
 
-/// Whether the person has one, or has had.
-pub fn exists(tx: &Tx, user: Uuid) -> Result<bool> {
-    tx.value(
-        "SELECT EXISTS (SELECT 1 FROM second_factors WHERE id = $1) OR EXISTS (SELECT 1 FROM passkeys WHERE user_id = $1)
-             OR EXISTS (SELECT 1 FROM identities WHERE user_id = $1 AND method = 'bankid')",
-        params![user],
-    )
+pub fn has_codes(tx: &Tx, user: Uuid) -> Result<bool> {
+    Ok(of(tx, user)?.is_some_and(|it| !it.secret.is_empty()))
 }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use meander_domain::{Account, DAY, EndReason, Result, Secret, Surface, Timestamp};
+use meander_domain::{Account, DAY, EndReason, MINUTE, Result, Secret, Surface, Timestamp};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
@@ -12,7 +12,9 @@ use crate::db::{Mode, Rows, params};
 
 pub const LONGEST_IDLE: Duration = DAY.saturating_mul(180);
 
-pub const BROWSER_IDLE: Duration = meander_domain::MINUTE.saturating_mul(30);
+const FRESH_FOR: Duration = MINUTE.saturating_mul(15);
+
+pub const BROWSER_IDLE: Duration = MINUTE.saturating_mul(30);
 /// What a browser's session has in place of a key's thumbprint begins with this, so no key matches it.
 pub const BROWSER: &str = "browser ";
 
@@ -29,9 +31,21 @@ pub struct Session {
     pub last_seen_at: Timestamp,
     pub end_reason: Option<EndReason>,
     pub has_second_factor: bool,
+    /// When its owner last signed in to it, or proved again who they are.
+    pub proved_at: Timestamp,
 }
 
 impl Session {
+    /// Whether it rests on a password, or the like, that is not enough for its `owner`.
+    pub fn owes_second_factor(&self, owner: &Account) -> bool {
+        owner.needs_second_factor() && !self.has_second_factor
+    }
+
+    /// Whether its owner has shown who they are lately, so that whoever holds the device is likely them.
+    pub fn is_fresh(&self, now: Timestamp) -> bool {
+        now.since(self.proved_at) <= FRESH_FOR
+    }
+
     /// Why the session is over, if it is.
     pub fn ending(&self, now: Timestamp) -> Option<EndReason> {
         let is_left_open = self.key_thumbprint.starts_with(BROWSER)
@@ -147,6 +161,18 @@ pub async fn mark_seen(store: &Store, session: &Session) -> Result<()> {
         store.database.statement(Mode::Write, update, params![id, store.config.now()]).await?;
     }
     Ok(())
+}
+
+pub fn mark_proved(tx: &Tx, id: Uuid) -> Result<()> {
+    tx.execute("UPDATE sessions SET proved_at = $2 WHERE id = $1", params![id, tx.now])
+}
+
+/// The person's live sessions that have given a second factor.
+pub fn with_second_factor(tx: &Tx, user: Uuid) -> Result<Vec<Session>> {
+    let select = "SELECT * FROM sessions WHERE user_id = $1 AND has_second_factor = 1";
+    let mut found: Vec<Session> = tx.all(select, params![user])?;
+    found.retain(|it| it.ending(tx.now).is_none());
+    Ok(found)
 }
 
 pub fn mark_second_factor(tx: &Tx, id: Uuid) -> Result<()> {

@@ -2,8 +2,6 @@
 
 pub mod browser;
 
-use ring::hmac;
-
 use self::browser::Browser;
 use crate::prelude::*;
 
@@ -42,8 +40,8 @@ const TABLE: &[(&str, Open)] = &[
     ("GET /admin/audit", Insiders),
     ("GET /admin/invitations", Admins),
     ("POST /admin/invitations", Admins),
-    ("GET /admin/import", Admins),
-    ("POST /admin/import", Admins),
+    ("GET /admin/import", Insiders),
+    ("POST /admin/import", Insiders),
     ("GET /admin/units", Admins),
     ("POST /admin/units", Admins),
     ("GET /admin/settings", Admins),
@@ -337,32 +335,10 @@ async fn an_import_that_is_accepted_but_not_done_is_shown_as_under_way_and_arriv
 }
 
 /// RFC 6238, written out, so that the server's library is checked by something else.
-fn one_time_code(secret: &Value, now: Timestamp) -> String {
-    let bits = secret.as_str().unwrap().bytes().flat_map(|letter| {
-        let value = if letter.is_ascii_digit() { letter - 24 } else { letter - b'A' };
-        (0..5).rev().map(move |bit| value >> bit & 1)
-    });
-    let key: Vec<u8> = bits
-        .collect::<Vec<_>>()
-        .chunks(8)
-        .map(|byte| byte.iter().fold(0, |sum, bit| sum << 1 | bit))
-        .collect();
-    let mac = hmac::sign(
-        &hmac::Key::new(hmac::HMAC_SHA1_FOR_LEGACY_USE_ONLY, &key),
-        &(now.seconds() / 30).to_be_bytes(),
-    );
-    let at = usize::from(mac.as_ref()[19] & 15);
-    format!(
-        "{:06}",
-        (u32::from_be_bytes(mac.as_ref()[at..at + 4].try_into().unwrap()) & 0x7fff_ffff)
-            % 1_000_000
-    )
-}
-
 #[tokio::test]
 async fn a_required_second_factor_holds_for_the_portal_and_the_command_alike() -> TestResult {
     let world = World::start().await?;
-    world.admin("PATCH", "", json!({ "settings": { "requires_second_factor": true } })).await?;
+    world.require_second_factor().await?;
     assert_eq!(
         rule(world.admin("GET", "/members", Value::Null).await),
         Some(Rule::SecondFactorRequired)
@@ -414,27 +390,6 @@ async fn a_required_second_factor_holds_for_the_portal_and_the_command_alike() -
 }
 
 #[tokio::test]
-async fn a_global_admins_password_alone_appoints_nobody_past_a_second_factor() -> TestResult {
-    let world = World::start().await?;
-    world.admin("PATCH", "", json!({ "settings": { "requires_second_factor": true } })).await?;
-    let support = world.signed_in_on(Surface::Admin, "support").await?;
-    let enrolment = support.api("POST", "/v1/me/code-enrolments", Value::Null).await?;
-    let code = one_time_code(&enrolment["secret"], world.now());
-    let given = json!({ "code": code, "enrolment": enrolment["id"] });
-    support.api("POST", "/v1/me/second-factor", given).await?;
-
-    let thief = world.signed_in_on(Surface::Admin, "support").await?;
-    let path = format!("/v1/organizations/{}/invitations", Uuid::nil());
-    let invitation = World::invitation("ny", json!({ "role": "global_admin" }));
-    assert_eq!(
-        rule(thief.api("POST", &path, invitation.clone()).await),
-        Some(Rule::SecondFactorRequired)
-    );
-    support.api("POST", &path, invitation).await?;
-    Ok(())
-}
-
-#[tokio::test]
 async fn bankid_is_a_second_factor_and_vipps_is_not() -> TestResult {
     let provider = Provider::start().await;
     let world = World::start_with(0, |config| provider.serve(config)).await?;
@@ -456,7 +411,7 @@ async fn bankid_is_a_second_factor_and_vipps_is_not() -> TestResult {
             )
             .await?;
     }
-    world.admin("PATCH", "", json!({ "settings": { "requires_second_factor": true } })).await?;
+    world.require_second_factor().await?;
     for (method, status) in [("vipps", 303), ("bankid", 200)] {
         let ingrid = Browser::new(&world);
         let returned = follow(

@@ -19,15 +19,20 @@ use self::steps::Batch;
 use super::Caller;
 use crate::api::{Import, ImportEvent};
 use crate::app::App;
-use crate::store::{audit, imports, wall};
+use crate::auth::Actor;
+use crate::store::{Attribution, Tx, audit, imports, wall};
 
 const BATCH: usize = 100;
 
+/// Any report shows who is here, so a global admin needs the grant even for a preview.
+fn require_importer(tx: &Tx, actor: &Actor, org: Uuid) -> Result<Attribution> {
+    actor.require_admin(tx, org, Permission::InviteMember)?;
+    actor.require_admin(tx, org, Permission::ViewMembers)?;
+    actor.attribution_in(org, None)
+}
+
 pub async fn check_allowed(caller: &Caller, org: Uuid) -> Result<()> {
-    caller
-        .read(move |tx, actor| actor.require_admin(tx, org, Permission::InviteMember))
-        .await
-        .map(drop)
+    caller.write_in(org, move |tx, actor| require_importer(tx, &actor, org)).await.map(drop)
 }
 
 /// `on_progress` is told how many people are done. If it breaks, or a batch fails, the outcome is
@@ -38,16 +43,9 @@ pub async fn run(
     import: Import,
     on_progress: impl Fn(usize) -> ControlFlow<()>,
 ) -> Result<ImportEvent> {
-    let Import { dry_run, update, remove_missing, .. } = import;
-    let allowed = caller.write_in(org, move |tx, actor| {
-        actor.require_admin(tx, org, Permission::InviteMember)?;
-        // The report then shows who is here, and what they are called.
-        if update || remove_missing {
-            actor.require_admin(tx, org, Permission::ViewMembers)?;
-        }
-        actor.attribution_in(org, None)
-    });
-    let attribution = allowed.await?;
+    let dry_run = import.dry_run;
+    let attribution =
+        caller.write_in(org, move |tx, actor| require_importer(tx, &actor, org)).await?;
     let by = attribution.clone();
     let planned = caller.app.read(move |tx| {
         wall::confine(tx, [org])?;

@@ -4,7 +4,7 @@ use axum::Json;
 use utoipa_axum::routes;
 
 use super::{In, Routes};
-use crate::actions::{Caller, members};
+use crate::actions::{Caller, invitations, members};
 use crate::api::{Affected, Invitation, List, MetadataEdit, RoleChanges, Subject};
 use crate::http::{Path, Payload, Reply};
 
@@ -25,7 +25,7 @@ async fn invite(
     Path(In { org }): Path<In>,
     Payload(request): Payload<Invitation>,
 ) -> Reply<Affected> {
-    Ok(Json(members::invite(&caller, org, request).await?))
+    Ok(Json(invitations::invite(&caller, org, request).await?))
 }
 
 /// Changes roles, scopes and associations, for one person or many.

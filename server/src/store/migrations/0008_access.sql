@@ -4,3 +4,28 @@ UPDATE role_assignments SET scope_follows = 1
 WHERE role = 'coordinator' AND revoked_at IS NULL AND scope <> '[]' AND scope = (
     SELECT associations FROM memberships
     WHERE user_id = role_assignments.user_id AND organization_id = role_assignments.organization_id);
+
+-- When the session's owner last signed in to it, or proved again who they are.
+ALTER TABLE sessions ADD COLUMN proved_at TEXT NOT NULL DEFAULT '';
+UPDATE sessions SET proved_at = created_at;
+
+-- An attempt counts for its source, and for the account that it was made on.
+ALTER TABLE attempts RENAME COLUMN expires_at TO at;
+ALTER TABLE attempts ADD COLUMN account TEXT;
+CREATE INDEX attempts_by_account ON attempts (account, at) WHERE account IS NOT NULL;
+
+-- The network addresses that a person has signed in from, as keyed digests.
+CREATE TABLE known_addresses (
+    id TEXT PRIMARY KEY,
+    user_id TEXT NOT NULL REFERENCES users,
+    seen_at TEXT NOT NULL
+);
+CREATE INDEX known_addresses_by_user ON known_addresses (user_id);
+
+-- A token belongs to one installation of the app.
+ALTER TABLE push_tokens ADD COLUMN app_installation TEXT NOT NULL DEFAULT '';
+
+-- Format 2 also kept an empty row for whoever had signed in by passkey or BankID. While they have that, it says nothing.
+DELETE FROM second_factors WHERE last_step = 0
+  AND (EXISTS (SELECT 1 FROM passkeys WHERE user_id = second_factors.id)
+       OR EXISTS (SELECT 1 FROM identities WHERE user_id = second_factors.id AND method = 'bankid'));

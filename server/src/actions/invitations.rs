@@ -1,0 +1,145 @@
+//! An admin's or a coordinator's invitation of one person.
+
+use meander_domain::{
+    Account, Hierarchy, Locale, MeanderError, PLATFORM, Permission, Placement, Result, Role, Rule,
+    Scope, Standing,
+};
+use serde_json::Value;
+use uuid::Uuid;
+
+use super::inviting::{self, Invitee};
+use super::{Caller, save};
+use crate::api::{Affected, Invitation, Subject};
+use crate::auth::Actor;
+use crate::store::{Tx, accounts, audit, organizations};
+
+/// Invites someone, or invites them again. A coordinator may, where the organisation allows it.
+pub async fn invite(caller: &Caller, org: Uuid, it: Invitation) -> Result<Affected> {
+    let caller = &caller.at_work();
+    let invited = caller.write_in(org, move |tx, actor| {
+        let standing = actor.require(tx, org, Permission::InviteMember)?;
+        Rule::RoleHierarchyEnforcementOnInvite.require(it.role.level() <= standing.role.level())?;
+        if org == PLATFORM && it.role == Role::GlobalAdmin {
+            return invite_global_admin(tx, &actor, &it);
+        }
+        if actor.is_outsider(tx, org)? {
+            return invite_as_outsider(tx, &actor, org, &it);
+        }
+        let invitee = invitee_of(&it)?;
+        let units = organizations::hierarchy(tx, org)?;
+        let earlier = inviting::earlier_placement(tx, &invitee, org, it.is_correction)?;
+        let placement = placement_of(&it, earlier.as_ref(), &units)?;
+        check_reach(tx, &actor, standing, org, &it.email, &placement, &units)?;
+        send(tx, &actor, org, invitee, placement, it.is_correction)
+    });
+    invited.await
+}
+
+fn invite_global_admin(tx: &Tx, actor: &Actor, it: &Invitation) -> Result<Affected> {
+    Rule::ScopeOnlyForCoordinators.require(it.scope.is_empty() && !it.whole_organization)?;
+    Rule::GlobalAdminNoOrganization.require(it.associations.is_empty())?;
+    let account = inviting::invite_to_platform(tx, invitee_of(it)?, &actor.attribution())?;
+    inviting::mail(tx, &account, PLATFORM, false)?;
+    Ok(Affected::of(&account, PLATFORM))
+}
+
+/// A global admin with no grant gets the same answer for any address. The organisation's log has the truth.
+fn invite_as_outsider(tx: &Tx, actor: &Actor, org: Uuid, it: &Invitation) -> Result<Affected> {
+    let invitee = invitee_of(it)?;
+    let placement = placement_of(it, None, &organizations::hierarchy(tx, org)?)?;
+    let known = accounts::known_as(tx, org, &invitee.email)?;
+    let as_if_new = Affected { id: Uuid::now_v7(), role: Some(it.role) };
+    let is_member = |it: &&Account| it.live_memberships().any(|it| it.organization.id == org);
+    if let Some(member) = known.iter().find(is_member) {
+        let attribution = actor.attribution();
+        let log = audit::Log::new(tx, org, member.user.id, &attribution);
+        return log.record("invitation.passed_over", Value::Null, Value::Null).map(|()| as_if_new);
+    }
+    let invited = send(tx, actor, org, invitee, placement, true)?;
+    Ok(if known.is_empty() { invited } else { as_if_new })
+}
+
+fn placement_of(
+    it: &Invitation,
+    earlier: Option<&Placement>,
+    units: &Hierarchy,
+) -> Result<Placement> {
+    let named = Some(it.scope.clone()).filter(|it| !it.is_empty());
+    let scope = Scope::parse(named, it.whole_organization)?;
+    Placement::on_return(it.role, &scope, &it.associations, earlier, units)
+}
+
+fn send(
+    tx: &Tx,
+    actor: &Actor,
+    org: Uuid,
+    invitee: Invitee,
+    placement: Placement,
+    is_correction: bool,
+) -> Result<Affected> {
+    let (organization, attribution) =
+        (organizations::load(tx, org)?, actor.attribution_in(org, None)?);
+    let (earlier, invitation) =
+        inviting::draft(tx, invitee, &organization, placement, is_correction, &attribution)?;
+    let account = save::account(tx, earlier.as_ref(), invitation, &attribution)?;
+    inviting::mail(tx, &account, org, false)?;
+    Ok(Affected::of(&account, org))
+}
+
+pub fn invitee_of(it: &Invitation) -> Result<Invitee> {
+    let invitee = Invitee::parse(
+        &it.email,
+        &it.first_name,
+        &it.last_name,
+        it.phone.as_deref().unwrap_or_default(),
+    )?;
+    Ok(Invitee {
+        locale: it.locale.as_deref().and_then(|tag| Locale::parse(tag).ok()).unwrap_or_default(),
+        ..invitee
+    })
+}
+
+/// A coordinator invites only into their own scope, and undoes nothing that an admin did.
+fn check_reach(
+    tx: &Tx,
+    actor: &Actor,
+    standing: Standing,
+    org: Uuid,
+    email: &str,
+    placement: &Placement,
+    units: &Hierarchy,
+) -> Result<()> {
+    let Some(own) = actor.account.membership_in(org).filter(|_| standing.role == Role::Coordinator)
+    else {
+        return Ok(());
+    };
+    let leads = |ids: &[Uuid]| {
+        own.scope().is_empty()
+            || (!ids.is_empty() && ids.iter().all(|id| units.covers(own.scope(), &[*id])))
+    };
+    let earlier = accounts::find_in(tx, org, email)
+        .ok()
+        .and_then(|account| account.membership_in(org).cloned());
+    let is_theirs = earlier.is_none_or(|membership| {
+        membership.record.invited_by == Some(actor.id())
+            && membership.role().is_some_and(|it| it != Role::OrgAdmin)
+    });
+    let is_within = leads(&placement.associations)
+        && (placement.role != Role::Coordinator || leads(&placement.scope));
+    if is_theirs && is_within { Ok(()) } else { Err(MeanderError::Forbidden) }
+}
+
+/// Sends a pending or expired invitation again, as it stands.
+pub async fn resend(caller: &Caller, org: Uuid, it: Subject) -> Result<()> {
+    let sent = caller.write_in(org, move |tx, actor| {
+        actor.require_admin(tx, org, Permission::InviteMember)?;
+        inviting::send_again(
+            tx,
+            actor.find_member(tx, org, &it.email)?,
+            org,
+            false,
+            &actor.attribution_in(org, None)?,
+        )
+    });
+    sent.await
+}
