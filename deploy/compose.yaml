@@ -13,7 +13,7 @@ services:
       MEANDER_SERVER_TRUSTED_PROXIES: '["172.30.7.0/24"]'
       MEANDER_SERVER_SMTP__URL: ${SMTP_URL:?set SMTP_URL in .env}
       MEANDER_SERVER_SMTP__FROM: Meander <no-reply@${DOMAIN}>
-    volumes: [data:/data]
+    volumes: [data:/data, endings:/data.endings]
     depends_on:
       postgres: { condition: service_healthy }
 
@@ -51,5 +51,6 @@ networks:
 
 volumes:
   data:
+  endings:
   database:
   certificates:

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use anyhow::ensure;
 use clap::Subcommand;
-use meander_server::{Config, Operator, Server};
+use meander_server::{Config, Operator, Restored, Server};
 use serde_json::json;
 use tracing_subscriber::EnvFilter;
 use url::Url;
@@ -50,8 +50,22 @@ pub enum Command {
         #[arg(long, value_name = "N", default_value_t = 0)]
         members: u32,
     },
-    /// Try the database, the keys and each configured service
+    /// Try the database, the keys, the folders and each configured service. It changes nothing
     Check(State),
+    /// Write the database and the pictures to one file, also while serving. The keys stay out of it
+    Backup {
+        #[command(flatten)]
+        state: State,
+        #[arg(long, value_name = "FILE")]
+        out: PathBuf,
+    },
+    /// Put a backup back, and apply again what has ended since. Stop the server first
+    Restore {
+        #[command(flatten)]
+        state: State,
+        #[arg(long, value_name = "FILE")]
+        from: PathBuf,
+    },
     /// Copy the folder's database into an empty PostgreSQL one. Stop the server first
     Move {
         #[command(flatten)]
@@ -118,8 +132,7 @@ impl State {
 
     /// For a command that would otherwise take a misspelt folder for an empty server.
     async fn existing(self) -> anyhow::Result<Operator> {
-        ensure!(self.data.is_dir(), "there is no folder {}", self.data.display());
-        self.operator().await
+        Operator::open_existing(self.config()?).await
     }
 
     async fn operator(self) -> anyhow::Result<Operator> {
@@ -150,13 +163,30 @@ pub async fn run(command: Command) -> anyhow::Result<Output> {
             as_json(json!(state.operator().await?.sample(members).await?))
         }
         Command::Check(state) => {
-            let findings = state.existing().await?.check().await;
+            let findings = Operator::check(state.config()?).await?;
             let lines = findings
                 .iter()
                 .map(|it| format!("{}: {}", it.name, it.fault.as_deref().unwrap_or("ok")));
             let report = lines.collect::<Vec<_>>().join("\n");
             ensure!(findings.iter().all(|it| it.fault.is_none()), "mend what is not ok\n{report}");
             Output::text(json!({ "checks": findings }), report)
+        }
+        Command::Backup { state, out } => {
+            let backup = Operator::back_up(state.config()?, &out).await?;
+            let (out, keys) = (out.display(), backup.keys_file.display());
+            let text = format!(
+                "Wrote {out}. It holds no keys, and is no use without them: keep a copy of {keys} apart from it."
+            );
+            Output::text(json!(backup), text)
+        }
+        Command::Restore { state, from } => {
+            log_to_stderr("meander_server=warn");
+            let restored = Operator::restore(state.config()?, &from).await?;
+            let Restored { made_at, endings_applied, .. } = &restored;
+            let text = format!(
+                "Restored the backup of {made_at}, and applied {endings_applied} endings since then again."
+            );
+            Output::text(json!(restored), text)
         }
         Command::Move { state, to } => {
             let database = state.data.join("meander.db");
@@ -178,7 +208,7 @@ pub async fn run(command: Command) -> anyhow::Result<Output> {
             Output::text(json!({}), "The replaced keys are gone.")
         }
         Command::ExportNationalIds { state, org, reason, out } => {
-            let rows = state.operator().await?.export_national_ids(org, &reason).await?;
+            let rows = state.existing().await?.export_national_ids(org, &reason).await?;
             let cells = rows.iter().map(|row| {
                 // With the usual space, a spreadsheet keeps a leading zero.
                 let (date, rest) = row.number.expose().split_at(6);
@@ -202,10 +232,10 @@ pub async fn run(command: Command) -> anyhow::Result<Output> {
     })
 }
 
-async fn serve(config: Config) -> anyhow::Result<()> {
-    // Other crates' logs may quote what they handle, so only ours is on by default.
-    let filter = EnvFilter::try_from_env("MEANDER_LOG")
-        .unwrap_or_else(|_| EnvFilter::new("meander_server=info"));
+/// Other crates' logs may quote what they handle, so only ours is on unless `MEANDER_LOG` says otherwise.
+fn log_to_stderr(usual_filter: &str) {
+    let filter =
+        EnvFilter::try_from_env("MEANDER_LOG").unwrap_or_else(|_| EnvFilter::new(usual_filter));
     tracing_subscriber::fmt()
         .json()
         .flatten_event(true)
@@ -213,6 +243,12 @@ async fn serve(config: Config) -> anyhow::Result<()> {
         .with_env_filter(filter)
         .with_writer(std::io::stderr)
         .init();
+}
+
+async fn serve(config: Config) -> anyhow::Result<()> {
+    log_to_stderr("meander_server=info");
+    // Each waiting device holds a connection, and the usual soft limit is only 1,024.
+    rlimit::increase_nofile_limit(u64::MAX).ok();
     let told_to_stop = stop_signal()?;
     let server = Server::start(config).await?;
     say(format_args!("listening on http://{}", server.address()));

@@ -35,6 +35,7 @@ impl Account {
         &mut self,
         organization: Uuid,
         successor: Option<(Role, Vec<Uuid>)>,
+        scope_follows: bool,
         now: Timestamp,
     ) -> Result<()> {
         let user = self.user.id;
@@ -46,7 +47,7 @@ impl Account {
         };
         if let Some(held) = &mut self.membership_in_mut(organization)?.assignment {
             let assignment = RoleAssignment::new(user, organization, role, None, now);
-            *held = RoleAssignment { scope, ..assignment };
+            *held = RoleAssignment { scope, scope_follows, ..assignment };
         }
         self.derive(now)
     }
@@ -58,10 +59,59 @@ impl Account {
         is_held: bool,
         now: Timestamp,
     ) -> Result<()> {
-        if organization != PLATFORM {
-            return self.set_hold(organization, is_held, now);
+        if organization == PLATFORM {
+            self.user.is_barred = is_held;
+            return self.derive(now);
         }
-        self.user.is_barred = is_held;
-        self.derive(now)
+        if is_held && self.is_only_invited_to(organization) {
+            return self.end_membership(organization, None, self.user.id, now);
+        }
+        self.set_hold(organization, is_held, now)
+    }
+
+    /// Begins or ends an admin's pause again. Its reason is not kept outside the database.
+    pub fn restore_pause(
+        &mut self,
+        organization: Uuid,
+        is_paused: bool,
+        until: Option<Timestamp>,
+        now: Timestamp,
+    ) -> Result<()> {
+        let is_paused = is_paused && until.is_none_or(|until| until > now);
+        if is_paused && self.is_only_invited_to(organization) {
+            return self.end_membership(organization, None, self.user.id, now);
+        }
+        let record = &mut self.membership_in_mut(organization)?.record;
+        if record.status == MembershipStatus::Paused {
+            record.move_to(MembershipStatus::Active, now)?;
+        }
+        if is_paused {
+            self.pause(organization, PauseAuthor::Admin, None, until, now)?;
+        }
+        self.apply_due_changes(now)
+    }
+
+    /// Sets a certificate's date again. A backup's older date may have caused a pause that never was.
+    pub fn restore_certificate(
+        &mut self,
+        organization: Uuid,
+        expires_at: Option<Timestamp>,
+        was_paused_by_it: bool,
+        now: Timestamp,
+    ) -> Result<()> {
+        let membership = self.membership_in_mut(organization)?;
+        membership.record.certificate_expires_at = expires_at;
+        let is_paused_by_it = membership.record.paused_by == Some(PauseAuthor::Certificate);
+        if is_paused_by_it && !was_paused_by_it && !membership.lacks_certificate(now) {
+            membership.record.move_to(MembershipStatus::Active, now)?;
+        }
+        self.apply_due_changes(now)
+    }
+
+    /// An invitation can be neither held nor paused. Accepting it anew would shake either off, so a
+    /// restore withdraws it.
+    fn is_only_invited_to(&self, organization: Uuid) -> bool {
+        self.membership_in(organization)
+            .is_some_and(|it| it.record.status == MembershipStatus::Invited)
     }
 }

@@ -18,6 +18,7 @@ use crate::auth::dpop::Proofs;
 use crate::auth::throttle::{self, Checked};
 use crate::auth::{Hasher, Tokens};
 use crate::federation::Federation;
+use crate::folder;
 use crate::keys::Keys;
 use crate::metrics::Metrics;
 use crate::notify::Sender;
@@ -58,13 +59,10 @@ impl Deref for App {
 
 impl App {
     pub async fn open(config: Config) -> anyhow::Result<Self> {
-        config.check()?;
-        create_private_folder(&config.data)
+        let config = prepare(config)?;
+        folder::create_private(&config.data)
             .with_context(|| format!("cannot create {}", config.data.display()))?;
-        crate::jose::install();
-        install_tls();
         let http = outside_client().build()?;
-        let config = Arc::new(config);
         let sender = Sender::new(config.clone(), outside_client)?;
         let webauthn = config.apps.webauthn(config.public_url.as_ref())?.map(Arc::new);
         let store = Store::open(config.clone()).await?;
@@ -141,8 +139,16 @@ impl App {
     }
 }
 
+/// Checks the settings, and sets the process up for signatures and TLS.
+pub fn prepare(config: Config) -> anyhow::Result<Arc<Config>> {
+    config.check()?;
+    crate::jose::install();
+    install_tls();
+    Ok(Arc::new(config))
+}
+
 /// Every call to another service has a deadline. A slim container has no roots of its own.
-fn outside_client() -> reqwest::ClientBuilder {
+pub fn outside_client() -> reqwest::ClientBuilder {
     let roots = webpki_root_certs::TLS_SERVER_ROOT_CERTS.iter();
     reqwest::Client::builder()
         .tls_certs_merge(roots.flat_map(|it| reqwest::Certificate::from_der(it)))
@@ -155,11 +161,4 @@ fn outside_client() -> reqwest::ClientBuilder {
 pub fn install_tls() {
     #[allow(deprecated, reason = "ring lacks only post-quantum key exchange")]
     rustls::crypto::ring::default_provider().install_default().ok();
-}
-
-fn create_private_folder(path: &std::path::Path) -> std::io::Result<()> {
-    let mut folder = std::fs::DirBuilder::new();
-    #[cfg(unix)]
-    std::os::unix::fs::DirBuilderExt::mode(&mut folder, 0o700);
-    folder.recursive(true).create(path)
 }

@@ -4,7 +4,9 @@
 //! has every SQL statement, over `db`. The rules themselves are in `meander_domain`.
 
 mod actions;
+mod backup_file;
 mod calendar;
+mod folder;
 mod jose;
 mod pages;
 mod pictures;
@@ -32,6 +34,7 @@ use anyhow::Context;
 use tokio::net::TcpListener;
 use tokio::task::JoinHandle;
 
+pub use actions::backups::{BackedUp, Restored};
 pub use actions::checkup::Finding;
 pub use actions::operations::NationalIdRow;
 pub use actions::sample::{Sample, SampleAccount};
@@ -54,6 +57,7 @@ pub struct Server {
     app: app::App,
     address: SocketAddr,
     serving: JoinHandle<()>,
+    _folder_lock: std::fs::File,
 }
 
 impl Server {
@@ -63,15 +67,16 @@ impl Server {
             .await
             .with_context(|| format!("cannot listen on {}", config.listen))?;
         let address = listener.local_addr()?;
+        let folder_lock = folder::lock_for_serving(&config.data)?;
         let app = app::App::open(Config { listen: address, ..config }).await?;
-        actions::restoring::catch_up(&app).await.context("cannot apply the endings file")?;
+        actions::maintenance::start(&app).await?;
 
         jobs::start(&app);
         tokio::spawn(
             app.clone().until_stopped(actions::maintenance::announce_changes(app.clone())),
         );
         let serving = tokio::spawn(http::serve(app.clone(), listener, routes::router(app.clone())));
-        Ok(Self { app, address, serving })
+        Ok(Self { app, address, serving, _folder_lock: folder_lock })
     }
 
     /// The address that it listens on.

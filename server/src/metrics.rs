@@ -25,6 +25,8 @@ pub struct Metrics {
     pub foreign_tokens: Counter,
     pub waiting_for_database: Gauge,
     pub wrong_keys_file: Gauge,
+    pub missing_endings_copy: Gauge,
+    pub failed_accepts: Counter,
 }
 
 impl Metrics {
@@ -52,6 +54,12 @@ impl Metrics {
                 "wrong_keys_file",
                 "Whether the keys file cannot be taken up",
             ),
+            missing_endings_copy: add(
+                all,
+                "missing_endings_copy",
+                "Whether the second copy cannot be written",
+            ),
+            failed_accepts: add(all, "failed_accepts", "Connections that could not be taken"),
             requests,
             registry,
         }

@@ -1,11 +1,13 @@
 //! What an operator does with the database and keys in hand, with or without a server running.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
 use meander_domain::{Result, Secret, Timestamp};
 use uuid::Uuid;
 
 use crate::Config;
+use crate::actions::backups::{self, BackedUp, Restored};
 use crate::actions::checkup::{self, Finding};
 use crate::actions::inviting::Invitee;
 use crate::actions::operations::{self, NationalIdRow};
@@ -23,6 +25,12 @@ impl Operator {
         let app = App::open(config).await?;
         restoring::catch_up(&app).await?;
         Ok(Self(app))
+    }
+
+    /// As [`Operator::open`], but it makes no database, and migrates none under a server that is running.
+    pub async fn open_existing(config: Config) -> anyhow::Result<Self> {
+        operations::check_is_current(config.clone()).await?;
+        Self::open(config).await
     }
 
     /// Invites the first global admin, and returns their link. It can be repeated until one accepts.
@@ -50,9 +58,19 @@ impl Operator {
         factor_resets::recover_admin(&self.0, email, reason).await
     }
 
-    /// Tries the database, the keys and each configured service.
-    pub async fn check(&self) -> Vec<Finding> {
-        checkup::run(&self.0).await
+    /// Tries the database, the keys, the folders and each configured service. It changes nothing.
+    pub async fn check(config: Config) -> anyhow::Result<Vec<Finding>> {
+        checkup::run(config).await
+    }
+
+    /// Writes the database and the pictures to one file, also while a server runs. The keys stay out of it.
+    pub async fn back_up(config: Config, out: &Path) -> anyhow::Result<BackedUp> {
+        backups::back_up(config, out).await
+    }
+
+    /// Puts such a file back while no server runs, and applies again what has ended since.
+    pub async fn restore(config: Config, from: &Path) -> anyhow::Result<Restored> {
+        backups::restore(config, from).await
     }
 
     /// Copies the SQLite database into the empty PostgreSQL one at `url`, and counts each table's rows.

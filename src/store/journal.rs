@@ -8,7 +8,7 @@ use uuid::Uuid;
 
 use super::{Edit, Tx};
 
-const LIFE: Duration = DAY.saturating_mul(35);
+pub const LIFE: Duration = DAY.saturating_mul(35);
 const LONGEST_ABSENCE: Duration = DAY.saturating_mul(180);
 
 fn context(id: Uuid) -> Vec<u8> {

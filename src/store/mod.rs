@@ -35,6 +35,7 @@ pub use avatars::avatar_path;
 use database::{Database, Mode};
 pub use database::{IN_MEMORY, keep_in_memory};
 use error::{StoreError, StoreResult};
+pub use journal::LIFE as JOURNAL_LIFE;
 pub use member_query::{MemberPage, MemberQuery};
 pub use outbox::{Edit, EditCounts, Upload};
 pub use records::{Record, StoreRecovery, SyncState};

@@ -30,6 +30,8 @@ pub struct QueuedRequest {
     pub error: Option<MeanderError>,
     pub stage: Stage,
     pub answer: Option<AnswerHead>,
+    /// When our server took it, if it is a picture.
+    pub applied_at: Option<Timestamp>,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -46,6 +48,8 @@ pub enum Stage {
     Pending = 0,
     Refused = 1,
     Answered = 2,
+    /// A picture that our server has. It is kept as the journal is, in case a restore loses it.
+    Confirmed = 3,
 }
 
 #[derive(Clone, Serialize, Deserialize)]

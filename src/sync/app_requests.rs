@@ -197,6 +197,7 @@ pub(super) fn draft(
         not_before: Timestamp::default(),
         error: None,
         stage: Stage::Pending,
+        applied_at: None,
         answer: None,
     })
 }

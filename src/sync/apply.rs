@@ -4,6 +4,7 @@ use meander_domain::crypto::{self, Cipher};
 use meander_domain::wire::{LockedFetch, Outcome, Page, SyncReply, SyncRequest};
 use meander_domain::{MeanderError, Result, Timestamp};
 
+use super::avatars;
 use crate::e2e::Trust;
 use crate::session::Session;
 use crate::store::{Tx, seal_json};
@@ -22,6 +23,7 @@ pub fn reply(
     }
     if request.cursor.is_none() || is_history_lost(&reply.page) {
         tx.doubt_journal(reply.server_time)?;
+        avatars::doubt_confirmed(tx)?;
     }
     // A restore may have lost the token, unless this very request has brought it.
     if request.push.is_some() || is_history_lost(&reply.page) {
@@ -43,6 +45,7 @@ pub fn reply(
             || request.commands.iter().any(|it| it.receipt.is_some())
         {
             tx.prune_journal(reply.server_time)?;
+            avatars::prune_confirmed(tx, reply.server_time)?;
         }
     }
     session.note_contact(tx, reply.server_time, device_time)?;

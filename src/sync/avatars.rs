@@ -1,13 +1,13 @@
 //! Members' pictures: the person's own on its way up, and others' on their way down.
 
 use meander_domain::wire::Avatar;
-use meander_domain::{Command, Limit, MeanderError, ProfileEdit, Result, RosterEntry};
+use meander_domain::{Command, Limit, MeanderError, ProfileEdit, Result, RosterEntry, Timestamp};
 use uuid::Uuid;
 
 use super::app_requests;
 use crate::http::Request;
 use crate::session::Session;
-use crate::store::{Stage, Target, Tx, avatar_path};
+use crate::store::{JOURNAL_LIFE, QueuedRequest, Stage, Target, Tx, avatar_path};
 
 pub fn set(session: &Session, picture: &[u8]) -> Result<()> {
     Limit::AvatarBytes.check(picture.len())?;
@@ -29,6 +29,7 @@ pub fn set(session: &Session, picture: &[u8]) -> Result<()> {
 pub fn remove(session: &Session) -> Result<()> {
     session.store.write(|tx| {
         drop_unsent(tx)?;
+        forget_confirmed(tx, |_| true)?;
         let removal = Command::UpdateProfile(ProfileEdit::default().avatar_url(""));
         session.queue(tx, Uuid::now_v7(), removal, None)
     })
@@ -37,15 +38,45 @@ pub fn remove(session: &Session) -> Result<()> {
 /// A picture and a removal travel apart, and could arrive in the wrong order. So each replaces
 /// whichever has not left.
 fn drop_unsent(tx: &mut Tx) -> Result<()> {
-    for request in [tx.requests(Stage::Pending)?, tx.requests(Stage::Refused)?].concat() {
-        if request.target == Target::Avatar {
-            tx.remove_request(request.id)?;
-        }
+    for request in [own(tx, Stage::Pending)?, own(tx, Stage::Refused)?].concat() {
+        tx.remove_request(request.id)?;
     }
     for edit in tx.pending_edits()? {
         if edit.submission.command.targets() == ["avatar_url"] {
             tx.dismiss(edit.submission.id)?;
         }
+    }
+    Ok(())
+}
+
+/// The person's own pictures at `stage`.
+pub(super) fn own(tx: &Tx, stage: Stage) -> Result<Vec<QueuedRequest>> {
+    let mut requests = tx.requests(stage)?;
+    requests.retain(|it| it.target == Target::Avatar);
+    Ok(requests)
+}
+
+/// Keeps the picture that the server has just taken, in place of any earlier one.
+pub(super) fn confirm(tx: &mut Tx, request: &QueuedRequest) -> Result<()> {
+    forget_confirmed(tx, |_| true)?;
+    tx.save_request(&QueuedRequest { stage: Stage::Confirmed, answer: None, ..request.clone() })
+}
+
+/// Queues the kept picture again. A server that still has it changes nothing.
+pub(super) fn doubt_confirmed(tx: &mut Tx) -> Result<()> {
+    for request in own(tx, Stage::Confirmed)? {
+        tx.save_request(&QueuedRequest { stage: Stage::Pending, ..request })?;
+    }
+    Ok(())
+}
+
+pub(super) fn prune_confirmed(tx: &mut Tx, server_time: Timestamp) -> Result<()> {
+    forget_confirmed(tx, |it| it.applied_at < Some(server_time - JOURNAL_LIFE))
+}
+
+fn forget_confirmed(tx: &mut Tx, is_due: impl Fn(&QueuedRequest) -> bool) -> Result<()> {
+    for request in own(tx, Stage::Confirmed)?.into_iter().filter(is_due) {
+        tx.remove_request(request.id)?;
     }
     Ok(())
 }
@@ -70,7 +101,7 @@ pub async fn get(session: &Session, user: Uuid) -> Result<Option<Vec<u8>>> {
 }
 
 fn unsent(tx: &Tx) -> Result<Option<Vec<u8>>> {
-    let request = tx.requests(Stage::Pending)?.into_iter().find(|it| it.target == Target::Avatar);
+    let request = own(tx, Stage::Pending)?.pop();
     request
         .map(|it| Ok(tx.request_body(&it)?.iter().flat_map(|part| part.iter().copied()).collect()))
         .transpose()

@@ -4,11 +4,12 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use meander_domain::wire::{Done, Failure};
+use meander_domain::wire::{AvatarSet, Failure};
 use meander_domain::{DAY, MeanderError, Result};
 use parking_lot::Mutex;
 use url::Url;
 
+use super::avatars;
 use super::serial::Serial;
 use crate::http::{Request, ServiceReply, StreamedBody};
 use crate::session::Session;
@@ -52,6 +53,13 @@ impl Courier {
         outcome
     }
 
+    /// The origin of a picture that a restore has lost, if one has yet to be tried again.
+    pub fn origin_of_lost_picture(&self) -> Result<Option<String>> {
+        let pending = self.session.store.read(|tx| avatars::own(tx, Stage::Pending))?;
+        let lost = pending.iter().find(|it| it.applied_at.is_some() && it.error.is_none());
+        lost.map(|it| self.origin(it)).transpose()
+    }
+
     async fn send_all(&self, origin: &str) -> Result<()> {
         for request in self.session.store.read(|tx| tx.requests(Stage::Pending))? {
             if self.origin(&request)? == origin {
@@ -81,7 +89,7 @@ impl Courier {
         let mut body = Vec::new();
         let verdict = self.try_once(&request).await.and_then(|reply| {
             let verdict = if request.target == Target::Avatar {
-                our_verdict(&reply)
+                our_verdict(&reply).map(|set| request.applied_at = Some(set.applied_at))
             } else {
                 verdict(&reply)
             };
@@ -119,11 +127,12 @@ impl Courier {
                 .ok_or(MeanderError::ContentMissing)?
                 .to_vec())
         });
-        let headers = request
+        let mut headers: Vec<_> = request
             .headers
             .iter()
             .map(|(name, value)| (name.as_str(), value.as_str().into()))
             .collect();
+        headers.extend(request.applied_at.map(|at| (AvatarSet::APPLIED_AT, at.to_string().into())));
         let body = StreamedBody::new(request.length.into(), next_part);
         self.session.carry(request.organization_id, &request.method, &url, headers, body).await
     }
@@ -140,7 +149,7 @@ impl Courier {
                 }
                 (Stage::Answered, Target::Avatar) => {
                     self.avatars_sent.fetch_add(1, Ordering::Relaxed);
-                    tx.remove_request(request.id)
+                    avatars::confirm(tx, request)
                 }
                 _ => tx.save_answered(request, body),
             }
@@ -162,13 +171,13 @@ fn verdict(reply: &ServiceReply) -> Result<()> {
 }
 
 /// From our own server, only its own words count.
-fn our_verdict(reply: &ServiceReply) -> Result<()> {
+fn our_verdict(reply: &ServiceReply) -> Result<AvatarSet> {
     let body = reply.body.as_deref().unwrap_or_default();
-    match serde_json::from_slice::<Failure>(body) {
-        Ok(failure) => Err(failure.problem),
-        Err(_) if reply.status == 200 && serde_json::from_slice::<Done>(body).is_ok() => Ok(()),
-        Err(_) => Err(MeanderError::offline("the reply was not the server's")),
+    if let Ok(Failure { problem, .. }) = serde_json::from_slice(body) {
+        return Err(problem);
     }
+    let set = serde_json::from_slice(body).ok().filter(|_| reply.status == 200);
+    set.ok_or_else(|| MeanderError::offline("the reply was not the server's"))
 }
 
 fn is_final(error: &MeanderError) -> bool {

@@ -116,7 +116,7 @@ pub fn dismiss(session: &Session, id: Uuid) -> Result<()> {
     session.store.write(|tx| {
         let item = match (tx.edit(id)?, tx.request(id)?) {
             (Some(edit), _) => describe(session, tx, &edit)?,
-            (None, Some(request)) if request.stage != Stage::Answered => {
+            (None, Some(request)) if matches!(request.stage, Stage::Pending | Stage::Refused) => {
                 describe_request(tx, request)?
             }
             _ => return Err(MeanderError::NotFound),

@@ -160,6 +160,9 @@ impl Schedule {
         };
         synchronizer.exchange.run().await?;
         self.transfers.notify_one();
+        if synchronizer.courier.origin_of_lost_picture()?.is_some() {
+            self.requests.notify_one();
+        }
         let is_foreground = *self.activity.borrow() == Activity::Foreground;
         tokio::select! {
             () = self.exchanges.notified() => {}

@@ -42,6 +42,12 @@ impl Synchronizer {
         for delivery in deliveries {
             self.session.env.platform.tolerate("a request of the app's", delivery.await);
         }
+        if let Ok(Some(origin)) = self.courier.origin_of_lost_picture() {
+            self.session
+                .env
+                .platform
+                .tolerate("sending a picture again", self.courier.run(&origin).await);
+        }
         if self.courier.avatars_sent() == avatars_sent { outcome } else { self.catch_up().await }
     }
 

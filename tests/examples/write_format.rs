@@ -21,7 +21,7 @@ async fn main() -> TestResult {
     kari.rename("Karianne").await?;
     kari.quit();
 
-    let Database::Sqlite(server) = world.back_up().await?.0 else {
+    let Database::Sqlite(server) = world.back_up().await?.database else {
         bail!("a fixture is of SQLite")
     };
     std::fs::create_dir_all(folder.join("device"))?;

@@ -72,6 +72,20 @@ pub fn bytes_in(folder: &Path) -> Vec<u8> {
     files.flat_map(|file| std::fs::read(file.path()).unwrap_or_default()).collect()
 }
 
+/// Copies a folder, but for SQLite's databases, which are not whole while they are open.
+pub fn copy_folder(from: &Path, to: &Path) -> std::io::Result<()> {
+    std::fs::create_dir_all(to)?;
+    for entry in std::fs::read_dir(from)? {
+        let (path, name) = entry.map(|it| (it.path(), it.file_name()))?;
+        if path.is_dir() {
+            copy_folder(&path, &to.join(name))?;
+        } else if !name.to_string_lossy().contains(".db") {
+            std::fs::copy(path, to.join(name))?;
+        }
+    }
+    Ok(())
+}
+
 pub fn contains(haystack: &[u8], needle: impl AsRef<[u8]>) -> bool {
     haystack.windows(needle.as_ref().len()).any(|window| window == needle.as_ref())
 }

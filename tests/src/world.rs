@@ -13,7 +13,7 @@ use tokio::sync::OnceCell;
 use url::Url;
 use uuid::Uuid;
 
-use crate::{Certificate, Database, Link, Mail, Phone, TestResult};
+use crate::{Certificate, Database, Link, Mail, Phone, TestResult, copy_folder};
 
 /// The password of everyone who joins after the sample.
 pub const PASSWORD: &str = "blåbærsyltetøy på vafler";
@@ -30,7 +30,11 @@ static SERVER_LOG: LazyLock<tempfile::NamedTempFile> = LazyLock::new(|| {
     file
 });
 
-pub struct Backup(pub Database);
+/// A copy of the database, and of the data folder beside it.
+pub struct Backup {
+    pub database: Database,
+    pub folder: std::path::PathBuf,
+}
 
 pub struct World {
     pub link: Link,
@@ -130,22 +134,42 @@ impl World {
 
     pub async fn back_up(&mut self) -> TestResult<Backup> {
         self.stop_server().await?;
-        let copy = self.database.copy(self.new_folder()).await?;
+        let folder = self.new_folder();
+        copy_folder(&self.config.data, &folder)?;
+        let database = self.database.copy(self.new_folder()).await?;
         self.restart_server().await?;
-        Ok(Backup(copy))
+        Ok(Backup { database, folder })
     }
 
+    /// Puts the database back, and leaves the rest of the data folder as it is.
     pub async fn restore(&mut self, backup: &Backup) -> TestResult {
-        self.stop_server().await?;
-        self.config.keys_file.get_or_insert(self.config.data.join("keys.json"));
-        self.config.endings_file.get_or_insert(self.config.data.join("endings.jsonl"));
-        // A restore takes a while, and loses the sessions that began after its backup.
-        self.advance(Duration::from_secs(1));
-        self.forget_admin();
-        self.config.data = self.new_folder();
-        self.database = backup.0.copy(self.config.data.clone()).await?;
+        self.stop_for_a_restore().await?;
+        for file in ["meander.db", "meander.db-wal", "meander.db-shm"] {
+            std::fs::remove_file(self.config.data.join(file)).ok();
+        }
+        self.database = backup.database.copy(self.config.data.clone()).await?;
         self.config.database_url = self.database.served_at();
         self.restart_server().await
+    }
+
+    /// Puts the whole data folder back too, with its older copy of the endings.
+    pub async fn put_folder_back(&mut self, backup: &Backup) -> TestResult {
+        self.stop_server().await?;
+        std::fs::remove_dir_all(&self.config.data)?;
+        copy_folder(&backup.folder, &self.config.data)?;
+        self.restore(backup).await
+    }
+
+    /// A restore takes a while, and loses the sessions that began after its backup.
+    pub async fn stop_for_a_restore(&mut self) -> TestResult {
+        self.advance(Duration::from_secs(1));
+        self.forget_admin();
+        self.stop_server().await
+    }
+
+    /// The folder of the endings' second copy.
+    pub fn endings_folder(&self) -> std::path::PathBuf {
+        self.config.data.with_extension("endings")
     }
 
     /// Serves from an empty folder, as when a volume is not mounted, until `restart_server`.

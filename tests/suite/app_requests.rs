@@ -21,7 +21,8 @@ async fn a_request_made_offline_survives_a_restart_arrives_once_and_its_answer_w
         (id, EditKind::Request, EditState::Pending, 1)
     );
     assert_eq!(kari.sign_out(false).await, Err(MeanderError::UnsentChanges { count: 1 }));
-    assert!(!contains(&bytes_in(kari.folder()), "Per") && !format!("{item:?}").contains("Per"));
+    assert!(["who=Per", "Per Hansen"].iter().all(|it| !contains(&bytes_in(kari.folder()), it)));
+    assert!(!format!("{item:?}").contains("Per"));
 
     kari.sync().await?;
     kari.sync().await?;

@@ -19,7 +19,12 @@ async fn opens_whole(format: &str) -> TestResult {
     meander_server::Operator::open(meander_server::Config::new(&fresh_server)).await?;
     world.config.keys_file = Some(fixture.join("keys.json"));
     world.set_time(about["written_at"].as_str().unwrap().parse::<Timestamp>()? + HOUR);
-    world.restore(&Backup(Database::Sqlite(fixture.join("meander.db")))).await?;
+    world
+        .restore(&Backup {
+            database: Database::Sqlite(fixture.join("meander.db")),
+            folder: fixture.clone(),
+        })
+        .await?;
 
     let mut kari = world.phone().await?;
     std::fs::create_dir(kari.folder())?;

@@ -53,7 +53,7 @@ async fn a_device_whose_organisation_is_quiet_never_has_to_reload() -> TestResul
 
 /// The size of the database without its audit log, of the endings file, and of a phone's store.
 async fn sizes(world: &mut World, phone: &Phone) -> TestResult<[u64; 3]> {
-    let Backup(copy) = world.back_up().await?;
+    let copy = world.back_up().await?.database;
     copy.query("DROP TABLE audit_log").await?;
     let database = match &copy {
         Database::Sqlite(file) => copy.query("VACUUM").await.and(Ok(file.metadata()?.len()))?,

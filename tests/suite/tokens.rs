@@ -224,9 +224,8 @@ async fn ten_failed_sign_ins_close_one_account_to_one_address_for_fifteen_minute
 }
 
 #[tokio::test]
-async fn a_forwarded_address_is_believed_only_from_a_trusted_proxy() -> TestResult {
-    let elsewhere = "192.0.2.200/32".parse()?;
-    let world = World::start_with(0, |config| config.trusted_proxies = vec![elsewhere]).await?;
+async fn only_the_address_that_the_proxy_has_added_is_believed() -> TestResult {
+    let world = World::start().await?;
     let key = Signer::random();
     let body = json!({ "credential": { "kind": "password", "email": "mentor@example.org", "password": "wrong" }, "device_name": "By hand" });
     for attempt in 1..=11 {
@@ -236,7 +235,11 @@ async fn a_forwarded_address_is_believed_only_from_a_trusted_proxy() -> TestResu
             .header("DPoP", key.proof(&world, "POST", "/v1/sessions", None));
         let answer = code(
             world
-                .send(request.header("x-forwarded-for", format!("192.0.2.{attempt}")).json(&body))
+                .send(
+                    request
+                        .header("x-forwarded-for", format!("192.0.2.{attempt}, 198.51.100.7"))
+                        .json(&body),
+                )
                 .await,
         );
         assert_eq!(answer, if attempt <= 10 { "invalid_credentials" } else { "too_many_attempts" });

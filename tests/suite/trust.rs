@@ -107,8 +107,8 @@ async fn a_key_that_the_server_slips_in_gets_no_content_key() -> TestResult {
         world.signed_in_on(Surface::Admin, victim).await?;
         world.database.query(&format!("UPDATE devices SET public_keys = '{}' WHERE public_keys IS NULL AND user_id = '{id}'", json!(slipped))).await?;
         // Any change makes the server send the person's row again.
-        let associations = [world.association("Bergen").await?, world.association("Oslo").await?];
-        world.place(victim, json!({ "associations": associations })).await?;
+        let (oslo, leads) = (world.association("Oslo").await?, victim == "coordinator");
+        world.place(victim, json!({ "associations": [oslo], "whole_organization": leads })).await?;
         torstein.sync().await?;
         assert_eq!(torstein.keys_of(id).await?.device_count, 2);
 

@@ -185,6 +185,9 @@ async fn every_url_and_path_that_is_published_has_the_prefix() -> TestResult {
                 .json(&json!({ "email": "mentor@example.org" })),
         )
         .await?;
+    // With no relay, only a server on loopback lets the mail go.
+    world.config.public_url = None;
+    world.restart_server().await?;
     assert!(world.link_for("mentor").await?.starts_with("https://example.org/id/link/reset#"));
     Ok(())
 }

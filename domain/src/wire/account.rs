@@ -156,6 +156,21 @@ pub struct Avatar {
     pub jpeg: Bytes,
 }
 
+/// The answer to setting a picture.
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct AvatarSet {
+    /// The server's clock.
+    pub server_time: Timestamp,
+    /// Its place among the person's edits.
+    pub applied_at: Timestamp,
+}
+
+impl AvatarSet {
+    /// The header that gives `applied_at` back, when a picture is sent again after a restore.
+    pub const APPLIED_AT: &str = "meander-applied-at";
+}
+
 impl Avatar {
     /// Whether `path` is of a picture that our server keeps for `user`.
     pub fn is_kept_at(path: &str, user: Uuid) -> bool {

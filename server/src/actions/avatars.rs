@@ -1,7 +1,7 @@
 //! Setting and fetching members' pictures.
 
 use meander_domain::wire::Avatar;
-use meander_domain::{Command, MeanderError, ProfileEdit, Result};
+use meander_domain::{Command, MeanderError, ProfileEdit, Result, Timestamp};
 use uuid::Uuid;
 
 use super::{Caller, dispatch, save};
@@ -11,38 +11,45 @@ use crate::pictures;
 use crate::store::commands::{self, Verdict};
 use crate::store::{Tx, avatars, edit_times};
 
-/// Sets the caller's picture, once for each `id`.
+/// Sets the caller's picture, once for each `id`, and returns when that was.
+///
+/// One that was `applied_at` an earlier time, before a restore, does not replace a later one.
 pub async fn set(
     caller: &Caller,
     id: Uuid,
+    applied_at: Option<Timestamp>,
     picture: impl AsRef<[u8]> + Send + 'static,
-) -> Result<()> {
+) -> Result<Timestamp> {
     let caller = &caller.at_work();
     let user = caller.claims.sub;
     let edit = Command::UpdateProfile(
         ProfileEdit::default().avatar_url(format!("{}{id}", Avatar::folder(user))),
     );
     let tried = edit.clone();
-    let is_new = caller.read(move |tx, actor| {
+    let settled = caller.read(move |tx, actor| {
         actor.account.apply(actor.session.surface, &tried, tx.now)?;
-        Ok(commands::verdict(tx, user, id)?.is_none())
+        let set_later = applied_at.map(|at| edit_times::after(tx, user, at)).transpose()?;
+        let is_overtaken =
+            set_later.is_some_and(|it| tried.targets().iter().any(|target| it.contains(target)));
+        Ok(commands::verdict(tx, user, id)?.map(|it| it.at).or(applied_at.filter(|_| is_overtaken)))
     });
-    if !is_new.await? {
-        return Ok(());
+    if let Some(at) = settled.await? {
+        return Ok(at);
     }
     caller.app.pictures.put(user, pictures::thumbnail(picture).await?).await?;
     let stored = caller.write(move |tx, actor| {
         avatars::note_stored(tx, user)?;
-        if commands::verdict(tx, user, id)?.is_some() {
-            return Ok(());
+        if let Some(verdict) = commands::verdict(tx, user, id)? {
+            return Ok(verdict.at);
         }
         let edited = actor.account.apply(actor.session.surface, &edit, tx.now)?;
         save::account(tx, Some(&actor.account), edited, &actor.attribution())?;
-        let at = edit_times::next(tx, user)?;
+        let next = edit_times::next(tx, user)?;
+        let at = applied_at.map_or(next, |at| at.min(next));
         for target in &edit.targets() {
             edit_times::set(tx, user, target, at)?;
         }
-        commands::record(tx, user, id, tx.now, &Verdict { refusal: None, at })
+        commands::record(tx, user, id, tx.now, &Verdict { refusal: None, at }).map(|()| at)
     });
     stored.await
 }

@@ -112,6 +112,8 @@ fn erase_account(tx: &Tx, account: Account, attribution: &Attribution) -> Result
         it.erase(attribution.actor.unwrap_or(user), tx.now)
     })?;
     erasure::forget_access(tx, user)?;
+    // A restore may have lost the note of a picture, so every erasure tries to delete one.
+    crate::store::avatars::note_stored(tx, user)?;
     audit::Log::new(tx, PLATFORM, user, attribution).record(
         "account.erased",
         Value::Null,

@@ -2,8 +2,8 @@
 
 use meander_domain::collation::fold;
 use meander_domain::{
-    Account, Email, Locale, MembershipStatus, Name, Organization, PLATFORM, Phone, Placement,
-    Result, Rule, Secret, Timestamp, User,
+    Account, Email, Locale, Membership, MembershipStatus, Name, Organization, PLATFORM, Phone,
+    Placement, Result, Rule, Secret, Timestamp, User,
 };
 use uuid::Uuid;
 
@@ -150,7 +150,9 @@ pub fn link(tx: &Tx, account: &Account, organization: Uuid) -> Result<Secret> {
 pub fn mail(tx: &Tx, account: &Account, organization: Uuid, is_bulk: bool) -> Result<()> {
     let tracked = account.membership_in(organization).map(|it| it.record.id);
     if let Some(id) = tracked {
-        memberships::set_invitation_mail(tx, id, InvitationState::Queued)?;
+        let state =
+            if tx.config.can_mail() { InvitationState::Queued } else { InvitationState::NotSent };
+        memberships::set_invitation_mail(tx, id, state)?;
     }
     notify::invited(tx, account, organization, &link(tx, account, organization)?, tracked, is_bulk)
 }
@@ -167,6 +169,21 @@ pub fn send_again(
         it.renew_invitation(organization, attribution.actor, tx.now)
     })?;
     mail(tx, &account, organization, is_bulk)
+}
+
+/// Replaces a mail that could not go in time, if its invitation still stands.
+pub(super) fn write_anew(tx: &Tx, invitee: Uuid, organization: Uuid) -> Result<()> {
+    let account = accounts::load(tx, invitee)?;
+    let Some(Membership {
+        status: MembershipStatus::Invited | MembershipStatus::Expired,
+        invited_by,
+        ..
+    }) = account.membership_in(organization).map(|it| it.record.clone())
+    else {
+        return Ok(());
+    };
+    let renew = |it: &mut Account| it.renew_invitation(organization, invited_by, tx.now);
+    mail(tx, &save::change(tx, account, &Attribution::default(), renew)?, organization, true)
 }
 
 /// Sends each pending invitation to `email` again. No organisation sees that it was asked for.

@@ -1,10 +1,22 @@
 //! What time brings. Every instance does it, and the database decides who does each piece.
 
+use anyhow::Context;
 use meander_domain::{MeanderError, Result};
 
-use super::{avatars, recalling, restoring, save};
+use super::{avatars, checkup, recalling, restoring, save};
 use crate::app::App;
-use crate::store::{accounts, expired, feed, installation, memberships, proofs};
+use crate::store::{
+    accounts, expired, feed, installation, memberships, moving, notifications, proofs,
+};
+
+/// What comes before the first request is served.
+pub async fn start(app: &App) -> anyhow::Result<()> {
+    restoring::catch_up(app).await.context("cannot apply the endings file")?;
+    moving::finish(&app.config)?;
+    // The settings may be new, and mend what failed.
+    app.write(notifications::retry_now).await?;
+    Ok(checkup::warn_at_start(app).await?)
+}
 
 /// Ends pauses, pauses for expired certificates, and expires invitations. Returns whether any was due.
 pub async fn apply_due_changes(app: &App) -> Result<bool> {
@@ -31,10 +43,10 @@ pub async fn sweep(app: &App) -> Result<()> {
     proofs::delete_expired(&app.store).await?;
     app.write(expired::delete).await?;
     recalling::expire(app).await?;
-    restoring::catch_up(app).await
+    restoring::catch_up(app).await.map(drop)
 }
 
-pub async fn reload_keys(app: &App) -> anyhow::Result<()> {
+async fn reload_keys(app: &App) -> anyhow::Result<()> {
     let installation = app.read(installation::load).await?;
     app.keys.reload(|found| installation.is_sealed_by(found))
 }

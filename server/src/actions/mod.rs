@@ -6,6 +6,7 @@
 pub mod accepting;
 pub mod addresses;
 pub mod avatars;
+pub mod backups;
 pub mod browsers;
 mod caller;
 pub mod checkup;

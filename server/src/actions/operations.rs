@@ -8,8 +8,11 @@ use serde_json::Value;
 use uuid::Uuid;
 
 use super::inviting::{self, Invitee};
-use crate::app::App;
-use crate::store::{Attribution, audit, identities, moving, organizations, roster, sealed};
+use crate::app::{self, App};
+use crate::config::Config;
+use crate::store::{
+    Attribution, Store, audit, identities, moving, organizations, roster, schema, sealed,
+};
 
 /// A member's national number.
 #[non_exhaustive]
@@ -20,6 +23,16 @@ pub struct NationalIdRow {
     pub email: Option<Email>,
     /// The number, in the clear.
     pub number: Secret,
+}
+
+/// Fails unless there is a database, and it needs no migration.
+pub async fn check_is_current(config: Config) -> anyhow::Result<()> {
+    let format = Store::inspect(app::prepare(config)?).await?.read(schema::format_of).await?;
+    ensure!(
+        format >= schema::FORMAT,
+        "the database is of an older version; start the server, which migrates it"
+    );
+    Ok(())
 }
 
 pub async fn invite_first_admin(app: &App, invitee: Invitee) -> Result<Secret> {

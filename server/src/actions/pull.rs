@@ -61,7 +61,8 @@ pub fn page(tx: &Tx, actor: &Actor, cursor: Option<&str>) -> Result<Page> {
     if !page.has_more {
         cursor.move_past(head.seq);
     }
-    page.cursor = Cursor { session: actor.session.id, head, account, ..cursor }.encode();
+    let head_seal = Cursor::seal_of(&head, tx.keys);
+    page.cursor = Cursor { session: actor.session.id, head, head_seal, account, ..cursor }.encode();
     Ok(page)
 }
 

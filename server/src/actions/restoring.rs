@@ -1,21 +1,24 @@
 //! After a restore: ends again what had been ended since the backup.
 
-use meander_domain::{Account, FreeText, MeanderError, Result};
+use meander_domain::wire::Page;
+use meander_domain::{Account, Command, FreeText, MeanderError, Result};
 
 use super::{erasing, save};
 use crate::app::App;
-use crate::notify::Forgotten;
+use crate::notify::{self, Forgotten};
+use crate::store::cursor::Cursor;
 use crate::store::endings::Ending;
 use crate::store::{
-    Attribution, Tx, accounts, assignments, devices, endings, grants, identities, links, passwords,
-    second_factors, sessions, ways_in,
+    Attribution, Tx, accounts, assignments, changes, devices, edit_times, endings, grants,
+    identities, links, organizations, passwords, rollbacks, second_factors, sessions, ways_in,
 };
 
-/// Applies the endings that the database lacks.
-pub async fn catch_up(app: &App) -> Result<()> {
+/// Applies the endings that the database lacks, and returns how many that was.
+pub async fn catch_up(app: &App) -> Result<usize> {
     let lost = app.store.lost_endings().await?;
-    if lost.is_empty() {
-        return Ok(());
+    let count = lost.len();
+    if count == 0 {
+        return Ok(0);
     }
     let applied = app.write_alone(move |tx| {
         let mut erased = Vec::new();
@@ -31,10 +34,32 @@ pub async fn catch_up(app: &App) -> Result<()> {
                 }
             }
         }
-        tx.note_restore(&format!("it lacked {} endings, which are now applied", lost.len()));
+        tx.note_restore(&format!("it lacked {count} endings, which are now applied"));
         Ok(erased)
     });
-    erasing::clean_up(app, &applied.await?).await
+    erasing::clean_up(app, &applied.await?).await.map(|()| count)
+}
+
+/// Looks at the cursor behind a page. If it shows a restore that the endings' copies did not cover, as
+/// after a whole machine is rolled back, the admins are mailed once.
+pub(super) async fn look_into(app: &App, page: &Page, cursor: Option<String>) -> Result<()> {
+    let is_history_lost = page.reload.as_ref().is_some_and(|it| it.is_history_lost);
+    let cursor = cursor.filter(|_| is_history_lost).as_deref().and_then(Cursor::decode);
+    let ours = cursor.filter(|it| it.head_seal == Cursor::seal_of(&it.head, &app.keys));
+    let Some((lost_at, lost)) = ours.and_then(|it| Some((it.head.at?, it.head))) else {
+        return Ok(());
+    };
+    let told = app.write(move |tx| {
+        tx.take_turn("rollbacks")?;
+        if changes::is_pruned(tx, &lost)? {
+            return Ok(());
+        }
+        let Some(since) = rollbacks::last_sure_time(tx, lost_at)? else { return Ok(()) };
+        tracing::error!(%since, "the endings were rolled back with the database; the admins are mailed");
+        rollbacks::account_for(tx, tx.now.max(lost_at))?;
+        notify::rolled_back(tx, since)
+    });
+    told.await
 }
 
 /// Returns any records that it erased.
@@ -77,8 +102,31 @@ fn end_again(tx: &Tx, ending: Ending) -> Result<Vec<Forgotten>> {
         Ending::Hold { user, organization, is_held } => {
             change(user, &|it| it.restore_hold(organization, is_held, tx.now))?
         }
-        Ending::Role { user, organization, successor } => {
-            change(user, &|it| it.restore_role(organization, successor.clone(), tx.now))?
+        Ending::Role { user, organization, successor, scope_follows } => change(user, &|it| {
+            it.restore_role(organization, successor.clone(), scope_follows, tx.now)
+        })?,
+        Ending::Associations { user, organization, mut associations } => {
+            let units = organizations::hierarchy(tx, organization)?;
+            associations.retain(|id| units.get(*id).is_some());
+            change(user, &|it| {
+                it.membership_in_mut(organization)?.record.associations.clone_from(&associations);
+                Ok(())
+            })?;
+        }
+        Ending::Pause { user, organization, is_paused, until, edited_at } => {
+            change(user, &|it| it.restore_pause(organization, is_paused, until, tx.now))?;
+            edit_times::set(tx, user, &Command::pause_target(organization), edited_at)?;
+        }
+        Ending::Certificate { user, organization, expires_at, is_paused_by_it } => {
+            change(user, &|it| {
+                it.restore_certificate(organization, expires_at, is_paused_by_it, tx.now)
+            })?
+        }
+        Ending::Settings { organization, settings } => {
+            let before = organizations::load(tx, organization)?;
+            let mut after = before.clone();
+            after.settings = settings;
+            organizations::save(tx, Some(&before), &mut after, &attribution)?;
         }
         Ending::Assignment { assignment, how } => {
             if let Some(entry) = assignments::find(tx, assignment)?.filter(|it| it.ending.is_none())

@@ -5,8 +5,8 @@
 
 use meander_domain::wire::AssignmentEnding;
 use meander_domain::{
-    Account, Command, MeanderError, Membership, MembershipStatus, OrgMembership, PLATFORM, Result,
-    Role, RoleAssignment,
+    Account, Command, MeanderError, Membership, MembershipStatus, OrgMembership, PLATFORM,
+    PauseAuthor, Result, Role, RoleAssignment,
 };
 use serde_json::{Value, json};
 
@@ -149,21 +149,28 @@ fn follow_change(
     now: &OrgMembership,
     attribution: &Attribution,
 ) -> Result<()> {
-    let Membership { user_id: user, organization_id: organization, is_suspended, .. } = now.record;
-    if was.record.is_suspended != is_suspended && now.record.status.is_live() {
-        endings::record(tx, Ending::Hold { user, organization, is_held: is_suspended })?;
-    }
+    let Membership { user_id: user, organization_id: organization, .. } = now.record;
+    keep_through_restores(tx, &was.record, &now.record)?;
     if was.live_role().map(Role::level) > now.live_role().map(Role::level) {
         notify::wake_devices(tx, user)?;
     }
     let pause = |it: &OrgMembership| (it.record.status, it.record.paused_by);
     if pause(was) != pause(now) && attribution.actor.is_some() {
-        edit_times::set(
-            tx,
-            user,
-            &Command::pause_target(organization),
-            edit_times::next(tx, user)?,
-        )?;
+        let edited_at = edit_times::next(tx, user)?;
+        edit_times::set(tx, user, &Command::pause_target(organization), edited_at)?;
+        // The person's own pauses come back from their devices' journals.
+        let is_admins_doing = attribution.actor != Some(user)
+            || [was, now].iter().any(|it| it.record.paused_by == Some(PauseAuthor::Admin));
+        let is_a_certificates = now.record.paused_by == Some(PauseAuthor::Certificate);
+        if is_admins_doing
+            && !is_a_certificates
+            && was.record.status.is_live()
+            && now.record.status.is_live()
+        {
+            let (is_paused, until) = (now.record.paused_at.is_some(), now.record.paused_until);
+            let ending = |user| Ending::Pause { user, organization, is_paused, until, edited_at };
+            endings::record_for_member(tx, user, ending)?;
+        }
     }
     if was.keeps_assignments() && !now.keeps_assignments() {
         for entry in assignments::sent_to(tx, organization, user)? {
@@ -173,16 +180,40 @@ fn follow_change(
     Ok(())
 }
 
-/// A backup may have the role on an invitation that the account has since adopted.
-fn record_removal(tx: &Tx, old: &RoleAssignment, new: Option<&RoleAssignment>) -> Result<()> {
-    let successor = new.map(|it| (it.role, it.scope.clone()));
-    for user in accounts::merged_into(tx, old.user_id)?.into_iter().chain([old.user_id]) {
-        endings::record(
-            tx,
-            Ending::Role { user, organization: old.organization_id, successor: successor.clone() },
-        )?;
+fn keep_through_restores(tx: &Tx, was: &Membership, now: &Membership) -> Result<()> {
+    let Membership { user_id: user, organization_id: organization, is_suspended: is_held, .. } =
+        *now;
+    if was.is_suspended != is_held && now.status.is_live() {
+        endings::record_for_member(tx, user, |user| Ending::Hold { user, organization, is_held })?;
+    }
+    if was.certificate_expires_at != now.certificate_expires_at {
+        let expires_at = now.certificate_expires_at;
+        let is_paused_by_it = now.paused_by == Some(PauseAuthor::Certificate);
+        endings::record_for_member(tx, user, |user| Ending::Certificate {
+            user,
+            organization,
+            expires_at,
+            is_paused_by_it,
+        })?;
+    }
+    if was.associations != now.associations {
+        let ending = |user| Ending::Associations {
+            user,
+            organization,
+            associations: now.associations.clone(),
+        };
+        endings::record_for_member(tx, user, ending)?;
     }
     Ok(())
+}
+
+fn record_removal(tx: &Tx, old: &RoleAssignment, new: Option<&RoleAssignment>) -> Result<()> {
+    endings::record_for_member(tx, old.user_id, |user| Ending::Role {
+        user,
+        organization: old.organization_id,
+        successor: new.map(|it| (it.role, it.scope.clone())),
+        scope_follows: new.is_some_and(|it| it.scope_follows),
+    })
 }
 
 fn save_role(
@@ -263,14 +294,12 @@ fn announce(
 /// A hold on the whole account takes a member from each of their organisations, so each log says so.
 fn log_bar(tx: &Tx, before: &Account, after: &Account, attribution: &Attribution) -> Result<()> {
     if before.user.is_barred != after.user.is_barred {
-        endings::record(
-            tx,
-            Ending::Hold {
-                user: after.user.id,
-                organization: PLATFORM,
-                is_held: after.user.is_barred,
-            },
-        )?;
+        let is_held = after.user.is_barred;
+        endings::record_for_member(tx, after.user.id, |user| Ending::Hold {
+            user,
+            organization: PLATFORM,
+            is_held,
+        })?;
         let action = if after.user.is_barred { "account.held" } else { "account.released" };
         for membership in after.live_memberships() {
             let log = audit::Log::new(tx, membership.organization.id, after.user.id, attribution);

@@ -9,6 +9,7 @@ use super::dispatch;
 use crate::api::{Absence, InactiveUser, List, Period, ReportedMembership};
 use crate::app::App;
 use crate::auth::{Activity, Actor, dpop};
+use crate::folder;
 use crate::store::{Tx, changes, notifications, reports};
 
 /// Whether an access token's session is live (RFC 7662), and what its holder may do now.
@@ -133,11 +134,18 @@ pub async fn metrics(app: &App) -> Result<String> {
     app.metrics.queued_notifications.set(app.read(notifications::count).await?);
     app.metrics.restore_signs.set(app.store.restore_signs());
     app.metrics.waiting_for_database.set(app.store.waiting_for_connections() as i64);
+    app.metrics.missing_endings_copy.set(app.store.lacks_second_copy_of_endings().into());
     app.metrics.waiting_devices.set(app.store.feed.listeners() as i64);
     app.metrics.render()
 }
 
-/// Fails unless the database answers.
+/// Fails unless the database answers, and it and the data folder can be written.
 pub async fn check_ready(app: &App) -> Result<()> {
-    app.read(changes::head).await.map(drop)
+    let data = app.config.data.clone();
+    let readable = app.read(move |tx| {
+        folder::probe(&data).map_err(|error| MeanderError::storage(format_args!("{error:#}")))?;
+        changes::head(tx)
+    });
+    readable.await?;
+    if app.store.has_failed_write() { app.store.probe_writing().await } else { Ok(()) }
 }

@@ -7,7 +7,7 @@ use meander_domain::wire::{
 };
 use meander_domain::{Account, MeanderError, Result};
 
-use super::{Caller, commands, dispatch, pull, save};
+use super::{Caller, commands, dispatch, pull, restoring, save};
 use crate::auth::Actor;
 use crate::store::cursor::Cursor;
 use crate::store::topics::{self, Position, Topic};
@@ -26,10 +26,11 @@ pub async fn sync(caller: &Caller, mut request: SyncRequest) -> Result<SyncReply
         caller.app.metrics.count_edits(&outcomes);
     }
     let (mut page, _) = if outcomes.is_empty() {
-        next_page(caller, cursor).await?
+        next_page(caller, cursor.clone()).await?
     } else {
-        build_page(caller, cursor).await?
+        build_page(caller, cursor.clone()).await?
     };
+    restoring::look_into(&caller.app, &page, cursor).await?;
     if !expired_here.is_empty() {
         page.assignments.extend(
             caller

@@ -282,9 +282,11 @@ pub struct MemberNotes {
 pub enum InvitationState {
     /// Its mail has not left yet.
     Queued,
+    /// Its mail cannot leave, as the server has no relay or the relay fails. It goes once it can.
+    NotSent,
     /// The relay has taken its mail.
     Sent,
-    /// The relay has refused the address, or a week's tries have failed.
+    /// The relay has refused the address.
     Bounced,
     /// Its link no longer works.
     Lapsed,

@@ -13,10 +13,11 @@ use anyhow::{Context, ensure};
 use figment::Figment;
 use figment::providers::{Env, Format, Toml};
 use ipnet::IpNet;
-use meander_domain::wire::base_url;
+use meander_domain::wire::{base_url, is_loopback};
 use meander_domain::{Clock, MINUTE, PushService, Secret, Timestamp};
 use serde::Deserialize;
 use url::Url;
+use uuid::Uuid;
 
 pub use federation::{AndroidApp, Apps, Broker, Provider, Providers, Supabase};
 pub use outside::{Apns, Fcm, S3, Sms, SmsGateway, Webhook, WebhookSecret};
@@ -35,7 +36,7 @@ pub struct Config {
     pub database_ca: Option<PathBuf>,
     /// The keys, if not `keys.json` in `data`. Every instance needs the same.
     pub keys_file: Option<PathBuf>,
-    /// The endings, if not `endings.jsonl` in `data`. No restore may replace this file.
+    /// The endings' second copy, if not in a folder beside `data`. No restore may replace it.
     pub endings_file: Option<PathBuf>,
     /// Where to listen.
     pub listen: SocketAddr,
@@ -166,6 +167,10 @@ impl Config {
     pub(crate) fn check(&self) -> anyhow::Result<()> {
         ensure!(self.access_token_ttl.as_secs() > 0, "access_token_ttl must be a second or more");
         ensure!((1..=1000).contains(&self.page_size), "page_size must be from 1 to 1000");
+        ensure!(
+            self.impact_secret.is_some() || self.impact_url.as_ref().is_none_or(is_loopback),
+            "impact_url needs impact_secret, so that its service can tell our calls from others'"
+        );
         for (name, token) in &self.services {
             ensure!(token.expose().len() >= 32, "services.{name} needs 32 characters or more");
         }
@@ -212,8 +217,26 @@ impl Config {
         self.keys_file.clone().unwrap_or_else(|| self.data.join("keys.json"))
     }
 
-    pub(crate) fn endings_file(&self) -> PathBuf {
-        self.endings_file.clone().unwrap_or_else(|| self.data.join("endings.jsonl"))
+    /// The endings' copy in the data folder, and the one that putting that folder back does not reach.
+    pub(crate) fn endings_files(&self, installation: Uuid) -> [PathBuf; 2] {
+        let absolute = |path: &Path| std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+        let mut data = absolute(&self.data);
+        if data.file_name().is_none() {
+            data = data.canonicalize().unwrap_or(data);
+        }
+        let mut name = data.file_name().unwrap_or_default().to_owned();
+        name.push(".endings");
+        let inside = data.join("endings.jsonl");
+        let beside = data.with_file_name(name).join(format!("{installation}.jsonl"));
+        match self.endings_file.as_deref().map(absolute) {
+            Some(named) if named.starts_with(&data) => [named, beside],
+            named => [inside, named.unwrap_or(beside)],
+        }
+    }
+
+    /// Whether a mail reaches its reader. Files do only where the reader is on this machine.
+    pub(crate) fn can_mail(&self) -> bool {
+        self.smtp.is_some() || self.public_url.as_ref().is_none_or(is_loopback)
     }
 
     /// The URLs that a DPoP proof may be addressed to, without a final slash. The first is the issuer.

@@ -1,5 +1,6 @@
 //! A PostgreSQL URL, as hosts print it.
 
+use std::net::IpAddr;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -49,9 +50,12 @@ impl Address {
             format!("{start}{}", for_the_driver.join(separator))
                 .parse()
                 .context("the database URL is not valid")?;
-        // A Debian server offers a self-signed certificate, which `prefer` would take and then refuse.
-        if config.get_ssl_mode() == SslMode::Prefer && config.get_hosts().iter().all(is_local) {
-            config.ssl_mode(SslMode::Disable);
+        // `prefer` would send everything in the clear to a host that offers no TLS, or is made to seem so.
+        // On this machine there is nothing to hide from, and Debian's server has a self-signed certificate.
+        if config.get_ssl_mode() == SslMode::Prefer {
+            let is_here = config.get_hosts().iter().all(is_local)
+                && config.get_hostaddrs().iter().all(IpAddr::is_loopback);
+            config.ssl_mode(if is_here { SslMode::Disable } else { SslMode::Require });
         }
         // After a failover nothing answers, and TCP alone would hold the one writer for many minutes.
         if config.get_tcp_user_timeout().is_none() {
@@ -65,5 +69,11 @@ impl Address {
 }
 
 fn is_local(host: &Host) -> bool {
-    !matches!(host, Host::Tcp(name) if !["localhost", "127.0.0.1", "::1"].contains(&name.as_str()))
+    match host {
+        Host::Tcp(name) => {
+            name == "localhost" || name.parse().is_ok_and(|it: IpAddr| it.is_loopback())
+        }
+        #[cfg(unix)]
+        Host::Unix(_) => true,
+    }
 }

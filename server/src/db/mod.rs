@@ -14,7 +14,7 @@ mod value;
 use std::path::Path;
 
 use meander_domain::{MeanderError, Result, Secret};
-pub use sqlite::FILE as SQLITE_FILE;
+pub use sqlite::{FILE as SQLITE_FILE, delete as delete_sqlite};
 pub use transaction::Transaction;
 pub use value::{Row, Rows, Value};
 
@@ -64,6 +64,18 @@ impl Database {
             Some(url) => Self::Postgres(postgres::Pools::open(url, further_roots).await?),
             None => Self::Sqlite(sqlite::Pools::open(folder)?),
         })
+    }
+
+    /// As [`Database::open`], but it makes no file and changes none.
+    pub async fn inspect(
+        folder: &Path,
+        url: Option<&Secret>,
+        further_roots: Option<&Path>,
+    ) -> anyhow::Result<Self> {
+        match url {
+            Some(_) => Self::open(folder, url, further_roots).await,
+            None => Ok(Self::Sqlite(sqlite::Pools::inspect(folder)?)),
+        }
     }
 
     /// Hands `work` a transaction to commit. Once begun it finishes, even if the caller has gone.

@@ -40,7 +40,8 @@ impl Pools {
         let given = direct.get_options().unwrap_or_default();
         direct.options(format!("{given} -c {}", SETTINGS.join(" -c ")));
 
-        let is_behind_pooler = address.names_a_pooler || !keeps_options(&pool(&direct, 1)?).await?;
+        let is_behind_pooler = address.names_a_pooler
+            || !keeps_options(&pool(&direct, 1)?).await.map_err(with_advice)?;
         let config = if is_behind_pooler { &address.config } else { &direct };
         Ok(Self {
             shared: pool(config, POOL_SIZE)?,
@@ -59,6 +60,20 @@ impl Pools {
     pub fn waiting(&self) -> usize {
         self.shared.status().waiting + self.write.status().waiting
     }
+}
+
+/// The driver tells its faults in TLS apart only by their words.
+fn with_advice(error: MeanderError) -> anyhow::Error {
+    let advice = match error.to_string() {
+        words if words.contains("does not support TLS") => {
+            "PostgreSQL offers no TLS; turn it on, or put sslmode=disable in the URL to go without"
+        }
+        words if words.contains("UnknownIssuer") => {
+            "PostgreSQL's certificate is by a private authority, as Supabase's and RDS's are; give its root as database_ca"
+        }
+        _ => return error.into(),
+    };
+    anyhow::Error::from(error).context(advice)
 }
 
 /// A pooler refuses a connection's options, or drops them.

@@ -3,15 +3,26 @@
 use std::path::Path;
 use std::time::Duration;
 
-use anyhow::Context;
+use anyhow::{Context, ensure};
 use deadpool::unmanaged::{Object, Pool};
 use meander_domain::{MeanderError, Result};
 use rusqlite::types::{Assign, ValueRef};
-use rusqlite::{CachedStatement, ToSql, params_from_iter};
+use rusqlite::{CachedStatement, OpenFlags, ToSql, params_from_iter};
 
 use super::{Connection, Mode, Rows, Value};
 
 pub const FILE: &str = "meander.db";
+
+/// Deletes the database in `folder`, with its log.
+pub fn delete(folder: &Path) -> std::io::Result<()> {
+    for suffix in ["-wal", "-shm", ""] {
+        let file = folder.join(format!("{FILE}{suffix}"));
+        if file.exists() {
+            std::fs::remove_file(file)?;
+        }
+    }
+    Ok(())
+}
 
 pub struct Pools {
     read: Pool<rusqlite::Connection>,
@@ -36,6 +47,23 @@ impl Pools {
             read: pool(FILE, 4, "PRAGMA query_only = ON; PRAGMA mmap_size = 1073741824")?,
             scratch: pool("proofs.db", 1, "PRAGMA synchronous = NORMAL")?,
         })
+    }
+
+    /// Opens an existing database for reading, and leaves its files as they are.
+    pub fn inspect(folder: &Path) -> anyhow::Result<Self> {
+        let path = folder.join(FILE);
+        ensure!(path.exists(), "there is no {}", path.display());
+        // Closing a writable connection folds a log into the file. Opening a read-only one makes a log.
+        let has_log = folder.join(format!("{FILE}-wal")).exists();
+        let flags = if has_log {
+            OpenFlags::SQLITE_OPEN_READ_ONLY
+        } else {
+            OpenFlags::SQLITE_OPEN_READ_WRITE
+        };
+        let connection = rusqlite::Connection::open_with_flags(&path, flags)?;
+        connection.execute_batch("PRAGMA query_only = ON")?;
+        let pool = Pool::from(vec![connection]);
+        Ok(Self { read: pool.clone(), write: pool.clone(), scratch: pool })
     }
 
     pub fn waiting(&self) -> usize {

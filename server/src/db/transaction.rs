@@ -24,6 +24,10 @@ impl Transaction {
         self.is_open.get()
     }
 
+    pub fn is_postgres(&self) -> bool {
+        self.connection.is_postgres()
+    }
+
     pub fn commit(&self) -> Result<()> {
         if self.has_failed.get() {
             return Err(MeanderError::storage("a statement of the transaction failed"));
@@ -64,7 +68,7 @@ impl Transaction {
     }
 
     fn in_postgres(&self, sql: &str, params: &[Value]) -> Result<()> {
-        if self.connection.is_postgres() { self.execute(sql, params) } else { Ok(()) }
+        if self.is_postgres() { self.execute(sql, params) } else { Ok(()) }
     }
 
     fn noted<T>(&self, outcome: Result<T>) -> Result<T> {

@@ -1,17 +1,17 @@
 //! Takes connections, and lets no client hold one for ever.
 
+use std::net::SocketAddr;
 use std::time::Duration;
 
 use axum::Router;
 use axum::extract::ConnectInfo;
-use axum::serve::Listener;
 use hyper::Request;
 use hyper::body::Incoming;
 use hyper::server::conn::http1;
 use hyper::service::{Service, service_fn};
 use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::service::TowerToHyperService;
-use tokio::net::TcpListener;
+use tokio::net::{TcpListener, TcpStream};
 use tokio::task::JoinSet;
 
 use crate::app::App;
@@ -22,11 +22,9 @@ const LONGEST_SILENCE: Duration = Duration::from_secs(150);
 const GRACE: Duration = Duration::from_secs(8);
 
 /// Returns once the server has stopped, and every connection is closed.
-pub async fn serve(app: App, mut listener: TcpListener, router: Router) {
+pub async fn serve(app: App, listener: TcpListener, router: Router) {
     let mut connections = JoinSet::new();
-    while let Some((socket, peer)) =
-        app.clone().until_stopped(Listener::accept(&mut listener)).await
-    {
+    while let Some((socket, peer)) = app.clone().until_stopped(accept(&app, &listener)).await {
         while connections.try_join_next().is_some() {}
         // Replies are small and awaited, so batching them only adds delay.
         socket.set_nodelay(true).ok();
@@ -52,4 +50,19 @@ pub async fn serve(app: App, mut listener: TcpListener, router: Router) {
     }
     drop(listener);
     connections.join_all().await;
+}
+
+async fn accept(app: &App, listener: &TcpListener) -> (TcpStream, SocketAddr) {
+    loop {
+        match listener.accept().await {
+            Ok(connection) => return connection,
+            // The client has left while it waited.
+            Err(error) if error.kind() == std::io::ErrorKind::ConnectionAborted => {}
+            Err(error) => {
+                app.metrics.failed_accepts.inc();
+                tracing::error!(%error, "cannot take a connection; is the limit on open files too low?");
+                tokio::time::sleep(Duration::from_secs(1)).await;
+            }
+        }
+    }
 }

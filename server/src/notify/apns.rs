@@ -79,8 +79,8 @@ impl Apns {
         let refusal: Value = response.json().await.unwrap_or_default();
         Err(match refusal["reason"].as_str() {
             Some("Unregistered" | "ExpiredToken" | "BadDeviceToken") => Undelivered::DeadToken,
-            // A device tells each session its token once, so a wrong setting must not cost them all.
-            Some("DeviceTokenNotForTopic") => Undelivered::passing("apns.topic is not the app's"),
+            // A wrong setting must not cost every phone its token.
+            Some("DeviceTokenNotForTopic") => Undelivered::refused("apns.topic is not the app's"),
             Some("ExpiredProviderToken") => {
                 self.token.lock().await.take();
                 Undelivered::Passing {

@@ -32,6 +32,7 @@ pub enum Letter<'a> {
     SecondFactorsRemovedWithLastWayIn { removed: &'a [Factor] },
     Paused { member: &'a str, organization: &'a str },
     Expired { member: &'a str, organization: &'a str },
+    RolledBack { since: &'a str },
     GlobalAdminActed { admin: &'a str, organization: &'a str },
 }
 
@@ -115,6 +116,8 @@ impl Templates {
 fn fill(template: &str, blanks: &Value) -> String {
     let filled = template.split(['{', '}']).enumerate().map(|(index, piece)| match index % 2 {
         0 => piece.to_owned(),
+        // The server has written that time itself.
+        _ if piece == "since" => blanks[piece].as_str().unwrap_or_default().to_owned(),
         _ => unlinked(blanks[piece].as_str().unwrap_or_default()),
     });
     filled.collect()

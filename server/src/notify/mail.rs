@@ -5,9 +5,10 @@ use std::time::Duration;
 
 use anyhow::Context;
 use lettre::message::{Mailbox, MultiPart};
+use lettre::transport::smtp::AsyncSmtpTransportBuilder;
 use lettre::transport::smtp::extension::ClientId;
 use lettre::{Address, AsyncSmtpTransport, AsyncTransport, Message, Tokio1Executor};
-use meander_domain::{Clock, DAY};
+use meander_domain::{Clock, DAY, Secret};
 use uuid::Uuid;
 
 use super::html;
@@ -34,10 +35,7 @@ pub struct Mailer {
 impl Mailer {
     pub fn new(config: &Config) -> anyhow::Result<Self> {
         let from = config.smtp.as_ref().map_or("Meander <meander@localhost>", |smtp| &smtp.from);
-        let relay = config
-            .smtp
-            .as_ref()
-            .map(|smtp| AsyncSmtpTransport::<Tokio1Executor>::from_url(smtp.url.expose()));
+        let relay = config.smtp.as_ref().map(|smtp| relay_at(&smtp.url));
         let relay = relay.transpose().context("smtp.url is not valid")?;
         Ok(Self {
             from: from.parse().context("smtp.from is not an address")?,
@@ -95,12 +93,15 @@ impl Mailer {
         Ok(std::fs::rename(draft, self.folder.join(name + "eml"))?)
     }
 
-    /// Deletes the files that name any of `people`.
+    /// Deletes the files that name any of `people`, and format 1's, whose names do not say whom they are to.
     pub fn forget(&self, people: &[Forgotten]) -> std::io::Result<()> {
         self.delete_files(|file| {
             let name = file.file_name();
             let has = |id: Uuid| name.to_string_lossy().contains(&format!(".{id}."));
-            people.iter().any(|it| has(it.person) && it.organization.is_none_or(has))
+            let is_format_1 = name.to_string_lossy().matches('.').count() == 1;
+            people
+                .iter()
+                .any(|it| is_format_1 || (has(it.person) && it.organization.is_none_or(has)))
         })
     }
 
@@ -123,6 +124,18 @@ impl Mailer {
     }
 }
 
+/// Mail holds links that open accounts. So beyond this machine it takes TLS, unless the URL says `tls=none`.
+fn relay_at(url: &Secret) -> anyhow::Result<AsyncSmtpTransportBuilder> {
+    let mut url: url::Url = url.expose().trim().parse()?;
+    let is_here = ["localhost", "127.0.0.1", "[::1]"].contains(&url.host_str().unwrap_or_default());
+    match url.query_pairs().find(|(name, _)| name == "tls").map(|(_, mode)| mode == "none") {
+        Some(true) => url.set_query(None),
+        None if url.scheme() == "smtp" && !is_here => url.set_query(Some("tls=required")),
+        _ => {}
+    }
+    Ok(AsyncSmtpTransport::<Tokio1Executor>::from_url(url.as_str())?)
+}
+
 /// Relays refuse a greeting from `localhost`.
 fn greeting(config: &Config) -> ClientId {
     match config.public_url.as_ref().and_then(url::Url::host) {
@@ -138,10 +151,7 @@ fn greeting(config: &Config) -> ClientId {
 fn judge(error: &lettre::transport::smtp::Error) -> Undelivered {
     let cause = format!("{error:?}");
     match error.status().map(u16::from) {
-        Some(code) if is_about_the_recipient(code, &error.to_string()) => {
-            Undelivered::Final { why: format!("the relay answered {code}") }
-        }
-        Some(code) => Undelivered::passing(format_args!("the relay answered {code}")),
+        Some(code) => judge_answer(code, &error.to_string().to_lowercase()),
         None if cause.contains("SMTPUTF8") => {
             Undelivered::Final { why: "the relay takes no address outside ASCII".to_owned() }
         }
@@ -156,12 +166,38 @@ fn judge(error: &lettre::transport::smtp::Error) -> Undelivered {
     }
 }
 
-/// A 550 may as well be about the sender. The enhanced code (RFC 3463) or the words then say so.
-fn is_about_the_recipient(code: u16, words: &str) -> bool {
-    let words = words.to_lowercase();
-    let has = |marks: &[&str]| marks.iter().any(|it| words.contains(it));
-    let is_about_the_sender = has(&[" 5.1.7", " 5.1.8", "sender"]);
-    let is_about_an_address = matches!(code, 501 | 511 | 513 | 550..=553 | 556)
-        || (code >= 500 && has(&[" 5.1.", " 5.2."]));
-    is_about_an_address && !is_about_the_sender
+/// A 550 may as well be about the sender, the sign-in or a quota. So the mailbox is blamed only where
+/// the enhanced code (RFC 3463) says so or, failing a telling one, the words do.
+fn judge_answer(code: u16, words: &str) -> Undelivered {
+    const BAD_MAILBOX: [&str; 6] = ["5.1.1", "5.1.2", "5.1.3", "5.1.6", "5.1.10", "5.2.1"];
+    const VAGUE: [&str; 5] = ["5.0.0", "5.1.0", "5.4.1", "5.5.0", "5.7.1"];
+    const NO_SUCH_MAILBOX: [&str; 10] = [
+        "no such user",
+        "user unknown",
+        "unknown user",
+        "unknown recipient",
+        "invalid recipient",
+        "mailbox unavailable",
+        "mailbox not found",
+        "does not exist",
+        "unrouteable address",
+        "recipient address rejected: access denied",
+    ];
+
+    let is_enhanced = |word: &&str| {
+        let parts: Vec<_> = word.split('.').collect();
+        parts.len() == 3 && parts.iter().all(|it| it.parse::<u16>().is_ok())
+    };
+    let enhanced = words.split_whitespace().find(is_enhanced);
+    let blames_the_mailbox = match enhanced {
+        Some(enhanced) if !VAGUE.contains(&enhanced) => BAD_MAILBOX.contains(&enhanced),
+        _ => NO_SUCH_MAILBOX.iter().any(|it| words.contains(it)),
+    };
+    let why =
+        format!("the relay answered {code} {}", enhanced.unwrap_or_default()).trim().to_owned();
+    match code {
+        ..500 => Undelivered::passing(why),
+        _ if blames_the_mailbox && !words.contains("sender") => Undelivered::Final { why },
+        _ => Undelivered::Refused { why },
+    }
 }

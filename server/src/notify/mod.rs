@@ -18,11 +18,12 @@ mod webhook;
 use letters::Letter;
 use meander_domain::wire::AssignmentEntry;
 use meander_domain::{
-    Account, Email, Notice, OrgMembership, PLATFORM, PushKind, Result, Secret, User,
+    Account, Email, Notice, OrgMembership, OrgSettings, PLATFORM, PushKind, Result, Secret,
+    Timestamp, User,
 };
 use uuid::Uuid;
 
-use crate::api::Factor;
+use crate::api::{Calendar, Factor};
 use crate::store::notifications::{self, About, Delivery, Mail};
 use crate::store::{Tx, organizations, roster};
 use crate::store::{accounts, push_tokens};
@@ -165,27 +166,54 @@ pub fn global_admin_acted(tx: &Tx, admin: &User, organization: Uuid) -> Result<(
     Ok(())
 }
 
-pub fn assignment_sent(tx: &Tx, entry: &AssignmentEntry) -> Result<()> {
-    let reader = accounts::load(tx, entry.recipient_id)?.user;
-    push(tx, &reader, PushKind::AssignmentSent, about_assignment(entry))?;
-    stand_in_for_push(tx, &reader, entry)
+/// Tells every admin, each in their organisation's time, since when changes have been lost.
+pub fn rolled_back(tx: &Tx, since: Timestamp) -> Result<()> {
+    let organizations = organizations::all(tx)?.into_iter().map(|it| (it.id, it.settings));
+    for (organization, settings) in organizations.chain([(PLATFORM, OrgSettings::default())]) {
+        let since = Calendar::of(&settings)?.write(since, "%Y-%m-%d %H:%M");
+        for admin in roster::admins(tx, organization)? {
+            write_to(
+                tx,
+                &admin,
+                admin.email.as_ref(),
+                &Letter::RolledBack { since: &since },
+                None,
+            )?;
+        }
+    }
+    Ok(())
 }
 
-/// Tells of an assignment by text message, or else by mail, if no push can.
-pub fn stand_in_for_push(tx: &Tx, reader: &User, entry: &AssignmentEntry) -> Result<()> {
-    if tx.config.push.is_some() || !push_tokens::of(tx, reader.id)?.is_empty() {
-        return Ok(());
+/// Tells of an assignment by push, or else by text message, or else by mail.
+pub fn assignment_sent(tx: &Tx, entry: &AssignmentEntry) -> Result<()> {
+    let reader = accounts::load(tx, entry.recipient_id)?.user;
+    if tx.config.push.is_none() && push_tokens::of(tx, reader.id)?.is_empty() {
+        return assignment_by_text(tx, &reader, entry);
     }
+    push(tx, &reader, PushKind::AssignmentSent, about_assignment(entry))?;
+    notifications::set_falls_back(tx, entry.id, true)
+}
 
-    match reader.phone.clone().filter(|_| tx.config.sms.is_some()) {
-        Some(to) => notifications::add(
-            tx,
-            &Delivery::Sms { to, text: Letter::NewAssignment.in_short(reader)? },
-            about_assignment(entry),
-            false,
-        ),
-        None => mail(tx, reader, about_assignment(entry), &Letter::NewAssignment, false),
+/// Tries the channel after the one that has `failed` to tell of an assignment.
+pub fn assignment_not_told(tx: &Tx, entry: &AssignmentEntry, failed: &Delivery) -> Result<()> {
+    let reader = accounts::load(tx, entry.recipient_id)?.user;
+    match failed {
+        Delivery::Sms { .. } => assignment_by_mail(tx, &reader, entry),
+        _ => assignment_by_text(tx, &reader, entry),
     }
+}
+
+fn assignment_by_text(tx: &Tx, reader: &User, entry: &AssignmentEntry) -> Result<()> {
+    let Some(to) = reader.phone.clone().filter(|_| tx.config.sms.is_some()) else {
+        return assignment_by_mail(tx, reader, entry);
+    };
+    let message = Delivery::Sms { to, text: Letter::NewAssignment.in_short(reader)? };
+    notifications::add(tx, &message, about_assignment(entry), false)?;
+    notifications::set_falls_back(tx, entry.id, true)
+}
+
+fn assignment_by_mail(tx: &Tx, reader: &User, entry: &AssignmentEntry) -> Result<()> {
+    mail(tx, reader, about_assignment(entry), &Letter::NewAssignment, false)
 }
 
 fn about_assignment(entry: &AssignmentEntry) -> About {

@@ -52,9 +52,11 @@ impl Sender {
                     .webhooks
                     .iter()
                     .find(|it| it.url == *url && it.organization == *organization);
+                let gone =
+                    || Undelivered::Final { why: "its webhook has left the settings".to_owned() };
                 let request = signing::with_json(
                     self.http.post(url.clone()),
-                    Some(&set_up(&webhook)?.secret),
+                    Some(&webhook.ok_or_else(gone)?.secret),
                     queued.id,
                     self.config.now(),
                     body.clone(),
@@ -86,7 +88,7 @@ impl Sender {
 }
 
 fn set_up<T>(service: &Option<T>) -> Result<&T, Undelivered> {
-    service.as_ref().ok_or_else(|| Undelivered::passing("its service is not in the settings"))
+    service.as_ref().ok_or_else(|| Undelivered::refused("its service is not in the settings"))
 }
 
 /// Where pushes and text messages go, by the name of each one's settings.

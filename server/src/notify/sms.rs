@@ -50,6 +50,6 @@ fn read_sveves(answer: &Value) -> Delivered {
     } else if answer["errors"].is_array() && answer["fatalError"].is_null() {
         Err(Undelivered::Final { why: "Sveve refused the number".to_owned() })
     } else {
-        Err(Undelivered::passing("Sveve refused the account"))
+        Err(Undelivered::refused("Sveve refused the account"))
     }
 }

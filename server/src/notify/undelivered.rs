@@ -13,6 +13,10 @@ pub enum Undelivered {
         why: String,
         retry_after: Option<Duration>,
     },
+    /// The service has said no, for a reason that the operator can mend.
+    Refused {
+        why: String,
+    },
     Final {
         why: String,
     },
@@ -25,9 +29,13 @@ impl Undelivered {
         Self::Passing { why: why.to_string(), retry_after: None }
     }
 
+    pub(super) fn refused(why: impl std::fmt::Display) -> Self {
+        Self::Refused { why: why.to_string() }
+    }
+
     pub fn why(&self) -> &str {
         match self {
-            Self::Passing { why, .. } | Self::Final { why } => why,
+            Self::Passing { why, .. } | Self::Refused { why } | Self::Final { why } => why,
             Self::DeadToken => "the device's token is dead",
         }
     }
@@ -43,9 +51,11 @@ impl From<reqwest::Error> for Undelivered {
 pub(super) fn judge(service: &str, response: &Response) -> Delivered {
     let why = format!("{service} answered {}", response.status());
     let seconds = response.headers().get(RETRY_AFTER).and_then(|it| it.to_str().ok()?.parse().ok());
-    match response.status().as_u16() {
+    let status = response.status().as_u16();
+    match status {
         200..300 => Ok(()),
         400 | 413 => Err(Undelivered::Final { why }),
+        300..500 if ![408, 429].contains(&status) => Err(Undelivered::Refused { why }),
         _ => Err(Undelivered::Passing { why, retry_after: seconds.map(Duration::from_secs) }),
     }
 }

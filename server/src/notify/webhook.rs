@@ -4,7 +4,7 @@ use meander_domain::crypto;
 use ring::hmac;
 use uuid::Uuid;
 
-use super::undelivered::{Delivered, Undelivered};
+use super::undelivered::{Delivered, Undelivered, judge};
 use crate::config::{Config, Push};
 
 /// The signature covers the id and the time too, so the gateway can drop doubles and replays.
@@ -24,10 +24,10 @@ pub async fn push(
         .header("meander-id", id.to_string())
         .header("meander-timestamp", now)
         .header("meander-signature", crypto::encode(signature));
-    let status = request.body(body.to_owned()).send().await?.status();
-    if status.is_success() {
-        Ok(())
-    } else {
-        Err(Undelivered::passing(format_args!("the gateway answered {status}")))
-    }
+    let response = request.body(body.to_owned()).send().await?;
+    // The gateway is the operator's own, so they can mend even what it calls malformed.
+    judge("the gateway", &response).map_err(|failure| match failure {
+        Undelivered::Final { why } => Undelivered::Refused { why },
+        other => other,
+    })
 }

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use anyhow::{Context, ensure};
 use meander_domain::{MeanderError, Result};
 use object_store::aws::AmazonS3Builder;
 use object_store::local::LocalFileSystem;
@@ -36,6 +37,8 @@ impl Bucket {
             .flat_map(|it| object_store::Certificate::from_der(it));
         let mut builder = AmazonS3Builder::new()
             .with_bucket_name(&s3.bucket)
+            // Some stores lack the call that deletes many objects at once.
+            .with_disable_bulk_delete(true)
             .with_region(&s3.region)
             .with_access_key_id(&s3.access_key_id)
             .with_secret_access_key(s3.secret_access_key.expose())
@@ -45,6 +48,19 @@ impl Bucket {
             builder = builder.with_endpoint(meander_domain::wire::base_url(url));
         }
         Ok(Self(Box::new(builder.build()?)))
+    }
+
+    /// Writes, reads and deletes an object that is nobody's.
+    pub async fn probe(&self) -> anyhow::Result<()> {
+        let nobody = Uuid::new_v4();
+        self.put(nobody, vec![0]).await.context("cannot write")?;
+        ensure!(
+            self.get(nobody).await.context("cannot read")?.is_some(),
+            "what was written is not there"
+        );
+        self.delete(nobody).await.context("cannot delete")?;
+        ensure!(self.get(nobody).await?.is_none(), "what was deleted is still there");
+        Ok(())
     }
 
     pub async fn put(&self, user: Uuid, jpeg: Vec<u8>) -> Result<()> {

@@ -86,6 +86,9 @@ impl Admin {
     pub fn page(&self, title: &str, body: Markup) -> Result<Response> {
         let body = html! {
             @if self.form.filled("done").is_some() { p.done role="status" tabindex="-1" autofocus { (self.say("Det er gjort.", "That is done.")) } }
+            @if !self.app.config.can_mail() {
+                p.problem { (self.say("E-post blir ikke sendt, fordi serveren ikke er satt opp for det. Den går når den som drifter serveren, har ordnet det.", "Mail is not sent, as the server is not set up for it. It goes once the server's operator has mended that.")) }
+            }
             (body)
         };
         Ok(self.framed(self.form.page(title, body)))

@@ -16,6 +16,7 @@ const SHOWN_OF_EACH: usize = 5;
 
 fn heading(admin: &Admin, attention: Attention) -> &'static str {
     match attention {
+        Attention::NotSent => admin.say("Invitasjoner som ikke er sendt", "Invitations not sent"),
         Attention::Bounced => admin.say("Invitasjoner i retur", "Bounced invitations"),
         Attention::Lapsed => admin.say("Utløpte invitasjoner", "Lapsed invitations"),
         Attention::CertificateExpires => admin.say(

@@ -54,6 +54,9 @@ pub fn standing(
         Some(InvitationState::Queued) => {
             language.pick("Invitasjonen sendes", "Invitation on its way")
         }
+        Some(InvitationState::NotSent) => {
+            language.pick("Invitasjonen er ikke sendt", "Invitation not sent")
+        }
         Some(InvitationState::Sent) => language.pick("Invitasjonen er sendt", "Invitation sent"),
         Some(InvitationState::Bounced) => language.pick("E-posten kom i retur", "Mail bounced"),
         Some(InvitationState::Lapsed) => language.pick("Lenken er utløpt", "Link lapsed"),

@@ -2,29 +2,32 @@
 
 use axum::Json;
 use axum::extract::Request;
-use meander_domain::wire::{Avatar, Done, IDEMPOTENCY_KEY};
+use meander_domain::wire::{Avatar, AvatarSet, IDEMPOTENCY_KEY};
 use meander_domain::{Limit, MeanderError};
 use utoipa_axum::routes;
 use uuid::Uuid;
 
 use super::Routes;
 use crate::actions::{Caller, avatars};
-use crate::http::{Path, Reply, body_within, done};
+use crate::http::{Path, Reply, body_within};
 
 pub fn routes() -> Routes {
     Routes::new().routes(routes!(set_avatar)).routes(routes!(get_avatar))
 }
 
 /// Sets the caller's picture, from a JPEG, PNG or WebP. A key that has been used changes nothing.
-#[utoipa::path(put, path = "/v1/me/avatar", params(("Idempotency-Key" = Option<Uuid>, Header)), request_body(content = Vec<u8>, content_type = "application/octet-stream"), responses((status = OK, body = Done)))]
-async fn set_avatar(caller: Caller, request: Request) -> Reply<Done> {
+#[utoipa::path(put, path = "/v1/me/avatar", params(("Idempotency-Key" = Option<Uuid>, Header)), request_body(content = Vec<u8>, content_type = "application/octet-stream"), responses((status = OK, body = AvatarSet)))]
+async fn set_avatar(caller: Caller, request: Request) -> Reply<AvatarSet> {
     let id = match request.headers().get(IDEMPOTENCY_KEY) {
         Some(key) => Uuid::try_parse_ascii(key.as_bytes())
             .map_err(|_| MeanderError::invalid("the Idempotency-Key is not a UUID"))?,
         None => Uuid::now_v7(),
     };
-    avatars::set(&caller, id, body_within(request, Limit::AvatarBytes).await?).await?;
-    done(&caller.app)
+    let earlier = request.headers().get(AvatarSet::APPLIED_AT);
+    let earlier = earlier.map(|it| it.to_str().unwrap_or_default().parse()).transpose()?;
+    let picture = body_within(request, Limit::AvatarBytes).await?;
+    let applied_at = avatars::set(&caller, id, earlier, picture).await?;
+    Ok(Json(AvatarSet { server_time: caller.app.now(), applied_at }))
 }
 
 /// The picture of a member whom the caller may see.

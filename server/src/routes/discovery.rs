@@ -30,7 +30,7 @@ async fn health(State(app): State<App>) -> Reply<Done> {
     done(&app)
 }
 
-/// Whether the database answers.
+/// Whether the database answers, and it and the data folder can be written.
 #[utoipa::path(get, path = "/readyz", responses((status = OK, body = Done)))]
 async fn readiness(State(app): State<App>) -> Reply<Done> {
     services::check_ready(&app).await?;

@@ -21,3 +21,8 @@ pub fn unused(tx: &Tx) -> Result<Vec<Uuid>> {
         &[],
     )
 }
+
+/// Everyone who has one there.
+pub fn all(tx: &Tx) -> Result<Vec<Uuid>> {
+    tx.column("SELECT id FROM avatars ORDER BY id", &[])
+}

@@ -10,6 +10,7 @@ use super::changes::Mark;
 use super::topics::{self, LAST_CHANGE, Topic};
 use super::{Store, changes, sessions};
 use crate::db::{Mode, params};
+use crate::keys::Keys;
 
 /// It needs no signature: every page is cut to the caller's view, wherever it starts.
 #[derive(Default, Serialize, Deserialize)]
@@ -18,6 +19,9 @@ pub struct Cursor {
     pub session: Uuid,
     /// The newest change when it was issued.
     pub head: Mark,
+    /// Shows that this server has made that change, also to a database that has lost it.
+    #[serde(default)]
+    pub head_seal: String,
     /// Fingerprints of the person's view and account, as the device has them.
     pub view: String,
     pub account: String,
@@ -41,6 +45,10 @@ impl Cursor {
 
     pub fn encode(&self) -> String {
         crypto::encode(serde_json::json!(self).to_string())
+    }
+
+    pub fn seal_of(head: &Mark, keys: &Keys) -> String {
+        crypto::encode(&keys.derive(&format!("change {}", serde_json::json!(head)))[..9])
     }
 
     /// Whether the device has all of change `seq`.

@@ -12,6 +12,7 @@ use crate::db::{Value, params};
 #[derive(Clone, Copy, PartialEq, strum::Display, strum::EnumString, strum::EnumIter)]
 #[strum(serialize_all = "snake_case")]
 pub enum Attention {
+    NotSent,
     Bounced,
     Lapsed,
     CertificateExpires,
@@ -109,8 +110,9 @@ pub fn search(
     );
     conditions.extend(filter.after.map(|id| format!("m.sort_key > (SELECT sort_key FROM memberships WHERE organization_id = $1 AND id = {})", slot(Value::of(&id)))));
     conditions.extend(filter.attention.map(|attention| match attention {
+        Attention::NotSent => "m.status IN ('invited', 'expired') AND m.invitation_mail = 'not_sent'".to_owned(),
         Attention::Bounced => "m.status = 'invited' AND m.invitation_mail = 'bounced'".to_owned(),
-        Attention::Lapsed => "m.status IN ('invited', 'expired') AND m.invitation_mail <> 'bounced' AND m.invited_at <= $2".to_owned(),
+        Attention::Lapsed => "m.status IN ('invited', 'expired') AND m.invitation_mail NOT IN ('bounced', 'not_sent') AND m.invited_at <= $2".to_owned(),
         Attention::CertificateExpires => format!("r.role || '' = 'peer_mentor' AND m.certificate_expires_at <= {}", slot(Value::of(&(tx.now + 30 * DAY)))),
         Attention::LeadsEveryone => "r.role = 'coordinator' AND r.scope = '[]'".to_owned(),
         Attention::NoDevice => "m.status = 'active' AND r.role <> 'org_admin' AND NOT EXISTS (SELECT 1 FROM devices d WHERE d.user_id = u.id AND d.public_keys IS NOT NULL)".to_owned(),

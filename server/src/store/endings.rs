@@ -1,16 +1,16 @@
-//! What a restore must not bring back. Each is stored with its change, and in a file outside the
-//! database. It holds ids, and nothing of the person.
+//! What a restore must not bring back. Each is stored with its change, and in two files outside the
+//! database. It holds ids and times, and nothing of the person.
 
 use std::time::Duration;
 
 use meander_domain::wire::AssignmentEnding;
-use meander_domain::{DAY, EndReason, MeanderError, Result, Role, Timestamp};
+use meander_domain::{DAY, EndReason, MeanderError, OrgSettings, Result, Role, Timestamp};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use uuid::Uuid;
 
-use super::Tx;
 use super::ways_in::WayIn;
+use super::{Tx, accounts};
 use crate::db::params;
 
 /// How long one is remembered, and so the age of the oldest backup that is safe to restore.
@@ -66,6 +66,33 @@ pub enum Ending {
         user: Uuid,
         organization: Uuid,
         successor: Option<(Role, Vec<Uuid>)>,
+        #[serde(default)]
+        scope_follows: bool,
+    },
+    /// A move takes a member from their former coordinators.
+    Associations {
+        user: Uuid,
+        organization: Uuid,
+        associations: Vec<Uuid>,
+    },
+    /// An admin has begun or ended a pause. `edited_at` is its place among the person's own edits.
+    Pause {
+        user: Uuid,
+        organization: Uuid,
+        is_paused: bool,
+        until: Option<Timestamp>,
+        edited_at: Timestamp,
+    },
+    Certificate {
+        user: Uuid,
+        organization: Uuid,
+        expires_at: Option<Timestamp>,
+        is_paused_by_it: bool,
+    },
+    /// Each setting can close something, as a required second factor or agreement does.
+    Settings {
+        organization: Uuid,
+        settings: OrgSettings,
     },
     Erasure {
         user: Uuid,
@@ -99,6 +126,14 @@ pub fn record(tx: &Tx, ending: Ending) -> Result<()> {
         let entry = Entry { id: Uuid::now_v7(), at: tx.config.now(), ending };
         insert(tx, &entry)?;
         tx.endings.borrow_mut().push(entry);
+    }
+    Ok(())
+}
+
+/// The same for a member. A backup may have them as an invitation that their account has since adopted.
+pub fn record_for_member(tx: &Tx, user: Uuid, ending: impl Fn(Uuid) -> Ending) -> Result<()> {
+    for id in accounts::merged_into(tx, user)?.into_iter().chain([user]) {
+        record(tx, ending(id))?;
     }
     Ok(())
 }

@@ -1,4 +1,4 @@
-//! The endings as lines of JSON, where a restore of the database does not reach.
+//! One copy of the endings, as lines of JSON.
 
 use std::collections::HashSet;
 use std::io::{self, Write};
@@ -25,21 +25,18 @@ pub struct EndingsFile {
 }
 
 impl EndingsFile {
-    /// Fails if the file cannot be written.
-    pub fn open(path: PathBuf, installation: Uuid) -> io::Result<Self> {
-        append(&path, [])?;
-        Ok(Self { path: Mutex::new(path), installation })
+    pub fn new(path: PathBuf, installation: Uuid) -> Self {
+        Self { path: Mutex::new(path), installation }
     }
 
-    pub fn append(&self, entries: Vec<Entry>) -> io::Result<()> {
-        if entries.is_empty() {
-            return Ok(());
-        }
-        let lines: Vec<_> = entries
-            .into_iter()
-            .map(|entry| Line { installation: self.installation, entry })
-            .collect();
-        append(&self.path.lock().unwrap_or_else(PoisonError::into_inner), &lines)
+    /// Makes the file if it is missing. So with no entries it shows whether it can be written.
+    pub fn append(&self, entries: &[Entry]) -> io::Result<()> {
+        let line = |entry: &Entry| Line { installation: self.installation, entry: entry.clone() };
+        let path = self.path.lock().unwrap_or_else(PoisonError::into_inner);
+        let written = create_folder_of(&path)
+            .and_then(|()| append(&path, &Vec::from_iter(entries.iter().map(line))));
+        written
+            .map_err(|error| io::Error::other(format!("cannot write {}: {error}", path.display())))
     }
 
     /// This installation's entries, oldest first. Those that are past their life leave the file.
@@ -79,4 +76,8 @@ fn append<'a>(path: &Path, lines: impl IntoIterator<Item = &'a Line>) -> io::Res
     let mut file = std::fs::OpenOptions::new().create(true).append(true).open(path)?;
     file.write_all(&text)?;
     file.sync_data()
+}
+
+pub fn create_folder_of(file: &Path) -> io::Result<()> {
+    file.parent().map_or(Ok(()), crate::folder::create_private)
 }

@@ -9,7 +9,7 @@ use uuid::Uuid;
 use super::{Tx, devices};
 use crate::keys::Keys;
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Installation {
     pub id: Uuid,
     sealed_secret: Bytes,
@@ -23,6 +23,15 @@ pub fn sealing_context(id: Uuid) -> String {
 
 pub fn load(tx: &Tx) -> Result<Installation> {
     tx.one("SELECT * FROM installation", &[])
+}
+
+/// The installation, unless the database is of format 1. Fails if the keys in use are not this database's.
+pub fn check_keys(tx: &Tx, format: usize) -> Result<Option<Installation>> {
+    if format == 1 {
+        return devices::check_sealing_key(tx).map(|()| None);
+    }
+    let installation = load(tx)?;
+    installation.signing_key(tx).map(|_| Some(installation))
 }
 
 /// Makes the installation if there is none. Fails if the keys in use are not this database's.

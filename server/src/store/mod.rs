@@ -11,14 +11,17 @@ pub mod commands;
 pub mod cursor;
 pub mod devices;
 pub mod directory;
+pub mod dump;
 pub mod edit_times;
 pub mod endings;
+mod endings_copies;
 mod endings_file;
 pub mod erasure;
 pub mod expired;
 pub mod export;
 pub mod feed;
 pub mod grants;
+pub mod health;
 pub mod identities;
 pub mod imports;
 pub mod installation;
@@ -27,14 +30,16 @@ pub mod locked_access;
 pub mod memberships;
 pub mod moving;
 pub mod notifications;
+mod opening;
 pub mod organizations;
 pub mod passkeys;
 pub mod passwords;
 pub mod proofs;
 pub mod push_tokens;
 pub mod reports;
+pub mod rollbacks;
 pub mod roster;
-mod schema;
+pub mod schema;
 pub mod sealed;
 pub mod second_factors;
 pub mod sessions;
@@ -46,20 +51,19 @@ pub mod ways_in;
 
 use std::cell::{Cell, RefCell};
 use std::collections::{BTreeSet, HashSet};
-use std::sync::atomic::{AtomicI64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicI64, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use anyhow::{Context, ensure};
 use meander_domain::{MeanderError, Result, Timestamp};
 use tokio::sync::Notify;
 use uuid::Uuid;
 
 use self::endings::Entry;
-use self::endings_file::EndingsFile;
+use self::endings_copies::{EndingsCopies, Witness};
 use self::feed::Feed;
 use self::topics::Topic;
 use crate::config::Config;
-use crate::db::{Database, Mode, SQLITE_FILE, Transaction, Value};
+use crate::db::{Database, Mode, Transaction, Value};
 use crate::keys::Keys;
 
 pub use audit::Attribution;
@@ -72,48 +76,14 @@ pub struct Store {
     config: Arc<Config>,
     pub keys: Arc<Keys>,
     /// Set once the database has said which installation it is.
-    endings_file: OnceLock<EndingsFile>,
+    endings_copies: OnceLock<EndingsCopies>,
+    /// Whether the database has failed a write, and no probe has gone well since.
+    has_failed_write: AtomicBool,
     /// How many signs of a restore this process has met.
     restore_signs: AtomicI64,
 }
 
 impl Store {
-    /// Opens the database and its keys, and migrates it.
-    pub async fn open(config: Arc<Config>) -> anyhow::Result<Arc<Self>> {
-        let database = Self::connect(&config).await?;
-        if schema::is_blank(&database).await? {
-            let file = config.data.join(SQLITE_FILE);
-            ensure!(
-                config.database_url.is_none() || !file.exists(),
-                "the PostgreSQL database is empty, and {} exists: copy it with `meander server move`",
-                file.display()
-            );
-            Keys::create(&config.keys_file())?;
-        }
-        let keys = Arc::new(Keys::open(config.keys_file())?);
-        let store = Self::new(database, config, keys);
-        schema::migrate(&store).await.context("cannot open the database")?;
-
-        let wrong_keys =
-            || format!("{} is not this database's keys file", store.config.keys_file().display());
-        let installation =
-            store.write_alone(installation::establish).await.with_context(wrong_keys)?;
-        let path = store.config.endings_file();
-        let unwritable = format!("cannot write {}", path.display());
-        let file = EndingsFile::open(path, installation).context(unwritable)?;
-        store.endings_file.get_or_init(|| file);
-        Ok(store)
-    }
-
-    async fn connect(config: &Config) -> anyhow::Result<Database> {
-        let opened = Database::open(
-            &config.data,
-            config.database_url.as_ref(),
-            config.database_ca.as_deref(),
-        );
-        opened.await.context("cannot open the database")
-    }
-
     fn new(database: Database, config: Arc<Config>, keys: Arc<Keys>) -> Arc<Self> {
         Arc::new(Self {
             feed: Feed::default(),
@@ -121,7 +91,8 @@ impl Store {
             database,
             config,
             keys,
-            endings_file: OnceLock::new(),
+            endings_copies: OnceLock::new(),
+            has_failed_write: AtomicBool::default(),
             restore_signs: AtomicI64::default(),
         })
     }
@@ -130,37 +101,30 @@ impl Store {
         self.database.waiting()
     }
 
-    /// The endings that the file has and the database lacks, oldest first. The file is given those
-    /// that it lacks itself, as it does other instances'.
+    /// The endings that a copy has and the database lacks, oldest first. Each copy is given those that it
+    /// lacks itself, as it does other instances'.
     pub async fn lost_endings(self: &Arc<Self>) -> Result<Vec<Entry>> {
         let store = self.clone();
-        // The file is read first: each of its lines was committed before it was written.
+        // The copies are read first: each of their lines was committed before it was written.
         let filed = self
-            .read(move |tx| store.endings_file()?.read(tx.now).map_err(MeanderError::storage))
-            .await?;
-        let store = self.clone();
+            .read(move |tx| store.endings_copies()?.read(tx.now).map_err(MeanderError::storage));
+        let (filed, store) = (filed.await?, self.clone());
         let compared = self.read(move |tx| {
             let stored = endings::all(tx)?;
-            let lacking = |entries: &[Entry], others: &[Entry]| -> Vec<Entry> {
-                let held: HashSet<Uuid> = others.iter().map(|it| it.id).collect();
-                let is_alive = |it: &Entry| it.at >= tx.now - endings::LIFE;
-                entries
-                    .iter()
-                    .filter(|it| is_alive(it) && !held.contains(&it.id))
-                    .cloned()
-                    .collect()
-            };
             store
-                .endings_file()?
-                .append(lacking(&stored, &filed))
-                .map_err(MeanderError::storage)?;
-            Ok(lacking(&filed, &stored))
+                .endings_copies()?
+                .reconcile(&filed, &stored, tx.now)
+                .map_err(MeanderError::storage)
         });
         compared.await
     }
 
-    fn endings_file(&self) -> Result<&EndingsFile> {
-        self.endings_file.get().ok_or_else(|| MeanderError::internal("the store is not open"))
+    pub fn lacks_second_copy_of_endings(&self) -> bool {
+        self.endings_copies.get().is_some_and(EndingsCopies::is_outside_failing)
+    }
+
+    fn endings_copies(&self) -> Result<&EndingsCopies> {
+        self.endings_copies.get().ok_or_else(|| MeanderError::internal("the store is not open"))
     }
 
     pub fn restore_signs(&self) -> i64 {
@@ -213,7 +177,11 @@ impl Store {
             store.commit(&tx)?;
             Ok((outcome, has_ended_content))
         };
-        let (outcome, has_ended_content) = self.database.transaction(mode, in_transaction).await?;
+        let outcome = self.database.transaction(mode, in_transaction).await;
+        if mode != Mode::Read && matches!(outcome, Err(MeanderError::Storage { .. })) {
+            self.has_failed_write.store(true, Ordering::Relaxed);
+        }
+        let (outcome, has_ended_content) = outcome?;
         if has_ended_content && let Err(error) = self.flush_deletions().await {
             tracing::warn!(%error, "deleted content stays in the database's log for now");
         }
@@ -224,14 +192,16 @@ impl Store {
         if !tx.transaction.is_open() {
             return Ok(());
         }
-        let is_news = changes::record(tx)?;
+        let stamp = changes::record(tx)?;
         tx.commit()?;
-        if let Some(file) = self.endings_file.get()
-            && let Err(error) = file.append(tx.endings.take())
+        let (endings, copies) = (tx.endings.take(), self.endings_copies.get());
+        if let Some(copies) = copies.filter(|_| !endings.is_empty())
+            && let Err(error) = copies.append(&endings)
         {
             tracing::error!(%error, "the endings file lags behind the database");
         }
-        if is_news {
+        if let Some(stamp) = stamp {
+            copies.and_then(|it| it.set_witness(Witness { stamp, at: tx.now }).ok());
             self.feed.hurry();
         }
         if tx.wakes_jobs.get() {

@@ -77,6 +77,7 @@ impl Delivery {
 pub struct Queued {
     pub id: Uuid,
     pub attempts: u32,
+    pub queued_at: Timestamp,
     pub reader_id: Option<Uuid>,
     pub subject_id: Option<Uuid>,
     pub organization_id: Option<Uuid>,
@@ -123,7 +124,7 @@ fn insert(
     let sealed = tx.keys.seal(tx.now, &sealing_context(id), &json)?;
     tx.execute(
         "INSERT INTO notifications VALUES ($1, $2, $3, 0, $4, $5, $6, $7, $8, $9,
-             (SELECT COALESCE(MAX(place), 0) + 1 FROM notifications WHERE lane = $9))",
+             (SELECT COALESCE(MAX(place), 0) + 1 FROM notifications WHERE lane = $9), $4, NULL, 0)",
         params![
             id,
             sealed,
@@ -148,9 +149,38 @@ pub fn due(tx: &Tx, channel: Channel, limit: usize) -> Result<Vec<Queued>> {
     )
 }
 
-pub fn postpone(tx: &Tx, id: Uuid, until: Timestamp, attempts: u32) -> Result<()> {
-    let update = "UPDATE notifications SET due_at = $2, attempts = $3 WHERE id = $1";
-    tx.execute(update, params![id, until, attempts])
+/// Keeps other instances from trying it before `until`.
+pub fn claim(tx: &Tx, id: Uuid, until: Timestamp) -> Result<()> {
+    tx.execute("UPDATE notifications SET due_at = $2 WHERE id = $1", params![id, until])
+}
+
+pub fn postpone(tx: &Tx, id: Uuid, until: Timestamp, why: &str) -> Result<()> {
+    let update = "UPDATE notifications SET due_at = $2, attempts = attempts + 1, last_error = $3 WHERE id = $1";
+    tx.execute(update, params![id, until, why])
+}
+
+/// Ends the wait of all that have failed.
+pub fn retry_now(tx: &Tx) -> Result<()> {
+    tx.execute("UPDATE notifications SET due_at = $1 WHERE attempts > 0", params![tx.now])
+}
+
+/// For each channel, how many have failed and still wait, with one of the reasons.
+pub fn failing(tx: &Tx) -> Result<Vec<(String, u64, String)>> {
+    let select = "SELECT channel, COUNT(*), MAX(last_error) FROM notifications WHERE last_error IS NOT NULL GROUP BY channel";
+    tx.all(select, &[])
+}
+
+/// Says whether the next channel is to be tried, should the pushes and text messages about `subject` fail.
+pub fn set_falls_back(tx: &Tx, subject: Uuid, falls_back: bool) -> Result<()> {
+    let update =
+        "UPDATE notifications SET falls_back = $2 WHERE subject_id = $1 AND channel <> 'mail'";
+    tx.execute(update, params![subject, falls_back])
+}
+
+/// The ids of those that it is so for.
+pub fn falling_back(tx: &Tx, subject: Uuid) -> Result<Vec<Uuid>> {
+    let select = "SELECT id FROM notifications WHERE subject_id = $1 AND channel <> 'mail' AND falls_back = 1";
+    tx.column(select, params![subject])
 }
 
 pub fn delete(tx: &Tx, id: Uuid) -> Result<()> {

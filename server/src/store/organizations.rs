@@ -4,6 +4,7 @@ use meander_domain::{Hierarchy, OrgUnit, Organization, Result, Rule};
 use serde::Serialize;
 use uuid::Uuid;
 
+use super::endings::{self, Ending};
 use super::{Attribution, Tx, audit, changes, topics};
 use crate::db::params;
 
@@ -21,6 +22,10 @@ pub fn save(
     organization.updated_at = tx.now;
     tx.save("organizations", organization)?;
     topics::wake(tx, organization.id);
+    if before.is_some_and(|it| it.settings != organization.settings) {
+        let settings = organization.settings.clone();
+        endings::record(tx, Ending::Settings { organization: organization.id, settings })?;
+    }
     let audited = ["name", "labels", "modules", "settings", "is_test"];
     audit::Log::new(tx, organization.id, organization.id, attribution).difference(
         "organization",

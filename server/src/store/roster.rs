@@ -115,7 +115,7 @@ pub(super) fn for_admins(
 ) -> Result<Vec<AdminMember>> {
     let columns = ", COALESCE(r.scope_follows, 0) AS scope_follows, m.paused_by, m.metadata, r.metadata AS role_metadata, m.member_number, m.changed_at, m.certificate_expires_at,
         CASE WHEN m.frozen_first_name IS NULL THEN u.metadata END AS user_metadata,
-        CASE WHEN m.status NOT IN ('invited', 'expired') THEN NULL WHEN m.invitation_mail = 'bounced' THEN 'bounced'
+        CASE WHEN m.status NOT IN ('invited', 'expired') THEN NULL WHEN m.invitation_mail IN ('bounced', 'not_sent') THEN m.invitation_mail
              WHEN m.invited_at <= $2 THEN 'lapsed' ELSE m.invitation_mail END AS invitation";
     let clauses = format!("WHERE m.organization_id = $1 AND u.merged_into IS NULL {clauses}");
     let read = |row| {

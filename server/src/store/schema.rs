@@ -31,12 +31,30 @@ const MIGRATIONS: &[&[Step]] = &[
     ],
     &[
         Step::Both(include_str!("migrations/0008_access.sql")),
+        Step::Both(include_str!("migrations/0009_operations.sql")),
         Step::Each {
             sqlite: "",
             postgres: "ALTER TABLE known_addresses ENABLE ROW LEVEL SECURITY",
         },
     ],
 ];
+
+/// The format that this version writes.
+pub const FORMAT: usize = MIGRATIONS.len();
+
+/// The tables of a format, but for those of the migrations themselves and of used proofs.
+pub(super) fn tables(format: usize) -> Vec<&'static str> {
+    let scripts = MIGRATIONS.iter().take(format).copied().flatten().filter_map(|step| match step {
+        Step::Both(sql) => Some(*sql),
+        _ => None,
+    });
+    let definitions = scripts.flat_map(|sql| sql.split("CREATE TABLE ").skip(1));
+    definitions.filter_map(|it| it.split_whitespace().next()).collect()
+}
+
+pub fn format_of(tx: &Tx) -> Result<usize> {
+    tx.value("SELECT COUNT(*) FROM migrations", &[])
+}
 
 enum Step {
     Both(&'static str),
@@ -86,7 +104,7 @@ pub async fn migrate(store: &Arc<Store>) -> Result<()> {
     if is_sqlite {
         store.database.statement(Mode::Scratch, USED_PROOFS, &[]).await?;
     }
-    let found = store.write_alone(move |tx| apply_migrations(tx, is_sqlite)).await?;
+    let found = store.write_alone(|tx| apply_migrations(tx, FORMAT)).await?;
     // Format 1 left what it deleted in the file's free space, where no erasure would reach it.
     if found == 1 && is_sqlite {
         store.database.statement(Mode::Write, "VACUUM", &[]).await?;
@@ -94,19 +112,19 @@ pub async fn migrate(store: &Arc<Store>) -> Result<()> {
     Ok(())
 }
 
-/// Returns the format that it found.
-pub(super) fn apply_migrations(tx: &Tx, is_sqlite: bool) -> Result<usize> {
+/// Brings the database to format `until`, and returns the one that it found.
+pub(super) fn apply_migrations(tx: &Tx, until: usize) -> Result<usize> {
     tx.transaction.batch("CREATE TABLE IF NOT EXISTS migrations (version BIGINT PRIMARY KEY)")?;
-    let (applied,): (usize,) = tx.one("SELECT COUNT(*) FROM migrations", &[])?;
-    let due = MIGRATIONS.get(applied..).ok_or(MeanderError::StoreTooNew)?;
+    let applied = format_of(tx)?;
+    let due = MIGRATIONS.get(applied..until).ok_or(MeanderError::StoreTooNew)?;
     for (version, steps) in (applied + 1..).zip(due) {
         for step in *steps {
             match step {
                 Step::Code(run) => run(tx),
                 Step::Both(sql) => tx.transaction.batch(sql),
-                Step::Each { sqlite, postgres } => {
-                    tx.transaction.batch(if is_sqlite { sqlite } else { postgres })
-                }
+                Step::Each { sqlite, postgres } => tx
+                    .transaction
+                    .batch(if tx.transaction.is_postgres() { postgres } else { sqlite }),
             }?;
         }
         tx.execute("INSERT INTO migrations VALUES ($1)", params![version])?;

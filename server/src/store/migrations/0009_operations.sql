@@ -1,0 +1,10 @@
+-- How far the endings' second copy reached when it last showed that this database had been restored.
+ALTER TABLE installation ADD COLUMN witnessed_until TEXT;
+
+ALTER TABLE notifications ADD COLUMN queued_at TEXT NOT NULL DEFAULT '';
+UPDATE notifications SET queued_at = due_at;
+-- Why its last attempt failed.
+ALTER TABLE notifications ADD COLUMN last_error TEXT;
+-- Whether the next channel is to be tried if this one fails.
+ALTER TABLE notifications ADD COLUMN falls_back BIGINT NOT NULL DEFAULT 0;
+CREATE INDEX pushes_by_subject ON notifications (subject_id) WHERE channel <> 'mail';
