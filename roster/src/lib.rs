@@ -2,10 +2,12 @@
 
 mod cells;
 mod columns;
+mod decoding;
 mod sheet_layout;
 mod table;
 mod text;
 mod titles;
+mod workbook_parts;
 mod writing;
 mod xlsx;
 

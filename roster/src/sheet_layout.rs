@@ -1,13 +1,13 @@
 //! Which rows of a sheet are hidden, and which cells are merged. calamine reads only the values.
 
 use std::collections::{HashMap, HashSet};
-use std::error::Error;
-use std::io::{BufReader, Cursor};
 
-use quick_xml::events::{BytesStart, Event};
+use meander_domain::{Limit, Result};
 
-pub type Archive<'a> = zip::ZipArchive<Cursor<&'a [u8]>>;
-type Outcome<T> = Result<T, Box<dyn Error>>;
+use crate::workbook_parts::{Archive, attribute, each_element, unreadable};
+
+/// As many as a sheet has rows.
+const MOST_HIDDEN_OR_MERGED: usize = 1 << 20;
 
 /// Rows and columns count from 0.
 #[derive(Default)]
@@ -18,32 +18,37 @@ pub struct SheetLayout {
 }
 
 impl SheetLayout {
-    pub fn read(archive: &mut Archive, sheet: &str) -> Outcome<Self> {
+    pub fn read(archive: &mut Archive, sheet: &str) -> Result<Self> {
         let relation = find(archive, "xl/workbook.xml", ("name", sheet), "id")?;
         let target = find(archive, "xl/_rels/workbook.xml.rels", ("Id", &relation), "Target")?;
         let part = target.strip_prefix('/').map_or_else(|| format!("xl/{target}"), String::from);
         let mut layout = Self::default();
         let mut next_row = 0;
-        each_element(archive, &part, |element| match element.local_name().as_ref() {
-            "row" => {
-                let row = attribute(element, "r")
-                    .and_then(|it| it.parse::<u32>().ok()?.checked_sub(1))
-                    .unwrap_or(next_row);
-                next_row = row.saturating_add(1);
-                let is_flat = attribute(element, "ht").is_some_and(|it| it.parse() == Ok(0.0));
-                if is_flat
-                    || attribute(element, "hidden").is_some_and(|it| it == "1" || it == "true")
-                {
-                    layout.hidden_rows.insert(row);
+        each_element(archive, &part, |element| {
+            match element.local_name().as_ref() {
+                "row" => {
+                    let row = attribute(element, "r")
+                        .and_then(|it| it.parse::<u32>().ok()?.checked_sub(1))
+                        .unwrap_or(next_row);
+                    next_row = row.saturating_add(1);
+                    let is_flat = attribute(element, "ht").is_some_and(|it| it.parse() == Ok(0.0));
+                    if is_flat
+                        || attribute(element, "hidden").is_some_and(|it| it == "1" || it == "true")
+                    {
+                        layout.hidden_rows.insert(row);
+                    }
                 }
+                "mergeCell" => {
+                    layout.merged_down_to.extend(attribute(element, "ref").and_then(|range| {
+                        let (first, last) = range.split_once(':')?;
+                        Some((position(first)?, position(last)?.0))
+                    }))
+                }
+                _ => {}
             }
-            "mergeCell" => {
-                layout.merged_down_to.extend(attribute(element, "ref").and_then(|range| {
-                    let (first, last) = range.split_once(':')?;
-                    Some((position(first)?, position(last)?.0))
-                }))
-            }
-            _ => {}
+            let is_within =
+                layout.hidden_rows.len() + layout.merged_down_to.len() <= MOST_HIDDEN_OR_MERGED;
+            if is_within { Ok(()) } else { Err(Limit::RosterRows.into()) }
         })?;
         Ok(layout)
     }
@@ -64,34 +69,13 @@ fn find(
     part: &str,
     (key, value): (&str, &str),
     wanted: &str,
-) -> Outcome<String> {
+) -> Result<String> {
     let mut found = None;
     each_element(archive, part, |element| {
         if found.is_none() && attribute(element, key).as_deref() == Some(value) {
             found = attribute(element, wanted);
         }
+        Ok(())
     })?;
-    Ok(found.ok_or("a sheet is missing")?)
-}
-
-fn attribute(element: &BytesStart, name: &str) -> Option<String> {
-    let found = element.attributes().flatten().find(|it| it.key.local_name().as_ref() == name)?;
-    Some(quick_xml::escape::unescape(&found.value).ok()?.into_owned())
-}
-
-fn each_element(
-    archive: &mut Archive,
-    part: &str,
-    mut visit: impl FnMut(&BytesStart),
-) -> Outcome<()> {
-    let mut reader = quick_xml::Reader::from_reader(BufReader::new(archive.by_name(part)?));
-    let mut buffer = Vec::new();
-    loop {
-        match reader.read_event_into(&mut buffer)? {
-            Event::Start(element) | Event::Empty(element) => visit(&element),
-            Event::Eof => return Ok(()),
-            _ => {}
-        }
-        buffer.clear();
-    }
+    found.ok_or_else(|| unreadable("a sheet is missing"))
 }

@@ -9,7 +9,7 @@ use crate::columns::{Choice, Header, Reading};
 use crate::titles::Column;
 
 pub const MOST_COLUMNS: usize = 256;
-const MOST_TITLE_LINES: usize = 100;
+pub const MOST_TITLE_LINES: usize = 100;
 
 /// A roster's cells, by what they mean. Whether they are valid is for the server to judge.
 #[derive(Default)]
@@ -102,7 +102,7 @@ fn read_rows(
     mut last_filled: u64,
     lines: impl Iterator<Item = Result<Line>>,
 ) -> Result<Roster> {
-    let mut roster = Roster::default();
+    let (mut roster, mut weight) = (Roster::default(), 0);
     let is_filled = |line: &Line| line.cells.iter().any(|it| !it.trim().is_empty());
     let mut lines =
         lines.filter(|line| line.as_ref().map_or(true, is_filled)).enumerate().peekable();
@@ -125,8 +125,13 @@ fn read_rows(
             roster.left_out.former_members.push(number);
         } else {
             match header.read(number, &cells) {
-                Ok(row) => roster.rows.push(row),
-                Err(bad) => roster.bad_lines.push(*bad),
+                Ok(row) => {
+                    weight += row.weight();
+                    Limit::RosterText.check(weight)?;
+                    roster.rows.push(row);
+                }
+                Err(bad) if roster.bad_lines.len() < BadLine::MOST => roster.bad_lines.push(*bad),
+                Err(_) => {}
             }
         }
     }

@@ -7,23 +7,15 @@ use calamine::{Data, Reader, SheetType, SheetVisible, Xlsx};
 use meander_domain::{MeanderError, Result};
 
 use crate::columns::Choice;
-use crate::sheet_layout::{Archive, SheetLayout};
-use crate::table::{self, Line, MOST_COLUMNS, Roster};
+use crate::sheet_layout::SheetLayout;
+use crate::table::{self, Line, MOST_COLUMNS, MOST_TITLE_LINES, Roster};
+use crate::workbook_parts::{self, unreadable};
 
-/// A roster unpacks to about ten times its size. Far more than that is no roster.
-const MOST_UNPACKED: u128 = 512 << 20;
 /// One long text may be shared by every cell, so each copy is cut to more than any field takes.
 const LONGEST_CELL: usize = 600;
 
-fn unreadable(error: impl std::fmt::Display) -> MeanderError {
-    MeanderError::invalid(format_args!("this is not a whole xlsx file: {error}"))
-}
-
 pub fn read(bytes: &[u8], choices: &[Choice]) -> Result<Option<Roster>> {
-    let mut archive = Archive::new(Cursor::new(bytes)).map_err(unreadable)?;
-    if archive.decompressed_size().is_some_and(|size| size > MOST_UNPACKED) {
-        return Err(MeanderError::invalid("the workbook unpacks to more than 512 MB"));
-    }
+    let mut archive = workbook_parts::open(bytes)?;
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
     let sheets =
         workbook.sheets_metadata().iter().filter(|it| it.typ == SheetType::WorkSheet).cloned();
@@ -31,7 +23,7 @@ pub fn read(bytes: &[u8], choices: &[Choice]) -> Result<Option<Roster>> {
         sheets.partition(|it| it.visible == SheetVisible::Visible);
     let mut found = None;
     for sheet in shown {
-        let layout = SheetLayout::read(&mut archive, &sheet.name).map_err(unreadable)?;
+        let layout = SheetLayout::read(&mut archive, &sheet.name)?;
         let mut reader = workbook.worksheet_cells_reader(&sheet.name).map_err(unreadable)?;
         let cells = std::iter::from_fn(|| {
             let cell = reader.next_cell().map_err(unreadable).transpose()?;
@@ -46,7 +38,9 @@ pub fn read(bytes: &[u8], choices: &[Choice]) -> Result<Option<Roster>> {
                 )
             }))
         });
-        if let Some(roster) = table::read(lines(cells, &layout), choices)?
+        // Of a second roster it is enough to know that it is one.
+        let most_lines = if found.is_some() { MOST_TITLE_LINES } else { usize::MAX };
+        if let Some(roster) = table::read(lines(cells, &layout).take(most_lines), choices)?
             && found.replace(roster).is_some()
         {
             return Err(MeanderError::invalid(
@@ -77,7 +71,9 @@ fn lines(
             cell.as_ref().is_ok_and(|((at, _), _)| *at == row)
         };
         while let Some(Ok(((_, column), text))) = cells.next_if(is_in_row) {
-            if let Some(last) = layout.merged_down_to.get(&(row, column)) {
+            if let Some(last) = layout.merged_down_to.get(&(row, column))
+                && (column as usize) < MOST_COLUMNS
+            {
                 merged.insert(column, (*last, text.clone()));
             }
             put(&mut line, column, text);

@@ -22,10 +22,12 @@ mod federation;
 mod http;
 mod jobs;
 mod keys;
+mod memory;
 mod metrics;
 mod notify;
 mod operator;
 mod routes;
+mod spool;
 mod store;
 
 use std::net::SocketAddr;
@@ -67,6 +69,7 @@ impl Server {
             .await
             .with_context(|| format!("cannot listen on {}", config.listen))?;
         let address = listener.local_addr()?;
+        memory::return_freed_memory();
         let folder_lock = folder::lock_for_serving(&config.data)?;
         let app = app::App::open(Config { listen: address, ..config }).await?;
         actions::maintenance::start(&app).await?;

@@ -20,7 +20,6 @@ use crate::{runtime, span};
 /// Commands and envelopes each get this much of a request, which leaves room for the rest.
 const BATCH_BYTES: usize = Limit::Request.most() / 3;
 const MOST_COMMANDS: usize = 500;
-const MOST_RECEIPTS: usize = 1000;
 
 /// What one exchange has already sent. Nothing goes twice, so what the server leaves for later
 /// cannot keep the exchange from ending.
@@ -159,7 +158,12 @@ impl Exchange {
         let mut request = SyncRequest {
             cursor: sync_state.cursor(),
             resumed_at: *self.session.resumed_at.lock(),
-            expired_here: sync_state.expired_here.iter().take(MOST_RECEIPTS).copied().collect(),
+            expired_here: sync_state
+                .expired_here
+                .iter()
+                .take(SyncRequest::MOST_RECEIPTS)
+                .copied()
+                .collect(),
             push: push::due(&self.session)?,
             protocol: PROTOCOL,
             ..SyncRequest::default()
@@ -191,7 +195,7 @@ impl Exchange {
             request.receipts = receipts
                 .into_iter()
                 .filter(|it| sent.assignments.insert(it.id))
-                .take(MOST_RECEIPTS)
+                .take(SyncRequest::MOST_RECEIPTS)
                 .collect();
             sent.assignments.extend(envelopes.iter().map(|(id, _)| id));
             sent.shared.extend(shared.iter().map(|it| it.id));

@@ -5,6 +5,8 @@
 
 #![allow(missing_docs, clippy::unwrap_used, reason = "this is test code")]
 
+mod browser;
+pub mod bulky;
 mod codes;
 mod database;
 mod faulty;
@@ -21,6 +23,7 @@ mod world;
 use std::path::Path;
 use std::time::Duration;
 
+pub use browser::{Browser, Seen};
 pub use codes::one_time_code;
 pub use database::Database;
 pub use link::{Fault, Gate, Link, Traffic};

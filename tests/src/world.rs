@@ -198,6 +198,12 @@ impl World {
         self.admin.take();
     }
 
+    /// The parts that `server check` finds fault with.
+    pub async fn faults(&self) -> TestResult<Vec<&'static str>> {
+        let findings = Operator::check(self.config.clone()).await?;
+        Ok(findings.into_iter().filter(|it| it.fault.is_some()).map(|it| it.name).collect())
+    }
+
     /// The value of a metric with no labels.
     pub async fn metric(&self, name: &str) -> TestResult<u64> {
         let text = self.as_service("GET", "/metrics").send().await?.text().await?;

@@ -10,7 +10,7 @@ use crate::prelude::*;
 const PLACE: &[u8] = b"GPS 59.91N 10.75E";
 
 /// As a camera saves an upright picture: on its side, with a tag that says to turn it. Red is up.
-fn photo() -> Vec<u8> {
+pub fn photo() -> Vec<u8> {
     let pixels =
         RgbImage::from_fn(800, 400, |x, _| Rgb(if x < 400 { [255, 0, 0] } else { [0, 0, 255] }));
     let mut jpeg = Vec::new();
@@ -24,7 +24,7 @@ fn photo() -> Vec<u8> {
     jpeg
 }
 
-fn clear_png() -> Vec<u8> {
+pub fn clear_png() -> Vec<u8> {
     let mut png = Cursor::new(Vec::new());
     RgbaImage::from_pixel(8, 8, Rgba([0; 4])).write_to(&mut png, ImageFormat::Png).unwrap();
     png.into_inner()
@@ -109,8 +109,67 @@ async fn pictures_can_be_kept_in_s3() -> TestResult {
     let world =
         World::start_with(0, |config| config.s3 = serde_json::from_value(s3).unwrap()).await?;
     world.send(world.http.post(format!("http://{}/buckets/meander/", ports[6].address))).await?;
+    assert_eq!(world.faults().await?, [""; 0]);
     is_set_offline_and_seen_offline_and_erased(&world).await?;
     assert!(!world.config.data.join("avatars").exists());
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_store_with_no_bulk_delete_works_and_one_that_deletes_nothing_fails_the_check()
+-> TestResult {
+    use axum::http::{Method, StatusCode, Uri};
+    for (deleting, faults) in [(StatusCode::NO_CONTENT, &[][..]), (StatusCode::FORBIDDEN, &["s3"])]
+    {
+        let objects =
+            std::sync::Arc::new(parking_lot::Mutex::new(std::collections::HashMap::new()));
+        let store = async move |method: Method, uri: Uri, body: axum::body::Bytes| {
+            let (mut objects, key) = (objects.lock(), uri.path().to_owned());
+            let status = match method {
+                Method::PUT => {
+                    objects.insert(key.clone(), body);
+                    StatusCode::OK
+                }
+                Method::GET if objects.contains_key(&key) => StatusCode::OK,
+                Method::GET => StatusCode::NOT_FOUND,
+                Method::DELETE => deleting,
+                _ => StatusCode::NOT_IMPLEMENTED,
+            };
+            objects.retain(|it, _| *it != key || status != StatusCode::NO_CONTENT);
+            let headers = [("etag", "1"), ("last-modified", "Tue, 01 Jan 2030 00:00:00 GMT")];
+            (status, headers, objects.get(&key).cloned().unwrap_or_default())
+        };
+        let url = neighbour(axum::Router::new().fallback(store)).await;
+        let s3 = json!({ "url": url, "bucket": "meander", "region": "eu-north-1", "access_key_id": "id", "secret_access_key": "secret" });
+        let world =
+            World::start_with(0, |config| config.s3 = serde_json::from_value(s3).unwrap()).await?;
+        assert_eq!(world.faults().await?, faults);
+    }
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_former_member_exports_her_account_with_the_picture_itself() -> TestResult {
+    let world = World::start().await?;
+    let kari = world.signed_in("mentor").await?;
+    kari.set_avatar(photo()).await?;
+    kari.sync().await?;
+    let own: Value = serde_json::from_str(&kari.export_account().await?)?;
+    assert!(own["picture"].as_str().unwrap().starts_with("data:image/jpeg;base64,/9j/"));
+
+    world.deactivate("mentor").await?;
+    assert_eq!(code(kari.sync().await), "session_ended");
+    for phone in [kari, world.phone().await?] {
+        let export: Value =
+            serde_json::from_str(&phone.export_closed_account(world.proof_of("mentor")).await?)?;
+        assert_eq!(
+            [&export["picture"], &export["user"]["id"]],
+            [&own["picture"], &own["user"]["id"]]
+        );
+        let guess =
+            Proof::Password { email: "mentor@example.org".into(), password: PASSWORD.into() };
+        assert_eq!(code(phone.export_closed_account(guess).await), "invalid_credentials");
+    }
     Ok(())
 }
 

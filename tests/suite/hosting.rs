@@ -12,7 +12,7 @@ async fn postgresql_over_tls_is_trusted_only_by_its_root() -> TestResult {
     let mut world = World::start().await?;
     world.config.database_url =
         Some(format!("{}?sslmode=verify-full", world.database.url().unwrap()).into());
-    assert!(format!("{:#}", world.restart_server().await.unwrap_err()).contains("certificate"));
+    assert!(format!("{:#}", world.restart_server().await.unwrap_err()).contains("database_ca"));
     world.config.database_ca = Some(required("MEANDER_TEST_POSTGRES_CA").into());
     world.restart_server().await?;
     assert_eq!(world.signed_in("mentor").await?.first_name(), "Kari");
@@ -227,5 +227,63 @@ async fn an_import_of_ten_million_empty_rows_is_refused_at_the_limit() -> TestRe
     let body = format!(r#"{{"rows":[{}{{}}]}}"#, "{},".repeat(10_000_000));
     let refusal = world.send(request.header("content-type", "application/json").body(body)).await;
     assert_eq!(refusal, Err(Limit::RosterRows.into()));
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_database_elsewhere_that_offers_no_tls_hears_nothing_in_plain_text() -> TestResult {
+    use tokio::io::AsyncReadExt;
+    const TLS_REQUEST: [u8; 8] = [0, 0, 0, 8, 4, 210, 22, 47];
+    for (mode, is_plain) in [("", false), ("&sslmode=prefer", false), ("&sslmode=disable", true)] {
+        let listener = tokio::net::TcpListener::bind("127.0.0.1:0").await?;
+        let folder = tempfile::tempdir()?;
+        let mut config = meander_server::Config::new(folder.path().join("data"));
+        // The name is never looked up, and makes it a host elsewhere.
+        let port = listener.local_addr()?.port();
+        config.database_url =
+            Some(format!("postgres://me@db.example.org:{port}/db?hostaddr=127.0.0.1{mode}").into());
+        let hears_a_user = async {
+            loop {
+                let (mut socket, mut first) = (listener.accept().await.unwrap().0, [0; 8]);
+                socket.read_exact(&mut first).await.unwrap();
+                if first != TLS_REQUEST {
+                    return;
+                }
+                socket.write_all(b"N").await.unwrap();
+                if socket.read(&mut first).await.is_ok_and(|count| count > 0) {
+                    return;
+                }
+            }
+        };
+        tokio::select! {
+            biased;
+            () = hears_a_user => assert!(is_plain, "{mode}"),
+            opened = Operator::open(config) => {
+                let refusal = format!("{:#}", opened.err().unwrap());
+                assert!(!is_plain && refusal.contains("sslmode=disable"), "{mode}: {refusal}");
+            }
+        }
+    }
+    Ok(())
+}
+
+#[tokio::test]
+#[ignore = "needs MEANDER_TEST_POSTGRES, where the role `postgres` needs no password"]
+async fn a_role_that_passes_row_security_by_is_named_at_the_start_and_by_the_check() -> TestResult {
+    let mut world = World::start().await?;
+    assert_eq!(world.faults().await?, [""; 0]);
+    let mut url: Url = world.database.url().unwrap().parse()?;
+    url.set_username("postgres").unwrap();
+    let role = format!("hosted_{}", Uuid::new_v4().simple());
+    Database::Postgres(url.clone())
+        .query(&format!("CREATE ROLE {role} LOGIN BYPASSRLS IN ROLE meander"))
+        .await?;
+    for name in [&role, "postgres"] {
+        url.set_username(name).unwrap();
+        world.config.database_url = Some(url.to_string().into());
+        assert_eq!(world.faults().await?, ["database_url"]);
+    }
+    world.restart_server().await?;
+    assert!(World::server_log().contains("passes row-level security by"));
     Ok(())
 }

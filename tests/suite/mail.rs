@@ -75,18 +75,18 @@ async fn an_address_is_one_mailbox_however_its_domain_is_spelt() -> TestResult {
 #[tokio::test]
 async fn a_final_refusal_is_not_retried_and_the_admin_sees_the_bounce() -> TestResult {
     let (mut world, heard) = with_a_plain_relay().await?;
-    for name in ["550", "553", "bjørn", "451", "535"] {
+    for name in ["550-5.1.1", "553-no-such-user", "bjørn", "451", "535"] {
         world.admin("POST", "/invitations", World::invitation(name, json!({}))).await?;
     }
     assert_eq!(
         invitation_states(&world).await?,
-        ["bounced", "bounced", "bounced", "queued", "queued"]
+        ["bounced", "bounced", "bounced", "not_sent", "not_sent"]
     );
 
     world.config.public_url = Some("https://id.example.org".parse()?);
-    world.restart_server().await?;
+    world.stop_server().await?;
     heard.lock().clear();
-    world.advance(HOUR);
+    world.restart_server().await?;
     world.run_jobs().await?;
     let retried: Vec<_> =
         heard.lock().iter().filter(|it| it.starts_with(['R', 'E'])).cloned().collect();
@@ -105,10 +105,51 @@ async fn a_final_refusal_is_not_retried_and_the_admin_sees_the_bounce() -> TestR
 #[tokio::test]
 async fn a_refusal_is_final_only_if_it_is_about_the_recipient() -> TestResult {
     let (world, _) = with_a_plain_relay().await?;
-    for answer in ["554-5.1.1", "553-5.1.8", "550-sender-unverified", "554-5.7.1"] {
+    let mendable = [
+        "550-5.4.5",
+        "554-5.2.252",
+        "550-5.7.30",
+        "553-5.1.8",
+        "550-sender-unverified",
+        "554-5.7.1",
+        "550",
+    ];
+    for answer in ["554-5.1.1", "550-5.7.1-user-unknown"].iter().chain(&mendable) {
         world.admin("POST", "/invitations", World::invitation(answer, json!({}))).await?;
     }
-    assert_eq!(invitation_states(&world).await?, ["bounced", "queued", "queued", "queued"]);
+    assert_eq!(invitation_states(&world).await?, [&["bounced"; 2][..], &["not_sent"; 7]].concat());
+    assert_eq!(world.faults().await?, ["notifications"]);
+    assert!(World::server_log().contains("the relay answered 550 5.4.5"));
+    Ok(())
+}
+
+#[tokio::test]
+async fn with_no_relay_on_a_public_url_mail_waits_and_goes_once_it_can() -> TestResult {
+    for days in [0, 3, 40] {
+        let (mut world, heard) = with_a_plain_relay().await?;
+        let relay = world.config.smtp.take();
+        let local = world.config.public_url.replace("https://id.example.org".parse()?);
+        world.restart_server().await?;
+        assert_eq!(world.faults().await?, ["smtp"]);
+        // The browser reaches that server on loopback.
+        world.config.public_url = local;
+        let browser = Browser::signed_in(&world, "admin").await?;
+        let ola = [
+            ("email", "ola@example.org"),
+            ("first_name", "Ola"),
+            ("last_name", "Berg"),
+            ("role", "peer_mentor"),
+        ];
+        browser.post("/admin/invitations", &ola).await?;
+        world.run_jobs().await?;
+        assert!(browser.get("/admin/members").await?.html.contains("Invitation not sent"));
+
+        world.advance(days * DAY);
+        world.config.smtp = relay;
+        world.restart_server().await?;
+        assert_eq!(invitation_states(&world).await?, ["sent"]);
+        assert_eq!(heard.lock().iter().filter(|it| it.starts_with("RCPT TO:<ola@")).count(), 1);
+    }
     Ok(())
 }
 
@@ -135,7 +176,7 @@ async fn a_fault_in_tls_is_logged_as_one() -> TestResult {
     smtp.url = smtp.url.expose().replace("smtp:", "smtps:").into();
     world.restart_server().await?;
     world.admin("POST", "/invitations", World::invitation("ola", json!({}))).await?;
-    assert_eq!(invitation_states(&world).await?, ["queued"]);
+    assert_eq!(invitation_states(&world).await?, ["not_sent"]);
     assert!(World::server_log().contains("TLS with the relay failed"));
     Ok(())
 }

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use crate::portal::browser::Browser;
 use crate::prelude::*;
 
 /// The sample, with Kari in Bergen and nobody in Oslo.

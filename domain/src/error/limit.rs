@@ -47,6 +47,8 @@ pub enum Limit {
     AvatarBytes,
     /// Pixels of a picture.
     AvatarPixels,
+    /// Bytes of a roster as text: unpacked, decoded or as JSON. Its rows may hold half of that.
+    RosterText,
     /// A limit of a newer server.
     #[default]
     #[serde(other)]
@@ -66,6 +68,7 @@ impl Limit {
             Self::AvatarPixels => 50_000_000,
             Self::Outbox => 10_000,
             Self::RosterBytes => 50 << 20,
+            Self::RosterText => 64 << 20,
             Self::RosterRows => 200_000,
             Self::Unknown => 0,
         }

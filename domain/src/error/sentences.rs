@@ -268,6 +268,10 @@ fn of_limit(limit: Limit) -> Sentence {
             "Medlemslisten kan være høyst 50 megabyte.",
             "The roster can be at most 50 megabytes.",
         ),
+        Limit::RosterText => Sentence(
+            "Medlemslisten har for mye tekst til å leses på én gang. Fjern kolonner som ikke trengs, eller del den opp.",
+            "The roster has too much text to be read at once. Remove the columns that are not needed, or split it.",
+        ),
         Limit::RosterRows => Sentence(
             "Medlemslisten kan ha høyst 200 000 rader.",
             "The roster can have at most 200,000 rows.",
@@ -281,8 +285,8 @@ fn of_limit(limit: Limit) -> Sentence {
             "The picture can be at most 10 megabytes.",
         ),
         Limit::AvatarPixels => Sentence(
-            "Bildet kan ha høyst 50 megapiksler.",
-            "The picture can have at most 50 megapixels.",
+            "Bildet kan ha høyst 50 megapiksler, og 30 000 piksler på en side. WebP, progressiv JPEG og 16-bits PNG kan ha 20 megapiksler.",
+            "The picture can have at most 50 megapixels, and 30,000 pixels on a side. WebP, progressive JPEG and 16-bit PNG can have 20 megapixels.",
         ),
         Limit::Unknown => Sentence("Dette er over en grense.", "This is past a limit."),
     }

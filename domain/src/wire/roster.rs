@@ -30,6 +30,23 @@ pub struct RosterRow {
     pub member_number: String,
 }
 
+impl RosterRow {
+    /// What it counts for against [`Limit::RosterText`]. An import holds each cell more than once.
+    pub fn weight(&self) -> usize {
+        let cells = [
+            &self.email,
+            &self.first_name,
+            &self.last_name,
+            &self.phone,
+            &self.role,
+            &self.member_number,
+        ];
+        let units =
+            self.associations.iter().chain(&self.scope).map(|it| size_of::<String>() + it.len());
+        2 * cells.iter().map(|it| it.len()).chain(units).sum::<usize>()
+    }
+}
+
 /// A row that stops an import.
 #[derive(Clone, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
@@ -60,33 +77,40 @@ impl BadLine {
 }
 
 fn cells<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<String>, D::Error> {
-    from.deserialize_seq(AtMost(
-        16,
-        MeanderError::invalid("a row has at most 16 cells of units"),
-        PhantomData,
-    ))
+    let check = |_: &String, count| {
+        if count > 16 {
+            Err(MeanderError::invalid("a row has at most 16 cells of units"))
+        } else {
+            Ok(())
+        }
+    };
+    from.deserialize_seq(Checked(check, PhantomData))
 }
 
-/// Reads rows, and stops at the first past the limit.
+/// Reads rows, and stops at the first past a limit.
 pub fn roster_rows<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<RosterRow>, D::Error> {
-    from.deserialize_seq(AtMost(Limit::RosterRows.most(), Limit::RosterRows.into(), PhantomData))
+    let mut weight = 0;
+    let check = move |row: &RosterRow, count| {
+        weight += row.weight();
+        Limit::RosterRows.check(count).and(Limit::RosterText.check(weight))
+    };
+    from.deserialize_seq(Checked(check, PhantomData))
 }
 
-struct AtMost<T>(usize, MeanderError, PhantomData<T>);
+/// A list whose check is given each item, and how many that makes.
+struct Checked<F, T>(F, PhantomData<T>);
 
-impl<'de, T: Deserialize<'de>> Visitor<'de> for AtMost<T> {
+impl<'de, F: FnMut(&T, usize) -> Result<()>, T: Deserialize<'de>> Visitor<'de> for Checked<F, T> {
     type Value = Vec<T>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("a list")
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Vec<T>, A::Error> {
+    fn visit_seq<A: SeqAccess<'de>>(mut self, mut list: A) -> Result<Vec<T>, A::Error> {
         let mut items = Vec::new();
         while let Some(item) = list.next_element()? {
-            if items.len() == self.0 {
-                return Err(A::Error::custom(self.1));
-            }
+            self.0(&item, items.len() + 1).map_err(A::Error::custom)?;
             items.push(item);
         }
         Ok(items)

@@ -38,6 +38,9 @@ pub struct SyncRequest {
 }
 
 impl SyncRequest {
+    /// The most receipts, and the most of `expired_here`, in one request.
+    pub const MOST_RECEIPTS: usize = 1000;
+
     /// Whether it tells the server anything, and does not only ask for a page.
     pub fn has_news(&self) -> bool {
         !(self.commands.is_empty()

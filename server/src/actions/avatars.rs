@@ -7,7 +7,9 @@ use uuid::Uuid;
 use super::{Caller, dispatch, save};
 use crate::app::App;
 use crate::auth::Actor;
+use crate::memory::Room;
 use crate::pictures;
+use crate::spool::Spool;
 use crate::store::commands::{self, Verdict};
 use crate::store::{Tx, avatars, edit_times};
 
@@ -18,7 +20,8 @@ pub async fn set(
     caller: &Caller,
     id: Uuid,
     applied_at: Option<Timestamp>,
-    picture: impl AsRef<[u8]> + Send + 'static,
+    picture: Spool,
+    room: &Room,
 ) -> Result<Timestamp> {
     let caller = &caller.at_work();
     let user = caller.claims.sub;
@@ -36,7 +39,11 @@ pub async fn set(
     if let Some(at) = settled.await? {
         return Ok(at);
     }
-    caller.app.pictures.put(user, pictures::thumbnail(picture).await?).await?;
+    let drawn = room
+        .in_turn(|| pictures::thumbnail(&picture.read_all().map_err(MeanderError::storage)?))
+        .await?;
+    room.end_turn().await;
+    caller.app.pictures.put(user, drawn).await?;
     let stored = caller.write(move |tx, actor| {
         avatars::note_stored(tx, user)?;
         if let Some(verdict) = commands::verdict(tx, user, id)? {

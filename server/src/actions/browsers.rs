@@ -91,23 +91,33 @@ pub async fn resume(
 }
 
 /// Keeps a file between its preview and its import, for a short while and for this session alone.
-pub async fn keep_upload(caller: &Caller, file: Bytes) -> Result<Uuid> {
-    let id = Uuid::new_v4();
-    caller
-        .write(move |tx, actor| ceremonies::begin(tx, id, &(actor.session.id, file)))
-        .await
-        .map(|()| id)
+pub async fn keep_upload(caller: &Caller, file: Vec<u8>) -> Result<Uuid> {
+    let kept = caller.write(move |tx, actor| {
+        // In pieces, as storing a value takes several copies of it.
+        let keep = |piece: &[u8]| {
+            let id = Uuid::new_v4();
+            ceremonies::begin(tx, id, &Bytes::from(piece.to_vec())).map(|()| id)
+        };
+        let pieces: Vec<Uuid> = file.chunks(256 << 10).map(keep).collect::<Result<_>>()?;
+        let id = Uuid::new_v4();
+        ceremonies::begin(tx, id, &(actor.session.id, pieces)).map(|()| id)
+    });
+    kept.await
 }
 
-pub async fn kept_upload(caller: &Caller, id: Uuid) -> Result<Bytes> {
+pub async fn kept_upload(caller: &Caller, id: Uuid) -> Result<Vec<u8>> {
     let found = caller.read(move |tx, actor| {
         let kept = ceremonies::check_open(tx, id)
-            .and_then(|()| ceremonies::state::<(Uuid, Bytes)>(tx, id));
-        let file =
-            kept.ok().filter(|(session, _)| *session == actor.session.id).map(|(_, file)| file);
-        file.ok_or_else(|| {
-            MeanderError::invalid("the file is kept for 20 minutes; upload it again")
-        })
+            .and_then(|()| ceremonies::state::<(Uuid, Vec<Uuid>)>(tx, id));
+        let Some((_, pieces)) = kept.ok().filter(|(session, _)| *session == actor.session.id)
+        else {
+            return Err(MeanderError::invalid("the file is kept for 20 minutes; upload it again"));
+        };
+        let mut file = Vec::new();
+        for id in pieces {
+            file.extend_from_slice(&ceremonies::state::<Bytes>(tx, id)?);
+        }
+        Ok(file)
     });
     found.await
 }

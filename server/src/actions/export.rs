@@ -6,6 +6,7 @@ use uuid::Uuid;
 
 use super::Caller;
 use crate::api::{AdminMember, Calendar, Export};
+use crate::memory::Room;
 use crate::store::wall;
 use crate::store::{organizations, roster};
 
@@ -31,11 +32,19 @@ pub struct Exported {
     pub bytes: Vec<u8>,
 }
 
-pub async fn run(caller: &Caller, org: Uuid, Export { xlsx, since }: Export) -> Result<Exported> {
+pub async fn run(
+    caller: &Caller,
+    org: Uuid,
+    Export { xlsx, since }: Export,
+    room: &Room,
+) -> Result<Exported> {
     caller
         .write_in(org, move |tx, actor| actor.require_admin(tx, org, Permission::ViewMembers))
         .await?;
+    room.take_turn().await?;
+    let room = room.clone();
     let exported = caller.app.read(move |tx| {
+        let _room = room;
         wall::confine(tx, [org])?;
         let calendar = Calendar::of(&organizations::load(tx, org)?.settings)?;
         let since = since.map(|it| calendar.start(&it)).transpose()?;
@@ -47,7 +56,8 @@ pub async fn run(caller: &Caller, org: Uuid, Export { xlsx, since }: Export) -> 
         members.sort_by_cached_key(|it| {
             name_order(it.member.first_name.as_str(), it.member.last_name.as_str())
         });
-        let rows = members.iter().map(|it| cells(it, &units));
+        let count = members.len();
+        let rows = members.into_iter().map(|it| cells(&it, &units));
         let (bytes, media_type, file_name) = if xlsx {
             (
                 meander_roster::write_xlsx(HEADER, rows),
@@ -58,7 +68,7 @@ pub async fn run(caller: &Caller, org: Uuid, Export { xlsx, since }: Export) -> 
             (meander_roster::write(HEADER, rows), "text/csv; charset=utf-8", "members.csv")
         };
         Ok(Exported {
-            rows: members.len(),
+            rows: count,
             media_type,
             file_name,
             bytes: bytes.map_err(MeanderError::internal)?,

@@ -18,7 +18,8 @@ pub async fn sync(caller: &Caller, mut request: SyncRequest) -> Result<SyncReply
     let caller = &caller.at_work();
     check_protocol(request.protocol)?;
     let cursor = request.cursor.clone();
-    let expired_here = std::mem::take(&mut request.expired_here);
+    let expired_here = BTreeSet::from_iter(std::mem::take(&mut request.expired_here));
+    let expired_here = Vec::from_iter(expired_here.into_iter().take(SyncRequest::MOST_RECEIPTS));
 
     let mut outcomes = Vec::new();
     if request.has_news() || request.resumed_at.is_some() {

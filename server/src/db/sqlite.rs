@@ -42,9 +42,9 @@ impl Pools {
             write: pool(
                 FILE,
                 1,
-                "PRAGMA synchronous = FULL; PRAGMA cache_size = -65536; PRAGMA secure_delete = ON",
+                "PRAGMA synchronous = FULL; PRAGMA cache_size = -16384; PRAGMA secure_delete = ON",
             )?,
-            read: pool(FILE, 4, "PRAGMA query_only = ON; PRAGMA mmap_size = 1073741824")?,
+            read: pool(FILE, 4, "PRAGMA query_only = ON; PRAGMA cache_size = -4096")?,
             scratch: pool("proofs.db", 1, "PRAGMA synchronous = NORMAL")?,
         })
     }

@@ -18,6 +18,8 @@ use crate::app::App;
 
 /// Longer than a proxy keeps an idle connection, so that it never sends on one that is closing.
 const LONGEST_SILENCE: Duration = Duration::from_secs(150);
+/// It is also the most that a connection buffers.
+const LONGEST_HEAD: usize = 32 << 10;
 /// Shorter than a container is given before it is killed.
 const GRACE: Duration = Duration::from_secs(8);
 
@@ -38,6 +40,7 @@ pub async fn serve(app: App, listener: TcpListener, router: Router) {
         });
         let mut connection = http1::Builder::new()
             .timer(TokioTimer::new())
+            .max_buf_size(LONGEST_HEAD)
             .header_read_timeout(LONGEST_SILENCE)
             .serve_connection(TokioIo::new(socket), answer);
         let app = app.clone();

@@ -2,21 +2,24 @@
 
 use std::net::{IpAddr, SocketAddr};
 
-use axum::body::{Bytes, HttpBody};
 use axum::extract::{self, ConnectInfo, FromRequest, FromRequestParts, Request};
-use axum::http::StatusCode;
 use axum::http::request::Parts;
-use meander_domain::{Limit, MeanderError, Result};
+use meander_domain::{MeanderError, Result};
 use serde::de::DeserializeOwned;
 
 use super::Rejection;
+use super::body::whole_body;
 use crate::app::App;
 
-fn refuse(status: StatusCode, why: String) -> Rejection {
-    match status {
-        StatusCode::PAYLOAD_TOO_LARGE => Limit::Request.into(),
-        _ => MeanderError::invalid(why).into(),
-    }
+/// The reason may quote what was sent, so it is cut.
+pub fn refuse(why: impl ToString) -> MeanderError {
+    MeanderError::invalid(format_args!("{:.300}", why.to_string()))
+}
+
+/// The request, with its body in memory.
+async fn loaded(app: &App, mut request: Request) -> Result<Request> {
+    *request.body_mut() = whole_body(app, &mut request).await?.into();
+    Ok(request)
 }
 
 /// A JSON body.
@@ -26,8 +29,8 @@ impl<T: DeserializeOwned> FromRequest<App> for Payload<T> {
     type Rejection = Rejection;
 
     async fn from_request(request: Request, app: &App) -> Result<Self, Rejection> {
-        let json = axum::Json::from_request(request, app).await;
-        json.map(|it| Self(it.0)).map_err(|why| refuse(why.status(), why.body_text()))
+        let json = axum::Json::from_request(loaded(app, request).await?, app).await;
+        json.map(|it| Self(it.0)).map_err(|why| refuse(why.body_text()).into())
     }
 }
 
@@ -38,23 +41,9 @@ impl<T: DeserializeOwned> FromRequest<App> for Form<T> {
     type Rejection = Rejection;
 
     async fn from_request(request: Request, app: &App) -> Result<Self, Rejection> {
-        let form = axum::Form::from_request(request, app).await;
-        form.map(|it| Self(it.0)).map_err(|why| refuse(why.status(), why.body_text()))
+        let form = axum::Form::from_request(loaded(app, request).await?, app).await;
+        form.map(|it| Self(it.0)).map_err(|why| refuse(why.body_text()).into())
     }
-}
-
-/// A body as it is. One that says it is too large is not read at all.
-pub async fn body_within(request: Request, limit: Limit) -> Result<Bytes, Rejection> {
-    limit.check(usize::try_from(request.body().size_hint().lower()).unwrap_or(usize::MAX))?;
-    axum::body::to_bytes(request.into_body(), limit.most()).await.map_err(|error| {
-        let is_too_large = std::error::Error::source(&error)
-            .is_some_and(|it| it.is::<http_body_util::LengthLimitError>());
-        if is_too_large {
-            limit.into()
-        } else {
-            MeanderError::offline("the body was cut off").into()
-        }
-    })
 }
 
 pub struct Path<T>(pub T);
@@ -64,7 +53,7 @@ impl<T: DeserializeOwned + Send> FromRequestParts<App> for Path<T> {
 
     async fn from_request_parts(request: &mut Parts, app: &App) -> Result<Self, Rejection> {
         let path = extract::Path::from_request_parts(request, app).await;
-        path.map(|it| Self(it.0)).map_err(|why| refuse(why.status(), why.body_text()))
+        path.map(|it| Self(it.0)).map_err(|why| refuse(why.body_text()).into())
     }
 }
 
@@ -75,7 +64,7 @@ impl<T: DeserializeOwned> FromRequestParts<App> for Query<T> {
 
     async fn from_request_parts(request: &mut Parts, _: &App) -> Result<Self, Rejection> {
         let query = extract::Query::try_from_uri(&request.uri);
-        query.map(|it| Self(it.0)).map_err(|why| refuse(why.status(), why.body_text()))
+        query.map(|it| Self(it.0)).map_err(|why| refuse(why.body_text()).into())
     }
 }
 

@@ -1,5 +1,6 @@
 //! What all routes share: reading a request, answering a refusal, and observing both.
 
+mod body;
 mod connections;
 mod credentials;
 mod extract;
@@ -8,6 +9,7 @@ mod rejection;
 use std::time::{Duration, Instant};
 
 use axum::Json;
+use axum::body::{Body, HttpBody};
 use axum::extract::{MatchedPath, Request, State};
 use axum::http::{HeaderValue, Method, header};
 use axum::middleware::Next;
@@ -18,16 +20,22 @@ use tracing::Instrument;
 use uuid::Uuid;
 
 use crate::app::App;
+use crate::memory::Room;
+use crate::spool::Spool;
 
+pub use body::{upload, upload_of_json, whole_body};
 pub use connections::serve;
 pub use credentials::{ProvenKey, Service, credential};
-pub use extract::{ClientAddress, Form, Path, Payload, Query, body_within};
+pub use extract::{ClientAddress, Form, Path, Payload, Query, refuse};
 pub use rejection::{Rejection, failure, status_of};
 
 /// A handler's answer.
 pub type Reply<T> = Result<Json<T>, Rejection>;
 
 const LONGEST_REQUEST: Duration = Duration::from_secs(120);
+const MOST_QUERY_FIELDS: usize = 100;
+/// A longer reply waits for its reader on disk.
+const LONGEST_REPLY_IN_MEMORY: u64 = 512 << 10;
 
 pub fn done(app: &App) -> Reply<Done> {
     Ok(Json(Done { server_time: app.now() }))
@@ -59,10 +67,9 @@ async fn answer(app: &App, request: Request, next: Next) -> Response {
         request.extensions().get::<MatchedPath>().map_or("unknown", MatchedPath::as_str).to_owned();
     let method = request.method().clone();
     let started = Instant::now();
-    let mut response =
-        tokio::time::timeout(LONGEST_REQUEST, next.run(request)).await.unwrap_or_else(|_| {
-            Rejection(MeanderError::offline("the request timed out")).into_response()
-        });
+    let outcome = tokio::time::timeout(LONGEST_REQUEST, within_budget(app, request, next)).await;
+    let outcome = outcome.unwrap_or_else(|_| Err(MeanderError::offline("the request timed out")));
+    let mut response = outcome.unwrap_or_else(|error| Rejection(error).into_response());
 
     let refusal = response.extensions_mut().remove::<Rejection>().map(|rejection| rejection.0);
     if let Some(error) = &refusal {
@@ -89,4 +96,21 @@ async fn answer(app: &App, request: Request, next: Next) -> Response {
     );
     app.metrics.record(&route, status, took);
     response
+}
+
+/// Gives the request its room in memory, and takes it back once the reply needs none.
+async fn within_budget(app: &App, mut request: Request, next: Next) -> Result<Response> {
+    if request.uri().query().is_some_and(|it| it.split('&').count() > MOST_QUERY_FIELDS) {
+        return Err(MeanderError::invalid("a query has at most 100 fields"));
+    }
+    let room = Room::default();
+    request.extensions_mut().insert(room.clone());
+    let (mut reply, body) = next.run(request).await.into_parts();
+    let Some(length) = body.size_hint().exact().filter(|it| *it > LONGEST_REPLY_IN_MEMORY) else {
+        return Ok(Response::from_parts(reply, body));
+    };
+    let bytes = axum::body::to_bytes(body, usize::MAX).await.map_err(MeanderError::internal)?;
+    let spool = Spool::new(&app.config.data).append(bytes).await?;
+    reply.headers.insert(header::CONTENT_LENGTH, length.into());
+    Ok(Response::from_parts(reply, Body::from_stream(spool.into_chunks())))
 }

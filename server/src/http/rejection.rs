@@ -53,7 +53,12 @@ fn status_and_oauth_code(error: &MeanderError) -> (StatusCode, &'static str) {
             (StatusCode::BAD_REQUEST, "invalid_request")
         }
         E::LimitExceeded {
-            limit: Limit::Request | Limit::Assignment | Limit::AvatarBytes | Limit::RosterBytes,
+            limit:
+                Limit::Request
+                | Limit::Assignment
+                | Limit::AvatarBytes
+                | Limit::RosterBytes
+                | Limit::RosterText,
         } => (StatusCode::PAYLOAD_TOO_LARGE, "invalid_request"),
         E::TooManyAttempts { .. } => (StatusCode::TOO_MANY_REQUESTS, "slow_down"),
         E::Offline { .. } | E::ProviderUnavailable => {

@@ -9,7 +9,8 @@ use maud::{Markup, html};
 use meander_domain::{Limit, MeanderError, Result, Rule};
 
 use super::{Language, Page};
-use crate::http::{Rejection, body_within};
+use crate::app::App;
+use crate::http::{Rejection, whole_body};
 
 /// The values of a posted form, or else of the URL's query.
 #[derive(Clone)]
@@ -23,14 +24,14 @@ pub struct Form {
     shown_at: OnceLock<&'static str>,
 }
 
-impl<S: Sync> FromRequest<S> for Form {
+impl FromRequest<App> for Form {
     type Rejection = Rejection;
 
-    async fn from_request(request: Request, state: &S) -> Result<Self, Rejection> {
+    async fn from_request(request: Request, app: &App) -> Result<Self, Rejection> {
         let (mut parts, body) = request.into_parts();
-        let Ok(language) = Language::from_request_parts(&mut parts, state).await;
+        let Ok(language) = Language::from_request_parts(&mut parts, app).await;
         let encoded = match parts.method {
-            Method::POST => body_within(Request::from_parts(parts, body), Limit::Request).await?,
+            Method::POST => whole_body(app, &mut Request::from_parts(parts, body)).await?,
             _ => parts.uri.query().unwrap_or_default().to_owned().into(),
         };
         Ok(Self::new(language, url::form_urlencoded::parse(&encoded).into_owned().collect()))

@@ -1,32 +1,68 @@
 //! Makes a small, upright JPEG. It is drawn anew from the pixels, so no metadata comes along.
 
 use std::io::Cursor;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use image::codecs::jpeg::JpegEncoder;
-use image::{DynamicImage, ImageDecoder, ImageReader, ImageResult, Rgb, RgbImage};
+use image::{
+    DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, ImageResult, Limits, Rgb,
+    RgbImage,
+};
 use meander_domain::{Limit, MeanderError, Result};
-use tokio::sync::Semaphore;
 
 const LONGEST_SIDE: u32 = 320;
 const QUALITY: u8 = 82;
 
-/// The largest picture takes up to 400 MB to decode, so they take turns.
-static TURN: Semaphore = Semaphore::const_new(1);
+/// A decoder keeps several rows at full depth.
+const LONGEST_ORIGINAL_SIDE: u32 = 30_000;
+/// For a picture that takes up to 11 bytes a pixel to decode, and not 4.
+const MOST_COSTLY_PIXELS: usize = 20_000_000;
+/// For a colour profile and the like, which may be packed.
+const MOST_METADATA: u64 = 8 << 20;
 
-pub async fn thumbnail(picture: impl AsRef<[u8]> + Send + 'static) -> Result<Vec<u8>> {
-    let turn = TURN.acquire().await.map_err(MeanderError::internal)?;
-    let drawing = tokio::task::spawn_blocking(move || {
-        let _turn = turn;
-        let reader = ImageReader::new(Cursor::new(picture.as_ref())).with_guessed_format();
-        let decoder = reader
-            .ok()
-            .and_then(|it| it.into_decoder().ok())
-            .ok_or(MeanderError::InvalidPicture)?;
-        let (width, height) = decoder.dimensions();
-        Limit::AvatarPixels.check((width as usize).saturating_mul(height as usize))?;
-        draw(decoder).map_err(|_| MeanderError::InvalidPicture)
-    });
-    drawing.await.unwrap_or(Err(MeanderError::InvalidPicture))
+/// Takes up to 250 MB.
+pub fn thumbnail(picture: &[u8]) -> Result<Vec<u8>> {
+    let mut reader = ImageReader::new(Cursor::new(picture));
+    let format = image::guess_format(picture).map_err(|_| MeanderError::InvalidPicture)?;
+    reader.set_format(format);
+    let mut limits = Limits::no_limits();
+    limits.max_alloc = Some(MOST_METADATA).filter(|_| format == ImageFormat::Png);
+    reader.limits(limits);
+    let decoder = reader.into_decoder().map_err(|error| match error {
+        ImageError::Limits(_) => Limit::AvatarPixels.into(),
+        _ => MeanderError::InvalidPicture,
+    })?;
+
+    let (width, height) = decoder.dimensions();
+    let pixels = (width as usize).saturating_mul(height as usize);
+    let is_costly = match format {
+        ImageFormat::Jpeg => has_one_scan(picture) != Some(true),
+        ImageFormat::Png => decoder.color_type().bytes_per_pixel() > 4,
+        _ => true,
+    };
+    Limit::AvatarPixels.check(pixels)?;
+    if width.max(height) > LONGEST_ORIGINAL_SIDE || (is_costly && pixels > MOST_COSTLY_PIXELS) {
+        return Err(Limit::AvatarPixels.into());
+    }
+    // A decoder that panics would have the phone send the picture for ever.
+    let drawn = catch_unwind(AssertUnwindSafe(|| draw(decoder)));
+    drawn.ok().and_then(Result::ok).ok_or(MeanderError::InvalidPicture)
+}
+
+/// Whether a JPEG is sequential with all its components in one scan, as cameras write it. Of any other
+/// the decoder holds every coefficient until the end.
+fn has_one_scan(jpeg: &[u8]) -> Option<bool> {
+    let (mut rest, mut components) = (jpeg.get(2..)?, None);
+    loop {
+        let [0xff, marker, high, low, segment @ ..] = rest else { return None };
+        match marker {
+            0xc0 | 0xc1 => components = segment.get(5),
+            0xda => return Some(components? == segment.first()?),
+            0xc4 | 0xdb | 0xdd | 0xe0..=0xef | 0xfe => {}
+            _ => return None,
+        }
+        rest = rest.get(2 + usize::from(u16::from_be_bytes([*high, *low]))..)?;
+    }
 }
 
 fn draw(mut decoder: impl ImageDecoder) -> ImageResult<Vec<u8>> {

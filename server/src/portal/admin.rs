@@ -3,9 +3,9 @@
 use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
 
+use axum::body::Bytes;
 use axum::response::{IntoResponse, Response};
 use maud::{Markup, html};
-use meander_domain::crypto::Bytes;
 use meander_domain::{MeanderError, Organization, PLATFORM, Result, Role, Timestamp};
 use uuid::Uuid;
 
@@ -19,7 +19,8 @@ use crate::pages::Page;
 pub struct Admin {
     visitor: Visitor,
     pub session: Arc<BrowserSession>,
-    pub upload: Arc<Bytes>,
+    /// The posted file, until the page takes it.
+    pub upload: Arc<tokio::sync::Mutex<Option<Bytes>>>,
 }
 
 impl Deref for Admin {

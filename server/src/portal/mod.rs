@@ -146,7 +146,8 @@ async fn as_admin(
     again: Option<Handler<Admin>>,
 ) -> Result<Response> {
     let mut admin = Admin::of(visitor).await?;
-    admin.upload = admin.read_form(request, visitor.path == UPLOAD).await?.into();
+    let file = admin.read_form(request, visitor.path == UPLOAD).await?;
+    *admin.upload.lock().await = file;
     let can_be_mended =
         |error: &MeanderError| ![401, 403, 404, 500].contains(&status_of(error).as_u16());
     let outcome = match (handle(admin.clone()).await, again) {

@@ -6,13 +6,13 @@ use std::time::{Duration, Instant};
 use axum::response::Response;
 use maud::{Markup, html};
 use meander_domain::wire::BadLine;
-use meander_domain::{Email, MeanderError, Result};
+use meander_domain::{Email, Result};
 use meander_roster::{Column, Roster};
 use strum::IntoEnumIterator;
 
 use super::admin::Admin;
 use crate::actions::{browsers, export, import};
-use crate::api::{Difference, Export, Import, ImportEvent, ImportReport};
+use crate::api::{Difference, Export, Import, ImportReport};
 use crate::http::download;
 use crate::pages::Field;
 
@@ -49,28 +49,28 @@ pub async fn show(admin: Admin) -> Result<Response> {
 pub async fn export(admin: Admin) -> Result<Response> {
     let wanted =
         Export { xlsx: admin.form.get("format") == "xlsx", since: admin.form.parsed("since")? };
-    let file = export::run(admin.caller(), admin.org()?, wanted).await?;
+    let file = export::run(admin.caller(), admin.org()?, wanted, &admin.room).await?;
     Ok(download(file.file_name, file.media_type, file.bytes))
 }
 
 pub async fn submit(mut admin: Admin) -> Result<Response> {
     let org = admin.org()?;
     import::check_allowed(admin.caller(), org).await?;
+    admin.room.take_turn().await?;
     let file = match admin.form.parsed("upload")? {
-        Some(id) => browsers::kept_upload(admin.caller(), id).await?,
-        None => (*admin.upload).clone(),
+        Some(id) => browsers::kept_upload(admin.caller(), id).await?.into(),
+        None => admin.upload.lock().await.take().unwrap_or_default(),
     };
     let choices: Vec<_> = admin.form.all("column").map(str::parse).collect::<Result<_>>()?;
-    let reading = tokio::task::spawn_blocking(move || {
-        meander_roster::read(&file, &choices).map(|it| (it, file))
-    })
-    .await;
-    let (mut roster, file) =
-        admin.form.blaming("file", reading.map_err(MeanderError::internal)?)?;
+    let reading =
+        admin.room.in_turn(move || meander_roster::read(&file, &choices).map(|it| (it, file)));
+    let (mut roster, file) = admin.form.blaming("file", reading.await)?;
     if admin.form.filled("upload").is_none() {
-        let id = browsers::keep_upload(admin.caller(), file).await?;
+        let id = browsers::keep_upload(admin.caller(), file.into()).await?;
         admin.form.suggest("upload", id);
         admin.form.suggest("update", "yes");
+    } else {
+        drop(file);
     }
     let [update, remove_missing, resend_lapsed] =
         ["update", "remove_missing", "resend_lapsed"].map(|it| admin.form.get(it) == "yes");
@@ -85,20 +85,14 @@ pub async fn submit(mut admin: Admin) -> Result<Response> {
         remove_missing,
         resend_lapsed,
     };
-    let give_up_at = Instant::now() + LONGEST_WAIT;
-    let wait = |_| {
-        if Instant::now() < give_up_at { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-    };
-    let outcome = match import::run(admin.caller(), org, wanted, wait).await? {
-        ImportEvent::Progress(_) => return under_way(&admin),
-        ImportEvent::Done(_) if !dry_run => return admin.done("/admin/members"),
-        ImportEvent::Done(report) if roster.bad_lines.is_empty() => summary(&admin, &report),
-        event => {
-            roster.add_bad_lines(if let ImportEvent::BadLines(more) = event {
-                more
-            } else {
-                Vec::new()
-            });
+    let outcome = match import::accept(admin.caller(), org, wanted, &admin.room).await? {
+        Ok((report, accepted)) if !dry_run => {
+            drop(report);
+            return apply(&admin, accepted).await;
+        }
+        Ok((report, _)) if roster.bad_lines.is_empty() => summary(&admin, &report),
+        judged => {
+            roster.add_bad_lines(judged.err().unwrap_or_default());
             bad_lines(&admin, &roster.bad_lines)
         }
     };
@@ -108,7 +102,15 @@ pub async fn submit(mut admin: Admin) -> Result<Response> {
     )
 }
 
-fn under_way(admin: &Admin) -> Result<Response> {
+async fn apply(admin: &Admin, accepted: import::Accepted) -> Result<Response> {
+    admin.room.end_turn().await;
+    let give_up_at = Instant::now() + LONGEST_WAIT;
+    let wait = |_| {
+        if Instant::now() < give_up_at { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    };
+    if accepted.apply(&admin.app, wait).await.is_ok() {
+        return admin.done("/admin/members");
+    }
     let words = admin.say(
         "Filen er godtatt. Resten kommer inn av seg selv, som regel i løpet av noen minutter.",
         "The file is accepted. The rest arrives by itself, most often within some minutes.",

@@ -2,17 +2,19 @@
 
 use std::net::IpAddr;
 
+use axum::body::{Body, Bytes};
 use axum::extract::{FromRequest, FromRequestParts, Multipart, RawPathParams, Request};
 use axum::http::request::Parts;
 use axum::http::{HeaderMap, Method, header};
 use axum::response::{IntoResponse, Redirect, Response};
 use cookie::{Cookie, SameSite};
 use maud::{Markup, html};
-use meander_domain::crypto::{self, Bytes};
+use meander_domain::crypto;
 use meander_domain::{Limit, MeanderError, Result, Secret};
 
 use crate::app::App;
-use crate::http::ClientAddress;
+use crate::http::{ClientAddress, upload, whole_body};
+use crate::memory::Room;
 use crate::pages::{Form, Language};
 
 pub const BROWSER: &str = "meander_browser";
@@ -30,6 +32,7 @@ pub struct Visitor {
     pub browser: Secret,
     /// The path's parameters are among its values.
     pub form: Form,
+    pub room: Room,
 }
 
 impl Visitor {
@@ -64,12 +67,17 @@ impl Visitor {
             path: parts.uri.path().to_owned(),
             browser,
             form,
+            room: parts.extensions.get_or_insert_default::<Room>().clone(),
         })
     }
 
     /// Reads a posted form, if it came from our own page. Returns its file, if it `takes_file`.
-    pub async fn read_form(&mut self, request: Request, takes_file: bool) -> Result<Bytes> {
-        let mut file = Bytes::default();
+    pub async fn read_form(
+        &mut self,
+        mut request: Request,
+        takes_file: bool,
+    ) -> Result<Option<Bytes>> {
+        let mut file = None;
         if request.method() != Method::POST {
             return Ok(file);
         }
@@ -78,20 +86,9 @@ impl Visitor {
             .get(header::CONTENT_TYPE)
             .is_some_and(|it| it.as_bytes().starts_with(b"multipart/"));
         if takes_file && is_multipart {
-            let mut fields =
-                Multipart::from_request(request, &()).await.map_err(MeanderError::invalid)?;
-            while let Some(field) = fields.next_field().await.map_err(|_| Limit::RosterBytes)? {
-                let is_token = field.name() == Some("token");
-                let bytes = field.bytes().await.map_err(|_| Limit::RosterBytes)?;
-                if is_token {
-                    self.form.suggest("token", String::from_utf8_lossy(&bytes))
-                } else {
-                    file = bytes.to_vec().into()
-                }
-            }
+            file = self.read_upload(request).await?;
         } else {
-            let body =
-                crate::http::body_within(request, Limit::Request).await.map_err(|it| it.0)?;
+            let body = whole_body(&self.app, &mut request).await?;
             for (name, value) in url::form_urlencoded::parse(&body) {
                 self.form.suggest(&name, value);
             }
@@ -105,6 +102,29 @@ impl Visitor {
         {
             return Err(MeanderError::Forbidden);
         }
+        Ok(file)
+    }
+
+    async fn read_upload(&mut self, request: Request) -> Result<Option<Bytes>> {
+        let (parts, body) = request.into_parts();
+        // The reader of fields holds whatever it cannot yet tell the end of, so it waits for its turn too.
+        let whole =
+            upload(&self.app, body, Limit::RosterText).await.map_err(|error| match error {
+                MeanderError::LimitExceeded { .. } => Limit::RosterBytes.into(),
+                other => other,
+            })?;
+        self.room.take_turn().await?;
+        let request = Request::from_parts(parts, Body::from_stream(whole.into_chunks()));
+        let mut fields =
+            Multipart::from_request(request, &()).await.map_err(MeanderError::invalid)?;
+        let (mut token, mut file) = (None, None);
+        while let Some(field) = fields.next_field().await.map_err(|_| Limit::RosterBytes)? {
+            let is_token = field.name() == Some("token");
+            let bytes = field.bytes().await.map_err(|_| Limit::RosterBytes)?;
+            *(if is_token { &mut token } else { &mut file }) = Some(bytes);
+        }
+        let token = token.filter(|it| it.len() < 100).unwrap_or_default();
+        self.form.suggest("token", String::from_utf8_lossy(&token));
         Ok(file)
     }
 

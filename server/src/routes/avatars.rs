@@ -9,7 +9,8 @@ use uuid::Uuid;
 
 use super::Routes;
 use crate::actions::{Caller, avatars};
-use crate::http::{Path, Reply, body_within};
+use crate::http::{Path, Reply, upload};
+use crate::memory::Room;
 
 pub fn routes() -> Routes {
     Routes::new().routes(routes!(set_avatar)).routes(routes!(get_avatar))
@@ -17,7 +18,7 @@ pub fn routes() -> Routes {
 
 /// Sets the caller's picture, from a JPEG, PNG or WebP. A key that has been used changes nothing.
 #[utoipa::path(put, path = "/v1/me/avatar", params(("Idempotency-Key" = Option<Uuid>, Header)), request_body(content = Vec<u8>, content_type = "application/octet-stream"), responses((status = OK, body = AvatarSet)))]
-async fn set_avatar(caller: Caller, request: Request) -> Reply<AvatarSet> {
+async fn set_avatar(caller: Caller, room: Room, request: Request) -> Reply<AvatarSet> {
     let id = match request.headers().get(IDEMPOTENCY_KEY) {
         Some(key) => Uuid::try_parse_ascii(key.as_bytes())
             .map_err(|_| MeanderError::invalid("the Idempotency-Key is not a UUID"))?,
@@ -25,8 +26,8 @@ async fn set_avatar(caller: Caller, request: Request) -> Reply<AvatarSet> {
     };
     let earlier = request.headers().get(AvatarSet::APPLIED_AT);
     let earlier = earlier.map(|it| it.to_str().unwrap_or_default().parse()).transpose()?;
-    let picture = body_within(request, Limit::AvatarBytes).await?;
-    let applied_at = avatars::set(&caller, id, earlier, picture).await?;
+    let picture = upload(&caller.app, request.into_body(), Limit::AvatarBytes).await?;
+    let applied_at = avatars::set(&caller, id, earlier, picture, &room).await?;
     Ok(Json(AvatarSet { server_time: caller.app.now(), applied_at }))
 }
 

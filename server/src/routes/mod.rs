@@ -18,8 +18,7 @@ mod verify;
 mod visits;
 
 use axum::Router;
-use axum::extract::DefaultBodyLimit;
-use meander_domain::{Limit, MeanderError};
+use meander_domain::MeanderError;
 use utoipa::openapi::OpenApi;
 use utoipa_axum::router::OpenApiRouter;
 
@@ -56,7 +55,6 @@ pub fn router(app: App) -> Router {
     Router::from(all())
         .merge(crate::portal::router())
         .fallback(async || Rejection(MeanderError::NotFound))
-        .layer(DefaultBodyLimit::max(Limit::Request.most()))
         .layer(axum::middleware::from_fn_with_state(app.clone(), http::observe))
         .with_state(app)
 }

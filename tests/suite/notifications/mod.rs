@@ -171,8 +171,12 @@ async fn a_text_message_stands_in_for_a_person_with_no_device_that_takes_pushes(
 
         scene.carriers.script().is_token_dead = true;
         scene.send_assignment().await?;
+        assert_eq!(
+            scene.world.mail_for("mentor").await?.len(),
+            1,
+            "a refused one falls back to mail"
+        );
         assert_eq!(scene.world.stored("SELECT COUNT(*) FROM notifications").await?, "0");
-        assert!(scene.world.mail_for("mentor").await?.is_empty());
     }
     Ok(())
 }
@@ -195,5 +199,59 @@ async fn a_coordinator_is_pushed_a_pause_and_a_mentor_is_woken_by_a_recall() -> 
         .map(|it| format!("{} {}", it.to, it.data["meander_kind"]))
         .collect();
     assert_eq!(pushes, ["c0ffee assignment.sent", "c0ffee sync", "tor:stein member.paused"]);
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_push_that_is_refused_or_never_answered_is_followed_by_the_next_channel() -> TestResult {
+    for (status, sms) in [(403, Some("twilio")), (404, None), (503, None)] {
+        let mut scene = Scene::set(Some(PushService::Apns), sms).await?;
+        let answer = async move || axum::http::StatusCode::from_u16(status).unwrap();
+        scene.world.config.apns.as_mut().unwrap().url =
+            neighbour(axum::Router::new().fallback(answer)).await.parse().ok();
+        scene.world.restart_server().await?;
+        scene.send_assignment().await?;
+        for _ in 0..10 {
+            scene.world.advance(MINUTE);
+            scene.world.run_jobs().await?;
+        }
+        let told = [scene.carriers.taken().len(), scene.world.mail_for("mentor").await?.len()];
+        assert_eq!(told, if sms.is_some() { [1, 0] } else { [0, 1] }, "{status}");
+    }
+    Ok(())
+}
+
+#[tokio::test]
+async fn the_next_launch_registers_a_dropped_token_again() -> TestResult {
+    for service in SERVICES {
+        let mut scene = Scene::set(Some(service), None).await?;
+        scene.carriers.script().is_token_dead = true;
+        scene.send_assignment().await?;
+        scene.carriers.script().is_token_dead = false;
+        scene.kari.restart().await?;
+        scene.kari.sync().await?;
+        scene.send_assignment().await?;
+        assert_eq!(scene.carriers.taken().len(), 1);
+    }
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_token_goes_to_the_app_that_is_installed_now_and_to_all_of_its_accounts() -> TestResult {
+    for service in SERVICES {
+        let scene = Scene::set(Some(service), None).await?;
+        scene.world.sign_in(&scene.kari, "admin").await?;
+        assert_eq!(scene.world.stored("SELECT COUNT(*) FROM push_tokens").await?, "2");
+
+        let reinstalled = scene.world.joined("ola", json!({})).await?;
+        reinstalled.register_push(service, "c0ffee").await?;
+        reinstalled.sync().await?;
+        scene.send_assignment().await?;
+        assert_eq!(
+            (scene.carriers.taken().len(), scene.world.mail_for("mentor").await?.len()),
+            (0, 1)
+        );
+        assert_eq!(scene.world.stored("SELECT COUNT(*) FROM push_tokens").await?, "1");
+    }
     Ok(())
 }

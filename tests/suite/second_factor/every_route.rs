@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 
 use crate::forward_auth;
 use crate::permissions::{harmless_body, served_routes};
-use crate::portal::browser::Browser;
 use crate::prelude::*;
 
 /// It takes no session, so a session adds nothing to it.

@@ -3,7 +3,6 @@
 mod every_route;
 
 use crate::passkeys::{self, add_provable_passkey};
-use crate::portal::browser::Browser;
 use crate::prelude::*;
 
 const OWED: Option<Rule> = Some(Rule::SecondFactorRequired);

@@ -9,7 +9,8 @@
 //! - syncs, some with a reset connection, a lost or cut reply, a doubled request or a 503;
 //! - an admin's changes to scopes, roles, pauses, holds, memberships and retention;
 //! - restarts, wrong clocks, and months that pass, with their pruning;
-//! - backups and restores, starts on an empty folder, and moves to a new URL.
+//! - backups, and restores of the database or of the whole data folder;
+//! - starts on an empty folder, and moves to a new URL.
 //!
 //! A model built from the traffic and the server's tables, not from the code under test, checks that no
 //! command gets two verdicts, that each value is that of its latest edit, and that no page holds a row
@@ -31,6 +32,37 @@ use tokio::time::timeout;
 
 use crate::prelude::*;
 
+/// Each of these must happen in any `USUAL_SEEDS` seeds, or the checks have had nothing to check.
+const EVENTS: &[&str] = &[
+    "accepted edits",
+    "admin's pauses and resumes",
+    "applied again after a restore",
+    "applied once",
+    "changed passwords",
+    "changed roles",
+    "changed scopes",
+    "database restores",
+    "deactivations",
+    "empty starts",
+    "ended, and still so after a database restore",
+    "ended, and still so after a folder restore",
+    "faulty syncs",
+    "folder restores",
+    "holds",
+    "invitations",
+    "lifted holds",
+    "locked fetches",
+    "members moved",
+    "moves",
+    "prunings",
+    "requests delivered",
+    "requests for another organisation",
+    "requests shown as refused",
+    "retention set",
+    "shown as refused",
+];
+const USUAL_SEEDS: u64 = 16;
+
 async fn simulate(seeds: std::ops::Range<u64>) {
     let mut totals = state::Totals::default();
     for seed in seeds.clone() {
@@ -45,9 +77,15 @@ async fn simulate(seeds: std::ops::Range<u64>) {
         }
     }
     println!("seeds {seeds:?}: {totals:?}");
+    let missing: Vec<_> =
+        EVENTS.iter().filter(|it| totals.0.get(*it).is_none_or(|count| *count == 0)).collect();
+    assert!(
+        missing.is_empty() || seeds.end - seeds.start < USUAL_SEEDS,
+        "these never happened: {missing:?}"
+    );
 }
 
 #[tokio::test]
 async fn no_run_loses_an_edit_applies_one_twice_or_shows_a_device_too_much() {
-    simulate(seeds("MEANDER_SEEDS", 0..16)).await;
+    simulate(seeds("MEANDER_SEEDS", 0..USUAL_SEEDS)).await;
 }

@@ -21,6 +21,8 @@ pub struct History {
 #[derive(Default)]
 pub struct Model {
     pub history: History,
+    /// An admin's pauses and resumes, each with its user and turn. They outlast a restore.
+    by_admin: Vec<(String, usize, &'static str)>,
     /// The turn that each receipt was given for. No restore changes it.
     turns: BTreeMap<String, usize>,
     turn: usize,
@@ -73,9 +75,17 @@ impl Model {
         }
     }
 
-    pub fn observe_admin(&mut self, user: &str, status: &str) {
+    pub fn observe_admin(&mut self, user: &str, status: &'static str) {
         self.turn += 1;
         self.set(user, STATUS, self.turn, status);
+        self.by_admin.push((user.to_owned(), self.turn, status));
+    }
+
+    pub fn restore(&mut self, history: History) {
+        self.history = history;
+        for (user, turn, status) in self.by_admin.clone() {
+            self.set(&user, STATUS, turn, status);
+        }
     }
 
     fn set(&mut self, user: &str, column: usize, turn: usize, value: &str) {

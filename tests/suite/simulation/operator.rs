@@ -13,11 +13,18 @@ impl Run {
                 Some(Snapshot { backup, history: self.model.history.clone(), in_force });
             return Ok(());
         };
-        self.count("restores");
         self.check_traffic(0).await?;
-        self.model.history = snapshot.history;
-        self.world.restore(&snapshot.backup).await?;
+        self.model.restore(snapshot.history);
         let ended = &snapshot.in_force - &in_force;
+        let (restores, endings) = if self.rng.bool() {
+            self.world.put_folder_back(&snapshot.backup).await?;
+            ("folder restores", "ended, and still so after a folder restore")
+        } else {
+            self.world.restore(&snapshot.backup).await?;
+            ("database restores", "ended, and still so after a database restore")
+        };
+        self.count(restores);
+        *self.totals.0.entry(endings).or_default() += ended.len();
         assert!(
             ended.is_disjoint(&tables::in_force(&self.world).await?),
             "something that was ended works again"

@@ -6,6 +6,20 @@ use crate::prelude::*;
 const STEPS: usize = 46;
 const BYSTANDERS: [&str; 3] = ["member1", "member2", "member3"];
 
+const ADMIN_CHANGES: [&str; 11] = [
+    "changed scopes",
+    "changed scopes",
+    "members moved",
+    "members moved",
+    "changed roles",
+    "deactivations",
+    "invitations",
+    "admin's pauses and resumes",
+    "holds",
+    "retention set",
+    "lifted holds",
+];
+
 pub async fn run(seed: u64) -> TestResult<Totals> {
     let mut run = Run::begin(seed).await?;
     for step in 0..STEPS {
@@ -106,7 +120,8 @@ impl Run {
         let device = self.rng.choice([1, 3]).unwrap();
         let mentor = OWNERS[device];
         let world = &self.world;
-        let outcome = match self.rng.u8(..11) {
+        let kind = self.rng.usize(..ADMIN_CHANGES.len());
+        let outcome = match kind {
             0 | 1 => {
                 world
                     .place(
@@ -159,7 +174,7 @@ impl Run {
         };
         self.world.link.traffic();
         if outcome.is_ok() {
-            self.count("admin changes");
+            self.count(ADMIN_CHANGES[kind]);
         }
     }
 }

@@ -115,10 +115,11 @@ impl Tables {
     }
 }
 
-/// All that gives access just now: sessions, passwords, roles, and memberships that are not on hold.
+/// All that gives access just now: sessions, passwords, roles, and memberships with no hold or admin's pause.
 pub async fn in_force(world: &World) -> TestResult<BTreeSet<String>> {
     let select = "SELECT id FROM sessions WHERE ended_at IS NULL UNION SELECT hash FROM passwords
                   UNION SELECT id FROM role_assignments WHERE revoked_at IS NULL
-                  UNION SELECT id FROM memberships WHERE is_suspended = 0 AND status <> 'deactivated'";
+                  UNION SELECT id FROM memberships WHERE is_suspended = 0 AND status <> 'deactivated'
+                  UNION SELECT 'unpaused ' || id FROM memberships WHERE COALESCE(paused_by, '') <> 'admin'";
     Ok(world.database.query(select).await?.concat().into_iter().collect())
 }

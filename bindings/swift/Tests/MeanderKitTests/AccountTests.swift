@@ -17,8 +17,22 @@ final class AccountTests: XCTestCase {
 
     try await kari.leaveOrganization(id: XCTUnwrap(kari.state.identity?.organization?.id))
     XCTAssertEqual(kari.state, .needsSignIn(reason: .deactivated))
+    let closed = try await kari.exportClosedAccount(
+      proof: .password(email: "mentor@example.org", password: server.password))
+    XCTAssertTrue(closed.contains("sign_language"))
     try await kari.eraseAccount(email: "mentor@example.org", password: server.password)
     XCTAssertEqual(kari.state, .signedOut)
+  }
+
+  func testAFreshProofTakesOnlyThePersonsOwnCredential() async throws {
+    let server = try Server()
+    let kari = try await TestPhone(server).signedIn("mentor")
+    let error = await failure {
+      try await kari.prove(
+        proof: .password(email: "coordinator@example.org", password: server.password))
+    }
+    XCTAssertEqual(error?.code(), "invalid_credentials")
+    try await kari.prove(proof: .password(email: "mentor@example.org", password: server.password))
   }
 
   func testAResetRevokesThePhoneThatIsLost() async throws {

@@ -11,15 +11,17 @@ mod steps;
 use std::ops::ControlFlow;
 
 use futures_util::TryFutureExt;
+use meander_domain::wire::BadLine;
 use meander_domain::{Permission, Result};
 use serde_json::{Value, json};
 use uuid::Uuid;
 
 use self::steps::Batch;
 use super::Caller;
-use crate::api::{Import, ImportEvent};
+use crate::api::{Import, ImportReport};
 use crate::app::App;
 use crate::auth::Actor;
+use crate::memory::Room;
 use crate::store::{Attribution, Tx, audit, imports, wall};
 
 const BATCH: usize = 100;
@@ -35,43 +37,50 @@ pub async fn check_allowed(caller: &Caller, org: Uuid) -> Result<()> {
     caller.write_in(org, move |tx, actor| require_importer(tx, &actor, org)).await.map(drop)
 }
 
-/// `on_progress` is told how many people are done. If it breaks, or a batch fails, the outcome is
-/// `Progress`, and the background jobs do the rest.
-pub async fn run(
+/// A plan that is stored, or that there is nothing to store of.
+pub struct Accepted {
+    id: Uuid,
+    batches: usize,
+    people: usize,
+}
+
+/// Judges the roster and, unless it is a dry run, stores its plan. It takes the `room`'s turn.
+pub async fn accept(
     caller: &Caller,
     org: Uuid,
     import: Import,
-    on_progress: impl Fn(usize) -> ControlFlow<()>,
-) -> Result<ImportEvent> {
+    room: &Room,
+) -> Result<Result<(ImportReport, Accepted), Vec<BadLine>>> {
     let dry_run = import.dry_run;
     let attribution =
         caller.write_in(org, move |tx, actor| require_importer(tx, &actor, org)).await?;
-    let by = attribution.clone();
+    room.take_turn().await?;
+    let (by, room) = (attribution.clone(), room.clone());
     let planned = caller.app.read(move |tx| {
+        let _room = room;
         wall::confine(tx, [org])?;
         let (report, steps) = match plan::make(tx, org, import)? {
             Ok(plan) => plan,
             Err(bad_lines) => return Ok(Err(bad_lines)),
         };
-        let steps = if dry_run { &[][..] } else { &steps };
-        let batch = |steps: &[_]| Batch {
-            organization: org,
-            attribution: by.clone(),
-            steps: steps.to_vec(),
-        };
-        let sealed: Result<Vec<_>> =
-            steps.chunks(BATCH).map(|it| imports::seal(tx.keys, tx.now, &batch(it))).collect();
-        Ok(Ok((report, sealed?)))
+        let (mut steps, mut sealed) = (steps.into_iter().peekable(), Vec::new());
+        while !dry_run && steps.peek().is_some() {
+            let steps = steps.by_ref().take(BATCH).collect();
+            let batch = Batch { organization: org, attribution: by.clone(), steps };
+            sealed.push(imports::seal(tx.keys, tx.now, &batch)?);
+        }
+        Ok(Ok((report, sealed)))
     });
     let (report, batches) = match planned.await? {
         Ok(planned) => planned,
-        Err(bad_lines) => return Ok(ImportEvent::BadLines(bad_lines)),
+        Err(bad_lines) => return Ok(Err(bad_lines)),
     };
 
-    let (id, total) = (Uuid::now_v7(), batches.len());
+    let accepted =
+        Accepted { id: Uuid::now_v7(), batches: batches.len(), people: report.rows.len() };
     if !batches.is_empty() {
         let counts = json!({ "invited": report.invited, "updated": report.updated, "removed": report.removed });
-        let accepted = caller.write_in(org, move |tx, actor| {
+        let stored = caller.write_in(org, move |tx, actor| {
             actor.require_admin(tx, org, Permission::InviteMember)?;
             audit::Log::new(tx, org, org, &attribution).record(
                 "roster.imported",
@@ -79,18 +88,33 @@ pub async fn run(
                 counts,
             )?;
             for batch in &batches {
-                imports::add(tx, id, batch)?;
+                imports::add(tx, accepted.id, batch)?;
             }
             Ok(())
         });
-        accepted.await?;
-        let done = |left| report.rows.len() * (total - left) / total;
-        let left = apply_all(&caller.app, id, total, |left| on_progress(done(left))).await;
-        if left > 0 {
-            return Ok(ImportEvent::Progress(done(left)));
+        stored.await?;
+    }
+    Ok(Ok((report, accepted)))
+}
+
+impl Accepted {
+    /// `on_progress` is told how many people are done. If it breaks, or a batch fails, that count is the
+    /// error, and the background jobs do the rest.
+    pub async fn apply(
+        self,
+        app: &App,
+        on_progress: impl Fn(usize) -> ControlFlow<()>,
+    ) -> Result<(), usize> {
+        let Self { id, batches, people } = self;
+        if batches == 0 {
+            return Ok(());
+        }
+        let done = |left| people * (batches - left) / batches;
+        match apply_all(app, id, batches, |left| on_progress(done(left))).await {
+            0 => Ok(()),
+            left => Err(done(left)),
         }
     }
-    Ok(ImportEvent::Done(Box::new(report)))
 }
 
 /// Returns how many batches are left to the background jobs.

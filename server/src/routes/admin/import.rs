@@ -1,32 +1,28 @@
 //! A whole roster, in and out.
 
-use std::convert::Infallible;
 use std::ops::ControlFlow;
+use std::pin::pin;
 
 use axum::body::Body;
-use axum::extract::{DefaultBodyLimit, FromRequest, Request};
 use axum::http::header;
 use axum::response::IntoResponse;
+use futures_util::TryStreamExt;
 use meander_domain::{Limit, MeanderError, Result};
 use tokio::sync::mpsc;
-use tokio_stream::StreamExt;
-use tokio_stream::wrappers::UnboundedReceiverStream;
+use tokio_stream::wrappers::ReceiverStream;
 use tracing::Instrument;
 use utoipa_axum::routes;
+use uuid::Uuid;
 
 use super::{In, Routes};
 use crate::actions::{Caller, export, import};
-use crate::api::{EXPORTED_ROWS, Export};
-use crate::api::{Import, ImportEvent};
-use crate::http::{Path, Payload, Rejection, failure};
-use crate::http::{Query, download};
+use crate::api::{EXPORTED_ROWS, Export, Import, ImportEvent};
+use crate::http::{Path, Query, Rejection, download, failure, refuse, upload_of_json};
+use crate::memory::Room;
+use crate::spool::Spool;
 
 pub fn routes() -> Routes {
-    // JSON names each column on every row, so it is larger than the file that it came from.
-    Routes::new()
-        .routes(routes!(import))
-        .routes(routes!(export))
-        .layer(DefaultBodyLimit::max(2 * Limit::RosterBytes.most()))
+    Routes::new().routes(routes!(import)).routes(routes!(export))
 }
 
 /// Invites those on a roster who are new, and with `update` corrects the others. The reply is a line of JSON per event.
@@ -34,36 +30,75 @@ pub fn routes() -> Routes {
 async fn import(
     caller: Caller,
     Path(In { org }): Path<In>,
-    request: Request,
+    room: Room,
+    body: Body,
 ) -> Result<impl IntoResponse, Rejection> {
     // Asked before the body is read, so that only an admin can make the server hold one this large.
     import::check_allowed(&caller, org).await?;
-    let Payload(roster): Payload<Import> =
-        Payload::from_request(request, &caller.app).await.map_err(|refusal| match refusal.0 {
-            MeanderError::LimitExceeded { .. } => Limit::RosterBytes.into(),
-            MeanderError::InvalidArgument { detail }
-                if detail.contains(&MeanderError::from(Limit::RosterRows).to_string()) =>
-            {
-                Limit::RosterRows.into()
-            }
-            other => other,
-        })?;
+    let json = upload_of_json(&caller.app, body, Limit::RosterText).await?;
+    let roster = room.in_turn(|| parse(json)).await?;
 
-    let (events, reply) = mpsc::unbounded_channel();
+    let (lines, reply) = mpsc::channel(2);
     let importing = async move {
-        let progress = events.clone();
-        let report_progress = move |done| {
-            progress.send(ImportEvent::Progress(done)).ok();
-            ControlFlow::Continue(())
-        };
-        let outcome = import::run(&caller, org, roster, report_progress);
-        let failed = |error| ImportEvent::Failed(failure(&error, caller.app.now()));
-        events.send(outcome.await.unwrap_or_else(failed)).ok();
+        let last_line = run(&caller, org, roster, room, &lines).await.or_else(|error| {
+            spooled(&caller, &ImportEvent::Failed(failure(&error, caller.app.now())))
+        })?;
+        let mut chunks = pin!(last_line.into_chunks());
+        while let Some(chunk) = chunks.try_next().await? {
+            lines.send(Ok(chunk)).await.map_err(MeanderError::offline)?;
+        }
+        Ok::<_, MeanderError>(())
     };
     tokio::spawn(importing.in_current_span());
-    let lines = UnboundedReceiverStream::new(reply)
-        .map(|event| Ok::<_, Infallible>(serde_json::to_string(&event).unwrap_or_default() + "\n"));
-    Ok(([(header::CONTENT_TYPE, "application/x-ndjson")], Body::from_stream(lines)))
+    Ok((
+        [(header::CONTENT_TYPE, "application/x-ndjson")],
+        Body::from_stream(ReceiverStream::new(reply)),
+    ))
+}
+
+fn parse(json: Spool) -> Result<Import> {
+    serde_json::from_reader(json.reader().map_err(MeanderError::storage)?).map_err(|error| {
+        // serde hands an error of ours back as text.
+        let mut limits = [Limit::RosterRows, Limit::RosterText].map(MeanderError::from).into_iter();
+        let words = error.to_string();
+        limits.find(|it| words.starts_with(&it.to_string())).unwrap_or_else(|| refuse(words))
+    })
+}
+
+/// Sends the lines of progress, and returns the last line.
+async fn run(
+    caller: &Caller,
+    org: Uuid,
+    roster: Import,
+    room: Room,
+    lines: &mpsc::Sender<Result<Vec<u8>>>,
+) -> Result<Spool> {
+    let (report, accepted) = match import::accept(caller, org, roster, &room).await? {
+        Ok(accepted) => accepted,
+        Err(bad_lines) => return spooled(caller, &ImportEvent::BadLines(bad_lines)),
+    };
+    // The report is large, and the rest may take minutes.
+    let owner = caller.clone();
+    let done = room.in_turn(move || spooled(&owner, &ImportEvent::Done(Box::new(report)))).await;
+    room.end_turn().await;
+    let report_progress = |done| {
+        // A slow reader misses some.
+        lines
+            .try_send(Ok(format!("{}\n", serde_json::json!(ImportEvent::Progress(done))).into()))
+            .ok();
+        ControlFlow::Continue(())
+    };
+    match accepted.apply(&caller.app, report_progress).await {
+        Ok(()) => done,
+        Err(count) => spooled(caller, &ImportEvent::Progress(count)),
+    }
+}
+
+fn spooled(caller: &Caller, event: &ImportEvent) -> Result<Spool> {
+    Spool::written(&caller.app.config.data, |line| {
+        serde_json::to_writer(&mut *line, event)?;
+        line.write_all(b"\n")
+    })
 }
 
 /// The roster as CSV or a workbook.
@@ -73,8 +108,9 @@ async fn export(
     caller: Caller,
     Path(In { org }): Path<In>,
     Query(wanted): Query<Export>,
+    room: Room,
 ) -> Result<impl IntoResponse, Rejection> {
-    let file = export::run(&caller, org, wanted).await?;
+    let file = export::run(&caller, org, wanted, &room).await?;
     Ok((
         [(EXPORTED_ROWS, file.rows.to_string())],
         download(file.file_name, file.media_type, file.bytes),

@@ -1,5 +1,6 @@
 package no.meander
 
+import no.meander.core.Proof
 import no.meander.core.SessionState
 import no.meander.domain.EndReason
 import no.meander.domain.MeanderException
@@ -28,8 +29,19 @@ class AccountTest {
             val organization = kari.state.identityOrNull!!.organization!!
             kari.leaveOrganization(organization.id)
             assertEquals(SessionState.NeedsSignIn(EndReason.DEACTIVATED), kari.state)
+            assertContains(kari.exportClosedAccount(Proof.Password("mentor@example.org", server.password)), "sign_language")
             kari.eraseAccount("mentor@example.org", server.password)
             assertEquals(SessionState.SignedOut, kari.state)
+        }
+
+    @Test
+    fun `a fresh proof takes only the person's own credential`() =
+        story {
+            val kari = TestPhone(server).signedIn("mentor")
+            assertFailsWith<MeanderException.InvalidCredentials> {
+                kari.prove(Proof.Password("coordinator@example.org", server.password))
+            }
+            kari.prove(Proof.Password("mentor@example.org", server.password))
         }
 
     @Test

@@ -1,8 +1,5 @@
 //! The admin portal: who gets in, and what a browser is kept safe from.
 
-pub mod browser;
-
-use self::browser::Browser;
 use crate::prelude::*;
 
 /// Who gets past a page's question of who is asking.

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use parking_lot::Mutex;
 
-use crate::prelude::*;
+use crate::{TestResult, World};
 
 pub struct Browser<'a> {
     world: &'a World,
@@ -46,11 +46,14 @@ impl<'a> Browser<'a> {
         Ok(browser)
     }
 
+    /// The header that gives its cookies.
+    pub fn cookie(&self) -> String {
+        self.cookies.lock().iter().map(|(name, value)| format!("{name}={value}; ")).collect()
+    }
+
     pub async fn send(&self, request: reqwest::RequestBuilder) -> TestResult<Seen> {
-        let cookies: String =
-            self.cookies.lock().iter().map(|(name, value)| format!("{name}={value}; ")).collect();
         let reply =
-            request.header("cookie", cookies).header("accept-language", "en").send().await?;
+            request.header("cookie", self.cookie()).header("accept-language", "en").send().await?;
         for cookie in reply.headers().get_all("set-cookie") {
             let (pair, attributes) = cookie.to_str()?.split_once(';').unwrap();
             assert!(attributes.contains("HttpOnly") && attributes.contains("SameSite=Lax"));
@@ -83,17 +86,23 @@ impl<'a> Browser<'a> {
     }
 
     /// Posts a form with a file.
-    pub async fn upload(&self, path: &str, file: &str) -> TestResult<Seen> {
-        let token = self.token().await?;
-        let part = |names: &str, content: &str| {
-            format!("--part\r\nContent-Disposition: form-data; {names}\r\n\r\n{content}\r\n")
-        };
-        let body = part(r#"name="token""#, &token)
-            + &part(r#"name="file"; filename="a.csv""#, file)
-            + "--part--\r\n";
-        let request = self.world.http.post(self.world.url(path));
-        self.send(request.header("content-type", "multipart/form-data; boundary=part").body(body))
-            .await
+    pub async fn upload(&self, path: &str, file: impl AsRef<[u8]>) -> TestResult<Seen> {
+        let request =
+            self.world.http.post(self.world.url(path)).header("content-type", Self::MULTIPART);
+        self.send(request.body(self.multipart(file.as_ref()).await?)).await
+    }
+
+    pub const MULTIPART: &'static str = "multipart/form-data; boundary=part";
+
+    /// The body of such a form.
+    pub async fn multipart(&self, file: &[u8]) -> TestResult<Vec<u8>> {
+        let head =
+            |names: &str| format!("--part\r\nContent-Disposition: form-data; {names}\r\n\r\n");
+        let start = head(r#"name="token""#)
+            + &self.token().await?
+            + "\r\n"
+            + &head(r#"name="file"; filename="a.csv""#);
+        Ok([start.as_bytes(), file, b"\r\n--part--\r\n"].concat())
     }
 
     pub async fn post(&self, path: &str, fields: &[(&str, &str)]) -> TestResult<Seen> {

@@ -1,0 +1,92 @@
+//! The process's memory budget. Work that takes much waits until there is room for it.
+//!
+//! Light requests never wait. Heavier ones share [`SHARED`], and the heaviest run one at a time.
+
+use std::sync::Arc;
+
+use meander_domain::{MeanderError, Result};
+use tokio::sync::{Mutex, Semaphore, SemaphorePermit};
+
+/// What a request may take without asking.
+const LIGHT: usize = 256 << 10;
+const SHARED_BYTES: usize = 48 << 20;
+
+static SHARED: Semaphore = Semaphore::const_new(SHARED_BYTES);
+/// Whoever has the turn may take 250 MB. The limits on pictures and rosters follow from that.
+static TURN: Semaphore = Semaphore::const_new(1);
+
+/// What one request holds of the budget, until its last clone is dropped.
+///
+/// Work on another thread outlives a request that is given up, so it keeps a clone.
+#[derive(Clone, Default)]
+pub struct Room(Arc<Mutex<Held>>);
+
+#[derive(Default)]
+struct Held {
+    share: Option<SemaphorePermit<'static>>,
+    turn: Option<Turn>,
+}
+
+impl Room {
+    /// Waits until `bytes` can be taken.
+    pub async fn make(&self, bytes: usize) -> Result<()> {
+        if bytes > SHARED_BYTES {
+            return self.take_turn().await;
+        }
+        if bytes > LIGHT {
+            let share = SHARED.acquire_many(bytes as u32).await.map_err(MeanderError::internal)?;
+            self.0.lock().await.share = Some(share);
+        }
+        Ok(())
+    }
+
+    /// Waits until no other of the heaviest requests is at work.
+    pub async fn take_turn(&self) -> Result<()> {
+        let mut held = self.0.lock().await;
+        if held.turn.is_none() {
+            held.turn =
+                Some(Turn { _permit: TURN.acquire().await.map_err(MeanderError::internal)? });
+        }
+        Ok(())
+    }
+
+    /// Lets the next have the turn, while this request goes on with lighter work.
+    pub async fn end_turn(&self) {
+        self.0.lock().await.turn = None;
+    }
+
+    /// Does `work` on another thread, once it is this request's turn.
+    pub async fn in_turn<T: Send + 'static>(
+        &self,
+        work: impl FnOnce() -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        self.take_turn().await?;
+        let room = self.clone();
+        let working = tokio::task::spawn_blocking(move || {
+            let _room = room;
+            work()
+        });
+        working.await.map_err(MeanderError::internal)?
+    }
+}
+
+struct Turn {
+    _permit: SemaphorePermit<'static>,
+}
+
+impl Drop for Turn {
+    fn drop(&mut self) {
+        return_freed_memory();
+    }
+}
+
+/// glibc keeps what a thread has freed for that thread, so work on each further one would add to the
+/// peak. This gives it back, and has large blocks given back at once from now on.
+pub fn return_freed_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    #[allow(unsafe_code, reason = "both calls take plain numbers, and are safe from any thread")]
+    unsafe {
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 512 << 10);
+        libc::malloc_trim(0);
+    }
+}
