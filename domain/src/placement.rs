@@ -103,7 +103,7 @@ impl Placement {
             (Scope::Units(named), _) if !named.is_empty() => {
                 units.check(named, None)?;
                 let scope = distinct(named);
-                // An export spells a following scope out, and importing that file changes nothing.
+                // Naming what a following scope already is changes nothing.
                 let scope_follows =
                     held.is_some_and(|it| it.scope_follows) && scope == self.associations;
                 Ok(Self { scope, scope_follows, ..self })

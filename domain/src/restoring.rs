@@ -111,7 +111,8 @@ impl Account {
     /// An invitation can be neither held nor paused. Accepting it anew would shake either off, so a
     /// restore withdraws it.
     fn is_only_invited_to(&self, organization: Uuid) -> bool {
-        self.membership_in(organization)
-            .is_some_and(|it| it.record.status == MembershipStatus::Invited)
+        self.membership_in(organization).is_some_and(|it| {
+            matches!(it.record.status, MembershipStatus::Invited | MembershipStatus::Expired)
+        })
     }
 }

@@ -84,6 +84,8 @@ fn each_element_in(
 ) -> Result<usize> {
     let mut reader = quick_xml::Reader::from_reader(BufReader::new(part.take(LONGEST_PIECE)));
     let (mut buffer, mut depth) = (Vec::new(), 0_i32);
+    // The depth of the open cell or shared string, whose texts calamine joins.
+    let mut open_text = None;
     loop {
         let event = reader.read_event_into(&mut buffer);
         if reader.get_ref().get_ref().limit() == 0 || reader.buffer_position() > MOST_UNPACKED {
@@ -92,12 +94,16 @@ fn each_element_in(
         let event = event.map_err(unreadable)?;
         depth +=
             i32::from(matches!(event, Event::Start(_))) - i32::from(matches!(event, Event::End(_)));
+        open_text.take_if(|opened_at| depth < *opened_at);
+        let opens_text =
+            matches!(&event, Event::Start(it) if ["c", "si"].contains(&it.local_name().as_ref()));
         match event {
             _ if depth > DEEPEST => return Err(unreadable("it is nested too deeply")),
             Event::Start(element) | Event::Empty(element) => {
-                if depth <= 3 && PIECES.contains(&element.local_name().as_ref()) {
+                if open_text.is_none() && PIECES.contains(&element.local_name().as_ref()) {
                     reader.get_mut().get_mut().set_limit(LONGEST_PIECE);
                 }
+                open_text = open_text.or(opens_text.then_some(depth));
                 visit(&element)?;
             }
             Event::Eof => return Ok(reader.buffer_position() as usize),

@@ -34,12 +34,12 @@ pub fn probe_file(file: &Path) -> anyhow::Result<()> {
     probe(file.ancestors().skip(1).find(|it| it.exists()).unwrap_or(file))
 }
 
-/// Servers share a folder with each other, and with no restore. It is held until the file is dropped.
+/// Servers share a folder with each other, and with no restore or move. It is held until the file is dropped.
 pub fn lock_for_serving(folder: &Path) -> anyhow::Result<File> {
-    lock(folder, File::try_lock_shared, "a restore is under way")
+    lock(folder, File::try_lock_shared, "a restore or a move is under way")
 }
 
-pub fn lock_for_restoring(folder: &Path) -> anyhow::Result<File> {
+pub fn lock_for_replacing(folder: &Path) -> anyhow::Result<File> {
     lock(folder, File::try_lock, "stop the server first; it is running")
 }
 

@@ -245,3 +245,45 @@ async fn a_second_copy_that_cannot_be_written_fails_the_check_and_not_the_start(
     assert!(World::server_log().contains("the endings have no second copy"));
     Ok(())
 }
+
+#[tokio::test]
+async fn someone_who_was_held_or_paused_cannot_come_back_by_the_invitation_in_the_backup()
+-> TestResult {
+    for (action, days) in [("/suspend", 0), ("/pause", 0), ("/suspend", 40), ("/pause", 40)] {
+        let mut world = World::start().await?;
+        let link = world.invite("ola", json!({})).await?;
+        let backup = world.back_up().await?;
+        world.phone().await?.accept_invitation(&link, PASSWORD).await?;
+        world.admin_on("POST", action, "ola", json!({})).await?;
+        world.advance(days * DAY);
+
+        world.put_folder_back(&backup).await?;
+        assert!(world.phone().await?.accept_invitation(&link, PASSWORD).await.is_err());
+        let withdrawn = "SELECT COUNT(*) FROM memberships WHERE status = 'deactivated'";
+        assert_eq!(world.stored(withdrawn).await?, "1", "{action} {days}");
+    }
+    Ok(())
+}
+
+#[tokio::test]
+#[ignore = "needs MEANDER_TEST_POSTGRES"]
+async fn a_backup_goes_into_the_other_database_and_over_no_other_programs_tables() -> TestResult {
+    required("MEANDER_TEST_POSTGRES");
+    let mut world = World::start_with(60, |config| config.database_url = None).await?;
+    let kari = world.signed_in("mentor").await?;
+    let from_sqlite = backup_file(&world).await?;
+    world.stop_for_a_restore().await?;
+    world.config.database_url = world.database.served_at();
+    world.database.query("CREATE TABLE users AS SELECT 'theirs' AS name").await?;
+    assert!(refusal(&world.config, &from_sqlite).await.contains("already exists"));
+    assert_eq!(world.stored("SELECT name FROM users").await?, "theirs");
+
+    world.database.query("DROP TABLE users").await?;
+    Operator::restore(world.config.clone(), &from_sqlite).await?;
+    assert_eq!(world.stored("SELECT COUNT(*) FROM users").await?, "65");
+    let from_postgresql = backup_file(&world).await?;
+    world.config.database_url = None;
+    Operator::restore(world.config.clone(), &from_postgresql).await?;
+    world.restart_server().await?;
+    Ok(kari.sync().await?)
+}

@@ -111,8 +111,10 @@ async fn a_move_to_postgresql_keeps_every_session_and_cannot_be_forgotten() -> T
     torstein.send_titled_assignment(kari.id(), "Besøk", TEXT.to_vec()).await?;
     torstein.sync().await?;
     kari.rename("Karianne").await?;
-    world.stop_server().await?;
     let operator = Operator::open(world.config.clone()).await?;
+    let too_early = operator.move_database(url.clone().into()).await.unwrap_err();
+    assert!(too_early.to_string().contains("stop the server"));
+    world.stop_server().await?;
 
     world.config.database_url = Some(url.clone().into());
     assert!(world.restart_server().await.unwrap_err().to_string().contains("meander server move"));
@@ -126,6 +128,7 @@ async fn a_move_to_postgresql_keeps_every_session_and_cannot_be_forgotten() -> T
     kari.sync().await?;
     assert_eq!(world.user("mentor", "first_name").await?, "Karianne");
     assert!(kari.assignments().await?[0].error.is_none());
+    assert!(!world.config.data.join("meander.db").exists());
     Ok(())
 }
 

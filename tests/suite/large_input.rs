@@ -34,6 +34,14 @@ fn a_workbook_or_a_list_that_unpacks_to_too_much_is_refused_by_its_limit() {
     let long = "a".repeat(600);
     for file in [
         bulky::workbook(&[("<si><t>", 1), (&long, 10_000), ("</t></si>", 1)], &[]),
+        bulky::workbook(
+            &[],
+            &[
+                ("<c t=\"inlineStr\"><is>", 1),
+                (&format!("<r><t>{long}</t></r><row/>"), 10_000),
+                ("</is></c>", 1),
+            ],
+        ),
         bulky::workbook(&[(&"<si/>".repeat(1000), 3000)], &[]),
         bulky::workbook(
             &[],

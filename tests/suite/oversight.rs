@@ -225,7 +225,9 @@ async fn with_no_grant_a_global_admin_learns_nothing_of_who_is_a_member() -> Tes
     }
     assert_eq!(world.signed_in("mentor").await?.access().role, Some(Role::PeerMentor));
     let log = world.admin("GET", "/audit", Value::Null).await?.to_string();
-    assert_eq!(log.matches("invitation.passed_over").count(), 1);
+    assert_eq!(log.matches("invitation.passed_over").count(), 2);
+    let members = world.admin("GET", "/members", Value::Null).await?.to_string();
+    assert_eq!(members.matches("Annet").count(), 1);
     Ok(())
 }
 
@@ -237,5 +239,34 @@ async fn a_global_admin_needs_no_grant_to_appoint_an_admin_where_there_is_none()
     let appoint = json!({ "changes": [{ "email": "outsider@example.org", "role": "org_admin" }] });
     support.api("PUT", &path, appoint.clone()).await?;
     assert_eq!(rule(support.api("PUT", &path, appoint).await), Some(Rule::GlobalAdminNoOrgData));
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_first_admins_invitation_to_a_mistyped_address_is_withdrawn_with_no_grant() -> TestResult
+{
+    let world = World::start().await?;
+    let support = world.signed_in_on(Surface::Admin, "support").await?;
+    let (new, link) = crate::lifecycle::invite_elsewhere(
+        &world,
+        &support,
+        "typo",
+        json!({ "role": "org_admin" }),
+    )
+    .await?;
+    let withdraw = async |organization: Uuid, name: &str| {
+        let subject = json!({ "email": format!("{name}@example.org"), "confirm": true });
+        rule(
+            support
+                .api("POST", &format!("/v1/organizations/{organization}/deactivate"), subject)
+                .await,
+        )
+    };
+    assert_eq!(
+        withdraw(world.other_organization(), "outsider").await,
+        Some(Rule::GlobalAdminNoOrgData)
+    );
+    assert_eq!(withdraw(new, "typo").await, None);
+    assert!(world.phone().await?.accept_invitation(&link, PASSWORD).await.is_err());
     Ok(())
 }

@@ -33,6 +33,10 @@ async fn a_coordinator_with_no_scope_leads_her_own_associations_also_after_a_mov
     eli.sync().await?;
     assert_eq!((eli.sees().await?, eli.identity().scope), (vec!["eli".to_owned()], vec![oslo]));
 
+    let exported_and_moved = json!({ "email": "eli@example.org", "first_name": "eli", "last_name": "Hansen", "associations": ["Bergen"], "scope": ["Oslo"] });
+    world.admin("POST", "/import", json!({ "rows": [exported_and_moved], "update": true })).await?;
+    assert_eq!(member(&world, "eli").await?["scope"], json!([bergen]));
+
     world.place("mentor", json!({ "role": "coordinator" })).await?;
     assert_eq!(member(&world, "mentor").await?["scope"], json!([bergen]));
     Ok(())

@@ -79,7 +79,7 @@ pub async fn restore(config: Config, from: &Path) -> anyhow::Result<Restored> {
     let header = backup_file::verify(from)?;
     let keys = keys_for(&config, &header)?;
     let present = present_database(&config, &header).await?;
-    let _lock = folder::lock_for_restoring(&config.data)?;
+    let _lock = folder::lock_for_replacing(&config.data)?;
 
     if let Some(present) = present
         && let Err(error) = present.copy_out_endings(header.installation.id).await
@@ -130,15 +130,21 @@ async fn present_database(
     backup: &Header,
 ) -> anyhow::Result<Option<Arc<Store>>> {
     let Ok(store) = Store::inspect(config.clone()).await else { return Ok(None) };
-    let read = store.read(|tx| {
-        Ok((schema::format_of(tx)?, installation::load(tx)?.id, accounts::any_exists(tx)?))
+    let id = backup.installation.id;
+    let read = store.read(move |tx| {
+        let format = schema::format_of(tx)?;
+        // Format 1 has no id, and is told by its keys.
+        let is_its_own = match format {
+            1 => installation::check_keys(tx, format).is_ok(),
+            _ => installation::load(tx)?.id == id,
+        };
+        Ok((format, is_its_own, accounts::any_exists(tx)?))
     });
-    let Ok((format, id, has_accounts)) = read.await else { return Ok(None) };
+    let Ok((format, is_its_own, has_accounts)) = read.await else { return Ok(None) };
     ensure!(
         format <= schema::FORMAT,
         "a newer version has migrated the database; restore with that one"
     );
-    let is_its_own = id == backup.installation.id;
     ensure!(is_its_own || !has_accounts, "the backup is of another installation than the database");
     Ok(is_its_own.then_some(store))
 }

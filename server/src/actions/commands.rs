@@ -98,7 +98,7 @@ fn carry_out(
             recalling::recall(tx, actor, assignment_id, is_own || submission.receipt.is_some())?;
         }
         Command::RegisterPush(ref address) => {
-            push_tokens::set(tx, actor.session.id, address, actor.session.device_id)?;
+            push_tokens::set(tx, actor.session.id, address, None)?;
         }
         _ => actor.account = save::account(tx, Some(&actor.account), edited, &actor.attribution())?,
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use meander_domain::{Account, PLATFORM, Permission, Result};
+use meander_domain::{Account, Email, PLATFORM, Permission, Result, Role};
 use serde_json::json;
 use uuid::Uuid;
 
@@ -11,7 +11,7 @@ use super::{Caller, save};
 use crate::api::{Deactivation, Subject};
 use crate::app::App;
 use crate::notify::signing;
-use crate::store::{Tx, assignments};
+use crate::store::{Tx, accounts, assignments, roster};
 
 type Impact = BTreeMap<String, Option<u64>>;
 
@@ -22,7 +22,10 @@ pub async fn deactivate(caller: &Caller, org: Uuid, subject: Subject) -> Result<
     let deactivated = subject.confirm;
     let tried = caller.write_in(org, move |tx, actor| {
         actor.require_admin(tx, org, Permission::DeactivateMember)?;
-        let account = actor.find_member(tx, org, &subject.email)?;
+        let account = match first_admins_invitation(tx, org, &subject.email)? {
+            Some(invitation) => invitation,
+            None => actor.find_member(tx, org, &subject.email)?,
+        };
         let user = account.user.id;
         let impact = held_here(tx, &account, org)?;
         let attribution = actor.attribution_in(org, subject.reason.as_deref())?;
@@ -40,6 +43,19 @@ pub async fn deactivate(caller: &Caller, org: Uuid, subject: Subject) -> Result<
     let mut impact = held_elsewhere(&caller.app, user, org).await;
     impact.extend(ours);
     Ok(Deactivation { impact, deactivated })
+}
+
+/// A global admin withdraws a mistyped one with no grant, as there is nobody yet to give one.
+fn first_admins_invitation(tx: &Tx, org: Uuid, typed: &str) -> Result<Option<Account>> {
+    let Ok(address) = Email::parse(typed) else { return Ok(None) };
+    if org == PLATFORM || !roster::admins(tx, org)?.is_empty() {
+        return Ok(None);
+    }
+    let is_it = |it: &Account| {
+        it.invited_address.is_some()
+            && it.membership_in(org).and_then(|it| it.role()) == Some(Role::OrgAdmin)
+    };
+    Ok(accounts::known_as(tx, org, &address)?.into_iter().find(is_it))
 }
 
 /// An organisation's admin is told nothing that depends on the person's other organisations. So

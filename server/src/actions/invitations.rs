@@ -1,8 +1,8 @@
 //! An admin's or a coordinator's invitation of one person.
 
 use meander_domain::{
-    Account, Hierarchy, Locale, MeanderError, PLATFORM, Permission, Placement, Result, Role, Rule,
-    Scope, Standing,
+    Account, Hierarchy, Locale, MeanderError, MembershipStatus, PLATFORM, Permission, Placement,
+    Result, Role, Rule, Scope, Standing,
 };
 use serde_json::Value;
 use uuid::Uuid;
@@ -49,13 +49,21 @@ fn invite_as_outsider(tx: &Tx, actor: &Actor, org: Uuid, it: &Invitation) -> Res
     let placement = placement_of(it, None, &organizations::hierarchy(tx, org)?)?;
     let known = accounts::known_as(tx, org, &invitee.email)?;
     let as_if_new = Affected { id: Uuid::now_v7(), role: Some(it.role) };
-    let is_member = |it: &&Account| it.live_memberships().any(|it| it.organization.id == org);
-    if let Some(member) = known.iter().find(is_member) {
+    // Nor may it change anyone whom the organisation has, or has invited under another name.
+    let is_in_the_way = |it: &&Account| {
+        it.membership_in(org).is_some_and(|membership| match membership.record.status {
+            MembershipStatus::Invited => {
+                !invitee.is_called(&it.details_in(membership).display_name())
+            }
+            status => status.is_live(),
+        })
+    };
+    if let Some(member) = known.iter().find(is_in_the_way) {
         let attribution = actor.attribution();
         let log = audit::Log::new(tx, org, member.user.id, &attribution);
         return log.record("invitation.passed_over", Value::Null, Value::Null).map(|()| as_if_new);
     }
-    let invited = send(tx, actor, org, invitee, placement, true)?;
+    let invited = send(tx, actor, org, invitee, placement, false)?;
     Ok(if known.is_empty() { invited } else { as_if_new })
 }
 

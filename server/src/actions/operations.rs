@@ -10,6 +10,7 @@ use uuid::Uuid;
 use super::inviting::{self, Invitee};
 use crate::app::{self, App};
 use crate::config::Config;
+use crate::folder;
 use crate::store::{
     Attribution, Store, audit, identities, moving, organizations, roster, schema, sealed,
 };
@@ -88,5 +89,6 @@ pub async fn retire_keys(app: &App) -> anyhow::Result<()> {
 }
 
 pub async fn move_database(app: &App, url: Secret) -> anyhow::Result<BTreeMap<String, u64>> {
+    let _lock = folder::lock_for_replacing(&app.config.data)?;
     moving::copy(&app.store, url).await
 }

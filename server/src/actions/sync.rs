@@ -53,7 +53,7 @@ fn take_in(tx: &Tx, mut actor: Actor, request: SyncRequest) -> Result<Vec<Outcom
     let submissions = if journal_goes_first { &[][..] } else { &request.commands };
     let outcomes = commands::apply_all(tx, &mut actor, submissions)?;
     if let Some(PushRegistration { address, app_installation }) = &request.push {
-        push_tokens::set(tx, actor.session.id, address, *app_installation)?;
+        push_tokens::set(tx, actor.session.id, address, Some(*app_installation))?;
     }
     for receipt in request.receipts {
         dispatch::receive(tx, &actor, receipt)?;

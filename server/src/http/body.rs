@@ -4,8 +4,9 @@ use axum::body::{Body, Bytes, HttpBody};
 use axum::extract::{FromRequestParts, Request};
 use axum::http::request::Parts;
 use futures_util::{Stream, TryStreamExt};
+use hyper::body::SizeHint;
 use meander_domain::{Limit, MeanderError, Result};
-use tokio::sync::Semaphore;
+use tokio::sync::{Semaphore, SemaphorePermit};
 
 use super::Rejection;
 use crate::app::App;
@@ -26,7 +27,7 @@ impl FromRequestParts<App> for Room {
 /// The body of an ordinary request, JSON or a form, once there is room to parse it.
 pub async fn whole_body(app: &App, request: &mut Request) -> Result<Bytes> {
     let body = std::mem::take(request.body_mut());
-    Limit::Request.check(declared_length(&body))?;
+    check_declared(&body.size_hint(), Limit::Request)?;
     let mut shape = Shape::default();
     let chunks = chunks_of(body).inspect_ok(|chunk| shape.add(chunk));
     let spool = receive(app, chunks, Limit::Request).await?;
@@ -36,31 +37,28 @@ pub async fn whole_body(app: &App, request: &mut Request) -> Result<Bytes> {
 
 /// A file, from someone who is known to be allowed to send it. One that says it is too large is not read.
 pub async fn upload(app: &App, body: Body, limit: Limit) -> Result<Spool> {
-    limit.check(declared_length(&body))?;
-    upload_in_chunks(app, chunks_of(body), limit).await
+    let disk = room_on_disk(body.size_hint(), limit).await?;
+    Ok(receive(app, chunks_of(body), limit).await?.holding(disk))
 }
 
 /// As [`upload`], for JSON. No string in it may be longer than an ordinary request.
 pub async fn upload_of_json(app: &App, body: Body, limit: Limit) -> Result<Spool> {
-    limit.check(declared_length(&body))?;
+    let disk = room_on_disk(body.size_hint(), limit).await?;
     let mut shape = Shape::default();
     let chunks = chunks_of(body).inspect_ok(|chunk| shape.add(chunk));
-    let spool = upload_in_chunks(app, chunks, limit).await?;
+    let spool = receive(app, chunks, limit).await?.holding(disk);
     Limit::Request.check(shape.longest_string).map_err(|_| limit)?;
     Ok(spool)
 }
 
-async fn upload_in_chunks(
-    app: &App,
-    chunks: impl Stream<Item = Result<Bytes>>,
-    limit: Limit,
-) -> Result<Spool> {
-    let disk = DISK.acquire_many(limit.most() as u32).await.map_err(MeanderError::internal)?;
-    Ok(receive(app, chunks, limit).await?.holding(disk))
+async fn room_on_disk(length: SizeHint, limit: Limit) -> Result<SemaphorePermit<'static>> {
+    check_declared(&length, limit)?;
+    let most = length.exact().unwrap_or(limit.most() as u64);
+    DISK.acquire_many(most as u32).await.map_err(MeanderError::internal)
 }
 
-fn declared_length(body: &Body) -> usize {
-    usize::try_from(body.size_hint().lower()).unwrap_or(usize::MAX)
+fn check_declared(length: &SizeHint, limit: Limit) -> Result<()> {
+    limit.check(usize::try_from(length.lower()).unwrap_or(usize::MAX))
 }
 
 fn chunks_of(body: Body) -> impl Stream<Item = Result<Bytes>> {

@@ -35,6 +35,7 @@ fn ask_for_second_factor(admin: &Admin) -> Result<Response> {
         p { (admin.say("Passordet alene er ikke nok for kontoen din.", "The password alone is not enough for your account.")) }
         (code_form(admin))
         p { a href=(admin.url(PROVE)) { (admin.say("Bruk passnøkkel eller BankID i stedet", "Use a passkey or BankID instead")) } }
+        p { (admin.say("Har du mistet alle, kan Meanders brukerstøtte nullstille dem.", "If you have lost them all, Meander's support can reset them.")) }
     };
     admin.page(admin.say("Ekstra bekreftelse", "Second factor"), body)
 }

@@ -183,8 +183,11 @@ pub async fn replace(
     Ok(counts)
 }
 
-/// Only ours, as the schema may hold others' tables too.
+/// Only ours. Another program's tables may have the same names, and loading then fails.
 fn drop_all(tx: &Tx) -> Result<()> {
+    if !tx.value::<bool>("SELECT to_regproc('refuse_audit_change') IS NOT NULL", &[])? {
+        return Ok(());
+    }
     let tables = schema::tables(schema::FORMAT).join(", ");
     tx.transaction.batch(&format!(
         "DROP TABLE IF EXISTS migrations, used_proofs, {tables}; DROP FUNCTION IF EXISTS refuse_audit_change"

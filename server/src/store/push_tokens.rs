@@ -9,7 +9,15 @@ use super::notifications::{self, About, Delivery};
 use crate::db::params;
 
 /// Takes the token from any other installation, as a phone may keep its token through a reinstall.
-pub fn set(tx: &Tx, session: Uuid, address: &PushAddress, app_installation: Uuid) -> Result<()> {
+///
+/// A command that format 2 has queued names none.
+pub fn set(
+    tx: &Tx,
+    session: Uuid,
+    address: &PushAddress,
+    app_installation: Option<Uuid>,
+) -> Result<()> {
+    let app_installation = app_installation.map(|it| it.to_string()).unwrap_or_default();
     let PushAddress { service, token } = PushAddress::parse(address.service, &address.token)?;
     tx.execute(
         "DELETE FROM push_tokens WHERE token = $1 AND service = $2 AND app_installation <> $3",

@@ -159,7 +159,7 @@ async fn credentials_are_reused_renewed_in_time_and_renewed_when_refused() -> Te
 async fn a_text_message_stands_in_for_a_person_with_no_device_that_takes_pushes() -> TestResult {
     for gateway in ["twilio", "sveve"] {
         let scene = Scene::set(None, Some(gateway)).await?;
-        scene.carriers.script().throttles_next = true;
+        scene.carriers.script().throttles_next = gateway == "twilio";
         scene.send_assignment().await?;
         scene.world.advance(MINUTE);
         scene.world.run_jobs().await?;
@@ -178,6 +178,10 @@ async fn a_text_message_stands_in_for_a_person_with_no_device_that_takes_pushes(
         );
         assert_eq!(scene.world.stored("SELECT COUNT(*) FROM notifications").await?, "0");
     }
+    let empty_account = Scene::set(None, Some("sveve")).await?;
+    empty_account.carriers.script().throttles_next = true;
+    empty_account.send_assignment().await?;
+    assert_eq!(empty_account.world.mail_for("mentor").await?.len(), 1);
     Ok(())
 }
 

@@ -169,8 +169,20 @@ impl Planner<'_> {
         let associations = person.associations.as_deref().or(kept).unwrap_or_default();
         let is_invited_anew = known.is_none_or(|it| it.member.status == MembershipStatus::Expired);
         let held = held.filter(|it| !(is_invited_anew && it.leads_everyone()));
-        let placement =
-            Placement::new(role, &person.scope, associations, held.as_ref(), &self.units);
+        // An export spells a following scope out. Left as it was there, it goes on following.
+        let is_as_exported = |named: &[Uuid], held: &Placement| {
+            held.scope_follows
+                && HashSet::<&Uuid>::from_iter(named) == HashSet::from_iter(&held.scope)
+        };
+        let scope = match (&person.scope, &held) {
+            (Scope::Units(named), Some(held))
+                if role == held.role && is_as_exported(named, held) =>
+            {
+                &Scope::Unnamed
+            }
+            (named, _) => named,
+        };
+        let placement = Placement::new(role, scope, associations, held.as_ref(), &self.units);
         if placement.as_ref().is_ok_and(Placement::leads_everyone)
             && !held.as_ref().is_some_and(Placement::leads_everyone)
         {

@@ -25,7 +25,13 @@ CREATE INDEX known_addresses_by_user ON known_addresses (user_id);
 -- A token belongs to one installation of the app.
 ALTER TABLE push_tokens ADD COLUMN app_installation TEXT NOT NULL DEFAULT '';
 
--- Format 2 also kept an empty row for whoever had signed in by passkey or BankID. While they have that, it says nothing.
+-- Format 2 also kept an empty row for whoever had signed in by passkey or BankID. It says something only
+-- of an admin who has lost that, and had to give a second factor.
 DELETE FROM second_factors WHERE last_step = 0
   AND (EXISTS (SELECT 1 FROM passkeys WHERE user_id = second_factors.id)
-       OR EXISTS (SELECT 1 FROM identities WHERE user_id = second_factors.id AND method = 'bankid'));
+       OR EXISTS (SELECT 1 FROM identities WHERE user_id = second_factors.id AND method = 'bankid')
+       OR NOT EXISTS (
+           SELECT 1 FROM role_assignments r, organizations o
+           WHERE r.user_id = second_factors.id AND r.revoked_at IS NULL
+             AND o.settings LIKE '%"requires_second_factor":true%'
+             AND (r.role = 'global_admin' OR (r.role = 'org_admin' AND r.organization_id = o.id))));
