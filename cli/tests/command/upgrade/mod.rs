@@ -75,10 +75,8 @@ async fn the_first_releases_holds_and_pauses_get_their_organisation_and_their_au
     torstein.ok("sync").await?;
     torstein.ok("switch Fjordvenner").await?;
 
-    kari.ok("sync").await?;
-    kari.ok("resume").await?;
-    let status = kari.ok("sync").await?;
-    assert_eq!(json!([status["user"]["status"], status["failed"]]), json!(["paused", 1]));
+    assert_eq!(kari.ok("sync").await?["user"]["status"], "paused");
+    assert_eq!(kari.run("resume").await?["error"]["rule"], "pause_ended_by_its_author");
     Ok(())
 }
 
