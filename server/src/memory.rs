@@ -9,6 +9,8 @@ use tokio::sync::{Mutex, Semaphore, SemaphorePermit};
 
 /// What a request may take without asking.
 const LIGHT: usize = 256 << 10;
+/// After a share of more than this, what was freed goes back to the system.
+const LARGE: usize = 8 << 20;
 const SHARED_BYTES: usize = 48 << 20;
 
 static SHARED: Semaphore = Semaphore::const_new(SHARED_BYTES);
@@ -23,8 +25,8 @@ pub struct Room(Arc<Mutex<Held>>);
 
 #[derive(Default)]
 struct Held {
-    share: Option<SemaphorePermit<'static>>,
-    turn: Option<Turn>,
+    share: Option<Claim>,
+    turn: Option<Claim>,
 }
 
 impl Room {
@@ -35,7 +37,7 @@ impl Room {
         }
         if bytes > LIGHT {
             let share = SHARED.acquire_many(bytes as u32).await.map_err(MeanderError::internal)?;
-            self.0.lock().await.share = Some(share);
+            self.0.lock().await.share = Some(Claim { _permit: share, is_large: bytes > LARGE });
         }
         Ok(())
     }
@@ -44,8 +46,8 @@ impl Room {
     pub async fn take_turn(&self) -> Result<()> {
         let mut held = self.0.lock().await;
         if held.turn.is_none() {
-            held.turn =
-                Some(Turn { _permit: TURN.acquire().await.map_err(MeanderError::internal)? });
+            let turn = TURN.acquire().await.map_err(MeanderError::internal)?;
+            held.turn = Some(Claim { _permit: turn, is_large: true });
         }
         Ok(())
     }
@@ -70,14 +72,30 @@ impl Room {
     }
 }
 
-struct Turn {
+struct Claim {
     _permit: SemaphorePermit<'static>,
+    is_large: bool,
 }
 
-impl Drop for Turn {
+impl Drop for Claim {
     fn drop(&mut self) {
-        return_freed_memory();
+        if self.is_large {
+            return_freed_memory();
+        }
     }
+}
+
+/// The items in order, with their memory given back as they go. `into_iter` holds it to the end.
+pub fn draining<T>(mut items: Vec<T>) -> impl Iterator<Item = T> {
+    items.reverse();
+    std::iter::from_fn(move || {
+        let item = items.pop()?;
+        if items.len() % 10_000 == 9_999 {
+            items.shrink_to_fit();
+            return_freed_memory();
+        }
+        Some(item)
+    })
 }
 
 /// glibc keeps what a thread has freed for that thread, so work on each further one would add to the

@@ -221,7 +221,7 @@ impl Bench {
     }
 }
 
-/// The reply's status, or 0 if the server hung up on a body that it had not read.
+/// The reply's status, or 0 if the caller gave up on a body that waited unread.
 async fn call(request: RequestBuilder) -> u16 {
     let Ok(mut reply) = request.send().await else { return 0 };
     while let Ok(Some(_)) = reply.chunk().await {}

@@ -21,7 +21,7 @@ use super::Caller;
 use crate::api::{Import, ImportReport};
 use crate::app::App;
 use crate::auth::Actor;
-use crate::memory::Room;
+use crate::memory::{Room, draining};
 use crate::store::{Attribution, Tx, audit, imports, wall};
 
 const BATCH: usize = 100;
@@ -63,7 +63,7 @@ pub async fn accept(
             Ok(plan) => plan,
             Err(bad_lines) => return Ok(Err(bad_lines)),
         };
-        let (mut steps, mut sealed) = (steps.into_iter().peekable(), Vec::new());
+        let (mut steps, mut sealed) = (draining(steps).peekable(), Vec::new());
         while !dry_run && steps.peek().is_some() {
             let steps = steps.by_ref().take(BATCH).collect();
             let batch = Batch { organization: org, attribution: by.clone(), steps };

@@ -12,6 +12,7 @@ use uuid::Uuid;
 use crate::actions::export::EVERYONE;
 use crate::actions::inviting::Invitee;
 use crate::api::AdminMember;
+use crate::memory::draining;
 
 /// What the file says of someone. `None` is where it says nothing.
 pub struct Person {
@@ -83,7 +84,7 @@ pub fn read(rows: Vec<RosterRow>, units: &[OrgUnit], faults: &mut Faults) -> Vec
     let mut people = Vec::<Person>::new();
     let mut by_address = HashMap::new();
     let mut by_number = HashMap::new();
-    for row in rows {
+    for row in draining(rows) {
         let Some(person) = parse(&row, &units, faults) else { continue };
         let index = *by_address.entry(person.invitee.email.clone()).or_insert(people.len());
         let numbered = person

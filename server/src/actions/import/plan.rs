@@ -15,6 +15,7 @@ use crate::actions::export::{EVERYONE, scope_names, unit_names};
 use crate::api::{
     AdminMember, Difference, Import, ImportReport, ImportedRow, InvitationState, Missing,
 };
+use crate::memory::draining;
 use crate::store::{Tx, organizations, roster};
 
 pub type Plan = (ImportReport, Vec<Step>);
@@ -47,7 +48,7 @@ pub fn make(tx: &Tx, organization: Uuid, import: Import) -> Result<Result<Plan, 
         report: ImportReport::default(),
         steps: Vec::new(),
     };
-    for person in people {
+    for person in draining(people) {
         if let Some(known) = register.find(&person, &mut planner.faults) {
             planner.add(person, known)?;
         }

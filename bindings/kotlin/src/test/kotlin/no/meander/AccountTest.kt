@@ -29,7 +29,8 @@ class AccountTest {
             val organization = kari.state.identityOrNull!!.organization!!
             kari.leaveOrganization(organization.id)
             assertEquals(SessionState.NeedsSignIn(EndReason.DEACTIVATED), kari.state)
-            assertContains(kari.exportClosedAccount(Proof.Password("mentor@example.org", server.password)), "sign_language")
+            val proof = Proof.Password("mentor@example.org", server.password)
+            assertContains(kari.exportClosedAccount(proof), "sign_language")
             kari.eraseAccount("mentor@example.org", server.password)
             assertEquals(SessionState.SignedOut, kari.state)
         }
