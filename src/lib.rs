@@ -49,8 +49,11 @@ pub use meander_domain::{
 };
 pub use options::Options;
 pub use platform::Platform;
-pub use store::{MemberPage, MemberQuery, StoreRecovery};
-pub use sync::{Answer, AppRequest, EditKind, EditState, LoadProgress, OutboxItem, SyncStatus};
+pub use store::{AppRecord, MemberPage, MemberQuery, RecordPage, StoreRecovery};
+pub use sync::{
+    Answer, AppRequest, Dismissal, EditKind, EditState, Fetched, LoadProgress, OutboxItem,
+    SyncStatus,
+};
 pub use tokio_stream::{Stream, StreamExt};
 pub use url::Url;
 pub use uuid::Uuid;

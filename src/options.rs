@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use meander_domain::{DAY, MINUTE, MeanderError, Name, Result, Surface};
+use meander_domain::wire::{as_http, is_loopback};
+use meander_domain::{MINUTE, MeanderError, Name, OFFLINE_LIMIT, Result, Surface};
 use url::Url;
 
 /// Where the server and the store are, and how the library behaves.
@@ -21,13 +22,13 @@ pub struct Options {
     pub offline_limit: Duration,
     /// How long in the background before the biometric lock closes. Five minutes by default.
     pub lock_after: Duration,
-    /// The other services that `authorize` may be asked for. Only each URL's origin counts.
+    /// The other services that requests may be authorised for. Only each URL's origin counts.
     pub allowed_origins: Vec<Url>,
     /// Certificates in PEM to trust beside Mozilla's roots.
     pub extra_roots: Option<String>,
     /// Allows plain `http://` beyond loopback, as for an emulator. For development only.
     pub allow_insecure_http: bool,
-    /// How long a call waits for an answer. 25 seconds by default.
+    /// How long a call waits while nothing moves. 25 seconds by default.
     pub request_timeout: Duration,
     /// The wait after a failed automatic sync. It doubles each time, from one second by default.
     pub first_retry: Duration,
@@ -41,7 +42,7 @@ impl Options {
             folder: folder.into(),
             device_name: "Meander".to_owned(),
             surface: Surface::Mobile,
-            offline_limit: 30 * DAY,
+            offline_limit: OFFLINE_LIMIT,
             lock_after: 5 * MINUTE,
             allowed_origins: Vec::new(),
             extra_roots: None,
@@ -54,9 +55,9 @@ impl Options {
     pub(crate) fn check(&self) -> Result<()> {
         Name::parse(&self.device_name, "device_name")?;
         for url in std::iter::once(&self.server).chain(&self.allowed_origins) {
-            match url.scheme() {
+            match as_http(url).scheme() {
                 "https" => {}
-                "http" if self.allow_insecure_http || meander_domain::wire::is_loopback(url) => {}
+                "http" if self.allow_insecure_http || is_loopback(url) => {}
                 "http" => return Err(MeanderError::InsecureUrl),
                 _ => return Err(MeanderError::invalid("a server's URL begins with https://")),
             }
@@ -65,8 +66,9 @@ impl Options {
     }
 
     pub(crate) fn allows_origin(&self, url: &Url) -> bool {
+        let origin = as_http(url).origin();
         std::iter::once(&self.server)
             .chain(&self.allowed_origins)
-            .any(|it| it.origin() == url.origin())
+            .any(|it| as_http(it).origin() == origin)
     }
 }

@@ -112,6 +112,16 @@ impl Home {
     }
 }
 
+/// For a command that uses the network: syncs first if the device has been away for too long to know
+/// who is signed in, as an app would have done at launch.
+pub async fn catch_up(meander: &Meander) -> meander_core::Result<()> {
+    if meander.state() != SessionState::OfflineExpired {
+        return Ok(());
+    }
+    // Any word from the server is enough, even a refusal to sync before a second factor.
+    meander.sync().await.or_else(|error| meander.state().identity().map(drop).ok_or(error))
+}
+
 /// Writes a file that only its owner can read, wholly or not at all.
 pub fn write_private(path: &Path, bytes: &[u8]) -> anyhow::Result<()> {
     let write = || -> std::io::Result<()> {

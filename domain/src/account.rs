@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use crate::{
-    DeviceKey, Email, KeyApproval, Membership, MembershipStatus, Organization, PauseAuthor,
-    PersonalDetails, Result, Role, RoleAssignment, Rule, Timestamp, User, UserStatus,
+    DeviceKey, Email, KeyApproval, Membership, MembershipStatus, OFFLINE_LIMIT, Organization,
+    PauseAuthor, PersonalDetails, Result, Role, RoleAssignment, Rule, Timestamp, User, UserStatus,
 };
 
 /// A person with their memberships, roles and keys: the unit that every rule works on.
@@ -147,6 +147,21 @@ impl Account {
             }
         }
         self.derive(now)
+    }
+
+    /// The account for judging work that was `done_at` an earlier time: as it is `now`, but without
+    /// a pause that began later. Work that is older than the offline limit counts as that old.
+    pub fn for_work(mut self, done_at: Option<Timestamp>, now: Timestamp) -> Result<Self> {
+        self.apply_due_changes(now)?;
+        let Some(done_at) = done_at.map(|at| at.max(now - OFFLINE_LIMIT)) else { return Ok(self) };
+        for membership in &mut self.memberships {
+            if membership.record.paused_at >= Some(done_at)
+                && !membership.lacks_certificate(done_at)
+            {
+                membership.record.move_to(MembershipStatus::Active, now)?;
+            }
+        }
+        Ok(self)
     }
 
     /// The person's details as they are now.

@@ -94,7 +94,7 @@ pub struct ProfileEdit {
     /// A path in the platform's object storage. Empty text removes the picture.
     #[cfg_attr(feature = "uniffi", uniffi(default))]
     pub avatar_url: Option<String>,
-    /// A JSON object, as text, which replaces the user's metadata.
+    /// A JSON object, as text, to merge into the user's metadata by key. `null` removes one.
     #[cfg_attr(feature = "uniffi", uniffi(default))]
     pub metadata: Option<String>,
 }
@@ -131,7 +131,7 @@ impl ProfileEdit {
         Self { avatar_url: Some(path.into()), ..self }
     }
 
-    /// Also replaces the metadata with a JSON object.
+    /// Also merges a JSON object into the metadata, as RFC 7396 says.
     pub fn metadata(self, json: impl Into<String>) -> Self {
         Self { metadata: Some(json.into()), ..self }
     }
@@ -153,7 +153,7 @@ impl ProfileEdit {
             user.avatar_url = parse_avatar(path)?;
         }
         if let Some(json) = &self.metadata {
-            user.metadata = Metadata::from_json(json)?;
+            user.metadata = user.metadata.merged(Metadata::from_json(json)?)?;
         }
         // Padding parses away, but is still sent, and a command too large to send would block.
         for text in [&self.first_name, &self.last_name, &self.phone, &self.locale] {
@@ -170,6 +170,28 @@ fn parse_avatar(path: &str) -> Result<Option<FreeText>> {
         FreeText::parse(Some(path))
     } else {
         Err(Rule::AvatarUrlSafeDomain.on("avatar_url"))
+    }
+}
+
+impl Command {
+    /// Whether it changes or removes the person's picture.
+    pub fn sets_picture(&self) -> bool {
+        matches!(self, Self::UpdateProfile(ProfileEdit { avatar_url: Some(_), .. }))
+    }
+
+    /// The organisation that it is about, if it is about one.
+    pub fn organization(&self) -> Option<Uuid> {
+        match *self {
+            Self::Pause { organization_id, .. }
+            | Self::Resume { organization_id, .. }
+            | Self::SignNda { organization_id, .. }
+            | Self::SendAssignment { organization_id, .. }
+            | Self::RecallAssignment { organization_id, .. } => Some(organization_id),
+            Self::UpdateProfile(_)
+            | Self::ApproveKey(_)
+            | Self::RegisterPush(_)
+            | Self::Unknown => None,
+        }
     }
 }
 

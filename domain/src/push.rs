@@ -140,7 +140,20 @@ impl Notice {
             }
             PushKind::Sync => return None,
         };
-        let is_norwegian = language::supported(language).is_some_and(language::reads_norwegian);
-        Some(if is_norwegian { bokmal } else { english }.to_owned())
+        Some(pick(language, bokmal, english))
     }
+}
+
+/// Asks the person to unlock the app, so that their work can leave. It names nothing.
+pub fn unlock_request(language: &str) -> String {
+    pick(
+        language,
+        "Noe venter på å bli sendt. Åpne appen og lås den opp.",
+        "Something is waiting to be sent. Open the app and unlock it.",
+    )
+}
+
+fn pick(language: &str, bokmal: &str, english: &str) -> String {
+    let is_norwegian = language::supported(language).is_some_and(language::reads_norwegian);
+    if is_norwegian { bokmal } else { english }.to_owned()
 }

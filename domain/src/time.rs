@@ -18,6 +18,9 @@ pub const HOUR: Duration = Duration::from_secs(60 * 60);
 /// Twenty-four hours.
 pub const DAY: Duration = Duration::from_secs(24 * 60 * 60);
 
+/// How long a device works with no word from the server, unless its app says otherwise.
+pub const OFFLINE_LIMIT: Duration = DAY.saturating_mul(30);
+
 /// Tells the time. `Arc::new(SystemTime::now)` is the real one.
 pub type Clock = Arc<dyn Fn() -> SystemTime + Send + Sync>;
 

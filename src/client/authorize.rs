@@ -22,7 +22,8 @@ impl Authorization {
 impl Meander {
     /// Authorises one request of the app's own, renewing the token if need be.
     ///
-    /// The URL must be on our server, or on one of the options' `allowed_origins`.
+    /// The URL must be on our server, or on one of the options' `allowed_origins`. A WebSocket's counts as
+    /// its HTTP origin.
     pub async fn authorize(&self, method: &str, url: Url) -> Result<Authorization> {
         if !self.0.env.options.allows_origin(&url) {
             return Err(MeanderError::OriginNotAllowed);

@@ -6,7 +6,7 @@ use crate::sync::avatars;
 
 #[uniffi::export]
 impl Meander {
-    /// Queues the person's picture: a JPEG, PNG or WebP of up to 10 MB and 50 megapixels.
+    /// Queues the person's picture: a JPEG, PNG or WebP of up to 10 MB and 65 megapixels.
     pub async fn set_avatar(&self, picture: Vec<u8>) -> Result<()> {
         self.change(move |session| avatars::set(session, &picture)).await
     }

@@ -3,7 +3,7 @@ use uuid::Uuid;
 
 use super::Meander;
 use crate::store::SyncState;
-use crate::sync::{OutboxItem, outbox};
+use crate::sync::{Dismissal, OutboxItem, outbox};
 
 #[uniffi::export]
 impl Meander {
@@ -66,13 +66,16 @@ impl Meander {
         .await
     }
 
-    /// The edits that the server has not applied, oldest first.
+    /// The edits and requests that have not been delivered, oldest first.
     pub async fn outbox(&self) -> Result<Vec<OutboxItem>> {
-        self.read(outbox::list).await
+        let has_lock = self.0.observers.latest().has_biometric_lock;
+        self.read(move |session| outbox::list(session, has_lock)).await
     }
 
-    /// Removes a failed or held edit. A pending one cannot be, as the server may already have it.
-    pub async fn dismiss_edit(&self, id: Uuid) -> Result<()> {
+    /// Removes a request, or a failed or held edit, and says whether it may have had an effect.
+    ///
+    /// A pending edit cannot be removed, as the server may already have it.
+    pub async fn dismiss_edit(&self, id: Uuid) -> Result<Dismissal> {
         self.change(move |session| outbox::dismiss(session, id)).await
     }
 

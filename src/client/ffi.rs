@@ -35,7 +35,7 @@ fn software_keys() -> Arc<dyn DeviceKeys> {
 
 /// How a package's `Meander` follows its client. An app observes that `Meander` instead.
 #[uniffi::export]
-fn observe(client: &Meander, observer: Arc<dyn Observer>) -> Snapshot {
+fn follow_core(client: &Meander, observer: Arc<dyn Observer>) -> Snapshot {
     client.0.observers.admit(observer)
 }
 

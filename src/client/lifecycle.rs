@@ -3,12 +3,14 @@ use std::time::Duration;
 use meander_domain::{MeanderError, Result};
 
 use super::Meander;
+use crate::lifecycle::{SessionState, diagnostics};
 
 #[uniffi::export]
 impl Meander {
     /// Syncs now, and returns once the device is up to date. A refused edit is no error here.
     ///
-    /// While locked it only fetches, and the unlock shows what it brought.
+    /// While locked it sends edits and fetches, and the unlock shows what it brought. Assignments and the
+    /// app's own requests wait for the unlock.
     pub async fn sync(&self) -> Result<()> {
         self.remote(|lifecycle| async move { lifecycle.sync().await }).await
     }
@@ -53,6 +55,20 @@ impl Meander {
             Ok(())
         })
         .await
+    }
+
+    /// What to show in a notification, if work cannot leave until the person unlocks. It names nothing.
+    ///
+    /// Ask after a sync that has succeeded. The Swift and Kotlin packages do so in the background.
+    pub fn unlock_notice(&self, language: &str) -> Option<String> {
+        let snapshot = self.0.observers.latest();
+        let is_needed = snapshot.state == SessionState::Locked && snapshot.sync_status.pending > 0;
+        is_needed.then(|| meander_domain::unlock_request(language))
+    }
+
+    /// A report for support, as JSON text. It holds no personal data, and can be had in any state.
+    pub async fn diagnostics(&self) -> Result<String> {
+        self.local(diagnostics::report).await
     }
 
     /// Closes the client for good. Calls under way, and later ones, fail with `Closed`.

@@ -6,6 +6,7 @@ use uuid::Uuid;
 
 use super::Meander;
 use crate::http::Request;
+use crate::sync::outbox;
 
 /// How long a call waits for the sync that shows its result.
 const SHORT_SYNC: Duration = Duration::from_secs(4);
@@ -35,8 +36,7 @@ impl Meander {
             id: Uuid,
         }
 
-        let organization =
-            self.read(|session| session.store.read(|tx| session.organization(tx))).await?;
+        let organization = self.read_in_organization(|_, active| Ok(active)).await?;
         let mut member = member;
         member.role.get_or_insert(Role::PeerMentor);
         let Invited { id } = self
@@ -48,16 +48,26 @@ impl Meander {
 
     /// Ends the person's membership of an organisation. It needs the network.
     ///
-    /// Leaving the last one closes the account. An organisation's last admin gets `LastAdmin`.
+    /// It fails with `UnsentChanges` if work or drafts for it have not been delivered. Leaving the last one
+    /// closes the account. An organisation's last admin gets `LastAdmin`.
     pub async fn leave_organization(&self, id: Uuid) -> Result<()> {
         // What waits in the outbox goes first, while the organisation still takes it.
         self.sync_briefly().await;
+        self.local(move |lifecycle| outbox::check_nothing_unsent(&*lifecycle.session()?, id))
+            .await?;
+        self.leave_discarding_unsent(id).await
+    }
+
+    /// As `leave_organization`, once the person has agreed to lose what is unsent for it.
+    pub async fn leave_discarding_unsent(&self, id: Uuid) -> Result<()> {
         let request = Request::delete(&format!("/v1/me/memberships/{id}"));
         self.remote(|lifecycle| async move {
-            match lifecycle.session()?.call::<Done>(request).await {
+            let session = lifecycle.session()?;
+            let left = session.call::<Done>(request).await;
+            match left.and_then(|_| outbox::discard_unsent(&session, id)) {
                 // A sync may hear that the account has closed before this reply comes.
                 Err(MeanderError::SessionEnded { reason: EndReason::Deactivated }) => Ok(()),
-                outcome => outcome.map(drop),
+                outcome => outcome,
             }
         })
         .await?;

@@ -16,6 +16,7 @@ mod observe;
 mod preview;
 mod privacy;
 mod push;
+mod records;
 mod requests;
 mod roster;
 mod sign_in;
@@ -27,6 +28,7 @@ pub use authorize::Authorization;
 use meander_domain::{Clock, Result};
 pub use preview::{sample_member, sample_user};
 use serde::de::DeserializeOwned;
+use uuid::Uuid;
 
 use crate::environment::Environment;
 use crate::http::Request;
@@ -34,6 +36,7 @@ use crate::lifecycle::Lifecycle;
 use crate::platform::LogLevel;
 use crate::runtime::{self, Task};
 use crate::session::Session;
+use crate::store::Tx;
 use crate::{Options, Platform, span};
 
 /// Meander's identity on one device. Open one at launch, and keep it for the app's life.
@@ -109,6 +112,16 @@ impl Meander {
         work: impl FnOnce(&Session) -> Result<T> + Send + 'static,
     ) -> Task<'static, Result<T>> {
         self.local(|lifecycle| work(&*lifecycle.usable_session()?))
+    }
+
+    /// Answers from the store, for the active organisation.
+    fn read_in_organization<T: Send + 'static>(
+        &self,
+        query: impl Fn(&mut Tx, Uuid) -> Result<T> + Send + 'static,
+    ) -> Task<'static, Result<T>> {
+        self.read(move |session| {
+            session.store.read(|tx| session.organization(tx).and_then(|active| query(tx, active)))
+        })
     }
 
     /// Changes the open account, shows the change, and asks for a sync.

@@ -1,4 +1,4 @@
-//! The state and its streams, for Rust. Swift and Kotlin build theirs on `ffi::observe`.
+//! The state and its streams, for Rust. Swift and Kotlin build theirs on `ffi::follow_core`.
 
 use meander_domain::{Access, Result};
 use tokio_stream::wrappers::WatchStream;
@@ -40,38 +40,46 @@ impl Meander {
         self.changes(|snapshot| snapshot.sync_status)
     }
 
-    /// The answer of [`Meander::members`] now, and then each new one.
+    /// The answer to `query` now, and then each new one. It may make any calls that read the device,
+    /// as in `meander.observe(|it| it.outbox())`. A failure does not end the stream.
+    pub fn observe<
+        'a,
+        T: Clone + PartialEq + Unpin,
+        F: Future<Output = Result<T>>,
+        Q: Fn(&'a Self) -> F,
+    >(
+        &'a self,
+        query: Q,
+    ) -> impl Stream<Item = Result<T>> + Unpin + use<'a, T, F, Q> {
+        distinct(Box::pin(
+            self.changes(|snapshot| snapshot.data_version).then(move |_| query(self)),
+        ))
+    }
+
+    /// Observes [`Meander::members`].
     pub fn observe_members(
         &self,
         query: MemberQuery,
     ) -> impl Stream<Item = Result<MemberPage>> + Unpin {
-        distinct(Box::pin(
-            self.changes(|snapshot| snapshot.data_version)
-                .then(move |_| self.members(query.clone())),
-        ))
+        self.observe(move |it| it.members(query.clone()))
     }
 
-    /// The answer of [`Meander::assignments`] now, and then each new one.
+    /// Observes [`Meander::assignments`].
     pub fn observe_assignments(&self) -> impl Stream<Item = Result<Vec<Assignment>>> + Unpin {
-        distinct(Box::pin(
-            self.changes(|snapshot| snapshot.data_version).then(|_| self.assignments()),
-        ))
+        self.observe(Self::assignments)
     }
 
-    /// The first page of [`Meander::assignments_page`] now, and then each new one.
+    /// Observes the first page of [`Meander::assignments_page`].
     pub fn observe_assignments_page(
         &self,
         limit: u32,
     ) -> impl Stream<Item = Result<Vec<Assignment>>> + Unpin {
-        distinct(Box::pin(
-            self.changes(|snapshot| snapshot.data_version)
-                .then(move |_| self.assignments_page(limit, None)),
-        ))
+        self.observe(move |it| it.assignments_page(limit, None))
     }
 
-    /// The answer of [`Meander::answers`] now, and then each new one.
+    /// Observes [`Meander::answers`].
     pub fn observe_answers(&self) -> impl Stream<Item = Result<Vec<Answer>>> + Unpin {
-        distinct(Box::pin(self.changes(|snapshot| snapshot.data_version).then(|_| self.answers())))
+        self.observe(Self::answers)
     }
 
     fn now<T>(&self, pick: impl FnOnce(&Snapshot) -> T) -> T {

@@ -16,33 +16,20 @@ impl Meander {
     /// peer mentor's coordinators, and the person themself.
     #[uniffi::method(default(query))]
     pub async fn members(&self, query: MemberQuery) -> Result<MemberPage> {
-        self.read(move |session| {
-            session.store.read(|tx| {
-                let organization = session.organization(tx)?;
-                tx.members(organization, &query)
-            })
-        })
-        .await
+        self.read_in_organization(move |tx, organization| tx.members(organization, &query)).await
     }
 
     /// One of those members, such as an assignment's sender. None if they are out of view.
     pub async fn member(&self, user_id: Uuid) -> Result<Option<Member>> {
-        self.read(move |session| {
-            session.store.read(|tx| {
-                let organization = session.organization(tx)?;
-                Ok(tx.member(organization, user_id)?.map(|entry| entry.member))
-            })
-        })
-        .await
+        let entry =
+            self.read_in_organization(move |tx, organization| tx.member(organization, user_id));
+        Ok(entry.await?.map(|entry| entry.member))
     }
 
     /// The active organisation's regions and local associations, in Norwegian order.
     pub async fn units(&self) -> Result<Vec<OrgUnit>> {
-        let (organization, mut units) = self
-            .read(|session| {
-                session.store.read(|tx| Ok((session.organization(tx)?, tx.cached::<OrgUnit>()?)))
-            })
-            .await?;
+        let (organization, mut units) =
+            self.read_in_organization(|tx, active| Ok((active, tx.cached::<OrgUnit>()?))).await?;
         units.retain(|unit| unit.organization_id == organization);
         units.sort_by_cached_key(|unit| sort_key(&unit.name));
         Ok(units)

@@ -79,7 +79,7 @@ impl<'a> Assignments<'a> {
     pub fn recall(&self, id: Uuid) -> Result<()> {
         let me = self.session.user_id();
         self.session.store.write(|tx| {
-            let queued = tx.edit(id)?.and_then(|it| it.submission.header(me));
+            let queued = tx.edit(id).and_then(|it| it.submission.header(me));
             let (organization_id, is_own) = match queued
                 .or(tx.find::<AssignmentEntry>(id)?.map(|it| it.header()))
             {
@@ -101,7 +101,7 @@ impl<'a> Assignments<'a> {
     pub fn open(&self, id: Uuid) -> Result<OpenedContent> {
         retention::apply(self.session);
         let (edit, ciphertext) =
-            self.session.store.read(|tx| Ok((tx.edit(id)?, tx.ciphertext(id)?)))?;
+            self.session.store.read(|tx| Ok((tx.edit(id), tx.ciphertext(id)?)))?;
         if let Some(Edit { submission, upload: Some(upload), .. }) = edit
             && let Some(header) = submission.header(self.session.user_id())
         {

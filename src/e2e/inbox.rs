@@ -1,6 +1,6 @@
 //! The list of assignments, as a screen shows it.
 
-use std::cmp::Ordering;
+use std::cmp::Reverse;
 
 use meander_domain::envelope::Header;
 use meander_domain::wire::{AssignmentEnding, AssignmentEntry, Progress};
@@ -72,11 +72,6 @@ impl From<AssignmentEnding> for AssignmentState {
     }
 }
 
-/// One type for both orders, as the code of each sort adds kilobytes to the library.
-type Order = fn(&Assignment, &Assignment) -> Ordering;
-const OLDEST_FIRST: Order = |a, b| (a.sent_at, a.id).cmp(&(b.sent_at, b.id));
-const HIGHEST_ID_FIRST: Order = |a, b| b.id.cmp(&a.id);
-
 /// Reads the entries that a list shows of an organisation.
 type Pick<'a> = dyn Fn(&Tx, Uuid) -> Result<Vec<AssignmentEntry>> + 'a;
 
@@ -98,7 +93,7 @@ impl<'a> Inbox<'a> {
             entries.retain(|entry| entry.organization_id == organization);
             Ok(entries)
         })?;
-        all.sort_by(OLDEST_FIRST);
+        all.sort_by_key(|it| (it.sent_at, it.id));
         Ok(all)
     }
 
@@ -115,7 +110,7 @@ impl<'a> Inbox<'a> {
             Ok(entries)
         })?;
         page.retain(|assignment| assignment.id < before);
-        page.sort_by(HIGHEST_ID_FIRST);
+        page.sort_by_key(|it| Reverse(it.id));
         page.truncate(limit as usize);
         Ok(page)
     }
@@ -129,7 +124,7 @@ impl<'a> Inbox<'a> {
             for entry in pick(tx, organization)? {
                 all.push(self.describe(tx, &entry, &opened)?);
             }
-            for edit in tx.edits()? {
+            for edit in Vec::from_iter(tx.edits().cloned()) {
                 self.lay_over(tx, &mut all, &edit, organization)?;
             }
             Ok(all)

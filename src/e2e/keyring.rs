@@ -34,7 +34,7 @@ impl<'a> Keyring<'a> {
 
     pub fn is_registered(&self, tx: &mut Tx) -> Result<bool> {
         let own = self.key_pair()?.public();
-        Ok(tx.replayed()?.account.as_ref().is_some_and(|account| account.keys.contains(&own)))
+        Ok(tx.replayed()?.is_some_and(|account| account.keys.contains(&own)))
     }
 
     /// Makes new keys. The next sync registers them.

@@ -10,13 +10,13 @@ use uuid::Uuid;
 
 use super::Keyring;
 use crate::session::Session;
-use crate::store::{Record, Tx};
+use crate::store::{Singleton, Tx};
 
 /// The assignments that have been opened on this device.
 #[derive(Default, Serialize, Deserialize)]
 pub struct OpenedHere(BTreeSet<Uuid>);
 
-impl Record for OpenedHere {
+impl Singleton for OpenedHere {
     const NAME: &str = "opened";
 }
 
@@ -26,7 +26,6 @@ impl OpenedHere {
         let current = tx.cached::<AssignmentEntry>()?.into_iter().filter(|it| it.ending.is_none());
         opened.0 =
             current.map(|it| it.id).filter(|it| *it == id || opened.0.contains(it)).collect();
-        tx.touch();
         tx.put(&opened)
     }
 }

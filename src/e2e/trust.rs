@@ -8,7 +8,7 @@ use meander_domain::{DeviceKey, KeyApproval, Result, crypto};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use crate::store::{Record, Tx};
+use crate::store::{Singleton, Tx};
 
 /// How a person's keys stand with this device.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, uniffi::Enum, strum::Display)]
@@ -37,7 +37,7 @@ enum Standing {
     Withdrawn,
 }
 
-impl Record for Trust {
+impl Singleton for Trust {
     const NAME: &str = "trust";
 }
 

@@ -116,7 +116,6 @@ impl<'a> TrustStore<'a> {
         let mut trust = self.trust(tx)?;
         trust.add(person, keys);
         trust.keep_only(person, keys);
-        tx.touch();
         tx.put(&trust)
     }
 

@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, AtomicI64, Ordering};
 use std::time::Duration;
 
 use meander_domain::wire::{Failure, REQUEST_ID, USER_AGENT, base_url, is_loopback};
-use meander_domain::{Clock, HOUR, MeanderError, Result, Secret, Timestamp};
+use meander_domain::{Clock, HOUR, Limit, MeanderError, Result, Secret, Timestamp};
 use parking_lot::Mutex;
 use reqwest::header::{CONTENT_TYPE, RETRY_AFTER};
 use reqwest::{Client, Proxy, Response, StatusCode};
@@ -19,14 +19,13 @@ use tokio::sync::watch;
 use tokio::time::Instant;
 use url::Url;
 
-use super::service::{ServiceReply, StreamedBody};
+use super::deadline::Deadline;
+use super::service::{Carried, ServiceCall, ServiceReply, headers_as_text};
 use super::{Request, tls};
 use crate::options::Options;
 use crate::platform::ProxyFinder;
 use crate::runtime::Task;
 use crate::span;
-
-const LARGEST_REPLY: usize = 16 << 20;
 
 /// An answer that claims success. It may be anyone's until [`Transport::understand`] has read it.
 pub struct Reply {
@@ -116,13 +115,13 @@ impl Transport {
         self.is_online.load(Ordering::Relaxed)
     }
 
-    /// One deadline covers all of a call's requests, however slowly their replies trickle.
+    /// One [`Deadline`] covers all of a call's requests.
     pub async fn within_deadline<T>(
         &self,
         patience: Duration,
         work: Task<'_, Result<T>>,
     ) -> Result<T> {
-        if let Ok(outcome) = tokio::time::timeout(self.request_timeout + patience, work).await {
+        if let Some(outcome) = Deadline::run(self.request_timeout, patience, work).await {
             return outcome;
         }
         self.is_online.store(false, Ordering::Relaxed);
@@ -163,6 +162,7 @@ impl Transport {
         }
         if let Some((media_type, bytes)) = &request.body {
             builder = builder.header(CONTENT_TYPE, *media_type).body(bytes.to_vec());
+            Deadline::current().inspect(|deadline| deadline.note_sent(bytes.len()));
         }
         let response = builder.send().await.map_err(unreachable)?;
         let status = response.status();
@@ -185,40 +185,34 @@ impl Transport {
         Err(error)
     }
 
-    /// Sends a request of the app's own. It is given up only when nothing has moved for a while.
-    pub async fn carry(
-        &self,
-        method: &str,
-        url: &Url,
-        headers: Vec<(&str, Secret)>,
-        body: StreamedBody,
-    ) -> Result<ServiceReply> {
-        let progress = body.progress.clone();
-        let method = method.parse().map_err(MeanderError::internal)?;
-        let mut builder =
-            self.client()?.request(method, url.clone()).body(reqwest::Body::wrap(body));
-        for (name, value) in headers {
+    /// Sends a request of the app's own, within a [`Deadline`] of its own.
+    pub async fn carry(&self, call: ServiceCall) -> Result<Carried> {
+        let carrying =
+            Deadline::run(self.request_timeout, Duration::ZERO, Box::pin(self.ask_service(call)));
+        carrying.await.unwrap_or_else(|| Err(MeanderError::offline("no answer in time")))
+    }
+
+    async fn ask_service(&self, call: ServiceCall) -> Result<Carried> {
+        let method = call.method.parse().map_err(MeanderError::internal)?;
+        let mut builder = self.client()?.request(method, call.url);
+        for (name, value) in call.headers {
             builder = builder.header(name, value.expose());
         }
-        let answering = async {
-            let response = builder.send().await.map_err(unreachable)?;
-            let headers = response.headers().iter().filter_map(|(name, value)| {
-                Some((name.to_string(), value.to_str().ok()?.to_owned()))
-            });
-            Ok(ServiceReply {
-                status: response.status().as_u16(),
-                headers: headers.collect(),
-                retry_after: retry_after(&response),
-                body: read(response).await?,
-            })
-        };
-        let stalled = async {
-            while tokio::time::timeout(self.request_timeout, progress.notified()).await.is_ok() {}
-        };
-        tokio::select! {
-            reply = answering => reply,
-            () = stalled => Err(MeanderError::offline("no answer in time")),
+        if let Some(body) = call.body {
+            builder = builder.body(body.into_body());
         }
+        let response = match builder.send().await {
+            Err(error) if error.is_connect() => return Ok(Carried::NeverLeft(unreachable(error))),
+            sent => sent.map_err(unreachable)?,
+        };
+        let (status, retry_after) = (response.status(), retry_after(&response));
+        let headers = headers_as_text(response.headers());
+        let body = match read(response).await {
+            // One that refuses and hangs up may cut its own body short.
+            Err(_) if status.is_client_error() => Some(Vec::new()),
+            body => body?,
+        };
+        Ok(Carried::Answered(ServiceReply { status: status.as_u16(), headers, retry_after, body }))
     }
 
     fn client(&self) -> Result<Client> {
@@ -233,6 +227,8 @@ impl Transport {
                     self.clock.clone(),
                 )?)
                 .user_agent(USER_AGENT)
+                // Ahead of the deadline, which cannot tell that a request has never left.
+                .connect_timeout(self.request_timeout / 5 * 4)
                 .redirect(reqwest::redirect::Policy::none());
             let builder = match self.proxies.clone() {
                 Some(finder) => builder.proxy(Proxy::custom(move |url| {
@@ -272,9 +268,10 @@ fn retry_after(response: &Response) -> Option<Duration> {
 async fn read(mut response: Response) -> Result<Option<Vec<u8>>> {
     let mut body = Vec::new();
     while let Some(chunk) = response.chunk().await.map_err(unreachable)? {
-        if body.len() + chunk.len() > LARGEST_REPLY {
+        if body.len() + chunk.len() > Limit::Answer.most() {
             return Ok(None);
         }
+        Deadline::current().inspect(|it| it.note_received(body.len(), body.len() + chunk.len()));
         body.extend_from_slice(&chunk);
     }
     Ok(Some(body))

@@ -1,13 +1,12 @@
 //! The accounts on this device.
 
-use meander_domain::crypto::Cipher;
 use meander_domain::{Account, EndReason, MeanderError, Name, Result, SignInMethod};
 use uuid::Uuid;
 
 use super::Lifecycle;
 use crate::environment::Environment;
-use crate::session::vault::{Protection, Vault, key_from};
-use crate::store::{LocalAccount, Store};
+use crate::session::vault::{Protection, Vault, key_from, open_store};
+use crate::store::LocalAccount;
 
 /// An account on this device, with just enough for the person to pick their own.
 #[derive(Clone, Debug, PartialEq, uniffi::Record)]
@@ -52,8 +51,7 @@ pub fn list(env: &Environment) -> Result<Vec<AccountSummary>> {
 
 fn first_name(env: &Environment, account: &LocalAccount, vault: &Vault) -> Result<Option<Name>> {
     let Protection::None { key } = &vault.protection else { return Ok(None) };
-    let path = env.registry.store_path(&account.name);
-    let store = Store::open(path, Cipher::new(&*key_from(key)?), env.options.surface)?;
+    let store = open_store(env, account, &key_from(key)?, env.options.surface)?;
     Ok(store.read(|tx| tx.get::<Account>())?.map(|account| account.user.first_name))
 }
 

@@ -32,11 +32,12 @@ pub async fn enable(lifecycle: &Lifecycle, allows_passcode: bool) -> Result<()> 
     if wrapped.windows(32).any(|window| window == session.vault_key().as_slice()) {
         return Err(MeanderError::invalid("the platform's wrap left the key in the clear"));
     }
+    note_key_aliases(&session);
     protect(lifecycle, &session, Protection::Biometric { name, wrapped: wrapped.into() })?;
     if let Ok(outcome) =
-        tokio::time::timeout(SHORT_WAIT, prepare_to_fetch(lifecycle, &session)).await
+        tokio::time::timeout(SHORT_WAIT, obtain_locked_access(lifecycle, &session)).await
     {
-        lifecycle.env.platform.tolerate("preparing to fetch while locked", outcome);
+        lifecycle.env.platform.tolerate("preparing to sync while locked", outcome);
     }
     Ok(())
 }
@@ -48,19 +49,20 @@ pub fn disable(lifecycle: &Lifecycle) -> Result<()> {
 }
 
 /// Only the network's failure stops the caller, as an unlocked phone syncs without this access.
-pub(super) async fn prepare_to_fetch(lifecycle: &Lifecycle, session: &Session) -> Result<()> {
+pub(super) async fn obtain_locked_access(lifecycle: &Lifecycle, session: &Session) -> Result<()> {
     let _obtaining = lifecycle.obtaining_access.lock().await;
     match LockedAccess::obtain(session).await {
         Err(offline @ MeanderError::Offline { .. }) => return Err(offline),
-        outcome => lifecycle.env.platform.tolerate("preparing to fetch while locked", outcome),
+        outcome => lifecycle.env.platform.tolerate("preparing to sync while locked", outcome),
     };
     Ok(())
 }
 
-/// Fetches for the locked account, and wipes it if its session has ended.
-pub(super) async fn fetch(lifecycle: &Lifecycle, account: &LocalAccount) -> Result<()> {
-    let _fetching = lifecycle.fetching.lock().await;
-    let outcome = locked::fetch(&lifecycle.env, account).await;
+/// Syncs for the locked account, and wipes it if its session has ended.
+pub(super) async fn sync(lifecycle: &Lifecycle, account: &LocalAccount) -> Result<()> {
+    let _syncing = lifecycle.locked_sync.lock().await;
+    let outcome = locked::sync(&lifecycle.env, account).await;
+    lifecycle.refresh();
     if let Err(MeanderError::SessionEnded { reason }) = outcome {
         lifecycle.change(|current| match current.state() {
             State::Locked(still) if still.sign_in == account.sign_in => {
@@ -99,9 +101,18 @@ pub async fn unlock(lifecycle: &Lifecycle) -> Result<()> {
         current.apply(lifecycle.open(stored.ok_or(MeanderError::SignedOut)?, key, true)?)?;
         let session = current.session()?;
         platform.tolerate("applying what was fetched", locked::apply_fetched(session));
+        note_key_aliases(session);
         *session.resumed_at.lock() = Some(session.now());
         Ok(())
     })
+}
+
+/// Format 2 stored none. Storing the credentials anew stores them.
+fn note_key_aliases(session: &Session) {
+    let platform = &session.env.platform;
+    if platform.key_aliases.is_some() && session.account.key_aliases.is_empty() {
+        platform.tolerate("storing the keys' aliases", session.change_credentials(|_| {}));
+    }
 }
 
 fn protect(lifecycle: &Lifecycle, session: &Session, protection: Protection) -> Result<()> {

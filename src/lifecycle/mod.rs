@@ -6,6 +6,7 @@
 pub mod accounts;
 mod background;
 mod current;
+pub mod diagnostics;
 pub mod erasure;
 pub mod lock;
 mod observers;
@@ -51,10 +52,10 @@ pub struct Lifecycle {
     is_lock_owed: AtomicBool,
     /// Held while a redirect is handled, as a system may deliver one twice at once.
     finishing_visit: tokio::sync::Mutex<()>,
-    /// Held while the open account gets what it needs to fetch while locked.
+    /// Held while the open account gets what it needs to sync while locked.
     obtaining_access: tokio::sync::Mutex<()>,
-    /// Held while the locked account fetches.
-    fetching: tokio::sync::Mutex<()>,
+    /// Held while the locked account syncs.
+    locked_sync: tokio::sync::Mutex<()>,
     refreshed_at: Mutex<Timestamp>,
     /// When retention was last applied with nobody asking.
     retained_at: Mutex<Timestamp>,
@@ -74,7 +75,7 @@ impl Lifecycle {
             finishing_visit: tokio::sync::Mutex::default(),
             refreshed_at: Mutex::default(),
             obtaining_access: tokio::sync::Mutex::default(),
-            fetching: tokio::sync::Mutex::default(),
+            locked_sync: tokio::sync::Mutex::default(),
             retained_at: Mutex::default(),
             this: this.clone(),
         });
@@ -277,8 +278,7 @@ impl Lifecycle {
             "forgetting the locked access",
             LockedAccess::discard(&self.env.platform, &account.name),
         );
-        let may_be_restored = reason == EndReason::Unknown;
-        let wiped = SealedStore::new(registry.store_path(&account.name)).wipe(may_be_restored);
+        let wiped = SealedStore::new(registry.store_path(&account.name)).wipe(reason);
         registry.update(|directory| {
             if let Some(stored) = directory.same(account) {
                 stored.ended = Some(reason);
@@ -301,9 +301,9 @@ impl SyncSource for Lifecycle {
             self.refresh_if_due();
             let state = self.current.lock().state().clone();
             match state {
-                State::Locked(account) => lock::fetch(self, &account).await,
+                State::Locked(account) => lock::sync(self, &account).await,
                 State::Open { session: open, has_lock: true, .. } => {
-                    lock::prepare_to_fetch(self, &open.session).await
+                    lock::obtain_locked_access(self, &open.session).await
                 }
                 _ => Ok(()),
             }

@@ -76,7 +76,9 @@ pub async fn prove(lifecycle: &Lifecycle, proof: Proof, code: Option<Secret>) ->
     let (env, session) = (&*lifecycle.env, lifecycle.session()?);
     let (credential, visit_key) = proof.open(&env.platform)?;
     let url = env.transport.url(&Request::get(FreshProof::PATH))?;
-    let visit_proof = visit_key.map(|key| dpop::sign(env, &key, "POST", &url, None)).transpose()?;
+    let visit_proof = visit_key
+        .map(|key| dpop::sign(env, &key, dpop::Subject::new("POST", &url, None)))
+        .transpose()?;
     let request = Request::post(FreshProof::PATH, &FreshProof { credential, code, visit_proof })?;
     session.call::<Done>(request).await?;
     // A token from before the second factor names no role on the admin surface.

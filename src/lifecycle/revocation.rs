@@ -7,6 +7,7 @@ use super::Lifecycle;
 use super::current::Event;
 use crate::environment::Environment;
 use crate::http::{Request, Transport};
+use crate::platform::delete_key;
 use crate::session::locked_access::LockedAccess;
 use crate::session::relocation;
 use crate::session::vault::{PendingRevocation, Vault};
@@ -61,5 +62,19 @@ pub fn erase_all_but_the_token(env: &Environment, account: &str) -> Result<()> {
         env.platform.set_secret(account, &PendingRevocation { revocation_token })?;
         protection.discard(&env.platform);
     }
-    Ok(())
+    delete_discarded_keys(env)
+}
+
+fn delete_discarded_keys(env: &Environment) -> Result<()> {
+    let mut deleted = env.registry.read()?.discarded_keys;
+    deleted.retain(|alias| {
+        env.platform.tolerate("deleting a device key", delete_key(&env.platform, alias)).is_some()
+    });
+    if deleted.is_empty() {
+        return Ok(());
+    }
+    env.registry.update(|directory| {
+        directory.discarded_keys.retain(|alias| !deleted.contains(alias));
+        Ok(())
+    })
 }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use meander_domain::crypto::{self, Bytes, Cipher};
+use meander_domain::crypto::{self, Bytes};
 use meander_domain::wire::{Credential, SignIn, SignedIn};
 use meander_domain::{MeanderError, Result, Secret};
 use uuid::Uuid;
@@ -12,9 +12,9 @@ use super::{Lifecycle, revocation};
 use crate::environment::Environment;
 use crate::http::Request;
 use crate::platform::{KeyPurpose, PrivateKey};
-use crate::session::vault::{Protection, Vault, VaultKey};
+use crate::session::vault::{Protection, Vault, VaultKey, open_store};
 use crate::session::{Contact, Credentials, KeyPair, Token, dpop};
-use crate::store::{LocalAccount, SealedStore, Store, StoreRecovery, SyncState};
+use crate::store::{LocalAccount, SealedStore, StoreRecovery, SyncState};
 use crate::sync::SyncSource;
 
 /// Keeps a sign-in within 30 seconds. Every sync tries the keys again.
@@ -148,13 +148,14 @@ pub(super) fn store_session(
         method: signed_in.method,
         ended: None,
         sealed_credentials: Bytes::default(),
+        key_aliases: Vec::new(),
         is_from_elsewhere: false,
     };
-    credentials.seal_into(&mut account, &key)?;
+    credentials.seal_into(&mut account, &key, &env.platform)?;
 
     // One whose vault is there belongs to a process that signed in at the same moment.
     let unopened = earlier.filter(|it| it.name != account.name && has_lost_its_key(env, it));
-    let loss = unopened.as_ref().and_then(|it| edits_lost_with(env, it));
+    let loss = unopened.as_ref().and_then(|it| work_lost_with(env, it));
     prepare_store(env, &account, &key, signed_in, loss)?;
     let has_lock = matches!(protection, Protection::Biometric { .. });
     Vault::new(&key, protection, &signed_in.recovery_half, signed_in.revocation_token.clone())?
@@ -182,11 +183,13 @@ fn has_lost_its_key(env: &Environment, account: &LocalAccount) -> bool {
     vault.is_ok_and(|vault| vault.is_none_or(|it| it.protection == Protection::Destroyed))
 }
 
-/// What to tell the person, if a store whose key is gone still had unsent edits.
-fn edits_lost_with(env: &Environment, account: &LocalAccount) -> Option<StoreRecovery> {
-    let unsent =
-        SealedStore::new(env.registry.store_path(&account.name)).with_unsent(Ok).ok().flatten();
-    (unsent != Some(0)).then(|| StoreRecovery::new(unsent))
+/// What to tell the person, if a store whose key is gone still had their work.
+fn work_lost_with(env: &Environment, account: &LocalAccount) -> Option<StoreRecovery> {
+    let Ok(counts) = SealedStore::new(env.registry.store_path(&account.name)).count_work() else {
+        return Some(StoreRecovery::new(None, None));
+    };
+    let lost = StoreRecovery::new(Some(counts.pending + counts.failed), Some(counts.drafts));
+    (counts.total() > 0).then_some(lost)
 }
 
 fn prepare_store(
@@ -196,8 +199,7 @@ fn prepare_store(
     signed_in: &SignedIn,
     loss: Option<StoreRecovery>,
 ) -> Result<()> {
-    let path = env.registry.store_path(&account.name);
-    Store::open(path, Cipher::new(key), env.options.surface)?.write(|tx| {
+    open_store(env, account, key, env.options.surface)?.write(|tx| {
         let earlier = tx.get::<SyncState>()?.unwrap_or_default();
         tx.put(&SyncState { cursor: None, recovery: loss.or(earlier.recovery), ..earlier })?;
         tx.put(&Contact::new(signed_in.access.server_time, env.now()))?;

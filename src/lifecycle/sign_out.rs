@@ -59,7 +59,7 @@ pub(super) fn remove(
     Ok(())
 }
 
-/// Takes the account out of the registry, unless it has edits to keep. Returns its credentials, if
+/// Takes the account out of the registry, unless it has unsent work. Returns its credentials, if
 /// they can be had.
 fn unlist(
     env: &Environment,

@@ -4,7 +4,7 @@ use meander_domain::{Access, EndReason, Identity, NoAccessReason, Result};
 
 use super::current::{OpenAccount, State};
 use crate::environment::Environment;
-use crate::store::{EditCounts, LocalAccount, SealedStore};
+use crate::store::{LocalAccount, SealedStore, WorkCounts};
 use crate::sync::SyncStatus;
 
 /// Where the person stands. It prints no personal data.
@@ -81,7 +81,7 @@ pub struct Snapshot {
 
 impl Snapshot {
     pub(super) fn of(env: &Environment, state: &State) -> Result<Self> {
-        Ok(match state {
+        let mut snapshot = match state {
             State::SignedOut | State::Closed => Self::default(),
             State::Locked(account) => Self {
                 has_biometric_lock: true,
@@ -91,15 +91,19 @@ impl Snapshot {
                 Self::of_sealed(env, account, SessionState::NeedsSignIn { reason: *reason })
             }
             State::Open { session, has_lock, .. } => Self::of_open(session, *has_lock)?,
-        })
+        };
+        let Self { state, has_biometric_lock, .. } = &snapshot;
+        snapshot.data_version +=
+            &format!(" {} {has_biometric_lock} {}", state.name(), env.registry.revision());
+        Ok(snapshot)
     }
 
     /// With no key, all that can be told is how many edits wait. The state is told even if that fails.
     fn of_sealed(env: &Environment, account: &LocalAccount, state: SessionState) -> Self {
-        let counted = SealedStore::new(env.registry.store_path(&account.name)).count_edits();
-        let EditCounts { pending, refused } =
+        let counted = SealedStore::new(env.registry.store_path(&account.name)).count_work();
+        let WorkCounts { pending, failed, .. } =
             env.platform.tolerate("counting edits", counted).unwrap_or_default();
-        let sync_status = SyncStatus { pending, failed: refused, ..SyncStatus::default() };
+        let sync_status = SyncStatus { pending, failed, ..SyncStatus::default() };
         Self { state, sync_status, ..Self::default() }
     }
 
@@ -109,7 +113,7 @@ impl Snapshot {
     ) -> Result<Self> {
         let is_expired = session.is_offline_expired();
         session.store.read(|tx| {
-            let is_known = !is_expired && tx.replayed()?.account.is_some();
+            let is_known = !is_expired && tx.replayed()?.is_some();
             let state =
                 if is_known { session.identity(tx)?.into() } else { SessionState::OfflineExpired };
             Ok(Self {
@@ -117,12 +121,7 @@ impl Snapshot {
                 access: state.access(),
                 has_biometric_lock: has_lock,
                 sync_status: synchronizer.status(tx)?,
-                data_version: format!(
-                    "{} {} {}",
-                    state.name(),
-                    session.account.sign_in,
-                    tx.revision()
-                ),
+                data_version: format!("{} {}", session.account.sign_in, tx.revision()),
                 state,
             })
         })

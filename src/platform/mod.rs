@@ -19,7 +19,7 @@ use std::sync::Arc;
 use meander_domain::{MeanderError, Result};
 pub(crate) use memory_secrets::MemorySecrets;
 pub(crate) use private_folder::create_private_folder;
-pub(crate) use private_key::{PrivateKey, check_keystore};
+pub(crate) use private_key::{PrivateKey, check_keystore, delete_key};
 pub(crate) use simulated_sensor::SimulatedSensor;
 pub use software_keys::SoftwareKeys;
 
@@ -48,12 +48,22 @@ pub struct Platform {
     /// Knows the system's proxy. With none, the variables such as `HTTPS_PROXY` say.
     #[uniffi(default = None)]
     pub proxies: Option<Arc<dyn ProxyFinder>>,
+    /// Needed if `keys` stores its keys itself, as the Android Keystore does.
+    #[uniffi(default = None)]
+    pub key_aliases: Option<Arc<dyn KeyAliases>>,
 }
 
 impl Platform {
     /// A platform with `secrets`, software keys, no sensor and no log.
     pub fn new(secrets: Arc<dyn SecretStore>) -> Self {
-        Self { secrets, keys: Arc::new(SoftwareKeys), biometrics: None, log: None, proxies: None }
+        Self {
+            secrets,
+            keys: Arc::new(SoftwareKeys),
+            biometrics: None,
+            log: None,
+            proxies: None,
+            key_aliases: None,
+        }
     }
 }
 
@@ -81,6 +91,14 @@ pub trait DeviceKeys: Send + Sync {
     fn agree(&self, handle: Vec<u8>, peer: Vec<u8>) -> Result<Vec<u8>, PlatformError>;
     /// Destroys a key. One that is gone is no error.
     fn delete(&self, handle: Vec<u8>) -> Result<(), PlatformError>;
+}
+
+/// Lets device keys be deleted while their handles are sealed, as at a sign-out from the locked screen.
+#[uniffi::export(rust, foreign)]
+pub trait KeyAliases: Send + Sync {
+    /// What [`DeviceKeys::delete`] takes in place of `handle`, or none if the handle is the key itself.
+    /// It is stored in the clear.
+    fn alias_of(&self, handle: Vec<u8>) -> Result<Option<Vec<u8>>, PlatformError>;
 }
 
 /// What a device key is for.

@@ -35,12 +35,19 @@ impl PrivateKey {
             .map(Bytes::from)
     }
 
-    pub fn discard(&self, platform: &Platform) {
-        platform.tolerate(
-            "deleting a device key",
-            platform.keys.delete(self.handle.to_vec()).map_err(Into::into),
-        );
+    pub fn alias(&self, platform: &Platform) -> Result<Option<Bytes>> {
+        let Some(aliases) = &platform.key_aliases else { return Ok(None) };
+        Ok(aliases.alias_of(self.handle.to_vec())?.map(Bytes::from))
     }
+
+    pub fn discard(&self, platform: &Platform) {
+        platform.tolerate("deleting a device key", delete_key(platform, &self.handle));
+    }
+}
+
+/// By its handle or its alias.
+pub fn delete_key(platform: &Platform, handle: &[u8]) -> Result<()> {
+    Ok(platform.keys.delete(handle.to_vec())?)
 }
 
 /// A keystore that is busy, or has just started, may call a good key gone. So that is believed only

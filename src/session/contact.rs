@@ -8,7 +8,7 @@ use std::time::Duration;
 use meander_domain::{HOUR, Timestamp};
 use serde::{Deserialize, Serialize};
 
-use crate::store::Record;
+use crate::store::Singleton;
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Contact {
@@ -23,8 +23,9 @@ pub struct Contact {
     unsaved: Duration,
 }
 
-impl Record for Contact {
+impl Singleton for Contact {
     const NAME: &str = "contact";
+    const IS_OBSERVED: bool = false;
 }
 
 impl Contact {

@@ -31,16 +31,26 @@ impl Credentials {
         open_json(&Cipher::new(key), &context(account), &account.sealed_credentials)
     }
 
-    pub fn seal_into(&self, account: &mut LocalAccount, key: &VaultKey) -> Result<()> {
+    pub fn seal_into(
+        &self,
+        account: &mut LocalAccount,
+        key: &VaultKey,
+        platform: &Platform,
+    ) -> Result<()> {
         account.sealed_credentials = seal_json(&Cipher::new(key), &context(account), self)?.into();
+        let aliases = self.private_keys().filter_map(|it| it.alias(platform).transpose());
+        account.key_aliases = aliases.collect::<Result<_>>()?;
         Ok(())
     }
 
     pub fn discard_keys(&self, platform: &Platform) {
-        for pair in &self.key_pairs {
-            pair.agreement.discard(platform);
-            pair.signing.discard(platform);
+        for key in self.private_keys() {
+            key.discard(platform);
         }
-        self.proof_key.discard(platform);
+    }
+
+    fn private_keys(&self) -> impl Iterator<Item = &PrivateKey> {
+        let pairs = self.key_pairs.iter().flat_map(|pair| [&pair.agreement, &pair.signing]);
+        pairs.chain([&self.proof_key])
     }
 }

@@ -1,5 +1,5 @@
-//! The one credential that is kept outside the lock. It fetches what only the unlocked device can
-//! read, and learns that the session has ended.
+//! The one credential that is kept outside the lock. It hands over and fetches what only the unlocked
+//! device can make or read, and learns that the session has ended.
 
 use meander_domain::wire::{LockedAccessOffer, LockedTicket};
 use meander_domain::{Result, Secret};

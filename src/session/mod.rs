@@ -18,13 +18,12 @@ use std::sync::{Arc, OnceLock};
 pub use contact::Contact;
 pub use credentials::Credentials;
 pub use key_pair::KeyPair;
-use meander_domain::crypto::{Bytes, Cipher};
+use meander_domain::crypto::Bytes;
 use meander_domain::wire::{PushRegistration, Submission};
 use meander_domain::{
     Command, EndReason, Identity, MeanderError, Result, Rule, Surface, Timestamp,
 };
 use parking_lot::Mutex;
-use ring::hmac;
 pub use token::Token;
 use tokio::sync::Notify;
 use uuid::Uuid;
@@ -67,13 +66,15 @@ impl Session {
         on_change: Box<dyn Fn() + Send + Sync>,
     ) -> Result<Self> {
         let surface = credentials.surface;
-        let store =
-            Store::open(env.registry.store_path(&account.name), Cipher::new(&vault_key), surface)?;
-        let (contact, token) = store.read(|tx| {
+        let store = vault::open_store(&env, &account, &vault_key, surface)?;
+        let (contact, token, is_unsettled) = store.read(|tx| {
             tx.sync_state()?;
             tx.replayed()?;
-            Ok((tx.get::<Contact>()?, tx.get::<Token>()?))
+            Ok((tx.get::<Contact>()?, tx.get::<Token>()?, tx.is_unsettled()))
         })?;
+        if is_unsettled {
+            env.platform.tolerate("bringing the outbox up to date", store.write(|_| Ok(())));
+        }
         let contact = contact.unwrap_or_else(Contact::long_ago);
         env.transport.assume_clock_offset(contact.clock_offset());
         Ok(Self {
@@ -116,7 +117,7 @@ impl Session {
             let mut credentials = Credentials::open(account, &self.vault_key)
                 .unwrap_or_else(|| (**remembered).clone());
             change(&mut credentials);
-            credentials.seal_into(account, &self.vault_key)?;
+            credentials.seal_into(account, &self.vault_key, &self.env.platform)?;
             Ok(Arc::new(credentials))
         })?;
         Ok(())
@@ -154,12 +155,8 @@ impl Session {
         tx.put(&contact)
     }
 
-    /// What the server seals pages with while the account is locked. Each sign-in has its own.
     pub fn page_key(&self) -> Bytes {
-        let key = hmac::Key::new(hmac::HMAC_SHA256, self.vault_key.as_slice());
-        hmac::sign(&key, format!("meander page key 1 {}", self.account.sign_in).as_bytes())
-            .as_ref()
-            .into()
+        vault::page_key(&self.vault_key, &self.account)
     }
 
     /// The person as of now, with their unsent edits.
@@ -183,11 +180,7 @@ impl Session {
 
     /// Makes it the active organisation whenever the person can work there.
     pub fn prefer_organization(&self, id: Uuid) -> Result<()> {
-        self.change_credentials(|credentials| credentials.organization = Some(id))?;
-        self.store.read(|tx| {
-            tx.touch();
-            Ok(())
-        })
+        self.change_credentials(|credentials| credentials.organization = Some(id))
     }
 
     /// Puts an edit in the outbox, unless a rule refuses it.

@@ -4,16 +4,21 @@ use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use meander_domain::wire::{AccessToken, Refresh};
-use meander_domain::{EndReason, MeanderError, Result, Secret};
+use meander_domain::{EndReason, MeanderError, Result, Secret, Timestamp};
 use serde::de::DeserializeOwned;
 use url::Url;
 use uuid::Uuid;
 
-use super::dpop::{self, Headers};
+use super::dpop::{self, Headers, Subject};
 use super::{Session, Token, relocation};
-use crate::http::{Reply, Request};
-use crate::http::{ServiceReply, StreamedBody};
+use crate::http::{Carried, Reply, Request, ServiceCall};
 use crate::runtime::Task;
+
+/// A call to a service that has its token and its proof.
+pub struct AuthorizedCall {
+    call: ServiceCall,
+    token: Secret,
+}
 
 impl Session {
     /// Sends a request. A token that has expired or is refused is renewed unnoticed.
@@ -38,39 +43,42 @@ impl Session {
     /// The headers for a request that the app makes itself.
     pub async fn authorize(&self, method: &str, url: &Url) -> Result<Headers> {
         let token = self.token_in_time(self.credentials().organization).await?;
-        self.prove(method, url, &token)
+        self.prove(Subject::new(method, url, Some(&token)))
     }
 
-    /// Sends a request of the app's own in the name of `organization`, whichever is active now.
-    pub async fn carry(
+    /// Authorises a call of the app's own in the name of `organization`, whichever is active now.
+    pub async fn authorize_call(
         &self,
         organization: Uuid,
-        method: &str,
-        url: &Url,
-        own: Vec<(&str, Secret)>,
-        body: StreamedBody,
-    ) -> Result<ServiceReply> {
+        mut call: ServiceCall,
+        queued_at: Option<Timestamp>,
+    ) -> Result<AuthorizedCall> {
+        if !self.env.options.allows_origin(&call.url) {
+            return Err(MeanderError::OriginNotAllowed);
+        }
         let token = self.token_in_time(Some(organization)).await?;
         if Token::organization_in(&token) != Some(organization) {
             self.drop_token(&token);
             return Err(MeanderError::Forbidden);
         }
-        let mut headers = own;
-        headers.extend(self.prove(method, url, &token)?);
-        let reply = self
-            .until_interrupted(Box::pin(self.env.transport.carry(method, url, headers, body)))
-            .await?;
-        // Only our own server can say what is wrong with it, which it does at the next renewal.
-        if reply.status == 401 {
-            self.drop_token(&token);
-        }
-        Ok(reply)
+        let proof = self
+            .prove(Subject { queued_at, ..Subject::new(&call.method, &call.url, Some(&token)) })?;
+        call.headers.extend(proof.into_iter().map(|(name, value)| (name.to_owned(), value)));
+        Ok(AuthorizedCall { call, token })
     }
 
-    fn prove(&self, method: &str, url: &Url, token: &Secret) -> Result<Headers> {
-        let proven =
-            dpop::prove(&self.env, &self.credentials().proof_key, method, url, Some(token));
-        proven.map_err(|error| self.note_ending(error))
+    pub async fn carry(&self, AuthorizedCall { call, token }: AuthorizedCall) -> Result<Carried> {
+        let carried = self.until_interrupted(Box::pin(self.env.transport.carry(call))).await?;
+        // Only our own server can say what is wrong with it, which it does at the next renewal.
+        if matches!(&carried, Carried::Answered(reply) if reply.status == 401) {
+            self.drop_token(&token);
+        }
+        Ok(carried)
+    }
+
+    fn prove(&self, subject: Subject) -> Result<Headers> {
+        dpop::prove(&self.env, &self.credentials().proof_key, subject)
+            .map_err(|error| self.note_ending(error))
     }
 
     async fn token_in_time(&self, organization: Option<Uuid>) -> Result<Secret> {

@@ -5,7 +5,7 @@ use meander_domain::{MINUTE, Secret, Timestamp, crypto};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use crate::store::Record;
+use crate::store::Singleton;
 
 /// An access token. Its age is measured on the device's own clock, so an offset does not matter.
 #[derive(Clone, Serialize, Deserialize)]
@@ -16,8 +16,9 @@ pub struct Token {
     renew_at: Timestamp,
 }
 
-impl Record for Token {
+impl Singleton for Token {
     const NAME: &str = "token";
+    const IS_OBSERVED: bool = false;
 }
 
 impl Token {

@@ -5,13 +5,14 @@
 //! only at a full sign-in.
 
 use meander_domain::crypto::{self, Bytes, Cipher};
-use meander_domain::{MeanderError, Result, Secret};
+use meander_domain::{MeanderError, Result, Secret, Surface};
 use ring::hmac;
 use serde::{Deserialize, Serialize};
 use zeroize::Zeroizing;
 
-use crate::platform::Platform;
-use crate::platform::{PlatformError, check_keystore};
+use crate::environment::Environment;
+use crate::platform::{Platform, PlatformError, check_keystore};
+use crate::store::{LocalAccount, Store, StoreKeys};
 
 pub type VaultKey = Zeroizing<[u8; 32]>;
 
@@ -63,6 +64,31 @@ impl Protection {
 
 pub fn key_from(bytes: &[u8]) -> Result<VaultKey> {
     bytes.try_into().map(Zeroizing::new).map_err(|_| wrong_key())
+}
+
+/// A key or a name that is good for one `purpose`, and tells nothing of the vault key.
+pub fn derive(key: &VaultKey, purpose: &str) -> Bytes {
+    hmac::sign(&hmac::Key::new(hmac::HMAC_SHA256, key.as_slice()), purpose.as_bytes())
+        .as_ref()
+        .into()
+}
+
+/// What the locked phone and our server seal with for each other. Each sign-in has its own.
+pub fn page_key(key: &VaultKey, account: &LocalAccount) -> Bytes {
+    derive(key, &format!("meander page key 1 {}", account.sign_in))
+}
+
+pub fn open_store(
+    env: &Environment,
+    account: &LocalAccount,
+    key: &VaultKey,
+    surface: Surface,
+) -> Result<Store> {
+    let keys = StoreKeys {
+        vault: Cipher::new(key),
+        server: Cipher::new(&*key_from(&page_key(key, account))?),
+    };
+    Store::open(env.registry.store_path(&account.name), keys, surface)
 }
 
 fn wrong_key() -> MeanderError {

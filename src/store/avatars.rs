@@ -78,7 +78,6 @@ impl Tx<'_> {
     }
 
     pub fn keep_avatar(&mut self, membership: Uuid, avatar: &Avatar, now: Timestamp) -> Result<()> {
-        self.touch();
         let sealed = self.cipher.seal(&context(membership), &avatar.jpeg)?;
         let row = (membership, &crypto::sha256(&avatar.path)[..], now.millis(), sealed);
         self.execute("REPLACE INTO avatars VALUES (?1, ?2, ?2, ?3, ?4)", row)?;

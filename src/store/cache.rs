@@ -87,12 +87,10 @@ impl Tx<'_> {
 
     /// Replaces a row until the server sends it again.
     pub fn overwrite<T: Cached>(&mut self, row: T) -> Result<()> {
-        self.touch();
         self.store(self.sync_state()?.shown, &[row])
     }
 
     pub fn remove<T: Cached>(&mut self, row: &T) -> Result<()> {
-        self.touch();
         self.remove_in(self.sync_state()?.shown, row)
     }
 
@@ -103,9 +101,6 @@ impl Tx<'_> {
 
     /// Applies a page, and moves `sync_state` past it. The caller stores that, in this transaction.
     pub fn apply(&mut self, page: &Page, sync_state: &mut SyncState) -> Result<()> {
-        if !page.is_empty() {
-            self.touch();
-        }
         if let Some(reload) = &page.reload {
             self.keep_only(sync_state.shown)?;
             sync_state.filling = sync_state.shown + 1;
@@ -132,17 +127,15 @@ impl Tx<'_> {
             self.prune_parts()?;
             self.prune_avatars(generation)?;
             sync_state.shown = generation;
-
-            self.touch();
         }
         sync_state.cursor = Some(page.cursor.clone());
         sync_state.library = SyncState::LIBRARY.to_owned();
         Ok(())
     }
 
-    /// Not while fetched pages wait, as their assignments' parts are already here.
+    /// Not while locked pages wait, as their assignments' parts are already here.
     pub(super) fn prune_parts(&self) -> Result<()> {
-        if self.has_fetched()? {
+        if self.has_locked_pages()? {
             return Ok(());
         }
         prune_parts(self.sql).map_err(|error| self.fail(error))

@@ -18,7 +18,7 @@ fn context(id: Uuid) -> Vec<u8> {
 impl Tx<'_> {
     /// Takes note that the server has an edit, from the outbox or from the journal.
     pub fn confirm(&mut self, id: Uuid, receipt: Option<&CommandReceipt>) -> Result<()> {
-        let Some(mut edit) = self.edit(id)? else {
+        let Some(mut edit) = self.edit(id) else {
             return self.execute("UPDATE journal SET is_due = 0 WHERE id = ?1", [id]).map(drop);
         };
         self.remove_edit(id)?;
@@ -32,8 +32,9 @@ impl Tx<'_> {
         self.execute("REPLACE INTO journal VALUES (NULL, ?1, ?2, 0, ?3)", row).map(drop)
     }
 
-    pub fn has_journal(&self) -> Result<bool> {
-        Ok(self.one("SELECT 1 FROM journal LIMIT 1", [], |_| Ok(()))?.is_some())
+    /// The id of the journal's last edit, unless it is empty.
+    pub fn last_confirmed(&self) -> Result<Option<Uuid>> {
+        self.one("SELECT id FROM journal ORDER BY position DESC LIMIT 1", [], |row| row.get(0))
     }
 
     /// Has the journal sent again, but for what the server no longer keeps an answer for.
@@ -58,8 +59,7 @@ impl Tx<'_> {
         let Some(edit) = self.one(delete, [id], |row| self.open(&context(id), row))? else {
             return Ok(());
         };
-        self.forget_replay();
-        self.save_edit(&edit)
+        self.save_edit(edit)
     }
 
     /// Deletes all that this device has of an assignment but its entry.

@@ -10,8 +10,8 @@ use meander_domain::{Account, Member, Result, RosterEntry};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use super::tree::{Entry, Tree};
-use super::{Record, Tx};
+use super::tree::{Blocks, Cursor, Entry, Tree};
+use super::{Singleton, Tx};
 
 /// An organisation's keys begin with its id and one of these, and end with the membership's id.
 pub const BY_NAME: u8 = 1;
@@ -24,7 +24,7 @@ pub struct Listings {
     runs: Vec<Tree>,
 }
 
-impl Record for Listings {
+impl Singleton for Listings {
     const NAME: &str = "listings";
 }
 
@@ -72,8 +72,12 @@ impl Changes {
 }
 
 impl Tx<'_> {
-    pub(super) fn listed(&self) -> Result<Tree> {
-        Ok(self.listings()?.shown)
+    pub(super) fn listed(&self) -> Result<Cursor<'_>> {
+        self.listings()?.shown.cursor(self.member_blocks())
+    }
+
+    fn member_blocks(&self) -> Blocks<'_> {
+        Blocks { tx: self, table: "blocks", label: b"block" }
     }
 
     /// Stores a page's members in `generation`. Those of a reload are listed when it ends.
@@ -102,13 +106,14 @@ impl Tx<'_> {
         }
         let changes = &mut changes.entries.into_iter();
         if !is_reload {
-            listings.shown = listings.shown.change(self, changes)?;
+            listings.shown = listings.shown.change(self.member_blocks(), changes)?;
             return self.put(&listings);
         }
         listings.runs.retain(|_| page.reload.is_none());
-        listings.runs.push(Tree::run(self, changes)?);
+        listings.runs.push(Tree::run(self.member_blocks(), changes)?);
         if !page.has_more {
-            listings.shown = Tree::merge(self, &std::mem::take(&mut listings.runs))?;
+            listings.shown =
+                Tree::merge(self.member_blocks(), &std::mem::take(&mut listings.runs))?;
         }
         self.put(&listings)
     }
@@ -126,12 +131,13 @@ impl Tx<'_> {
             for entry in rows {
                 changes.note(entry, true);
             }
-            runs.push(Tree::run(self, &mut changes.entries.into_iter())?);
+            runs.push(Tree::run(self.member_blocks(), &mut changes.entries.into_iter())?);
         }
         if runs.is_empty() {
             return Ok(Listings::default());
         }
-        let listings = Listings { shown: Tree::merge(self, &runs)?, runs: Vec::new() };
+        let listings =
+            Listings { shown: Tree::merge(self.member_blocks(), &runs)?, runs: Vec::new() };
         self.put(&listings).map(|()| listings)
     }
 

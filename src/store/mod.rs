@@ -1,23 +1,31 @@
 //! An account's database: the server's confirmed rows, and the outbox that is replayed on top.
 //!
-//! Every value is sealed under the vault key. The replayed account is costly to open, and is
-//! remembered in memory until this or another process changes what it came from.
+//! Every value is sealed under the vault key. The outbox and the replayed account are costly to open,
+//! and are remembered in memory until another process changes the file.
 
+mod app_records;
 mod avatars;
 mod cache;
 mod database;
+mod edits;
 mod error;
-mod fetched;
+mod fetched_answers;
+mod hand_over;
+mod item;
 mod journal;
 mod listings;
+mod lock_file;
+mod locked_pages;
 mod member_query;
+mod memberships;
 mod outbox;
 mod parts;
-mod records;
 mod registry;
 mod requests;
 mod roster;
 mod salvage;
+mod sealed_store;
+mod singletons;
 mod titles;
 mod tree;
 
@@ -25,76 +33,33 @@ use std::cell::Cell;
 use std::path::PathBuf;
 
 use meander_domain::crypto::{Bytes, Cipher};
-use meander_domain::{MeanderError, Result, Surface};
+use meander_domain::{Account, MeanderError, Result, Surface};
 use parking_lot::Mutex;
+use rusqlite::types::FromSqlError;
 use rusqlite::{Connection, Params, Row};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+pub use app_records::{AppRecord, RecordPage};
 pub use avatars::avatar_path;
-use database::{Database, Mode};
+use database::Mode;
 pub use database::{IN_MEMORY, keep_in_memory};
 use error::{StoreError, StoreResult};
+pub use fetched_answers::FetchedHead;
+pub use item::{AnswerHead, Edit, Item, QueuedRequest, Stage, Target, Upload};
 pub use journal::LIFE as JOURNAL_LIFE;
+pub use lock_file::HeldLock;
 pub use member_query::{MemberPage, MemberQuery};
-pub use outbox::{Edit, EditCounts, Upload};
-pub use records::{Record, StoreRecovery, SyncState};
 pub use registry::{LocalAccount, PendingVisit, Registry, VisitStage};
-pub use requests::{AnswerHead, QueuedRequest, Stage, Target};
-use rusqlite::types::FromSqlError;
+pub use requests::AnswerContent;
+pub use sealed_store::{SealedStore, WorkCounts};
+pub use singletons::{Singleton, StoreRecovery, SyncState};
 
-const MIGRATIONS: &[&str] = &[
-    include_str!("migrations/account/0001_store.sql"),
-    include_str!("migrations/account/0002_journal.sql"),
-    include_str!("migrations/account/0003_app_work.sql"),
-];
-
-/// An account's file without its key: all that can be done while it is locked.
-pub struct SealedStore(Database);
-
-impl SealedStore {
-    pub fn new(path: PathBuf) -> Self {
-        Self(Database::new(path, MIGRATIONS))
-    }
-
-    pub fn count_edits(&mut self) -> Result<EditCounts> {
-        if self.0.exists() {
-            Ok(self.0.transaction(Mode::Read, outbox::count)?)
-        } else {
-            Ok(EditCounts::default())
-        }
-    }
-
-    /// Runs `leave` with the count of unsent edits, if it can be read, while no edit can be added.
-    pub fn with_unsent<T>(&mut self, leave: impl Fn(Option<u32>) -> Result<T>) -> Result<T> {
-        if !self.0.exists() {
-            return leave(Some(0));
-        }
-        match self.0.transaction(Mode::Write, |sql| Ok(leave(Some(outbox::count(sql)?.pending))?)) {
-            Err(StoreError::Damaged) => {
-                leave(self.0.open_damaged().and_then(|sql| Some(outbox::count(&sql).ok()?.pending)))
-            }
-            outcome => Ok(outcome?),
-        }
-    }
-
-    /// Deletes all that the server sent. The outbox stays with its ciphertexts, and so does the
-    /// journal if a restore may be what ended the session.
-    pub fn wipe(&mut self, may_be_restored: bool) -> Result<()> {
-        self.0.delete_damaged_copy()?;
-        Ok(self.0.transaction(Mode::Write, |sql| {
-            sql.execute_batch(
-                "DELETE FROM cache; DELETE FROM blocks; DELETE FROM fetched; DELETE FROM avatars;
-                 DELETE FROM records WHERE name IN ('account', 'listings', 'token')",
-            )?;
-            sql.execute("UPDATE journal SET is_due = ?1", [may_be_restored])?;
-            cache::prune_parts(sql)
-        })?)
-    }
-
-    pub fn delete(mut self) -> Result<()> {
-        Ok(self.0.delete()?)
-    }
+/// What an open store seals with.
+pub struct StoreKeys {
+    pub vault: Cipher,
+    /// For what the locked phone hands to our server.
+    pub server: Cipher,
 }
 
 pub struct Store(Mutex<Result<Unsealed>>);
@@ -103,36 +68,34 @@ type Work<'a> = dyn FnMut(&mut Tx) -> Result<()> + 'a;
 
 struct Unsealed {
     file: SealedStore,
-    cipher: Cipher,
+    keys: StoreKeys,
     surface: Surface,
     memo: Memo,
 }
 
 #[derive(Default)]
 struct Memo {
-    /// SQLite's count of other connections' commits.
-    data_version: i64,
+    /// SQLite's count of other connections' commits. None until the outbox has been read.
+    data_version: Option<i64>,
     /// Goes up whenever something that a query returns may have changed.
     revision: u64,
-    replayed: Option<outbox::Replayed>,
+    outbox: outbox::Outbox,
+    /// The confirmed account with the outbox on top, once it has been worked out.
+    replayed: Option<Option<Account>>,
     last_page: roster::LastPage,
 }
 
 impl Memo {
     fn forget(&mut self) {
-        *self = Self {
-            revision: self.revision + 1,
-            data_version: self.data_version,
-            ..Self::default()
-        };
+        *self = Self { revision: self.revision + 1, ..Self::default() };
     }
 }
 
 impl Store {
-    pub fn open(path: PathBuf, cipher: Cipher, surface: Surface) -> Result<Self> {
+    pub fn open(path: PathBuf, keys: StoreKeys, surface: Surface) -> Result<Self> {
         let mut file = SealedStore::new(path);
         file.0.create()?;
-        Ok(Self(Mutex::new(Ok(Unsealed { file, cipher, surface, memo: Memo::default() }))))
+        Ok(Self(Mutex::new(Ok(Unsealed { file, keys, surface, memo: Memo::default() }))))
     }
 
     pub fn read<T>(&self, work: impl FnMut(&mut Tx) -> Result<T>) -> Result<T> {
@@ -144,7 +107,7 @@ impl Store {
     }
 
     fn run<T>(&self, mode: Mode, mut work: impl FnMut(&mut Tx) -> Result<T>) -> Result<T> {
-        // The outcome goes round the transaction, whose code is then compiled only once.
+        // A generic `run_mending` would be compiled for each of a hundred callers, so `outcome` carries the result.
         let mut outcome = None;
         self.run_mending(mode, &mut |tx| {
             outcome = Some(work(tx)?);
@@ -154,17 +117,23 @@ impl Store {
     }
 
     /// Damage can show at any read. The store is then rebuilt, and `work` runs once more.
-    fn run_mending(&self, mode: Mode, work: &mut Work) -> Result<()> {
+    fn run_mending(&self, mut mode: Mode, work: &mut Work) -> Result<()> {
         let mut store = self.0.lock();
         let store = store.as_mut().map_err(|closed| closed.clone())?;
-        match store.transaction(mode, work) {
-            Err(StoreError::Damaged) => {
-                store.rebuild()?;
-                Ok(store.transaction(mode, work)?)
+        let mut rebuilds = 0..2;
+        loop {
+            match store.transaction(mode, work) {
+                Err(StoreError::Damaged) if rebuilds.next().is_some() => store.rebuild()?,
+                Err(StoreError::MustWrite) => mode = Mode::Write,
+                outcome => return Ok(outcome?),
             }
-            Err(StoreError::MustWrite) => Ok(store.transaction(Mode::Write, work)?),
-            outcome => Ok(outcome?),
         }
+    }
+
+    /// A lock between processes, called `name`, unless another has it.
+    pub fn try_lock(&self, name: &str) -> Result<Option<HeldLock>> {
+        let store = self.0.lock();
+        Ok(store.as_ref().map_err(Clone::clone)?.file.0.try_lock(name)?)
     }
 
     /// Deletes the file that a recovery has set aside, if there is one.
@@ -196,23 +165,21 @@ impl Store {
 
 impl Unsealed {
     fn transaction(&mut self, mode: Mode, work: &mut Work) -> StoreResult<()> {
-        let Self { file: SealedStore(database), cipher, surface, memo } = self;
-        let was_connected = database.is_connected();
-        let mut revision = memo.revision;
-        let outcome = database.transaction(mode, |sql| {
-            let data_version =
-                sql.prepare_cached("PRAGMA data_version")?.query_row([], |row| row.get(0))?;
-            let mut tx = Tx::new(sql, cipher, *surface, memo);
-            if std::mem::replace(&mut tx.memo.data_version, data_version) != data_version
-                || !was_connected
-            {
-                tx.memo.forget();
+        let Self { file: SealedStore(database), keys, surface, memo } = self;
+        let mut has_written = false;
+        let outcome = database.transaction_on_connection(mode, |sql, is_new_connection| {
+            if is_new_connection {
+                memo.forget();
             }
-            revision = tx.memo.revision;
-            tx.mode = mode;
-            work(&mut tx).map_err(|error| tx.remedy.take().unwrap_or(error.into()))
+            let changes_before = sql.total_changes();
+            let mut tx = Tx { mode, ..Tx::new(sql, keys, *surface, memo) };
+            let outcome =
+                tx.catch_up().and_then(|()| work(&mut tx)).and_then(|()| tx.settle_outbox());
+            has_written = sql.total_changes() != changes_before;
+            tx.memo.revision = tx.revision();
+            outcome.map_err(|error| tx.remedy.take().unwrap_or(error.into()))
         });
-        if outcome.is_err() && memo.revision != revision {
+        if outcome.is_err() && has_written {
             memo.forget();
         }
         outcome
@@ -223,16 +190,39 @@ impl Unsealed {
 pub struct Tx<'a> {
     sql: &'a Connection,
     cipher: &'a Cipher,
+    server_cipher: &'a Cipher,
     surface: Surface,
     memo: &'a mut Memo,
     mode: Mode,
+    /// How many of the connection's changed rows are not this transaction's, or show on no screen.
+    ignored_changes: Cell<u64>,
     /// Set by a query whose failure the store can mend, as its caller sees only the public error.
     remedy: Cell<Option<StoreError>>,
 }
 
 impl<'a> Tx<'a> {
-    fn new(sql: &'a Connection, cipher: &'a Cipher, surface: Surface, memo: &'a mut Memo) -> Self {
-        Self { sql, cipher, surface, memo, mode: Mode::Write, remedy: Cell::new(None) }
+    fn new(sql: &'a Connection, keys: &'a StoreKeys, surface: Surface, memo: &'a mut Memo) -> Self {
+        Self {
+            sql,
+            cipher: &keys.vault,
+            server_cipher: &keys.server,
+            surface,
+            memo,
+            mode: Mode::Write,
+            ignored_changes: Cell::new(sql.total_changes()),
+            remedy: Cell::new(None),
+        }
+    }
+
+    /// Starts the memo anew if another process has written.
+    fn catch_up(&mut self) -> Result<()> {
+        let data_version = self.one("PRAGMA data_version", [], |row| row.get(0))?;
+        if data_version != self.memo.data_version {
+            self.memo.forget();
+            self.load_outbox()?;
+            self.memo.data_version = data_version;
+        }
+        Ok(())
     }
 
     fn fail(&self, error: impl Into<StoreError>) -> MeanderError {
@@ -252,13 +242,22 @@ impl<'a> Tx<'a> {
         Ok(())
     }
 
+    /// Differs whenever a query may have a new answer. SQLite counts the rows that were written.
     pub fn revision(&self) -> u64 {
-        self.memo.revision
+        self.memo.revision + (self.sql.total_changes() - self.ignored_changes.get())
     }
 
-    /// Notes that what a query returns may have changed.
-    pub fn touch(&mut self) {
-        self.memo.revision += 1;
+    /// Runs a write that every sync makes and no query shows, so that it wakes no observer.
+    fn unobserved<T>(&self, write: impl FnOnce() -> T) -> T {
+        let (before, ignored) = (self.sql.total_changes(), self.ignored_changes.get());
+        let outcome = write();
+        self.ignored_changes.set(ignored + self.sql.total_changes() - before);
+        outcome
+    }
+
+    /// Changes a row that must be there.
+    fn change_one(&self, sql: &str, params: impl Params) -> Result<()> {
+        if self.execute(sql, params)? == 1 { Ok(()) } else { Err(self.fail(StoreError::Damaged)) }
     }
 
     fn execute(&self, sql: &str, params: impl Params) -> Result<usize> {

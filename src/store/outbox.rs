@@ -1,177 +1,187 @@
-//! Edits that the server has not confirmed.
+//! The one queue of edits and requests, in the order that they were made.
+//!
+//! It is read whole into memory and checked against a sealed tally, so that damage which hides a row is
+//! noticed. Every change goes through [`Tx::save`] or [`Tx::remove_item`], to the file and to memory.
 
-use meander_domain::crypto::Bytes;
-use meander_domain::wire::Submission;
-use meander_domain::{Account, Limit, MeanderError, Result};
-use rusqlite::{Connection, Row};
+use std::collections::{BTreeMap, HashMap};
+
+use meander_domain::{Command, Result};
+use rusqlite::Row;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use super::{StoreResult, Tx};
+use super::Tx;
+use super::database::Mode;
+use super::error::StoreError;
+use super::item::{Item, Stage};
+use super::singletons::Singleton;
 
-#[derive(Clone, Serialize, Deserialize)]
-pub struct Edit {
-    pub submission: Submission,
-    /// Set once the server has refused it. It then waits only to be dismissed.
-    pub refusal: Option<MeanderError>,
-    /// What an assignment has besides.
-    #[serde(rename = "parcel")]
-    pub upload: Option<Upload>,
-}
+/// The columns that [`Tx::read_item`] takes, and then the position.
+pub(super) const COLUMNS: &str =
+    "sealed, COALESCE(former_position, position), id, is_request, stage, position";
 
-/// An assignment's ciphertext, on its way.
-#[derive(Clone, Serialize, Deserialize)]
-pub struct Upload {
-    pub content_key: Bytes,
-    pub content_hash: [u8; 32],
-    pub parts: u32,
-    /// How many of the parts the server has.
-    pub uploaded: u32,
-}
-
-/// The confirmed account with the outbox on top.
-pub struct Replayed {
-    /// There is none between a store's recovery and the next sync.
-    pub account: Option<Account>,
-    pub pending: u32,
-    pub refused: u32,
-}
-
-pub(super) const SELECT: &str = "SELECT sealed, position, id, is_refused FROM outbox";
-
-fn context(position: i64, id: Uuid, is_refused: bool) -> Vec<u8> {
-    format!("outbox {position} {id} {is_refused}").into_bytes()
-}
-
-/// How many edits and requests the outbox holds. It takes no key to tell.
 #[derive(Default)]
-pub struct EditCounts {
-    pub pending: u32,
-    pub refused: u32,
+pub(super) struct Outbox {
+    entries: BTreeMap<i64, Entry>,
+    positions: HashMap<Uuid, i64>,
+    /// Whether the tally, or what is sealed for the server, has yet to follow a change.
+    pub(super) is_unsettled: bool,
 }
 
-pub(super) fn count(sql: &Connection) -> StoreResult<EditCounts> {
-    let select = "SELECT COUNT(*) FILTER (WHERE stage = 0), COUNT(*) FILTER (WHERE stage = 1)
-                  FROM (SELECT is_refused AS stage FROM outbox UNION ALL SELECT stage FROM requests)";
-    Ok(sql.query_row(select, [], |row| {
-        Ok(EditCounts { pending: row.get(0)?, refused: row.get(1)? })
-    })?)
+struct Entry {
+    item: Item,
+    is_sealed_for_server: bool,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Tally {
+    rows: usize,
+    pub(super) unsent: u32,
+}
+
+impl Singleton for Tally {
+    const NAME: &str = "outbox_tally";
+}
+
+fn context(position: i64, id: Uuid, is_request: bool, stage: u8) -> Vec<u8> {
+    let context = if is_request {
+        format!("request {position} {id} {stage}")
+    } else {
+        format!("outbox {position} {id} {}", stage != Stage::Pending as u8)
+    };
+    context.into_bytes()
 }
 
 impl Tx<'_> {
-    pub fn count_edits(&mut self) -> Result<EditCounts> {
-        let select = "SELECT COUNT(*) FILTER (WHERE stage = 0), COUNT(*) FILTER (WHERE stage = 1) FROM requests";
-        let (pending, refused): (u32, u32) =
-            self.one(select, [], |row| row.try_into())?.unwrap_or_default();
-        let edits = self.replayed()?;
-        Ok(EditCounts { pending: edits.pending + pending, refused: edits.refused + refused })
-    }
-
-    /// Every edit, oldest first.
-    pub fn edits(&self) -> Result<Vec<Edit>> {
-        self.all(&format!("{SELECT} ORDER BY position"), [], |row| self.read_edit(row))
-    }
-
-    /// The edits that wait to be sent, oldest first.
-    pub fn pending_edits(&mut self) -> Result<Vec<Edit>> {
-        if self.replayed()?.pending == 0 {
-            return Ok(Vec::new());
+    pub(super) fn load_outbox(&mut self) -> Result<()> {
+        let select = format!("SELECT {COLUMNS}, sealed_for_server FROM outbox");
+        let entries = self.all(&select, [], |row| {
+            let for_server = row.get_ref(6)?.as_blob_or_null()?;
+            let is_sealed_for_server = for_server.is_some_and(|it| self.is_for_this_session(it));
+            Ok((row.get(5)?, Entry { item: self.read_item(row)?, is_sealed_for_server }))
+        })?;
+        let entries = BTreeMap::from_iter(entries);
+        let tally = self.get::<Tally>()?;
+        if tally.as_ref().is_some_and(|tally| tally.rows != entries.len()) {
+            return Err(self.fail(StoreError::Damaged));
         }
-        Ok(self.edits()?.into_iter().filter(|edit| edit.refusal.is_none()).collect())
+        let lacks_tally = tally.is_none() && !entries.is_empty();
+        let positions = entries.iter().map(|(position, it)| (it.item.id(), *position)).collect();
+        self.memo.outbox = Outbox { entries, positions, is_unsettled: false };
+        self.memo.outbox.is_unsettled = lacks_tally || self.has_edits_to_seal();
+        Ok(())
     }
 
-    pub fn edit(&self, id: Uuid) -> Result<Option<Edit>> {
-        self.one(&format!("{SELECT} WHERE id = ?1"), [id], |row| self.read_edit(row))
+    pub(super) fn read_item(&self, row: &Row) -> rusqlite::Result<Item> {
+        let is_request = row.get(3)?;
+        let context = context(row.get(1)?, row.get(2)?, is_request, row.get(4)?);
+        if is_request {
+            self.open(&context, row).map(Item::Request)
+        } else {
+            self.open(&context, row).map(Item::Edit)
+        }
     }
 
-    pub(super) fn read_edit(&self, row: &Row) -> rusqlite::Result<Edit> {
-        self.open(&context(row.get(1)?, row.get(2)?, row.get(3)?), row)
+    /// Oldest first.
+    pub fn items(&self) -> impl Iterator<Item = &Item> {
+        self.memo.outbox.entries.values().map(|entry| &entry.item)
     }
 
-    pub fn replayed(&mut self) -> Result<&mut Replayed> {
-        let replayed = match self.memo.replayed.take() {
-            Some(remembered) => remembered,
-            None => self.replay()?,
-        };
-        Ok(self.memo.replayed.insert(replayed))
+    pub fn item(&self, id: Uuid) -> Option<&Item> {
+        self.entry(id).map(|entry| &entry.item)
     }
 
-    /// The account as the person should see it.
-    pub fn account(&mut self) -> Result<&Account> {
-        self.replayed()?.account.as_ref().ok_or(MeanderError::OfflineExpired)
+    /// Whether the locked phone can send it.
+    pub fn is_sealed_for_server(&self, id: Uuid) -> bool {
+        self.entry(id).is_some_and(|entry| entry.is_sealed_for_server)
     }
 
-    fn replay(&self) -> Result<Replayed> {
-        let mut replayed = Replayed { account: self.get()?, pending: 0, refused: 0 };
-        for Edit { submission, refusal, .. } in self.edits()? {
-            if refusal.is_some() {
-                replayed.refused += 1;
-                continue;
+    fn entry(&self, id: Uuid) -> Option<&Entry> {
+        let Outbox { entries, positions, .. } = &self.memo.outbox;
+        entries.get(positions.get(&id)?)
+    }
+
+    pub fn count(&self, stage: Stage) -> u32 {
+        self.items().filter(|item| item.stage() == stage).count() as u32
+    }
+
+    /// For each organisation that has any, how many items and drafts are not delivered. The items that
+    /// are `on_their_way` are left out.
+    pub fn unsent_work(&self, on_their_way: impl Fn(Uuid) -> bool) -> Result<BTreeMap<Uuid, u32>> {
+        let mut counts = self.count_drafts()?;
+        for item in self.items().filter(|item| item.is_unsent()) {
+            if let Some(organization) = item.organization().filter(|_| !on_their_way(item.id())) {
+                *counts.entry(organization).or_default() += 1;
             }
-            replayed.pending += 1;
-            // One that no longer applies shows nothing, and the server has the last word on it.
-            let apply = |account: &Account| {
-                account.apply(self.surface, &submission.command, submission.made_at).ok()
-            };
-            replayed.account = replayed.account.as_ref().and_then(apply).or(replayed.account);
         }
-        Ok(replayed)
+        Ok(counts)
     }
 
-    pub(super) fn forget_replay(&mut self) {
-        self.memo.replayed = None;
-        self.touch();
-    }
-
-    /// Adds an edit, unless a rule refuses it.
-    pub fn queue(&mut self, submission: Submission, upload: Option<Upload>) -> Result<()> {
-        let surface = self.surface;
-        let edited = self.account()?.apply(surface, &submission.command, submission.made_at)?;
-        Limit::Outbox.check(self.replayed()?.pending as usize + 1)?;
-        self.save_edit(&Edit { submission, refusal: None, upload })?;
-        self.touch();
-        let replayed = self.replayed()?;
-        replayed.account = Some(edited);
-        replayed.pending += 1;
-        Ok(())
-    }
-
-    /// Changes an edit, if it is still there.
-    pub fn amend(&mut self, id: Uuid, change: impl FnOnce(&mut Edit)) -> Result<()> {
-        let Some(mut edit) = self.edit(id)? else { return Ok(()) };
-        change(&mut edit);
-        self.forget_replay();
-        self.save_edit(&edit)
-    }
-
-    pub fn refuse(&mut self, id: Uuid, refusal: &MeanderError) -> Result<()> {
-        self.amend(id, |edit| edit.refusal = Some(refusal.clone()))
-    }
-
-    /// Stores an edit where it already is, or else last.
-    pub(super) fn save_edit(&self, edit: &Edit) -> Result<()> {
-        let id = edit.submission.id;
-        let is_refused = edit.refusal.is_some();
-        let place = "SELECT COALESCE((SELECT position FROM outbox WHERE id = ?1), (SELECT MAX(position) + 1 FROM outbox), 1)";
-        let position = self.one(place, [id], |row| row.get(0))?.unwrap_or(1);
-        let sealed = self.seal(&context(position, id, is_refused), edit)?;
+    /// Stores an item where it already is, or else last.
+    pub(super) fn save(&mut self, item: Item) -> Result<()> {
+        let Outbox { entries, positions, .. } = &self.memo.outbox;
+        let (id, is_request, stage) = (item.id(), item.as_request().is_some(), item.stage() as u8);
+        let next = entries.last_key_value().map_or(1, |(last, _)| last + 1);
+        let position = positions.get(&id).copied().unwrap_or(next);
+        let sealed = self.seal(&context(position, id, is_request, stage), &item)?;
         self.execute(
-            "REPLACE INTO outbox VALUES (?1, ?2, ?3, ?4)",
-            (position, id, is_refused, sealed),
-        )
-        .map(drop)
-    }
-
-    pub(super) fn remove_edit(&mut self, id: Uuid) -> Result<()> {
-        if self.execute("DELETE FROM outbox WHERE id = ?1", [id])? > 0 {
-            self.forget_replay();
-        }
+            "REPLACE INTO outbox (position, id, is_request, stage, sealed) VALUES (?1, ?2, ?3, ?4, ?5)",
+            (position, id, is_request, stage, sealed),
+        )?;
+        let outbox = &mut self.memo.outbox;
+        outbox.entries.insert(position, Entry { item, is_sealed_for_server: false });
+        outbox.positions.insert(id, position);
+        outbox.is_unsettled = true;
         Ok(())
     }
 
-    /// Removes an edit that will never be applied.
+    pub(super) fn set_sealed_for_server(&mut self, id: Uuid, sealed: &[u8]) -> Result<()> {
+        let Some(&position) = self.memo.outbox.positions.get(&id) else { return Ok(()) };
+        let update =
+            "UPDATE outbox SET sealed_for_server = ?2, handed_over = NULL WHERE position = ?1";
+        self.change_one(update, (position, sealed))?;
+        self.memo.outbox.entries.entry(position).and_modify(|it| it.is_sealed_for_server = true);
+        Ok(())
+    }
+
+    pub(super) fn remove_item(&mut self, id: Uuid) -> Result<Option<Item>> {
+        let Some(&position) = self.memo.outbox.positions.get(&id) else { return Ok(None) };
+        self.change_one("DELETE FROM outbox WHERE position = ?1", [position])?;
+        let outbox = &mut self.memo.outbox;
+        outbox.positions.remove(&id);
+        outbox.is_unsettled = true;
+        Ok(outbox.entries.remove(&position).map(|entry| entry.item))
+    }
+
+    /// Removes an item that will never be delivered, with all that belongs to it.
     pub fn dismiss(&mut self, id: Uuid) -> Result<()> {
+        if self.request(id).is_some() {
+            return self.remove_request(id);
+        }
         self.remove_edit(id)?;
         self.prune_parts()
+    }
+
+    /// Whether the next write has something to bring up to date, as after an upgrade or a new sign-in.
+    pub fn is_unsettled(&self) -> bool {
+        self.memo.outbox.is_unsettled
+    }
+
+    /// Ends each transaction.
+    pub(super) fn settle_outbox(&mut self) -> Result<()> {
+        if self.mode == Mode::Read || !self.is_unsettled() {
+            return Ok(());
+        }
+        // Format 2 queued push tokens, which are none of the person's work, and now go with any sync.
+        let pushes =
+            self.edits().filter(|it| matches!(it.submission.command, Command::RegisterPush(_)));
+        for id in Vec::from_iter(pushes.map(|it| it.submission.id)) {
+            self.remove_edit(id)?;
+        }
+        self.seal_for_server()?;
+        let unsent = self.items().filter(|item| item.is_unsent()).count() as u32;
+        self.put(&Tally { rows: self.memo.outbox.entries.len(), unsent })?;
+        self.memo.outbox.is_unsettled = false;
+        Ok(())
     }
 }

@@ -7,7 +7,6 @@ use super::Tx;
 
 impl Tx<'_> {
     pub fn add_part(&mut self, assignment: Uuid, number: u32, bytes: &[u8]) -> Result<()> {
-        self.touch();
         self.execute("REPLACE INTO parts VALUES (?1, ?2, ?3)", (assignment, number, bytes))
             .map(drop)
     }
@@ -35,7 +34,6 @@ impl Tx<'_> {
     }
 
     pub fn drop_parts(&mut self, assignment: Uuid) -> Result<()> {
-        self.touch();
         self.execute("DELETE FROM titles WHERE assignment = ?1", [assignment])?;
         self.execute("DELETE FROM parts WHERE assignment = ?1", [assignment]).map(drop)
     }

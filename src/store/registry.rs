@@ -7,6 +7,7 @@
 //! device is shown those of a former one, until its server has said whether they are its own.
 
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use meander_domain::crypto::Bytes;
 use meander_domain::{EndReason, MeanderError, PushAddress, Result, SignInMethod, Timestamp};
@@ -29,6 +30,9 @@ pub struct Directory {
     pub current: Option<String>,
     /// The names of accounts that are signed out, but whose session the server has yet to revoke.
     pub leaving: Vec<String>,
+    /// The aliases of the device keys of accounts that are gone, until those are deleted.
+    #[serde(default)]
+    pub discarded_keys: Vec<Bytes>,
     pub visits: Vec<PendingVisit>,
     /// How the last person to sign in did so.
     pub last_method: Option<SignInMethod>,
@@ -53,6 +57,9 @@ pub struct LocalAccount {
     pub method: SignInMethod,
     pub ended: Option<EndReason>,
     pub sealed_credentials: Bytes,
+    /// The aliases of its device keys, by which they can be deleted while it is locked.
+    #[serde(default)]
+    pub key_aliases: Vec<Bytes>,
     /// Whether it was listed under a former URL when it was read.
     #[serde(skip)]
     pub is_from_elsewhere: bool,
@@ -104,6 +111,8 @@ impl Directory {
     }
 
     pub fn remove(&mut self, name: &str) {
+        let removed = self.accounts.iter().filter(|account| account.name == name);
+        self.discarded_keys.extend(removed.flat_map(|account| account.key_aliases.clone()));
         self.unlist(name);
         self.leaving.push(name.to_owned());
     }
@@ -118,6 +127,7 @@ pub struct Registry {
     database: Mutex<Database>,
     folder: PathBuf,
     server: String,
+    writes: AtomicU64,
 }
 
 impl Registry {
@@ -127,6 +137,7 @@ impl Registry {
             database: Mutex::new(database),
             folder: folder.to_owned(),
             server: server.to_owned(),
+            writes: AtomicU64::default(),
         }
     }
 
@@ -160,9 +171,8 @@ impl Registry {
         }
         match database.transaction(Mode::Read, |sql| self.load(sql)) {
             Err(StoreError::Damaged) => {
-                let draft = database.draft()?;
-                database.replace_with(draft)?;
-                Ok(Directory::default())
+                database.rebuild(|_, _| Ok(()))?;
+                Ok(database.transaction(Mode::Read, |sql| self.load(sql))?)
             }
             outcome => Ok(outcome?),
         }
@@ -225,7 +235,14 @@ impl Registry {
     fn write<T>(&self, work: impl FnOnce(&Connection) -> StoreResult<T>) -> Result<T> {
         let mut database = self.database.lock();
         database.create()?;
-        Ok(database.transaction(Mode::Write, work)?)
+        let outcome = database.transaction(Mode::Write, work)?;
+        self.writes.fetch_add(1, Ordering::Relaxed);
+        Ok(outcome)
+    }
+
+    /// Goes up with each write that this process makes.
+    pub fn revision(&self) -> u64 {
+        self.writes.load(Ordering::Relaxed)
     }
 
     fn load(&self, sql: &Connection) -> StoreResult<Directory> {

@@ -1,81 +1,72 @@
-//! The app's own requests, and their answers.
+//! The app's own requests in the outbox, with their bodies and their answers.
 
 use std::collections::HashMap;
 use std::io::Read;
 
 use meander_domain::crypto::Bytes;
 use meander_domain::wire::PART_BYTES;
-use meander_domain::{Limit, MeanderError, Result, Timestamp};
-use serde::{Deserialize, Serialize};
-use url::Url;
+use meander_domain::{Limit, MeanderError, Result};
 use uuid::Uuid;
 
 use super::Tx;
+use super::error::StoreError;
+use super::item::{Item, QueuedRequest, Stage};
 
-const ANSWER_PART: i64 = -1;
+/// A request's own body is in the parts from 0. Its answer is in these.
+const ANSWER_BODY: i64 = -1;
+const ANSWER_HEADERS: i64 = -2;
 
-#[derive(Clone, Serialize, Deserialize)]
-pub struct QueuedRequest {
-    pub id: Uuid,
-    pub made_at: Timestamp,
-    pub organization_id: Uuid,
-    pub method: String,
-    pub target: Target,
+/// All of an answer but its status.
+#[derive(Default)]
+pub struct AnswerContent {
     pub headers: HashMap<String, String>,
-    /// The length of its body.
-    pub length: u32,
-    /// Until when the service has asked to be left alone.
-    pub not_before: Timestamp,
-    /// Why the last try failed, or why it was refused.
-    pub error: Option<MeanderError>,
-    pub stage: Stage,
-    pub answer: Option<AnswerHead>,
-    /// When our server took it, if it is a picture.
-    pub applied_at: Option<Timestamp>,
-}
-
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Target {
-    Service(Url),
-    /// The person's picture, which goes to our server wherever that is by then.
-    Avatar,
-}
-
-#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Stage {
-    Pending = 0,
-    Refused = 1,
-    Answered = 2,
-    /// A picture that our server has. It is kept as the journal is, in case a restore loses it.
-    Confirmed = 3,
-}
-
-#[derive(Clone, Serialize, Deserialize)]
-pub struct AnswerHead {
-    pub status: u16,
-    pub headers: HashMap<String, String>,
-}
-
-fn context(position: i64, id: Uuid, stage: u8) -> Vec<u8> {
-    format!("request {position} {id} {stage}").into_bytes()
+    pub body: Vec<u8>,
 }
 
 fn part_context(id: Uuid, number: i64) -> Vec<u8> {
     format!("request part {id} {number}").into_bytes()
 }
 
-pub(super) const SELECT: &str = "SELECT sealed, position, id, stage FROM requests";
-
 impl Tx<'_> {
-    /// Adds a request. Its body is read and sealed a part at a time.
+    /// Oldest first.
+    pub fn requests(&self) -> impl Iterator<Item = &QueuedRequest> {
+        self.items().filter_map(Item::as_request)
+    }
+
+    pub fn request(&self, id: Uuid) -> Option<QueuedRequest> {
+        self.item(id)?.as_request().cloned()
+    }
+
     pub fn queue_request(&mut self, mut request: QueuedRequest, body: &mut dyn Read) -> Result<()> {
-        let select = "SELECT COUNT(*), COALESCE(SUM(bytes), 0) FROM requests";
-        let (count, held): (u32, u32) =
-            self.one(select, [], |row| row.try_into())?.unwrap_or_default();
-        Limit::Outbox.check(count as usize + 1)?;
+        Limit::Outbox.check(self.requests().count() + 1)?;
+        if let Some(needed) = request.after
+            && self.is_answered_well(needed)?
+        {
+            request.after = None;
+        }
+        self.save_with_body(request, body)
+    }
+
+    /// Fails if no such request has been queued, or if it was dismissed without a good answer.
+    fn is_answered_well(&self, id: Uuid) -> Result<bool> {
+        if let Some(request) = self.request(id) {
+            return Ok(matches!(request.stage, Stage::Answered | Stage::Confirmed));
+        }
+        let found =
+            self.one("SELECT 1 FROM answered_requests WHERE id = ?1", [id], |_| Ok(true))?;
+        found.ok_or(MeanderError::NeedsEarlierRequest { request_id: id })
+    }
+
+    /// Stores a request with a new body, which is read and sealed a part at a time.
+    pub fn save_with_body(
+        &mut self,
+        mut request: QueuedRequest,
+        body: &mut dyn Read,
+    ) -> Result<()> {
+        self.execute("DELETE FROM request_parts WHERE request = ?1", [request.id])?;
+        let held = self.request_bytes()?;
         let mut part = zeroize::Zeroizing::new(Vec::with_capacity(PART_BYTES));
+        request.length = 0;
         for number in 0.. {
             part.clear();
             let read = body.take(PART_BYTES as u64).read_to_end(&mut part);
@@ -87,80 +78,104 @@ impl Tx<'_> {
             }
             request.length += part.len() as u32;
             Limit::AppRequest.check(request.length as usize)?;
-            Limit::AppRequests.check((held + request.length) as usize)?;
+            Limit::AppRequests.check(held + request.length as usize)?;
             self.put_request_part(request.id, number, &part)?;
         }
-        self.save_request(&request)
-    }
-
-    /// Those at `stage`, oldest first.
-    pub fn requests(&self, stage: Stage) -> Result<Vec<QueuedRequest>> {
-        self.all(&format!("{SELECT} WHERE stage = ?1 ORDER BY position"), [stage as u8], |row| {
-            self.read_request(row)
-        })
-    }
-
-    pub fn request(&self, id: Uuid) -> Result<Option<QueuedRequest>> {
-        self.one(&format!("{SELECT} WHERE id = ?1"), [id], |row| self.read_request(row))
-    }
-
-    pub(super) fn read_request(&self, row: &rusqlite::Row) -> rusqlite::Result<QueuedRequest> {
-        self.open(&context(row.get(1)?, row.get(2)?, row.get(3)?), row)
-    }
-
-    /// Stores a request where it already is, or else last.
-    pub fn save_request(&mut self, request: &QueuedRequest) -> Result<()> {
-        self.touch();
-        let place = "SELECT COALESCE((SELECT position FROM requests WHERE id = ?1), (SELECT MAX(position) + 1 FROM requests), 1),
-                            (SELECT COALESCE(SUM(length(sealed)), 0) FROM request_parts WHERE request = ?1)";
-        let (position, bytes): (i64, u32) =
-            self.one(place, [request.id], |row| row.try_into())?.unwrap_or_default();
-        let stage = request.stage as u8;
-        let sealed = self.seal(&context(position, request.id, stage), request)?;
-        self.execute(
-            "REPLACE INTO requests VALUES (?1, ?2, ?3, ?4, ?5)",
-            (position, request.id, stage, bytes, sealed),
-        )
-        .map(drop)
-    }
-
-    /// Stores a request with its answer's body. Only a refused one keeps its own, for another try.
-    pub fn save_answered(&mut self, request: &QueuedRequest, body: &[u8]) -> Result<()> {
-        if request.stage == Stage::Answered {
-            self.execute("DELETE FROM request_parts WHERE request = ?1", [request.id])?;
-        }
-        self.put_request_part(request.id, ANSWER_PART, body)?;
         self.save_request(request)
     }
 
-    pub fn answer_body(&self, id: Uuid) -> Result<Vec<u8>> {
-        Ok(self.request_part(id, ANSWER_PART)?.unwrap_or_default().to_vec())
+    /// Of every body and every answer.
+    pub fn request_bytes(&self) -> Result<usize> {
+        let select = "SELECT COALESCE(SUM(length(sealed)), 0) FROM request_parts";
+        Ok(self.one(select, [], |row| row.get::<_, u32>(0))?.unwrap_or_default() as usize)
     }
 
-    /// The parts of a request's own body.
-    pub fn request_body(&self, request: &QueuedRequest) -> Result<Vec<Bytes>> {
-        let count = (request.length as usize).div_ceil(PART_BYTES) as i64;
-        (0..count)
-            .map(|number| {
-                self.request_part(request.id, number)?.ok_or(MeanderError::ContentMissing)
-            })
-            .collect()
+    /// Those that need it go on once it is answered well.
+    pub fn save_request(&mut self, request: QueuedRequest) -> Result<()> {
+        if matches!(request.stage, Stage::Answered | Stage::Confirmed) {
+            let freed = self.requests().filter(|it| it.after == Some(request.id));
+            for later in Vec::from_iter(freed.cloned()) {
+                self.save(Item::Request(QueuedRequest { after: None, ..later }))?;
+            }
+        }
+        self.save(Item::Request(request))
     }
 
-    pub fn request_part(&self, id: Uuid, number: i64) -> Result<Option<Bytes>> {
+    pub fn remove_request(&mut self, id: Uuid) -> Result<()> {
+        self.execute("DELETE FROM request_parts WHERE request = ?1", [id])?;
+        if self.remove_item(id)?.is_some_and(|item| item.stage() == Stage::Answered) {
+            self.execute("INSERT INTO answered_requests (id) VALUES (?1)", [id])?;
+            let prune = "DELETE FROM answered_requests WHERE position <= last_insert_rowid() - ?1";
+            self.execute(prune, [Limit::Outbox.most() as u32])?;
+        }
+        self.fail_orphans()
+    }
+
+    /// Fails the requests that need one which is gone, so that they do not wait for ever.
+    pub(super) fn fail_orphans(&mut self) -> Result<()> {
+        let is_orphan = |it: &&QueuedRequest| {
+            it.stage == Stage::Pending && it.after.is_some_and(|id| self.item(id).is_none())
+        };
+        for orphan in Vec::from_iter(self.requests().filter(is_orphan).cloned()) {
+            let error =
+                orphan.after.map(|request_id| MeanderError::NeedsEarlierRequest { request_id });
+            self.save(Item::Request(QueuedRequest { stage: Stage::Failed, error, ..orphan }))?;
+        }
+        Ok(())
+    }
+
+    pub fn request_body(&self, request: &QueuedRequest) -> Result<Vec<u8>> {
+        let mut body = Vec::with_capacity(request.length as usize);
+        for number in 0..(request.length as usize).div_ceil(PART_BYTES) {
+            body.extend_from_slice(&self.body_part(request.id, number as i64)?);
+        }
+        Ok(body)
+    }
+
+    /// A part of the body of a request that is in the outbox.
+    pub fn body_part(&self, id: Uuid, number: i64) -> Result<Bytes> {
+        self.request_part(id, number)?.ok_or_else(|| self.fail(StoreError::Damaged))
+    }
+
+    pub(super) fn put_body(&self, id: Uuid, body: &[u8]) -> Result<()> {
+        for (number, part) in (0..).zip(body.chunks(PART_BYTES)) {
+            self.put_request_part(id, number, part)?;
+        }
+        Ok(())
+    }
+
+    pub fn forget_body(&self, id: Uuid) -> Result<()> {
+        self.execute("DELETE FROM request_parts WHERE request = ?1 AND number >= 0", [id]).map(drop)
+    }
+
+    /// None if it was not kept, or has been deleted.
+    pub fn answer_content(&self, request: &QueuedRequest) -> Result<Option<AnswerContent>> {
+        let Some(body) = self.request_part(request.id, ANSWER_BODY)? else { return Ok(None) };
+        let headers = match self.request_part(request.id, ANSWER_HEADERS)? {
+            Some(json) => serde_json::from_slice(&json).ok(),
+            None => request.answer.as_ref().and_then(|it| it.former_headers.clone()),
+        };
+        Ok(Some(AnswerContent { headers: headers.unwrap_or_default(), body: body.to_vec() }))
+    }
+
+    pub fn put_answer_content(&self, id: Uuid, content: &AnswerContent) -> Result<()> {
+        let headers = serde_json::to_vec(&content.headers).map_err(MeanderError::internal)?;
+        self.put_request_part(id, ANSWER_HEADERS, &headers)?;
+        self.put_request_part(id, ANSWER_BODY, &content.body)
+    }
+
+    pub fn forget_answer_content(&self, id: Uuid) -> Result<()> {
+        self.execute("DELETE FROM request_parts WHERE request = ?1 AND number < 0", [id]).map(drop)
+    }
+
+    fn request_part(&self, id: Uuid, number: i64) -> Result<Option<Bytes>> {
         let select = "SELECT sealed FROM request_parts WHERE request = ?1 AND number = ?2";
         self.one(select, (id, number), |row| self.open_bytes(&part_context(id, number), row))
     }
 
-    pub(super) fn put_request_part(&self, id: Uuid, number: i64, bytes: &[u8]) -> Result<()> {
+    fn put_request_part(&self, id: Uuid, number: i64, bytes: &[u8]) -> Result<()> {
         let sealed = self.cipher.seal(&part_context(id, number), bytes)?;
         self.execute("REPLACE INTO request_parts VALUES (?1, ?2, ?3)", (id, number, sealed))
             .map(drop)
-    }
-
-    pub fn remove_request(&mut self, id: Uuid) -> Result<()> {
-        self.touch();
-        self.execute("DELETE FROM request_parts WHERE request = ?1", [id])?;
-        self.execute("DELETE FROM requests WHERE id = ?1", [id]).map(drop)
     }
 }

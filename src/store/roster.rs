@@ -60,7 +60,7 @@ impl Tx<'_> {
         let mut kept = Vec::new();
 
         let mut page = MemberPage::default();
-        let mut cursor = self.listed()?.cursor(self)?;
+        let mut cursor = self.listed()?;
         cursor.skip(&key(organization, BY_NAME, &[]), u32::MAX)?;
         // Those before the person, the person, and those after.
         for (bound, own) in own.into_iter().chain([(key(organization, BY_NAME + 1, &[]), None)]) {
@@ -104,7 +104,7 @@ impl Tx<'_> {
         if self.account()?.user.id == user {
             return self.own_entry(organization);
         }
-        let mut cursor = self.listed()?.cursor(self)?;
+        let mut cursor = self.listed()?;
         cursor.skip(&key(organization, BY_USER, &[user.as_bytes()]), u32::MAX)?;
         let found =
             cursor.next(&key(organization, BY_USER, &[user.as_bytes(), Uuid::max().as_bytes()]))?;

@@ -52,8 +52,8 @@ impl<'a> Item<'a> {
 
 impl Tree {
     /// Applies changes, which come in order of key. Only the blocks that they touch are rewritten.
-    pub fn change(self, tx: &Tx, changes: &mut dyn Iterator<Item = Entry>) -> Result<Self> {
-        let mut writer = Writer { tx, levels: Vec::new() };
+    pub fn change(self, blocks: Blocks, changes: &mut dyn Iterator<Item = Entry>) -> Result<Self> {
+        let mut writer = Writer { blocks, levels: Vec::new() };
         let mut changes = changes.peekable();
         if changes.peek().is_none() {
             return Ok(self);
@@ -66,8 +66,8 @@ impl Tree {
     }
 
     /// Keeps changes, in order of key, for [`Tree::merge`]. Removals are kept too.
-    pub fn run(tx: &Tx, changes: &mut dyn Iterator<Item = Entry>) -> Result<Self> {
-        let mut writer = Writer { tx, levels: Vec::new() };
+    pub fn run(blocks: Blocks, changes: &mut dyn Iterator<Item = Entry>) -> Result<Self> {
+        let mut writer = Writer { blocks, levels: Vec::new() };
         for (key, value) in changes {
             writer.push(0, &key, &value)?;
         }
@@ -75,18 +75,18 @@ impl Tree {
     }
 
     /// One tree in place of all others, from runs of which the later win. It holds a block of each.
-    pub fn merge(tx: &Tx, runs: &[Self]) -> Result<Self> {
-        let last_old = last_id(tx)?;
+    pub fn merge(blocks: Blocks, runs: &[Self]) -> Result<Self> {
+        let last_old = blocks.last_id()?;
         let mut cursors = Vec::new();
         let mut heads = BinaryHeap::new();
         let head = |cursor: &mut Cursor, age: usize| -> Result<_> {
             Ok(cursor.next(END)?.map(|(key, value)| Reverse((key.to_vec(), age, value.to_vec()))))
         };
         for (age, run) in runs.iter().rev().enumerate() {
-            cursors.push(run.cursor(tx)?);
+            cursors.push(run.cursor(blocks)?);
             heads.extend(head(&mut cursors[age], age)?);
         }
-        let mut writer = Writer { tx, levels: Vec::new() };
+        let mut writer = Writer { blocks, levels: Vec::new() };
         let mut previous = Vec::new();
         while let Some(Reverse((key, age, value))) = heads.pop() {
             if key != previous && !value.is_empty() {
@@ -96,13 +96,13 @@ impl Tree {
             heads.extend(head(&mut cursors[age], age)?);
         }
         let merged = writer.finish()?;
-        tx.execute("DELETE FROM blocks WHERE id <= ?1", [last_old])?;
+        blocks.delete(0, last_old)?;
         Ok(merged)
     }
 
-    pub fn cursor<'a>(self, tx: &'a Tx) -> Result<Cursor<'a>> {
-        let top = self.0.map(|id| read(tx, id)).transpose()?;
-        Ok(Cursor { tx, path: top.map(|block| (block, 1)).into_iter().collect() })
+    pub fn cursor(self, blocks: Blocks) -> Result<Cursor> {
+        let top = self.0.map(|id| blocks.read(id)).transpose()?;
+        Ok(Cursor { blocks, path: top.map(|block| (block, 1)).into_iter().collect() })
     }
 }
 
@@ -111,7 +111,7 @@ const END: &[u8] = &[u8::MAX; 64];
 
 /// A place in a tree. It only moves forward.
 pub struct Cursor<'a> {
-    tx: &'a Tx<'a>,
+    blocks: Blocks<'a>,
     /// The blocks from the top down, each with where its next item begins.
     path: Vec<(Bytes, usize)>,
 }
@@ -133,7 +133,7 @@ impl Cursor<'_> {
                 }
                 (Some(id), _) => {
                     *start = item.end;
-                    self.path.push((read(self.tx, id)?, 1));
+                    self.path.push((self.blocks.read(id)?, 1));
                 }
                 (None, _) => break,
             }
@@ -154,7 +154,7 @@ impl Cursor<'_> {
 
 /// Writes a tree from left to right.
 struct Writer<'a> {
-    tx: &'a Tx<'a>,
+    blocks: Blocks<'a>,
     /// For each height, the items that are in no block yet.
     levels: Vec<Vec<u8>>,
 }
@@ -162,8 +162,8 @@ struct Writer<'a> {
 impl Writer<'_> {
     /// Writes a block anew with the changes that fall in it. The last of its height takes all the rest.
     fn rewrite(&mut self, id: i64, changes: &mut Changes, is_last: bool) -> Result<()> {
-        let block = read(self.tx, id)?;
-        self.tx.execute("DELETE FROM blocks WHERE id = ?1", [id])?;
+        let block = self.blocks.read(id)?;
+        self.blocks.delete(id, id)?;
         let (height, mut start) = (block[0], 1);
         while let Some(item) = Item::at(&block, start) {
             start = item.end;
@@ -227,11 +227,7 @@ impl Writer<'_> {
         }
         let (last_key, block) = (last_key.to_vec(), [&[height], &level[..end]].concat());
         level.drain(..end);
-        let id = last_id(self.tx)? + 1;
-        self.tx.execute(
-            "INSERT INTO blocks VALUES (?1, ?2)",
-            (id, self.tx.cipher.seal(&context(id), &block)?),
-        )?;
+        let id = self.blocks.add(&block)?;
         self.push(height + 1, &last_key, &[&id.to_be_bytes()[..], &count.to_be_bytes()].concat())
     }
 
@@ -253,17 +249,43 @@ impl Writer<'_> {
     }
 }
 
-fn context(id: i64) -> Vec<u8> {
-    [b"block", &id.to_be_bytes()[..]].concat()
+/// The table that a tree's blocks are in.
+#[derive(Clone, Copy)]
+pub struct Blocks<'a> {
+    pub tx: &'a Tx<'a>,
+    pub table: &'static str,
+    /// Each block is bound to this and to its id.
+    pub label: &'static [u8],
 }
 
-fn read(tx: &Tx, id: i64) -> Result<Bytes> {
-    let block = tx.one("SELECT sealed FROM blocks WHERE id = ?1", [id], |row| {
-        tx.open_bytes(&context(id), row)
-    })?;
-    block.ok_or_else(|| tx.fail(StoreError::Damaged))
+impl Blocks<'_> {
+    fn context(self, id: i64) -> Vec<u8> {
+        [self.label, &id.to_be_bytes()].concat()
+    }
+
+    fn read(self, id: i64) -> Result<Bytes> {
+        let select = format!("SELECT sealed FROM {} WHERE id = ?1", self.table);
+        let block = self.tx.one(&select, [id], |row| self.tx.open_bytes(&self.context(id), row))?;
+        block.ok_or_else(|| self.tx.fail(StoreError::Damaged))
+    }
+
+    fn add(self, block: &[u8]) -> Result<i64> {
+        let id = self.last_id()? + 1;
+        let sealed = self.tx.cipher.seal(&self.context(id), block)?;
+        self.tx.execute(&format!("INSERT INTO {} VALUES (?1, ?2)", self.table), (id, sealed))?;
+        Ok(id)
+    }
+
+    fn delete(self, first: i64, last: i64) -> Result<()> {
+        let delete = format!("DELETE FROM {} WHERE id BETWEEN ?1 AND ?2", self.table);
+        self.tx.execute(&delete, [first, last]).map(drop)
+    }
+
+    fn last_id(self) -> Result<i64> {
+        let select = format!("SELECT MAX(id) FROM {}", self.table);
+        Ok(self.tx.one(&select, [], |row| row.get(0))?.flatten().unwrap_or(0))
+    }
 }
 
-fn last_id(tx: &Tx) -> Result<i64> {
-    Ok(tx.one("SELECT MAX(id) FROM blocks", [], |row| row.get(0))?.flatten().unwrap_or(0))
-}
+#[cfg(test)]
+mod tests;

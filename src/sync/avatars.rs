@@ -7,7 +7,7 @@ use uuid::Uuid;
 use super::app_requests;
 use crate::http::Request;
 use crate::session::Session;
-use crate::store::{JOURNAL_LIFE, QueuedRequest, Stage, Target, Tx, avatar_path};
+use crate::store::{Item, JOURNAL_LIFE, QueuedRequest, Stage, Target, Tx, avatar_path};
 
 pub fn set(session: &Session, picture: &[u8]) -> Result<()> {
     Limit::AvatarBytes.check(picture.len())?;
@@ -20,63 +20,56 @@ pub fn set(session: &Session, picture: &[u8]) -> Result<()> {
         return Err(MeanderError::InvalidPicture);
     }
     session.store.write(|tx| {
-        drop_unsent(tx)?;
-        let request = app_requests::draft(session, tx, "PUT", Target::Avatar)?;
+        forget(tx, is_superseded)?;
+        let request = app_requests::new_request(session, tx, "PUT", Target::Avatar)?;
         tx.queue_request(request, &mut { picture })
     })
 }
 
 pub fn remove(session: &Session) -> Result<()> {
     session.store.write(|tx| {
-        drop_unsent(tx)?;
-        forget_confirmed(tx, |_| true)?;
+        forget(tx, |it| is_superseded(it) || it.stage == Stage::Confirmed)?;
         let removal = Command::UpdateProfile(ProfileEdit::default().avatar_url(""));
         session.queue(tx, Uuid::now_v7(), removal, None)
     })
 }
 
-/// A picture and a removal travel apart, and could arrive in the wrong order. So each replaces
-/// whichever has not left.
-fn drop_unsent(tx: &mut Tx) -> Result<()> {
-    for request in [own(tx, Stage::Pending)?, own(tx, Stage::Refused)?].concat() {
-        tx.remove_request(request.id)?;
-    }
-    for edit in tx.pending_edits()? {
-        if edit.submission.command.targets() == ["avatar_url"] {
-            tx.dismiss(edit.submission.id)?;
-        }
-    }
-    Ok(())
+/// Whether a later picture or removal makes it needless. One that may be on its way stays, and goes first.
+fn is_superseded(picture: &QueuedRequest) -> bool {
+    picture.stage == Stage::Failed || (picture.stage == Stage::Pending && !picture.may_have_arrived)
 }
 
-/// The person's own pictures at `stage`.
-pub(super) fn own(tx: &Tx, stage: Stage) -> Result<Vec<QueuedRequest>> {
-    let mut requests = tx.requests(stage)?;
-    requests.retain(|it| it.target == Target::Avatar);
-    Ok(requests)
+fn own<'a>(tx: &'a Tx) -> impl Iterator<Item = &'a QueuedRequest> {
+    tx.requests().filter(|it| it.target == Target::Avatar)
 }
 
-/// Keeps the picture that the server has just taken, in place of any earlier one.
-pub(super) fn confirm(tx: &mut Tx, request: &QueuedRequest) -> Result<()> {
-    forget_confirmed(tx, |_| true)?;
-    tx.save_request(&QueuedRequest { stage: Stage::Confirmed, answer: None, ..request.clone() })
+/// Keeps the picture that the server has just taken, in place of any earlier one, unless it has
+/// been removed since.
+pub(super) fn confirm(tx: &mut Tx, request: QueuedRequest) -> Result<()> {
+    forget(tx, |it| it.stage == Stage::Confirmed)?;
+    if tx.pending_edits().any(|edit| edit.submission.command.sets_picture()) {
+        return tx.remove_request(request.id);
+    }
+    tx.save_request(QueuedRequest { stage: Stage::Confirmed, answer: None, ..request })
 }
 
 /// Queues the kept picture again. A server that still has it changes nothing.
 pub(super) fn doubt_confirmed(tx: &mut Tx) -> Result<()> {
-    for request in own(tx, Stage::Confirmed)? {
-        tx.save_request(&QueuedRequest { stage: Stage::Pending, ..request })?;
-    }
-    Ok(())
+    let Some(kept) = own(tx).find(|it| it.stage == Stage::Confirmed).cloned() else {
+        return Ok(());
+    };
+    tx.save_request(QueuedRequest { stage: Stage::Pending, ..kept })
 }
 
 pub(super) fn prune_confirmed(tx: &mut Tx, server_time: Timestamp) -> Result<()> {
-    forget_confirmed(tx, |it| it.applied_at < Some(server_time - JOURNAL_LIFE))
+    forget(tx, |it| {
+        it.stage == Stage::Confirmed && it.applied_at < Some(server_time - JOURNAL_LIFE)
+    })
 }
 
-fn forget_confirmed(tx: &mut Tx, is_due: impl Fn(&QueuedRequest) -> bool) -> Result<()> {
-    for request in own(tx, Stage::Confirmed)?.into_iter().filter(is_due) {
-        tx.remove_request(request.id)?;
+fn forget(tx: &mut Tx, is_due: impl Fn(&QueuedRequest) -> bool) -> Result<()> {
+    for id in Vec::from_iter(own(tx).filter(|it| is_due(it)).map(|it| it.id)) {
+        tx.remove_request(id)?;
     }
     Ok(())
 }
@@ -100,11 +93,14 @@ pub async fn get(session: &Session, user: Uuid) -> Result<Option<Vec<u8>>> {
     }
 }
 
+/// The picture that the outbox ends on, if it does.
 fn unsent(tx: &Tx) -> Result<Option<Vec<u8>>> {
-    let request = own(tx, Stage::Pending)?.pop();
-    request
-        .map(|it| Ok(tx.request_body(&it)?.iter().flat_map(|part| part.iter().copied()).collect()))
-        .transpose()
+    let changes = tx.items().filter(|item| match item {
+        Item::Edit(edit) => edit.submission.command.sets_picture(),
+        Item::Request(request) => request.target == Target::Avatar,
+    });
+    let last = changes.filter(|item| item.stage() == Stage::Pending).last();
+    last.and_then(Item::as_request).map(|it| tx.request_body(it)).transpose()
 }
 
 pub(super) async fn download_wanted(session: &Session) -> Result<()> {

@@ -1,194 +1,161 @@
-//! Sends the app's own requests: in order for each origin, and each until it has a final answer.
+//! Sends the app's own requests: in order for each origin, and by one process at a time.
+//!
+//! When the first keeps failing, a later one that does not need it is tried. If that fails too, the
+//! service is down, and everything waits. If it succeeds, the trouble lies with the first.
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Duration;
 
-use meander_domain::wire::{AvatarSet, Failure};
-use meander_domain::{DAY, MeanderError, Result};
+use meander_domain::{MeanderError, Result, crypto};
 use parking_lot::Mutex;
-use url::Url;
+use uuid::Uuid;
 
-use super::avatars;
+use super::attempt::{self, Outcome};
+use super::order::{self, Readiness};
 use super::serial::Serial;
-use crate::http::{Request, ServiceReply, StreamedBody};
 use crate::session::Session;
-use crate::store::{AnswerHead, QueuedRequest, Stage, Target};
+use crate::store::{HeldLock, QueuedRequest, Tx};
+
+/// For two seconds, a process looks this often whether another has finished sending.
+const LOOKS: (u32, Duration) = (40, Duration::from_millis(50));
 
 pub struct Courier {
     session: Arc<Session>,
-    turns: Mutex<HashMap<String, Arc<Serial>>>,
-    avatars_sent: AtomicU64,
+    origins: Mutex<HashMap<String, Arc<Serial>>>,
+    settled: AtomicU64,
 }
 
 impl Courier {
     pub fn new(session: Arc<Session>) -> Self {
-        Self { session, turns: Mutex::default(), avatars_sent: AtomicU64::default() }
+        Self { session, origins: Mutex::default(), settled: AtomicU64::default() }
     }
 
-    /// Goes up with each picture, which gives the next exchange something to fetch.
-    pub fn avatars_sent(&self) -> u64 {
-        self.avatars_sent.load(Ordering::Relaxed)
+    /// Goes up with each request that stops being pending. Other items may then go, and the server has news.
+    pub fn settled(&self) -> u64 {
+        self.settled.load(Ordering::Relaxed)
     }
 
     pub fn is_running(&self) -> bool {
-        self.turns.lock().values().any(|it| it.is_running())
+        self.origins.lock().values().any(|it| it.is_running())
     }
 
-    /// The origins that requests wait for.
-    pub fn origins(&self) -> Result<HashSet<String>> {
-        self.session
-            .store
-            .read(|tx| tx.requests(Stage::Pending))?
-            .iter()
-            .map(|it| self.origin(it))
-            .collect()
+    /// Why the last run failed, if the fault was this device's own.
+    pub fn storage_error(&self) -> Option<MeanderError> {
+        self.origins.lock().values().filter_map(|it| it.last_error()).find(is_of_storage)
     }
 
-    /// Sends all that waits for `origin`. It fails at the first request that must be tried again.
+    /// The origins that have a request which may leave.
+    pub fn ready_origins(&self) -> Result<HashSet<String>> {
+        self.session.store.read(|tx| Ok(ready(tx).filter_map(|it| self.origin(it)).collect()))
+    }
+
+    /// Sends all that may leave for `origin`. It fails if any of that must be tried again.
     pub async fn run(&self, origin: &str) -> Result<()> {
-        let turn = self.turns.lock().entry(origin.to_owned()).or_default().clone();
-        let outcome = turn.run(self.send_all(origin)).await;
+        let serial = self.origins.lock().entry(origin.to_owned()).or_default().clone();
+        let outcome = serial.run(self.send_all(origin)).await;
         self.session.changed();
         outcome
     }
 
-    /// The origin of a picture that a restore has lost, if one has yet to be tried again.
-    pub fn origin_of_lost_picture(&self) -> Result<Option<String>> {
-        let pending = self.session.store.read(|tx| avatars::own(tx, Stage::Pending))?;
-        let lost = pending.iter().find(|it| it.applied_at.is_some() && it.error.is_none());
-        lost.map(|it| self.origin(it)).transpose()
-    }
-
     async fn send_all(&self, origin: &str) -> Result<()> {
-        for request in self.session.store.read(|tx| tx.requests(Stage::Pending))? {
-            if self.origin(&request)? == origin {
-                self.send(request).await?;
-                self.session.changed();
+        let _sending = self.become_sender(origin).await?;
+        let is_waiting =
+            |it: &QueuedRequest| attempt::must_wait(&self.session, it) && self.is_for(it, origin);
+        if self.session.store.read(|tx| Ok(ready(tx).any(is_waiting)))? {
+            return Err(attempt::asked_to_wait());
+        }
+        // Those that the service has answered a later one ahead of, and those that stay pending even so.
+        let (mut overtaken, mut passed_over) = (HashSet::new(), HashSet::new());
+        let mut outcome = Ok(());
+        while let Some(first) = self.next(origin, &passed_over, 1)?.pop() {
+            let Outcome::Faulted(fault) = self.attempt(&first).await? else { continue };
+            if !fault.is_repeated {
+                return Err(fault.error);
             }
-        }
-        Ok(())
-    }
-
-    fn url(&self, request: &QueuedRequest) -> Result<Url> {
-        match &request.target {
-            Target::Service(url) => Ok(url.clone()),
-            Target::Avatar => self.session.env.transport.url(&Request::get("/v1/me/avatar")),
-        }
-    }
-
-    fn origin(&self, request: &QueuedRequest) -> Result<String> {
-        Ok(self.url(request)?.origin().ascii_serialization())
-    }
-
-    async fn send(&self, mut request: QueuedRequest) -> Result<()> {
-        let now = self.session.now();
-        if (now..now + DAY).contains(&request.not_before) && now != request.not_before {
-            return Err(MeanderError::offline("the service has asked for a wait"));
-        }
-        let mut body = Vec::new();
-        let verdict = self.try_once(&request).await.and_then(|reply| {
-            let verdict = if request.target == Target::Avatar {
-                our_verdict(&reply).map(|set| request.applied_at = Some(set.applied_at))
+            if !overtaken.contains(&first.id) {
+                overtaken = self.probe(origin, &passed_over).await?;
+                if overtaken.is_empty() {
+                    return Err(fault.error);
+                }
+            } else if fault.is_admitted {
+                attempt::fail(&self.session, first.id, fault.error)?;
+                self.settled.fetch_add(1, Ordering::Relaxed);
             } else {
-                verdict(&reply)
+                // Silence may be the network's fault, so it is tried again without the person's help.
+                passed_over.insert(first.id);
+                outcome = Err(fault.error);
+            }
+        }
+        outcome
+    }
+
+    /// Tries a request after the first. If that is delivered, returns those that it has overtaken.
+    async fn probe(&self, origin: &str, passed_over: &HashSet<Uuid>) -> Result<HashSet<Uuid>> {
+        loop {
+            let line = self.next(origin, passed_over, usize::MAX)?;
+            // Each gets a few attempts in turn, so that several bad ones in a row hide no good one.
+            let candidates = line.iter().enumerate().skip(1);
+            let Some((place, probe)) =
+                candidates.min_by_key(|(_, it)| it.faults / QueuedRequest::FEW_FAULTS)
+            else {
+                return Ok(HashSet::new());
             };
-            if let Some(wait) = reply.retry_after {
-                request.not_before = self.session.now() + wait.min(DAY / 2);
+            match self.attempt(probe).await? {
+                Outcome::Delivered => return Ok(line[..place].iter().map(|it| it.id).collect()),
+                Outcome::Faulted(_) => return Ok(HashSet::new()),
+                Outcome::Settled => {}
             }
-            request.answer = Some(AnswerHead { status: reply.status, headers: reply.headers });
-            body = reply.body.unwrap_or_default();
-            verdict
-        });
-        request.stage = match &verdict {
-            Ok(()) => Stage::Answered,
-            Err(error) if is_final(error) => Stage::Refused,
-            Err(_) => Stage::Pending,
-        };
-        request.error = verdict.clone().err();
-        self.record(&request, &body)?;
-        if request.stage == Stage::Pending { verdict } else { Ok(()) }
-    }
-
-    async fn try_once(&self, request: &QueuedRequest) -> Result<ServiceReply> {
-        let url = self.url(request)?;
-        // An update of the app may have withdrawn it.
-        if !self.session.env.options.allows_origin(&url) {
-            return Err(MeanderError::OriginNotAllowed);
         }
-        let session = self.session.clone();
-        let id = request.id;
-        let mut number = -1;
-        let next_part = Box::new(move || {
-            number += 1;
-            Ok(session
-                .store
-                .read(|tx| tx.request_part(id, number))?
-                .ok_or(MeanderError::ContentMissing)?
-                .to_vec())
-        });
-        let mut headers: Vec<_> = request
-            .headers
-            .iter()
-            .map(|(name, value)| (name.as_str(), value.as_str().into()))
-            .collect();
-        headers.extend(request.applied_at.map(|at| (AvatarSet::APPLIED_AT, at.to_string().into())));
-        let body = StreamedBody::new(request.length.into(), next_part);
-        self.session.carry(request.organization_id, &request.method, &url, headers, body).await
     }
 
-    fn record(&self, request: &QueuedRequest, body: &[u8]) -> Result<()> {
-        self.session.store.write(|tx| {
-            // Another process may have had its answer first.
-            if tx.request(request.id)?.is_none_or(|it| it.stage != Stage::Pending) {
-                return Ok(());
-            }
-            match (request.stage, &request.target) {
-                (Stage::Pending, _) => {
-                    tx.save_request(&QueuedRequest { answer: None, ..request.clone() })
-                }
-                (Stage::Answered, Target::Avatar) => {
-                    self.avatars_sent.fetch_add(1, Ordering::Relaxed);
-                    avatars::confirm(tx, request)
-                }
-                _ => tx.save_answered(request, body),
-            }
-        })
-    }
-}
-
-/// A 401 may be a stale token's, and a 409 with a wait says that an earlier try is still under way.
-fn verdict(reply: &ServiceReply) -> Result<()> {
-    let is_passing = matches!(reply.status, 401 | 407 | 408 | 425 | 429 | 500..)
-        || (reply.status == 409 && reply.retry_after.is_some());
-    match reply.status {
-        200..300 => Ok(()),
-        status if is_passing => {
-            Err(MeanderError::offline(format_args!("the service answered {status}")))
+    async fn attempt(&self, request: &QueuedRequest) -> Result<Outcome> {
+        let outcome = attempt::attempt(&self.session, request).await?;
+        if !matches!(outcome, Outcome::Faulted(_)) {
+            self.settled.fetch_add(1, Ordering::Relaxed);
         }
-        status => Err(MeanderError::RequestRefused { status }),
+        self.session.changed();
+        Ok(outcome)
+    }
+
+    /// The next requests that may leave for `origin`, at `most` so many.
+    fn next(
+        &self,
+        origin: &str,
+        skipped: &HashSet<Uuid>,
+        most: usize,
+    ) -> Result<Vec<QueuedRequest>> {
+        let is_wanted = |it: &&QueuedRequest| !skipped.contains(&it.id) && self.is_for(it, origin);
+        self.session.store.read(|tx| Ok(ready(tx).filter(is_wanted).take(most).cloned().collect()))
+    }
+
+    /// A second sender could repeat a request after a later one, and so undo that.
+    async fn become_sender(&self, origin: &str) -> Result<HeldLock> {
+        let (looks, interval) = LOOKS;
+        for _ in 0..looks {
+            if let Some(held) = self.session.store.try_lock(&crypto::digest(origin)[..16])? {
+                return Ok(held);
+            }
+            tokio::time::sleep(interval).await;
+        }
+        Err(MeanderError::offline("another process is sending to the service"))
+    }
+
+    fn is_for(&self, request: &QueuedRequest, origin: &str) -> bool {
+        self.origin(request).is_some_and(|it| it == origin)
+    }
+
+    fn origin(&self, request: &QueuedRequest) -> Option<String> {
+        Some(attempt::url_of(&self.session, request).ok()?.origin().ascii_serialization())
     }
 }
 
-/// From our own server, only its own words count.
-fn our_verdict(reply: &ServiceReply) -> Result<AvatarSet> {
-    let body = reply.body.as_deref().unwrap_or_default();
-    if let Ok(Failure { problem, .. }) = serde_json::from_slice(body) {
-        return Err(problem);
-    }
-    let set = serde_json::from_slice(body).ok().filter(|_| reply.status == 200);
-    set.ok_or_else(|| MeanderError::offline("the reply was not the server's"))
+fn ready<'a>(tx: &'a Tx) -> impl Iterator<Item = &'a QueuedRequest> {
+    order::readiness(tx.items())
+        .filter_map(|(it, readiness)| (readiness == Readiness::Ready).then_some(it))
 }
 
-fn is_final(error: &MeanderError) -> bool {
-    use MeanderError as E;
-    matches!(
-        error,
-        E::RequestRefused { .. }
-            | E::Forbidden
-            | E::OriginNotAllowed
-            | E::InvalidPicture
-            | E::LimitExceeded { .. }
-            | E::NotFound
-    )
+pub fn is_of_storage(error: &MeanderError) -> bool {
+    matches!(error, MeanderError::StorageFull | MeanderError::Storage { .. })
 }

@@ -19,7 +19,6 @@ use crate::{runtime, span};
 
 /// Commands and envelopes each get this much of a request, which leaves room for the rest.
 const BATCH_BYTES: usize = Limit::Request.most() / 3;
-const MOST_COMMANDS: usize = 500;
 
 /// What one exchange has already sent. Nothing goes twice, so what the server leaves for later
 /// cannot keep the exchange from ending.
@@ -37,6 +36,7 @@ pub struct Exchange {
     registration: tokio::sync::Mutex<()>,
     /// The store's revision when it last had no receipt or envelope to send.
     tidy_at: AtomicU64,
+    answered: AtomicU64,
 }
 
 impl Exchange {
@@ -46,7 +46,13 @@ impl Exchange {
             serial: Serial::default(),
             registration: tokio::sync::Mutex::default(),
             tidy_at: AtomicU64::default(),
+            answered: AtomicU64::default(),
         }
+    }
+
+    /// Goes up with each reply that may have freed a request: by an edit's outcome, or by a reload.
+    pub(super) fn answered(&self) -> u64 {
+        self.answered.load(Ordering::Relaxed)
     }
 
     pub(super) async fn run(&self) -> Result<()> {
@@ -72,13 +78,17 @@ impl Exchange {
 
     async fn exchange_pages(&self) -> Result<()> {
         let mut sent = Sent::default();
-        let mut is_behind = true;
+        let (mut is_behind, mut reported) = (true, None);
         loop {
             let request = self.next_request(&mut sent)?;
-            if !is_behind && !request.has_news() {
+            if !is_behind && !request.has_news() && request.report == reported {
                 return Ok(());
             }
+            reported.clone_from(&request.report);
             let reply: SyncReply = self.session.call(Request::post("/v1/sync", &request)?).await?;
+            if !reply.outcomes.is_empty() || reply.page.reload.is_some() {
+                self.answered.fetch_add(1, Ordering::Relaxed);
+            }
             if apply::is_history_lost(&reply.page) {
                 sent = Sent::default();
             }
@@ -100,7 +110,7 @@ impl Exchange {
         mut reply: SyncReply,
     ) -> Result<Option<bool>> {
         while reply.page.has_more
-            && self.session.store.read(|tx| Ok(tx.replayed()?.pending == 0))?
+            && self.session.store.read(|tx| Ok(tx.sendable_edits().next().is_none()))?
         {
             let next = SyncRequest {
                 cursor: Some(reply.page.cursor.clone()),
@@ -145,13 +155,13 @@ impl Exchange {
         let (sync_state, edits, revision) = self.session.store.read(|tx| {
             let sync_state = tx.sync_state()?;
             // With no cursor, the server's history may lack the journal. That must go first.
-            let must_wait = sync_state.cursor().is_none() && tx.has_journal()?;
+            let must_wait = sync_state.cursor().is_none() && tx.last_confirmed()?.is_some();
             let mut edits = Vec::new();
             if !must_wait {
                 edits.extend(
                     tx.journal(true)?.into_iter().map(|edit| Edit { upload: None, ..edit }),
                 );
-                edits.extend(tx.pending_edits()?);
+                edits.extend(tx.sendable_edits().cloned());
             }
             Ok((sync_state, edits, tx.revision()))
         })?;
@@ -172,7 +182,7 @@ impl Exchange {
         let delivery = Delivery::of(&self.session);
         let mut room = BATCH_BYTES;
         for edit in edits {
-            if room == 0 || request.commands.len() == MOST_COMMANDS {
+            if room == 0 || request.commands.len() == SyncRequest::MOST_COMMANDS {
                 break;
             }
             if !sent.commands.contains(&edit.submission.id)
@@ -184,6 +194,9 @@ impl Exchange {
                 request.commands.push(submission);
             }
         }
+
+        let leaving: HashSet<_> = request.commands.iter().map(|it| it.id).collect();
+        request.report = Some(self.session.store.read(|tx| tx.report(|id| leaving.contains(&id)))?);
 
         if sync_state.is_whole() && self.tidy_at.load(Ordering::Relaxed) != revision {
             let receipts = delivery.due_receipts()?;

@@ -1,4 +1,4 @@
-//! Receives, while the account is locked, what cannot be read until it is unlocked.
+//! Syncs while the account is locked: hands over edits and receives pages, and can read neither.
 
 use meander_domain::crypto::Cipher;
 use meander_domain::wire::{
@@ -13,10 +13,10 @@ use crate::session::locked_access::LockedAccess;
 use crate::session::{Session, dpop};
 use crate::store::{LocalAccount, SealedStore, open_json};
 
-pub async fn fetch(env: &Environment, account: &LocalAccount) -> Result<()> {
+pub async fn sync(env: &Environment, account: &LocalAccount) -> Result<()> {
     let Some(access) = LockedAccess::load(&env.platform, account)? else { return Ok(()) };
     let store = SealedStore::new(env.registry.store_path(&account.name));
-    match (Fetcher { env, access, store }).fetch_pages().await {
+    match (LockedSync { env, access, store }).run().await {
         // The server has forgotten it, as in a restore, or its key is gone. The next unlock gets another.
         Err(
             MeanderError::InvalidToken
@@ -26,29 +26,33 @@ pub async fn fetch(env: &Environment, account: &LocalAccount) -> Result<()> {
     }
 }
 
-struct Fetcher<'a> {
+struct LockedSync<'a> {
     env: &'a Environment,
     access: LockedAccess,
     store: SealedStore,
 }
 
-impl Fetcher<'_> {
-    async fn fetch_pages(&mut self) -> Result<()> {
+impl LockedSync<'_> {
+    async fn run(&mut self) -> Result<()> {
         loop {
             let fetch = LockedFetch {
                 ticket: self.access.ticket.clone(),
                 sealed_cursor: self.store.sealed_cursor()?,
                 device_time: self.env.now(),
+                sealed_commands: self.store.sealed_commands()?,
+                sealed_report: self.store.sealed_report()?,
             };
             let request = Request::post("/v1/locked/sync", &fetch)?;
             let reply: LockedReply = dpop::call(self.env, &request, &self.access.key).await?;
-            if !self.store.keep_fetched(&fetch.sealed_cursor, &reply)? {
+            if !self.store.keep_locked_page(&fetch.sealed_cursor, &reply)? {
                 return Ok(());
             }
             for ciphertext in &reply.ciphertexts {
                 self.download(ciphertext).await?;
             }
-            if !reply.has_more {
+            let has_more_to_send =
+                !reply.handed_over.is_empty() && !self.store.sealed_commands()?.is_empty();
+            if !reply.has_more && !has_more_to_send {
                 return Ok(());
             }
         }
@@ -75,13 +79,13 @@ impl Fetcher<'_> {
 
 /// Applies what was fetched. A page that does not follow the last is left to the next sync.
 pub fn apply_fetched(session: &Session) -> Result<()> {
-    if !session.store.read(|tx| tx.has_fetched())? {
+    if !session.store.read(|tx| tx.has_locked_pages())? {
         return Ok(());
     }
     let cipher = Cipher::from_slice(&session.page_key()).ok_or(MeanderError::Closed)?;
     session.store.write(|tx| {
         let mut position = 0;
-        while let Some((next, sealed)) = tx.fetched_after(position)? {
+        while let Some((next, sealed)) = tx.locked_page_after(position)? {
             position = next;
             if let Some(FetchedPage { after, device_time, reply }) =
                 open_json(&cipher, LockedFetch::PAGE, &sealed)

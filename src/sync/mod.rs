@@ -1,15 +1,18 @@
 //! Keeps the device and the server in step.
 //!
 //! An *exchange* sends commands and reads pages until there is nothing new. A *transfer* moves
-//! assignments' ciphertexts, and the *courier* sends the app's own requests. They run side by
-//! side, so none delays another.
+//! assignments' ciphertexts, and the *courier* sends the app's own requests. All three take from
+//! one outbox, and run side by side. An item waits only for an earlier one that it depends on.
 
 pub mod app_requests;
 mod apply;
+mod attempt;
 pub mod avatars;
 mod courier;
 mod exchange;
+pub mod fetch;
 pub mod locked;
+mod order;
 pub mod outbox;
 pub mod push;
 mod schedule;
@@ -19,7 +22,8 @@ mod synchronizer;
 mod transfer;
 
 pub use app_requests::{Answer, AppRequest};
-pub use outbox::{EditKind, EditState, OutboxItem};
+pub use fetch::Fetched;
+pub use outbox::{Dismissal, EditKind, EditState, OutboxItem};
 pub use schedule::{Activity, Schedule, SyncSource};
 pub use serial::LONG_WAIT;
 pub use status::{LoadProgress, SyncStatus};

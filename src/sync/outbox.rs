@@ -1,5 +1,6 @@
-//! What a screen shows of the outbox.
+//! What a screen shows of the outbox, and what the person can take out of it.
 
+use std::collections::HashMap;
 use std::fmt;
 
 use meander_domain::{Command, MeanderError, Result, Timestamp};
@@ -7,12 +8,12 @@ use url::Url;
 use uuid::Uuid;
 
 use super::app_requests::Answer;
+use super::order::{self, Readiness};
 use crate::e2e::Delivery;
 use crate::session::Session;
-use crate::store::{Edit, Tx};
-use crate::store::{QueuedRequest, Stage, Target};
+use crate::store::{Edit, Item, QueuedRequest, Stage, Target, Tx};
 
-/// An edit that the server has not applied.
+/// An edit or a request that has not been delivered.
 #[derive(Clone, PartialEq, uniffi::Record)]
 #[uniffi::export(Debug)]
 #[non_exhaustive]
@@ -23,7 +24,7 @@ pub struct OutboxItem {
     pub kind: EditKind,
     /// Where it stands.
     pub state: EditState,
-    /// Why it is held or has failed, or why the last try of a request did.
+    /// Why it is held or has failed, or why the last attempt at a request did.
     pub error: Option<MeanderError>,
     /// When the person made it.
     pub made_at: Timestamp,
@@ -34,9 +35,24 @@ pub struct OutboxItem {
     /// Where a request of the app's own goes.
     #[uniffi(default)]
     pub url: Option<Url>,
-    /// What the service said, if it refused.
+    /// What the service last said to it.
     #[uniffi(default)]
     pub answer: Option<Answer>,
+    /// The label that the app gave it.
+    #[uniffi(default)]
+    pub label: Option<String>,
+    /// Its method.
+    #[uniffi(default)]
+    pub method: Option<String>,
+    /// How often it has left the device.
+    #[uniffi(default)]
+    pub attempts: u32,
+    /// Whether the service may have applied it. It can then be given up, but not taken back or corrected.
+    #[uniffi(default)]
+    pub may_have_arrived: bool,
+    /// Whether it stays on the phone while the biometric lock is closed, as assignments and requests do.
+    #[uniffi(default)]
+    pub waits_for_unlock: bool,
 }
 
 impl fmt::Debug for OutboxItem {
@@ -87,65 +103,95 @@ pub enum EditKind {
 pub enum EditState {
     /// It goes with the next sync.
     Pending,
-    /// It waits for the person to accept the recipient's new key, and blocks nothing behind it.
+    /// It waits for the person to accept the recipient's new key, or for a request that it needs.
     Held,
-    /// The server refused it, and it is rolled back. It stays until it is dismissed.
+    /// It was refused or set aside, and an edit is rolled back. It stays until it is retried or dismissed.
     Failed,
 }
 
-/// The edits that the server has not applied, oldest first.
-pub fn list(session: &Session) -> Result<Vec<OutboxItem>> {
+/// What became of an item that was dismissed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, uniffi::Enum, strum::Display)]
+#[strum(serialize_all = "snake_case")]
+#[non_exhaustive]
+pub enum Dismissal {
+    /// It had never left or had been refused, so it has had no effect.
+    TakenBack,
+    /// It is given up, but the service may have applied it.
+    OutcomeUnknown,
+}
+
+/// All that has not been delivered, oldest first.
+pub fn list(session: &Session, has_lock: bool) -> Result<Vec<OutboxItem>> {
     session.store.read(|tx| {
-        let mut items = Vec::new();
-        for edit in tx.edits()? {
-            items.push(describe(session, tx, &edit)?);
+        let active = session.organization(tx).ok();
+        let readiness: HashMap<_, _> =
+            order::readiness(tx.items()).map(|(it, readiness)| (it.id, readiness)).collect();
+        let mut listed = Vec::new();
+        for item in Vec::from_iter(tx.items().filter(|item| item.is_unsent()).cloned()) {
+            let id = item.id();
+            let waits_for_unlock =
+                has_lock && item.stage() == Stage::Pending && !tx.is_sealed_for_server(id);
+            let described = match item {
+                Item::Edit(edit) => describe_edit(session, tx, &edit)?,
+                Item::Request(request) => {
+                    let answer = Answer::to(tx, &request, active)?;
+                    describe_request(request, readiness.get(&id).copied(), answer)
+                }
+            };
+            listed.push(OutboxItem { waits_for_unlock, ..described });
         }
-        for request in [tx.requests(Stage::Pending)?, tx.requests(Stage::Refused)?].concat() {
-            let later = items
-                .iter()
-                .rposition(|it: &OutboxItem| it.id < request.id)
-                .map_or(0, |last| last + 1);
-            items.insert(later, describe_request(tx, request)?);
-        }
-        Ok(items)
+        Ok(listed)
     })
 }
 
-/// A pending edit cannot be dismissed, as the server may already have it.
-pub fn dismiss(session: &Session, id: Uuid) -> Result<()> {
+/// A pending edit cannot be dismissed, as our server may have it, and later edits may rest on it.
+pub fn dismiss(session: &Session, id: Uuid) -> Result<Dismissal> {
     session.store.write(|tx| {
-        let item = match (tx.edit(id)?, tx.request(id)?) {
-            (Some(edit), _) => describe(session, tx, &edit)?,
-            (None, Some(request)) if matches!(request.stage, Stage::Pending | Stage::Refused) => {
-                describe_request(tx, request)?
+        let dismissal = match tx.item(id).filter(|item| item.is_unsent()).cloned() {
+            None => return Err(MeanderError::NotFound),
+            Some(Item::Edit(edit))
+                if describe_edit(session, tx, &edit)?.state == EditState::Pending =>
+            {
+                return Err(MeanderError::invalid("the edit is still pending"));
             }
-            _ => return Err(MeanderError::NotFound),
+            Some(Item::Request(request)) if request.may_have_arrived => Dismissal::OutcomeUnknown,
+            Some(_) => Dismissal::TakenBack,
         };
-        match item.state {
-            EditState::Pending => Err(MeanderError::invalid("the edit is still pending")),
-            EditState::Held | EditState::Failed => {
-                tx.dismiss(id).and_then(|()| tx.remove_request(id))
-            }
-        }
+        tx.dismiss(id).map(|()| dismissal)
     })
 }
 
-fn describe(session: &Session, tx: &mut Tx, edit: &Edit) -> Result<OutboxItem> {
+/// Fails if any work for `organization` has not been delivered, drafts included.
+pub fn check_nothing_unsent(session: &Session, organization: Uuid) -> Result<()> {
+    match session.store.read(|tx| tx.unsent_work(|_| false))?.get(&organization) {
+        Some(&count) => Err(MeanderError::UnsentChanges { count }),
+        None => Ok(()),
+    }
+}
+
+pub fn discard_unsent(session: &Session, organization: Uuid) -> Result<()> {
+    session.store.write(|tx| {
+        let unsent =
+            tx.items().filter(|item| item.is_unsent() && item.organization() == Some(organization));
+        for id in Vec::from_iter(unsent.map(Item::id)) {
+            tx.dismiss(id)?;
+        }
+        Ok(())
+    })
+}
+
+fn describe_edit(session: &Session, tx: &mut Tx, edit: &Edit) -> Result<OutboxItem> {
     let submission = &edit.submission;
-    let (kind, organization_id) = match submission.command {
-        Command::UpdateProfile(_) => (EditKind::UpdateProfile, None),
-        Command::Pause { organization_id, .. } => (EditKind::Pause, Some(organization_id)),
-        Command::Resume { organization_id, .. } => (EditKind::Resume, Some(organization_id)),
-        Command::SignNda { organization_id, .. } => (EditKind::SignNda, Some(organization_id)),
-        Command::SendAssignment { organization_id, .. } => {
-            (EditKind::SendAssignment, Some(organization_id))
-        }
-        Command::RecallAssignment { organization_id, .. } => {
-            (EditKind::RecallAssignment, Some(organization_id))
-        }
-        Command::ApproveKey(_) => (EditKind::ApproveDevice, None),
-        Command::RegisterPush(_) => (EditKind::RegisterPush, None),
-        Command::Unknown => (EditKind::Unknown, None),
+    let kind = match submission.command {
+        Command::UpdateProfile(_) => EditKind::UpdateProfile,
+        Command::Pause { .. } => EditKind::Pause,
+        Command::Resume { .. } => EditKind::Resume,
+        Command::SignNda { .. } => EditKind::SignNda,
+        Command::SendAssignment { .. } => EditKind::SendAssignment,
+        Command::RecallAssignment { .. } => EditKind::RecallAssignment,
+        Command::ApproveKey(_) => EditKind::ApproveDevice,
+        Command::RegisterPush(_) => EditKind::RegisterPush,
+        Command::Unknown => EditKind::Unknown,
     };
     let error = Delivery::of(session).obstacle(tx, edit)?;
     let state = match (&edit.refusal, &error) {
@@ -159,28 +205,49 @@ fn describe(session: &Session, tx: &mut Tx, edit: &Edit) -> Result<OutboxItem> {
         state,
         error,
         made_at: submission.made_at,
-        organization_id,
+        organization_id: submission.command.organization(),
         recipient_id: submission.header(session.user_id()).map(|header| header.recipient_id),
         url: None,
         answer: None,
+        label: None,
+        method: None,
+        attempts: 0,
+        may_have_arrived: false,
+        waits_for_unlock: false,
     })
 }
 
-fn describe_request(tx: &Tx, request: QueuedRequest) -> Result<OutboxItem> {
-    let answer = Answer::to(tx, &request)?;
+/// One that has failed has no `readiness`.
+fn describe_request(
+    request: QueuedRequest,
+    readiness: Option<Readiness>,
+    answer: Option<Answer>,
+) -> OutboxItem {
+    let needs = |request_id| Some(MeanderError::NeedsEarlierRequest { request_id });
+    let (state, error) = match readiness {
+        None => (EditState::Failed, request.error),
+        Some(Readiness::Held(needed)) => (EditState::Held, needs(needed)),
+        Some(Readiness::Behind(earlier)) => (EditState::Pending, needs(earlier)),
+        Some(Readiness::Ready | Readiness::InLine) => (EditState::Pending, request.error),
+    };
     let (kind, url) = match request.target {
         Target::Service(url) => (EditKind::Request, Some(url)),
         Target::Avatar => (EditKind::SetAvatar, None),
     };
-    Ok(OutboxItem {
+    OutboxItem {
         id: request.id,
         kind,
-        state: if request.stage == Stage::Pending { EditState::Pending } else { EditState::Failed },
-        error: request.error,
+        state,
+        error,
         made_at: request.made_at,
         organization_id: Some(request.organization_id),
         recipient_id: None,
+        method: url.is_some().then_some(request.method),
         url,
         answer,
-    })
+        label: request.label,
+        attempts: request.attempts,
+        may_have_arrived: request.may_have_arrived,
+        waits_for_unlock: false,
+    }
 }

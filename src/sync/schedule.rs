@@ -158,11 +158,13 @@ impl Schedule {
             self.exchanges.notified().await;
             return Ok(());
         };
-        synchronizer.exchange.run().await?;
-        self.transfers.notify_one();
-        if synchronizer.courier.origin_of_lost_picture()?.is_some() {
+        let answered = synchronizer.exchange.answered();
+        let outcome = synchronizer.exchange.run().await;
+        if synchronizer.exchange.answered() != answered {
             self.requests.notify_one();
         }
+        outcome?;
+        self.transfers.notify_one();
         let is_foreground = *self.activity.borrow() == Activity::Foreground;
         tokio::select! {
             () = self.exchanges.notified() => {}
@@ -205,7 +207,7 @@ impl Schedule {
         loop {
             self.until(|activity| activity != Activity::Suspended).await;
             for origin in
-                source.synchronizer().and_then(|it| it.courier.origins()).unwrap_or_default()
+                source.synchronizer().and_then(|it| it.courier.ready_origins()).unwrap_or_default()
             {
                 if let Some(nudge) = nudges.get(&origin) {
                     nudge.notify_one();
@@ -230,7 +232,12 @@ impl Schedule {
             self.until(|activity| activity != Activity::Suspended).await;
             let sending = async {
                 let Ok(synchronizer) = source.synchronizer() else { return Ok(()) };
-                synchronizer.courier.run(&origin).await
+                let settled = synchronizer.courier.settled();
+                let outcome = synchronizer.courier.run(&origin).await;
+                if synchronizer.courier.settled() != settled {
+                    self.nudge();
+                }
+                outcome
             };
             if self.attempt("a request of the app's", Box::pin(sending)).await {
                 failures = 0;

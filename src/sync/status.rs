@@ -12,9 +12,9 @@ pub struct SyncStatus {
     pub is_online: bool,
     /// Whether a sync is under way.
     pub is_syncing: bool,
-    /// How many edits wait to be sent.
+    /// How many edits and requests wait to be sent.
     pub pending: u32,
-    /// How many edits were refused, and are not yet dismissed.
+    /// How many were refused or set aside, and are not yet dismissed.
     pub failed: u32,
     /// When the device was last up to date.
     pub last_synced_at: Option<Timestamp>,

@@ -1,16 +1,17 @@
 //! The sync of one open account.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use meander_domain::Result;
 
-use super::courier::Courier;
+use super::courier::{self, Courier};
 use super::exchange::Exchange;
 use super::transfer::Transfer;
 use super::{LoadProgress, SyncStatus};
 use crate::runtime;
 use crate::session::Session;
-use crate::store::Tx;
+use crate::store::{Stage, Tx};
 
 pub struct Synchronizer {
     pub exchange: Exchange,
@@ -31,24 +32,45 @@ impl Synchronizer {
 
     /// Sends and fetches all that it can. Another service's failure shows in the outbox, and is no error here.
     pub async fn run(self: &Arc<Self>) -> Result<()> {
-        let avatars_sent = self.courier.avatars_sent();
-        let mut deliveries = Vec::new();
-        for origin in self.courier.origins()? {
-            let this = self.clone();
-            deliveries
-                .push(runtime::spawn(Box::pin(async move { this.courier.run(&origin).await })));
+        let (mut stalled, mut settled) = (HashSet::new(), self.courier.settled());
+        let (mut exchanged, mut delivered) =
+            tokio::join!(self.catch_up(), self.deliver(&mut stalled));
+        // What has left by one way may free what waits to leave by the other.
+        loop {
+            delivered = delivered.and(self.deliver(&mut stalled).await);
+            if exchanged.is_err() || self.courier.settled() == settled {
+                return exchanged.and(delivered);
+            }
+            settled = self.courier.settled();
+            exchanged = self.catch_up().await;
         }
-        let outcome = self.catch_up().await;
-        for delivery in deliveries {
-            self.session.env.platform.tolerate("a request of the app's", delivery.await);
+    }
+
+    /// Sends to each origin that has not `stalled`, side by side. Only this device's own storage fails it.
+    async fn deliver(self: &Arc<Self>, stalled: &mut HashSet<String>) -> Result<()> {
+        let mut outcome = Ok(());
+        loop {
+            let mut runs = Vec::new();
+            for origin in &self.courier.ready_origins()? - stalled {
+                let (this, sent_to) = (self.clone(), origin.clone());
+                runs.push((
+                    origin,
+                    runtime::spawn(Box::pin(async move { this.courier.run(&sent_to).await })),
+                ));
+            }
+            if runs.is_empty() {
+                return outcome;
+            }
+            for (origin, run) in runs {
+                let ran = run.await;
+                if ran.as_ref().is_err_and(courier::is_of_storage) {
+                    outcome = ran.clone();
+                }
+                if self.session.env.platform.tolerate("a request of the app's", ran).is_none() {
+                    stalled.insert(origin);
+                }
+            }
         }
-        if let Ok(Some(origin)) = self.courier.origin_of_lost_picture() {
-            self.session
-                .env
-                .platform
-                .tolerate("sending a picture again", self.courier.run(&origin).await);
-        }
-        if self.courier.avatars_sent() == avatars_sent { outcome } else { self.catch_up().await }
     }
 
     async fn catch_up(&self) -> Result<()> {
@@ -74,18 +96,17 @@ impl Synchronizer {
 
     pub fn status(&self, tx: &mut Tx) -> Result<SyncStatus> {
         let state = tx.sync_state()?;
-        let counts = tx.count_edits()?;
         let progress =
             LoadProgress { loaded: state.loaded, expected: state.expected.max(state.loaded) };
         let work = [&self.exchange.serial, &self.transfer.serial];
         Ok(SyncStatus {
             is_online: self.session.env.transport.is_online(),
             is_syncing: work.iter().any(|it| it.is_running()) || self.courier.is_running(),
-            pending: counts.pending,
-            failed: counts.refused,
+            pending: tx.count(Stage::Pending),
+            failed: tx.count(Stage::Failed),
             last_synced_at: state.last_synced_at,
             progress: (state.shown != state.filling).then_some(progress),
-            last_error: work.iter().find_map(|it| it.last_error()),
+            last_error: work.iter().find_map(|it| it.last_error()).or(self.courier.storage_error()),
             recovery: state.recovery,
         })
     }

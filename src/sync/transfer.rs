@@ -46,7 +46,10 @@ impl Transfer {
     }
 
     async fn upload(&self) -> Result<()> {
-        for Edit { submission, upload, .. } in self.session.store.read(|tx| tx.pending_edits())? {
+        let assignments = self.session.store.read(|tx| {
+            Ok(Vec::from_iter(tx.pending_edits().filter(|it| it.upload.is_some()).cloned()))
+        })?;
+        for Edit { submission, upload, .. } in assignments {
             let Some(upload) = upload.filter(|it| it.uploaded < it.parts) else {
                 continue;
             };

@@ -12,7 +12,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use uuid::Uuid;
 
-use crate::home::Home;
+use crate::home::{Home, catch_up};
 
 pub struct Api {
     meander: Meander,
@@ -25,6 +25,7 @@ impl Api {
     pub async fn open(home: &Home, organization: Option<&str>) -> anyhow::Result<Self> {
         let connection = home.connection()?;
         let meander = home.open().await?;
+        catch_up(&meander).await?;
         meander_server::install_tls();
         let roots = connection
             .extra_roots()?

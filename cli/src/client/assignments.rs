@@ -98,6 +98,7 @@ pub async fn run(meander: &Meander, command: Command) -> anyhow::Result<Output> 
         }
         Command::Assignment(Assignment::List { to: None }) => list(meander).await,
         Command::Assignment(Assignment::List { to: Some(member) }) => {
+            crate::home::catch_up(meander).await?;
             let sent = meander.assignments_sent_to(find(meander, &member).await?).await?;
             Ok(Output::table(
                 json!({ "assignments": sent }),

@@ -2,7 +2,9 @@
 
 mod account;
 mod assignments;
+mod data;
 mod devices;
+mod outbox;
 mod phone;
 mod proof;
 mod requests;
@@ -24,8 +26,8 @@ use strum::VariantNames;
 use url::Url;
 use uuid::Uuid;
 
-use crate::home::Home;
-use crate::output::{Output, error_json};
+use crate::home::{Home, catch_up};
+use crate::output::Output;
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -71,15 +73,10 @@ pub enum SessionCommand {
     },
     /// End the pause
     Resume,
-    /// List the edits that the server has not applied
-    Outbox {
-        /// First remove this failed or held edit
-        #[arg(long, value_name = "ID")]
-        dismiss: Option<Uuid>,
-        /// First queue this refused request again
-        #[arg(long, value_name = "ID")]
-        retry: Option<Uuid>,
-    },
+    /// List the edits and requests that have not been delivered
+    Outbox(outbox::Arguments),
+    /// Print a report for support, with no personal data
+    Diagnostics,
     /// Work in another of one's organisations
     Switch {
         /// Its name or id
@@ -89,6 +86,9 @@ pub enum SessionCommand {
     Leave {
         /// Its name or id
         organization: String,
+        /// Throw its unsent work and drafts away
+        #[arg(long)]
+        discard: bool,
     },
     /// Export or erase the account, and see what is linked to it
     #[command(subcommand)]
@@ -107,7 +107,7 @@ pub enum SessionCommand {
     ChangePassword,
     /// Send what is queued, and sign out
     Logout {
-        /// Throw unsent edits away
+        /// Throw unsent work and drafts away
         #[arg(long)]
         discard: bool,
     },
@@ -115,6 +115,9 @@ pub enum SessionCommand {
     Sealed(assignments::Command),
     #[command(flatten)]
     Requests(requests::Command),
+    /// Keep the app's own records on this device
+    #[command(subcommand)]
+    Data(data::Command),
     #[command(flatten)]
     Phone(phone::Command),
     /// Invite a peer mentor, as a coordinator whose organisation allows it
@@ -149,7 +152,7 @@ pub enum Profile {
         /// nb, nn, se, smj, sma or en
         #[arg(long)]
         locale: Option<String>,
-        /// A JSON object, which replaces the one that is there
+        /// A JSON object, which is merged in by key. `null` removes one
         #[arg(long, value_name = "JSON")]
         metadata: Option<String>,
     },
@@ -177,7 +180,12 @@ async fn run_in(meander: &Meander, command: SessionCommand) -> anyhow::Result<Ou
     match command {
         C::Can { permission } => return Ok(allowed(meander.access().can(permission))),
         C::Members { search, limit } => return members(meander, search, limit).await,
-        C::Outbox { dismiss, retry } => return outbox(meander, dismiss, retry).await,
+        C::Outbox(arguments) => return outbox::run(meander, arguments).await,
+        C::Diagnostics => {
+            let report = meander.diagnostics().await?;
+            return Ok(Output::text(serde_json::from_str(&report)?, report));
+        }
+        C::Data(command) => return data::run(meander, command).await,
         C::Authorize { method, url } => return authorize(meander, &method, url).await,
         C::Devices { revoke } => return devices::run(meander, revoke).await,
         C::Sealed(command) => return assignments::run(meander, command).await,
@@ -206,8 +214,14 @@ async fn run_in(meander: &Meander, command: SessionCommand) -> anyhow::Result<Ou
         C::Switch { organization } => {
             meander.switch_organization(own_organization(meander, &organization)?).await?
         }
-        C::Leave { organization } => {
-            meander.leave_organization(own_organization(meander, &organization)?).await?
+        C::Leave { organization, discard } => {
+            catch_up(meander).await?;
+            let id = own_organization(meander, &organization)?;
+            if discard {
+                meander.leave_discarding_unsent(id).await?;
+            } else {
+                meander.leave_organization(id).await?;
+            }
         }
         C::Prove(means) => proof::prove(meander, means.ask(meander).await?).await?,
         C::ChangePassword => {
@@ -276,35 +290,9 @@ async fn invite(
     mut member: NewMember,
     associations: &[String],
 ) -> anyhow::Result<Output> {
+    catch_up(meander).await?;
     member.associations = crate::units::ids(&meander.units().await?, associations)?;
     Ok(Output::fields(json!({ "id": meander.invite_member(member).await? }), &["id"]))
-}
-
-async fn outbox(
-    meander: &Meander,
-    dismiss: Option<Uuid>,
-    retry: Option<Uuid>,
-) -> anyhow::Result<Output> {
-    if let Some(id) = retry {
-        meander.retry_request(id).await?;
-    }
-    if let Some(id) = dismiss {
-        meander.dismiss_edit(id).await?;
-    }
-    let items = meander.outbox().await?.into_iter().map(|item| {
-        json!({
-            "id": item.id,
-            "kind": item.kind.to_string(),
-            "state": item.state.to_string(),
-            "error": item.error.as_ref().map(error_json),
-            "answer": item.answer.as_ref().map(requests::answer_json),
-        })
-    });
-    Ok(Output::table(
-        json!({ "items": items.collect::<Vec<_>>() }),
-        "items",
-        &["id", "kind", "state", "error.message"],
-    ))
 }
 
 async fn authorize(meander: &Meander, method: &str, url: Url) -> anyhow::Result<Output> {

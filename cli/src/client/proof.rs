@@ -25,6 +25,7 @@ impl Means {
             let redirect = visit::through_browser(meander, request, self.no_browser).await?;
             return Ok(Proof::Provider { redirect });
         }
+        crate::home::catch_up(meander).await?;
         let own = || Some(meander.state().identity()?.user.email.as_ref()?.as_str().to_owned());
         let unknown =
             || MeanderError::invalid("the account's address is not known here; give --email");

@@ -4,10 +4,11 @@ use std::path::PathBuf;
 
 use anyhow::Context;
 use clap::Subcommand;
-use meander_core::{Answer, AppRequest, Meander, Url, Uuid};
+use meander_core::{Answer, AppRequest, Fetched, Meander, Url, Uuid};
 use serde_json::{Value, json};
 
-use crate::output::Output;
+use crate::home::{catch_up, write_private};
+use crate::output::{Output, error_json};
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -23,6 +24,18 @@ pub enum Command {
         file: Option<PathBuf>,
         #[arg(long = "header", value_name = "NAME: VALUE", value_parser = header)]
         headers: Vec<(String, String)>,
+        /// What the outbox calls it
+        #[arg(long, allow_hyphen_values = true)]
+        label: Option<String>,
+        /// Hold it until this request has been answered well
+        #[arg(long, value_name = "ID")]
+        after: Option<Uuid>,
+    },
+    /// Get a URL of another service, or its last good answer if the service does not answer
+    Fetch {
+        url: Url,
+        #[arg(long, value_name = "FILE")]
+        out: PathBuf,
     },
     /// List the answers to requests that succeeded
     Answers {
@@ -40,13 +53,26 @@ fn header(text: &str) -> Result<(String, String), &'static str> {
 
 pub async fn run(meander: &Meander, command: Command) -> anyhow::Result<Output> {
     match command {
-        Command::Request { method, url, file, headers } => {
+        Command::Request { method, url, file, headers, label, after } => {
             let mut request = AppRequest::new(method, url);
-            request.headers.extend(headers);
+            (request.label, request.after) = (label, after);
+            for (name, value) in headers {
+                request = request.header(name, value);
+            }
             if let Some(file) = file {
                 request = request.body_file(file.to_str().context("the file's path is not UTF-8")?);
             }
             Ok(Output::fields(json!({ "id": meander.queue_request(request).await? }), &["id"]))
+        }
+        Command::Fetch { url, out } => {
+            catch_up(meander).await?;
+            let Fetched { status, body, fetched_at, age, .. } = meander.fetch(url).await?;
+            write_private(&out, &body)?;
+            let age_seconds = age.map(|it| it.as_secs());
+            Ok(Output::fields(
+                json!({ "status": status, "fetched_at": fetched_at, "age_seconds": age_seconds }),
+                &["status", "fetched_at", "age_seconds"],
+            ))
         }
         Command::Answers { dismiss } => {
             if let Some(id) = dismiss {
@@ -63,5 +89,12 @@ pub async fn run(meander: &Meander, command: Command) -> anyhow::Result<Output> 
 }
 
 pub fn answer_json(answer: &Answer) -> Value {
-    json!({ "id": answer.request_id, "url": answer.url, "status": answer.status, "headers": answer.headers, "body": String::from_utf8_lossy(&answer.body) })
+    json!({
+        "id": answer.request_id,
+        "url": answer.url,
+        "status": answer.status,
+        "headers": answer.headers,
+        "body": String::from_utf8_lossy(&answer.body),
+        "omission": answer.omission.as_ref().map(error_json),
+    })
 }

@@ -23,11 +23,10 @@ const SHOWN: &[&str] = &[
 pub async fn of(meander: &Meander) -> Output {
     let status = meander.sync_status();
     if let Some(recovery) = status.recovery {
-        let lost = recovery
-            .lost_edits
-            .map_or("an unknown number of".to_owned(), |count| count.to_string());
+        let [edits, records] = [recovery.lost_edits, recovery.lost_records]
+            .map(|lost| lost.map_or("an unknown number of".to_owned(), |count| count.to_string()));
         eprintln!(
-            "warning: the store was damaged and has been rebuilt; {lost} unsent edits were lost"
+            "warning: the store was damaged and has been rebuilt; {edits} unsent edits and {records} records were lost"
         );
         // It is told again next time if this fails, as it does until the first sync.
         meander.dismiss_recovery().await.ok();

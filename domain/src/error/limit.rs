@@ -49,6 +49,14 @@ pub enum Limit {
     AvatarPixels,
     /// Bytes of a roster as text: unpacked, decoded or as JSON. Its rows may hold half of that.
     RosterText,
+    /// Bytes of the value of one of the app's records.
+    Record,
+    /// Bytes of the name of a record's collection, or of its key.
+    RecordName,
+    /// Bytes of all of the app's records.
+    Records,
+    /// Bytes of the body of a service's answer.
+    Answer,
     /// A limit of a newer server.
     #[default]
     #[serde(other)]
@@ -62,10 +70,12 @@ impl Limit {
             Self::FreeText => 2_000,
             Self::Metadata => 16 << 10,
             Self::Password => 72,
-            Self::Request => 1 << 20,
+            Self::RecordName => 255,
+            Self::Request | Self::Record => 1 << 20,
+            Self::Answer => 16 << 20,
             Self::Assignment | Self::AppRequest | Self::AvatarBytes => 10 << 20,
-            Self::AppRequests => 200 << 20,
-            Self::AvatarPixels => 50_000_000,
+            Self::AppRequests | Self::Records => 200 << 20,
+            Self::AvatarPixels => 65_000_000,
             Self::Outbox => 10_000,
             Self::RosterBytes => 50 << 20,
             Self::RosterText => 64 << 20,

@@ -55,7 +55,7 @@ pub enum MeanderError {
         /// Why it ended.
         reason: EndReason,
     },
-    /// Edits have not reached the server. Sync first, or discard them.
+    /// Edits, requests or drafts have not been delivered. Sync first, or discard them.
     UnsentChanges {
         /// How many.
         count: u32,
@@ -154,6 +154,18 @@ pub enum MeanderError {
         /// The HTTP status.
         status: u16,
     },
+    /// Another service failed to handle a request of the app's own. A later try may work.
+    ServiceFault {
+        /// The HTTP status.
+        status: u16,
+    },
+    /// A request needs an earlier one that has not been answered well.
+    NeedsEarlierRequest {
+        /// That request.
+        request_id: Uuid,
+    },
+    /// The service may have applied the request, so its body cannot be corrected.
+    MayHaveArrived,
     /// The file is no picture that can be read. JPEG, PNG and WebP are.
     InvalidPicture,
     /// A value from a newer server.
@@ -176,6 +188,7 @@ impl MeanderError {
                 | Self::TooManyAttempts { .. }
                 | Self::SignInCancelled
                 | Self::ProviderUnavailable
+                | Self::ServiceFault { .. }
                 | Self::ContentMissing
                 | Self::BiometricCancelled
                 | Self::BiometricLockedOut
@@ -237,7 +250,9 @@ impl fmt::Display for MeanderError {
             | Self::Internal { detail }
             | Self::Refused { field: Some(detail), .. } => write!(f, " ({detail})"),
             Self::SignInRejected { fault } => write!(f, " ({fault})"),
-            Self::RequestRefused { status } => write!(f, " ({status})"),
+            Self::RequestRefused { status } | Self::ServiceFault { status } => {
+                write!(f, " ({status})")
+            }
             _ => Ok(()),
         }
     }

@@ -114,6 +114,18 @@ pub fn of(error: &MeanderError) -> Sentence {
         E::RequestRefused { .. } => {
             Sentence("Tjenesten avviste det du sendte.", "The service refused what you sent.")
         }
+        E::ServiceFault { .. } => Sentence(
+            "Tjenesten svarte med en feil. Det du sendte, er tatt vare på.",
+            "The service answered with a fault. What you sent is kept.",
+        ),
+        E::NeedsEarlierRequest { .. } => Sentence(
+            "Dette bygger på noe tidligere som ikke er levert.",
+            "This rests on something earlier that has not been delivered.",
+        ),
+        E::MayHaveArrived => Sentence(
+            "Dette kan allerede ha kommet fram, så det kan bare sendes på nytt uendret.",
+            "This may already have arrived, so it can only be sent again unchanged.",
+        ),
         E::InvalidPicture => Sentence(
             "Bildet kan ikke leses. Bruk JPEG, PNG eller WebP.",
             "The picture cannot be read. Use JPEG, PNG or WebP.",
@@ -277,16 +289,32 @@ fn of_limit(limit: Limit) -> Sentence {
             "The roster can have at most 200,000 rows.",
         ),
         Limit::AppRequests => Sentence(
-            "Det ligger 200 megabyte og venter. Koble til nettet først.",
-            "There are 200 megabytes waiting. Connect first.",
+            "Det som venter på å bli sendt, og svarene som ikke er hentet, kan være høyst 200 megabyte.",
+            "What waits to be sent, with the answers that are not taken, can be at most 200 megabytes.",
         ),
         Limit::AvatarBytes => Sentence(
             "Bildet kan være høyst 10 megabyte.",
             "The picture can be at most 10 megabytes.",
         ),
         Limit::AvatarPixels => Sentence(
-            "Bildet kan ha høyst 50 megapiksler, og 30 000 piksler på en side. WebP, progressiv JPEG og 16-bits PNG kan ha 20 megapiksler.",
-            "The picture can have at most 50 megapixels, and 30,000 pixels on a side. WebP, progressive JPEG and 16-bit PNG can have 20 megapixels.",
+            "Bildet kan ha høyst 65 megapiksler, og 30 000 piksler på en side. Gjennomsiktig PNG kan ha 52, og WebP, progressiv JPEG og 16-bits PNG kan ha 20 megapiksler.",
+            "The picture can have at most 65 megapixels, and 30,000 pixels on a side. Transparent PNG can have 52, and WebP, progressive JPEG and 16-bit PNG can have 20 megapixels.",
+        ),
+        Limit::Record => Sentence(
+            "Det som lagres, kan være høyst 1 megabyte.",
+            "A record can be at most 1 megabyte.",
+        ),
+        Limit::RecordName => Sentence(
+            "Navnet på det som lagres, kan være høyst 255 byte.",
+            "A record's collection and its key can each be at most 255 bytes.",
+        ),
+        Limit::Records => Sentence(
+            "Appen har lagret 200 megabyte. Slett noe først.",
+            "The app has stored 200 megabytes. Delete something first.",
+        ),
+        Limit::Answer => Sentence(
+            "Tjenestens svar kan være høyst 16 megabyte.",
+            "The service's answer can be at most 16 megabytes.",
         ),
         Limit::Unknown => Sentence("Dette er over en grense.", "This is past a limit."),
     }

@@ -37,6 +37,49 @@ impl Metadata {
     pub fn to_json(&self) -> String {
         Value::Object(self.0.clone()).to_string()
     }
+
+    /// This object with `patch` merged into it, as RFC 7396 says.
+    pub(crate) fn merged(&self, patch: Self) -> Result<Self> {
+        let mut object = self.0.clone();
+        merge(&mut object, patch.0);
+        Self::parse(object)
+    }
+
+    /// As a patch, keeps only the values whose path of keys `is_kept`.
+    pub(crate) fn retain_paths(&mut self, is_kept: &mut dyn FnMut(&[&str]) -> bool) {
+        retain_paths(&mut self.0, &[], is_kept);
+    }
+}
+
+fn merge(object: &mut Map<String, Value>, patch: Map<String, Value>) {
+    for (key, change) in patch {
+        match (object.remove(&key), change) {
+            (_, Value::Null) => {}
+            (old, Value::Object(inner_patch)) => {
+                let mut inner = if let Some(Value::Object(old)) = old { old } else { Map::new() };
+                merge(&mut inner, inner_patch);
+                object.insert(key, Value::Object(inner));
+            }
+            (_, value) => _ = object.insert(key, value),
+        }
+    }
+}
+
+fn retain_paths(
+    object: &mut Map<String, Value>,
+    above: &[&str],
+    is_kept: &mut dyn FnMut(&[&str]) -> bool,
+) {
+    object.retain(|key, value| {
+        let path = [above, &[key]].concat();
+        match value {
+            Value::Object(inner) if !inner.is_empty() => {
+                retain_paths(inner, &path, is_kept);
+                !inner.is_empty()
+            }
+            _ => is_kept(&path),
+        }
+    });
 }
 
 fn depth(value: &Value) -> usize {

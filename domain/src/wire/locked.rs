@@ -1,17 +1,17 @@
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use super::SyncReply;
+use super::{Submission, SyncReply};
 use crate::crypto::Bytes;
 use crate::{PublicKey, Secret, Timestamp};
 
-/// Lets a device fetch while it is locked, for as long as the caller's session lasts.
+/// Lets a device sync while it is locked, for as long as the caller's session lasts.
 #[derive(Clone, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct LockedAccessOffer {
     /// What proves those requests. It is good for nothing else.
     pub key: PublicKey,
-    /// What pages are sealed with. The device has it only while unlocked.
+    /// What pages and commands are sealed with. The device has it only while unlocked.
     pub page_key: Bytes,
 }
 
@@ -23,7 +23,7 @@ pub struct LockedTicket {
     pub ticket: Secret,
 }
 
-/// Asks for a page that only the unlocked device can read.
+/// Hands over commands, and asks for a page. Only the unlocked device can read either.
 #[derive(Clone, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct LockedFetch {
@@ -33,13 +33,41 @@ pub struct LockedFetch {
     pub sealed_cursor: Bytes,
     /// The device's clock.
     pub device_time: Timestamp,
+    /// Each a [`ChainedCommand`] in JSON, sealed, in order.
+    #[serde(default)]
+    pub sealed_commands: Vec<Bytes>,
+    /// The device's report in JSON, sealed.
+    pub sealed_report: Option<Bytes>,
 }
 
 impl LockedFetch {
+    /// What a sealed command is bound to.
+    pub const COMMAND: &[u8] = b"meander locked command 1";
+    /// What a sealed report is bound to.
+    pub const REPORT: &[u8] = b"meander locked report 1";
     /// What a sealed cursor is bound to.
     pub const CURSOR: &[u8] = b"meander locked cursor 1";
     /// What a sealed page is bound to.
     pub const PAGE: &[u8] = b"meander locked page 1";
+}
+
+/// A command with its place in the outbox, so that whoever hands it over can skip none.
+#[derive(Serialize, Deserialize)]
+pub struct ChainedCommand {
+    /// The command that the server must have answered first.
+    pub previous: Option<Uuid>,
+    /// The command.
+    pub submission: Submission,
+}
+
+/// All that a locked device is told of a command's outcome.
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct HandedOver {
+    /// The command's id.
+    pub id: Uuid,
+    /// Whether it was refused. The reason is in the sealed page.
+    pub is_refused: bool,
 }
 
 /// The answer to a [`LockedFetch`].
@@ -56,6 +84,8 @@ pub struct LockedReply {
     pub has_more: bool,
     /// The ciphertexts that the device should have, or should no longer have.
     pub ciphertexts: Vec<Ciphertext>,
+    /// The commands that it has answered.
+    pub handed_over: Vec<HandedOver>,
 }
 
 /// What a sealed page holds.

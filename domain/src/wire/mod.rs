@@ -45,6 +45,16 @@ pub fn is_loopback(url: &url::Url) -> bool {
     }
 }
 
+/// The URL that a WebSocket's handshake is a request for. Any other is returned as it is.
+pub fn as_http(url: &url::Url) -> url::Url {
+    let mut http = url.clone();
+    if let Some(secure) = url.scheme().strip_prefix("ws").filter(|it| ["", "s"].contains(it)) {
+        // A change between these four schemes cannot fail.
+        http.set_scheme(&format!("http{secure}")).ok();
+    }
+    http
+}
+
 /// A server's URL as paths are added to it: without a final slash, query or fragment.
 pub fn base_url(server: &url::Url) -> &str {
     server[..url::Position::AfterPath].trim_end_matches('/')

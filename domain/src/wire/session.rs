@@ -1,7 +1,7 @@
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use super::{PasskeyResponse, VisitResult};
+use super::{PasskeyResponse, VisitResult, as_http};
 use crate::crypto::Bytes;
 use crate::{Account, Role, Secret, SignInMethod, Surface, Timestamp};
 
@@ -161,12 +161,15 @@ pub struct ProofClaims {
     /// The hash of the access token that goes with it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ath: Option<String>,
+    /// When the request was put in the outbox, if it was.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub queued_at: Option<Timestamp>,
 }
 
 impl ProofClaims {
     /// The `htu` of a request to `url`.
     pub fn target(url: &url::Url) -> String {
-        url[..url::Position::AfterPath].to_owned()
+        as_http(url)[..url::Position::AfterPath].to_owned()
     }
 }
 

@@ -1,3 +1,5 @@
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
@@ -33,6 +35,8 @@ pub struct SyncRequest {
     pub expired_here: Vec<Uuid>,
     /// Where the device takes pushes, once after each launch.
     pub push: Option<PushRegistration>,
+    /// How things stand on the device, once these commands are applied.
+    pub report: Option<DeviceReport>,
     /// The device's [`PROTOCOL`].
     pub protocol: u32,
 }
@@ -41,6 +45,9 @@ impl SyncRequest {
     /// The most receipts, and the most of `expired_here`, in one request.
     pub const MOST_RECEIPTS: usize = 1000;
 
+    /// The most commands in one request.
+    pub const MOST_COMMANDS: usize = 500;
+
     /// Whether it tells the server anything, and does not only ask for a page.
     pub fn has_news(&self) -> bool {
         !(self.commands.is_empty()
@@ -48,6 +55,24 @@ impl SyncRequest {
             && self.envelopes.is_empty()
             && self.shared_wraps.is_empty()
             && self.push.is_none())
+    }
+}
+
+/// What a device says of itself at each sync.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct DeviceReport {
+    /// The library's version.
+    pub version: String,
+    /// For each organisation that has any, how many edits, requests and drafts are not delivered.
+    pub unsent: BTreeMap<Uuid, u32>,
+}
+
+impl DeviceReport {
+    /// Whether it is no larger than a library makes one.
+    pub fn is_plausible(&self) -> bool {
+        let is_plain = self.version.bytes().all(|it| it.is_ascii_graphic());
+        is_plain && self.version.len() <= 64 && self.unsent.len() <= 100
     }
 }
 

@@ -7,7 +7,7 @@ use meander_domain::{Account, Email, PLATFORM, Permission, Result, Role};
 use serde_json::json;
 use uuid::Uuid;
 
-use super::{Caller, save};
+use super::{Caller, device_reports, save};
 use crate::api::{Deactivation, Subject};
 use crate::app::App;
 use crate::notify::signing;
@@ -65,7 +65,9 @@ fn held_here(tx: &Tx, account: &Account, organization: Uuid) -> Result<Impact> {
     let is_member =
         account.membership_in(organization).is_some_and(|it| it.record.status.is_live());
     let unread = assignments::count_unread(tx, account.user.id, organization)?;
+    let unsent = device_reports::unsent(tx, account.user.id, organization)?;
     let counts = [
+        ("unsent_on_devices", unsent.filter(|_| is_platform || is_member)),
         ("sessions", (is_platform || is_member).then_some(account.keys.len() as u64)),
         ("open_assignments", (is_platform || is_member).then_some(unread)),
         ("other_memberships", is_platform.then(|| account.live_memberships().count() as u64)),

@@ -1,19 +1,22 @@
-//! What a locked device may do: fetch what it cannot read, and learn that its session has ended.
+//! What a locked device may do: hand over commands and fetch pages, none of which it can read or
+//! make, and learn that its session has ended.
 
 use meander_domain::crypto::{Bytes, Cipher};
 use meander_domain::wire::{
-    AssignmentEntry, Ciphertext, FetchedPage, LockedAccessOffer, LockedFetch, LockedPart,
-    LockedReply, LockedTicket, Part, SyncReply,
+    AssignmentEntry, ChainedCommand, Ciphertext, FetchedPage, HandedOver, LockedAccessOffer,
+    LockedFetch, LockedPart, LockedReply, LockedTicket, Outcome, Part, Submission, SyncReply,
+    SyncRequest,
 };
 use meander_domain::{MeanderError, Result, Secret};
 use serde::Serialize;
+use serde::de::DeserializeOwned;
 
-use super::{Caller, dispatch, pull, sign_in};
+use super::{Caller, commands, device_reports, dispatch, pull, sign_in};
 use crate::app::App;
 use crate::auth::{Activity, Actor};
 use crate::store::installation::{self, Installation};
 use crate::store::locked_access::{self, LockedAccess};
-use crate::store::{Tx, accounts, assignments, sessions};
+use crate::store::{self, Tx, assignments, sessions};
 
 pub async fn grant(
     caller: &Caller,
@@ -33,31 +36,78 @@ pub async fn grant(
 }
 
 /// This does not count as use of the session, so a phone that is never unlocked does idle out.
-pub async fn fetch(app: &App, key: String, request: LockedFetch) -> Result<LockedReply> {
+pub async fn sync(app: &App, key: String, mut request: LockedFetch) -> Result<LockedReply> {
+    let sealed_commands = std::mem::take(&mut request.sealed_commands);
+    let mut outcomes = Vec::new();
+    if !sealed_commands.is_empty() {
+        let (shared, key, ticket) = (app.clone(), key.clone(), request.ticket.clone());
+        let applied = app.write(move |tx| {
+            let (mut actor, cipher) = admit(&shared, tx, &key, &ticket)?;
+            let submissions = in_order(tx, &actor, &cipher, &sealed_commands)?;
+            commands::apply_all(tx, &mut actor, &submissions)
+        });
+        outcomes = applied.await?;
+        app.metrics.count_edits(&outcomes);
+    }
     let shared = app.clone();
     let fetched = app.read(move |tx| {
         let (actor, cipher) = admit(&shared, tx, &key, &request.ticket)?;
-        let opened = cipher.open(LockedFetch::CURSOR, &request.sealed_cursor);
-        let after: Option<String> = opened.and_then(|json| serde_json::from_slice(&json).ok()?);
-        let page = pull::page(tx, &actor, after.as_deref())?;
-        let ciphertexts = due_ciphertexts(tx, &actor, &page.assignments)?;
-        Ok(LockedReply {
-            sealed_cursor: seal(&cipher, LockedFetch::CURSOR, &page.cursor)?,
-            is_empty: page.is_empty(),
-            has_more: page.has_more,
-            ciphertexts,
-            sealed_page: seal(
-                &cipher,
-                LockedFetch::PAGE,
-                &FetchedPage {
-                    after,
-                    device_time: request.device_time,
-                    reply: SyncReply { server_time: tx.now, outcomes: Vec::new(), page },
-                },
-            )?,
-        })
+        let sealed_report = request.sealed_report.as_ref();
+        let report = sealed_report.and_then(|it| open(&cipher, LockedFetch::REPORT, it));
+        Ok((reply(tx, &actor, &cipher, &request, outcomes)?, actor.session, report))
     });
-    fetched.await
+    let (reply, session, report) = fetched.await?;
+    device_reports::note(app, &session, report).await;
+    Ok(reply)
+}
+
+/// The commands up to the first that does not open, or whose predecessor is neither answered nor among
+/// them. After a restore that is the very first, so the device's journal goes before it.
+fn in_order(tx: &Tx, actor: &Actor, cipher: &Cipher, sealed: &[Bytes]) -> Result<Vec<Submission>> {
+    let mut taken: Vec<Submission> = Vec::new();
+    for sealed in sealed.iter().take(SyncRequest::MOST_COMMANDS) {
+        let Some(ChainedCommand { previous, submission }) =
+            open(cipher, LockedFetch::COMMAND, sealed)
+        else {
+            break;
+        };
+        if let Some(previous) = previous
+            && taken.last().is_none_or(|last| last.id != previous)
+            && store::commands::verdict(tx, actor.id(), previous)?.is_none()
+        {
+            break;
+        }
+        taken.push(submission);
+    }
+    Ok(taken)
+}
+
+fn reply(
+    tx: &Tx,
+    actor: &Actor,
+    cipher: &Cipher,
+    request: &LockedFetch,
+    outcomes: Vec<Outcome>,
+) -> Result<LockedReply> {
+    let after: Option<String> = open(cipher, LockedFetch::CURSOR, &request.sealed_cursor).flatten();
+    let page = pull::page(tx, actor, after.as_deref())?;
+    let told = |it: &Outcome| HandedOver { id: it.id, is_refused: it.refusal.is_some() };
+    Ok(LockedReply {
+        sealed_cursor: seal(cipher, LockedFetch::CURSOR, &page.cursor)?,
+        is_empty: page.is_empty() && outcomes.is_empty(),
+        has_more: page.has_more,
+        ciphertexts: due_ciphertexts(tx, actor, &page.assignments)?,
+        handed_over: outcomes.iter().map(told).collect(),
+        sealed_page: seal(
+            cipher,
+            LockedFetch::PAGE,
+            &FetchedPage {
+                after,
+                device_time: request.device_time,
+                reply: SyncReply { server_time: tx.now, outcomes, page },
+            },
+        )?,
+    })
 }
 
 /// Every refusal reads the same, as its reason could tell of the person's role.
@@ -78,7 +128,7 @@ pub async fn download_part(
 
 fn admit(app: &App, tx: &Tx, key: &str, ticket: &Secret) -> Result<(Actor, Cipher)> {
     let id = Installation::session_in(ticket).ok_or(MeanderError::InvalidToken)?;
-    let Some(session) = sessions::find(tx, id)? else {
+    let Some((session, account)) = sessions::with_owners_turn(tx, id)? else {
         return Err(sign_in::unknown_session(app, tx, ticket)?);
     };
     let access = locked_access::of(tx, id)?.filter(|it| it.key_thumbprint == key);
@@ -87,7 +137,6 @@ fn admit(app: &App, tx: &Tx, key: &str, ticket: &Secret) -> Result<(Actor, Ciphe
     if let Some(reason) = session.ending(tx.now) {
         return Err(MeanderError::SessionEnded { reason });
     }
-    let account = accounts::load(tx, session.user_id)?;
     Ok((Actor::new(session, account, Activity::Work)?, cipher))
 }
 
@@ -109,4 +158,8 @@ fn seal(cipher: &Cipher, context: &[u8], value: &impl Serialize) -> Result<Bytes
     cipher
         .seal(context, &serde_json::to_vec(value).map_err(MeanderError::internal)?)
         .map(Bytes::from)
+}
+
+fn open<T: DeserializeOwned>(cipher: &Cipher, context: &[u8], sealed: &[u8]) -> Option<T> {
+    serde_json::from_slice(&cipher.open(context, sealed)?).ok()
 }

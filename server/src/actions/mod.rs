@@ -14,6 +14,7 @@ mod commands;
 mod credentials;
 pub mod deactivation;
 pub mod delivering;
+mod device_reports;
 pub mod directory;
 pub mod dispatch;
 pub mod erasing;

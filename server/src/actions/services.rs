@@ -1,7 +1,7 @@
 //! What other Meander services, and monitoring, ask for.
 
 use meander_domain::wire::{ProofClaims, TokenForm};
-use meander_domain::{DAY, Identity, MeanderError, Permission, Result, Role};
+use meander_domain::{DAY, Identity, MeanderError, Permission, Result, Role, Timestamp};
 use serde_json::{Value, json};
 use uuid::Uuid;
 
@@ -10,7 +10,7 @@ use crate::api::{Absence, InactiveUser, List, Period, ReportedMembership};
 use crate::app::App;
 use crate::auth::{Activity, Actor, dpop};
 use crate::folder;
-use crate::store::{Tx, changes, notifications, reports};
+use crate::store::{Tx, accounts, changes, notifications, reports};
 
 /// Whether an access token's session is live (RFC 7662), and what its holder may do now.
 pub async fn introspect(app: &App, TokenForm { token }: TokenForm) -> Result<Value> {
@@ -66,17 +66,19 @@ pub struct Verified {
 }
 
 /// Checks its token, its proof, that the proof is new, that the session is live and has a role.
+///
+/// A request that has waited in the outbox is judged as of when it was queued.
 pub async fn verify(app: &App, request: ForwardedRequest<'_>) -> Result<Verified> {
     let claims = app.tokens.verify(request.token)?;
     let url =
         request.url.parse().map_err(|_| dpop::refusal("the forwarded headers make no URL"))?;
-    let key = app
+    let proof = app
         .proofs
         .use_up(request.proof, request.method, &[ProofClaims::target(&url)], Some(request.token))
         .await?;
-    dpop::require(key == claims.cnf.jkt, "it is by another key than the token's")?;
+    dpop::require(proof.thumbprint == claims.cnf.jkt, "it is by another key than the token's")?;
     let mut actor = Actor::look_up(&app.store, &claims, Activity::Work, app.now()).await?;
-    actor.account.apply_due_changes(app.now())?;
+    actor.account = actor.account.for_work(proof.queued_at, app.now())?;
     let identity = actor.account.identity(claims.surface, claims.org);
     let is_as_named = identity.organization.as_ref().map(|it| it.id) == claims.org;
     let role =
@@ -89,18 +91,29 @@ pub async fn verify(app: &App, request: ForwardedRequest<'_>) -> Result<Verified
         permissions: identity.access.permissions,
     };
     match request.on_behalf_of {
-        Some(person) => app.read(move |tx| on_behalf_of(tx, &actor, verified, person)).await,
+        Some(person) => {
+            app.read(move |tx| on_behalf_of(tx, &actor, verified, person, proof.queued_at)).await
+        }
         None => Ok(verified),
     }
 }
 
-fn on_behalf_of(tx: &Tx, actor: &Actor, verified: Verified, person: Uuid) -> Result<Verified> {
+fn on_behalf_of(
+    tx: &Tx,
+    actor: &Actor,
+    verified: Verified,
+    person: Uuid,
+    queued_at: Option<Timestamp>,
+) -> Result<Verified> {
     let can = |permission| verified.permissions.contains(&permission);
     let may_register = match verified.organization {
         _ if person == verified.user => can(Permission::RegisterActivity),
         Some(organization) if can(Permission::RegisterOnBehalf) => {
-            dispatch::in_view(tx, actor, organization, person)?
-                .is_some_and(|it| it.member.takes_registrations())
+            dispatch::in_view(tx, actor, organization, person)?.is_some() && {
+                let account = accounts::load(tx, person)?.for_work(queued_at, tx.now)?;
+                let membership = account.membership_in(organization);
+                membership.is_some_and(|it| account.as_member(it).takes_registrations())
+            }
         }
         _ => false,
     };

@@ -131,6 +131,7 @@ fn begin(
         end_reason: None,
         has_second_factor: method.is_second_factor(),
         proved_at: tx.now,
+        report: None,
     };
     sessions::insert(tx, &session)?;
     Ok(SignedIn {

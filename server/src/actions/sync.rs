@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 
 use meander_domain::wire::{
-    Outcome, PROTOCOL, Page, PushRegistration, SyncReply, SyncRequest, Watch, Watched,
+    DeviceReport, Outcome, PROTOCOL, Page, PushRegistration, SyncReply, SyncRequest, Watch, Watched,
 };
 use meander_domain::{Account, MeanderError, Result};
 
-use super::{Caller, commands, dispatch, pull, restoring, save};
+use super::{Caller, commands, device_reports, dispatch, pull, restoring, save};
 use crate::auth::Actor;
 use crate::store::cursor::Cursor;
 use crate::store::topics::{self, Position, Topic};
@@ -17,7 +17,7 @@ use crate::store::{Tx, cursor, push_tokens};
 pub async fn sync(caller: &Caller, mut request: SyncRequest) -> Result<SyncReply> {
     let caller = &caller.at_work();
     check_protocol(request.protocol)?;
-    let cursor = request.cursor.clone();
+    let (cursor, report) = (request.cursor.clone(), request.report.take());
     let expired_here = BTreeSet::from_iter(std::mem::take(&mut request.expired_here));
     let expired_here = Vec::from_iter(expired_here.into_iter().take(SyncRequest::MOST_RECEIPTS));
 
@@ -27,9 +27,9 @@ pub async fn sync(caller: &Caller, mut request: SyncRequest) -> Result<SyncReply
         caller.app.metrics.count_edits(&outcomes);
     }
     let (mut page, _) = if outcomes.is_empty() {
-        next_page(caller, cursor.clone()).await?
+        next_page(caller, cursor.clone(), report).await?
     } else {
-        build_page(caller, cursor.clone()).await?
+        build_page(caller, cursor.clone(), report).await?
     };
     restoring::look_into(&caller.app, &page, cursor).await?;
     if !expired_here.is_empty() {
@@ -73,23 +73,33 @@ fn take_in(tx: &Tx, mut actor: Actor, request: SyncRequest) -> Result<Vec<Outcom
 }
 
 /// The page after `cursor`, and the topics whose changes could make another.
-async fn next_page(caller: &Caller, cursor: Option<String>) -> Result<(Page, BTreeSet<Topic>)> {
+async fn next_page(
+    caller: &Caller,
+    cursor: Option<String>,
+    report: Option<DeviceReport>,
+) -> Result<(Page, BTreeSet<Topic>)> {
     if let Some(cursor) = &cursor
         && let Some(topics) =
-            cursor::untouched(&caller.app.store, caller.claims.sid, cursor).await?
+            cursor::untouched(&caller.app.store, caller.claims.sid, cursor, report.as_ref()).await?
     {
         return Ok((Page { cursor: cursor.clone(), ..Page::default() }, topics));
     }
-    build_page(caller, cursor).await
+    build_page(caller, cursor, report).await
 }
 
-async fn build_page(caller: &Caller, cursor: Option<String>) -> Result<(Page, BTreeSet<Topic>)> {
+async fn build_page(
+    caller: &Caller,
+    cursor: Option<String>,
+    report: Option<DeviceReport>,
+) -> Result<(Page, BTreeSet<Topic>)> {
     let read = caller.read(move |tx, actor| {
         let topics =
             topics::heard_by(actor.id(), actor.account.memberships.iter().map(Position::from));
-        Ok((pull::page(tx, &actor, cursor.as_deref())?, topics))
+        Ok((pull::page(tx, &actor, cursor.as_deref())?, topics, actor.session))
     });
-    read.await
+    let (page, topics, session) = read.await?;
+    device_reports::note(&caller.app, &session, report).await;
+    Ok((page, topics))
 }
 
 /// Waits, for up to 20 seconds, until a sync would bring something.
@@ -105,7 +115,7 @@ pub async fn watch(caller: &Caller, Watch { cursor, protocol }: Watch) -> Result
 async fn wait_for_changes(caller: &Caller, mut cursor: Option<String>) -> Result<()> {
     let mut listener = caller.app.store.feed.listener();
     loop {
-        let (page, topics) = next_page(caller, cursor).await?;
+        let (page, topics) = next_page(caller, cursor, None).await?;
         if !page.is_empty() {
             return Ok(());
         }

@@ -24,6 +24,8 @@ pub struct Proof {
     pub thumbprint: String,
     /// Its unique id.
     pub id: String,
+    /// When the request was put in the outbox, if it was.
+    pub queued_at: Option<Timestamp>,
 }
 
 /// Checks everything about a proof but replay: its signature, its request, its time and its token.
@@ -61,7 +63,11 @@ pub fn verify_proof(
     require(claims.ath == access_token.map(crypto::digest), "it is for another access token")?;
 
     let point = key.try_get_as_bytes().map_err(|_| refusal("it names no key"))?;
-    Ok(Proof { thumbprint: PublicKey::from_point(point)?.thumbprint(), id: claims.jti })
+    Ok(Proof {
+        thumbprint: PublicKey::from_point(point)?.thumbprint(),
+        id: claims.jti,
+        queued_at: claims.queued_at,
+    })
 }
 
 pub fn refusal(detail: &str) -> MeanderError {
@@ -92,11 +98,12 @@ impl Proofs {
         };
         self.use_up(proof, request.method.as_str(), &self.urls_of(request.uri.path()), access_token)
             .await
+            .map(|proof| proof.thumbprint)
     }
 
     /// The same for a proof by a second key, which a POST to `path` has in its body.
     pub async fn consume_enclosed(&self, proof: &str, path: &str) -> Result<String> {
-        self.use_up(proof, "POST", &self.urls_of(path), None).await
+        self.use_up(proof, "POST", &self.urls_of(path), None).await.map(|proof| proof.thumbprint)
     }
 
     /// The Host header is the client's to choose, so only configured URLs count.
@@ -111,7 +118,7 @@ impl Proofs {
         method: &str,
         urls: &[String],
         access_token: Option<&str>,
-    ) -> Result<String> {
+    ) -> Result<Proof> {
         let proof = verify_proof(proof, method, urls, access_token, self.config.now())?;
 
         let id = crypto::digest(format!("{} {}", proof.thumbprint, proof.id));
@@ -119,6 +126,6 @@ impl Proofs {
             self.used.record(id, self.config.now() + 2 * LEEWAY).await?,
             "it has been used before",
         )?;
-        Ok(proof.thumbprint)
+        Ok(proof)
     }
 }

@@ -1,4 +1,4 @@
-//! Makes a small, upright JPEG. It is drawn anew from the pixels, so no metadata comes along.
+//! Makes a small, upright JPEG in sRGB. It is drawn anew from the pixels, so no metadata comes along.
 
 use std::io::Cursor;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -9,6 +9,7 @@ use image::{
     RgbImage,
 };
 use meander_domain::{Limit, MeanderError, Result};
+use moxcms::{ColorProfile, DataColorSpace, Layout, TransformOptions};
 
 const LONGEST_SIDE: u32 = 320;
 const QUALITY: u8 = 82;
@@ -17,6 +18,8 @@ const QUALITY: u8 = 82;
 const LONGEST_ORIGINAL_SIDE: u32 = 30_000;
 /// For a picture that takes up to 11 bytes a pixel to decode, and not 4.
 const MOST_COSTLY_PIXELS: usize = 20_000_000;
+/// Of the decoded pixels.
+const MOST_BYTES: u64 = 208_000_000;
 /// For a colour profile and the like, which may be packed.
 const MOST_METADATA: u64 = 8 << 20;
 
@@ -41,7 +44,10 @@ pub fn thumbnail(picture: &[u8]) -> Result<Vec<u8>> {
         _ => true,
     };
     Limit::AvatarPixels.check(pixels)?;
-    if width.max(height) > LONGEST_ORIGINAL_SIDE || (is_costly && pixels > MOST_COSTLY_PIXELS) {
+    if width.max(height) > LONGEST_ORIGINAL_SIDE
+        || decoder.total_bytes() > MOST_BYTES
+        || (is_costly && pixels > MOST_COSTLY_PIXELS)
+    {
         return Err(Limit::AvatarPixels.into());
     }
     // A decoder that panics would have the phone send the picture for ever.
@@ -66,15 +72,29 @@ fn has_one_scan(jpeg: &[u8]) -> Option<bool> {
 }
 
 fn draw(mut decoder: impl ImageDecoder) -> ImageResult<Vec<u8>> {
-    let orientation = decoder.orientation()?;
+    let (orientation, profile) = (decoder.orientation()?, decoder.icc_profile()?);
     let mut picture = DynamicImage::from_decoder(decoder)?;
     if picture.width().max(picture.height()) > LONGEST_SIDE {
         picture = picture.thumbnail(LONGEST_SIDE, LONGEST_SIDE);
     }
     picture.apply_orientation(orientation);
+    let pixels = on_white(&picture);
+    let pixels = profile.and_then(|profile| in_srgb(&pixels, &profile)).unwrap_or(pixels);
     let mut jpeg = Vec::new();
-    JpegEncoder::new_with_quality(&mut jpeg, QUALITY).encode_image(&on_white(&picture))?;
+    JpegEncoder::new_with_quality(&mut jpeg, QUALITY).encode_image(&pixels)?;
     Ok(jpeg)
+}
+
+/// Phones take pictures in wider colour spaces, such as Display P3. A profile that cannot be used is
+/// passed over, as any viewer does.
+fn in_srgb(pixels: &RgbImage, profile: &[u8]) -> Option<RgbImage> {
+    let source = ColorProfile::new_from_slice(profile)
+        .ok()
+        .filter(|it| it.color_space == DataColorSpace::Rgb)?;
+    let (srgb, options) = (ColorProfile::new_srgb(), TransformOptions::default());
+    let transform = source.create_transform_8bit(Layout::Rgb, &srgb, Layout::Rgb, options).ok()?;
+    let mut converted = pixels.clone();
+    transform.transform(pixels, &mut converted).ok().map(|()| converted)
 }
 
 /// JPEG has no transparency, and what lies under it is usually black.

@@ -161,6 +161,9 @@ fn impact(admin: &Admin, summary: &Deactivation) -> Markup {
     let label = |name: &str| match name {
         "sessions" => admin.say("Telefoner", "Phones").to_owned(),
         "open_assignments" => admin.say("Uleste oppdrag", "Unread assignments").to_owned(),
+        "unsent_on_devices" => {
+            admin.say("Arbeid som ikke er sendt fra telefoner", "Unsent work on phones").to_owned()
+        }
         "pending_reimbursements" => {
             admin.say("Refusjoner som venter", "Pending reimbursements").to_owned()
         }

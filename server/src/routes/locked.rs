@@ -15,11 +15,11 @@ use crate::http::{Payload, ProvenKey, Reply};
 pub fn routes() -> Routes {
     Routes::new()
         .routes(routes!(grant_locked_access))
-        .routes(routes!(fetch_locked))
+        .routes(routes!(sync_locked))
         .routes(routes!(download_locked_part))
 }
 
-/// Lets the caller's device fetch while it is locked.
+/// Lets the caller's device sync while it is locked.
 #[utoipa::path(put, path = "/v1/me/locked-access", request_body = LockedAccessOffer, responses((status = OK, body = LockedTicket)))]
 async fn grant_locked_access(
     caller: Caller,
@@ -28,14 +28,14 @@ async fn grant_locked_access(
     Ok(Json(locked::grant(&caller, offer).await?))
 }
 
-/// The next page, sealed so that only the unlocked device can read it.
+/// Applies sealed commands in order, and returns the next page, sealed so that only the unlocked device can read it.
 #[utoipa::path(post, path = "/v1/locked/sync", request_body = LockedFetch, responses((status = OK, body = LockedReply)))]
-async fn fetch_locked(
+async fn sync_locked(
     State(app): State<App>,
     ProvenKey(key): ProvenKey,
     Payload(request): Payload<LockedFetch>,
 ) -> Reply<LockedReply> {
-    Ok(Json(locked::fetch(&app, key, request).await?))
+    Ok(Json(locked::sync(&app, key, request).await?))
 }
 
 /// A part of an assignment's ciphertext.

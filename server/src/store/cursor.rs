@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use meander_domain::wire::DeviceReport;
 use meander_domain::{EndReason, Result, Timestamp, crypto};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
@@ -69,11 +70,13 @@ fn end_of(seq: i64) -> (i64, Uuid) {
 
 /// What the device listens for, if its session is live and none of that has changed since `cursor`.
 ///
-/// That is how most syncs end, so it is one statement. With no answer, the caller builds a page.
+/// That is how most syncs end, so it is one statement. With no answer, the caller builds a page. There is
+/// none either if the device's `report` is new, and so has to be stored.
 pub async fn untouched(
     store: &Store,
     session: Uuid,
     cursor: &str,
+    report: Option<&DeviceReport>,
 ) -> Result<Option<BTreeSet<Topic>>> {
     #[derive(Deserialize)]
     struct Signs {
@@ -81,13 +84,14 @@ pub async fn untouched(
         last_change: Option<i64>,
         end_reason: Option<EndReason>,
         last_seen_at: Timestamp,
+        report: Option<DeviceReport>,
     }
     let is_up_to_date = |it: &Cursor| it.session == session && it.is_past(it.head.seq);
     let Some(Cursor { head, .. }) = Cursor::decode(cursor).filter(is_up_to_date) else {
         return Ok(None);
     };
     let select = format!(
-        "SELECT s.user_id, s.end_reason, s.last_seen_at, {LAST_CHANGE} AS last_change,
+        "SELECT s.user_id, s.end_reason, s.last_seen_at, s.report, {LAST_CHANGE} AS last_change,
                 m.organization_id, m.associations, r.role, COALESCE(r.scope, '[]') AS scope
          FROM sessions s JOIN memberships m ON m.user_id = s.user_id
          LEFT JOIN role_assignments r ON r.user_id = m.user_id AND r.organization_id = m.organization_id AND r.revoked_at IS NULL
@@ -102,6 +106,7 @@ pub async fn untouched(
         .await?;
     let is_quiet = |it: &Signs| {
         it.last_change <= Some(head.seq)
+            && report.is_none_or(|report| it.report.as_ref() == Some(report))
             && sessions::ending(it.end_reason, it.last_seen_at, now).is_none()
     };
     Ok(match &rows.read::<Signs>()?[..] {

@@ -1,7 +1,7 @@
 //! A person's devices. One outlives its sessions, so that its keys and its vault do too.
 
 use meander_domain::crypto::{self, Bytes};
-use meander_domain::wire::Device;
+use meander_domain::wire::{Device, DeviceReport};
 use meander_domain::{DeviceKey, EndReason, Name, Result};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
@@ -67,6 +67,14 @@ fn select(condition: &str) -> String {
          WHERE d.user_id = $1 {condition}
          ORDER BY d.id"
     )
+}
+
+/// The last report of each of the person's devices that is not signed out, if it has made one.
+pub fn reports(tx: &Tx, user: Uuid) -> Result<Vec<Option<DeviceReport>>> {
+    let select = "SELECT (SELECT report FROM sessions WHERE device_id = d.id AND report IS NOT NULL
+                          ORDER BY created_at DESC, id DESC LIMIT 1)
+                  FROM devices d WHERE d.user_id = $1 AND d.public_keys IS NOT NULL";
+    tx.column(select, params![user])
 }
 
 /// Ends the device's session and withdraws its keys.

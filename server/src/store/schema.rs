@@ -32,6 +32,7 @@ const MIGRATIONS: &[&[Step]] = &[
     &[
         Step::Both(include_str!("migrations/0008_access.sql")),
         Step::Both(include_str!("migrations/0009_operations.sql")),
+        Step::Both(include_str!("migrations/0010_reports.sql")),
         Step::Each {
             sqlite: "",
             postgres: "ALTER TABLE known_addresses ENABLE ROW LEVEL SECURITY",

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use meander_domain::wire::DeviceReport;
 use meander_domain::{Account, DAY, EndReason, MINUTE, Result, Secret, Surface, Timestamp};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
@@ -33,6 +34,8 @@ pub struct Session {
     pub has_second_factor: bool,
     /// When its owner last signed in to it, or proved again who they are.
     pub proved_at: Timestamp,
+    #[serde(skip_serializing)]
+    pub report: Option<DeviceReport>,
 }
 
 impl Session {
@@ -68,6 +71,11 @@ pub fn with_account(tx: &Tx, id: Uuid) -> Result<Option<(Session, Account)>> {
     read_with_account(&tx.rows(&select_with_account("id"), params![id])?)
 }
 
+/// The same for a write that does not yet know whose session it is.
+pub fn with_owners_turn(tx: &Tx, id: Uuid) -> Result<Option<(Session, Account)>> {
+    tx.with_owners_turn(|| with_account(tx, id), |(session, _)| session.user_id)
+}
+
 /// The same with no transaction, as it is all that some frequent requests read.
 pub async fn look_up(store: &Store, id: Uuid) -> Result<Option<(Session, Account)>> {
     read_with_account(
@@ -95,10 +103,6 @@ fn select_with_account(key: &str) -> String {
 fn read_with_account(rows: &Rows) -> Result<Option<(Session, Account)>> {
     let session = rows.iter().next().and_then(|row| row.parts().pop()).map(|it| it.read());
     Ok(session.transpose()?.zip(accounts::read(rows)?))
-}
-
-pub fn find(tx: &Tx, id: Uuid) -> Result<Option<Session>> {
-    tx.first("SELECT * FROM sessions WHERE id = $1", params![id])
 }
 
 pub fn by_refresh_token(tx: &Tx, token: &Secret) -> Result<Option<Session>> {
@@ -161,6 +165,12 @@ pub async fn mark_seen(store: &Store, session: &Session) -> Result<()> {
         store.database.statement(Mode::Write, update, params![id, store.config.now()]).await?;
     }
     Ok(())
+}
+
+/// It takes no turn, as only the session's own device sets it.
+pub async fn set_report(store: &Store, id: Uuid, report: &DeviceReport) -> Result<()> {
+    let update = "UPDATE sessions SET report = $2 WHERE id = $1";
+    store.database.statement(Mode::Write, update, params![id, report]).await.map(drop)
 }
 
 pub fn mark_proved(tx: &Tx, id: Uuid) -> Result<()> {

@@ -3,6 +3,8 @@ use std::path::PathBuf;
 
 use crate::platform::{PlatformError, SecretStore, create_private_folder};
 
+const DRAFT_PREFIX: &str = ".tmp";
+
 /// Secrets as files that only their owner can read, for a machine with no keyring.
 ///
 /// Whoever copies this folder along with the databases can open them.
@@ -17,13 +19,33 @@ impl SecretFolder {
 
     fn replace(&self, name: &str, value: &[u8]) -> io::Result<()> {
         create_private_folder(&self.0)?;
-        let mut draft = tempfile::NamedTempFile::new_in(&self.0)?;
+        let _held = self.hold()?;
+        let mut draft = tempfile::NamedTempFile::with_prefix_in(DRAFT_PREFIX, &self.0)?;
         draft.write_all(value)?;
         draft.as_file().sync_all()?;
         draft.persist(self.0.join(name))?;
         #[cfg(unix)]
         std::fs::File::open(&self.0)?.sync_all()?;
         Ok(())
+    }
+
+    /// Deletes the secrets that a killed process was writing.
+    fn sweep(&self) -> io::Result<()> {
+        for file in std::fs::read_dir(&self.0)?.flatten() {
+            if file.file_name().to_string_lossy().starts_with(DRAFT_PREFIX) {
+                let _held = self.hold()?;
+                // A living writer has renamed its own by now.
+                std::fs::remove_file(file.path()).ok();
+            }
+        }
+        Ok(())
+    }
+
+    /// Keeps other writers out. Windows cannot lock a folder, and deletes no file that is open.
+    fn hold(&self) -> io::Result<Option<std::fs::File>> {
+        let folder = cfg!(unix).then(|| std::fs::File::open(&self.0)).transpose()?;
+        folder.as_ref().map(std::fs::File::lock).transpose()?;
+        Ok(folder)
     }
 }
 
@@ -36,7 +58,7 @@ fn unless_absent<T>(outcome: io::Result<T>) -> Result<Option<T>, PlatformError> 
 
 impl SecretStore for SecretFolder {
     fn get(&self, name: String) -> Result<Option<Vec<u8>>, PlatformError> {
-        unless_absent(std::fs::read(self.0.join(name)))
+        unless_absent(self.sweep().and_then(|()| std::fs::read(self.0.join(name))))
     }
 
     fn set(&self, name: String, value: Vec<u8>) -> Result<(), PlatformError> {
@@ -44,6 +66,6 @@ impl SecretStore for SecretFolder {
     }
 
     fn delete(&self, name: String) -> Result<(), PlatformError> {
-        unless_absent(std::fs::remove_file(self.0.join(name))).map(drop)
+        unless_absent(self.sweep().and_then(|()| std::fs::remove_file(self.0.join(name)))).map(drop)
     }
 }

@@ -7,12 +7,14 @@ use uuid::Uuid;
 
 use super::{StoreError, Tx};
 
-pub trait Record: Serialize + DeserializeOwned {
+pub trait Singleton: Serialize + DeserializeOwned {
     const NAME: &str;
+    /// Whether an observed query may show it.
+    const IS_OBSERVED: bool = true;
 }
 
 /// The account as the server last confirmed it.
-impl Record for Account {
+impl Singleton for Account {
     const NAME: &str = "account";
 }
 
@@ -37,8 +39,9 @@ pub struct SyncState {
     pub expired_here: Vec<Uuid>,
 }
 
-impl Record for SyncState {
+impl Singleton for SyncState {
     const NAME: &str = "bookmark";
+    const IS_OBSERVED: bool = false;
 }
 
 impl SyncState {
@@ -59,13 +62,31 @@ impl SyncState {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, uniffi::Record)]
 #[non_exhaustive]
 pub struct StoreRecovery {
-    /// How many unsent edits could not be saved. None if not even their number could be read.
+    /// How many unsent edits and requests could not be saved. None if not even their number could be read.
     pub lost_edits: Option<u32>,
+    /// The same for the app's records.
+    #[serde(default = "none_lost")]
+    #[uniffi(default = Some(0))]
+    pub lost_records: Option<u32>,
+}
+
+fn none_lost() -> Option<u32> {
+    Some(0)
 }
 
 impl StoreRecovery {
-    pub(crate) fn new(lost_edits: Option<u32>) -> Self {
-        Self { lost_edits }
+    pub(crate) fn new(lost_edits: Option<u32>, lost_records: Option<u32>) -> Self {
+        Self { lost_edits, lost_records }
+    }
+
+    /// This with an `earlier` one that the person has not been told of.
+    pub(crate) fn after(self, earlier: Option<Self>) -> Self {
+        let Some(earlier) = earlier else { return self };
+        let sum = |one: Option<u32>, other: Option<u32>| Some(one? + other?);
+        Self::new(
+            sum(self.lost_edits, earlier.lost_edits),
+            sum(self.lost_records, earlier.lost_records),
+        )
     }
 }
 
@@ -74,30 +95,23 @@ pub(super) fn context(name: &str) -> Vec<u8> {
 }
 
 impl Tx<'_> {
-    pub fn get<R: Record>(&self) -> Result<Option<R>> {
-        self.one("SELECT sealed FROM records WHERE name = ?1", [R::NAME], |row| {
-            self.open(&context(R::NAME), row)
+    pub fn get<S: Singleton>(&self) -> Result<Option<S>> {
+        self.one("SELECT sealed FROM singletons WHERE name = ?1", [S::NAME], |row| {
+            self.open(&context(S::NAME), row)
         })
     }
 
-    pub fn put<R: Record>(&self, record: &R) -> Result<()> {
-        self.execute(
-            "REPLACE INTO records VALUES (?1, ?2)",
-            (R::NAME, self.seal(&context(R::NAME), record)?),
-        )
-        .map(drop)
+    pub fn put<S: Singleton>(&self, value: &S) -> Result<()> {
+        let row = (S::NAME, self.seal(&context(S::NAME), value)?);
+        let write = || self.execute("REPLACE INTO singletons VALUES (?1, ?2)", row).map(drop);
+        if S::IS_OBSERVED { write() } else { self.unobserved(write) }
     }
 
-    pub fn delete<R: Record>(&self) -> Result<()> {
-        self.execute("DELETE FROM records WHERE name = ?1", [R::NAME]).map(drop)
+    pub fn delete<S: Singleton>(&self) -> Result<()> {
+        self.execute("DELETE FROM singletons WHERE name = ?1", [S::NAME]).map(drop)
     }
 
     pub fn sync_state(&self) -> Result<SyncState> {
         self.get()?.ok_or_else(|| self.fail(StoreError::Damaged))
-    }
-
-    pub fn put_account(&mut self, account: &Account) -> Result<()> {
-        self.forget_replay();
-        self.put(account)
     }
 }

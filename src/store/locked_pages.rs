@@ -2,7 +2,7 @@
 
 use meander_domain::Result;
 use meander_domain::crypto::Bytes;
-use meander_domain::wire::{Ciphertext, LockedReply};
+use meander_domain::wire::{Ciphertext, HandedOver, LockedReply};
 use rusqlite::{Connection, OptionalExtension};
 use uuid::Uuid;
 
@@ -15,7 +15,7 @@ const MOST_BYTES: i64 = 64 << 20;
 
 fn last_cursor(sql: &Connection) -> StoreResult<Bytes> {
     let select =
-        "SELECT sealed_cursor FROM fetched WHERE NOT is_empty ORDER BY position DESC LIMIT 1";
+        "SELECT sealed_cursor FROM locked_pages WHERE NOT is_empty ORDER BY position DESC LIMIT 1";
     Ok(sql
         .query_row(select, [], |row| row.get::<_, Vec<u8>>(0))
         .optional()?
@@ -29,9 +29,9 @@ impl SealedStore {
         Ok(self.0.transaction(Mode::Read, last_cursor)?)
     }
 
-    /// Keeps the page that follows `cursor`. Returns false if there is no room, or if another
+    /// Keeps the page that follows `cursor`, with the outcomes in it. Returns false if there is no room, or if another
     /// process came first.
-    pub fn keep_fetched(&mut self, cursor: &Bytes, reply: &LockedReply) -> Result<bool> {
+    pub fn keep_locked_page(&mut self, cursor: &Bytes, reply: &LockedReply) -> Result<bool> {
         let ended = reply.ciphertexts.iter().filter(|it| it.parts == 0);
         if ended.clone().next().is_some() {
             self.0.delete_damaged_copy()?;
@@ -42,7 +42,7 @@ impl SealedStore {
                 sql.execute("DELETE FROM titles WHERE assignment = ?1", [id])?;
             }
             let held: i64 = sql.query_row(
-                "SELECT COALESCE(SUM(length(sealed_page)), 0) FROM fetched",
+                "SELECT COALESCE(SUM(length(sealed_page)), 0) FROM locked_pages",
                 [],
                 |row| row.get(0),
             )?;
@@ -50,9 +50,12 @@ impl SealedStore {
                 return Ok(false);
             }
             // An empty page says only when the server last answered, so one is enough.
-            sql.execute("DELETE FROM fetched WHERE is_empty", [])?;
+            sql.execute("DELETE FROM locked_pages WHERE is_empty", [])?;
             let row = (reply.is_empty, &*reply.sealed_cursor, &*reply.sealed_page);
-            sql.execute("INSERT INTO fetched VALUES (NULL, ?1, ?2, ?3)", row)?;
+            sql.execute("INSERT INTO locked_pages VALUES (NULL, ?1, ?2, ?3)", row)?;
+            for HandedOver { id, is_refused } in &reply.handed_over {
+                sql.execute("UPDATE outbox SET handed_over = ?2 WHERE id = ?1", (id, is_refused))?;
+            }
             Ok(true)
         })?)
     }
@@ -66,7 +69,7 @@ impl SealedStore {
 
     /// Stores a part, unless the account has been unlocked or wiped since its page was kept.
     pub fn keep_part(&mut self, assignment: Uuid, number: u32, bytes: &[u8]) -> Result<bool> {
-        let insert = "REPLACE INTO parts SELECT ?1, ?2, ?3 WHERE EXISTS (SELECT 1 FROM fetched WHERE sealed_page IS NOT NULL)";
+        let insert = "REPLACE INTO parts SELECT ?1, ?2, ?3 WHERE EXISTS (SELECT 1 FROM locked_pages WHERE sealed_page IS NOT NULL)";
         Ok(self.0.transaction(Mode::Write, |sql| {
             Ok(sql.execute(insert, (assignment, number, bytes))? > 0)
         })?)
@@ -74,23 +77,34 @@ impl SealedStore {
 }
 
 impl Tx<'_> {
-    pub fn has_fetched(&self) -> Result<bool> {
+    pub fn has_locked_pages(&self) -> Result<bool> {
         Ok(self
-            .one("SELECT 1 FROM fetched WHERE sealed_page IS NOT NULL LIMIT 1", [], |_| Ok(()))?
+            .one(
+                "SELECT 1 FROM locked_pages WHERE sealed_page IS NOT NULL LIMIT 1",
+                [],
+                |_| Ok(()),
+            )?
             .is_some())
     }
 
     /// The first page after `position`, with its own.
-    pub fn fetched_after(&self, position: i64) -> Result<Option<(i64, Vec<u8>)>> {
-        let select = "SELECT position, sealed_page FROM fetched WHERE position > ?1 AND sealed_page IS NOT NULL ORDER BY position LIMIT 1";
+    pub fn locked_page_after(&self, position: i64) -> Result<Option<(i64, Vec<u8>)>> {
+        let select = "SELECT position, sealed_page FROM locked_pages WHERE position > ?1 AND sealed_page IS NOT NULL ORDER BY position LIMIT 1";
         self.one(select, [position], |row| row.try_into())
     }
 
     /// Drops the pages, and has the next one begin at the store's own cursor.
     pub fn restart_fetching(&self, sealed_cursor: &[u8]) -> Result<()> {
-        let had_pages = self.has_fetched()?;
-        self.execute("DELETE FROM fetched", [])?;
-        self.execute("INSERT INTO fetched VALUES (1, 0, ?1, NULL)", [sealed_cursor])?;
-        if had_pages { self.prune_parts() } else { Ok(()) }
+        let had_pages = self.has_locked_pages()?;
+        self.unobserved(|| {
+            self.execute("DELETE FROM locked_pages", [])?;
+            self.execute("INSERT INTO locked_pages VALUES (1, 0, ?1, NULL)", [sealed_cursor])
+        })?;
+        if had_pages {
+            // What the pages have not confirmed is sent again.
+            self.execute("UPDATE outbox SET handed_over = NULL WHERE handed_over IS NOT NULL", [])?;
+            self.prune_parts()?;
+        }
+        Ok(())
     }
 }

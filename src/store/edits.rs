@@ -1,0 +1,89 @@
+//! Edits that the server has not confirmed, and the account with those on top.
+
+use meander_domain::wire::Submission;
+use meander_domain::{Account, Command, Limit, MeanderError, Result};
+use uuid::Uuid;
+
+use super::Tx;
+use super::item::{Edit, Item, Stage, Target, Upload};
+
+impl Tx<'_> {
+    /// Every edit, oldest first.
+    pub fn edits(&self) -> impl Iterator<Item = &Edit> {
+        self.items().filter_map(Item::as_edit)
+    }
+
+    pub fn pending_edits(&self) -> impl Iterator<Item = &Edit> {
+        self.edits().filter(|edit| edit.refusal.is_none())
+    }
+
+    /// The pending edits that may leave now. One that changes the picture waits for an earlier picture's
+    /// upload, and later edits of the profile wait behind it.
+    pub fn sendable_edits(&self) -> impl Iterator<Item = &Edit> {
+        let (mut is_behind_a_picture, mut is_profile_waiting) = (false, false);
+        self.items().filter(|item| item.stage() == Stage::Pending).filter_map(move |item| {
+            is_behind_a_picture |= item.as_request().is_some_and(|it| it.target == Target::Avatar);
+            let edit = item.as_edit()?;
+            let command = &edit.submission.command;
+            is_profile_waiting |= is_behind_a_picture && command.sets_picture();
+            (!is_profile_waiting || !matches!(command, Command::UpdateProfile(_))).then_some(edit)
+        })
+    }
+
+    pub fn edit(&self, id: Uuid) -> Option<Edit> {
+        self.item(id)?.as_edit().cloned()
+    }
+
+    /// The account as the person should see it. There is none between a recovery and the next sync.
+    pub fn replayed(&mut self) -> Result<Option<&Account>> {
+        if self.memo.replayed.is_none() {
+            self.memo.replayed = Some(self.replay()?);
+        }
+        Ok(self.memo.replayed.as_ref().and_then(Option::as_ref))
+    }
+
+    pub fn account(&mut self) -> Result<&Account> {
+        self.replayed()?.ok_or(MeanderError::OfflineExpired)
+    }
+
+    fn replay(&self) -> Result<Option<Account>> {
+        let Some(mut account) = self.get::<Account>()? else { return Ok(None) };
+        for Edit { submission: Submission { command, made_at, .. }, .. } in self.pending_edits() {
+            // One that no longer applies shows nothing, and the server has the last word on it.
+            account = account.apply(self.surface, command, *made_at).unwrap_or(account);
+        }
+        Ok(Some(account))
+    }
+
+    /// Adds an edit, unless a rule refuses it.
+    pub fn queue(&mut self, submission: Submission, upload: Option<Upload>) -> Result<()> {
+        let surface = self.surface;
+        let edited = self.account()?.apply(surface, &submission.command, submission.made_at)?;
+        Limit::Outbox.check(self.pending_edits().count() + 1)?;
+        self.save_edit(Edit { submission, refusal: None, upload })?;
+        self.memo.replayed = Some(Some(edited));
+        Ok(())
+    }
+
+    /// Changes an edit, if it is still there.
+    pub fn amend(&mut self, id: Uuid, change: impl FnOnce(&mut Edit)) -> Result<()> {
+        let Some(mut edit) = self.edit(id) else { return Ok(()) };
+        change(&mut edit);
+        self.save_edit(edit)
+    }
+
+    pub fn refuse(&mut self, id: Uuid, refusal: &MeanderError) -> Result<()> {
+        self.amend(id, |edit| edit.refusal = Some(refusal.clone()))
+    }
+
+    pub(super) fn save_edit(&mut self, edit: Edit) -> Result<()> {
+        self.memo.replayed = None;
+        self.save(Item::Edit(edit))
+    }
+
+    pub(super) fn remove_edit(&mut self, id: Uuid) -> Result<()> {
+        self.remove_item(id)?;
+        self.memo.replayed = None;
+        Ok(())
+    }
+}

@@ -1,0 +1,93 @@
+//! What a locked phone can hand to our server: edits, and its report, sealed when they were made.
+//!
+//! Each edit names the one before it, so whoever holds the phone can neither skip one nor reorder them.
+
+use meander_domain::crypto::Bytes;
+use meander_domain::wire::{ChainedCommand, DeviceReport, LockedFetch, SyncRequest};
+use meander_domain::{Command, Limit, Result};
+use rusqlite::OptionalExtension;
+use uuid::Uuid;
+
+use super::database::Mode;
+use super::item::Edit;
+use super::sealed_store::SealedStore;
+use super::{Tx, seal_json};
+
+/// Base64 adds a third, and the rest of the request needs room.
+const BATCH_BYTES: usize = Limit::Request.most() / 2;
+
+/// An assignment's envelope wraps its content key, which our server must never be able to open.
+fn may_be_sealed_for_server(edit: &&Edit) -> bool {
+    !matches!(edit.submission.command, Command::SendAssignment { .. } | Command::Unknown)
+}
+
+impl Tx<'_> {
+    /// Each sign-in seals with a key of its own.
+    pub(super) fn is_for_this_session(&self, sealed: &[u8]) -> bool {
+        self.server_cipher.open(LockedFetch::COMMAND, sealed).is_some()
+    }
+
+    fn chain(&self) -> impl Iterator<Item = &Edit> {
+        self.sendable_edits().filter(may_be_sealed_for_server)
+    }
+
+    pub(super) fn has_edits_to_seal(&self) -> bool {
+        self.chain().any(|edit| !self.is_sealed_for_server(edit.submission.id))
+    }
+
+    /// Seals the first edit that lacks it and all that follow, and then the report.
+    pub(super) fn seal_for_server(&mut self) -> Result<()> {
+        let mut chain = self.chain().peekable();
+        let mut previous = None;
+        while let Some(sealed) = chain.next_if(|it| self.is_sealed_for_server(it.submission.id)) {
+            previous = Some(sealed.submission.id);
+        }
+        let unsealed = Vec::from_iter(chain.map(|edit| edit.submission.clone()));
+        for submission in unsealed {
+            // The first names the journal's last, and so waits if a restore has lost the journal.
+            let chained =
+                ChainedCommand { previous: previous.or(self.last_confirmed()?), submission };
+            let sealed = seal_json(self.server_cipher, LockedFetch::COMMAND, &chained)?;
+            self.set_sealed_for_server(chained.submission.id, &sealed)?;
+            previous = Some(chained.submission.id);
+        }
+        let report = self.report(|id| self.is_sealed_for_server(id))?;
+        let sealed = seal_json(self.server_cipher, LockedFetch::REPORT, &report)?;
+        self.execute("REPLACE INTO singletons VALUES ('report_for_server', ?1)", [sealed]).map(drop)
+    }
+
+    /// What the device says of itself, along with the edits that are `on_their_way`.
+    pub fn report(&self, on_their_way: impl Fn(Uuid) -> bool) -> Result<DeviceReport> {
+        let version = env!("CARGO_PKG_VERSION").to_owned();
+        Ok(DeviceReport { version, unsent: self.unsent_work(on_their_way)? })
+    }
+}
+
+impl SealedStore {
+    /// The next edits to hand over, in order.
+    pub fn sealed_commands(&mut self) -> Result<Vec<Bytes>> {
+        let select = "SELECT sealed_for_server FROM outbox
+                      WHERE sealed_for_server IS NOT NULL AND handed_over IS NULL ORDER BY position";
+        Ok(self.0.transaction(Mode::Read, |sql| {
+            let (mut batch, mut bytes) = (Vec::new(), 0);
+            let mut select = sql.prepare(select)?;
+            for sealed in select.query_map([], |row| row.get::<_, Vec<u8>>(0))? {
+                let sealed = sealed?;
+                bytes += sealed.len();
+                if bytes > BATCH_BYTES || batch.len() == SyncRequest::MOST_COMMANDS {
+                    break;
+                }
+                batch.push(sealed.into());
+            }
+            Ok(batch)
+        })?)
+    }
+
+    pub fn sealed_report(&mut self) -> Result<Option<Bytes>> {
+        let select = "SELECT sealed FROM singletons WHERE name = 'report_for_server'";
+        let sealed: Option<Vec<u8>> = self.0.transaction(Mode::Read, |sql| {
+            Ok(sql.query_row(select, [], |row| row.get(0)).optional()?)
+        })?;
+        Ok(sealed.map(Bytes::from))
+    }
+}

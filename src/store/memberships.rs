@@ -1,0 +1,65 @@
+//! Deletes what the device holds for an organisation when the person loses their place in it.
+
+use meander_domain::{Account, MembershipStatus, OrgMembership, Result};
+use uuid::Uuid;
+
+use super::Tx;
+use super::item::{Stage, Target};
+
+impl Tx<'_> {
+    /// Stores the account as the server has confirmed it.
+    pub fn put_account(&mut self, account: &Account) -> Result<()> {
+        let before = self.get::<Account>()?;
+        self.memo.replayed = None;
+        self.put(account)?;
+
+        let level = |account: &Account, id| Some(account.membership_in(id)?.live_role()?.level());
+        let known = before.iter().chain([account]).flat_map(|it| &it.memberships);
+        for id in known.map(|it| it.organization.id) {
+            let is_lowered = match &before {
+                Some(before) => level(account, id) < level(before, id),
+                None => level(account, id).is_none(),
+            };
+            if is_lowered {
+                self.forget_answers_from(id)?;
+            }
+        }
+        for membership in &account.memberships {
+            let earlier =
+                before.as_ref().and_then(|it| it.membership_in(membership.organization.id));
+            if has_ended(membership, earlier) {
+                self.delete_records_of(membership.organization.id)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether an answer from `organization` may still be kept. After a recovery that is not known, and it may.
+    pub fn has_role_in(&mut self, organization: Uuid) -> Result<bool> {
+        let has_role = |account: &Account| {
+            account.membership_in(organization).is_some_and(|it| it.live_role().is_some())
+        };
+        Ok(self.replayed()?.is_none_or(has_role))
+    }
+
+    fn forget_answers_from(&mut self, organization: Uuid) -> Result<()> {
+        let theirs = self
+            .requests()
+            .filter(|it| it.organization_id == organization && it.target != Target::Avatar);
+        for (id, stage) in Vec::from_iter(theirs.map(|it| (it.id, it.stage))) {
+            if stage == Stage::Answered {
+                self.remove_request(id)?;
+            } else {
+                self.forget_answer_content(id)?;
+            }
+        }
+        self.forget_fetched_of(organization)
+    }
+}
+
+/// A membership that a restore has only lost, or set back to its invitation, has not ended.
+fn has_ended(now: &OrgMembership, earlier: Option<&OrgMembership>) -> bool {
+    let is_invited_anew = earlier.is_some_and(|it| it.record.invited_at < now.record.invited_at);
+    now.record.status == MembershipStatus::Deactivated
+        || (is_invited_anew && !now.record.status.is_live())
+}
