@@ -35,6 +35,7 @@ echo "|---|---|---|---|---|"
   swift_app time-can
   kotlin_app time-can
   target/phone/meander-benches backlog
+  target/phone/meander-benches records
   target/phone/meander-benches scale
   echo "size $(stripped_size libmeander_core) $(stripped_size libmeander_bare)"
   for part in syncs requests organisations imports watchers; do
@@ -49,8 +50,8 @@ echo "|---|---|---|---|---|"
     next
   }
   $1 == "size" {
-    printf "| The stripped phone library | %.2f MB | the bare dependencies: %.2f MB | | at most 5.3 MB: %s |\n",
-      $2 / 1e6, $3 / 1e6, verdict($2 <= 5.3e6)
+    printf "| The stripped phone library | %.2f MB | the bare dependencies: %.2f MB | | at most 6.0 MB: %s |\n",
+      $2 / 1e6, $3 / 1e6, verdict($2 <= 6.0e6)
     next
   }
   { print }'

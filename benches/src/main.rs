@@ -4,9 +4,9 @@
 
 mod calls;
 mod lists;
-
 mod measure;
 mod proxy;
+mod records;
 mod rig;
 #[cfg(feature = "server")]
 mod server;
@@ -25,6 +25,7 @@ async fn main() -> Result<()> {
         ["browse", url, folder] => lists::browse_alone(url, folder).await,
         ["scale"] => syncing::ten_times_the_roster().await,
         ["traffic"] => syncing::traffic().await,
+        ["records"] => records::among_many().await,
         ["backlog"] => {
             calls::edit_with_a_full_outbox(&Rig::start(0)?).await.and(lists::inbox().await)
         }

@@ -7,7 +7,7 @@ import PackageDescription
 
 let frameworks = [
   "Security": [], "CryptoKit": [], "LocalAuthentication": [], "Network": [], "Combine": [],
-  "OSLog": [],
+  "OSLog": [], "UserNotifications": [],
   "BackgroundTasks": [], "CFNetwork": ["Security"], "UIKit": [],
   "AuthenticationServices": ["UIKit"],
   "SwiftUI": ["UIKit", "Combine"],

@@ -5,9 +5,10 @@ use std::thread::ThreadId;
 
 use meander_core::platform::desktop::SimulatedSensor;
 use meander_core::platform::{
-    BiometricKey, DeviceKeys, KeyPurpose, LogLevel, LogSink, PlatformError, SecretStore,
-    SoftwareKeys,
+    BiometricKey, DeviceKeys, KeyAliases, KeyPurpose, LogLevel, LogSink, PlatformError,
+    SecretStore, SoftwareKeys,
 };
+use meander_domain::crypto::sha256;
 use parking_lot::Mutex;
 
 use crate::Gate;
@@ -115,9 +116,16 @@ impl DeviceKeys for Keys {
     }
 
     fn delete(&self, handle: Vec<u8>) -> Outcome<()> {
-        self.live.lock().retain(|(_, it)| *it != handle);
-        self.destroyed.lock().insert(handle);
+        let mut live = self.live.lock();
+        let deleted = live.extract_if(.., |(_, it)| *it == handle || sha256(it) == *handle);
+        self.destroyed.lock().extend(deleted.map(|(_, it)| it));
         Ok(())
+    }
+}
+
+impl KeyAliases for Keys {
+    fn alias_of(&self, handle: Vec<u8>) -> Outcome<Option<Vec<u8>>> {
+        Ok(Some(sha256(handle).to_vec()))
     }
 }
 

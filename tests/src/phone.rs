@@ -6,8 +6,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicI64, Ordering};
 
 use meander_core::{
-    Clock, Identity, Meander, MeanderError, Member, MemberQuery, Options, Platform, ProfileEdit,
-    Result, Timestamp,
+    Clock, Identity, Meander, MeanderError, Member, MemberQuery, Options, OutboxItem, Platform,
+    ProfileEdit, Result, Timestamp,
 };
 use meander_domain::wire::Failure;
 use serde_json::Value;
@@ -61,6 +61,7 @@ impl Phone {
     pub fn platform(&self) -> Platform {
         let mut platform = Platform::new(self.secrets.clone());
         platform.keys = self.keys.clone();
+        platform.key_aliases = Some(self.keys.clone());
         platform.biometrics = Some(self.sensor.clone());
         platform.log = Some(self.log.clone());
         platform
@@ -97,6 +98,23 @@ impl Phone {
     /// Sets this phone's clock so many seconds off.
     pub fn skew_clock(&self, seconds: i64) {
         self.skew_seconds.store(seconds, Ordering::Relaxed);
+    }
+
+    /// Syncs so many times. A service's failure is no error of a sync.
+    pub async fn sync_times(&self, times: usize) -> Result<()> {
+        for _ in 0..times {
+            self.sync().await?;
+        }
+        Ok(())
+    }
+
+    /// The state of each item in the outbox, with the code of its error.
+    pub async fn outbox_states(&self) -> Result<Vec<String>> {
+        let shown = |item: OutboxItem| match item.error {
+            Some(error) => format!("{}: {}", item.state, error.code()),
+            None => item.state.to_string(),
+        };
+        Ok(self.outbox().await?.into_iter().map(shown).collect())
     }
 
     pub fn folder(&self) -> &Path {

@@ -52,13 +52,12 @@ async fn a_passing_failure_keeps_the_order_and_the_key_and_never_ends_the_sessio
     let service = Service::start(&world).await;
     let kari = world.signed_in_for("mentor", &[&service]).await?;
     let first = kari.queue_request(service.post("/1")).await?;
-    kari.queue_request(service.post("/2").header("Idempotency-Key", "the app's own")).await?;
+    kari.queue_request(service.post("/1").header("Idempotency-Key", "the app's own")).await?;
 
     for status in [401, 408, 429, 500, 503] {
         service.cue([Cue::Status(status)]);
         kari.sync().await?;
         assert_eq!((kari.state().name(), kari.sync_status().pending), ("active", 2));
-        assert_eq!(code(kari.dismiss_edit(first).await), "invalid_argument");
     }
     kari.sync().await?;
 
@@ -129,10 +128,7 @@ async fn a_clock_that_is_put_right_makes_no_wait_that_the_service_did_not_ask_fo
     world.link.fail(Fault::Reset);
     kari.skew_clock(20);
     assert_eq!(code(kari.sync().await), "offline");
-    assert_eq!(
-        kari.outbox().await?[0].error,
-        Some(MeanderError::offline("the service answered 503"))
-    );
+    assert_eq!(kari.outbox().await?[0].error, Some(MeanderError::ServiceFault { status: 503 }));
 
     world.link.heal();
     kari.skew_clock(0);
@@ -219,7 +215,7 @@ async fn a_request_outlives_the_end_of_its_session_and_damage_to_the_store() -> 
     let mut kari = world.signed_in_for("mentor", &[&service]).await?;
     kari.queue_request(service.post("/1").body(vec![7; 300_000])).await?;
     Database::Sqlite(kari.store_file())
-        .query("UPDATE records SET sealed = x'00' WHERE name = 'bookmark'")
+        .query("UPDATE singletons SET sealed = x'00' WHERE name = 'bookmark'")
         .await?;
     kari.restart().await?;
     assert_eq!(kari.sync_status().recovery.unwrap().lost_edits, Some(0));
@@ -243,6 +239,11 @@ async fn a_request_that_cannot_be_sent_is_refused_at_once_and_leaves_nothing() -
     for (request, expected) in [
         (AppRequest::new("POST", "https://elsewhere.example/".parse()?), "origin_not_allowed"),
         (AppRequest::new("PO ST", service.url.clone()), "invalid_argument"),
+        (
+            AppRequest::new("GET", service.url.as_str().replace("http", "ws").parse()?),
+            "invalid_argument",
+        ),
+        (service.post("/").after(Uuid::now_v7()), "needs_earlier_request"),
         (service.post("/").header("Authorization", "Bearer x"), "invalid_argument"),
         (service.post("/").header("X-Note", "one\r\nX-Meander-User: other"), "invalid_argument"),
         (
@@ -262,5 +263,83 @@ async fn a_request_that_cannot_be_sent_is_refused_at_once_and_leaves_nothing() -
         kari.queue_request(service.post("/").body(largest)).await,
         Err(Limit::AppRequests.into())
     );
+    Ok(())
+}
+
+#[tokio::test]
+async fn every_value_of_every_header_is_kept_both_ways() -> TestResult {
+    let world = World::start().await?;
+    let service = Service::start(&world).await;
+    let kari = world.signed_in_for("mentor", &[&service]).await?;
+    let headers = &[
+        ("link", "</1>"),
+        ("link", "</2>"),
+        ("x-place", "Tromsø"),
+        ("set-cookie", "a=1, b"),
+        ("set-cookie", "c=2"),
+    ];
+    service.cue([Cue::Reply(200, headers, vec![])]);
+    kari.queue_request(service.post("/").header("Accept", "a/b").header("Accept", "c/d")).await?;
+    kari.sync().await?;
+
+    let kept = kari.answers().await?.remove(0).headers;
+    assert_eq!(
+        [&kept["link"], &kept["x-place"], &kept["set-cookie"]],
+        ["</1>, </2>", "Tromsø", "a=1, b\nc=2"]
+    );
+    assert_eq!(service.arrivals()[0].headers["accept"], "a/b, c/d");
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_second_process_sends_nothing_to_a_service_that_the_first_is_waiting_on() -> TestResult {
+    let world = World::start().await?;
+    let service = Service::start(&world).await;
+    let kari = world.signed_in_for("mentor", &[&service]).await?;
+    let extension = kari.second_process().await?;
+    let gate = Gate::default();
+    service.cue([Cue::WaitAt(gate.clone())]);
+    kari.queue_request(service.post("/1")).await?;
+    kari.queue_request(AppRequest::new("DELETE", service.url.join("/item")?)).await?;
+
+    let (first, second) = tokio::join!(kari.sync(), async {
+        gate.reached().await;
+        extension
+            .queue_request(AppRequest::new("PUT", service.url.join("/item")?).body("new"))
+            .await?;
+        let outcome = extension.sync().await;
+        assert_eq!(service.paths(), ["/1"]);
+        gate.open();
+        outcome
+    });
+    first.and(second)?;
+    assert_eq!(service.paths(), ["/1", "/item", "/item"]);
+    assert_eq!(service.arrivals()[2].body, "new");
+    Ok(())
+}
+
+#[tokio::test]
+async fn answers_stay_within_the_limit_and_their_room_is_given_back() -> TestResult {
+    let world = World::start().await?;
+    let service = Service::start(&world).await;
+    let kari = world.signed_in_for("mentor", &[&service]).await?;
+    service.cue(vec![Cue::Reply(200, &[], vec![7; 15 << 20]); 14]);
+    for _ in 0..14 {
+        kari.queue_request(service.post("/")).await?;
+    }
+    kari.sync().await?;
+
+    let size = || kari.store_file().metadata().unwrap().len();
+    let answers = kari.answers().await?;
+    assert_eq!(answers.iter().filter(|it| it.body.len() == 15 << 20).count(), 13);
+    assert_eq!(
+        (answers[13].status, &answers[13].omission),
+        (200, &Some(Limit::AppRequests.into()))
+    );
+    assert!(size() < 202 << 20);
+    for answer in answers {
+        kari.dismiss_answer(answer.request_id).await?;
+    }
+    assert!(size() < 2 << 20);
     Ok(())
 }

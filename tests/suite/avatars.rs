@@ -243,6 +243,71 @@ async fn an_unsent_removal_does_not_take_a_later_picture() -> TestResult {
 }
 
 #[tokio::test]
+async fn a_removal_waits_for_a_picture_that_is_on_its_way_and_other_edits_do_not() -> TestResult {
+    let world = World::start().await?;
+    let kari = world.signed_in("mentor").await?;
+    kari.set_avatar(photo()).await?;
+    world.link.fail_on("/v1/me/avatar", Fault::Reset);
+    kari.sync().await?;
+    kari.remove_avatar().await?;
+    kari.pause(None, None).await?;
+    kari.sync().await?;
+    let kinds = Vec::from_iter(kari.outbox().await?.iter().map(|it| it.kind));
+    assert_eq!(
+        (kinds, kari.avatar(kari.id()).await?),
+        (vec![EditKind::SetAvatar, EditKind::UpdateProfile], None)
+    );
+
+    world.link.heal();
+    kari.sync().await?;
+    assert_eq!(
+        (kari.outbox().await?, world.user("mentor", "avatar_url").await?),
+        (vec![], String::new())
+    );
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_proxys_limit_refuses_a_picture() -> TestResult {
+    let world = World::start().await?;
+    let kari = world.signed_in("mentor").await?;
+    kari.set_avatar(photo()).await?;
+    world.link.fail_on("/v1/me/avatar", Fault::answer(413, "", "<html>"));
+    kari.sync().await?;
+    assert_eq!(kari.outbox_states().await?, ["failed: request_refused"]);
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_picture_in_display_p3_keeps_its_colours() -> TestResult {
+    let world = World::start().await?;
+    let kari = world.signed_in("mentor").await?;
+    let mut jpeg = Vec::new();
+    let mut encoder = JpegEncoder::new_with_quality(&mut jpeg, 100);
+    encoder.set_icc_profile(moxcms::ColorProfile::new_display_p3().encode()?)?;
+    // This is sRGB's pure red.
+    encoder.encode_image(&RgbImage::from_pixel(16, 16, Rgb([234, 51, 35])))?;
+    kari.set_avatar(jpeg).await?;
+    kari.sync().await?;
+
+    let shown = image::load_from_memory(&kari.avatar(kari.id()).await?.unwrap())?.into_rgb8();
+    let [red, green, blue] = shown.get_pixel(8, 8).0;
+    assert!(red > 248 && green < 12 && blue < 12, "{red} {green} {blue}");
+    Ok(())
+}
+
+#[tokio::test]
+async fn the_size_of_a_fifty_megapixel_camera_is_within_the_limit() -> TestResult {
+    let world = World::start().await?;
+    let kari = world.signed_in("mentor").await?;
+    // It has no pixels, so the server gets as far as decoding it. benches/memory.sh sends whole ones.
+    kari.set_avatar(bulky::png_header(8160, 6144, 8)).await?;
+    kari.sync().await?;
+    assert_eq!(kari.outbox_states().await?, ["failed: invalid_picture"]);
+    Ok(())
+}
+
+#[tokio::test]
 async fn what_is_no_picture_or_too_large_is_refused_with_the_reason() -> TestResult {
     let world = World::start().await?;
     let kari = world.signed_in("mentor").await?;

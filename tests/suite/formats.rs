@@ -10,13 +10,11 @@ async fn schema(file: std::path::PathBuf) -> TestResult<Vec<Vec<String>>> {
     Database::Sqlite(file).query("SELECT name, sql FROM sqlite_schema ORDER BY name").await
 }
 
-async fn opens_whole(format: &str) -> TestResult {
+/// The fixture's server and what it says of itself, and its phone, not yet started.
+async fn installed(format: &str) -> TestResult<(World, Value, Phone)> {
     let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join("formats").join(format);
     let about: Value = serde_json::from_slice(&std::fs::read(fixture.join("about.json"))?)?;
     let mut world = World::start().await?;
-    let fresh = world.signed_in("mentor").await?;
-    let fresh_server = world.new_folder();
-    meander_server::Operator::open(meander_server::Config::new(&fresh_server)).await?;
     world.config.keys_file = Some(fixture.join("keys.json"));
     world.set_time(about["written_at"].as_str().unwrap().parse::<Timestamp>()? + HOUR);
     world
@@ -26,7 +24,7 @@ async fn opens_whole(format: &str) -> TestResult {
         })
         .await?;
 
-    let mut kari = world.phone().await?;
+    let kari = world.phone().await?;
     std::fs::create_dir(kari.folder())?;
     for file in std::fs::read_dir(fixture.join("device"))?.flatten() {
         std::fs::copy(file.path(), kari.folder().join(file.file_name()))?;
@@ -36,6 +34,15 @@ async fn opens_whole(format: &str) -> TestResult {
         secrets
             .map(|(name, value)| (name.clone(), crypto::decode(value.as_str().unwrap()).unwrap())),
     );
+    Ok((world, about, kari))
+}
+
+async fn opens_whole(format: &str) -> TestResult {
+    let (world, about, mut kari) = installed(format).await?;
+    let elsewhere = World::start().await?;
+    let fresh = elsewhere.signed_in("mentor").await?;
+    let fresh_server = world.new_folder();
+    meander_server::Operator::open(meander_server::Config::new(&fresh_server)).await?;
     // The server's port differs from when the fixture was written, so this is a move as well.
     kari.restart().await?;
     assert_eq!(
@@ -73,4 +80,76 @@ async fn format_1_opens_with_its_unsent_edit_and_its_assignment() -> TestResult 
 #[tokio::test]
 async fn format_2_opens_with_its_unsent_edit_and_its_assignment() -> TestResult {
     opens_whole("2").await
+}
+
+/// Adds requests as format 2 stored them: one older than the fixture's edit, and two newer.
+fn add_requests(phone: &Phone, organization: &str, url: &Url) -> TestResult {
+    let vault: Value = serde_json::from_slice(phone.secrets.items.lock().values().next().unwrap())?;
+    let key = crypto::decode(vault["guard"]["key"].as_str().unwrap()).unwrap();
+    let cipher = crypto::Cipher::from_slice(&key).unwrap();
+    let store = rusqlite::Connection::open(phone.store_file())?;
+    let answer = json!({ "status": 201, "headers": { "location": "/3" } });
+    for (position, id, (stage, name), part, answer) in [
+        (1, Uuid::from_u128(1), (0, "pending"), 0, Value::Null),
+        (2, Uuid::from_u128(u128::MAX - 1), (0, "pending"), 0, Value::Null),
+        (3, Uuid::max(), (2, "answered"), -1, answer),
+    ] {
+        let request = json!({
+            "id": id, "made_at": Timestamp::default(), "organization_id": organization, "method": "POST",
+            "target": { "service": url }, "headers": { "idempotency-key": id }, "length": 6,
+            "not_before": Timestamp::default(), "error": null, "stage": name, "answer": answer, "applied_at": null,
+        });
+        let sealed = cipher.seal(
+            format!("request {position} {id} {stage}").as_bytes(),
+            request.to_string().as_bytes(),
+        )?;
+        store.execute(
+            "INSERT INTO requests VALUES (?1, ?2, ?3, 34, ?4)",
+            (position, id.as_bytes(), stage, sealed),
+        )?;
+        let sealed = cipher.seal(
+            format!("request part {id} {part}").as_bytes(),
+            format!("body {position}").as_bytes(),
+        )?;
+        store.execute(
+            "INSERT INTO request_parts VALUES (?1, ?2, ?3)",
+            (id.as_bytes(), part, sealed),
+        )?;
+    }
+    Ok(())
+}
+
+#[tokio::test]
+async fn the_two_queues_of_format_2_become_one_even_if_damage_stops_the_migration() -> TestResult {
+    for is_damaged in [false, true] {
+        let (world, _, mut kari) = installed("2").await?;
+        let service = Service::start(&world).await;
+        kari.options.allowed_origins.push(service.url.clone());
+        let organization =
+            world.stored("SELECT id FROM organizations WHERE name = 'Fjordvenner'").await?;
+        add_requests(&kari, &organization, &service.url)?;
+        if is_damaged {
+            Database::Sqlite(kari.store_file()).query("DROP TABLE fetched").await?;
+        }
+        kari.restart().await?;
+
+        let outbox = kari.outbox().await?;
+        let edit = outbox.iter().position(|it| it.kind == EditKind::UpdateProfile);
+        assert_eq!((outbox.len(), edit), (3, Some(usize::from(!is_damaged))));
+        assert_eq!(
+            kari.sync_status().recovery.map(|it| it.lost_edits),
+            is_damaged.then_some(Some(0))
+        );
+        assert!(outbox[2].may_have_arrived);
+        let answer = kari.answers().await?.remove(0);
+        assert_eq!((&answer.body[..], answer.headers["location"].as_str()), (&b"body 3"[..], "/3"));
+
+        kari.sync().await?;
+        assert_eq!(
+            Vec::from_iter(service.arrivals().into_iter().map(|it| it.body)),
+            ["body 1", "body 2"]
+        );
+        assert_eq!(world.user("mentor", "first_name").await?, "Karianne");
+    }
+    Ok(())
 }

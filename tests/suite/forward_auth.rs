@@ -293,3 +293,24 @@ async fn it_is_the_auth_request_of_nginx() -> TestResult {
     })
     .await
 }
+
+#[tokio::test]
+async fn a_websocket_counts_as_its_http_origin() -> TestResult {
+    let world = World::start().await?;
+    let kari = kari(&world, ACTIVITIES).await?;
+    for (asked, forwarded_as, status) in
+        [("wss", "wss", 200), ("wss", "https", 200), ("https", "wss", 200), ("wss", "ws", 401)]
+    {
+        let mut headers = forwarded(&world, &kari).await?;
+        headers.extend(
+            kari.authorize("POST", ACTIVITIES.replace("https", asked).parse()?).await?.headers(),
+        );
+        headers.insert("x-forwarded-proto".into(), forwarded_as.into());
+        assert_eq!(verify(&world, "GET", &headers).await?.status(), status);
+    }
+    assert_eq!(
+        code(kari.authorize("GET", "ws://api.example.org".parse()?).await),
+        "origin_not_allowed"
+    );
+    Ok(())
+}

@@ -278,7 +278,7 @@ async fn deactivation_needs_a_confirmation_ends_sessions_and_deletes_nothing() -
     torstein.send_assignment(kari.id(), b"unread".to_vec()).await?;
     torstein.sync().await?;
     let summary = world.admin_on("POST", "/deactivate", "mentor", json!({})).await?;
-    let impact = json!({ "sessions": 1, "open_assignments": 1, "other_memberships": null, "pending_reimbursements": null, "unsynced_activities": null });
+    let impact = json!({ "sessions": 1, "open_assignments": 1, "other_memberships": null, "pending_reimbursements": null, "unsynced_activities": null, "unsent_on_devices": 0 });
     assert_eq!(summary, json!({ "impact": impact, "deactivated": false }));
     kari.sync().await?;
 

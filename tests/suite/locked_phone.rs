@@ -53,7 +53,7 @@ async fn fetching_counts_as_contact_from_when_it_happened_and_keeps_one_empty_pa
         world.advance(20 * DAY);
         kari.sync().await?;
     }
-    assert_eq!(kari.stored("SELECT COUNT(*) FROM fetched WHERE is_empty").await?, "1");
+    assert_eq!(kari.stored("SELECT COUNT(*) FROM locked_pages WHERE is_empty").await?, "1");
     world.advance(20 * DAY);
     kari.unlock().await?;
     assert_eq!(kari.state().name(), "active");
@@ -83,22 +83,7 @@ async fn a_phone_that_is_locked_at_once_fetches_though_a_sync_was_asking_for_its
     locked?;
 
     kari.sync().await?;
-    assert_ne!(kari.stored("SELECT COUNT(*) FROM fetched").await?, "0");
-    Ok(())
-}
-
-#[tokio::test]
-async fn sending_waits_for_the_unlock() -> TestResult {
-    let world = World::start().await?;
-    let (kari, ..) = locked(&world).await?;
-    kari.unlock().await?;
-    kari.rename("Karianne").await?;
-    kari.lock().await?;
-    kari.sync().await?;
-    assert_eq!(
-        (world.user("mentor", "first_name").await?.as_str(), kari.sync_status().pending),
-        ("Kari", 1)
-    );
+    assert_ne!(kari.stored("SELECT COUNT(*) FROM locked_pages").await?, "0");
     Ok(())
 }
 
@@ -122,7 +107,7 @@ async fn a_recall_and_a_revocation_reach_a_phone_that_is_never_unlocked() -> Tes
         (code(kari.sync().await).as_str(), kari.state()),
         ("session_ended", needs_sign_in(EndReason::Revoked))
     );
-    let left = "SELECT (SELECT COUNT(*) FROM parts) + (SELECT COUNT(*) FROM cache) + (SELECT COUNT(*) FROM blocks) + (SELECT COUNT(*) FROM fetched)";
+    let left = "SELECT (SELECT COUNT(*) FROM parts) + (SELECT COUNT(*) FROM cache) + (SELECT COUNT(*) FROM blocks) + (SELECT COUNT(*) FROM locked_pages)";
     assert_eq!(kari.stored(left).await?, "0");
     Ok(())
 }
@@ -154,7 +139,7 @@ async fn neither_an_empty_server_nor_a_restore_nor_a_lost_key_ends_a_locked_sess
 }
 
 /// Every run of base64url in `bytes`, decoded, and so on inwards.
-fn with_decoded(bytes: &[u8]) -> Vec<u8> {
+pub fn with_decoded(bytes: &[u8]) -> Vec<u8> {
     let runs = bytes
         .split(|it| !it.is_ascii_alphanumeric() && !b"-_".contains(it))
         .filter(|run| run.len() > 15);

@@ -3,12 +3,14 @@
 #![allow(clippy::unwrap_used, reason = "a test may panic")]
 
 mod accounts;
+mod app_data;
 mod app_requests;
 mod assignments;
 mod avatars;
 mod backups;
 mod biometrics;
 mod coordinators;
+mod diagnostics;
 mod envelopes;
 mod failover;
 mod formats;
@@ -24,6 +26,7 @@ mod layout;
 mod lifecycle;
 mod links;
 mod locked_phone;
+mod locked_sending;
 mod mail;
 mod mailboxes;
 mod main_path;
@@ -51,11 +54,15 @@ mod scopes;
 mod second_factor;
 mod several_organizations;
 mod simulation;
+mod slow_services;
+mod steering;
 mod storage;
 mod sync;
 mod tokens;
 mod trust;
 mod typed_input;
+mod unsent_work;
+mod work_time;
 mod write_back;
 
 /// What nearly every test needs.

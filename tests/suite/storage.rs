@@ -4,6 +4,9 @@ use crate::prelude::*;
 
 const PAGE: usize = 4096;
 
+/// Held by a test that fills it.
+static SMALL_DISK: tokio::sync::Mutex<()> = tokio::sync::Mutex::const_new(());
+
 /// A coordinator with a roster and three unsent edits, and the app closed.
 async fn closed(world: &World) -> TestResult<Phone> {
     let mut torstein = world.signed_in("coordinator").await?;
@@ -69,6 +72,79 @@ async fn a_sealed_value_that_is_changed_or_moved_counts_as_damage() -> TestResul
 }
 
 #[tokio::test]
+async fn no_bit_among_the_cell_pointers_of_the_persons_work_loses_or_strands_any_unreported()
+-> TestResult {
+    let (_world, service, mut kari) = crate::steering::kari_and_a_service().await?;
+    for key in ["1", "2", "3"] {
+        kari.queue_request(service.post("/").body(key).record(AppRecord::new("visits", key, key)))
+            .await?;
+    }
+    kari.rename("Karianne").await?;
+    kari.quit();
+    let file = kari.store_file();
+    let whole = std::fs::read(&file)?;
+    let select = "SELECT rootpage FROM sqlite_schema WHERE tbl_name IN ('outbox', 'request_parts', 'app_records')";
+    let mut recoveries = 0;
+    for page in Database::Sqlite(file.clone()).query(select).await?.concat() {
+        // A leaf's header has 8 bytes, with the count of its cells at 3. A pointer to each follows.
+        let start = (page.parse::<usize>()? - 1) * PAGE;
+        for bit in 0..16 * usize::from(whole[start + 4]) {
+            let mut damaged = whole.clone();
+            damaged[start + 8 + bit / 8] ^= 1 << (bit % 8);
+            kari.quit();
+            std::fs::write(&file, damaged)?;
+            kari.restart().await?;
+
+            for item in kari.outbox().await? {
+                kari.request_body(item.id).await.ok();
+            }
+            let records = kari.records("visits", 10, None).await?.records.len() as u32;
+            let items = kari.outbox().await?;
+            for item in items.iter().filter(|it| it.kind == EditKind::Request) {
+                assert_eq!(kari.request_body(item.id).await?.len(), 1);
+            }
+            let recovery = kari.sync_status().recovery;
+            let lost = recovery.map_or((Some(0), Some(0)), |it| (it.lost_edits, it.lost_records));
+            assert_eq!(
+                lost,
+                (Some(4 - items.len() as u32), Some(3 - records)),
+                "page {page}, bit {bit}"
+            );
+            recoveries += usize::from(recovery.is_some());
+        }
+    }
+    assert!(recoveries > 100);
+    Ok(())
+}
+
+#[tokio::test]
+async fn processes_that_meet_damage_together_lose_no_request_and_fail_no_call() -> TestResult {
+    let world = World::start().await?;
+    let service = Service::start(&world).await;
+    let torstein = world.signed_in_for("coordinator", &[&service]).await?;
+    let others = [
+        torstein.second_process().await?,
+        torstein.second_process().await?,
+        torstein.second_process().await?,
+    ];
+    for round in 1..=10 {
+        Database::Sqlite(torstein.store_file()).query("UPDATE blocks SET sealed = x'00'").await?;
+        let work = async |process: &Meander| {
+            process.queue_request(service.post("/")).await?;
+            process.members(MemberQuery::default()).await?;
+            process.queue_request(service.post("/")).await
+        };
+        tokio::try_join!(torstein.roster(), work(&others[0]), work(&others[1]), work(&others[2]))?;
+        torstein.sync().await?;
+        assert_eq!(
+            (service.taken().len(), torstein.sync_status().recovery.unwrap().lost_edits),
+            (6 * round, Some(0))
+        );
+    }
+    Ok(())
+}
+
+#[tokio::test]
 async fn a_damaged_registry_asks_for_a_sign_in_and_then_finds_the_edits() -> TestResult {
     let world = World::start().await?;
     let mut torstein = closed(&world).await?;
@@ -99,6 +175,7 @@ async fn a_store_from_a_newer_library_is_refused_untouched() -> TestResult {
 #[tokio::test]
 #[ignore = "needs MEANDER_SMALL_DISK"]
 async fn on_a_full_disk_an_edit_fails_and_is_not_shown() -> TestResult {
+    let _alone = SMALL_DISK.lock().await;
     let world = World::start().await?;
     let disk = tempfile::tempdir_in(required("MEANDER_SMALL_DISK"))?;
     let mut kari = world
@@ -116,6 +193,38 @@ async fn on_a_full_disk_an_edit_fails_and_is_not_shown() -> TestResult {
     kari.rename("After").await?;
     kari.sync().await?;
     assert_eq!(world.stored("SELECT COUNT(*) FROM commands").await?, "2");
+    Ok(())
+}
+
+#[tokio::test]
+#[ignore = "needs MEANDER_SMALL_DISK"]
+async fn an_answer_that_the_disk_has_no_room_for_is_a_fault_and_its_request_is_not_sent_again()
+-> TestResult {
+    let _alone = SMALL_DISK.lock().await;
+    let world = World::start().await?;
+    let service = Service::start(&world).await;
+    let disk = tempfile::tempdir_in(required("MEANDER_SMALL_DISK"))?;
+    let (folder, origins) = (disk.path().to_string_lossy().into(), vec![service.url.clone()]);
+    let kari = world
+        .phone_with(|options| (options.folder, options.allowed_origins) = (folder, origins))
+        .await?;
+    world.sign_in(&kari, "mentor").await?;
+    kari.queue_request(service.post("/").body(vec![7; 1 << 20])).await?;
+    service.cue([Cue::Reply(201, &[], vec![7; 2 << 20])]);
+    let filler = disk.path().join("filler");
+    assert!(std::fs::write(&filler, vec![1; 32 << 20]).is_err());
+    std::fs::File::options()
+        .write(true)
+        .open(&filler)?
+        .set_len(filler.metadata()?.len() - (300 << 10))?;
+
+    assert_eq!(kari.sync().await, Err(MeanderError::StorageFull));
+    kari.sync().await?;
+    let answer = kari.answers().await?.remove(0);
+    assert_eq!(
+        (answer.status, answer.omission, service.paths().len()),
+        (201, Some(MeanderError::StorageFull), 1)
+    );
     Ok(())
 }
 

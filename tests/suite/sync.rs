@@ -358,3 +358,27 @@ async fn a_library_that_is_too_old_is_told_to_update_and_loses_nothing() -> Test
     assert_eq!(world.user("mentor", "first_name").await?, "Karianne");
     Ok(())
 }
+
+#[tokio::test]
+async fn two_phones_that_each_set_a_key_of_the_metadata_keep_both_through_a_restore() -> TestResult
+{
+    let mut world = World::start().await?;
+    let (phone, tablet) = (world.signed_in("mentor").await?, world.signed_in("mentor").await?);
+    let merge = async |device: &Phone, patch: Value| {
+        device.update_profile(ProfileEdit::default().metadata(patch.to_string())).await?;
+        device.sync().await
+    };
+    merge(&phone, json!({ "old": 1, "text": { "size": 1 } })).await?;
+    let backup = world.back_up().await?;
+    merge(&phone, json!({ "a": 1, "both": "first", "text": { "size": 2 } })).await?;
+    merge(&tablet, json!({ "b": [2], "both": "last", "old": null, "text": { "bold": true } }))
+        .await?;
+    let merged = json!({ "a": 1, "b": [2], "both": "last", "text": { "size": 2, "bold": true } });
+    assert_eq!(json!(tablet.identity().user.metadata), merged);
+
+    world.restore(&backup).await?;
+    tablet.sync().await?;
+    phone.sync().await?;
+    assert_eq!(json!(phone.identity().user.metadata), merged);
+    Ok(())
+}

@@ -1,7 +1,11 @@
 //! A peer mentor's day, from a push to the activity's arrival.
 
 use anyhow::{Context, ensure};
-use meander_core::{AppRequest, AssignmentState, MeanderError, PushService, SessionState, Uuid};
+use meander_core::{
+    AppRecord, AppRequest, AssignmentState, MeanderError, MemberQuery, MembershipStatus,
+    PushService, SessionState, Uuid,
+};
+use meander_domain::MINUTE;
 
 use super::stage::{Phone, Stage};
 
@@ -46,25 +50,50 @@ pub async fn she_reads_it_out_of_coverage(
     Ok(())
 }
 
-pub async fn the_activity_waits(stage: &Stage, kari: &mut Phone) -> anyhow::Result<()> {
+pub async fn she_logs_the_visit_and_pauses(stage: &Stage, kari: &mut Phone) -> anyhow::Result<()> {
     let request = AppRequest::new("POST", stage.neighbours.url.join("/activities")?);
-    kari.queue_request(request.header("Content-Type", "application/json").body(ACTIVITY)).await?;
+    let request = request.header("Content-Type", "application/json").body(ACTIVITY);
+    kari.queue_request(
+        request.label("Hjemmebesøk").record(AppRecord::new("visits", "1", ACTIVITY)),
+    )
+    .await?;
+    stage.advance(MINUTE);
+    kari.pause(Some("Syk".to_owned()), None).await?;
     ensure!(
         matches!(kari.sync().await, Err(MeanderError::Offline { .. })),
         "the server is not down"
     );
     kari.restart().await?;
-    kari.unlock().await?;
-    ensure!(kari.sync_status().pending == 1, "the activity is not in the outbox");
+    ensure!(kari.sync_status().pending == 2, "the visit and the pause are not in the outbox");
     Ok(())
 }
 
-pub async fn the_activity_arrives(
+pub async fn the_pause_leaves_the_locked_phone(
     stage: &mut Stage,
     kari: &Phone,
     ingrid: &Phone,
 ) -> anyhow::Result<()> {
     stage.start_server().await?;
+    kari.sync().await?;
+    ingrid.sync().await?;
+    let paused = ingrid.members(MemberQuery::default().status(MembershipStatus::Paused)).await?;
+    ensure!(
+        paused.total == 1 && kari.state() == SessionState::Locked,
+        "the pause did not leave the locked phone"
+    );
+    ensure!(stage.neighbours.activities().is_empty(), "the visit left the locked phone");
+    ensure!(kari.unlock_notice("en").is_some(), "nothing asks Kari to unlock");
+    Ok(())
+}
+
+pub async fn the_visit_still_counts(
+    stage: &mut Stage,
+    kari: &Phone,
+    ingrid: &Phone,
+) -> anyhow::Result<()> {
+    stage.advance(MINUTE);
+    kari.unlock().await?;
+    ensure!(kari.record("visits", "1").await?.is_some(), "the app's record of the visit is gone");
     kari.sync().await?;
     kari.sync().await?;
     let sender = kari.user()?.id.to_string();

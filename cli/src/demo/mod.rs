@@ -48,13 +48,17 @@ pub async fn run(as_json: bool) -> anyhow::Result<Output> {
     );
     day::she_reads_it_out_of_coverage(&mut stage, &kari, id).await?;
     tell("Kari drives out of coverage, unlocks the phone, and reads the assignment.");
-    day::the_activity_waits(&stage, &mut kari).await?;
+    day::she_logs_the_visit_and_pauses(&stage, &mut kari).await?;
     tell(
-        "After the visit she logs the activity, which belongs to another service. It waits in the outbox, through a restart.",
+        "Still out of coverage, she logs the visit, which belongs to another service. Then she pauses, and her phone locks.",
     );
-    day::the_activity_arrives(&mut stage, &kari, &ingrid).await?;
+    day::the_pause_leaves_the_locked_phone(&mut stage, &kari, &ingrid).await?;
     tell(
-        "Coverage returns. The service gets the activity once, and our server tells it that it is Kari's. Ingrid sees the assignment read.",
+        "Coverage returns. The pause leaves the locked phone, and Ingrid sees it. The visit cannot be read there, so a notice asks for an unlock.",
+    );
+    day::the_visit_still_counts(&mut stage, &kari, &ingrid).await?;
+    tell(
+        "Kari unlocks. The service gets the visit once, and it still counts, as it came before the pause. Ingrid sees the assignment read.",
     );
     sign_out_revokes(&stage, &kari).await?;
     tell(

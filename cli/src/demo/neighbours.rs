@@ -99,7 +99,11 @@ impl ActivityService {
             .header("x-forwarded-host", headers.get("host")?)
             .header("x-forwarded-uri", "/activities");
         let verdict = verify.send().await.ok()?.error_for_status().ok()?;
-        let user = verdict.headers().get("x-meander-user")?.to_str().ok()?.to_owned();
+        let told = |name| verdict.headers().get(name)?.to_str().ok();
+        if !told("x-meander-permissions")?.split(',').any(|it| it == "register_activity") {
+            return Some(StatusCode::FORBIDDEN);
+        }
+        let user = told("x-meander-user")?.to_owned();
         self.arrived.send(Activity { user, body }).ok()?;
         Some(StatusCode::CREATED)
     }

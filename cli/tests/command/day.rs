@@ -8,7 +8,7 @@ use serde_json::json;
 
 use crate::shell::Shell;
 
-async fn kari_for(world: &World, service: &Service) -> TestResult<Shell> {
+pub async fn kari_for(world: &World, service: &Service) -> TestResult<Shell> {
     let kari = Shell::new(world.new_folder());
     let login = format!(
         "login --server {} --email mentor@example.org --allow-origin {}",
@@ -122,13 +122,14 @@ async fn a_receipt_of_ten_megabytes_is_never_in_memory_whole() -> TestResult {
 }
 
 #[tokio::test]
-async fn with_the_lock_on_a_run_fetches_but_reads_only_after_an_unlock() -> TestResult {
+async fn with_the_lock_on_a_run_syncs_but_reads_only_after_an_unlock() -> TestResult {
     let world = World::start().await?;
     let kari = Shell::logged_in(&world, "mentor", "mobile").await?;
     kari.ok("push register --service fcm --token abc:def").await?;
     kari.ok("sync").await?;
     assert_eq!(world.stored("SELECT COUNT(*) FROM push_tokens").await?, "1");
     kari.ok("lock on").await?;
+    kari.ok("--unlock profile set --first-name Karianne").await?;
     let torstein = Shell::logged_in(&world, "coordinator", "mobile").await?;
     let id = torstein
         .ok(&format!(
@@ -140,6 +141,7 @@ async fn with_the_lock_on_a_run_fetches_but_reads_only_after_an_unlock() -> Test
     torstein.ok("sync").await?;
 
     assert_eq!(kari.ok("sync").await?["state"], "locked");
+    assert_eq!(world.user("mentor", "first_name").await?, "Karianne");
     assert_eq!(kari.run("assignment list").await?["error"]["code"], "locked");
     world.link.close().await;
     let out = kari.file("");

@@ -4,6 +4,7 @@
 
 mod account;
 mod admin;
+mod app_work;
 mod client;
 mod day;
 mod monthly;

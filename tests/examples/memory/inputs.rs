@@ -76,16 +76,34 @@ fn pictures() -> Vec<Input> {
     };
     vec![
         input("a PNG of 49,000,000 by 1", || bulky::png(49_000_000, 1, 8, 1)),
-        input("a 50-megapixel PNG", move || padded(bulky::png(10_000, 5000, 8, 5000))),
+        input("a 52-megapixel PNG", move || padded(bulky::png(10_400, 5000, 8, 5000))),
+        input("a 64-megapixel JPEG", move || padded(baseline(9248, 6936))),
         input("a 20-megapixel progressive JPEG", move || padded(progressive_cmyk(5000, 4000))),
     ]
 }
 
+fn segment(marker: u8, data: &[u8]) -> Vec<u8> {
+    [&[0xff, marker][..], &(data.len() as u16 + 2).to_be_bytes(), data].concat()
+}
+
+/// All grey, as a camera would write it. Each block is two bits: no difference from the last, and its end.
+fn baseline(width: u16, height: u16) -> Vec<u8> {
+    let components = [3, 1, 0x11, 0, 2, 0x11, 0, 3, 0x11, 0];
+    [
+        vec![0xff, 0xd8],
+        segment(0xdb, &[&[0][..], &[1; 64]].concat()),
+        segment(0xc0, &[&[8][..], &height.to_be_bytes(), &width.to_be_bytes(), &components].concat()),
+        segment(0xc4, &[&[0, 1][..], &[0; 16]].concat()),
+        segment(0xc4, &[&[0x10, 1][..], &[0; 16]].concat()),
+        segment(0xda, &[3, 1, 0, 2, 0, 3, 0, 0, 63, 0]),
+        vec![0; usize::from(width) * usize::from(height) / 80],
+        vec![0xff, 0xd9],
+    ]
+    .concat()
+}
+
 /// All grey: one scan, in which each block's difference from the last is nothing.
 fn progressive_cmyk(width: u16, height: u16) -> Vec<u8> {
-    let segment = |marker: u8, data: &[u8]| {
-        [&[0xff, marker][..], &(data.len() as u16 + 2).to_be_bytes(), data].concat()
-    };
     let components: Vec<u8> = (1..=4).flat_map(|id| [id, 0x11, 0]).collect();
     [
         vec![0xff, 0xd8],

@@ -47,8 +47,9 @@ impl Run {
         let user = self.users[device].to_string();
         self.world.link.heal();
         let tables = Tables::read(&self.world).await?;
-        for sync in self.world.link.traffic().iter().filter(|it| it.path == "/v1/sync") {
-            self.model.observe(&user, sync);
+        for traffic in self.world.link.traffic() {
+            let Some(sync) = self.model.as_sync(traffic) else { continue };
+            self.model.observe(&user, &sync);
             tables.check_page(&user, &sync.reply["page"]);
         }
         self.model.check_server(&tables);
@@ -118,6 +119,7 @@ impl Run {
         for device in 0..OWNERS.len() {
             self.sync(device).await?;
             self.sync(device).await?;
+            self.drain_requests(device).await?;
             let states = crate::assignments::states(&self.phones[device]).await?;
             assert!(
                 !states.contains(&AssignmentState::WaitingForSender),

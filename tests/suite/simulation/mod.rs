@@ -5,7 +5,9 @@
 //! A run has four devices of three people, an admin, and pages of two rows. A seed picks its steps from:
 //!
 //! - edits, assignments, recalls, approvals, new keys and new passwords;
-//! - the app's requests, some failing, for either of two organisations; locks, and fetches while locked;
+//! - the app's requests for either of two organisations, of which some always fail, need another or are
+//!   dismissed, and a service that is down for days;
+//! - syncs while locked, a second process on one store, and damage to it;
 //! - syncs, some with a reset connection, a lost or cut reply, a doubled request or a 503;
 //! - an admin's changes to scopes, roles, pauses, holds, memberships and retention;
 //! - restarts, wrong clocks, and months that pass, with their pruning;
@@ -17,12 +19,14 @@
 //! outside the person's view. After each successful sync the device must match the server, and after a
 //! restore nothing that was ended may work. At the end the faults stop, and each edit that a device with
 //! a journal accepted must be applied once or shown as refused, unless it is an assignment that has ended.
-//! Each request must have reached its service once, under its key and in its own name, or be shown as refused.
+//! Each request must have reached its service once, under its key and in its own name, after those
+//! that it needs, or be shown with its reason. None may wait behind one that it does not need.
 
-mod app;
 mod checks;
+mod device;
 mod model;
 mod operator;
+mod requests;
 mod run;
 mod state;
 mod tables;
@@ -41,8 +45,10 @@ const EVENTS: &[&str] = &[
     "changed passwords",
     "changed roles",
     "changed scopes",
+    "damage mended",
     "database restores",
     "deactivations",
+    "edits sent while locked",
     "empty starts",
     "ended, and still so after a database restore",
     "ended, and still so after a folder restore",
@@ -51,14 +57,21 @@ const EVENTS: &[&str] = &[
     "holds",
     "invitations",
     "lifted holds",
-    "locked fetches",
+    "locked syncs",
+    "losses reported",
     "members moved",
     "moves",
+    "outages",
     "prunings",
     "requests delivered",
+    "requests delivered after one that they need",
+    "requests dismissed",
     "requests for another organisation",
+    "requests set aside",
+    "requests shown as held",
     "requests shown as refused",
     "retention set",
+    "second processes",
     "shown as refused",
 ];
 const USUAL_SEEDS: u64 = 16;

@@ -2,6 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use meander_domain::crypto::{self, Cipher};
+use meander_domain::wire::LockedFetch;
+
 use super::tables::Tables;
 use crate::prelude::*;
 
@@ -27,9 +30,38 @@ pub struct Model {
     turns: BTreeMap<String, usize>,
     turn: usize,
     pub replays: usize,
+    pub applied_while_locked: usize,
+    /// Every key that a device has given the server for its locked syncs.
+    page_keys: Vec<Cipher>,
 }
 
 impl Model {
+    /// The sync that some traffic is, with a locked phone's opened as the server opens it.
+    pub fn as_sync(&mut self, traffic: Traffic) -> Option<Traffic> {
+        let bytes = |text: &Value| crypto::decode(text.as_str()?);
+        if traffic.path == "/v1/me/locked-access" {
+            self.page_keys.push(Cipher::from_slice(&bytes(&traffic.request["page_key"])?)?);
+        }
+        if traffic.path != "/v1/locked/sync" {
+            return (traffic.path == "/v1/sync").then_some(traffic);
+        }
+        let open = |context, sealed: &Value| -> Option<Value> {
+            let plain = self.page_keys.iter().find_map(|key| key.open(context, &bytes(sealed)?))?;
+            serde_json::from_slice(&plain).ok()
+        };
+        let reply = open(LockedFetch::PAGE, &traffic.reply["sealed_page"])?["reply"].take();
+        let sealed = traffic.request["sealed_commands"].as_array()?.iter();
+        let commands = Vec::from_iter(
+            sealed.map_while(|it| Some(open(LockedFetch::COMMAND, it)?["submission"].take())),
+        );
+        assert!(
+            commands.iter().all(|it| it["command"]["kind"] != "send_assignment"),
+            "an assignment was sealed for the server"
+        );
+        self.applied_while_locked += reply["outcomes"].as_array()?.len();
+        Some(Traffic { request: json!({ "commands": commands }), reply, ..traffic })
+    }
+
     /// Takes in a sync that reached the server from a device of `user`.
     pub fn observe(&mut self, user: &str, sync: &Traffic) {
         let outcomes = sync.reply["outcomes"].as_array().into_iter().flatten();

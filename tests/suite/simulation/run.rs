@@ -29,15 +29,20 @@ pub async fn run(seed: u64) -> TestResult<Totals> {
     run.check_every_edit().await?;
     run.check_every_request().await?;
     run.totals.0.insert("applied again after a restore", run.model.replays);
+    run.totals.0.insert("edits sent while locked", run.model.applied_while_locked);
     Ok(run.totals)
 }
 
 impl Run {
     async fn step(&mut self, step: usize) -> TestResult {
         let device = self.rng.usize(..OWNERS.len());
-        match self.rng.u8(..116) {
-            100..110 => self.queue_request(device).await?,
-            110.. => self.lock_and_fetch(device).await?,
+        match self.rng.u8(..134) {
+            100..117 => self.queue_request(device).await?,
+            117..119 => self.dismiss_request().await,
+            119..121 => self.let_the_service_be_down_for_days(device).await?,
+            121..124 => self.run_a_second_process(device, step).await?,
+            124..127 => self.damage_the_store(device).await?,
+            127.. => self.lock_and_sync(device, step).await?,
             0..30 => self.edit(device, step).await?,
             30..46 => self.sync(device).await?,
             46..62 => {

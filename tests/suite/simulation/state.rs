@@ -27,6 +27,18 @@ pub struct Snapshot {
     pub in_force: BTreeSet<String>,
 }
 
+#[derive(Clone)]
+pub struct Queued {
+    pub id: Uuid,
+    pub device: usize,
+    pub organization: Uuid,
+    pub path: String,
+    /// The index of the request that it needs.
+    pub after: Option<usize>,
+    /// Whether it was dismissed, or reported lost.
+    pub is_gone: bool,
+}
+
 pub struct Run {
     pub rng: Rng,
     pub world: World,
@@ -44,8 +56,8 @@ pub struct Run {
     /// Those that their sender has recalled.
     pub recalled: BTreeSet<Uuid>,
     pub service: Service,
-    /// The requests that a device has accepted, each with its index and organisation.
-    pub requests: BTreeMap<Uuid, (usize, Uuid)>,
+    /// The requests that a device has accepted. Each has its index here as its body.
+    pub requests: Vec<Queued>,
     pub totals: Totals,
 }
 
@@ -77,16 +89,13 @@ impl Run {
             recalled: BTreeSet::new(),
             totals: Totals::default(),
             service,
-            requests: BTreeMap::new(),
+            requests: Vec::new(),
         })
     }
 
     /// Notes the edit that a device has just queued.
     pub async fn accept(&mut self, device: usize) -> TestResult {
-        self.accepted.push((
-            device,
-            self.phones[device].outbox().await?.iter().map(|it| it.id).max().unwrap(),
-        ));
+        self.accepted.push((device, self.phones[device].outbox().await?.last().unwrap().id));
         self.count("accepted edits");
         Ok(())
     }

@@ -2,6 +2,7 @@ import AuthenticationServices
 import BackgroundTasks
 import CFNetwork
 import LocalAuthentication
+import UserNotifications
 import XCTest
 
 @testable import MeanderKit
@@ -56,12 +57,16 @@ final class AdapterTests: XCTestCase {
     XCTAssertEqual(removed, 0)
   }
 
-  func testUnsentWorkAsksForATaskThatSendsItAndTheMainThreadWaitsForNoKeychain() async throws {
+  func testATaskSendsALockedPhonesEditAndAsksForAnUnlockAndNoKeychainHoldsTheMainThread() async throws {
     let server = try Server()
     let kari = try await signedIn(server)
     await Meander.sendInBackground { kari }
+    try await kari.enableBiometrics()
     server.stop()
+    _ = try await kari.queueRequest(
+      request: AppRequest(method: "GET", url: server.url.appending(path: "v1/me")))
     try await kari.pause()
+    try await kari.lock()
     await enter(.background)
     try await eventually {
       BGTaskScheduler.shared.standInRequest?.requiresNetworkConnectivity == true
@@ -72,9 +77,11 @@ final class AdapterTests: XCTestCase {
     nonisolated(unsafe) let task = BGTask()
     await MainActor.run { BGTaskScheduler.shared.standInHandler?(task) }
     try await eventually { task.standInSuccess == true }
-    XCTAssertEqual(kari.syncStatus.pending, 0)
+    XCTAssertEqual(kari.syncStatus.pending, 1)
     XCTAssertNil(BGTaskScheduler.shared.standInRequest)
+    XCTAssertNotNil(UNUserNotificationCenter.current().standInDelivered[UnlockNotice.identifier])
     await enter(.active)
+    XCTAssertEqual(UNUserNotificationCenter.current().standInDelivered, [:])
     XCTAssertFalse(StandInKeychain.wasUsedOnMainThread)
   }
 

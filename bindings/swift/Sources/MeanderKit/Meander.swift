@@ -27,7 +27,7 @@ public final class Meander: MeanderCore, @unchecked Sendable {
   public required init(unsafeFromHandle handle: UInt64) {
     snapshots = Snapshots()
     super.init(unsafeFromHandle: handle)
-    snapshots.changed(snapshot: observe(client: self, observer: snapshots))
+    snapshots.changed(snapshot: followCore(client: self, observer: snapshots))
   }
 
   deinit { snapshots.finish() }
@@ -48,6 +48,12 @@ public final class Meander: MeanderCore, @unchecked Sendable {
       visitWatcher.withLock { _ = $0?.yield(MeanderError(error)) }
       throw error
     }
+  }
+
+  /// Removes a request, or a failed or held edit, and says whether it may have had an effect.
+  @discardableResult
+  public override func dismissEdit(id: UUID) async throws -> Dismissal {
+    try await super.dismissEdit(id: id)
   }
 
   /// How each visit ends from now on, for the one sheet that is up.
@@ -73,34 +79,36 @@ public final class Meander: MeanderCore, @unchecked Sendable {
   /// The sync status now, and then each new one.
   public var syncStatuses: AsyncStream<SyncStatus> { snapshots.stream { $0.syncStatus } }
 
-  /// The answer to a member query now, and then each new one. A failure does not end the stream.
+  /// The answer to a member query now, and then each new one.
   public func observeMembers(query: MemberQuery = MemberQuery()) -> AsyncStream<
     Result<MemberPage, MeanderError>
   > {
-    results { try await $0.members(query: query) }
+    observe { try await $0.members(query: query) }
   }
 
   /// The assignments now, and then each time that they change.
   public func observeAssignments() -> AsyncStream<Result<[Assignment], MeanderError>> {
-    results { try await $0.assignments() }
+    observe { try await $0.assignments() }
   }
 
   /// The newest assignments now, and then each time that they change.
   public func observeAssignmentsPage(limit: UInt32) -> AsyncStream<
     Result<[Assignment], MeanderError>
   > {
-    results { try await $0.assignmentsPage(limit: limit) }
+    observe { try await $0.assignmentsPage(limit: limit) }
   }
 
   /// The answers to the app's own requests now, and then each time that they change.
   public func observeAnswers() -> AsyncStream<Result<[Answer], MeanderError>> {
-    results { try await $0.answers() }
+    observe { try await $0.answers() }
   }
 
   var subscriberCount: Int { snapshots.subscriberCount }
 
-  private func results<Value: Equatable & Sendable>(
-    to ask: @escaping @Sendable (Meander) async throws -> Value
+  /// The answer to `ask` now, and then each new one. It may make any calls that read the device, as in
+  /// `meander.observe { try await $0.outbox() }`. A failure does not end the stream.
+  public func observe<Value: Equatable & Sendable>(
+    _ ask: @escaping @Sendable (Meander) async throws -> Value
   ) -> AsyncStream<Result<Value, MeanderError>> {
     let versions = snapshots.stream { $0.dataVersion }
     return AsyncStream(bufferingPolicy: .bufferingNewest(1)) { continuation in

@@ -4,7 +4,8 @@
 
   @available(iOSApplicationExtension, unavailable)
   extension Meander {
-    /// Has iOS send what is unsent when there is a network, though the app is closed.
+    /// Has iOS send what is unsent when there is a network, though the app is closed. If some of it must
+    /// wait for an unlock, a notification asks for one.
     ///
     /// Call it once, before launch ends. `client` gives the app's one client, and opens it if need be.
     @MainActor
@@ -31,7 +32,7 @@
     }
 
     static func scheduleIfNeeded(for meander: Meander) {
-      if meander.syncStatus.pending > 0 && meander.state != .locked { schedule() }
+      if meander.syncStatus.pending > 0 { schedule() }
     }
 
     private static func schedule() {
@@ -51,8 +52,9 @@
           return task.setTaskCompleted(success: false)
         }
         task.expirationHandler = { @Sendable in Task { try? await meander.suspend() } }
-        try? await meander.syncWithin(timeout: 25)
-        let isDone = meander.syncStatus.pending == 0 || meander.state == .locked
+        let hasSynced = (try? await meander.syncWithin(timeout: 25)) != nil
+        let needsUnlock = hasSynced ? await UnlockNotice.show(for: meander) : false
+        let isDone = meander.syncStatus.pending == 0 || needsUnlock
         if isDone { BGTaskScheduler.shared.cancel(taskRequestWithIdentifier: identifier) }
         if UIApplication.shared.applicationState == .background { try? await meander.suspend() }
         task.setTaskCompleted(success: isDone)

@@ -39,6 +39,7 @@
       leaving = nil
       endExtraTime()
       meander?.setForeground(isForeground: true)
+      UnlockNotice.remove()
     }
 
     /// Uses the seconds that iOS grants to send what is queued, and then lets go of the files.

@@ -67,23 +67,27 @@ class Meander private constructor(
         url: String,
     ): Map<String, String> = authorization(method, url).use { it.headers() }
 
-    /** The answer to a member query now, and then each new one. A failure does not end the flow. */
-    fun observeMembers(query: MemberQuery = MemberQuery()): Flow<Result<MemberPage>> = results { members(query) }
+    /** The answer to a member query now, and then each new one. */
+    fun observeMembers(query: MemberQuery = MemberQuery()): Flow<Result<MemberPage>> = observe { members(query) }
 
     /** The assignments now, and then each time that they change. */
-    fun observeAssignments(): Flow<Result<List<Assignment>>> = results { assignments() }
+    fun observeAssignments(): Flow<Result<List<Assignment>>> = observe { assignments() }
 
     /** The newest assignments now, and then each time that they change. */
-    fun observeAssignmentsPage(limit: UInt): Flow<Result<List<Assignment>>> = results { assignmentsPage(limit) }
+    fun observeAssignmentsPage(limit: UInt): Flow<Result<List<Assignment>>> = observe { assignmentsPage(limit) }
 
     /** The answers to the app's own requests now, and then each time that they change. */
-    fun observeAnswers(): Flow<Result<List<Answer>>> = results { answers() }
+    fun observeAnswers(): Flow<Result<List<Answer>>> = observe { answers() }
 
-    private fun <T> results(ask: suspend () -> T): Flow<Result<T>> =
+    /**
+     * The answer to [ask] now, and then each new one. It may make any calls that read the device, as in
+     * `meander.observe { outbox() }`. A failure does not end the flow.
+     */
+    fun <T> observe(ask: suspend Meander.() -> T): Flow<Result<T>> =
         snapshots.dataVersions
             .map {
                 try {
-                    Result.success(ask())
+                    Result.success(this@Meander.ask())
                 } catch (error: MeanderException) {
                     Result.failure(error)
                 }

@@ -6,7 +6,7 @@ import no.meander.core.Observer
 import no.meander.core.SessionState
 import no.meander.core.Snapshot
 import no.meander.core.SyncStatus
-import no.meander.core.observe
+import no.meander.core.followCore
 
 /** Keeps the newest snapshot that Rust has pushed. It does not hold the client, which holds it. */
 internal class Snapshots(
@@ -22,7 +22,7 @@ internal class Snapshots(
     init {
         // A push that races the first snapshot must wait for the flows.
         synchronized(this) {
-            latest = observe(core, this)
+            latest = followCore(core, this)
             states = MutableStateFlow(latest.state)
             syncStatuses = MutableStateFlow(latest.syncStatus)
             dataVersions = MutableStateFlow(latest.dataVersion)

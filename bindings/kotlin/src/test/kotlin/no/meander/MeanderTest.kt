@@ -13,7 +13,7 @@ import no.meander.core.Observer
 import no.meander.core.PlatformException
 import no.meander.core.SessionState
 import no.meander.core.Snapshot
-import no.meander.core.observe
+import no.meander.core.followCore
 import no.meander.core.openCore
 import no.meander.domain.MeanderException
 import no.meander.domain.MembershipStatus
@@ -142,7 +142,7 @@ class MeanderTest {
             val core = openCore(phone.options(), phone.platform)
             val (stalled, released) = CountDownLatch(1) to CountDownLatch(1)
             val shownPending = AtomicInteger()
-            observe(
+            followCore(
                 core,
                 object : Observer {
                     override fun changed(snapshot: Snapshot) {

@@ -2,6 +2,8 @@ package no.meander.android
 
 import android.content.Context
 import android.util.Log
+import androidx.lifecycle.Lifecycle.State
+import androidx.lifecycle.ProcessLifecycleOwner
 import androidx.work.Constraints
 import androidx.work.CoroutineWorker
 import androidx.work.ExistingWorkPolicy
@@ -11,13 +13,13 @@ import androidx.work.WorkManager
 import androidx.work.WorkerParameters
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.Dispatchers
+import kotlinx.coroutines.flow.combine
 import kotlinx.coroutines.flow.distinctUntilChanged
-import kotlinx.coroutines.flow.filter
-import kotlinx.coroutines.flow.map
 import kotlinx.coroutines.launch
 import no.meander.Meander
 import no.meander.core.EditState
 import no.meander.core.Options
+import no.meander.core.SessionState
 import no.meander.domain.MeanderException
 import org.json.JSONArray
 import org.json.JSONObject
@@ -32,11 +34,12 @@ internal class BackgroundSync(
 ) : AutoCloseable {
     private val watching =
         CoroutineScope(Dispatchers.IO).launch {
-            meander.syncStatuses.map { it.pending > 0u }.distinctUntilChanged().filter { it }.collect {
+            combine(meander.states, meander.syncStatuses) { state, status ->
+                (state == SessionState.Locked) to (status.pending > 0u)
+            }.distinctUntilChanged().collect { (isLocked, hasPending) ->
                 runCatching {
-                    schedule(
-                        options,
-                    )
+                    if (!isLocked) UnlockNotice(context).remove()
+                    if (hasPending) schedule(options)
                 }.onFailure { Log.w(LOG_TAG, "scheduling failed: ${it.javaClass.simpleName}") }
             }
         }
@@ -77,16 +80,26 @@ internal class SyncWorker(
 
         suspend fun sendUnsent(context: Context): Result =
             try {
-                val isDone = BackgroundSync.running?.let { send(it) } ?: SavedOptions(context).open().use { send(it) }
+                val isDone =
+                    BackgroundSync.running?.let { send(context, it) }
+                        ?: SavedOptions(context).open().use { send(context, it) }
                 if (isDone) Result.success() else Result.retry()
             } catch (error: MeanderException) {
-                // What waits for an unlock or a sign-in is scheduled anew when the app next opens.
+                // What waits for a sign-in is scheduled anew when the app next opens.
                 if (error.isRetryable()) Result.retry() else Result.success()
             }
 
-        private suspend fun send(meander: Meander): Boolean {
+        private suspend fun send(
+            context: Context,
+            meander: Meander,
+        ): Boolean {
             meander.syncWithin(LONGEST_RUN)
-            return meander.outbox().none { it.state == EditState.PENDING }
+            if (meander.state != SessionState.Locked) return meander.outbox().none { it.state == EditState.PENDING }
+            // On screen the app itself asks for the unlock, and a later run sees whether that came.
+            val lifecycle = ProcessLifecycleOwner.get().lifecycle
+            if (lifecycle.currentState.isAtLeast(State.STARTED)) return meander.syncStatus.pending == 0u
+            UnlockNotice(context).show(meander)
+            return true
         }
     }
 }

@@ -5,6 +5,7 @@ import android.os.Build
 import android.security.keystore.KeyGenParameterSpec
 import android.security.keystore.KeyProperties
 import no.meander.core.DeviceKeys
+import no.meander.core.KeyAliases
 import no.meander.core.KeyPurpose
 import no.meander.core.PlatformException
 import no.meander.core.softwareKeys
@@ -25,7 +26,8 @@ import javax.crypto.KeyAgreement
  */
 internal class KeystoreKeys(
     private val canAgree: Boolean = Build.VERSION.SDK_INT >= Build.VERSION_CODES.S,
-) : DeviceKeys {
+) : DeviceKeys,
+    KeyAliases {
     private val software: DeviceKeys by lazy(::softwareKeys)
 
     private fun ByteArray.alias(): String? = decodeToString().takeIf { it.startsWith(PREFIX) }
@@ -83,6 +85,8 @@ internal class KeystoreKeys(
                 generateSecret()
             }
         }
+
+    override fun aliasOf(handle: ByteArray): ByteArray? = handle.takeIf { it.alias() != null }
 
     override fun delete(handle: ByteArray) {
         Keystore.translated { handle.alias()?.let(Keystore.entries::deleteEntry) }

@@ -34,6 +34,7 @@ internal fun androidPlatform(context: Context): Platform =
         PromptKey(context),
         Logcat,
         SystemProxies,
+        keyAliases = KeystoreKeys(),
     )
 
 internal suspend fun openOnAndroid(

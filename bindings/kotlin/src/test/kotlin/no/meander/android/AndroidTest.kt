@@ -2,6 +2,7 @@ package no.meander.android
 
 import android.app.Activity
 import android.app.KeyguardManager
+import android.app.NotificationManager
 import android.content.Context
 import android.content.ContextWrapper
 import android.graphics.Bitmap
@@ -33,8 +34,10 @@ import kotlinx.coroutines.async
 import kotlinx.coroutines.delay
 import kotlinx.coroutines.flow.first
 import kotlinx.coroutines.runBlocking
+import no.meander.FakeSensor
 import no.meander.Meander
 import no.meander.Server
+import no.meander.core.AppRequest
 import no.meander.core.KeyPurpose
 import no.meander.core.MemberQuery
 import no.meander.core.PlatformException
@@ -238,6 +241,29 @@ class AndroidTest {
                     ).signedIn("coordinator")
                     .members(MemberQuery(status = MembershipStatus.PAUSED))
             assertEquals(1u, roster.total)
+        }
+
+    @Test
+    fun `a locked phone sends its edit, asks for an unlock, and signs out with no key left`() =
+        story {
+            val platform = androidPlatform(app).copy(biometrics = FakeSensor())
+            val kari = server.signIn(Meander.open(androidOptions(app, server.url) {}, platform), "mentor")
+            kari.enableBiometrics()
+            server.stop()
+            kari.queueRequest(AppRequest("GET", "${server.url}/v1/me"))
+            kari.pause()
+            kari.lock()
+            server.start()
+
+            BackgroundSync.running = kari
+            assertEquals(ListenableWorker.Result.success(), SyncWorker.sendUnsent(app))
+            BackgroundSync.running = null
+            val shown = shadowOf(app.getSystemService(NotificationManager::class.java)).allNotifications.single()
+            assertEquals(kari.unlockNotice("en"), shadowOf(shown).contentText)
+            assertEquals(1u, kari.syncStatus.pending)
+
+            kari.use { it.signOut(discardUnsent = true) }
+            assertEquals(emptyMap(), FakeKeystore.keysByAlias)
         }
 
     @Test
