@@ -106,12 +106,21 @@ impl Meander {
         Box::pin(runtime::local(Box::new(work)))
     }
 
-    /// Answers from the open account.
+    /// Answers from the open account. If that meets damage, the app is told, and a sync refills the store.
     fn read<T: Send + 'static>(
         &self,
         work: impl FnOnce(&Session) -> Result<T> + Send + 'static,
     ) -> Task<'static, Result<T>> {
-        self.local(|lifecycle| work(&*lifecycle.usable_session()?))
+        self.local(|lifecycle| {
+            let session = lifecycle.usable_session()?;
+            let rebuilds = session.store.rebuilds();
+            let outcome = work(&session);
+            if session.store.rebuilds() != rebuilds {
+                lifecycle.refresh();
+                lifecycle.schedule.nudge();
+            }
+            outcome
+        })
     }
 
     /// Answers from the store, for the active organisation.

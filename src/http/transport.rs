@@ -196,7 +196,7 @@ impl Transport {
         let method = call.method.parse().map_err(MeanderError::internal)?;
         let mut builder = self.client()?.request(method, call.url);
         for (name, value) in call.headers {
-            builder = builder.header(name, value.expose());
+            builder = builder.header(name, value.expose().as_bytes());
         }
         if let Some(body) = call.body {
             builder = builder.body(body.into_body());

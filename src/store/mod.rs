@@ -31,6 +31,7 @@ mod tree;
 
 use std::cell::Cell;
 use std::path::PathBuf;
+use std::sync::atomic::{AtomicU32, Ordering};
 
 use meander_domain::crypto::{Bytes, Cipher};
 use meander_domain::{Account, MeanderError, Result, Surface};
@@ -62,7 +63,11 @@ pub struct StoreKeys {
     pub server: Cipher,
 }
 
-pub struct Store(Mutex<Result<Unsealed>>);
+pub struct Store {
+    /// Or else why it is closed.
+    open: Mutex<Result<Unsealed>>,
+    rebuilds: AtomicU32,
+}
 
 type Work<'a> = dyn FnMut(&mut Tx) -> Result<()> + 'a;
 
@@ -95,7 +100,8 @@ impl Store {
     pub fn open(path: PathBuf, keys: StoreKeys, surface: Surface) -> Result<Self> {
         let mut file = SealedStore::new(path);
         file.0.create()?;
-        Ok(Self(Mutex::new(Ok(Unsealed { file, keys, surface, memo: Memo::default() }))))
+        let open = Mutex::new(Ok(Unsealed { file, keys, surface, memo: Memo::default() }));
+        Ok(Self { open, rebuilds: AtomicU32::default() })
     }
 
     pub fn read<T>(&self, work: impl FnMut(&mut Tx) -> Result<T>) -> Result<T> {
@@ -118,45 +124,53 @@ impl Store {
 
     /// Damage can show at any read. The store is then rebuilt, and `work` runs once more.
     fn run_mending(&self, mut mode: Mode, work: &mut Work) -> Result<()> {
-        let mut store = self.0.lock();
+        let mut store = self.open.lock();
         let store = store.as_mut().map_err(|closed| closed.clone())?;
-        let mut rebuilds = 0..2;
+        let mut retries = 0..2;
         loop {
             match store.transaction(mode, work) {
-                Err(StoreError::Damaged) if rebuilds.next().is_some() => store.rebuild()?,
+                Err(StoreError::Damaged) if retries.next().is_some() => {
+                    store.rebuild()?;
+                    self.rebuilds.fetch_add(1, Ordering::Relaxed);
+                }
                 Err(StoreError::MustWrite) => mode = Mode::Write,
                 outcome => return Ok(outcome?),
             }
         }
     }
 
+    /// How often this process has met damage.
+    pub fn rebuilds(&self) -> u32 {
+        self.rebuilds.load(Ordering::Relaxed)
+    }
+
     /// A lock between processes, called `name`, unless another has it.
     pub fn try_lock(&self, name: &str) -> Result<Option<HeldLock>> {
-        let store = self.0.lock();
+        let store = self.open.lock();
         Ok(store.as_ref().map_err(Clone::clone)?.file.0.try_lock(name)?)
     }
 
     /// Deletes the file that a recovery has set aside, if there is one.
     pub fn delete_damaged_copy(&self) -> Result<()> {
-        let store = self.0.lock();
+        let store = self.open.lock();
         Ok(store.as_ref().map_err(Clone::clone)?.file.0.delete_damaged_copy()?)
     }
 
     /// Waits for the transaction under way, and lets go of the file until the next one.
     pub fn disconnect(&self) {
-        if let Ok(store) = &mut *self.0.lock() {
+        if let Ok(store) = &mut *self.open.lock() {
             store.file.0.disconnect();
         }
     }
 
     /// Drops the key and all that was read with it. Later calls fail with `reason`.
     pub fn close(&self, reason: MeanderError) {
-        *self.0.lock() = Err(reason);
+        *self.open.lock() = Err(reason);
     }
 
     /// As [`SealedStore::with_unsent`], and closes the store if `leave` succeeds.
     pub fn close_with_unsent(&self, leave: impl Fn(Option<u32>) -> Result<()>) -> Result<()> {
-        let mut store = self.0.lock();
+        let mut store = self.open.lock();
         store.as_mut().map_err(|closed| closed.clone())?.file.with_unsent(leave)?;
         *store = Err(MeanderError::SignedOut);
         Ok(())

@@ -105,7 +105,7 @@ impl AppRequest {
                     "the library sets the header {name} itself"
                 )));
             }
-            HeaderValue::from_str(value.trim()).map_err(|_| {
+            HeaderValue::from_bytes(value.trim().as_bytes()).map_err(|_| {
                 MeanderError::invalid(format_args!("the value of {name} is not valid"))
             })?;
             append(&mut headers, name.to_string(), value.trim());

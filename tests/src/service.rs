@@ -145,7 +145,7 @@ async fn answer(
         }
         Some(Cue::Reply(status, named, body)) => {
             for (name, value) in *named {
-                headers.append(*name, value.parse().unwrap());
+                headers.append(*name, value.as_bytes().try_into().unwrap());
             }
             answer.clone_from(body);
             *status

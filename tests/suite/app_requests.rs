@@ -279,7 +279,7 @@ async fn every_value_of_every_header_is_kept_both_ways() -> TestResult {
         ("set-cookie", "c=2"),
     ];
     service.cue([Cue::Reply(200, headers, vec![])]);
-    kari.queue_request(service.post("/").header("Accept", "a/b").header("Accept", "c/d")).await?;
+    kari.queue_request(service.post("/").header("Accept", "a/b").header("Accept", "c/ø")).await?;
     kari.sync().await?;
 
     let kept = kari.answers().await?.remove(0).headers;
@@ -287,7 +287,7 @@ async fn every_value_of_every_header_is_kept_both_ways() -> TestResult {
         [&kept["link"], &kept["x-place"], &kept["set-cookie"]],
         ["</1>, </2>", "Tromsø", "a=1, b\nc=2"]
     );
-    assert_eq!(service.arrivals()[0].headers["accept"], "a/b, c/d");
+    assert_eq!(service.arrivals()[0].headers["accept"].as_bytes(), "a/b, c/ø".as_bytes());
     Ok(())
 }
 

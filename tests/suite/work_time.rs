@@ -44,7 +44,7 @@ async fn work_after_a_resume_waits_for_that_resume() -> TestResult {
 #[tokio::test]
 async fn work_from_before_a_certificate_expired_counts() -> TestResult {
     let (world, service, kari) = kari_and_a_service().await?;
-    world.admin_on("POST", "/certificate", "mentor", json!({ "until": world.now() + DAY })).await?;
+    world.admin_on("PUT", "/certificate", "mentor", json!({ "until": world.now() + DAY })).await?;
     for _ in 0..2 {
         kari.queue_request(service.post("/visits")).await?;
         world.advance(2 * DAY);

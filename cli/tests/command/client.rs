@@ -10,7 +10,7 @@ use crate::shell::{Shell, meander};
 async fn the_demo_tells_its_story_a_line_per_step() -> TestResult {
     let output = meander().arg("demo").output().await?;
     assert!(output.status.success(), "{output:?}");
-    assert_eq!(String::from_utf8(output.stdout)?.lines().count(), 10);
+    assert_eq!(String::from_utf8(output.stdout)?.lines().count(), 11);
     Ok(())
 }
 

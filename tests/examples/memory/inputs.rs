@@ -92,7 +92,10 @@ fn baseline(width: u16, height: u16) -> Vec<u8> {
     [
         vec![0xff, 0xd8],
         segment(0xdb, &[&[0][..], &[1; 64]].concat()),
-        segment(0xc0, &[&[8][..], &height.to_be_bytes(), &width.to_be_bytes(), &components].concat()),
+        segment(
+            0xc0,
+            &[&[8][..], &height.to_be_bytes(), &width.to_be_bytes(), &components].concat(),
+        ),
         segment(0xc4, &[&[0, 1][..], &[0; 16]].concat()),
         segment(0xc4, &[&[0x10, 1][..], &[0; 16]].concat()),
         segment(0xda, &[3, 1, 0, 2, 0, 3, 0, 0, 63, 0]),
