@@ -6,6 +6,7 @@ use uuid::Uuid;
 
 use super::Meander;
 use crate::http::Request;
+use crate::session::Session;
 use crate::sync::outbox;
 
 /// How long a call waits for the sync that shows its result.
@@ -55,16 +56,23 @@ impl Meander {
         self.sync_briefly().await;
         self.local(move |lifecycle| outbox::check_nothing_unsent(&*lifecycle.session()?, id))
             .await?;
-        self.leave_discarding_unsent(id).await
+        // What is queued from here on fails in the outbox, where the person sees it.
+        self.leave(id, |_, _| Ok(())).await
     }
 
     /// As `leave_organization`, once the person has agreed to lose what is unsent for it.
     pub async fn leave_discarding_unsent(&self, id: Uuid) -> Result<()> {
+        self.leave(id, outbox::discard_unsent).await
+    }
+}
+
+impl Meander {
+    async fn leave(&self, id: Uuid, afterwards: fn(&Session, Uuid) -> Result<()>) -> Result<()> {
         let request = Request::delete(&format!("/v1/me/memberships/{id}"));
-        self.remote(|lifecycle| async move {
+        self.remote(move |lifecycle| async move {
             let session = lifecycle.session()?;
             let left = session.call::<Done>(request).await;
-            match left.and_then(|_| outbox::discard_unsent(&session, id)) {
+            match left.and_then(|_| afterwards(&session, id)) {
                 // A sync may hear that the account has closed before this reply comes.
                 Err(MeanderError::SessionEnded { reason: EndReason::Deactivated }) => Ok(()),
                 outcome => outcome,
@@ -74,9 +82,7 @@ impl Meander {
         self.sync_briefly().await;
         Ok(())
     }
-}
 
-impl Meander {
     async fn sync_briefly(&self) {
         self.0.env.platform.tolerate("sync", self.sync_within(SHORT_SYNC).await);
     }

@@ -185,11 +185,12 @@ fn has_lost_its_key(env: &Environment, account: &LocalAccount) -> bool {
 
 /// What to tell the person, if a store whose key is gone still had their work.
 fn work_lost_with(env: &Environment, account: &LocalAccount) -> Option<StoreRecovery> {
-    let Ok(counts) = SealedStore::new(env.registry.store_path(&account.name)).count_work() else {
+    let mut store = SealedStore::new(env.registry.store_path(&account.name));
+    let (Ok(counts), Ok(records)) = (store.count_work(), store.count_records()) else {
         return Some(StoreRecovery::new(None, None));
     };
-    let lost = StoreRecovery::new(Some(counts.pending + counts.failed), Some(counts.drafts));
-    (counts.total() > 0).then_some(lost)
+    let edits = counts.pending + counts.failed;
+    (edits + records > 0).then(|| StoreRecovery::new(Some(edits), Some(records)))
 }
 
 fn prepare_store(

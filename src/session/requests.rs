@@ -49,15 +49,15 @@ impl Session {
     /// Authorises a call of the app's own in the name of `organization`, whichever is active now.
     pub async fn authorize_call(
         &self,
-        organization: Uuid,
+        organization: Option<Uuid>,
         mut call: ServiceCall,
         queued_at: Option<Timestamp>,
     ) -> Result<AuthorizedCall> {
         if !self.env.options.allows_origin(&call.url) {
             return Err(MeanderError::OriginNotAllowed);
         }
-        let token = self.token_in_time(Some(organization)).await?;
-        if Token::organization_in(&token) != Some(organization) {
+        let token = self.token_in_time(organization).await?;
+        if organization.is_some() && Token::organization_in(&token) != organization {
             self.drop_token(&token);
             return Err(MeanderError::Forbidden);
         }

@@ -3,10 +3,10 @@
 use std::time::Duration;
 
 use meander_domain::wire::{CommandReceipt, Submission};
-use meander_domain::{DAY, Result, Timestamp};
+use meander_domain::{Command, DAY, MINUTE, Result, Timestamp};
 use uuid::Uuid;
 
-use super::{Edit, Tx};
+use super::{Edit, QueuedRequest, Tx};
 
 pub const LIFE: Duration = DAY.saturating_mul(35);
 const LONGEST_ABSENCE: Duration = DAY.saturating_mul(180);
@@ -23,7 +23,30 @@ impl Tx<'_> {
         };
         self.remove_edit(id)?;
         edit.submission.receipt = receipt.cloned();
+        self.keep_work_before_pause(&edit.submission)?;
         self.save_confirmed(&edit)
+    }
+
+    /// The server dates a pause no later than its arrival. If this device's clock ran ahead, the work
+    /// before the pause is dated back with it.
+    fn keep_work_before_pause(&mut self, pause: &Submission) -> Result<()> {
+        let (Command::Pause { organization_id, .. }, Some(receipt)) =
+            (&pause.command, &pause.receipt)
+        else {
+            return Ok(());
+        };
+        if pause.made_at <= receipt.applied_at {
+            return Ok(());
+        }
+        let made_at = receipt.applied_at - MINUTE;
+        let earlier = self.requests().filter(|it| {
+            it.organization_id == *organization_id
+                && (made_at..=pause.made_at).contains(&it.made_at)
+        });
+        for request in Vec::from_iter(earlier.cloned()) {
+            self.save_request(QueuedRequest { made_at, ..request })?;
+        }
+        Ok(())
     }
 
     pub(super) fn save_confirmed(&self, edit: &Edit) -> Result<()> {

@@ -13,7 +13,6 @@ impl Tx<'_> {
         self.memo.replayed = None;
         self.put(account)?;
 
-        let level = |account: &Account, id| Some(account.membership_in(id)?.live_role()?.level());
         let known = before.iter().chain([account]).flat_map(|it| &it.memberships);
         for id in known.map(|it| it.organization.id) {
             let is_lowered = match &before {
@@ -28,18 +27,26 @@ impl Tx<'_> {
             let earlier =
                 before.as_ref().and_then(|it| it.membership_in(membership.organization.id));
             if has_ended(membership, earlier) {
+                self.forget_answers_from(membership.organization.id)?;
                 self.delete_records_of(membership.organization.id)?;
             }
         }
         Ok(())
     }
 
-    /// Whether an answer from `organization` may still be kept. After a recovery that is not known, and it may.
-    pub fn has_role_in(&mut self, organization: Uuid) -> Result<bool> {
-        let has_role = |account: &Account| {
-            account.membership_in(organization).is_some_and(|it| it.live_role().is_some())
-        };
-        Ok(self.replayed()?.is_none_or(has_role))
+    /// The level of the person's role in `organization`, if they have one.
+    pub fn level_in(&mut self, organization: Uuid) -> Result<Option<u8>> {
+        Ok(self.replayed()?.and_then(|account| level(account, organization)))
+    }
+
+    /// Whether an answer may be kept that was asked for with a role of level `asked_at`. After a
+    /// recovery the role is not known, and it may.
+    pub fn may_keep_answer(&mut self, organization: Uuid, asked_at: Option<u8>) -> Result<bool> {
+        if self.replayed()?.is_none() {
+            return Ok(self.sync_state()?.recovery.is_some());
+        }
+        let now = self.level_in(organization)?;
+        Ok(now.is_some() && now >= asked_at)
     }
 
     fn forget_answers_from(&mut self, organization: Uuid) -> Result<()> {
@@ -57,9 +64,12 @@ impl Tx<'_> {
     }
 }
 
+fn level(account: &Account, organization: Uuid) -> Option<u8> {
+    Some(account.membership_in(organization)?.live_role()?.level())
+}
+
 /// A membership that a restore has only lost, or set back to its invitation, has not ended.
 fn has_ended(now: &OrgMembership, earlier: Option<&OrgMembership>) -> bool {
     let is_invited_anew = earlier.is_some_and(|it| it.record.invited_at < now.record.invited_at);
-    now.record.status == MembershipStatus::Deactivated
-        || (is_invited_anew && !now.record.status.is_live())
+    now.record.status == MembershipStatus::Deactivated || is_invited_anew
 }

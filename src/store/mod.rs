@@ -171,7 +171,10 @@ impl Store {
     /// As [`SealedStore::with_unsent`], and closes the store if `leave` succeeds.
     pub fn close_with_unsent(&self, leave: impl Fn(Option<u32>) -> Result<()>) -> Result<()> {
         let mut store = self.open.lock();
-        store.as_mut().map_err(|closed| closed.clone())?.file.with_unsent(leave)?;
+        let Unsealed { file, memo, .. } = store.as_mut().map_err(|closed| closed.clone())?;
+        // This may open a new connection, which cannot tell what others wrote before it.
+        memo.forget();
+        file.with_unsent(leave)?;
         *store = Err(MeanderError::SignedOut);
         Ok(())
     }

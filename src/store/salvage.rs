@@ -53,6 +53,10 @@ fn salvage(old: &Tx, new: &mut Tx) -> Result<StoreRecovery> {
             new.save_confirmed(&edit)?;
         }
     }
+    let answered = "SELECT id FROM answered_requests ORDER BY position";
+    for id in old.all(answered, [], |row| row.get::<_, Vec<u8>>(0)).unwrap_or_default() {
+        new.execute("INSERT INTO answered_requests (id) VALUES (?1)", [id])?;
+    }
     let (lost_edits, lost_records) = (save_outbox(old, new)?, save_records(old, new)?);
     let recovery =
         StoreRecovery::new(lost_edits.filter(|_| was_whole), lost_records.filter(|_| was_whole));

@@ -54,6 +54,16 @@ impl SealedStore {
         }
     }
 
+    pub fn count_records(&mut self) -> Result<u32> {
+        if !self.0.exists() {
+            return Ok(0);
+        }
+        let select = "SELECT COUNT(*) FROM app_records";
+        Ok(self
+            .0
+            .transaction(Mode::Read, |sql| Ok(sql.query_row(select, [], |row| row.get(0))?))?)
+    }
+
     /// Runs `leave` with the count of unsent work, if it can be read, while none can be added.
     pub fn with_unsent<T>(&mut self, leave: impl Fn(Option<u32>) -> Result<T>) -> Result<T> {
         if !self.0.exists() {

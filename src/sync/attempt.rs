@@ -56,25 +56,27 @@ pub async fn attempt(session: &Arc<Session>, request: &QueuedRequest) -> Result<
         }));
     }
     let call = call_for(session, request)?;
-    let call =
-        match session.authorize_call(request.organization_id, call, Some(request.made_at)).await {
-            Ok(call) => call,
-            Err(refusal @ (MeanderError::Forbidden | MeanderError::OriginNotAllowed)) => {
-                return fail(session, request.id, refusal).map(|()| Outcome::Settled);
-            }
-            Err(error) if request.error.as_ref() == Some(&error) => return Err(error),
-            Err(error) => {
-                amend(session, request.id, |it| it.error = Some(error.clone()))?;
-                return Err(error);
-            }
-        };
+    let level = session.store.read(|tx| tx.level_in(request.organization_id))?;
+    // A picture is the person's own, and goes with any organisation's token.
+    let organization = (request.target != Target::Avatar).then_some(request.organization_id);
+    let call = match session.authorize_call(organization, call, Some(request.made_at)).await {
+        Ok(call) => call,
+        Err(refusal @ (MeanderError::Forbidden | MeanderError::OriginNotAllowed)) => {
+            return fail(session, request.id, refusal).map(|()| Outcome::Settled);
+        }
+        Err(error) if request.error.as_ref() == Some(&error) => return Err(error),
+        Err(error) => {
+            amend(session, request.id, |it| it.error = Some(error.clone()))?;
+            return Err(error);
+        }
+    };
     // Stored first, as the process may die at any moment from here on.
     let leaving =
         |it: &mut QueuedRequest| (it.attempts, it.may_have_arrived) = (it.attempts + 1, true);
     let Some(before) = amend(session, request.id, leaving)? else { return Ok(Outcome::Settled) };
 
     match session.carry(call).await {
-        Ok(Carried::Answered(reply)) => record_answer(session, &before, reply),
+        Ok(Carried::Answered(reply)) => record_answer(session, &before, level, reply),
         Ok(Carried::NeverLeft(error)) => {
             amend(session, request.id, |it| {
                 (it.attempts, it.may_have_arrived) = (before.attempts, before.may_have_arrived);
@@ -138,10 +140,11 @@ fn call_for(session: &Arc<Session>, request: &QueuedRequest) -> Result<ServiceCa
     })
 }
 
-/// `before` is the request as it was before this attempt.
+/// `before` is the request as it was before this attempt, and `level` the role that it was sent with.
 fn record_answer(
     session: &Session,
     before: &QueuedRequest,
+    level: Option<u8>,
     reply: ServiceReply,
 ) -> Result<Outcome> {
     let mut request = before.clone();
@@ -175,7 +178,7 @@ fn record_answer(
     let (status, headers) = (reply.status, reply.headers);
     let content = reply.body.map(|body| AnswerContent { headers, body });
     let store = |content: Result<&AnswerContent>| {
-        session.store.write(|tx| store_answer(tx, request.clone(), status, content.clone()))
+        session.store.write(|tx| store_answer(tx, request.clone(), level, status, content.clone()))
     };
     match store(content.as_ref().ok_or(Limit::Answer.into())) {
         // The status alone takes little room, and keeps a delivered request from being sent again.
@@ -187,12 +190,13 @@ fn record_answer(
 fn store_answer(
     tx: &mut Tx,
     mut request: QueuedRequest,
+    level: Option<u8>,
     status: u16,
     content: Result<&AnswerContent>,
 ) -> Result<()> {
-    if pending(tx, request.id).is_none() {
-        return Ok(());
-    }
+    let Some(stored) = pending(tx, request.id) else { return Ok(()) };
+    // A pause that was confirmed meanwhile may have dated it back.
+    request.made_at = stored.made_at;
     if (request.stage, &request.target) == (Stage::Answered, &Target::Avatar) {
         return avatars::confirm(tx, request);
     }
@@ -203,7 +207,8 @@ fn store_answer(
             tx.forget_body(request.id)?;
         }
     }
-    let (held, may_hold) = (tx.request_bytes()?, tx.has_role_in(request.organization_id)?);
+    let (held, may_hold) =
+        (tx.request_bytes()?, tx.may_keep_answer(request.organization_id, level)?);
     let content = content.and_then(|content| {
         Limit::AppRequests.check(held + content.body.len())?;
         if may_hold { Ok(content) } else { Err(MeanderError::Forbidden) }

@@ -70,7 +70,11 @@ impl Courier {
         let (mut overtaken, mut passed_over) = (HashSet::new(), HashSet::new());
         let mut outcome = Ok(());
         while let Some(first) = self.next(origin, &passed_over, 1)?.pop() {
-            let Outcome::Faulted(fault) = self.attempt(&first).await? else { continue };
+            let Outcome::Faulted(fault) = self.attempt(&first).await? else {
+                // Its faults were the service's, so those of the others may have been too.
+                overtaken.clear();
+                continue;
+            };
             if !fault.is_repeated {
                 return Err(fault.error);
             }

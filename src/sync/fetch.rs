@@ -50,6 +50,8 @@ impl fmt::Debug for Fetched {
 pub struct Resource<'a> {
     session: &'a Session,
     organization: Uuid,
+    /// The level of the role that the person had then.
+    level: Option<u8>,
     url: Url,
     /// What the store knows it by.
     name: Bytes,
@@ -58,10 +60,13 @@ pub struct Resource<'a> {
 impl<'a> Resource<'a> {
     pub fn at(session: &'a Session, url: &Url) -> Result<Self> {
         let url = app_requests::checked_url(session, url)?;
-        let organization = session.store.read(|tx| session.organization(tx))?;
+        let (organization, level) = session.store.read(|tx| {
+            let active = session.organization(tx)?;
+            Ok((active, tx.level_in(active)?))
+        })?;
         let name =
             vault::derive(session.vault_key(), &format!("meander fetched 1 {organization} {url}"));
-        Ok(Self { session, organization, url, name })
+        Ok(Self { session, organization, level, url, name })
     }
 
     pub fn kept(&self) -> Result<Option<Fetched>> {
@@ -116,7 +121,7 @@ impl<'a> Resource<'a> {
             ServiceCall { method: "GET".to_owned(), url: self.url.clone(), headers, body: None };
         match self
             .session
-            .carry(self.session.authorize_call(self.organization, call, None).await?)
+            .carry(self.session.authorize_call(Some(self.organization), call, None).await?)
             .await?
         {
             Carried::Answered(reply) => Ok(reply),
@@ -130,7 +135,7 @@ impl<'a> Resource<'a> {
             .get("cache-control")
             .is_some_and(|it| it.to_lowercase().contains("no-store"));
         self.session.store.write(|tx| {
-            if is_forbidden || !tx.has_role_in(self.organization)? {
+            if is_forbidden || !tx.may_keep_answer(self.organization, self.level)? {
                 tx.forget_fetched(&self.name)
             } else {
                 tx.keep_fetched(&self.name, head, body)

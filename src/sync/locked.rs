@@ -2,7 +2,7 @@
 
 use meander_domain::crypto::Cipher;
 use meander_domain::wire::{
-    Ciphertext, FetchedPage, LockedFetch, LockedPart, LockedReply, Part, SyncRequest,
+    Ciphertext, FetchedPage, LockedFetch, LockedPart, LockedReply, PROTOCOL, Part, SyncRequest,
 };
 use meander_domain::{EndReason, MeanderError, Result};
 
@@ -36,6 +36,7 @@ impl LockedSync<'_> {
     async fn run(&mut self) -> Result<()> {
         loop {
             let fetch = LockedFetch {
+                protocol: PROTOCOL,
                 ticket: self.access.ticket.clone(),
                 sealed_cursor: self.store.sealed_cursor()?,
                 device_time: self.env.now(),

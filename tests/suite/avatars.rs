@@ -351,3 +351,16 @@ async fn a_device_keeps_at_most_three_hundred_pictures() -> TestResult {
     assert_eq!(torstein.stored("SELECT COUNT(*) FROM avatars").await?, "300");
     Ok(())
 }
+
+#[tokio::test]
+async fn a_picture_arrives_though_the_organisation_that_it_was_set_in_is_lost() -> TestResult {
+    let world = World::start().await?;
+    let (kari, tablet) = (world.signed_in("mentor").await?, world.signed_in("mentor").await?);
+    tablet.join_organization(&world.invite_to_other("mentor", json!({})).await?).await?;
+    kari.set_avatar(photo()).await?;
+    world.admin_on("POST", "/deactivate", "mentor", json!({ "confirm": true })).await?;
+    kari.sync_times(2).await?;
+    assert!(kari.outbox().await?.is_empty());
+    assert!(!world.user("mentor", "avatar_url").await?.is_empty());
+    Ok(())
+}

@@ -216,7 +216,7 @@ async fn all_that_a_locked_phone_holds_reads_nothing_and_does_nothing() -> TestR
     let fetch = world
         .http
         .post(world.url("/v1/locked/sync"))
-        .json(&json!({ "ticket": ticket, "sealed_cursor": "", "device_time": world.now() }));
+        .json(&json!({ "protocol": meander_domain::wire::PROTOCOL, "ticket": ticket, "sealed_cursor": "", "device_time": world.now() }));
     let by_another_key =
         fetch.header("dpop", Signer::random().proof(&world, "POST", "/v1/locked/sync", None));
     assert_eq!(code(world.send(by_another_key).await), "invalid_token");

@@ -106,3 +106,19 @@ async fn work_on_behalf_of_a_mentor_who_has_since_paused_counts() -> TestResult 
     );
     Ok(())
 }
+
+#[tokio::test]
+async fn work_before_a_pause_counts_though_the_phones_clock_ran_ahead() -> TestResult {
+    let (world, service, kari) = kari_and_a_service().await?;
+    service.set_down(true);
+    kari.skew_clock(3 * 3600);
+    kari.queue_request(service.post("/visits")).await?;
+    kari.pause(None, None).await?;
+    kari.sync().await?;
+
+    world.advance(HOUR);
+    service.set_down(false);
+    kari.sync().await?;
+    assert_eq!(counted(&service).last(), Some(&true));
+    Ok(())
+}

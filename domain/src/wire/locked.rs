@@ -27,6 +27,9 @@ pub struct LockedTicket {
 #[derive(Clone, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct LockedFetch {
+    /// The library's version of the sync protocol.
+    #[serde(default)]
+    pub protocol: u32,
     /// The session's ticket.
     pub ticket: Secret,
     /// Where the last page ended, sealed, as a cursor would give the person's role away.

@@ -37,6 +37,7 @@ pub async fn grant(
 
 /// This does not count as use of the session, so a phone that is never unlocked does idle out.
 pub async fn sync(app: &App, key: String, mut request: LockedFetch) -> Result<LockedReply> {
+    super::sync::check_protocol(request.protocol)?;
     let sealed_commands = std::mem::take(&mut request.sealed_commands);
     let mut outcomes = Vec::new();
     if !sealed_commands.is_empty() {

@@ -43,7 +43,7 @@ pub async fn sync(caller: &Caller, mut request: SyncRequest) -> Result<SyncReply
 }
 
 /// Nothing of such a request is applied or refused, so the device keeps it all until its update.
-fn check_protocol(protocol: u32) -> Result<()> {
+pub(super) fn check_protocol(protocol: u32) -> Result<()> {
     if protocol < PROTOCOL { Err(MeanderError::UpdateRequired) } else { Ok(()) }
 }
 

@@ -126,9 +126,7 @@ impl Run {
             let shown = outbox.into_iter().find(|it| it.id == request.id);
             match (&self.delivered_at(number)[..], shown.map(|it| (it.state, it.error))) {
                 (&[at], None) => self.check_order(number, at),
-                ([], Some((state, Some(MeanderError::ServiceFault { .. }))))
-                    if state == EditState::Failed =>
-                {
+                ([], Some((EditState::Failed, Some(MeanderError::ServiceFault { .. })))) => {
                     self.count("requests set aside")
                 }
                 ([], Some((EditState::Failed, Some(_)))) => self.count("requests shown as refused"),

@@ -57,7 +57,9 @@ final class AdapterTests: XCTestCase {
     XCTAssertEqual(removed, 0)
   }
 
-  func testATaskSendsALockedPhonesEditAndAsksForAnUnlockAndNoKeychainHoldsTheMainThread() async throws {
+  func testATaskSendsALockedPhonesEditAndAsksForAnUnlockAndNoKeychainHoldsTheMainThread()
+    async throws
+  {
     let server = try Server()
     let kari = try await signedIn(server)
     await Meander.sendInBackground { kari }
