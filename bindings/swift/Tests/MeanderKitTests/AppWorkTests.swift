@@ -31,7 +31,7 @@ final class AppWorkTests: XCTestCase {
   func testRecordsAndFetchedAnswersAreThereOfflineAndLeavingAsksAboutADraft() async throws {
     let server = try Server()
     let meander = try await TestPhone(server).signedIn("mentor")
-    let (url, json) = (server.url.appending(path: "v1/me"), Data("{}".utf8))
+    let (url, json) = (server.url.appending(path: ".well-known/jwks.json"), Data("{}".utf8))
     try await meander.putRecord(
       record: AppRecord(collection: "notes", key: "1", value: json, isDraft: true))
     let notes = try await meander.records(collection: "notes").records

@@ -45,7 +45,7 @@ class AppWorkTest {
     fun `records and fetched answers are there offline, and leaving asks about a draft`() =
         story {
             val meander = TestPhone(server).signedIn("mentor")
-            val url = "${server.url}/v1/me"
+            val url = "${server.url}/.well-known/jwks.json"
             meander.putRecord(AppRecord("notes", "1", json, isDraft = true))
             val notes = meander.records("notes").records
             val contacts = meander.fetch(url)
