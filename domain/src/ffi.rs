@@ -5,7 +5,7 @@ use std::time::SystemTime;
 use url::Url;
 use uuid::Uuid;
 
-use crate::{Locale, Metadata, Rule, Timestamp};
+use crate::{Locale, Metadata, Problem, Rule, Timestamp};
 
 uniffi::custom_type!(Uuid, String, {
     remote,
@@ -35,4 +35,10 @@ type LocaleTag = Locale;
 uniffi::custom_type!(LocaleTag, String, {
     lower: |locale| locale.as_str().to_owned(),
     try_lift: |tag| Ok(Locale::parse(&tag).unwrap_or_default()),
+});
+
+// As JSON. An app shows the error's sentence, and has no use for thirty more types.
+uniffi::custom_type!(Problem, String, {
+    lower: |problem| serde_json::json!(problem).to_string(),
+    try_lift: |json| Ok(serde_json::from_str(&json).unwrap_or(Problem::Unknown)),
 });

@@ -12,6 +12,7 @@ pub mod collation;
 mod command;
 pub mod crypto;
 mod dispatch;
+pub mod effects;
 pub mod envelope;
 mod error;
 #[cfg(feature = "uniffi")]
@@ -39,7 +40,8 @@ pub use access::{Access, Identity, NoAccessReason, Permission, Standing};
 pub use account::{Account, OrgMembership};
 pub use approval::KeyApproval;
 pub use command::{Command, ProfileEdit};
-pub use error::{Limit, MeanderError, Result, Rule};
+pub use error::{Limit, MeanderError, Problem, Result, Rule};
+pub use language::Language;
 pub use member::{Member, RosterEntry};
 pub use membership::{Membership, MembershipStatus, PauseAuthor};
 pub use organization::{Hierarchy, OrgSettings, OrgUnit, Organization, UnitKind};

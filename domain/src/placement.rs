@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use crate::{Hierarchy, MeanderError, OrgMembership, Result, Role, Rule, UnitKind};
+use crate::{Hierarchy, OrgMembership, Problem, Result, Role, Rule, UnitKind};
 
 pub(crate) const MOST_AFFILIATIONS: usize = 5;
 
@@ -26,9 +26,7 @@ impl Scope {
     /// Reads the two fields that a request has for it.
     pub fn parse(units: Option<Vec<Uuid>>, whole_organization: bool) -> Result<Self> {
         match (units, whole_organization) {
-            (Some(units), true) if !units.is_empty() => {
-                Err(MeanderError::invalid("name units or the whole organisation, and not both"))
-            }
+            (Some(units), true) if !units.is_empty() => Err(Problem::UnitsAndEveryone.into()),
             (_, true) => Ok(Self::Everyone),
             (units, false) => Ok(units.map_or(Self::Unnamed, Self::Units)),
         }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use crate::{MeanderError, Result, language};
+use crate::{Language, MeanderError, Result};
 
 /// Who carries pushes to a device.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -128,32 +128,17 @@ impl Notice {
 impl Notice {
     /// What to show, if anything. It names nobody, so it is fit for a locked screen.
     pub fn sentence(&self, language: &str) -> Option<String> {
-        let (bokmal, english) = match self.kind {
-            PushKind::AssignmentSent => {
-                ("Du har fått et nytt oppdrag.", "You have a new assignment.")
-            }
-            PushKind::MemberPaused => {
-                ("En du har ansvar for, har pause.", "Someone whom you lead is paused.")
-            }
-            PushKind::InvitationExpired => {
-                ("En invitasjon er utløpt.", "An invitation has expired.")
-            }
+        let id = match self.kind {
+            PushKind::AssignmentSent => "push-assignment_sent",
+            PushKind::MemberPaused => "push-member_paused",
+            PushKind::InvitationExpired => "push-invitation_expired",
             PushKind::Sync => return None,
         };
-        Some(pick(language, bokmal, english))
+        Some(Language::of(language).say(id).to_owned())
     }
 }
 
 /// Asks the person to unlock the app, so that their work can leave. It names nothing.
 pub fn unlock_request(language: &str) -> String {
-    pick(
-        language,
-        "Noe venter på å bli sendt. Åpne appen og lås den opp.",
-        "Something is waiting to be sent. Open the app and unlock it.",
-    )
-}
-
-fn pick(language: &str, bokmal: &str, english: &str) -> String {
-    let is_norwegian = language::supported(language).is_some_and(language::reads_norwegian);
-    if is_norwegian { bokmal } else { english }.to_owned()
+    Language::of(language).say("unlock-request").to_owned()
 }

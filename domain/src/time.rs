@@ -1,4 +1,4 @@
-//! Points in time, and the seam through which tests set it.
+//! Points in time, and the clock that tests replace.
 
 use std::fmt;
 use std::ops::{Add, Sub};
@@ -9,7 +9,7 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 use chrono::{DateTime, NaiveDate, NaiveTime, SecondsFormat};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use crate::{MeanderError, Result};
+use crate::{MeanderError, Problem, Result};
 
 /// Sixty seconds.
 pub const MINUTE: Duration = Duration::from_secs(60);
@@ -101,24 +101,23 @@ impl FromStr for Timestamp {
         DateTime::parse_from_rfc3339(text)
             .ok()
             .map(|at| at.timestamp_millis())
-            .or_else(|| {
-                Some(parse_day(text)?.and_time(NaiveTime::MIN).and_utc().timestamp_millis())
-            })
+            .or_else(|| parse_day(text).map(Self::millis))
             .filter(|millis| *millis >= 0)
             .map(Self::from_millis)
-            .ok_or_else(|| MeanderError::invalid("write a date as 2027-01-31 or 31.01.2027"))
+            .ok_or(Problem::Date.into())
     }
 }
 
-/// Split by hand, as chrono's format strings would add their whole interpreter to the phone library.
-pub fn parse_day(text: &str) -> Option<NaiveDate> {
+/// The start in UTC of a day that is written as `2027-01-31` or `31.01.2027`.
+pub fn parse_day(text: &str) -> Option<Timestamp> {
     let parts = |separator| <[&str; 3]>::try_from(text.split(separator).collect::<Vec<_>>()).ok();
     let [year, month, day] = parts('-').or_else(|| parts('.').map(|[d, m, y]| [y, m, d]))?;
-    NaiveDate::from_ymd_opt(
+    let day = NaiveDate::from_ymd_opt(
         year.parse().ok().filter(|it| year.len() == 4 && *it >= 1970)?,
         month.parse().ok()?,
         day.parse().ok()?,
-    )
+    )?;
+    Some(Timestamp::from_millis(day.and_time(NaiveTime::MIN).and_utc().timestamp_millis()))
 }
 
 impl fmt::Display for Timestamp {

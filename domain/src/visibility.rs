@@ -46,6 +46,14 @@ impl Visibility {
         !matches!(self.sees, Sees::Coordinators { .. })
     }
 
+    /// [`Visibility::show`] needs only these units, and the associations within them.
+    pub fn units(&self) -> &[Uuid] {
+        match &self.sees {
+            Sees::Everyone => &[],
+            Sees::Team { scope: units } | Sees::Coordinators { of: units } => units,
+        }
+    }
+
     /// As much of `member`, whose own role has `their_scope`, as the viewer may see.
     pub fn show(&self, member: Member, their_scope: &[Uuid], units: &Hierarchy) -> Option<Member> {
         let is_in_view = match &self.sees {

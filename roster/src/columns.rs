@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use meander_domain::collation::fold;
 use meander_domain::wire::{BadLine, RosterRow};
-use meander_domain::{MeanderError, Result, Role};
+use meander_domain::{MeanderError, Problem, Result, Role};
 use serde::Serialize;
 
 use crate::cells::{
@@ -95,17 +95,17 @@ impl Header {
         {
             return Ok(None);
         }
-        let refusal = |why: String| Err(MeanderError::invalid(format_args!("line {line} {why}")));
-        match (unused.first(), header.ambiguous()) {
-            _ if titles.iter().any(|it| it.contains('@')) => {
-                refusal("is a person, and no line above it names the columns".to_owned())
+        let problem = match (unused.first(), header.ambiguous()) {
+            _ if titles.iter().any(|it| it.contains('@')) => Problem::PersonBeforeHeader { line },
+            (Some(choice), _) => {
+                Problem::NoSuchColumn { line, title: choice.title_or_letter.clone() }
             }
-            (Some(choice), _) => refusal(format!("has no column {:?}", choice.title_or_letter)),
             (_, Some(Reading { title, letter, .. })) => {
-                refusal(format!("has two columns for {title:?}; say what column {letter} is"))
+                Problem::TwoColumns { line, title: title.clone(), letter: letter.clone() }
             }
-            _ => Ok(Some(header)),
-        }
+            _ => return Ok(Some(header)),
+        };
+        Err(problem.into())
     }
 
     /// Of two phones with the very same title, one may be a parent's.
@@ -149,21 +149,18 @@ impl Header {
 
     pub fn read(&self, line: u64, cells: &[String]) -> Result<RosterRow, Box<BadLine>> {
         if cells.iter().skip(self.columns.len()).any(|cell| !cell.trim().is_empty()) {
-            let error = MeanderError::invalid(
-                "it has more cells than the header; is a separator not in quotes?",
-            );
+            let error = MeanderError::from(Problem::TooManyCells);
             return Err(Box::new(BadLine { line, error, column: None, value: None }));
         }
         for (reading, cell) in self.columns.iter().zip(cells).filter(|it| it.0.read_as.is_some()) {
-            let why = if cells::is_error(cell) {
-                "the cell holds a spreadsheet's error"
+            let problem = if cells::is_error(cell) {
+                Problem::SpreadsheetError
             } else if cells::is_garbled(cell) {
-                "its letters are garbled, as when a file is opened in the wrong encoding"
+                Problem::Garbled
             } else {
                 continue;
             };
-            let error = MeanderError::invalid(why);
-            return Err(Box::new(BadLine::in_cell(line, &reading.title, cell, error)));
+            return Err(Box::new(BadLine::in_cell(line, &reading.title, cell, problem.into())));
         }
         let all = |column| self.cells(cells, column);
         let cell = |column| all(column).find(|it| !it.is_empty()).unwrap_or_default();

@@ -2,7 +2,6 @@
 
 mod cells;
 mod columns;
-mod decoding;
 mod sheet_layout;
 mod table;
 mod text;
@@ -11,7 +10,7 @@ mod workbook_parts;
 mod writing;
 mod xlsx;
 
-use meander_domain::{Limit, MeanderError, Result};
+use meander_domain::{Limit, Problem, Result};
 
 pub use columns::{Choice, Reading};
 pub use table::{LeftOut, Roster};
@@ -24,11 +23,9 @@ pub fn read(bytes: &[u8], choices: &[Choice]) -> Result<Roster> {
     let roster = match bytes {
         [b'P', b'K', 3, 4, ..] => xlsx::read(bytes, choices)?,
         [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-            return Err(MeanderError::invalid(
-                "this is an old or password-protected Excel file; save it as xlsx or CSV",
-            ));
+            return Err(Problem::OldExcelFile.into());
         }
         _ => text::read(bytes, choices)?,
     };
-    roster.ok_or_else(|| MeanderError::invalid("no line names the columns; a roster needs e-mail, first name and last name, so say which columns those are"))
+    roster.ok_or(Problem::NoHeader.into())
 }

@@ -1,7 +1,7 @@
 //! Lines of cells, from any kind of file, and the roster that they hold.
 
 use meander_domain::wire::{BadLine, RosterRow};
-use meander_domain::{Limit, MeanderError, Result};
+use meander_domain::{Limit, Problem, Result};
 use serde::Serialize;
 
 use crate::cells::{is_number, is_total};
@@ -47,14 +47,10 @@ impl Roster {
     /// Refuses a file whose hidden or lost rows would be taken for people who have gone.
     pub fn check_lists_everyone(&self) -> Result<()> {
         if let Some(line) = self.left_out.hidden_rows.first() {
-            return Err(MeanderError::invalid(format_args!(
-                "line {line} is hidden or filtered out; show every row before the missing are deactivated"
-            )));
+            return Err(Problem::HiddenLine { line: *line }.into());
         }
         if self.rows.is_empty() && self.bad_lines.is_empty() {
-            return Err(MeanderError::invalid(
-                "the file has no member, so everyone would be deactivated",
-            ));
+            return Err(Problem::NoMembers.into());
         }
         Ok(())
     }

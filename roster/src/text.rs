@@ -2,12 +2,12 @@
 
 use std::io::Read;
 
-use encoding_rs::Encoding;
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 use meander_domain::wire::BadLine;
-use meander_domain::{MeanderError, Result};
+use meander_domain::{Limit, MeanderError, Problem, Result};
 
 use crate::columns::Choice;
-use crate::decoding::decode;
 use crate::table;
 use crate::table::{Line, MOST_COLUMNS, Roster};
 
@@ -15,14 +15,16 @@ use crate::table::{Line, MOST_COLUMNS, Roster};
 const LONGEST_LINE: usize = 100_000;
 
 pub fn read(bytes: &[u8], choices: &[Choice]) -> Result<Option<Roster>> {
-    let text = decode(bytes)?;
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(bytes, true);
+    let (text, encoding, _) = detector.guess(Some(b"no"), Utf8Detection::Allow).decode(bytes);
+    Limit::RosterText.check(text.len())?;
+    let mut text = text.into_owned().replace("\r\n", "\n");
+    text = text.replace('\r', "\n");
     // Old DOS tools end a file with this character.
     let text = text.trim_end_matches('\u{1a}');
     if let Some(index) = text.split('\n').position(|line| line.len() > LONGEST_LINE) {
-        return Err(MeanderError::invalid(format_args!(
-            "line {} is longer than 100,000 characters",
-            index + 1
-        )));
+        return Err(Problem::LineTooLong { line: index as u64 + 1 }.into());
     }
     // The separator is the one that makes a header appear.
     let table = b";,\t|"
@@ -32,25 +34,38 @@ pub fn read(bytes: &[u8], choices: &[Choice]) -> Result<Option<Roster>> {
     if let Some(roster) = &mut roster
         && Encoding::for_bom(bytes).is_none()
     {
-        refuse_lost_letters(roster);
+        refuse_garbled_names(roster, encoding);
     }
     Ok(roster)
 }
 
-/// An old encoding saves a letter that it lacks, such as the Sámi č, as a question mark.
-fn refuse_lost_letters(Roster { rows, bad_lines, .. }: &mut Roster) {
-    let error = MeanderError::invalid(
-        "a letter of the name has been saved as ?; save the file as CSV UTF-8",
-    );
-    let spoilt = rows
-        .extract_if(.., |row| row.first_name.contains('?') || row.last_name.contains('?'))
-        .take(BadLine::MOST);
-    bad_lines.extend(spoilt.map(|row| BadLine {
+/// A file with no byte-order mark may have been saved in an encoding that spoils names.
+fn refuse_garbled_names(Roster { rows, bad_lines, .. }: &mut Roster, encoding: &'static Encoding) {
+    let is_garbled = |name: &str| {
+        // An old encoding saves a letter that it lacks, such as the Sámi č, as a question mark.
+        name.contains('?')
+            || (encoding != UTF_8
+                && !name.is_ascii()
+                && (encoding != WINDOWS_1252 || !is_a_name(name)))
+    };
+    let garbled =
+        rows.extract_if(.., |row| is_garbled(&row.first_name) || is_garbled(&row.last_name));
+    bad_lines.extend(garbled.take(BadLine::MOST).map(|row| BadLine {
         line: row.line,
-        error: error.clone(),
+        error: Problem::Garbled.into(),
         column: None,
-        value: Some(format!("{}{}", row.first_name, row.last_name)),
+        value: Some(format!("{} {}", row.first_name, row.last_name)),
     }));
+}
+
+/// Read as Windows-1252, a name from a Mac or from DOS looks like `Bj¿rn`, `KŒre` or `Bj›rn`.
+fn is_a_name(name: &str) -> bool {
+    let before = std::iter::once(' ').chain(name.chars());
+    name.chars().zip(before).all(|(letter, before)| {
+        let is_in_place =
+            letter.is_alphabetic() && !(letter.is_uppercase() && before.is_lowercase());
+        letter.is_ascii() || is_in_place || "\u{a0}\u{ad}’´–«»“”".contains(letter)
+    })
 }
 
 fn lines(text: &str, separator: u8) -> impl Iterator<Item = Result<Line>> {
@@ -77,9 +92,7 @@ fn lines(text: &str, separator: u8) -> impl Iterator<Item = Result<Line>> {
                 .any(|it| it.contains('@') && it.matches(char::from(separator)).count() > 0)
         };
         if is_endless || record.iter().any(holds_a_row) {
-            return Err(MeanderError::invalid(format_args!(
-                "line {line} opens a quote that it does not close"
-            )));
+            return Err(Problem::UnclosedQuote { line }.into());
         }
         Ok(Line {
             number: line,

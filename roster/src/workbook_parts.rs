@@ -2,7 +2,7 @@
 
 use std::io::{BufReader, Cursor, Read};
 
-use meander_domain::{Limit, MeanderError, Result};
+use meander_domain::{Limit, MeanderError, Problem, Result};
 use quick_xml::events::{BytesStart, Event};
 
 pub type Archive<'a> = zip::ZipArchive<Cursor<&'a [u8]>>;
@@ -26,8 +26,10 @@ const HELD_PARTS: [(&str, usize); 6] = [
 const MOST_HELD: usize = 100 << 20;
 const DEEPEST: i32 = 100;
 
+/// The reader's own words are of use only to a developer.
 pub fn unreadable(error: impl ToString) -> MeanderError {
-    MeanderError::invalid(format_args!("this is not a whole xlsx file: {:.200}", error.to_string()))
+    let detail = format!("this is not a whole xlsx file: {:.200}", error.to_string());
+    MeanderError::InvalidArgument { detail, problem: Some(Problem::BrokenWorkbook) }
 }
 
 /// Opens the workbook, unless calamine would take too much memory for it.
@@ -38,7 +40,7 @@ pub fn open(bytes: &[u8]) -> Result<Archive<'_>> {
     }
     let mut archive = Archive::new(Cursor::new(bytes)).map_err(unreadable)?;
     if archive.decompressed_size().is_some_and(|size| size > MOST_UNPACKED.into()) {
-        return Err(MeanderError::invalid("the workbook unpacks to more than 512 MB"));
+        return Err(Problem::WorkbookTooLarge.into());
     }
     let mut held = 0;
     for index in 0..archive.len() {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::io::Cursor;
 
 use calamine::{Data, Reader, SheetType, SheetVisible, Xlsx};
-use meander_domain::{MeanderError, Result};
+use meander_domain::{Problem, Result};
 
 use crate::columns::Choice;
 use crate::sheet_layout::SheetLayout;
@@ -43,9 +43,7 @@ pub fn read(bytes: &[u8], choices: &[Choice]) -> Result<Option<Roster>> {
         if let Some(roster) = table::read(lines(cells, &layout).take(most_lines), choices)?
             && found.replace(roster).is_some()
         {
-            return Err(MeanderError::invalid(
-                "more than one sheet holds a roster; hide the others, or save each as a file of its own",
-            ));
+            return Err(Problem::SeveralRosters.into());
         }
     }
     if let Some(roster) = &mut found {

@@ -13,18 +13,17 @@ use tokio::sync::watch;
 use uuid::Uuid;
 use webauthn_rs::Webauthn;
 
-use crate::Config;
 use crate::auth::dpop::Proofs;
 use crate::auth::throttle::{self, Checked};
 use crate::auth::{Hasher, Tokens};
 use crate::federation::Federation;
-use crate::folder;
 use crate::keys::Keys;
 use crate::metrics::Metrics;
 use crate::notify::Sender;
 use crate::pictures::Bucket;
-use crate::store::notifications::Channel;
-use crate::store::{Store, Tx};
+use crate::store::notifying::notifications::Channel;
+use crate::store::{Reach, Store, Tx};
+use crate::{Config, folder};
 
 #[derive(Clone)]
 pub struct App(Arc<Shared>);
@@ -96,23 +95,18 @@ impl App {
 
     pub async fn read<T: Send + 'static>(
         &self,
+        reach: Reach,
         work: impl FnOnce(&Tx) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        self.store.read(work).await
+        self.store.read(reach, work).await
     }
 
     pub async fn write<T: Send + 'static>(
         &self,
+        reach: Reach,
         work: impl FnOnce(&Tx) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        self.store.write(work).await
-    }
-
-    pub async fn write_alone<T: Send + 'static>(
-        &self,
-        work: impl FnOnce(&Tx) -> Result<T> + Send + 'static,
-    ) -> Result<T> {
-        self.store.write_alone(work).await
+        self.store.write(reach, work).await
     }
 
     pub async fn check_password(

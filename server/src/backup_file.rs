@@ -16,8 +16,8 @@ use serde::{Deserialize, Serialize};
 use tempfile::NamedTempFile;
 use uuid::Uuid;
 
-use crate::store::dump::Page;
-use crate::store::installation::Installation;
+use crate::store::operations::dump::Page;
+use crate::store::operations::installation::Installation;
 
 /// Far more than the longest page. A file that is no backup may have no line's end at all.
 const LONGEST_LINE: u64 = 256 << 20;

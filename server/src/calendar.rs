@@ -2,10 +2,8 @@
 
 use std::str::FromStr;
 
-use chrono::Datelike;
-use jiff::civil::Date;
 use jiff::tz::TimeZone;
-use meander_domain::{MeanderError, OrgSettings, Result, Timestamp, parse_day};
+use meander_domain::{DAY, MeanderError, OrgSettings, Problem, Result, Timestamp, parse_day};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
@@ -37,7 +35,7 @@ impl Calendar {
     /// Fails unless the settings' time zone is a known one.
     pub fn of(settings: &OrgSettings) -> Result<Self> {
         let zone = TimeZone::get(settings.time_zone.as_deref().unwrap_or("Europe/Oslo"));
-        zone.map(Self).map_err(|_| MeanderError::invalid("write a time zone as Europe/Oslo"))
+        zone.map(Self).map_err(|_| Problem::TimeZone.into())
     }
 
     /// A first day counts from its start.
@@ -52,16 +50,19 @@ impl Calendar {
 
     /// The moment in `format`, which is as for `strftime`.
     pub fn write(&self, at: Timestamp, format: &str) -> String {
-        let moment = jiff::Timestamp::from_millisecond(at.millis()).unwrap_or(jiff::Timestamp::MAX);
-        moment.to_zoned_datetime(self.0.clone()).strftime(format).to_string()
+        in_zone(at, self.0.clone()).strftime(format).to_string()
     }
 
-    fn midnight(&self, DayOrMoment(text): &DayOrMoment, days_later: u64) -> Result<Timestamp> {
-        let Some(day) = parse_day(text).map(|it| it + chrono::Days::new(days_later)) else {
-            return text.parse();
-        };
-        let start = Date::new(day.year() as i16, day.month() as i8, day.day() as i8)
-            .and_then(|it| it.to_zoned_datetime(self.0.clone()));
+    fn midnight(&self, DayOrMoment(text): &DayOrMoment, days_later: u32) -> Result<Timestamp> {
+        let Some(day) = parse_day(text) else { return text.parse() };
+        let start =
+            in_zone(day + days_later * DAY, TimeZone::UTC).date().to_zoned_datetime(self.0.clone());
         Ok(Timestamp::from_millis(start.map_or(i64::MAX, |it| it.timestamp().as_millisecond())))
     }
+}
+
+fn in_zone(at: Timestamp, zone: TimeZone) -> jiff::ZonedDateTime {
+    jiff::Timestamp::from_millisecond(at.millis())
+        .unwrap_or(jiff::Timestamp::MAX)
+        .to_zoned_datetime(zone)
 }

@@ -1,6 +1,6 @@
 //! The identity server that Meander's apps sync with.
 //!
-//! `routes`, `portal` and `jobs` are thin ways into `actions`, which is everything that can be done. `store`
+//! `routes`, `portal` and `jobs` only call `actions`, which is everything that can be done. `store`
 //! has every SQL statement, over `db`. The rules themselves are in `meander_domain`.
 
 mod actions;
@@ -9,6 +9,7 @@ mod calendar;
 mod folder;
 mod jose;
 mod pages;
+mod pasted_link;
 mod pictures;
 mod portal;
 // For the `meander` command. The OpenAPI document is what other programs can rely on.
@@ -18,7 +19,9 @@ mod app;
 mod auth;
 mod config;
 mod db;
+mod endings;
 mod federation;
+mod feed;
 mod http;
 mod jobs;
 mod keys;
@@ -36,10 +39,10 @@ use anyhow::Context;
 use tokio::net::TcpListener;
 use tokio::task::JoinHandle;
 
-pub use actions::backups::{BackedUp, Restored};
-pub use actions::checkup::Finding;
-pub use actions::operations::NationalIdRow;
-pub use actions::sample::{Sample, SampleAccount};
+pub use actions::operations::backups::{BackedUp, Restored};
+pub use actions::operations::checkup::Finding;
+pub use actions::operations::operator::NationalIdRow;
+pub use actions::operations::sample::{Sample, SampleAccount};
 pub use api::{Factor, FactorReset};
 #[doc(hidden)]
 pub use app::install_tls;
@@ -72,12 +75,10 @@ impl Server {
         memory::return_freed_memory();
         let folder_lock = folder::lock_for_serving(&config.data)?;
         let app = app::App::open(Config { listen: address, ..config }).await?;
-        actions::maintenance::start(&app).await?;
+        actions::operations::maintenance::start(&app).await?;
 
         jobs::start(&app);
-        tokio::spawn(
-            app.clone().until_stopped(actions::maintenance::announce_changes(app.clone())),
-        );
+        tokio::spawn(app.clone().until_stopped(actions::syncing::announcing::run(app.clone())));
         let serving = tokio::spawn(http::serve(app.clone(), listener, routes::router(app.clone())));
         Ok(Self { app, address, serving, _folder_lock: folder_lock })
     }

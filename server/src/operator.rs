@@ -7,12 +7,13 @@ use meander_domain::{Result, Secret, Timestamp};
 use uuid::Uuid;
 
 use crate::Config;
-use crate::actions::backups::{self, BackedUp, Restored};
-use crate::actions::checkup::{self, Finding};
-use crate::actions::inviting::Invitee;
-use crate::actions::operations::{self, NationalIdRow};
-use crate::actions::sample::{self, Sample};
-use crate::actions::{factor_resets, restoring};
+use crate::actions::authentication::factor_resets;
+use crate::actions::joining::inviting::Invitee;
+use crate::actions::operations::backups::{self, BackedUp, Restored};
+use crate::actions::operations::checkup::{self, Finding};
+use crate::actions::operations::operator::{self, NationalIdRow};
+use crate::actions::operations::restoring;
+use crate::actions::operations::sample::{self, Sample};
 use crate::api::FactorReset;
 use crate::app::App;
 
@@ -29,13 +30,13 @@ impl Operator {
 
     /// As [`Operator::open`], but it makes no database, and migrates none under a server that is running.
     pub async fn open_existing(config: Config) -> anyhow::Result<Self> {
-        operations::check_is_current(config.clone()).await?;
+        operator::check_is_current(config.clone()).await?;
         Self::open(config).await
     }
 
     /// Invites the first global admin, and returns their link. It can be repeated until one accepts.
     pub async fn init(&self, email: &str, first_name: &str, last_name: &str) -> Result<Secret> {
-        operations::invite_first_admin(&self.0, Invitee::parse(email, first_name, last_name, "")?)
+        operator::invite_first_admin(&self.0, Invitee::parse(email, first_name, last_name, "")?)
             .await
     }
 
@@ -50,7 +51,7 @@ impl Operator {
         organization: Uuid,
         reason: &str,
     ) -> Result<Vec<NationalIdRow>> {
-        operations::export_national_ids(&self.0, organization, reason).await
+        operator::export_national_ids(&self.0, organization, reason).await
     }
 
     /// Removes an admin's second factors, so that they can enrol anew. It is logged, and they are mailed.
@@ -75,16 +76,16 @@ impl Operator {
 
     /// Copies the SQLite database into the empty PostgreSQL one at `url`, and counts each table's rows.
     pub async fn move_database(&self, url: Secret) -> anyhow::Result<BTreeMap<String, u64>> {
-        operations::move_database(&self.0, url).await
+        operator::move_database(&self.0, url).await
     }
 
     /// Adds a generation of keys, and returns when it takes over.
     pub fn rotate_keys(&self) -> anyhow::Result<Timestamp> {
-        operations::rotate_keys(&self.0)
+        operator::rotate_keys(&self.0)
     }
 
     /// Seals everything anew with the active keys, and drops the older ones.
     pub async fn retire_keys(&self) -> anyhow::Result<()> {
-        operations::retire_keys(&self.0).await
+        operator::retire_keys(&self.0).await
     }
 }

@@ -49,7 +49,9 @@ struct PromptWords {
 /// The prompt's words, in the same language as an error's sentence.
 #[uniffi::export]
 fn prompt_words(language: &str) -> PromptWords {
-    let is_norwegian = crate::Locale::parse(language).is_ok_and(|it| it.reads_norwegian());
-    let (title, cancel) = if is_norwegian { ("Lås opp", "Avbryt") } else { ("Unlock", "Cancel") };
-    PromptWords { title: title.to_owned(), cancel: cancel.to_owned() }
+    let language = meander_domain::Language::of(language);
+    PromptWords {
+        title: language.say("unlock").to_owned(),
+        cancel: language.say("cancel").to_owned(),
+    }
 }

@@ -96,7 +96,7 @@ impl Database {
                 let (client, connection) = tokio_postgres::connect(url.as_str(), NoTls).await?;
                 tokio::spawn(connection);
                 let rows = client
-                    .simple_query("SET bytea_output = 'escape'")
+                    .simple_query("SET bytea_output = 'escape'; SET meander.reach = '*'")
                     .await
                     .and(client.simple_query(sql).await)?;
                 let cells = |message| match message {

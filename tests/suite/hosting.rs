@@ -95,9 +95,10 @@ async fn a_query_that_forgets_its_organisation_finds_nothing_of_another() -> Tes
 
     for table in ["memberships", "role_assignments", "audit_log"] {
         let seen = format!("SELECT DISTINCT organization_id FROM {table}");
-        let confined = format!("SET meander.organizations = '{}'; {seen}", world.organization());
+        let confined = format!("SET meander.reach = '{}'; {seen}", world.organization());
         assert!(world.database.query(&seen).await?.len() > 1);
         assert_eq!(world.database.query(&confined).await?, [[world.organization().to_string()]]);
+        assert!(world.database.query(&format!("SET meander.reach = ''; {seen}")).await?.is_empty());
     }
     Ok(())
 }

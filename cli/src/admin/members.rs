@@ -4,7 +4,7 @@ use clap::Subcommand;
 use meander_core::Role;
 use meander_server::api::{
     AddressChange, Affected, Deactivation, Invitation, List, MetadataEdit, RoleChange, RoleChanges,
-    Subject,
+    Subject, Version,
 };
 use reqwest::Method;
 use serde_json::{Map, Value, json};
@@ -117,7 +117,7 @@ pub struct WhoUntil {
 
 impl From<Who> for Subject {
     fn from(Who { email, reason }: Who) -> Self {
-        Self { email, reason, ..Self::default() }
+        Self { reason, ..Self::new(email.as_str().into()) }
     }
 }
 
@@ -127,7 +127,7 @@ impl From<WhoUntil> for Subject {
     }
 }
 
-pub async fn run(api: &Api, command: Command) -> anyhow::Result<Output> {
+pub async fn run(api: &Api, command: Command, version: Option<Version>) -> anyhow::Result<Output> {
     let (method, action, subject): (_, _, Subject) = match command {
         Command::Invite { email, first_name, last_name, role, phone, locale, correct, place } => {
             let scope = api.unit_ids(&place.scope).await?;
@@ -143,30 +143,36 @@ pub async fn run(api: &Api, command: Command) -> anyhow::Result<Output> {
                 whole_organization: place.whole_organization,
                 associations,
                 is_correction: correct,
+                version,
             };
             return Ok(affected(
                 &api.call(Method::POST, &api.path("/invitations"), &invitation).await?,
             ));
         }
         Command::Role { emails, role, place, reason } => {
-            return change_roles(api, emails, role.parse()?, &place, reason).await;
+            return change_roles(api, emails, role.parse()?, &place, reason, version).await;
         }
         Command::Deactivate { who, confirm } => {
-            return deactivate(api, Subject { confirm, ..who.into() }).await;
+            return deactivate(api, Subject { confirm, version, ..who.into() }).await;
         }
         Command::Erase { email, confirm } => {
-            let subject = Subject { email, confirm, ..Subject::default() };
+            let subject = Subject { confirm, version, ..Subject::new(email.as_str().into()) };
             let person: Affected = api.call(Method::POST, &api.path("/erase"), &subject).await?;
             let verdict =
                 if confirm { "Erased." } else { "Nothing is changed. Add --confirm to erase." };
             return Ok(Output::text(json!({ "id": person.id, "erased": confirm }), verdict));
         }
         Command::Address { email, new_email } => {
-            let change = AddressChange { email, new_email };
+            let change = AddressChange { member: email.as_str().into(), new_email, version };
             return Ok(affected(&api.call(Method::POST, &api.path("/address"), &change).await?));
         }
         Command::Metadata { email, metadata, of_role } => {
-            let edit = MetadataEdit { email, metadata, is_of_role: of_role };
+            let edit = MetadataEdit {
+                member: email.as_str().into(),
+                metadata,
+                is_of_role: of_role,
+                version,
+            };
             return Ok(affected(&api.call(Method::PUT, &api.path("/metadata"), &edit).await?));
         }
         Command::Suspend(who) => (Method::POST, "/suspend", who.into()),
@@ -177,7 +183,7 @@ pub async fn run(api: &Api, command: Command) -> anyhow::Result<Output> {
         Command::Primary(who) => (Method::POST, "/primary", who.into()),
         Command::Grant(who) => (Method::PUT, "/support-grant", who.into()),
     };
-    Ok(affected(&api.call(method, &api.path(action), &subject).await?))
+    Ok(affected(&api.call(method, &api.path(action), &Subject { version, ..subject }).await?))
 }
 
 fn affected(person: &Affected) -> Output {
@@ -190,11 +196,13 @@ async fn change_roles(
     role: Role,
     place: &Place,
     reason: Option<String>,
+    version: Option<Version>,
 ) -> anyhow::Result<Output> {
     let scope = Some(api.unit_ids(&place.scope).await?).filter(|ids| !ids.is_empty());
     let associations = Some(api.unit_ids(&place.associations).await?).filter(|ids| !ids.is_empty());
-    let change = |email| RoleChange {
-        email,
+    let change = |email: String| RoleChange {
+        member: email.as_str().into(),
+        version: version.clone(),
         role: Some(role),
         scope: scope.clone(),
         whole_organization: place.whole_organization,

@@ -11,7 +11,7 @@ use std::path::PathBuf;
 
 use api::Api;
 use clap::Subcommand;
-use meander_server::api::{AdminMember, AuditEntry};
+use meander_server::api::{AdminMember, AuditEntry, Version};
 use serde_json::json;
 
 use crate::home::Home;
@@ -30,6 +30,9 @@ pub struct Arguments {
     /// The organisation's name or id [default: the active one, or for a global admin the platform]
     #[arg(long, global = true)]
     org: Option<String>,
+    /// Refuse the change if its record is no longer at this version, which --json output shows
+    #[arg(long, global = true, value_name = "VERSION")]
+    if_version: Option<String>,
     #[command(subcommand)]
     command: Command,
 }
@@ -60,14 +63,18 @@ enum Command {
     Arrange(organizations::Command),
 }
 
-pub async fn run(home: &Home, Arguments { org, command }: Arguments) -> anyhow::Result<Output> {
+pub async fn run(
+    home: &Home,
+    Arguments { org, if_version, command }: Arguments,
+) -> anyhow::Result<Output> {
     let api = Api::open(home, org.as_deref()).await?;
+    let version = if_version.map(Version);
     match command {
-        Command::Member(command) => members::run(&api, command).await,
-        Command::Arrange(command) => organizations::run(&api, command).await,
+        Command::Member(command) => members::run(&api, command, version).await,
+        Command::Arrange(command) => organizations::run(&api, command, version).await,
         Command::Import(arguments) => roster::import(&api, arguments).await,
         Command::Export { out, since } => roster::export(&api, &out, since).await,
-        Command::Code(command) => second_factor::run(&api, command).await,
+        Command::Code(command) => second_factor::run(&api, command, version).await,
         Command::Members => {
             let members: Vec<AdminMember> = api.list(&api.path("/members")).await?;
             Ok(Output::table(

@@ -2,7 +2,7 @@
 
 use clap::Subcommand;
 use meander_core::{OrgUnit, Organization, UnitKind};
-use meander_server::api::{NewUnit, OrganizationEdit, Rename, SettingsEdit};
+use meander_server::api::{NewUnit, OrganizationEdit, Rename, SettingsEdit, Version, Versioned};
 use reqwest::Method;
 use serde_json::json;
 
@@ -89,18 +89,18 @@ pub enum Unit {
     Rename { name: String, new_name: String },
 }
 
-pub async fn run(api: &Api, command: Command) -> anyhow::Result<Output> {
+pub async fn run(api: &Api, command: Command, version: Option<Version>) -> anyhow::Result<Output> {
     match command {
-        Command::Org(command) => organization(api, command).await,
-        Command::Unit(command) => unit(api, command).await,
+        Command::Org(command) => organization(api, command, version).await,
+        Command::Unit(command) => unit(api, command, version).await,
     }
 }
 
-async fn organization(api: &Api, command: Org) -> anyhow::Result<Output> {
+async fn organization(api: &Api, command: Org, version: Option<Version>) -> anyhow::Result<Output> {
     let path = api.path("");
-    let shown: Organization = match command {
+    let shown: Versioned<Organization> = match command {
         Org::List => {
-            let all: Vec<Organization> = api.list("/v1/organizations").await?;
+            let all: Vec<Versioned<Organization>> = api.list("/v1/organizations").await?;
             return Ok(Output::table(
                 json!({ "organizations": all }),
                 "organizations",
@@ -117,14 +117,20 @@ async fn organization(api: &Api, command: Org) -> anyhow::Result<Output> {
         }
         Org::Show => api.call(Method::GET, &path, &()).await?,
         Org::Set(wanted) => {
-            api.call(Method::PATCH, &path, &edit(api.call(Method::GET, &path, &()).await?, wanted))
-                .await?
+            let read: Versioned<Organization> = api.call(Method::GET, &path, &()).await?;
+            // The labels are replaced whole, so another admin's must not have come in between.
+            let edit = edit(read.record, wanted, version.unwrap_or(read.version));
+            api.call(Method::PATCH, &path, &edit).await?
         }
     };
     Ok(Output::fields(json!(shown), &["id", "name", "modules", "labels", "settings", "is_test"]))
 }
 
-fn edit(Organization { mut labels, .. }: Organization, wanted: Settings) -> OrganizationEdit {
+fn edit(
+    Organization { mut labels, .. }: Organization,
+    wanted: Settings,
+    seen: Version,
+) -> OrganizationEdit {
     labels.extend(wanted.labels);
     labels.retain(|_, word| !word.is_empty());
     let Settings {
@@ -141,6 +147,7 @@ fn edit(Organization { mut labels, .. }: Organization, wanted: Settings) -> Orga
         modules,
         is_test: wanted.test,
         labels: Some(labels),
+        version: Some(seen),
         settings: SettingsEdit {
             coordinators_may_invite,
             nda_version,
@@ -152,12 +159,13 @@ fn edit(Organization { mut labels, .. }: Organization, wanted: Settings) -> Orga
     }
 }
 
-async fn unit(api: &Api, command: Unit) -> anyhow::Result<Output> {
+async fn unit(api: &Api, command: Unit, version: Option<Version>) -> anyhow::Result<Output> {
     const SHOWN: &[&str] = &["id", "kind", "name", "region_id"];
     let path = api.path("/units");
-    let shown: OrgUnit = match command {
+    let shown: Versioned<OrgUnit> = match command {
         Unit::List => {
-            return Ok(Output::table(json!({ "units": api.units().await? }), "units", SHOWN));
+            let units: Vec<Versioned<OrgUnit>> = api.list(&path).await?;
+            return Ok(Output::table(json!({ "units": units }), "units", SHOWN));
         }
         Unit::AddRegion { name } => {
             api.call(
@@ -174,7 +182,8 @@ async fn unit(api: &Api, command: Unit) -> anyhow::Result<Output> {
         }
         Unit::Rename { name, new_name } => {
             let id = api.unit_ids(&[name]).await?[0];
-            api.call(Method::PATCH, &format!("{path}/{id}"), &Rename { name: new_name }).await?
+            api.call(Method::PATCH, &format!("{path}/{id}"), &Rename { name: new_name, version })
+                .await?
         }
     };
     Ok(Output::fields(json!(shown), SHOWN))

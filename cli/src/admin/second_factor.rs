@@ -1,7 +1,9 @@
 //! One-time codes. Like a password, a code never comes from an argument.
 
 use clap::Subcommand;
-use meander_server::api::{CodeEnrolment, FactorReset, RecoveryCodes, SecondFactor, Subject};
+use meander_server::api::{
+    CodeEnrolment, FactorReset, RecoveryCodes, SecondFactor, Subject, Version,
+};
 use reqwest::Method;
 use serde_json::json;
 use uuid::Uuid;
@@ -24,7 +26,7 @@ pub enum Command {
     Reset { email: String },
 }
 
-pub async fn run(api: &Api, command: Command) -> anyhow::Result<Output> {
+pub async fn run(api: &Api, command: Command, version: Option<Version>) -> anyhow::Result<Output> {
     Ok(match command {
         Command::Give { enrolment } => {
             let given = SecondFactor { code: prompt::password("Code")?, enrolment };
@@ -42,7 +44,7 @@ pub async fn run(api: &Api, command: Command) -> anyhow::Result<Output> {
                 .call(
                     Method::POST,
                     "/v1/second-factor-resets",
-                    &Subject { email, ..Subject::default() },
+                    &Subject { version, ..Subject::new(email.as_str().into()) },
                 )
                 .await?;
             Output::fields(json!(reset), &["id", "removed", "is_sent_password_link"])

@@ -1,17 +1,19 @@
 //! The one error type: what the server answers, the outbox keeps and the library throws.
 
 mod limit;
+mod problem;
 mod rule;
-mod sentences;
 
 use std::fmt;
 
 pub use limit::Limit;
+pub use problem::Problem;
 pub use rule::Rule;
 use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
 use uuid::Uuid;
 
-use crate::{EndReason, SignInFault};
+use crate::{EndReason, Language, SignInFault};
 
 /// The result of anything in Meander that can fail.
 pub type Result<T, E = MeanderError> = std::result::Result<T, E>;
@@ -78,10 +80,14 @@ pub enum MeanderError {
     NotFound,
     /// The change would leave an organisation, or the platform, without an admin.
     LastAdmin,
-    /// The call itself is wrong.
+    /// The call itself is wrong, or what a person gave it.
     InvalidArgument {
         /// What is wrong with it.
         detail: String,
+        /// The same as data, if a person can mend it. The sentence then says how.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        #[cfg_attr(feature = "openapi", schema(value_type = Option<Object>))]
+        problem: Option<Problem>,
     },
     /// The URL is plain `http://`, and not on loopback.
     InsecureUrl,
@@ -168,6 +174,11 @@ pub enum MeanderError {
     MayHaveArrived,
     /// The file is no picture that can be read. JPEG, PNG and WebP are.
     InvalidPicture,
+    /// The record has changed since the version that the caller saw. Nothing was overwritten.
+    Stale {
+        /// What has changed, such as `role` or `status`.
+        changed: Vec<String>,
+    },
     /// A value from a newer server.
     #[serde(other)]
     Unknown,
@@ -198,9 +209,34 @@ impl MeanderError {
         )
     }
 
-    /// Words to show or read aloud: Bokmål for any Norwegian or Sami `language` tag, else English.
+    /// Words to show or read aloud, for a `language` tag. Sami gets Bokmål, and an unknown language English.
     pub fn sentence(&self, language: &str) -> String {
-        sentences::of(self).pick(language).to_owned()
+        let (language, mut values) = (Language::of(language), json!({}));
+        let name = |value: Value| value.as_str().unwrap_or_default().to_owned();
+        let id = match self {
+            Self::Refused { rule, .. } => format!("rule-{rule}"),
+            Self::LimitExceeded { limit } => format!("limit-{limit}"),
+            Self::SessionEnded { reason } => format!("ended-{}", name(json!(reason))),
+            Self::SignInRejected { fault } => format!("fault-{}", name(json!(fault))),
+            Self::TooManyAttempts { retry_after_seconds: 901.. } => {
+                "error-too_many_attempts-long".to_owned()
+            }
+            Self::InvalidArgument { problem: Some(problem), .. }
+                if *problem != Problem::Unknown =>
+            {
+                values = json!(problem);
+                format!("problem-{}", name(values["kind"].clone()))
+            }
+            Self::Stale { changed } => {
+                let parts = changed
+                    .iter()
+                    .filter_map(|it| language.say_with_fields(&format!("part-{it}"), &values));
+                values = json!({ "parts": Vec::from_iter(parts).join(", ") });
+                "error-stale".to_owned()
+            }
+            other => format!("error-{}", other.code()),
+        };
+        language.say_with_fields(&id, &values).unwrap_or(id)
     }
 }
 
@@ -222,7 +258,7 @@ impl MeanderError {
     /// A [`MeanderError::InvalidArgument`].
     #[doc(hidden)]
     pub fn invalid(detail: impl fmt::Display) -> Self {
-        Self::InvalidArgument { detail: detail.to_string() }
+        Self::InvalidArgument { detail: detail.to_string(), problem: None }
     }
 
     /// A [`MeanderError::Storage`].
@@ -243,7 +279,7 @@ impl fmt::Display for MeanderError {
         f.write_str(&self.sentence("en"))?;
         match self {
             Self::Offline { detail }
-            | Self::InvalidArgument { detail }
+            | Self::InvalidArgument { detail, problem: None }
             | Self::KeystoreUnavailable { detail }
             | Self::Storage { detail }
             | Self::InvalidProof { detail }
@@ -269,6 +305,15 @@ impl From<Rule> for MeanderError {
 impl From<Limit> for MeanderError {
     fn from(limit: Limit) -> Self {
         Self::LimitExceeded { limit }
+    }
+}
+
+impl From<Problem> for MeanderError {
+    fn from(problem: Problem) -> Self {
+        let problem = Some(problem);
+        let detail = Self::InvalidArgument { detail: String::new(), problem: problem.clone() }
+            .sentence("en");
+        Self::InvalidArgument { detail, problem }
     }
 }
 

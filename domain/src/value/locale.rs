@@ -21,11 +21,6 @@ impl Locale {
     pub fn as_str(&self) -> &str {
         &self.0
     }
-
-    /// Whether, of Bokmål and English, this reader is given Bokmål.
-    pub fn reads_norwegian(&self) -> bool {
-        language::reads_norwegian(&self.0)
-    }
 }
 
 impl Default for Locale {

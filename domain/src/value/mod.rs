@@ -13,6 +13,9 @@ mod phone;
 mod public_key;
 mod text;
 
+use icu_properties::CodePointSetData;
+use icu_properties::props::{DefaultIgnorableCodePoint, JoinControl, VariationSelector};
+
 pub use email::Email;
 pub use locale::Locale;
 pub use metadata::Metadata;
@@ -50,35 +53,15 @@ fn nfc(text: &str) -> std::borrow::Cow<'_, str> {
 
 /// Marks that come along when text is pasted, and that can hide or reorder what a reader sees.
 fn is_invisible(c: char) -> bool {
-    (c.is_control() && !c.is_whitespace())
-        || matches!(
-            c,
-            '\u{ad}'
-                | '\u{34f}'
-                | '\u{61c}'
-                | '\u{180e}'
-                | '\u{200b}'
-                | '\u{200e}'
-                | '\u{200f}'
-                | '\u{feff}'
-        )
-        || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{206f}' | '\u{fff0}'..='\u{fffc}')
-        || matches!(
-            c,
-            '\u{115f}'
-                | '\u{1160}'
-                | '\u{17b4}'
-                | '\u{17b5}'
-                | '\u{2800}'
-                | '\u{3164}'
-                | '\u{ffa0}'
-        )
-        || matches!(c, '\u{1bca0}'..='\u{1bca3}' | '\u{1d173}'..='\u{1d17a}' | '\u{e0000}'..='\u{e0fff}')
+    let is_blank_symbol = matches!(c, '\u{2800}' | '\u{fff9}'..='\u{fffc}');
+    let is_ignorable = CodePointSetData::new::<DefaultIgnorableCodePoint>().contains(c);
+    (c.is_control() && !c.is_whitespace()) || is_blank_symbol || (is_ignorable && !is_joiner(c))
 }
 
 /// These shape the character before them in scripts such as Persian, and in emoji.
 fn is_joiner(c: char) -> bool {
-    matches!(c, '\u{200c}' | '\u{200d}' | '\u{180b}'..='\u{180f}' | '\u{fe00}'..='\u{fe0f}')
+    CodePointSetData::new::<JoinControl>().contains(c)
+        || CodePointSetData::new::<VariationSelector>().contains(c)
 }
 
 /// `text` as a search compares it: composed, and in lower case.

@@ -47,15 +47,6 @@ pub struct Password(Secret);
 impl Password {
     const SHORTEST: usize = 15;
 
-    /// What people type when told only to make it long.
-    const RUNS: [&str; 5] = [
-        "01234567890123456789012345678901234567890",
-        "abcdefghijklmnopqrstuvwxyzæøå",
-        "qwertyuiopasdfghjklzxcvbnm",
-        "qwertyuiopåasdfghjkløæzxcvbnm",
-        "1q2w3e4r5t6y7u8i9o0p",
-    ];
-
     /// Reads a password offered at sign-in. One that is too long is refused, never cut.
     pub fn parse(typed: &Secret) -> Result<Self> {
         let password = Secret::from(super::nfc(typed.expose()));
@@ -63,16 +54,10 @@ impl Password {
         Ok(Self(password))
     }
 
-    /// Reads a password that is being chosen, which must also be long and no repetition or well-known run.
+    /// Reads a password that is being chosen, which must also be long.
     pub fn parse_new(typed: &Secret) -> Result<Self> {
         let password = Self::parse(typed)?;
-        let lower = Secret::from(password.expose().to_lowercase());
-        let rest = Secret::from(lower.expose().replace("password", "").replace("passord", ""));
-        let is_common = Self::RUNS.iter().any(|run| run.contains(rest.expose().trim()));
-        let letters: Vec<char> = lower.expose().chars().collect();
-        let is_repeated = (1..=letters.len() / 2)
-            .any(|period| letters[period..] == letters[..letters.len() - period]);
-        if is_common || is_repeated || password.expose().chars().count() < Self::SHORTEST {
+        if password.expose().chars().count() < Self::SHORTEST {
             return Err(Rule::PasswordStrength.on("password"));
         }
         Ok(password)

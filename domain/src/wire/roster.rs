@@ -3,7 +3,7 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use serde::de::{Error, SeqAccess, Visitor};
+use serde::de::{IgnoredAny, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::{Limit, MeanderError, Result};
@@ -76,31 +76,35 @@ impl BadLine {
     }
 }
 
-fn cells<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<String>, D::Error> {
-    let check = |_: &String, count| {
-        if count > 16 {
-            Err(MeanderError::invalid("a row has at most 16 cells of units"))
-        } else {
-            Ok(())
-        }
-    };
-    from.deserialize_seq(Checked(check, PhantomData))
+/// Refuses rows that are past a limit.
+pub fn check_roster_rows(rows: &[RosterRow]) -> Result<()> {
+    Limit::RosterRows.check(rows.len())?;
+    if rows.iter().any(|row| row.associations.len().max(row.scope.len()) > MOST_UNIT_CELLS) {
+        return Err(MeanderError::invalid("a row has at most 16 cells of units"));
+    }
+    Limit::RosterText.check(rows.iter().map(RosterRow::weight).sum())
 }
 
-/// Reads rows, and stops at the first past a limit.
+const MOST_UNIT_CELLS: usize = 16;
+
+fn cells<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<String>, D::Error> {
+    from.deserialize_seq(Bounded(|_: &String, count| count > MOST_UNIT_CELLS, PhantomData))
+}
+
+/// Reads rows, and keeps none after the first that [`check_roster_rows`] will refuse for its size.
 pub fn roster_rows<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<RosterRow>, D::Error> {
     let mut weight = 0;
-    let check = move |row: &RosterRow, count| {
+    let is_too_much = move |row: &RosterRow, count| {
         weight += row.weight();
-        Limit::RosterRows.check(count).and(Limit::RosterText.check(weight))
+        count > Limit::RosterRows.most() || weight > Limit::RosterText.most()
     };
-    from.deserialize_seq(Checked(check, PhantomData))
+    from.deserialize_seq(Bounded(is_too_much, PhantomData))
 }
 
-/// A list whose check is given each item, and how many that makes.
-struct Checked<F, T>(F, PhantomData<T>);
+/// Reads a list up to the item that its function calls too much, given that item and the count so far.
+struct Bounded<F, T>(F, PhantomData<T>);
 
-impl<'de, F: FnMut(&T, usize) -> Result<()>, T: Deserialize<'de>> Visitor<'de> for Checked<F, T> {
+impl<'de, F: FnMut(&T, usize) -> bool, T: Deserialize<'de>> Visitor<'de> for Bounded<F, T> {
     type Value = Vec<T>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -110,8 +114,11 @@ impl<'de, F: FnMut(&T, usize) -> Result<()>, T: Deserialize<'de>> Visitor<'de> f
     fn visit_seq<A: SeqAccess<'de>>(mut self, mut list: A) -> Result<Vec<T>, A::Error> {
         let mut items = Vec::new();
         while let Some(item) = list.next_element()? {
-            self.0(&item, items.len() + 1).map_err(A::Error::custom)?;
+            let is_too_much = self.0(&item, items.len() + 1);
             items.push(item);
+            if is_too_much {
+                return IgnoredAny.visit_seq(list).map(|_| items);
+            }
         }
         Ok(items)
     }

@@ -1,11 +1,32 @@
-use meander_domain::Result;
+//! Runs an action for the holder of an access token.
+
 use meander_domain::wire::AccessClaims;
+use meander_domain::{MeanderError, PLATFORM, Permission, Result, Surface};
 use uuid::Uuid;
 
 use crate::app::App;
 use crate::auth::{Activity, Actor};
 use crate::notify;
-use crate::store::{Tx, audit, wall};
+use crate::store::membership::audit;
+use crate::store::{Reach, Tx};
+
+/// What an action touches. Its locks, its permission, its second factor and its row-level security all
+/// follow from this.
+#[derive(Clone, Copy)]
+pub enum Touches {
+    /// The caller's own account.
+    Own,
+    /// An organisation and its members, for a caller who has this permission there.
+    Organization(Uuid, Permission),
+    /// Anything, for a caller who has this permission in this organisation. Every other write waits
+    /// meanwhile, so it is for what is rare.
+    Everything(Uuid, Permission),
+}
+
+impl Touches {
+    /// The platform itself, for a global admin.
+    pub const PLATFORM: Self = Self::Organization(PLATFORM, Permission::ManageOrganizations);
+}
 
 /// The holder of an access token and of its key.
 ///
@@ -33,71 +54,74 @@ impl Caller {
         Self { activity: Activity::Proving, ..self.clone() }
     }
 
-    pub async fn read<T: Send + 'static>(
-        &self,
-        work: impl FnOnce(&Tx, Actor) -> Result<T> + Send + 'static,
-    ) -> Result<T> {
-        let (claims, activity) = (self.claims.clone(), self.activity);
-        self.app.read(move |tx| work(tx, Actor::load(tx, &claims, activity)?)).await
-    }
-
     /// The caller as they are now, for a request that reads nothing else.
     pub async fn actor(&self) -> Result<Actor> {
         Actor::look_up(&self.app.store, &self.claims, self.activity, self.app.now()).await
     }
 
-    /// For the caller's own affairs.
+    /// The caller as they are in `tx`, for an action that runs its own transaction.
+    pub fn actor_in(&self, tx: &Tx) -> Result<Actor> {
+        Actor::load(tx, &self.claims, self.activity)
+    }
+
+    pub async fn read<T: Send + 'static>(
+        &self,
+        touches: Touches,
+        work: impl FnOnce(&Tx, Actor) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        // A global admin's look into an organisation is logged, which takes a write.
+        if matches!(touches, Touches::Organization(..)) && self.actor().await?.is_global_admin() {
+            return self.write(touches, work).await;
+        }
+        let caller = self.clone();
+        self.app.read(self.reach(touches), move |tx| work(tx, caller.admit(tx, touches)?)).await
+    }
+
     pub async fn write<T: Send + 'static>(
         &self,
+        touches: Touches,
         work: impl FnOnce(&Tx, Actor) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        let (claims, activity) = (self.claims.clone(), self.activity);
-        self.app.write(move |tx| act(tx, &claims, activity, work)).await
+        if let Touches::Everything(..) = touches {
+            // Checked first with no lock, so that a caller who may not holds up nobody.
+            let caller = self.clone();
+            self.app.read(Reach::Everything, move |tx| caller.admit(tx, touches)).await?;
+        }
+        let caller = self.clone();
+        let written = self.app.write(self.reach(touches), move |tx| {
+            let actor = caller.admit(tx, touches)?;
+            let global_admin = actor.is_global_admin().then(|| actor.account.user.clone());
+            let outcome = work(tx, actor)?;
+            // A global admin never acts unseen: whichever organisation they change, its admins are told.
+            if let Some(global_admin) = global_admin {
+                for organization in audit::changed_organizations(tx) {
+                    notify::global_admin_acted(tx, &global_admin, organization)?;
+                }
+            }
+            Ok(outcome)
+        });
+        written.await
     }
 
-    /// For work on an organisation, which is done by one at a time.
-    pub async fn write_in<T: Send + 'static>(
-        &self,
-        organization: Uuid,
-        work: impl FnOnce(&Tx, Actor) -> Result<T> + Send + 'static,
-    ) -> Result<T> {
-        let (claims, activity) = (self.claims.clone(), self.activity);
-        self.app
-            .write(move |tx| {
-                tx.take_turn(organization).and_then(|_| act(tx, &claims, activity, work))
-            })
-            .await
-    }
-
-    /// For what is rare and reaches far. It holds up every write, so only a caller who passes `check`
-    /// gets that far. The check is made again once the turn has come.
-    pub async fn write_alone<T: Send + 'static, Checked>(
-        &self,
-        check: impl Fn(&Tx, &Actor) -> Result<Checked> + Clone + Send + 'static,
-        work: impl FnOnce(&Tx, Actor) -> Result<T> + Send + 'static,
-    ) -> Result<T> {
-        let first_check = check.clone();
-        self.read(move |tx, actor| first_check(tx, &actor).map(drop)).await?;
-        let checked = move |tx: &Tx, actor: Actor| check(tx, &actor).and_then(|_| work(tx, actor));
-        let (claims, activity) = (self.claims.clone(), self.activity);
-        self.app.write_alone(move |tx| act(tx, &claims, activity, checked)).await
-    }
-}
-
-/// A global admin never acts unseen: whichever organisation they change, its admins are told.
-fn act<T>(
-    tx: &Tx,
-    claims: &AccessClaims,
-    activity: Activity,
-    work: impl FnOnce(&Tx, Actor) -> Result<T>,
-) -> Result<T> {
-    let actor = Actor::load(tx, claims, activity)?;
-    let global_admin = actor.is_global_admin().then(|| actor.account.user.clone());
-    let outcome = work(tx, actor)?;
-    if let Some(global_admin) = global_admin {
-        for organization in audit::changed_organizations(tx) {
-            wall::across(tx, || notify::global_admin_acted(tx, &global_admin, organization))?;
+    fn reach(&self, touches: Touches) -> Reach {
+        match touches {
+            Touches::Own => Reach::person(self.claims.sub),
+            Touches::Organization(id, _) => {
+                Reach::Organization { id, actor: Some(self.claims.sub) }
+            }
+            Touches::Everything(..) => Reach::Everything,
         }
     }
-    Ok(outcome)
+
+    fn admit(&self, tx: &Tx, touches: Touches) -> Result<Actor> {
+        let actor = self.actor_in(tx)?;
+        if let Touches::Organization(id, permission) | Touches::Everything(id, permission) = touches
+        {
+            if actor.session.surface != Surface::Admin && self.activity != Activity::Work {
+                return Err(MeanderError::Forbidden);
+            }
+            actor.require(tx, id, permission)?;
+        }
+        Ok(actor)
+    }
 }

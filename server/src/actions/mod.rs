@@ -1,51 +1,22 @@
 //! Everything that can be done. A route, a job or the operator only parses, calls one and answers.
 //!
-//! An action decides who may, and makes its change in one transaction. The rules themselves are in
-//! `meander_domain`, and the SQL in `store`.
+//! A write goes through four steps. `membership::members::pause` is one to follow:
+//!
+//! 1. The action says what it [`Touches`]. The locks, the permission check and row-level security follow.
+//! 2. It loads the accounts, and checks the version that its caller saw.
+//! 3. It edits them through `save`, and `meander_domain::effects` works out all that follows from that.
+//! 4. `writer` stores those effects, and `store::commit` numbers them and commits.
 
-pub mod accepting;
-pub mod addresses;
-pub mod avatars;
-pub mod backups;
-pub mod browsers;
+pub mod assignments;
+pub mod authentication;
 mod caller;
-pub mod checkup;
-mod commands;
-mod credentials;
-pub mod deactivation;
-pub mod delivering;
-mod device_reports;
-pub mod directory;
-pub mod dispatch;
-pub mod erasing;
-pub mod export;
-pub mod factor_resets;
-pub mod holds;
-pub mod import;
-pub mod invitations;
-pub mod inviting;
-mod linking;
-pub mod locked;
-pub mod maintenance;
-pub mod members;
+pub mod joining;
+pub mod membership;
 pub mod operations;
-pub mod oversight;
-pub mod own_account;
-pub mod own_devices;
-pub mod own_passwords;
-pub mod own_ways_in;
-pub mod proving;
-mod pull;
-pub mod recalling;
-pub mod restoring;
-pub mod sample;
+pub mod people;
+pub mod rosters;
 mod save;
-pub mod second_factor;
-pub mod services;
-pub mod sign_in;
-pub mod structure;
-pub mod sync;
-pub mod visits;
-pub mod webauthn;
+pub mod syncing;
+mod writer;
 
-pub use caller::Caller;
+pub use caller::{Caller, Touches};

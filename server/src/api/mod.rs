@@ -4,18 +4,21 @@
 //! field that is not known is refused, as a misspelt `until` would otherwise mean "for ever".
 
 mod roster;
+mod version;
 
 pub use crate::calendar::{Calendar, DayOrMoment};
 pub use roster::*;
+pub(crate) use version::Parts;
+pub use version::{Version, Versioned};
 
 use std::collections::{BTreeMap, HashMap};
 
 use meander_domain::{
-    Account, MeanderError, Member, Metadata, Name, OrgMembership, PLATFORM, PauseAuthor, Placement,
-    Result, Role, Secret, Timestamp, UnitKind,
+    Account, Email, MeanderError, Member, Metadata, Name, OrgMembership, PLATFORM, PauseAuthor,
+    Placement, Result, Role, Secret, Timestamp, UnitKind,
 };
 use serde::{Deserialize, Serialize};
-use serde_json::{Map, Value};
+use serde_json::{Map, Value, json};
 use utoipa::{IntoParams, ToSchema};
 use uuid::Uuid;
 
@@ -57,6 +60,8 @@ pub struct OrganizationEdit {
     /// Its choices.
     #[serde(default)]
     pub settings: SettingsEdit,
+    /// The version that the caller saw, if a change since then is to refuse this one.
+    pub version: Option<Version>,
 }
 
 /// Changes to an organisation's choices. What is left out stays.
@@ -95,6 +100,8 @@ pub struct NewUnit {
 pub struct Rename {
     /// The name.
     pub name: String,
+    /// The version that the caller saw, if a change since then is to refuse this one.
+    pub version: Option<Version>,
 }
 
 /// An invitation. Sending it again makes a new link.
@@ -125,6 +132,8 @@ pub struct Invitation {
     /// Whether this corrects the name on an invitation that is pending at the address.
     #[serde(default)]
     pub is_correction: bool,
+    /// The version that the caller saw, if a change since then is to refuse this one.
+    pub version: Option<Version>,
 }
 
 /// Role changes, made all together or not at all.
@@ -141,8 +150,10 @@ pub struct RoleChanges {
 #[derive(Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub struct RoleChange {
-    /// Whose.
-    pub email: String,
+    /// Their address, or their membership's id.
+    #[serde(rename = "email")]
+    #[schema(value_type = String)]
+    pub member: MemberRef,
     /// Their role.
     pub role: Option<Role>,
     /// The units that a coordinator leads. An empty list is their own associations.
@@ -152,14 +163,50 @@ pub struct RoleChange {
     pub whole_organization: bool,
     /// The associations that they belong to.
     pub associations: Option<Vec<Uuid>>,
+    /// The version that the caller saw, if a change since then is to refuse this one.
+    pub version: Option<Version>,
+}
+
+/// Names a member.
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(untagged)]
+pub enum MemberRef {
+    /// By their membership's id.
+    Membership(Uuid),
+    /// By their address, as typed.
+    Address(String),
+}
+
+impl MemberRef {
+    pub(crate) fn membership(&self) -> Option<Uuid> {
+        match self {
+            Self::Membership(id) => Some(*id),
+            Self::Address(_) => None,
+        }
+    }
+
+    pub(crate) fn address(&self) -> Result<Option<Email>> {
+        match self {
+            Self::Membership(_) => Ok(None),
+            Self::Address(typed) => Email::parse(typed).map(Some),
+        }
+    }
+}
+
+impl From<&str> for MemberRef {
+    fn from(typed: &str) -> Self {
+        typed.parse().map_or_else(|_| Self::Address(typed.to_owned()), Self::Membership)
+    }
 }
 
 /// Names a person for an action.
-#[derive(Default, Serialize, Deserialize, ToSchema)]
+#[derive(Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub struct Subject {
-    /// Their address.
-    pub email: String,
+    /// Their address, or their membership's id.
+    #[serde(rename = "email")]
+    #[schema(value_type = String)]
+    pub member: MemberRef,
     /// Why.
     pub reason: Option<String>,
     /// When a pause, a certificate or a support grant ends. A day lasts to its end, in the
@@ -168,9 +215,16 @@ pub struct Subject {
     /// Whether a deactivation or an erasure is to be carried out, and not only tried.
     #[serde(default)]
     pub confirm: bool,
+    /// The version that the caller saw, if a change since then is to refuse this one.
+    pub version: Option<Version>,
 }
 
 impl Subject {
+    /// With no reason, date or version.
+    pub fn new(member: MemberRef) -> Self {
+        Self { member, reason: None, until: None, confirm: false, version: None }
+    }
+
     /// Refuses a date for an action that lasts until it is undone.
     pub(crate) fn check_has_no_end(&self) -> Result<()> {
         match self.until {
@@ -186,24 +240,32 @@ impl Subject {
 #[derive(Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub struct MetadataEdit {
-    /// Whose.
-    pub email: String,
+    /// Their address, or their membership's id.
+    #[serde(rename = "email")]
+    #[schema(value_type = String)]
+    pub member: MemberRef,
     /// Replaces what is there.
     #[schema(value_type = Object)]
     pub metadata: Map<String, Value>,
     /// Whether it is their role's, and not the membership's.
     #[serde(default)]
     pub is_of_role: bool,
+    /// The version that the caller saw, if a change since then is to refuse this one.
+    pub version: Option<Version>,
 }
 
 /// A new address for a member who has lost their mailbox.
 #[derive(Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 pub struct AddressChange {
-    /// Their address now.
-    pub email: String,
+    /// Their address, or their membership's id.
+    #[serde(rename = "email")]
+    #[schema(value_type = String)]
+    pub member: MemberRef,
     /// The new one, which is sent a link.
     pub new_email: String,
+    /// The version that the caller saw, if a change since then is to refuse this one.
+    pub version: Option<Version>,
 }
 
 /// The person that an action was done to.
@@ -213,6 +275,8 @@ pub struct Affected {
     pub id: Uuid,
     /// Their role in the organisation now.
     pub role: Option<Role>,
+    /// Their version now. A global admin with no support grant is not told.
+    pub version: Option<Version>,
 }
 
 /// What a deactivation touches.
@@ -239,9 +303,21 @@ pub struct AdminMember {
     /// What only admins are shown.
     #[serde(flatten)]
     pub notes: MemberNotes,
+    /// What to send with a change to them.
+    pub version: Option<Version>,
 }
 
 impl AdminMember {
+    pub(crate) fn with_version(self) -> Self {
+        let notes = version::Notes {
+            scope: json!([self.scope, self.notes.scope_follows]),
+            certificate: json!(self.notes.certificate_expires_at),
+            member_number: json!(self.notes.member_number),
+            metadata: json!([self.notes.metadata, self.notes.role_metadata]),
+        };
+        Self { version: Some(Parts::of_member(&self.member, notes).version()), ..self }
+    }
+
     /// Their place, unless they have left.
     pub(crate) fn placement(&self) -> Option<Placement> {
         Some(Placement {
@@ -374,7 +450,11 @@ impl Affected {
             PLATFORM => account.platform_role.as_ref().map(|it| it.role),
             _ => account.membership_in(organization).and_then(OrgMembership::role),
         };
-        Self { id: account.user.id, role }
+        Self {
+            id: account.user.id,
+            role,
+            version: Some(Parts::of_person(account, organization).version()),
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! The messages of an import and an export.
 
 use meander_domain::wire::{BadLine, Failure, RosterRow, roster_rows};
-use meander_domain::{Email, Name, Phone, Role};
+use meander_domain::{Email, Language, Name, Phone, Role};
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 
@@ -78,11 +78,55 @@ pub struct Difference {
     /// Whose, by their address in the file.
     pub email: Email,
     /// The column's name in an export.
-    pub field: String,
+    pub field: RosterField,
     /// The value here.
     pub here: String,
     /// The value in the file.
     pub in_file: String,
+}
+
+impl ImportReport {
+    /// The counts, as a sentence.
+    pub fn summary(&self, language: Language, is_preview: bool) -> String {
+        let Self { invited, updated, removed, unchanged, .. } = self;
+        language.say_with(
+            if is_preview { "import-counts" } else { "import-counts-done" },
+            &[
+                ("invited", invited),
+                ("updated", updated),
+                ("removed", removed),
+                ("unchanged", unchanged),
+            ],
+        )
+    }
+}
+
+impl Difference {
+    /// Whose value it is, and how it differs.
+    pub fn describe(&self, language: Language) -> String {
+        let Self { email, field, here, in_file } = self;
+        let field = language.say_with(&format!("column-{field}"), &[]).to_lowercase();
+        language.say_with(
+            "import-difference",
+            &[("email", &email.as_str()), ("field", &field), ("here", here), ("in_file", in_file)],
+        )
+    }
+}
+
+/// A value that an import can correct.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize, ToSchema, strum::Display)]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
+#[allow(missing_docs, reason = "they are the file's columns")]
+pub enum RosterField {
+    Email,
+    FirstName,
+    LastName,
+    Phone,
+    MemberNumber,
+    Role,
+    Association,
+    Scope,
 }
 
 /// A member whom a file lacks.

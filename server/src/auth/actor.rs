@@ -1,5 +1,6 @@
 //! What the person behind a request may do.
 
+use meander_domain::effects::Attribution;
 use meander_domain::wire::AccessClaims;
 use meander_domain::{
     Account, FreeText, MeanderError, PLATFORM, Permission, Result, Role, Rule, Standing, Surface,
@@ -7,8 +8,11 @@ use meander_domain::{
 };
 use uuid::Uuid;
 
-use crate::store::sessions::{self, Session};
-use crate::store::{Attribution, Store, Tx, accounts, grants, organizations, wall};
+use crate::api::{MemberRef, Parts, Subject, Version};
+use crate::store::authentication::sessions::{self, Session};
+use crate::store::membership::{grants, organizations};
+use crate::store::people::accounts;
+use crate::store::{Store, Tx};
 
 /// What a request is for, which decides what a session that owes its second factor may do.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -41,8 +45,7 @@ impl Actor {
     }
 
     pub fn load(tx: &Tx, claims: &AccessClaims, activity: Activity) -> Result<Self> {
-        tx.take_turn(claims.sub)?;
-        Self::admit(sessions::with_account(tx, claims.sid)?, claims, activity, tx.now)
+        Self::admit(sessions::with_account(tx, claims.sid).get()?, claims, activity, tx.now)
     }
 
     /// For a request that reads nothing else.
@@ -98,39 +101,68 @@ impl Actor {
         self.account.is_global_admin(self.session.surface)
     }
 
-    pub fn require_global_admin(&self) -> Result<()> {
-        if self.is_global_admin() { Ok(()) } else { Err(MeanderError::Forbidden) }
+    /// Their role in `organization`, on the session's surface.
+    pub fn role_in(&self, organization: Uuid) -> Option<Role> {
+        let standing = self
+            .account
+            .membership_in(organization)
+            .and_then(|it| it.standing(self.session.surface));
+        if self.is_global_admin() { Some(Role::GlobalAdmin) } else { standing.map(|it| it.role) }
     }
 
     /// Refuses unless the permission table allows `permission` in `organization`.
-    /// Where that takes a support grant, the use is logged. The transaction then sees no other.
-    pub fn require(&self, tx: &Tx, organization: Uuid, permission: Permission) -> Result<Standing> {
-        let standing = self.standing(tx, organization, permission)?;
-        if organization == PLATFORM {
-            return Ok(standing);
+    /// Where that takes a support grant, the use is logged.
+    pub fn require(&self, tx: &Tx, organization: Uuid, permission: Permission) -> Result<()> {
+        if self.is_global_admin() {
+            self.require_as_support(tx, organization, permission)?;
+        } else {
+            self.require_as_member(organization, permission)?;
         }
-        wall::confine(tx, [organization])?;
         // Someone who has no second factor gets this far, and must set one up before they work here.
-        if self.session.surface == Surface::Admin && !self.session.has_second_factor {
+        if organization != PLATFORM
+            && self.session.surface == Surface::Admin
+            && !self.session.has_second_factor
+        {
             Rule::SecondFactorRequired
                 .require(!organizations::load(tx, organization)?.settings.requires_second_factor)?;
         }
-        Ok(standing)
+        Ok(())
     }
 
-    /// Those whom an admin may mean by an address as typed, or the one with a membership's id.
+    /// For each of `members`, the ids of those whom an admin may mean, the likeliest first.
     ///
     /// Any answer tells who is a member, so a global admin needs the organisation's grant.
-    pub fn find_members(&self, tx: &Tx, organization: Uuid, typed: &str) -> Result<Vec<Account>> {
+    pub fn find_ids(
+        &self,
+        tx: &Tx,
+        organization: Uuid,
+        members: &[&MemberRef],
+    ) -> Result<Vec<Vec<Uuid>>> {
         if self.is_global_admin() {
-            self.standing(tx, organization, Permission::ViewMembers)?;
+            self.require_as_support(tx, organization, Permission::ViewMembers)?;
         }
-        accounts::find_all_in(tx, organization, typed)
+        accounts::ids_in(tx, organization, members)
     }
 
-    /// The likeliest of those.
-    pub fn find_member(&self, tx: &Tx, organization: Uuid, typed: &str) -> Result<Account> {
-        Ok(self.find_members(tx, organization, typed)?.swap_remove(0))
+    /// The accounts of those whom `member` may mean. It refuses if the first has changed since it was `seen`.
+    pub fn find_members(
+        &self,
+        tx: &Tx,
+        organization: Uuid,
+        member: &MemberRef,
+        seen: Option<&Version>,
+    ) -> Result<Vec<Account>> {
+        let found =
+            accounts::load_in_order(tx, &self.find_ids(tx, organization, &[member])?.concat())?;
+        Parts::of_person(found.first().ok_or(Rule::UserIdExists)?, organization).check(seen)?;
+        Ok(found)
+    }
+
+    /// The likeliest of those whom `subject` may mean.
+    pub fn find_member(&self, tx: &Tx, organization: Uuid, subject: &Subject) -> Result<Account> {
+        Ok(self
+            .find_members(tx, organization, &subject.member, subject.version.as_ref())?
+            .swap_remove(0))
     }
 
     /// Whether this is a global admin who must not learn who belongs to `organization`.
@@ -139,41 +171,37 @@ impl Actor {
             && !grants::exercise(tx, self.id(), organization, Permission::ViewMembers)?)
     }
 
-    fn standing(&self, tx: &Tx, organization: Uuid, permission: Permission) -> Result<Standing> {
-        if !self.is_global_admin() {
-            let membership = self
-                .account
-                .membership_in(organization)
-                .filter(|membership| membership.live_role().is_some());
-            let standing =
-                membership.ok_or(Rule::OrganizationDataIsolation)?.standing(self.session.surface);
-            return standing.filter(|it| it.allows(permission)).ok_or(MeanderError::Forbidden);
+    fn require_as_member(&self, organization: Uuid, permission: Permission) -> Result<()> {
+        let standing =
+            match self.account.membership_in(organization).filter(|it| it.live_role().is_some()) {
+                Some(membership) => membership.standing(self.session.surface),
+                None if (organization, permission)
+                    == (PLATFORM, Permission::ManageOrganizations) =>
+                {
+                    None
+                }
+                None => return Err(Rule::OrganizationDataIsolation.into()),
+            };
+        if standing.is_some_and(|it| it.allows(permission)) {
+            Ok(())
+        } else {
+            Err(MeanderError::Forbidden)
         }
-        let ungranted = Standing::global_admin(false);
-        if organization == PLATFORM {
-            return Ok(ungranted);
-        }
-        organizations::load(tx, organization)?;
-        if ungranted.allows(permission) {
-            return Ok(ungranted);
-        }
-        let granted = Standing::global_admin(true);
-        let is_granted = granted.allows(permission)
-            && grants::exercise(tx, self.id(), organization, permission)?;
-        Rule::GlobalAdminNoOrgData.require(is_granted)?;
-        Ok(granted)
     }
 
-    /// As [`Actor::require`], for work that no mobile session may do, whatever its role.
-    pub fn require_admin(
+    fn require_as_support(
         &self,
         tx: &Tx,
         organization: Uuid,
         permission: Permission,
-    ) -> Result<Standing> {
-        if self.session.surface != Surface::Admin {
-            return Err(MeanderError::Forbidden);
+    ) -> Result<()> {
+        if organization == PLATFORM {
+            return Ok(());
         }
-        self.require(tx, organization, permission)
+        organizations::load(tx, organization)?;
+        let is_allowed = Standing::global_admin(false).allows(permission)
+            || (Standing::global_admin(true).allows(permission)
+                && grants::exercise(tx, self.id(), organization, permission)?);
+        Rule::GlobalAdminNoOrgData.require(is_allowed)
     }
 }

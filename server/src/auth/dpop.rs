@@ -9,9 +9,8 @@ use meander_domain::wire::ProofClaims;
 use meander_domain::{MINUTE, MeanderError, PublicKey, Result, Timestamp, crypto};
 
 use super::replay::UsedProofs;
-use crate::Config;
-use crate::jose;
 use crate::store::Store;
+use crate::{Config, jose};
 
 /// How far a proof's time may be from ours. A device learns our time with each token, and renews
 /// the token at least this often by its own clock, so no change of that clock can put it outside.

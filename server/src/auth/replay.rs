@@ -7,7 +7,8 @@ use std::sync::Arc;
 use meander_domain::{MeanderError, Result, Timestamp};
 use tokio::sync::{mpsc, oneshot};
 
-use crate::store::{Store, proofs};
+use crate::store::Store;
+use crate::store::authentication::proofs;
 
 /// Each size is a statement of its own for the database to keep prepared.
 const LARGEST_BATCH: usize = 32;

@@ -21,6 +21,8 @@ const ALSO_COMMON: &[&str] = &[
     "nytt",
     "dette",
     "rosenborg",
+    "qwertyuiopå",
+    "asdfghjkløæ",
     "javielskerdettelandet",
     "correcthorsebatterystaple",
     "correct horse battery staple",

@@ -11,7 +11,9 @@ use meander_domain::{
 use uuid::Uuid;
 
 use super::Hasher;
-use crate::store::{Store, Tx, accounts, attempts, passwords};
+use crate::store::authentication::{attempts, passwords};
+use crate::store::people::accounts;
+use crate::store::{Reach, Store, Tx};
 
 struct Rate {
     most: usize,
@@ -39,7 +41,6 @@ impl Rate {
     }
 
     fn count(&self, tx: &Tx, source: &str, account: Option<&str>) -> Result<()> {
-        tx.take_turn(source)?;
         self.check(tx, |since| attempts::from_source(tx, source, since))?;
         attempts::add(tx, source, account)
     }
@@ -66,16 +67,25 @@ fn network(address: IpAddr) -> String {
 }
 
 /// Counts work that a stranger can cause.
-pub fn count_outside_call(tx: &Tx, address: IpAddr) -> Result<()> {
-    OUTSIDE_CALLS.count(tx, &crypto::digest(network(address)), None)
+pub async fn count_outside_call(store: &Arc<Store>, address: IpAddr) -> Result<()> {
+    let source = crypto::digest(network(address));
+    store
+        .write(Reach::Counter(source.clone()), move |tx| OUTSIDE_CALLS.count(tx, &source, None))
+        .await
 }
 
-/// Counts an attempt, or refuses it if there have been too many.
-pub fn count(tx: &Tx, source: &str) -> Result<()> {
-    PER_SOURCE.count(tx, source, None)
+/// Counts an attempt, or refuses it if there have been too many. It is a write of its own, so that an
+/// attempt which fails does not undo its count.
+pub async fn count(store: &Arc<Store>, source: String) -> Result<()> {
+    store.write(Reach::Counter(source.clone()), move |tx| PER_SOURCE.count(tx, &source, None)).await
 }
 
-/// The same for one on the account at `email`, whose `owner` may not exist. Returns its source.
+/// The reach of a write that calls [`count_on_account`].
+pub fn counter_of(kind: Attempt, email: &Email) -> Reach {
+    Reach::Counter(account_key(kind, email))
+}
+
+/// Counts an attempt on the account at `email`, whose `owner` may not exist. Returns its source.
 pub fn count_on_account(
     tx: &Tx,
     kind: Attempt,
@@ -84,7 +94,6 @@ pub fn count_on_account(
     address: IpAddr,
 ) -> Result<String> {
     let (account, network) = (account_key(kind, email), network(address));
-    tx.take_turn(&account)?;
     if !attempts::is_known_address(tx, owner.unwrap_or_default(), &network)? {
         PER_ACCOUNT.check(tx, |since| attempts::on_account(tx, &account, since))?;
     }
@@ -109,7 +118,8 @@ pub struct Checked {
     source: String,
 }
 
-/// Checks the password of `user`, or else of whoever has `email`. An unknown address gets the same answer as a wrong password.
+/// Checks the password of `user`, or else of whoever has `email`. An unknown address gets the same
+/// answer as a wrong password.
 ///
 /// The attempt is counted first and forgiven later, so a burst gets no more guesses than a queue.
 pub async fn check_password(
@@ -123,7 +133,7 @@ pub async fn check_password(
     let password = Password::parse(typed)?;
     let turn = hasher.turn().await?;
     let (user, hash, source) = store
-        .write(move |tx| {
+        .write(counter_of(Attempt::Password, &email), move |tx| {
             let user = if user.is_some() { user } else { accounts::id_of(tx, &email)? };
             let source = count_on_account(tx, Attempt::Password, &email, user, address)?;
             let hash = user.map(|user| passwords::hash_of(tx, user)).transpose()?.flatten();
@@ -139,7 +149,6 @@ pub async fn check_password(
 impl Checked {
     /// Whose password it is, unless it has been changed since the check.
     pub fn confirm(self, tx: &Tx) -> Result<Uuid> {
-        tx.take_turn(self.user)?;
         if passwords::hash_of(tx, self.user)? != self.hash {
             return Err(MeanderError::InvalidCredentials);
         }

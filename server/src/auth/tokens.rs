@@ -8,10 +8,9 @@ use meander_domain::{Account, MeanderError, Result, Surface, crypto};
 use quick_cache::sync::Cache;
 use uuid::Uuid;
 
-use crate::Config;
-use crate::jose;
 use crate::keys::Keys;
-use crate::store::sessions::Session;
+use crate::store::authentication::sessions::Session;
+use crate::{Config, jose};
 
 const AUDIENCE: &str = "meander";
 /// What a service may call when the settings name no routes for it. None of these lists people.

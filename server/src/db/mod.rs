@@ -1,4 +1,4 @@
-//! The seam under which SQLite and PostgreSQL differ. All SQL above it runs on both.
+//! Hides the differences between SQLite and PostgreSQL. The SQL in `store` runs on both.
 //!
 //! SQLite has one writer. On PostgreSQL writes go side by side, and [`Transaction::lock`] keeps apart
 //! those that must not.
@@ -12,10 +12,11 @@ mod transaction;
 mod value;
 
 use std::path::Path;
+use std::sync::{Arc, OnceLock};
 
 use meander_domain::{MeanderError, Result, Secret};
 pub use sqlite::{FILE as SQLITE_FILE, delete as delete_sqlite};
-pub use transaction::Transaction;
+pub use transaction::{Pending, Transaction};
 pub use value::{Row, Rows, Value};
 
 /// The parameters `$1`, `$2` and so on of a statement.
@@ -30,10 +31,11 @@ pub enum Mode {
     Write,
     /// A write with no other beside it, on any instance.
     Alone,
-    /// For `used_proofs`, which every request writes. It waits for no writer and for no disk, as
-    /// that table only has to outlive a process, not a power cut.
+    /// For `used_proofs`, which every request writes. It waits for no other write, and is not synced to disk.
     Scratch,
 }
+
+type Answer = Arc<OnceLock<Rows>>;
 
 trait Connection: Send {
     fn begin(&self, mode: Mode) -> Result<()>;
@@ -42,6 +44,20 @@ trait Connection: Send {
     fn execute(&self, sql: &str, params: &[Value]) -> Result<()>;
     fn query(&self, sql: &str, params: &[Value]) -> Result<Rows>;
     fn roll_back(&self) -> Result<()>;
+
+    /// A query that may be held back too. Its rows are there after the next `flush`.
+    fn ask(&self, sql: &str, params: &[Value]) -> Result<Answer> {
+        Ok(Arc::new(self.query(sql, params)?.into()))
+    }
+
+    fn flush(&self) -> Result<()> {
+        Ok(())
+    }
+
+    /// Ends a transaction that has only read, so that nothing needs to wait for the outcome.
+    fn end_read(&self) -> Result<()> {
+        self.batch("COMMIT")
+    }
 
     fn is_postgres(&self) -> bool {
         false
@@ -99,6 +115,10 @@ impl Database {
             }
             Self::Postgres(pools) => pools.connect(mode).await?.fetch(sql, params).await,
         }
+    }
+
+    pub fn is_postgres(&self) -> bool {
+        matches!(self, Self::Postgres(_))
     }
 
     /// How many are waiting for a connection.

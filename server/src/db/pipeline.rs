@@ -1,7 +1,7 @@
-//! One connection to PostgreSQL. Statements that need no answer are held back, and travel with the
-//! next that does, so a transaction waits for the link only where it reads.
+//! One connection to PostgreSQL. Statements are held back until some rows are needed, and then sent
+//! together, in one round trip.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use deadpool_postgres::Client;
 use futures_util::FutureExt;
@@ -12,7 +12,7 @@ use tokio_postgres::types::private::BytesMut;
 use tokio_postgres::types::{IsNull, ToSql, Type, to_sql_checked};
 use tokio_postgres::{Error, Row, Statement};
 
-use super::{Connection, Mode, Rows, Value};
+use super::{Answer, Connection, Mode, Rows, Value};
 
 /// "meander" in ASCII. Every write shares this lock, but for one that runs alone.
 const WRITERS: i64 = 30_792_241_619_821_938;
@@ -24,7 +24,8 @@ pub struct Pipeline {
     runtime: Handle,
     /// Behind a pooler, the settings that each transaction must make anew. Nothing is prepared there.
     pooler_settings: Option<&'static [&'static str]>,
-    held_back: Mutex<Vec<Request>>,
+    /// Each with the place for its rows, if they are wanted.
+    held_back: Mutex<Vec<(Request, Option<Answer>)>>,
 }
 
 enum Request {
@@ -38,59 +39,57 @@ impl Pipeline {
     }
 
     pub async fn fetch(&self, sql: &str, params: &[Value]) -> Result<Rows> {
-        self.hold_back(Request::Statement(sql.to_owned(), params.to_vec()));
-        let rows = self.send().await?;
-        let mut values = Vec::new();
-        for row in &rows {
-            for index in 0..row.len() {
-                values.push(cell(row, index).map_err(describe)?.unwrap_or(Value::Null));
-            }
-        }
-        let columns = rows.first().into_iter().flat_map(Row::columns);
-        Ok(Rows { columns: columns.map(|it| it.name().to_owned()).collect(), values })
+        let answer = self.ask(sql, params)?;
+        self.send().await?;
+        Arc::into_inner(answer)
+            .and_then(OnceLock::into_inner)
+            .ok_or(MeanderError::storage("no rows came"))
     }
 
     /// Returns how many are waiting.
-    fn hold_back(&self, request: Request) -> usize {
+    fn hold_back(&self, request: Request, answer: Option<Answer>) -> usize {
         let mut held_back = self.held_back.lock().unwrap_or_else(PoisonError::into_inner);
-        held_back.push(request);
+        held_back.push((request, answer));
         held_back.len()
     }
 
-    fn take(&self) -> Vec<Request> {
+    fn take(&self) -> Vec<(Request, Option<Answer>)> {
         std::mem::take(&mut self.held_back.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
-    /// Sends all that is held back, and returns the rows of the last.
-    async fn send(&self) -> Result<Vec<Row>> {
+    /// Sends all that is held back, and waits for the replies.
+    async fn send(&self) -> Result<()> {
+        tracing::trace!("round trip to the database");
         let requests = self.take();
-        let mut answers = Vec::new();
-        for request in &requests {
+        let mut replies = Vec::new();
+        for (request, _) in &requests {
             let prepared = match request {
                 Request::Statement(sql, _) if self.pooler_settings.is_none() => {
                     Some(self.client.prepare_cached(sql).await.map_err(describe)?)
                 }
                 _ => None,
             };
-            answers.push(Box::pin(maybe_done(self.ask(request, prepared).map_err(describe))));
+            replies.push(Box::pin(maybe_done(self.run(request, prepared).map_err(describe))));
         }
         // A request is sent when it is first polled, so this sends them all, and in order. The
         // database knows nothing of one that fails before it is sent, and would commit without it.
-        for answer in &mut answers {
-            answer.as_mut().now_or_never();
-            if answer.as_mut().output_mut().is_some_and(|it| it.is_err()) {
+        for reply in &mut replies {
+            reply.as_mut().now_or_never();
+            if reply.as_mut().output_mut().is_some_and(|it| it.is_err()) {
                 break;
             }
         }
-        let mut rows = Vec::new();
-        for mut answer in answers {
-            answer.as_mut().await;
-            rows = answer.as_mut().take_output().transpose()?.unwrap_or_default();
+        for (mut reply, (_, answer)) in replies.into_iter().zip(&requests) {
+            reply.as_mut().await;
+            let rows = reply.as_mut().take_output().transpose()?.unwrap_or_default();
+            if let Some(answer) = answer {
+                answer.set(decode(&rows).map_err(describe)?).ok();
+            }
         }
-        Ok(rows)
+        Ok(())
     }
 
-    async fn ask(&self, request: &Request, prepared: Option<Statement>) -> Result<Vec<Row>, Error> {
+    async fn run(&self, request: &Request, prepared: Option<Statement>) -> Result<Vec<Row>, Error> {
         match (request, prepared) {
             (Request::Batch(sql), _) => self.client.batch_execute(sql).await.map(|()| Vec::new()),
             (Request::Statement(sql, params), None) => {
@@ -120,8 +119,20 @@ fn typed(params: &[Value]) -> Vec<(&(dyn ToSql + Sync), Type)> {
         Value::Integer(_) => Type::INT8,
         Value::Text(_) => Type::TEXT,
         Value::Blob(_) => Type::BYTEA,
+        Value::List(_) => Type::TEXT_ARRAY,
     };
     params.iter().map(|it| (it as &(dyn ToSql + Sync), kind(it))).collect()
+}
+
+fn decode(rows: &[Row]) -> Result<Rows, Error> {
+    let columns = rows.first().map_or(&[][..], Row::columns);
+    let mut values = Vec::with_capacity(rows.len() * columns.len());
+    for row in rows {
+        for index in 0..columns.len() {
+            values.push(cell(row, index)?.unwrap_or(Value::Null));
+        }
+    }
+    Ok(Rows { columns: columns.iter().map(|it| it.name().to_owned()).collect(), values })
 }
 
 fn cell(row: &Row, index: usize) -> Result<Option<Value>, Error> {
@@ -155,24 +166,43 @@ impl Connection for Pipeline {
             ),
             _ => format!("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY{settings}"),
         };
-        self.hold_back(Request::Batch(sql));
+        self.hold_back(Request::Batch(sql), None);
         Ok(())
     }
 
     fn batch(&self, sql: &str) -> Result<()> {
-        self.hold_back(Request::Batch(sql.to_owned()));
-        self.runtime.block_on(self.send()).map(drop)
+        self.hold_back(Request::Batch(sql.to_owned()), None);
+        self.flush()
     }
 
     fn execute(&self, sql: &str, params: &[Value]) -> Result<()> {
-        if self.hold_back(Request::Statement(sql.to_owned(), params.to_vec())) >= MOST_HELD_BACK {
-            self.runtime.block_on(self.send())?;
+        if self.hold_back(Request::Statement(sql.to_owned(), params.to_vec()), None)
+            >= MOST_HELD_BACK
+        {
+            self.flush()?;
         }
         Ok(())
     }
 
     fn query(&self, sql: &str, params: &[Value]) -> Result<Rows> {
         self.runtime.block_on(self.fetch(sql, params))
+    }
+
+    fn ask(&self, sql: &str, params: &[Value]) -> Result<Answer> {
+        let answer = Answer::default();
+        self.hold_back(Request::Statement(sql.to_owned(), params.to_vec()), Some(answer.clone()));
+        Ok(answer)
+    }
+
+    fn flush(&self) -> Result<()> {
+        self.runtime.block_on(self.send())
+    }
+
+    fn end_read(&self) -> Result<()> {
+        self.take();
+        // Polled once, it is sent. The connection's next user is served after it.
+        self.client.batch_execute("COMMIT").now_or_never();
+        Ok(())
     }
 
     fn roll_back(&self) -> Result<()> {
@@ -196,6 +226,7 @@ impl ToSql for Value {
             Self::Integer(number) => number.to_sql_checked(kind, out),
             Self::Text(text) => text.to_sql_checked(kind, out),
             Self::Blob(bytes) => bytes.to_sql_checked(kind, out),
+            Self::List(texts) => texts.to_sql_checked(kind, out),
         }
     }
 

@@ -1,9 +1,12 @@
 //! The database in PostgreSQL.
 
+use std::error::Error;
+use std::io;
 use std::path::Path;
 
 use deadpool_postgres::{Manager, Pool, PoolError, Runtime};
 use meander_domain::{MeanderError, Result, Secret};
+use rustls::CertificateError;
 use tokio_postgres::error::SqlState;
 
 use super::address::{Address, PATIENCE};
@@ -62,31 +65,38 @@ impl Pools {
     }
 }
 
-/// The driver tells its faults in TLS apart only by their words.
-fn with_advice(error: MeanderError) -> anyhow::Error {
-    let advice = match error.to_string() {
-        words if words.contains("does not support TLS") => {
-            "PostgreSQL offers no TLS; turn it on, or put sslmode=disable in the URL to go without"
-        }
-        words if words.contains("UnknownIssuer") => {
-            "PostgreSQL's certificate is by a private authority, as Supabase's and RDS's are; give its root as database_ca"
-        }
-        _ => return error.into(),
+/// Says what an operator can do about a connection that failed over TLS.
+fn with_advice(error: PoolError) -> anyhow::Error {
+    let cause = match &error {
+        PoolError::Backend(error) if error.as_db_error().is_none() => error.source(),
+        _ => None,
     };
-    anyhow::Error::from(error).context(advice)
+    let io_error = cause.and_then(|it| it.downcast_ref::<io::Error>());
+    let advice = match io_error.and_then(|it| it.get_ref()?.downcast_ref()) {
+        Some(rustls::Error::InvalidCertificate(CertificateError::UnknownIssuer)) => {
+            "PostgreSQL's certificate is by a private authority, as Supabase's and RDS's are; \
+             give its root as database_ca"
+        }
+        // The driver has no type for a server that declines TLS.
+        None if cause.is_some() && io_error.is_none() => {
+            "if PostgreSQL offers no TLS, turn it on, or put sslmode=disable in the URL to go without"
+        }
+        _ => return describe_wait(error).into(),
+    };
+    anyhow::Error::from(describe_wait(error)).context(advice)
 }
 
 /// A pooler refuses a connection's options, or drops them.
-async fn keeps_options(pool: &Pool) -> Result<bool> {
+async fn keeps_options(pool: &Pool) -> Result<bool, PoolError> {
     let refusals = [SqlState::PROTOCOL_VIOLATION, SqlState::FEATURE_NOT_SUPPORTED];
     match pool.get().await {
         Err(PoolError::Backend(error)) if error.code().is_some_and(|it| refusals.contains(it)) => {
             Ok(false)
         }
         connected => {
-            let client = connected.map_err(describe_wait)?;
+            let client = connected?;
             let setting = client.query_typed_one("SHOW enable_seqscan", &[]).await;
-            Ok(setting.and_then(|row| row.try_get::<_, String>(0)).map_err(describe)? == "off")
+            Ok(setting.and_then(|row| row.try_get::<_, String>(0))? == "off")
         }
     }
 }

@@ -7,7 +7,7 @@ use anyhow::{Context, ensure};
 use deadpool::unmanaged::{Object, Pool};
 use meander_domain::{MeanderError, Result};
 use rusqlite::types::{Assign, ValueRef};
-use rusqlite::{CachedStatement, OpenFlags, ToSql, params_from_iter};
+use rusqlite::{CachedStatement, OpenFlags, ToSql};
 
 use super::{Connection, Mode, Rows, Value};
 
@@ -89,18 +89,36 @@ fn open(path: &Path, pragmas: &str) -> rusqlite::Result<rusqlite::Connection> {
     Ok(connection)
 }
 
-/// SQLite would number `$2` by where it first appears; `?2` means what PostgreSQL's `$2` does.
+/// Translates from PostgreSQL's dialect, and binds the parameters. `$2` becomes `?2`. `= ANY($2)` becomes
+/// `IN (?2, …)`, with the list's items as further parameters.
 fn prepare<'a>(
     connection: &'a rusqlite::Connection,
     sql: &str,
+    params: &[Value],
 ) -> rusqlite::Result<CachedStatement<'a>> {
-    connection.prepare_cached(&sql.replace('$', "?"))
+    let (mut sql, mut items) = (sql.replace('$', "?"), Vec::new());
+    for (number, value) in (1..).zip(params) {
+        if let Value::List(list) = value {
+            let slots =
+                (1..=list.len()).map(|it| format!(", ?{}", params.len() + items.len() + it));
+            sql = sql.replace(
+                &format!("= ANY(?{number})"),
+                &format!("IN (?{number}{})", String::from_iter(slots)),
+            );
+            items.extend(list.iter().cloned().map(Value::Text));
+        }
+    }
+    let mut statement = connection.prepare_cached(&sql)?;
+    for (number, value) in (1_usize..).zip(params.iter().chain(&items)) {
+        statement.raw_bind_parameter(number, value)?;
+    }
+    Ok(statement)
 }
 
 fn query(connection: &rusqlite::Connection, sql: &str, params: &[Value]) -> rusqlite::Result<Rows> {
-    let mut statement = prepare(connection, sql)?;
+    let mut statement = prepare(connection, sql, params)?;
     let columns: Vec<String> = statement.column_names().map(String::from).collect();
-    let mut rows = statement.query(params_from_iter(params))?;
+    let mut rows = statement.raw_query();
     let mut values = Vec::new();
     while let Some(row) = rows.next()? {
         for index in 0..columns.len() {
@@ -125,7 +143,7 @@ impl Connection for Object<rusqlite::Connection> {
     }
 
     fn execute(&self, sql: &str, params: &[Value]) -> Result<()> {
-        let changed = prepare(self, sql).and_then(|mut it| it.execute(params_from_iter(params)));
+        let changed = prepare(self, sql, params).and_then(|mut it| it.raw_execute());
         changed.map(drop).map_err(MeanderError::storage)
     }
 
@@ -145,6 +163,8 @@ impl ToSql for Value {
             Self::Integer(number) => ValueRef::Integer(*number),
             Self::Text(text) => ValueRef::Text(text.as_bytes()),
             Self::Blob(bytes) => ValueRef::Blob(bytes),
+            // It equals no id or address. Its items are bound beside it.
+            Self::List(_) => ValueRef::Text(b""),
         };
         value.to_sql(parameter)
     }

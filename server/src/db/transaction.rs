@@ -1,3 +1,5 @@
+//! A transaction on either database.
+
 use std::cell::Cell;
 
 use meander_domain::{MeanderError, Result};
@@ -7,6 +9,7 @@ use super::{Connection, Mode, Rows, Value};
 /// Rolls back when dropped, unless committed.
 pub struct Transaction {
     connection: Box<dyn Connection>,
+    pub mode: Mode,
     is_open: Cell<bool>,
     /// PostgreSQL would answer a later `COMMIT` by rolling back, with no error.
     has_failed: Cell<bool>,
@@ -15,7 +18,7 @@ pub struct Transaction {
 impl Transaction {
     pub(super) fn begin(connection: Box<dyn Connection>, mode: Mode) -> Result<Self> {
         let transaction =
-            Self { connection, is_open: Cell::new(true), has_failed: Cell::default() };
+            Self { connection, mode, is_open: Cell::new(true), has_failed: Cell::default() };
         transaction.connection.begin(mode)?;
         Ok(transaction)
     }
@@ -32,7 +35,7 @@ impl Transaction {
         if self.has_failed.get() {
             return Err(MeanderError::storage("a statement of the transaction failed"));
         }
-        self.batch("COMMIT")?;
+        if self.mode == Mode::Read { self.connection.end_read() } else { self.batch("COMMIT") }?;
         self.is_open.set(false);
         Ok(())
     }
@@ -57,17 +60,39 @@ impl Transaction {
         self.noted(self.connection.query(sql, params))
     }
 
-    /// Holds `key` to the transaction's end. What is read after it has all that its last holder wrote.
-    pub fn lock(&self, key: i64) -> Result<()> {
-        self.in_postgres("SELECT pg_advisory_xact_lock($1)", &[Value::Integer(key)])
+    /// Queues a query. All that are queued travel in one round trip, when the first is needed.
+    pub fn ask<'a, T>(
+        &'a self,
+        sql: &str,
+        params: &[Value],
+        read: impl FnOnce(&Rows) -> Result<T> + 'a,
+    ) -> Pending<'a, T> {
+        let answer = self.noted(self.connection.ask(sql, params));
+        Pending(Box::new(move || {
+            let answer = answer?;
+            if answer.get().is_none() {
+                self.noted(self.connection.flush())?;
+            }
+            read(answer.get().ok_or_else(|| MeanderError::storage("an earlier statement failed"))?)
+        }))
     }
 
-    /// Gives a setting a value until the transaction's end, for row-level security to go by.
-    pub fn set(&self, name: &str, value: &str) -> Result<()> {
-        self.in_postgres("SELECT set_config($1, $2, true)", &[Value::of(name), Value::of(value)])
+    /// Takes PostgreSQL's advisory locks of these names, in this order, until the transaction ends.
+    /// SQLite needs none, as it has one writer.
+    pub fn lock(&self, names: Vec<String>) -> Result<()> {
+        let sql = "SELECT pg_advisory_xact_lock(hashtextextended(name, 0)) FROM unnest($1::TEXT[]) AS name";
+        self.in_postgres(sql, &[Value::List(names)])
     }
 
-    fn in_postgres(&self, sql: &str, params: &[Value]) -> Result<()> {
+    /// As `lock`, but it never waits. Returns whether it got them all.
+    pub fn try_lock(&self, names: Vec<String>) -> Result<bool> {
+        let sql = "SELECT pg_try_advisory_xact_lock(hashtextextended(name, 0)) FROM unnest($1::TEXT[]) AS name";
+        Ok(!self.is_postgres()
+            || !self.query(sql, &[Value::List(names)])?.column()?.contains(&false))
+    }
+
+    /// Runs a statement that SQLite has no use for.
+    pub fn in_postgres(&self, sql: &str, params: &[Value]) -> Result<()> {
         if self.is_postgres() { self.execute(sql, params) } else { Ok(()) }
     }
 
@@ -79,5 +104,14 @@ impl Transaction {
 impl Drop for Transaction {
     fn drop(&mut self) {
         self.roll_back();
+    }
+}
+
+/// The result of a query that may not have been sent yet.
+pub struct Pending<'a, T>(Box<dyn FnOnce() -> Result<T> + 'a>);
+
+impl<T> Pending<'_, T> {
+    pub fn get(self) -> Result<T> {
+        self.0()
     }
 }

@@ -15,12 +15,18 @@ pub enum Value {
     Integer(i64),
     Text(String),
     Blob(Vec<u8>),
+    /// Only as the parameter of `= ANY($1)`.
+    List(Vec<String>),
 }
 
 impl Value {
     pub fn of(value: &(impl Serialize + ?Sized)) -> Self {
         // Only a map with keys that are not text fails to serialise, and no column holds one.
         serde_json::to_value(value).map_or(Self::Null, Self::from)
+    }
+
+    pub fn list(items: impl IntoIterator<Item: ToString>) -> Self {
+        Self::List(items.into_iter().map(|it| it.to_string()).collect())
     }
 }
 
@@ -46,6 +52,11 @@ impl Rows {
     pub fn iter(&self) -> impl Iterator<Item = Row<'_>> {
         let rows = self.values.chunks(self.columns.len().max(1));
         rows.map(|values| Row { columns: &self.columns, values })
+    }
+
+    /// The values of a query with one column.
+    pub fn column<T: DeserializeOwned>(&self) -> Result<Vec<T>> {
+        Ok(self.read::<(T,)>()?.into_iter().map(|(value,)| value).collect())
     }
 
     /// Every row: as a struct by column name, or as a tuple by position.
@@ -122,7 +133,7 @@ impl<'de> Deserializer<'de> for &'de Value {
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
         match self {
-            Value::Null => visitor.visit_unit(),
+            Value::Null | Value::List(_) => visitor.visit_unit(),
             Value::Integer(number) => visitor.visit_i64(*number),
             Value::Text(text) => visitor.visit_borrowed_str(text),
             Value::Blob(bytes) => visitor.visit_borrowed_bytes(bytes),

@@ -18,10 +18,10 @@ use oauth2::{
 use serde::{Deserialize, Serialize};
 use url::Url;
 
-use super::claims::{self, Claims, require};
-use super::{Federation, fetch, in_time, providers, unavailable};
+use super::claims::{Claims, require};
+use super::{Federation, claims, fetch, in_time, providers, unavailable};
 use crate::Provider;
-use crate::store::identities::Vouched;
+use crate::store::authentication::identities::Vouched;
 
 /// What must be remembered of a flow until its redirect arrives.
 #[derive(Clone, Serialize, Deserialize)]

@@ -3,7 +3,7 @@
 use meander_domain::{Name, NationalId, Phone, Result, Rule, SignInFault, SignInMethod};
 
 use super::claims::{Claims, require};
-use crate::store::identities::Vouched;
+use crate::store::authentication::identities::Vouched;
 use crate::{Config, Provider};
 
 /// Vipps's users grant all scopes or none, so as little as possible is asked for.

@@ -2,10 +2,10 @@
 
 use meander_domain::{Result, Secret, SignInFault, SignInMethod};
 
-use super::Federation;
-use super::claims::{self, require};
+use super::claims::require;
+use super::{Federation, claims};
 use crate::config::Supabase;
-use crate::store::identities::Vouched;
+use crate::store::authentication::identities::Vouched;
 
 pub fn keys_url(project: &Supabase) -> String {
     format!("{}/.well-known/jwks.json", project.issuer.trim_end_matches('/'))

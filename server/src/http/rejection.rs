@@ -48,6 +48,7 @@ fn status_and_oauth_code(error: &MeanderError) -> (StatusCode, &'static str) {
                 | Rule::SecondFactorRequired,
             ..
         } => (StatusCode::FORBIDDEN, "access_denied"),
+        E::Stale { .. } => (StatusCode::CONFLICT, "invalid_request"),
         E::NotFound => (StatusCode::NOT_FOUND, "invalid_request"),
         E::InvalidArgument { .. } | E::UpdateRequired => {
             (StatusCode::BAD_REQUEST, "invalid_request")

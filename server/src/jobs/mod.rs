@@ -4,8 +4,9 @@ use std::time::Duration;
 
 use meander_domain::{MINUTE, Result};
 
-use crate::actions::delivering::{self, Queue};
-use crate::actions::{import, maintenance};
+use crate::actions::operations::delivering::{self, Queue};
+use crate::actions::operations::maintenance;
+use crate::actions::rosters::import;
 use crate::app::App;
 
 #[derive(Clone, Copy)]

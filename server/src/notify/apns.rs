@@ -14,7 +14,8 @@ use tokio::sync::Mutex;
 use uuid::Uuid;
 
 use super::undelivered::{Delivered, Undelivered, judge};
-use crate::config::{self, Config};
+use crate::config;
+use crate::config::Config;
 
 /// Apple refuses a token that is over an hour old, and a new one within 20 minutes.
 const TOKEN_LIFE: Duration = MINUTE.saturating_mul(40);

@@ -15,7 +15,8 @@ use serde_json::{Value, json};
 use tokio::sync::Mutex;
 
 use super::undelivered::{Delivered, Undelivered, judge};
-use crate::config::{self, Config};
+use crate::config;
+use crate::config::Config;
 
 #[derive(Deserialize)]
 struct ServiceAccount {

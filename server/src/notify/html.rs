@@ -1,8 +1,9 @@
 //! A mail's HTML: the same words as its text, in one column, with nothing to load.
 
 use maud::{DOCTYPE, html};
+use meander_domain::Language;
 
-use crate::store::notifications::Mail;
+use crate::store::notifying::notifications::Mail;
 
 /// Mail programs drop style sheets, so each element has its own.
 const BODY: &str = "margin:0;padding:24px 16px;background:#f4f6f7;color:#1b2426;font:18px/1.5 system-ui,Arial,sans-serif";
@@ -12,8 +13,7 @@ const BUTTON: &str = "display:inline-block;padding:12px 20px;background:#0b5a6b;
 pub fn of(mail: &Mail) -> String {
     let mut paragraphs: Vec<_> = mail.text.trim().split("\n\n").collect();
     let button = mail.action.as_ref().and_then(|label| Some((label, paragraphs.pop()?)));
-    let language =
-        if matches!(mail.locale.as_str(), "nn" | "en") { mail.locale.as_str() } else { "nb" };
+    let language = Language::of(mail.locale.as_str()).tag();
     let page = html! {
         (DOCTYPE)
         html lang=(language) {

@@ -1,126 +1,79 @@
-//! Fills in the templates, which are in Bokmål, Nynorsk and English.
+//! The mails that the server sends. Their words are the catalogue's `mail-` messages.
 
-use std::collections::HashMap;
-use std::sync::LazyLock;
-
-use meander_domain::{Email, MeanderError, Result, Secret, User};
-use serde::{Deserialize, Serialize};
+use meander_domain::{Email, Language, MeanderError, Result, Secret, User};
+use serde::Serialize;
 use serde_json::{Value, json};
 use uuid::Uuid;
 
 use crate::api::Factor;
-use crate::store::notifications::Mail;
+use crate::store::notifying::notifications::Mail;
 
-/// Each is named as its template, and its fields as the template's blanks.
+/// Each is named as its messages, and its fields as their values.
 #[derive(Serialize)]
-#[serde(tag = "template", rename_all = "snake_case")]
+#[serde(tag = "kind", rename_all = "snake_case")]
 pub enum Letter<'a> {
     Invitation { organization: &'a str, inviter: &'a str },
     InvitationLapsed { organization: &'a str },
     Reset,
     PasswordChanged,
-    PasswordChangedBesideOtherWaysIn,
+    PasswordChangedBesideOtherCredentials,
     Verify,
     AddressChanged,
     AddressChangeNeedsSupport,
     ObjectionToReview { user: Uuid },
     MoveToReview { user: Uuid },
-    NewWayIn,
+    NewCredential,
     NewAssignment,
-    WaysInRemoved,
+    CredentialsRemoved,
     SecondFactorsRemoved { removed: &'a [Factor] },
-    SecondFactorsRemovedWithLastWayIn { removed: &'a [Factor] },
+    SecondFactorsRemovedWithLastCredential { removed: &'a [Factor] },
     Paused { member: &'a str, organization: &'a str },
     Expired { member: &'a str, organization: &'a str },
     RolledBack { since: &'a str },
     GlobalAdminActed { admin: &'a str, organization: &'a str },
 }
 
-#[derive(Deserialize)]
-struct Templates {
-    greeting: String,
-    /// The names of second factors, and the word for none.
-    factors: HashMap<String, String>,
-    #[serde(flatten)]
-    letters: HashMap<String, Template>,
-}
-
-#[derive(Deserialize)]
-struct Template {
-    subject: String,
-    text: String,
-    action: Option<String>,
-}
-
-static TEMPLATES: LazyLock<[Option<Templates>; 3]> = LazyLock::new(|| {
-    [
-        include_str!("templates/nb.toml"),
-        include_str!("templates/nn.toml"),
-        include_str!("templates/en.toml"),
-    ]
-    .map(|it| toml::from_str(it).ok())
-});
-
 impl Letter<'_> {
     /// The mail, in the reader's language.
     pub fn write(&self, reader: &User, to: Email, link: Option<&Secret>) -> Result<Mail> {
-        let (greeting, template, blanks) = self.look_up(reader)?;
+        let language = Language::of(reader.locale.as_str());
+        let values = self.values(reader, language);
+        let kind = values["kind"].as_str().unwrap_or_default();
+        let part = |name| language.say_with_fields(&format!("mail-{kind}-{name}"), &values);
+        let (Some(subject), Some(text), Some(greeting)) =
+            (part("subject"), part("text"), language.say_with_fields("mail-greeting", &values))
+        else {
+            return Err(MeanderError::internal("the catalogue lacks a mail"));
+        };
         let link = link.map(|link| format!("\n{}\n", link.expose())).unwrap_or_default();
+        let text = format!("{greeting}\n\n{text}\n{link}");
         Ok(Mail {
             to,
-            subject: fill(&template.subject, &blanks),
-            text: format!(
-                "{}\n\n{}\n{link}",
-                fill(greeting, &blanks),
-                fill(&template.text, &blanks)
-            ),
+            subject,
+            text,
             locale: reader.locale.clone(),
-            action: template.action.clone(),
+            action: part("action"),
             invitation: None,
         })
     }
 
-    /// The subject alone, as a text message has it.
-    pub fn in_short(&self, reader: &User) -> Result<String> {
-        self.look_up(reader).map(|(_, template, blanks)| fill(&template.subject, &blanks))
-    }
-
-    fn look_up(&self, reader: &User) -> Result<(&'static str, &'static Template, Value)> {
-        let [bokmal, nynorsk, english] = &*TEMPLATES;
-        let templates = match reader.locale.as_str() {
-            "en" => english,
-            "nn" => nynorsk,
-            _ => bokmal,
-        };
-        let missing = || MeanderError::internal("a mail has no template");
-        let templates = templates.as_ref().ok_or_else(missing)?;
-        let mut blanks = json!(self);
-        blanks["reader"] = json!(reader.first_name);
-        if let Some(removed) = blanks["removed"].as_array() {
-            blanks["removed"] = json!(templates.name_factors(removed));
+    fn values(&self, reader: &User, language: Language) -> Value {
+        let mut values = json!(self);
+        values["reader"] = json!(reader.first_name);
+        for typed in ["reader", "organization", "inviter", "member", "admin"] {
+            values[typed] = json!(unlinked(values[typed].as_str().unwrap_or_default()));
         }
-        let template = blanks["template"].as_str().and_then(|it| templates.letters.get(it));
-        Ok((&templates.greeting, template.ok_or_else(missing)?, blanks))
+        if let Some(removed) = values["removed"].as_array() {
+            let ids = removed
+                .iter()
+                .filter_map(Value::as_str)
+                .chain(removed.is_empty().then_some("none"));
+            let names =
+                Vec::from_iter(ids.map(|it| language.say_with(&format!("factor-{it}"), &[])));
+            values["removed"] = json!(names.join(", "));
+        }
+        values
     }
-}
-
-impl Templates {
-    fn name_factors(&self, factors: &[Value]) -> String {
-        let keys =
-            factors.iter().filter_map(Value::as_str).chain(factors.is_empty().then_some("none"));
-        keys.filter_map(|it| self.factors.get(it)).cloned().collect::<Vec<_>>().join(", ")
-    }
-}
-
-/// In one pass, so that a value is never read as a template.
-fn fill(template: &str, blanks: &Value) -> String {
-    let filled = template.split(['{', '}']).enumerate().map(|(index, piece)| match index % 2 {
-        0 => piece.to_owned(),
-        // The server has written that time itself.
-        _ if piece == "since" => blanks[piece].as_str().unwrap_or_default().to_owned(),
-        _ => unlinked(blanks[piece].as_str().unwrap_or_default()),
-    });
-    filled.collect()
 }
 
 /// Mail programs make a link of whatever looks like an address, so that is broken by a space.

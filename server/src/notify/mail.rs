@@ -1,5 +1,6 @@
 //! Sends mail by SMTP, or leaves it as files.
 
+use std::error::Error;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -14,7 +15,7 @@ use uuid::Uuid;
 use super::html;
 use super::undelivered::{Delivered, Undelivered};
 use crate::Config;
-use crate::store::notifications::{Mail, Queued};
+use crate::store::notifying::notifications::{Mail, Queued};
 
 /// A relay may take the connection, and then say nothing.
 const LONGEST_DELIVERY: Duration = Duration::from_secs(20);
@@ -58,7 +59,7 @@ impl Mailer {
         let sent = tokio::time::timeout(LONGEST_DELIVERY, relay.send(message)).await;
         sent.map_err(|_| Undelivered::passing("the relay is silent"))?
             .map(drop)
-            .map_err(|error| judge(&error))
+            .map_err(|error| judge(&error, mail))
     }
 
     /// Connects and signs in, and sends nothing.
@@ -148,17 +149,19 @@ fn greeting(config: &Config) -> ClientId {
 
 /// Only the address's own refusal is final, as an operator can mend the rest. The relay's words may
 /// quote the address, so they stay out of the log.
-fn judge(error: &lettre::transport::smtp::Error) -> Undelivered {
-    let cause = format!("{error:?}");
+fn judge(error: &lettre::transport::smtp::Error, mail: &Mail) -> Undelivered {
+    let causes = std::iter::successors(Some(error as &dyn Error), |it| (*it).source());
+    let mut io_errors = causes.filter_map(|it| it.downcast_ref::<std::io::Error>()?.get_ref());
+    let is_ascii = mail.to.as_str().rsplit_once('@').is_none_or(|(local, _)| local.is_ascii());
     match error.status().map(u16::from) {
         Some(code) => judge_answer(code, &error.to_string().to_lowercase()),
-        None if cause.contains("SMTPUTF8") => {
+        // The client itself gives up when the relay lacks an extension that it needs: SMTPUTF8 or STARTTLS.
+        None if error.is_client() && !is_ascii => {
             Undelivered::Final { why: "the relay takes no address outside ASCII".to_owned() }
         }
         None if error.is_tls()
-            || ["InvalidCertificate", "InvalidMessage", "Alert", "STARTTLS"]
-                .iter()
-                .any(|it| cause.contains(it)) =>
+            || error.is_client()
+            || io_errors.any(|it| it.is::<rustls::Error>()) =>
         {
             Undelivered::passing(format_args!("TLS with the relay failed: {error}"))
         }

@@ -15,50 +15,74 @@ mod sms;
 mod undelivered;
 mod webhook;
 
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+
 use letters::Letter;
+use meander_domain::effects::MemberState;
 use meander_domain::wire::AssignmentEntry;
 use meander_domain::{
-    Account, Email, Notice, OrgMembership, OrgSettings, PLATFORM, PushKind, Result, Secret,
-    Timestamp, User,
+    Account, Email, Hierarchy, Language, Notice, OrgMembership, OrgSettings, PLATFORM, PushKind,
+    Result, Secret, Timestamp, User,
 };
 use uuid::Uuid;
 
 use crate::api::{Calendar, Factor};
-use crate::store::notifications::{self, About, Delivery, Mail};
-use crate::store::{Tx, organizations, roster};
-use crate::store::{accounts, push_tokens};
+use crate::store::Tx;
+use crate::store::membership::{organizations, roster};
+use crate::store::notifying::notifications::{self, About, Delivery, Mail};
+use crate::store::notifying::push_tokens;
+use crate::store::people::accounts;
 
 pub use mail::Forgotten;
 pub use sender::{Sender, gateways};
 pub use undelivered::Undelivered;
 
-/// An invitation, under the name that the organisation knows. One that `is_bulk` waits behind other
-/// mail, so an import delays no reset link.
+/// Which kind of invitation mail to send.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mailing {
+    /// An admin has sent it, and is shown what becomes of it.
+    Single,
+    /// The same, but it waits behind other mail, so an import delays no reset link.
+    Bulk,
+    /// The invitee has asked for it again. No admin sees that.
+    Reminder,
+}
+
+/// Invitations with their links, each under the name that the organisation knows.
 pub fn invited(
     tx: &Tx,
-    account: &Account,
     organization: Uuid,
-    link: &Secret,
-    tracked: Option<Uuid>,
-    is_bulk: bool,
+    invited: &[Account],
+    links: &[Secret],
+    mailing: Mailing,
 ) -> Result<()> {
-    let membership = account.membership_in(organization);
-    let known = membership.map_or_else(|| account.details(), |it| account.details_in(it));
-    let Some(to) = known.email else { return Ok(()) };
-    let mut reader = account.user.clone();
-    reader.first_name = known.first_name;
-    let invited_by = membership.map_or(reader.invited_by, |it| it.record.invited_by);
-    let inviter = accounts::name_in(tx, organization, invited_by)?;
-    let letter = Letter::Invitation {
-        organization: membership.map_or("Meander", |it| &it.organization.name),
-        inviter: inviter.as_deref().unwrap_or("Meander"),
-    };
-    let mail = Mail { invitation: tracked, ..letter.write(&reader, to, Some(link))? };
-    notifications::add(
+    let (mut inviters, mut mails) = (HashMap::new(), Vec::new());
+    for (account, link) in invited.iter().zip(links) {
+        let membership = account.membership_in(organization);
+        let known = membership.map_or_else(|| account.details(), |it| account.details_in(it));
+        let Some(to) = known.email else { continue };
+        let mut reader = account.user.clone();
+        reader.first_name = known.first_name;
+        let invited_by = membership.map_or(reader.invited_by, |it| it.record.invited_by);
+        let inviter = match inviters.entry(invited_by) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => new.insert(accounts::name_in(tx, organization, invited_by)?),
+        };
+        let letter = Letter::Invitation {
+            organization: membership.map_or("Meander", |it| &it.organization.name),
+            inviter: inviter.as_deref().unwrap_or("Meander"),
+        };
+        let invitation = membership.map(|it| it.record.id).filter(|_| mailing != Mailing::Reminder);
+        let mail = Mail { invitation, ..letter.write(&reader, to, Some(link))? };
+        let about =
+            About { reader: reader.id, subject: invited_by.unwrap_or(reader.id), organization };
+        mails.push((Delivery::Mail(mail), about));
+    }
+    notifications::add_all(
         tx,
-        &Delivery::Mail(mail),
-        About { reader: reader.id, subject: invited_by.unwrap_or(reader.id), organization },
-        is_bulk,
+        mails.iter().map(|(mail, about)| (mail, *about)),
+        mailing == Mailing::Bulk,
     )
 }
 
@@ -71,9 +95,9 @@ pub fn reset_requested(tx: &Tx, user: &User, link: &Secret) -> Result<()> {
     write_to(tx, user, user.email.as_ref(), &Letter::Reset, Some(link))
 }
 
-pub fn password_changed(tx: &Tx, user: &User, has_other_ways_in: bool) -> Result<()> {
-    let letter = if has_other_ways_in {
-        Letter::PasswordChangedBesideOtherWaysIn
+pub fn password_changed(tx: &Tx, user: &User, has_other_credentials: bool) -> Result<()> {
+    let letter = if has_other_credentials {
+        Letter::PasswordChangedBesideOtherCredentials
     } else {
         Letter::PasswordChanged
     };
@@ -97,12 +121,12 @@ pub fn address_change_disputed(tx: &Tx, user: Uuid) -> Result<()> {
     tell_global_admins(tx, &Letter::ObjectionToReview { user })
 }
 
-pub fn way_in_added(tx: &Tx, user: &User) -> Result<()> {
-    write_to(tx, user, user.email.as_ref(), &Letter::NewWayIn, None)
+pub fn credential_added(tx: &Tx, user: &User) -> Result<()> {
+    write_to(tx, user, user.email.as_ref(), &Letter::NewCredential, None)
 }
 
-pub fn ways_in_removed(tx: &Tx, user: &User) -> Result<()> {
-    write_to(tx, user, user.email.as_ref(), &Letter::WaysInRemoved, None)
+pub fn credentials_removed(tx: &Tx, user: &User) -> Result<()> {
+    write_to(tx, user, user.email.as_ref(), &Letter::CredentialsRemoved, None)
 }
 
 /// With a `link`, it also asks them to choose a password.
@@ -113,34 +137,34 @@ pub fn second_factors_removed(
     link: Option<&Secret>,
 ) -> Result<()> {
     let letter = match link {
-        Some(_) => Letter::SecondFactorsRemovedWithLastWayIn { removed },
+        Some(_) => Letter::SecondFactorsRemovedWithLastCredential { removed },
         None => Letter::SecondFactorsRemoved { removed },
     };
     write_to(tx, user, user.email.as_ref(), &letter, link)
 }
 
 /// Tells the coordinators who lead the person, or the admins if nobody does.
-pub fn paused(tx: &Tx, account: &Account, membership: &OrgMembership) -> Result<()> {
+pub fn paused(tx: &Tx, MemberState { member, membership }: &MemberState) -> Result<()> {
     let organization = membership.organization.id;
-    let units = organizations::hierarchy(tx, organization)?;
+    let units = Hierarchy::from_iter(organizations::units_within(tx, &member.associations).get()?);
     let mut leaders = roster::holders(tx, organization, "coordinator")?;
     leaders.retain(|(user, scope)| {
-        user.id != account.user.id && units.covers(scope, &membership.record.associations)
+        user.id != member.id && units.covers(scope, &membership.record.associations)
     });
     let mut leaders: Vec<User> = leaders.into_iter().map(|(user, _)| user).collect();
     if leaders.is_empty() {
         leaders = roster::admins(tx, organization)?;
     }
     let letter = Letter::Paused {
-        member: &account.details().display_name(),
+        member: &member.display_name(),
         organization: &membership.organization.name,
     };
     tell(tx, &leaders, PushKind::MemberPaused, membership, &letter)
 }
 
-pub fn invitation_expired(tx: &Tx, account: &Account, membership: &OrgMembership) -> Result<()> {
+pub fn invitation_expired(tx: &Tx, MemberState { member, membership }: &MemberState) -> Result<()> {
     let letter = Letter::Expired {
-        member: &account.details_in(membership).display_name(),
+        member: &member.display_name(),
         organization: &membership.organization.name,
     };
     let admins = roster::admins(tx, membership.organization.id)?;
@@ -207,7 +231,10 @@ fn assignment_by_text(tx: &Tx, reader: &User, entry: &AssignmentEntry) -> Result
     let Some(to) = reader.phone.clone().filter(|_| tx.config.sms.is_some()) else {
         return assignment_by_mail(tx, reader, entry);
     };
-    let message = Delivery::Sms { to, text: Letter::NewAssignment.in_short(reader)? };
+    let message = Delivery::Sms {
+        to,
+        text: Language::of(reader.locale.as_str()).say("mail-new_assignment-subject").to_owned(),
+    };
     notifications::add(tx, &message, about_assignment(entry), false)?;
     notifications::set_falls_back(tx, entry.id, true)
 }

@@ -10,7 +10,7 @@ use super::mail::Mailer;
 use super::undelivered::{Delivered, Undelivered};
 use super::{signing, sms, webhook};
 use crate::config::Config;
-use crate::store::notifications::{Delivery, Queued};
+use crate::store::notifying::notifications::{Delivery, Queued};
 
 pub struct Sender {
     config: Arc<Config>,

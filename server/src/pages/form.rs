@@ -3,12 +3,12 @@
 use std::str::FromStr;
 use std::sync::{Arc, OnceLock};
 
-use axum::extract::{FromRequest, FromRequestParts, Request};
+use axum::extract::{FromRequest, Request};
 use axum::http::{Method, StatusCode};
 use maud::{Markup, html};
-use meander_domain::{Limit, MeanderError, Result, Rule};
+use meander_domain::{Language, Limit, MeanderError, Problem, Result, Rule};
 
-use super::{Language, Page};
+use super::{Page, language_of};
 use crate::app::App;
 use crate::http::{Rejection, whole_body};
 
@@ -28,8 +28,8 @@ impl FromRequest<App> for Form {
     type Rejection = Rejection;
 
     async fn from_request(request: Request, app: &App) -> Result<Self, Rejection> {
-        let (mut parts, body) = request.into_parts();
-        let Ok(language) = Language::from_request_parts(&mut parts, app).await;
+        let (parts, body) = request.into_parts();
+        let language = language_of(&parts.headers);
         let encoded = match parts.method {
             Method::POST => whole_body(app, &mut Request::from_parts(parts, body)).await?,
             _ => parts.uri.query().unwrap_or_default().to_owned().into(),
@@ -100,14 +100,7 @@ impl Form {
     /// The value as a `T`, unless it is blank.
     pub fn parsed<T: FromStr>(&self, name: &'static str) -> Result<Option<T>, MeanderError> {
         let parsed = self.filled(name).map(|it| it.parse()).transpose();
-        self.blaming(
-            name,
-            parsed.map_err(|_| {
-                MeanderError::invalid(
-                    self.language.pick("verdien kan ikke leses", "the value cannot be read"),
-                )
-            }),
-        )
+        self.blaming(name, parsed.map_err(|_| Problem::UnreadableValue.into()))
     }
 
     /// Shows `outcome`'s refusal, if it is one, beside the field called `name`.
@@ -140,7 +133,7 @@ impl Form {
     /// A page of `body`, which has been made with this form. A refusal heads it, and links to its field.
     pub fn page(&self, title: impl Into<String>, body: Markup) -> Page {
         let Some(refusal) = &self.refusal else { return Page::new(self.language, title, body) };
-        let words = self.language.explain(refusal);
+        let words = refusal.sentence(self.language.tag());
         let body = html! {
             div.problem role="alert" tabindex="-1" autofocus {
                 @if let Some(field) = self.shown_at.get() { a href={ "#" (field) } { (words) } } @else { (words) }
@@ -186,7 +179,7 @@ impl Form {
             .refusal
             .as_ref()
             .filter(|it| self.blamed.get().copied().or(field_of(it)) == Some(name))
-            .map(|it| self.language.explain(it));
+            .map(|it| it.sentence(self.language.tag()));
         if problem.is_some() {
             self.shown_at.get_or_init(|| name);
         }

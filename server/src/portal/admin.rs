@@ -6,19 +6,21 @@ use std::sync::Arc;
 use axum::body::Bytes;
 use axum::response::{IntoResponse, Response};
 use maud::{Markup, html};
-use meander_domain::{MeanderError, Organization, PLATFORM, Result, Role, Timestamp};
+use meander_domain::{Language, MeanderError, Organization, PLATFORM, Result, Role, Timestamp};
 use uuid::Uuid;
 
 use super::visitor::{ORGANIZATION, SESSION, Visitor};
 use crate::actions::Caller;
-use crate::actions::browsers::{self, BrowserSession};
-use crate::api::Calendar;
+use crate::actions::authentication::browsers::{self, BrowserSession};
+use crate::api::{Calendar, Version};
 use crate::pages::Page;
 
 #[derive(Clone)]
 pub struct Admin {
     visitor: Visitor,
     pub session: Arc<BrowserSession>,
+    /// The version of the record that the page shows.
+    pub version: Option<Version>,
     /// The posted file, until the page takes it.
     pub upload: Arc<tokio::sync::Mutex<Option<Bytes>>>,
 }
@@ -44,7 +46,12 @@ impl Admin {
         let session =
             browsers::resume(&visitor.app, &visitor.browser, token.into(), chosen).await?;
         session.identity.access.effective_role.ok_or(MeanderError::InvalidToken)?;
-        Ok(Self { visitor: visitor.clone(), session: Arc::new(session), upload: Arc::default() })
+        Ok(Self {
+            visitor: visitor.clone(),
+            session: Arc::new(session),
+            version: None,
+            upload: Arc::default(),
+        })
     }
 
     pub fn caller(&self) -> &Caller {
@@ -68,7 +75,7 @@ impl Admin {
     }
 
     pub fn moment(&self, at: Timestamp) -> Markup {
-        let format = self.say("%d.%m.%Y kl. %H.%M", "%-d %b %Y, %H:%M");
+        let format = self.say("moment-format");
         html! { time datetime=(at) { (self.calendar().map(|it| it.write(at, format)).unwrap_or_default()) } }
     }
 
@@ -86,9 +93,9 @@ impl Admin {
 
     pub fn page(&self, title: &str, body: Markup) -> Result<Response> {
         let body = html! {
-            @if self.form.filled("done").is_some() { p.done role="status" tabindex="-1" autofocus { (self.say("Det er gjort.", "That is done.")) } }
+            @if self.form.filled("done").is_some() { p.done role="status" tabindex="-1" autofocus { (self.say("that-is-done")) } }
             @if !self.app.config.can_mail() {
-                p.problem { (self.say("E-post blir ikke sendt, fordi serveren ikke er satt opp for det. Den går når den som drifter serveren, har ordnet det.", "Mail is not sent, as the server is not set up for it. It goes once the server's operator has mended that.")) }
+                p.problem { (self.say("no-relay-warning")) }
             }
             (body)
         };
@@ -104,11 +111,20 @@ impl Admin {
         let fields = html! {
             (consequences) (self.form.repeated(&["token", "id", "done"]))
             p.actions {
-                button.danger name="confirm" value="yes" { (self.say("Ja, gjør det", "Yes, do it")) }
-                a.button.secondary href=(self.url(back)) { (self.say("Avbryt", "Cancel")) }
+                button.danger name="confirm" value="yes" { (self.say("yes-do-it")) }
+                a.button.secondary href=(self.url(back)) { (self.say("cancel")) }
             }
         };
         Ok(self.framed(Page::new(self.form.language, question, self.post(&self.path, fields))))
+    }
+
+    /// Lets a form say which version of its record the page showed.
+    pub fn version_field(&self) -> Markup {
+        html! { @if let Some(Version(version)) = &self.version { input type="hidden" name="version" value=(version); } }
+    }
+
+    pub fn seen_version(&self) -> Option<Version> {
+        self.form.filled("version").map(Version)
     }
 
     pub fn is_confirmed(&self) -> bool {
@@ -127,31 +143,35 @@ impl Admin {
         let own = &self.session.organization;
         let mut links = match own {
             Some(_) => vec![
-                ("/admin", self.say("Oversikt", "Overview")),
-                ("/admin/members", self.say("Medlemmer", "Members")),
-                ("/admin/invitations", self.say("Inviter", "Invite")),
-                ("/admin/import", self.say("Import og eksport", "Import and export")),
-                ("/admin/units", self.say("Lokallag", "Associations")),
-                ("/admin/settings", self.say("Innstillinger", "Settings")),
-                ("/admin/audit", self.say("Logg", "Log")),
+                ("/admin", self.say("overview")),
+                ("/admin/members", self.say("members")),
+                ("/admin/invitations", self.say("invite")),
+                ("/admin/import", self.say("import-and-export")),
+                ("/admin/units", self.say("associations")),
+                ("/admin/settings", self.say("settings")),
+                ("/admin/audit", self.say("log")),
             ],
             None => vec![
-                ("/admin/organizations", self.say("Organisasjoner", "Organisations")),
-                ("/admin/holds", self.say("Kontoer", "Accounts")),
+                ("/admin/organizations", self.say("organisations")),
+                ("/admin/holds", self.say("accounts")),
             ],
         };
-        links.push(("/admin/security", self.say("Din innlogging", "Your sign-in")));
+        links.push(("/admin/security", self.say("your-sign-in")));
         html! {
             header {
-                a.skip href="#main" { (self.say("Hopp til innholdet", "Skip to the content")) }
+                a.skip href="#main" { (self.say("skip-to-content")) }
                 div.masthead {
                     strong { (own.as_ref().map_or("Meander", |it| &it.name)) }
                     @for other in self.session.identity.organizations.iter().filter(|it| Some(*it) != own.as_ref()) { (self.switch_to(other.id, &other.name)) }
-                    @if self.is_global() && own.is_some() { (self.switch_to(PLATFORM, self.say("Alle organisasjoner", "All organisations"))) }
-                    (self.post("/admin/language", html! { button.plain name="language" value=(self.say("en", "nb")) lang=(self.say("en", "nb")) { (self.say("English", "Bokmål")) } }))
-                    (self.post("/admin/sign-out", html! { button.plain { (self.say("Logg ut", "Sign out")) } }))
+                    @if self.is_global() && own.is_some() { (self.switch_to(PLATFORM, self.say("all-organisations"))) }
+                    (self.post("/admin/language", html! {
+                        @for other in Language::all().filter(|it| *it != self.form.language) {
+                            button.plain name="language" value=(other.tag()) lang=(other.tag()) { (other.say("language-name")) }
+                        }
+                    }))
+                    (self.post("/admin/sign-out", html! { button.plain { (self.say("sign-out")) } }))
                 }
-                nav aria-label=(self.say("Meny", "Menu")) {
+                nav aria-label=(self.say("menu")) {
                     ul { @for (path, label) in links { li { a href=(self.url(path)) aria-current=[(self.path == path).then_some("page")] { (label) } } } }
                 }
             }

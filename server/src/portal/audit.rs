@@ -6,7 +6,7 @@ use meander_domain::Result;
 
 use super::admin::Admin;
 use super::sentences;
-use crate::actions::directory::{self, Period};
+use crate::actions::membership::directory::{self, Period};
 use crate::pages::Field;
 
 const PAGE: usize = 50;
@@ -17,7 +17,7 @@ pub async fn show(admin: Admin) -> Result<Response> {
     if !form.is_refused() {
         let calendar = admin.calendar()?;
         let period = Period {
-            person: form.filled("email").or(form.filled("person")),
+            person: form.filled("email").or(form.filled("person")).map(|it| it.as_str().into()),
             from: form.parsed("from")?.map(|it| calendar.start(&it)).transpose()?,
             until: form.parsed("until")?.map(|it| calendar.end(&it)).transpose()?,
             before: form.parsed("before")?,
@@ -27,17 +27,17 @@ pub async fn show(admin: Admin) -> Result<Response> {
     let body = html! {
         form.filters role="search" {
             @if let Some(person) = form.filled("person") { input type="hidden" name="person" value=(person); }
-            (form.input(Field::text("email", admin.say("Personens e-post", "The person's email"))))
-            (form.input(Field::text("from", admin.say("Fra", "From")).of_kind("date")))
-            (form.input(Field::text("until", admin.say("Til og med", "Through")).of_kind("date")))
-            button { (admin.say("Vis", "Show")) }
+            (form.input(Field::text("email", admin.say("person-email"))))
+            (form.input(Field::text("from", admin.say("from")).of_kind("date")))
+            (form.input(Field::text("until", admin.say("through")).of_kind("date")))
+            button { (admin.say("show")) }
         }
         @if let Some(history) = &history {
             (sentences::list(&admin, history))
             @if let Some(last) = history.entries.get(PAGE - 1) {
-                div { form { (form.repeated(&["before"])) button.secondary name="before" value=(last.id) { (admin.say("Eldre", "Older")) } } }
+                div { form { (form.repeated(&["before"])) button.secondary name="before" value=(last.id) { (admin.say("older")) } } }
             }
         }
     };
-    admin.page(admin.say("Logg", "Log"), body)
+    admin.page(admin.say("log"), body)
 }

@@ -2,20 +2,20 @@
 
 use axum::response::Response;
 use maud::{Markup, html};
-use meander_domain::{Result, Role};
+use meander_domain::{Language, Result, Role};
 
 use super::admin::Admin;
 use super::words;
-use crate::actions::invitations;
+use crate::actions::joining::invitations;
 use crate::api::Invitation;
 use crate::pages::Field;
 
 pub fn person_fields(admin: &Admin) -> Markup {
     let form = &admin.form;
     html! {
-        (form.input(Field::text("first_name", admin.say("Fornavn", "First name")).required()))
-        (form.input(Field::text("last_name", admin.say("Etternavn", "Last name")).required()))
-        (form.input(Field::text("email", admin.say("E-postadresse", "Email address")).required()))
+        (form.input(Field::text("first_name", admin.say("first-name")).required()))
+        (form.input(Field::text("last_name", admin.say("last-name")).required()))
+        (form.input(Field::text("email", admin.say("email-address")).required()))
     }
 }
 
@@ -32,26 +32,27 @@ pub fn as_typed(admin: &Admin, role: Role) -> Invitation {
         whole_organization: words::is_everyone_ticked(admin),
         associations: words::ticked(admin, "associations"),
         is_correction: form.filled("is_correction").is_some(),
+        version: None,
     }
 }
 
 pub async fn show(admin: Admin) -> Result<Response> {
     let (form, units) = (&admin.form, words::units(&admin).await?);
-    let languages = [("nb", "Bokmål"), ("nn", "Nynorsk"), ("en", "English")]
-        .map(|(tag, name)| (tag.to_owned(), name.to_owned()));
+    let languages =
+        Language::all().map(|it| (it.tag().to_owned(), it.say("language-name").to_owned()));
     let fields = html! {
         (person_fields(&admin))
-        @if form.is_refused() { (form.checkbox("is_correction", "yes", admin.say("Adressen er alt invitert, og dette retter navnet", "The address is already invited, and this corrects the name"))) }
-        (form.input(Field::text("phone", admin.say("Telefon (valgfritt)", "Phone (optional)")).of_kind("tel")))
-        (form.select(Field::text("locale", admin.say("Språk i e-posten", "The mail's language")), languages))
+        @if form.is_refused() { (form.checkbox("is_correction", "yes", admin.say("correct-invited-name"))) }
+        (form.input(Field::text("phone", admin.say("phone-optional")).of_kind("tel")))
+        (form.select(Field::text("locale", admin.say("language-of-mail")), languages))
         (words::placement_fields(&admin, &units))
-        button { (admin.say("Send invitasjonen", "Send the invitation")) }
+        button { (admin.say("send-the-invitation")) }
     };
     let body = html! {
-        p { a href=(admin.url("/admin/members?status=invited")) { (admin.say("Se hvem som ikke har svart", "See who has not answered")) } }
+        p { a href=(admin.url("/admin/members?status=invited")) { (admin.say("see-unanswered")) } }
         (admin.post("/admin/invitations", fields))
     };
-    admin.page(admin.say("Inviter noen", "Invite someone"), body)
+    admin.page(admin.say("invite-someone"), body)
 }
 
 pub async fn submit(admin: Admin) -> Result<Response> {

@@ -8,9 +8,9 @@ use uuid::Uuid;
 
 use super::admin::Admin;
 use super::{sentences, words};
-use crate::actions::directory::{self, Period};
-use crate::actions::export::EVERYONE;
-use crate::api::AdminMember;
+use crate::actions::membership::directory::{self, Period};
+use crate::actions::rosters::export::EVERYONE;
+use crate::api::{AdminMember, MemberRef};
 use crate::pages::Field;
 
 pub fn membership(admin: &Admin) -> Result<Uuid> {
@@ -23,25 +23,26 @@ pub async fn show(mut admin: Admin) -> Result<Response> {
     let history = directory::history(
         admin.caller(),
         org,
-        Period { person: Some(id.to_string()), ..Period::default() },
+        Period { person: Some(MemberRef::Membership(id)), ..Period::default() },
         10,
     )
     .await?;
     let units = words::units(&admin).await?;
     suggest_present_values(&mut admin, &found);
+    admin.version = found.version.clone();
     let endings = endings(&admin, &found);
     let body = html! {
         div.cards {
-            (card(admin.say("Opplysninger", "Details"), details(&admin, &found, &units)))
+            (card(admin.say("details"), details(&admin, &found, &units)))
             @if found.member.role.is_some() {
-                (card(admin.say("Rolle og lokallag", "Role and associations"), step(&admin, "role", admin.say("Lagre rollen", "Save the role"), words::placement_fields(&admin, &units))))
+                (card(admin.say("role-and-associations"), step(&admin, "role", admin.say("save-the-role"), words::placement_fields(&admin, &units))))
             }
             @if found.member.status.is_live() { (while_live(&admin, &found, &phones)) }
-            @if !endings.0.is_empty() { (card(admin.say("Medlemskap", "Membership"), endings)) }
+            @if !endings.0.is_empty() { (card(admin.say("membership"), endings)) }
         }
-        h2 { (admin.say("Historikk", "History")) }
+        h2 { (admin.say("history")) }
         (sentences::list(&admin, &history))
-        a href=(admin.url(&format!("/admin/audit?person={id}"))) { (admin.say("Hele historikken", "The whole history")) }
+        a href=(admin.url(&format!("/admin/audit?person={id}"))) { (admin.say("the-whole-history")) }
     };
     admin.page(words::person(admin.form.language, &found.member.display_name()), body)
 }
@@ -77,77 +78,71 @@ fn step(admin: &Admin, step: &str, label: &str, fields: Markup) -> Markup {
     let path = format!("/admin/members/{}", admin.form.get("id"));
     admin.post(
         &path,
-        html! { (fields) button.secondary[step != "role"] name="step" value=(step) { (label) } },
+        html! { (admin.version_field()) (fields) button.secondary[step != "role"] name="step" value=(step) { (label) } },
     )
 }
 
 fn details(admin: &Admin, found: &AdminMember, units: &[OrgUnit]) -> Markup {
     let AdminMember { member, notes, scope, .. } = found;
     let leads = if scope.is_empty() {
-        admin.say("Hele organisasjonen", "The whole organisation").to_owned()
+        admin.say("the-whole-organisation").to_owned()
     } else {
         words::unit_names(units, scope)
     };
     let rows = [
-        ("Status", Some(words::standing(admin.form.language, found))),
-        (admin.say("Rolle", "Role"), Some(words::role(admin.form.language, member.role))),
-        (admin.say("Leder", "Leads"), (member.role == Some(Role::Coordinator)).then_some(&*leads)),
-        (admin.say("E-post", "Email"), member.email.as_ref().map(|it| it.as_str())),
-        (admin.say("Telefon", "Phone"), member.phone.as_ref().map(|it| it.as_str())),
-        (
-            admin.say("Medlemsnummer", "Member number"),
-            notes.member_number.as_ref().map(|it| it.as_str()),
-        ),
-        (
-            admin.say("Grunn til pausen", "Reason for the pause"),
-            member.pause_reason.as_ref().map(|it| it.as_str()),
-        ),
+        (admin.say("status"), Some(words::standing(admin.form.language, found))),
+        (admin.say("role"), Some(words::role(admin.form.language, member.role))),
+        (admin.say("leads"), (member.role == Some(Role::Coordinator)).then_some(&*leads)),
+        (admin.say("email"), member.email.as_ref().map(|it| it.as_str())),
+        (admin.say("phone"), member.phone.as_ref().map(|it| it.as_str())),
+        (admin.say("member-number"), notes.member_number.as_ref().map(|it| it.as_str())),
+        (admin.say("pause-reason"), member.pause_reason.as_ref().map(|it| it.as_str())),
     ];
     html! { dl {
         @for (name, value) in rows { @if let Some(value) = value { dt { (name) } dd { (value) } } }
-        @if let Some(until) = member.paused_until { dt { (admin.say("Pause til", "Paused until")) } dd { (admin.moment(until)) } }
+        @if let Some(until) = member.paused_until { dt { (admin.say("paused-until")) } dd { (admin.moment(until)) } }
     } }
 }
 
 fn while_live(admin: &Admin, found: &AdminMember, phones: &[Device]) -> Markup {
     let form = &admin.form;
     let pause = html! {
-        (form.input(Field::text("until", admin.say("Siste dag (valgfritt)", "Last day (optional)")).of_kind("date")))
-        (form.input(Field::text("why", admin.say("Grunn (valgfritt)", "Reason (optional)")).hint(admin.say("Medlemmet ser den ikke.", "The member does not see it."))))
+        (form.input(Field::text("until", admin.say("last-day-optional")).of_kind("date")))
+        (form.input(Field::text("why", admin.say("reason-optional")).hint(admin.say("pause-reason-hint"))))
     };
-    let expiry = Field::text("expiry", admin.say("Gyldig til og med", "Valid through"))
+    let expiry = Field::text("expiry", admin.say("valid-through"))
         .of_kind("date")
-        .hint(admin.say("Deretter får likepersonen pause.", "The peer mentor is then paused."));
+        .hint(admin.say("certificate-hint"));
     html! {
-        (card("Pause", match found.member.status {
-            Status::Paused => step(admin, "resume", admin.say("Avslutt pausen", "End the pause"), html! {}),
-            _ => step(admin, "pause", admin.say("Sett på pause", "Pause"), pause),
+        (card(admin.say("pause"), match found.member.status {
+            Status::Paused => step(admin, "resume", admin.say("end-the-pause"), html! {}),
+            _ => step(admin, "pause", admin.say("pause-member"), pause),
         }))
         @if found.member.role == Some(Role::PeerMentor) {
-            (card(admin.say("Sertifikat", "Certificate"), step(admin, "certificate", admin.say("Lagre datoen", "Save the date"), form.input(expiry))))
+            (card(admin.say("certificate"), step(admin, "certificate", admin.say("save-the-date"), form.input(expiry))))
         }
-        (card(admin.say("Telefoner", "Phones"), html! {
-            @if phones.is_empty() { p.hint { (admin.say("Ingen er logget inn.", "None is signed in.")) } }
+        (card(admin.say("phones"), html! {
+            @if phones.is_empty() { p.hint { (admin.say("no-phones")) } }
             @for phone in phones {
-                (step(admin, "sign_out", &format!("{} {}", admin.say("Logg ut", "Sign out"), phone.name.as_str()), html! { input type="hidden" name="device" value=(phone.id); }))
+                (step(admin, "sign_out", &admin.say_with("sign-out-device", &[("name", &phone.name.as_str())]), html! { input type="hidden" name="device" value=(phone.id); }))
             }
         }))
-        (card(admin.say("Mistet e-postadressen", "A lost mailbox"), step(admin, "address", admin.say("Send lenke dit", "Send a link there"),
-            form.input(Field::text("email", admin.say("Ny e-postadresse", "New email address")).of_kind("email").required()))))
+        (card(admin.say("lost-mailbox"), step(admin, "address", admin.say("send-link-there"),
+            form.input(Field::text("email", admin.say("new-email-address")).of_kind("email").required()))))
     }
 }
 
 fn endings(admin: &Admin, AdminMember { member, notes, .. }: &AdminMember) -> Markup {
     let plain = |name, label| step(admin, name, label, html! {});
     html! {
-        @if notes.invitation.is_some() { (plain("resend", admin.say("Send invitasjonen på nytt", "Send the invitation again"))) }
-        @if member.is_suspended { (plain("reinstate", admin.say("Opphev sperren", "Lift the hold"))) }
-        @else if member.status.is_live() { (plain("suspend", admin.say("Sperr midlertidig", "Put on hold"))) }
+        @if notes.invitation.is_some() { (plain("resend", admin.say("send-invitation-again"))) }
+        @if member.is_suspended { (plain("reinstate", admin.say("lift-the-hold"))) }
+        @else if member.status.is_live() { (plain("suspend", admin.say("put-on-hold"))) }
         @if member.role.is_some() {
-            (step(admin, "deactivate", admin.say("Deaktiver", "Deactivate"), admin.form.input(Field::text("reason", admin.say("Grunn til deaktivering (valgfritt)", "Reason to deactivate (optional)")))))
+            (step(admin, "deactivate", admin.say("deactivate"), admin.form.input(Field::text("reason", admin.say("reason-deactivate-optional")))))
         } @else if member.email.is_some() {
-            (plain("reinstate", admin.say("Inviter tilbake som samme person", "Invite back as the same person")))
-            (plain("erase", admin.say("Slett opplysningene", "Erase the record")))
+            (plain("reinstate", admin.say("invite-back-same-person")))
+            (plain("erase", admin.say("erase-the-record")))
         }
     }
 }

@@ -8,8 +8,12 @@ use meander_domain::{MeanderError, Result, Role};
 
 use super::admin::Admin;
 use super::{member, words};
-use crate::actions::{addresses, deactivation, directory, erasing, holds, invitations, members};
-use crate::api::{AddressChange, AdminMember, Deactivation, RoleChange, RoleChanges, Subject};
+use crate::actions::joining::invitations;
+use crate::actions::membership::{deactivation, directory, holds, members};
+use crate::actions::people::{addresses, erasing};
+use crate::api::{
+    AddressChange, AdminMember, Deactivation, MemberRef, RoleChange, RoleChanges, Subject,
+};
 
 pub async fn submit(admin: Admin) -> Result<Response> {
     let (id, org, caller, form) =
@@ -17,7 +21,8 @@ pub async fn submit(admin: Admin) -> Result<Response> {
     let (found, _) = directory::member(caller, org, id).await?;
     let back = format!("/admin/members/{id}");
     let subject = Subject {
-        email: id.to_string(),
+        member: MemberRef::Membership(id),
+        version: admin.seen_version(),
         reason: form.filled("reason").or(form.filled("why")),
         until: None,
         confirm: admin.is_confirmed(),
@@ -28,11 +33,7 @@ pub async fn submit(admin: Admin) -> Result<Response> {
         if form.get("step") == "deactivate" {
             consequences = html! { (consequences) (impact(&admin, &deactivation::deactivate(caller, org, subject).await?)) };
         }
-        return admin.ask(
-            &format!("{question} {}?", found.member.display_name()),
-            consequences,
-            &back,
-        );
+        return admin.ask(&question, consequences, &back);
     }
     match form.get("step") {
         "role" => {
@@ -62,13 +63,23 @@ pub async fn submit(admin: Admin) -> Result<Response> {
         "address" => addresses::change_for_member(
             caller,
             org,
-            AddressChange { email: subject.email, new_email: form.get("email").to_owned() },
+            AddressChange {
+                member: subject.member,
+                version: subject.version,
+                new_email: form.get("email").to_owned(),
+            },
         )
         .await
         .map(drop),
         "sign_out" => {
-            directory::sign_out_phone(caller, org, id, form.parsed("device")?.unwrap_or_default())
-                .await
+            directory::sign_out_phone(
+                caller,
+                org,
+                id,
+                form.parsed("device")?.unwrap_or_default(),
+                subject.version,
+            )
+            .await
         }
         "resend" => invitations::resend(caller, org, subject).await,
         "suspend" => holds::suspend(caller, org, subject).await.map(drop),
@@ -86,7 +97,8 @@ fn role_change(admin: &Admin, found: &AdminMember) -> Result<RoleChange> {
     let is_untouched = admin.form.all("scope").collect::<BTreeSet<_>>()
         == was_ticked.iter().map(String::as_str).collect();
     Ok(RoleChange {
-        email: found.membership_id.to_string(),
+        member: MemberRef::Membership(found.membership_id),
+        version: admin.seen_version(),
         role: admin.form.parsed("role")?,
         scope: (!is_untouched).then(|| words::ticked(admin, "scope")),
         whole_organization: !is_untouched && words::is_everyone_ticked(admin),
@@ -94,86 +106,39 @@ fn role_change(admin: &Admin, found: &AdminMember) -> Result<RoleChange> {
     })
 }
 
-/// The start of the question, and what would happen, for a step that takes something away.
-fn warning(admin: &Admin, found: &AdminMember) -> Option<(&'static str, Markup)> {
+/// The question, and what would happen, for a step that takes something away.
+fn warning(admin: &Admin, found: &AdminMember) -> Option<(String, Markup)> {
     let (old_role, new_role) = (found.member.role, admin.form.get("role").parse::<Role>().ok());
     let is_lowered = new_role.map(Role::level) < old_role.map(Role::level);
     let loses_assignments =
         found.member.status.is_live() && old_role == Some(Role::PeerMentor) && new_role != old_role;
-    let (question, words) = match admin.form.get("step") {
-        "role" if is_lowered => admin.say(
-            (
-                "Gi en lavere rolle til",
-                "Rettighetene forsvinner straks, og medlemmet kan måtte logge inn på nytt.",
-            ),
-            (
-                "Give a lower role to",
-                "The rights end at once, and the member may have to sign in again.",
-            ),
-        ),
-        "role" if loses_assignments => admin.say(
-            ("Gi en ny rolle til", "Bare likepersoner har oppdrag, så medlemmets oppdrag slettes."),
-            (
-                "Give a new role to",
-                "Only peer mentors have assignments, so the member's are deleted.",
-            ),
-        ),
-        "sign_out" => admin.say(
-            (
-                "Logge ut telefonen til",
-                "Telefonen tømmer seg neste gang den er på nett. Medlemmet kan logge inn igjen.",
-            ),
-            (
-                "Sign out the phone of",
-                "The phone wipes itself when it is next online. The member can sign in again.",
-            ),
-        ),
-        "suspend" => admin.say(
-            ("Sperre", "Medlemmet mister tilgangen til sperren oppheves."),
-            ("Hold", "The member has no access until the hold is lifted."),
-        ),
-        "deactivate" => admin.say(
-            (
-                "Deaktivere",
-                "Rollen avsluttes, og oppdragene slettes. Du kan invitere personen tilbake senere.",
-            ),
-            (
-                "Deactivate",
-                "The role ends, and their assignments are deleted. You can invite them back later.",
-            ),
-        ),
-        "erase" => admin.say(
-            (
-                "Slette opplysningene om",
-                "Navn, adresse og notater slettes for godt. Tallene til Bufdir blir stående.",
-            ),
-            (
-                "Erase the record of",
-                "The name, address and notes go for good. The counts for Bufdir stay.",
-            ),
-        ),
+    let question = match admin.form.get("step") {
+        "role" if is_lowered => "ask-lower-role",
+        "role" if loses_assignments => "ask-new-role",
+        "sign_out" => "ask-sign-out",
+        "suspend" => "ask-hold",
+        "deactivate" => "ask-deactivate",
+        "erase" => "ask-erase",
         _ => return None,
     };
-    Some((question, html! { p { (words) } }))
+    let consequence = admin.say_with(&format!("{question}-consequence"), &[]);
+    Some((
+        admin.say_with(question, &[("name", &found.member.display_name())]),
+        html! { p { (consequence) } },
+    ))
 }
 
 fn impact(admin: &Admin, summary: &Deactivation) -> Markup {
     let label = |name: &str| match name {
-        "sessions" => admin.say("Telefoner", "Phones").to_owned(),
-        "open_assignments" => admin.say("Uleste oppdrag", "Unread assignments").to_owned(),
-        "unsent_on_devices" => {
-            admin.say("Arbeid som ikke er sendt fra telefoner", "Unsent work on phones").to_owned()
-        }
-        "pending_reimbursements" => {
-            admin.say("Refusjoner som venter", "Pending reimbursements").to_owned()
-        }
-        "unsynced_activities" => {
-            admin.say("Aktiviteter som ikke er sendt", "Unsent activities").to_owned()
-        }
+        "sessions" => admin.say("phones").to_owned(),
+        "open_assignments" => admin.say("unread-assignments").to_owned(),
+        "unsent_on_devices" => admin.say("unsent-work-on-phones").to_owned(),
+        "pending_reimbursements" => admin.say("pending-reimbursements").to_owned(),
+        "unsynced_activities" => admin.say("unsent-activities").to_owned(),
         other => other.replace('_', " "),
     };
     html! { dl { @for (name, count) in summary.impact.iter().filter(|(name, _)| *name != "other_memberships") {
         dt { (label(name)) }
-        dd { @if let Some(count) = count { (count) } @else { (admin.say("ukjent", "unknown")) } }
+        dd { @if let Some(count) = count { (count) } @else { (admin.say("unknown")) } }
     } } }
 }

@@ -7,7 +7,7 @@ use strum::IntoEnumIterator;
 
 use super::admin::Admin;
 use super::words;
-use crate::actions::directory::{self, Attention, Filter};
+use crate::actions::membership::directory::{self, Attention, Filter};
 use crate::api::AdminMember;
 use crate::pages::Field;
 
@@ -16,17 +16,12 @@ const SHOWN_OF_EACH: usize = 5;
 
 fn heading(admin: &Admin, attention: Attention) -> &'static str {
     match attention {
-        Attention::NotSent => admin.say("Invitasjoner som ikke er sendt", "Invitations not sent"),
-        Attention::Bounced => admin.say("Invitasjoner i retur", "Bounced invitations"),
-        Attention::Lapsed => admin.say("Utløpte invitasjoner", "Lapsed invitations"),
-        Attention::CertificateExpires => admin.say(
-            "Sertifikater som utløper innen 30 dager",
-            "Certificates that expire within 30 days",
-        ),
-        Attention::LeadsEveryone => {
-            admin.say("Koordinatorer som leder alle", "Coordinators who lead everyone")
-        }
-        Attention::NoDevice => admin.say("Har ikke tatt i bruk appen", "People with no device"),
+        Attention::NotSent => admin.say("invitations-not-sent"),
+        Attention::Bounced => admin.say("bounced-invitations"),
+        Attention::Lapsed => admin.say("lapsed-invitations"),
+        Attention::CertificateExpires => admin.say("expiring-certificates"),
+        Attention::LeadsEveryone => admin.say("coordinators-who-lead-everyone"),
+        Attention::NoDevice => admin.say("people-no-device"),
     }
 }
 
@@ -44,17 +39,17 @@ pub async fn overview(admin: Admin) -> Result<Response> {
             @for (attention, members) in Attention::iter().zip(lists) {
                 section.card {
                     h2 { (heading(&admin, attention)) }
-                    @if members.is_empty() { p.hint { (admin.say("Ingen.", "None.")) } } @else {
+                    @if members.is_empty() { p.hint { (admin.say("none")) } } @else {
                         ul { @for it in members.iter().take(SHOWN_OF_EACH) { li { (link(&admin, it)) } } }
                     }
                     @if members.len() > SHOWN_OF_EACH {
-                        a href=(admin.url(&format!("/admin/members?attention={attention}"))) { (admin.say("Se alle: ", "See all: ")) (heading(&admin, attention).to_lowercase()) }
+                        a href=(admin.url(&format!("/admin/members?attention={attention}"))) { (admin.say_with("see-all", &[("name", &heading(&admin, attention).to_lowercase())])) }
                     }
                 }
             }
         }
     };
-    admin.page(admin.say("Dette trenger tilsyn", "What needs attention"), body)
+    admin.page(admin.say("what-needs-attention"), body)
 }
 
 pub async fn list(admin: Admin) -> Result<Response> {
@@ -69,29 +64,28 @@ pub async fn list(admin: Admin) -> Result<Response> {
         attention: form.parsed("attention")?,
         after: form.parsed("after")?,
     };
-    let title =
-        filter.attention.map_or(admin.say("Medlemmer", "Members"), |it| heading(&admin, it));
+    let title = filter.attention.map_or(admin.say("members"), |it| heading(&admin, it));
     let members =
         directory::search(admin.caller(), admin.org()?, vec![filter], PAGE + 1).await?.remove(0);
     let units = words::units(&admin).await?;
     let any = |label: &str| std::iter::once((String::new(), label.to_owned()));
-    let all = admin.say("Alle", "All");
+    let all = admin.say("all");
     let body = html! {
         form.filters role="search" {
-            (form.input(Field::text("search", admin.say("Søk", "Search")).of_kind("search")))
-            (form.select(Field::text("role", admin.say("Rolle", "Role")), any(all).chain(words::roles(language))))
-            (form.select(Field::text("status", "Status"), any(admin.say("Nåværende", "Current")).chain(statuses.map(|it| (it.to_string(), words::status(language, it).to_owned())))))
-            (form.select(Field::text("association", admin.say("Lokallag", "Association")), words::unit_options(all, &units, Some(UnitKind::Association))))
-            button { (admin.say("Vis", "Show")) }
+            (form.input(Field::text("search", admin.say("search")).of_kind("search")))
+            (form.select(Field::text("role", admin.say("role")), any(all).chain(words::roles(language))))
+            (form.select(Field::text("status", admin.say("status")), any(admin.say("current")).chain(statuses.map(|it| (it.to_string(), words::status(language, it).to_owned())))))
+            (form.select(Field::text("association", admin.say("association")), words::unit_options(all, &units, Some(UnitKind::Association))))
+            button { (admin.say("show")) }
         }
-        @if members.is_empty() { p role="status" { (admin.say("Ingen passer til søket.", "Nobody matches.")) } } @else {
+        @if members.is_empty() { p role="status" { (admin.say("nobody-matches")) } } @else {
             table {
                 thead { tr {
-                    th scope="col" { (admin.say("Navn", "Name")) }
-                    th.optional scope="col" { (admin.say("E-post", "Email")) }
-                    th scope="col" { (admin.say("Rolle", "Role")) }
-                    th.optional scope="col" { (admin.say("Lokallag", "Association")) }
-                    th scope="col" { "Status" }
+                    th scope="col" { (admin.say("name")) }
+                    th.optional scope="col" { (admin.say("email")) }
+                    th scope="col" { (admin.say("role")) }
+                    th.optional scope="col" { (admin.say("association")) }
+                    th scope="col" { (admin.say("status")) }
                 } }
                 tbody { @for it in members.iter().take(PAGE) { tr {
                     th scope="row" { (link(&admin, it)) }
@@ -105,7 +99,7 @@ pub async fn list(admin: Admin) -> Result<Response> {
         @if members.len() > PAGE {
             div { form {
                 (form.repeated(&["after", "done"]))
-                button.secondary name="after" value=(members[PAGE - 1].membership_id) { (admin.say("Neste side", "Next page")) }
+                button.secondary name="after" value=(members[PAGE - 1].membership_id) { (admin.say("next-page")) }
             } }
         }
     };

@@ -181,11 +181,8 @@ fn refusal(visitor: &Visitor, error: &MeanderError) -> Page {
         tracing::error!(%error, "a page failed");
     }
     let body = html! {
-        p { (visitor.form.language.explain(error)) }
-        p { a href=(visitor.url("/admin")) { (visitor.say("Til forsiden", "To the front page")) } }
+        p { (error.sentence(visitor.form.language.tag())) }
+        p { a href=(visitor.url("/admin")) { (visitor.say("front-page")) } }
     };
-    Page {
-        status,
-        ..Page::new(visitor.form.language, visitor.say("Det gikk ikke", "That did not work"), body)
-    }
+    Page { status, ..Page::new(visitor.form.language, visitor.say("did-not-work"), body) }
 }

@@ -8,7 +8,9 @@ use uuid::Uuid;
 use super::admin::Admin;
 use super::invitations::{as_typed, person_fields};
 use super::visitor::ORGANIZATION;
-use crate::actions::{factor_resets, holds, invitations, structure};
+use crate::actions::authentication::factor_resets;
+use crate::actions::joining::invitations;
+use crate::actions::membership::{holds, structure};
 use crate::api::{Factor, FactorReset, OrganizationEdit, Subject};
 use crate::pages::Field;
 
@@ -23,20 +25,20 @@ pub async fn switch(admin: Admin) -> Result<Response> {
 pub async fn show_organizations(admin: Admin) -> Result<Response> {
     let all = structure::list_organizations(admin.caller()).await?.items;
     let fields = html! {
-        (admin.form.input(Field::text("name", admin.say("Organisasjonens navn", "The organisation's name")).required()))
-        h3 { (admin.say("Første administrator", "Its first admin")) }
+        (admin.form.input(Field::text("name", admin.say("organisation-name")).required()))
+        h3 { (admin.say("its-first-admin")) }
         (person_fields(&admin))
-        button { (admin.say("Opprett og inviter", "Create and invite")) }
+        button { (admin.say("create-and-invite")) }
     };
     let body = html! { div.cards {
         section.card {
-            h2 { (admin.say("Åpne en", "Open one")) }
-            p.hint { (admin.say("Medlemmene ser du bare når organisasjonen har gitt deg tilgang.", "You see its members only while it has granted you access.")) }
-            ul { @for it in &all { li { (admin.switch_to(it.id, &it.name)) } } }
+            h2 { (admin.say("open-one")) }
+            p.hint { (admin.say("grant-needed-hint")) }
+            ul { @for it in &all { li { (admin.switch_to(it.record.id, &it.record.name)) } } }
         }
-        section.card { h2 { (admin.say("Ny organisasjon", "A new organisation")) } (admin.post("/admin/organizations", fields)) }
+        section.card { h2 { (admin.say("a-new-organisation")) } (admin.post("/admin/organizations", fields)) }
     } };
-    admin.page(admin.say("Organisasjoner", "Organisations"), body)
+    admin.page(admin.say("organisations"), body)
 }
 
 pub async fn create(admin: Admin) -> Result<Response> {
@@ -50,52 +52,43 @@ pub async fn create(admin: Admin) -> Result<Response> {
     };
     let created =
         admin.form.blaming("name", structure::create_organization(admin.caller(), edit).await)?;
-    invitations::invite(admin.caller(), created.id, first_admin).await?;
+    invitations::invite(admin.caller(), created.record.id, first_admin).await?;
     admin.done("/admin/organizations")
 }
 
 pub async fn show_holds(admin: Admin) -> Result<Response> {
     structure::list_organizations(admin.caller()).await?;
     let steps = [
-        ("hold", admin.say("Sperr kontoen", "Hold the account")),
-        ("release", admin.say("Opphev sperren", "Lift the hold")),
-        ("reset", admin.say("Fjern de ekstra bekreftelsene", "Remove the second factors")),
+        ("hold", admin.say("hold-the-account")),
+        ("release", admin.say("lift-the-hold")),
+        ("reset", admin.say("remove-second-factors")),
     ];
     let fields = html! {
-        (admin.form.input(Field::text("email", admin.say("Kontoens e-postadresse", "The account's email address")).of_kind("email").required()))
-        (admin.form.input(Field::text("reason", admin.say("Grunn", "Reason")).required()))
+        (admin.form.input(Field::text("email", admin.say("account-email-address")).of_kind("email").required()))
+        (admin.form.input(Field::text("reason", admin.say("reason")).required()))
         p.actions { @for (step, label) in steps { button.secondary name="step" value=(step) { (label) } } }
     };
-    admin.page(admin.say("Kontoer", "Accounts"), admin.post("/admin/holds", fields))
+    admin.page(admin.say("accounts"), admin.post("/admin/holds", fields))
 }
 
 pub async fn hold(admin: Admin) -> Result<Response> {
     let (form, caller) = (&admin.form, admin.caller());
     structure::list_organizations(caller).await?;
-    let subject = Subject {
-        email: form.get("email").to_owned(),
-        reason: form.filled("reason"),
-        ..Subject::default()
-    };
+    let subject =
+        Subject { reason: form.filled("reason"), ..Subject::new(form.get("email").into()) };
     let ask = |words: &str| {
         admin.ask(
-            &format!("{}: {}", admin.say("Er du sikker", "Are you sure"), subject.email),
+            &admin.say_with("ask-about-account", &[("name", &form.get("email"))]),
             html! { p { (words) } },
             "/admin/holds",
         )
     };
     match (form.get("step"), admin.is_confirmed()) {
         ("hold", false) => {
-            return ask(admin.say(
-                "Personen logges ut overalt, og mister tilgangen i alle organisasjoner.",
-                "The person is signed out everywhere, and loses access in every organisation.",
-            ));
+            return ask(admin.say("hold-account-consequence"));
         }
         ("reset", false) => {
-            return ask(admin.say(
-                "Engangskoder, passnøkler og BankID slutter å virke. Den som har passordet, kan da sette opp nye.",
-                "One-time codes, passkeys and BankID stop working. Whoever has the password can then set up new ones.",
-            ));
+            return ask(admin.say("reset-factors-consequence"));
         }
         ("hold", _) => holds::suspend(caller, PLATFORM, subject).await,
         ("release", _) => holds::reinstate(caller, PLATFORM, subject).await,
@@ -107,29 +100,20 @@ pub async fn hold(admin: Admin) -> Result<Response> {
 
 fn removed(admin: &Admin, reset: &FactorReset) -> Result<Response> {
     let name = |factor: &Factor| match factor {
-        Factor::OneTimeCodes => admin.say("Engangskoder", "One-time codes"),
-        Factor::Passkeys => admin.say("Passnøkler", "Passkeys"),
+        Factor::OneTimeCodes => admin.say("one-time-codes"),
+        Factor::Passkeys => admin.say("passkeys"),
         Factor::Bankid => "BankID",
     };
     let next = if reset.is_sent_password_link {
-        admin.say(
-            "Personen får en lenke på e-post for å velge et passord.",
-            "The person is mailed a link to choose a password.",
-        )
+        admin.say("reset-factors-link-sent")
     } else {
-        admin.say(
-            "Personen får beskjed på e-post, og kan sette opp nye.",
-            "The person is told by mail, and can set up new ones.",
-        )
+        admin.say("reset-factors-mail-sent")
     };
     let body = html! {
-        @if reset.removed.is_empty() { p { (admin.say("Kontoen hadde ingen.", "The account had none.")) } } @else {
+        @if reset.removed.is_empty() { p { (admin.say("account-had-none")) } } @else {
             ul { @for factor in &reset.removed { li { (name(factor)) } } }
         }
         p { (next) }
     };
-    admin.page(
-        admin.say("De ekstra bekreftelsene er fjernet", "The second factors are removed"),
-        body,
-    )
+    admin.page(admin.say("second-factors-removed"), body)
 }

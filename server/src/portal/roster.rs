@@ -11,7 +11,8 @@ use meander_roster::{Column, Roster};
 use strum::IntoEnumIterator;
 
 use super::admin::Admin;
-use crate::actions::{browsers, export, import};
+use crate::actions::authentication::browsers;
+use crate::actions::rosters::{export, import};
 use crate::api::{Difference, Export, Import, ImportReport};
 use crate::http::download;
 use crate::pages::Field;
@@ -24,26 +25,23 @@ const LONGEST_WAIT: Duration = Duration::from_secs(20);
 pub async fn show(admin: Admin) -> Result<Response> {
     import::check_allowed(admin.caller(), admin.org()?).await?;
     let form = &admin.form;
-    let hint = admin.say(
-        "Excel eller CSV, med e-post og navn. Ingenting endres før du har sett over.",
-        "Excel or CSV, with addresses and names. Nothing changes until you have looked it over.",
-    );
+    let hint = admin.say("roster-hint");
     let export = html! {
-        (form.input(Field::text("since", admin.say("Bare endringer siden (valgfritt)", "Only changes since (optional)")).of_kind("date")))
-        p.actions { button.secondary name="format" value="xlsx" { (admin.say("Last ned Excel", "Download Excel")) } button.secondary name="format" value="csv" { (admin.say("Last ned CSV", "Download CSV")) } }
+        (form.input(Field::text("since", admin.say("only-changes-since-optional")).of_kind("date")))
+        p.actions { button.secondary name="format" value="xlsx" { (admin.say("download-excel")) } button.secondary name="format" value="csv" { (admin.say("download-csv")) } }
     };
     let body = html! { div.cards {
         section.card {
-            h2 { "Import" }
+            h2 { (admin.say("import")) }
             form method="post" action=(admin.url("/admin/import")) enctype="multipart/form-data" {
                 (admin.token_field())
-                (form.input(Field::text("file", admin.say("Medlemsliste", "Roster")).of_kind("file").required().hint(hint)))
-                button { (admin.say("Forhåndsvis", "Preview")) }
+                (form.input(Field::text("file", admin.say("roster")).of_kind("file").required().hint(hint)))
+                button { (admin.say("preview")) }
             }
         }
-        section.card { h2 { (admin.say("Eksport", "Export")) } (admin.post("/admin/export", export)) }
+        section.card { h2 { (admin.say("export")) } (admin.post("/admin/export", export)) }
     } };
-    admin.page(admin.say("Import og eksport", "Import and export"), body)
+    admin.page(admin.say("import-and-export"), body)
 }
 
 pub async fn export(admin: Admin) -> Result<Response> {
@@ -97,7 +95,7 @@ pub async fn submit(mut admin: Admin) -> Result<Response> {
         }
     };
     admin.page(
-        admin.say("Se over importen", "Look over the import"),
+        admin.say("look-over-import"),
         html! { (outcome) (left_out(&admin, &roster)) (choices_form(&admin, &roster)) },
     )
 }
@@ -111,11 +109,8 @@ async fn apply(admin: &Admin, accepted: import::Accepted) -> Result<Response> {
     if accepted.apply(&admin.app, wait).await.is_ok() {
         return admin.done("/admin/members");
     }
-    let words = admin.say(
-        "Filen er godtatt. Resten kommer inn av seg selv, som regel i løpet av noen minutter.",
-        "The file is accepted. The rest arrives by itself, most often within some minutes.",
-    );
-    admin.page(admin.say("Importen pågår", "The import is under way"), html! { p { (words) } })
+    let words = admin.say("import-continues");
+    admin.page(admin.say("import-under-way"), html! { p { (words) } })
 }
 
 fn listed(title: &str, items: impl ExactSizeIterator<Item = String>) -> Markup {
@@ -127,54 +122,39 @@ fn listed(title: &str, items: impl ExactSizeIterator<Item = String>) -> Markup {
 }
 
 fn summary(admin: &Admin, report: &ImportReport) -> Markup {
-    let ImportReport { invited, updated, removed, unchanged, .. } = report;
-    let counts = admin.say(
-        format!("{invited} blir invitert, {updated} rettet og {removed} deaktivert. {unchanged} er uendret."),
-        format!("{invited} will be invited, {updated} corrected and {removed} deactivated. {unchanged} are unchanged."),
-    );
+    let counts = report.summary(admin.form.language, true);
     let confirm = html! {
         p { strong { (counts) } }
         (admin.form.repeated(&["token"]))
-        button.danger[*removed > 0] name="confirm" value="yes" { (admin.say("Importer", "Import")) }
+        button.danger[report.removed > 0] name="confirm" value="yes" { (admin.say("import-roster")) }
     };
     let addresses =
         |title, all: &[Email]| listed(title, all.iter().map(|it| it.as_str().to_owned()));
     let differences = |title, all: &[Difference]| {
-        listed(
-            title,
-            all.iter().map(|it| {
-                format!(
-                    "{}, {}: «{}» → «{}»",
-                    it.email.as_str(),
-                    column_name(admin, it.field.parse().ok()).to_lowercase(),
-                    it.here,
-                    it.in_file
-                )
-            }),
-        )
+        listed(title, all.iter().map(|it| it.describe(admin.form.language)))
     };
     html! {
         (admin.post("/admin/import", confirm))
-        (addresses(admin.say("Blir koordinator for hele organisasjonen", "Will lead the whole organisation"), &report.lead_everyone))
-        (addresses(admin.say("Nye", "New"), &report.added))
-        (differences(admin.say("Rettes", "To be corrected"), &report.changes))
-        (differences(admin.say("Står urørt: personens egne, eller en administrators rolle", "Left alone: the person's own, or an admin's role"), &report.kept))
-        (listed(admin.say("Mangler i filen", "Missing from the file"), report.missing.iter().map(|it| it.name.clone())))
-        (addresses(admin.say("Invitert under et annet navn: rett det, eller gi den andre en egen adresse", "Invited under another name: correct it, or give the second person their own address"), &report.other_names))
-        (addresses(admin.say("Utløpte invitasjoner", "Lapsed invitations"), &report.lapsed))
-        (addresses(admin.say("Deaktivert tidligere", "Deactivated earlier"), &report.former))
+        (addresses(admin.say("will-lead-whole-organisation"), &report.lead_everyone))
+        (addresses(admin.say("new"), &report.added))
+        (differences(admin.say("to-be-corrected"), &report.changes))
+        (differences(admin.say("left-alone"), &report.kept))
+        (listed(admin.say("missing-from-file"), report.missing.iter().map(|it| it.name.clone())))
+        (addresses(admin.say("invited-under-another-name"), &report.other_names))
+        (addresses(admin.say("lapsed-invitations"), &report.lapsed))
+        (addresses(admin.say("deactivated-earlier"), &report.former))
     }
 }
 
 fn bad_lines(admin: &Admin, all: &[BadLine]) -> Markup {
     html! {
-        p.problem role="alert" { (admin.say("Rett disse linjene, og last opp filen på nytt. Ingenting er endret.", "Mend these lines, and upload the file again. Nothing is changed.")) }
+        p.problem role="alert" { (admin.say("mend-lines")) }
         table {
-            thead { tr { @for title in admin.say(["Linje", "Celle", "Feil"], ["Line", "Cell", "Fault"]) { th scope="col" { (title) } } } }
+            thead { tr { @for title in [admin.say("line"), admin.say("cell"), admin.say("fault")] { th scope="col" { (title) } } } }
             tbody { @for bad in all.iter().take(BadLine::MOST) { tr {
                 th scope="row" { (bad.line) }
                 td { (bad.column.as_deref().unwrap_or_default()) @if let Some(value) = &bad.value { ": «" (value) "»" } }
-                td { (admin.form.language.explain(&bad.error)) }
+                td { (bad.error.sentence(admin.form.language.tag())) }
             } } }
         }
     }
@@ -182,13 +162,13 @@ fn bad_lines(admin: &Admin, all: &[BadLine]) -> Markup {
 
 fn left_out(admin: &Admin, Roster { left_out, .. }: &Roster) -> Markup {
     let lines = |title, numbers: &[u64]| {
-        listed(title, numbers.iter().map(|it| format!("{} {it}", admin.say("Linje", "Line"))))
+        listed(title, numbers.iter().map(|it| admin.say_with("line-number", &[("line", it)])))
     };
     html! {
-        (lines(admin.say("Utelatt: overskrifter og summer", "Left out: headings and sums"), &left_out.headings))
-        (lines(admin.say("Utelatt: skjulte rader", "Left out: hidden rows"), &left_out.hidden_rows))
-        (lines(admin.say("Utelatt: utmeldte", "Left out: people who have left"), &left_out.former_members))
-        (listed(admin.say("Utelatt: skjulte ark", "Left out: hidden sheets"), left_out.hidden_sheets.iter().cloned()))
+        (lines(admin.say("left-out-headings-sums"), &left_out.headings))
+        (lines(admin.say("left-out-hidden-rows"), &left_out.hidden_rows))
+        (lines(admin.say("left-out-former-members"), &left_out.former_members))
+        (listed(admin.say("left-out-hidden-sheets"), left_out.hidden_sheets.iter().cloned()))
     }
 }
 
@@ -196,35 +176,18 @@ fn choices_form(admin: &Admin, roster: &Roster) -> Markup {
     let form = &admin.form;
     let fields = html! {
         input type="hidden" name="upload" value=(form.get("upload"));
-        (form.checkbox("update", "yes", admin.say("Rett opplysningene om dem som er her fra før", "Correct those who are already here")))
-        (form.checkbox("remove_missing", "yes", admin.say("Deaktiver dem som mangler i filen", "Deactivate those who are missing from the file")))
-        (form.checkbox("resend_lapsed", "yes", admin.say("Send utløpte invitasjoner på nytt", "Send lapsed invitations again")))
+        (form.checkbox("update", "yes", admin.say("correct-members")))
+        (form.checkbox("remove_missing", "yes", admin.say("deactivate-missing")))
+        (form.checkbox("resend_lapsed", "yes", admin.say("send-lapsed-invitations-again")))
         div.filters { @for reading in &roster.columns {
             label.field { (reading.letter) ": " (reading.title) select name="column" {
                 @for kind in Column::iter().map(Some).chain([None]) {
-                    option value={ (reading.letter) "=" (kind.map_or("none".to_owned(), |it| it.to_string())) } selected[kind == reading.read_as] { (column_name(admin, kind)) }
+                    @let name = kind.map_or("none".to_owned(), |it| it.to_string());
+                    option value={ (reading.letter) "=" (name) } selected[kind == reading.read_as] { (admin.say_with(&format!("column-{name}"), &[])) }
                 }
             } }
         } }
-        button.secondary { (admin.say("Forhåndsvis på nytt", "Preview again")) }
+        button.secondary { (admin.say("preview-again")) }
     };
-    html! { h2 { (admin.say("Valg og kolonner", "Choices and columns")) } (admin.post("/admin/import", fields)) }
-}
-
-fn column_name(admin: &Admin, column: Option<Column>) -> &'static str {
-    match column {
-        Some(Column::Email) => admin.say("E-post", "Email"),
-        Some(Column::FirstName) => admin.say("Fornavn", "First name"),
-        Some(Column::MiddleName) => admin.say("Mellomnavn", "Middle name"),
-        Some(Column::LastName) => admin.say("Etternavn", "Last name"),
-        Some(Column::FullName) => admin.say("Fullt navn", "Whole name"),
-        Some(Column::Mobile) => admin.say("Mobil", "Mobile"),
-        Some(Column::Phone) => admin.say("Telefon", "Phone"),
-        Some(Column::Role) => admin.say("Rolle", "Role"),
-        Some(Column::Association) => admin.say("Lokallag", "Association"),
-        Some(Column::Scope) => admin.say("Leder", "Leads"),
-        Some(Column::MemberNumber) => admin.say("Medlemsnummer", "Member number"),
-        Some(Column::Status) => "Status",
-        None => admin.say("Utelat", "Leave out"),
-    }
+    html! { h2 { (admin.say("choices-and-columns")) } (admin.post("/admin/import", fields)) }
 }

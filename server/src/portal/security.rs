@@ -10,7 +10,8 @@ use qrcode::render::svg;
 
 use super::admin::Admin;
 use super::sign_in::{PROVE, passkey_button, passkey_response};
-use crate::actions::{own_devices, second_factor, webauthn};
+use crate::actions::authentication::{second_factor, webauthn};
+use crate::actions::people::own_devices;
 use crate::api::SecondFactor;
 use crate::pages::Field;
 
@@ -21,23 +22,19 @@ fn code_field(admin: &Admin, label: &str) -> Markup {
 }
 
 fn code_form(admin: &Admin) -> Markup {
-    let label = admin
-        .say("Kode fra appen, eller en reservekode", "A code from the app, or a recovery code");
-    admin.post(
-        PATH,
-        html! { (code_field(admin, label)) button { (admin.say("Bekreft", "Confirm")) } },
-    )
+    let label = admin.say("code-or-recovery-code");
+    admin.post(PATH, html! { (code_field(admin, label)) button { (admin.say("confirm")) } })
 }
 
 /// All that a session sees until it has given the second factor that it owes.
 fn ask_for_second_factor(admin: &Admin) -> Result<Response> {
     let body = html! {
-        p { (admin.say("Passordet alene er ikke nok for kontoen din.", "The password alone is not enough for your account.")) }
+        p { (admin.say("password-alone-not-enough")) }
         (code_form(admin))
-        p { a href=(admin.url(PROVE)) { (admin.say("Bruk passnøkkel eller BankID i stedet", "Use a passkey or BankID instead")) } }
-        p { (admin.say("Har du mistet alle, kan Meanders brukerstøtte nullstille dem.", "If you have lost them all, Meander's support can reset them.")) }
+        p { a href=(admin.url(PROVE)) { (admin.say("use-passkey-bankid-instead")) } }
+        p { (admin.say("lost-factors-hint")) }
     };
-    admin.page(admin.say("Ekstra bekreftelse", "Second factor"), body)
+    admin.page(admin.say("second-factor"), body)
 }
 
 pub async fn show(admin: Admin) -> Result<Response> {
@@ -51,33 +48,33 @@ pub async fn show(admin: Admin) -> Result<Response> {
     };
     let body = html! {
         @if admin.form.filled("needed").is_some() {
-            p.problem role="alert" { (admin.say("Organisasjonen krever en ekstra bekreftelse. Sett opp engangskoder eller en passnøkkel her.", "The organisation requires a second factor. Set up one-time codes or a passkey here.")) }
+            p.problem role="alert" { (admin.say("organisation-requires-second-factor")) }
         }
         div.cards {
             section.card {
-                h2 { (admin.say("Engangskoder", "One-time codes")) }
-                @if admin.session.has_second_factor { p { (admin.say("Denne innloggingen er bekreftet.", "This sign-in has its second factor.")) } } @else { (code_form(&admin)) }
-                (admin.post("/admin/security/codes", html! { button.secondary { (admin.say("Sett opp engangskoder", "Set up one-time codes")) } }))
+                h2 { (admin.say("one-time-codes")) }
+                @if admin.session.has_second_factor { p { (admin.say("has-second-factor")) } } @else { (code_form(&admin)) }
+                (admin.post("/admin/security/codes", html! { button.secondary { (admin.say("set-up-codes")) } }))
             }
             section.card {
-                h2 { (admin.say("Enheter", "Devices")) }
+                h2 { (admin.say("devices")) }
                 ul { @for device in devices { li {
                     (device.name.as_str()) ", " (admin.moment(device.last_seen_at))
-                    @if device.is_current { " (" (admin.say("denne", "this one")) ")" } @else { (remove("device", device.id, format!("{} {}", admin.say("Logg ut", "Sign out"), device.name.as_str()))) }
+                    @if device.is_current { " (" (admin.say("this-one")) ")" } @else { (remove("device", device.id, admin.say_with("sign-out-device", &[("name", &device.name.as_str())]))) }
                 } } }
             }
             @if admin.app.webauthn().is_ok() { section.card {
-                h2 { (admin.say("Passnøkler", "Passkeys")) }
-                @for passkey in passkeys { (remove("passkey", passkey.id, format!("{} {}", admin.say("Fjern", "Remove"), passkey.name.as_str()))) }
+                h2 { (admin.say("passkeys")) }
+                @for passkey in passkeys { (remove("passkey", passkey.id, admin.say_with("remove-passkey", &[("name", &passkey.name.as_str())]))) }
                 @if admin.session.is_fresh {
-                    (admin.post(PATH, passkey_button(&admin, "create", "/admin/security/challenge", admin.say("Legg til en passnøkkel", "Add a passkey"))))
+                    (admin.post(PATH, passkey_button(&admin, "create", "/admin/security/challenge", admin.say("add-a-passkey"))))
                 } @else {
-                    p { a href=(admin.url(PROVE)) { (admin.say("Bekreft at det er deg for å legge til en passnøkkel", "Confirm that it is you to add a passkey")) } }
+                    p { a href=(admin.url(PROVE)) { (admin.say("prove-to-add-passkey")) } }
                 }
             } }
         }
     };
-    admin.page(admin.say("Din innlogging", "Your sign-in"), body)
+    admin.page(admin.say("your-sign-in"), body)
 }
 
 pub async fn challenge(admin: Admin) -> Result<Response> {
@@ -88,8 +85,8 @@ pub async fn submit(admin: Admin) -> Result<Response> {
     let (form, caller) = (&admin.form, admin.caller());
     let (device, passkey) = (form.parsed("device")?, form.parsed("passkey")?);
     if device.or(passkey).is_some() && !admin.is_confirmed() {
-        let words = admin.say("Den kan ikke lenger brukes til å logge inn. Passnøkler som ble lagt til fra en enhet, forsvinner med den.", "It can no longer be used to sign in. Passkeys that were added from a device go with it.");
-        return admin.ask(admin.say("Fjerne den?", "Remove it?"), html! { p { (words) } }, PATH);
+        let words = admin.say("remove-credential-consequence");
+        return admin.ask(admin.say("remove-it"), html! { p { (words) } }, PATH);
     }
     match (device, passkey, passkey_response(&admin)?) {
         (Some(id), ..) => drop(own_devices::revoke_device(caller, id).await?),
@@ -117,17 +114,14 @@ pub async fn show_enrolment(admin: Admin) -> Result<Response> {
         .render::<svg::Color>()
         .build();
     let fields = html! {
-        p { (admin.say("Skann koden med en autentiseringsapp, eller skriv inn nøkkelen der. Tidligere engangskoder slutter å virke.", "Scan the code with an authenticator app, or type the key there. Any earlier one-time codes stop working.")) }
+        p { (admin.say("scan-code")) }
         div.qr aria-hidden="true" { (PreEscaped(picture.find("<svg").map_or("", |at| &picture[at..]))) }
         p { a href=(enrolment.url.expose()) { code #secret { (enrolment.secret.expose()) } } }
         input type="hidden" name="enrolment" value=(enrolment.id);
-        (code_field(&admin, admin.say("Koden som appen viser", "The code that the app shows")))
-        button { (admin.say("Bekreft", "Confirm")) }
+        (code_field(&admin, admin.say("code-app-shows")))
+        button { (admin.say("confirm")) }
     };
-    admin.page(
-        admin.say("Sett opp engangskoder", "Set up one-time codes"),
-        admin.post("/admin/security/codes", fields),
-    )
+    admin.page(admin.say("set-up-codes"), admin.post("/admin/security/codes", fields))
 }
 
 pub async fn enrol(admin: Admin) -> Result<Response> {
@@ -138,9 +132,9 @@ pub async fn enrol(admin: Admin) -> Result<Response> {
     )
     .await?;
     let body = html! {
-        p { (admin.say("Ta vare på disse. Hver virker én gang hvis du mister appen, og de vises ikke igjen.", "Keep these safe. Each works once if you lose the app, and they are not shown again.")) }
+        p { (admin.say("recovery-codes-hint")) }
         div.card { ul { @for code in &given.recovery_codes { li { code { (code.expose()) } } } } }
-        a.button href=(admin.url("/admin")) { (admin.say("Fortsett", "Continue")) }
+        a.button href=(admin.url("/admin")) { (admin.say("continue")) }
     };
-    admin.page(admin.say("Reservekoder", "Recovery codes"), body)
+    admin.page(admin.say("recovery-codes"), body)
 }

@@ -5,7 +5,7 @@ use serde_json::{Map, Value};
 
 use super::admin::Admin;
 use super::words;
-use crate::actions::directory::History;
+use crate::actions::membership::directory::History;
 use crate::api::AuditEntry;
 
 pub fn list(admin: &Admin, History { entries, names }: &History) -> Markup {
@@ -14,13 +14,13 @@ pub fn list(admin: &Admin, History { entries, names }: &History) -> Markup {
             .map_or("Meander", |it| words::person(admin.form.language, it))
     };
     html! {
-        @if entries.is_empty() { p { (admin.say("Ingenting er logget.", "Nothing is logged.")) } } @else {
+        @if entries.is_empty() { p { (admin.say("nothing-is-logged")) } } @else {
             table {
-                thead { tr { th scope="col" { (admin.say("Når", "When")) } th scope="col" { (admin.say("Hva", "What")) } } }
+                thead { tr { th scope="col" { (admin.say("when")) } th scope="col" { (admin.say("what")) } } }
                 tbody { @for entry in entries { tr {
                     td { (admin.moment(entry.at)) }
                     td {
-                        (name(entry.actor_id)) " " (deed(admin, entry, name(entry.subject_id))) "."
+                        (sentence(admin, entry, name(entry.actor_id), name(entry.subject_id)))
                         @if let Some(reason) = &entry.reason { " " small { "«" (reason) "»" } }
                     }
                 } } }
@@ -29,90 +29,49 @@ pub fn list(admin: &Admin, History { entries, names }: &History) -> Markup {
     }
 }
 
-fn deed(admin: &Admin, entry: &AuditEntry, whom: &str) -> String {
+fn sentence(admin: &Admin, entry: &AuditEntry, actor: &str, whom: &str) -> String {
     let field = |values: &Option<Map<String, Value>>, name: &str| {
         values.as_ref().and_then(|it| it.get(name)).cloned().unwrap_or_default()
     };
     let role = field(&entry.after.clone().or(entry.before.clone()), "role");
     let role = words::role(admin.form.language, serde_json::from_value(role).ok()).to_lowercase();
     let changed = |name| entry.after.as_ref().is_some_and(|it| it.contains_key(name));
-    let (bokmal, english) = match (entry.action.as_str(), field(&entry.after, "status").as_str()) {
-        ("membership.created", _) | ("membership.changed", Some("invited")) => {
-            ("inviterte {}", "invited {}")
-        }
+    let id = match (entry.action.as_str(), field(&entry.after, "status").as_str()) {
+        ("membership.created", _) | ("membership.changed", Some("invited")) => "log-invited",
         ("membership.changed", Some("active")) if field(&entry.before, "status") == "paused" => {
-            ("avsluttet pausen til {}", "ended the pause of {}")
+            "log-resumed"
         }
-        ("membership.changed", Some("active")) => ("ble medlem", "became a member"),
-        ("membership.changed", Some("paused")) => ("satte {} på pause", "paused {}"),
-        ("membership.changed", Some("expired")) => {
-            ("lot invitasjonen til {} utløpe", "let the invitation of {} expire")
-        }
-        ("membership.changed", Some(_)) => {
-            ("avsluttet medlemskapet til {}", "ended the membership of {}")
-        }
-        ("account.held", _) => ("sperret kontoen til {}", "held the account of {}"),
-        ("account.released", _) => ("åpnet kontoen til {}", "released the account of {}"),
-        ("membership.changed", _) if field(&entry.after, "is_suspended") == true => {
-            ("sperret {}", "put {} on hold")
-        }
-        ("membership.changed", _) if changed("is_suspended") => {
-            ("opphevet sperren av {}", "lifted the hold on {}")
-        }
-        ("membership.changed", _) if changed("associations") => {
-            ("endret lokallagene til {}", "changed the associations of {}")
-        }
-        ("membership.changed", _) if changed("certificate_expires_at") => {
-            ("endret sertifikatet til {}", "changed the certificate of {}")
-        }
-        ("membership.changed", _) if changed("nda_signed_at") => {
-            ("signerte taushetserklæringen", "signed the confidentiality agreement")
-        }
-        ("membership.changed", _) if changed("invited_at") => {
-            ("inviterte {} på nytt", "invited {} again")
-        }
-        ("invitation.passed_over", _) => (
-            "prøvde å invitere {}, som alt er medlem",
-            "tried to invite {}, who is a member already",
-        ),
-        ("invitation.accepted", _) => ("takket ja til invitasjonen", "accepted the invitation"),
-        ("role.granted", _) => {
-            return admin.say(
-                format!("ga {whom} rollen {role}"),
-                format!("gave {whom} the role of {role}"),
-            );
-        }
-        ("role.revoked", _) => {
-            return admin.say(
-                format!("tok rollen {role} fra {whom}"),
-                format!("took the role of {role} from {whom}"),
-            );
-        }
-        ("organization.created", _) => ("opprettet organisasjonen", "created the organisation"),
-        ("organization.changed", _) => ("endret innstillingene", "changed the settings"),
-        ("unit.created", _) => ("la til {}", "added {}"),
-        ("unit.changed", _) => ("ga nytt navn til {}", "renamed {}"),
-        ("roster.imported", _) => ("importerte en medlemsliste", "imported a roster"),
-        ("grant.created", _) => ("ga {} tilgang for brukerstøtte", "granted {} support access"),
-        ("grant.revoked", _) => ("avsluttet tilgangen til {}", "ended the support access of {}"),
-        ("grant.used", _) => {
-            ("så på organisasjonen som brukerstøtte", "looked at the organisation as support")
-        }
-        ("device.revoked", _) => ("logget ut en telefon for {}", "signed out a phone of {}"),
-        ("assignment.ended", _) => ("avsluttet et oppdrag til {}", "ended an assignment to {}"),
-        ("address.change_started", _) => {
-            ("startet bytte av adresse for {}", "began a change of address for {}")
-        }
-        ("record.erased", _) => {
-            ("slettet opplysningene om et tidligere medlem", "erased a former member's record")
-        }
-        ("national_id.exported", _) => {
-            ("eksporterte fødselsnummeret til {}", "exported the national number of {}")
-        }
-        ("second_factor.reset", _) => {
-            ("fjernet de ekstra bekreftelsene til {}", "removed the second factors of {}")
-        }
-        _ => ("endret opplysninger om {}", "changed details of {}"),
+        ("membership.changed", Some("active")) => "log-joined",
+        ("membership.changed", Some("paused")) => "log-paused",
+        ("membership.changed", Some("expired")) => "log-let-expire",
+        ("membership.changed", Some(_)) => "log-deactivated",
+        ("account.held", _) => "log-held-account",
+        ("account.released", _) => "log-released-account",
+        ("membership.changed", _) if field(&entry.after, "is_suspended") == true => "log-held",
+        ("membership.changed", _) if changed("is_suspended") => "log-released",
+        ("membership.changed", _) if changed("associations") => "log-moved",
+        ("membership.changed", _) if changed("certificate_expires_at") => "log-certificate",
+        ("membership.changed", _) if changed("nda_signed_at") => "log-signed",
+        ("membership.changed", _) if changed("invited_at") => "log-invited-again",
+        ("invitation.passed_over", _) => "log-passed-over",
+        ("invitation.accepted", _) => "log-accepted",
+        ("role.granted", _) => "log-gave-role",
+        ("role.revoked", _) => "log-took-role",
+        ("organization.created", _) => "log-created-organization",
+        ("organization.changed", _) => "log-settings",
+        ("unit.created", _) => "log-added-unit",
+        ("unit.changed", _) => "log-renamed-unit",
+        ("roster.imported", _) => "log-imported",
+        ("grant.created", _) => "log-granted",
+        ("grant.revoked", _) => "log-revoked-grant",
+        ("grant.used", _) => "log-used-grant",
+        ("device.revoked", _) => "log-signed-out",
+        ("assignment.ended", _) => "log-ended-assignment",
+        ("address.change_started", _) => "log-address",
+        ("record.erased", _) => "log-erased",
+        ("national_id.exported", _) => "log-exported-number",
+        ("second_factor.reset", _) => "log-reset-factors",
+        _ => "log-other",
     };
-    admin.say(bokmal, english).replacen("{}", whom, 1)
+    admin.say_with(id, &[("actor", &actor), ("whom", &whom), ("role", &role)])
 }

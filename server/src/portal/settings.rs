@@ -5,8 +5,8 @@ use maud::html;
 use meander_domain::Result;
 
 use super::admin::Admin;
-use crate::actions::{directory, oversight, structure};
-use crate::api::{OrganizationEdit, SettingsEdit, Subject};
+use crate::actions::membership::{directory, oversight, structure};
+use crate::api::{OrganizationEdit, Parts, SettingsEdit, Subject};
 use crate::pages::Field;
 
 pub async fn show(mut admin: Admin) -> Result<Response> {
@@ -24,35 +24,37 @@ pub async fn show(mut admin: Admin) -> Result<Response> {
             admin.form.suggest(name, number.map(|it| it.to_string()).unwrap_or_default());
         }
     }
+    admin.version = Some(Parts::of_organization(admin.organization()?).version());
     let form = &admin.form;
     let number =
         |name, label, hint| form.input(Field::text(name, label).of_kind("number").hint(hint));
     let settings = html! {
-        (form.checkbox("coordinators_may_invite", "true", admin.say("Koordinatorer kan invitere", "Coordinators may invite")))
-        (form.checkbox("requires_second_factor", "true", admin.say("Administratorer må bruke passnøkkel, BankID eller engangskode", "Admins must use a passkey, BankID or a one-time code")))
-        (number("nda_version", admin.say("Versjon av taushetserklæringen", "Version of the confidentiality agreement"), admin.say("Tomt krever ingen.", "Blank requires none.")))
-        (number("nda_valid_days", admin.say("Dager en signatur varer", "Days that a signature lasts"), admin.say("Tomt er til neste versjon.", "Blank is until the next version.")))
-        (number("retention", admin.say("Dager et oppdrag lagres", "Days that an assignment is kept"), admin.say("Tomt er til det trekkes tilbake.", "Blank is until it is recalled.")))
-        (form.input(Field::text("time_zone", admin.say("Tidssone", "Time zone")).required()))
-        button { (admin.say("Lagre", "Save")) }
+        (admin.version_field())
+        (form.checkbox("coordinators_may_invite", "true", admin.say("coordinators-may-invite")))
+        (form.checkbox("requires_second_factor", "true", admin.say("require-second-factor")))
+        (number("nda_version", admin.say("version-confidentiality-agreement"), admin.say("blank-requires-none")))
+        (number("nda_valid_days", admin.say("days-signature-lasts"), admin.say("blank-until-next-version")))
+        (number("retention", admin.say("days-assignment-kept"), admin.say("blank-until-recalled")))
+        (form.input(Field::text("time_zone", admin.say("time-zone")).required()))
+        button { (admin.say("save")) }
     };
     let grant = html! {
-        (form.input(Field::text("email", admin.say("E-postadressen til den som hjelper", "The helper's email address")).of_kind("email").required()))
-        (form.input(Field::text("until", admin.say("Siste dag", "Last day")).of_kind("date").required()))
-        button.secondary { (admin.say("Gi tilgang", "Grant access")) }
+        (form.input(Field::text("email", admin.say("helper-email-address")).of_kind("email").required()))
+        (form.input(Field::text("until", admin.say("last-day")).of_kind("date").required()))
+        button.secondary { (admin.say("grant-access")) }
     };
     let body = html! { div.cards {
-        section.card { h2 { (admin.say("Valg", "Choices")) } (admin.post("/admin/settings", settings)) }
+        section.card { h2 { (admin.say("choices")) } (admin.post("/admin/settings", settings)) }
         section.card {
-            h2 { (admin.say("Tilgang for brukerstøtte", "Support access")) }
-            p.hint { (admin.say("Meanders brukerstøtte ser ingen medlemmer uten. Hvert oppslag logges.", "Meander's support sees no members without it. Each look is logged.")) }
+            h2 { (admin.say("support-access")) }
+            p.hint { (admin.say("support-access-hint")) }
             @for (email, until) in &grants {
-                (admin.post("/admin/grants", html! { p { (email.as_str()) ", " (admin.moment(*until)) } button.secondary name="email" value=(email.as_str()) { (admin.say("Avslutt tilgangen", "End the access")) } }))
+                (admin.post("/admin/grants", html! { p { (email.as_str()) ", " (admin.moment(*until)) } button.secondary name="email" value=(email.as_str()) { (admin.say("end-the-access")) } }))
             }
             @if !admin.is_global() { (admin.post("/admin/grants", grant)) }
         }
     } };
-    admin.page(admin.say("Innstillinger", "Settings"), body)
+    admin.page(admin.say("settings"), body)
 }
 
 pub async fn submit(admin: Admin) -> Result<Response> {
@@ -72,17 +74,15 @@ pub async fn submit(admin: Admin) -> Result<Response> {
         .assignment_retention_days
         .filter(|days| (1..kept_now).contains(days) && !admin.is_confirmed())
     {
-        let words = admin.say(
-            format!("Oppdrag som er eldre enn {days} dager, slettes straks og for godt."),
-            format!("Assignments that are older than {days} days are deleted at once, for good."),
-        );
+        let words = admin.say_with("retention-warning", &[("days", &days)]);
         return admin.ask(
-            admin.say("Slette eldre oppdrag?", "Delete older assignments?"),
+            admin.say("delete-older-assignments"),
             html! { p { (words) } },
             "/admin/settings",
         );
     }
-    let edit = OrganizationEdit { settings, ..OrganizationEdit::default() };
+    let edit =
+        OrganizationEdit { settings, version: admin.seen_version(), ..OrganizationEdit::default() };
     form.blaming(
         "time_zone",
         structure::edit_organization(admin.caller(), admin.org()?, edit).await,
@@ -92,9 +92,8 @@ pub async fn submit(admin: Admin) -> Result<Response> {
 
 pub async fn grant(admin: Admin) -> Result<Response> {
     let subject = Subject {
-        email: admin.form.get("email").to_owned(),
         until: admin.form.parsed("until")?,
-        ..Subject::default()
+        ..Subject::new(admin.form.get("email").into())
     };
     oversight::grant_support(admin.caller(), admin.org()?, subject).await?;
     admin.done("/admin/settings")

@@ -8,13 +8,12 @@ use maud::{Markup, html};
 use meander_domain::wire::{
     BeginVisit, Credential, Ownership, PasskeyResponse, ResetRequest, TokenForm, VisitResult,
 };
-use meander_domain::{MeanderError, Result, Secret, SignInMethod, Surface};
+use meander_domain::{Language, MeanderError, Problem, Result, Secret, SignInMethod, Surface};
 
 use super::admin::Admin;
 use super::visitor::{LANGUAGE, ORGANIZATION, SESSION, Visitor};
-use crate::actions::{
-    browsers, erasing, own_account, own_passwords, proving, sign_in, visits, webauthn,
-};
+use crate::actions::authentication::{browsers, oidc_flows, proving, sign_in, webauthn};
+use crate::actions::people::{erasing, own_account, own_passwords};
 use crate::http::download;
 use crate::pages::{Field, Form, Page};
 
@@ -37,48 +36,48 @@ pub const PROVE: &str = "/admin/sign-in?intent=prove";
 pub async fn own_account(visitor: Visitor) -> Result<Response> {
     let link = |intent: Intent| visitor.url(&format!("/admin/sign-in?intent={intent}"));
     let body = html! {
-        p { (visitor.say("Her kan du hente alt Meander har lagret om deg, eller slette kontoen din. Du trenger ikke appen.", "Here you can fetch all that Meander holds on you, or erase your account. You do not need the app.")) }
+        p { (visitor.say("own-account-introduction")) }
         p.actions {
-            a.button href=(link(Intent::Export)) { (visitor.say("Hent opplysningene mine", "Fetch my data")) }
-            a.button.secondary href=(link(Intent::Erase)) { (visitor.say("Slett kontoen min", "Erase my account")) }
+            a.button href=(link(Intent::Export)) { (visitor.say("fetch-my-data")) }
+            a.button.secondary href=(link(Intent::Erase)) { (visitor.say("erase-my-account")) }
         }
     };
-    Ok(visitor.form.page(visitor.say("Kontoen din", "Your account"), body).into_response())
+    Ok(visitor.form.page(visitor.say("your-account"), body).into_response())
 }
 
 pub async fn show(visitor: Visitor) -> Result<Response> {
     let (form, intent) = (&visitor.form, intent(&visitor));
     let title = match intent {
-        Intent::Admin => visitor.say("Logg inn", "Sign in"),
-        Intent::Prove => visitor.say("Bekreft at det er deg", "Confirm that it is you"),
-        Intent::Export => visitor.say("Hent opplysningene mine", "Fetch my data"),
-        Intent::Erase => visitor.say("Slett kontoen min", "Erase my account"),
+        Intent::Admin => visitor.say("sign-in"),
+        Intent::Prove => visitor.say("prove-it-is-you"),
+        Intent::Export => visitor.say("fetch-my-data"),
+        Intent::Erase => visitor.say("erase-my-account"),
     };
-    let methods = visits::offered_methods(&visitor.app).methods;
+    let methods = oidc_flows::offered_methods(&visitor.app).methods;
     // Not `required`, as the other buttons need neither.
     let fields = html! {
         input type="hidden" name="intent" value=(intent);
         @if intent == Intent::Erase {
-            p { (visitor.say("Du mister alle medlemskap, oppdrag og enheter. Det kan ikke angres.", "You lose every membership, assignment and device. It cannot be undone.")) }
-            label.check { input type="checkbox" name="confirm" value="yes" required checked[form.get("confirm") == "yes"]; (visitor.say("Jeg vil slette kontoen for godt", "I want to erase the account for good")) }
+            p { (visitor.say("erase-account-consequence")) }
+            label.check { input type="checkbox" name="confirm" value="yes" required checked[form.get("confirm") == "yes"]; (visitor.say("erase-account-consent")) }
         }
-        (form.input(Field::text("email", visitor.say("E-postadresse", "Email address")).of_kind("email").autocomplete("username")))
-        (form.input(Field::text("password", visitor.say("Passord", "Password")).of_kind("password").autocomplete("current-password")))
+        (form.input(Field::text("email", visitor.say("email-address")).of_kind("email").autocomplete("username")))
+        (form.input(Field::text("password", visitor.say("password")).of_kind("password").autocomplete("current-password")))
         @if intent != Intent::Admin {
-            (form.input(Field::text("code", visitor.say("Engangskode, hvis du har det", "One-time code, if you have them")).autocomplete("one-time-code")))
+            (form.input(Field::text("code", visitor.say("code-if-any")).autocomplete("one-time-code")))
         }
         p.actions {
             button.danger[intent == Intent::Erase] { (title) }
             @for (method, name) in [(SignInMethod::Bankid, "BankID"), (SignInMethod::Vipps, "Vipps")] {
                 @if methods.contains(&method) { button.secondary name="provider" value=(method) { (name) } }
             }
-            @if methods.contains(&SignInMethod::Passkey) { (passkey_button(&visitor, "get", "/admin/sign-in/challenge", visitor.say("Passnøkkel", "Passkey"))) }
+            @if methods.contains(&SignInMethod::Passkey) { (passkey_button(&visitor, "get", "/admin/sign-in/challenge", visitor.say("passkey"))) }
         }
     };
     let body = html! {
         (visitor.post("/admin/sign-in", fields))
-        p { a href=(visitor.url("/admin/forgotten")) { (visitor.say("Glemt passordet?", "Forgotten your password?")) } }
-        @if intent == Intent::Admin { p { a href=(visitor.url("/account")) { (visitor.say("Hent eller slett dine egne opplysninger", "Fetch or erase your own data")) } } }
+        p { a href=(visitor.url("/admin/forgotten")) { (visitor.say("forgotten-your-password")) } }
+        @if intent == Intent::Admin { p { a href=(visitor.url("/account")) { (visitor.say("own-data")) } } }
     };
     Ok(form.page(title, body).into_response())
 }
@@ -89,7 +88,7 @@ pub fn passkey_button(visitor: &Visitor, ceremony: &str, challenge: &str, label:
         input type="hidden" name="challenge";
         input type="hidden" name="credential";
         button.secondary type="button" hidden data-passkey=(ceremony) data-challenge=(visitor.url(challenge))
-            data-failed=(visitor.say("Passnøkkelen ble ikke brukt.", "The passkey was not used.")) { (label) }
+            data-failed=(visitor.say("passkey-was-not-used")) { (label) }
         span role="status" {}
     }
 }
@@ -109,9 +108,7 @@ pub async fn submit(visitor: Visitor) -> Result<Response> {
     let form = &visitor.form;
     let outcome = async {
         if intent(&visitor) == Intent::Erase && form.get("confirm") != "yes" {
-            return Err(MeanderError::invalid(
-                visitor.say("kryss av for at du vil slette", "tick the box to erase"),
-            ));
+            return Err(Problem::ErasureNotConfirmed.into());
         }
         if let Ok(provider) = serde_json::from_value(form.get("provider").into())
             && form.filled("provider").is_some()
@@ -122,7 +119,8 @@ pub async fn submit(visitor: Visitor) -> Result<Response> {
             let visit =
                 BeginVisit { provider, return_to, invitation: None, shares_national_id: false };
             let visit =
-                visits::begin_sign_in(&visitor.app, visitor.address, key(&visitor), visit).await?;
+                oidc_flows::begin_sign_in(&visitor.app, visitor.address, key(&visitor), visit)
+                    .await?;
             return Ok(Redirect::to(visit.url.as_str()).into_response());
         }
         let typed = Credential::Password {
@@ -189,11 +187,8 @@ async fn carry_out(visitor: &Visitor, credential: Credential) -> Result<Response
         }
         Intent::Erase => {
             erasing::erase_own(app, *address, key(visitor), ownership).await?;
-            let words = visitor.say(
-                "Telefonene dine tømmer seg selv når de er på nett.",
-                "Your phones wipe themselves when they are next online.",
-            );
-            let title = visitor.say("Kontoen er slettet", "The account is erased");
+            let words = visitor.say("phones-wipe-themselves");
+            let title = visitor.say("account-erased");
             Ok(Page::new(visitor.form.language, title, html! { p { (words) } }).into_response())
         }
     }
@@ -209,11 +204,8 @@ async fn begin_session(visitor: &Visitor, credential: Credential) -> Result<Resp
         return Ok(visitor.with_cookie(response, ORGANIZATION, ""));
     }
     sign_in::revoke(app, TokenForm { token: session.revocation_token }).await?;
-    let words = visitor.say(
-        "Portalen er for administratorer. Likepersoner og koordinatorer bruker appen.",
-        "The portal is for admins. Peer mentors and coordinators use the app.",
-    );
-    let title = visitor.say("Dette er ikke for deg", "This is not for you");
+    let words = visitor.say("portal-is-for-admins");
+    let title = visitor.say("not-for-you");
     let page = Page::new(visitor.form.language, title, html! { p { (words) } });
     Ok(Page { status: StatusCode::FORBIDDEN, ..page }.into_response())
 }
@@ -244,21 +236,18 @@ pub async fn choose_language(visitor: Visitor) -> Result<Response> {
     Ok(visitor.with_cookie(
         visitor.go_to(&back),
         LANGUAGE,
-        if visitor.form.get("language") == "en" { "en" } else { "nb" },
+        Language::of(visitor.form.get("language")).tag(),
     ))
 }
 
 pub async fn forgotten(visitor: Visitor) -> Result<Response> {
     let fields = html! {
-        (visitor.form.input(Field::text("email", visitor.say("E-postadresse", "Email address")).of_kind("email").autocomplete("username").required()))
-        button { (visitor.say("Send meg en lenke", "Send me a link")) }
+        (visitor.form.input(Field::text("email", visitor.say("email-address")).of_kind("email").autocomplete("username").required()))
+        button { (visitor.say("send-me-link")) }
     };
     Ok(visitor
         .form
-        .page(
-            visitor.say("Glemt passord", "Forgotten password"),
-            visitor.post("/admin/forgotten", fields),
-        )
+        .page(visitor.say("forgotten-password"), visitor.post("/admin/forgotten", fields))
         .into_response())
 }
 
@@ -267,6 +256,6 @@ pub async fn request_reset(visitor: Visitor) -> Result<Response> {
     if let Err(error) = own_passwords::request_reset(&visitor.app, visitor.address, request).await {
         return forgotten(Visitor { form: visitor.form.clone().refused(error), ..visitor }).await;
     }
-    let body = html! { p { (visitor.say("Har adressen en konto, er en lenke på vei.", "If the address has an account, a link is on its way.")) } };
-    Ok(visitor.form.page(visitor.say("Se i e-posten din", "Check your mail"), body).into_response())
+    let body = html! { p { (visitor.say("link-on-its-way")) } };
+    Ok(visitor.form.page(visitor.say("check-your-mail"), body).into_response())
 }

@@ -6,31 +6,31 @@ use meander_domain::{OrgUnit, Result, UnitKind};
 
 use super::admin::Admin;
 use super::words;
-use crate::actions::structure;
+use crate::actions::membership::structure;
 use crate::api::{NewUnit, Rename};
 use crate::pages::Field;
 
 pub async fn show(admin: Admin) -> Result<Response> {
     let (form, units) = (&admin.form, words::units(&admin).await?);
-    let kinds = [("association", admin.say("Lokallag", "Association")), ("region", "Region")]
+    let kinds = [("association", admin.say("association")), ("region", admin.say("region"))]
         .map(|(kind, name)| (kind.to_owned(), name.to_owned()));
     let add = html! {
-        (form.input(Field::text("name", admin.say("Navn", "Name")).required()))
-        (form.select(Field::text("kind", admin.say("Type", "Kind")), kinds))
-        (form.select(Field::text("region", admin.say("Lokallagets region", "The association's region")).hint(admin.say("Den kan ikke endres senere.", "It cannot be changed later.")), words::unit_options(admin.say("Ingen", "None"), &units, Some(UnitKind::Region))))
-        button { (admin.say("Legg til", "Add")) }
+        (form.input(Field::text("name", admin.say("name")).required()))
+        (form.select(Field::text("kind", admin.say("kind")), kinds))
+        (form.select(Field::text("region", admin.say("association-region")).hint(admin.say("cannot-changed-later")), words::unit_options(admin.say("no-region"), &units, Some(UnitKind::Region))))
+        button { (admin.say("add")) }
     };
     let rename = html! {
-        (form.select(Field::text("unit", admin.say("Region eller lokallag", "Region or association")), words::unit_options("", &units, None).into_iter().skip(1)))
-        (form.input(Field::text("new_name", admin.say("Nytt navn", "New name")).required()))
-        button.secondary { (admin.say("Endre navn", "Rename")) }
+        (form.select(Field::text("unit", admin.say("region-or-association")), words::unit_options("", &units, None).into_iter().skip(1)))
+        (form.input(Field::text("new_name", admin.say("new-name")).required()))
+        button.secondary { (admin.say("rename")) }
     };
     let body = html! { div.cards {
-        section.card { h2 { (admin.say("I dag", "Today")) } @if units.is_empty() { p.hint { (admin.say("Ingen ennå.", "None yet.")) } } (tree(&admin, &units, None)) }
-        section.card { h2 { (admin.say("Legg til", "Add one")) } (admin.post("/admin/units", add)) }
-        @if !units.is_empty() { section.card { h2 { (admin.say("Endre navn", "Rename one")) } (admin.post("/admin/units", rename)) } }
+        section.card { h2 { (admin.say("today")) } @if units.is_empty() { p.hint { (admin.say("none-yet")) } } (tree(&admin, &units, None)) }
+        section.card { h2 { (admin.say("add-one")) } (admin.post("/admin/units", add)) }
+        @if !units.is_empty() { section.card { h2 { (admin.say("rename-one")) } (admin.post("/admin/units", rename)) } }
     } };
-    admin.page(admin.say("Regioner og lokallag", "Regions and associations"), body)
+    admin.page(admin.say("regions-and-associations"), body)
 }
 
 fn tree(admin: &Admin, units: &[OrgUnit], region: Option<uuid::Uuid>) -> Markup {
@@ -50,7 +50,7 @@ pub async fn submit(admin: Admin) -> Result<Response> {
                 caller,
                 org,
                 unit,
-                Rename { name: form.get("new_name").to_owned() },
+                Rename { name: form.get("new_name").to_owned(), version: None },
             )
             .await,
         )?;

@@ -10,12 +10,12 @@ use axum::response::{IntoResponse, Redirect, Response};
 use cookie::{Cookie, SameSite};
 use maud::{Markup, html};
 use meander_domain::crypto;
-use meander_domain::{Limit, MeanderError, Result, Secret};
+use meander_domain::{Language, Limit, MeanderError, Result, Secret};
 
 use crate::app::App;
 use crate::http::{ClientAddress, upload, whole_body};
 use crate::memory::Room;
-use crate::pages::{Form, Language};
+use crate::pages::{self, Form};
 
 pub const BROWSER: &str = "meander_browser";
 pub const SESSION: &str = "meander_session";
@@ -40,12 +40,8 @@ impl Visitor {
     pub async fn arrive(app: App, parts: &mut Parts) -> Result<Self> {
         let ClientAddress(address) =
             ClientAddress::from_request_parts(parts, &app).await.map_err(|it| it.0)?;
-        let Ok(asked) = Language::from_request_parts(parts, &app).await;
-        let language = match cookie(&parts.headers, LANGUAGE).as_deref() {
-            Some("nb") => Language::Bokmal,
-            Some("en") => Language::English,
-            _ => asked,
-        };
+        let chosen = cookie(&parts.headers, LANGUAGE).and_then(|tag| Language::find(&tag));
+        let language = chosen.unwrap_or_else(|| pages::language_of(&parts.headers));
         let named = RawPathParams::from_request_parts(parts, &app)
             .await
             .map_err(|_| MeanderError::NotFound)?;
@@ -141,8 +137,12 @@ impl Visitor {
         html! { form method="post" action=(self.url(path)) { (self.token_field()) (fields) } }
     }
 
-    pub fn say<T>(&self, bokmal: T, english: T) -> T {
-        self.form.language.pick(bokmal, english)
+    pub fn say(&self, id: &'static str) -> &'static str {
+        self.form.language.say(id)
+    }
+
+    pub fn say_with(&self, id: &str, values: &[(&str, &dyn ToString)]) -> String {
+        self.form.language.say_with(id, values)
     }
 
     pub fn url(&self, path: &str) -> String {

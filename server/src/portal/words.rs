@@ -2,30 +2,28 @@
 
 use maud::{Markup, html};
 use meander_domain::collation::sort_key;
-use meander_domain::{MembershipStatus, OrgUnit, PersonalDetails, Result, Role, UnitKind};
+use meander_domain::{
+    Language, MembershipStatus, OrgUnit, PersonalDetails, Result, Role, UnitKind,
+};
 use uuid::Uuid;
 
 use super::admin::Admin;
-use crate::actions::export::EVERYONE;
-use crate::actions::structure;
+use crate::actions::membership::structure;
+use crate::actions::rosters::export::EVERYONE;
 use crate::api::{AdminMember, InvitationState};
-use crate::pages::{Field, Language};
+use crate::pages::Field;
 
 /// Dashes stand where an erased name was, and a screen reader skips those.
 pub fn person(language: Language, name: &str) -> &str {
-    if name == PersonalDetails::erased().display_name() {
-        language.pick("(slettet)", "(erased)")
-    } else {
-        name
-    }
+    if name == PersonalDetails::erased().display_name() { language.say("erased") } else { name }
 }
 
 pub fn role(language: Language, role: Option<Role>) -> &'static str {
     match role {
-        Some(Role::PeerMentor) => language.pick("Likeperson", "Peer mentor"),
-        Some(Role::Coordinator) => language.pick("Koordinator", "Coordinator"),
-        Some(Role::OrgAdmin) => language.pick("Administrator", "Admin"),
-        _ => language.pick("Ingen rolle", "No role"),
+        Some(Role::PeerMentor) => language.say("peer-mentor"),
+        Some(Role::Coordinator) => language.say("coordinator"),
+        Some(Role::OrgAdmin) => language.say("admin"),
+        _ => language.say("no-role"),
     }
 }
 
@@ -36,11 +34,11 @@ pub fn roles(language: Language) -> [(String, String); 3] {
 
 pub fn status(language: Language, status: MembershipStatus) -> &'static str {
     match status {
-        MembershipStatus::Invited => language.pick("Invitert", "Invited"),
-        MembershipStatus::Active => language.pick("Aktiv", "Active"),
-        MembershipStatus::Paused => language.pick("På pause", "Paused"),
-        MembershipStatus::Expired => language.pick("Invitasjonen er utløpt", "Invitation expired"),
-        _ => language.pick("Deaktivert", "Deactivated"),
+        MembershipStatus::Invited => language.say("invited"),
+        MembershipStatus::Active => language.say("active"),
+        MembershipStatus::Paused => language.say("paused"),
+        MembershipStatus::Expired => language.say("invitation-expired"),
+        _ => language.say("deactivated"),
     }
 }
 
@@ -50,23 +48,20 @@ pub fn standing(
     AdminMember { member, notes, .. }: &AdminMember,
 ) -> &'static str {
     match notes.invitation {
-        _ if member.is_suspended => language.pick("Sperret", "On hold"),
-        Some(InvitationState::Queued) => {
-            language.pick("Invitasjonen sendes", "Invitation on its way")
-        }
-        Some(InvitationState::NotSent) => {
-            language.pick("Invitasjonen er ikke sendt", "Invitation not sent")
-        }
-        Some(InvitationState::Sent) => language.pick("Invitasjonen er sendt", "Invitation sent"),
-        Some(InvitationState::Bounced) => language.pick("E-posten kom i retur", "Mail bounced"),
-        Some(InvitationState::Lapsed) => language.pick("Lenken er utløpt", "Link lapsed"),
+        _ if member.is_suspended => language.say("on-hold"),
+        Some(InvitationState::Queued) => language.say("invitation-on-way"),
+        Some(InvitationState::NotSent) => language.say("invitation-not-sent"),
+        Some(InvitationState::Sent) => language.say("invitation-sent"),
+        Some(InvitationState::Bounced) => language.say("mail-bounced"),
+        Some(InvitationState::Lapsed) => language.say("link-lapsed"),
         None => status(language, member.status),
     }
 }
 
 /// The organisation's units, in Norwegian order.
 pub async fn units(admin: &Admin) -> Result<Vec<OrgUnit>> {
-    let mut units = structure::list_units(admin.caller(), admin.org()?).await?.items;
+    let listed = structure::list_units(admin.caller(), admin.org()?).await?.items;
+    let mut units: Vec<OrgUnit> = listed.into_iter().map(|it| it.record).collect();
     units.sort_by_cached_key(|it| sort_key(&it.name));
     Ok(units)
 }
@@ -96,16 +91,16 @@ pub fn unit_options(
 pub fn placement_fields(admin: &Admin, units: &[OrgUnit]) -> Markup {
     let form = &admin.form;
     html! {
-        (form.select(Field::text("role", admin.say("Rolle", "Role")), roles(form.language)))
+        (form.select(Field::text("role", admin.say("role")), roles(form.language)))
         @if !units.is_empty() {
             fieldset {
-                legend { (admin.say("Hører til", "Belongs to")) }
+                legend { (admin.say("belongs-to")) }
                 @for unit in units.iter().filter(|it| it.kind == UnitKind::Association) { (form.checkbox("associations", &unit.id.to_string(), &unit.name)) }
             }
             fieldset {
-                legend { (admin.say("Leder, som koordinator", "Leads, as a coordinator")) }
-                p.hint { (admin.say("Uten kryss leder en koordinator sine egne lokallag, også etter en flytting.", "With none ticked, a coordinator leads their own associations, also after a move.")) }
-                (form.checkbox("scope", EVERYONE, admin.say("Hele organisasjonen", "The whole organisation")))
+                legend { (admin.say("leads-coordinator")) }
+                p.hint { (admin.say("scope-hint")) }
+                (form.checkbox("scope", EVERYONE, admin.say("the-whole-organisation")))
                 @for unit in units { (form.checkbox("scope", &unit.id.to_string(), &unit.name)) }
             }
         }

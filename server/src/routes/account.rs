@@ -11,7 +11,9 @@ use utoipa_axum::routes;
 use uuid::Uuid;
 
 use super::Routes;
-use crate::actions::{Caller, accepting, addresses, erasing, own_account, own_passwords};
+use crate::actions::Caller;
+use crate::actions::joining::accepting;
+use crate::actions::people::{addresses, erasing, own_account, own_passwords};
 use crate::app::App;
 use crate::http::{ClientAddress, Path, Payload, ProvenKey, Reply, done};
 

@@ -6,7 +6,8 @@ use utoipa_axum::routes;
 use uuid::Uuid;
 
 use super::Routes;
-use crate::actions::{Caller, dispatch, recalling};
+use crate::actions::Caller;
+use crate::actions::assignments::{dispatch, recalling};
 use crate::http::{Path, Payload, Reply, done};
 
 pub fn routes() -> Routes {

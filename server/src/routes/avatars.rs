@@ -8,7 +8,8 @@ use utoipa_axum::routes;
 use uuid::Uuid;
 
 use super::Routes;
-use crate::actions::{Caller, avatars};
+use crate::actions::Caller;
+use crate::actions::people::avatars;
 use crate::http::{Path, Reply, upload};
 use crate::memory::Room;
 

@@ -6,7 +6,8 @@ use utoipa_axum::routes;
 use uuid::Uuid;
 
 use super::Routes;
-use crate::actions::{Caller, own_devices};
+use crate::actions::Caller;
+use crate::actions::people::own_devices;
 use crate::http::{Path, Payload, Reply, done};
 
 pub fn routes() -> Routes {

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use utoipa_axum::routes;
 
 use super::Routes;
-use crate::actions::services;
+use crate::actions::operations::services;
 use crate::app::App;
 use crate::http::{Reply, done};
 

@@ -3,14 +3,15 @@
 use axum::extract::State;
 use maud::{Markup, html};
 use meander_domain::wire::{Device, LinkUse, PasswordReset};
-use meander_domain::{MeanderError, Result, Secret};
+use meander_domain::{Language, MeanderError, Result, Secret};
 use utoipa_axum::routes;
 
 use super::Routes;
-use crate::actions::{addresses, own_passwords, sign_in};
+use crate::actions::authentication::sign_in;
+use crate::actions::people::{addresses, own_passwords};
 use crate::app::App;
 use crate::http::{ClientAddress, Path, Rejection};
-use crate::pages::{Field, Form, Language, Page};
+use crate::pages::{Field, Form, Page};
 
 pub fn routes() -> Routes {
     Routes::new().routes(routes!(show_link_page, use_link))
@@ -40,10 +41,10 @@ impl Purpose {
 
     fn title(self, language: Language) -> &'static str {
         match self {
-            Self::Invitation => language.pick("Takk ja til invitasjonen", "Accept the invitation"),
-            Self::Reset => language.pick("Velg et nytt passord", "Choose a new password"),
-            Self::Verify => language.pick("Bekreft adressen", "Verify the address"),
-            Self::Objection => language.pick("Sperr kontoen", "Hold the account"),
+            Self::Invitation => language.say("accept-the-invitation"),
+            Self::Reset => language.say("choose-new-password"),
+            Self::Verify => language.say("verify-the-address"),
+            Self::Objection => language.say("hold-the-account"),
         }
     }
 }
@@ -97,37 +98,34 @@ async fn use_link(
     let language = form.language;
     let body = html! {
         @if purpose == Purpose::Objection {
-            p { (language.pick("Kontoen er sperret, og brukerstøtten har fått beskjed.", "The account is held, and support has been told.")) }
+            p { (language.say("account-is-held")) }
         } @else {
-            p { (language.pick("Nå kan du logge inn i appen med e-postadressen og passordet ditt.", "You can now sign in to the app with your address and your password.")) }
+            p { (language.say("can-sign-in-now")) }
             (stores(&app, language))
-            p { a href={ (app.config.path_prefix()) "/admin" } { (language.pick("Administratorer logger inn i portalen", "Admins sign in to the portal")) } }
+            p { a href={ (app.config.path_prefix()) "/admin" } { (language.say("admins-use-portal")) } }
         }
     };
-    Ok(Page::new(language, language.pick("Ferdig", "Done"), body))
+    Ok(Page::new(language, language.say("done"), body))
 }
 
 /// With `devices`, a reset also asks which of them are lost.
 fn page(app: &App, purpose: Purpose, form: &Form, devices: Option<Vec<Device>>) -> Page {
     let language = form.language;
     let hint = match purpose {
-        Purpose::Invitation => language.pick(
-            "Minst 15 tegn. Har du konto fra før, skriver du passordet du har.",
-            "At least 15 characters. If you have an account, give the password that it has.",
-        ),
-        _ => language.pick("Minst 15 tegn.", "At least 15 characters."),
+        Purpose::Invitation => language.say("invited-password-hint"),
+        _ => language.say("password-hint"),
     };
     let body = html! {
         form method="post" {
-            (form.input(Field::text("link", language.pick("Lenken fra e-posten", "The link from the mail")).required()))
+            (form.input(Field::text("link", language.say("link-from-mail")).required()))
             @if matches!(purpose, Purpose::Invitation | Purpose::Reset) {
-                (form.input(Field::password("password", language.pick("Passord", "Password"), "new-password").hint(hint)))
+                (form.input(Field::password("password", language.say("password"), "new-password").hint(hint)))
             }
             @if let Some(devices) = &devices { (lost_devices(form, devices)) }
             p.actions {
                 button { (purpose.title(language)) }
                 @if purpose == Purpose::Reset && devices.is_none() {
-                    button.secondary name="loss" value="ask" formnovalidate { (language.pick("Jeg har mistet en telefon", "I have lost a phone")) }
+                    button.secondary name="loss" value="ask" formnovalidate { (language.say("lost-a-phone")) }
                 }
             }
         }
@@ -140,7 +138,7 @@ fn lost_devices(form: &Form, devices: &[Device]) -> Markup {
     html! {
         input type="hidden" name="loss" value="answered";
         fieldset {
-            legend { (form.language.pick("Hvilke er mistet? Passnøkler og identiteter som ble lagt til fra dem, fjernes.", "Which are lost? Passkeys and identities that were added from them are removed.")) }
+            legend { (form.language.say("which-are-lost")) }
             @for device in devices { (form.checkbox("lost", &device.id.to_string(), device.name.as_str())) }
         }
     }
@@ -154,7 +152,7 @@ fn stores(app: &App, language: Language) -> Markup {
         .collect();
     html! {
         @if !links.is_empty() {
-            h2 { (language.pick("Hent appen", "Get the app")) }
+            h2 { (language.say("get-the-app")) }
             p.actions { @for (name, url) in links { a.button.secondary href=(url) { (name) } } }
         }
     }

@@ -8,7 +8,8 @@ use meander_domain::wire::{
 use utoipa_axum::routes;
 
 use super::Routes;
-use crate::actions::{Caller, locked};
+use crate::actions::Caller;
+use crate::actions::syncing::locked;
 use crate::app::App;
 use crate::http::{Payload, ProvenKey, Reply};
 

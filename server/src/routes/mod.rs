@@ -23,7 +23,8 @@ use utoipa::openapi::OpenApi;
 use utoipa_axum::router::OpenApiRouter;
 
 use crate::app::App;
-use crate::http::{self, Rejection};
+use crate::http;
+use crate::http::Rejection;
 
 type Routes = OpenApiRouter<App>;
 

@@ -7,7 +7,8 @@ use utoipa_axum::routes;
 use uuid::Uuid;
 
 use super::Routes;
-use crate::actions::{Caller, webauthn};
+use crate::actions::Caller;
+use crate::actions::authentication::webauthn;
 use crate::app::App;
 use crate::http::{ClientAddress, Path, Payload, Reply};
 

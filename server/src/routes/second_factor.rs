@@ -5,7 +5,8 @@ use meander_domain::wire::{Done, FreshProof};
 use utoipa_axum::routes;
 
 use super::Routes;
-use crate::actions::{Caller, factor_resets, proving, second_factor};
+use crate::actions::Caller;
+use crate::actions::authentication::{factor_resets, proving, second_factor};
 use crate::api::{CodeEnrolment, FactorReset, RecoveryCodes, SecondFactor, Subject};
 use crate::http::{ClientAddress, Payload, Reply, done};
 

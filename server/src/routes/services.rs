@@ -9,7 +9,7 @@ use serde_json::Value;
 use utoipa_axum::routes;
 
 use super::Routes;
-use crate::actions::services;
+use crate::actions::operations::services;
 use crate::api::{Absence, After, InactiveUser, List, Period, ReportedMembership};
 use crate::app::App;
 use crate::http::{Form, Query, Rejection, Reply, Service};

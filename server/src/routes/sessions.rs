@@ -9,7 +9,7 @@ use meander_domain::wire::{
 use utoipa_axum::routes;
 
 use super::Routes;
-use crate::actions::sign_in;
+use crate::actions::authentication::sign_in;
 use crate::app::App;
 use crate::http::{ClientAddress, Form, Payload, ProvenKey, Reply, done};
 

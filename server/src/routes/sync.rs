@@ -8,7 +8,8 @@ use tower_http::compression::predicate::SizeAbove;
 use utoipa_axum::routes;
 
 use super::Routes;
-use crate::actions::{Caller, sync};
+use crate::actions::Caller;
+use crate::actions::syncing::sync;
 use crate::http::{Payload, Reply};
 
 pub fn routes() -> Routes {

@@ -7,7 +7,7 @@ use meander_domain::{MeanderError, Result};
 use uuid::Uuid;
 
 use super::Routes;
-use crate::actions::services::{self, ForwardedRequest, Verified};
+use crate::actions::operations::services::{self, ForwardedRequest, Verified};
 use crate::app::App;
 use crate::http::{Rejection, credential};
 

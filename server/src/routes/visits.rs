@@ -12,10 +12,12 @@ use meander_domain::{Result, SignInMethod};
 use utoipa_axum::routes;
 
 use super::Routes;
-use crate::actions::{Caller, own_ways_in, visits};
+use crate::actions::Caller;
+use crate::actions::authentication::oidc_flows;
+use crate::actions::people::own_credentials;
 use crate::app::App;
 use crate::http::{ClientAddress, Path, Payload, ProvenKey, Query, Rejection, Reply, done};
-use crate::pages::{self, Language};
+use crate::pages;
 
 pub fn routes() -> Routes {
     Routes::new()
@@ -31,7 +33,7 @@ pub fn routes() -> Routes {
 /// The ways to sign in that this server is set up for.
 #[utoipa::path(get, path = "/v1/sign-in-methods", responses((status = OK, body = Methods)))]
 async fn list_methods(State(app): State<App>) -> Json<Methods> {
-    Json(visits::offered_methods(&app))
+    Json(oidc_flows::offered_methods(&app))
 }
 
 /// Begins a visit that ends in a sign-in, with the key of this request's proof.
@@ -42,7 +44,7 @@ async fn begin_sign_in(
     ProvenKey(key): ProvenKey,
     Payload(request): Payload<BeginVisit>,
 ) -> Reply<Visit> {
-    Ok(Json(visits::begin_sign_in(&app, address, key, request).await?))
+    Ok(Json(oidc_flows::begin_sign_in(&app, address, key, request).await?))
 }
 
 /// Begins a visit that attaches the identity to the caller's account.
@@ -52,7 +54,7 @@ async fn begin_link(
     ClientAddress(address): ClientAddress,
     Payload(request): Payload<BeginVisit>,
 ) -> Reply<Visit> {
-    Ok(Json(visits::begin_link(&caller, address, request).await?))
+    Ok(Json(oidc_flows::begin_link(&caller, address, request).await?))
 }
 
 /// Where a provider sends the browser. It is sent on to the app, and nothing is used up.
@@ -62,12 +64,11 @@ async fn callback(
     Path(provider): Path<SignInMethod>,
     Query(result): Query<VisitResult>,
     headers: HeaderMap,
-    language: Language,
 ) -> Result<Response, Rejection> {
-    let onward = visits::return_url(&app, provider, &result).await?;
+    let onward = oidc_flows::return_url(&app, provider, &result).await?;
     // Chrome on Android lets only a tap open an app.
     if pages::is_wanted(&headers) && !onward.scheme().starts_with("http") {
-        return Ok(pages::back_to_app(language, &onward).into_response());
+        return Ok(pages::back_to_app(pages::language_of(&headers), &onward).into_response());
     }
     Ok(Redirect::to(onward.as_str()).into_response())
 }
@@ -75,14 +76,14 @@ async fn callback(
 /// Attaches the identity from a visit, or from a Supabase token, to the caller's account.
 #[utoipa::path(post, path = "/v1/me/identities", request_body = Credential, responses((status = OK, body = Done)))]
 async fn link_identity(caller: Caller, Payload(credential): Payload<Credential>) -> Reply<Done> {
-    visits::link_identity(&caller, credential).await?;
+    oidc_flows::link_identity(&caller, credential).await?;
     done(&caller.app)
 }
 
 /// The caller's outside identities.
 #[utoipa::path(get, path = "/v1/me/identities", responses((status = OK, body = LinkedIdentities)))]
 async fn list_identities(caller: Caller) -> Reply<LinkedIdentities> {
-    Ok(Json(own_ways_in::list_identities(&caller).await?))
+    Ok(Json(own_credentials::list_identities(&caller).await?))
 }
 
 /// Unlinks an identity, unless it is the last way to sign in.
@@ -91,11 +92,11 @@ async fn unlink_identity(
     caller: Caller,
     Path(method): Path<SignInMethod>,
 ) -> Reply<LinkedIdentities> {
-    Ok(Json(own_ways_in::unlink(&caller, method).await?))
+    Ok(Json(own_credentials::unlink(&caller, method).await?))
 }
 
 /// Deletes the caller's national number.
 #[utoipa::path(delete, path = "/v1/me/national-id", responses((status = OK, body = LinkedIdentities)))]
 async fn withdraw_national_id(caller: Caller) -> Reply<LinkedIdentities> {
-    Ok(Json(own_ways_in::withdraw_national_id(&caller).await?))
+    Ok(Json(own_credentials::withdraw_national_id(&caller).await?))
 }

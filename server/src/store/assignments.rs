@@ -1,27 +1,53 @@
 //! Assignments. The server sees who sends to whom, and never what.
 
 use meander_domain::crypto::Bytes;
+use meander_domain::effects::Attribution;
+use meander_domain::effects::Ending;
 use meander_domain::wire::{AssignmentEnding, AssignmentEntry};
 use meander_domain::{DAY, PLATFORM, Result};
 use serde::de::DeserializeOwned;
 use serde_json::json;
 use uuid::Uuid;
 
-use super::endings::Ending;
-use super::{Attribution, Tx, audit, changes, endings, organizations, topics};
-use crate::db::{Value, params};
+use super::membership::{audit, organizations};
+use super::operations::endings;
+use super::syncing::changes;
+use super::syncing::changes::Numbered;
+use super::{Pending, Tx};
+use crate::db::{Mode, Value, params};
 
-/// An assignment is changed in its recipient's turn.
+/// The lock on an assignment is its recipient's. A write takes it, and then reads the assignment again.
 pub fn find(tx: &Tx, id: Uuid) -> Result<Option<AssignmentEntry>> {
-    let read = || tx.first("SELECT * FROM assignments WHERE id = $1", params![id]);
-    tx.with_owners_turn(read, |entry: &AssignmentEntry| entry.recipient_id)
+    let read =
+        || tx.first::<AssignmentEntry>("SELECT * FROM assignments WHERE id = $1", params![id]);
+    match read()? {
+        Some(entry)
+            if tx.transaction.mode == Mode::Write && tx.include([entry.recipient_id])? =>
+        {
+            read()
+        }
+        settled => Ok(settled),
+    }
+}
+
+pub fn recipients_of(tx: &Tx, ids: &[Uuid]) -> Result<Vec<Uuid>> {
+    tx.column("SELECT recipient_id FROM assignments WHERE id = ANY($1)", &[Value::list(ids)])
+}
+
+/// Returns false if the id is taken, perhaps in an organisation that the transaction does not see.
+pub fn claim_id(tx: &Tx, entry: &AssignmentEntry) -> Result<bool> {
+    let AssignmentEntry { id, organization_id, sender_id, recipient_id, .. } = entry;
+    let insert = "INSERT INTO assignments
+                    (id, organization_id, sender_id, recipient_id, progress, sent_at, parts, envelope, signer)
+                  VALUES ($1, $2, $3, $4, '', '', 0, '', '') ON CONFLICT DO NOTHING";
+    tx.changes_a_row(insert, params![id, organization_id, sender_id, recipient_id])
 }
 
 pub fn save(tx: &Tx, entry: &AssignmentEntry) -> Result<()> {
-    tx.save("assignments", entry)?;
-    topics::wake(tx, entry.sender_id);
-    topics::wake(tx, entry.recipient_id);
-    changes::number(tx, "assignments", "seq", entry.id)
+    changes::announce_to(tx, entry.sender_id);
+    changes::announce_to(tx, entry.recipient_id);
+    changes::number(tx, Numbered::Assignment, entry.id);
+    tx.save("assignments", entry)
 }
 
 /// Stores a part, unless its assignment has arrived. From then the ciphertext never changes.
@@ -49,23 +75,22 @@ pub fn part(tx: &Tx, entry: &AssignmentEntry, number: u32) -> Result<Option<Byte
 }
 
 /// The person's assignments that changed `after` a change number and id, each with its own number.
-pub fn changed(
-    tx: &Tx,
+pub fn changed<'t>(
+    tx: &'t Tx,
     person: Uuid,
     after: (i64, Uuid),
     limit: usize,
-) -> Result<Vec<(i64, AssignmentEntry)>> {
-    let rows = tx.rows(
-        "SELECT * FROM assignments
-         WHERE ((sender_id = $1 AND seq >= $2) OR (recipient_id = $1 AND seq >= $2)) AND (seq, id) > ($2, $3)
-         ORDER BY seq, id LIMIT $4",
-        params![person, after.0, after.1, limit],
-    )?;
+) -> Pending<'t, Vec<(i64, AssignmentEntry)>> {
     #[derive(serde::Deserialize)]
-    struct Numbered {
+    struct Change {
         seq: i64,
     }
-    rows.iter().map(|row| Ok((row.read::<Numbered>()?.seq, row.read()?))).collect()
+    let select = "SELECT * FROM assignments
+         WHERE ((sender_id = $1 AND seq >= $2) OR (recipient_id = $1 AND seq >= $2)) AND (seq, id) > ($2, $3)
+         ORDER BY seq, id LIMIT $4";
+    tx.ask(select, params![person, after.0, after.1, limit], |rows| {
+        rows.iter().map(|row| Ok((row.read::<Change>()?.seq, row.read()?))).collect()
+    })
 }
 
 /// Keeps the parts for good, as their assignment has arrived.
@@ -98,19 +123,23 @@ pub fn end(
     attribution: &Attribution,
 ) -> Result<()> {
     forestall(tx, entry.sender_id, entry.id, how)?;
-    let fact = json!({ "assignment_id": entry.id, "sender_id": entry.sender_id, "sent_at": entry.sent_at, "progress": entry.progress, "ending": how });
-    let log = audit::Log::new(tx, entry.organization_id, entry.recipient_id, attribution);
-    log.record("assignment.ended", json!(null), fact)?;
+    let fact = json!({
+        "assignment_id": entry.id, "sender_id": entry.sender_id, "sent_at": entry.sent_at,
+        "progress": entry.progress, "ending": how,
+    });
+    let logged = attribution.entry(entry.organization_id, entry.recipient_id, "assignment.ended");
+    audit::record(tx, logged.after(fact));
     save(tx, &entry.ended(how, tx.now))
 }
 
-/// Ends one that need not have arrived, so that it never does.
+/// Ends an assignment by its id alone. If it has not arrived yet, it is dropped when it does.
 pub fn forestall(tx: &Tx, sender: Uuid, id: Uuid, how: AssignmentEnding) -> Result<()> {
     tx.execute(
         "DELETE FROM parts WHERE sender_id = $1 AND assignment_id = $2",
         params![sender, id],
     )?;
-    endings::record(tx, Ending::Assignment { assignment: id, how })
+    endings::record(tx, Ending::Assignment { assignment: id, how });
+    Ok(())
 }
 
 /// Some of those that an organisation's retention has run out for.
@@ -148,5 +177,7 @@ pub fn current_of(tx: &Tx, person: Uuid) -> Result<Vec<AssignmentEntry>> {
 
 /// Those that the person has yet to read.
 pub fn unread(tx: &Tx, person: Uuid) -> Result<Vec<AssignmentEntry>> {
-    tx.all("SELECT * FROM assignments WHERE recipient_id = $1 AND progress <> 'read' AND ending IS NULL ORDER BY parts", params![person])
+    let select = "SELECT * FROM assignments
+                  WHERE recipient_id = $1 AND progress <> 'read' AND ending IS NULL ORDER BY parts";
+    tx.all(select, params![person])
 }

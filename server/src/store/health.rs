@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering;
 use meander_domain::{Result, crypto};
 use uuid::Uuid;
 
-use super::{Store, Tx};
+use super::{Reach, Store, Tx};
 use crate::db::params;
 
 /// Whether the server's role passes row-level security by, as a superuser and Supabase's `postgres` do.
@@ -18,7 +18,7 @@ pub fn bypasses_row_security(tx: &Tx) -> Result<bool> {
 impl Store {
     /// Writes a row that takes new room, and rolls it back.
     pub async fn probe_writing(self: &Arc<Self>) -> Result<()> {
-        let probed = self.write(|tx| {
+        let probed = self.write(Reach::NOBODY, |tx| {
             let filler = crypto::encode(crypto::random::<{ 64 << 10 }>()?);
             let insert = "INSERT INTO ceremonies VALUES ($1, $2, 1, $3)";
             tx.changes_a_row(insert, params![Uuid::new_v4(), filler, tx.now]).map(|_| tx.discard())

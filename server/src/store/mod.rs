@@ -1,72 +1,43 @@
 //! Every SQL statement. Only the files of this folder can run one.
 
-pub mod accounts;
 pub mod assignments;
-pub mod attempts;
-pub mod audit;
-pub mod avatars;
-pub mod ceremonies;
-pub mod changes;
-pub mod commands;
-pub mod cursor;
-pub mod devices;
-pub mod directory;
-pub mod dump;
-pub mod edit_times;
-pub mod endings;
-mod endings_copies;
-mod endings_file;
-pub mod erasure;
-pub mod expired;
-pub mod export;
-pub mod feed;
-pub mod grants;
+pub mod authentication;
+mod commit;
 pub mod health;
-pub mod identities;
-pub mod imports;
-pub mod installation;
-pub mod links;
-pub mod locked_access;
-pub mod memberships;
-pub mod moving;
-pub mod notifications;
+pub mod membership;
+pub mod notifying;
 mod opening;
-pub mod organizations;
-pub mod passkeys;
-pub mod passwords;
-pub mod proofs;
-pub mod push_tokens;
-pub mod reports;
-pub mod rollbacks;
-pub mod roster;
-pub mod schema;
-pub mod sealed;
-pub mod second_factors;
-pub mod sessions;
+pub mod operations;
+pub mod people;
+mod reach;
+pub mod rosters;
 mod statements;
-pub mod topics;
-mod turns;
-pub mod wall;
-pub mod ways_in;
+pub mod syncing;
 
-use std::cell::{Cell, RefCell};
-use std::collections::{BTreeSet, HashSet};
+use std::cell::RefCell;
+use std::collections::HashSet;
 use std::sync::atomic::{AtomicBool, AtomicI64, Ordering};
 use std::sync::{Arc, OnceLock};
 
+use meander_domain::effects::AuditRecord;
 use meander_domain::{MeanderError, Result, Timestamp};
+use ring::hmac;
 use tokio::sync::Notify;
 use uuid::Uuid;
 
-use self::endings::Entry;
-use self::endings_copies::{EndingsCopies, Witness};
-use self::feed::Feed;
-use self::topics::Topic;
+use self::commit::Committed;
+use self::syncing::changes::Numbered;
 use crate::config::Config;
-use crate::db::{Database, Mode, Transaction, Value};
+use crate::db::{Database, Mode, Transaction};
+use crate::endings::{EndingsCopies, Entry, LastChange};
+use crate::feed::Feed;
+use crate::feed::topics::Topic;
 use crate::keys::Keys;
 
-pub use audit::Attribution;
+pub use reach::Reach;
+
+/// The result of a query that is sent with the others that are queued, when the first is needed.
+pub type Pending<'a, T> = crate::db::Pending<'a, T>;
 
 pub struct Store {
     pub feed: Feed,
@@ -77,6 +48,8 @@ pub struct Store {
     pub keys: Arc<Keys>,
     /// Set once the database has said which installation it is.
     endings_copies: OnceLock<EndingsCopies>,
+    /// The installation's own key, which outlasts a rotation of the others.
+    signing_key: OnceLock<hmac::Key>,
     /// Whether the database has failed a write, and no probe has gone well since.
     has_failed_write: AtomicBool,
     /// How many signs of a restore this process has met.
@@ -92,6 +65,7 @@ impl Store {
             config,
             keys,
             endings_copies: OnceLock::new(),
+            signing_key: OnceLock::new(),
             has_failed_write: AtomicBool::default(),
             restore_signs: AtomicI64::default(),
         })
@@ -104,17 +78,18 @@ impl Store {
     /// The endings that a copy has and the database lacks, oldest first. Each copy is given those that it
     /// lacks itself, as it does other instances'.
     pub async fn lost_endings(self: &Arc<Self>) -> Result<Vec<Entry>> {
-        let store = self.clone();
         // The copies are read first: each of their lines was committed before it was written.
-        let filed = self
-            .read(move |tx| store.endings_copies()?.read(tx.now).map_err(MeanderError::storage));
-        let (filed, store) = (filed.await?, self.clone());
-        let compared = self.read(move |tx| {
-            let stored = endings::all(tx)?;
-            store
-                .endings_copies()?
-                .reconcile(&filed, &stored, tx.now)
-                .map_err(MeanderError::storage)
+        let filed = self.read(Reach::NOBODY, |tx| {
+            tx.store.endings_copies()?.read(tx.now).map_err(MeanderError::storage)
+        });
+        let filed = filed.await?;
+        let compared = self.read(Reach::NOBODY, move |tx| {
+            let lost = tx.store.endings_copies()?.reconcile(
+                &filed,
+                &operations::endings::all(tx)?,
+                tx.now,
+            );
+            lost.map_err(MeanderError::storage)
         });
         compared.await
     }
@@ -134,31 +109,35 @@ impl Store {
     /// Runs `work` on one snapshot of the database.
     pub async fn read<T: Send + 'static>(
         self: &Arc<Self>,
+        reach: Reach,
         work: impl FnOnce(&Tx) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        self.run(Mode::Read, work).await
+        self.run(Mode::Read, reach, work).await.map(|(outcome, _)| outcome)
     }
 
-    /// Runs `work` beside other writes, and commits if it succeeds. See [`Tx::take_turn`].
+    /// Runs `work` with the locks of its `reach`, and commits if it succeeds.
     pub async fn write<T: Send + 'static>(
         self: &Arc<Self>,
+        reach: Reach,
         work: impl FnOnce(&Tx) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        self.run(Mode::Write, work).await
-    }
-
-    /// The same as the only writer on any instance, for what is rare and reaches far.
-    pub async fn write_alone<T: Send + 'static>(
-        self: &Arc<Self>,
-        work: impl FnOnce(&Tx) -> Result<T> + Send + 'static,
-    ) -> Result<T> {
-        self.run(Mode::Alone, work).await
+        let mode = if reach.is_everything() { Mode::Alone } else { Mode::Write };
+        let outcome = self.run(mode, reach, work).await;
+        if matches!(outcome, Err(MeanderError::Storage { .. })) {
+            self.has_failed_write.store(true, Ordering::Relaxed);
+        }
+        let (outcome, committed) = outcome?;
+        let has_deleted_content = committed.endings.iter().any(|it| it.assignment().is_some());
+        if has_deleted_content && let Err(error) = self.flush_deletions().await {
+            tracing::warn!(%error, "deleted content stays in the database's log for now");
+        }
+        Ok(outcome)
     }
 
     /// Overwrites the older copies of deleted values, which SQLite keeps in its write-ahead log.
     /// PostgreSQL does so in its own time.
     pub async fn flush_deletions(&self) -> Result<()> {
-        if matches!(self.database, Database::Sqlite(_)) {
+        if !self.database.is_postgres() {
             self.database.statement(Mode::Write, "PRAGMA wal_checkpoint(TRUNCATE)", &[]).await?;
         }
         Ok(())
@@ -167,47 +146,45 @@ impl Store {
     async fn run<T: Send + 'static>(
         self: &Arc<Self>,
         mode: Mode,
+        reach: Reach,
         work: impl FnOnce(&Tx) -> Result<T> + Send + 'static,
-    ) -> Result<T> {
+    ) -> Result<(T, Committed)> {
         let store = self.clone();
         let in_transaction = move |transaction| {
-            let tx = Tx::new(transaction, mode, &store.config, &store.keys, &store.restore_signs);
+            let tx = Tx {
+                now: store.config.now(),
+                config: &store.config,
+                keys: &store.keys,
+                store: &store,
+                transaction,
+                reach,
+                people: RefCell::default(),
+                until_commit: RefCell::default(),
+            };
+            tx.enter()?;
             let outcome = work(&tx)?;
-            let has_ended_content = tx.endings.borrow().iter().any(|it| it.assignment().is_some());
-            store.commit(&tx)?;
-            Ok((outcome, has_ended_content))
+            let committed =
+                if tx.transaction.is_open() { commit::commit(&tx)? } else { Committed::default() };
+            store.follow_up(&committed, tx.now);
+            Ok((outcome, committed))
         };
-        let outcome = self.database.transaction(mode, in_transaction).await;
-        if mode != Mode::Read && matches!(outcome, Err(MeanderError::Storage { .. })) {
-            self.has_failed_write.store(true, Ordering::Relaxed);
-        }
-        let (outcome, has_ended_content) = outcome?;
-        if has_ended_content && let Err(error) = self.flush_deletions().await {
-            tracing::warn!(%error, "deleted content stays in the database's log for now");
-        }
-        Ok(outcome)
+        self.database.transaction(mode, in_transaction).await
     }
 
-    fn commit(&self, tx: &Tx) -> Result<()> {
-        if !tx.transaction.is_open() {
-            return Ok(());
-        }
-        let stamp = changes::record(tx)?;
-        tx.commit()?;
-        let (endings, copies) = (tx.endings.take(), self.endings_copies.get());
-        if let Some(copies) = copies.filter(|_| !endings.is_empty())
-            && let Err(error) = copies.append(&endings)
+    fn follow_up(&self, committed: &Committed, at: Timestamp) {
+        let copies = self.endings_copies.get();
+        if let Some(copies) = copies.filter(|_| !committed.endings.is_empty())
+            && let Err(error) = copies.append(&committed.endings)
         {
             tracing::error!(%error, "the endings file lags behind the database");
         }
-        if let Some(stamp) = stamp {
-            copies.and_then(|it| it.set_witness(Witness { stamp, at: tx.now }).ok());
-            self.feed.hurry();
+        if let Some(stamp) = committed.stamp.clone() {
+            copies.and_then(|it| it.set_last_change(LastChange { stamp, at }).ok());
+            self.feed.note_commit();
         }
-        if tx.wakes_jobs.get() {
+        if committed.has_work_for_jobs {
             self.work.notify_waiters();
         }
-        Ok(())
     }
 }
 
@@ -216,68 +193,45 @@ pub struct Tx<'a> {
     pub now: Timestamp,
     pub config: &'a Config,
     pub keys: &'a Keys,
+    store: &'a Store,
     transaction: Transaction,
-    mode: Mode,
-    /// The turns that it holds.
-    turns: RefCell<HashSet<i64>>,
-    /// The statements that must run in the order of commits.
-    in_order: RefCell<Vec<(String, Vec<Value>)>>,
-    /// The organisations that it is confined to, if it is.
-    wall: RefCell<String>,
-    /// Whose devices must be told of it.
-    topics: RefCell<BTreeSet<Topic>>,
-    /// Whether it has queued work for the background jobs.
-    wakes_jobs: Cell<bool>,
-    /// The organisations in whose logs it has recorded a change.
-    audited: RefCell<BTreeSet<Uuid>>,
-    /// What it has ended, for the endings file.
-    endings: RefCell<Vec<Entry>>,
-    is_replaying: Cell<bool>,
-    restore_signs: &'a AtomicI64,
+    reach: Reach,
+    /// The people whom it has locked.
+    people: RefCell<HashSet<Uuid>>,
+    until_commit: RefCell<Vec<AtCommit>>,
 }
 
-impl<'a> Tx<'a> {
-    fn new(
-        transaction: Transaction,
-        mode: Mode,
-        config: &'a Config,
-        keys: &'a Keys,
-        restore_signs: &'a AtomicI64,
-    ) -> Self {
-        Self {
-            now: config.now(),
-            config,
-            keys,
-            transaction,
-            mode,
-            turns: RefCell::default(),
-            in_order: RefCell::default(),
-            wall: RefCell::default(),
-            topics: RefCell::default(),
-            wakes_jobs: Cell::default(),
-            audited: RefCell::default(),
-            endings: RefCell::default(),
-            is_replaying: Cell::default(),
-            restore_signs,
-        }
+/// A part of a write that waits for its commit: see `commit.rs`.
+enum AtCommit {
+    Audit(AuditRecord),
+    Ending(Entry),
+    /// Gives a row the write's change number, by which devices fetch it.
+    Number(Numbered, Uuid),
+    /// Wakes the devices that listen for a topic.
+    Announce(Topic),
+    WakeJobs,
+}
+
+impl Tx<'_> {
+    fn at_commit(&self, item: AtCommit) {
+        self.until_commit.borrow_mut().push(item);
     }
 
     /// Undoes everything, though the work goes on to succeed. Nothing may be run after it.
     pub fn discard(&self) {
         self.transaction.roll_back();
-        self.audited.take();
-        self.endings.take();
+        self.until_commit.take();
     }
 
-    /// Whether it applies endings from the file, which no rule may refuse a second time.
-    pub fn is_replaying(&self) -> bool {
-        self.is_replaying.get()
+    /// Whether it applies endings again after a restore, which no rule may refuse a second time.
+    pub fn is_restoring(&self) -> bool {
+        self.reach == Reach::Restore
     }
 
-    /// Tells the operator that the database has been restored. Every device may show it, so the
-    /// log says so ever more seldom.
+    /// Tells the operator that the database has been restored. Every device may show it, so only the
+    /// first, second, fourth and so on are logged.
     pub fn note_restore(&self, sign: &str) {
-        let signs = self.restore_signs.fetch_add(1, Ordering::Relaxed) + 1;
+        let signs = self.store.restore_signs.fetch_add(1, Ordering::Relaxed) + 1;
         if signs.count_ones() == 1 {
             tracing::error!(sign, signs, "the database has been restored from a backup");
         }

@@ -5,10 +5,11 @@ use std::sync::Arc;
 use anyhow::{Context, ensure};
 use uuid::Uuid;
 
-use super::endings_copies::EndingsCopies;
-use super::{Store, installation, rollbacks, schema};
+use super::operations::{installation, rollbacks, schema};
+use super::{Reach, Store};
 use crate::config::Config;
 use crate::db::{Database, SQLITE_FILE};
+use crate::endings::EndingsCopies;
 use crate::keys::Keys;
 
 impl Store {
@@ -30,10 +31,12 @@ impl Store {
 
         let wrong_keys =
             || format!("{} is not this database's keys file", store.config.keys_file().display());
-        let installation =
-            store.write_alone(installation::establish).await.with_context(wrong_keys)?;
-        if let Some(witness) = store.open_endings(installation)?.witness() {
-            store.write(move |tx| rollbacks::compare_with(tx, &witness)).await?;
+        let installation = store
+            .write(Reach::Everything, installation::establish)
+            .await
+            .with_context(wrong_keys)?;
+        if let Some(noted) = store.open_endings(installation)?.last_change() {
+            store.write(Reach::NOBODY, move |tx| rollbacks::compare_with(tx, &noted)).await?;
         }
         Ok(store)
     }

@@ -43,7 +43,7 @@ enum AppleStatus {
   static func ofWebSheet(_ code: Int?) -> MeanderError {
     code == 1
       ? .SignInCancelled
-      : .InvalidArgument(detail: "the web sheet needs a window that is on screen")
+      : .InvalidArgument(detail: "the web sheet needs a window that is on screen", problem: nil)
   }
 
   /// The failure of a Secure Enclave key. Only "corrupted data" means that the key is gone for good.

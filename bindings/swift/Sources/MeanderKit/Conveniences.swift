@@ -60,7 +60,7 @@ extension Meander {
   /// `request` with those headers. Make it anew for each try, as a proof works once.
   public func authorized(_ request: URLRequest) async throws -> URLRequest {
     guard let url = request.url else {
-      throw MeanderError.InvalidArgument(detail: "the request has no URL")
+      throw MeanderError.InvalidArgument(detail: "the request has no URL", problem: nil)
     }
     var request = request
     for (name, value) in try await authorize(request.httpMethod ?? "GET", url) {

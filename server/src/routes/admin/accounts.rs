@@ -4,7 +4,9 @@ use axum::Json;
 use utoipa_axum::routes;
 
 use super::{In, Routes};
-use crate::actions::{Caller, addresses, erasing, holds};
+use crate::actions::Caller;
+use crate::actions::membership::holds;
+use crate::actions::people::{addresses, erasing};
 use crate::api::{AddressChange, Affected, Subject};
 use crate::http::{Path, Payload, Reply};
 

@@ -4,7 +4,8 @@ use axum::Json;
 use utoipa_axum::routes;
 
 use super::{In, Routes};
-use crate::actions::{Caller, deactivation};
+use crate::actions::Caller;
+use crate::actions::membership::deactivation;
 use crate::api::{Deactivation, Subject};
 use crate::http::{Path, Payload, Reply};
 

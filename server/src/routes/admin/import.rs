@@ -7,6 +7,7 @@ use axum::body::Body;
 use axum::http::header;
 use axum::response::IntoResponse;
 use futures_util::TryStreamExt;
+use meander_domain::wire::check_roster_rows;
 use meander_domain::{Limit, MeanderError, Result};
 use tokio::sync::mpsc;
 use tokio_stream::wrappers::ReceiverStream;
@@ -15,7 +16,8 @@ use utoipa_axum::routes;
 use uuid::Uuid;
 
 use super::{In, Routes};
-use crate::actions::{Caller, export, import};
+use crate::actions::Caller;
+use crate::actions::rosters::{export, import};
 use crate::api::{EXPORTED_ROWS, Export, Import, ImportEvent};
 use crate::http::{Path, Query, Rejection, download, failure, refuse, upload_of_json};
 use crate::memory::Room;
@@ -57,12 +59,9 @@ async fn import(
 }
 
 fn parse(json: Spool) -> Result<Import> {
-    serde_json::from_reader(json.reader().map_err(MeanderError::storage)?).map_err(|error| {
-        // serde hands an error of ours back as text.
-        let mut limits = [Limit::RosterRows, Limit::RosterText].map(MeanderError::from).into_iter();
-        let words = error.to_string();
-        limits.find(|it| words.starts_with(&it.to_string())).unwrap_or_else(|| refuse(words))
-    })
+    let import: Import =
+        serde_json::from_reader(json.reader().map_err(MeanderError::storage)?).map_err(refuse)?;
+    check_roster_rows(&import.rows).map(|()| import)
 }
 
 /// Sends the lines of progress, and returns the last line.

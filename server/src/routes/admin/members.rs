@@ -4,7 +4,9 @@ use axum::Json;
 use utoipa_axum::routes;
 
 use super::{In, Routes};
-use crate::actions::{Caller, invitations, members};
+use crate::actions::Caller;
+use crate::actions::joining::invitations;
+use crate::actions::membership::members;
 use crate::api::{Affected, Invitation, List, MetadataEdit, RoleChanges, Subject};
 use crate::http::{Path, Payload, Reply};
 

@@ -4,7 +4,8 @@ use axum::Json;
 use utoipa_axum::routes;
 
 use super::{In, Routes};
-use crate::actions::{Caller, oversight};
+use crate::actions::Caller;
+use crate::actions::membership::oversight;
 use crate::api::{AdminMember, Affected, After, AuditEntry, List, Subject};
 use crate::http::{Path, Payload, Query, Reply};
 

@@ -1,0 +1,692 @@
+### Bokmål. Every language has the same messages, in Fluent: https://projectfluent.org
+
+## Errors, by their code
+## These are read aloud, so they are whole sentences with no codes, symbols or abbreviations.
+
+error-offline = Vi får ikke kontakt med serveren. Prøv igjen senere.
+error-update_required = Appen må oppdateres før den kan synkronisere. Endringene dine er tatt vare på.
+error-stale = Dette er endret siden du så det, så ingenting er overskrevet. Det gjelder { $parts }.
+error-clock_wrong = Klokken på enheten ser ut til å gå feil. Sjekk dato og klokkeslett.
+error-invalid_credentials = E-postadressen eller passordet er feil.
+error-too_many_attempts-long = Det er gjort for mange forsøk. Vent en time, eller velg et nytt passord.
+error-too_many_attempts = Du har prøvd for mange ganger. Vent et kvarter, og prøv igjen.
+error-invalid_link =
+    Lenken er brukt, utløpt eller ufullstendig. Har du brukt den før, kan du logge inn. Ellers må du bruke den
+    nyeste e-posten, eller be om en ny.
+error-signed_out = Du må logge inn først.
+error-locked = Appen er låst. Lås den opp først.
+error-offline_expired = Du har vært lenge uten nett. Koble til for å fortsette.
+error-unsent_changes = Du har endringer som ikke er sendt. Koble til nettet, eller forkast dem.
+error-forbidden = Rollen din gir ikke tilgang til dette.
+error-not_found = Vi finner ikke det du ser etter.
+error-last_admin = Den siste administratoren kan ikke fjernes. Utnevn en ny først.
+error-invalid_argument = Forespørselen er ikke gyldig.
+error-insecure_url = Adressen til serveren er ikke kryptert. Den må begynne med https.
+error-origin_not_allowed = Innloggingen din kan ikke brukes på denne adressen.
+error-sign_in_cancelled = Innloggingen ble avbrutt.
+error-provider_unavailable = Innloggingstjenesten svarer ikke. Prøv senere, eller logg inn på en annen måte.
+error-recipient_unavailable = Mottakeren kan ikke ta imot oppdrag nå.
+error-key_changed = Mottakeren har fått en ny nøkkel. Sammenlign sikkerhetskoden, og godta den.
+error-waiting_for_sender = Dette ble sendt før du tok i bruk denne enheten. Avsenderen må godta den først.
+error-content_missing = Innholdet er ikke lastet ned ennå. Koble til nettet.
+error-assignment_ended = Oppdraget er avsluttet, og innholdet er slettet.
+error-request_refused = Tjenesten avviste det du sendte.
+error-service_fault = Tjenesten svarte med en feil. Det du sendte, er tatt vare på.
+error-needs_earlier_request = Dette bygger på noe tidligere som ikke er levert.
+error-may_have_arrived = Dette kan allerede ha kommet fram, så det kan bare sendes på nytt uendret.
+error-invalid_picture = Bildet kan ikke leses. Bruk JPEG, PNG eller WebP.
+error-invalid_envelope = Innholdet er endret underveis, og kan ikke åpnes.
+error-biometric_cancelled = Opplåsingen ble avbrutt.
+error-biometric_locked_out = Fingeravtrykk og ansikt er sperret en stund. Vent, eller logg inn på nytt.
+error-biometric_unavailable = Fingeravtrykk eller ansikt er ikke satt opp på denne enheten.
+error-keystore_unavailable = Nøklene på enheten er ikke tilgjengelige nå. Lås opp enheten, og prøv igjen.
+error-storage_full = Enheten er full, så endringen ble ikke lagret. Frigjør plass, og prøv igjen.
+error-storage = Dataene kunne ikke leses eller lagres. Prøv igjen.
+error-store_too_new = Dataene er lagret av en nyere versjon. Oppdater først.
+error-closed = Appen er i ferd med å lukkes. Åpne den igjen.
+error-invalid_token = Serveren godtok ikke innloggingen fra denne enheten.
+error-invalid_proof = { error-invalid_token }
+error-internal = Noe gikk galt. Prøv igjen, eller oppdater appen.
+error-unknown = { error-internal }
+error-biometric_invalidated = { ended-biometrics_changed }
+
+## Why a session has ended
+
+ended-revoked = Denne enheten er logget ut fra en annen enhet. Logg inn på nytt.
+ended-password_changed = Passordet ditt er endret. Logg inn på nytt.
+ended-role_changed = Rollen din er endret. Logg inn på nytt.
+ended-suspended = Kontoen din er sperret. Kontakt organisasjonen din.
+ended-deactivated = Medlemskapet ditt er avsluttet. Kontakt organisasjonen din.
+ended-erased = Kontoen din er slettet.
+ended-biometrics_changed = Fingeravtrykk eller ansikt er endret på enheten. Logg inn på nytt.
+ended-signed_out = Økten er avsluttet. Logg inn på nytt.
+ended-idle = { ended-signed_out }
+ended-device_key_lost = { ended-signed_out }
+ended-store_damaged = { ended-signed_out }
+ended-unknown = { ended-signed_out }
+
+## Why a sign-in was rejected
+
+fault-not_offered = Denne måten å logge inn på er ikke tilgjengelig.
+fault-other_device = Fullfør innloggingen på enheten der du begynte.
+fault-unknown_state = Innloggingen er brukt eller utløpt. Begynn på nytt.
+fault-already_used = { fault-unknown_state }
+fault-expired = { fault-unknown_state }
+fault-low_assurance = Du må logge inn med et høyere sikkerhetsnivå.
+fault-unknown_passkey = Passnøkkelen er ikke registrert. Logg inn på en annen måte.
+fault-account_in_use = Du har allerede en konto. Logg inn som du pleier, og åpne invitasjonen igjen.
+fault-wrong_signature = Innloggingen kunne ikke bekreftes. Prøv igjen.
+fault-wrong_issuer = { fault-wrong_signature }
+fault-wrong_audience = { fault-wrong_signature }
+fault-wrong_nonce = { fault-wrong_signature }
+fault-wrong_subject = { fault-wrong_signature }
+fault-wrong_origin = { fault-wrong_signature }
+fault-unknown = { fault-wrong_signature }
+
+## Limits
+
+limit-free_text = Teksten kan ha høyst 2000 tegn.
+limit-metadata = Metadata kan være høyst 16 kilobyte, og 16 nivåer dype.
+limit-password = Passordet kan være høyst 72 byte. Bokstaver som æ, ø og å teller dobbelt.
+limit-request = Forespørselen kan være høyst 1 megabyte.
+limit-assignment = Innholdet kan være høyst 10 megabyte.
+limit-app_request = { limit-assignment }
+limit-outbox = Det ligger 10 000 endringer og venter. Koble til nettet først.
+limit-roster_bytes = Medlemslisten kan være høyst 50 megabyte.
+limit-roster_text =
+    Medlemslisten har for mye tekst til å leses på én gang. Fjern kolonner som ikke trengs, eller del den opp.
+limit-roster_rows = Medlemslisten kan ha høyst 200 000 rader.
+limit-app_requests = Det som venter på å bli sendt, og svarene som ikke er hentet, kan være høyst 200 megabyte.
+limit-avatar_bytes = Bildet kan være høyst 10 megabyte.
+limit-avatar_pixels =
+    Bildet kan ha høyst 65 megapiksler, og 30 000 piksler på en side. Gjennomsiktig PNG kan ha 52, og WebP,
+    progressiv JPEG og 16-bits PNG kan ha 20 megapiksler.
+limit-record = Det som lagres, kan være høyst 1 megabyte.
+limit-record_name = Navnet på det som lagres, kan være høyst 255 byte.
+limit-records = Appen har lagret 200 megabyte. Slett noe først.
+limit-answer = Tjenestens svar kan være høyst 16 megabyte.
+limit-unknown = Dette er over en grense.
+
+## Rules
+
+rule-auto_pause_on_certification_expiry = Sertifikatet er utløpt. Det må fornyes før pausen kan avsluttes.
+rule-avatar_url_safe_domain = Profilbildet må ligge i plattformens eget lager.
+rule-display_name_length = Et navn kan ha høyst 100 tegn.
+rule-edit_within_records =
+    Endringen er så gammel at vi ikke vet om den er gjort før. Se over, og gjør den på nytt hvis den mangler.
+rule-email_format = E-postadressen er ikke gyldig.
+rule-email_globally_unique = E-postadressen er allerede i bruk.
+rule-email_verified_required_for_email_auth = Bekreft e-postadressen din først.
+rule-global_admin_no_org_data = Organisasjonen må gi deg støttetilgang først.
+rule-global_admin_no_organization = En global administrator kan ikke høre til en organisasjon.
+rule-identity_subject_immutable = Kontoen er allerede knyttet til en annen identitet.
+rule-inactive_users_excluded_from_all_queries = Kontoen er sperret eller avsluttet. Kontakt organisasjonen din.
+rule-invite_expiry_enforcement = Invitasjonen er utløpt. Bruk den nyeste e-posten, eller be om en ny.
+rule-invite_only_registration = Du trenger en invitasjon fra organisasjonen din.
+rule-last_way_in_stays = Dette er den eneste måten du kan logge inn på. Legg til en annen først.
+rule-one_invitee_per_address =
+    Adressen er allerede invitert under et annet navn. Send dette som en retting av navnet, eller bruk en egen
+    adresse hvis det er en annen person.
+rule-coordinator_needs_scope =
+    En koordinator må ha noen å lede. Gi personen et lokallag, velg regionene eller lokallagene personen skal lede,
+    eller velg hele organisasjonen.
+rule-scope_only_for_coordinators =
+    Bare en koordinator kan lede utvalgte regioner eller lokallag. En administrator har alltid hele organisasjonen.
+rule-fresh_proof_required = Bekreft først at det er deg, med passordet eller en annen måte du logger inn på.
+rule-second_factor_required = Dette krever en ekstra bekreftelse. Bruk en passnøkkel, BankID eller en engangskode.
+rule-second_factor_valid = Koden er feil eller allerede brukt. Prøv den neste.
+rule-pause_ended_by_its_author = Det var ikke du som satte pausen. Be organisasjonen din avslutte den.
+rule-locale_supported_value = Språket støttes ikke, så bokmål blir brukt.
+rule-max_five_associations = En person kan høre til høyst fem lokallag.
+rule-max_five_org_memberships_per_user = En person kan høre til høyst fem organisasjoner.
+rule-name_not_blank = Navnet kan ikke være tomt.
+rule-national_id_luhn_check = Fødselsnummeret er ikke gyldig.
+rule-nda_gate_for_encrypted_content = Du må signere taushetserklæringen først.
+rule-one_membership_per_user_per_org = Personen er allerede medlem.
+rule-organization_data_isolation = Du har ikke tilgang til denne organisasjonen.
+rule-organization_id_exists = Organisasjonen finnes ikke.
+rule-password_strength = Passordet må ha minst 15 tegn, og ikke være lett å gjette.
+rule-pause_timestamps_consistent = Pausen må slutte på en dato fram i tid.
+rule-phone_e164_format = Telefonnummeret må ha åtte sifre, eller begynne med en landskode.
+rule-public_key_pem_format = Nøkkelen er ikke gyldig.
+rule-public_key_required_for_encrypted_assignments = Mottakeren må logge inn i appen før du kan sende noe.
+rule-role_hierarchy_enforcement_on_invite = Du kan ikke invitere noen til en høyere rolle enn din egen.
+rule-role_assignment_permission = Bare en administrator kan endre roller.
+rule-single_primary_organization = Bare en global administrator kan endre hovedorganisasjon.
+rule-status_transition_must_be_valid = Dette er ikke mulig med den statusen medlemskapet har nå.
+rule-status_transition_valid = Dette er ikke mulig med den statusen kontoen har nå.
+rule-sub_organization_belongs_to_organization = Organisasjonen har ikke dette lokallaget eller denne regionen.
+rule-unique_identity_claim_per_provider = Identiteten hører allerede til en annen konto.
+rule-user_id_exists = Vi finner ikke personen.
+rule-valid_role_enum = Rollen må være likeperson, koordinator eller administrator.
+rule-unknown = Endringen ble avvist.
+
+## The parts of a record that can have changed
+
+part-status = status
+part-hold = sperre
+part-details = navn eller kontaktopplysninger
+part-role = rolle
+part-scope = hvem personen leder
+part-associations = lokallag
+part-certificate = sertifikat
+part-member_number = medlemsnummer
+part-metadata = metadata
+part-name = navn
+part-settings = innstillinger
+part-labels = egne ord
+part-modules = moduler
+
+## What is wrong with something that a person has typed or uploaded
+
+problem-date = Skriv en dato som 2027-01-31 eller 31.01.2027.
+problem-time_zone = Skriv en tidssone som Europe/Oslo.
+problem-unreadable_value = Verdien kan ikke leses.
+problem-units_and_everyone = Velg enten bestemte lokallag eller hele organisasjonen, ikke begge deler.
+problem-suspending_oneself = Ingen kan sperre sin egen konto.
+problem-grant_in_the_past = Tilgangen må slutte på en dato fram i tid.
+problem-unit_called_star = I en medlemsliste står * for hele organisasjonen. Velg et annet navn.
+problem-unit_name_taken = Organisasjonen har allerede en region eller et lokallag med dette navnet.
+problem-organization_name_taken = En organisasjon har et navn som ser likt ut.
+problem-erasure_not_confirmed = Kryss av for at du vil slette kontoen.
+problem-upload_expired = Filen lagres i 20 minutter. Last den opp på nytt.
+problem-old_excel_file = Dette er en gammel eller passordbeskyttet Excel-fil. Lagre den som xlsx eller CSV.
+problem-broken_workbook = Dette er ikke en hel xlsx-fil. Lagre den på nytt, eller som CSV.
+problem-workbook_too_large = Arbeidsboken er over 512 MB når den pakkes ut.
+problem-several_rosters = Mer enn ett ark har en medlemsliste. Skjul de andre, eller lagre hvert ark som en egen fil.
+problem-no_header =
+    Ingen linje har navn på kolonnene. En medlemsliste trenger e-post, fornavn og etternavn, så oppgi hvilke
+    kolonner det er.
+problem-person_before_header = Linje { $line } er en person, og ingen linje over har navn på kolonnene.
+problem-no_such_column = Linje { $line } har ingen kolonne «{ $title }».
+problem-two_columns = Linje { $line } har to kolonner for «{ $title }». Oppgi hva kolonne { $letter } er.
+problem-line_too_long = Linje { $line } er lengre enn 100 000 tegn.
+problem-unclosed_quote = Linje { $line } åpner et anførselstegn som den ikke lukker.
+problem-hidden_line = Linje { $line } er skjult eller filtrert bort. Vis alle radene før de som mangler, deaktiveres.
+problem-no_members = Filen har ingen medlemmer, så alle ville blitt deaktivert.
+problem-too_many_cells = Linjen har flere celler enn overskriften. Står et skilletegn uten anførselstegn?
+problem-spreadsheet_error = Cellen har en feilmelding fra regnearket.
+problem-garbled = Bokstavene er ødelagt eller forvansket. Rett dem, og lagre filen som CSV UTF-8.
+problem-number_taken = Linje { $line } har også dette medlemsnummeret.
+problem-address_of_another_number = Adressen hører til et medlem med et annet nummer.
+
+## On the phone
+
+push-assignment_sent = Du har fått et nytt oppdrag.
+push-member_paused = En du har ansvar for, har pause.
+push-invitation_expired = En invitasjon er utløpt.
+unlock-request = Noe venter på å bli sendt. Åpne appen og lås den opp.
+unlock = Lås opp
+
+## Mail. A blank line parts two paragraphs, and the action is the label of the link's button
+
+mail-greeting = Hei { $reader },
+factor-one_time_codes = engangskoder
+factor-passkeys = passnøkler
+factor-bankid = BankID
+factor-none = ingen
+mail-invitation-subject = Invitasjon til { $organization }
+mail-invitation-text =
+    { $inviter } har invitert deg til { $organization }.
+
+    Lenken virker én gang, i sju dager. Kjenner du ikke til dette, kan du se bort fra e-posten.
+mail-invitation-action = Takk ja
+mail-invitation_lapsed-subject = Invitasjonen til { $organization } er utløpt
+mail-invitation_lapsed-text = Du har ingen konto ennå, og invitasjonen er utløpt. Be { $organization } om en ny.
+mail-reset-subject = Velg et nytt passord
+mail-reset-text = Lenken virker én gang, i en time. Har du ikke bedt om den, kan du se bort fra den.
+mail-reset-action = Velg passord
+mail-verify-subject = Bekreft e-postadressen din
+mail-verify-text = Lenken flytter kontoen din til denne adressen. Den virker én gang, i ett døgn.
+mail-verify-action = Bekreft adressen
+mail-password_changed-subject = Passordet ditt er endret
+mail-password_changed-text =
+    Kontoen din har fått nytt passord. Var det ikke deg, må du kontakte organisasjonen din straks.
+mail-address_changed-subject = Kontoen din har fått ny e-postadresse
+mail-address_changed-text =
+    Kontoen din bruker ikke lenger denne adressen.
+
+    Var det mot din vilje, kan du åpne lenken innen sju dager. Da sperres kontoen til vi har sett på saken. Du kan
+    også kontakte organisasjonen din.
+mail-address_changed-action = Dette var ikke meg
+mail-address_change_needs_support-subject = Brukerstøtte må flytte kontoen din
+mail-address_change_needs_support-text =
+    Organisasjonen din har bedt om å flytte kontoen din til denne adressen. Det må brukerstøtten i Meander gjøre, og
+    den har fått beskjed.
+mail-objection_to_review-subject = En konto er sperret etter en innsigelse
+mail-objection_to_review-text =
+    Den forrige adressen til bruker { $user } har protestert mot flyttingen. Kontoen er sperret til en global
+    administrator åpner den.
+mail-move_to_review-subject = En konto må flyttes av deg
+mail-move_to_review-text =
+    En administrator har bedt om ny adresse for bruker { $user }, som har hørt til flere organisasjoner. Bare en
+    global administrator kan flytte kontoen.
+mail-new_credential-subject = Ny måte å logge inn på
+mail-new_credential-text =
+    Kontoen din har fått en ny måte å logge inn på. Var det ikke deg, må du kontakte organisasjonen din straks.
+mail-credentials_removed-subject = En måte å logge inn på er fjernet
+mail-credentials_removed-text =
+    En passnøkkel eller en tilknyttet identitet virker ikke lenger for kontoen din. Var det ikke deg, må du kontakte
+    organisasjonen din straks.
+mail-new_assignment-subject = Du har fått et nytt oppdrag i Meander
+mail-new_assignment-text = Åpne appen for å lese det.
+mail-paused-subject = { $member } har pause
+mail-paused-text = { $member } har nå pause i { $organization }, og får ingen nye oppdrag.
+mail-expired-subject = Invitasjonen til { $member } er utløpt
+mail-expired-text = { $member } har ikke takket ja til { $organization } på 30 dager. Du kan invitere på nytt.
+mail-global_admin_acted-subject = Meander har gjort en endring i { $organization }
+mail-global_admin_acted-text =
+    { $admin }, som er global administrator, har gjort en endring i { $organization }. Revisjonsloggen viser hva som
+    ble gjort.
+mail-password_changed_beside_other_credentials-subject = Passordet ditt er endret
+mail-password_changed_beside_other_credentials-text =
+    Kontoen din har fått nytt passord. Var det ikke deg, må du kontakte organisasjonen din straks.
+
+    Passnøkler og tilknyttede identiteter virker fortsatt. Se over dem i appen.
+mail-second_factors_removed-subject = De ekstra bekreftelsene dine er fjernet
+mail-second_factors_removed-text =
+    Meanders brukerstøtte har fjernet dette fra kontoen din: { $removed }. Har du ikke bedt om det, må du kontakte
+    organisasjonen din straks.
+
+    Logg inn, og sett opp en ny ekstra bekreftelse. Se så over enhetene og innloggingsmåtene dine, og fjern dem som
+    ikke er dine.
+mail-second_factors_removed_with_last_credential-subject = De ekstra bekreftelsene dine er fjernet
+mail-second_factors_removed_with_last_credential-text =
+    Meanders brukerstøtte har fjernet dette fra kontoen din: { $removed }. Har du ikke bedt om det, må du kontakte
+    organisasjonen din straks.
+
+    Du har ingen annen måte å logge inn på, så velg et passord med lenken. Den virker én gang, i én time. Etter det
+    kan du be om en ny der du logger inn.
+mail-second_factors_removed_with_last_credential-action = Velg et passord
+mail-rolled_back-subject = Meander har mistet endringene siden { $since }
+mail-rolled_back-text =
+    Meanders server er satt tilbake til slik den var { $since }. Det administratorer har gjort siden da, er borte,
+    så noen kan ha fått tilbake en tilgang de var fratatt.
+
+    Sjekk dette, og gjør det på nytt: deaktiveringer og slettinger, sperrer og pauser, endringer av rolle, ansvar
+    eller lokallag, sertifikater, innstillinger og tilgang for brukerstøtte, og telefoner som ble logget ut. De som
+    har byttet passord eller slettet kontoen sin siden da, må gjøre det igjen.
+
+## The portal: sentences with values
+
+language-name = Bokmål
+moment-format = %d.%m.%Y kl. %H.%M
+ask-lower-role = Gi en lavere rolle til { $name }?
+ask-lower-role-consequence = Rettighetene forsvinner straks, og medlemmet kan måtte logge inn på nytt.
+ask-new-role = Gi en ny rolle til { $name }?
+ask-new-role-consequence = Bare likepersoner har oppdrag, så medlemmets oppdrag slettes.
+ask-sign-out = Logge ut telefonen til { $name }?
+ask-sign-out-consequence = Telefonen tømmer seg neste gang den er på nett. Medlemmet kan logge inn igjen.
+ask-hold = Sperre { $name }?
+ask-hold-consequence = Medlemmet mister tilgangen til sperren oppheves.
+ask-deactivate = Deaktivere { $name }?
+ask-deactivate-consequence = Rollen avsluttes, og oppdragene slettes. Du kan invitere personen tilbake senere.
+ask-erase = Slette opplysningene om { $name }?
+ask-erase-consequence = Navn, adresse og notater slettes for godt. Tallene til Bufdir blir stående.
+ask-about-account = Er du sikker: { $name }
+sign-out-device = Logg ut { $name }
+remove-passkey = Fjern { $name }
+see-all = Se alle: { $name }
+line-number = Linje { $line }
+retention-warning = Oppdrag som er eldre enn { $days } dager, slettes straks og for godt.
+import-counts = { $invited } blir invitert, { $updated } rettet og { $removed } deaktivert. { $unchanged } er uendret.
+import-counts-done =
+    { $invited } er invitert, { $updated } rettet og { $removed } deaktivert. { $unchanged } er uendret.
+import-difference = { $email }, { $field }: «{ $here }» → «{ $in_file }»
+import-corrected = Rettet
+import-columns = Kolonner
+import-nothing = Ingenting ble importert.
+import-bad-line = linje { $line }: { $fault }
+import-first-faults = Bare de første 1000 feilene er nevnt.
+
+## A roster's columns
+
+column-email = E-post
+column-first_name = Fornavn
+column-middle_name = Mellomnavn
+column-last_name = Etternavn
+column-full_name = Fullt navn
+column-mobile = Mobil
+column-phone = Telefon
+column-role = Rolle
+column-association = Lokallag
+column-scope = Leder
+column-member_number = Medlemsnummer
+column-status = Status
+column-none = Utelat
+
+## The audit log
+
+log-invited = { $actor } inviterte { $whom }.
+log-resumed = { $actor } avsluttet pausen til { $whom }.
+log-joined = { $actor } ble medlem.
+log-paused = { $actor } satte { $whom } på pause.
+log-let-expire = { $actor } lot invitasjonen til { $whom } utløpe.
+log-deactivated = { $actor } avsluttet medlemskapet til { $whom }.
+log-held-account = { $actor } sperret kontoen til { $whom }.
+log-released-account = { $actor } åpnet kontoen til { $whom }.
+log-held = { $actor } sperret { $whom }.
+log-released = { $actor } opphevet sperren av { $whom }.
+log-moved = { $actor } endret lokallagene til { $whom }.
+log-certificate = { $actor } endret sertifikatet til { $whom }.
+log-signed = { $actor } signerte taushetserklæringen.
+log-invited-again = { $actor } inviterte { $whom } på nytt.
+log-passed-over = { $actor } prøvde å invitere { $whom }, som alt er medlem.
+log-accepted = { $actor } takket ja til invitasjonen.
+log-created-organization = { $actor } opprettet organisasjonen.
+log-settings = { $actor } endret innstillingene.
+log-added-unit = { $actor } la til { $whom }.
+log-renamed-unit = { $actor } ga nytt navn til { $whom }.
+log-imported = { $actor } importerte en medlemsliste.
+log-granted = { $actor } ga { $whom } tilgang for brukerstøtte.
+log-revoked-grant = { $actor } avsluttet tilgangen til { $whom }.
+log-used-grant = { $actor } så på organisasjonen som brukerstøtte.
+log-signed-out = { $actor } logget ut en telefon for { $whom }.
+log-ended-assignment = { $actor } avsluttet et oppdrag til { $whom }.
+log-address = { $actor } startet bytte av adresse for { $whom }.
+log-erased = { $actor } slettet opplysningene om et tidligere medlem.
+log-exported-number = { $actor } eksporterte fødselsnummeret til { $whom }.
+log-reset-factors = { $actor } fjernet de ekstra bekreftelsene til { $whom }.
+log-other = { $actor } endret opplysninger om { $whom }.
+log-gave-role = { $actor } ga { $whom } rollen { $role }.
+log-took-role = { $actor } tok rollen { $role } fra { $whom }.
+
+## The portal's frame
+
+that-is-done = Det er gjort.
+no-relay-warning =
+    E-post blir ikke sendt, fordi serveren ikke er satt opp for det. Den går når den som drifter serveren, har
+    ordnet det.
+yes-do-it = Ja, gjør det
+cancel = Avbryt
+overview = Oversikt
+members = Medlemmer
+invite = Inviter
+import-and-export = Import og eksport
+associations = Lokallag
+settings = Innstillinger
+log = Logg
+organisations = Organisasjoner
+accounts = Kontoer
+your-sign-in = Din innlogging
+skip-to-content = Hopp til innholdet
+all-organisations = Alle organisasjoner
+sign-out = Logg ut
+menu = Meny
+
+## The log's page
+
+person-email = Personens e-post
+from = Fra
+through = Til og med
+show = Vis
+older = Eldre
+nothing-is-logged = Ingenting er logget.
+when = Når
+what = Hva
+
+## Inviting
+
+first-name = Fornavn
+last-name = Etternavn
+email-address = E-postadresse
+correct-invited-name = Adressen er alt invitert, og dette retter navnet
+phone-optional = Telefon (valgfritt)
+language-of-mail = Språk i e-posten
+send-the-invitation = Send invitasjonen
+see-unanswered = Se hvem som ikke har svart
+invite-someone = Inviter noen
+
+## A member's page
+
+details = Opplysninger
+role-and-associations = Rolle og lokallag
+save-the-role = Lagre rollen
+membership = Medlemskap
+history = Historikk
+the-whole-history = Hele historikken
+the-whole-organisation = Hele organisasjonen
+status = Status
+role = Rolle
+leads = Leder
+email = E-post
+phone = Telefon
+member-number = Medlemsnummer
+pause-reason = Grunn til pausen
+paused-until = Pause til
+last-day-optional = Siste dag (valgfritt)
+reason-optional = Grunn (valgfritt)
+pause-reason-hint = Medlemmet ser den ikke.
+valid-through = Gyldig til og med
+certificate-hint = Deretter får likepersonen pause.
+pause = Pause
+end-the-pause = Avslutt pausen
+pause-member = Sett på pause
+certificate = Sertifikat
+save-the-date = Lagre datoen
+phones = Telefoner
+no-phones = Ingen er logget inn.
+lost-mailbox = Mistet e-postadressen
+send-link-there = Send lenke dit
+new-email-address = Ny e-postadresse
+send-invitation-again = Send invitasjonen på nytt
+lift-the-hold = Opphev sperren
+put-on-hold = Sperr midlertidig
+deactivate = Deaktiver
+reason-deactivate-optional = Grunn til deaktivering (valgfritt)
+invite-back-same-person = Inviter tilbake som samme person
+erase-the-record = Slett opplysningene
+unread-assignments = Uleste oppdrag
+unsent-work-on-phones = Arbeid som ikke er sendt fra telefoner
+pending-reimbursements = Refusjoner som venter
+unsent-activities = Aktiviteter som ikke er sendt
+unknown = ukjent
+
+## The overview, and the list of members
+
+invitations-not-sent = Invitasjoner som ikke er sendt
+bounced-invitations = Invitasjoner i retur
+lapsed-invitations = Utløpte invitasjoner
+expiring-certificates = Sertifikater som utløper innen 30 dager
+coordinators-who-lead-everyone = Koordinatorer som leder alle
+people-no-device = Har ikke tatt i bruk appen
+none = Ingen.
+what-needs-attention = Dette trenger tilsyn
+all = Alle
+search = Søk
+current = Nåværende
+association = Lokallag
+nobody-matches = Ingen passer til søket.
+name = Navn
+next-page = Neste side
+
+## Any page
+
+front-page = Til forsiden
+did-not-work = Det gikk ikke
+back-to-app = Tilbake til appen
+almost-done = Nesten ferdig
+
+## A global admin's pages
+
+organisation-name = Organisasjonens navn
+its-first-admin = Første administrator
+create-and-invite = Opprett og inviter
+open-one = Åpne en
+grant-needed-hint = Medlemmene ser du bare når organisasjonen har gitt deg tilgang.
+a-new-organisation = Ny organisasjon
+hold-the-account = Sperr kontoen
+remove-second-factors = Fjern de ekstra bekreftelsene
+account-email-address = Kontoens e-postadresse
+reason = Grunn
+hold-account-consequence = Personen logges ut overalt, og mister tilgangen i alle organisasjoner.
+reset-factors-consequence =
+    Engangskoder, passnøkler og BankID slutter å virke. Den som har passordet, kan da sette opp nye.
+one-time-codes = Engangskoder
+passkeys = Passnøkler
+reset-factors-link-sent = Personen får en lenke på e-post for å velge et passord.
+reset-factors-mail-sent = Personen får beskjed på e-post, og kan sette opp nye.
+account-had-none = Kontoen hadde ingen.
+second-factors-removed = De ekstra bekreftelsene er fjernet
+
+## Import and export
+
+roster-hint = Excel eller CSV, med e-post og navn. Ingenting endres før du har sett over.
+only-changes-since-optional = Bare endringer siden (valgfritt)
+download-excel = Last ned Excel
+download-csv = Last ned CSV
+import = Import
+roster = Medlemsliste
+preview = Forhåndsvis
+export = Eksport
+look-over-import = Se over importen
+import-continues = Filen er godtatt. Resten kommer inn av seg selv, som regel i løpet av noen minutter.
+import-under-way = Importen pågår
+import-roster = Importer
+will-lead-whole-organisation = Blir koordinator for hele organisasjonen
+new = Nye
+to-be-corrected = Rettes
+left-alone = Står urørt: personens egne, eller en administrators rolle
+missing-from-file = Mangler i filen
+invited-under-another-name = Invitert under et annet navn: rett det, eller gi den andre en egen adresse
+deactivated-earlier = Deaktivert tidligere
+mend-lines = Rett disse linjene, og last opp filen på nytt. Ingenting er endret.
+line = Linje
+cell = Celle
+fault = Feil
+left-out-headings-sums = Utelatt: overskrifter og summer
+left-out-hidden-rows = Utelatt: skjulte rader
+left-out-former-members = Utelatt: utmeldte
+left-out-hidden-sheets = Utelatt: skjulte ark
+correct-members = Rett opplysningene om dem som er her fra før
+deactivate-missing = Deaktiver dem som mangler i filen
+send-lapsed-invitations-again = Send utløpte invitasjoner på nytt
+preview-again = Forhåndsvis på nytt
+choices-and-columns = Valg og kolonner
+
+## An admin's own sign-in
+
+code-or-recovery-code = Kode fra appen, eller en reservekode
+confirm = Bekreft
+password-alone-not-enough = Passordet alene er ikke nok for kontoen din.
+use-passkey-bankid-instead = Bruk passnøkkel eller BankID i stedet
+lost-factors-hint = Har du mistet alle, kan Meanders brukerstøtte nullstille dem.
+second-factor = Ekstra bekreftelse
+organisation-requires-second-factor =
+    Organisasjonen krever en ekstra bekreftelse. Sett opp engangskoder eller en passnøkkel her.
+has-second-factor = Denne innloggingen er bekreftet.
+set-up-codes = Sett opp engangskoder
+devices = Enheter
+this-one = denne
+add-a-passkey = Legg til en passnøkkel
+prove-to-add-passkey = Bekreft at det er deg for å legge til en passnøkkel
+remove-credential-consequence =
+    Den kan ikke lenger brukes til å logge inn. Passnøkler som ble lagt til fra en enhet, forsvinner med den.
+remove-it = Fjerne den?
+scan-code = Skann koden med en autentiseringsapp, eller skriv inn nøkkelen der. Tidligere engangskoder slutter å virke.
+code-app-shows = Koden som appen viser
+recovery-codes-hint = Ta vare på disse. Hver virker én gang hvis du mister appen, og de vises ikke igjen.
+continue = Fortsett
+recovery-codes = Reservekoder
+
+## Settings
+
+coordinators-may-invite = Koordinatorer kan invitere
+require-second-factor = Administratorer må bruke passnøkkel, BankID eller engangskode
+version-confidentiality-agreement = Versjon av taushetserklæringen
+blank-requires-none = Tomt krever ingen.
+days-signature-lasts = Dager en signatur varer
+blank-until-next-version = Tomt er til neste versjon.
+days-assignment-kept = Dager et oppdrag lagres
+blank-until-recalled = Tomt er til det trekkes tilbake.
+time-zone = Tidssone
+save = Lagre
+helper-email-address = E-postadressen til den som hjelper
+last-day = Siste dag
+grant-access = Gi tilgang
+choices = Valg
+support-access = Tilgang for brukerstøtte
+support-access-hint = Meanders brukerstøtte ser ingen medlemmer uten. Hvert oppslag logges.
+end-the-access = Avslutt tilgangen
+delete-older-assignments = Slette eldre oppdrag?
+
+## Signing in
+
+own-account-introduction =
+    Her kan du hente alt Meander har lagret om deg, eller slette kontoen din. Du trenger ikke appen.
+fetch-my-data = Hent opplysningene mine
+erase-my-account = Slett kontoen min
+your-account = Kontoen din
+sign-in = Logg inn
+prove-it-is-you = Bekreft at det er deg
+erase-account-consequence = Du mister alle medlemskap, oppdrag og enheter. Det kan ikke angres.
+erase-account-consent = Jeg vil slette kontoen for godt
+password = Passord
+code-if-any = Engangskode, hvis du har det
+passkey = Passnøkkel
+forgotten-your-password = Glemt passordet?
+own-data = Hent eller slett dine egne opplysninger
+passkey-was-not-used = Passnøkkelen ble ikke brukt.
+phones-wipe-themselves = Telefonene dine tømmer seg selv når de er på nett.
+account-erased = Kontoen er slettet
+portal-is-for-admins = Portalen er for administratorer. Likepersoner og koordinatorer bruker appen.
+not-for-you = Dette er ikke for deg
+send-me-link = Send meg en lenke
+forgotten-password = Glemt passord
+link-on-its-way = Har adressen en konto, er en lenke på vei.
+check-your-mail = Se i e-posten din
+
+## Regions and associations
+
+region = Region
+kind = Type
+association-region = Lokallagets region
+cannot-changed-later = Den kan ikke endres senere.
+no-region = Ingen
+add = Legg til
+region-or-association = Region eller lokallag
+new-name = Nytt navn
+rename = Endre navn
+today = I dag
+none-yet = Ingen ennå.
+add-one = Legg til
+rename-one = Endre navn
+regions-and-associations = Regioner og lokallag
+
+## Roles and statuses
+
+erased = (slettet)
+peer-mentor = Likeperson
+coordinator = Koordinator
+admin = Administrator
+no-role = Ingen rolle
+invited = Invitert
+active = Aktiv
+paused = På pause
+invitation-expired = Invitasjonen er utløpt
+deactivated = Deaktivert
+on-hold = Sperret
+invitation-on-way = Invitasjonen sendes
+invitation-not-sent = Invitasjonen er ikke sendt
+invitation-sent = Invitasjonen er sendt
+mail-bounced = E-posten kom i retur
+link-lapsed = Lenken er utløpt
+belongs-to = Hører til
+leads-coordinator = Leder, som koordinator
+scope-hint = Uten kryss leder en koordinator sine egne lokallag, også etter en flytting.
+
+## The pages of mailed links
+
+accept-the-invitation = Takk ja til invitasjonen
+choose-new-password = Velg et nytt passord
+verify-the-address = Bekreft adressen
+account-is-held = Kontoen er sperret, og brukerstøtten har fått beskjed.
+can-sign-in-now = Nå kan du logge inn i appen med e-postadressen og passordet ditt.
+admins-use-portal = Administratorer logger inn i portalen
+done = Ferdig
+invited-password-hint = Minst 15 tegn. Har du konto fra før, skriver du passordet du har.
+password-hint = Minst 15 tegn.
+link-from-mail = Lenken fra e-posten
+lost-a-phone = Jeg har mistet en telefon
+which-are-lost = Hvilke er mistet? Passnøkler og identiteter som ble lagt til fra dem, fjernes.
+get-the-app = Hent appen

@@ -1,0 +1,224 @@
+//! Assignments. The server sees who sends to whom, and never what.
+
+use meander_domain::crypto::Bytes;
+use meander_domain::envelope::{Envelope, Header, Wrap};
+use meander_domain::wire::{
+    AssignmentEntry, MOST_PARTS, PART_BYTES, Part, Progress, Receipt, SharedWrap, Submission,
+};
+use meander_domain::{
+    Command, Hierarchy, Limit, MeanderError, Permission, Result, RosterEntry, Surface,
+};
+use ring::digest::{Context, SHA256};
+use uuid::Uuid;
+
+use crate::actions::{Caller, Touches};
+use crate::auth::Actor;
+use crate::notify;
+use crate::store::authentication::devices;
+use crate::store::membership::organizations;
+use crate::store::membership::roster::{self, Listed};
+use crate::store::operations::endings;
+use crate::store::people::accounts;
+use crate::store::{Tx, assignments};
+
+/// Four bytes to a character, with a nonce and a tag.
+const LONGEST_SEALED_TITLE: usize = 4 * Limit::FreeText.most() + 28;
+
+/// Stores a part of a ciphertext, ahead of the command that sends its assignment.
+pub async fn upload_part(
+    caller: &Caller,
+    id: Uuid,
+    number: u32,
+    Part { bytes }: Part,
+) -> Result<()> {
+    let caller = &caller.at_work();
+    if bytes.len() > PART_BYTES || number as usize >= MOST_PARTS {
+        return Err(Limit::Assignment.into());
+    }
+    let stored = caller.write(Touches::Own, move |tx, actor| {
+        let mut standings = actor
+            .account
+            .memberships
+            .iter()
+            .filter_map(|membership| membership.standing(actor.session.surface));
+        if !standings.any(|standing| standing.allows(Permission::DispatchAssignment)) {
+            return Err(MeanderError::Forbidden);
+        }
+        assignments::put_part(tx, actor.id(), id, number, &bytes)
+    });
+    stored.await?;
+    Ok(())
+}
+
+/// A part of a ciphertext, for its sender, or its recipient once any required NDA is signed.
+pub async fn download_part(caller: &Caller, id: Uuid, number: u32) -> Result<Part> {
+    let caller = &caller.at_work();
+    caller.read(Touches::Own, move |tx, actor| readable_part(tx, &actor, id, number)).await
+}
+
+pub fn readable_part(tx: &Tx, actor: &Actor, id: Uuid, number: u32) -> Result<Part> {
+    let entry = assignments::find(tx, id)?
+        .filter(|_| actor.session.surface == Surface::Mobile)
+        .filter(|it| !actor.account.is_past_retention(it, tx.now))
+        .ok_or(MeanderError::NotFound)?;
+    match actor.account.check_reader(&entry.header(), tx.now) {
+        Err(MeanderError::Forbidden) => return Err(MeanderError::NotFound),
+        verdict => verdict?,
+    }
+    Ok(Part { bytes: assignments::part(tx, &entry, number)?.ok_or(MeanderError::NotFound)? })
+}
+
+/// Stores an assignment if the rules allow it, judged by the server's own view of the recipient.
+pub fn send(tx: &Tx, actor: &Actor, submission: &Submission) -> Result<()> {
+    let (Some(header), Command::SendAssignment { envelope: signed, title, .. }) =
+        (submission.header(actor.id()), submission.command.clone())
+    else {
+        return Err(MeanderError::internal("the command sends no assignment"));
+    };
+    let Header { id, organization_id, sender_id, recipient_id, .. } = header;
+    // It has arrived after its own end.
+    if endings::has_assignment(tx, id)? {
+        return Ok(());
+    }
+    let recipient = if submission.receipt.is_some() {
+        former_recipient(tx, &header)?
+    } else {
+        present_recipient(tx, actor, &header)?
+    };
+    // A journal asks with no envelope whether the assignment is here.
+    if signed.is_empty() && submission.receipt.is_some() {
+        return Err(MeanderError::ContentMissing);
+    }
+    if title.as_ref().is_some_and(|it| it.len() > LONGEST_SEALED_TITLE) {
+        return Err(Limit::FreeText.into());
+    }
+
+    let envelope = Envelope::verify(&signed)?;
+    if envelope.header != header {
+        return Err(MeanderError::InvalidEnvelope);
+    }
+    if devices::keys_of(tx, actor.session.device_id)?.as_ref() != Some(&envelope.signer) {
+        return Err(MeanderError::KeyChanged { user_id: actor.id() });
+    }
+    if !recipient.keys.iter().all(|key| envelope.is_for(key)) {
+        return Err(MeanderError::KeyChanged { user_id: recipient_id });
+    }
+
+    let progress = Progress::Sent;
+    let signer = envelope.signer;
+    let mut entry = AssignmentEntry {
+        id,
+        organization_id,
+        sender_id,
+        recipient_id,
+        progress,
+        sent_at: submission.made_at,
+        parts: 0,
+        envelope: signed,
+        signer,
+        ending: None,
+        ended_at: None,
+        title,
+        shared_wraps: Vec::new(),
+    };
+    assignments::hold_parts(tx, &entry)?;
+    let mut hash = Context::new(&SHA256);
+    while let Some(bytes) = assignments::part(tx, &entry, entry.parts)? {
+        hash.update(&bytes);
+        entry.parts += 1;
+    }
+    if hash.finish().as_ref() != envelope.content_hash {
+        return Err(MeanderError::ContentMissing);
+    }
+    if !assignments::claim_id(tx, &entry)? {
+        return Err(MeanderError::InvalidEnvelope);
+    }
+    assignments::keep_parts(tx, &entry)?;
+    assignments::save(tx, &entry)?;
+    notify::assignment_sent(tx, &entry)
+}
+
+fn present_recipient(tx: &Tx, actor: &Actor, header: &Header) -> Result<RosterEntry> {
+    let recipient = in_view(tx, actor, header.organization_id, header.recipient_id)?
+        .ok_or(MeanderError::Forbidden)?;
+    recipient.check_recipient()?;
+    Ok(recipient)
+}
+
+/// Scopes and pauses were judged when it was first sent. It needs only someone who can still read it.
+fn former_recipient(tx: &Tx, header: &Header) -> Result<RosterEntry> {
+    let account = accounts::load(tx, header.recipient_id)?;
+    let membership =
+        account.membership_in(header.organization_id).filter(|it| it.keeps_assignments());
+    let recipient = account.as_entry(membership.ok_or(MeanderError::RecipientUnavailable)?);
+    recipient.check_has_key()?;
+    Ok(recipient)
+}
+
+pub fn in_view(
+    tx: &Tx,
+    actor: &Actor,
+    organization: Uuid,
+    person: Uuid,
+) -> Result<Option<RosterEntry>> {
+    let view = actor
+        .account
+        .visibility(actor.session.surface)
+        .into_iter()
+        .find(|it| it.organization_id == organization);
+    let listed = roster::find(tx, organization, person)?;
+    let Some((view, Listed { member, place })) = view.zip(listed) else { return Ok(None) };
+    let units = Hierarchy::from_iter(organizations::units_within(tx, view.units()).get()?);
+    Ok(view.show(member, &place.scope, &units).map(|member| place.entry(member)))
+}
+
+/// Takes a sender's new envelope for the same content. Any other is ignored.
+pub fn rewrap(tx: &Tx, actor: &Actor, bytes: Bytes) -> Result<()> {
+    let Ok(new) = Envelope::verify(&bytes) else { return Ok(()) };
+    let Some(entry) = assignments::find(tx, new.header.id)?.filter(|it| it.sender_id == actor.id())
+    else {
+        return Ok(());
+    };
+    // A delayed double must not take away a wrap that a later one added.
+    let extends = |old: Envelope| {
+        (old.header, old.content_hash) == (new.header, new.content_hash)
+            && old.wraps.iter().all(|it| new.wraps.contains(it))
+    };
+    if Envelope::verify(&entry.envelope).is_ok_and(extends)
+        && devices::keys_of(tx, actor.session.device_id)?.as_ref() == Some(&new.signer)
+    {
+        assignments::save(tx, &AssignmentEntry { envelope: bytes, signer: new.signer, ..entry })?;
+    }
+    Ok(())
+}
+
+/// Takes a recipient's wrap for another of their devices. Any other is ignored.
+pub fn share(tx: &Tx, actor: &Actor, SharedWrap { id, wrap }: SharedWrap) -> Result<()> {
+    let is_theirs = |it: &AssignmentEntry| it.recipient_id == actor.id() && it.ending.is_none();
+    let reader = |wrap: &Bytes| {
+        let key_id = Wrap::from_bytes(wrap)?.key_id;
+        actor.account.keys.iter().position(|key| key.id() == key_id)
+    };
+    if let Some(mut entry) = assignments::find(tx, id)?.filter(is_theirs)
+        && reader(&wrap).is_some()
+    {
+        entry.shared_wraps.retain(|it| reader(it).is_some() && reader(it) != reader(&wrap));
+        entry.shared_wraps.push(wrap);
+        assignments::save(tx, &entry)?;
+    }
+    Ok(())
+}
+
+/// Moves an assignment on, if the receipt is its recipient's and says something new.
+pub fn receive(tx: &Tx, actor: &Actor, Receipt { id, progress }: Receipt) -> Result<()> {
+    match assignments::find(tx, id)? {
+        Some(entry)
+            if entry.recipient_id == actor.id()
+                && entry.progress < progress
+                && progress <= Progress::Read =>
+        {
+            assignments::save(tx, &AssignmentEntry { progress, ..entry })
+        }
+        _ => Ok(()),
+    }
+}

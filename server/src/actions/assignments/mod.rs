@@ -1,0 +1,4 @@
+//! End-to-end encrypted assignments, from sending to their end.
+
+pub mod dispatch;
+pub mod recalling;

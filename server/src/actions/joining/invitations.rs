@@ -1,0 +1,164 @@
+//! An admin's or a coordinator's invitation of one person.
+
+use std::slice;
+
+use meander_domain::{
+    Account, Hierarchy, Locale, MeanderError, MembershipStatus, PLATFORM, Permission, Placement,
+    Result, Role, Rule, Scope,
+};
+use uuid::Uuid;
+
+use super::inviting;
+use super::inviting::{Draft, Invitee};
+use crate::actions::save::Changes;
+use crate::actions::{Caller, Touches, save};
+use crate::api::{Affected, Invitation, Parts, Subject};
+use crate::auth::Actor;
+use crate::notify::Mailing;
+use crate::store::Tx;
+use crate::store::membership::{audit, organizations};
+use crate::store::people::accounts;
+
+/// Invites someone, or invites them again. A coordinator may, where the organisation allows it.
+pub async fn invite(caller: &Caller, org: Uuid, it: Invitation) -> Result<Affected> {
+    let caller = &caller.at_work();
+    let invited =
+        caller.write(Touches::Organization(org, Permission::InviteMember), move |tx, actor| {
+            Rule::RoleHierarchyEnforcementOnInvite
+                .require(Some(it.role.level()) <= actor.role_in(org).map(Role::level))?;
+            if org == PLATFORM && it.role == Role::GlobalAdmin {
+                return invite_global_admin(tx, &actor, &it);
+            }
+            if actor.is_outsider(tx, org)? {
+                return invite_as_outsider(tx, &actor, org, &it);
+            }
+            let invitee = invitee_of(&it)?;
+            let units = organizations::hierarchy(tx, org)?;
+            let known = accounts::known_as(tx, org, &invitee.email)?;
+            if let Some(likeliest) = known.first() {
+                Parts::of_person(likeliest, org).check(it.version.as_ref())?;
+            }
+            let earlier = inviting::earlier_placement(tx, &invitee, &known, org, it.is_correction)?;
+            let placement = placement_of(&it, earlier.as_ref(), &units)?;
+            check_scope(&actor, org, known.first(), &placement, &units)?;
+            send(tx, &actor, org, invitee, known, placement, it.is_correction)
+        });
+    invited.await
+}
+
+fn invite_global_admin(tx: &Tx, actor: &Actor, it: &Invitation) -> Result<Affected> {
+    Rule::ScopeOnlyForCoordinators.require(it.scope.is_empty() && !it.whole_organization)?;
+    Rule::GlobalAdminNoOrganization.require(it.associations.is_empty())?;
+    let account = inviting::invite_to_platform(tx, invitee_of(it)?, &actor.attribution())?;
+    inviting::mail(tx, PLATFORM, slice::from_ref(&account), Mailing::Single)?;
+    Ok(Affected::of(&account, PLATFORM))
+}
+
+/// A global admin with no grant gets the same answer for any address. The organisation's log has the truth.
+fn invite_as_outsider(tx: &Tx, actor: &Actor, org: Uuid, it: &Invitation) -> Result<Affected> {
+    let invitee = invitee_of(it)?;
+    let placement = placement_of(it, None, &organizations::hierarchy(tx, org)?)?;
+    let known = accounts::known_as(tx, org, &invitee.email)?;
+    let as_if_new = Affected { id: Uuid::now_v7(), role: Some(it.role), version: None };
+    // Nor may it change anyone whom the organisation has, or has invited under another name.
+    let is_in_the_way = |it: &&Account| {
+        it.membership_in(org).is_some_and(|membership| match membership.record.status {
+            MembershipStatus::Invited => {
+                !invitee.is_called(&it.details_in(membership).display_name())
+            }
+            status => status.is_live(),
+        })
+    };
+    if let Some(member) = known.iter().find(is_in_the_way) {
+        audit::record(tx, actor.attribution().entry(org, member.user.id, "invitation.passed_over"));
+        return Ok(as_if_new);
+    }
+    let is_new = known.is_empty();
+    let invited = send(tx, actor, org, invitee, known, placement, false)?;
+    Ok(if is_new { Affected { id: invited.id, ..as_if_new } } else { as_if_new })
+}
+
+fn placement_of(
+    it: &Invitation,
+    earlier: Option<&Placement>,
+    units: &Hierarchy,
+) -> Result<Placement> {
+    let named = Some(it.scope.clone()).filter(|it| !it.is_empty());
+    let scope = Scope::parse(named, it.whole_organization)?;
+    Placement::on_return(it.role, &scope, &it.associations, earlier, units)
+}
+
+fn send(
+    tx: &Tx,
+    actor: &Actor,
+    org: Uuid,
+    invitee: Invitee,
+    known: Vec<Account>,
+    placement: Placement,
+    is_correction: bool,
+) -> Result<Affected> {
+    let (organization, attribution) =
+        (organizations::load(tx, org)?, actor.attribution_in(org, None)?);
+    let draft =
+        Draft::new(tx, invitee, known, &organization, placement, is_correction, &attribution)?;
+    let mut changes = Changes::default();
+    let (account, _) = draft.add_to(tx, &mut changes, org, &attribution)?;
+    changes.store(tx)?;
+    inviting::mail(tx, org, slice::from_ref(&account), Mailing::Single)?;
+    Ok(Affected::of(&account, org))
+}
+
+pub fn invitee_of(it: &Invitation) -> Result<Invitee> {
+    let invitee = Invitee::parse(
+        &it.email,
+        &it.first_name,
+        &it.last_name,
+        it.phone.as_deref().unwrap_or_default(),
+    )?;
+    Ok(Invitee {
+        locale: it.locale.as_deref().and_then(|tag| Locale::parse(tag).ok()).unwrap_or_default(),
+        ..invitee
+    })
+}
+
+/// A coordinator invites only into their own scope, and undoes nothing that an admin did.
+fn check_scope(
+    actor: &Actor,
+    org: Uuid,
+    known: Option<&Account>,
+    placement: &Placement,
+    units: &Hierarchy,
+) -> Result<()> {
+    let Some(own) =
+        actor.account.membership_in(org).filter(|_| actor.role_in(org) == Some(Role::Coordinator))
+    else {
+        return Ok(());
+    };
+    let leads = |ids: &[Uuid]| {
+        own.scope().is_empty()
+            || (!ids.is_empty() && ids.iter().all(|id| units.covers(own.scope(), &[*id])))
+    };
+    let is_theirs = known.and_then(|it| it.membership_in(org)).is_none_or(|membership| {
+        membership.record.invited_by == Some(actor.id())
+            && membership.role().is_some_and(|it| it != Role::OrgAdmin)
+    });
+    let is_within = leads(&placement.associations)
+        && (placement.role != Role::Coordinator || leads(&placement.scope));
+    if is_theirs && is_within { Ok(()) } else { Err(MeanderError::Forbidden) }
+}
+
+/// Sends a pending or expired invitation again, as it stands.
+pub async fn resend(caller: &Caller, org: Uuid, it: Subject) -> Result<()> {
+    let sent =
+        caller.write(Touches::Organization(org, Permission::InviteMember), move |tx, actor| {
+            let by = actor.attribution_in(org, None)?;
+            let renew = |it: &mut Account| it.renew_invitation(org, by.actor, tx.now);
+            inviting::mail(
+                tx,
+                org,
+                &[save::change(tx, actor.find_member(tx, org, &it)?, &by, renew)?],
+                Mailing::Single,
+            )
+        });
+    sent.await
+}

@@ -1,0 +1,5 @@
+//! Inviting people, and accepting an invitation.
+
+pub mod accepting;
+pub mod invitations;
+pub mod inviting;

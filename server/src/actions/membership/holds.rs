@@ -1,0 +1,121 @@
+//! Holding a membership or an account, and letting someone back in.
+
+use std::slice;
+
+use meander_domain::effects::Attribution;
+use meander_domain::{
+    Account, Email, MeanderError, Permission, Placement, Problem, Result, Rule, Scope,
+};
+use uuid::Uuid;
+
+use crate::actions::joining::inviting;
+use crate::actions::save::Changes;
+use crate::actions::{Caller, Touches, save};
+use crate::api::{Affected, Subject};
+use crate::notify::Mailing;
+use crate::store::Tx;
+use crate::store::membership::organizations;
+use crate::store::people::accounts;
+
+/// An organisation's admin holds its membership. A global admin holds the whole account.
+pub async fn suspend(caller: &Caller, org: Uuid, subject: Subject) -> Result<Affected> {
+    subject.check_has_no_end()?;
+    let held =
+        caller.write(Touches::Organization(org, Permission::DeactivateMember), move |tx, actor| {
+            let account = actor.find_member(tx, org, &subject)?;
+            // Nobody could then lift it but a global admin.
+            if account.user.id == actor.id() {
+                return Err(Problem::SuspendingOneself.into());
+            }
+            let attribution = actor.attribution_in(org, subject.reason.as_deref())?;
+            save::change(tx, account, &attribution, |account| {
+                if actor.is_global_admin() {
+                    account.bar(tx.now)
+                } else {
+                    account.set_hold(org, true, tx.now)
+                }
+            })
+        });
+    Ok(Affected::of(&held.await?, org))
+}
+
+/// Ends a hold, or invites a former member back as the same person.
+pub async fn reinstate(caller: &Caller, org: Uuid, subject: Subject) -> Result<Affected> {
+    subject.check_has_no_end()?;
+    let reinstated =
+        caller.write(Touches::Organization(org, Permission::DeactivateMember), move |tx, actor| {
+            let attribution = actor.attribution_in(org, subject.reason.as_deref())?;
+            let mut known =
+                actor.find_members(tx, org, &subject.member, subject.version.as_ref())?.into_iter();
+            let account =
+                known.find(|it| it.invited_address.is_none()).ok_or(Rule::StatusTransitionValid)?;
+
+            let Some(membership) = account
+                .membership_in(org)
+                .filter(|_| !(actor.is_global_admin() && account.user.is_barred))
+            else {
+                return save::change(tx, account, &attribution, |it| it.lift_bar(tx.now));
+            };
+            if !membership.record.status.is_live() {
+                let address = account.details_in(membership).email.ok_or(Rule::UserIdExists)?;
+                claim_address(tx, &account, &address, org, &attribution)?;
+                return invite_back(tx, account, org, &attribution);
+            }
+            if account.user.is_barred && !membership.record.is_suspended {
+                return Err(MeanderError::Forbidden);
+            }
+            save::change(tx, account, &attribution, |it| it.set_hold(org, false, tx.now))
+        });
+    Ok(Affected::of(&reinstated.await?, org))
+}
+
+/// Withdraws the invitations to a former member's address. It refuses if a successor has had that since.
+fn claim_address(
+    tx: &Tx,
+    account: &Account,
+    address: &Email,
+    org: Uuid,
+    attribution: &Attribution,
+) -> Result<()> {
+    let (invitations, people): (Vec<_>, Vec<_>) = accounts::known_as(tx, org, address)?
+        .into_iter()
+        .partition(|it| it.invited_address.is_some());
+    Rule::EmailGloballyUnique
+        .require(people.first().is_some_and(|it| it.user.id == account.user.id))?;
+    let mut changes = Changes::default();
+    for pending in invitations.into_iter().filter(|it| !it.is_closed()) {
+        inviting::withdraw(tx, &mut changes, pending, org, attribution)?;
+    }
+    changes.store(tx)
+}
+
+/// The record stays frozen, and the account as it is, until the person has returned.
+fn invite_back(tx: &Tx, account: Account, org: Uuid, attribution: &Attribution) -> Result<Account> {
+    let earlier =
+        accounts::last_placement(tx, &account, org)?.ok_or(Rule::StatusTransitionValid)?;
+    let units = organizations::hierarchy(tx, org)?;
+    let placement =
+        Placement::on_return(earlier.role, &Scope::Unnamed, &[], Some(&earlier), &units)?;
+    let organization = organizations::load(tx, org)?;
+    let account = save::change(tx, account, attribution, |it| {
+        it.invite(&organization, placement, attribution.actor, tx.now)
+    })?;
+    inviting::mail(tx, org, slice::from_ref(&account), Mailing::Single)?;
+    Ok(account)
+}
+
+/// Makes this a member's primary organisation. Global admins only.
+pub async fn make_primary(caller: &Caller, org: Uuid, subject: Subject) -> Result<Affected> {
+    subject.check_has_no_end()?;
+    Rule::SinglePrimaryOrganization.require(caller.actor().await?.is_global_admin())?;
+    let moved = caller.write(
+        Touches::Organization(org, Permission::ManageOrganizations),
+        move |tx, actor| {
+            let attribution = actor.attribution_in(org, subject.reason.as_deref())?;
+            save::change(tx, actor.find_member(tx, org, &subject)?, &attribution, |it| {
+                it.make_primary(org)
+            })
+        },
+    );
+    Ok(Affected::of(&moved.await?, org))
+}

@@ -1,0 +1,193 @@
+//! Organisations, their regions and their local associations.
+
+use meander_domain::collation::fold;
+use meander_domain::{
+    Limit, Name, OrgUnit, Organization, PLATFORM, Permission, Problem, Result, Rule, UnitKind,
+};
+use uuid::Uuid;
+
+use crate::actions::assignments::recalling;
+use crate::actions::rosters::export::EVERYONE;
+use crate::actions::{Caller, Touches};
+use crate::api::{Calendar, List, NewUnit, OrganizationEdit, Parts, Rename, Versioned};
+use crate::auth::Actor;
+use crate::store::Tx;
+use crate::store::membership::organizations;
+
+/// An organisation's own admins arrange it, and so do global admins.
+fn arranging(organization: Uuid) -> Touches {
+    Touches::Organization(organization, Permission::ManageRoles)
+}
+
+/// Every organisation.
+pub async fn list_organizations(caller: &Caller) -> Result<List<Versioned<Organization>>> {
+    let all = caller.read(Touches::PLATFORM, |tx, _| organizations::all(tx)).await?;
+    Ok(List::whole(all.into_iter().map(Versioned::from).collect()))
+}
+
+/// Creates an organisation. Its name must be unique among all of them.
+pub async fn create_organization(
+    caller: &Caller,
+    edit: OrganizationEdit,
+) -> Result<Versioned<Organization>> {
+    let created = caller.write(
+        Touches::Everything(PLATFORM, Permission::ManageOrganizations),
+        |tx, actor| {
+            let name = Name::parse(edit.name.as_deref().unwrap_or_default(), "name")?;
+            let mut organization = edited(Organization::new(&name, tx.now), edit)?;
+            check_name_is_free(tx, &organization)?;
+            organizations::save(tx, None, &mut organization, &actor.attribution())?;
+            Ok(organization.into())
+        },
+    );
+    created.await
+}
+
+/// One organisation.
+pub async fn show_organization(caller: &Caller, org: Uuid) -> Result<Versioned<Organization>> {
+    Ok(caller.read(arranging(org), move |tx, _| organizations::load(tx, org)).await?.into())
+}
+
+/// Changes an organisation.
+pub async fn edit_organization(
+    caller: &Caller,
+    org: Uuid,
+    edit: OrganizationEdit,
+) -> Result<Versioned<Organization>> {
+    let is_for_global_admins =
+        edit.name.is_some() || edit.modules.is_some() || edit.is_test.is_some();
+    let touches = if is_for_global_admins {
+        Touches::Everything(org, Permission::ManageOrganizations)
+    } else {
+        arranging(org)
+    };
+    let changed = caller.write(touches, move |tx, actor| {
+        let before = organizations::load(tx, org)?;
+        Parts::of_organization(&before).check(edit.version.as_ref())?;
+        let mut after = edited(before.clone(), edit)?;
+        if after.name != before.name {
+            check_name_is_free(tx, &after)?;
+        }
+        organizations::save(tx, Some(&before), &mut after, &actor.attribution())?;
+        Ok(after)
+    });
+    let organization = changed.await?;
+    recalling::expire(&caller.app).await?;
+    Ok(organization.into())
+}
+
+fn edited(mut organization: Organization, edit: OrganizationEdit) -> Result<Organization> {
+    let line = |text: &String, field| Name::parse(text, field).map(|it| it.as_str().to_owned());
+    if let Some(name) = &edit.name {
+        organization.name = line(name, "name")?;
+    }
+    if let Some(modules) = &edit.modules {
+        organization.modules =
+            modules.iter().map(|it| line(it, "modules")).collect::<Result<_>>()?;
+    }
+    if let Some(labels) = &edit.labels {
+        let labels =
+            labels.iter().map(|(key, label)| Ok((line(key, "labels")?, line(label, "labels")?)));
+        organization.labels = labels.collect::<Result<_>>()?;
+    }
+    organization.is_test = edit.is_test.unwrap_or(organization.is_test);
+    let settings = &mut organization.settings;
+    let wanted = edit.settings;
+    let number = |wanted: Option<u32>, now| wanted.or(now).filter(|it| *it > 0);
+    settings.coordinators_may_invite =
+        wanted.coordinators_may_invite.unwrap_or(settings.coordinators_may_invite);
+    settings.nda_version = number(wanted.nda_version, settings.nda_version);
+    settings.nda_valid_days = number(wanted.nda_valid_days, settings.nda_valid_days);
+    settings.assignment_retention_days =
+        number(wanted.assignment_retention_days, settings.assignment_retention_days);
+    settings.time_zone =
+        wanted.time_zone.map(|it| it.trim().to_owned()).or(settings.time_zone.take());
+    Calendar::of(settings)?;
+    settings.requires_second_factor =
+        wanted.requires_second_factor.unwrap_or(settings.requires_second_factor);
+    // Every member's device opens this record at launch.
+    Limit::Metadata
+        .check(serde_json::json!([organization.labels, organization.modules]).to_string().len())?;
+    Ok(organization)
+}
+
+/// An organisation's regions and associations.
+pub async fn list_units(caller: &Caller, org: Uuid) -> Result<List<Versioned<OrgUnit>>> {
+    let units = caller.read(arranging(org), move |tx, _| {
+        organizations::units(tx, organizations::load(tx, org)?.id)
+    });
+    Ok(List::whole(units.await?.into_iter().map(Versioned::from).collect()))
+}
+
+/// Adds a region or an association.
+pub async fn create_unit(caller: &Caller, org: Uuid, new: NewUnit) -> Result<Versioned<OrgUnit>> {
+    let created = caller.write(arranging(org), move |tx, actor| {
+        organizations::load(tx, org)?;
+        let NewUnit { name, kind, region_id } = new;
+        let is_a_tier =
+            kind == UnitKind::Association || (kind == UnitKind::Region && region_id.is_none());
+        Rule::SubOrganizationBelongsToOrganization.require(is_a_tier)?;
+        organizations::hierarchy(tx, org)?.check(region_id.as_slice(), Some(UnitKind::Region))?;
+        save_unit(tx, &actor, None, OrgUnit::new(org, kind, name, region_id))
+    });
+    created.await
+}
+
+/// Renames a region or an association.
+pub async fn rename_unit(
+    caller: &Caller,
+    org: Uuid,
+    id: Uuid,
+    Rename { name, version }: Rename,
+) -> Result<Versioned<OrgUnit>> {
+    let renamed = caller.write(arranging(org), move |tx, actor| {
+        let units = organizations::hierarchy(tx, org)?;
+        let before = units.get(id).ok_or(Rule::SubOrganizationBelongsToOrganization)?;
+        Parts::of_unit(before).check(version.as_ref())?;
+        let mut after = before.clone();
+        after.name = name;
+        save_unit(tx, &actor, Some(before), after)
+    });
+    renamed.await
+}
+
+/// Names are unique, as rosters and the command name units by them.
+fn save_unit(
+    tx: &Tx,
+    actor: &Actor,
+    before: Option<&OrgUnit>,
+    mut unit: OrgUnit,
+) -> Result<Versioned<OrgUnit>> {
+    unit.name = Name::parse(&unit.name, "name")?.as_str().to_owned();
+    let others = organizations::units(tx, unit.organization_id)?;
+    if unit.name == EVERYONE {
+        return Err(Problem::UnitCalledStar.into());
+    }
+    if others.iter().any(|it| it.id != unit.id && look_the_same(&it.name, &unit.name)) {
+        return Err(Problem::UnitNameTaken.into());
+    }
+    organizations::save_unit(tx, before, &unit, &actor.attribution())?;
+    Ok(unit.into())
+}
+
+fn check_name_is_free(tx: &Tx, organization: &Organization) -> Result<()> {
+    if organizations::all(tx)?
+        .iter()
+        .any(|it| it.id != organization.id && look_the_same(&it.name, &organization.name))
+    {
+        return Err(Problem::OrganizationNameTaken.into());
+    }
+    Ok(())
+}
+
+/// Case, spacing and look-alike letters of other scripts make no difference.
+fn look_the_same(one: &str, other: &str) -> bool {
+    let shape = |name: &str| {
+        fold(
+            &unicode_security::skeleton(name)
+                .filter(|c| !c.is_whitespace() && *c != '-')
+                .collect::<String>(),
+        )
+    };
+    shape(one) == shape(other) || shape(&fold(one)) == shape(&fold(other))
+}

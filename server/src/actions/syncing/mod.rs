@@ -1,0 +1,9 @@
+//! A device's edits up, and pages of changes down.
+
+pub mod announcing;
+pub mod commands;
+pub mod cursor;
+pub mod device_reports;
+pub mod locked;
+pub mod pull;
+pub mod sync;

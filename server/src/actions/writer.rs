@@ -1,0 +1,118 @@
+//! Stores the effects of changes to accounts, whether of one or of a thousand.
+
+use meander_domain::effects::Ending;
+use meander_domain::effects::{AdminPause, Effect};
+use meander_domain::wire::AssignmentEnding;
+use meander_domain::{Command, MeanderError, Result};
+use uuid::Uuid;
+
+use crate::notify;
+use crate::notify::events;
+use crate::store::authentication::{links, sessions};
+use crate::store::membership::memberships::MembershipRow;
+use crate::store::membership::{audit, memberships, roster};
+use crate::store::operations::endings;
+use crate::store::people::accounts;
+use crate::store::people::accounts::UserRow;
+use crate::store::syncing::{changes, edit_times};
+use crate::store::{Tx, assignments};
+
+pub fn store(tx: &Tx, effects: Vec<Effect>) -> Result<()> {
+    // The rows go first, a statement for each table, as the other effects read them.
+    let (mut users, mut members, mut roles) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut begun, mut ended, mut others) = (Vec::new(), Vec::new(), Vec::new());
+    for effect in effects {
+        match effect {
+            Effect::SaveUser { user, invited_address, approvals } => {
+                users.push(UserRow { user, invited_address, key_approvals: approvals });
+            }
+            Effect::SaveMembership { membership, listing } => {
+                members.push(MembershipRow::new(*membership, listing, tx.now));
+            }
+            Effect::SaveRole(role) => roles.push(role),
+            Effect::BeginPeriod { membership } => begun.push(membership),
+            Effect::EndPeriod { membership } => ended.push(membership),
+            other => others.push(other),
+        }
+    }
+    accounts::save_users(tx, &users)?;
+    memberships::save_all(tx, &members)?;
+    accounts::save_roles(tx, &roles)?;
+    memberships::end_periods(tx, &ended)?;
+    memberships::begin_periods(tx, &begun)?;
+
+    let mut new_endings = Vec::new();
+    for effect in others {
+        new_endings.extend(carry_out(tx, effect)?);
+    }
+    record_endings(tx, new_endings)
+}
+
+/// Returns the ending that the effect is or leads to, if any.
+fn carry_out(tx: &Tx, effect: Effect) -> Result<Option<Ending>> {
+    match effect {
+        Effect::Audit(entry) => audit::record(tx, entry),
+        Effect::RequireAdmin { organization } => {
+            if !tx.is_restoring() && !roster::has_admin(tx, organization)? {
+                return Err(MeanderError::LastAdmin);
+            }
+        }
+        Effect::EndSessions { user, reason } => sessions::end_all(tx, user, None, reason)?,
+        Effect::WithdrawInvitationLinks { user, organization } => {
+            links::withdraw_invitation(tx, user, organization)?;
+        }
+        Effect::WithdrawAssignments { user, organization, by } => {
+            for entry in assignments::sent_to(tx, organization, user)? {
+                assignments::end(tx, entry, AssignmentEnding::Withdrawn, &by)?;
+            }
+        }
+        Effect::Ending(ending) => return Ok(Some(ending)),
+        Effect::PauseEdited { user, organization, by_admin } => {
+            let edited_at = edit_times::next(tx, user).get()?;
+            edit_times::set(tx, user, &Command::pause_target(organization), edited_at)?;
+            return Ok(by_admin.map(|AdminPause { is_paused, until }| Ending::Pause {
+                user,
+                organization,
+                is_paused,
+                until,
+                edited_at,
+            }));
+        }
+        Effect::NotifyOfPause(state) => notify::paused(tx, &state)?,
+        Effect::NotifyOfExpiry(state) => notify::invitation_expired(tx, &state)?,
+        Effect::WakePhones { user } => notify::wake_devices(tx, user)?,
+        Effect::Event { kind, state } => events::queue(tx, kind, &state)?,
+        Effect::SyncAccount { user } => changes::announce_to(tx, user),
+        Effect::SyncMember { membership, position } => {
+            changes::mark_member_changed(tx, membership, &position)
+        }
+        Effect::SyncMove { membership, position } => {
+            changes::mark_member_moved(tx, membership, &position)
+        }
+        Effect::SaveUser { .. }
+        | Effect::SaveMembership { .. }
+        | Effect::SaveRole(_)
+        | Effect::BeginPeriod { .. }
+        | Effect::EndPeriod { .. } => {}
+    }
+    Ok(None)
+}
+
+/// A backup may have a member as an invitation that their account has since adopted. So an ending for a
+/// member is recorded under those invitations' ids too.
+fn record_endings(tx: &Tx, mut new: Vec<Ending>) -> Result<()> {
+    let members: Vec<Uuid> = new.iter_mut().filter_map(|it| it.member_mut().copied()).collect();
+    let adopted = accounts::merged_into(tx, &members)?;
+    for mut ending in new {
+        let member = ending.member_mut().copied();
+        for (_, invitation) in adopted.iter().filter(|(account, _)| Some(*account) == member) {
+            let mut copy = ending.clone();
+            if let Some(member) = copy.member_mut() {
+                *member = *invitation;
+            }
+            endings::record(tx, copy);
+        }
+        endings::record(tx, ending);
+    }
+    Ok(())
+}

@@ -1,0 +1,103 @@
+//! The audit log. Nothing in it can change, but that an erasure removes reasons.
+
+use std::collections::BTreeSet;
+
+use meander_domain::effects::{Attribution, AuditRecord};
+use meander_domain::{PLATFORM, Result, Timestamp};
+use uuid::Uuid;
+
+use crate::api::{AuditEntry, PAGE};
+use crate::db::{Value, params};
+use crate::store::statements::{in_chunks, placeholders};
+use crate::store::{AtCommit, Tx};
+
+/// The one entry that records a look, and no change.
+pub const GRANT_USED: &str = "grant.used";
+
+pub fn record(tx: &Tx, entry: AuditRecord) {
+    tx.at_commit(AtCommit::Audit(entry));
+}
+
+/// An entry has an `id` among all entries, and a `place` in its own organisation's log.
+pub(in crate::store) fn insert_all(tx: &Tx, mut entries: Vec<AuditRecord>) -> Result<()> {
+    entries.sort_by_key(|it| it.organization);
+    for of_one_log in entries.chunk_by_mut(|one, next| one.organization == next.organization) {
+        for chunk in in_chunks(of_one_log) {
+            // Asked for a `MAX` with `=`, PostgreSQL expects one row of a new log, and goes on reading it all.
+            let insert = format!(
+                "INSERT INTO audit_log
+                 SELECT COALESCE((SELECT id FROM audit_log ORDER BY id DESC LIMIT 1), 0) + CAST(column1 AS BIGINT),
+                        $1, $2, column2, column3, column4, column5, column6, column7,
+                        COALESCE((SELECT CASE WHEN organization_id = $1 THEN place END FROM audit_log
+                                  WHERE organization_id <= $1 ORDER BY organization_id DESC, place DESC LIMIT 1), 0)
+                          + CAST(column1 AS BIGINT)
+                 FROM (VALUES {}) AS entries",
+                placeholders(chunk.len(), 7, 3)
+            );
+            let mut values = vec![Value::of(&chunk[0].organization), Value::of(&tx.now)];
+            for (number, it) in (1..).map(|it: u32| it.to_string()).zip(chunk) {
+                values.extend_from_slice(params![number, it.actor, it.subject, it.action]);
+                values.extend([
+                    it.before.take().into(),
+                    it.after.take().into(),
+                    Value::of(&it.reason),
+                ]);
+            }
+            tx.execute(&insert, &values)?;
+        }
+    }
+    Ok(())
+}
+
+/// A page of an organisation's log, oldest first.
+pub fn page(tx: &Tx, organization: Uuid, after: i64) -> Result<Vec<AuditEntry>> {
+    tx.all(
+        r#"SELECT place AS id, at, actor_id, subject_id, action, reason,
+                  before_values AS "before", after_values AS "after"
+           FROM audit_log WHERE organization_id = $1 AND place > $2 ORDER BY place LIMIT $3"#,
+        params![organization, after, PAGE],
+    )
+}
+
+/// Records something that a person did to their own account.
+pub fn own_act(tx: &Tx, user: Uuid, action: &str, after: serde_json::Value) {
+    record(tx, Attribution::by(user).entry(PLATFORM, user, action).after(after));
+}
+
+/// The organisations that this transaction has changed anything in.
+pub fn changed_organizations(tx: &Tx) -> BTreeSet<Uuid> {
+    let changed = |item: &AtCommit| match item {
+        AtCommit::Audit(it) if it.organization != PLATFORM && it.action != GRANT_USED => {
+            Some(it.organization)
+        }
+        _ => None,
+    };
+    tx.until_commit.borrow().iter().filter_map(changed).collect()
+}
+
+pub struct Window {
+    /// Entries about this person, or by them.
+    pub person: Option<Uuid>,
+    pub from: Timestamp,
+    pub until: Timestamp,
+    /// The place that the page before ended with.
+    pub before: i64,
+}
+
+/// Part of an organisation's log, newest first.
+pub fn latest(
+    tx: &Tx,
+    organization: Uuid,
+    window: &Window,
+    limit: usize,
+) -> Result<Vec<AuditEntry>> {
+    tx.all(
+        r#"SELECT place AS id, at, actor_id, subject_id, action, reason,
+                  before_values AS "before", after_values AS "after"
+           FROM audit_log WHERE organization_id = $1 AND place < $2 AND at >= $3 AND at < $4
+             AND (CAST($5 AS TEXT) IS NULL OR $5 IN (actor_id, subject_id)
+                  OR subject_id IN (SELECT id FROM users WHERE merged_into = $5))
+           ORDER BY place DESC LIMIT $6"#,
+        params![organization, window.before, window.from, window.until, window.person, limit],
+    )
+}

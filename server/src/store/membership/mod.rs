@@ -1,0 +1,9 @@
+//! Organisations, their members and their logs.
+
+pub mod audit;
+pub mod directory;
+pub mod grants;
+pub mod memberships;
+pub mod organizations;
+pub mod reports;
+pub mod roster;

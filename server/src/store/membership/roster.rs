@@ -1,0 +1,191 @@
+//! An organisation's members, as a list.
+
+use meander_domain::{
+    DeviceKey, KeyApproval, Member, PLATFORM, Result, RosterEntry, User, Visibility,
+};
+use serde::Deserialize;
+use uuid::Uuid;
+
+use crate::api::{AdminMember, PAGE};
+use crate::db::{Row, Value, params};
+use crate::store::authentication::links::Purpose;
+use crate::store::{Pending, Tx};
+
+/// A member, with what decides who may see them.
+pub struct Listed {
+    pub member: Member,
+    pub place: Place,
+}
+
+impl Listed {
+    fn read(row: Row) -> Result<Self> {
+        Ok(Self { member: row.read()?, place: row.read()? })
+    }
+}
+
+#[derive(Deserialize)]
+pub struct Place {
+    pub membership_id: Uuid,
+    pub organization_id: Uuid,
+    pub seq: i64,
+    pub moved_seq: i64,
+    pub scope: Vec<Uuid>,
+    pub keys: Vec<DeviceKey>,
+    approvals: Vec<KeyApproval>,
+}
+
+impl Place {
+    pub fn entry(self, member: Member) -> RosterEntry {
+        RosterEntry {
+            id: self.membership_id,
+            organization_id: self.organization_id,
+            member,
+            keys: self.keys,
+            approvals: self.approvals,
+        }
+    }
+}
+
+/// The memberships `m`, with their active roles `r`, that `clauses` pick.
+///
+/// This is `Account::as_member`, for many people at once.
+fn select(more_columns: &str, clauses: &str) -> String {
+    format!(
+        "SELECT u.id, COALESCE(m.frozen_first_name, u.first_name) AS first_name,
+                COALESCE(m.frozen_last_name, u.last_name) AS last_name,
+                CASE WHEN m.frozen_first_name IS NULL THEN COALESCE(u.email, u.invited_address)
+                     ELSE m.frozen_email END AS email,
+                CASE WHEN m.frozen_first_name IS NULL THEN u.phone ELSE m.frozen_phone END AS phone,
+                CASE WHEN m.frozen_first_name IS NULL THEN u.avatar_url END AS avatar_url,
+                m.is_suspended = 1 OR (u.is_barred = 1 AND m.status IN ('active', 'paused')) AS is_suspended,
+                r.role, COALESCE(r.scope, '[]') AS scope,
+                m.id AS membership_id, m.organization_id, m.status, m.associations,
+                m.paused_until, m.pause_reason, m.seq, m.moved_seq, u.key_approvals AS approvals,
+                (SELECT '[' || COALESCE(string_agg(d.public_keys, ','), '') || ']'
+                 FROM devices d WHERE d.user_id = u.id AND m.frozen_first_name IS NULL) AS keys {more_columns}
+         FROM memberships m
+         JOIN users u ON u.id = m.user_id
+         LEFT JOIN role_assignments r
+           ON r.user_id = m.user_id AND r.organization_id = m.organization_id AND r.revoked_at IS NULL
+         {clauses}"
+    )
+}
+
+pub fn find(tx: &Tx, organization: Uuid, person: Uuid) -> Result<Option<Listed>> {
+    let select = select("", "WHERE m.organization_id = $1 AND m.user_id = $2");
+    tx.rows(&select, params![organization, person])?.iter().next().map(Listed::read).transpose()
+}
+
+/// A page of every membership, whatever its status, as an admin sees them.
+pub fn page(tx: &Tx, organization: Uuid, after: &str) -> Result<Vec<AdminMember>> {
+    for_admins(tx, "AND m.id > $3 ORDER BY m.id LIMIT $4", organization, params![after, PAGE])
+}
+
+/// Every page.
+pub fn whole(tx: &Tx, organization: Uuid) -> Result<Vec<AdminMember>> {
+    let mut all: Vec<AdminMember> = Vec::new();
+    loop {
+        let page = page(
+            tx,
+            organization,
+            &all.last().map(|it| it.membership_id.to_string()).unwrap_or_default(),
+        )?;
+        if page.is_empty() {
+            return Ok(all);
+        }
+        all.extend(page);
+    }
+}
+
+/// The clauses' own parameters begin at `$3`.
+pub(in crate::store) fn for_admins(
+    tx: &Tx,
+    clauses: &str,
+    organization: Uuid,
+    more: &[Value],
+) -> Result<Vec<AdminMember>> {
+    let columns = ", COALESCE(r.scope_follows, 0) AS scope_follows, m.paused_by, m.metadata,
+        r.metadata AS role_metadata, m.member_number, m.changed_at, m.certificate_expires_at,
+        CASE WHEN m.frozen_first_name IS NULL THEN u.metadata END AS user_metadata,
+        CASE WHEN m.status NOT IN ('invited', 'expired') THEN NULL
+             WHEN m.invitation_mail IN ('bounced', 'not_sent') THEN m.invitation_mail
+             WHEN m.invited_at <= $2 THEN 'lapsed' ELSE m.invitation_mail END AS invitation";
+    let clauses = format!("WHERE m.organization_id = $1 AND u.merged_into IS NULL {clauses}");
+    let read = |row| {
+        let Listed { member, place } = Listed::read(row)?;
+        Ok(AdminMember {
+            membership_id: place.membership_id,
+            member,
+            scope: place.scope,
+            has_key: !place.keys.is_empty(),
+            notes: row.read()?,
+            version: None,
+        })
+    };
+    let own = [Value::of(&organization), Value::of(&(tx.now - Purpose::Invitation.lasts()))];
+    tx.rows(&select(columns, &clauses), &[&own, more].concat())?.iter().map(read).collect()
+}
+
+/// The memberships that changed `after` a change number and id, and that `viewer` may see, or may have
+/// seen at change number `since`.
+pub fn changed<'t>(
+    tx: &'t Tx,
+    view: &Visibility,
+    viewer: Uuid,
+    after: (i64, Uuid),
+    since: i64,
+    limit: usize,
+) -> Pending<'t, Vec<Listed>> {
+    let clauses = "WHERE m.organization_id = $1 AND (m.seq, m.id) > ($2, $3)
+           AND (CAST($4 AS BIGINT) = 1 OR r.role <> 'peer_mentor' OR m.user_id = $5 OR m.moved_seq > $6)
+         ORDER BY m.seq, m.id LIMIT $7";
+    let values = params![
+        view.organization_id,
+        after.0,
+        after.1,
+        view.includes_peer_mentors(),
+        viewer,
+        since,
+        limit
+    ];
+    tx.ask(&select("", clauses), values, |rows| rows.iter().map(Listed::read).collect())
+}
+
+/// Whether anyone can run `organization`. In a write that then holds until the commit.
+pub fn has_admin(tx: &Tx, organization: Uuid) -> Result<bool> {
+    tx.include_organization(organization)?;
+    Ok(!admins(tx, organization)?.is_empty())
+}
+
+/// The people who can sign in and run `organization`, or the platform.
+pub fn admins(tx: &Tx, organization: Uuid) -> Result<Vec<User>> {
+    let role = if organization == PLATFORM { "global_admin" } else { "org_admin" };
+    Ok(holders(tx, organization, role)?.into_iter().map(|(user, _)| user).collect())
+}
+
+/// The people who can sign in and use `role` in `organization`, each with their scope.
+pub fn holders(tx: &Tx, organization: Uuid, role: &str) -> Result<Vec<(User, Vec<Uuid>)>> {
+    #[derive(Deserialize)]
+    struct Scoped {
+        scope: Vec<Uuid>,
+    }
+    let rows = tx.rows(
+        "SELECT u.*, r.scope FROM role_assignments r
+         JOIN users u ON u.id = r.user_id
+         LEFT JOIN memberships m ON m.user_id = r.user_id AND m.organization_id = r.organization_id
+         WHERE r.organization_id = $1 AND r.role = $2 AND r.revoked_at IS NULL
+           AND u.status IN ('active', 'paused') AND COALESCE(m.status, 'active') IN ('active', 'paused')
+           AND COALESCE(m.is_suspended, 0) = 0",
+        params![organization, role],
+    )?;
+    rows.iter().map(|row| Ok((row.read()?, row.read::<Scoped>()?.scope))).collect()
+}
+
+/// Those who were admins of `organization` until `by` changed that, in this transaction.
+pub fn admins_just_removed(tx: &Tx, organization: Uuid, by: Uuid) -> Result<Vec<User>> {
+    tx.all(
+        "SELECT u.* FROM role_assignments r JOIN users u ON u.id = r.user_id
+         WHERE r.organization_id = $1 AND r.role = 'org_admin' AND r.revoked_by = $2 AND r.revoked_at = $3",
+        params![organization, by, tx.now],
+    )
+}

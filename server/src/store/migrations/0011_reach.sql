@@ -1,0 +1,20 @@
+-- PostgreSQL only. A transaction sees no organisation's rows until it has named that organisation, a person
+-- or '*' in `meander.reach`: see reach.rs. A connection that has never set it gets an error, so a dump
+-- that forgets to cannot come out empty unnoticed.
+ALTER TABLE known_addresses ENABLE ROW LEVEL SECURITY;
+ALTER TABLE uploads ENABLE ROW LEVEL SECURITY;
+
+DO $$
+DECLARE name TEXT;
+BEGIN
+  FOREACH name IN ARRAY ARRAY['assignments', 'audit_log', 'memberships', 'role_assignments', 'support_grants', 'units']
+  LOOP
+    EXECUTE format('DROP POLICY wall ON %I', name);
+    -- Without COALESCE the planner expects almost no row to pass, and sorts where it should page by an index.
+    EXECUTE format($policy$
+      CREATE POLICY reach ON %1$I USING (COALESCE(ARRAY['*', organization_id %2$s] && (
+        SELECT string_to_array(current_setting('meander.reach'), ' ') FROM pg_class
+        WHERE oid = %1$L::regclass AND pg_has_role(relowner, 'USAGE')), false))
+    $policy$, name, CASE WHEN name IN ('memberships', 'role_assignments') THEN ', user_id' ELSE '' END);
+  END LOOP;
+END $$;

@@ -1,0 +1,62 @@
+//! Where devices take pushes.
+
+use meander_domain::{EndReason, Locale, Notice, PushAddress, Result};
+use serde_json::json;
+use uuid::Uuid;
+
+use super::notifications;
+use super::notifications::{About, Delivery};
+use crate::db::params;
+use crate::store::Tx;
+
+/// Takes the token from any other installation, as a phone may keep its token through a reinstall.
+///
+/// A command that format 2 has queued names none.
+pub fn set(
+    tx: &Tx,
+    session: Uuid,
+    address: &PushAddress,
+    app_installation: Option<Uuid>,
+) -> Result<()> {
+    let app_installation = app_installation.map(|it| it.to_string()).unwrap_or_default();
+    let PushAddress { service, token } = PushAddress::parse(address.service, &address.token)?;
+    tx.execute(
+        "DELETE FROM push_tokens WHERE token = $1 AND service = $2 AND app_installation <> $3",
+        params![token, service, app_installation],
+    )?;
+    let row = json!({ "id": session, "service": service, "token": token, "app_installation": app_installation });
+    tx.save("push_tokens", &row)
+}
+
+/// Those of the person's addresses that this server is set up to reach.
+pub fn of(tx: &Tx, user: Uuid) -> Result<Vec<PushAddress>> {
+    let select = "SELECT DISTINCT service, token FROM sessions s JOIN push_tokens p ON p.id = s.id WHERE s.user_id = $1";
+    let mut addresses: Vec<PushAddress> = tx.all(select, params![user])?;
+    addresses.retain(|it| tx.config.can_push_by(it.service));
+    Ok(addresses)
+}
+
+pub fn delete(tx: &Tx, address: &PushAddress) -> Result<()> {
+    tx.execute(
+        "DELETE FROM push_tokens WHERE token = $1 AND service = $2",
+        params![address.token, address.service],
+    )
+}
+
+/// Ends a session's address. Unless the device itself has left, it is first woken, so that it wipes itself.
+pub(in crate::store) fn end(tx: &Tx, session: Uuid, reason: EndReason) -> Result<()> {
+    let ended: Vec<PushAddress> =
+        tx.all("DELETE FROM push_tokens WHERE id = $1 RETURNING service, token", params![session])?;
+    for address in ended {
+        if reason != EndReason::SignedOut && tx.config.can_push_by(address.service) {
+            wake(tx, address)?;
+        }
+    }
+    Ok(())
+}
+
+/// Queues a silent push. It names nobody, so it outlives an erasure.
+pub fn wake(tx: &Tx, address: PushAddress) -> Result<()> {
+    let delivery = Delivery::Device { address, notice: Notice::SILENT, locale: Locale::default() };
+    notifications::add(tx, &delivery, About::default(), false)
+}

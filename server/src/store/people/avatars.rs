@@ -1,0 +1,29 @@
+//! Whose pictures the object store has.
+
+use meander_domain::Result;
+use uuid::Uuid;
+
+use crate::db::params;
+use crate::store::Tx;
+
+pub fn note_stored(tx: &Tx, user: Uuid) -> Result<()> {
+    tx.execute("INSERT INTO avatars VALUES ($1) ON CONFLICT DO NOTHING", params![user])
+}
+
+pub fn forget(tx: &Tx, user: Uuid) -> Result<()> {
+    tx.execute("DELETE FROM avatars WHERE id = $1", params![user])
+}
+
+/// Those who have since removed theirs.
+pub fn unused(tx: &Tx) -> Result<Vec<Uuid>> {
+    tx.column(
+        "SELECT a.id FROM avatars a JOIN users u ON u.id = a.id
+         WHERE COALESCE(u.avatar_url, '') NOT LIKE 'avatars/' || a.id || '/%'",
+        &[],
+    )
+}
+
+/// Everyone who has one there.
+pub fn all(tx: &Tx) -> Result<Vec<Uuid>> {
+    tx.column("SELECT id FROM avatars ORDER BY id", &[])
+}

@@ -1,0 +1,6 @@
+//! Accounts, and what is exported and erased of them.
+
+pub mod accounts;
+pub mod avatars;
+pub mod erasure;
+pub mod export;
