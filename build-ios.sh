@@ -30,7 +30,8 @@ build_slice() {
     -- -C link-arg=-Wl,-install_name,@rpath/MeanderFFI.framework/MeanderFFI
   xcrun nm -g "$library" >"$work/symbols"
   if grep -q ' _sqlite3_' "$work/symbols"; then fail "$target exports or imports a symbol of SQLite's"; fi
-  if grep -q ' _mach_absolute_time$' "$work/symbols" && ! grep -q SystemBootTime "$package"/Sources/MeanderKit/*.xcprivacy; then
+  if grep -q ' _mach_absolute_time$' "$work/symbols" &&
+    ! grep -q SystemBootTime "$package"/Sources/MeanderKit/*.xcprivacy; then
     fail "$target calls mach_absolute_time, which the privacy manifest must then declare"
   fi
   xcrun strip -x -o "$work/$target" "$library"
@@ -53,7 +54,8 @@ echo "$checksum" >"dist/ios/$framework.zip.checksum"
 cp -R "$package"/{Package.swift,Sources,Tests} LICENSE dist/ios/Meander/
 if (($# == 1)); then
   manifest=$(<"$package/Package.swift")
-  printf '%s\n' "${manifest%%path: *}url: \"$1\", checksum: \"$checksum\"${manifest#*"$framework"\"}" >dist/ios/Meander/Package.swift
+  printf '%s\n' "${manifest%%path: *}url: \"$1\", checksum: \"$checksum\"${manifest#*"$framework"\"}" \
+    >dist/ios/Meander/Package.swift
 else
   cp -R "$package/$framework" dist/ios/Meander/
 fi

@@ -45,8 +45,9 @@ echo "|---|---|---|---|---|"
   function verdict(holds) { return holds ? "holds" : "**missed**" }
   $1 == "can" && $2 == "casbin" { casbin = $3; next }
   $1 == "can" {
-    printf "| `access.can()` in %s | %.1f ns; %.0f ns with fetching `access` | `casbin`: %.1f µs | %.0f× faster | at least 100×: %s |\n",
-      $2, $3, $4, casbin / 1000, casbin / $3, verdict(casbin / $3 >= 100)
+    printf "| `access.can()` in %s | %.1f ns; %.0f ns with fetching `access` ", $2, $3, $4
+    printf "| `casbin`: %.1f µs | %.0f× faster | at least 100×: %s |\n",
+      casbin / 1000, casbin / $3, verdict(casbin / $3 >= 100)
     next
   }
   $1 == "size" {

@@ -13,7 +13,8 @@ cp "$1" "$framework/MeanderFFI"
 cp "$sources"/MeanderFFI/*.h "$framework/Headers/"
 # The calls that need a reason are in this binary, so it has the manifest too.
 cp "$sources/MeanderKit/PrivacyInfo.xcprivacy" "$framework/"
-sed 's/^module /framework module /; /^ *link /d' "$sources/MeanderFFI/module.modulemap" >"$framework/Modules/module.modulemap"
+sed 's/^module /framework module /; /^ *link /d' "$sources/MeanderFFI/module.modulemap" \
+  >"$framework/Modules/module.modulemap"
 cat >"$framework/Info.plist" <<PLIST
 <?xml version="1.0" encoding="UTF-8"?>
 <plist version="1.0">

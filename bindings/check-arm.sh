@@ -6,8 +6,11 @@ cd "$(dirname "$0")/.."
 # shellcheck source=bindings/prerequisites.sh
 source bindings/prerequisites.sh
 
-packages="apt-get install qemu-user rustc-web cargo-web rust-web-src crossbuild-essential-arm64 crossbuild-essential-armhf"
-for tool in qemu-aarch64 qemu-arm aarch64-linux-gnu-gcc arm-linux-gnueabihf-gcc /usr/bin/cargo; do need "$tool" "$packages"; done
+packages="apt-get install qemu-user rustc-web cargo-web rust-web-src"
+packages+=" crossbuild-essential-arm64 crossbuild-essential-armhf"
+for tool in qemu-aarch64 qemu-arm aarch64-linux-gnu-gcc arm-linux-gnueabihf-gcc /usr/bin/cargo; do
+  need "$tool" "$packages"
+done
 stop_if_missing
 
 [[ -n ${MEANDER_BIN:-} ]] || cargo build --locked --workspace
@@ -16,7 +19,8 @@ export CARGO_TARGET_DIR=$PWD/target/arm RUSTC_BOOTSTRAP=1 RUSTC=/usr/bin/rustc
 
 # run_on RUST_TARGET DEBIAN_TARGET EMULATOR
 run_on() {
-  TARGET_CC=$2-gcc /usr/bin/cargo test -Zbuild-std --locked --target "$1" -p meander-core -p meander-device-tests --tests \
+  TARGET_CC=$2-gcc /usr/bin/cargo test -Zbuild-std --locked --target "$1" \
+    -p meander-core -p meander-device-tests --tests \
     --config "target.$1.linker='$2-gcc'" --config "target.$1.runner='$3 -L /usr/$2'" -- --include-ignored
 }
 

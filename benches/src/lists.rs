@@ -12,7 +12,8 @@ use rusqlite::types::Value;
 use crate::measure::{compare, megabytes, peak_megabytes, row, side_by_side, time};
 use crate::rig::{Device, Rig, platform};
 
-const LIKE: &str = "WHERE first_name LIKE '%strand%' OR last_name LIKE '%strand%' OR email LIKE '%strand%' OR phone LIKE '%strand%'";
+const LIKE: &str = "WHERE first_name LIKE '%strand%' OR last_name LIKE '%strand%'
+    OR email LIKE '%strand%' OR phone LIKE '%strand%'";
 
 fn first_page() -> MemberQuery {
     MemberQuery::default().page(0, 50)

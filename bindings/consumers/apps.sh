@@ -43,7 +43,8 @@ build_apps() {
 }
 
 swift_app() {
-  LD_LIBRARY_PATH=$build .ci/swift "$outside/swift/.build/$swift_configuration/consumer" "$url" "$outside/swift-home" "$password" "$1"
+  LD_LIBRARY_PATH=$build .ci/swift "$outside/swift/.build/$swift_configuration/consumer" \
+    "$url" "$outside/swift-home" "$password" "$1"
 }
 
 kotlin_app() {

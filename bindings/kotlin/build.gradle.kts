@@ -119,7 +119,9 @@ fun MavenPublication.dependOn(vararg coordinates: String) {
         val list = asNode().appendNode("dependencies")
         for (parts in coordinates.map { it.split(":") }) {
             val dependency = list.appendNode("dependency")
-            for ((name, value) in listOf("groupId", "artifactId", "version").zip(parts)) dependency.appendNode(name, value)
+            for ((name, value) in listOf("groupId", "artifactId", "version").zip(parts)) {
+                dependency.appendNode(name, value)
+            }
         }
     }
 }
@@ -133,7 +135,11 @@ publishing {
         register<MavenPublication>("jvm") {
             artifactId = "meander"
             artifact(jvmJar)
-            dependOn(jna, "org.jetbrains.kotlin:kotlin-stdlib:2.2.21", "org.jetbrains.kotlinx:kotlinx-coroutines-core-jvm:$coroutines")
+            dependOn(
+                jna,
+                "org.jetbrains.kotlin:kotlin-stdlib:2.2.21",
+                "org.jetbrains.kotlinx:kotlinx-coroutines-core-jvm:$coroutines",
+            )
         }
         register<MavenPublication>("desktop") {
             artifactId = "meander-desktop"

@@ -19,7 +19,8 @@ use crate::output::{Output, say};
 pub enum Command {
     /// Serve until interrupted
     #[command(
-        after_help = "Example:\n  meander server serve --data data --config meander.toml --public-url https://id.example.org"
+        after_help = "Example:\n  meander server serve --data data --config meander.toml --public-url \
+            https://id.example.org"
     )]
     Serve {
         #[command(flatten)]

@@ -193,7 +193,7 @@ impl Account {
                 !membership.record.is_primary,
             )
         });
-        let platform_role = self.platform_role.as_ref().map(|assignment| assignment.role);
+        let platform_role = self.platform_role.as_ref().map(|held| held.role);
         let standing = match membership {
             Some(membership) => membership.standing(surface),
             None => self.is_global_admin(surface).then(|| Standing::global_admin(false)),
@@ -205,7 +205,7 @@ impl Account {
             organization: membership.map(|membership| membership.organization.clone()),
             membership: membership.map(|membership| membership.record.clone()),
             role_metadata: membership
-                .and_then(|it| it.assignment.as_ref())
+                .and_then(|it| it.held_role.as_ref())
                 .map(|it| it.metadata.clone()),
             scope: membership.map(|it| it.scope().to_vec()).unwrap_or_default(),
             access: Access {

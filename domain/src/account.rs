@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use crate::{
-    DeviceKey, Email, KeyApproval, Membership, MembershipStatus, OFFLINE_LIMIT, Organization,
-    PauseAuthor, PersonalDetails, Result, Role, RoleAssignment, Rule, Timestamp, User, UserStatus,
+    DeviceKey, Email, HeldRole, KeyApproval, Membership, MembershipStatus, OFFLINE_LIMIT,
+    Organization, PauseAuthor, PersonalDetails, Result, Role, Rule, Timestamp, User, UserStatus,
 };
 
 /// A person with their memberships, roles and keys: the unit that every rule works on.
@@ -20,7 +20,7 @@ pub struct Account {
     #[serde(rename = "seats")]
     pub memberships: Vec<OrgMembership>,
     /// A global admin's role. Such a person has no live membership.
-    pub platform_role: Option<RoleAssignment>,
+    pub platform_role: Option<HeldRole>,
     /// The keys of their live devices.
     pub keys: Vec<DeviceKey>,
     /// The keys that their devices have vouched for, oldest first.
@@ -47,7 +47,8 @@ pub struct OrgMembership {
     #[serde(rename = "membership")]
     pub record: Membership,
     /// Their one active role in it. A deactivated membership has none.
-    pub assignment: Option<RoleAssignment>,
+    #[serde(rename = "assignment")]
+    pub held_role: Option<HeldRole>,
     /// What the organisation knew of the person when the membership ended. It learns nothing later.
     #[serde(skip)]
     pub frozen: Option<PersonalDetails>,
@@ -56,7 +57,7 @@ pub struct OrgMembership {
 impl OrgMembership {
     /// The assigned role.
     pub fn role(&self) -> Option<Role> {
-        self.assignment.as_ref().map(|assignment| assignment.role)
+        self.held_role.as_ref().map(|held| held.role)
     }
 
     /// The role, if the membership gives access.
@@ -66,7 +67,7 @@ impl OrgMembership {
 
     /// The units that the role is limited to. None means the whole organisation.
     pub fn scope(&self) -> &[Uuid] {
-        self.assignment.as_ref().map_or(&[], |assignment| &assignment.scope)
+        self.held_role.as_ref().map_or(&[], |held| &held.scope)
     }
 
     pub(crate) fn lacks_certificate(&self, now: Timestamp) -> bool {
@@ -146,7 +147,7 @@ impl Account {
                 }
             }
         }
-        self.derive(now)
+        self.recompute_status(now)
     }
 
     /// The account for judging work that was `done_at` an earlier time: as it is `now`, but without
@@ -193,14 +194,14 @@ impl Account {
             }
             // A held membership reads as having no role, and not as one for the other surface.
             if membership.record.is_suspended {
-                membership.assignment = None;
+                membership.held_role = None;
             }
         }
         shown
     }
 
     /// Brings all that follows from the memberships into line with them.
-    pub(crate) fn derive(&mut self, now: Timestamp) -> Result<()> {
+    pub(crate) fn recompute_status(&mut self, now: Timestamp) -> Result<()> {
         let claim = |membership: &&OrgMembership| {
             let Membership { status, is_primary, created_at, .. } = membership.record;
             (!status.is_live(), status == MembershipStatus::Deactivated, !is_primary, created_at)

@@ -155,7 +155,7 @@ impl ProfileEdit {
         if let Some(json) = &self.metadata {
             user.metadata = user.metadata.merged(Metadata::from_json(json)?)?;
         }
-        // Padding parses away, but is still sent, and a command too large to send would block.
+        // Parsing trims the text, but the outbox sends it as typed. A command too large to send would block the outbox.
         for text in [&self.first_name, &self.last_name, &self.phone, &self.locale] {
             FreeText::parse(text.as_deref())?;
         }
@@ -256,7 +256,7 @@ impl Account {
             }
             Command::Unknown => return Err(MeanderError::invalid("an unknown kind of command")),
         }
-        account.derive(made_at)?;
+        account.recompute_status(made_at)?;
         Ok(account)
     }
 

@@ -44,7 +44,7 @@ pub fn random<const N: usize>() -> Result<[u8; N]> {
 pub struct Bytes(Vec<u8>);
 
 impl Drop for Bytes {
-    // As spare room it is wiped in one go. `Zeroizing` goes byte by byte, which takes longer than decrypting.
+    // Spare capacity is wiped in one go. `Zeroizing` goes byte by byte, which takes longer than decrypting.
     fn drop(&mut self) {
         self.0.clear();
         self.0.spare_capacity_mut().zeroize();

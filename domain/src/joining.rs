@@ -7,8 +7,8 @@ use uuid::Uuid;
 
 use crate::placement::MOST_AFFILIATIONS;
 use crate::{
-    Account, MeanderError, Membership, MembershipStatus, OrgMembership, Organization, PLATFORM,
-    Placement, Result, Role, RoleAssignment, Rule, Timestamp, UserStatus,
+    Account, HeldRole, MeanderError, Membership, MembershipStatus, OrgMembership, Organization,
+    PLATFORM, Placement, Result, Role, Rule, Timestamp, UserStatus,
 };
 
 impl Account {
@@ -27,7 +27,7 @@ impl Account {
             self.memberships.push(OrgMembership {
                 organization: organization.clone(),
                 record: Membership::invited(self.user.id, organization.id, now),
-                assignment: None,
+                held_role: None,
                 frozen: None,
             });
         }
@@ -55,9 +55,9 @@ impl Account {
     /// Invites to be a global admin.
     pub fn invite_to_platform(&mut self, by: Option<Uuid>, now: Timestamp) -> Result<()> {
         self.reopen_invitation(by, now)?;
-        let role = RoleAssignment::new(self.user.id, PLATFORM, Role::GlobalAdmin, by, now);
+        let role = HeldRole::new(self.user.id, PLATFORM, Role::GlobalAdmin, by, now);
         self.platform_role.get_or_insert(role);
-        self.derive(now)
+        self.recompute_status(now)
     }
 
     /// A withdrawn invitation can be sent again. A person's closed account stays closed.
@@ -86,16 +86,16 @@ impl Account {
         let has_ended = membership.record.status == MembershipStatus::Deactivated;
         Rule::StatusTransitionMustBeValid.require(!has_ended)?;
         if membership.role() != Some(role) || membership.scope() != scope {
-            let same_role = membership.assignment.take().filter(|it| it.role == role);
+            let same_role = membership.held_role.take().filter(|it| it.role == role);
             let metadata = same_role.map(|it| it.metadata).unwrap_or_default();
-            let assignment = RoleAssignment::new(user, organization, role, by, now);
-            membership.assignment = Some(RoleAssignment { scope, metadata, ..assignment });
+            let held = HeldRole::new(user, organization, role, by, now);
+            membership.held_role = Some(HeldRole { scope, metadata, ..held });
         }
-        if let Some(assignment) = &mut membership.assignment {
-            assignment.scope_follows = scope_follows;
+        if let Some(held) = &mut membership.held_role {
+            held.scope_follows = scope_follows;
         }
         membership.record.associations = associations;
-        self.derive(now)
+        self.recompute_status(now)
     }
 
     /// Makes what `invitation` holds this person's own, still unaccepted.
@@ -103,7 +103,7 @@ impl Account {
     /// A former member's record keeps its id, which their periods are counted under.
     pub fn adopt(&mut self, invitation: &Self, organization: Uuid) -> Result<()> {
         let user_id = self.user.id;
-        let as_ours = |role: &RoleAssignment| RoleAssignment { user_id, ..role.clone() };
+        let as_ours = |role: &HeldRole| HeldRole { user_id, ..role.clone() };
         self.user.invited_by = self.user.invited_by.or(invitation.user.invited_by);
         if organization == PLATFORM {
             Rule::EmailGloballyUnique.require(self.platform_role.is_none())?;
@@ -114,7 +114,7 @@ impl Account {
             invitation.membership_in(organization).ok_or(MeanderError::InvalidLink)?.clone();
         adopted.record.user_id = user_id;
         adopted.record.is_primary = false;
-        adopted.assignment = adopted.assignment.as_ref().map(as_ours);
+        adopted.held_role = adopted.held_role.as_ref().map(as_ours);
         let Ok(earlier) = self.membership_in_mut(organization) else {
             self.memberships.push(adopted);
             return Ok(());
@@ -161,7 +161,7 @@ impl Account {
         self.invited_address = None;
         self.user.email_verified_at.get_or_insert(now);
         self.user.invitation_accepted_at.get_or_insert(now);
-        self.derive(now)
+        self.recompute_status(now)
     }
 
     /// Whether the account began as an invitation from `organization`, which so typed its details.

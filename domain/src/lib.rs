@@ -47,7 +47,7 @@ pub use membership::{Membership, MembershipStatus, PauseAuthor};
 pub use organization::{Hierarchy, OrgSettings, OrgUnit, Organization, UnitKind};
 pub use placement::{Placement, Scope};
 pub use push::{Notice, PushAddress, PushKind, PushService, unlock_request};
-pub use role::{PLATFORM, Role, RoleAssignment, Surface};
+pub use role::{HeldRole, PLATFORM, Role, Surface};
 pub use session::{EndReason, SignInFault, SignInMethod};
 pub use time::{Clock, DAY, HOUR, MINUTE, OFFLINE_LIMIT, Timestamp, parse_day};
 pub use user::{PersonalDetails, User, UserStatus};

@@ -10,7 +10,7 @@ use crate::{
 };
 
 impl Account {
-    /// Pauses a membership. An admin's pause replaces one that is under way.
+    /// Pauses a membership. An admin's pause replaces the person's own, or one for an expired certificate.
     pub fn pause(
         &mut self,
         organization: Uuid,
@@ -30,7 +30,7 @@ impl Account {
         record.paused_by = Some(author);
         record.pause_reason = FreeText::parse(reason)?;
         record.paused_until = until;
-        self.derive(now)
+        self.recompute_status(now)
     }
 
     /// Ends a pause. An admin ends any, and the person only their own.
@@ -43,7 +43,7 @@ impl Account {
         let is_theirs = membership.record.paused_by.is_none_or(|author| author == by);
         Rule::PauseEndedByItsAuthor.require(is_theirs || by == PauseAuthor::Admin)?;
         membership.record.move_to(MembershipStatus::Active, now)?;
-        self.derive(now)
+        self.recompute_status(now)
     }
 
     /// Makes a live membership the primary one.
@@ -62,7 +62,7 @@ impl Account {
         Rule::StatusTransitionValid
             .require(record.status.is_live() && record.is_suspended != is_held)?;
         record.is_suspended = is_held;
-        self.derive(now)
+        self.recompute_status(now)
     }
 
     /// Holds the whole account. This takes a global admin.
@@ -70,13 +70,13 @@ impl Account {
         let is_open = !self.is_closed() && self.user.status != UserStatus::Invited;
         Rule::StatusTransitionValid.require(is_open && !self.user.is_barred)?;
         self.user.is_barred = true;
-        self.derive(now)
+        self.recompute_status(now)
     }
 
     /// Ends a hold on the whole account, or lets one that a global admin closed be opened again.
     pub fn lift_bar(&mut self, now: Timestamp) -> Result<()> {
         Rule::StatusTransitionValid.require(std::mem::take(&mut self.user.is_barred))?;
-        self.derive(now)
+        self.recompute_status(now)
     }
 
     /// Ends the membership of `organization`, and the account with it if that was the last.
@@ -90,11 +90,11 @@ impl Account {
         let membership = self.membership_in_mut(organization)?;
         membership.record.move_to(MembershipStatus::Deactivated, now)?;
         membership.record.deactivation_reason.clone_from(&reason);
-        membership.assignment = None;
+        membership.held_role = None;
         if self.live_memberships().next().is_none() && self.platform_role.is_none() {
             self.close(reason, by, now)?;
         }
-        self.derive(now)
+        self.recompute_status(now)
     }
 
     /// Ends every membership and role, and bars the account. This takes a global admin.
@@ -112,7 +112,7 @@ impl Account {
         now: Timestamp,
     ) -> Result<()> {
         self.platform_role = None;
-        let held = self.memberships.iter().filter(|it| it.assignment.is_some());
+        let held = self.memberships.iter().filter(|it| it.held_role.is_some());
         for organization in held.map(|it| it.organization.id).collect::<Vec<_>>() {
             self.end_membership(organization, reason.clone(), by, now)?;
         }
@@ -137,7 +137,7 @@ impl Account {
         membership.record.metadata = Metadata::default();
         membership.record.member_number = None;
         membership.frozen = Some(PersonalDetails::erased());
-        // The ending that closed the account left a copy of its reason there.
+        // The membership that ended last also wrote its reason on the account, so that copy is erased too.
         self.user.deactivation_reason.take_if(|it| Some(&*it) == reason.as_ref());
         Ok(())
     }

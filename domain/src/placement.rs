@@ -101,7 +101,7 @@ impl Placement {
             (Scope::Units(named), _) if !named.is_empty() => {
                 units.check(named, None)?;
                 let scope = distinct(named);
-                // Naming what a following scope already is changes nothing.
+                // A scope that follows the associations goes on following if the same units are named.
                 let scope_follows =
                     held.is_some_and(|it| it.scope_follows) && scope == self.associations;
                 Ok(Self { scope, scope_follows, ..self })
@@ -132,11 +132,11 @@ impl Placement {
 impl OrgMembership {
     /// The member's place, unless they have left.
     pub fn placement(&self) -> Option<Placement> {
-        self.assignment.as_ref().map(|it| it.placement(&self.record.associations))
+        self.held_role.as_ref().map(|it| it.placement(&self.record.associations))
     }
 }
 
-impl crate::RoleAssignment {
+impl crate::HeldRole {
     /// The place of its holder, who belongs to `associations`.
     pub fn placement(&self, associations: &[Uuid]) -> Placement {
         Placement {

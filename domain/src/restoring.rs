@@ -3,8 +3,8 @@
 use uuid::Uuid;
 
 use crate::{
-    Account, Command, MembershipStatus, PLATFORM, PauseAuthor, Result, Role, RoleAssignment,
-    Surface, Timestamp,
+    Account, Command, HeldRole, MembershipStatus, PLATFORM, PauseAuthor, Result, Role, Surface,
+    Timestamp,
 };
 
 impl Account {
@@ -45,11 +45,11 @@ impl Account {
                 _ => self.end_membership(organization, None, user, now),
             };
         };
-        if let Some(held) = &mut self.membership_in_mut(organization)?.assignment {
-            let assignment = RoleAssignment::new(user, organization, role, None, now);
-            *held = RoleAssignment { scope, scope_follows, ..assignment };
+        if let Some(held) = &mut self.membership_in_mut(organization)?.held_role {
+            let new = HeldRole::new(user, organization, role, None, now);
+            *held = HeldRole { scope, scope_follows, ..new };
         }
-        self.derive(now)
+        self.recompute_status(now)
     }
 
     /// Sets or lifts a hold again: on a membership, or with [`PLATFORM`] on the whole account.
@@ -61,7 +61,7 @@ impl Account {
     ) -> Result<()> {
         if organization == PLATFORM {
             self.user.is_barred = is_held;
-            return self.derive(now);
+            return self.recompute_status(now);
         }
         if is_held && self.is_only_invited_to(organization) {
             return self.end_membership(organization, None, self.user.id, now);

@@ -70,7 +70,7 @@ pub enum Surface {
 /// A role given to a person in one organisation. This is the truth; other roles are derived.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
-pub struct RoleAssignment {
+pub struct HeldRole {
     /// The assignment's id.
     pub id: Uuid,
     /// Who holds the role.
@@ -98,7 +98,7 @@ pub struct RoleAssignment {
     pub updated_at: Timestamp,
 }
 
-impl RoleAssignment {
+impl HeldRole {
     pub(crate) fn new(
         user_id: Uuid,
         organization_id: Uuid,

@@ -207,6 +207,7 @@ problem-too_many_cells = It has more cells than the header. Is a separator not i
 problem-spreadsheet_error = The cell holds a spreadsheet's error.
 problem-garbled = Its letters are garbled or lost. Mend them, and save the file as CSV UTF-8.
 problem-number_taken = Line { $line } has this member number too.
+problem-address_taken = Line { $line } has this address too, with other details. Each person needs an address of their own.
 problem-address_of_another_number = The address is that of a member with another number.
 
 ## On the phone
@@ -336,6 +337,7 @@ import-corrected = Corrected
 import-columns = Columns
 import-nothing = Nothing was imported.
 import-bad-line = line { $line }: { $fault }
+import-in-cell = { $fault } In { $cell }
 import-first-faults = Only the first 1,000 faults are named.
 
 ## A roster's columns

@@ -208,6 +208,7 @@ problem-too_many_cells = Linjen har flere celler enn overskriften. Står et skil
 problem-spreadsheet_error = Cellen har en feilmelding fra regnearket.
 problem-garbled = Bokstavene er ødelagt eller forvansket. Rett dem, og lagre filen som CSV UTF-8.
 problem-number_taken = Linje { $line } har også dette medlemsnummeret.
+problem-address_taken = Linje { $line } har også denne adressen, med andre opplysninger. Hver person må ha sin egen adresse.
 problem-address_of_another_number = Adressen hører til et medlem med et annet nummer.
 
 ## On the phone
@@ -337,6 +338,7 @@ import-corrected = Rettet
 import-columns = Kolonner
 import-nothing = Ingenting ble importert.
 import-bad-line = linje { $line }: { $fault }
+import-in-cell = { $fault } I { $cell }
 import-first-faults = Bare de første 1000 feilene er nevnt.
 
 ## A roster's columns

@@ -212,6 +212,7 @@ problem-too_many_cells = Linja har fleire celler enn overskrifta. Står eit skil
 problem-spreadsheet_error = Cella har ei feilmelding frå reknearket.
 problem-garbled = Bokstavane er øydelagde eller forvanska. Rett dei, og lagre fila som CSV UTF-8.
 problem-number_taken = Linje { $line } har òg dette medlemsnummeret.
+problem-address_taken = Linje { $line } har òg denne adressa, med andre opplysningar. Kvar person må ha si eiga adresse.
 problem-address_of_another_number = Adressa høyrer til ein medlem med eit anna nummer.
 
 ## On the phone
@@ -341,6 +342,7 @@ import-corrected = Retta
 import-columns = Kolonnar
 import-nothing = Ingenting vart importert.
 import-bad-line = linje { $line }: { $fault }
+import-in-cell = { $fault } I { $cell }
 import-first-faults = Berre dei første 1000 feila er nemnde.
 
 ## A roster's columns

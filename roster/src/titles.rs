@@ -28,8 +28,10 @@ pub enum Column {
 }
 
 /// The words that say which of the member's own it is, or how to fill it in.
-const QUALIFIERS: &str = "nr no nummer number privat private personal hjem hjemme heim heime home jobb arbeid work business \
-    primary primær secondary sekundær other annen annet main hoved value verdi medlem medlems medlemmets member members s \
+const QUALIFIERS: &str = "nr no nummer number privat private personal hjem hjemme heim heime home jobb arbeid \
+    work business \
+    primary primær secondary sekundær other annen annet main hoved value verdi medlem medlems medlemmets member \
+    members s \
     din ditt your egen eget dag dagtid kveld påkrevd obligatorisk valgfri valgfritt required optional må fylles ut \
     siffer sifre digits med landkode with country code";
 
@@ -52,7 +54,8 @@ fn has_word(title: &str, is_meant: impl Fn(&str) -> bool) -> bool {
 /// Whether a heading over some columns says that they are about another person.
 pub fn is_about_someone_else(heading: &str) -> bool {
     const WORDS: &str = "mor mors far fars mamma pappa barn kin";
-    const BEGINNINGS: &str = "foresatt føresett forelder foreldre pårør verge verje kontaktperson nødkontakt naudkontakt \
+    const BEGINNINGS: &str = "foresatt føresett forelder foreldre pårør verge verje kontaktperson \
+        nødkontakt naudkontakt \
         ledsag assistent ektefelle samboer sambuar partner betaler \
         guardian parent mother father emergency spouse carer caregiver assistant companion";
     has_word(heading, |word| {

@@ -38,7 +38,7 @@ pub fn read(bytes: &[u8], choices: &[Choice]) -> Result<Option<Roster>> {
                 )
             }))
         });
-        // Of a second roster it is enough to know that it is one.
+        // A second roster only makes the file ambiguous, so its rows are not read.
         let most_lines = if found.is_some() { MOST_TITLE_LINES } else { usize::MAX };
         if let Some(roster) = table::read(lines(cells, &layout).take(most_lines), choices)?
             && found.replace(roster).is_some()

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::Context;
-use meander_domain::{Email, Result, Secret, SignInFault, Timestamp};
+use meander_domain::{Email, Secret, SignInFault, Timestamp};
 use strum::IntoEnumIterator;
 use tokio::sync::watch;
 use uuid::Uuid;
@@ -16,12 +16,13 @@ use webauthn_rs::Webauthn;
 use crate::auth::dpop::Proofs;
 use crate::auth::throttle::{self, Checked};
 use crate::auth::{Hasher, Tokens};
+use crate::error::Result;
 use crate::federation::Federation;
 use crate::keys::Keys;
 use crate::metrics::Metrics;
 use crate::notify::Sender;
 use crate::pictures::Bucket;
-use crate::store::notifying::notifications::Channel;
+use crate::store::notifications::Channel;
 use crate::store::{Reach, Store, Tx};
 use crate::{Config, folder};
 

@@ -16,8 +16,8 @@ use serde::{Deserialize, Serialize};
 use tempfile::NamedTempFile;
 use uuid::Uuid;
 
-use crate::store::operations::dump::Page;
-use crate::store::operations::installation::Installation;
+use crate::store::dump::Page;
+use crate::store::installation::Installation;
 
 /// Far more than the longest page. A file that is no backup may have no line's end at all.
 const LONGEST_LINE: u64 = 256 << 20;
@@ -49,11 +49,8 @@ pub struct Writer {
 impl Writer {
     pub fn create(path: &Path) -> anyhow::Result<Self> {
         let is_empty = path.metadata().map_or(true, |it| it.is_file() && it.len() == 0);
-        ensure!(
-            is_empty || open(path).is_ok(),
-            "{} exists, and is no backup to replace",
-            path.display()
-        );
+        let may_replace = is_empty || open(path).is_ok();
+        ensure!(may_replace, "{} exists, and is no backup to replace", path.display());
         let path = std::path::absolute(path)?;
         let draft = NamedTempFile::new_in(path.parent().unwrap_or(&path))
             .with_context(|| format!("cannot write {}", path.display()))?;

@@ -26,10 +26,8 @@ pub fn probe(folder: &Path) -> anyhow::Result<()> {
 /// As [`probe`], for a file that would be made together with its folders.
 pub fn probe_file(file: &Path) -> anyhow::Result<()> {
     if file.exists() {
-        File::options()
-            .append(true)
-            .open(file)
-            .with_context(|| format!("cannot write {}", file.display()))?;
+        let opened = File::options().append(true).open(file);
+        opened.with_context(|| format!("cannot write {}", file.display()))?;
     }
     probe(file.ancestors().skip(1).find(|it| it.exists()).unwrap_or(file))
 }

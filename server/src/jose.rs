@@ -1,11 +1,11 @@
 //! Runs `jsonwebtoken` on ring. Its own choices would each bring in a second crypto library.
 
+use crate::error::Result;
 use crate::keys::key_pair;
 use jsonwebtoken::crypto::{CryptoProvider, JwtSigner, JwtVerifier, KeyUtils};
 use jsonwebtoken::errors::{self, ErrorKind};
 use jsonwebtoken::signature::{Error, Signer, Verifier};
 use jsonwebtoken::{Algorithm, DecodingKey, DecodingKeyKind, EncodingKey, Validation};
-use meander_domain::Result;
 use ring::rand::SystemRandom;
 use ring::signature::{self, EcdsaKeyPair, RsaKeyPair, RsaPublicKeyComponents, UnparsedPublicKey};
 
@@ -87,11 +87,8 @@ impl Verifier<Vec<u8>> for Public {
                     .verify(message, signed)
             }
             (Algorithm::RS256, DecodingKeyKind::RsaModulusExponent { n, e }) => {
-                RsaPublicKeyComponents { n, e }.verify(
-                    &signature::RSA_PKCS1_2048_8192_SHA256,
-                    message,
-                    signed,
-                )
+                let key = RsaPublicKeyComponents { n, e };
+                key.verify(&signature::RSA_PKCS1_2048_8192_SHA256, message, signed)
             }
             _ => Err(ring::error::Unspecified),
         };

@@ -10,16 +10,20 @@ use std::sync::{Arc, PoisonError, RwLock};
 
 use anyhow::{Context, anyhow, ensure};
 use meander_domain::crypto::{self, Bytes, Cipher};
-use meander_domain::{MeanderError, PublicKey, Result, Timestamp};
+use meander_domain::{PublicKey, Timestamp};
 use ring::rand::SystemRandom;
 use ring::signature::{ECDSA_P256_SHA256_FIXED_SIGNING, EcdsaKeyPair, KeyPair};
 use serde::{Deserialize, Serialize};
+use serde_json::json;
+use uuid::Uuid;
+
+use crate::error::{Error, Result};
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Stored {
     pub active_from: Timestamp,
     /// PKCS #8.
-    pub signing: Bytes,
+    signing: Bytes,
     sealing: Bytes,
 }
 
@@ -40,6 +44,7 @@ pub struct Generation {
     pub id: String,
     pub public: PublicKey,
     pub stored: Stored,
+    pair: EcdsaKeyPair,
     cipher: Cipher,
 }
 
@@ -48,7 +53,15 @@ impl Generation {
         let pair = key_pair(&stored.signing)?;
         let public = PublicKey::from_point(pair.public_key().as_ref()).ok()?;
         let cipher = Cipher::from_slice(&stored.sealing)?;
-        Some(Arc::new(Self { id: public.thumbprint(), public, cipher, stored }))
+        Some(Arc::new(Self { id: public.thumbprint(), public, pair, cipher, stored }))
+    }
+
+    /// An access token. `jsonwebtoken` would parse the key for each one, which costs as much as signing.
+    pub fn sign_token(&self, claims: &impl Serialize) -> Result<String> {
+        let header = json!({ "typ": "at+jwt", "alg": "ES256", "kid": self.id });
+        let text = [header, json!(claims)].map(|it| crypto::encode(it.to_string())).join(".");
+        let signature = self.pair.sign(&SystemRandom::new(), text.as_bytes());
+        Ok(format!("{text}.{}", crypto::encode(signature.map_err(Error::internal)?)))
     }
 }
 
@@ -72,11 +85,8 @@ impl Keys {
     }
 
     pub fn open(file: PathBuf) -> anyhow::Result<Self> {
-        ensure!(
-            file.exists(),
-            "this database's keys file is missing: put it back at {}",
-            file.display()
-        );
+        let place = file.display();
+        ensure!(file.exists(), "this database's keys file is missing: put it back at {place}");
         Ok(Self { generations: RwLock::new(read(&file)?), file })
     }
 
@@ -108,15 +118,15 @@ impl Keys {
         all.iter().rfind(|it| it.stored.active_from <= now).unwrap_or(&all[0]).clone()
     }
 
-    pub fn seal(&self, now: Timestamp, context: &str, plain: &[u8]) -> Result<Bytes> {
-        self.active(now).cipher.seal(context.as_bytes(), plain).map(Bytes::from)
+    /// Seals a value for one `row`: its table and its id.
+    pub fn seal(&self, now: Timestamp, row: (&str, Uuid), plain: &[u8]) -> Result<Bytes> {
+        Ok(self.active(now).cipher.seal(&context_of(row), plain)?.into())
     }
 
-    pub fn unseal(&self, context: &str, sealed: &[u8]) -> Result<Bytes> {
+    pub fn unseal(&self, row: (&str, Uuid), sealed: &[u8]) -> Result<Bytes> {
         let opened =
-            self.all().iter().rev().find_map(|it| it.cipher.open(context.as_bytes(), sealed));
-        opened
-            .ok_or_else(|| MeanderError::internal("the keys file lacks the key of a sealed value"))
+            self.all().iter().rev().find_map(|it| it.cipher.open(&context_of(row), sealed));
+        opened.ok_or_else(|| Error::internal("the keys file lacks the key of a sealed value"))
     }
 
     /// A secret for `context` that the same file always gives again.
@@ -141,6 +151,10 @@ impl Keys {
         draft(&self.file, generations)?.persist(&self.file)?;
         self.reload(|_| true)
     }
+}
+
+fn context_of((table, id): (&str, Uuid)) -> Vec<u8> {
+    format!("{table} {id}").into()
 }
 
 fn read(file: &Path) -> anyhow::Result<Vec<Arc<Generation>>> {

@@ -20,6 +20,7 @@ mod auth;
 mod config;
 mod db;
 mod endings;
+mod error;
 mod federation;
 mod feed;
 mod http;
@@ -90,7 +91,7 @@ impl Server {
 
     /// Does all the background work that is due, which otherwise happens by itself every second.
     pub async fn run_jobs(&self) -> meander_domain::Result<()> {
-        jobs::run_once(&self.app).await
+        jobs::run_once(&self.app).await.map_err(error::Error::into_public)
     }
 
     /// Stops listening, and gives the requests under way eight seconds.

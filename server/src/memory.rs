@@ -4,8 +4,9 @@
 
 use std::sync::Arc;
 
-use meander_domain::{MeanderError, Result};
 use tokio::sync::{Mutex, Semaphore, SemaphorePermit};
+
+use crate::error::{Error, Result};
 
 /// What a request may take without asking.
 const LIGHT: usize = 256 << 10;
@@ -14,61 +15,61 @@ const LARGE: usize = 8 << 20;
 const SHARED_BYTES: usize = 48 << 20;
 
 static SHARED: Semaphore = Semaphore::const_new(SHARED_BYTES);
-/// Whoever has the turn may take 250 MB. The limits on pictures and rosters follow from that.
-static TURN: Semaphore = Semaphore::const_new(1);
+/// Whoever has this permit may take 250 MB. The limits on pictures and rosters follow from that.
+static HEAVY: Semaphore = Semaphore::const_new(1);
 
 /// What one request holds of the budget, until its last clone is dropped.
 ///
 /// Work on another thread outlives a request that is given up, so it keeps a clone.
 #[derive(Clone, Default)]
-pub struct Room(Arc<Mutex<Held>>);
+pub struct Reservation(Arc<Mutex<Held>>);
 
 #[derive(Default)]
 struct Held {
     share: Option<Claim>,
-    turn: Option<Claim>,
+    heavy: Option<Claim>,
 }
 
-impl Room {
+impl Reservation {
     /// Waits until `bytes` can be taken.
     pub async fn make(&self, bytes: usize) -> Result<()> {
         if bytes > SHARED_BYTES {
-            return self.take_turn().await;
+            return self.begin_heavy_work().await;
         }
         if bytes > LIGHT {
-            let share = SHARED.acquire_many(bytes as u32).await.map_err(MeanderError::internal)?;
+            let share = SHARED.acquire_many(bytes as u32).await.map_err(Error::internal)?;
             self.0.lock().await.share = Some(Claim { _permit: share, is_large: bytes > LARGE });
         }
         Ok(())
     }
 
     /// Waits until no other of the heaviest requests is at work.
-    pub async fn take_turn(&self) -> Result<()> {
+    pub async fn begin_heavy_work(&self) -> Result<()> {
         let mut held = self.0.lock().await;
-        if held.turn.is_none() {
-            let turn = TURN.acquire().await.map_err(MeanderError::internal)?;
-            held.turn = Some(Claim { _permit: turn, is_large: true });
+        if held.heavy.is_none() {
+            let heavy = HEAVY.acquire().await.map_err(Error::internal)?;
+            held.heavy = Some(Claim { _permit: heavy, is_large: true });
         }
         Ok(())
     }
 
-    /// Lets the next have the turn, while this request goes on with lighter work.
-    pub async fn end_turn(&self) {
-        self.0.lock().await.turn = None;
+    /// Lets the next heavy request begin, while this request goes on with lighter work.
+    pub async fn end_heavy_work(&self) {
+        self.0.lock().await.heavy = None;
     }
 
-    /// Does `work` on another thread, once it is this request's turn.
-    pub async fn in_turn<T: Send + 'static>(
+    /// Does heavy `work` on another thread, once this request has the permit for that.
+    pub async fn run_heavy<T: Send + 'static>(
         &self,
         work: impl FnOnce() -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        self.take_turn().await?;
-        let room = self.clone();
+        self.begin_heavy_work().await?;
+        let memory = self.clone();
         let working = tokio::task::spawn_blocking(move || {
-            let _room = room;
+            let _memory = memory;
             work()
         });
-        working.await.map_err(MeanderError::internal)?
+        working.await.map_err(Error::internal)?
     }
 }
 

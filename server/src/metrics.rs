@@ -2,13 +2,15 @@
 
 use std::time::Duration;
 
+use meander_domain::MeanderError;
 use meander_domain::wire::Outcome;
-use meander_domain::{MeanderError, Result};
 use prometheus_client::metrics::counter::Counter;
 use prometheus_client::metrics::family::Family;
 use prometheus_client::metrics::gauge::Gauge;
 use prometheus_client::metrics::histogram::{Histogram, exponential_buckets};
 use prometheus_client::registry::{Metric, Registry};
+
+use crate::error::{Error, Result};
 
 type Labels = [(&'static str, String); 2];
 type Outcomes = Family<[(&'static str, String); 1], Counter>;
@@ -44,21 +46,9 @@ impl Metrics {
             queued_notifications: add(all, "queued_notifications", "Mails and pushes waiting"),
             restore_signs: add(all, "restore_signs", "Signs that the database was restored"),
             foreign_tokens: add(all, "foreign_tokens", "Tokens of another installation"),
-            waiting_for_database: add(
-                all,
-                "waiting_for_database",
-                "Work that waits for a connection",
-            ),
-            wrong_keys_file: add(
-                all,
-                "wrong_keys_file",
-                "Whether the keys file cannot be taken up",
-            ),
-            missing_endings_copy: add(
-                all,
-                "missing_endings_copy",
-                "Whether the second copy cannot be written",
-            ),
+            waiting_for_database: add(all, "waiting_for_database", "Waiting for a connection"),
+            wrong_keys_file: add(all, "wrong_keys_file", "Whether the keys file is unusable"),
+            missing_endings_copy: add(all, "missing_endings_copy", "Whether a copy is unwritable"),
             failed_accepts: add(all, "failed_accepts", "Connections that could not be taken"),
             requests,
             registry,
@@ -83,7 +73,7 @@ impl Metrics {
     pub fn render(&self) -> Result<String> {
         let mut text = String::new();
         prometheus_client::encoding::text::encode(&mut text, &self.registry)
-            .map_err(MeanderError::internal)?;
+            .map_err(Error::internal)?;
         Ok(text)
     }
 }

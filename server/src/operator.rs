@@ -16,6 +16,7 @@ use crate::actions::operations::restoring;
 use crate::actions::operations::sample::{self, Sample};
 use crate::api::FactorReset;
 use crate::app::App;
+use crate::error::Error;
 
 /// Direct access to a server's state.
 pub struct Operator(App);
@@ -36,13 +37,13 @@ impl Operator {
 
     /// Invites the first global admin, and returns their link. It can be repeated until one accepts.
     pub async fn init(&self, email: &str, first_name: &str, last_name: &str) -> Result<Secret> {
-        operator::invite_first_admin(&self.0, Invitee::parse(email, first_name, last_name, "")?)
-            .await
+        let invitee = Invitee::parse(email, first_name, last_name, "")?;
+        operator::invite_first_admin(&self.0, invitee).await.map_err(Error::into_public)
     }
 
     /// Fills an empty server with made-up people, and `members` further peer mentors.
     pub async fn sample(&self, members: u32) -> Result<Sample> {
-        sample::create(&self.0, members).await
+        sample::create(&self.0, members).await.map_err(Error::into_public)
     }
 
     /// The national numbers of an organisation's live members. Its audit log records each, and why.
@@ -51,12 +52,14 @@ impl Operator {
         organization: Uuid,
         reason: &str,
     ) -> Result<Vec<NationalIdRow>> {
-        operator::export_national_ids(&self.0, organization, reason).await
+        operator::export_national_ids(&self.0, organization, reason)
+            .await
+            .map_err(Error::into_public)
     }
 
     /// Removes an admin's second factors, so that they can enrol anew. It is logged, and they are mailed.
     pub async fn recover_admin(&self, email: &str, reason: &str) -> Result<FactorReset> {
-        factor_resets::recover_admin(&self.0, email, reason).await
+        factor_resets::recover_admin(&self.0, email, reason).await.map_err(Error::into_public)
     }
 
     /// Tries the database, the keys, the folders and each configured service. It changes nothing.

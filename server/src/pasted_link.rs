@@ -13,9 +13,6 @@ pub fn token_in(pasted: &str, purpose: &str) -> Secret {
     }
     let after_path = text.split_once(&format!("/link/{purpose}")).map_or(&*text, |(_, tail)| tail);
     let tail = after_path.split_once('#').map_or(after_path, |(_, tail)| tail);
-    tail.chars()
-        .filter(|c| c.is_ascii_alphanumeric() || "-_".contains(*c))
-        .take(LENGTH)
-        .collect::<String>()
-        .into()
+    let letters = tail.chars().filter(|c| c.is_ascii_alphanumeric() || "-_".contains(*c));
+    String::from_iter(letters.take(LENGTH)).into()
 }

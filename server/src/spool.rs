@@ -3,10 +3,12 @@
 use std::io::{self, BufReader, BufWriter, Read, Seek, Write};
 use std::path::Path;
 
-use futures_util::{Stream, stream};
-use meander_domain::{MeanderError, Result};
+use axum::body::Body;
+use futures_util::{Stream, TryStreamExt, stream};
 use tempfile::SpooledTempFile;
 use tokio::sync::SemaphorePermit;
+
+use crate::error::{Error, Result};
 
 const IN_MEMORY: usize = 64 << 10;
 
@@ -30,7 +32,7 @@ impl Spool {
         let mut writer = BufWriter::new(&mut spool.file);
         let end = write(&mut writer).and_then(|()| writer.stream_position());
         drop(writer);
-        spool.length = end.map_err(MeanderError::storage)? as usize;
+        spool.length = end.map_err(Error::storage)? as usize;
         Ok(spool)
     }
 
@@ -55,6 +57,10 @@ impl Spool {
     /// It blocks.
     pub fn reader(mut self) -> io::Result<impl Read> {
         self.file.rewind().map(|()| BufReader::new(self.file))
+    }
+
+    pub fn into_body(self) -> Body {
+        Body::from_stream(self.into_chunks().map_err(Error::into_public))
     }
 
     pub fn into_chunks(self) -> impl Stream<Item = Result<Vec<u8>>> + Send {
@@ -83,8 +89,8 @@ impl Spool {
         let outcome = if self.length <= IN_MEMORY {
             work(self)
         } else {
-            tokio::task::spawn_blocking(|| work(self)).await.map_err(MeanderError::internal)?
+            tokio::task::spawn_blocking(|| work(self)).await.map_err(Error::internal)?
         };
-        outcome.map_err(MeanderError::storage)
+        outcome.map_err(Error::storage)
     }
 }

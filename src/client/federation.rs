@@ -36,12 +36,12 @@ impl Meander {
         self.remote(|lifecycle| async move { proof::prove(&lifecycle, proof, code).await }).await
     }
 
-    /// Begins a visit to BankID or Vipps, and returns the URL to open in a browser.
+    /// Begins an OIDC flow with BankID or Vipps, and returns the URL to open in a browser.
     pub async fn begin_provider_sign_in(&self, request: ProviderRequest) -> Result<Url> {
         self.remote(|lifecycle| async move { providers::begin(&lifecycle, request).await }).await
     }
 
-    /// Finishes a visit with the URL that the browser came back to, even after the app was killed.
+    /// Finishes a flow with the URL that the browser came back to, even after the app was killed.
     ///
     /// The same URL a second time does nothing.
     pub async fn finish_provider_sign_in(&self, redirect: Url) -> Result<()> {

@@ -3,7 +3,7 @@ use std::time::Duration;
 use meander_domain::{MeanderError, Result};
 
 use super::Meander;
-use crate::lifecycle::{SessionState, diagnostics};
+use crate::lifecycle::{SessionState, diagnostics, syncing};
 
 #[uniffi::export]
 impl Meander {
@@ -12,13 +12,13 @@ impl Meander {
     /// While locked it sends edits and fetches, and the unlock shows what it brought. Assignments and the
     /// app's own requests wait for the unlock.
     pub async fn sync(&self) -> Result<()> {
-        self.remote(|lifecycle| async move { lifecycle.sync().await }).await
+        self.remote(|lifecycle| async move { syncing::sync(&lifecycle).await }).await
     }
 
     /// As `sync`, for a background task: it stops after `timeout`, and keeps what it has done.
     pub async fn sync_within(&self, timeout: Duration) -> Result<()> {
         self.remote(move |lifecycle| async move {
-            let outcome = tokio::time::timeout(timeout, lifecycle.sync()).await;
+            let outcome = tokio::time::timeout(timeout, syncing::sync(&lifecycle)).await;
             outcome.unwrap_or_else(|_| Err(MeanderError::offline("the deadline passed")))
         })
         .await

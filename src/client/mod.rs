@@ -36,7 +36,7 @@ use crate::lifecycle::Lifecycle;
 use crate::platform::LogLevel;
 use crate::runtime::{self, Task};
 use crate::session::Session;
-use crate::store::Tx;
+use crate::store::{StoreResult, Tx};
 use crate::{Options, Platform, span};
 
 /// Meander's identity on one device. Open one at launch, and keep it for the app's life.
@@ -126,7 +126,7 @@ impl Meander {
     /// Answers from the store, for the active organisation.
     fn read_in_organization<T: Send + 'static>(
         &self,
-        query: impl Fn(&mut Tx, Uuid) -> Result<T> + Send + 'static,
+        query: impl Fn(&mut Tx, Uuid) -> StoreResult<T> + Send + 'static,
     ) -> Task<'static, Result<T>> {
         self.read(move |session| {
             session.store.read(|tx| session.organization(tx).and_then(|active| query(tx, active)))

@@ -2,7 +2,7 @@ use meander_domain::Result;
 use uuid::Uuid;
 
 use super::Meander;
-use crate::store::{AppRecord, RecordPage, Tx};
+use crate::store::{AppRecord, RecordPage, StoreResult, Tx};
 
 #[uniffi::export]
 impl Meander {
@@ -51,7 +51,7 @@ impl Meander {
     /// Unlike an edit it asks for no sync, as an app may save a draft at each keystroke.
     async fn change_records(
         &self,
-        change: impl Fn(&mut Tx, Uuid) -> Result<()> + Send + 'static,
+        change: impl Fn(&mut Tx, Uuid) -> StoreResult<()> + Send + 'static,
     ) -> Result<()> {
         self.read(move |session| {
             session

@@ -9,7 +9,7 @@ use uuid::Uuid;
 use super::trust_store::{self, TrustStore};
 use super::{Keyring, progress, sealing};
 use crate::session::Session;
-use crate::store::Tx;
+use crate::store::{StoreResult, Tx};
 
 const MOST_WRAPS: usize = 500;
 
@@ -28,14 +28,14 @@ impl<'a> Approvals<'a> {
     }
 
     /// The codes of the person's other devices that this one has not approved.
-    pub fn waiting(&self, tx: &mut Tx) -> Result<Vec<String>> {
+    pub fn waiting(&self, tx: &mut Tx) -> StoreResult<Vec<String>> {
         let approved = self.approved(tx)?;
         let keys =
             tx.account()?.keys.iter().filter(|it| !self.is_own(it) && !approved.contains(it));
         Ok(keys.map(|key| self.code(key)).collect())
     }
 
-    pub fn approve(&self, tx: &mut Tx, code: &str) -> Result<()> {
+    pub fn approve(&self, tx: &mut Tx, code: &str) -> StoreResult<()> {
         let me = self.session.user_id();
         let is_meant =
             |key: &&DeviceKey| !self.is_own(key) && trust_store::is_same(&self.code(key), code);
@@ -84,7 +84,7 @@ impl<'a> Approvals<'a> {
     }
 
     /// The listed keys that this very device has signed for. First use counts for nothing here.
-    fn approved(&self, tx: &mut Tx) -> Result<Vec<DeviceKey>> {
+    fn approved(&self, tx: &mut Tx) -> StoreResult<Vec<DeviceKey>> {
         let me = self.session.user_id();
         let trust = TrustStore::of(self.session).trust(tx)?;
         let Account { keys, approvals, .. } = tx.account()?;

@@ -33,7 +33,7 @@ impl<'a> Assignments<'a> {
         let id = Uuid::now_v7();
         self.session.store.write(|tx| {
             if !self.session.identity(tx)?.access.can(Permission::DispatchAssignment) {
-                return Err(MeanderError::Forbidden);
+                return Err(MeanderError::Forbidden.into());
             }
             let organization_id = self.session.organization(tx)?;
             tx.member(organization_id, recipient_id)?
@@ -75,7 +75,8 @@ impl<'a> Assignments<'a> {
         })
     }
 
-    /// One that is still in the outbox leaves it. The server is told even so, as it may have it.
+    /// Recalls an assignment, and removes it from the outbox if it is still queued there.
+    /// The recall is sent either way, as the server may already have received the assignment.
     pub fn recall(&self, id: Uuid) -> Result<()> {
         let me = self.session.user_id();
         self.session.store.write(|tx| {
@@ -84,11 +85,11 @@ impl<'a> Assignments<'a> {
                 .or(tx.find::<AssignmentEntry>(id)?.map(|it| it.header()))
             {
                 Some(header) if header.sender_id == me => (header.organization_id, true),
-                Some(_) => return Err(MeanderError::Forbidden),
+                Some(_) => return Err(MeanderError::Forbidden.into()),
                 None if self.session.identity(tx)?.access.can(Permission::DispatchAssignment) => {
                     (self.session.organization(tx)?, false)
                 }
-                None => return Err(MeanderError::NotFound),
+                None => return Err(MeanderError::NotFound.into()),
             };
             if queued.is_some() {
                 tx.dismiss(id)?;
@@ -125,7 +126,7 @@ impl<'a> Assignments<'a> {
                 if envelope.header.recipient_id == self.session.user_id()
                     && progress < Progress::Read =>
             {
-                // A full disk must not keep a mentor from the address.
+                // Failing to record the read, as on a full disk, must not stop the recipient seeing the content.
                 self.session.env.platform.tolerate(
                     "noting a read assignment",
                     self.session.store.write(|tx| OpenedHere::add(tx, id)),

@@ -50,7 +50,7 @@ pub fn open(session: &Session, sealed: &[u8]) -> Result<OpenedContent> {
         if is_senders && header.contents == Contents::Document {
             Ok(())
         } else {
-            Err(MeanderError::InvalidEnvelope)
+            Err(MeanderError::InvalidEnvelope.into())
         }
     })?;
     opening::open(session, &envelope, ciphertext)

@@ -8,9 +8,9 @@ use meander_domain::{Command, FreeText, MeanderError, Result, Timestamp};
 use uuid::Uuid;
 
 use super::progress::OpenedHere;
-use super::{Delivery, Keyring, progress, retention, sealing};
+use super::{Keyring, SyncWork, progress, retention, sealing};
 use crate::session::Session;
-use crate::store::{Edit, Tx};
+use crate::store::{Edit, StoreResult, Tx};
 
 /// An assignment to or from the person, without its content.
 #[derive(Clone, Debug, PartialEq, uniffi::Record)]
@@ -73,7 +73,7 @@ impl From<AssignmentEnding> for AssignmentState {
 }
 
 /// Reads the entries that a list shows of an organisation.
-type Pick<'a> = dyn Fn(&Tx, Uuid) -> Result<Vec<AssignmentEntry>> + 'a;
+type Pick<'a> = dyn Fn(&Tx, Uuid) -> StoreResult<Vec<AssignmentEntry>> + 'a;
 
 /// The person's assignments in the active organisation.
 pub struct Inbox<'a> {
@@ -136,7 +136,7 @@ impl<'a> Inbox<'a> {
         tx: &mut Tx,
         entry: &AssignmentEntry,
         opened: &OpenedHere,
-    ) -> Result<Assignment> {
+    ) -> StoreResult<Assignment> {
         let AssignmentEntry { id, sender_id, recipient_id, sent_at, .. } = *entry;
         let error = progress::readable(self.session, tx, entry)?.err();
         let state = match (&error, progress::of(self.session, tx, entry, opened)?) {
@@ -163,7 +163,7 @@ impl<'a> Inbox<'a> {
         all: &mut Vec<Assignment>,
         edit: &Edit,
         organization: Uuid,
-    ) -> Result<()> {
+    ) -> StoreResult<()> {
         if let (Command::RecallAssignment { assignment_id, .. }, None) =
             (&edit.submission.command, &edit.refusal)
             && let Some(recalled) = all.iter_mut().find(|it| {
@@ -182,7 +182,7 @@ impl<'a> Inbox<'a> {
             } else {
                 AssignmentState::Queued
             };
-            let error = Delivery::of(self.session).obstacle(tx, edit)?;
+            let error = SyncWork::of(self.session).obstacle(tx, edit)?;
             all.push(Assignment {
                 id,
                 sender_id,

@@ -9,7 +9,7 @@ use super::{hpke, sealing};
 use crate::http::Request;
 use crate::platform::PlatformError;
 use crate::session::{KeyPair, Session};
-use crate::store::Tx;
+use crate::store::{StoreResult, Tx};
 
 /// This device's end-to-end keys.
 #[derive(Clone, Copy)]
@@ -32,7 +32,7 @@ impl<'a> Keyring<'a> {
             .ok_or_else(|| MeanderError::internal("the device has no keys"))
     }
 
-    pub fn is_registered(&self, tx: &mut Tx) -> Result<bool> {
+    pub fn is_registered(&self, tx: &mut Tx) -> StoreResult<bool> {
         let own = self.key_pair()?.public();
         Ok(tx.replayed()?.is_some_and(|account| account.keys.contains(&own)))
     }
@@ -86,7 +86,8 @@ impl<'a> Keyring<'a> {
             outcome => outcome?,
         };
         self.session.store.write(|tx| {
-            // The cursor names the account as it was, so the next page brings the server's own.
+            // Add the keys to the cached account now. The sync cursor still has the old account's fingerprint,
+            // so the next page replaces this copy with the server's.
             let Some(mut account) = tx.get::<Account>()?.filter(|it| !it.keys.contains(&keys))
             else {
                 return Ok(true);

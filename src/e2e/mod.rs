@@ -5,7 +5,6 @@
 
 mod approvals;
 mod assignments;
-mod delivery;
 pub mod documents;
 mod hpke;
 mod inbox;
@@ -15,15 +14,16 @@ mod progress;
 pub mod retention;
 mod sample;
 mod sealing;
+mod sync_work;
 mod trust;
 mod trust_store;
 
 pub use approvals::Approvals;
 pub use assignments::Assignments;
-pub use delivery::Delivery;
 pub use inbox::{Assignment, AssignmentState, Inbox};
 pub use keyring::Keyring;
 pub use opening::OpenedContent;
 pub use sample::sample_assignment;
+pub use sync_work::SyncWork;
 pub use trust::{KeyTrust, Trust};
 pub use trust_store::{PersonKeys, TrustStore};

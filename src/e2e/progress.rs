@@ -10,7 +10,7 @@ use uuid::Uuid;
 
 use super::Keyring;
 use crate::session::Session;
-use crate::store::{Singleton, Tx};
+use crate::store::{Singleton, StoreResult, Tx};
 
 /// The assignments that have been opened on this device.
 #[derive(Default, Serialize, Deserialize)]
@@ -21,7 +21,7 @@ impl Singleton for OpenedHere {
 }
 
 impl OpenedHere {
-    pub fn add(tx: &mut Tx, id: Uuid) -> Result<()> {
+    pub fn add(tx: &mut Tx, id: Uuid) -> StoreResult<()> {
         let mut opened = tx.get::<Self>()?.unwrap_or_default();
         let current = tx.cached::<AssignmentEntry>()?.into_iter().filter(|it| it.ending.is_none());
         opened.0 =
@@ -36,7 +36,7 @@ pub fn of(
     tx: &Tx,
     entry: &AssignmentEntry,
     opened: &OpenedHere,
-) -> Result<Progress> {
+) -> StoreResult<Progress> {
     let is_ours_to_report = entry.recipient_id == session.user_id() && entry.ending.is_none();
     let here = if !is_ours_to_report || entry.progress >= Progress::Read {
         Progress::Sent
@@ -55,7 +55,7 @@ pub fn readable(
     session: &Session,
     tx: &mut Tx,
     entry: &AssignmentEntry,
-) -> Result<Result<Envelope>> {
+) -> StoreResult<Result<Envelope>> {
     let is_whole = tx.count_parts(entry.id)? >= entry.parts;
     Ok(envelope(session, tx, entry)?
         .and_then(|it| if is_whole { Ok(it) } else { Err(MeanderError::ContentMissing) }))
@@ -66,7 +66,7 @@ pub fn envelope(
     session: &Session,
     tx: &mut Tx,
     entry: &AssignmentEntry,
-) -> Result<Result<Envelope>> {
+) -> StoreResult<Result<Envelope>> {
     let account = tx.account()?;
     if entry.ending.is_some() || account.is_past_retention(entry, session.now()) {
         return Ok(Err(MeanderError::AssignmentEnded));

@@ -1,10 +1,9 @@
 //! Applies an organisation's retention on the device, with or without a network.
 
-use meander_domain::Result;
 use meander_domain::wire::{AssignmentEnding, AssignmentEntry};
 
 use crate::session::Session;
-use crate::store::Tx;
+use crate::store::{StoreResult, Tx};
 
 /// Deletes the content that has expired, and the entries that ended long ago.
 pub fn apply(session: &Session) {
@@ -14,7 +13,7 @@ pub fn apply(session: &Session) {
     session.env.platform.tolerate("applying retention", applied);
 }
 
-fn due(session: &Session, tx: &mut Tx) -> Result<Vec<AssignmentEntry>> {
+fn due(session: &Session, tx: &mut Tx) -> StoreResult<Vec<AssignmentEntry>> {
     let synced_at = tx.sync_state()?.last_synced_at;
     let mut entries = tx.cached::<AssignmentEntry>()?;
     let account = tx.account()?;
@@ -26,7 +25,7 @@ fn due(session: &Session, tx: &mut Tx) -> Result<Vec<AssignmentEntry>> {
 }
 
 /// The device's clock may be wrong, so the next sync asks after each one that it has let expire.
-fn remove(session: &Session, tx: &mut Tx) -> Result<()> {
+fn remove(session: &Session, tx: &mut Tx) -> StoreResult<()> {
     let mut sync_state = tx.sync_state()?;
     for entry in due(session, tx)? {
         if entry.ending.is_some() {

@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
 use meander_domain::wire::Page;
-use meander_domain::{DeviceKey, KeyApproval, Result, crypto};
+use meander_domain::{DeviceKey, KeyApproval, crypto};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use crate::store::{Singleton, Tx};
+use crate::store::{Singleton, StoreResult, Tx};
 
 /// How a person's keys stand with this device.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, uniffi::Enum, strum::Display)]
@@ -25,11 +25,11 @@ pub enum KeyTrust {
 
 /// The keys of each person, by id. It outlives a session, so ending one resets nothing.
 #[derive(Default, Serialize, Deserialize)]
-pub struct Trust(BTreeMap<Uuid, BTreeMap<String, Standing>>);
+pub struct Trust(BTreeMap<Uuid, BTreeMap<String, KeyState>>);
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-enum Standing {
+enum KeyState {
     /// Content is wrapped for it.
     Reader,
     /// What it has signed is still believed. If it is listed again it must be accepted again, or a
@@ -42,7 +42,7 @@ impl Singleton for Trust {
 }
 
 impl Trust {
-    fn standing(&self, person: Uuid, key: &DeviceKey) -> Option<Standing> {
+    fn state(&self, person: Uuid, key: &DeviceKey) -> Option<KeyState> {
         self.0.get(&person)?.get(&crypto::encode(key.id())).copied()
     }
 
@@ -52,21 +52,21 @@ impl Trust {
     }
 
     pub fn accepts(&self, person: Uuid, key: &DeviceKey) -> bool {
-        self.standing(person, key) == Some(Standing::Reader)
+        self.state(person, key) == Some(KeyState::Reader)
     }
 
     /// Whether a signature by `key` is the person's.
     pub fn knows(&self, person: Uuid, key: &DeviceKey) -> bool {
-        self.standing(person, key).is_some()
+        self.state(person, key).is_some()
     }
 
     /// Withdraws the person's readers that are not `listed`. Returns whether there were any.
     pub fn keep_only(&mut self, person: Uuid, listed: &[DeviceKey]) -> bool {
         let listed: Vec<String> = listed.iter().map(|key| crypto::encode(key.id())).collect();
         let mut withdrew_any = false;
-        for (id, standing) in self.0.get_mut(&person).into_iter().flatten() {
-            if *standing == Standing::Reader && !listed.contains(id) {
-                *standing = Standing::Withdrawn;
+        for (id, state) in self.0.get_mut(&person).into_iter().flatten() {
+            if *state == KeyState::Reader && !listed.contains(id) {
+                *state = KeyState::Withdrawn;
                 withdrew_any = true;
             }
         }
@@ -84,7 +84,7 @@ impl Trust {
                     self.0.entry(person).or_default().entry(crypto::encode(&*approval.key_id))
                 && approval.is_signed_for(person)
             {
-                unseen.insert(Standing::Reader);
+                unseen.insert(KeyState::Reader);
                 accepted_any = true;
             }
         }
@@ -92,7 +92,7 @@ impl Trust {
     }
 
     /// Follows a page's approvals, and then withdraws the keys that it no longer lists.
-    pub fn follow(tx: &Tx, page: &Page) -> Result<()> {
+    pub fn follow(tx: &Tx, page: &Page) -> StoreResult<()> {
         let Some(mut trust) = tx.get::<Self>()? else { return Ok(()) };
         let members = page.members.iter().map(|it| (it.member.id, &it.keys, &it.approvals));
         let own = page.account.iter().map(|it| (it.user.id, &it.keys, &it.approvals));
@@ -116,7 +116,7 @@ impl Trust {
 
     pub fn add(&mut self, person: Uuid, keys: &[DeviceKey]) {
         for key in keys {
-            self.0.entry(person).or_default().insert(crypto::encode(key.id()), Standing::Reader);
+            self.0.entry(person).or_default().insert(crypto::encode(key.id()), KeyState::Reader);
         }
     }
 }

@@ -8,7 +8,7 @@ use uuid::Uuid;
 
 use super::{KeyTrust, Keyring, Trust};
 use crate::session::{KeyPair, Session};
-use crate::store::Tx;
+use crate::store::{StoreResult, Tx};
 
 /// A person's keys, as two people compare them.
 #[derive(Clone, Debug, PartialEq, uniffi::Record)]
@@ -56,7 +56,7 @@ impl<'a> TrustStore<'a> {
         tx: &mut Tx,
         organization: Uuid,
         person: Uuid,
-    ) -> Result<Vec<DeviceKey>> {
+    ) -> StoreResult<Vec<DeviceKey>> {
         if person == self.session.user_id() {
             return Ok(tx.account()?.keys.clone());
         }
@@ -64,7 +64,7 @@ impl<'a> TrustStore<'a> {
     }
 
     /// What is trusted, this device's own keys included once the person's others are.
-    pub(super) fn trust(&self, tx: &Tx) -> Result<Trust> {
+    pub(super) fn trust(&self, tx: &Tx) -> StoreResult<Trust> {
         let mut trust = tx.get::<Trust>()?.unwrap_or_default();
         if trust.has_met(self.session.user_id()) {
             trust.add(
@@ -82,7 +82,7 @@ impl<'a> TrustStore<'a> {
     }
 
     /// Judges the `keys` of a person, and trusts them if this is the first use.
-    fn use_keys(&self, tx: &mut Tx, person: Uuid, keys: &[DeviceKey]) -> Result<KeyTrust> {
+    fn use_keys(&self, tx: &mut Tx, person: Uuid, keys: &[DeviceKey]) -> StoreResult<KeyTrust> {
         let verdict = self.trust(tx)?.judge(person, keys);
         if verdict == KeyTrust::FirstUse {
             self.add_trust(tx, person, keys)?;
@@ -112,7 +112,7 @@ impl<'a> TrustStore<'a> {
         })
     }
 
-    fn add_trust(&self, tx: &mut Tx, person: Uuid, keys: &[DeviceKey]) -> Result<()> {
+    fn add_trust(&self, tx: &mut Tx, person: Uuid, keys: &[DeviceKey]) -> StoreResult<()> {
         let mut trust = self.trust(tx)?;
         trust.add(person, keys);
         trust.keep_only(person, keys);
@@ -125,10 +125,10 @@ impl<'a> TrustStore<'a> {
         tx: &mut Tx,
         organization: Uuid,
         recipient: Uuid,
-    ) -> Result<Vec<DeviceKey>> {
+    ) -> StoreResult<Vec<DeviceKey>> {
         let mut readers = self.listed_keys(tx, organization, recipient)?;
         if self.use_keys(tx, recipient, &readers)? == KeyTrust::Changed {
-            return Err(MeanderError::KeyChanged { user_id: recipient });
+            return Err(MeanderError::KeyChanged { user_id: recipient }.into());
         }
         let me = self.session.user_id();
         let mut own = vec![Keyring::of(self.session).key_pair()?.public()];
@@ -143,14 +143,14 @@ impl<'a> TrustStore<'a> {
         Ok(readers)
     }
 
-    fn keys_in_view(&self, tx: &mut Tx, person: Uuid) -> Result<Vec<DeviceKey>> {
+    fn keys_in_view(&self, tx: &mut Tx, person: Uuid) -> StoreResult<Vec<DeviceKey>> {
         let organization = self.session.organization(tx)?;
         let entry = tx.member(organization, person)?.ok_or(Rule::UserIdExists)?;
         entry.check_has_key()?;
         Ok(entry.keys)
     }
 
-    pub fn keys_of(&self, tx: &mut Tx, person: Uuid) -> Result<PersonKeys> {
+    pub fn keys_of(&self, tx: &mut Tx, person: Uuid) -> StoreResult<PersonKeys> {
         let keys = self.keys_in_view(tx, person)?;
         let trust = self.trust(tx)?.judge(person, &keys);
         Ok(PersonKeys {
@@ -161,10 +161,10 @@ impl<'a> TrustStore<'a> {
     }
 
     /// The fingerprint is asked for, so that a key which arrives after the comparison is not let in.
-    pub fn accept_keys(&self, tx: &mut Tx, person: Uuid, compared: &str) -> Result<()> {
+    pub fn accept_keys(&self, tx: &mut Tx, person: Uuid, compared: &str) -> StoreResult<()> {
         let keys = self.keys_in_view(tx, person)?;
         if !is_same(&fingerprint(person, &keys), compared) {
-            return Err(MeanderError::KeyChanged { user_id: person });
+            return Err(MeanderError::KeyChanged { user_id: person }.into());
         }
         self.add_trust(tx, person, &keys)
     }

@@ -107,7 +107,8 @@ pub async fn unlock(lifecycle: &Lifecycle) -> Result<()> {
     })
 }
 
-/// Format 2 stored none. Storing the credentials anew stores them.
+/// Fills in `key_aliases` for an account saved by storage format 2, which did not record them.
+/// Saving the credentials unchanged writes the aliases as a side effect.
 fn note_key_aliases(session: &Session) {
     let platform = &session.env.platform;
     if platform.key_aliases.is_some() && session.account.key_aliases.is_empty() {

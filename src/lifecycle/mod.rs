@@ -4,7 +4,6 @@
 //! as an event, inside [`Lifecycle::change`].
 
 pub mod accounts;
-mod background;
 mod current;
 pub mod diagnostics;
 pub mod erasure;
@@ -13,33 +12,33 @@ mod observers;
 pub mod preview;
 pub mod proof;
 pub mod providers;
+mod removal;
 pub mod reset;
 mod revocation;
 pub mod sign_in;
 pub mod sign_out;
 mod snapshot;
+pub mod syncing;
+mod time_away;
 mod transition;
 
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Weak};
 
-use background::BackgroundedAt;
 use current::{Current, Event, Found, OpenAccount, State};
-use meander_domain::{EndReason, HOUR, MINUTE, MeanderError, Result, Timestamp};
+use meander_domain::{EndReason, MINUTE, MeanderError, Result, Timestamp};
 pub use observers::{Observer, Observers};
 use parking_lot::Mutex;
 pub use providers::ProviderRequest;
 pub use snapshot::{SessionState, Snapshot};
+use time_away::TimeAway;
 
-use crate::e2e::retention;
 use crate::environment::Environment;
 use crate::runtime;
-use crate::runtime::Task;
 use crate::session::locked_access::LockedAccess;
 use crate::session::vault::{Protection, Vault, VaultKey, key_from};
 use crate::session::{Credentials, Session};
 use crate::store::{LocalAccount, SealedStore};
-use crate::sync::{Activity, Schedule, SyncSource, Synchronizer};
+use crate::sync::{Activity, Schedule, Synchronizer};
 
 pub struct Lifecycle {
     pub env: Arc<Environment>,
@@ -47,11 +46,9 @@ pub struct Lifecycle {
     pub observers: Observers,
     /// Never held over a wait for the network or a prompt.
     current: Mutex<Current>,
-    backgrounded_at: Mutex<Option<BackgroundedAt>>,
-    /// Whether the time away ran out, and the session has yet to be closed for it.
-    is_lock_owed: AtomicBool,
+    time_away: Mutex<TimeAway>,
     /// Held while a redirect is handled, as a system may deliver one twice at once.
-    finishing_visit: tokio::sync::Mutex<()>,
+    finishing_flow: tokio::sync::Mutex<()>,
     /// Held while the open account gets what it needs to sync while locked.
     obtaining_access: tokio::sync::Mutex<()>,
     /// Held while the locked account syncs.
@@ -70,9 +67,8 @@ impl Lifecycle {
             env,
             observers: Observers::default(),
             current: Mutex::new(Current::signed_out()),
-            backgrounded_at: Mutex::default(),
-            is_lock_owed: AtomicBool::default(),
-            finishing_visit: tokio::sync::Mutex::default(),
+            time_away: Mutex::default(),
+            finishing_flow: tokio::sync::Mutex::default(),
             refreshed_at: Mutex::default(),
             obtaining_access: tokio::sync::Mutex::default(),
             locked_sync: tokio::sync::Mutex::default(),
@@ -100,14 +96,6 @@ impl Lifecycle {
         if session.is_offline_expired() { Err(MeanderError::OfflineExpired) } else { Ok(session) }
     }
 
-    pub async fn sync(&self) -> Result<()> {
-        self.prepare().await?;
-        match self.synchronizer() {
-            Err(MeanderError::Locked) => Ok(()),
-            synchronizer => synchronizer?.run().await,
-        }
-    }
-
     /// Opens the current account if none is open, as when its secret was missing a moment ago.
     pub fn resume(&self) -> Result<()> {
         self.change(|current| match current.state() {
@@ -118,16 +106,15 @@ impl Lifecycle {
 
     /// Waits for no disk, keystore or other call, as an app says this on its main thread.
     pub fn set_foreground(self: &Arc<Self>, is_foreground: bool) {
-        // Judged before the time away is forgotten.
-        if self.is_lock_due() {
-            self.is_lock_owed.store(true, Ordering::SeqCst);
-            self.observers.show_locked(&self.env.platform);
+        let (limit, now) = (self.env.options.lock_after, self.env.now());
+        if self.time_away.lock().set_foreground(is_foreground, limit, now) {
+            // Closing the session may have to wait for the disk. The screen must not show the person meanwhile.
+            let locked = self.observers.latest().once_timed_out();
+            if let Some(locked) = locked {
+                self.observers.publish(&self.env.platform, locked);
+            }
         }
         self.observers.tell_observer(&self.env.platform);
-        let mut since = self.backgrounded_at.lock();
-        *since =
-            (!is_foreground).then(|| since.unwrap_or_else(|| BackgroundedAt::at(self.env.now())));
-        drop(since);
         self.schedule.set(if is_foreground { Activity::Foreground } else { Activity::Background });
 
         let this = self.clone();
@@ -172,13 +159,13 @@ impl Lifecycle {
         let now = self.env.now();
         platform.tolerate("closing the session", self.apply_due_event(&mut current));
         let snapshot = Snapshot::of(&self.env, current.state());
-        // A lock that came to be owed meanwhile has been shown, and has a refresh of its own on the way.
+        // A time-out that came meanwhile has already been published, and this older snapshot must not undo that.
         if let Some(snapshot) = platform.tolerate("reading the store", snapshot)
-            && !self.is_lock_owed.load(Ordering::SeqCst)
+            && !self.time_away.lock().has_timed_out()
         {
             self.observers.publish(platform, snapshot);
         }
-        // Noted last, or a reader could take the old snapshot for a fresh one.
+        // Set after publishing, or a reader could skip its refresh and get the old snapshot.
         *self.refreshed_at.lock() = now;
         // With no lock held, so that the app may call straight back.
         drop(current);
@@ -186,7 +173,8 @@ impl Lifecycle {
     }
 
     fn apply_due_event(&self, current: &mut Current) -> Result<()> {
-        let is_lock_due = self.is_lock_owed.swap(false, Ordering::SeqCst) || self.is_lock_due();
+        let has_timed_out = self.time_away.lock().take_time_out();
+        let is_lock_due = has_timed_out || self.is_lock_due();
         let Ok(session) = current.session().cloned() else { return Ok(()) };
         match session.ending() {
             Some(reason) => self.end_session(current, &session.account, reason),
@@ -196,11 +184,8 @@ impl Lifecycle {
     }
 
     fn is_lock_due(&self) -> bool {
-        let since = *self.backgrounded_at.lock();
-        self.is_lock_owed.load(Ordering::SeqCst)
-            || since.is_some_and(|since| {
-                since.is_longer_ago_than(self.env.options.lock_after, self.env.now())
-            })
+        let (limit, now) = (self.env.options.lock_after, self.env.now());
+        self.time_away.lock().is_over(limit, now)
     }
 
     /// Runs `work` while nothing else changes the state, and then tells the app.
@@ -236,9 +221,7 @@ impl Lifecycle {
             return Ok(Event::Loaded(account, Found::CredentialsDamaged));
         };
         // The time away that led to the lock must not close it again at once.
-        if let Some(since) = &mut *self.backgrounded_at.lock() {
-            *since = BackgroundedAt::at(self.env.now());
-        }
+        self.time_away.lock().restart(self.env.now());
         let lifecycle = self.this.clone();
         let on_change = Box::new(move || {
             if let Some(lifecycle) = lifecycle.upgrade() {
@@ -265,7 +248,7 @@ impl Lifecycle {
         reason: EndReason,
     ) -> Result<()> {
         if reason == EndReason::Erased {
-            return sign_out::remove(&self.env, current, account, true, true);
+            return removal::remove(&self.env, current, account, true, true);
         }
         current.apply(Event::SessionEnded(reason))?;
         let registry = &self.env.registry;
@@ -286,40 +269,5 @@ impl Lifecycle {
             Ok(())
         })?;
         wiped
-    }
-}
-
-impl SyncSource for Lifecycle {
-    fn synchronizer(&self) -> Result<Arc<Synchronizer>> {
-        self.refresh_if_due();
-        Ok(self.current.lock().state().session()?.synchronizer.clone())
-    }
-
-    fn prepare(&self) -> Task<'_, Result<()>> {
-        Box::pin(async {
-            revocation::deliver_all(self).await?;
-            self.refresh_if_due();
-            let state = self.current.lock().state().clone();
-            match state {
-                State::Locked(account) => lock::sync(self, &account).await,
-                State::Open { session: open, has_lock: true, .. } => {
-                    lock::obtain_locked_access(self, &open.session).await
-                }
-                _ => Ok(()),
-            }
-        })
-    }
-
-    fn tick(&self) {
-        self.refresh_if_due();
-        let now = self.env.now();
-        let last = *self.retained_at.lock();
-        if !(last..last + HOUR).contains(&now)
-            && let Ok(session) = self.session()
-        {
-            *self.retained_at.lock() = now;
-            retention::apply(&session);
-            self.refresh();
-        }
     }
 }

@@ -8,10 +8,8 @@ use meander_domain::Result;
 use parking_lot::Mutex;
 use tokio::sync::watch;
 
-use super::Snapshot;
-use super::snapshot::SessionState;
+use super::snapshot::Snapshot;
 use crate::platform::{LogLevel, Platform, PlatformError};
-use crate::sync::SyncStatus;
 
 /// How the Swift and Kotlin packages follow the client. Apps have no use for it.
 ///
@@ -62,26 +60,6 @@ impl Observers {
             *last = Snapshot { sequence: last.sequence + 1, ..snapshot };
             true
         });
-    }
-
-    /// Takes the person off the screen if they have the lock on, ahead of the session's close.
-    pub(super) fn show_locked(&self, platform: &Platform) {
-        let Snapshot {
-            has_biometric_lock, sync_status: SyncStatus { pending, failed, .. }, ..
-        } = *self.latest();
-        if has_biometric_lock {
-            let sync_status = SyncStatus { pending, failed, ..SyncStatus::default() };
-            self.publish(
-                platform,
-                Snapshot {
-                    state: SessionState::Locked,
-                    has_biometric_lock,
-                    sync_status,
-                    ..Snapshot::default()
-                },
-            );
-            self.tell_observer(platform);
-        }
     }
 
     /// Brings the observer up to date. The thread that published may not have got this far, so

@@ -51,7 +51,7 @@ impl std::fmt::Debug for Proof {
 }
 
 impl Proof {
-    /// The credential and, after a visit to a provider, the key that must present it.
+    /// The credential and, after an OIDC flow with a provider, the key that must present it.
     fn open(self, platform: &Platform) -> Result<(Credential, Option<PrivateKey>)> {
         let credential = match self {
             Self::Provider { redirect } => {
@@ -74,12 +74,12 @@ impl Proof {
 /// Gives the open session a fresh proof.
 pub async fn prove(lifecycle: &Lifecycle, proof: Proof, code: Option<Secret>) -> Result<()> {
     let (env, session) = (&*lifecycle.env, lifecycle.session()?);
-    let (credential, visit_key) = proof.open(&env.platform)?;
+    let (credential, flow_key) = proof.open(&env.platform)?;
     let url = env.transport.url(&Request::get(FreshProof::PATH))?;
-    let visit_proof = visit_key
+    let flow_proof = flow_key
         .map(|key| dpop::sign(env, &key, dpop::Subject::new("POST", &url, None)))
         .transpose()?;
-    let request = Request::post(FreshProof::PATH, &FreshProof { credential, code, visit_proof })?;
+    let request = Request::post(FreshProof::PATH, &FreshProof { credential, code, flow_proof })?;
     session.call::<Done>(request).await?;
     // A token from before the second factor names no role on the admin surface.
     session.forget_tokens()?;
@@ -98,12 +98,12 @@ pub(super) async fn as_owner<T: DeserializeOwned>(
     proof: Proof,
 ) -> Result<T> {
     let env = &*lifecycle.env;
-    let (credential, visit_key) = proof.open(&env.platform)?;
+    let (credential, flow_key) = proof.open(&env.platform)?;
     let user_id = env.registry.read()?.current().map(|account| account.user_id);
     let request = Request::post(path, &Ownership { credential, code: None, user_id })?;
     // With the open session's key, a second factor that this session has given counts here too.
     let session_key = || Some(lifecycle.session().ok()?.credentials().proof_key.clone());
-    if let Some(key) = visit_key.or_else(session_key) {
+    if let Some(key) = flow_key.or_else(session_key) {
         return dpop::call(env, &request, &key).await;
     }
     let key = PrivateKey::create(&env.platform, KeyPurpose::Signing)?;

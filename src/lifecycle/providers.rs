@@ -1,7 +1,7 @@
-//! Visits to BankID and Vipps. All that a visit needs is stored before the browser opens, as the
+//! OIDC flows with BankID and Vipps. All that a flow needs is stored before the browser opens, as the
 //! app may be killed before the person comes back.
 
-use meander_domain::wire::{BeginVisit, Credential, Done, Visit, VisitResult};
+use meander_domain::wire::{BeginOidcFlow, Credential, Done, OidcCallback, OidcFlow};
 use meander_domain::{DAY, MeanderError, Result, Secret, SignInFault, SignInMethod};
 use url::Url;
 
@@ -10,10 +10,10 @@ use crate::environment::Environment;
 use crate::http::Request;
 use crate::platform::{KeyPurpose, Platform, PrivateKey};
 use crate::session::dpop;
-use crate::store::{PendingVisit, Registry, VisitStage};
+use crate::store::{FlowStage, PendingFlow, Registry};
 use crate::sync::LONG_WAIT;
 
-/// Which provider to visit, and what to do with the identity.
+/// Which provider to ask, and what to do with the identity.
 #[derive(Clone, uniffi::Record)]
 #[uniffi::export(Debug)]
 #[non_exhaustive]
@@ -52,61 +52,61 @@ impl std::fmt::Debug for ProviderRequest {
     }
 }
 
-fn secret_name(visit: &str) -> String {
-    format!("visit-{visit}")
+fn secret_name(flow: &str) -> String {
+    format!("visit-{flow}")
 }
 
 /// Returns the URL to open.
 pub async fn begin(lifecycle: &Lifecycle, request: ProviderRequest) -> Result<Url> {
     let env = &*lifecycle.env;
-    let begin = BeginVisit {
+    let begin = BeginOidcFlow {
         provider: request.provider,
         return_to: request.return_to,
         invitation: request.invitation.map(Secret::from),
         shares_national_id: request.shares_national_id,
     };
-    let visit: Visit = if request.links_to_account {
+    let flow: OidcFlow = if request.links_to_account {
         lifecycle.session()?.call(Request::post("/v1/me/visits", &begin)?).await?
     } else {
         begin_with_new_key(env, &begin).await?
     };
-    let pending = PendingVisit {
-        id: visit.state.digest(),
+    let pending = PendingFlow {
+        id: flow.state.digest(),
         began_at: env.now(),
         is_link: request.links_to_account,
-        stage: VisitStage::Begun,
+        stage: FlowStage::Begun,
     };
     let stale = env.registry.update(|directory| {
         let stale: Vec<_> =
-            directory.visits.extract_if(.., |it| env.now().since(it.began_at) > DAY).collect();
-        directory.visits.push(pending);
+            directory.flows.extract_if(.., |it| env.now().since(it.began_at) > DAY).collect();
+        directory.flows.push(pending);
         Ok(stale)
     })?;
     for abandoned in &stale {
-        env.platform.tolerate("forgetting a visit", forget(&env.platform, abandoned));
+        env.platform.tolerate("forgetting a flow", forget(&env.platform, abandoned));
     }
-    Ok(visit.url)
+    Ok(flow.url)
 }
 
-/// The key is kept for the session that the visit leads to.
-async fn begin_with_new_key(env: &Environment, begin: &BeginVisit) -> Result<Visit> {
+/// The key is kept for the session that the flow leads to.
+async fn begin_with_new_key(env: &Environment, begin: &BeginOidcFlow) -> Result<OidcFlow> {
     let key = PrivateKey::create(&env.platform, KeyPurpose::Signing)?;
     let request = Request::post("/v1/visits", begin)?;
-    let visit = dpop::call::<Visit>(env, &request, &key).await;
-    match &visit {
-        Ok(visit) => env.platform.set_secret(&secret_name(&visit.state.digest()), &key)?,
+    let flow = dpop::call::<OidcFlow>(env, &request, &key).await;
+    match &flow {
+        Ok(flow) => env.platform.set_secret(&secret_name(&flow.state.digest()), &key)?,
         Err(_) => key.discard(&env.platform),
     }
-    visit
+    flow
 }
 
-fn forget(platform: &Platform, visit: &PendingVisit) -> Result<()> {
-    if visit.stage == VisitStage::Begun
-        && let Some(key) = platform.secret::<PrivateKey>(&secret_name(&visit.id))?
+fn forget(platform: &Platform, flow: &PendingFlow) -> Result<()> {
+    if flow.stage == FlowStage::Begun
+        && let Some(key) = platform.secret::<PrivateKey>(&secret_name(&flow.id))?
     {
         key.discard(platform);
     }
-    platform.delete_secret(&secret_name(&visit.id))
+    platform.delete_secret(&secret_name(&flow.id))
 }
 
 pub async fn finish(lifecycle: &Lifecycle, redirect: &Url) -> Result<()> {
@@ -116,14 +116,14 @@ pub async fn finish(lifecycle: &Lifecycle, redirect: &Url) -> Result<()> {
     let credential = Credential::Provider(result);
 
     let arrived = tokio::time::Instant::now();
-    let _finishing = lifecycle.finishing_visit.lock().await;
-    let visit = env.registry.read()?.visits.into_iter().find(|visit| visit.id == id);
-    let replaced = match (visit, env.platform.secret::<PrivateKey>(&secret_name(&id))?) {
-        (Some(PendingVisit { stage: VisitStage::Finished, .. }), _) => return Ok(()),
+    let _finishing = lifecycle.finishing_flow.lock().await;
+    let flow = env.registry.read()?.flows.into_iter().find(|flow| flow.id == id);
+    let replaced = match (flow, env.platform.secret::<PrivateKey>(&secret_name(&id))?) {
+        (Some(PendingFlow { stage: FlowStage::Finished, .. }), _) => return Ok(()),
         _ if arrived.elapsed() > LONG_WAIT => {
             return Err(MeanderError::offline("no answer in time"));
         }
-        (Some(PendingVisit { is_link: true, .. }), _) => {
+        (Some(PendingFlow { is_link: true, .. }), _) => {
             lifecycle
                 .session()?
                 .call::<Done>(Request::post("/v1/me/identities", &credential)?)
@@ -131,31 +131,32 @@ pub async fn finish(lifecycle: &Lifecycle, redirect: &Url) -> Result<()> {
             None
         }
         (_, Some(key)) => {
-            set_stage(&env.registry, &id, VisitStage::Returned)?;
+            set_stage(&env.registry, &id, FlowStage::Returned)?;
             sign_in::with_key(lifecycle, credential, None, &key).await?
         }
-        // The server refuses this, and knows whether another device began it or nobody did.
+        // This device has no key for the flow, so the sign-in will fail. It is sent anyway, as only the
+        // server can say whether another device began the flow or nobody did.
         (_, None) => return sign_in::sign_in(lifecycle, credential, None).await,
     };
-    let closed = set_stage(&env.registry, &id, VisitStage::Finished)
+    let closed = set_stage(&env.registry, &id, FlowStage::Finished)
         .and_then(|()| env.platform.delete_secret(&secret_name(&id)));
-    env.platform.tolerate("closing a visit", closed);
+    env.platform.tolerate("closing a flow", closed);
     sign_in::follow_up(lifecycle, replaced).await;
     Ok(())
 }
 
-/// What a visit proves, and the key that must present it.
+/// What a flow proves, and the key that must present it.
 pub(super) fn proof(platform: &Platform, redirect: &Url) -> Result<(Credential, PrivateKey)> {
     let result = read_redirect(redirect)?;
     let key = platform.secret(&secret_name(&result.state.digest()))?;
     Ok((Credential::Provider(result), key.ok_or(SignInFault::UnknownState)?))
 }
 
-fn read_redirect(redirect: &Url) -> Result<VisitResult> {
+fn read_redirect(redirect: &Url) -> Result<OidcCallback> {
     let parameter = |name| {
         redirect.query_pairs().find(|(key, _)| key == name).map(|(_, value)| value.into_owned())
     };
-    let result = VisitResult {
+    let result = OidcCallback {
         state: parameter("state").ok_or(SignInFault::UnknownState)?.into(),
         code: parameter("code").map(Secret::from),
         error: parameter("error"),
@@ -172,10 +173,10 @@ fn read_redirect(redirect: &Url) -> Result<VisitResult> {
     Ok(result)
 }
 
-fn set_stage(registry: &Registry, id: &str, stage: VisitStage) -> Result<()> {
+fn set_stage(registry: &Registry, id: &str, stage: FlowStage) -> Result<()> {
     registry.update(|directory| {
-        if let Some(visit) = directory.visits.iter_mut().find(|visit| visit.id == id) {
-            visit.stage = stage;
+        if let Some(flow) = directory.flows.iter_mut().find(|flow| flow.id == id) {
+            flow.stage = stage;
         }
         Ok(())
     })

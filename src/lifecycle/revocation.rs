@@ -3,15 +3,11 @@
 use meander_domain::wire::{Done, TokenForm};
 use meander_domain::{MeanderError, Result, Secret};
 
-use super::Lifecycle;
 use super::current::Event;
-use crate::environment::Environment;
+use super::{Lifecycle, removal};
 use crate::http::{Request, Transport};
-use crate::platform::delete_key;
-use crate::session::locked_access::LockedAccess;
 use crate::session::relocation;
-use crate::session::vault::{PendingRevocation, Vault};
-use crate::store::SealedStore;
+use crate::session::vault::PendingRevocation;
 
 /// Revokes the sessions that were signed out of. Only the network's failure stops the caller.
 pub async fn deliver_all(lifecycle: &Lifecycle) -> Result<()> {
@@ -35,9 +31,9 @@ pub async fn deliver_all(lifecycle: &Lifecycle) -> Result<()> {
 async fn deliver(lifecycle: &Lifecycle, account: &str) -> Result<()> {
     let env = &*lifecycle.env;
     {
-        // In turn with a sign-out that is still erasing, which could write the secret back.
-        let _turn = lifecycle.current.lock();
-        erase_all_but_the_token(env, account)?;
+        // Waits for a sign-out that is still erasing, as that could write the secret back.
+        let _state = lifecycle.current.lock();
+        removal::erase_all_but_the_token(env, account)?;
     }
     if let Some(PendingRevocation { revocation_token }) = env.platform.secret(account)? {
         revoke(&env.transport, revocation_token).await?;
@@ -52,29 +48,4 @@ async fn deliver(lifecycle: &Lifecycle, account: &str) -> Result<()> {
 pub async fn revoke(transport: &Transport, token: Secret) -> Result<()> {
     transport.call::<Done>(&Request::form("/v1/revoke", &TokenForm { token })?).await?;
     Ok(())
-}
-
-/// Destroys all of an account but its revocation token. It may be run again after a failure.
-pub fn erase_all_but_the_token(env: &Environment, account: &str) -> Result<()> {
-    SealedStore::new(env.registry.store_path(account)).delete()?;
-    LockedAccess::discard(&env.platform, account)?;
-    if let Some(Vault { protection, revocation_token, .. }) = Vault::load(&env.platform, account)? {
-        env.platform.set_secret(account, &PendingRevocation { revocation_token })?;
-        protection.discard(&env.platform);
-    }
-    delete_discarded_keys(env)
-}
-
-fn delete_discarded_keys(env: &Environment) -> Result<()> {
-    let mut deleted = env.registry.read()?.discarded_keys;
-    deleted.retain(|alias| {
-        env.platform.tolerate("deleting a device key", delete_key(&env.platform, alias)).is_some()
-    });
-    if deleted.is_empty() {
-        return Ok(());
-    }
-    env.registry.update(|directory| {
-        directory.discarded_keys.retain(|alias| !deleted.contains(alias));
-        Ok(())
-    })
 }

@@ -100,7 +100,8 @@ async fn open_vault(env: &Environment, user: Uuid, server_half: &[u8]) -> Result
     if let Some(name) = listed.or_else(|| env.registry.orphan_of(user))
         && let Some(vault) = Vault::load(&env.platform, &name)?
     {
-        // The halves fail only if the server or the registry has forgotten this device.
+        // Recover the vault key from the device's and the server's key halves, which needs no prompt.
+        // That fails only if the server or the registry has forgotten this device.
         let opened = match vault.recover(server_half) {
             Some(key) => Ok(key),
             None => vault.open(&env.platform).await,
@@ -153,7 +154,8 @@ pub(super) fn store_session(
     };
     credentials.seal_into(&mut account, &key, &env.platform)?;
 
-    // One whose vault is there belongs to a process that signed in at the same moment.
+    // Drop the person's earlier local account only if its key is lost. If its vault still exists,
+    // another process created that account by signing in at the same moment.
     let unopened = earlier.filter(|it| it.name != account.name && has_lost_its_key(env, it));
     let loss = unopened.as_ref().and_then(|it| work_lost_with(env, it));
     prepare_store(env, &account, &key, signed_in, loss)?;

@@ -81,14 +81,18 @@ pub struct Snapshot {
 
 impl Snapshot {
     pub(super) fn of(env: &Environment, state: &State) -> Result<Self> {
+        // The state is told even if the edits cannot be counted.
+        let counts = |account: &LocalAccount| {
+            let counted = SealedStore::new(env.registry.store_path(&account.name)).count_work();
+            let WorkCounts { pending, failed, .. } =
+                env.platform.tolerate("counting edits", counted).unwrap_or_default();
+            (pending, failed)
+        };
         let mut snapshot = match state {
             State::SignedOut | State::Closed => Self::default(),
-            State::Locked(account) => Self {
-                has_biometric_lock: true,
-                ..Self::of_sealed(env, account, SessionState::Locked)
-            },
+            State::Locked(account) => Self::of_sealed(SessionState::Locked, counts(account)),
             State::Ended(account, reason) => {
-                Self::of_sealed(env, account, SessionState::NeedsSignIn { reason: *reason })
+                Self::of_sealed(SessionState::NeedsSignIn { reason: *reason }, counts(account))
             }
             State::Open { session, has_lock, .. } => Self::of_open(session, *has_lock)?,
         };
@@ -98,13 +102,21 @@ impl Snapshot {
         Ok(snapshot)
     }
 
-    /// With no key, all that can be told is how many edits wait. The state is told even if that fails.
-    fn of_sealed(env: &Environment, account: &LocalAccount, state: SessionState) -> Self {
-        let counted = SealedStore::new(env.registry.store_path(&account.name)).count_work();
-        let WorkCounts { pending, failed, .. } =
-            env.platform.tolerate("counting edits", counted).unwrap_or_default();
+    /// What this will be once the time-out has been applied, if the lock is on.
+    pub(super) fn once_timed_out(&self) -> Option<Self> {
+        let SyncStatus { pending, failed, .. } = self.sync_status;
+        self.has_biometric_lock.then(|| Self::of_sealed(SessionState::Locked, (pending, failed)))
+    }
+
+    /// With no key, all that can be told is how many edits wait.
+    fn of_sealed(state: SessionState, (pending, failed): (u32, u32)) -> Self {
         let sync_status = SyncStatus { pending, failed, ..SyncStatus::default() };
-        Self { state, sync_status, ..Self::default() }
+        Self {
+            has_biometric_lock: state == SessionState::Locked,
+            state,
+            sync_status,
+            ..Self::default()
+        }
     }
 
     fn of_open(

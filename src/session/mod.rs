@@ -30,7 +30,7 @@ use uuid::Uuid;
 use vault::VaultKey;
 
 use crate::environment::Environment;
-use crate::store::{LocalAccount, Store, Tx, Upload};
+use crate::store::{LocalAccount, Store, StoreResult, Tx, Upload};
 
 pub struct Session {
     pub env: Arc<Environment>,
@@ -148,7 +148,7 @@ impl Session {
         tx: &Tx,
         server_time: Timestamp,
         device_time: Timestamp,
-    ) -> Result<()> {
+    ) -> StoreResult<()> {
         let contact = Contact::new(server_time, device_time);
         *self.contact.lock() = contact;
         self.env.transport.assume_clock_offset(contact.clock_offset());
@@ -160,16 +160,20 @@ impl Session {
     }
 
     /// The person as of now, with their unsent edits.
-    pub fn identity(&self, tx: &mut Tx) -> Result<Identity> {
+    pub fn identity(&self, tx: &mut Tx) -> StoreResult<Identity> {
         let mut account = tx.account()?.clone();
         account.apply_due_changes(self.now())?;
         Ok(account.identity(self.surface, self.credentials().organization))
     }
 
     /// The active organisation's id.
-    pub fn organization(&self, tx: &mut Tx) -> Result<Uuid> {
+    pub fn organization(&self, tx: &mut Tx) -> StoreResult<Uuid> {
         let Identity { organization, access, .. } = self.identity(tx)?;
-        access.effective_role.and(organization).map(|it| it.id).ok_or(MeanderError::Forbidden)
+        access
+            .effective_role
+            .and(organization)
+            .map(|it| it.id)
+            .ok_or(MeanderError::Forbidden.into())
     }
 
     pub fn switch_organization(&self, id: Uuid) -> Result<()> {
@@ -190,7 +194,7 @@ impl Session {
         id: Uuid,
         command: Command,
         upload: Option<Upload>,
-    ) -> Result<()> {
+    ) -> StoreResult<()> {
         tx.queue(Submission { id, made_at: self.now(), command, receipt: None }, upload)
     }
 

@@ -69,7 +69,8 @@ impl Session {
 
     pub async fn carry(&self, AuthorizedCall { call, token }: AuthorizedCall) -> Result<Carried> {
         let carried = self.until_interrupted(Box::pin(self.env.transport.carry(call))).await?;
-        // Only our own server can say what is wrong with it, which it does at the next renewal.
+        // A service's 401 only drops the access token. Our own server decides at the next renewal
+        // whether the session has really ended.
         if matches!(&carried, Carried::Answered(reply) if reply.status == 401) {
             self.drop_token(&token);
         }

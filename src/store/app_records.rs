@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use super::Tx;
-use super::error::StoreError;
+use super::error::{StoreError, StoreResult};
 use super::singletons::Singleton;
 use super::tree::{Blocks, Tree};
 
@@ -129,7 +129,7 @@ impl Tx<'_> {
         organization: Uuid,
         collection: &str,
         key: &str,
-    ) -> Result<Option<AppRecord>> {
+    ) -> StoreResult<Option<AppRecord>> {
         let slot =
             self.slot(self.record_index()?.tree, &name_of(organization, collection, key)?)?;
         slot.map(|slot| self.record_in(slot, collection, key)).transpose()
@@ -141,7 +141,7 @@ impl Tx<'_> {
         collection: &str,
         limit: u32,
         after: Option<&str>,
-    ) -> Result<RecordPage> {
+    ) -> StoreResult<RecordPage> {
         let prefix = name_of(organization, collection, "")?;
         let (start, end) =
             (name_of(organization, collection, after.unwrap_or_default())?, end_of(&prefix));
@@ -164,10 +164,10 @@ impl Tx<'_> {
         Ok(page)
     }
 
-    pub fn put_record(&mut self, organization: Uuid, record: &AppRecord) -> Result<()> {
+    pub fn put_record(&mut self, organization: Uuid, record: &AppRecord) -> StoreResult<()> {
         let AppRecord { collection, key, value, is_draft } = record;
         if collection.is_empty() || key.is_empty() {
-            return Err(MeanderError::invalid("a record needs a collection and a key"));
+            return Err(MeanderError::invalid("a record needs a collection and a key").into());
         }
         Limit::Record.check(value.len())?;
         let content = Content { value: value.as_slice().into(), is_draft: *is_draft };
@@ -177,11 +177,16 @@ impl Tx<'_> {
         self.evict_fetched(bytes)
     }
 
-    pub fn delete_record(&mut self, organization: Uuid, collection: &str, key: &str) -> Result<()> {
+    pub fn delete_record(
+        &mut self,
+        organization: Uuid,
+        collection: &str,
+        key: &str,
+    ) -> StoreResult<()> {
         self.change_records([(name_of(organization, collection, key)?, None)])
     }
 
-    pub(super) fn delete_records_of(&mut self, organization: Uuid) -> Result<()> {
+    pub(super) fn delete_records_of(&mut self, organization: Uuid) -> StoreResult<()> {
         let mut cursor = self.record_index()?.tree.cursor(self.record_blocks())?;
         cursor.skip(organization.as_bytes(), u32::MAX)?;
         let mut removals = Vec::new();
@@ -191,11 +196,11 @@ impl Tx<'_> {
         if removals.is_empty() { Ok(()) } else { self.change_records(removals) }
     }
 
-    pub(super) fn count_drafts(&self) -> Result<BTreeMap<Uuid, u32>> {
+    pub(super) fn count_drafts(&self) -> StoreResult<BTreeMap<Uuid, u32>> {
         Ok(self.record_index()?.drafts)
     }
 
-    pub fn record_bytes(&self) -> Result<usize> {
+    pub fn record_bytes(&self) -> StoreResult<usize> {
         Ok(self.record_index()?.bytes)
     }
 
@@ -203,7 +208,7 @@ impl Tx<'_> {
     pub(super) fn change_records(
         &mut self,
         changes: impl IntoIterator<Item = (RecordName, Option<Content>)>,
-    ) -> Result<()> {
+    ) -> StoreResult<()> {
         let mut index = self.record_index()?;
         let drafts_before = index.drafts.clone();
         let mut slots = BTreeMap::new();
@@ -241,14 +246,14 @@ impl Tx<'_> {
         row: i64,
         name: &[u8],
         Content { value, is_draft }: &Content,
-    ) -> Result<()> {
+    ) -> StoreResult<()> {
         let plain = Bytes::from([&(name.len() as u16).to_be_bytes(), name, value].concat());
         let sealed = self.cipher.seal(&context(row, *is_draft), &plain)?;
         self.execute("INSERT INTO app_records VALUES (?1, ?2, ?3)", (row, is_draft, sealed))
             .map(drop)
     }
 
-    pub(super) fn record_row(&self, row: i64) -> Result<(RecordName, Content)> {
+    pub(super) fn record_row(&self, row: i64) -> StoreResult<(RecordName, Content)> {
         let found =
             self.one("SELECT sealed, is_draft FROM app_records WHERE id = ?1", [row], |it| {
                 let is_draft = it.get(1)?;
@@ -259,26 +264,31 @@ impl Tx<'_> {
             let (name, value) = rest.split_at_checked(u16::from_be_bytes(*length).into())?;
             Some((name.to_vec(), Content { value: value.into(), is_draft }))
         });
-        split.ok_or_else(|| self.fail(StoreError::Damaged))
+        split.ok_or(StoreError::Damaged)
     }
 
-    fn record_in(&self, Slot(row, ..): Slot, collection: &str, key: &str) -> Result<AppRecord> {
+    fn record_in(
+        &self,
+        Slot(row, ..): Slot,
+        collection: &str,
+        key: &str,
+    ) -> StoreResult<AppRecord> {
         let (_, Content { value, is_draft }) = self.record_row(row)?;
         Ok(AppRecord { is_draft, ..AppRecord::new(collection, key, &*value) })
     }
 
-    fn slot(&self, tree: Tree, name: &[u8]) -> Result<Option<Slot>> {
+    fn slot(&self, tree: Tree, name: &[u8]) -> StoreResult<Option<Slot>> {
         let mut cursor = tree.cursor(self.record_blocks())?;
         cursor.skip(name, u32::MAX)?;
-        cursor.next(&[name, &[0]].concat())?.map(|(_, slot)| read_slot(slot)).transpose()
+        Ok(cursor.next(&[name, &[0]].concat())?.map(|(_, slot)| read_slot(slot)).transpose()?)
     }
 
     /// Rows with no index are damage, and not an empty collection.
-    fn record_index(&self) -> Result<RecordIndex> {
+    fn record_index(&self) -> StoreResult<RecordIndex> {
         match self.get()? {
             Some(index) => Ok(index),
             None => match self.one("SELECT 1 FROM app_records LIMIT 1", [], |_| Ok(()))? {
-                Some(()) => Err(self.fail(StoreError::Damaged)),
+                Some(()) => Err(StoreError::Damaged),
                 None => Ok(RecordIndex::default()),
             },
         }

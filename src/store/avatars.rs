@@ -2,11 +2,12 @@
 //! that is asked for later takes the place of the oldest.
 
 use meander_domain::wire::{Avatar, Page};
-use meander_domain::{Result, RosterEntry, Timestamp, crypto};
+use meander_domain::{RosterEntry, Timestamp, crypto};
 use uuid::Uuid;
 
 use super::Tx;
 use super::cache::Cached;
+use super::error::StoreResult;
 
 const MOST: u32 = 300;
 
@@ -27,7 +28,7 @@ pub fn avatar_path(entry: &RosterEntry) -> Option<&str> {
 }
 
 impl Tx<'_> {
-    pub(super) fn follow_avatars(&self, page: &Page) -> Result<()> {
+    pub(super) fn follow_avatars(&self, page: &Page) -> StoreResult<()> {
         if page.members.is_empty() && page.removed.is_empty() {
             return Ok(());
         }
@@ -58,16 +59,18 @@ impl Tx<'_> {
     }
 
     /// After a reload, drops the pictures of those who are out of view.
-    pub(super) fn prune_avatars(&self, generation: i64) -> Result<()> {
-        let delete = "DELETE FROM avatars WHERE NOT EXISTS (SELECT 1 FROM cache WHERE generation = ?1 AND kind = ?2 AND id = membership)";
+    pub(super) fn prune_avatars(&self, generation: i64) -> StoreResult<()> {
+        let delete =
+            "DELETE FROM avatars WHERE NOT EXISTS (SELECT 1 FROM cache WHERE generation = ?1
+            AND kind = ?2 AND id = membership)";
         self.execute(delete, (generation, RosterEntry::KIND)).map(drop)
     }
 
-    pub fn wanted_avatars(&self) -> Result<Vec<Uuid>> {
+    pub fn wanted_avatars(&self) -> StoreResult<Vec<Uuid>> {
         self.all("SELECT membership FROM avatars WHERE held IS NOT wanted", [], |row| row.get(0))
     }
 
-    pub fn avatar(&self, membership: Uuid) -> Result<Option<HeldAvatar>> {
+    pub fn avatar(&self, membership: Uuid) -> StoreResult<Option<HeldAvatar>> {
         let select = "SELECT sealed, held = wanted FROM avatars WHERE membership = ?1 AND sealed IS NOT NULL";
         self.one(select, [membership], |row| {
             Ok(HeldAvatar {
@@ -77,15 +80,21 @@ impl Tx<'_> {
         })
     }
 
-    pub fn keep_avatar(&mut self, membership: Uuid, avatar: &Avatar, now: Timestamp) -> Result<()> {
+    pub fn keep_avatar(
+        &mut self,
+        membership: Uuid,
+        avatar: &Avatar,
+        now: Timestamp,
+    ) -> StoreResult<()> {
         let sealed = self.cipher.seal(&context(membership), &avatar.jpeg)?;
         let row = (membership, &crypto::sha256(&avatar.path)[..], now.millis(), sealed);
         self.execute("REPLACE INTO avatars VALUES (?1, ?2, ?2, ?3, ?4)", row)?;
-        let evict = "DELETE FROM avatars WHERE membership NOT IN (SELECT membership FROM avatars ORDER BY used_at DESC LIMIT ?1)";
+        let evict = "DELETE FROM avatars WHERE membership NOT IN (SELECT membership FROM avatars
+            ORDER BY used_at DESC LIMIT ?1)";
         self.execute(evict, [MOST]).map(drop)
     }
 
-    pub fn forget_avatar(&self, membership: Uuid) -> Result<()> {
+    pub fn forget_avatar(&self, membership: Uuid) -> StoreResult<()> {
         self.execute("DELETE FROM avatars WHERE membership = ?1", [membership]).map(drop)
     }
 }

@@ -1,7 +1,7 @@
 //! The server's rows, and how a page changes them.
 
 use meander_domain::wire::{AssignmentEntry, Page};
-use meander_domain::{OrgUnit, Result, RosterEntry};
+use meander_domain::{OrgUnit, RosterEntry};
 use rusqlite::Connection;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -41,26 +41,27 @@ fn context<T: Cached>(generation: i64, id: Uuid) -> Vec<u8> {
 
 impl Tx<'_> {
     /// Every row of a kind, in the order of their ids.
-    pub fn cached<T: Cached>(&self) -> Result<Vec<T>> {
+    pub fn cached<T: Cached>(&self) -> StoreResult<Vec<T>> {
         let shown = self.sync_state()?.shown;
         let select = "SELECT sealed, id FROM cache WHERE generation = ?1 AND kind = ?2";
         self.all(select, (shown, T::KIND), |row| self.open(&context::<T>(shown, row.get(1)?), row))
     }
 
     /// At most `limit` rows whose ids are below `before`, from the highest down. Ids rise with time.
-    pub fn newest<T: Cached>(&self, before: Uuid, limit: u32) -> Result<Vec<T>> {
+    pub fn newest<T: Cached>(&self, before: Uuid, limit: u32) -> StoreResult<Vec<T>> {
         let shown = self.sync_state()?.shown;
-        let select = "SELECT sealed, id FROM cache WHERE generation = ?1 AND kind = ?2 AND id < ?3 ORDER BY id DESC LIMIT ?4";
+        let select = "SELECT sealed, id FROM cache WHERE generation = ?1 AND kind = ?2 AND id < ?3
+            ORDER BY id DESC LIMIT ?4";
         self.all(select, (shown, T::KIND, before, limit), |row| {
             self.open(&context::<T>(shown, row.get(1)?), row)
         })
     }
 
-    pub fn find<T: Cached>(&self, id: Uuid) -> Result<Option<T>> {
+    pub fn find<T: Cached>(&self, id: Uuid) -> StoreResult<Option<T>> {
         self.find_in(self.sync_state()?.shown, id)
     }
 
-    pub(super) fn find_in<T: Cached>(&self, generation: i64, id: Uuid) -> Result<Option<T>> {
+    pub(super) fn find_in<T: Cached>(&self, generation: i64, id: Uuid) -> StoreResult<Option<T>> {
         let select = "SELECT sealed FROM cache WHERE generation = ?1 AND kind = ?2 AND id = ?3";
         self.one(select, (generation, T::KIND, id), |row| {
             self.open(&context::<T>(generation, id), row)
@@ -68,7 +69,7 @@ impl Tx<'_> {
     }
 
     /// Stores a row, and returns the one that it replaces.
-    pub(super) fn replace<T: Cached>(&self, generation: i64, row: &T) -> Result<Option<T>> {
+    pub(super) fn replace<T: Cached>(&self, generation: i64, row: &T) -> StoreResult<Option<T>> {
         let sealed = self.seal(&context::<T>(generation, row.id()), row)?;
         let values = (generation, T::KIND, row.id(), &sealed);
         if self.execute("INSERT OR IGNORE INTO cache VALUES (?1, ?2, ?3, ?4)", values)? == 1 {
@@ -78,7 +79,7 @@ impl Tx<'_> {
         self.execute("REPLACE INTO cache VALUES (?1, ?2, ?3, ?4)", values).map(|_| old)
     }
 
-    fn store<T: Cached>(&self, generation: i64, rows: &[T]) -> Result<()> {
+    fn store<T: Cached>(&self, generation: i64, rows: &[T]) -> StoreResult<()> {
         for row in rows {
             self.replace(generation, row)?;
         }
@@ -86,21 +87,21 @@ impl Tx<'_> {
     }
 
     /// Replaces a row until the server sends it again.
-    pub fn overwrite<T: Cached>(&mut self, row: T) -> Result<()> {
+    pub fn overwrite<T: Cached>(&mut self, row: T) -> StoreResult<()> {
         self.store(self.sync_state()?.shown, &[row])
     }
 
-    pub fn remove<T: Cached>(&mut self, row: &T) -> Result<()> {
+    pub fn remove<T: Cached>(&mut self, row: &T) -> StoreResult<()> {
         self.remove_in(self.sync_state()?.shown, row)
     }
 
-    pub(super) fn remove_in<T: Cached>(&self, generation: i64, row: &T) -> Result<()> {
+    pub(super) fn remove_in<T: Cached>(&self, generation: i64, row: &T) -> StoreResult<()> {
         let delete = "DELETE FROM cache WHERE generation = ?1 AND kind = ?2 AND id = ?3";
         self.execute(delete, (generation, T::KIND, row.id())).map(drop)
     }
 
     /// Applies a page, and moves `sync_state` past it. The caller stores that, in this transaction.
-    pub fn apply(&mut self, page: &Page, sync_state: &mut SyncState) -> Result<()> {
+    pub fn apply(&mut self, page: &Page, sync_state: &mut SyncState) -> StoreResult<()> {
         if let Some(reload) = &page.reload {
             self.keep_only(sync_state.shown)?;
             sync_state.filling = sync_state.shown + 1;
@@ -134,14 +135,14 @@ impl Tx<'_> {
     }
 
     /// Not while locked pages wait, as their assignments' parts are already here.
-    pub(super) fn prune_parts(&self) -> Result<()> {
+    pub(super) fn prune_parts(&self) -> StoreResult<()> {
         if self.has_locked_pages()? {
             return Ok(());
         }
-        prune_parts(self.sql).map_err(|error| self.fail(error))
+        prune_parts(self.sql)
     }
 
-    fn keep_only(&self, generation: i64) -> Result<()> {
+    fn keep_only(&self, generation: i64) -> StoreResult<()> {
         self.execute("DELETE FROM cache WHERE generation < ?1 OR generation > ?1", [generation])
             .map(drop)
     }
@@ -150,7 +151,8 @@ impl Tx<'_> {
 /// Deletes the parts and titles of assignments that are neither in the cache nor still to be sent.
 pub(super) fn prune_parts(sql: &Connection) -> StoreResult<()> {
     let kept = "SELECT id FROM outbox UNION SELECT id FROM journal WHERE is_due = 1
-                UNION SELECT id FROM cache WHERE generation IN (SELECT MIN(generation) FROM cache UNION SELECT MAX(generation) FROM cache) AND kind = ?1";
+                UNION SELECT id FROM cache WHERE generation IN (SELECT MIN(generation) FROM cache
+                UNION SELECT MAX(generation) FROM cache) AND kind = ?1";
     for table in ["parts", "titles"] {
         sql.execute(
             &format!("DELETE FROM {table} WHERE assignment NOT IN ({kept})"),

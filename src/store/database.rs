@@ -145,7 +145,7 @@ impl Database {
         }
     }
 
-    /// None is made beside a database that is gone.
+    /// Opens a lock file. Fails if the database has been deleted, so that no stray lock file is created.
     fn lock_file(&self, suffix: &str) -> io::Result<LockFile> {
         self.path.metadata()?;
         LockFile::open(&self.sibling(&format!(".lock{suffix}")))

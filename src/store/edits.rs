@@ -1,10 +1,11 @@
 //! Edits that the server has not confirmed, and the account with those on top.
 
 use meander_domain::wire::Submission;
-use meander_domain::{Account, Command, Limit, MeanderError, Result};
+use meander_domain::{Account, Command, Limit, MeanderError};
 use uuid::Uuid;
 
 use super::Tx;
+use super::error::StoreResult;
 use super::item::{Edit, Item, Stage, Target, Upload};
 
 impl Tx<'_> {
@@ -35,18 +36,18 @@ impl Tx<'_> {
     }
 
     /// The account as the person should see it. There is none between a recovery and the next sync.
-    pub fn replayed(&mut self) -> Result<Option<&Account>> {
+    pub fn replayed(&mut self) -> StoreResult<Option<&Account>> {
         if self.memo.replayed.is_none() {
             self.memo.replayed = Some(self.replay()?);
         }
         Ok(self.memo.replayed.as_ref().and_then(Option::as_ref))
     }
 
-    pub fn account(&mut self) -> Result<&Account> {
-        self.replayed()?.ok_or(MeanderError::OfflineExpired)
+    pub fn account(&mut self) -> StoreResult<&Account> {
+        self.replayed()?.ok_or(MeanderError::OfflineExpired.into())
     }
 
-    fn replay(&self) -> Result<Option<Account>> {
+    fn replay(&self) -> StoreResult<Option<Account>> {
         let Some(mut account) = self.get::<Account>()? else { return Ok(None) };
         for Edit { submission: Submission { command, made_at, .. }, .. } in self.pending_edits() {
             // One that no longer applies shows nothing, and the server has the last word on it.
@@ -56,7 +57,7 @@ impl Tx<'_> {
     }
 
     /// Adds an edit, unless a rule refuses it.
-    pub fn queue(&mut self, submission: Submission, upload: Option<Upload>) -> Result<()> {
+    pub fn queue(&mut self, submission: Submission, upload: Option<Upload>) -> StoreResult<()> {
         let surface = self.surface;
         let edited = self.account()?.apply(surface, &submission.command, submission.made_at)?;
         Limit::Outbox.check(self.pending_edits().count() + 1)?;
@@ -66,22 +67,22 @@ impl Tx<'_> {
     }
 
     /// Changes an edit, if it is still there.
-    pub fn amend(&mut self, id: Uuid, change: impl FnOnce(&mut Edit)) -> Result<()> {
+    pub fn amend(&mut self, id: Uuid, change: impl FnOnce(&mut Edit)) -> StoreResult<()> {
         let Some(mut edit) = self.edit(id) else { return Ok(()) };
         change(&mut edit);
         self.save_edit(edit)
     }
 
-    pub fn refuse(&mut self, id: Uuid, refusal: &MeanderError) -> Result<()> {
+    pub fn refuse(&mut self, id: Uuid, refusal: &MeanderError) -> StoreResult<()> {
         self.amend(id, |edit| edit.refusal = Some(refusal.clone()))
     }
 
-    pub(super) fn save_edit(&mut self, edit: Edit) -> Result<()> {
+    pub(super) fn save_edit(&mut self, edit: Edit) -> StoreResult<()> {
         self.memo.replayed = None;
         self.save(Item::Edit(edit))
     }
 
-    pub(super) fn remove_edit(&mut self, id: Uuid) -> Result<()> {
+    pub(super) fn remove_edit(&mut self, id: Uuid) -> StoreResult<()> {
         self.remove_item(id)?;
         self.memo.replayed = None;
         Ok(())

@@ -2,11 +2,12 @@
 
 use std::io;
 
-use meander_domain::MeanderError;
+use meander_domain::{MeanderError, Rule};
 use rusqlite::ErrorCode;
 
 pub type StoreResult<T> = Result<T, StoreError>;
 
+#[derive(Debug)]
 pub enum StoreError {
     /// The file is not as we wrote it, which sets a recovery going.
     Damaged,
@@ -16,6 +17,16 @@ pub enum StoreError {
 }
 
 impl StoreError {
+    /// Converts to the public error. This is deliberately not a `From` impl: a `?` inside a transaction
+    /// could then convert `Damaged` before the store sees it and starts a recovery.
+    pub fn into_public(self) -> MeanderError {
+        match self {
+            Self::Damaged => MeanderError::storage("the file is damaged"),
+            Self::MustWrite => MeanderError::storage("a read had to write"),
+            Self::Other(error) => error,
+        }
+    }
+
     /// Whether the file failed, and not the work that was done on it.
     pub fn is_of_the_file(&self) -> bool {
         matches!(
@@ -54,12 +65,8 @@ impl From<MeanderError> for StoreError {
     }
 }
 
-impl From<StoreError> for MeanderError {
-    fn from(error: StoreError) -> Self {
-        match error {
-            StoreError::Damaged => Self::storage("the file is damaged"),
-            StoreError::MustWrite => Self::storage("a read had to write"),
-            StoreError::Other(error) => error,
-        }
+impl From<Rule> for StoreError {
+    fn from(rule: Rule) -> Self {
+        Self::Other(rule.into())
     }
 }

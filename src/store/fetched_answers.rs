@@ -3,11 +3,12 @@
 use std::collections::HashMap;
 
 use meander_domain::crypto::Bytes;
-use meander_domain::{Limit, Result, Timestamp};
+use meander_domain::{Limit, Timestamp};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use super::Tx;
+use super::error::StoreResult;
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct FetchedHead {
@@ -23,14 +24,14 @@ fn context(part: &str, name: &[u8]) -> Vec<u8> {
 }
 
 impl Tx<'_> {
-    pub fn fetched(&self, name: &[u8]) -> Result<Option<(FetchedHead, Bytes)>> {
+    pub fn fetched(&self, name: &[u8]) -> StoreResult<Option<(FetchedHead, Bytes)>> {
         let select = "SELECT sealed_head FROM fetched_answers WHERE name = ?1";
         let head = self.one(select, [name], |row| self.open(&context("head", name), row))?;
         let select = "SELECT sealed_body FROM fetched_answers WHERE name = ?1";
         Ok(head.zip(self.one(select, [name], |row| self.open_bytes(&context("body", name), row))?))
     }
 
-    pub fn keep_fetched(&self, name: &[u8], head: &FetchedHead, body: &[u8]) -> Result<()> {
+    pub fn keep_fetched(&self, name: &[u8], head: &FetchedHead, body: &[u8]) -> StoreResult<()> {
         self.forget_fetched(name)?;
         let sealed_head = self.seal(&context("head", name), head)?;
         let sealed_body = self.cipher.seal(&context("body", name), body)?;
@@ -45,11 +46,11 @@ impl Tx<'_> {
         Ok(())
     }
 
-    pub fn forget_fetched(&self, name: &[u8]) -> Result<()> {
+    pub fn forget_fetched(&self, name: &[u8]) -> StoreResult<()> {
         self.execute("DELETE FROM fetched_answers WHERE name = ?1", [name]).map(drop)
     }
 
-    pub(super) fn forget_fetched_of(&self, organization: Uuid) -> Result<()> {
+    pub(super) fn forget_fetched_of(&self, organization: Uuid) -> StoreResult<()> {
         let owners = self.all("SELECT sealed_head, name FROM fetched_answers", [], |row| {
             let name: Vec<u8> = row.get(1)?;
             Ok((self.open::<FetchedHead>(&context("head", &name), row)?.organization_id, name))
@@ -60,13 +61,13 @@ impl Tx<'_> {
         Ok(())
     }
 
-    pub fn fetched_bytes(&self) -> Result<usize> {
+    pub fn fetched_bytes(&self) -> StoreResult<usize> {
         let select = "SELECT COALESCE(SUM(bytes), 0) FROM fetched_answers";
         Ok(self.one(select, [], |row| row.get::<_, u32>(0))?.unwrap_or_default() as usize)
     }
 
     /// Deletes the oldest until the rest fit beside the bytes that are `taken`.
-    pub(super) fn evict_fetched(&self, taken: usize) -> Result<()> {
+    pub(super) fn evict_fetched(&self, taken: usize) -> StoreResult<()> {
         let delete = "DELETE FROM fetched_answers
                       WHERE position = (SELECT MIN(position) FROM fetched_answers) RETURNING bytes";
         let mut excess = (taken + self.fetched_bytes()?).saturating_sub(Limit::Records.most());

@@ -9,6 +9,7 @@ use rusqlite::OptionalExtension;
 use uuid::Uuid;
 
 use super::database::Mode;
+use super::error::{StoreError, StoreResult};
 use super::item::Edit;
 use super::sealed_store::SealedStore;
 use super::{Tx, seal_json};
@@ -36,7 +37,7 @@ impl Tx<'_> {
     }
 
     /// Seals the first edit that lacks it and all that follow, and then the report.
-    pub(super) fn seal_for_server(&mut self) -> Result<()> {
+    pub(super) fn seal_for_server(&mut self) -> StoreResult<()> {
         let mut chain = self.chain().peekable();
         let mut previous = None;
         while let Some(sealed) = chain.next_if(|it| self.is_sealed_for_server(it.submission.id)) {
@@ -44,7 +45,8 @@ impl Tx<'_> {
         }
         let unsealed = Vec::from_iter(chain.map(|edit| edit.submission.clone()));
         for submission in unsealed {
-            // The first names the journal's last, and so waits if a restore has lost the journal.
+            // The first edit names the last confirmed edit as its predecessor. If a restore made the server
+            // lose that edit, the server holds this chain back until the journal has been sent again.
             let chained =
                 ChainedCommand { previous: previous.or(self.last_confirmed()?), submission };
             let sealed = seal_json(self.server_cipher, LockedFetch::COMMAND, &chained)?;
@@ -57,7 +59,7 @@ impl Tx<'_> {
     }
 
     /// What the device says of itself, along with the edits that are `on_their_way`.
-    pub fn report(&self, on_their_way: impl Fn(Uuid) -> bool) -> Result<DeviceReport> {
+    pub fn report(&self, on_their_way: impl Fn(Uuid) -> bool) -> StoreResult<DeviceReport> {
         let version = env!("CARGO_PKG_VERSION").to_owned();
         Ok(DeviceReport { version, unsent: self.unsent_work(on_their_way)? })
     }
@@ -68,26 +70,31 @@ impl SealedStore {
     pub fn sealed_commands(&mut self) -> Result<Vec<Bytes>> {
         let select = "SELECT sealed_for_server FROM outbox
                       WHERE sealed_for_server IS NOT NULL AND handed_over IS NULL ORDER BY position";
-        Ok(self.0.transaction(Mode::Read, |sql| {
-            let (mut batch, mut bytes) = (Vec::new(), 0);
-            let mut select = sql.prepare(select)?;
-            for sealed in select.query_map([], |row| row.get::<_, Vec<u8>>(0))? {
-                let sealed = sealed?;
-                bytes += sealed.len();
-                if bytes > BATCH_BYTES || batch.len() == SyncRequest::MOST_COMMANDS {
-                    break;
+        self.0
+            .transaction(Mode::Read, |sql| {
+                let (mut batch, mut bytes) = (Vec::new(), 0);
+                let mut select = sql.prepare(select)?;
+                for sealed in select.query_map([], |row| row.get::<_, Vec<u8>>(0))? {
+                    let sealed = sealed?;
+                    bytes += sealed.len();
+                    if bytes > BATCH_BYTES || batch.len() == SyncRequest::MOST_COMMANDS {
+                        break;
+                    }
+                    batch.push(sealed.into());
                 }
-                batch.push(sealed.into());
-            }
-            Ok(batch)
-        })?)
+                Ok(batch)
+            })
+            .map_err(StoreError::into_public)
     }
 
     pub fn sealed_report(&mut self) -> Result<Option<Bytes>> {
         let select = "SELECT sealed FROM singletons WHERE name = 'report_for_server'";
-        let sealed: Option<Vec<u8>> = self.0.transaction(Mode::Read, |sql| {
-            Ok(sql.query_row(select, [], |row| row.get(0)).optional()?)
-        })?;
+        let sealed: Option<Vec<u8>> = self
+            .0
+            .transaction(Mode::Read, |sql| {
+                Ok(sql.query_row(select, [], |row| row.get(0)).optional()?)
+            })
+            .map_err(StoreError::into_public)?;
         Ok(sealed.map(Bytes::from))
     }
 }

@@ -109,7 +109,8 @@ pub struct QueuedRequest {
     /// How many of the latest attempts got a fault or no answer.
     #[serde(default)]
     pub faults: u32,
-    /// Whether any attempt was not plainly refused. Format 2 did not keep track, so there it may.
+    /// Whether the service may have applied the request, as some attempt was not clearly refused.
+    /// Storage format 2 did not record this, so its requests default to true.
     #[serde(default = "assume_so")]
     pub may_have_arrived: bool,
     /// Why the last attempt failed.

@@ -6,10 +6,11 @@ use std::collections::BTreeMap;
 
 use meander_domain::collation::{Search, name_order};
 use meander_domain::wire::Page;
-use meander_domain::{Account, Member, Result, RosterEntry};
+use meander_domain::{Account, Member, RosterEntry};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
+use super::error::StoreResult;
 use super::tree::{Blocks, Cursor, Entry, Tree};
 use super::{Singleton, Tx};
 
@@ -36,7 +37,8 @@ pub fn membership_in(key: &[u8]) -> Uuid {
     key.last_chunk().copied().map(Uuid::from_bytes).unwrap_or_default()
 }
 
-/// Its value is what a filter looks for, and on a second line what a search does.
+/// A member's entry in the by-name index. The value's first line has the tags that filters match
+/// (status, role, associations), and its second line has the text that searches match.
 pub fn by_name(RosterEntry { id, organization_id, member, .. }: &RosterEntry) -> Entry {
     let Member { first_name, last_name, email, phone, role, status, associations, .. } = member;
     let (first, last) = (first_name.as_str(), last_name.as_str());
@@ -72,7 +74,7 @@ impl Changes {
 }
 
 impl Tx<'_> {
-    pub(super) fn listed(&self) -> Result<Cursor<'_>> {
+    pub(super) fn listed(&self) -> StoreResult<Cursor<'_>> {
         self.listings()?.shown.cursor(self.member_blocks())
     }
 
@@ -86,7 +88,7 @@ impl Tx<'_> {
         page: &Page,
         generation: i64,
         is_reload: bool,
-    ) -> Result<()> {
+    ) -> StoreResult<()> {
         if !is_reload && page.members.is_empty() && page.removed.is_empty() {
             return Ok(());
         }
@@ -119,7 +121,7 @@ impl Tx<'_> {
     }
 
     /// A store of format 1 has none, and gets them from its rows when they are first needed.
-    fn listings(&self) -> Result<Listings> {
+    fn listings(&self) -> StoreResult<Listings> {
         if let Some(listings) = self.get()? {
             return Ok(listings);
         }
@@ -141,7 +143,7 @@ impl Tx<'_> {
         self.put(&listings).map(|()| listings)
     }
 
-    fn changes(&self) -> Result<Changes> {
+    fn changes(&self) -> StoreResult<Changes> {
         Ok(Changes { me: self.get::<Account>()?.map(|it| it.user.id), entries: BTreeMap::new() })
     }
 }

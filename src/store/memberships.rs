@@ -1,14 +1,15 @@
 //! Deletes what the device holds for an organisation when the person loses their place in it.
 
-use meander_domain::{Account, MembershipStatus, OrgMembership, Result};
+use meander_domain::{Account, MembershipStatus, OrgMembership};
 use uuid::Uuid;
 
 use super::Tx;
+use super::error::StoreResult;
 use super::item::{Stage, Target};
 
 impl Tx<'_> {
     /// Stores the account as the server has confirmed it.
-    pub fn put_account(&mut self, account: &Account) -> Result<()> {
+    pub fn put_account(&mut self, account: &Account) -> StoreResult<()> {
         let before = self.get::<Account>()?;
         self.memo.replayed = None;
         self.put(account)?;
@@ -35,13 +36,17 @@ impl Tx<'_> {
     }
 
     /// The level of the person's role in `organization`, if they have one.
-    pub fn level_in(&mut self, organization: Uuid) -> Result<Option<u8>> {
+    pub fn level_in(&mut self, organization: Uuid) -> StoreResult<Option<u8>> {
         Ok(self.replayed()?.and_then(|account| level(account, organization)))
     }
 
     /// Whether an answer may be kept that was asked for with a role of level `asked_at`. After a
     /// recovery the role is not known, and it may.
-    pub fn may_keep_answer(&mut self, organization: Uuid, asked_at: Option<u8>) -> Result<bool> {
+    pub fn may_keep_answer(
+        &mut self,
+        organization: Uuid,
+        asked_at: Option<u8>,
+    ) -> StoreResult<bool> {
         if self.replayed()?.is_none() {
             return Ok(self.sync_state()?.recovery.is_some());
         }
@@ -49,7 +54,7 @@ impl Tx<'_> {
         Ok(now.is_some() && now >= asked_at)
     }
 
-    fn forget_answers_from(&mut self, organization: Uuid) -> Result<()> {
+    fn forget_answers_from(&mut self, organization: Uuid) -> StoreResult<()> {
         let theirs = self
             .requests()
             .filter(|it| it.organization_id == organization && it.target != Target::Avatar);

@@ -45,13 +45,13 @@ pub use app_records::{AppRecord, RecordPage};
 pub use avatars::avatar_path;
 use database::Mode;
 pub use database::{IN_MEMORY, keep_in_memory};
-use error::{StoreError, StoreResult};
+pub use error::{StoreError, StoreResult};
 pub use fetched_answers::FetchedHead;
 pub use item::{AnswerHead, Edit, Item, QueuedRequest, Stage, Target, Upload};
 pub use journal::LIFE as JOURNAL_LIFE;
 pub use lock_file::HeldLock;
 pub use member_query::{MemberPage, MemberQuery};
-pub use registry::{LocalAccount, PendingVisit, Registry, VisitStage};
+pub use registry::{FlowStage, LocalAccount, PendingFlow, Registry};
 pub use requests::AnswerContent;
 pub use sealed_store::{SealedStore, WorkCounts};
 pub use singletons::{Singleton, StoreRecovery, SyncState};
@@ -64,12 +64,12 @@ pub struct StoreKeys {
 }
 
 pub struct Store {
-    /// Or else why it is closed.
+    /// The open store, or the error that every call returns once the store has been closed.
     open: Mutex<Result<Unsealed>>,
     rebuilds: AtomicU32,
 }
 
-type Work<'a> = dyn FnMut(&mut Tx) -> Result<()> + 'a;
+type Work<'a> = dyn FnMut(&mut Tx) -> StoreResult<()> + 'a;
 
 struct Unsealed {
     file: SealedStore,
@@ -99,21 +99,21 @@ impl Memo {
 impl Store {
     pub fn open(path: PathBuf, keys: StoreKeys, surface: Surface) -> Result<Self> {
         let mut file = SealedStore::new(path);
-        file.0.create()?;
+        file.0.create().map_err(StoreError::into_public)?;
         let open = Mutex::new(Ok(Unsealed { file, keys, surface, memo: Memo::default() }));
         Ok(Self { open, rebuilds: AtomicU32::default() })
     }
 
-    pub fn read<T>(&self, work: impl FnMut(&mut Tx) -> Result<T>) -> Result<T> {
+    pub fn read<T>(&self, work: impl FnMut(&mut Tx) -> StoreResult<T>) -> Result<T> {
         self.run(Mode::Read, work)
     }
 
-    pub fn write<T>(&self, work: impl FnMut(&mut Tx) -> Result<T>) -> Result<T> {
+    pub fn write<T>(&self, work: impl FnMut(&mut Tx) -> StoreResult<T>) -> Result<T> {
         self.run(Mode::Write, work)
     }
 
-    fn run<T>(&self, mode: Mode, mut work: impl FnMut(&mut Tx) -> Result<T>) -> Result<T> {
-        // A generic `run_mending` would be compiled for each of a hundred callers, so `outcome` carries the result.
+    fn run<T>(&self, mode: Mode, mut work: impl FnMut(&mut Tx) -> StoreResult<T>) -> Result<T> {
+        // `run_mending` is not generic, which keeps the binary small. So the result leaves through `outcome`.
         let mut outcome = None;
         self.run_mending(mode, &mut |tx| {
             outcome = Some(work(tx)?);
@@ -134,7 +134,7 @@ impl Store {
                     self.rebuilds.fetch_add(1, Ordering::Relaxed);
                 }
                 Err(StoreError::MustWrite) => mode = Mode::Write,
-                outcome => return Ok(outcome?),
+                outcome => return outcome.map_err(StoreError::into_public),
             }
         }
     }
@@ -147,13 +147,19 @@ impl Store {
     /// A lock between processes, called `name`, unless another has it.
     pub fn try_lock(&self, name: &str) -> Result<Option<HeldLock>> {
         let store = self.open.lock();
-        Ok(store.as_ref().map_err(Clone::clone)?.file.0.try_lock(name)?)
+        store.as_ref().map_err(Clone::clone)?.file.0.try_lock(name).map_err(StoreError::into_public)
     }
 
     /// Deletes the file that a recovery has set aside, if there is one.
     pub fn delete_damaged_copy(&self) -> Result<()> {
         let store = self.open.lock();
-        Ok(store.as_ref().map_err(Clone::clone)?.file.0.delete_damaged_copy()?)
+        store
+            .as_ref()
+            .map_err(Clone::clone)?
+            .file
+            .0
+            .delete_damaged_copy()
+            .map_err(StoreError::into_public)
     }
 
     /// Waits for the transaction under way, and lets go of the file until the next one.
@@ -194,7 +200,7 @@ impl Unsealed {
                 tx.catch_up().and_then(|()| work(&mut tx)).and_then(|()| tx.settle_outbox());
             has_written = sql.total_changes() != changes_before;
             tx.memo.revision = tx.revision();
-            outcome.map_err(|error| tx.remedy.take().unwrap_or(error.into()))
+            outcome
         });
         if outcome.is_err() && has_written {
             memo.forget();
@@ -213,8 +219,6 @@ pub struct Tx<'a> {
     mode: Mode,
     /// How many of the connection's changed rows are not this transaction's, or show on no screen.
     ignored_changes: Cell<u64>,
-    /// Set by a query whose failure the store can mend, as its caller sees only the public error.
-    remedy: Cell<Option<StoreError>>,
 }
 
 impl<'a> Tx<'a> {
@@ -227,12 +231,11 @@ impl<'a> Tx<'a> {
             memo,
             mode: Mode::Write,
             ignored_changes: Cell::new(sql.total_changes()),
-            remedy: Cell::new(None),
         }
     }
 
     /// Starts the memo anew if another process has written.
-    fn catch_up(&mut self) -> Result<()> {
+    fn catch_up(&mut self) -> StoreResult<()> {
         let data_version = self.one("PRAGMA data_version", [], |row| row.get(0))?;
         if data_version != self.memo.data_version {
             self.memo.forget();
@@ -242,21 +245,9 @@ impl<'a> Tx<'a> {
         Ok(())
     }
 
-    fn fail(&self, error: impl Into<StoreError>) -> MeanderError {
-        let error = error.into();
-        if matches!(error, StoreError::Damaged) {
-            self.remedy.set(Some(StoreError::Damaged));
-        }
-        error.into()
-    }
-
     /// In a read it fails, and the work is run again as a write.
-    fn require_write(&self) -> Result<()> {
-        if self.mode == Mode::Read {
-            self.remedy.set(Some(StoreError::MustWrite));
-            return Err(StoreError::MustWrite.into());
-        }
-        Ok(())
+    fn require_write(&self) -> StoreResult<()> {
+        if self.mode == Mode::Read { Err(StoreError::MustWrite) } else { Ok(()) }
     }
 
     /// Differs whenever a query may have a new answer. SQLite counts the rows that were written.
@@ -273,15 +264,12 @@ impl<'a> Tx<'a> {
     }
 
     /// Changes a row that must be there.
-    fn change_one(&self, sql: &str, params: impl Params) -> Result<()> {
-        if self.execute(sql, params)? == 1 { Ok(()) } else { Err(self.fail(StoreError::Damaged)) }
+    fn change_one(&self, sql: &str, params: impl Params) -> StoreResult<()> {
+        if self.execute(sql, params)? == 1 { Ok(()) } else { Err(StoreError::Damaged) }
     }
 
-    fn execute(&self, sql: &str, params: impl Params) -> Result<usize> {
-        self.sql
-            .prepare_cached(sql)
-            .and_then(|mut statement| statement.execute(params))
-            .map_err(|error| self.fail(error))
+    fn execute(&self, sql: &str, params: impl Params) -> StoreResult<usize> {
+        Ok(self.sql.prepare_cached(sql)?.execute(params)?)
     }
 
     fn all<T>(
@@ -289,12 +277,8 @@ impl<'a> Tx<'a> {
         sql: &str,
         params: impl Params,
         read: impl FnMut(&Row) -> rusqlite::Result<T>,
-    ) -> Result<Vec<T>> {
-        let mut statement = self.sql.prepare_cached(sql).map_err(|error| self.fail(error))?;
-        statement
-            .query_map(params, read)
-            .and_then(Iterator::collect)
-            .map_err(|error| self.fail(error))
+    ) -> StoreResult<Vec<T>> {
+        Ok(self.sql.prepare_cached(sql)?.query_map(params, read).and_then(Iterator::collect)?)
     }
 
     fn one<T>(
@@ -302,12 +286,12 @@ impl<'a> Tx<'a> {
         sql: &str,
         params: impl Params,
         read: impl FnMut(&Row) -> rusqlite::Result<T>,
-    ) -> Result<Option<T>> {
+    ) -> StoreResult<Option<T>> {
         Ok(self.all(sql, params, read)?.pop())
     }
 
-    fn seal(&self, context: &[u8], value: &impl Serialize) -> Result<Vec<u8>> {
-        seal_json(self.cipher, context, value)
+    fn seal(&self, context: &[u8], value: &impl Serialize) -> StoreResult<Vec<u8>> {
+        Ok(seal_json(self.cipher, context, value)?)
     }
 
     /// Opens the sealed value in a row's first column.

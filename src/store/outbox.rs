@@ -5,14 +5,14 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use meander_domain::{Command, Result};
+use meander_domain::Command;
 use rusqlite::Row;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use super::Tx;
 use super::database::Mode;
-use super::error::StoreError;
+use super::error::{StoreError, StoreResult};
 use super::item::{Item, Stage};
 use super::singletons::Singleton;
 
@@ -53,7 +53,7 @@ fn context(position: i64, id: Uuid, is_request: bool, stage: u8) -> Vec<u8> {
 }
 
 impl Tx<'_> {
-    pub(super) fn load_outbox(&mut self) -> Result<()> {
+    pub(super) fn load_outbox(&mut self) -> StoreResult<()> {
         let select = format!("SELECT {COLUMNS}, sealed_for_server FROM outbox");
         let entries = self.all(&select, [], |row| {
             let for_server = row.get_ref(6)?.as_blob_or_null()?;
@@ -63,7 +63,7 @@ impl Tx<'_> {
         let entries = BTreeMap::from_iter(entries);
         let tally = self.get::<Tally>()?;
         if tally.as_ref().is_some_and(|tally| tally.rows != entries.len()) {
-            return Err(self.fail(StoreError::Damaged));
+            return Err(StoreError::Damaged);
         }
         let lacks_tally = tally.is_none() && !entries.is_empty();
         let positions = entries.iter().map(|(position, it)| (it.item.id(), *position)).collect();
@@ -107,7 +107,10 @@ impl Tx<'_> {
 
     /// For each organisation that has any, how many items and drafts are not delivered. The items that
     /// are `on_their_way` are left out.
-    pub fn unsent_work(&self, on_their_way: impl Fn(Uuid) -> bool) -> Result<BTreeMap<Uuid, u32>> {
+    pub fn unsent_work(
+        &self,
+        on_their_way: impl Fn(Uuid) -> bool,
+    ) -> StoreResult<BTreeMap<Uuid, u32>> {
         let mut counts = self.count_drafts()?;
         for item in self.items().filter(|item| item.is_unsent()) {
             if let Some(organization) = item.organization().filter(|_| !on_their_way(item.id())) {
@@ -118,7 +121,7 @@ impl Tx<'_> {
     }
 
     /// Stores an item where it already is, or else last.
-    pub(super) fn save(&mut self, item: Item) -> Result<()> {
+    pub(super) fn save(&mut self, item: Item) -> StoreResult<()> {
         let Outbox { entries, positions, .. } = &self.memo.outbox;
         let (id, is_request, stage) = (item.id(), item.as_request().is_some(), item.stage() as u8);
         let next = entries.last_key_value().map_or(1, |(last, _)| last + 1);
@@ -135,7 +138,7 @@ impl Tx<'_> {
         Ok(())
     }
 
-    pub(super) fn set_sealed_for_server(&mut self, id: Uuid, sealed: &[u8]) -> Result<()> {
+    pub(super) fn set_sealed_for_server(&mut self, id: Uuid, sealed: &[u8]) -> StoreResult<()> {
         let Some(&position) = self.memo.outbox.positions.get(&id) else { return Ok(()) };
         let update =
             "UPDATE outbox SET sealed_for_server = ?2, handed_over = NULL WHERE position = ?1";
@@ -144,7 +147,7 @@ impl Tx<'_> {
         Ok(())
     }
 
-    pub(super) fn remove_item(&mut self, id: Uuid) -> Result<Option<Item>> {
+    pub(super) fn remove_item(&mut self, id: Uuid) -> StoreResult<Option<Item>> {
         let Some(&position) = self.memo.outbox.positions.get(&id) else { return Ok(None) };
         self.change_one("DELETE FROM outbox WHERE position = ?1", [position])?;
         let outbox = &mut self.memo.outbox;
@@ -154,7 +157,7 @@ impl Tx<'_> {
     }
 
     /// Removes an item that will never be delivered, with all that belongs to it.
-    pub fn dismiss(&mut self, id: Uuid) -> Result<()> {
+    pub fn dismiss(&mut self, id: Uuid) -> StoreResult<()> {
         if self.request(id).is_some() {
             return self.remove_request(id);
         }
@@ -168,7 +171,7 @@ impl Tx<'_> {
     }
 
     /// Ends each transaction.
-    pub(super) fn settle_outbox(&mut self) -> Result<()> {
+    pub(super) fn settle_outbox(&mut self) -> StoreResult<()> {
         if self.mode == Mode::Read || !self.is_unsettled() {
             return Ok(());
         }

@@ -33,7 +33,8 @@ pub struct Directory {
     /// The aliases of the device keys of accounts that are gone, until those are deleted.
     #[serde(default)]
     pub discarded_keys: Vec<Bytes>,
-    pub visits: Vec<PendingVisit>,
+    #[serde(rename = "visits")]
+    pub flows: Vec<PendingFlow>,
     /// How the last person to sign in did so.
     pub last_method: Option<SignInMethod>,
     /// Where this device takes pushes. Each session is told.
@@ -76,20 +77,20 @@ impl LocalAccount {
     }
 }
 
-/// A visit to BankID or Vipps that this device began.
+/// An OIDC flow with BankID or Vipps that this device began.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct PendingVisit {
+pub struct PendingFlow {
     /// The digest of its state.
     pub id: String,
     pub began_at: Timestamp,
     /// Whether it attaches an identity to the open account, and begins no session.
     pub is_link: bool,
-    pub stage: VisitStage,
+    pub stage: FlowStage,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum VisitStage {
+pub enum FlowStage {
     Begun,
     /// Its redirect has been handed in, so its key may by now be a session's.
     Returned,
@@ -171,10 +172,12 @@ impl Registry {
         }
         match database.transaction(Mode::Read, |sql| self.load(sql)) {
             Err(StoreError::Damaged) => {
-                database.rebuild(|_, _| Ok(()))?;
-                Ok(database.transaction(Mode::Read, |sql| self.load(sql))?)
+                database.rebuild(|_, _| Ok(())).map_err(StoreError::into_public)?;
+                database
+                    .transaction(Mode::Read, |sql| self.load(sql))
+                    .map_err(StoreError::into_public)
             }
-            outcome => Ok(outcome?),
+            outcome => outcome.map_err(StoreError::into_public),
         }
     }
 
@@ -225,7 +228,7 @@ impl Registry {
         self.read()?;
         let mut database = self.database.lock();
         let all = if database.exists() {
-            database.transaction(Mode::Read, directories)?
+            database.transaction(Mode::Read, directories).map_err(StoreError::into_public)?
         } else {
             Vec::new()
         };
@@ -234,8 +237,8 @@ impl Registry {
 
     fn write<T>(&self, work: impl FnOnce(&Connection) -> StoreResult<T>) -> Result<T> {
         let mut database = self.database.lock();
-        database.create()?;
-        let outcome = database.transaction(Mode::Write, work)?;
+        database.create().map_err(StoreError::into_public)?;
+        let outcome = database.transaction(Mode::Write, work).map_err(StoreError::into_public)?;
         self.writes.fetch_add(1, Ordering::Relaxed);
         Ok(outcome)
     }

@@ -5,11 +5,11 @@ use std::io::Read;
 
 use meander_domain::crypto::Bytes;
 use meander_domain::wire::PART_BYTES;
-use meander_domain::{Limit, MeanderError, Result};
+use meander_domain::{Limit, MeanderError};
 use uuid::Uuid;
 
 use super::Tx;
-use super::error::StoreError;
+use super::error::{StoreError, StoreResult};
 use super::item::{Item, QueuedRequest, Stage};
 
 /// A request's own body is in the parts from 0. Its answer is in these.
@@ -37,7 +37,11 @@ impl Tx<'_> {
         self.item(id)?.as_request().cloned()
     }
 
-    pub fn queue_request(&mut self, mut request: QueuedRequest, body: &mut dyn Read) -> Result<()> {
+    pub fn queue_request(
+        &mut self,
+        mut request: QueuedRequest,
+        body: &mut dyn Read,
+    ) -> StoreResult<()> {
         Limit::Outbox.check(self.requests().count() + 1)?;
         if let Some(needed) = request.after
             && self.is_answered_well(needed)?
@@ -48,13 +52,13 @@ impl Tx<'_> {
     }
 
     /// Fails if no such request has been queued, or if it was dismissed without a good answer.
-    fn is_answered_well(&self, id: Uuid) -> Result<bool> {
+    fn is_answered_well(&self, id: Uuid) -> StoreResult<bool> {
         if let Some(request) = self.request(id) {
             return Ok(matches!(request.stage, Stage::Answered | Stage::Confirmed));
         }
         let found =
             self.one("SELECT 1 FROM answered_requests WHERE id = ?1", [id], |_| Ok(true))?;
-        found.ok_or(MeanderError::NeedsEarlierRequest { request_id: id })
+        found.ok_or(MeanderError::NeedsEarlierRequest { request_id: id }.into())
     }
 
     /// Stores a request with a new body, which is read and sealed a part at a time.
@@ -62,7 +66,7 @@ impl Tx<'_> {
         &mut self,
         mut request: QueuedRequest,
         body: &mut dyn Read,
-    ) -> Result<()> {
+    ) -> StoreResult<()> {
         self.execute("DELETE FROM request_parts WHERE request = ?1", [request.id])?;
         let held = self.request_bytes()?;
         let mut part = zeroize::Zeroizing::new(Vec::with_capacity(PART_BYTES));
@@ -85,13 +89,13 @@ impl Tx<'_> {
     }
 
     /// Of every body and every answer.
-    pub fn request_bytes(&self) -> Result<usize> {
+    pub fn request_bytes(&self) -> StoreResult<usize> {
         let select = "SELECT COALESCE(SUM(length(sealed)), 0) FROM request_parts";
         Ok(self.one(select, [], |row| row.get::<_, u32>(0))?.unwrap_or_default() as usize)
     }
 
-    /// Those that need it go on once it is answered well.
-    pub fn save_request(&mut self, request: QueuedRequest) -> Result<()> {
+    /// Stores a request. If it has succeeded, the requests that were waiting `after` it are released.
+    pub fn save_request(&mut self, request: QueuedRequest) -> StoreResult<()> {
         if matches!(request.stage, Stage::Answered | Stage::Confirmed) {
             let freed = self.requests().filter(|it| it.after == Some(request.id));
             for later in Vec::from_iter(freed.cloned()) {
@@ -101,7 +105,7 @@ impl Tx<'_> {
         self.save(Item::Request(request))
     }
 
-    pub fn remove_request(&mut self, id: Uuid) -> Result<()> {
+    pub fn remove_request(&mut self, id: Uuid) -> StoreResult<()> {
         self.execute("DELETE FROM request_parts WHERE request = ?1", [id])?;
         if self.remove_item(id)?.is_some_and(|item| item.stage() == Stage::Answered) {
             self.execute("INSERT INTO answered_requests (id) VALUES (?1)", [id])?;
@@ -112,7 +116,7 @@ impl Tx<'_> {
     }
 
     /// Fails the requests that need one which is gone, so that they do not wait for ever.
-    pub(super) fn fail_orphans(&mut self) -> Result<()> {
+    pub(super) fn fail_orphans(&mut self) -> StoreResult<()> {
         let is_orphan = |it: &&QueuedRequest| {
             it.stage == Stage::Pending && it.after.is_some_and(|id| self.item(id).is_none())
         };
@@ -124,7 +128,7 @@ impl Tx<'_> {
         Ok(())
     }
 
-    pub fn request_body(&self, request: &QueuedRequest) -> Result<Vec<u8>> {
+    pub fn request_body(&self, request: &QueuedRequest) -> StoreResult<Vec<u8>> {
         let mut body = Vec::with_capacity(request.length as usize);
         for number in 0..(request.length as usize).div_ceil(PART_BYTES) {
             body.extend_from_slice(&self.body_part(request.id, number as i64)?);
@@ -133,23 +137,23 @@ impl Tx<'_> {
     }
 
     /// A part of the body of a request that is in the outbox.
-    pub fn body_part(&self, id: Uuid, number: i64) -> Result<Bytes> {
-        self.request_part(id, number)?.ok_or_else(|| self.fail(StoreError::Damaged))
+    pub fn body_part(&self, id: Uuid, number: i64) -> StoreResult<Bytes> {
+        self.request_part(id, number)?.ok_or(StoreError::Damaged)
     }
 
-    pub(super) fn put_body(&self, id: Uuid, body: &[u8]) -> Result<()> {
+    pub(super) fn put_body(&self, id: Uuid, body: &[u8]) -> StoreResult<()> {
         for (number, part) in (0..).zip(body.chunks(PART_BYTES)) {
             self.put_request_part(id, number, part)?;
         }
         Ok(())
     }
 
-    pub fn forget_body(&self, id: Uuid) -> Result<()> {
+    pub fn forget_body(&self, id: Uuid) -> StoreResult<()> {
         self.execute("DELETE FROM request_parts WHERE request = ?1 AND number >= 0", [id]).map(drop)
     }
 
     /// None if it was not kept, or has been deleted.
-    pub fn answer_content(&self, request: &QueuedRequest) -> Result<Option<AnswerContent>> {
+    pub fn answer_content(&self, request: &QueuedRequest) -> StoreResult<Option<AnswerContent>> {
         let Some(body) = self.request_part(request.id, ANSWER_BODY)? else { return Ok(None) };
         let headers = match self.request_part(request.id, ANSWER_HEADERS)? {
             Some(json) => serde_json::from_slice(&json).ok(),
@@ -158,22 +162,22 @@ impl Tx<'_> {
         Ok(Some(AnswerContent { headers: headers.unwrap_or_default(), body: body.to_vec() }))
     }
 
-    pub fn put_answer_content(&self, id: Uuid, content: &AnswerContent) -> Result<()> {
+    pub fn put_answer_content(&self, id: Uuid, content: &AnswerContent) -> StoreResult<()> {
         let headers = serde_json::to_vec(&content.headers).map_err(MeanderError::internal)?;
         self.put_request_part(id, ANSWER_HEADERS, &headers)?;
         self.put_request_part(id, ANSWER_BODY, &content.body)
     }
 
-    pub fn forget_answer_content(&self, id: Uuid) -> Result<()> {
+    pub fn forget_answer_content(&self, id: Uuid) -> StoreResult<()> {
         self.execute("DELETE FROM request_parts WHERE request = ?1 AND number < 0", [id]).map(drop)
     }
 
-    fn request_part(&self, id: Uuid, number: i64) -> Result<Option<Bytes>> {
+    fn request_part(&self, id: Uuid, number: i64) -> StoreResult<Option<Bytes>> {
         let select = "SELECT sealed FROM request_parts WHERE request = ?1 AND number = ?2";
         self.one(select, (id, number), |row| self.open_bytes(&part_context(id, number), row))
     }
 
-    fn put_request_part(&self, id: Uuid, number: i64, bytes: &[u8]) -> Result<()> {
+    fn put_request_part(&self, id: Uuid, number: i64, bytes: &[u8]) -> StoreResult<()> {
         let sealed = self.cipher.seal(&part_context(id, number), bytes)?;
         self.execute("REPLACE INTO request_parts VALUES (?1, ?2, ?3)", (id, number, sealed))
             .map(drop)

@@ -2,9 +2,10 @@
 //! or searched, and only the last page is kept in memory.
 
 use meander_domain::collation::Search;
-use meander_domain::{Member, Result, RosterEntry};
+use meander_domain::{Member, RosterEntry};
 use uuid::Uuid;
 
+use super::error::StoreResult;
 use super::listings::{self, BY_NAME, BY_USER, key, tag};
 use super::{MemberPage, MemberQuery, StoreError, Tx};
 
@@ -46,7 +47,7 @@ impl Filter {
 }
 
 impl Tx<'_> {
-    pub fn members(&mut self, organization: Uuid, query: &MemberQuery) -> Result<MemberPage> {
+    pub fn members(&mut self, organization: Uuid, query: &MemberQuery) -> StoreResult<MemberPage> {
         let filter = Filter::of(query);
         let own =
             self.own_entry(organization)?.map(|entry| (listings::by_name(&entry), entry.member));
@@ -100,7 +101,7 @@ impl Tx<'_> {
         Ok(page)
     }
 
-    pub fn member(&mut self, organization: Uuid, user: Uuid) -> Result<Option<RosterEntry>> {
+    pub fn member(&mut self, organization: Uuid, user: Uuid) -> StoreResult<Option<RosterEntry>> {
         if self.account()?.user.id == user {
             return self.own_entry(organization);
         }
@@ -111,7 +112,7 @@ impl Tx<'_> {
         found.map(|(key, _)| self.listed_entry(self.sync_state()?.shown, key)).transpose()
     }
 
-    fn own_entry(&mut self, organization: Uuid) -> Result<Option<RosterEntry>> {
+    fn own_entry(&mut self, organization: Uuid) -> StoreResult<Option<RosterEntry>> {
         let surface = self.surface;
         let account = self.account()?;
         let membership =
@@ -119,8 +120,7 @@ impl Tx<'_> {
         Ok(membership.map(|it| account.as_entry(it)))
     }
 
-    fn listed_entry(&self, generation: i64, key: &[u8]) -> Result<RosterEntry> {
-        self.find_in(generation, listings::membership_in(key))?
-            .ok_or_else(|| self.fail(StoreError::Damaged))
+    fn listed_entry(&self, generation: i64, key: &[u8]) -> StoreResult<RosterEntry> {
+        self.find_in(generation, listings::membership_in(key))?.ok_or(StoreError::Damaged)
     }
 }

@@ -9,6 +9,7 @@ use rusqlite::Row;
 use serde::de::IgnoredAny;
 
 use super::app_records::RecordIndex;
+use super::error::{StoreError, StoreResult};
 use super::item::{Edit, Item, QueuedRequest, Stage};
 use super::listings::Listings;
 use super::outbox::{self, Tally};
@@ -27,20 +28,23 @@ const FORMAT_2_ROWS: &str =
 impl Unsealed {
     pub(super) fn rebuild(&mut self) -> Result<()> {
         let Self { file, keys, surface, .. } = self;
-        Ok(file.0.rebuild(|damaged, sql| {
-            let (mut old_memo, mut new_memo) = (Memo::default(), Memo::default());
-            let mut new = Tx::new(sql, keys, *surface, &mut new_memo);
-            let recovery = match damaged {
-                Some(sql) => salvage(&Tx::new(sql, keys, *surface, &mut old_memo), &mut new)?,
-                None => StoreRecovery::new(None, None),
-            };
-            new.put(&SyncState { recovery: Some(recovery), ..SyncState::default() })?;
-            Ok(new.settle_outbox()?)
-        })?)
+        Ok(file
+            .0
+            .rebuild(|damaged, sql| {
+                let (mut old_memo, mut new_memo) = (Memo::default(), Memo::default());
+                let mut new = Tx::new(sql, keys, *surface, &mut new_memo);
+                let recovery = match damaged {
+                    Some(sql) => salvage(&Tx::new(sql, keys, *surface, &mut old_memo), &mut new)?,
+                    None => StoreRecovery::new(None, None),
+                };
+                new.put(&SyncState { recovery: Some(recovery), ..SyncState::default() })?;
+                new.settle_outbox()
+            })
+            .map_err(StoreError::into_public)?)
     }
 }
 
-fn salvage(old: &Tx, new: &mut Tx) -> Result<StoreRecovery> {
+fn salvage(old: &Tx, new: &mut Tx) -> StoreResult<StoreRecovery> {
     let has_table = |name: &str| old.sql.prepare(&format!("SELECT 1 FROM {name}")).is_ok();
     if has_table("records") {
         let requests = if has_table("requests") { FORMAT_2_ROWS } else { "" };
@@ -64,7 +68,7 @@ fn salvage(old: &Tx, new: &mut Tx) -> Result<StoreRecovery> {
 }
 
 /// Returns whether there were any.
-fn save_singletons(old: &Tx, new: &mut Tx) -> Result<bool> {
+fn save_singletons(old: &Tx, new: &mut Tx) -> StoreResult<bool> {
     let rows = old.all("SELECT name, sealed FROM singletons", [], |row| row.try_into());
     let rows: Vec<(String, Vec<u8>)> = rows.unwrap_or_default();
     let made_anew = [SyncState::NAME, Listings::NAME, Tally::NAME, RecordIndex::NAME];
@@ -77,7 +81,7 @@ fn save_singletons(old: &Tx, new: &mut Tx) -> Result<bool> {
 }
 
 /// Returns how many unsent items were lost, if that can be told.
-fn save_outbox(old: &Tx, new: &mut Tx) -> Result<Option<u32>> {
+fn save_outbox(old: &Tx, new: &mut Tx) -> StoreResult<Option<u32>> {
     let select = format!("SELECT {} FROM outbox ORDER BY position", outbox::COLUMNS);
     let (rows, is_all) = scan(old, &select, |row| {
         let item = old.read_item(row).ok();
@@ -103,7 +107,7 @@ fn save_outbox(old: &Tx, new: &mut Tx) -> Result<Option<u32>> {
 }
 
 /// Returns whether it was whole.
-fn save_edit(old: &Tx, new: &mut Tx, edit: Edit) -> Result<bool> {
+fn save_edit(old: &Tx, new: &mut Tx, edit: Edit) -> StoreResult<bool> {
     let id = edit.submission.id;
     let numbers = 0..edit.upload.as_ref().map_or(0, |upload| upload.parts);
     let parts: Option<Vec<_>> = numbers.map(|number| old.part(id, number).ok().flatten()).collect();
@@ -115,7 +119,7 @@ fn save_edit(old: &Tx, new: &mut Tx, edit: Edit) -> Result<bool> {
 }
 
 /// Returns whether it was whole.
-fn save_request(old: &Tx, new: &mut Tx, request: QueuedRequest) -> Result<bool> {
+fn save_request(old: &Tx, new: &mut Tx, request: QueuedRequest) -> StoreResult<bool> {
     if request.stage != Stage::Answered {
         let Ok(body) = old.request_body(&request) else { return Ok(false) };
         new.put_body(request.id, &body)?;
@@ -127,7 +131,7 @@ fn save_request(old: &Tx, new: &mut Tx, request: QueuedRequest) -> Result<bool> 
 }
 
 /// Returns how many were lost, if that can be told.
-fn save_records(old: &Tx, new: &mut Tx) -> Result<Option<u32>> {
+fn save_records(old: &Tx, new: &mut Tx) -> StoreResult<Option<u32>> {
     let select = "SELECT id FROM app_records ORDER BY id";
     let (rows, is_all) = scan(old, select, |row| Some((row.get::<_, i64>(0).ok()?, ())));
     let mut saved = 0;

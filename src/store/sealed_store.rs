@@ -48,7 +48,7 @@ impl SealedStore {
 
     pub fn count_work(&mut self) -> Result<WorkCounts> {
         if self.0.exists() {
-            Ok(self.0.transaction(Mode::Read, WorkCounts::read)?)
+            self.0.transaction(Mode::Read, WorkCounts::read).map_err(StoreError::into_public)
         } else {
             Ok(WorkCounts::default())
         }
@@ -59,9 +59,9 @@ impl SealedStore {
             return Ok(0);
         }
         let select = "SELECT COUNT(*) FROM app_records";
-        Ok(self
-            .0
-            .transaction(Mode::Read, |sql| Ok(sql.query_row(select, [], |row| row.get(0))?))?)
+        self.0
+            .transaction(Mode::Read, |sql| Ok(sql.query_row(select, [], |row| row.get(0))?))
+            .map_err(StoreError::into_public)
     }
 
     /// Runs `leave` with the count of unsent work, if it can be read, while none can be added.
@@ -74,7 +74,7 @@ impl SealedStore {
             Err(StoreError::Damaged) => {
                 leave(self.0.open_damaged().and_then(|sql| count(&sql).ok()))
             }
-            outcome => Ok(outcome?),
+            outcome => outcome.map_err(StoreError::into_public),
         }
     }
 
@@ -83,8 +83,8 @@ impl SealedStore {
     /// The outbox stays with its ciphertexts, and so does the journal if a restore may be what ended the
     /// session. The app's records stay unless the last membership has ended.
     pub fn wipe(&mut self, reason: EndReason) -> Result<()> {
-        self.0.delete_damaged_copy()?;
-        Ok(self.0.transaction(Mode::Write, |sql| {
+        self.0.delete_damaged_copy().map_err(StoreError::into_public)?;
+        self.0.transaction(Mode::Write, |sql| {
             sql.execute_batch(
                 "DELETE FROM cache; DELETE FROM blocks; DELETE FROM locked_pages; DELETE FROM avatars;
                  DELETE FROM fetched_answers; DELETE FROM request_parts WHERE number < 0;
@@ -99,10 +99,10 @@ impl SealedStore {
             }
             sql.execute("UPDATE journal SET is_due = ?1", [reason == EndReason::Unknown])?;
             cache::prune_parts(sql)
-        })?)
+        }).map_err(StoreError::into_public)
     }
 
     pub fn delete(mut self) -> Result<()> {
-        Ok(self.0.delete()?)
+        self.0.delete().map_err(StoreError::into_public)
     }
 }

@@ -1,10 +1,11 @@
 //! The values that a store has one of.
 
-use meander_domain::{Account, Result, Timestamp};
+use meander_domain::{Account, Timestamp};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
+use super::error::StoreResult;
 use super::{StoreError, Tx};
 
 pub trait Singleton: Serialize + DeserializeOwned {
@@ -95,23 +96,23 @@ pub(super) fn context(name: &str) -> Vec<u8> {
 }
 
 impl Tx<'_> {
-    pub fn get<S: Singleton>(&self) -> Result<Option<S>> {
+    pub fn get<S: Singleton>(&self) -> StoreResult<Option<S>> {
         self.one("SELECT sealed FROM singletons WHERE name = ?1", [S::NAME], |row| {
             self.open(&context(S::NAME), row)
         })
     }
 
-    pub fn put<S: Singleton>(&self, value: &S) -> Result<()> {
+    pub fn put<S: Singleton>(&self, value: &S) -> StoreResult<()> {
         let row = (S::NAME, self.seal(&context(S::NAME), value)?);
         let write = || self.execute("REPLACE INTO singletons VALUES (?1, ?2)", row).map(drop);
         if S::IS_OBSERVED { write() } else { self.unobserved(write) }
     }
 
-    pub fn delete<S: Singleton>(&self) -> Result<()> {
+    pub fn delete<S: Singleton>(&self) -> StoreResult<()> {
         self.execute("DELETE FROM singletons WHERE name = ?1", [S::NAME]).map(drop)
     }
 
-    pub fn sync_state(&self) -> Result<SyncState> {
-        self.get()?.ok_or_else(|| self.fail(StoreError::Damaged))
+    pub fn sync_state(&self) -> StoreResult<SyncState> {
+        self.get()?.ok_or(StoreError::Damaged)
     }
 }

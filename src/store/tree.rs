@@ -8,10 +8,11 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::iter::Peekable;
 
+use meander_domain::MeanderError;
 use meander_domain::crypto::Bytes;
-use meander_domain::{MeanderError, Result};
 use serde::{Deserialize, Serialize};
 
+use super::error::StoreResult;
 use super::{StoreError, Tx};
 
 /// A block is cut to this size once it has twice that, so that there is room to grow.
@@ -52,7 +53,11 @@ impl<'a> Item<'a> {
 
 impl Tree {
     /// Applies changes, which come in order of key. Only the blocks that they touch are rewritten.
-    pub fn change(self, blocks: Blocks, changes: &mut dyn Iterator<Item = Entry>) -> Result<Self> {
+    pub fn change(
+        self,
+        blocks: Blocks,
+        changes: &mut dyn Iterator<Item = Entry>,
+    ) -> StoreResult<Self> {
         let mut writer = Writer { blocks, levels: Vec::new() };
         let mut changes = changes.peekable();
         if changes.peek().is_none() {
@@ -66,7 +71,7 @@ impl Tree {
     }
 
     /// Keeps changes, in order of key, for [`Tree::merge`]. Removals are kept too.
-    pub fn run(blocks: Blocks, changes: &mut dyn Iterator<Item = Entry>) -> Result<Self> {
+    pub fn run(blocks: Blocks, changes: &mut dyn Iterator<Item = Entry>) -> StoreResult<Self> {
         let mut writer = Writer { blocks, levels: Vec::new() };
         for (key, value) in changes {
             writer.push(0, &key, &value)?;
@@ -74,12 +79,13 @@ impl Tree {
         writer.finish()
     }
 
-    /// One tree in place of all others, from runs of which the later win. It holds a block of each.
-    pub fn merge(blocks: Blocks, runs: &[Self]) -> Result<Self> {
+    /// Merges sorted `runs` into one tree and deletes all older blocks. For equal keys the later run wins.
+    /// Each run is streamed through a cursor, so none is loaded whole.
+    pub fn merge(blocks: Blocks, runs: &[Self]) -> StoreResult<Self> {
         let last_old = blocks.last_id()?;
         let mut cursors = Vec::new();
         let mut heads = BinaryHeap::new();
-        let head = |cursor: &mut Cursor, age: usize| -> Result<_> {
+        let head = |cursor: &mut Cursor, age: usize| -> StoreResult<_> {
             Ok(cursor.next(END)?.map(|(key, value)| Reverse((key.to_vec(), age, value.to_vec()))))
         };
         for (age, run) in runs.iter().rev().enumerate() {
@@ -100,7 +106,7 @@ impl Tree {
         Ok(merged)
     }
 
-    pub fn cursor(self, blocks: Blocks) -> Result<Cursor> {
+    pub fn cursor(self, blocks: Blocks) -> StoreResult<Cursor> {
         let top = self.0.map(|id| blocks.read(id)).transpose()?;
         Ok(Cursor { blocks, path: top.map(|block| (block, 1)).into_iter().collect() })
     }
@@ -119,7 +125,7 @@ pub struct Cursor<'a> {
 impl Cursor<'_> {
     /// Passes at `most` so many entries whose keys are below `bound`, and counts them. A block that
     /// is passed whole is not opened.
-    pub fn skip(&mut self, bound: &[u8], most: u32) -> Result<u32> {
+    pub fn skip(&mut self, bound: &[u8], most: u32) -> StoreResult<u32> {
         let mut skipped = 0;
         while let Some((block, start)) = self.path.last_mut() {
             let Some(item) = Item::at(block, *start) else {
@@ -142,7 +148,7 @@ impl Cursor<'_> {
     }
 
     /// The next key and its value, if that key is below `bound`.
-    pub fn next(&mut self, bound: &[u8]) -> Result<Option<(&[u8], &[u8])>> {
+    pub fn next(&mut self, bound: &[u8]) -> StoreResult<Option<(&[u8], &[u8])>> {
         self.skip(bound, 0)?;
         let Some((leaf, start)) = self.path.last_mut() else { return Ok(None) };
         Ok(Item::at(leaf, *start).filter(|item| item.key < bound).map(|item| {
@@ -161,7 +167,7 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     /// Writes a block anew with the changes that fall in it. The last of its height takes all the rest.
-    fn rewrite(&mut self, id: i64, changes: &mut Changes, is_last: bool) -> Result<()> {
+    fn rewrite(&mut self, id: i64, changes: &mut Changes, is_last: bool) -> StoreResult<()> {
         let block = self.blocks.read(id)?;
         self.blocks.delete(id, id)?;
         let (height, mut start) = (block[0], 1);
@@ -190,7 +196,7 @@ impl Writer<'_> {
         Ok(())
     }
 
-    fn put_all(&mut self, changes: &mut Changes, bound: Option<&[u8]>) -> Result<()> {
+    fn put_all(&mut self, changes: &mut Changes, bound: Option<&[u8]>) -> StoreResult<()> {
         while let Some((key, value)) =
             changes.next_if(|(key, _)| bound.is_none_or(|it| &key[..] < it))
         {
@@ -201,7 +207,7 @@ impl Writer<'_> {
         Ok(())
     }
 
-    fn push(&mut self, height: u8, key: &[u8], value: &[u8]) -> Result<()> {
+    fn push(&mut self, height: u8, key: &[u8], value: &[u8]) -> StoreResult<()> {
         self.levels.resize(self.levels.len().max(usize::from(height) + 1), Vec::new());
         let level = &mut self.levels[usize::from(height)];
         for part in [key, value] {
@@ -215,7 +221,7 @@ impl Writer<'_> {
     }
 
     /// Makes a block of the first items of a height, up to the one that passes `size`.
-    fn cut(&mut self, height: u8, size: usize) -> Result<()> {
+    fn cut(&mut self, height: u8, size: usize) -> StoreResult<()> {
         let Some(level) = self.levels.get_mut(usize::from(height)).filter(|it| !it.is_empty())
         else {
             return Ok(());
@@ -231,7 +237,7 @@ impl Writer<'_> {
         self.push(height + 1, &last_key, &[&id.to_be_bytes()[..], &count.to_be_bytes()].concat())
     }
 
-    fn finish(mut self) -> Result<Tree> {
+    fn finish(mut self) -> StoreResult<Tree> {
         let mut height = 0;
         while let Some((level, above)) =
             self.levels.get(usize::from(height)..).and_then(<[_]>::split_first)
@@ -263,25 +269,25 @@ impl Blocks<'_> {
         [self.label, &id.to_be_bytes()].concat()
     }
 
-    fn read(self, id: i64) -> Result<Bytes> {
+    fn read(self, id: i64) -> StoreResult<Bytes> {
         let select = format!("SELECT sealed FROM {} WHERE id = ?1", self.table);
         let block = self.tx.one(&select, [id], |row| self.tx.open_bytes(&self.context(id), row))?;
-        block.ok_or_else(|| self.tx.fail(StoreError::Damaged))
+        block.ok_or(StoreError::Damaged)
     }
 
-    fn add(self, block: &[u8]) -> Result<i64> {
+    fn add(self, block: &[u8]) -> StoreResult<i64> {
         let id = self.last_id()? + 1;
         let sealed = self.tx.cipher.seal(&self.context(id), block)?;
         self.tx.execute(&format!("INSERT INTO {} VALUES (?1, ?2)", self.table), (id, sealed))?;
         Ok(id)
     }
 
-    fn delete(self, first: i64, last: i64) -> Result<()> {
+    fn delete(self, first: i64, last: i64) -> StoreResult<()> {
         let delete = format!("DELETE FROM {} WHERE id BETWEEN ?1 AND ?2", self.table);
         self.tx.execute(&delete, [first, last]).map(drop)
     }
 
-    fn last_id(self) -> Result<i64> {
+    fn last_id(self) -> StoreResult<i64> {
         let select = format!("SELECT MAX(id) FROM {}", self.table);
         Ok(self.tx.one(&select, [], |row| row.get(0))?.flatten().unwrap_or(0))
     }

@@ -12,7 +12,7 @@ use url::Url;
 use uuid::Uuid;
 
 use crate::session::Session;
-use crate::store::{AnswerContent, AppRecord, QueuedRequest, Stage, Target, Tx};
+use crate::store::{AnswerContent, AppRecord, QueuedRequest, Stage, StoreResult, Target, Tx};
 
 /// The library or the connection sets these.
 const RESERVED: [&str; 6] =
@@ -175,7 +175,7 @@ impl Answer {
         tx: &Tx,
         request: &QueuedRequest,
         active: Option<Uuid>,
-    ) -> Result<Option<Self>> {
+    ) -> StoreResult<Option<Self>> {
         let (Target::Service(url), Some(head)) = (&request.target, &request.answer) else {
             return Ok(None);
         };
@@ -248,7 +248,7 @@ pub(super) fn new_request(
     tx: &mut Tx,
     method: &str,
     target: Target,
-) -> Result<QueuedRequest> {
+) -> StoreResult<QueuedRequest> {
     let organization = session.organization(tx)?;
     // Work that is done during a pause must not seem older than it, however the clocks differ.
     let paused_at = session.identity(tx)?.membership.and_then(|it| it.paused_at);
@@ -271,7 +271,7 @@ pub fn answers(session: &Session) -> Result<Vec<Answer>> {
 pub fn dismiss_answer(session: &Session, id: Uuid) -> Result<()> {
     session.store.write(|tx| match tx.item(id) {
         Some(item) if item.stage() == Stage::Answered => tx.remove_request(id),
-        Some(_) => Err(MeanderError::invalid("the request is still in the outbox")),
+        Some(_) => Err(MeanderError::invalid("the request is still in the outbox").into()),
         None => Ok(()),
     })
 }
@@ -285,10 +285,12 @@ pub fn retry(session: &Session, id: Uuid, corrected: Option<&[u8]>) -> Result<()
     session.store.write(|tx| {
         let mut request = unsent(tx, id)?;
         if request.may_have_arrived && corrected.is_some() {
-            return Err(MeanderError::MayHaveArrived);
+            return Err(MeanderError::MayHaveArrived.into());
         }
         if request.stage != Stage::Failed {
-            return Err(MeanderError::invalid("the request has not failed, and is sent by itself"));
+            return Err(
+                MeanderError::invalid("the request has not failed, and is sent by itself").into()
+            );
         }
         // A service that stores each key with its result would only repeat its refusal.
         if !request.may_have_arrived && request.attempts > 0 {
@@ -305,7 +307,7 @@ pub fn retry(session: &Session, id: Uuid, corrected: Option<&[u8]>) -> Result<()
     })
 }
 
-fn unsent(tx: &Tx, id: Uuid) -> Result<QueuedRequest> {
+fn unsent(tx: &Tx, id: Uuid) -> StoreResult<QueuedRequest> {
     let item = tx.item(id).filter(|item| item.is_unsent());
-    item.and_then(|item| item.as_request().cloned()).ok_or(MeanderError::NotFound)
+    item.and_then(|item| item.as_request().cloned()).ok_or(MeanderError::NotFound.into())
 }

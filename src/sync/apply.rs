@@ -2,12 +2,12 @@
 
 use meander_domain::crypto::{self, Cipher};
 use meander_domain::wire::{LockedFetch, Outcome, Page, SyncReply, SyncRequest};
-use meander_domain::{MeanderError, Result, Timestamp};
+use meander_domain::{MeanderError, Timestamp};
 
 use super::avatars;
 use crate::e2e::Trust;
 use crate::session::Session;
-use crate::store::{Tx, seal_json};
+use crate::store::{StoreResult, Tx, seal_json};
 
 /// Applies a reply, unless another process has moved the cursor since the request was made.
 pub fn reply(
@@ -16,14 +16,14 @@ pub fn reply(
     request: &SyncRequest,
     reply: &SyncReply,
     device_time: Timestamp,
-) -> Result<bool> {
+) -> StoreResult<bool> {
     let mut sync_state = tx.sync_state()?;
     if sync_state.cursor() != request.cursor {
         return Ok(false);
     }
     if request.cursor.is_none() || is_history_lost(&reply.page) {
-        tx.doubt_journal(reply.server_time)?;
-        avatars::doubt_confirmed(tx)?;
+        tx.resend_journal(reply.server_time)?;
+        avatars::resend_confirmed(tx)?;
     }
     // A restore may have lost the token, unless this very request has brought it.
     if request.push.is_some() || is_history_lost(&reply.page) {
@@ -54,7 +54,7 @@ pub fn reply(
 }
 
 /// Seals the cursor for the server, so that fetching can go on from there while locked.
-pub fn leave_cursor_outside(session: &Session, tx: &Tx) -> Result<()> {
+pub fn leave_cursor_outside(session: &Session, tx: &Tx) -> StoreResult<()> {
     let cipher = Cipher::from_slice(&session.page_key()).ok_or(MeanderError::Closed)?;
     tx.restart_fetching(&seal_json(&cipher, LockedFetch::CURSOR, &tx.sync_state()?.cursor())?)
 }
@@ -63,7 +63,7 @@ pub fn is_history_lost(page: &Page) -> bool {
     page.reload.as_ref().is_some_and(|it| it.is_history_lost)
 }
 
-fn record_outcome(tx: &mut Tx, outcome: &Outcome) -> Result<()> {
+fn record_outcome(tx: &mut Tx, outcome: &Outcome) -> StoreResult<()> {
     let Some(refusal) = &outcome.refusal else {
         return tx.confirm(outcome.id, outcome.receipt.as_ref());
     };

@@ -10,12 +10,12 @@ use uuid::Uuid;
 use super::avatars;
 use crate::http::{Carried, Request, ServiceCall, ServiceReply, StreamedBody};
 use crate::session::Session;
-use crate::store::{AnswerContent, AnswerHead, QueuedRequest, Stage, Target, Tx};
+use crate::store::{AnswerContent, AnswerHead, QueuedRequest, Stage, StoreResult, Target, Tx};
 
 pub enum Outcome {
     Delivered,
     /// It was refused, or was dismissed meanwhile.
-    Settled,
+    RefusedOrDismissed,
     /// It is still pending.
     Faulted(Fault),
 }
@@ -25,7 +25,7 @@ pub struct Fault {
     /// Whether the request has now failed a few times in a row.
     pub is_repeated: bool,
     /// Whether the service said that it had failed, as against saying nothing or asking for a wait.
-    pub is_admitted: bool,
+    pub is_reported_by_service: bool,
 }
 
 pub fn url_of(session: &Session, request: &QueuedRequest) -> Result<Url> {
@@ -52,7 +52,7 @@ pub async fn attempt(session: &Arc<Session>, request: &QueuedRequest) -> Result<
         return Ok(Outcome::Faulted(Fault {
             error: asked_to_wait(),
             is_repeated,
-            is_admitted: false,
+            is_reported_by_service: false,
         }));
     }
     let call = call_for(session, request)?;
@@ -62,7 +62,7 @@ pub async fn attempt(session: &Arc<Session>, request: &QueuedRequest) -> Result<
     let call = match session.authorize_call(organization, call, Some(request.made_at)).await {
         Ok(call) => call,
         Err(refusal @ (MeanderError::Forbidden | MeanderError::OriginNotAllowed)) => {
-            return fail(session, request.id, refusal).map(|()| Outcome::Settled);
+            return fail(session, request.id, refusal).map(|()| Outcome::RefusedOrDismissed);
         }
         Err(error) if request.error.as_ref() == Some(&error) => return Err(error),
         Err(error) => {
@@ -73,7 +73,9 @@ pub async fn attempt(session: &Arc<Session>, request: &QueuedRequest) -> Result<
     // Stored first, as the process may die at any moment from here on.
     let leaving =
         |it: &mut QueuedRequest| (it.attempts, it.may_have_arrived) = (it.attempts + 1, true);
-    let Some(before) = amend(session, request.id, leaving)? else { return Ok(Outcome::Settled) };
+    let Some(before) = amend(session, request.id, leaving)? else {
+        return Ok(Outcome::RefusedOrDismissed);
+    };
 
     match session.carry(call).await {
         Ok(Carried::Answered(reply)) => record_answer(session, &before, level, reply),
@@ -89,10 +91,10 @@ pub async fn attempt(session: &Arc<Session>, request: &QueuedRequest) -> Result<
                 (it.faults, it.error) = (it.faults + 1, Some(error.clone()))
             };
             if amend(session, request.id, unanswered)?.is_none() {
-                return Ok(Outcome::Settled);
+                return Ok(Outcome::RefusedOrDismissed);
             }
             let is_repeated = before.faults + 1 >= QueuedRequest::FEW_FAULTS;
-            Ok(Outcome::Faulted(Fault { error, is_repeated, is_admitted: false }))
+            Ok(Outcome::Faulted(Fault { error, is_repeated, is_reported_by_service: false }))
         }
     }
 }
@@ -129,7 +131,7 @@ fn call_for(session: &Arc<Session>, request: &QueuedRequest) -> Result<ServiceCa
         number += 1;
         reader.store.read(|tx| match tx.item(id) {
             Some(_) => Ok(tx.body_part(id, number)?.to_vec()),
-            None => Err(MeanderError::NotFound),
+            None => Err(MeanderError::NotFound.into()),
         })
     });
     Ok(ServiceCall {
@@ -168,10 +170,11 @@ fn record_answer(
     let outcome = match (request.stage, request.error.clone()) {
         (Stage::Pending, Some(error)) => Outcome::Faulted(Fault {
             is_repeated: request.keeps_failing(),
-            is_admitted: matches!(error, MeanderError::ServiceFault { .. }) && !asks_for_a_wait,
+            is_reported_by_service: matches!(error, MeanderError::ServiceFault { .. })
+                && !asks_for_a_wait,
             error,
         }),
-        (_, Some(_)) => Outcome::Settled,
+        (_, Some(_)) => Outcome::RefusedOrDismissed,
         (_, None) => Outcome::Delivered,
     };
 
@@ -193,9 +196,9 @@ fn store_answer(
     level: Option<u8>,
     status: u16,
     content: Result<&AnswerContent>,
-) -> Result<()> {
+) -> StoreResult<()> {
     let Some(stored) = pending(tx, request.id) else { return Ok(()) };
-    // A pause that was confirmed meanwhile may have dated it back.
+    // Keep the stored `made_at`: a pause confirmed during this attempt may have moved it earlier.
     request.made_at = stored.made_at;
     if (request.stage, &request.target) == (Stage::Answered, &Target::Avatar) {
         return avatars::confirm(tx, request);
@@ -220,7 +223,8 @@ fn store_answer(
     tx.save_request(request)
 }
 
-/// From our own server only its own words count, but for a proxy's limit, which no later attempt passes.
+/// Reads the reply to a picture upload. A body that is not our server's JSON counts as being offline,
+/// except with status 413: a proxy's size limit would refuse every retry too.
 fn our_verdict(reply: &ServiceReply) -> Result<AvatarSet> {
     let body = reply.body.as_deref().unwrap_or_default();
     if let Ok(Failure { problem, .. }) = serde_json::from_slice(body) {

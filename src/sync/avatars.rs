@@ -7,7 +7,9 @@ use uuid::Uuid;
 use super::app_requests;
 use crate::http::Request;
 use crate::session::Session;
-use crate::store::{Item, JOURNAL_LIFE, QueuedRequest, Stage, Target, Tx, avatar_path};
+use crate::store::{
+    Item, JOURNAL_LIFE, QueuedRequest, Stage, StoreResult, Target, Tx, avatar_path,
+};
 
 pub fn set(session: &Session, picture: &[u8]) -> Result<()> {
     Limit::AvatarBytes.check(picture.len())?;
@@ -45,7 +47,7 @@ fn own<'a>(tx: &'a Tx) -> impl Iterator<Item = &'a QueuedRequest> {
 
 /// Keeps the picture that the server has just taken, in place of any earlier one, unless it has
 /// been removed since.
-pub(super) fn confirm(tx: &mut Tx, request: QueuedRequest) -> Result<()> {
+pub(super) fn confirm(tx: &mut Tx, request: QueuedRequest) -> StoreResult<()> {
     forget(tx, |it| it.stage == Stage::Confirmed)?;
     if tx.pending_edits().any(|edit| edit.submission.command.sets_picture()) {
         return tx.remove_request(request.id);
@@ -54,20 +56,20 @@ pub(super) fn confirm(tx: &mut Tx, request: QueuedRequest) -> Result<()> {
 }
 
 /// Queues the kept picture again. A server that still has it changes nothing.
-pub(super) fn doubt_confirmed(tx: &mut Tx) -> Result<()> {
+pub(super) fn resend_confirmed(tx: &mut Tx) -> StoreResult<()> {
     let Some(kept) = own(tx).find(|it| it.stage == Stage::Confirmed).cloned() else {
         return Ok(());
     };
     tx.save_request(QueuedRequest { stage: Stage::Pending, ..kept })
 }
 
-pub(super) fn prune_confirmed(tx: &mut Tx, server_time: Timestamp) -> Result<()> {
+pub(super) fn prune_confirmed(tx: &mut Tx, server_time: Timestamp) -> StoreResult<()> {
     forget(tx, |it| {
         it.stage == Stage::Confirmed && it.applied_at < Some(server_time - JOURNAL_LIFE)
     })
 }
 
-fn forget(tx: &mut Tx, is_due: impl Fn(&QueuedRequest) -> bool) -> Result<()> {
+fn forget(tx: &mut Tx, is_due: impl Fn(&QueuedRequest) -> bool) -> StoreResult<()> {
     for id in Vec::from_iter(own(tx).filter(|it| is_due(it)).map(|it| it.id)) {
         tx.remove_request(id)?;
     }
@@ -93,8 +95,8 @@ pub async fn get(session: &Session, user: Uuid) -> Result<Option<Vec<u8>>> {
     }
 }
 
-/// The picture that the outbox ends on, if it does.
-fn unsent(tx: &Tx) -> Result<Option<Vec<u8>>> {
+/// The person's unsent picture, if the last pending change to the picture is an upload and no removal.
+fn unsent(tx: &Tx) -> StoreResult<Option<Vec<u8>>> {
     let changes = tx.items().filter(|item| match item {
         Item::Edit(edit) => edit.submission.command.sets_picture(),
         Item::Request(request) => request.target == Target::Avatar,

@@ -10,7 +10,7 @@ use uuid::Uuid;
 
 use super::serial::Serial;
 use super::{apply, push};
-use crate::e2e::{Approvals, Delivery, Keyring};
+use crate::e2e::{Approvals, Keyring, SyncWork};
 use crate::http::Request;
 use crate::platform::LogLevel;
 use crate::session::Session;
@@ -34,7 +34,7 @@ pub struct Exchange {
     pub(super) serial: Serial,
     /// Held while the device's keys are registered, as a second challenge would void the first.
     registration: tokio::sync::Mutex<()>,
-    /// The store's revision when it last had no receipt or envelope to send.
+    /// The store's revision when it last had no progress report or envelope to send.
     tidy_at: AtomicU64,
     answered: AtomicU64,
 }
@@ -171,7 +171,7 @@ impl Exchange {
             expired_here: sync_state
                 .expired_here
                 .iter()
-                .take(SyncRequest::MOST_RECEIPTS)
+                .take(SyncRequest::MOST_PROGRESS_REPORTS)
                 .copied()
                 .collect(),
             push: push::due(&self.session)?,
@@ -179,14 +179,14 @@ impl Exchange {
             ..SyncRequest::default()
         };
 
-        let delivery = Delivery::of(&self.session);
+        let work = SyncWork::of(&self.session);
         let mut room = BATCH_BYTES;
         for edit in edits {
             if room == 0 || request.commands.len() == SyncRequest::MOST_COMMANDS {
                 break;
             }
             if !sent.commands.contains(&edit.submission.id)
-                && let Some(submission) = delivery.ready_to_send(edit)?
+                && let Some(submission) = work.ready_to_send(edit)?
             {
                 let json = serde_json::to_vec(&submission).map_err(MeanderError::internal)?;
                 room = room.saturating_sub(json.len());
@@ -199,16 +199,16 @@ impl Exchange {
         request.report = Some(self.session.store.read(|tx| tx.report(|id| leaving.contains(&id)))?);
 
         if sync_state.is_whole() && self.tidy_at.load(Ordering::Relaxed) != revision {
-            let receipts = delivery.due_receipts()?;
-            let envelopes = delivery.due_envelopes(BATCH_BYTES, &sent.assignments)?;
+            let reports = work.due_progress_reports()?;
+            let envelopes = work.due_envelopes(BATCH_BYTES, &sent.assignments)?;
             let shared = Approvals::of(&self.session).due_wraps(&sent.shared)?;
-            if receipts.is_empty() && envelopes.is_empty() && shared.is_empty() {
+            if reports.is_empty() && envelopes.is_empty() && shared.is_empty() {
                 self.tidy_at.store(revision, Ordering::Relaxed);
             }
-            request.receipts = receipts
+            request.progress_reports = reports
                 .into_iter()
                 .filter(|it| sent.assignments.insert(it.id))
-                .take(SyncRequest::MOST_RECEIPTS)
+                .take(SyncRequest::MOST_PROGRESS_REPORTS)
                 .collect();
             sent.assignments.extend(envelopes.iter().map(|(id, _)| id));
             sent.shared.extend(shared.iter().map(|it| it.id));

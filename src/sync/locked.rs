@@ -17,7 +17,8 @@ pub async fn sync(env: &Environment, account: &LocalAccount) -> Result<()> {
     let Some(access) = LockedAccess::load(&env.platform, account)? else { return Ok(()) };
     let store = SealedStore::new(env.registry.store_path(&account.name));
     match (LockedSync { env, access, store }).run().await {
-        // The server has forgotten it, as in a restore, or its key is gone. The next unlock gets another.
+        // The server no longer knows this `LockedAccess` (as after a restore), or its private key is gone.
+        // Discard it, so that a new one is obtained after the next unlock.
         Err(
             MeanderError::InvalidToken
             | MeanderError::SessionEnded { reason: EndReason::DeviceKeyLost },

@@ -11,7 +11,7 @@ use crate::store::{Item, QueuedRequest, Stage, Target};
 #[derive(Clone, Copy, PartialEq)]
 pub enum Readiness {
     Ready,
-    /// It goes when an earlier item has, which has had no trouble.
+    /// The request waits for an earlier outbox item, which is neither held nor failing repeatedly.
     InLine,
     /// It is for the same URL as this request, which keeps failing.
     Behind(Uuid),

@@ -9,9 +9,9 @@ use uuid::Uuid;
 
 use super::app_requests::Answer;
 use super::order::{self, Readiness};
-use crate::e2e::Delivery;
+use crate::e2e::SyncWork;
 use crate::session::Session;
-use crate::store::{Edit, Item, QueuedRequest, Stage, Target, Tx};
+use crate::store::{Edit, Item, QueuedRequest, Stage, StoreResult, Target, Tx};
 
 /// An edit or a request that has not been delivered.
 #[derive(Clone, PartialEq, uniffi::Record)]
@@ -148,11 +148,11 @@ pub fn list(session: &Session, has_lock: bool) -> Result<Vec<OutboxItem>> {
 pub fn dismiss(session: &Session, id: Uuid) -> Result<Dismissal> {
     session.store.write(|tx| {
         let dismissal = match tx.item(id).filter(|item| item.is_unsent()).cloned() {
-            None => return Err(MeanderError::NotFound),
+            None => return Err(MeanderError::NotFound.into()),
             Some(Item::Edit(edit))
                 if describe_edit(session, tx, &edit)?.state == EditState::Pending =>
             {
-                return Err(MeanderError::invalid("the edit is still pending"));
+                return Err(MeanderError::invalid("the edit is still pending").into());
             }
             Some(Item::Request(request)) if request.may_have_arrived => Dismissal::OutcomeUnknown,
             Some(_) => Dismissal::TakenBack,
@@ -180,7 +180,7 @@ pub fn discard_unsent(session: &Session, organization: Uuid) -> Result<()> {
     })
 }
 
-fn describe_edit(session: &Session, tx: &mut Tx, edit: &Edit) -> Result<OutboxItem> {
+fn describe_edit(session: &Session, tx: &mut Tx, edit: &Edit) -> StoreResult<OutboxItem> {
     let submission = &edit.submission;
     let kind = match submission.command {
         Command::UpdateProfile(_) => EditKind::UpdateProfile,
@@ -193,7 +193,7 @@ fn describe_edit(session: &Session, tx: &mut Tx, edit: &Edit) -> Result<OutboxIt
         Command::RegisterPush(_) => EditKind::RegisterPush,
         Command::Unknown => EditKind::Unknown,
     };
-    let error = Delivery::of(session).obstacle(tx, edit)?;
+    let error = SyncWork::of(session).obstacle(tx, edit)?;
     let state = match (&edit.refusal, &error) {
         (Some(_), _) => EditState::Failed,
         (None, Some(_)) => EditState::Held,

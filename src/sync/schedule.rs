@@ -103,7 +103,7 @@ impl Schedule {
     }
 
     async fn until(&self, is_wanted: impl Fn(Activity) -> bool) {
-        // The sender is ours, so the wait cannot fail.
+        // `self` holds the channel's sender, so the wait cannot fail.
         self.activity.subscribe().wait_for(|activity| is_wanted(*activity)).await.ok();
     }
 
@@ -141,8 +141,8 @@ impl Schedule {
     async fn keep_exchanging(self: Arc<Self>, source: Arc<dyn SyncSource>) {
         let mut failures = 0;
         loop {
-            self.wait_for_turn().await;
-            // This exchange answers every nudge so far.
+            self.wait_until_allowed().await;
+            // Clear any pending request for a sync, as the exchange below serves it.
             tokio::time::timeout(Duration::ZERO, self.exchanges.notified()).await.ok();
             let exchanging = Box::pin(self.exchange_and_watch(&*source, &mut failures));
             if !self.attempt("sync", exchanging).await {
@@ -170,7 +170,8 @@ impl Schedule {
             () = self.exchanges.notified() => {}
             news = synchronizer.exchange.watch(), if is_foreground => news?,
         }
-        // Forgiven only now, so that a proxy which cuts every long poll is not polled in a tight loop.
+        // Reset the back-off only after the wait has ended without an error. Otherwise a proxy that cuts
+        // every long poll would be polled in a tight loop.
         *failures = 0;
         Ok(())
     }
@@ -181,13 +182,13 @@ impl Schedule {
             if failures == 0 {
                 self.transfers.notified().await;
             }
-            self.wait_for_turn().await;
+            self.wait_until_allowed().await;
             let Ok(synchronizer) = source.synchronizer() else {
                 failures = 0;
                 continue;
             };
             let completed = synchronizer.transfer.completed();
-            // One that is cut off goes on after the exchange that the foreground brings.
+            // A transfer cut off by suspension resumes after the exchange that runs on return to the foreground.
             let went_well = self.attempt("a transfer", Box::pin(synchronizer.transfer.run())).await;
             if synchronizer.has_more_to_exchange(completed) {
                 self.nudge();
@@ -207,7 +208,7 @@ impl Schedule {
         loop {
             self.until(|activity| activity != Activity::Suspended).await;
             for origin in
-                source.synchronizer().and_then(|it| it.courier.ready_origins()).unwrap_or_default()
+                source.synchronizer().and_then(|it| it.requests.ready_origins()).unwrap_or_default()
             {
                 if let Some(nudge) = nudges.get(&origin) {
                     nudge.notify_one();
@@ -232,9 +233,9 @@ impl Schedule {
             self.until(|activity| activity != Activity::Suspended).await;
             let sending = async {
                 let Ok(synchronizer) = source.synchronizer() else { return Ok(()) };
-                let settled = synchronizer.courier.settled();
-                let outcome = synchronizer.courier.run(&origin).await;
-                if synchronizer.courier.settled() != settled {
+                let settled = synchronizer.requests.settled();
+                let outcome = synchronizer.requests.run(&origin).await;
+                if synchronizer.requests.settled() != settled {
                     self.nudge();
                 }
                 outcome
@@ -249,7 +250,7 @@ impl Schedule {
     }
 
     /// Waits out the server's `Retry-After`, and a suspension.
-    async fn wait_for_turn(&self) {
+    async fn wait_until_allowed(&self) {
         self.env.transport.keep_quiet().await;
         self.until(|activity| activity != Activity::Suspended).await;
     }

@@ -5,19 +5,20 @@ use std::time::Duration;
 use meander_domain::{MeanderError, Result};
 use parking_lot::Mutex;
 
-/// A caller that has queued this long behind a failure takes it as its own, and waits no more.
+/// If a caller waited longer than this for the lock and the previous run failed, it gets that run's
+/// error and its own work is skipped, so that slow failures do not add up.
 pub const LONG_WAIT: Duration = Duration::from_secs(4);
 
 #[derive(Default)]
 pub struct Serial {
-    turn: tokio::sync::Mutex<()>,
+    running: tokio::sync::Mutex<()>,
     last_error: Mutex<Option<MeanderError>>,
 }
 
 impl Serial {
     pub async fn run<T>(&self, work: impl Future<Output = Result<T>>) -> Result<T> {
         let arrived = tokio::time::Instant::now();
-        let _turn = self.turn.lock().await;
+        let _running = self.running.lock().await;
         if let Some(error) = self.last_error().filter(|_| arrived.elapsed() > LONG_WAIT) {
             return Err(error);
         }
@@ -27,7 +28,7 @@ impl Serial {
     }
 
     pub fn is_running(&self) -> bool {
-        self.turn.try_lock().is_err()
+        self.running.try_lock().is_err()
     }
 
     pub fn last_error(&self) -> Option<MeanderError> {

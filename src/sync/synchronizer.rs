@@ -5,18 +5,18 @@ use std::sync::Arc;
 
 use meander_domain::Result;
 
-use super::courier::{self, Courier};
 use super::exchange::Exchange;
+use super::request_sender::{self, RequestSender};
 use super::transfer::Transfer;
 use super::{LoadProgress, SyncStatus};
 use crate::runtime;
 use crate::session::Session;
-use crate::store::{Stage, Tx};
+use crate::store::{Stage, StoreResult, Tx};
 
 pub struct Synchronizer {
     pub exchange: Exchange,
     pub(super) transfer: Transfer,
-    pub(super) courier: Courier,
+    pub(super) requests: RequestSender,
     session: Arc<Session>,
 }
 
@@ -25,23 +25,23 @@ impl Synchronizer {
         Self {
             exchange: Exchange::new(session.clone()),
             transfer: Transfer::new(session.clone()),
-            courier: Courier::new(session.clone()),
+            requests: RequestSender::new(session.clone()),
             session,
         }
     }
 
     /// Sends and fetches all that it can. Another service's failure shows in the outbox, and is no error here.
     pub async fn run(self: &Arc<Self>) -> Result<()> {
-        let (mut stalled, mut settled) = (HashSet::new(), self.courier.settled());
+        let (mut stalled, mut settled) = (HashSet::new(), self.requests.settled());
         let (mut exchanged, mut delivered) =
             tokio::join!(self.catch_up(), self.deliver(&mut stalled));
-        // What has left by one way may free what waits to leave by the other.
+        // A delivered request may free an edit that waited for it, and a confirmed edit may free a request.
         loop {
             delivered = delivered.and(self.deliver(&mut stalled).await);
-            if exchanged.is_err() || self.courier.settled() == settled {
+            if exchanged.is_err() || self.requests.settled() == settled {
                 return exchanged.and(delivered);
             }
-            settled = self.courier.settled();
+            settled = self.requests.settled();
             exchanged = self.catch_up().await;
         }
     }
@@ -51,11 +51,11 @@ impl Synchronizer {
         let mut outcome = Ok(());
         loop {
             let mut runs = Vec::new();
-            for origin in &self.courier.ready_origins()? - stalled {
+            for origin in &self.requests.ready_origins()? - stalled {
                 let (this, sent_to) = (self.clone(), origin.clone());
                 runs.push((
                     origin,
-                    runtime::spawn(Box::pin(async move { this.courier.run(&sent_to).await })),
+                    runtime::spawn(Box::pin(async move { this.requests.run(&sent_to).await })),
                 ));
             }
             if runs.is_empty() {
@@ -63,7 +63,7 @@ impl Synchronizer {
             }
             for (origin, run) in runs {
                 let ran = run.await;
-                if ran.as_ref().is_err_and(courier::is_of_storage) {
+                if ran.as_ref().is_err_and(request_sender::is_of_storage) {
                     outcome = ran.clone();
                 }
                 if self.session.env.platform.tolerate("a request of the app's", ran).is_none() {
@@ -94,19 +94,22 @@ impl Synchronizer {
         is_emptied || self.transfer.completed() != completed
     }
 
-    pub fn status(&self, tx: &mut Tx) -> Result<SyncStatus> {
+    pub fn status(&self, tx: &mut Tx) -> StoreResult<SyncStatus> {
         let state = tx.sync_state()?;
         let progress =
             LoadProgress { loaded: state.loaded, expected: state.expected.max(state.loaded) };
         let work = [&self.exchange.serial, &self.transfer.serial];
         Ok(SyncStatus {
             is_online: self.session.env.transport.is_online(),
-            is_syncing: work.iter().any(|it| it.is_running()) || self.courier.is_running(),
+            is_syncing: work.iter().any(|it| it.is_running()) || self.requests.is_running(),
             pending: tx.count(Stage::Pending),
             failed: tx.count(Stage::Failed),
             last_synced_at: state.last_synced_at,
             progress: (state.shown != state.filling).then_some(progress),
-            last_error: work.iter().find_map(|it| it.last_error()).or(self.courier.storage_error()),
+            last_error: work
+                .iter()
+                .find_map(|it| it.last_error())
+                .or(self.requests.storage_error()),
             recovery: state.recovery,
         })
     }

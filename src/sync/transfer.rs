@@ -9,7 +9,7 @@ use uuid::Uuid;
 
 use super::avatars;
 use super::serial::Serial;
-use crate::e2e::Delivery;
+use crate::e2e::SyncWork;
 use crate::http::Request;
 use crate::session::Session;
 use crate::store::Edit;
@@ -65,7 +65,8 @@ impl Transfer {
 
     async fn upload_parts(&self, id: Uuid, numbers: std::ops::Range<u32>) -> Result<()> {
         for number in numbers {
-            // Either the edit is gone too, and this changes nothing, or it can never be sent.
+            // A missing part makes the assignment unsendable, so its edit is marked as refused.
+            // If the edit was removed along with the part, `refuse` does nothing.
             let Some(bytes) = self.session.store.read(|tx| tx.part(id, number))? else {
                 return self
                     .session
@@ -91,7 +92,7 @@ impl Transfer {
     }
 
     async fn download(&self) -> Result<()> {
-        for (entry, held) in Delivery::of(&self.session).due_downloads()? {
+        for (entry, held) in SyncWork::of(&self.session).due_downloads()? {
             match self.download_parts(&entry, held).await {
                 // The device's view was stale. The next exchange shows why, and the rest need not wait.
                 Err(MeanderError::NotFound | MeanderError::Refused { .. }) => {}

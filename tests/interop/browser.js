@@ -43,7 +43,8 @@ export async function open({ script = true, keyboard = false } = {}) {
       await page.emulateMediaFeatures([{ name: "prefers-color-scheme", value: scheme }]);
       const { violations } = await page.evaluate((tags) => window.axe.run({ runOnly: tags }), WCAG);
       assert.deepEqual(violations.map((it) => `${state}: ${it.id} ${it.nodes[0].html}`), []);
-      assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth), `${state} scrolls sideways`);
+      const fits = await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth);
+      assert.ok(fits, `${state} scrolls sideways`);
       const folder = process.env.MEANDER_SCREENSHOTS;
       if (folder) await page.screenshot({ path: `${folder}/${width}-${state.replace(/\W+/g, "-")}.png` });
     }

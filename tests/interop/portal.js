@@ -76,7 +76,9 @@ async function everyOtherTask(tab) {
   await tab.press("Cancel");
   await tab.fill({ "Valid through": new Date((now + 86400 * 5) * 1000).toISOString().slice(0, 10) });
   for (const step of ["Save the date", "Pause", "End the pause"]) await tab.press(step, DONE);
-  for (const step of ["Sign out Meander", "Put on hold"]) await tab.press(step).then(() => tab.press("Yes, do it", DONE));
+  for (const step of ["Sign out Meander", "Put on hold"]) {
+    await tab.press(step).then(() => tab.press("Yes, do it", DONE));
+  }
   await tab.press("Lift the hold", DONE);
   await tab.fill({ "New email address": "kari@example.org" });
   await tab.press("Send a link there", DONE);
@@ -97,12 +99,16 @@ async function everyOtherTask(tab) {
   await tab.press("Bokmål", /satte Kari Nordmann på pause/);
   await tab.press("English");
   await tab.press("Import and export");
-  const [reply] = await Promise.all([tab.page.waitForResponse((it) => it.url().includes("export")), (await tab.find("Download CSV")).click()]);
+  const [reply] = await Promise.all([
+    tab.page.waitForResponse((it) => it.url().includes("export")),
+    (await tab.find("Download CSV")).click(),
+  ]);
   assert.match(reply.headers()["content-disposition"], /members.csv/);
 }
 
 function oneTimeCode(secret) {
-  const bits = [...secret].map((it) => "ABCDEFGHIJKLMNOPQRSTUVWXYZ234567".indexOf(it).toString(2).padStart(5, "0")).join("");
+  const alphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZ234567";
+  const bits = [...secret].map((it) => alphabet.indexOf(it).toString(2).padStart(5, "0")).join("");
   const step = Buffer.alloc(8);
   step.writeBigUInt64BE(BigInt(Math.floor(now / 30)));
   const mac = createHmac("sha1", Buffer.from(bits.match(/.{8}/g).map((it) => parseInt(it, 2)))).update(step).digest();
@@ -112,7 +118,9 @@ function oneTimeCode(secret) {
 async function secondFactors(tab) {
   const device = await tab.page.createCDPSession();
   await device.send("WebAuthn.enable");
-  const options = { protocol: "ctap2", transport: "internal", hasResidentKey: true, hasUserVerification: true, isUserVerified: true };
+  const options = {
+    protocol: "ctap2", transport: "internal", hasResidentKey: true, hasUserVerification: true, isUserVerified: true,
+  };
   await device.send("WebAuthn.addVirtualAuthenticator", { options });
   await tab.press("Settings");
   await tab.fill({ "Admins must use a passkey, BankID or a one-time code": true });
@@ -130,7 +138,10 @@ async function platformAndOwnAccount() {
   const tab = await signIn(await open(), "support", "feil passord");
   await tab.fill({ Password: password });
   await tab.press("Sign in");
-  await tab.fill({ "The organisation's name": "Skogvenner", "First name": "Liv", "Last name": "Moen", "Email address": "liv@example.org" });
+  await tab.fill({
+    "The organisation's name": "Skogvenner", "First name": "Liv", "Last name": "Moen",
+    "Email address": "liv@example.org",
+  });
   await tab.press("Create and invite", /Skogvenner/);
   await tab.press("Accounts");
   await tab.fill({ "The account's email address": "outsider@example.org", Reason: "Misbruk" });
@@ -146,7 +157,9 @@ async function platformAndOwnAccount() {
   await signIn(tab, "coordinator");
   await tab.go(`${server}account`);
   await tab.press("Erase my account");
-  await tab.fill({ "I want to erase the account for good": true, "Email address": "coordinator@example.org", Password: password });
+  await tab.fill({
+    "I want to erase the account for good": true, "Email address": "coordinator@example.org", Password: password,
+  });
   await tab.press("Erase my account", /is erased/);
 }
 

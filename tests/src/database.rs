@@ -53,7 +53,12 @@ impl Database {
             (self.url().unwrap().parse()?, format!("test_{}", Uuid::new_v4().simple()));
         url.set_path("postgres");
         let server = Self::Postgres(url.clone());
-        server.query(&format!("SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = '{template}' AND usename = current_user")).await?;
+        server
+            .query(&format!(
+                "SELECT pg_terminate_backend(pid) FROM pg_stat_activity
+            WHERE datname = '{template}' AND usename = current_user"
+            ))
+            .await?;
         server.query(&format!("CREATE DATABASE {name} TEMPLATE {template}")).await?;
         url.set_path(&name);
         Ok(Self::Postgres(url))

@@ -141,6 +141,9 @@ async fn token(
 /// A JWT, as BankID answers.
 async fn userinfo(State(provider): State<Provider>) -> String {
     let script = provider.0.lock();
-    let profile = json!({ "sub": "subject", "given_name": "Ola", "family_name": "Hansen", "email": "mentor@example.org", "phone_number": "4740000001" });
+    let profile = json!({
+        "sub": "subject", "given_name": "Ola", "family_name": "Hansen", "email": "mentor@example.org",
+        "phone_number": "4740000001",
+    });
     script.published.jwt(&json!({ "alg": "ES256" }), &over(profile, &script.profile))
 }

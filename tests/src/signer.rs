@@ -41,5 +41,8 @@ pub fn unsigned(header: &Value, claims: &Value) -> String {
 }
 
 pub fn claims(world: &World, method: &str, path: &str, token: Option<&str>) -> Value {
-    json!({ "jti": Uuid::new_v4(), "htm": method, "htu": world.url(path), "iat": world.now().seconds(), "ath": token.map(crypto::digest) })
+    json!({
+        "jti": Uuid::new_v4(), "htm": method, "htu": world.url(path), "iat": world.now().seconds(),
+        "ath": token.map(crypto::digest),
+    })
 }

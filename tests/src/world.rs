@@ -322,7 +322,9 @@ impl World {
 
     /// The body of an invitation for `NAME@example.org` as a peer mentor, with `more` over it.
     pub fn invitation(name: &str, more: Value) -> Value {
-        let mut body = json!({ "email": format!("{name}@example.org"), "first_name": name, "last_name": "Hansen", "role": "peer_mentor" });
+        let mut body = json!({
+            "email": format!("{name}@example.org"), "first_name": name, "last_name": "Hansen", "role": "peer_mentor",
+        });
         body.as_object_mut().unwrap().extend(more.as_object().cloned().unwrap_or_default());
         body
     }

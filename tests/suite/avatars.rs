@@ -76,7 +76,10 @@ async fn a_picture_is_turned_upright_scaled_stripped_and_kept_in_the_data_folder
 #[ignore = "needs SeaweedFS"]
 async fn pictures_can_be_kept_in_s3() -> TestResult {
     let folder = tempfile::tempdir()?;
-    let identities = json!({ "identities": [{ "name": "meander", "credentials": [{ "accessKey": "id", "secretKey": "secret" }], "actions": ["Admin", "Read", "Write"] }] });
+    let identities = json!({
+        "identities": [{ "name": "meander", "credentials": [{ "accessKey": "id", "secretKey": "secret" }],
+            "actions": ["Admin", "Read", "Write"] }],
+    });
     std::fs::write(folder.path().join("s3.json"), identities.to_string())?;
     let names = [
         "s3.port",
@@ -105,7 +108,10 @@ async fn pictures_can_be_kept_in_s3() -> TestResult {
     );
     let _weed = ports[0].serve(&mut weed).await;
 
-    let s3 = json!({ "url": format!("http://{}", ports[0].address), "bucket": "meander", "region": "eu-north-1", "access_key_id": "id", "secret_access_key": "secret" });
+    let s3 = json!({
+        "url": format!("http://{}", ports[0].address), "bucket": "meander", "region": "eu-north-1",
+        "access_key_id": "id", "secret_access_key": "secret",
+    });
     let world =
         World::start_with(0, |config| config.s3 = serde_json::from_value(s3).unwrap()).await?;
     world.send(world.http.post(format!("http://{}/buckets/meander/", ports[6].address))).await?;
@@ -140,7 +146,10 @@ async fn a_store_with_no_bulk_delete_works_and_one_that_deletes_nothing_fails_th
             (status, headers, objects.get(&key).cloned().unwrap_or_default())
         };
         let url = neighbour(axum::Router::new().fallback(store)).await;
-        let s3 = json!({ "url": url, "bucket": "meander", "region": "eu-north-1", "access_key_id": "id", "secret_access_key": "secret" });
+        let s3 = json!({
+            "url": url, "bucket": "meander", "region": "eu-north-1", "access_key_id": "id",
+            "secret_access_key": "secret",
+        });
         let world =
             World::start_with(0, |config| config.s3 = serde_json::from_value(s3).unwrap()).await?;
         assert_eq!(world.faults().await?, faults);

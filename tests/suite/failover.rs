@@ -116,7 +116,8 @@ async fn no_edit_is_lost_or_doubled_while_an_instance_is_killed_and_postgresql_c
     for phone in &phones {
         eventually("a sync", async || phone.sync().await.is_ok()).await;
         let logged = format!(
-            "SELECT COUNT(*) FROM audit_log WHERE subject_id = '{}' AND action = 'membership.changed' AND after_values LIKE '%paused_by%'",
+            "SELECT COUNT(*) FROM audit_log WHERE subject_id = '{}' AND action = 'membership.changed'
+             AND after_values LIKE '%paused_by%'",
             phone.id()
         );
         assert_eq!((phone.state().name(), phone.outbox().await?.len()), ("active", 0));

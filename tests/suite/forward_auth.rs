@@ -283,7 +283,8 @@ async fn it_is_the_forward_auth_of_caddy() -> TestResult {
 async fn it_is_the_auth_request_of_nginx() -> TestResult {
     let whole = |server| {
         format!(
-            "daemon off; master_process off; pid pid; events {{}} http {{ access_log off; client_body_temp_path body; {server} }}"
+            "daemon off; master_process off; pid pid; events {{}} http {{ access_log off; client_body_temp_path \
+             body; {server} }}"
         )
     };
     goes_through("nginx", whole, |folder| {

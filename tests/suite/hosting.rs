@@ -70,7 +70,8 @@ async fn a_role_that_is_granted_every_table_reads_no_row() -> TestResult {
     assert_eq!(world.database.query(open).await?, [[""; 1]; 0]);
     let role = format!("anon_{}", Uuid::new_v4().simple());
     let as_anonymous = format!(
-        "CREATE ROLE {role}; GRANT ALL ON ALL TABLES IN SCHEMA public TO {role}; GRANT {role} TO CURRENT_USER; SET ROLE {role};
+        "CREATE ROLE {role}; GRANT ALL ON ALL TABLES IN SCHEMA public TO {role};
+         GRANT {role} TO CURRENT_USER; SET ROLE {role};
          SELECT (SELECT COUNT(*) FROM users) + (SELECT COUNT(*) FROM memberships)"
     );
     assert_eq!(world.stored(&as_anonymous).await?, "0");
@@ -87,7 +88,8 @@ async fn a_query_that_forgets_its_organisation_finds_nothing_of_another() -> Tes
     world.other_admin("POST", "/units", json!({ "name": "Vidda", "kind": "association" })).await?;
     // Every unit now claims to be of whichever organisation a query asks for.
     let forgetful = "ALTER TABLE units RENAME TO all_units;
-        CREATE VIEW units AS SELECT u.id, o.id AS organization_id, kind, u.name, region_id, seq FROM all_units u, organizations o";
+        CREATE VIEW units AS SELECT u.id, o.id AS organization_id, kind, u.name, region_id, seq
+        FROM all_units u, organizations o";
     world.database.query(forgetful).await?;
     let listed = world.admin("GET", "/units", Value::Null).await?.to_string();
     let synced = world.signed_in("coordinator").await?.units().await?;
@@ -100,6 +102,30 @@ async fn a_query_that_forgets_its_organisation_finds_nothing_of_another() -> Tes
         assert_eq!(world.database.query(&confined).await?, [[world.organization().to_string()]]);
         assert!(world.database.query(&format!("SET meander.reach = ''; {seen}")).await?.is_empty());
     }
+    Ok(())
+}
+
+#[tokio::test]
+#[ignore = "needs MEANDER_TEST_POSTGRES and MEANDER_POSTGRES_BIN"]
+async fn a_dump_is_whole_or_fails_and_is_never_quietly_empty() -> TestResult {
+    let world = World::start().await?;
+    let dump = |options: &str| {
+        let mut command =
+            tokio::process::Command::new(format!("{}/pg_dump", required("MEANDER_POSTGRES_BIN")));
+        command.args([
+            "--enable-row-security",
+            "--table=memberships",
+            world.database.url().unwrap(),
+        ]);
+        command.env("PGOPTIONS", options).output()
+    };
+    assert!(!dump("").await?.status.success());
+    let whole = String::from_utf8(dump("-c meander.reach=*").await?.stdout)?;
+    assert!(
+        [world.organization(), world.other_organization()]
+            .iter()
+            .all(|it| whole.contains(&it.to_string()))
+    );
     Ok(())
 }
 
@@ -140,7 +166,11 @@ async fn an_import_into_a_new_database_reads_no_table_again_for_each_row() -> Te
 
     required("MEANDER_TEST_POSTGRES");
     let mut world = World::start().await?;
-    let row = |line: usize| json!({ "line": line, "email": format!("n{line}@example.org"), "first_name": "Ola", "last_name": "Li" });
+    let row = |line: usize| {
+        json!({
+            "line": line, "email": format!("n{line}@example.org"), "first_name": "Ola", "last_name": "Li",
+        })
+    };
     world.admin("POST", "/import", json!({ "rows": Vec::from_iter((0..ROWS).map(row)) })).await?;
     // A connection reports what it has read as it closes.
     world.stop_server().await?;

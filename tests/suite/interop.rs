@@ -73,11 +73,11 @@ async fn bankid_and_vipps_run_end_to_end_against_a_certified_provider() -> TestR
 
         let mut first = request(method, Some(&world.invite("ola", json!({})).await?));
         first.shares_national_id = true;
-        for visit in [first, request(method, None)] {
+        for flow in [first, request(method, None)] {
             let phone = world.phone().await?;
             phone
                 .finish_provider_sign_in(
-                    browse(&world, phone.begin_provider_sign_in(visit).await?).await?,
+                    browse(&world, phone.begin_provider_sign_in(flow).await?).await?,
                 )
                 .await?;
             assert_eq!(

@@ -57,7 +57,7 @@ fn a_workbook_or_a_list_that_unpacks_to_too_much_is_refused_by_its_limit() {
     }
     let endless = format!("E-post;Fornavn;Etternavn\n{}", "\"\n\";;;;".repeat(100_000));
     let refusal = meander_roster::read(endless.as_bytes(), &[]).err().unwrap();
-    assert!(refusal.to_string().contains("line 2 opens a quote"), "{refusal}");
+    assert!(refusal.to_string().contains("Line 2 opens a quote"), "{refusal}");
 }
 
 #[tokio::test]

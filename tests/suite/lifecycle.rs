@@ -134,7 +134,9 @@ async fn a_coordinator_invites_only_where_that_is_turned_on_and_not_above_their_
     let path = format!("/v1/organizations/{}/invitations", world.organization());
     let invite = async |more| torstein.api("POST", &path, World::invitation("ola", more)).await;
     assert_eq!(code(invite(json!({})).await), "forbidden");
-    world.admin("PATCH", "", json!({ "settings": { "coordinators_may_invite": true }, "labels": { "peer_mentor": "Likeperson" } })).await?;
+    world.admin("PATCH", "", json!({
+        "settings": { "coordinators_may_invite": true }, "labels": { "peer_mentor": "Likeperson" },
+    })).await?;
     torstein.sync().await?;
     assert!(torstein.access().can(Permission::InviteMember));
     assert_eq!(torstein.identity().organization.unwrap().labels["peer_mentor"], "Likeperson");
@@ -278,7 +280,10 @@ async fn deactivation_needs_a_confirmation_ends_sessions_and_deletes_nothing() -
     torstein.send_assignment(kari.id(), b"unread".to_vec()).await?;
     torstein.sync().await?;
     let summary = world.admin_on("POST", "/deactivate", "mentor", json!({})).await?;
-    let impact = json!({ "sessions": 1, "open_assignments": 1, "other_memberships": null, "pending_reimbursements": null, "unsynced_activities": null, "unsent_on_devices": 0 });
+    let impact = json!({
+        "sessions": 1, "open_assignments": 1, "other_memberships": null, "pending_reimbursements": null,
+        "unsynced_activities": null, "unsent_on_devices": 0,
+    });
     assert_eq!(summary, json!({ "impact": impact, "deactivated": false }));
     kari.sync().await?;
 
@@ -300,7 +305,13 @@ async fn deactivation_needs_a_confirmation_ends_sessions_and_deletes_nothing() -
         rule(world.sign_in(&kari, "mentor").await),
         Some(Rule::InactiveUsersExcludedFromAllQueries)
     );
-    let row = world.database.query("SELECT first_name, deactivated_by, deactivated_at, deactivation_reason FROM users WHERE status = 'deactivated'").await?;
+    let row = world
+        .database
+        .query(
+            "SELECT first_name, deactivated_by, deactivated_at, deactivation_reason
+        FROM users WHERE status = 'deactivated'",
+        )
+        .await?;
     assert_eq!(
         row,
         [[
@@ -406,7 +417,9 @@ async fn metadata_is_an_object_within_its_limits() -> TestResult {
 async fn inviting_again_mends_a_name_and_widens_no_scope() -> TestResult {
     let world = World::start().await?;
     let oslo = world.association("Oslo").await?;
-    world.invite("ola", json!({ "first_name": "Olla", "role": "coordinator", "scope": [oslo], "associations": [oslo] })).await?;
+    world.invite("ola", json!({
+        "first_name": "Olla", "role": "coordinator", "scope": [oslo], "associations": [oslo],
+    })).await?;
     let ola = world
         .joined("ola", json!({ "first_name": "Ola", "role": "coordinator", "is_correction": true }))
         .await?;
@@ -452,7 +465,8 @@ async fn a_setting_that_is_left_out_stays_and_a_misspelt_field_is_refused() -> T
     set(json!({ "nda_version": 2, "nda_valid_days": 10 })).await?;
     assert_eq!(
         set(json!({ "coordinators_may_invite": true, "nda_valid_days": 0 })).await?["settings"],
-        json!({ "coordinators_may_invite": true, "nda_version": 2, "nda_valid_days": null, "assignment_retention_days": null,
+        json!({ "coordinators_may_invite": true, "nda_version": 2, "nda_valid_days": null,
+            "assignment_retention_days": null,
             "time_zone": null, "requires_second_factor": false })
     );
     let misspelt = world.admin_on("POST", "/pause", "mentor", json!({ "untill": "2099-01-01" }));

@@ -107,7 +107,9 @@ async fn a_recall_and_a_revocation_reach_a_phone_that_is_never_unlocked() -> Tes
         (code(kari.sync().await).as_str(), kari.state()),
         ("session_ended", needs_sign_in(EndReason::Revoked))
     );
-    let left = "SELECT (SELECT COUNT(*) FROM parts) + (SELECT COUNT(*) FROM cache) + (SELECT COUNT(*) FROM blocks) + (SELECT COUNT(*) FROM locked_pages)";
+    let left =
+        "SELECT (SELECT COUNT(*) FROM parts) + (SELECT COUNT(*) FROM cache) + (SELECT COUNT(*)
+        FROM blocks) + (SELECT COUNT(*) FROM locked_pages)";
     assert_eq!(kari.stored(left).await?, "0");
     Ok(())
 }
@@ -213,10 +215,10 @@ async fn all_that_a_locked_phone_holds_reads_nothing_and_does_nothing() -> TestR
     );
 
     let ticket = items.iter().find_map(|it| it["ticket"].as_str()).unwrap();
-    let fetch = world
-        .http
-        .post(world.url("/v1/locked/sync"))
-        .json(&json!({ "protocol": meander_domain::wire::PROTOCOL, "ticket": ticket, "sealed_cursor": "", "device_time": world.now() }));
+    let fetch = world.http.post(world.url("/v1/locked/sync")).json(&json!({
+        "protocol": meander_domain::wire::PROTOCOL, "ticket": ticket, "sealed_cursor": "",
+        "device_time": world.now(),
+    }));
     let by_another_key =
         fetch.header("dpop", Signer::random().proof(&world, "POST", "/v1/locked/sync", None));
     assert_eq!(code(world.send(by_another_key).await), "invalid_token");

@@ -164,7 +164,10 @@ async fn all_that_a_locked_phone_holds_reads_no_work_and_applies_only_what_was_q
         (vec![first, second], "hemmelig 3"),
     ] {
         let sealed = Vec::from_iter(commands.iter().map(crypto::encode));
-        let body = json!({ "protocol": meander_domain::wire::PROTOCOL, "ticket": ticket, "sealed_cursor": "", "device_time": world.now(), "sealed_commands": sealed });
+        let body = json!({
+            "protocol": meander_domain::wire::PROTOCOL, "ticket": ticket, "sealed_cursor": "",
+            "device_time": world.now(), "sealed_commands": sealed,
+        });
         let request = world.http.post(world.url("/v1/locked/sync")).json(&body);
         let proof = thief.proof(&world, "POST", "/v1/locked/sync", None);
         replies += &world.send(request.header("dpop", proof)).await?.to_string();

@@ -15,7 +15,8 @@ fn relay_at(url: String) -> impl FnOnce(&mut meander_server::Config) {
     }
 }
 
-/// A relay with no SMTPUTF8. It answers `NNN-WORDS@…` with that code and those words. Returns the commands that it has heard.
+/// A relay with no SMTPUTF8. It answers `NNN-WORDS@…` with that code and those words. Returns the commands
+/// that it has heard.
 async fn with_a_plain_relay() -> TestResult<(World, Arc<Mutex<Vec<String>>>)> {
     let listener = tokio::net::TcpListener::bind("127.0.0.1:0").await?;
     let url = format!("smtp://{}", listener.local_addr()?);
@@ -198,25 +199,6 @@ async fn an_invitation_names_who_invites_in_the_readers_language() -> TestResult
         assert!(mail.html.contains(&format!(r#"<html lang="{locale}">"#)));
     }
     Ok(())
-}
-
-#[test]
-fn every_template_is_in_every_language_with_the_same_blanks() {
-    let shape = |language| {
-        let path = format!(
-            "{}/../server/src/notify/templates/{language}.toml",
-            env!("CARGO_MANIFEST_DIR")
-        );
-        let text = std::fs::read_to_string(path).unwrap();
-        let names = text.lines().map(|line| {
-            (
-                line.split(' ').next().map(String::from),
-                line.split(['{', '}']).skip(1).step_by(2).collect::<String>(),
-            )
-        });
-        names.collect::<Vec<_>>()
-    };
-    assert!(shape("nb").len() > 50 && shape("nb") == shape("nn") && shape("nb") == shape("en"));
 }
 
 #[tokio::test]

@@ -11,6 +11,7 @@ mod backups;
 mod biometrics;
 mod coordinators;
 mod diagnostics;
+mod effects;
 mod envelopes;
 mod failover;
 mod formats;
@@ -55,6 +56,7 @@ mod second_factor;
 mod several_organizations;
 mod simulation;
 mod slow_services;
+mod stale_versions;
 mod steering;
 mod storage;
 mod sync;
@@ -62,8 +64,10 @@ mod tokens;
 mod trust;
 mod typed_input;
 mod unsent_work;
+mod words;
 mod work_time;
 mod write_back;
+mod writes;
 
 /// What nearly every test needs.
 mod prelude {

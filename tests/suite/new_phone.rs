@@ -71,7 +71,11 @@ async fn the_server_alone_approves_no_phone() -> TestResult {
     let key_id = keys("DESC").await.id();
     let signature = Signer(slipped.keys.newest(KeyPurpose::Signing))
         .sign(KeyApproval::statement(kari.id(), &key_id).as_bytes());
-    let forged = [keys("ASC").await, keys("DESC").await].map(|by| json!({ "by": by, "key_id": crypto::encode(key_id), "signature": crypto::encode(&signature) }));
+    let forged = [keys("ASC").await, keys("DESC").await].map(|by| {
+        json!({
+            "by": by, "key_id": crypto::encode(key_id), "signature": crypto::encode(&signature),
+        })
+    });
     world.database.query(&format!("UPDATE users SET key_approvals = '{}'", json!(forged))).await?;
     world.place("mentor", json!({ "associations": [world.association("Oslo").await?] })).await?;
 

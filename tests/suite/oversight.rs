@@ -5,7 +5,9 @@ use crate::prelude::*;
 #[tokio::test]
 async fn the_audit_log_says_who_changed_what_and_the_database_keeps_it_so() -> TestResult {
     let world = World::start().await?;
-    world.admin("PUT", "/roles", json!({ "changes": [{ "email": "mentor@example.org", "role": "coordinator" }], "reason": "Kurs" })).await?;
+    world.admin("PUT", "/roles", json!({
+        "changes": [{ "email": "mentor@example.org", "role": "coordinator" }], "reason": "Kurs",
+    })).await?;
     let log = world.admin("GET", "/audit", Value::Null).await?;
     let [.., revoked, granted] = &log["items"].as_array().unwrap()[..] else { panic!("{log}") };
     assert_eq!(
@@ -126,7 +128,13 @@ async fn a_change_of_status_is_logged_with_its_cause_in_the_acting_organisation_
     )
     .await?;
     world.admin_on("POST", "/suspend", "mentor", json!({ "reason": "Mistet telefon" })).await?;
-    let entry = world.database.query("SELECT action, actor_id, before_values, after_values FROM audit_log WHERE reason = 'Mistet telefon'").await?;
+    let entry = world
+        .database
+        .query(
+            "SELECT action, actor_id, before_values, after_values FROM audit_log
+        WHERE reason = 'Mistet telefon'",
+        )
+        .await?;
     assert_eq!(
         entry,
         [[

@@ -8,7 +8,8 @@ use passkey::types::ctap2::{Aaguid, Ctap2Error};
 use crate::prelude::*;
 
 const OURS: &str = "https://id.example.org";
-const FINGERPRINT: &str = "0A:0B:0C:0D:0E:0F:10:11:12:13:14:15:16:17:18:19:1A:1B:1C:1D:1E:1F:20:21:22:23:24:25:26:27:28:29";
+const FINGERPRINT: &str = "0A:0B:0C:0D:0E:0F:10:11:12:13:14:15:16:17:18:19:\
+    1A:1B:1C:1D:1E:1F:20:21:22:23:24:25:26:27:28:29";
 
 struct Thumb;
 
@@ -220,7 +221,9 @@ async fn a_passkey_goes_on_working_when_a_password_manager_starts_to_back_it_up(
     let made = client.register(&origin, options(&challenge), DefaultClientData).await.unwrap();
     kari.finish_passkey_registration(challenge.id, json!(made).to_string(), "Telefon").await?;
     // This authenticator always backs up, so the record is made to say that it once did not.
-    let as_before = r#"UPDATE passkeys SET credential = REPLACE(credential, '"backup_eligible":true', '"backup_eligible":false') RETURNING credential"#;
+    let as_before = r#"UPDATE passkeys
+        SET credential = REPLACE(credential, '"backup_eligible":true', '"backup_eligible":false')
+        RETURNING credential"#;
     assert!(world.stored(as_before).await?.contains(r#""backup_eligible":false"#));
 
     let challenge = phone.begin_passkey_sign_in().await?;

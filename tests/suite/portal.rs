@@ -440,7 +440,10 @@ async fn every_task_works_in_chromium_and_no_page_breaks_wcag() -> TestResult {
     let kari = world.signed_in("mentor").await?;
     let invitation =
         world.invite("hilde", json!({ "first_name": "Hilde", "role": "org_admin" })).await?;
-    let given = json!({ "server": world.url("/"), "password": world.sample.password, "invitation": invitation, "now": world.now().seconds(), "folder": world.folder.path() });
+    let given = json!({
+        "server": world.url("/"), "password": world.sample.password, "invitation": invitation,
+        "now": world.now().seconds(), "folder": world.folder.path(),
+    });
     let mut node = tokio::process::Command::new("node");
     let ran = node
         .current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/interop"))

@@ -44,7 +44,8 @@ proptest! {
     #![proptest_config(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
 
     #[test]
-    fn a_parsed_value_parses_to_itself(text in "\\PC{0,30}|[ a-zæøåÆØÅA-Z.+\u{200b}\u{30a}]{1,9}@[a-zA-Zø]{1,6}\\.no ?|[+0-9 ()-]{8,14}") {
+    fn a_parsed_value_parses_to_itself(text in "\\PC{0,30}|[ a-zæøåÆØÅA-Z.+\u{200b}\u{30a}]{1,9}@[a-zA-Zø]{1,\
+        6}\\.no ?|[+0-9 ()-]{8,14}") {
         if let Ok(email) = Email::parse(&text) {
             prop_assert_eq!(Email::parse(email.as_str()), Ok(email));
         }
@@ -59,7 +60,8 @@ proptest! {
     }
 
     #[test]
-    fn a_norwegian_number_is_one_value_however_it_is_written(digits in "[2-9][0-9]{7}", prefix in "|\\+47 ?|0047 ?|\\(\\+47\\) ", at in 0..8_usize) {
+    fn a_norwegian_number_is_one_value_however_it_is_written(digits in "[2-9][0-9]{7}",
+        prefix in "|\\+47 ?|0047 ?|\\(\\+47\\) ", at in 0..8_usize) {
         let typed = format!("{prefix}{} {}", &digits[..at], &digits[at..]);
         prop_assert_eq!(Phone::parse(&typed)?.as_str().to_owned(), format!("+47{digits}"));
     }
@@ -79,7 +81,7 @@ proptest! {
 
     #[test]
     fn order_follows_the_norwegian_alphabet_in_any_case(a in "[b-zæøå]{1,5}", b in "[b-zæøå]{1,5}") {
-        let places = |word: &str| word.chars().map(|letter| "bcdefghijklmnopqrstuvwxyzæøå".find(letter)).collect::<Vec<_>>();
+        let places = |word: &str| Vec::from_iter(word.chars().map(|it| "bcdefghijklmnopqrstuvwxyzæøå".find(it)));
         prop_assert_eq!(sort_key(&a.to_uppercase()).cmp(&sort_key(&b)), places(&a).cmp(&places(&b)));
     }
 
@@ -91,7 +93,8 @@ proptest! {
     }
 
     #[test]
-    fn no_sequence_of_changes_breaks_an_accounts_invariants(steps in prop::collection::vec((0..15_u8, 0..7_usize, 0..2_u32), 0..200)) {
+    fn no_sequence_of_changes_breaks_an_accounts_invariants(steps in prop::collection::vec((0..15_u8, 0..7_usize,
+        0..2_u32), 0..200)) {
         let mut now = Timestamp::from_seconds(1_800_000_000);
         let organizations: Vec<_> = (0..7).map(|_| Organization::new(&name("Lag"), now)).collect();
         let mut account = Account::new(User::new(None, name("Ola"), name("Hansen"), now));
@@ -103,18 +106,21 @@ proptest! {
             prop_assert!(live.len() <= 5);
             let all_held = !live.is_empty() && live.iter().all(|it| it.is_suspended);
             prop_assert!(live.is_empty() || (user.status == UserStatus::Suspended) == (user.is_barred || all_held));
-            prop_assert_eq!(account.memberships.iter().filter(|it| it.record.is_primary).count(), account.memberships.len().min(1));
+            prop_assert_eq!(account.memberships.iter().filter(|it| it.record.is_primary).count(),
+                account.memberships.len().min(1));
             prop_assert!(live.is_empty() || live.iter().any(|it| it.is_primary));
             prop_assert_eq!(user.status == UserStatus::Deactivated, user.deactivated_at.is_some());
             prop_assert!(user.status != UserStatus::Deactivated || live.is_empty());
             if user.status.is_active() {
-                prop_assert_eq!(user.status == UserStatus::Paused, !live.is_empty() && live.iter().all(|it| it.status == MembershipStatus::Paused));
+                prop_assert_eq!(user.status == UserStatus::Paused,
+                    !live.is_empty() && live.iter().all(|it| it.status == MembershipStatus::Paused));
             }
             for held in &account.memberships {
                 let membership = &held.record;
                 prop_assert_eq!(membership.status == MembershipStatus::Paused, membership.paused_at.is_some());
-                prop_assert_eq!(membership.status == MembershipStatus::Deactivated, membership.deactivated_at.is_some());
-                prop_assert_eq!(membership.status == MembershipStatus::Deactivated, held.assignment.is_none());
+                prop_assert_eq!(membership.status == MembershipStatus::Deactivated,
+                    membership.deactivated_at.is_some());
+                prop_assert_eq!(membership.status == MembershipStatus::Deactivated, held.held_role.is_none());
             }
         }
     }

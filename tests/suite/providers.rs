@@ -40,8 +40,8 @@ impl Scene {
         Ok(scene)
     }
 
-    /// The redirect that ends a visit. The browser keeps no cookie.
-    async fn visit(&self, request: ProviderRequest) -> Result<Url> {
+    /// The redirect that ends a flow. The browser keeps no cookie.
+    async fn flow(&self, request: ProviderRequest) -> Result<Url> {
         let mut url = self.phone.begin_provider_sign_in(request).await?;
         while url.scheme() == "http" {
             url = self.world.http.get(url).send().await.unwrap().headers()["location"]
@@ -53,7 +53,7 @@ impl Scene {
     }
 
     async fn sign_in(&self, request: ProviderRequest) -> Result<()> {
-        self.phone.finish_provider_sign_in(self.visit(request).await?).await
+        self.phone.finish_provider_sign_in(self.flow(request).await?).await
     }
 
     fn script(&self, token: Value, profile: Value) {
@@ -108,10 +108,10 @@ async fn each_failed_check_of_a_providers_word_has_its_own_error() -> TestResult
 }
 
 #[tokio::test]
-async fn a_redirect_finishes_only_its_own_visit_on_its_own_device_and_once() -> TestResult {
+async fn a_redirect_finishes_only_its_own_flow_on_its_own_device_and_once() -> TestResult {
     let mut scene = Scene::with_ola().await?;
-    let first = scene.visit(request(Bankid, None)).await?;
-    let second = scene.visit(request(Bankid, None)).await?;
+    let first = scene.flow(request(Bankid, None)).await?;
+    let second = scene.flow(request(Bankid, None)).await?;
     let other = scene.world.phone().await?;
     assert_eq!(
         other.finish_provider_sign_in(first.clone()).await,
@@ -141,7 +141,7 @@ async fn a_redirect_finishes_only_its_own_visit_on_its_own_device_and_once() -> 
     finish(&second).await?;
     assert_eq!(scene.live_sessions().await?, "1");
 
-    let late = scene.visit(request(Bankid, None)).await?;
+    let late = scene.flow(request(Bankid, None)).await?;
     scene.world.advance(HOUR);
     assert_eq!(finish(&late).await, Err(SignInFault::Expired.into()));
     let elsewhere = ProviderRequest::new(Bankid, "https://other.example.org/".parse()?);
@@ -343,7 +343,7 @@ fn linking(provider: SignInMethod) -> ProviderRequest {
 }
 
 #[tokio::test]
-async fn identities_are_listed_and_unlinked_but_for_the_last_way_in() -> TestResult {
+async fn identities_are_listed_and_unlinked_but_for_the_last_credential() -> TestResult {
     let scene = Scene::with_ola().await?;
     let ola = &scene.phone;
     scene.sign_in(request(Bankid, None)).await?;
@@ -384,7 +384,7 @@ async fn a_national_number_goes_with_its_consent_and_with_an_erasure_by_provider
     assert_eq!(scene.world.database.query(stored).await?, [["0", "1"]]);
 
     scene.sign_in(consenting).await?;
-    ola.erase_account_with_provider(scene.visit(request(Bankid, None)).await?).await?;
+    ola.erase_account_with_provider(scene.flow(request(Bankid, None)).await?).await?;
     assert_eq!(scene.world.database.query(stored).await?, [["0", "0"]]);
     Ok(())
 }
@@ -460,7 +460,11 @@ async fn bankid_through_a_broker_goes_by_the_brokers_claims() -> TestResult {
     let manual = include_str!("../../docs/sign-in.md");
     let settings =
         manual.split("[providers.bankid.broker]").skip(1).map(|it| it.split("```").next().unwrap());
-    let idura = |level| json!({ "uniqueuserid": "9578-6000-4-7", "authenticationtype": format!("urn:grn:authn:no:bankid:{level}") });
+    let idura = |level| {
+        json!({
+            "uniqueuserid": "9578-6000-4-7", "authenticationtype": format!("urn:grn:authn:no:bankid:{level}"),
+        })
+    };
     let signicat = |level| json!({ "idp_id": "9578-6000-4-7", "nbid_idp": level });
     let brokers = [[idura("high"), idura("substantial")], [signicat("BID"), signicat("BIS")]];
     assert_eq!(settings.clone().count(), brokers.len());
@@ -486,19 +490,19 @@ async fn bankid_through_a_broker_goes_by_the_brokers_claims() -> TestResult {
 }
 
 #[tokio::test]
-async fn a_visit_is_a_fresh_proof_and_exports_a_closed_account() -> TestResult {
+async fn an_oidc_flow_is_a_fresh_proof_and_exports_a_closed_account() -> TestResult {
     let scene = Scene::with_ola().await?;
     let Scene { world, phone, .. } = &scene;
     scene.sign_in(request(Bankid, None)).await?;
     world.advance(HOUR);
     let enrol = async || rule(phone.api("POST", "/v1/me/code-enrolments", Value::Null).await);
     assert_eq!(enrol().await, Some(Rule::FreshProofRequired));
-    let redirect = scene.visit(request(Bankid, None)).await?;
+    let redirect = scene.flow(request(Bankid, None)).await?;
     phone.prove(Proof::Provider { redirect }, None).await?;
     assert_eq!(enrol().await, None);
 
     world.deactivate("ola").await?;
-    let redirect = scene.visit(request(Bankid, None)).await?;
+    let redirect = scene.flow(request(Bankid, None)).await?;
     assert!(
         phone
             .export_closed_account(Proof::Provider { redirect })

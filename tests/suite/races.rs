@@ -58,7 +58,12 @@ async fn of_two_admins_who_remove_each_other_one_is_left() -> TestResult {
             world.admin_on("POST", "/deactivate", "coordinator", json!({ "confirm": true })),
             torstein.api("POST", &path, json!({ "email": "admin@example.org", "confirm": true })),
         );
-        let left = world.stored("SELECT COUNT(*) FROM role_assignments WHERE revoked_at IS NULL AND role = 'org_admin'").await?;
+        let left = world
+            .stored(
+                "SELECT COUNT(*) FROM role_assignments WHERE revoked_at IS NULL
+            AND role = 'org_admin'",
+            )
+            .await?;
         assert_eq!((winners(removals), left.as_str()), (1, "1"));
     }
     Ok(())
@@ -120,7 +125,8 @@ impl<'a> Stall<'a> {
             tokio_postgres::connect(world.database.url().unwrap(), tokio_postgres::NoTls).await?;
         tokio::spawn(connection);
         let stall = format!(
-            "CREATE FUNCTION stall() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN PERFORM pg_advisory_xact_lock(7); RETURN NEW; END';
+            "CREATE FUNCTION stall() RETURNS trigger LANGUAGE plpgsql
+             AS 'BEGIN PERFORM pg_advisory_xact_lock(7); RETURN NEW; END';
              CREATE TRIGGER stall AFTER INSERT ON {table} FOR EACH ROW WHEN ({when}) EXECUTE FUNCTION stall();
              SELECT pg_advisory_lock(7)"
         );
@@ -130,7 +136,8 @@ impl<'a> Stall<'a> {
 
     /// Returns once so many writes are waiting, for the stall or for each other.
     async fn holds(&self, writes: &str) {
-        let waiting = "SELECT COUNT(*) FROM pg_locks l JOIN pg_database d ON d.oid = l.database WHERE NOT granted AND datname = current_database()";
+        let waiting = "SELECT COUNT(*) FROM pg_locks l JOIN pg_database d ON d.oid = l.database
+            WHERE NOT granted AND datname = current_database()";
         eventually("the stall", async || self.world.stored(waiting).await.unwrap() == writes).await;
     }
 }

@@ -30,7 +30,15 @@ impl Traces {
             assert!(!self.are_in(phone.folder()));
         }
         assert!(!self.are_in(&world.config.data));
-        assert_eq!(world.stored("SELECT (SELECT COUNT(*) FROM parts) + (SELECT COUNT(*) FROM assignments WHERE envelope <> '')").await?, "0");
+        assert_eq!(
+            world
+                .stored(
+                    "SELECT (SELECT COUNT(*) FROM parts) + (SELECT COUNT(*) FROM assignments
+            WHERE envelope <> '')"
+                )
+                .await?,
+            "0"
+        );
         Ok(())
     }
 }

@@ -108,7 +108,9 @@ async fn a_receipt_holds_only_for_its_own_edit_and_time() -> TestResult {
     let mut world = World::start().await?;
     let kari = world.signed_in("mentor").await?;
     let backup = world.back_up().await?;
-    let mut genuine = json!({ "id": Uuid::new_v4(), "made_at": world.now(), "command": { "kind": "update_profile", "first_name": "Karianne" } });
+    let mut genuine = json!({
+        "id": Uuid::new_v4(), "made_at": world.now(), "command": { "kind": "update_profile", "first_name": "Karianne" },
+    });
     let outcome = async |submission: &Value| {
         kari.api("POST", "/v1/sync", json!({ "protocol": PROTOCOL, "commands": [submission] }))
             .await

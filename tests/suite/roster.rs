@@ -94,9 +94,17 @@ async fn a_large_list_stays_whole_and_in_order_through_changes_and_reloads() -> 
                 ),
             );
         }
-        let row = |(number, name)| json!({ "email": format!("n{number}@example.org"), "first_name": name, "last_name": name });
+        let row = |(number, name)| {
+            json!({
+                "email": format!("n{number}@example.org"), "first_name": name, "last_name": name,
+            })
+        };
         let staying = [("mentor", "Kari", "Nordmann"), ("coordinator", "Torstein", "Solberg")];
-        let staying = staying.map(|(name, first, last)| json!({ "email": format!("{name}@example.org"), "first_name": first, "last_name": last }));
+        let staying = staying.map(|(name, first, last)| {
+            json!({
+                "email": format!("{name}@example.org"), "first_name": first, "last_name": last,
+            })
+        });
         let rows: Vec<_> = people.iter().map(row).chain(staying).collect();
         let admin = world.signed_in_on(Surface::Admin, "admin").await?;
         let import = admin

@@ -33,7 +33,10 @@ async fn a_coordinator_with_no_scope_leads_her_own_associations_also_after_a_mov
     eli.sync().await?;
     assert_eq!((eli.sees().await?, eli.identity().scope), (vec!["eli".to_owned()], vec![oslo]));
 
-    let exported_and_moved = json!({ "email": "eli@example.org", "first_name": "eli", "last_name": "Hansen", "associations": ["Bergen"], "scope": ["Oslo"] });
+    let exported_and_moved = json!({
+        "email": "eli@example.org", "first_name": "eli", "last_name": "Hansen", "associations": ["Bergen"],
+        "scope": ["Oslo"],
+    });
     world.admin("POST", "/import", json!({ "rows": [exported_and_moved], "update": true })).await?;
     assert_eq!(member(&world, "eli").await?["scope"], json!([bergen]));
 
@@ -117,7 +120,10 @@ async fn input_that_would_not_be_honoured_is_refused() -> TestResult {
             world.admin_on("POST", path, "mentor", json!({ "until": "2040-01-01" })).await;
         assert_eq!(code(refused), "invalid_argument", "{path}");
     }
-    let row = json!({ "line": 2, "email": "eli@example.org", "first_name": "Eli", "last_name": "Vik", "role": "admin", "scope": ["Bergen"] });
+    let row = json!({
+        "line": 2, "email": "eli@example.org", "first_name": "Eli", "last_name": "Vik", "role": "admin",
+        "scope": ["Bergen"],
+    });
     let reply = world.admin("POST", "/import", json!({ "rows": [row] })).await?;
     assert_eq!(reply["bad_lines"][0]["column"], "scope");
     Ok(())
@@ -166,7 +172,9 @@ async fn act_without_scope(world: &World, rng: &mut fastrand::Rng, units: [(&str
         6 => drop(world.admin_on("POST", "/reinstate", name, json!({})).await),
         _ => {
             let email = format!("{name}@example.org");
-            let row = json!({ "email": email, "first_name": name, "last_name": "Hansen", "role": role, "associations": names });
+            let row = json!({
+                "email": email, "first_name": name, "last_name": "Hansen", "role": role, "associations": names,
+            });
             drop(world.admin("POST", "/import", json!({ "rows": [row], "update": true })).await);
         }
     }

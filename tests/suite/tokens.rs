@@ -6,7 +6,9 @@ use meander_tests::signer::{claims, unsigned};
 use crate::prelude::*;
 
 async fn session(world: &World, key: &Signer) -> Result<Value> {
-    let credential = json!({ "kind": "password", "email": "mentor@example.org", "password": world.password_of("mentor") });
+    let credential = json!({
+        "kind": "password", "email": "mentor@example.org", "password": world.password_of("mentor"),
+    });
     let request = world
         .http
         .post(world.url("/v1/sessions"))
@@ -227,7 +229,10 @@ async fn ten_failed_sign_ins_close_one_account_to_one_address_for_fifteen_minute
 async fn only_the_address_that_the_proxy_has_added_is_believed() -> TestResult {
     let world = World::start().await?;
     let key = Signer::random();
-    let body = json!({ "credential": { "kind": "password", "email": "mentor@example.org", "password": "wrong" }, "device_name": "By hand" });
+    let body = json!({
+        "credential": { "kind": "password", "email": "mentor@example.org", "password": "wrong" },
+        "device_name": "By hand",
+    });
     for attempt in 1..=11 {
         let request = world
             .http

@@ -105,7 +105,14 @@ async fn a_key_that_the_server_slips_in_gets_no_content_key() -> TestResult {
             DeviceKey { agreement: Signer::random().public(), signing: Signer::random().public() };
         let id = world.sample.accounts[victim].id;
         world.signed_in_on(Surface::Admin, victim).await?;
-        world.database.query(&format!("UPDATE devices SET public_keys = '{}' WHERE public_keys IS NULL AND user_id = '{id}'", json!(slipped))).await?;
+        world
+            .database
+            .query(&format!(
+                "UPDATE devices SET public_keys = '{}' WHERE public_keys IS NULL
+            AND user_id = '{id}'",
+                json!(slipped)
+            ))
+            .await?;
         // Any change makes the server send the person's row again.
         let (oslo, leads) = (world.association("Oslo").await?, victim == "coordinator");
         world.place(victim, json!({ "associations": [oslo], "whole_organization": leads })).await?;

@@ -168,7 +168,10 @@ async fn for_any_roster_an_export_changes_nothing_here_and_reproduces_it_elsewhe
             let leads_everyone =
                 role == "coordinator" && scope.is_empty() && associations.is_empty();
             let phone = ["", "41234500", "+46701234560"][random.usize(..3)];
-            let more = json!({ "first_name": first_name, "last_name": last_name, "role": role, "phone": phone, "associations": associations, "scope": scope, "whole_organization": leads_everyone });
+            let more = json!({
+                "first_name": first_name, "last_name": last_name, "role": role, "phone": phone,
+                "associations": associations, "scope": scope, "whole_organization": leads_everyone,
+            });
             admin
                 .api(
                     "POST",

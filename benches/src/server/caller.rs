@@ -47,7 +47,9 @@ impl Caller {
             session: None,
             cursor: None,
         };
-        let credential = json!({ "kind": "password", "email": format!("{name}@example.org"), "password": site.rig.password });
+        let credential = json!({
+            "kind": "password", "email": format!("{name}@example.org"), "password": site.rig.password,
+        });
         let sign_in =
             json!({ "credential": credential, "surface": surface, "device_name": "Benchmark" });
         caller.session =
@@ -77,7 +79,10 @@ impl Caller {
 
     fn proven(&self, method: Method, path: &str, token: Option<&str>) -> Result<RequestBuilder> {
         let (url, now) = (self.server.join(path)?, Timestamp::from(SystemTime::now()));
-        let claims = json!({ "jti": Uuid::new_v4(), "htm": method.as_str(), "htu": url, "iat": now.seconds(), "ath": token.map(crypto::digest) });
+        let claims = json!({
+            "jti": Uuid::new_v4(), "htm": method.as_str(), "htu": url, "iat": now.seconds(),
+            "ath": token.map(crypto::digest),
+        });
         let signed = format!("{}.{}", self.proof_header, crypto::encode(claims.to_string()));
         let signature =
             self.key.sign(&SystemRandom::new(), signed.as_bytes()).map_err(|it| anyhow!("{it}"))?;

@@ -91,17 +91,17 @@ pub async fn no_change_syncs(is_sqlite: bool) -> Result<()> {
 pub async fn one_organisation() -> Result<()> {
     let site = Site::start(32).await?;
     let callers = &mut Caller::members(&site, 32).await?;
-    for (what, ask, least) in [
-        ("`/v1/me`", Ask::Me, 0.8),
-        ("Token refreshes", Ask::Refresh, 0.8),
-        ("Profile edits", Ask::Edit, 0.4),
+    for (what, ask, beside, floor, least) in [
+        ("`/v1/me`", Ask::Me, "no-change syncs", Ask::Sync, 0.9),
+        ("Token refreshes", Ask::Refresh, "no-change syncs", Ask::Sync, 0.9),
+        ("Profile edits", Ask::Edit, "`/v1/me`", Ask::Me, 0.4),
     ] {
-        let (syncs, ours) =
-            (hammer(&site, callers, Ask::Sync).await?, hammer(&site, callers, ask).await?);
+        let (floor, ours) =
+            (hammer(&site, callers, floor).await?, hammer(&site, callers, ask).await?);
         rates(
             &format!("{what}, from 32 devices of one organisation"),
-            "no-change syncs",
-            [ours.per_second, syncs.per_second],
+            beside,
+            [ours.per_second, floor.per_second],
             least,
         );
         note("Server CPU for each", show(ours.cpu_time_each));
@@ -118,7 +118,8 @@ pub async fn many_organisations() -> Result<()> {
         "INSERT INTO organizations SELECT m.id, m.id, labels, modules, settings, is_test, o.created_at, o.updated_at
            FROM memberships m JOIN organizations o ON o.id = m.organization_id WHERE user_id IN {members};
          UPDATE memberships SET organization_id = id WHERE user_id IN {members};
-         UPDATE role_assignments r SET organization_id = (SELECT id FROM memberships WHERE user_id = r.user_id) WHERE user_id IN {members}"
+         UPDATE role_assignments r SET organization_id = (SELECT id FROM memberships
+         WHERE user_id = r.user_id) WHERE user_id IN {members}"
     );
     site.database.query(&one_each).await?;
     let callers = &mut Caller::members(&site, 32).await?;
@@ -135,13 +136,21 @@ pub async fn many_organisations() -> Result<()> {
 }
 
 pub async fn imports() -> Result<()> {
-    let mut times = [Duration::ZERO; 2];
-    for (is_sqlite, took) in [false, true].into_iter().zip(&mut times) {
+    let reads = {
+        let site = Site::start(32).await?;
+        hammer(&site, &mut Caller::members(&site, 32).await?, Ask::Me).await?.per_second
+    };
+    for is_sqlite in [false, true] {
         let (site, http) =
             (Site::start_with(0, Setup { is_sqlite, ..Setup::default() }).await?, http()?);
         let admin = Caller::start(&site, &http, "admin", "admin").await?;
         let mut outsider = Caller::start(&site, &http, "outsider", "mobile").await?;
-        let person = |line| json!({ "line": line, "email": format!("n{line}@example.org"), "first_name": "Ola", "last_name": format!("Hansen {}", line * 7919 % 50_000) });
+        let person = |line| {
+            json!({
+                "line": line, "email": format!("n{line}@example.org"), "first_name": "Ola",
+                "last_name": format!("Hansen {}", line * 7919 % 50_000),
+            })
+        };
         let path = format!(
             "/v1/organizations/{}/import",
             admin.session()?.account.memberships[0].organization.id
@@ -158,14 +167,20 @@ pub async fn imports() -> Result<()> {
             longest = longest.max(time(outsider.edit()).await?);
             tokio::time::sleep(Duration::from_millis(50)).await;
         }
-        *took = importing.await??;
+        let took = importing.await??;
         let what = format!(
             "The longest edit in another organisation during an import of 50,000, on {}",
             site.database_name()
         );
-        row(&what, "the import", [longest, *took], 0.05);
+        row(&what, "the import", [longest, took], 0.05);
+        if is_sqlite {
+            note("That import, on SQLite", show(took));
+        } else {
+            let rows = 50_000.0 / took.as_secs_f64();
+            rates("Rows in that import", "`/v1/me`", [rows, reads], 0.5);
+        }
     }
-    row("That import on PostgreSQL", "on SQLite", times, 2.0);
+
     Ok(())
 }
 

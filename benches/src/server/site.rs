@@ -48,7 +48,8 @@ impl Site {
 
     /// Lets the further members sign in too.
     pub async fn share_password(&self) -> Result<()> {
-        let share = "INSERT INTO passwords SELECT id, (SELECT MIN(hash) FROM passwords) FROM users WHERE email LIKE 'member%'";
+        let share = "INSERT INTO passwords SELECT id, (SELECT MIN(hash) FROM passwords)
+            FROM users WHERE email LIKE 'member%'";
         self.database.query(share).await.map(drop)
     }
 

@@ -64,10 +64,13 @@ pub fn of_bad_lines(all: &[BadLine]) -> String {
     let language = language();
     let mut lines = vec![language.say("import-nothing").to_owned()];
     for BadLine { line, error, column, value } in all.iter().take(BadLine::MOST) {
+        let mut fault = error.sentence(language.tag());
         let cell =
-            Vec::from_iter([column, value].into_iter().flatten().map(|it| format!(" {it:?}")))
-                .join(":");
-        let fault = error.sentence(language.tag()) + &cell;
+            Vec::from_iter([column, value].into_iter().flatten().map(|it| format!("{it:?}")));
+        if !cell.is_empty() {
+            fault = language
+                .say_with("import-in-cell", &[("fault", &fault), ("cell", &cell.join(": "))]);
+        }
         lines.push(language.say_with("import-bad-line", &[("line", line), ("fault", &fault)]));
     }
     lines.extend(

@@ -56,7 +56,8 @@ pub async fn run(meander: &Meander, command: Command) -> anyhow::Result<Output> 
         }
         Command::Erase { confirm: false, .. } => Output::text(
             json!({ "erased": false }),
-            "This ends every membership, and blanks your details for good. Nothing is changed yet: add --confirm to erase.",
+            "This ends every membership, and blanks your details for good. Nothing is changed yet: add --confirm \
+             to erase.",
         ),
         Command::Erase { means, .. } => {
             match means.ask(meander).await? {

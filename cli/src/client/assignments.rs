@@ -111,7 +111,9 @@ pub async fn run(meander: &Meander, command: Command) -> anyhow::Result<Output> 
             Ok(Output::fields(json!({ "id": id }), &["id"]))
         }
         Command::Keys(Keys::Code) => {
-            let json = json!({ "code": meander.device_code().await?, "to_approve": meander.devices_to_approve().await? });
+            let json = json!({
+                "code": meander.device_code().await?, "to_approve": meander.devices_to_approve().await?,
+            });
             Ok(Output::fields(json, &["code", "to_approve"]))
         }
         Command::Keys(Keys::Approve { code }) => {
@@ -127,7 +129,9 @@ pub async fn run(meander: &Meander, command: Command) -> anyhow::Result<Output> 
                     opened.sender_id
                 );
             }
-            let json = json!({ "id": id, "sender_id": opened.sender_id, "sender_trust": opened.sender_trust.to_string() });
+            let json = json!({
+                "id": id, "sender_id": opened.sender_id, "sender_trust": opened.sender_trust.to_string(),
+            });
             Ok(Output::fields(json, &["id", "sender_id", "sender_trust"]))
         }
         Command::Keys(Keys::Show { person }) => {
@@ -179,6 +183,8 @@ async fn list(meander: &Meander) -> anyhow::Result<Output> {
 
 async fn show_keys(meander: &Meander, person: Uuid) -> anyhow::Result<Output> {
     let keys = meander.keys_of(person).await?;
-    let json = json!({ "fingerprint": keys.fingerprint, "devices": keys.device_count, "trust": keys.trust.to_string() });
+    let json = json!({
+        "fingerprint": keys.fingerprint, "devices": keys.device_count, "trust": keys.trust.to_string(),
+    });
     Ok(Output::fields(json, &["fingerprint", "devices", "trust"]))
 }

@@ -25,7 +25,11 @@ pub async fn run(meander: &Meander, revoke: Option<Revoke>) -> anyhow::Result<Ou
 }
 
 pub fn table(devices: &[Device]) -> Output {
-    let devices = devices.iter().map(|it| json!({ "id": it.id, "name": it.name, "current": it.is_current, "last_seen_at": it.last_seen_at }));
+    let devices = devices.iter().map(|it| {
+        json!({
+            "id": it.id, "name": it.name, "current": it.is_current, "last_seen_at": it.last_seen_at,
+        })
+    });
     Output::table(
         json!({ "devices": devices.collect::<Vec<_>>() }),
         "devices",

@@ -2,6 +2,7 @@
 
 mod account;
 mod assignments;
+mod browser;
 mod data;
 mod devices;
 mod outbox;
@@ -10,7 +11,6 @@ mod proof;
 mod requests;
 mod sign_in;
 mod status;
-mod visit;
 
 use std::time::Duration;
 
@@ -45,7 +45,7 @@ pub enum SessionCommand {
     Sync,
     /// Say whether a permission is held
     Can {
-        #[arg(value_parser = PossibleValuesParser::new(Permission::VARIANTS).try_map(|name| name.parse::<Permission>()))]
+        #[arg(value_parser = PossibleValuesParser::new(Permission::VARIANTS).try_map(|it| it.parse::<Permission>()))]
         permission: Permission,
     },
     /// List the members in view, in Norwegian order

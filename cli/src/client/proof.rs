@@ -2,7 +2,7 @@
 
 use meander_core::{Meander, MeanderError, Proof, ProviderRequest, Rule};
 
-use super::visit::{self, Provider};
+use super::browser::{self, Provider};
 use crate::prompt;
 
 #[derive(clap::Args)]
@@ -22,7 +22,7 @@ impl Means {
     pub async fn ask(self, meander: &Meander) -> anyhow::Result<Proof> {
         if let Some(provider) = self.provider {
             let request = |return_to| ProviderRequest::new(provider.into(), return_to);
-            let redirect = visit::through_browser(meander, request, self.no_browser).await?;
+            let redirect = browser::through_browser(meander, request, self.no_browser).await?;
             return Ok(Proof::Provider { redirect });
         }
         crate::home::catch_up(meander).await?;

@@ -14,7 +14,8 @@ use crate::output::{Output, error_json};
 pub enum Command {
     /// Queue a request to another service. `sync` sends it
     #[command(
-        after_help = "Example:\n  meander request POST https://api.example.org/activities --file visit.json --header 'Content-Type: application/json'"
+        after_help = "Example:\n  meander request POST https://api.example.org/activities --file visit.json \
+            --header 'Content-Type: application/json'"
     )]
     Request {
         method: String,

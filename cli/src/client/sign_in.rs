@@ -5,7 +5,7 @@ use meander_core::{Meander, ProviderRequest, Rule, Surface};
 use serde_json::json;
 use uuid::Uuid;
 
-use super::visit::{Provider, through_browser};
+use super::browser::{Provider, through_browser};
 use super::{devices, status};
 use crate::home::{Connection, Home};
 use crate::output::Output;
@@ -25,10 +25,10 @@ pub enum Command {
         #[command(flatten)]
         session: NewSession,
         /// Sign in by password, from a prompt or standard input
-        #[arg(long, required_unless_present = "provider", conflicts_with = "Visit")]
+        #[arg(long, required_unless_present = "provider", conflicts_with = "ProviderLogin")]
         email: Option<String>,
         #[command(flatten)]
-        visit: Visit,
+        login: ProviderLogin,
     },
     /// Accept an invitation and sign in. A new account chooses its password
     Accept {
@@ -54,7 +54,7 @@ pub enum Command {
         /// Only list the account's devices
         #[arg(long, requires = "link")]
         list_devices: bool,
-        /// Also revoke this device, and remove every way in that was added from it
+        /// Also revoke this device, and remove every passkey and identity that was added from it
         #[arg(long = "lost-device", value_name = "ID", requires = "link")]
         lost_devices: Vec<Uuid>,
     },
@@ -87,7 +87,7 @@ enum Product {
 }
 
 #[derive(clap::Args)]
-pub struct Visit {
+pub struct ProviderLogin {
     /// Sign in through the browser
     #[arg(long)]
     provider: Option<Provider>,
@@ -113,8 +113,8 @@ pub async fn run(home: &Home, command: Command) -> anyhow::Result<Output> {
             })
             .await
         }
-        Command::Login { session, visit, .. } => {
-            begin(home, session, async |it| visit_provider(it, visit).await).await
+        Command::Login { session, login, .. } => {
+            begin(home, session, async |it| sign_in_by_provider(it, login).await).await
         }
         Command::Accept { session, invitation, preview: true } => {
             let meander = home.open_for(&session.connection, Surface::default()).await?;
@@ -183,15 +183,15 @@ async fn begin(
     Ok(status::of(&meander).await)
 }
 
-async fn visit_provider(meander: &Meander, visit: Visit) -> anyhow::Result<()> {
+async fn sign_in_by_provider(meander: &Meander, login: ProviderLogin) -> anyhow::Result<()> {
     let request = |return_to| {
         let mut request =
-            ProviderRequest::new(visit.provider.unwrap_or(Provider::Bankid).into(), return_to);
-        request.invitation = visit.invitation;
-        request.links_to_account = visit.link;
-        request.shares_national_id = visit.share_national_id;
+            ProviderRequest::new(login.provider.unwrap_or(Provider::Bankid).into(), return_to);
+        request.invitation = login.invitation;
+        request.links_to_account = login.link;
+        request.shares_national_id = login.share_national_id;
         request
     };
-    let redirect = through_browser(meander, request, visit.no_browser).await?;
+    let redirect = through_browser(meander, request, login.no_browser).await?;
     Ok(meander.finish_provider_sign_in(redirect).await?)
 }

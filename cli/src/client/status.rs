@@ -58,7 +58,9 @@ pub fn describe(state: &SessionState, sync: &SyncStatus) -> Output {
         "state": state.name(),
         "reason": reason,
         "user": user,
-        "organization": identity.and_then(|it| it.organization.as_ref()).map(|it| json!({ "id": it.id, "name": it.name })),
+        "organization": identity.and_then(|it| it.organization.as_ref()).map(|it| json!({
+            "id": it.id, "name": it.name,
+        })),
         "role": identity.and_then(|it| it.access.role),
         "effective_role": identity.and_then(|it| it.access.effective_role),
         "scope": identity.map(|it| &it.scope),

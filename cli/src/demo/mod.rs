@@ -26,11 +26,13 @@ pub async fn run(as_json: bool) -> anyhow::Result<Output> {
 
     let ingrid = roles_depend_on_the_surface(&stage).await?;
     tell(
-        "Ingrid, an org admin, is a coordinator on mobile, and her device's key is on the server. A global admin gets no_access.",
+        "Ingrid, an org admin, is a coordinator on mobile, and her device's key is on the server. A global admin \
+         gets no_access.",
     );
     let mut kari = restart_locks(&mut stage).await?;
     tell(
-        "Kari, a peer mentor, turns on biometrics. The server stops and her app restarts: locked, and no token can be had.",
+        "Kari, a peer mentor, turns on biometrics. The server stops and her app restarts: locked, and no token \
+         can be had.",
     );
     unlock_needs_no_network(&kari).await?;
     tell(
@@ -44,25 +46,30 @@ pub async fn run(as_json: bool) -> anyhow::Result<Output> {
     tell("The server returns. Both edits arrive exactly once, and Ingrid's device shows them.");
     let id = day::a_push_reaches_the_locked_phone(&mut stage, &kari, &ingrid).await?;
     tell(
-        "Kari resumes, and pockets her phone. Ingrid sends an assignment that the server cannot read. A push arrives, and the locked phone fetches it.",
+        "Kari resumes, and pockets her phone. Ingrid sends an assignment that the server cannot read. A push \
+         arrives, and the locked phone fetches it.",
     );
     day::she_reads_it_out_of_coverage(&mut stage, &kari, id).await?;
     tell("Kari drives out of coverage, unlocks the phone, and reads the assignment.");
     day::she_logs_the_visit_and_pauses(&stage, &mut kari).await?;
     tell(
-        "Still out of coverage, she logs the visit, which belongs to another service. Then she pauses, and her phone locks.",
+        "Still out of coverage, she logs the visit, which belongs to another service. Then she pauses, and her \
+         phone locks.",
     );
     day::the_pause_leaves_the_locked_phone(&mut stage, &kari, &ingrid).await?;
     tell(
-        "Coverage returns. The pause leaves the locked phone, and Ingrid sees it. The visit cannot be read there, so a notice asks for an unlock.",
+        "Coverage returns. The pause leaves the locked phone, and Ingrid sees it. The visit cannot be read there, \
+         so a notice asks for an unlock.",
     );
     day::the_visit_still_counts(&mut stage, &kari, &ingrid).await?;
     tell(
-        "Kari unlocks. The service gets the visit once, and it still counts, as it came before the pause. Ingrid sees the assignment read.",
+        "Kari unlocks. The service gets the visit once, and it still counts, as it came before the pause. Ingrid \
+         sees the assignment read.",
     );
     sign_out_revokes(&stage, &kari).await?;
     tell(
-        "An hour later her expired token is renewed unnoticed. She signs out, and her last token stops working at once.",
+        "An hour later her expired token is renewed unnoticed. She signs out, and her last token stops working at \
+         once.",
     );
 
     stage.stop_server().await?;

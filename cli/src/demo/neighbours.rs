@@ -44,7 +44,9 @@ impl Neighbours {
 
         let key_file = folder.join("apns.p8");
         std::fs::write(&key_file, new_key()?)?;
-        let apns = json!({ "team_id": "DEMO", "key_id": "DEMO", "key_file": key_file, "topic": "org.example.app", "url": url });
+        let apns = json!({
+            "team_id": "DEMO", "key_id": "DEMO", "key_file": key_file, "topic": "org.example.app", "url": url,
+        });
         config.apns = serde_json::from_value(apns)?;
         config.services.insert("activities".to_owned(), service.token.clone());
 

@@ -133,7 +133,8 @@ async fn an_assignment_reaches_a_new_device_once_its_key_is_accepted() -> TestRe
 async fn a_users_text_cannot_steer_the_terminal() -> TestResult {
     let world = World::start().await?;
     let admin = Shell::logged_in(&world, "admin", "admin").await?;
-    admin.ok("admin invite --email ola@example.org --first-name \u{1b}[2J<b>Ola\n --last-name \"Hansen\" --role Likeperson").await?;
+    admin.ok("admin invite --email ola@example.org --first-name \u{1b}[2J<b>Ola\n --last-name \"Hansen\" --role \
+        Likeperson").await?;
     admin.ok("admin suspend mentor@example.org --reason one\nline\rtwo").await?;
     for (line, expected) in [("admin members", "[2J<b>Ola"), ("admin audit", "one line two")] {
         let printed = admin.command(line).output().await?.stdout;

@@ -22,7 +22,15 @@ async fn an_update_corrects_what_the_organisation_typed_and_never_what_the_perso
 {
     let world = World::start().await?;
     let admin = Shell::logged_in(&world, "admin", "admin").await?;
-    import(&admin, format!("{HEADER}007;ola@example.org;Ola;Hansen;;\n8;gor@example.org;Gor;Berg;;\n9;per@example.org;Per;Lie;;\n"), "").await?;
+    import(
+        &admin,
+        format!(
+            "{HEADER}007;ola@example.org;Ola;Hansen;;\n8;gor@example.org;Gor;Berg;;\n\
+        9;per@example.org;Per;Lie;;\n"
+        ),
+        "",
+    )
+    .await?;
     let stale_link = world.link_for("gor").await?;
     let ola = world.phone().await?;
     ola.accept_invitation(&world.link_for("ola").await?, PASSWORD).await?;
@@ -30,7 +38,8 @@ async fn an_update_corrects_what_the_organisation_typed_and_never_what_the_perso
     ola.sync().await?;
 
     let next = format!(
-        "{HEADER}7;ny@example.org;Ole;Hanssen;41234567;Koordinator\n8;gro@example.org;Gro;Berg;;\n1;admin@example.org;Ingrid;Johansen;;Likeperson\n"
+        "{HEADER}7;ny@example.org;Ole;Hanssen;41234567;Koordinator\n8;gro@example.org;Gro;Berg;;\n\
+         1;admin@example.org;Ingrid;Johansen;;Likeperson\n"
     );
     let ignored = import(&admin, &next, "").await?;
     assert_eq!([&ignored["unchanged"], &ignored["updated"]], [3, 0]);
@@ -126,7 +135,7 @@ async fn a_filtered_or_empty_file_deactivates_nobody() -> TestResult {
     sheet.write_row(1, 0, ["Kari Nordmann", "mentor@example.org"])?.set_row_hidden(1)?;
     sheet.write_row(2, 0, ["Torstein Solberg", "coordinator@example.org"])?;
     let refused = import(&admin, workbook.save_to_buffer()?, "--update --remove-missing").await?;
-    assert!(refused["error"]["message"].as_str().unwrap().contains("line 2 is hidden"));
+    assert!(refused["error"]["message"].as_str().unwrap().contains("Line 2 is hidden"));
     let refused = import(&admin, HEADER, "--update --remove-missing").await?;
     assert!(refused["error"]["message"].as_str().unwrap().contains("has no member"));
     assert_eq!(world.user("mentor", "status").await?, "active");

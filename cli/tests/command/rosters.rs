@@ -66,8 +66,10 @@ async fn every_ordinary_way_to_save_a_roster_reads_the_same() -> TestResult {
     let world = World::start().await?;
     let admin = Shell::logged_in(&world, "admin", "admin").await?;
     let expected = json!([
-        { "email": "ase@example.org", "first_name": "Åse", "last_name": "Ødegård", "phone": "+4741234567", "role": "coordinator" },
-        { "email": "bjorn@example.org", "first_name": "Bjørn Kåre", "last_name": "Sæther", "phone": null, "role": "peer_mentor" },
+        { "email": "ase@example.org", "first_name": "Åse", "last_name": "Ødegård", "phone": "+4741234567",
+            "role": "coordinator" },
+        { "email": "bjorn@example.org", "first_name": "Bjørn Kåre", "last_name": "Sæther", "phone": null,
+            "role": "peer_mentor" },
     ]);
     let utf16 = format!("\u{feff}{}", PLAIN.replace(',', "\t"))
         .encode_utf16()
@@ -83,7 +85,7 @@ async fn every_ordinary_way_to_save_a_roster_reads_the_same() -> TestResult {
         ("plain", PLAIN.into()),
         ("a byte-order mark and a separator line", format!("\u{feff}sep=,\n{PLAIN}").into()),
         ("Norwegian Excel", NORWEGIAN.chars().map(|letter| letter as u8).collect()),
-        ("an old Mac", encoding_rs::MACINTOSH.encode(&PLAIN.replace('\n', "\r")).0.into_owned()),
+        ("carriage returns alone", PLAIN.replace('\n', "\r").into()),
         ("UTF-16 with tabs", utf16),
         ("a guarded number", PLAIN.replace("41234567", "'+47 412 34 567").into()),
         ("xlsx", workbook),
@@ -104,7 +106,8 @@ async fn every_ordinary_way_to_save_a_roster_reads_the_same() -> TestResult {
 async fn one_bad_line_imports_nothing_and_every_bad_line_is_named() -> TestResult {
     let world = World::start().await?;
     let admin = Shell::logged_in(&world, "admin", "admin").await?;
-    let bad = "\nno address,A,B,,\nc@example.org,C,D,12,\ne@example.org,E,F,,emperor\ng@example.org,G,Jr,H,,x\nASE@example.org,Another,Person,,\n";
+    let bad = "\nno address,A,B,,\nc@example.org,C,D,12,\ne@example.org,E,F,,emperor\ng@example.org,G,Jr,H,,x\n\
+        ASE@example.org,Another,Person,,\n";
     let error = import(&admin, format!("{PLAIN}{bad}"), "").await?["error"].take();
     let named: Vec<_> = error["message"]
         .as_str()
@@ -124,8 +127,8 @@ async fn one_bad_line_imports_nothing_and_every_bad_line_is_named() -> TestResul
     for (content, cause) in [
         (&too_long, "200,000 rows"),
         (&all_bad, "Only the first 1,000 faults"),
-        (&unclosed, "line 2 opens a quote"),
-        (&"a;b\n".to_owned(), "no line names the columns"),
+        (&unclosed, "Line 2 opens a quote"),
+        (&"a;b\n".to_owned(), "No line names the columns"),
     ] {
         assert!(
             import(&admin, content, "").await?["error"]["message"]
@@ -147,7 +150,8 @@ async fn a_second_import_changes_nothing_and_an_export_reads_back_with_formulas_
     for name in ["Oslo, sentrum", "Bergen"] {
         world.association(name).await?;
     }
-    let roster = "E-post;Fornavn;Etternavn;Telefon;Lokallag\nola@example.org;=1+1;-Hansen;+46701234567;oslo, sentrum\nola@example.org;=1+1;-Hansen;+46701234567;Bergen\n";
+    let roster = "E-post;Fornavn;Etternavn;Telefon;Lokallag\n\
+        ola@example.org;=1+1;-Hansen;+46701234567;oslo, sentrum\nola@example.org;=1+1;-Hansen;+46701234567;Bergen\n";
     let first = import(&admin, roster, "").await?;
     let entries = "SELECT COUNT(*) FROM audit_log";
     let logged = world.stored(entries).await?;
@@ -174,26 +178,35 @@ async fn an_untidy_roster_is_read_right_or_refused_with_its_cause() -> TestResul
     let admin = Shell::logged_in(&world, "admin", "admin").await?;
     let latin = |text: &str| text.chars().map(|letter| letter as u8).collect::<Vec<_>>();
     for (content, expected) in [
-        (latin("Navn;Etternavn;E-post;Telefon privat;Verv\nMáret;Gaup;a@example.org;41234567;Koordinator\n¿: 1\n"), "Máret|Gaup|+4741234567|coordinator"),
-        ("Navn;E-post;Tlf (privat);Tlf (jobb);Notat\nOla Hansen, jr.;a@example.org;-;+46 (0)70 123 45 67;†\n\nSum;;\n".into(), "Ola|Hansen, jr.|+46701234567|peer_mentor"),
-        ("Navn;Mellomnavn;E-post;Telefon pårørende\nKari Anne Berg;Anne;a@example.org;41234567\n".into(), "Kari Anne|Berg||peer_mentor"),
-        ("E-post;Navn\na@example.org;\"Kari Berg\nb@example.org;Ola Hansen\n".into(), "line 2 opens a quote"),
-        ("E-post;Navn\na@example.org;BjÃ¸rn Berg\n".into(), "line 2 is not readable"),
+        (latin("Navn;Etternavn;E-post;Telefon privat;Verv\nMáret;Gaup;a@example.org;41234567;Koordinator\n¿: 1\n"),
+            "Máret|Gaup|+4741234567|coordinator"),
+        ("Navn;E-post;Tlf (privat);Tlf (jobb);Notat\nOla Hansen, jr.;a@example.org;-;+46 (0)70 123 45 67;†\n\n\
+          Sum;;\n".into(), "Ola|Hansen, jr.|+46701234567|peer_mentor"),
+        ("Navn;Mellomnavn;E-post;Telefon pårørende\nKari Anne Berg;Anne;a@example.org;41234567\n".into(),
+            "Kari Anne|Berg||peer_mentor"),
+        ("E-post;Navn\na@example.org;\"Kari Berg\nb@example.org;Ola Hansen\n".into(), "Line 2 opens a quote"),
+        ("E-post;Navn\na@example.org;BjÃ¸rn Berg\n".into(), "line 2: Its letters are garbled"),
         ("E-post;Navn\na@example.org;AndrÃ© Berg\n".into(), "garbled"),
         (xlsx(&[&["E-post", "Navn"], &["a@example.org", "BjÃ¸rn Berg"]])?, "garbled"),
         ("E-post;Etternavn Fornavn\na@example.org;Ås Kari Anne\n".into(), "Kari Anne|Ås||peer_mentor"),
-        ("E-post;Etternavn, fornavn\na@example.org;Berg Lie, Kari\nI alt;kr 3 600\n".into(), "Kari|Berg Lie||peer_mentor"),
-        ("E-post;Navn;Status\nb@example.org;A B;Avdød\nc@example.org;C D;Ikke-aktiv\nd@example.org;E F;Har meldt ut\na@example.org;Kari Berg;Betalt\n".into(), "Kari|Berg||peer_mentor"),
-        ("Medlem;;Mor;\nNavn;E-post;Tlf;Rolle\nKari Berg;a@example.org;41234567;Administrator\n".into(), "Kari|Berg||org_admin"),
+        ("E-post;Etternavn, fornavn\na@example.org;Berg Lie, Kari\nI alt;kr 3 600\n".into(),
+            "Kari|Berg Lie||peer_mentor"),
+        ("E-post;Navn;Status\nb@example.org;A B;Avdød\nc@example.org;C D;Ikke-aktiv\n\
+          d@example.org;E F;Har meldt ut\na@example.org;Kari Berg;Betalt\n".into(), "Kari|Berg||peer_mentor"),
+        ("Medlem;;Mor;\nNavn;E-post;Tlf;Rolle\nKari Berg;a@example.org;41234567;Administrator\n".into(),
+            "Kari|Berg||org_admin"),
         ("Foresatt;Medlem;\nTlf;Navn;E-post\n41234567;Kari Berg;a@example.org\n".into(), "Kari|Berg||peer_mentor"),
-        (format!("E-post;Navn\n{}", ";".repeat(45 << 20)).into(), "line 2 is longer than"),
-        ("E-post;Navn\na@example.org;Mi?kal Gaup\n".into(), "line 2: The request is not valid. (a letter"),
+        (format!("E-post;Navn\n{}", ";".repeat(45 << 20)).into(), "Line 2 is longer than"),
+        ("E-post;Navn\na@example.org;Mi?kal Gaup\n".into(), "save the file as CSV UTF-8"),
+        (encoding_rs::MACINTOSH.encode(PLAIN).0.into_owned(), "save the file as CSV UTF-8"),
         ("\u{feff}E-post;Navn\na@example.org;Kari? Berg\n".into(), "Kari?|Berg||peer_mentor"),
         (vec![b'\n'; (50 << 20) + 1], "50 megabytes"),
     ] {
         let report = import(&admin, content, "--dry-run").await?;
-        let read = ["first_name", "last_name", "phone", "role"].map(|it| report["rows"][0][it].as_str().unwrap_or_default()).join("|");
-        assert!(read == expected || report["error"]["message"].as_str().is_some_and(|it| it.contains(expected)), "{expected}: {report}");
+        let read = ["first_name", "last_name", "phone",
+            "role"].map(|it| report["rows"][0][it].as_str().unwrap_or_default()).join("|");
+        assert!(read == expected || report["error"]["message"].as_str().is_some_and(|it| it.contains(expected)),
+            "{expected}: {report}");
     }
     Ok(())
 }
@@ -279,10 +292,14 @@ async fn address_books_and_member_systems_read_as_they_export() -> TestResult {
     let world = World::start().await?;
     let admin = Shell::logged_in(&world, "admin", "admin").await?;
     for content in [
-        "First Name,Middle Name,Last Name,Phonetic First Name,E-mail 1 - Label,E-mail 1 - Value,E-mail 2 - Value,Phone 1 - Value\nOla,,Hansen,,* Home,a@example.org ::: b@example.org,c@example.org,412 34 567 ::: 22334455\n",
-        "First Name,Last Name,E-mail Address,E-mail 2 Address,E-mail Display Name,Assistant's Phone,Home Phone,Mobile Phone,Manager's Name\nOla,Hansen,a@example.org,,Ola (a),22334455,22334456,41234567,Gro\n",
-        "First Name,Last Name,Display Name,Primary Email,Secondary Email,Mobile Number\nOla,Hansen,Ola H,,a@example.org,41234567.0\n",
-        "Medlemsnr.;Navn;E-postadresse;Mobiltlf;Status\n7.0;Hansen, Ola;a@example.org;4.1234567E7;Aktiv\n8;Berg, Gro;g@example.org;;Utmeldt\nTotalt;2 medlemmer;;;\n",
+        "First Name,Middle Name,Last Name,Phonetic First Name,E-mail 1 - Label,E-mail 1 - Value,E-mail 2 - Value,\
+         Phone 1 - Value\nOla,,Hansen,,* Home,a@example.org ::: b@example.org,c@example.org,412 34 567 ::: 22334455\n",
+        "First Name,Last Name,E-mail Address,E-mail 2 Address,E-mail Display Name,Assistant's Phone,Home Phone,\
+         Mobile Phone,Manager's Name\nOla,Hansen,a@example.org,,Ola (a),22334455,22334456,41234567,Gro\n",
+        "First Name,Last Name,Display Name,Primary Email,Secondary Email,Mobile Number\n\
+         Ola,Hansen,Ola H,,a@example.org,41234567.0\n",
+        "Medlemsnr.;Navn;E-postadresse;Mobiltlf;Status\n7.0;Hansen, Ola;a@example.org;4.1234567E7;Aktiv\n\
+         8;Berg, Gro;g@example.org;;Utmeldt\nTotalt;2 medlemmer;;;\n",
         "Navn;E-post;Mobil;Kontingent\nOla Hansen;a@example.org;41234567,00;300\n;;1;300\n",
     ] {
         let rows = import(&admin, content, "--dry-run").await?["rows"].take();

@@ -18,6 +18,7 @@ pub fn program(path: &str) -> Command {
     let mut command = Command::new(path);
     command
         .env("MEANDER_KEYSTORE", "file")
+        .env("LANGUAGE", "en")
         .kill_on_drop(true)
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())

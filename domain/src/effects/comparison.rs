@@ -5,8 +5,8 @@ use uuid::Uuid;
 
 use super::{AdminPause, Attribution, AuditRecord, Effect, Ending, Listing, MemberState};
 use crate::{
-    Account, Membership, MembershipStatus, OrgMembership, PLATFORM, PauseAuthor, Role,
-    RoleAssignment, Timestamp,
+    Account, HeldRole, Membership, MembershipStatus, OrgMembership, PLATFORM, PauseAuthor, Role,
+    Timestamp,
 };
 
 const AUDITED_OF_USER: [&str; 3] = ["status", "is_barred", "email_verified_at"];
@@ -128,7 +128,7 @@ impl Comparison<'_> {
         }
     }
 
-    fn role(&mut self, old: Option<&RoleAssignment>, new: Option<&RoleAssignment>) {
+    fn role(&mut self, old: Option<&HeldRole>, new: Option<&HeldRole>) {
         if old == new {
             return;
         }
@@ -139,7 +139,7 @@ impl Comparison<'_> {
             }
             return;
         }
-        let shown = |it: &RoleAssignment| json!({ "role": it.role, "scope": it.scope });
+        let shown = |it: &HeldRole| json!({ "role": it.role, "scope": it.scope });
         if let Some(old) = old {
             let organization = old.organization_id;
             self.add(Effect::SaveRole(old.clone().revoked(self.by.actor, self.now)));
@@ -172,7 +172,7 @@ impl Comparison<'_> {
         }
         if was != Some(membership) {
             self.record(was.map(|it| &it.record), record);
-            self.role(was.and_then(|it| it.assignment.as_ref()), membership.assignment.as_ref());
+            self.role(was.and_then(|it| it.held_role.as_ref()), membership.held_role.as_ref());
         }
         let looks_the_same = earlier.is_some_and(|(before, was)| {
             before.as_member(was) == after.as_member(membership)
@@ -188,7 +188,7 @@ impl Comparison<'_> {
         if let Some(was) = was {
             self.lost_membership_access(was, membership);
             self.pause(&was.record, record);
-            self.news(was, membership);
+            self.moves_and_notifications(was, membership);
         }
     }
 
@@ -262,9 +262,9 @@ impl Comparison<'_> {
         });
     }
 
-    fn news(&mut self, was: &OrgMembership, now: &OrgMembership) {
+    fn moves_and_notifications(&mut self, was: &OrgMembership, now: &OrgMembership) {
         let became = |status| now.record.status == status && was.record.status != status;
-        if was.assignment != now.assignment
+        if was.held_role != now.held_role
             || was.record.associations != now.record.associations
             || became(MembershipStatus::Expired)
         {

@@ -19,8 +19,8 @@ pub use comparison::of_change;
 pub use ending::{CredentialId, Ending};
 
 use crate::{
-    Email, EndReason, KeyApproval, Member, Name, OrgMembership, PersonalDetails, Role,
-    RoleAssignment, Timestamp, User,
+    Email, EndReason, HeldRole, KeyApproval, Member, Name, OrgMembership, PersonalDetails, Role,
+    Timestamp, User,
 };
 
 /// One thing for the server to store, check or send.
@@ -36,7 +36,7 @@ pub enum Effect {
         membership: Box<OrgMembership>,
         listing: Option<Listing>,
     },
-    SaveRole(RoleAssignment),
+    SaveRole(HeldRole),
     /// The membership has become live. Reports count it from now.
     BeginPeriod {
         membership: Uuid,

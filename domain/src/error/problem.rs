@@ -54,6 +54,9 @@ pub enum Problem {
     NumberTaken {
         line: u64,
     },
+    AddressTaken {
+        line: u64,
+    },
     AddressOfAnotherNumber,
     /// A value from a newer server.
     #[serde(other)]

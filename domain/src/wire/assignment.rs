@@ -105,7 +105,7 @@ pub enum Progress {
 /// The recipient's word on an assignment. Saying it twice changes nothing.
 #[derive(Clone, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
-pub struct Receipt {
+pub struct ProgressReport {
     /// The assignment's id.
     pub id: Uuid,
     /// How far it has come on this device.

@@ -12,10 +12,10 @@ pub struct Methods {
     pub methods: Vec<SignInMethod>,
 }
 
-/// Begins a visit to BankID or Vipps, which only the key of this request's proof can finish.
+/// Begins an OIDC flow with BankID or Vipps, which only the key of this request's proof can finish.
 #[derive(Clone, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
-pub struct BeginVisit {
+pub struct BeginOidcFlow {
     /// The provider.
     pub provider: SignInMethod,
     /// Where the browser is sent afterwards: loopback, or one of the server's `apps.redirects`.
@@ -27,11 +27,11 @@ pub struct BeginVisit {
     pub shares_national_id: bool,
 }
 
-/// A visit that has begun.
+/// A flow that has begun.
 #[derive(Clone, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
-pub struct Visit {
-    /// Names the visit, and comes back in the redirect.
+pub struct OidcFlow {
+    /// Names the flow, and comes back in the redirect.
     pub state: Secret,
     /// What to open in a browser.
     pub url: Url,
@@ -40,8 +40,8 @@ pub struct Visit {
 /// What the redirect from a provider carries.
 #[derive(Clone, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
-pub struct VisitResult {
-    /// The visit's state.
+pub struct OidcCallback {
+    /// The flow's state.
     pub state: Secret,
     /// The authorisation code, if the person signed in.
     pub code: Option<Secret>,

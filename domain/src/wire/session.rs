@@ -1,7 +1,7 @@
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use super::{PasskeyResponse, VisitResult, as_http};
+use super::{OidcCallback, PasskeyResponse, as_http};
 use crate::crypto::Bytes;
 use crate::{Account, Role, Secret, SignInMethod, Surface, Timestamp};
 
@@ -42,8 +42,8 @@ pub enum Credential {
         /// The password, as typed.
         password: Secret,
     },
-    /// The end of a visit to BankID or Vipps.
-    Provider(VisitResult),
+    /// The end of an OIDC flow with BankID or Vipps.
+    Provider(OidcCallback),
     /// A passkey's answer.
     Passkey(PasskeyResponse),
     /// An access token from Supabase Auth.
@@ -181,8 +181,8 @@ pub struct FreshProof {
     pub credential: Credential,
     /// A one-time code, or a recovery code.
     pub code: Option<Secret>,
-    /// For a provider's credential, a DPoP proof of this request by the key that began the visit.
-    pub visit_proof: Option<Secret>,
+    /// For a provider's credential, a DPoP proof of this request by the key that began the flow.
+    pub flow_proof: Option<Secret>,
 }
 
 impl FreshProof {

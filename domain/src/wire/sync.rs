@@ -3,7 +3,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use super::{AssignmentEntry, Receipt, SharedWrap};
+use super::{AssignmentEntry, ProgressReport, SharedWrap};
 use crate::crypto::Bytes;
 use crate::envelope::{Contents, Header};
 use crate::{Account, Command, MeanderError, OrgUnit, PushAddress, RosterEntry, Timestamp};
@@ -26,7 +26,8 @@ pub struct SyncRequest {
     /// When the person last resumed by biometrics, if the server has not been told.
     pub resumed_at: Option<Timestamp>,
     /// The assignments that have come further on this device than the server knows.
-    pub receipts: Vec<Receipt>,
+    #[serde(rename = "receipts")]
+    pub progress_reports: Vec<ProgressReport>,
     /// New envelopes for sent assignments, wrapped for keys that the sender has since accepted.
     pub envelopes: Vec<Bytes>,
     /// Wraps of received assignments, for devices that this one has approved.
@@ -42,8 +43,8 @@ pub struct SyncRequest {
 }
 
 impl SyncRequest {
-    /// The most receipts, and the most of `expired_here`, in one request.
-    pub const MOST_RECEIPTS: usize = 1000;
+    /// The most progress reports, and the most of `expired_here`, in one request.
+    pub const MOST_PROGRESS_REPORTS: usize = 1000;
 
     /// The most commands in one request.
     pub const MOST_COMMANDS: usize = 500;
@@ -51,7 +52,7 @@ impl SyncRequest {
     /// Whether it tells the server anything, and does not only ask for a page.
     pub fn has_news(&self) -> bool {
         !(self.commands.is_empty()
-            && self.receipts.is_empty()
+            && self.progress_reports.is_empty()
             && self.envelopes.is_empty()
             && self.shared_wraps.is_empty()
             && self.push.is_none())

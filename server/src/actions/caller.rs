@@ -1,14 +1,14 @@
 //! Runs an action for the holder of an access token.
 
 use meander_domain::wire::AccessClaims;
-use meander_domain::{MeanderError, PLATFORM, Permission, Result, Surface};
+use meander_domain::{MeanderError, PLATFORM, Permission, Surface};
 use uuid::Uuid;
 
 use crate::app::App;
-use crate::auth::{Activity, Actor};
+use crate::auth::{Actor, FactorPolicy};
+use crate::error::Result;
 use crate::notify;
-use crate::store::membership::audit;
-use crate::store::{Reach, Tx};
+use crate::store::{Reach, Tx, audit};
 
 /// What an action touches. Its locks, its permission, its second factor and its row-level security all
 /// follow from this.
@@ -36,32 +36,32 @@ impl Touches {
 pub struct Caller {
     pub app: App,
     pub claims: AccessClaims,
-    activity: Activity,
+    policy: FactorPolicy,
 }
 
 impl Caller {
     pub fn new(app: App, claims: AccessClaims) -> Self {
-        Self { app, claims, activity: Activity::default() }
+        Self { app, claims, policy: FactorPolicy::default() }
     }
 
     /// For the work that any member's phone does, which a password alone is enough for.
     pub fn at_work(&self) -> Self {
-        Self { activity: Activity::Work, ..self.clone() }
+        Self { policy: FactorPolicy::ExemptOnMobile, ..self.clone() }
     }
 
     /// For giving the second factor.
     pub fn proving(&self) -> Self {
-        Self { activity: Activity::Proving, ..self.clone() }
+        Self { policy: FactorPolicy::Exempt, ..self.clone() }
     }
 
     /// The caller as they are now, for a request that reads nothing else.
     pub async fn actor(&self) -> Result<Actor> {
-        Actor::look_up(&self.app.store, &self.claims, self.activity, self.app.now()).await
+        Actor::look_up(&self.app.store, &self.claims, self.policy, self.app.now()).await
     }
 
     /// The caller as they are in `tx`, for an action that runs its own transaction.
     pub fn actor_in(&self, tx: &Tx) -> Result<Actor> {
-        Actor::load(tx, &self.claims, self.activity)
+        Actor::load(tx, &self.claims, self.policy)
     }
 
     pub async fn read<T: Send + 'static>(
@@ -83,7 +83,7 @@ impl Caller {
         work: impl FnOnce(&Tx, Actor) -> Result<T> + Send + 'static,
     ) -> Result<T> {
         if let Touches::Everything(..) = touches {
-            // Checked first with no lock, so that a caller who may not holds up nobody.
+            // Check the permission in a read first, so an unauthorised caller never takes the exclusive lock.
             let caller = self.clone();
             self.app.read(Reach::Everything, move |tx| caller.admit(tx, touches)).await?;
         }
@@ -117,8 +117,10 @@ impl Caller {
         let actor = self.actor_in(tx)?;
         if let Touches::Organization(id, permission) | Touches::Everything(id, permission) = touches
         {
-            if actor.session.surface != Surface::Admin && self.activity != Activity::Work {
-                return Err(MeanderError::Forbidden);
+            if actor.session.surface != Surface::Admin
+                && self.policy != FactorPolicy::ExemptOnMobile
+            {
+                return Err(MeanderError::Forbidden.into());
             }
             actor.require(tx, id, permission)?;
         }

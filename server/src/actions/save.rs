@@ -2,9 +2,10 @@
 
 use meander_domain::effects::Attribution;
 use meander_domain::effects::{self, Effect};
-use meander_domain::{Account, Result};
+use meander_domain::{Account, MeanderError};
 
 use super::writer;
+use crate::error::Result;
 use crate::store::Tx;
 
 /// The changes to any number of accounts, which are stored together.
@@ -19,7 +20,7 @@ impl Changes {
         tx: &Tx,
         stored: Account,
         by: &Attribution,
-        edit: impl FnOnce(&mut Account) -> Result<()>,
+        edit: impl FnOnce(&mut Account) -> Result<(), MeanderError>,
     ) -> Result<Account> {
         let mut before = stored.clone();
         before.apply_due_changes(tx.now)?;
@@ -52,7 +53,7 @@ pub fn change(
     tx: &Tx,
     stored: Account,
     by: &Attribution,
-    edit: impl FnOnce(&mut Account) -> Result<()>,
+    edit: impl FnOnce(&mut Account) -> Result<(), MeanderError>,
 ) -> Result<Account> {
     let mut changes = Changes::default();
     let account = changes.edit(tx, stored, by, edit)?;

@@ -3,19 +3,15 @@
 use meander_domain::effects::Ending;
 use meander_domain::effects::{AdminPause, Effect};
 use meander_domain::wire::AssignmentEnding;
-use meander_domain::{Command, MeanderError, Result};
+use meander_domain::{Command, MeanderError};
 use uuid::Uuid;
 
+use crate::error::Result;
 use crate::notify;
 use crate::notify::events;
-use crate::store::authentication::{links, sessions};
-use crate::store::membership::memberships::MembershipRow;
-use crate::store::membership::{audit, memberships, roster};
-use crate::store::operations::endings;
-use crate::store::people::accounts;
-use crate::store::people::accounts::UserRow;
-use crate::store::syncing::{changes, edit_times};
-use crate::store::{Tx, assignments};
+use crate::store::accounts::{self, UserRow};
+use crate::store::memberships::{self, MembershipRow};
+use crate::store::{Tx, assignments, audit, changes, edit_times, endings, links, roster, sessions};
 
 pub fn store(tx: &Tx, effects: Vec<Effect>) -> Result<()> {
     // The rows go first, a statement for each table, as the other effects read them.
@@ -54,7 +50,7 @@ fn carry_out(tx: &Tx, effect: Effect) -> Result<Option<Ending>> {
         Effect::Audit(entry) => audit::record(tx, entry),
         Effect::RequireAdmin { organization } => {
             if !tx.is_restoring() && !roster::has_admin(tx, organization)? {
-                return Err(MeanderError::LastAdmin);
+                return Err(MeanderError::LastAdmin.into());
             }
         }
         Effect::EndSessions { user, reason } => sessions::end_all(tx, user, None, reason)?,
@@ -98,7 +94,8 @@ fn carry_out(tx: &Tx, effect: Effect) -> Result<Option<Ending>> {
     Ok(None)
 }
 
-/// A backup may have a member as an invitation that their account has since adopted. So an ending for a
+/// An invitation is a placeholder user, which is merged into an account when it is accepted. A backup may
+/// still have the placeholder. So an ending, which is applied again after a restore, for a
 /// member is recorded under those invitations' ids too.
 fn record_endings(tx: &Tx, mut new: Vec<Ending>) -> Result<()> {
     let members: Vec<Uuid> = new.iter_mut().filter_map(|it| it.member_mut().copied()).collect();

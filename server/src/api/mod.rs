@@ -8,7 +8,7 @@ mod version;
 
 pub use crate::calendar::{Calendar, DayOrMoment};
 pub use roster::*;
-pub(crate) use version::Parts;
+pub(crate) use version::VersionFields;
 pub use version::{Version, Versioned};
 
 use std::collections::{BTreeMap, HashMap};
@@ -275,8 +275,6 @@ pub struct Affected {
     pub id: Uuid,
     /// Their role in the organisation now.
     pub role: Option<Role>,
-    /// Their version now. A global admin with no support grant is not told.
-    pub version: Option<Version>,
 }
 
 /// What a deactivation touches.
@@ -315,7 +313,7 @@ impl AdminMember {
             member_number: json!(self.notes.member_number),
             metadata: json!([self.notes.metadata, self.notes.role_metadata]),
         };
-        Self { version: Some(Parts::of_member(&self.member, notes).version()), ..self }
+        Self { version: Some(VersionFields::of_member(&self.member, notes).version()), ..self }
     }
 
     /// Their place, unless they have left.
@@ -450,11 +448,7 @@ impl Affected {
             PLATFORM => account.platform_role.as_ref().map(|it| it.role),
             _ => account.membership_in(organization).and_then(OrgMembership::role),
         };
-        Self {
-            id: account.user.id,
-            role,
-            version: Some(Parts::of_person(account, organization).version()),
-        }
+        Self { id: account.user.id, role }
     }
 }
 

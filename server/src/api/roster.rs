@@ -3,6 +3,7 @@
 use meander_domain::wire::{BadLine, Failure, RosterRow, roster_rows};
 use meander_domain::{Email, Language, Name, Phone, Role};
 use serde::{Deserialize, Serialize};
+use serde_json::json;
 use utoipa::{IntoParams, ToSchema};
 
 use crate::calendar::DayOrMoment;
@@ -89,15 +90,9 @@ impl ImportReport {
     /// The counts, as a sentence.
     pub fn summary(&self, language: Language, is_preview: bool) -> String {
         let Self { invited, updated, removed, unchanged, .. } = self;
-        language.say_with(
-            if is_preview { "import-counts" } else { "import-counts-done" },
-            &[
-                ("invited", invited),
-                ("updated", updated),
-                ("removed", removed),
-                ("unchanged", unchanged),
-            ],
-        )
+        let id = if is_preview { "import-counts" } else { "import-counts-done" };
+        let counts = json!({ "invited": invited, "updated": updated, "removed": removed, "unchanged": unchanged });
+        language.say_with_fields(id, &counts).unwrap_or_default()
     }
 }
 

@@ -24,7 +24,7 @@ pub struct Versioned<T> {
 }
 
 /// The parts of a record, by name.
-pub(crate) struct Parts(Vec<(&'static str, Value)>);
+pub(crate) struct VersionFields(Vec<(&'static str, Value)>);
 
 /// What a membership has beyond what other members see of it.
 pub(crate) struct Notes {
@@ -34,12 +34,12 @@ pub(crate) struct Notes {
     pub metadata: Value,
 }
 
-impl Parts {
+impl VersionFields {
     pub fn of_member(it: &Member, notes: Notes) -> Self {
         Self(vec![
             ("status", json!([it.status, it.paused_until, it.pause_reason])),
             ("hold", json!(it.is_suspended)),
-            ("details", json!([it.id, it.email, it.first_name, it.last_name, it.phone])),
+            ("details", json!([it.email, it.first_name, it.last_name, it.phone])),
             ("role", json!(it.role)),
             ("scope", notes.scope),
             ("associations", json!(it.associations)),
@@ -57,7 +57,7 @@ impl Parts {
                 ("hold", json!(account.user.is_barred)),
             ]);
         };
-        let (record, role) = (&membership.record, membership.assignment.as_ref());
+        let (record, role) = (&membership.record, membership.held_role.as_ref());
         let notes = Notes {
             scope: json!([membership.scope(), role.is_some_and(|it| it.scope_follows)]),
             certificate: json!(record.certificate_expires_at),
@@ -102,12 +102,12 @@ fn hash(value: &Value) -> String {
 
 impl From<Organization> for Versioned<Organization> {
     fn from(record: Organization) -> Self {
-        Self { version: Parts::of_organization(&record).version(), record }
+        Self { version: VersionFields::of_organization(&record).version(), record }
     }
 }
 
 impl From<OrgUnit> for Versioned<OrgUnit> {
     fn from(record: OrgUnit) -> Self {
-        Self { version: Parts::of_unit(&record).version(), record }
+        Self { version: VersionFields::of_unit(&record).version(), record }
     }
 }

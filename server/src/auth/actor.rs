@@ -3,27 +3,25 @@
 use meander_domain::effects::Attribution;
 use meander_domain::wire::AccessClaims;
 use meander_domain::{
-    Account, FreeText, MeanderError, PLATFORM, Permission, Result, Role, Rule, Standing, Surface,
-    Timestamp,
+    Account, FreeText, MeanderError, PLATFORM, Permission, Role, Rule, Standing, Surface,
+    Timestamp, Visibility,
 };
 use uuid::Uuid;
 
-use crate::api::{MemberRef, Parts, Subject, Version};
-use crate::store::authentication::sessions::{self, Session};
-use crate::store::membership::{grants, organizations};
-use crate::store::people::accounts;
-use crate::store::{Store, Tx};
+use crate::api::{MemberRef, Subject, Version, VersionFields};
+use crate::error::Result;
+use crate::store::sessions::{self, Session};
+use crate::store::{Store, Tx, accounts, grants, organizations};
 
-/// What a request is for, which decides what a session that owes its second factor may do.
+/// Whether a request is refused in a session that still owes its second factor.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub enum Activity {
-    /// Anything that has not said otherwise. It is refused on every surface.
+pub enum FactorPolicy {
     #[default]
-    Guarded,
-    /// The work that any member's phone does. It is refused on the admin surface.
-    Work,
-    /// Giving the second factor.
-    Proving,
+    Required,
+    /// For the work that any member's phone does.
+    ExemptOnMobile,
+    /// For giving the second factor.
+    Exempt,
 }
 
 /// The caller as they are within one transaction.
@@ -34,28 +32,28 @@ pub struct Actor {
 
 impl Actor {
     /// The one place where the second factor is checked. Every actor comes from here.
-    pub fn new(session: Session, account: Account, activity: Activity) -> Result<Self> {
-        let is_exempt = match activity {
-            Activity::Guarded => false,
-            Activity::Work => session.surface == Surface::Mobile,
-            Activity::Proving => true,
+    pub fn new(session: Session, account: Account, policy: FactorPolicy) -> Result<Self> {
+        let is_exempt = match policy {
+            FactorPolicy::Required => false,
+            FactorPolicy::ExemptOnMobile => session.surface == Surface::Mobile,
+            FactorPolicy::Exempt => true,
         };
         Rule::SecondFactorRequired.require(is_exempt || !session.owes_second_factor(&account))?;
         Ok(Self { session, account })
     }
 
-    pub fn load(tx: &Tx, claims: &AccessClaims, activity: Activity) -> Result<Self> {
-        Self::admit(sessions::with_account(tx, claims.sid).get()?, claims, activity, tx.now)
+    pub fn load(tx: &Tx, claims: &AccessClaims, policy: FactorPolicy) -> Result<Self> {
+        Self::admit(sessions::with_account(tx, claims.sid).get()?, claims, policy, tx.now)
     }
 
     /// For a request that reads nothing else.
     pub async fn look_up(
         store: &Store,
         claims: &AccessClaims,
-        activity: Activity,
+        policy: FactorPolicy,
         now: Timestamp,
     ) -> Result<Self> {
-        Self::admit(sessions::look_up(store, claims.sid).await?, claims, activity, now)
+        Self::admit(sessions::look_up(store, claims.sid).await?, claims, policy, now)
     }
 
     /// The reason for a session's end is told only at a refresh. A token that names a role which its
@@ -63,7 +61,7 @@ impl Actor {
     fn admit(
         found: Option<(Session, Account)>,
         claims: &AccessClaims,
-        activity: Activity,
+        policy: FactorPolicy,
         now: Timestamp,
     ) -> Result<Self> {
         let live = found.filter(|(session, _)| session.ending(now).is_none());
@@ -72,15 +70,15 @@ impl Actor {
             let standing =
                 account.membership_in(organization).and_then(|it| it.standing(session.surface));
             if standing.map(|it| it.role.level()) < claims.role.map(Role::level) {
-                return Err(MeanderError::InvalidToken);
+                return Err(MeanderError::InvalidToken.into());
             }
         }
-        Self::new(session, account, activity)
+        Self::new(session, account, policy)
     }
 
     /// For adding a credential, which whoever has borrowed an unlocked phone must not do.
     pub fn require_fresh_proof(&self, now: Timestamp) -> Result<()> {
-        Rule::FreshProofRequired.require(self.session.is_fresh(now))
+        Ok(Rule::FreshProofRequired.require(self.session.is_fresh(now))?)
     }
 
     pub fn id(&self) -> Uuid {
@@ -101,12 +99,18 @@ impl Actor {
         self.account.is_global_admin(self.session.surface)
     }
 
+    /// Which members they see, in each of their organisations.
+    pub fn views(&self) -> Vec<Visibility> {
+        self.account.visibility(self.session.surface)
+    }
+
+    pub fn standing_in(&self, organization: Uuid) -> Option<Standing> {
+        self.account.membership_in(organization)?.standing(self.session.surface)
+    }
+
     /// Their role in `organization`, on the session's surface.
     pub fn role_in(&self, organization: Uuid) -> Option<Role> {
-        let standing = self
-            .account
-            .membership_in(organization)
-            .and_then(|it| it.standing(self.session.surface));
+        let standing = self.standing_in(organization);
         if self.is_global_admin() { Some(Role::GlobalAdmin) } else { standing.map(|it| it.role) }
     }
 
@@ -154,15 +158,15 @@ impl Actor {
     ) -> Result<Vec<Account>> {
         let found =
             accounts::load_in_order(tx, &self.find_ids(tx, organization, &[member])?.concat())?;
-        Parts::of_person(found.first().ok_or(Rule::UserIdExists)?, organization).check(seen)?;
+        VersionFields::of_person(found.first().ok_or(Rule::UserIdExists)?, organization)
+            .check(seen)?;
         Ok(found)
     }
 
     /// The likeliest of those whom `subject` may mean.
     pub fn find_member(&self, tx: &Tx, organization: Uuid, subject: &Subject) -> Result<Account> {
-        Ok(self
-            .find_members(tx, organization, &subject.member, subject.version.as_ref())?
-            .swap_remove(0))
+        let Subject { member, version, .. } = subject;
+        Ok(self.find_members(tx, organization, member, version.as_ref())?.swap_remove(0))
     }
 
     /// Whether this is a global admin who must not learn who belongs to `organization`.
@@ -185,7 +189,7 @@ impl Actor {
         if standing.is_some_and(|it| it.allows(permission)) {
             Ok(())
         } else {
-            Err(MeanderError::Forbidden)
+            Err(MeanderError::Forbidden.into())
         }
     }
 
@@ -202,6 +206,6 @@ impl Actor {
         let is_allowed = Standing::global_admin(false).allows(permission)
             || (Standing::global_admin(true).allows(permission)
                 && grants::exercise(tx, self.id(), organization, permission)?);
-        Rule::GlobalAdminNoOrgData.require(is_allowed)
+        Ok(Rule::GlobalAdminNoOrgData.require(is_allowed)?)
     }
 }

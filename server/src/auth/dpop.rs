@@ -9,6 +9,7 @@ use meander_domain::wire::ProofClaims;
 use meander_domain::{MINUTE, MeanderError, PublicKey, Result, Timestamp, crypto};
 
 use super::replay::UsedProofs;
+use crate::error::Error;
 use crate::store::Store;
 use crate::{Config, jose};
 
@@ -55,10 +56,8 @@ pub fn verify_proof(
         )));
     }
     let made = Timestamp::from_seconds(claims.iat);
-    require(
-        (now - LEEWAY..=now + LEEWAY).contains(&made),
-        "its time is too far from the server's",
-    )?;
+    let is_timely = (now - LEEWAY..=now + LEEWAY).contains(&made);
+    require(is_timely, "its time is too far from the server's")?;
     require(claims.ath == access_token.map(crypto::digest), "it is for another access token")?;
 
     let point = key.try_get_as_bytes().map_err(|_| refusal("it names no key"))?;
@@ -90,10 +89,14 @@ impl Proofs {
     }
 
     /// Checks a request's proof and uses it up. Returns its key's thumbprint.
-    pub async fn consume(&self, request: &Parts, access_token: Option<&str>) -> Result<String> {
+    pub async fn consume(
+        &self,
+        request: &Parts,
+        access_token: Option<&str>,
+    ) -> Result<String, Error> {
         let mut proofs = request.headers.get_all("dpop").iter();
         let (Some(Ok(proof)), None) = (proofs.next().map(|it| it.to_str()), proofs.next()) else {
-            return Err(refusal("the request needs exactly one DPoP header"));
+            return Err(refusal("the request needs exactly one DPoP header").into());
         };
         self.use_up(proof, request.method.as_str(), &self.urls_of(request.uri.path()), access_token)
             .await
@@ -101,7 +104,7 @@ impl Proofs {
     }
 
     /// The same for a proof by a second key, which a POST to `path` has in its body.
-    pub async fn consume_enclosed(&self, proof: &str, path: &str) -> Result<String> {
+    pub async fn consume_enclosed(&self, proof: &str, path: &str) -> Result<String, Error> {
         self.use_up(proof, "POST", &self.urls_of(path), None).await.map(|proof| proof.thumbprint)
     }
 
@@ -117,14 +120,12 @@ impl Proofs {
         method: &str,
         urls: &[String],
         access_token: Option<&str>,
-    ) -> Result<Proof> {
+    ) -> Result<Proof, Error> {
         let proof = verify_proof(proof, method, urls, access_token, self.config.now())?;
 
         let id = crypto::digest(format!("{} {}", proof.thumbprint, proof.id));
-        require(
-            self.used.record(id, self.config.now() + 2 * LEEWAY).await?,
-            "it has been used before",
-        )?;
+        let is_new = self.used.record(id, self.config.now() + 2 * LEEWAY).await?;
+        require(is_new, "it has been used before")?;
         Ok(proof)
     }
 }

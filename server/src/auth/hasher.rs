@@ -3,8 +3,10 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use meander_domain::{MeanderError, Password, Result};
+use meander_domain::Password;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
+
+use crate::error::{Error, Result};
 
 pub struct Hasher {
     cost: u32,
@@ -12,9 +14,9 @@ pub struct Hasher {
 }
 
 /// A place in the pool, good for one hash.
-pub struct Turn {
+pub struct Worker {
     cost: u32,
-    worker: OwnedSemaphorePermit,
+    permit: OwnedSemaphorePermit,
 }
 
 impl Hasher {
@@ -26,20 +28,20 @@ impl Hasher {
         Self { cost, workers: Arc::new(Semaphore::new(cores.div_ceil(2))) }
     }
 
-    pub async fn turn(&self) -> Result<Turn> {
+    pub async fn worker(&self) -> Result<Worker> {
         match tokio::time::timeout(Self::LONGEST_QUEUE, self.workers.clone().acquire_owned()).await
         {
-            Ok(Ok(worker)) => Ok(Turn { cost: self.cost, worker }),
-            _ => Err(MeanderError::offline("the server is busy")),
+            Ok(Ok(permit)) => Ok(Worker { cost: self.cost, permit }),
+            _ => Err(Error::Unavailable("the server is busy")),
         }
     }
 
     pub async fn hash(&self, password: Password) -> Result<String> {
-        self.turn().await?.run(move |cost| bcrypt::hash(password.expose(), cost)).await
+        self.worker().await?.run(move |cost| bcrypt::hash(password.expose(), cost)).await
     }
 }
 
-impl Turn {
+impl Worker {
     /// With no `hash` it does the same work, so the time taken says nothing of who has an account.
     pub async fn verify(self, password: Password, hash: Option<String>) -> Result<bool> {
         self.run(move |cost| match hash {
@@ -53,12 +55,12 @@ impl Turn {
         self,
         work: impl FnOnce(u32) -> bcrypt::BcryptResult<T> + Send + 'static,
     ) -> Result<T> {
-        let Self { cost, worker } = self;
+        let Self { cost, permit } = self;
         let outcome = tokio::task::spawn_blocking(move || {
-            let _worker = worker;
+            let _permit = permit;
             work(cost)
         })
         .await;
-        outcome.ok().and_then(Result::ok).ok_or_else(|| MeanderError::internal("hashing failed"))
+        outcome.ok().and_then(Result::ok).ok_or_else(|| Error::internal("hashing failed"))
     }
 }

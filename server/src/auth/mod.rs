@@ -9,6 +9,6 @@ pub mod strength;
 pub mod throttle;
 mod tokens;
 
-pub use actor::{Activity, Actor};
+pub use actor::{Actor, FactorPolicy};
 pub use hasher::Hasher;
 pub use tokens::Tokens;

@@ -4,11 +4,11 @@
 
 use std::sync::Arc;
 
-use meander_domain::{MeanderError, Result, Timestamp};
+use meander_domain::Timestamp;
 use tokio::sync::{mpsc, oneshot};
 
-use crate::store::Store;
-use crate::store::authentication::proofs;
+use crate::error::{Error, Result};
+use crate::store::{Store, proofs};
 
 /// Each size is a statement of its own for the database to keep prepared.
 const LARGEST_BATCH: usize = 32;
@@ -45,6 +45,6 @@ impl UsedProofs {
     pub async fn record(&self, id: String, expires_at: Timestamp) -> Result<bool> {
         let (is_first, verdict) = oneshot::channel();
         self.0.send(Use { id, expires_at, is_first }).ok();
-        verdict.await.map_err(MeanderError::internal)?
+        verdict.await.map_err(Error::internal)?
     }
 }

@@ -5,15 +5,12 @@ use std::net::IpAddr;
 use std::sync::Arc;
 use std::time::Duration;
 
-use meander_domain::{
-    Email, HOUR, MINUTE, MeanderError, Password, Result, Secret, Timestamp, crypto,
-};
+use meander_domain::{Email, HOUR, MINUTE, MeanderError, Password, Secret, Timestamp, crypto};
 use uuid::Uuid;
 
 use super::Hasher;
-use crate::store::authentication::{attempts, passwords};
-use crate::store::people::accounts;
-use crate::store::{Reach, Store, Tx};
+use crate::error::Result;
+use crate::store::{Reach, Store, Tx, accounts, attempts, passwords};
 
 struct Rate {
     most: usize,
@@ -37,7 +34,7 @@ impl Rate {
         let wait = (recent[first_over] + self.window).since(tx.now);
         let retry_after_seconds =
             u32::try_from(wait.as_millis().div_ceil(1000)).unwrap_or(u32::MAX);
-        Err(MeanderError::TooManyAttempts { retry_after_seconds })
+        Err(MeanderError::TooManyAttempts { retry_after_seconds }.into())
     }
 
     fn count(&self, tx: &Tx, source: &str, account: Option<&str>) -> Result<()> {
@@ -131,7 +128,7 @@ pub async fn check_password(
     address: IpAddr,
 ) -> Result<Checked> {
     let password = Password::parse(typed)?;
-    let turn = hasher.turn().await?;
+    let worker = hasher.worker().await?;
     let (user, hash, source) = store
         .write(counter_of(Attempt::Password, &email), move |tx| {
             let user = if user.is_some() { user } else { accounts::id_of(tx, &email)? };
@@ -140,9 +137,9 @@ pub async fn check_password(
             Ok((user, hash, source))
         })
         .await?;
-    match (turn.verify(password, hash.clone()).await?, user) {
+    match (worker.verify(password, hash.clone()).await?, user) {
         (true, Some(user)) => Ok(Checked { user, hash, source }),
-        _ => Err(MeanderError::InvalidCredentials),
+        _ => Err(MeanderError::InvalidCredentials.into()),
     }
 }
 
@@ -150,7 +147,7 @@ impl Checked {
     /// Whose password it is, unless it has been changed since the check.
     pub fn confirm(self, tx: &Tx) -> Result<Uuid> {
         if passwords::hash_of(tx, self.user)? != self.hash {
-            return Err(MeanderError::InvalidCredentials);
+            return Err(MeanderError::InvalidCredentials.into());
         }
         attempts::forgive(tx, &self.source)?;
         Ok(self.user)

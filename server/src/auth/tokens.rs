@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
-use jsonwebtoken::{Algorithm, DecodingKey, EncodingKey, Header};
+use jsonwebtoken::{Algorithm, DecodingKey};
 use meander_domain::wire::{AccessClaims, AccessToken, Confirmation};
-use meander_domain::{Account, MeanderError, Result, Surface, crypto};
+use meander_domain::{Account, MeanderError, Surface, crypto};
 use quick_cache::sync::Cache;
 use uuid::Uuid;
 
+use crate::error::Result;
 use crate::keys::Keys;
-use crate::store::authentication::sessions::Session;
+use crate::store::sessions::Session;
 use crate::{Config, jose};
 
 const AUDIENCE: &str = "meander";
@@ -56,14 +57,8 @@ impl Tokens {
             surface: session.surface,
             cnf: Confirmation { jkt: session.key_thumbprint.clone() },
         };
-        let key = self.keys.active(now);
-        let mut header = Header::new(Algorithm::ES256);
-        header.typ = Some("at+jwt".to_owned());
-        header.kid = Some(key.id.clone());
-        let token =
-            jsonwebtoken::encode(&header, &claims, &EncodingKey::from_ec_der(&key.stored.signing));
         Ok(AccessToken {
-            access_token: token.map_err(MeanderError::internal)?.into(),
+            access_token: self.keys.active(now).sign_token(&claims)?.into(),
             token_type: "DPoP".to_owned(),
             expires_in: ttl.as_secs(),
             server_time: now,
@@ -76,7 +71,7 @@ impl Tokens {
         let (key_id, claims) = self.checked.get_or_insert_with(&crypto::sha256(token), check)?;
         let is_valid =
             self.keys.find(&key_id).is_some() && self.config.now().seconds() < claims.exp;
-        if is_valid { Ok(claims) } else { Err(MeanderError::InvalidToken) }
+        if is_valid { Ok(claims) } else { Err(MeanderError::InvalidToken.into()) }
     }
 
     /// The id of our key that signed `token`, and its claims.
@@ -92,16 +87,12 @@ impl Tokens {
     pub fn check_service(&self, token: &str, route: &str) -> Result<()> {
         // Digests are compared, so the time taken says nothing of the token.
         let offered = crypto::digest(token);
-        let (name, _) = self
-            .config
-            .services
-            .iter()
-            .find(|(_, it)| it.digest() == offered)
-            .ok_or(MeanderError::InvalidToken)?;
+        let service = self.config.services.iter().find(|(_, it)| it.digest() == offered);
+        let (name, _) = service.ok_or(MeanderError::InvalidToken)?;
         let may_call = match self.config.service_routes.get(name) {
             Some(routes) => routes.iter().any(|it| it == route),
             None => USUAL_SERVICE_ROUTES.contains(&route),
         };
-        if may_call { Ok(()) } else { Err(MeanderError::Forbidden) }
+        if may_call { Ok(()) } else { Err(MeanderError::Forbidden.into()) }
     }
 }

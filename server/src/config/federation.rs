@@ -4,10 +4,12 @@ use std::collections::BTreeMap;
 
 use anyhow::{Context, ensure};
 use meander_domain::wire::is_loopback;
-use meander_domain::{Result, Secret, SignInMethod, crypto};
+use meander_domain::{Secret, SignInMethod, crypto};
 use serde::Deserialize;
 use url::Url;
 use webauthn_rs::{Webauthn, WebauthnBuilder};
+
+use crate::error::Result;
 
 /// The identity providers that are turned on.
 #[derive(Clone, Default, Deserialize)]
@@ -100,7 +102,7 @@ fn signed_in_users() -> String {
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Apps {
-    /// The URLs that a visit to a provider may return to.
+    /// The URLs that an OIDC flow with a provider may return to.
     pub redirects: Vec<Url>,
     /// The domain that passkeys belong to. They are offered only if it is set.
     pub passkey_domain: Option<String>,
@@ -139,10 +141,8 @@ impl Apps {
         for app in &self.android {
             let hash: Result<Vec<u8>, _> =
                 app.fingerprint.split(':').map(|byte| u8::from_str_radix(byte, 16)).collect();
-            let hash = hash
-                .ok()
-                .filter(|hash| hash.len() == 32)
-                .context("an Android fingerprint is 32 bytes, as AB:CD:…")?;
+            let hash = hash.ok().filter(|hash| hash.len() == 32);
+            let hash = hash.context("an Android fingerprint is 32 bytes, as AB:CD:…")?;
             builder = builder.append_allowed_origin(
                 &format!("android:apk-key-hash:{}", crypto::encode(hash)).parse()?,
             );

@@ -175,10 +175,8 @@ impl Config {
             ensure!(token.expose().len() >= 32, "services.{name} needs 32 characters or more");
         }
         for (name, routes) in &self.service_routes {
-            ensure!(
-                self.services.contains_key(name),
-                "service_routes.{name} is not among the services"
-            );
+            let is_known = self.services.contains_key(name);
+            ensure!(is_known, "service_routes.{name} is not among the services");
             for route in routes {
                 ensure!(
                     route == "/metrics" || route.starts_with("/v1/services/"),
@@ -186,10 +184,8 @@ impl Config {
                 );
             }
         }
-        let providers = [&self.providers.bankid, &self.providers.vipps]
-            .into_iter()
-            .flatten()
-            .map(|it| &it.issuer);
+        let providers =
+            self.providers.bankid.iter().chain(&self.providers.vipps).map(|it| &it.issuer);
         for issuer in providers.chain(self.supabase.iter().map(|it| &it.issuer)) {
             federation::check_issuer(issuer)?;
         }

@@ -3,9 +3,11 @@
 use std::path::PathBuf;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
-use meander_domain::{Result, Secret};
+use meander_domain::Secret;
 use serde::Deserialize;
 use url::Url;
+
+use crate::error::Result;
 
 /// Apple's push service.
 #[derive(Clone, Deserialize)]
@@ -102,11 +104,8 @@ impl TryFrom<Secret> for WebhookSecret {
     type Error = &'static str;
 
     fn try_from(text: Secret) -> Result<Self, Self::Error> {
-        let key = BASE64_STANDARD
-            .decode(text.expose().trim().trim_start_matches("whsec_"))
-            .ok()
-            .filter(|it| it.len() >= 24);
-        key.map(|it| Self(it.into()))
-            .ok_or("a webhook's secret is whsec_ and 24 bytes or more in base64")
+        let key = BASE64_STANDARD.decode(text.expose().trim().trim_start_matches("whsec_"));
+        let secret = key.ok().filter(|it| it.len() >= 24).map(|it| Self(it.into()));
+        secret.ok_or("a webhook's secret is whsec_ and 24 bytes or more in base64")
     }
 }

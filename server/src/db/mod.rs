@@ -4,6 +4,7 @@
 //! those that must not.
 
 mod address;
+mod connection;
 mod pipeline;
 mod postgres;
 mod sqlite;
@@ -12,9 +13,12 @@ mod transaction;
 mod value;
 
 use std::path::Path;
-use std::sync::{Arc, OnceLock};
 
-use meander_domain::{MeanderError, Result, Secret};
+use meander_domain::Secret;
+
+use crate::error::{Error, Result};
+use connection::Connection;
+pub use connection::Mode;
 pub use sqlite::{FILE as SQLITE_FILE, delete as delete_sqlite};
 pub use transaction::{Pending, Transaction};
 pub use value::{Row, Rows, Value};
@@ -24,45 +28,6 @@ macro_rules! params {
     ($($value:expr),* $(,)?) => { &[$($crate::db::Value::of(&$value)),*] };
 }
 pub(crate) use params;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Mode {
-    Read,
-    Write,
-    /// A write with no other beside it, on any instance.
-    Alone,
-    /// For `used_proofs`, which every request writes. It waits for no other write, and is not synced to disk.
-    Scratch,
-}
-
-type Answer = Arc<OnceLock<Rows>>;
-
-trait Connection: Send {
-    fn begin(&self, mode: Mode) -> Result<()>;
-    fn batch(&self, sql: &str) -> Result<()>;
-    /// It may be held back to go with the next query or batch, which then reports its failure.
-    fn execute(&self, sql: &str, params: &[Value]) -> Result<()>;
-    fn query(&self, sql: &str, params: &[Value]) -> Result<Rows>;
-    fn roll_back(&self) -> Result<()>;
-
-    /// A query that may be held back too. Its rows are there after the next `flush`.
-    fn ask(&self, sql: &str, params: &[Value]) -> Result<Answer> {
-        Ok(Arc::new(self.query(sql, params)?.into()))
-    }
-
-    fn flush(&self) -> Result<()> {
-        Ok(())
-    }
-
-    /// Ends a transaction that has only read, so that nothing needs to wait for the outcome.
-    fn end_read(&self) -> Result<()> {
-        self.batch("COMMIT")
-    }
-
-    fn is_postgres(&self) -> bool {
-        false
-    }
-}
 
 pub enum Database {
     Sqlite(sqlite::Pools),
@@ -143,5 +108,5 @@ async fn blocking<T: Send + 'static>(
     let span = tracing::Span::current();
     tokio::task::spawn_blocking(move || span.in_scope(work))
         .await
-        .map_err(|_| MeanderError::internal("a panic"))?
+        .map_err(|_| Error::internal("a panic"))?
 }

@@ -6,13 +6,14 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use deadpool_postgres::Client;
 use futures_util::FutureExt;
 use futures_util::future::{TryFutureExt, maybe_done};
-use meander_domain::{MeanderError, Result};
 use tokio::runtime::Handle;
 use tokio_postgres::types::private::BytesMut;
 use tokio_postgres::types::{IsNull, ToSql, Type, to_sql_checked};
-use tokio_postgres::{Error, Row, Statement};
+use tokio_postgres::{Error as PgError, Row, Statement};
 
-use super::{Answer, Connection, Mode, Rows, Value};
+use super::connection::{Answer, Connection, Mode};
+use super::{Rows, Value};
+use crate::error::{Error, Result};
 
 /// "meander" in ASCII. Every write shares this lock, but for one that runs alone.
 const WRITERS: i64 = 30_792_241_619_821_938;
@@ -41,9 +42,7 @@ impl Pipeline {
     pub async fn fetch(&self, sql: &str, params: &[Value]) -> Result<Rows> {
         let answer = self.ask(sql, params)?;
         self.send().await?;
-        Arc::into_inner(answer)
-            .and_then(OnceLock::into_inner)
-            .ok_or(MeanderError::storage("no rows came"))
+        Arc::into_inner(answer).and_then(OnceLock::into_inner).ok_or(Error::storage("no rows came"))
     }
 
     /// Returns how many are waiting.
@@ -89,7 +88,11 @@ impl Pipeline {
         Ok(())
     }
 
-    async fn run(&self, request: &Request, prepared: Option<Statement>) -> Result<Vec<Row>, Error> {
+    async fn run(
+        &self,
+        request: &Request,
+        prepared: Option<Statement>,
+    ) -> Result<Vec<Row>, PgError> {
         match (request, prepared) {
             (Request::Batch(sql), _) => self.client.batch_execute(sql).await.map(|()| Vec::new()),
             (Request::Statement(sql, params), None) => {
@@ -104,11 +107,11 @@ impl Pipeline {
 }
 
 /// PostgreSQL's `DETAIL` quotes the row, so only the message is kept.
-pub(super) fn describe(error: Error) -> MeanderError {
+pub(super) fn describe(error: PgError) -> Error {
     match (error.as_db_error(), std::error::Error::source(&error)) {
-        (Some(refusal), _) => MeanderError::storage(refusal.message()),
-        (None, Some(cause)) => MeanderError::storage(format_args!("{error}: {cause}")),
-        (None, None) => MeanderError::storage(error),
+        (Some(refusal), _) => Error::storage(refusal.message()),
+        (None, Some(cause)) => Error::storage(format_args!("{error}: {cause}")),
+        (None, None) => Error::storage(error),
     }
 }
 
@@ -124,7 +127,7 @@ fn typed(params: &[Value]) -> Vec<(&(dyn ToSql + Sync), Type)> {
     params.iter().map(|it| (it as &(dyn ToSql + Sync), kind(it))).collect()
 }
 
-fn decode(rows: &[Row]) -> Result<Rows, Error> {
+fn decode(rows: &[Row]) -> Result<Rows, PgError> {
     let columns = rows.first().map_or(&[][..], Row::columns);
     let mut values = Vec::with_capacity(rows.len() * columns.len());
     for row in rows {
@@ -135,7 +138,7 @@ fn decode(rows: &[Row]) -> Result<Rows, Error> {
     Ok(Rows { columns: columns.iter().map(|it| it.name().to_owned()).collect(), values })
 }
 
-fn cell(row: &Row, index: usize) -> Result<Option<Value>, Error> {
+fn cell(row: &Row, index: usize) -> Result<Option<Value>, PgError> {
     Ok(match *row.columns()[index].type_() {
         Type::INT8 => row.try_get::<_, Option<_>>(index)?.map(Value::Integer),
         Type::BOOL => row.try_get::<_, Option<bool>>(index)?.map(|it| Value::of(&it)),
@@ -148,20 +151,17 @@ impl Connection for Pipeline {
     fn begin(&self, mode: Mode) -> Result<()> {
         // A stricter level would take its snapshot before the locks. The time-out frees the locks of
         // an instance that hangs.
-        const WRITE: &str = "BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL idle_in_transaction_session_timeout = '60s'";
+        const WRITE: &str = "BEGIN ISOLATION LEVEL READ COMMITTED;
+            SET LOCAL idle_in_transaction_session_timeout = '60s'";
 
-        let settings: String = self
-            .pooler_settings
-            .into_iter()
-            .flatten()
-            .map(|it| format!("; SET LOCAL {it}"))
-            .collect();
+        let settings = self.pooler_settings.into_iter().flatten();
+        let settings: String = settings.map(|it| format!("; SET LOCAL {it}")).collect();
         let sql = match mode {
             Mode::Write => {
                 format!("{WRITE}{settings}; SELECT pg_advisory_xact_lock_shared({WRITERS})")
             }
             // A migration takes as long as its tables need.
-            Mode::Alone => format!(
+            Mode::Exclusive => format!(
                 "{WRITE}{settings}; SET LOCAL statement_timeout = 0; SELECT pg_advisory_xact_lock({WRITERS})"
             ),
             _ => format!("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY{settings}"),

@@ -1,27 +1,34 @@
 //! The database in PostgreSQL.
 
-use std::error::Error;
+use std::error::Error as _;
 use std::io;
 use std::path::Path;
 
 use deadpool_postgres::{Manager, Pool, PoolError, Runtime};
-use meander_domain::{MeanderError, Result, Secret};
+use meander_domain::Secret;
 use rustls::CertificateError;
 use tokio_postgres::error::SqlState;
 
 use super::address::{Address, PATIENCE};
 use super::pipeline::{Pipeline, describe};
 use super::{Mode, tls};
+use crate::error::{Error, Result};
 
 /// A plan made while a table was small would scan it all through an import that makes it large.
+/// Planning a statement anew for each list of ids would take longer than running it.
 /// The time-outs are in milliseconds.
-const SETTINGS: [&str; 4] =
-    ["enable_seqscan=off", "jit=off", "lock_timeout=60000", "statement_timeout=600000"];
+const SETTINGS: [&str; 5] = [
+    "plan_cache_mode=force_generic_plan",
+    "enable_seqscan=off",
+    "jit=off",
+    "lock_timeout=60000",
+    "statement_timeout=600000",
+];
 const POOL_SIZE: usize = 12;
 
 pub struct Pools {
     shared: Pool,
-    /// Apart, so that writes which wait for their turns starve no reader.
+    /// Apart, so that writes which wait for locks starve no reader.
     write: Pool,
     /// A pooler in transaction mode keeps no setting or prepared statement between transactions.
     is_behind_pooler: bool,
@@ -55,7 +62,7 @@ impl Pools {
 
     pub async fn connect(&self, mode: Mode) -> Result<Pipeline> {
         let pool =
-            if matches!(mode, Mode::Write | Mode::Alone) { &self.write } else { &self.shared };
+            if matches!(mode, Mode::Write | Mode::Exclusive) { &self.write } else { &self.shared };
         let client = pool.get().await.map_err(describe_wait)?;
         Ok(Pipeline::new(client, self.is_behind_pooler.then_some(&SETTINGS)))
     }
@@ -101,9 +108,9 @@ async fn keeps_options(pool: &Pool) -> Result<bool, PoolError> {
     }
 }
 
-fn describe_wait(error: PoolError) -> MeanderError {
+fn describe_wait(error: PoolError) -> Error {
     match error {
         PoolError::Backend(error) => describe(error),
-        error => MeanderError::storage(error),
+        error => Error::storage(error),
     }
 }

@@ -5,11 +5,12 @@ use std::time::Duration;
 
 use anyhow::{Context, ensure};
 use deadpool::unmanaged::{Object, Pool};
-use meander_domain::{MeanderError, Result};
 use rusqlite::types::{Assign, ValueRef};
 use rusqlite::{CachedStatement, OpenFlags, ToSql};
 
-use super::{Connection, Mode, Rows, Value};
+use super::connection::{Connection, Mode};
+use super::{Rows, Value};
+use crate::error::{Error, Result};
 
 pub const FILE: &str = "meander.db";
 
@@ -27,7 +28,7 @@ pub fn delete(folder: &Path) -> std::io::Result<()> {
 pub struct Pools {
     read: Pool<rusqlite::Connection>,
     write: Pool<rusqlite::Connection>,
-    scratch: Pool<rusqlite::Connection>,
+    proofs: Pool<rusqlite::Connection>,
 }
 
 impl Pools {
@@ -38,14 +39,12 @@ impl Pools {
                 (0..size).map(|_| open(&path, pragmas)).collect();
             connections.map(Pool::from).with_context(|| format!("cannot open {}", path.display()))
         };
+        let durable =
+            "PRAGMA synchronous = FULL; PRAGMA cache_size = -16384; PRAGMA secure_delete = ON";
         Ok(Self {
-            write: pool(
-                FILE,
-                1,
-                "PRAGMA synchronous = FULL; PRAGMA cache_size = -16384; PRAGMA secure_delete = ON",
-            )?,
+            write: pool(FILE, 1, durable)?,
             read: pool(FILE, 4, "PRAGMA query_only = ON; PRAGMA cache_size = -4096")?,
-            scratch: pool("proofs.db", 1, "PRAGMA synchronous = NORMAL")?,
+            proofs: pool("proofs.db", 1, "PRAGMA synchronous = NORMAL")?,
         })
     }
 
@@ -63,20 +62,20 @@ impl Pools {
         let connection = rusqlite::Connection::open_with_flags(&path, flags)?;
         connection.execute_batch("PRAGMA query_only = ON")?;
         let pool = Pool::from(vec![connection]);
-        Ok(Self { read: pool.clone(), write: pool.clone(), scratch: pool })
+        Ok(Self { read: pool.clone(), write: pool.clone(), proofs: pool })
     }
 
     pub fn waiting(&self) -> usize {
-        [&self.read, &self.write, &self.scratch].iter().map(|it| it.status().waiting).sum()
+        [&self.read, &self.write, &self.proofs].iter().map(|it| it.status().waiting).sum()
     }
 
     pub async fn connect(&self, mode: Mode) -> Result<Object<rusqlite::Connection>> {
         let pool = match mode {
             Mode::Read => &self.read,
-            Mode::Write | Mode::Alone => &self.write,
-            Mode::Scratch => &self.scratch,
+            Mode::Write | Mode::Exclusive => &self.write,
+            Mode::NonDurable => &self.proofs,
         };
-        pool.get().await.map_err(MeanderError::storage)
+        pool.get().await.map_err(Error::storage)
     }
 }
 
@@ -101,10 +100,8 @@ fn prepare<'a>(
         if let Value::List(list) = value {
             let slots =
                 (1..=list.len()).map(|it| format!(", ?{}", params.len() + items.len() + it));
-            sql = sql.replace(
-                &format!("= ANY(?{number})"),
-                &format!("IN (?{number}{})", String::from_iter(slots)),
-            );
+            let within = format!("IN (?{number}{})", String::from_iter(slots));
+            sql = sql.replace(&format!("= ANY(?{number})"), &within);
             items.extend(list.iter().cloned().map(Value::Text));
         }
     }
@@ -139,16 +136,16 @@ impl Connection for Object<rusqlite::Connection> {
     }
 
     fn batch(&self, sql: &str) -> Result<()> {
-        self.execute_batch(sql).map_err(MeanderError::storage)
+        self.execute_batch(sql).map_err(Error::storage)
     }
 
     fn execute(&self, sql: &str, params: &[Value]) -> Result<()> {
         let changed = prepare(self, sql, params).and_then(|mut it| it.raw_execute());
-        changed.map(drop).map_err(MeanderError::storage)
+        changed.map(drop).map_err(Error::storage)
     }
 
     fn query(&self, sql: &str, params: &[Value]) -> Result<Rows> {
-        query(self, sql, params).map_err(MeanderError::storage)
+        query(self, sql, params).map_err(Error::storage)
     }
 
     fn roll_back(&self) -> Result<()> {

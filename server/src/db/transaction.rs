@@ -2,9 +2,9 @@
 
 use std::cell::Cell;
 
-use meander_domain::{MeanderError, Result};
-
-use super::{Connection, Mode, Rows, Value};
+use super::connection::{Connection, Mode};
+use super::{Rows, Value};
+use crate::error::{Error, Result};
 
 /// Rolls back when dropped, unless committed.
 pub struct Transaction {
@@ -33,7 +33,7 @@ impl Transaction {
 
     pub fn commit(&self) -> Result<()> {
         if self.has_failed.get() {
-            return Err(MeanderError::storage("a statement of the transaction failed"));
+            return Err(Error::storage("a statement of the transaction failed"));
         }
         if self.mode == Mode::Read { self.connection.end_read() } else { self.batch("COMMIT") }?;
         self.is_open.set(false);
@@ -73,7 +73,7 @@ impl Transaction {
             if answer.get().is_none() {
                 self.noted(self.connection.flush())?;
             }
-            read(answer.get().ok_or_else(|| MeanderError::storage("an earlier statement failed"))?)
+            read(answer.get().ok_or_else(|| Error::storage("an earlier statement failed"))?)
         }))
     }
 

@@ -3,11 +3,12 @@
 //! Columns are `BIGINT`, `TEXT` or `BYTEA`, which mean the same in both databases. A flag is 0 or 1,
 //! an id, time or enum is its text, and a list or nested record is JSON.
 
-use meander_domain::{MeanderError, Result};
 use serde::de::value::{MapDeserializer, SeqDeserializer};
 use serde::de::{DeserializeOwned, IntoDeserializer, Visitor};
 use serde::{Deserializer, Serialize, forward_to_deserialize_any};
-use serde_json::Error;
+use serde_json::Error as JsonError;
+
+use crate::error::{Error, Result};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Value {
@@ -96,21 +97,24 @@ impl<'a> Row<'a> {
     /// The row as a `T`, which may name only some of the columns.
     pub fn read<T: DeserializeOwned>(self) -> Result<T> {
         // serde's message would quote the value.
-        T::deserialize(self).map_err(|_| {
-            MeanderError::storage(format_args!("a row is no {}", std::any::type_name::<T>()))
-        })
+        T::deserialize(self)
+            .map_err(|_| Error::storage(format_args!("a row is no {}", std::any::type_name::<T>())))
     }
 }
 
 impl<'de> Deserializer<'de> for Row<'de> {
-    type Error = Error;
+    type Error = JsonError;
 
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, JsonError> {
         let named = self.columns.iter().map(String::as_str).zip(self.values);
         visitor.visit_map(MapDeserializer::new(named))
     }
 
-    fn deserialize_tuple<V: Visitor<'de>>(self, _: usize, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_tuple<V: Visitor<'de>>(
+        self,
+        _: usize,
+        visitor: V,
+    ) -> Result<V::Value, JsonError> {
         visitor.visit_seq(SeqDeserializer::new(self.values.iter()))
     }
 
@@ -120,7 +124,7 @@ impl<'de> Deserializer<'de> for Row<'de> {
     }
 }
 
-impl<'de> IntoDeserializer<'de, Error> for &'de Value {
+impl<'de> IntoDeserializer<'de, JsonError> for &'de Value {
     type Deserializer = Self;
 
     fn into_deserializer(self) -> Self {
@@ -129,9 +133,9 @@ impl<'de> IntoDeserializer<'de, Error> for &'de Value {
 }
 
 impl<'de> Deserializer<'de> for &'de Value {
-    type Error = Error;
+    type Error = JsonError;
 
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, JsonError> {
         match self {
             Value::Null | Value::List(_) => visitor.visit_unit(),
             Value::Integer(number) => visitor.visit_i64(*number),
@@ -140,11 +144,11 @@ impl<'de> Deserializer<'de> for &'de Value {
         }
     }
 
-    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, JsonError> {
         visitor.visit_bool(matches!(self, Value::Integer(1)))
     }
 
-    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, JsonError> {
         match self {
             Value::Null => visitor.visit_none(),
             _ => visitor.visit_some(self),
@@ -155,7 +159,7 @@ impl<'de> Deserializer<'de> for &'de Value {
         self,
         _: &'static str,
         visitor: V,
-    ) -> Result<V::Value, Error> {
+    ) -> Result<V::Value, JsonError> {
         visitor.visit_newtype_struct(self)
     }
 
@@ -164,21 +168,21 @@ impl<'de> Deserializer<'de> for &'de Value {
         _: &'static str,
         _: &'static [&'static str],
         visitor: V,
-    ) -> Result<V::Value, Error> {
+    ) -> Result<V::Value, JsonError> {
         match self {
             Value::Text(name) => visitor.visit_enum(name.as_str().into_deserializer()),
             _ => self.deserialize_any(visitor),
         }
     }
 
-    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, JsonError> {
         match self {
             Value::Text(json) => serde_json::Deserializer::from_str(json).deserialize_any(visitor),
             _ => self.deserialize_any(visitor),
         }
     }
 
-    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, JsonError> {
         self.deserialize_map(visitor)
     }
 
@@ -187,7 +191,7 @@ impl<'de> Deserializer<'de> for &'de Value {
         _: &'static str,
         _: &'static [&'static str],
         visitor: V,
-    ) -> Result<V::Value, Error> {
+    ) -> Result<V::Value, JsonError> {
         self.deserialize_map(visitor)
     }
 

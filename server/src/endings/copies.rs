@@ -69,11 +69,8 @@ impl EndingsCopies {
     ) -> io::Result<Vec<Entry>> {
         let lacking = |entries: &[Entry], others: &[Entry]| -> Vec<Entry> {
             let held: HashSet<Uuid> = others.iter().map(|it| it.id).collect();
-            entries
-                .iter()
-                .filter(|it| it.at >= now - LIFE && !held.contains(&it.id))
-                .cloned()
-                .collect()
+            let current = entries.iter().filter(|it| it.at >= now - LIFE);
+            current.filter(|it| !held.contains(&it.id)).cloned().collect()
         };
         let [inside, outside] = filed;
         self.tolerate(self.outside.append(&lacking(stored, outside)));
@@ -100,15 +97,12 @@ impl EndingsCopies {
         if self.is_outside_failing() {
             return Ok(());
         }
+        let path = &self.last_change_path;
         let file = match file {
             Some(file) => file,
-            None => file.insert(
-                File::options()
-                    .create(true)
-                    .write(true)
-                    .truncate(false)
-                    .open(&self.last_change_path)?,
-            ),
+            None => {
+                file.insert(File::options().create(true).write(true).truncate(false).open(path)?)
+            }
         };
         *latest = at.max(*latest);
         file.rewind()?;

@@ -2,11 +2,12 @@
 
 use jsonwebtoken::jwk::Jwk;
 use jsonwebtoken::{Algorithm, DecodingKey};
-use meander_domain::{MINUTE, Result, SignInFault, Timestamp};
+use meander_domain::{MINUTE, SignInFault, Timestamp};
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
 use super::Federation;
+use crate::error::Result;
 use crate::jose;
 
 /// A token's claims, or a profile. They are read one by one, as providers differ on their types.
@@ -60,11 +61,9 @@ pub async fn verify(
     };
     require(is_ours, SignInFault::WrongAudience)?;
     // A minute allows for the two servers' clocks.
-    let has_begun =
-        claims.time("nbf").is_none_or(|start| start <= federation.config.now() + MINUTE);
-    require(
-        has_begun && claims.time("exp").is_some_and(|end| federation.config.now() < end + MINUTE),
-        SignInFault::Expired,
-    )?;
+    let now = federation.config.now();
+    let has_begun = claims.time("nbf").is_none_or(|start| start <= now + MINUTE);
+    let has_ended = claims.time("exp").is_none_or(|end| now >= end + MINUTE);
+    require(has_begun && !has_ended, SignInFault::Expired)?;
     Ok(claims)
 }

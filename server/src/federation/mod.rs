@@ -10,10 +10,11 @@ pub mod supabase;
 
 use std::sync::Arc;
 
-use meander_domain::{MeanderError, Result};
+use meander_domain::MeanderError;
 use serde::de::DeserializeOwned;
 
 use crate::Config;
+use crate::error::Result;
 
 /// What it takes to ask a provider.
 pub struct Federation {
@@ -34,9 +35,9 @@ fn unavailable(why: impl std::fmt::Display) -> MeanderError {
 }
 
 async fn fetch<T: DeserializeOwned>(federation: &Federation, url: &str) -> Result<T> {
-    async { federation.http.get(url).send().await?.error_for_status()?.json().await }
+    Ok(async { federation.http.get(url).send().await?.error_for_status()?.json().await }
         .await
-        .map_err(unavailable)
+        .map_err(unavailable)?)
 }
 
 /// Gives up before the device does, so that it learns whose fault it was.

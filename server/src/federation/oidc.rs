@@ -3,8 +3,8 @@
 //! The flow is the `oauth2` crate's. Tokens are checked in `claims`, which Supabase shares. The
 //! `openidconnect` crate would refuse one whose `amr` is a string, as BankID's have been.
 
-use meander_domain::wire::VisitResult;
-use meander_domain::{MeanderError, Result, Secret, SignInFault, SignInMethod};
+use meander_domain::wire::OidcCallback;
+use meander_domain::{MeanderError, Secret, SignInFault, SignInMethod};
 use oauth2::basic::{
     BasicErrorResponse, BasicErrorResponseType, BasicRevocationErrorResponse,
     BasicTokenIntrospectionResponse, BasicTokenType,
@@ -21,7 +21,8 @@ use url::Url;
 use super::claims::{Claims, require};
 use super::{Federation, claims, fetch, in_time, providers, unavailable};
 use crate::Provider;
-use crate::store::authentication::identities::Vouched;
+use crate::error::Result;
+use crate::store::identities::Vouched;
 
 /// What must be remembered of a flow until its redirect arrives.
 #[derive(Clone, Serialize, Deserialize)]
@@ -101,13 +102,10 @@ pub async fn begin(
     let (provider, _, client) = in_time(discover(federation, method)).await?;
     let (challenge, verifier) = PkceCodeChallenge::new_random_sha256();
     let nonce = Secret::random()?;
+    let scopes = providers::scopes(method, provider, shares_national_id);
     let mut request = client
         .authorize_url(|| CsrfToken::new(state.expose().to_owned()))
-        .add_scopes(
-            providers::scopes(method, provider, shares_national_id)
-                .into_iter()
-                .map(|scope| Scope::new(scope.to_owned())),
-        )
+        .add_scopes(scopes.into_iter().map(|scope| Scope::new(scope.to_owned())))
         .add_extra_param("nonce", nonce.expose())
         .set_pkce_challenge(challenge);
     if let Some(wanted) = providers::wanted_assurance(method, provider) {
@@ -121,25 +119,27 @@ pub async fn begin(
     Ok((url, Flow { method, shares_national_id, nonce, verifier: verifier.into_secret().into() }))
 }
 
-pub async fn finish(federation: &Federation, flow: &Flow, result: &VisitResult) -> Result<Vouched> {
+pub async fn finish(
+    federation: &Federation,
+    flow: &Flow,
+    result: &OidcCallback,
+) -> Result<Vouched> {
     if let Some(error) = &result.error {
         let code: String =
             error.chars().filter(|it| it.is_ascii_lowercase() || *it == '_').take(40).collect();
-        tracing::warn!(provider = %flow.method, code, "a visit ended in the provider's error");
+        tracing::warn!(provider = %flow.method, code, "a flow ended in the provider's error");
     }
     let code = match (&result.code, result.error.as_deref()) {
         (Some(code), None) => AuthorizationCode::new(code.expose().to_owned()),
         (_, Some("server_error" | "temporarily_unavailable")) => {
-            return Err(MeanderError::ProviderUnavailable);
+            return Err(MeanderError::ProviderUnavailable.into());
         }
         _ => return Err(SignInFault::Unknown.into()),
     };
     in_time(async {
         let (provider, metadata, client) = discover(federation, flow.method).await?;
-        require(
-            result.iss.as_ref().is_none_or(|named| *named == provider.issuer),
-            SignInFault::WrongIssuer,
-        )?;
+        let Provider { issuer, client_id, .. } = provider;
+        require(result.iss.as_ref().is_none_or(|it| it == issuer), SignInFault::WrongIssuer)?;
         let exchange = client
             .exchange_code(code)
             .set_pkce_verifier(PkceCodeVerifier::new(flow.verifier.expose().to_owned()));
@@ -155,14 +155,8 @@ pub async fn finish(federation: &Federation, flow: &Flow, result: &VisitResult) 
         })?;
 
         let id_token = tokens.extra_fields().id_token.expose();
-        let token = claims::verify(
-            federation,
-            id_token,
-            &metadata.jwks_uri,
-            &provider.issuer,
-            &provider.client_id,
-        )
-        .await?;
+        let token =
+            claims::verify(federation, id_token, &metadata.jwks_uri, issuer, client_id).await?;
         require(token.text("nonce") == Some(flow.nonce.expose()), SignInFault::WrongNonce)?;
         let mut profile = Claims::default();
         if let Some(url) = metadata
@@ -170,19 +164,11 @@ pub async fn finish(federation: &Federation, flow: &Flow, result: &VisitResult) 
             .filter(|_| providers::needs_profile(provider, flow.shares_national_id, &token))
         {
             profile = userinfo(federation, url, tokens.access_token().secret()).await?;
-            require(
-                token.text("sub").is_some() && profile.text("sub") == token.text("sub"),
-                SignInFault::WrongSubject,
-            )?;
+            let is_theirs = token.text("sub").is_some() && profile.text("sub") == token.text("sub");
+            require(is_theirs, SignInFault::WrongSubject)?;
         }
-        providers::read(
-            &federation.config,
-            provider,
-            flow.method,
-            flow.shares_national_id,
-            &token,
-            &profile,
-        )
+        let Flow { method, shares_national_id, .. } = *flow;
+        providers::read(&federation.config, provider, method, shares_national_id, &token, &profile)
     })
     .await
 }
@@ -200,23 +186,12 @@ async fn send(http: reqwest::Client, request: HttpRequest) -> Result<HttpRespons
 /// BankID answers with a JWT. It comes straight from them over TLS, as plain JSON would, so its
 /// signature adds nothing.
 async fn userinfo(federation: &Federation, url: Url, access_token: &str) -> Result<Claims> {
-    let reply = async {
-        federation
-            .http
-            .get(url)
-            .bearer_auth(access_token)
-            .send()
-            .await?
-            .error_for_status()?
-            .text()
-            .await
-    };
+    let request = federation.http.get(url).bearer_auth(access_token);
+    let reply = async { request.send().await?.error_for_status()?.text().await };
     let body = Secret::from(reply.await.map_err(unavailable)?);
     let as_jwt = || {
         jsonwebtoken::dangerous::insecure_decode(body.expose().trim()).ok().map(|jwt| jwt.claims)
     };
-    serde_json::from_str(body.expose())
-        .ok()
-        .or_else(as_jwt)
-        .ok_or_else(|| unavailable("userinfo is neither JSON nor a JWT"))
+    let claims = serde_json::from_str(body.expose()).ok().or_else(as_jwt);
+    Ok(claims.ok_or_else(|| unavailable("userinfo is neither JSON nor a JWT"))?)
 }

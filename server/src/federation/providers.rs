@@ -1,9 +1,10 @@
 //! Where BankID and Vipps differ.
 
-use meander_domain::{Name, NationalId, Phone, Result, Rule, SignInFault, SignInMethod};
+use meander_domain::{Name, NationalId, Phone, Rule, SignInFault, SignInMethod};
 
 use super::claims::{Claims, require};
-use crate::store::authentication::identities::Vouched;
+use crate::error::Result;
+use crate::store::identities::Vouched;
 use crate::{Config, Provider};
 
 /// Vipps's users grant all scopes or none, so as little as possible is asked for.
@@ -53,11 +54,8 @@ pub fn read(
             require_level(
                 claim(&broker.level_claim).and_then(|it| broker.levels.get(it).copied()),
             )?;
-            (
-                provider.issuer.clone(),
-                claim(&broker.subject_claim),
-                claim(&broker.national_id_claim),
-            )
+            let national_id = claim(&broker.national_id_claim);
+            (provider.issuer.clone(), claim(&broker.subject_claim), national_id)
         }
         // BankID's `sub` is not stable. Its `nnin_altsub` comes without consent, so it is never read.
         (SignInMethod::Bankid, None) => {

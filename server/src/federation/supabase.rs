@@ -1,11 +1,12 @@
 //! Access tokens from Supabase Auth.
 
-use meander_domain::{Result, Secret, SignInFault, SignInMethod};
+use meander_domain::{Secret, SignInFault, SignInMethod};
 
 use super::claims::require;
 use super::{Federation, claims};
 use crate::config::Supabase;
-use crate::store::authentication::identities::Vouched;
+use crate::error::Result;
+use crate::store::identities::Vouched;
 
 pub fn keys_url(project: &Supabase) -> String {
     format!("{}/.well-known/jwks.json", project.issuer.trim_end_matches('/'))

@@ -82,10 +82,9 @@ impl Listener<'_> {
     /// Returns whether it was in time for every announcement.
     fn subscribe_to(&mut self, topics: BTreeSet<Topic>) -> bool {
         let mut subscribers = self.feed.subscribers();
-        self.receivers = topics
-            .iter()
-            .map(|it| subscribers.by_topic.entry(it.clone()).or_default().subscribe())
-            .collect();
+        let subscribe =
+            |it: &Topic| subscribers.by_topic.entry(it.clone()).or_default().subscribe();
+        self.receivers = topics.iter().map(subscribe).collect();
         for old in std::mem::replace(&mut self.topics, topics) {
             if subscribers.by_topic.get(&old).is_some_and(watch::Sender::is_closed) {
                 subscribers.by_topic.remove(&old);

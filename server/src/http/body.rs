@@ -5,21 +5,21 @@ use axum::extract::{FromRequestParts, Request};
 use axum::http::request::Parts;
 use futures_util::{Stream, TryStreamExt};
 use hyper::body::SizeHint;
-use meander_domain::{Limit, MeanderError, Result};
+use meander_domain::Limit;
 use tokio::sync::{Semaphore, SemaphorePermit};
 
-use super::Rejection;
 use crate::app::App;
-use crate::memory::Room;
+use crate::error::{Error, Result};
+use crate::memory::Reservation;
 use crate::spool::Spool;
 
 /// The bytes of the pictures and rosters that may be on disk at once. Further ones wait unread.
 static DISK: Semaphore = Semaphore::const_new(1 << 30);
 
-impl FromRequestParts<App> for Room {
-    type Rejection = Rejection;
+impl FromRequestParts<App> for Reservation {
+    type Rejection = Error;
 
-    async fn from_request_parts(request: &mut Parts, _: &App) -> Result<Self, Rejection> {
+    async fn from_request_parts(request: &mut Parts, _: &App) -> Result<Self> {
         Ok(request.extensions.get_or_insert_default::<Self>().clone())
     }
 }
@@ -31,7 +31,7 @@ pub async fn whole_body(app: &App, request: &mut Request) -> Result<Bytes> {
     let mut shape = Shape::default();
     let chunks = chunks_of(body).inspect_ok(|chunk| shape.add(chunk));
     let spool = receive(app, chunks, Limit::Request).await?;
-    request.extensions_mut().get_or_insert_default::<Room>().make(shape.parsed_size).await?;
+    request.extensions_mut().get_or_insert_default::<Reservation>().make(shape.parsed_size).await?;
     Ok(spool.load().await?.into())
 }
 
@@ -54,15 +54,15 @@ pub async fn upload_of_json(app: &App, body: Body, limit: Limit) -> Result<Spool
 async fn room_on_disk(length: SizeHint, limit: Limit) -> Result<SemaphorePermit<'static>> {
     check_declared(&length, limit)?;
     let most = length.exact().unwrap_or(limit.most() as u64);
-    DISK.acquire_many(most as u32).await.map_err(MeanderError::internal)
+    DISK.acquire_many(most as u32).await.map_err(Error::internal)
 }
 
 fn check_declared(length: &SizeHint, limit: Limit) -> Result<()> {
-    limit.check(usize::try_from(length.lower()).unwrap_or(usize::MAX))
+    Ok(limit.check(usize::try_from(length.lower()).unwrap_or(usize::MAX))?)
 }
 
 fn chunks_of(body: Body) -> impl Stream<Item = Result<Bytes>> {
-    body.into_data_stream().map_err(|_| MeanderError::offline("the body was cut off"))
+    body.into_data_stream().map_err(|_| Error::Unavailable("the body was cut off"))
 }
 
 async fn receive(

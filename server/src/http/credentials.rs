@@ -3,25 +3,25 @@
 use axum::extract::FromRequestParts;
 use axum::http::header::AUTHORIZATION;
 use axum::http::request::Parts;
-use meander_domain::{MeanderError, Result};
+use meander_domain::MeanderError;
 
-use super::Rejection;
 use crate::actions::Caller;
 use crate::app::App;
 use crate::auth::dpop;
+use crate::error::{Error, Result};
 
 pub fn credential<'a>(request: &'a Parts, scheme: &str) -> Result<&'a str> {
     let header = request.headers.get(AUTHORIZATION).and_then(|value| value.to_str().ok());
     match header.and_then(|header| header.split_once(' ')) {
         Some((named, credential)) if named.eq_ignore_ascii_case(scheme) => Ok(credential),
-        _ => Err(MeanderError::InvalidToken),
+        _ => Err(MeanderError::InvalidToken.into()),
     }
 }
 
 impl FromRequestParts<App> for Caller {
-    type Rejection = Rejection;
+    type Rejection = Error;
 
-    async fn from_request_parts(request: &mut Parts, app: &App) -> Result<Self, Rejection> {
+    async fn from_request_parts(request: &mut Parts, app: &App) -> Result<Self> {
         let token = credential(request, "DPoP")?;
         let claims = app.tokens.verify(token)?;
         let thumbprint = app.proofs.consume(request, Some(token)).await?;
@@ -34,9 +34,9 @@ impl FromRequestParts<App> for Caller {
 pub struct ProvenKey(pub String);
 
 impl FromRequestParts<App> for ProvenKey {
-    type Rejection = Rejection;
+    type Rejection = Error;
 
-    async fn from_request_parts(request: &mut Parts, app: &App) -> Result<Self, Rejection> {
+    async fn from_request_parts(request: &mut Parts, app: &App) -> Result<Self> {
         Ok(Self(app.proofs.consume(request, None).await?))
     }
 }
@@ -45,9 +45,9 @@ impl FromRequestParts<App> for ProvenKey {
 pub struct Service;
 
 impl FromRequestParts<App> for Service {
-    type Rejection = Rejection;
+    type Rejection = Error;
 
-    async fn from_request_parts(request: &mut Parts, app: &App) -> Result<Self, Rejection> {
+    async fn from_request_parts(request: &mut Parts, app: &App) -> Result<Self> {
         app.tokens.check_service(credential(request, "Bearer")?, request.uri.path())?;
         Ok(Self)
     }

@@ -4,16 +4,16 @@ use std::net::{IpAddr, SocketAddr};
 
 use axum::extract::{self, ConnectInfo, FromRequest, FromRequestParts, Request};
 use axum::http::request::Parts;
-use meander_domain::{MeanderError, Result};
+use axum::response::{IntoResponse, Response};
 use serde::de::DeserializeOwned;
 
-use super::Rejection;
 use super::body::whole_body;
 use crate::app::App;
+use crate::error::{Error, Result};
 
 /// The reason may quote what was sent, so it is cut.
-pub fn refuse(why: impl ToString) -> MeanderError {
-    MeanderError::invalid(format_args!("{:.300}", why.to_string()))
+pub fn refuse(why: impl ToString) -> Error {
+    Error::invalid(format_args!("{:.300}", why.to_string()))
 }
 
 /// The request, with its body in memory.
@@ -22,15 +22,29 @@ async fn loaded(app: &App, mut request: Request) -> Result<Request> {
     Ok(request)
 }
 
-/// A JSON body.
-pub struct Payload<T>(pub T);
+impl FromRequestParts<App> for App {
+    type Rejection = Error;
 
-impl<T: DeserializeOwned> FromRequest<App> for Payload<T> {
-    type Rejection = Rejection;
+    async fn from_request_parts(_: &mut Parts, app: &App) -> Result<Self> {
+        Ok(app.clone())
+    }
+}
 
-    async fn from_request(request: Request, app: &App) -> Result<Self, Rejection> {
+/// A JSON body, of a request or of a reply.
+pub struct Json<T>(pub T);
+
+impl<T: DeserializeOwned> FromRequest<App> for Json<T> {
+    type Rejection = Error;
+
+    async fn from_request(request: Request, app: &App) -> Result<Self> {
         let json = axum::Json::from_request(loaded(app, request).await?, app).await;
-        json.map(|it| Self(it.0)).map_err(|why| refuse(why.body_text()).into())
+        json.map(|it| Self(it.0)).map_err(|why| refuse(why.body_text()))
+    }
+}
+
+impl<T: serde::Serialize> IntoResponse for Json<T> {
+    fn into_response(self) -> Response {
+        axum::Json(self.0).into_response()
     }
 }
 
@@ -38,33 +52,33 @@ impl<T: DeserializeOwned> FromRequest<App> for Payload<T> {
 pub struct Form<T>(pub T);
 
 impl<T: DeserializeOwned> FromRequest<App> for Form<T> {
-    type Rejection = Rejection;
+    type Rejection = Error;
 
-    async fn from_request(request: Request, app: &App) -> Result<Self, Rejection> {
+    async fn from_request(request: Request, app: &App) -> Result<Self> {
         let form = axum::Form::from_request(loaded(app, request).await?, app).await;
-        form.map(|it| Self(it.0)).map_err(|why| refuse(why.body_text()).into())
+        form.map(|it| Self(it.0)).map_err(|why| refuse(why.body_text()))
     }
 }
 
 pub struct Path<T>(pub T);
 
 impl<T: DeserializeOwned + Send> FromRequestParts<App> for Path<T> {
-    type Rejection = Rejection;
+    type Rejection = Error;
 
-    async fn from_request_parts(request: &mut Parts, app: &App) -> Result<Self, Rejection> {
+    async fn from_request_parts(request: &mut Parts, app: &App) -> Result<Self> {
         let path = extract::Path::from_request_parts(request, app).await;
-        path.map(|it| Self(it.0)).map_err(|why| refuse(why.body_text()).into())
+        path.map(|it| Self(it.0)).map_err(|why| refuse(why.body_text()))
     }
 }
 
 pub struct Query<T>(pub T);
 
 impl<T: DeserializeOwned> FromRequestParts<App> for Query<T> {
-    type Rejection = Rejection;
+    type Rejection = Error;
 
-    async fn from_request_parts(request: &mut Parts, _: &App) -> Result<Self, Rejection> {
+    async fn from_request_parts(request: &mut Parts, _: &App) -> Result<Self> {
         let query = extract::Query::try_from_uri(&request.uri);
-        query.map(|it| Self(it.0)).map_err(|why| refuse(why.body_text()).into())
+        query.map(|it| Self(it.0)).map_err(|why| refuse(why.body_text()))
     }
 }
 
@@ -72,12 +86,11 @@ impl<T: DeserializeOwned> FromRequestParts<App> for Query<T> {
 pub struct ClientAddress(pub IpAddr);
 
 impl FromRequestParts<App> for ClientAddress {
-    type Rejection = Rejection;
+    type Rejection = Error;
 
-    async fn from_request_parts(request: &mut Parts, app: &App) -> Result<Self, Rejection> {
+    async fn from_request_parts(request: &mut Parts, app: &App) -> Result<Self> {
         let peer = request.extensions.get::<ConnectInfo<SocketAddr>>();
-        let mut address =
-            peer.ok_or_else(|| MeanderError::internal("no peer"))?.ip().to_canonical();
+        let mut address = peer.ok_or_else(|| Error::internal("no peer"))?.ip().to_canonical();
         let lists = request.headers.get_all("x-forwarded-for").iter();
         let mut hops = lists.flat_map(|list| list.to_str().unwrap_or_default().split(',')).rev();
         // A proxy on this host is believed about its own peer, and no further back, with no setting.
@@ -96,8 +109,6 @@ impl FromRequestParts<App> for ClientAddress {
 /// Some proxies add the client's port, or put an address in brackets or quotes.
 fn forwarded_address(hop: &str) -> Option<IpAddr> {
     let hop = hop.trim().trim_matches('"');
-    hop.parse::<SocketAddr>()
-        .map(|it| it.ip())
-        .or_else(|_| hop.trim_matches(['[', ']']).parse())
-        .ok()
+    let with_port = hop.parse::<SocketAddr>().map(|it| it.ip());
+    with_port.or_else(|_| hop.trim_matches(['[', ']']).parse()).ok()
 }

@@ -8,29 +8,31 @@ mod rejection;
 
 use std::time::{Duration, Instant};
 
-use axum::Json;
-use axum::body::{Body, HttpBody};
+use axum::body::HttpBody;
 use axum::extract::{MatchedPath, Request, State};
 use axum::http::{HeaderValue, Method, header};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
+use meander_domain::MeanderError;
 use meander_domain::wire::{Done, REQUEST_ID};
-use meander_domain::{MeanderError, Result};
 use tracing::Instrument;
 use uuid::Uuid;
 
 use crate::app::App;
-use crate::memory::Room;
+use crate::error::{Error, Result};
+use crate::memory::Reservation;
 use crate::spool::Spool;
 
 pub use body::{upload, upload_of_json, whole_body};
 pub use connections::serve;
 pub use credentials::{ProvenKey, Service, credential};
-pub use extract::{ClientAddress, Form, Path, Payload, Query, refuse};
-pub use rejection::{Rejection, failure, status_of};
+pub use extract::{ClientAddress, Form, Json, Path, Query, refuse};
+pub use rejection::{failure, status_of};
+
+pub type Routes = utoipa_axum::router::OpenApiRouter<App>;
 
 /// A handler's answer.
-pub type Reply<T> = Result<Json<T>, Rejection>;
+pub type Reply<T> = Result<Json<T>>;
 
 const LONGEST_REQUEST: Duration = Duration::from_secs(120);
 const MOST_QUERY_FIELDS: usize = 100;
@@ -68,32 +70,25 @@ async fn answer(app: &App, request: Request, next: Next) -> Response {
     let method = request.method().clone();
     let started = Instant::now();
     let outcome = tokio::time::timeout(LONGEST_REQUEST, within_budget(app, request, next)).await;
-    let outcome = outcome.unwrap_or_else(|_| Err(MeanderError::offline("the request timed out")));
-    let mut response = outcome.unwrap_or_else(|error| Rejection(error).into_response());
+    let outcome = outcome.unwrap_or_else(|_| Err(Error::Unavailable("the request timed out")));
+    let mut response = outcome.into_response();
 
-    let refusal = response.extensions_mut().remove::<Rejection>().map(|rejection| rejection.0);
+    let refusal = response.extensions_mut().remove::<MeanderError>();
     if let Some(error) = &refusal {
         response = rejection::render(error, app.now(), &route);
         if response.status().is_server_error() {
             tracing::error!(route, error = error.to_string());
         }
     }
-    response
-        .headers_mut()
-        .entry(header::CACHE_CONTROL)
-        .or_insert(HeaderValue::from_static("no-store"));
+    let caching = response.headers_mut().entry(header::CACHE_CONTROL);
+    caching.or_insert(HeaderValue::from_static("no-store"));
 
     let status = response.status().as_u16();
     let took = started.elapsed();
     let known = [Method::GET, Method::POST, Method::PUT, Method::PATCH, Method::DELETE];
     let method = if known.contains(&method) { method.as_str() } else { "other" };
-    tracing::info!(
-        method,
-        route,
-        status,
-        code = refusal.map(|it| it.code()),
-        ms = took.as_millis()
-    );
+    let code = refusal.map(|it| it.code());
+    tracing::info!(method, route, status, code, ms = took.as_millis());
     app.metrics.record(&route, status, took);
     response
 }
@@ -101,16 +96,16 @@ async fn answer(app: &App, request: Request, next: Next) -> Response {
 /// Gives the request its room in memory, and takes it back once the reply needs none.
 async fn within_budget(app: &App, mut request: Request, next: Next) -> Result<Response> {
     if request.uri().query().is_some_and(|it| it.split('&').count() > MOST_QUERY_FIELDS) {
-        return Err(MeanderError::invalid("a query has at most 100 fields"));
+        return Err(Error::invalid("a query has at most 100 fields"));
     }
-    let room = Room::default();
-    request.extensions_mut().insert(room.clone());
+    let memory = Reservation::default();
+    request.extensions_mut().insert(memory.clone());
     let (mut reply, body) = next.run(request).await.into_parts();
     let Some(length) = body.size_hint().exact().filter(|it| *it > LONGEST_REPLY_IN_MEMORY) else {
         return Ok(Response::from_parts(reply, body));
     };
-    let bytes = axum::body::to_bytes(body, usize::MAX).await.map_err(MeanderError::internal)?;
+    let bytes = axum::body::to_bytes(body, usize::MAX).await.map_err(Error::internal)?;
     let spool = Spool::new(&app.config.data).append(bytes).await?;
     reply.headers.insert(header::CONTENT_LENGTH, length.into());
-    Ok(Response::from_parts(reply, Body::from_stream(spool.into_chunks())))
+    Ok(Response::from_parts(reply, spool.into_body()))
 }

@@ -6,19 +6,12 @@ use axum::response::{IntoResponse, Response};
 use meander_domain::wire::Failure;
 use meander_domain::{Limit, MeanderError, Rule, Timestamp};
 
-/// An error on its way to [`super::observe`], which has the clock that its body needs.
-#[derive(Clone)]
-pub struct Rejection(pub MeanderError);
+use crate::error::Error;
 
-impl<E: Into<MeanderError>> From<E> for Rejection {
-    fn from(error: E) -> Self {
-        Self(error.into())
-    }
-}
-
-impl IntoResponse for Rejection {
+/// It only carries the error to [`super::observe`], which has the clock that its body needs.
+impl IntoResponse for Error {
     fn into_response(self) -> Response {
-        axum::Extension(self).into_response()
+        axum::Extension(self.into_public()).into_response()
     }
 }
 

@@ -2,12 +2,13 @@
 
 use std::time::Duration;
 
-use meander_domain::{MINUTE, Result};
+use meander_domain::MINUTE;
 
 use crate::actions::operations::delivering::{self, Queue};
 use crate::actions::operations::maintenance;
 use crate::actions::rosters::import;
 use crate::app::App;
+use crate::error::Result;
 
 #[derive(Clone, Copy)]
 enum Job {

@@ -6,7 +6,7 @@ use std::time::Duration;
 use anyhow::Context;
 use jsonwebtoken::{Algorithm, EncodingKey, Header};
 use meander_domain::wire::base_url;
-use meander_domain::{DAY, Locale, MINUTE, Notice, Result, Timestamp};
+use meander_domain::{DAY, Locale, MINUTE, Notice, Timestamp};
 use rustls::pki_types::PrivatePkcs8KeyDer;
 use rustls::pki_types::pem::PemObject;
 use serde_json::{Value, json};
@@ -16,6 +16,7 @@ use uuid::Uuid;
 use super::undelivered::{Delivered, Undelivered, judge};
 use crate::config;
 use crate::config::Config;
+use crate::error::Result;
 
 /// Apple refuses a token that is over an hour old, and a new one within 20 minutes.
 const TOKEN_LIFE: Duration = MINUTE.saturating_mul(40);
@@ -107,11 +108,8 @@ impl Apns {
     fn sign(&self) -> jsonwebtoken::errors::Result<String> {
         let mut header = Header::new(Algorithm::ES256);
         header.kid = Some(self.settings.key_id.clone());
-        jsonwebtoken::encode(
-            &header,
-            &json!({ "iss": self.settings.team_id, "iat": self.config.now().seconds() }),
-            &self.key,
-        )
+        let claims = json!({ "iss": self.settings.team_id, "iat": self.config.now().seconds() });
+        jsonwebtoken::encode(&header, &claims, &self.key)
     }
 }
 

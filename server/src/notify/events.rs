@@ -1,13 +1,13 @@
 //! Tells an organisation's other systems of changes to its members.
 
 use meander_domain::effects::MemberState;
-use meander_domain::{Hierarchy, PersonalDetails, Result, crypto};
+use meander_domain::{Hierarchy, PersonalDetails, crypto};
 use serde_json::json;
 use uuid::Uuid;
 
-use crate::store::Tx;
-use crate::store::membership::organizations;
-use crate::store::notifying::notifications::{self, About, Delivery};
+use crate::error::Result;
+use crate::store::notifications::{self, About, Delivery};
+use crate::store::{Tx, organizations};
 
 /// Every event has the whole member.
 pub fn queue(tx: &Tx, kind: &str, MemberState { member, membership }: &MemberState) -> Result<()> {
@@ -16,10 +16,8 @@ pub fn queue(tx: &Tx, kind: &str, MemberState { member, membership }: &MemberSta
         let ids = [membership.scope(), &member.associations].concat();
         let units = Hierarchy::from_iter(organizations::units_within(tx, &ids).get()?);
         let named = |ids: &[Uuid]| -> Vec<_> {
-            ids.iter()
-                .filter_map(|id| units.get(*id))
-                .map(|it| json!({ "id": it.id, "name": it.name }))
-                .collect()
+            let known = ids.iter().filter_map(|id| units.get(*id));
+            known.map(|it| json!({ "id": it.id, "name": it.name })).collect()
         };
         let data = json!({
             "organization_id": organization, "membership_id": membership.record.id, "user_id": member.id,
@@ -37,12 +35,8 @@ pub fn queue(tx: &Tx, kind: &str, MemberState { member, membership }: &MemberSta
             About { reader: member.id, subject: member.id, organization }
         };
         let lane = crypto::digest(format!("{} {}", webhook.url, membership.record.id));
-        notifications::add_in_lane(
-            tx,
-            &Delivery::Event { url: webhook.url.clone(), organization, body },
-            about,
-            &lane,
-        )?;
+        let event = Delivery::Event { url: webhook.url.clone(), organization, body };
+        notifications::add_in_lane(tx, &event, about, &lane)?;
     }
     Ok(())
 }

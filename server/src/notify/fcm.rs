@@ -6,7 +6,7 @@ use std::time::Duration;
 use anyhow::Context;
 use jsonwebtoken::{Algorithm, EncodingKey, Header};
 use meander_domain::wire::base_url;
-use meander_domain::{HOUR, MINUTE, Notice, Result, Secret, Timestamp};
+use meander_domain::{HOUR, MINUTE, Notice, Secret, Timestamp};
 use reqwest::StatusCode;
 use rustls::pki_types::PrivatePkcs8KeyDer;
 use rustls::pki_types::pem::PemObject;
@@ -17,6 +17,7 @@ use tokio::sync::Mutex;
 use super::undelivered::{Delivered, Undelivered, judge};
 use crate::config;
 use crate::config::Config;
+use crate::error::Result;
 
 #[derive(Deserialize)]
 struct ServiceAccount {
@@ -67,14 +68,9 @@ impl Fcm {
 
     /// It has data alone, so that the app is woken whether or not it is on screen.
     pub async fn send(&self, device: &str, notice: &Notice) -> Delivered {
-        let message = json!({ "message": { "token": device, "data": notice.to_payload(), "android": { "priority": "HIGH" } } });
-        let response = self
-            .http
-            .post(&self.url)
-            .bearer_auth(self.token().await?.expose())
-            .json(&message)
-            .send()
-            .await?;
+        let message = json!({ "token": device, "data": notice.to_payload(), "android": { "priority": "HIGH" } });
+        let request = self.http.post(&self.url).bearer_auth(self.token().await?.expose());
+        let response = request.json(&json!({ "message": message })).send().await?;
         let Err(by_status) = judge("FCM", &response) else { return Ok(()) };
         if response.status() == StatusCode::UNAUTHORIZED {
             self.token.lock().await.take();

@@ -3,12 +3,15 @@
 use maud::{DOCTYPE, html};
 use meander_domain::Language;
 
-use crate::store::notifying::notifications::Mail;
+use crate::store::notifications::Mail;
 
 /// Mail programs drop style sheets, so each element has its own.
-const BODY: &str = "margin:0;padding:24px 16px;background:#f4f6f7;color:#1b2426;font:18px/1.5 system-ui,Arial,sans-serif";
-const CARD: &str = "max-width:560px;margin:0 auto;padding:24px;background:#fff;border-radius:8px;border-top:6px solid #0b5a6b";
-const BUTTON: &str = "display:inline-block;padding:12px 20px;background:#0b5a6b;color:#fff;border-radius:6px;font-weight:bold";
+const BODY: &str = "margin:0;padding:24px 16px;background:#f4f6f7;color:#1b2426;\
+    font:18px/1.5 system-ui,Arial,sans-serif";
+const CARD: &str = "max-width:560px;margin:0 auto;padding:24px;background:#fff;border-radius:8px;\
+    border-top:6px solid #0b5a6b";
+const BUTTON: &str = "display:inline-block;padding:12px 20px;background:#0b5a6b;color:#fff;\
+    border-radius:6px;font-weight:bold";
 
 pub fn of(mail: &Mail) -> String {
     let mut paragraphs: Vec<_> = mail.text.trim().split("\n\n").collect();

@@ -1,12 +1,13 @@
 //! The mails that the server sends. Their words are the catalogue's `mail-` messages.
 
-use meander_domain::{Email, Language, MeanderError, Result, Secret, User};
+use meander_domain::{Email, Language, Secret, User};
 use serde::Serialize;
 use serde_json::{Value, json};
 use uuid::Uuid;
 
 use crate::api::Factor;
-use crate::store::notifying::notifications::Mail;
+use crate::error::{Error, Result};
+use crate::store::notifications::Mail;
 
 /// Each is named as its messages, and its fields as their values.
 #[derive(Serialize)]
@@ -43,7 +44,7 @@ impl Letter<'_> {
         let (Some(subject), Some(text), Some(greeting)) =
             (part("subject"), part("text"), language.say_with_fields("mail-greeting", &values))
         else {
-            return Err(MeanderError::internal("the catalogue lacks a mail"));
+            return Err(Error::internal("the catalogue lacks a mail"));
         };
         let link = link.map(|link| format!("\n{}\n", link.expose())).unwrap_or_default();
         let text = format!("{greeting}\n\n{text}\n{link}");
@@ -64,10 +65,8 @@ impl Letter<'_> {
             values[typed] = json!(unlinked(values[typed].as_str().unwrap_or_default()));
         }
         if let Some(removed) = values["removed"].as_array() {
-            let ids = removed
-                .iter()
-                .filter_map(Value::as_str)
-                .chain(removed.is_empty().then_some("none"));
+            let none = removed.is_empty().then_some("none");
+            let ids = removed.iter().filter_map(Value::as_str).chain(none);
             let names =
                 Vec::from_iter(ids.map(|it| language.say_with(&format!("factor-{it}"), &[])));
             values["removed"] = json!(names.join(", "));

@@ -15,7 +15,7 @@ use uuid::Uuid;
 use super::html;
 use super::undelivered::{Delivered, Undelivered};
 use crate::Config;
-use crate::store::notifying::notifications::{Mail, Queued};
+use crate::store::notifications::{Mail, Queued};
 
 /// A relay may take the connection, and then say nothing.
 const LONGEST_DELIVERY: Duration = Duration::from_secs(20);

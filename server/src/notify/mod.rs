@@ -18,22 +18,20 @@ mod webhook;
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
-use letters::Letter;
 use meander_domain::effects::MemberState;
 use meander_domain::wire::AssignmentEntry;
 use meander_domain::{
     Account, Email, Hierarchy, Language, Notice, OrgMembership, OrgSettings, PLATFORM, PushKind,
-    Result, Secret, Timestamp, User,
+    Secret, Timestamp, User,
 };
 use uuid::Uuid;
 
-use crate::api::{Calendar, Factor};
-use crate::store::Tx;
-use crate::store::membership::{organizations, roster};
-use crate::store::notifying::notifications::{self, About, Delivery, Mail};
-use crate::store::notifying::push_tokens;
-use crate::store::people::accounts;
+use crate::api::Calendar;
+use crate::error::Result;
+use crate::store::notifications::{self, About, Delivery, Mail};
+use crate::store::{Tx, accounts, organizations, push_tokens, roster};
 
+pub use letters::Letter;
 pub use mail::Forgotten;
 pub use sender::{Sender, gateways};
 pub use undelivered::Undelivered;
@@ -79,68 +77,8 @@ pub fn invited(
             About { reader: reader.id, subject: invited_by.unwrap_or(reader.id), organization };
         mails.push((Delivery::Mail(mail), about));
     }
-    notifications::add_all(
-        tx,
-        mails.iter().map(|(mail, about)| (mail, *about)),
-        mailing == Mailing::Bulk,
-    )
-}
-
-pub fn invitation_lapsed(tx: &Tx, invitation: &Account, membership: &OrgMembership) -> Result<()> {
-    let letter = Letter::InvitationLapsed { organization: &membership.organization.name };
-    write_to(tx, &invitation.user, invitation.invited_address.as_ref(), &letter, None)
-}
-
-pub fn reset_requested(tx: &Tx, user: &User, link: &Secret) -> Result<()> {
-    write_to(tx, user, user.email.as_ref(), &Letter::Reset, Some(link))
-}
-
-pub fn password_changed(tx: &Tx, user: &User, has_other_credentials: bool) -> Result<()> {
-    let letter = if has_other_credentials {
-        Letter::PasswordChangedBesideOtherCredentials
-    } else {
-        Letter::PasswordChanged
-    };
-    write_to(tx, user, user.email.as_ref(), &letter, None)
-}
-
-pub fn address_offered(tx: &Tx, user: &User, address: &Email, link: &Secret) -> Result<()> {
-    write_to(tx, user, Some(address), &Letter::Verify, Some(link))
-}
-
-pub fn address_left(tx: &Tx, user: &User, old: &Email, objection: &Secret) -> Result<()> {
-    write_to(tx, user, Some(old), &Letter::AddressChanged, Some(objection))
-}
-
-pub fn address_change_needs_support(tx: &Tx, user: &User, address: &Email) -> Result<()> {
-    write_to(tx, user, Some(address), &Letter::AddressChangeNeedsSupport, None)?;
-    tell_global_admins(tx, &Letter::MoveToReview { user: user.id })
-}
-
-pub fn address_change_disputed(tx: &Tx, user: Uuid) -> Result<()> {
-    tell_global_admins(tx, &Letter::ObjectionToReview { user })
-}
-
-pub fn credential_added(tx: &Tx, user: &User) -> Result<()> {
-    write_to(tx, user, user.email.as_ref(), &Letter::NewCredential, None)
-}
-
-pub fn credentials_removed(tx: &Tx, user: &User) -> Result<()> {
-    write_to(tx, user, user.email.as_ref(), &Letter::CredentialsRemoved, None)
-}
-
-/// With a `link`, it also asks them to choose a password.
-pub fn second_factors_removed(
-    tx: &Tx,
-    user: &User,
-    removed: &[Factor],
-    link: Option<&Secret>,
-) -> Result<()> {
-    let letter = match link {
-        Some(_) => Letter::SecondFactorsRemovedWithLastCredential { removed },
-        None => Letter::SecondFactorsRemoved { removed },
-    };
-    write_to(tx, user, user.email.as_ref(), &letter, link)
+    let is_bulk = mailing == Mailing::Bulk;
+    notifications::add_all(tx, mails.iter().map(|(mail, about)| (mail, *about)), is_bulk)
 }
 
 /// Tells the coordinators who lead the person, or the admins if nobody does.
@@ -196,13 +134,7 @@ pub fn rolled_back(tx: &Tx, since: Timestamp) -> Result<()> {
     for (organization, settings) in organizations.chain([(PLATFORM, OrgSettings::default())]) {
         let since = Calendar::of(&settings)?.write(since, "%Y-%m-%d %H:%M");
         for admin in roster::admins(tx, organization)? {
-            write_to(
-                tx,
-                &admin,
-                admin.email.as_ref(),
-                &Letter::RolledBack { since: &since },
-                None,
-            )?;
+            owner(tx, &admin, &Letter::RolledBack { since: &since }, None)?;
         }
     }
     Ok(())
@@ -274,24 +206,25 @@ fn tell(
     Ok(())
 }
 
-fn tell_global_admins(tx: &Tx, letter: &Letter) -> Result<()> {
-    for admin in roster::admins(tx, PLATFORM)? {
-        write_to(tx, &admin, admin.email.as_ref(), letter, None)?;
-    }
-    Ok(())
+pub fn global_admins(tx: &Tx, letter: &Letter) -> Result<()> {
+    roster::admins(tx, PLATFORM)?.iter().try_for_each(|admin| owner(tx, admin, letter, None))
 }
 
-/// A letter to a person about their own account.
-fn write_to(
+/// Mails a person about their own account.
+pub fn owner(tx: &Tx, user: &User, letter: &Letter, link: Option<&Secret>) -> Result<()> {
+    user.email.as_ref().map_or(Ok(()), |email| owner_at(tx, user, email, letter, link))
+}
+
+/// The same, to an address that is not the account's.
+pub fn owner_at(
     tx: &Tx,
     user: &User,
-    address: Option<&Email>,
+    to: &Email,
     letter: &Letter,
     link: Option<&Secret>,
 ) -> Result<()> {
-    let Some(to) = address.cloned() else { return Ok(()) };
     let about = About { reader: user.id, subject: user.id, organization: PLATFORM };
-    notifications::add(tx, &Delivery::Mail(letter.write(user, to, link)?), about, false)
+    notifications::add(tx, &Delivery::Mail(letter.write(user, to.clone(), link)?), about, false)
 }
 
 fn mail(tx: &Tx, reader: &User, about: About, letter: &Letter, is_bulk: bool) -> Result<()> {
@@ -303,12 +236,8 @@ fn mail(tx: &Tx, reader: &User, about: About, letter: &Letter, is_bulk: bool) ->
 fn push(tx: &Tx, reader: &User, kind: PushKind, about: About) -> Result<()> {
     for address in push_tokens::of(tx, reader.id)? {
         let notice = Notice::new(kind, reader.id, about.organization, about.subject);
-        notifications::add(
-            tx,
-            &Delivery::Device { address, notice, locale: reader.locale.clone() },
-            about,
-            false,
-        )?;
+        let push = Delivery::NativePush { address, notice, locale: reader.locale.clone() };
+        notifications::add(tx, &push, about, false)?;
     }
     if tx.config.push.is_none() {
         return Ok(());
@@ -319,5 +248,5 @@ fn push(tx: &Tx, reader: &User, kind: PushKind, about: About) -> Result<()> {
         "subject_id": about.subject,
         "organization_id": about.organization,
     });
-    notifications::add(tx, &Delivery::Push { body: body.to_string() }, about, false)
+    notifications::add(tx, &Delivery::GatewayPush { body: body.to_string() }, about, false)
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use meander_domain::{PushService, Result};
+use meander_domain::PushService;
 
 use super::apns::Apns;
 use super::fcm::Fcm;
@@ -10,7 +10,8 @@ use super::mail::Mailer;
 use super::undelivered::{Delivered, Undelivered};
 use super::{signing, sms, webhook};
 use crate::config::Config;
-use crate::store::notifying::notifications::{Delivery, Queued};
+use crate::error::Result;
+use crate::store::notifications::{Delivery, Queued};
 
 pub struct Sender {
     config: Arc<Config>,
@@ -26,41 +27,22 @@ impl Sender {
         client: impl Fn() -> reqwest::ClientBuilder,
     ) -> anyhow::Result<Self> {
         let http = client().build()?;
-        Ok(Self {
-            mailer: Mailer::new(&config)?,
-            apns: config
-                .apns
-                .clone()
-                .map(|it| Apns::new(config.clone(), it, client()))
-                .transpose()?,
-            fcm: config
-                .fcm
-                .as_ref()
-                .map(|it| Fcm::new(config.clone(), it, http.clone()))
-                .transpose()?,
-            config,
-            http,
-        })
+        let mailer = Mailer::new(&config)?;
+        let apns = config.apns.clone().map(|it| Apns::new(config.clone(), it, client()));
+        let fcm = config.fcm.as_ref().map(|it| Fcm::new(config.clone(), it, http.clone()));
+        Ok(Self { mailer, apns: apns.transpose()?, fcm: fcm.transpose()?, config, http })
     }
 
     pub async fn send(&self, queued: &Queued, delivery: &Delivery) -> Delivered {
         match delivery {
             Delivery::Mail(mail) => self.mailer.send(queued, mail).await,
             Delivery::Event { url, organization, body } => {
-                let webhook = self
-                    .config
-                    .webhooks
-                    .iter()
-                    .find(|it| it.url == *url && it.organization == *organization);
-                let gone =
-                    || Undelivered::Final { why: "its webhook has left the settings".to_owned() };
-                let request = signing::with_json(
-                    self.http.post(url.clone()),
-                    Some(&webhook.ok_or_else(gone)?.secret),
-                    queued.id,
-                    self.config.now(),
-                    body.clone(),
-                );
+                let mut hooks = self.config.webhooks.iter();
+                let hook = hooks.find(|it| it.url == *url && it.organization == *organization);
+                let why = "its webhook has left the settings".to_owned();
+                let secret = Some(&hook.ok_or(Undelivered::Final { why })?.secret);
+                let (request, now) = (self.http.post(url.clone()), self.config.now());
+                let request = signing::with_json(request, secret, queued.id, now, body.clone());
                 let status = request.send().await?.status();
                 if status.is_success() {
                     Ok(())
@@ -68,16 +50,16 @@ impl Sender {
                     Err(Undelivered::passing(format_args!("the webhook answered {status}")))
                 }
             }
-            Delivery::Push { body } => {
+            Delivery::GatewayPush { body } => {
                 webhook::push(&self.config, set_up(&self.config.push)?, &self.http, queued.id, body)
                     .await
             }
-            Delivery::Device { address, notice, locale }
+            Delivery::NativePush { address, notice, locale }
                 if address.service == PushService::Apns =>
             {
                 set_up(&self.apns)?.send(queued.id, &address.token, notice, locale).await
             }
-            Delivery::Device { address, notice, .. } => {
+            Delivery::NativePush { address, notice, .. } => {
                 set_up(&self.fcm)?.send(&address.token, notice).await
             }
             Delivery::Sms { to, text } => {

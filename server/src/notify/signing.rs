@@ -18,10 +18,8 @@ pub fn with_json(
 ) -> RequestBuilder {
     let mut request = request.header("content-type", "application/json");
     if let Some(WebhookSecret(key)) = secret {
-        let signature = hmac::sign(
-            &hmac::Key::new(hmac::HMAC_SHA256, key),
-            format!("{id}.{}.{body}", now.seconds()).as_bytes(),
-        );
+        let key = hmac::Key::new(hmac::HMAC_SHA256, key);
+        let signature = hmac::sign(&key, format!("{id}.{}.{body}", now.seconds()).as_bytes());
         request = request
             .header("webhook-id", id.to_string())
             .header("webhook-timestamp", now.seconds())

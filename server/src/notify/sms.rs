@@ -22,10 +22,8 @@ pub async fn send(settings: &Sms, http: &reqwest::Client, to: &Phone, text: &str
         SmsGateway::Twilio => {
             let request = http.post(format!("{base}/2010-04-01/Accounts/{user}/Messages.json"));
             let form = [("To", to.as_str()), ("From", from), ("Body", text)];
-            judge(
-                "Twilio",
-                &request.basic_auth(user, Some(password.expose())).form(&form).send().await?,
-            )
+            let request = request.basic_auth(user, Some(password.expose())).form(&form);
+            judge("Twilio", &request.send().await?)
         }
         SmsGateway::Sveve => {
             let form = [

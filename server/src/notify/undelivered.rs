@@ -2,9 +2,10 @@
 
 use std::time::Duration;
 
-use meander_domain::Result;
 use reqwest::Response;
 use reqwest::header::RETRY_AFTER;
+
+use crate::error::Result;
 
 pub type Delivered = Result<(), Undelivered>;
 

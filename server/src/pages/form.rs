@@ -6,11 +6,12 @@ use std::sync::{Arc, OnceLock};
 use axum::extract::{FromRequest, Request};
 use axum::http::{Method, StatusCode};
 use maud::{Markup, html};
-use meander_domain::{Language, Limit, MeanderError, Problem, Result, Rule};
+use meander_domain::{Language, Limit, MeanderError, Problem, Rule};
 
 use super::{Page, language_of};
 use crate::app::App;
-use crate::http::{Rejection, whole_body};
+use crate::error::{Error, Result};
+use crate::http::whole_body;
 
 /// The values of a posted form, or else of the URL's query.
 #[derive(Clone)]
@@ -25,9 +26,9 @@ pub struct Form {
 }
 
 impl FromRequest<App> for Form {
-    type Rejection = Rejection;
+    type Rejection = Error;
 
-    async fn from_request(request: Request, app: &App) -> Result<Self, Rejection> {
+    async fn from_request(request: Request, app: &App) -> Result<Self> {
         let (parts, body) = request.into_parts();
         let language = language_of(&parts.headers);
         let encoded = match parts.method {
@@ -38,27 +39,20 @@ impl FromRequest<App> for Form {
     }
 }
 
+/// Its label and its hint are the ids of messages.
 #[derive(Clone, Copy)]
-pub struct Field<'a> {
+pub struct Field {
     name: &'static str,
-    label: &'a str,
+    label: &'static str,
     kind: &'static str,
     autocomplete: Option<&'static str>,
-    hint: Option<&'a str>,
+    hint: Option<&'static str>,
     is_required: bool,
 }
 
-impl<'a> Field<'a> {
-    pub fn text(name: &'static str, label: &'a str) -> Self {
+impl Field {
+    pub fn text(name: &'static str, label: &'static str) -> Self {
         Self { name, label, kind: "text", autocomplete: None, hint: None, is_required: false }
-    }
-
-    pub fn password(name: &'static str, label: &'a str, autocomplete: &'static str) -> Self {
-        Self {
-            kind: "password",
-            autocomplete: Some(autocomplete),
-            ..Self::text(name, label).required()
-        }
     }
 
     /// Such as `email`, `date` or `number`.
@@ -74,7 +68,7 @@ impl<'a> Field<'a> {
         Self { is_required: true, ..self }
     }
 
-    pub fn hint(self, hint: &'a str) -> Self {
+    pub fn hint(self, hint: &'static str) -> Self {
         Self { hint: Some(hint), ..self }
     }
 }
@@ -98,18 +92,18 @@ impl Form {
     }
 
     /// The value as a `T`, unless it is blank.
-    pub fn parsed<T: FromStr>(&self, name: &'static str) -> Result<Option<T>, MeanderError> {
+    pub fn parsed<T: FromStr>(&self, name: &'static str) -> Result<Option<T>> {
         let parsed = self.filled(name).map(|it| it.parse()).transpose();
-        self.blaming(name, parsed.map_err(|_| Problem::UnreadableValue.into()))
+        self.blaming(name, parsed.map_err(|_| Problem::UnreadableValue))
     }
 
     /// Shows `outcome`'s refusal, if it is one, beside the field called `name`.
     pub fn blaming<T>(
         &self,
         name: &'static str,
-        outcome: Result<T, MeanderError>,
-    ) -> Result<T, MeanderError> {
-        outcome.inspect_err(|_| _ = self.blamed.set(name))
+        outcome: Result<T, impl Into<Error>>,
+    ) -> Result<T> {
+        outcome.map_err(Into::into).inspect_err(|_| _ = self.blamed.set(name))
     }
 
     pub fn is_refused(&self) -> bool {
@@ -118,7 +112,8 @@ impl Form {
 
     /// The form's values once more, but for those named, for a step that asks before it acts.
     pub fn repeated(&self, except: &[&str]) -> Markup {
-        html! { @for (name, value) in &self.values { @if !except.contains(&name.as_str()) { input type="hidden" name=(name) value=(value); } } }
+        let kept = self.values.iter().filter(|(name, _)| !except.contains(&name.as_str()));
+        html! { @for (name, value) in kept { input type="hidden" name=(name) value=(value); } }
     }
 
     /// Adds a value, after any that was typed.
@@ -126,8 +121,8 @@ impl Form {
         self.values.push((name.to_owned(), value.to_string()));
     }
 
-    pub fn refused(self, refusal: MeanderError) -> Self {
-        Self { refusal: Some(refusal), ..self }
+    pub fn refused(self, refusal: impl Into<Error>) -> Self {
+        Self { refusal: Some(refusal.into().into_public()), ..self }
     }
 
     /// A page of `body`, which has been made with this form. A refusal heads it, and links to its field.
@@ -146,9 +141,9 @@ impl Form {
     pub fn input(&self, field: Field) -> Markup {
         let Field { name, kind, autocomplete, is_required, .. } = field;
         let value = Some(self.get(name)).filter(|_| kind != "password");
-        self.labelled(field, |described_by, is_invalid| html! {
+        self.labelled(field, |described_by, invalid| html! {
             input id=(name) name=(name) type=(kind) value=[value] autocomplete=[autocomplete] required[is_required]
-                aria-describedby=[described_by] aria-invalid=[is_invalid.then_some("true")];
+                aria-describedby=[described_by] aria-invalid=[invalid];
         })
     }
 
@@ -158,42 +153,43 @@ impl Form {
         field: Field,
         options: impl IntoIterator<Item = (String, String)>,
     ) -> Markup {
-        self.labelled(field, |described_by, is_invalid| html! {
-            select id=(field.name) name=(field.name) aria-describedby=[described_by] aria-invalid=[is_invalid.then_some("true")] {
-                @for (value, label) in options { option value=(value) selected[self.get(field.name) == value] { (label) } }
+        let chosen = self.get(field.name);
+        self.labelled(field, |described_by, invalid| html! {
+            select id=(field.name) name=(field.name) aria-describedby=[described_by] aria-invalid=[invalid] {
+                @for (value, label) in options { option value=(value) selected[chosen == value] { (label) } }
             }
         })
     }
 
     pub fn checkbox(&self, name: &str, value: &str, label: &str) -> Markup {
-        html! { label.check { input type="checkbox" name=(name) value=(value) checked[self.all(name).any(|it| it == value)]; (label) } }
+        let is_ticked = self.all(name).any(|it| it == value);
+        html! { label.check { input type="checkbox" name=(name) value=(value) checked[is_ticked]; (label) } }
     }
 
     fn labelled(
         &self,
         field: Field,
-        control: impl FnOnce(Option<String>, bool) -> Markup,
+        control: impl FnOnce(Option<String>, Option<&str>) -> Markup,
     ) -> Markup {
         let Field { name, label, hint, .. } = field;
-        let problem = self
-            .refusal
-            .as_ref()
-            .filter(|it| self.blamed.get().copied().or(field_of(it)) == Some(name))
-            .map(|it| it.sentence(self.language.tag()));
+        let is_about_it =
+            |it: &&MeanderError| self.blamed.get().copied().or(field_of(it)) == Some(name);
+        let problem =
+            self.refusal.as_ref().filter(is_about_it).map(|it| it.sentence(self.language.tag()));
         if problem.is_some() {
             self.shown_at.get_or_init(|| name);
         }
         let notes = (hint.is_some() || problem.is_some()).then(|| format!("{name}-notes"));
         html! {
             div.field {
-                label for=(name) { (label) }
+                label for=(name) { (self.language.say(label)) }
                 @if let Some(id) = &notes {
                     div id=(id) {
-                        @if let Some(hint) = hint { p.hint { (hint) } }
+                        @if let Some(hint) = hint { p.hint { (self.language.say(hint)) } }
                         @if let Some(problem) = &problem { p.error { (problem) } }
                     }
                 }
-                (control(notes, problem.is_some()))
+                (control(notes, problem.and(Some("true"))))
             }
         }
     }

@@ -73,18 +73,14 @@ impl IntoResponse for Page {
 pub fn language_of(headers: &HeaderMap) -> Language {
     let asked =
         headers.get(header::ACCEPT_LANGUAGE).and_then(|it| it.to_str().ok()).unwrap_or_default();
-    accept_language::parse(asked)
-        .iter()
-        .find_map(|tag| Language::find(tag))
-        .unwrap_or(Language::of("nb"))
+    let liked = accept_language::parse(asked).iter().find_map(|tag| Language::find(tag));
+    liked.unwrap_or(Language::of("nb"))
 }
 
 /// Whether a browser asks, and not a program.
 pub fn is_wanted(headers: &HeaderMap) -> bool {
-    headers
-        .get(header::ACCEPT)
-        .and_then(|it| it.to_str().ok())
-        .is_some_and(|it| it.contains("text/html"))
+    let accepted = headers.get(header::ACCEPT).and_then(|it| it.to_str().ok());
+    accepted.is_some_and(|it| it.contains("text/html"))
 }
 
 pub fn back_to_app(language: Language, onward: &Url) -> Page {

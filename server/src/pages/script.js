@@ -12,7 +12,8 @@ for (const button of window.PublicKeyCredential ? document.querySelectorAll("[da
     const { form, dataset } = button;
     if (![...form.querySelectorAll("[type=checkbox]")].every((box) => box.reportValidity())) return;
     try {
-      const reply = await fetch(dataset.challenge, { method: "POST", body: new URLSearchParams({ token: form.token.value }) });
+      const body = new URLSearchParams({ token: form.token.value });
+      const reply = await fetch(dataset.challenge, { method: "POST", body });
       const { id, options_json } = await reply.json();
       const options = JSON.parse(options_json);
       const credential = dataset.passkey === "create"

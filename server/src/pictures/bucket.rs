@@ -3,14 +3,14 @@
 use std::time::Duration;
 
 use anyhow::{Context, ensure};
-use meander_domain::{MeanderError, Result};
 use object_store::aws::AmazonS3Builder;
 use object_store::local::LocalFileSystem;
 use object_store::path::Path;
-use object_store::{ClientOptions, Error, ObjectStore, ObjectStoreExt, RetryConfig};
+use object_store::{ClientOptions, ObjectStore, ObjectStoreExt, RetryConfig};
 use uuid::Uuid;
 
 use crate::config::Config;
+use crate::error::{Error, Result};
 
 pub struct Bucket(Box<dyn ObjectStore>);
 
@@ -20,8 +20,8 @@ fn path(user: Uuid) -> Path {
 
 fn unless_absent<T>(outcome: object_store::Result<T>) -> Result<Option<T>> {
     match outcome {
-        Err(Error::NotFound { .. }) => Ok(None),
-        outcome => outcome.map(Some).map_err(MeanderError::storage),
+        Err(object_store::Error::NotFound { .. }) => Ok(None),
+        outcome => outcome.map(Some).map_err(Error::storage),
     }
 }
 
@@ -53,18 +53,16 @@ impl Bucket {
     /// Writes, reads and deletes an object that is nobody's.
     pub async fn probe(&self) -> anyhow::Result<()> {
         let nobody = Uuid::new_v4();
-        self.put(nobody, vec![0]).await.context("cannot write")?;
-        ensure!(
-            self.get(nobody).await.context("cannot read")?.is_some(),
-            "what was written is not there"
-        );
-        self.delete(nobody).await.context("cannot delete")?;
+        self.put(nobody, vec![0]).await.map_err(Error::into_public).context("cannot write")?;
+        let read = self.get(nobody).await.map_err(Error::into_public).context("cannot read")?;
+        ensure!(read.is_some(), "what was written is not there");
+        self.delete(nobody).await.map_err(Error::into_public).context("cannot delete")?;
         ensure!(self.get(nobody).await?.is_none(), "what was deleted is still there");
         Ok(())
     }
 
     pub async fn put(&self, user: Uuid, jpeg: Vec<u8>) -> Result<()> {
-        self.0.put(&path(user), jpeg.into()).await.map(drop).map_err(MeanderError::storage)
+        self.0.put(&path(user), jpeg.into()).await.map(drop).map_err(Error::storage)
     }
 
     pub async fn get(&self, user: Uuid) -> Result<Option<Vec<u8>>> {

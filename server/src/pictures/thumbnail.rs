@@ -8,8 +8,10 @@ use image::{
     DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, ImageResult, Limits, Rgb,
     RgbImage,
 };
-use meander_domain::{Limit, MeanderError, Result};
+use meander_domain::{Limit, MeanderError};
 use moxcms::{ColorProfile, DataColorSpace, Layout, TransformOptions};
+
+use crate::error::Result;
 
 const LONGEST_SIDE: u32 = 320;
 const QUALITY: u8 = 82;
@@ -52,7 +54,7 @@ pub fn thumbnail(picture: &[u8]) -> Result<Vec<u8>> {
     }
     // A decoder that panics would have the phone send the picture for ever.
     let drawn = catch_unwind(AssertUnwindSafe(|| draw(decoder)));
-    drawn.ok().and_then(Result::ok).ok_or(MeanderError::InvalidPicture)
+    drawn.ok().and_then(Result::ok).ok_or(MeanderError::InvalidPicture.into())
 }
 
 /// Whether a JPEG is sequential with all its components in one scan, as cameras write it. Of any other

@@ -6,13 +6,14 @@ use std::sync::Arc;
 use axum::body::Bytes;
 use axum::response::{IntoResponse, Response};
 use maud::{Markup, html};
-use meander_domain::{Language, MeanderError, Organization, PLATFORM, Result, Role, Timestamp};
+use meander_domain::{Language, MeanderError, Organization, PLATFORM, Role, Timestamp};
 use uuid::Uuid;
 
 use super::visitor::{ORGANIZATION, SESSION, Visitor};
 use crate::actions::Caller;
 use crate::actions::authentication::browsers::{self, BrowserSession};
 use crate::api::{Calendar, Version};
+use crate::error::Result;
 use crate::pages::Page;
 
 #[derive(Clone)]
@@ -46,12 +47,8 @@ impl Admin {
         let session =
             browsers::resume(&visitor.app, &visitor.browser, token.into(), chosen).await?;
         session.identity.access.effective_role.ok_or(MeanderError::InvalidToken)?;
-        Ok(Self {
-            visitor: visitor.clone(),
-            session: Arc::new(session),
-            version: None,
-            upload: Arc::default(),
-        })
+        let (visitor, session) = (visitor.clone(), Arc::new(session));
+        Ok(Self { visitor, session, version: None, upload: Arc::default() })
     }
 
     pub fn caller(&self) -> &Caller {
@@ -59,7 +56,7 @@ impl Admin {
     }
 
     pub fn organization(&self) -> Result<&Organization> {
-        self.session.organization.as_ref().ok_or(MeanderError::Forbidden)
+        self.session.organization.as_ref().ok_or(MeanderError::Forbidden.into())
     }
 
     pub fn org(&self) -> Result<Uuid> {
@@ -71,7 +68,7 @@ impl Admin {
     }
 
     pub fn calendar(&self) -> Result<Calendar> {
-        Calendar::of(&self.organization().map(|it| it.settings.clone()).unwrap_or_default())
+        Ok(Calendar::of(&self.organization().map(|it| it.settings.clone()).unwrap_or_default())?)
     }
 
     pub fn moment(&self, at: Timestamp) -> Markup {
@@ -92,8 +89,9 @@ impl Admin {
     }
 
     pub fn page(&self, title: &str, body: Markup) -> Result<Response> {
+        let is_done = self.form.filled("done").is_some();
         let body = html! {
-            @if self.form.filled("done").is_some() { p.done role="status" tabindex="-1" autofocus { (self.say("that-is-done")) } }
+            @if is_done { p.done role="status" tabindex="-1" autofocus { (self.say("that-is-done")) } }
             @if !self.app.config.can_mail() {
                 p.problem { (self.say("no-relay-warning")) }
             }
@@ -133,10 +131,8 @@ impl Admin {
 
     /// A button that makes `organization` the one that is worked in.
     pub fn switch_to(&self, organization: Uuid, label: &str) -> Markup {
-        self.post(
-            "/admin/switch",
-            html! { button.plain name="organization" value=(organization) { (label) } },
-        )
+        let button = html! { button.plain name="organization" value=(organization) { (label) } };
+        self.post("/admin/switch", button)
     }
 
     fn navigation(&self) -> Markup {
@@ -157,23 +153,26 @@ impl Admin {
             ],
         };
         links.push(("/admin/security", self.say("your-sign-in")));
+        let others =
+            self.session.identity.organizations.iter().filter(|it| Some(*it) != own.as_ref());
+        let languages = html! {
+            @for it in Language::all().filter(|it| *it != self.form.language) {
+                button.plain name="language" value=(it.tag()) lang=(it.tag()) { (it.say("language-name")) }
+            }
+        };
         html! {
             header {
                 a.skip href="#main" { (self.say("skip-to-content")) }
                 div.masthead {
                     strong { (own.as_ref().map_or("Meander", |it| &it.name)) }
-                    @for other in self.session.identity.organizations.iter().filter(|it| Some(*it) != own.as_ref()) { (self.switch_to(other.id, &other.name)) }
+                    @for other in others { (self.switch_to(other.id, &other.name)) }
                     @if self.is_global() && own.is_some() { (self.switch_to(PLATFORM, self.say("all-organisations"))) }
-                    (self.post("/admin/language", html! {
-                        @for other in Language::all().filter(|it| *it != self.form.language) {
-                            button.plain name="language" value=(other.tag()) lang=(other.tag()) { (other.say("language-name")) }
-                        }
-                    }))
+                    (self.post("/admin/language", languages))
                     (self.post("/admin/sign-out", html! { button.plain { (self.say("sign-out")) } }))
                 }
-                nav aria-label=(self.say("menu")) {
-                    ul { @for (path, label) in links { li { a href=(self.url(path)) aria-current=[(self.path == path).then_some("page")] { (label) } } } }
-                }
+                nav aria-label=(self.say("menu")) { ul { @for (path, label) in links {
+                    li { a href=(self.url(path)) aria-current=[(self.path == path).then_some("page")] { (label) } }
+                } } }
             }
         }
     }

@@ -2,11 +2,11 @@
 
 use axum::response::Response;
 use maud::html;
-use meander_domain::Result;
 
 use super::admin::Admin;
 use super::sentences;
 use crate::actions::membership::directory::{self, Period};
+use crate::error::Result;
 use crate::pages::Field;
 
 const PAGE: usize = 50;
@@ -27,15 +27,16 @@ pub async fn show(admin: Admin) -> Result<Response> {
     let body = html! {
         form.filters role="search" {
             @if let Some(person) = form.filled("person") { input type="hidden" name="person" value=(person); }
-            (form.input(Field::text("email", admin.say("person-email"))))
-            (form.input(Field::text("from", admin.say("from")).of_kind("date")))
-            (form.input(Field::text("until", admin.say("through")).of_kind("date")))
+            (form.input(Field::text("email", "person-email")))
+            (form.input(Field::text("from", "from").of_kind("date")))
+            (form.input(Field::text("until", "through").of_kind("date")))
             button { (admin.say("show")) }
         }
         @if let Some(history) = &history {
             (sentences::list(&admin, history))
             @if let Some(last) = history.entries.get(PAGE - 1) {
-                div { form { (form.repeated(&["before"])) button.secondary name="before" value=(last.id) { (admin.say("older")) } } }
+                @let older = html! { button.secondary name="before" value=(last.id) { (admin.say("older")) } };
+                div { form { (form.repeated(&["before"])) (older) } }
             }
         }
     };

@@ -2,20 +2,21 @@
 
 use axum::response::Response;
 use maud::{Markup, html};
-use meander_domain::{Language, Result, Role};
+use meander_domain::{Language, Role};
 
 use super::admin::Admin;
 use super::words;
 use crate::actions::joining::invitations;
 use crate::api::Invitation;
+use crate::error::Result;
 use crate::pages::Field;
 
 pub fn person_fields(admin: &Admin) -> Markup {
     let form = &admin.form;
     html! {
-        (form.input(Field::text("first_name", admin.say("first-name")).required()))
-        (form.input(Field::text("last_name", admin.say("last-name")).required()))
-        (form.input(Field::text("email", admin.say("email-address")).required()))
+        (form.input(Field::text("first_name", "first-name").required()))
+        (form.input(Field::text("last_name", "last-name").required()))
+        (form.input(Field::text("email", "email-address").required()))
     }
 }
 
@@ -43,8 +44,8 @@ pub async fn show(admin: Admin) -> Result<Response> {
     let fields = html! {
         (person_fields(&admin))
         @if form.is_refused() { (form.checkbox("is_correction", "yes", admin.say("correct-invited-name"))) }
-        (form.input(Field::text("phone", admin.say("phone-optional")).of_kind("tel")))
-        (form.select(Field::text("locale", admin.say("language-of-mail")), languages))
+        (form.input(Field::text("phone", "phone-optional").of_kind("tel")))
+        (form.select(Field::text("locale", "language-of-mail"), languages))
         (words::placement_fields(&admin, &units))
         button { (admin.say("send-the-invitation")) }
     };
@@ -56,11 +57,7 @@ pub async fn show(admin: Admin) -> Result<Response> {
 }
 
 pub async fn submit(admin: Admin) -> Result<Response> {
-    invitations::invite(
-        admin.caller(),
-        admin.org()?,
-        as_typed(&admin, admin.form.parsed("role")?.unwrap_or(Role::PeerMentor)),
-    )
-    .await?;
+    let role = admin.form.parsed("role")?.unwrap_or(Role::PeerMentor);
+    invitations::invite(admin.caller(), admin.org()?, as_typed(&admin, role)).await?;
     admin.done("/admin/invitations")
 }

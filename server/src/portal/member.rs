@@ -3,7 +3,7 @@
 use axum::response::Response;
 use maud::{Markup, html};
 use meander_domain::wire::Device;
-use meander_domain::{MeanderError, MembershipStatus as Status, OrgUnit, Result, Role};
+use meander_domain::{MeanderError, MembershipStatus as Status, OrgUnit, Role};
 use uuid::Uuid;
 
 use super::admin::Admin;
@@ -11,34 +11,31 @@ use super::{sentences, words};
 use crate::actions::membership::directory::{self, Period};
 use crate::actions::rosters::export::EVERYONE;
 use crate::api::{AdminMember, MemberRef};
+use crate::error::Result;
 use crate::pages::Field;
 
 pub fn membership(admin: &Admin) -> Result<Uuid> {
-    admin.form.get("id").parse().map_err(|_| MeanderError::NotFound)
+    Ok(admin.form.get("id").parse().map_err(|_| MeanderError::NotFound)?)
 }
 
 pub async fn show(mut admin: Admin) -> Result<Response> {
     let (id, org) = (membership(&admin)?, admin.org()?);
     let (found, phones) = directory::member(admin.caller(), org, id).await?;
-    let history = directory::history(
-        admin.caller(),
-        org,
-        Period { person: Some(MemberRef::Membership(id)), ..Period::default() },
-        10,
-    )
-    .await?;
+    let period = Period { person: Some(MemberRef::Membership(id)), ..Period::default() };
+    let history = directory::history(admin.caller(), org, period, 10).await?;
     let units = words::units(&admin).await?;
     suggest_present_values(&mut admin, &found);
     admin.version = found.version.clone();
     let endings = endings(&admin, &found);
+    let role = step(&admin, "role", "save-the-role", words::placement_fields(&admin, &units));
     let body = html! {
         div.cards {
-            (card(admin.say("details"), details(&admin, &found, &units)))
+            (admin.card("details", details(&admin, &found, &units)))
             @if found.member.role.is_some() {
-                (card(admin.say("role-and-associations"), step(&admin, "role", admin.say("save-the-role"), words::placement_fields(&admin, &units))))
+                (admin.card("role-and-associations", role))
             }
             @if found.member.status.is_live() { (while_live(&admin, &found, &phones)) }
-            @if !endings.0.is_empty() { (card(admin.say("membership"), endings)) }
+            @if !endings.0.is_empty() { (admin.card("membership", endings)) }
         }
         h2 { (admin.say("history")) }
         (sentences::list(&admin, &history))
@@ -70,16 +67,14 @@ fn suggest_present_values(admin: &mut Admin, found: &AdminMember) {
     admin.form.suggest("expiry", expiry.unwrap_or_default());
 }
 
-fn card(title: &str, content: Markup) -> Markup {
-    html! { section.card { h2 { (title) } (content) } }
+fn step(admin: &Admin, step: &str, label: &'static str, fields: Markup) -> Markup {
+    step_called(admin, step, admin.say(label), fields)
 }
 
-fn step(admin: &Admin, step: &str, label: &str, fields: Markup) -> Markup {
+fn step_called(admin: &Admin, step: &str, label: &str, fields: Markup) -> Markup {
+    let button = html! { button.secondary[step != "role"] name="step" value=(step) { (label) } };
     let path = format!("/admin/members/{}", admin.form.get("id"));
-    admin.post(
-        &path,
-        html! { (admin.version_field()) (fields) button.secondary[step != "role"] name="step" value=(step) { (label) } },
-    )
+    admin.post(&path, html! { (admin.version_field()) (fields) (button) })
 }
 
 fn details(admin: &Admin, found: &AdminMember, units: &[OrgUnit]) -> Markup {
@@ -90,16 +85,16 @@ fn details(admin: &Admin, found: &AdminMember, units: &[OrgUnit]) -> Markup {
         words::unit_names(units, scope)
     };
     let rows = [
-        (admin.say("status"), Some(words::standing(admin.form.language, found))),
-        (admin.say("role"), Some(words::role(admin.form.language, member.role))),
-        (admin.say("leads"), (member.role == Some(Role::Coordinator)).then_some(&*leads)),
-        (admin.say("email"), member.email.as_ref().map(|it| it.as_str())),
-        (admin.say("phone"), member.phone.as_ref().map(|it| it.as_str())),
-        (admin.say("member-number"), notes.member_number.as_ref().map(|it| it.as_str())),
-        (admin.say("pause-reason"), member.pause_reason.as_ref().map(|it| it.as_str())),
+        ("status", Some(words::status_in_detail(admin.form.language, found))),
+        ("role", Some(words::role(admin.form.language, member.role))),
+        ("leads", (member.role == Some(Role::Coordinator)).then_some(&*leads)),
+        ("email", member.email.as_ref().map(|it| it.as_str())),
+        ("phone", member.phone.as_ref().map(|it| it.as_str())),
+        ("member-number", notes.member_number.as_ref().map(|it| it.as_str())),
+        ("pause-reason", member.pause_reason.as_ref().map(|it| it.as_str())),
     ];
     html! { dl {
-        @for (name, value) in rows { @if let Some(value) = value { dt { (name) } dd { (value) } } }
+        @for (name, value) in rows { @if let Some(value) = value { dt { (admin.say(name)) } dd { (value) } } }
         @if let Some(until) = member.paused_until { dt { (admin.say("paused-until")) } dd { (admin.moment(until)) } }
     } }
 }
@@ -107,42 +102,42 @@ fn details(admin: &Admin, found: &AdminMember, units: &[OrgUnit]) -> Markup {
 fn while_live(admin: &Admin, found: &AdminMember, phones: &[Device]) -> Markup {
     let form = &admin.form;
     let pause = html! {
-        (form.input(Field::text("until", admin.say("last-day-optional")).of_kind("date")))
-        (form.input(Field::text("why", admin.say("reason-optional")).hint(admin.say("pause-reason-hint"))))
+        (form.input(Field::text("until", "last-day-optional").of_kind("date")))
+        (form.input(Field::text("why", "reason-optional").hint("pause-reason-hint")))
     };
-    let expiry = Field::text("expiry", admin.say("valid-through"))
-        .of_kind("date")
-        .hint(admin.say("certificate-hint"));
+    let expiry = Field::text("expiry", "valid-through").of_kind("date").hint("certificate-hint");
     html! {
-        (card(admin.say("pause"), match found.member.status {
-            Status::Paused => step(admin, "resume", admin.say("end-the-pause"), html! {}),
-            _ => step(admin, "pause", admin.say("pause-member"), pause),
+        (admin.card("pause", match found.member.status {
+            Status::Paused => step(admin, "resume", "end-the-pause", html! {}),
+            _ => step(admin, "pause", "pause-member", pause),
         }))
         @if found.member.role == Some(Role::PeerMentor) {
-            (card(admin.say("certificate"), step(admin, "certificate", admin.say("save-the-date"), form.input(expiry))))
+            (admin.card("certificate", step(admin, "certificate", "save-the-date", form.input(expiry))))
         }
-        (card(admin.say("phones"), html! {
+        (admin.card("phones", html! {
             @if phones.is_empty() { p.hint { (admin.say("no-phones")) } }
             @for phone in phones {
-                (step(admin, "sign_out", &admin.say_with("sign-out-device", &[("name", &phone.name.as_str())]), html! { input type="hidden" name="device" value=(phone.id); }))
+                @let label = admin.say_of("sign-out-device", phone.name.as_str());
+                (step_called(admin, "sign_out", &label, html! { input type="hidden" name="device" value=(phone.id); }))
             }
         }))
-        (card(admin.say("lost-mailbox"), step(admin, "address", admin.say("send-link-there"),
-            form.input(Field::text("email", admin.say("new-email-address")).of_kind("email").required()))))
+        (admin.card("lost-mailbox", step(admin, "address", "send-link-there",
+            form.input(Field::text("email", "new-email-address").of_kind("email").required()))))
     }
 }
 
 fn endings(admin: &Admin, AdminMember { member, notes, .. }: &AdminMember) -> Markup {
+    let reason = admin.form.input(Field::text("reason", "reason-deactivate-optional"));
     let plain = |name, label| step(admin, name, label, html! {});
     html! {
-        @if notes.invitation.is_some() { (plain("resend", admin.say("send-invitation-again"))) }
-        @if member.is_suspended { (plain("reinstate", admin.say("lift-the-hold"))) }
-        @else if member.status.is_live() { (plain("suspend", admin.say("put-on-hold"))) }
+        @if notes.invitation.is_some() { (plain("resend", "send-invitation-again")) }
+        @if member.is_suspended { (plain("reinstate", "lift-the-hold")) }
+        @else if member.status.is_live() { (plain("suspend", "put-on-hold")) }
         @if member.role.is_some() {
-            (step(admin, "deactivate", admin.say("deactivate"), admin.form.input(Field::text("reason", admin.say("reason-deactivate-optional")))))
+            (step(admin, "deactivate", "deactivate", reason))
         } @else if member.email.is_some() {
-            (plain("reinstate", admin.say("invite-back-same-person")))
-            (plain("erase", admin.say("erase-the-record")))
+            (plain("reinstate", "invite-back-same-person"))
+            (plain("erase", "erase-the-record"))
         }
     }
 }

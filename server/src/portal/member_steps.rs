@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use axum::response::Response;
 use maud::{Markup, html};
-use meander_domain::{MeanderError, Result, Role};
+use meander_domain::{MeanderError, Role};
 
 use super::admin::Admin;
 use super::{member, words};
@@ -14,6 +14,7 @@ use crate::actions::people::{addresses, erasing};
 use crate::api::{
     AddressChange, AdminMember, Deactivation, MemberRef, RoleChange, RoleChanges, Subject,
 };
+use crate::error::Result;
 
 pub async fn submit(admin: Admin) -> Result<Response> {
     let (id, org, caller, form) =
@@ -31,62 +32,37 @@ pub async fn submit(admin: Admin) -> Result<Response> {
         && let Some((question, mut consequences)) = warning(&admin, &found)
     {
         if form.get("step") == "deactivate" {
-            consequences = html! { (consequences) (impact(&admin, &deactivation::deactivate(caller, org, subject).await?)) };
+            let summary = deactivation::deactivate(caller, org, subject).await?;
+            consequences = html! { (consequences) (impact(&admin, &summary)) };
         }
         return admin.ask(&question, consequences, &back);
     }
+    let until = |field, subject| form.parsed(field).map(|until| Subject { until, ..subject });
     match form.get("step") {
         "role" => {
-            let change = role_change(&admin, &found)?;
-            form.blaming(
-                "role",
-                members::change_roles(
-                    caller,
-                    org,
-                    RoleChanges { changes: vec![change], reason: None },
-                )
-                .await
-                .map(drop),
-            )
+            let request = RoleChanges { changes: vec![role_change(&admin, &found)?], reason: None };
+            form.blaming("role", members::change_roles(caller, org, request).await.map(drop))
         }
-        "pause" => members::pause(caller, org, Subject { until: form.parsed("until")?, ..subject })
-            .await
-            .map(drop),
+        "pause" => members::pause(caller, org, until("until", subject)?).await.map(drop),
         "resume" => members::resume(caller, org, subject).await.map(drop),
-        "certificate" => members::set_certificate(
-            caller,
-            org,
-            Subject { until: form.parsed("expiry")?, ..subject },
-        )
-        .await
-        .map(drop),
-        "address" => addresses::change_for_member(
-            caller,
-            org,
-            AddressChange {
-                member: subject.member,
-                version: subject.version,
-                new_email: form.get("email").to_owned(),
-            },
-        )
-        .await
-        .map(drop),
+        "certificate" => {
+            members::set_certificate(caller, org, until("expiry", subject)?).await.map(drop)
+        }
+        "address" => {
+            let Subject { member, version, .. } = subject;
+            let change = AddressChange { member, version, new_email: form.get("email").to_owned() };
+            addresses::change_for_member(caller, org, change).await.map(drop)
+        }
         "sign_out" => {
-            directory::sign_out_phone(
-                caller,
-                org,
-                id,
-                form.parsed("device")?.unwrap_or_default(),
-                subject.version,
-            )
-            .await
+            let device = form.parsed("device")?.unwrap_or_default();
+            directory::sign_out_phone(caller, org, id, device, subject.version).await
         }
         "resend" => invitations::resend(caller, org, subject).await,
         "suspend" => holds::suspend(caller, org, subject).await.map(drop),
         "reinstate" => holds::reinstate(caller, org, subject).await.map(drop),
         "deactivate" => deactivation::deactivate(caller, org, subject).await.map(drop),
         "erase" => erasing::erase_former_member(caller, org, subject).await.map(drop),
-        _ => Err(MeanderError::NotFound),
+        _ => Err(MeanderError::NotFound.into()),
     }?;
     admin.done(&back)
 }
@@ -121,11 +97,8 @@ fn warning(admin: &Admin, found: &AdminMember) -> Option<(String, Markup)> {
         "erase" => "ask-erase",
         _ => return None,
     };
-    let consequence = admin.say_with(&format!("{question}-consequence"), &[]);
-    Some((
-        admin.say_with(question, &[("name", &found.member.display_name())]),
-        html! { p { (consequence) } },
-    ))
+    let consequence = html! { p { (admin.say_with(&format!("{question}-consequence"), &[])) } };
+    Some((admin.say_of(question, &found.member.display_name()), consequence))
 }
 
 fn impact(admin: &Admin, summary: &Deactivation) -> Markup {

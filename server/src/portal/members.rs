@@ -2,13 +2,14 @@
 
 use axum::response::Response;
 use maud::{Markup, html};
-use meander_domain::{MembershipStatus as Status, Result, UnitKind};
+use meander_domain::{MembershipStatus as Status, UnitKind};
 use strum::IntoEnumIterator;
 
 use super::admin::Admin;
 use super::words;
 use crate::actions::membership::directory::{self, Attention, Filter};
 use crate::api::AdminMember;
+use crate::error::Result;
 use crate::pages::Field;
 
 const PAGE: usize = 50;
@@ -26,7 +27,8 @@ fn heading(admin: &Admin, attention: Attention) -> &'static str {
 }
 
 fn link(admin: &Admin, it: &AdminMember) -> Markup {
-    html! { a href=(admin.url(&format!("/admin/members/{}", it.membership_id))) { (words::person(admin.form.language, &it.member.display_name())) } }
+    let path = format!("/admin/members/{}", it.membership_id);
+    admin.link(&path, words::person(admin.form.language, &it.member.display_name()))
 }
 
 pub async fn overview(admin: Admin) -> Result<Response> {
@@ -43,7 +45,8 @@ pub async fn overview(admin: Admin) -> Result<Response> {
                         ul { @for it in members.iter().take(SHOWN_OF_EACH) { li { (link(&admin, it)) } } }
                     }
                     @if members.len() > SHOWN_OF_EACH {
-                        a href=(admin.url(&format!("/admin/members?attention={attention}"))) { (admin.say_with("see-all", &[("name", &heading(&admin, attention).to_lowercase())])) }
+                        @let see_all = admin.say_of("see-all", &heading(&admin, attention).to_lowercase());
+                        (admin.link(&format!("/admin/members?attention={attention}"), &see_all))
                     }
                 }
             }
@@ -70,12 +73,14 @@ pub async fn list(admin: Admin) -> Result<Response> {
     let units = words::units(&admin).await?;
     let any = |label: &str| std::iter::once((String::new(), label.to_owned()));
     let all = admin.say("all");
+    let statuses = statuses.map(|it| (it.to_string(), words::status(language, it).to_owned()));
+    let associations = words::unit_options(all, &units, Some(UnitKind::Association));
     let body = html! {
         form.filters role="search" {
-            (form.input(Field::text("search", admin.say("search")).of_kind("search")))
-            (form.select(Field::text("role", admin.say("role")), any(all).chain(words::roles(language))))
-            (form.select(Field::text("status", admin.say("status")), any(admin.say("current")).chain(statuses.map(|it| (it.to_string(), words::status(language, it).to_owned())))))
-            (form.select(Field::text("association", admin.say("association")), words::unit_options(all, &units, Some(UnitKind::Association))))
+            (form.input(Field::text("search", "search").of_kind("search")))
+            (form.select(Field::text("role", "role"), any(all).chain(words::roles(language))))
+            (form.select(Field::text("status", "status"), any(admin.say("current")).chain(statuses)))
+            (form.select(Field::text("association", "association"), associations))
             button { (admin.say("show")) }
         }
         @if members.is_empty() { p role="status" { (admin.say("nobody-matches")) } } @else {
@@ -92,7 +97,7 @@ pub async fn list(admin: Admin) -> Result<Response> {
                     td.optional { (it.member.email.as_ref().map_or("", |it| it.as_str())) }
                     td { (words::role(language, it.member.role)) }
                     td.optional { (words::unit_names(&units, &it.member.associations)) }
-                    td { (words::standing(language, it)) }
+                    td { (words::status_in_detail(language, it)) }
                 } } }
             }
         }

@@ -24,11 +24,12 @@ use axum::routing::{MethodFilter, on};
 use futures_util::FutureExt;
 use futures_util::future::BoxFuture;
 use maud::html;
-use meander_domain::{Limit, MeanderError, Result, Rule};
+use meander_domain::{Limit, MeanderError, Rule};
 
 use self::admin::Admin;
 use self::visitor::{BROWSER, Visitor};
 use crate::app::App;
+use crate::error::{Error, Result};
 use crate::http::status_of;
 use crate::pages::Page;
 
@@ -117,7 +118,7 @@ async fn answer(app: App, route: Route, request: Request) -> Response {
     let (mut parts, body) = request.into_parts();
     let mut visitor = match Visitor::arrive(app, &mut parts).await {
         Ok(visitor) => visitor,
-        Err(error) => return crate::http::Rejection(error).into_response(),
+        Err(error) => return error.into_response(),
     };
     let request = Request::from_parts(parts, body);
     let response = match route {
@@ -128,10 +129,13 @@ async fn answer(app: App, route: Route, request: Request) -> Response {
         Route::Page(show) => as_admin(&visitor, request, show, None).await,
         Route::Form(submit, show) => as_admin(&visitor, request, submit, Some(show)).await,
     };
-    let response = response.unwrap_or_else(|error| match page_that_mends(&error) {
-        Some(path) => visitor.go_to(path),
-        None => refusal(&visitor, &error).into_response(),
-    });
+    let response =
+        response.map_err(Error::into_public).unwrap_or_else(|error| {
+            match page_that_mends(&error) {
+                Some(path) => visitor.go_to(path),
+                None => refusal(&visitor, &error).into_response(),
+            }
+        });
     if visitor.cookie(BROWSER).is_some() {
         response
     } else {
@@ -150,10 +154,10 @@ async fn as_admin(
     *admin.upload.lock().await = file;
     let can_be_mended =
         |error: &MeanderError| ![401, 403, 404, 500].contains(&status_of(error).as_u16());
-    let outcome = match (handle(admin.clone()).await, again) {
+    let outcome = match (handle(admin.clone()).await.map_err(Error::into_public), again) {
         (Err(error), Some(show)) if can_be_mended(&error) => {
             admin.form = admin.form.clone().refused(error);
-            show(admin.clone()).await
+            show(admin.clone()).await.map_err(Error::into_public)
         }
         (outcome, _) => outcome,
     };
@@ -161,7 +165,7 @@ async fn as_admin(
         Err(error) if page_that_mends(&error).is_none() => {
             Ok(admin.framed(refusal(visitor, &error)))
         }
-        outcome => outcome,
+        outcome => Ok(outcome?),
     }
 }
 

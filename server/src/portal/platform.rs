@@ -2,7 +2,7 @@
 
 use axum::response::Response;
 use maud::html;
-use meander_domain::{MeanderError, PLATFORM, Result, Role};
+use meander_domain::{MeanderError, PLATFORM, Role};
 use uuid::Uuid;
 
 use super::admin::Admin;
@@ -12,6 +12,7 @@ use crate::actions::authentication::factor_resets;
 use crate::actions::joining::invitations;
 use crate::actions::membership::{holds, structure};
 use crate::api::{Factor, FactorReset, OrganizationEdit, Subject};
+use crate::error::Result;
 use crate::pages::Field;
 
 /// The cookie gives no right. Each action judges the organisation that it is asked about.
@@ -25,7 +26,7 @@ pub async fn switch(admin: Admin) -> Result<Response> {
 pub async fn show_organizations(admin: Admin) -> Result<Response> {
     let all = structure::list_organizations(admin.caller()).await?.items;
     let fields = html! {
-        (admin.form.input(Field::text("name", admin.say("organisation-name")).required()))
+        (admin.form.input(Field::text("name", "organisation-name").required()))
         h3 { (admin.say("its-first-admin")) }
         (person_fields(&admin))
         button { (admin.say("create-and-invite")) }
@@ -46,10 +47,7 @@ pub async fn create(admin: Admin) -> Result<Response> {
     structure::list_organizations(admin.caller()).await?;
     // Judged first, so that a slip in it leaves no organisation behind.
     invitations::invitee_of(&first_admin)?;
-    let edit = OrganizationEdit {
-        name: Some(admin.form.get("name").to_owned()),
-        ..OrganizationEdit::default()
-    };
+    let edit = OrganizationEdit { name: Some(admin.form.get("name").into()), ..Default::default() };
     let created =
         admin.form.blaming("name", structure::create_organization(admin.caller(), edit).await)?;
     invitations::invite(admin.caller(), created.record.id, first_admin).await?;
@@ -64,8 +62,8 @@ pub async fn show_holds(admin: Admin) -> Result<Response> {
         ("reset", admin.say("remove-second-factors")),
     ];
     let fields = html! {
-        (admin.form.input(Field::text("email", admin.say("account-email-address")).of_kind("email").required()))
-        (admin.form.input(Field::text("reason", admin.say("reason")).required()))
+        (admin.form.input(Field::text("email", "account-email-address").of_kind("email").required()))
+        (admin.form.input(Field::text("reason", "reason").required()))
         p.actions { @for (step, label) in steps { button.secondary name="step" value=(step) { (label) } } }
     };
     admin.page(admin.say("accounts"), admin.post("/admin/holds", fields))
@@ -76,24 +74,15 @@ pub async fn hold(admin: Admin) -> Result<Response> {
     structure::list_organizations(caller).await?;
     let subject =
         Subject { reason: form.filled("reason"), ..Subject::new(form.get("email").into()) };
-    let ask = |words: &str| {
-        admin.ask(
-            &admin.say_with("ask-about-account", &[("name", &form.get("email"))]),
-            html! { p { (words) } },
-            "/admin/holds",
-        )
-    };
+    let question = admin.say_of("ask-about-account", form.get("email"));
+    let ask = |id| admin.ask(&question, html! { p { (admin.say(id)) } }, "/admin/holds");
     match (form.get("step"), admin.is_confirmed()) {
-        ("hold", false) => {
-            return ask(admin.say("hold-account-consequence"));
-        }
-        ("reset", false) => {
-            return ask(admin.say("reset-factors-consequence"));
-        }
+        ("hold", false) => return ask("hold-account-consequence"),
+        ("reset", false) => return ask("reset-factors-consequence"),
         ("hold", _) => holds::suspend(caller, PLATFORM, subject).await,
         ("release", _) => holds::reinstate(caller, PLATFORM, subject).await,
         ("reset", _) => return removed(&admin, &factor_resets::reset(caller, subject).await?),
-        _ => Err(MeanderError::NotFound),
+        _ => Err(MeanderError::NotFound.into()),
     }?;
     admin.done("/admin/holds")
 }

@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 
 use axum::response::Response;
 use maud::{Markup, html};
+use meander_domain::Email;
 use meander_domain::wire::BadLine;
-use meander_domain::{Email, Result};
 use meander_roster::{Column, Roster};
 use strum::IntoEnumIterator;
 
@@ -14,6 +14,7 @@ use super::admin::Admin;
 use crate::actions::authentication::browsers;
 use crate::actions::rosters::{export, import};
 use crate::api::{Difference, Export, Import, ImportReport};
+use crate::error::Result;
 use crate::http::download;
 use crate::pages::Field;
 
@@ -25,43 +26,45 @@ const LONGEST_WAIT: Duration = Duration::from_secs(20);
 pub async fn show(admin: Admin) -> Result<Response> {
     import::check_allowed(admin.caller(), admin.org()?).await?;
     let form = &admin.form;
-    let hint = admin.say("roster-hint");
+
     let export = html! {
-        (form.input(Field::text("since", admin.say("only-changes-since-optional")).of_kind("date")))
-        p.actions { button.secondary name="format" value="xlsx" { (admin.say("download-excel")) } button.secondary name="format" value="csv" { (admin.say("download-csv")) } }
-    };
-    let body = html! { div.cards {
-        section.card {
-            h2 { (admin.say("import")) }
-            form method="post" action=(admin.url("/admin/import")) enctype="multipart/form-data" {
-                (admin.token_field())
-                (form.input(Field::text("file", admin.say("roster")).of_kind("file").required().hint(hint)))
-                button { (admin.say("preview")) }
-            }
+        (form.input(Field::text("since", "only-changes-since-optional").of_kind("date")))
+        p.actions {
+            button.secondary name="format" value="xlsx" { (admin.say("download-excel")) }
+            button.secondary name="format" value="csv" { (admin.say("download-csv")) }
         }
-        section.card { h2 { (admin.say("export")) } (admin.post("/admin/export", export)) }
-    } };
+    };
+    let import = html! {
+        form method="post" action=(admin.url("/admin/import")) enctype="multipart/form-data" {
+            (admin.token_field())
+            (form.input(Field::text("file", "roster").of_kind("file").required().hint("roster-hint")))
+            button { (admin.say("preview")) }
+        }
+    };
+    let export = admin.card("export", admin.post("/admin/export", export));
+    let body = html! { div.cards { (admin.card("import", import)) (export) } };
     admin.page(admin.say("import-and-export"), body)
 }
 
 pub async fn export(admin: Admin) -> Result<Response> {
     let wanted =
         Export { xlsx: admin.form.get("format") == "xlsx", since: admin.form.parsed("since")? };
-    let file = export::run(admin.caller(), admin.org()?, wanted, &admin.room).await?;
+    let file = export::run(admin.caller(), admin.org()?, wanted, &admin.memory).await?;
     Ok(download(file.file_name, file.media_type, file.bytes))
 }
 
 pub async fn submit(mut admin: Admin) -> Result<Response> {
     let org = admin.org()?;
     import::check_allowed(admin.caller(), org).await?;
-    admin.room.take_turn().await?;
+    admin.memory.begin_heavy_work().await?;
     let file = match admin.form.parsed("upload")? {
         Some(id) => browsers::kept_upload(admin.caller(), id).await?.into(),
         None => admin.upload.lock().await.take().unwrap_or_default(),
     };
-    let choices: Vec<_> = admin.form.all("column").map(str::parse).collect::<Result<_>>()?;
-    let reading =
-        admin.room.in_turn(move || meander_roster::read(&file, &choices).map(|it| (it, file)));
+    let choices: Vec<_> = admin.form.all("column").map(str::parse).collect::<Result<_, _>>()?;
+    let reading = admin
+        .memory
+        .run_heavy(move || Ok(meander_roster::read(&file, &choices).map(|it| (it, file))?));
     let (mut roster, file) = admin.form.blaming("file", reading.await)?;
     if admin.form.filled("upload").is_none() {
         let id = browsers::keep_upload(admin.caller(), file.into()).await?;
@@ -76,14 +79,9 @@ pub async fn submit(mut admin: Admin) -> Result<Response> {
         admin.form.blaming("file", roster.check_lists_everyone())?;
     }
     let dry_run = !admin.is_confirmed() || !roster.bad_lines.is_empty();
-    let wanted = Import {
-        rows: std::mem::take(&mut roster.rows),
-        dry_run,
-        update,
-        remove_missing,
-        resend_lapsed,
-    };
-    let outcome = match import::accept(admin.caller(), org, wanted, &admin.room).await? {
+    let rows = std::mem::take(&mut roster.rows);
+    let wanted = Import { rows, dry_run, update, remove_missing, resend_lapsed };
+    let outcome = match import::accept(admin.caller(), org, wanted, &admin.memory).await? {
         Ok((report, accepted)) if !dry_run => {
             drop(report);
             return apply(&admin, accepted).await;
@@ -94,14 +92,12 @@ pub async fn submit(mut admin: Admin) -> Result<Response> {
             bad_lines(&admin, &roster.bad_lines)
         }
     };
-    admin.page(
-        admin.say("look-over-import"),
-        html! { (outcome) (left_out(&admin, &roster)) (choices_form(&admin, &roster)) },
-    )
+    let body = html! { (outcome) (left_out(&admin, &roster)) (choices_form(&admin, &roster)) };
+    admin.page(admin.say("look-over-import"), body)
 }
 
 async fn apply(admin: &Admin, accepted: import::Accepted) -> Result<Response> {
-    admin.room.end_turn().await;
+    admin.memory.end_heavy_work().await;
     let give_up_at = Instant::now() + LONGEST_WAIT;
     let wait = |_| {
         if Instant::now() < give_up_at { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
@@ -150,10 +146,10 @@ fn bad_lines(admin: &Admin, all: &[BadLine]) -> Markup {
     html! {
         p.problem role="alert" { (admin.say("mend-lines")) }
         table {
-            thead { tr { @for title in [admin.say("line"), admin.say("cell"), admin.say("fault")] { th scope="col" { (title) } } } }
+            thead { tr { @for title in ["line", "cell", "fault"] { th scope="col" { (admin.say(title)) } } } }
             tbody { @for bad in all.iter().take(BadLine::MOST) { tr {
                 th scope="row" { (bad.line) }
-                td { (bad.column.as_deref().unwrap_or_default()) @if let Some(value) = &bad.value { ": «" (value) "»" } }
+                td { (bad.column.as_deref().unwrap_or_default()) @if let Some(it) = &bad.value { ": «" (it) "»" } }
                 td { (bad.error.sentence(admin.form.language.tag())) }
             } } }
         }
@@ -183,7 +179,8 @@ fn choices_form(admin: &Admin, roster: &Roster) -> Markup {
             label.field { (reading.letter) ": " (reading.title) select name="column" {
                 @for kind in Column::iter().map(Some).chain([None]) {
                     @let name = kind.map_or("none".to_owned(), |it| it.to_string());
-                    option value={ (reading.letter) "=" (name) } selected[kind == reading.read_as] { (admin.say_with(&format!("column-{name}"), &[])) }
+                    @let label = admin.say_with(&format!("column-{name}"), &[]);
+                    option value={ (reading.letter) "=" (name) } selected[kind == reading.read_as] { (label) }
                 }
             } }
         } }

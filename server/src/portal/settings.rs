@@ -2,11 +2,11 @@
 
 use axum::response::Response;
 use maud::html;
-use meander_domain::Result;
 
 use super::admin::Admin;
 use crate::actions::membership::{directory, oversight, structure};
-use crate::api::{OrganizationEdit, Parts, SettingsEdit, Subject};
+use crate::api::{OrganizationEdit, SettingsEdit, Subject, VersionFields};
+use crate::error::Result;
 use crate::pages::Field;
 
 pub async fn show(mut admin: Admin) -> Result<Response> {
@@ -24,7 +24,7 @@ pub async fn show(mut admin: Admin) -> Result<Response> {
             admin.form.suggest(name, number.map(|it| it.to_string()).unwrap_or_default());
         }
     }
-    admin.version = Some(Parts::of_organization(admin.organization()?).version());
+    admin.version = Some(VersionFields::of_organization(admin.organization()?).version());
     let form = &admin.form;
     let number =
         |name, label, hint| form.input(Field::text(name, label).of_kind("number").hint(hint));
@@ -32,35 +32,35 @@ pub async fn show(mut admin: Admin) -> Result<Response> {
         (admin.version_field())
         (form.checkbox("coordinators_may_invite", "true", admin.say("coordinators-may-invite")))
         (form.checkbox("requires_second_factor", "true", admin.say("require-second-factor")))
-        (number("nda_version", admin.say("version-confidentiality-agreement"), admin.say("blank-requires-none")))
-        (number("nda_valid_days", admin.say("days-signature-lasts"), admin.say("blank-until-next-version")))
-        (number("retention", admin.say("days-assignment-kept"), admin.say("blank-until-recalled")))
-        (form.input(Field::text("time_zone", admin.say("time-zone")).required()))
+        (number("nda_version", "version-confidentiality-agreement", "blank-requires-none"))
+        (number("nda_valid_days", "days-signature-lasts", "blank-until-next-version"))
+        (number("retention", "days-assignment-kept", "blank-until-recalled"))
+        (form.input(Field::text("time_zone", "time-zone").required()))
         button { (admin.say("save")) }
     };
     let grant = html! {
-        (form.input(Field::text("email", admin.say("helper-email-address")).of_kind("email").required()))
-        (form.input(Field::text("until", admin.say("last-day")).of_kind("date").required()))
+        (form.input(Field::text("email", "helper-email-address").of_kind("email").required()))
+        (form.input(Field::text("until", "last-day").of_kind("date").required()))
         button.secondary { (admin.say("grant-access")) }
     };
-    let body = html! { div.cards {
-        section.card { h2 { (admin.say("choices")) } (admin.post("/admin/settings", settings)) }
-        section.card {
-            h2 { (admin.say("support-access")) }
-            p.hint { (admin.say("support-access-hint")) }
-            @for (email, until) in &grants {
-                (admin.post("/admin/grants", html! { p { (email.as_str()) ", " (admin.moment(*until)) } button.secondary name="email" value=(email.as_str()) { (admin.say("end-the-access")) } }))
-            }
-            @if !admin.is_global() { (admin.post("/admin/grants", grant)) }
+    let support = html! {
+        p.hint { (admin.say("support-access-hint")) }
+        @for (email, until) in &grants {
+            (admin.post("/admin/grants", html! {
+                p { (email.as_str()) ", " (admin.moment(*until)) }
+                button.secondary name="email" value=(email.as_str()) { (admin.say("end-the-access")) }
+            }))
         }
-    } };
+        @if !admin.is_global() { (admin.post("/admin/grants", grant)) }
+    };
+    let choices = admin.card("choices", admin.post("/admin/settings", settings));
+    let body = html! { div.cards { (choices) (admin.card("support-access", support)) } };
     admin.page(admin.say("settings"), body)
 }
 
 pub async fn submit(admin: Admin) -> Result<Response> {
     let form = &admin.form;
-    let number =
-        |name| Ok::<_, meander_domain::MeanderError>(Some(form.parsed::<u32>(name)?.unwrap_or(0)));
+    let number = |name| form.parsed::<u32>(name).map(|it| it.or(Some(0)));
     let settings = SettingsEdit {
         coordinators_may_invite: Some(form.get("coordinators_may_invite") == "true"),
         requires_second_factor: Some(form.get("requires_second_factor") == "true"),
@@ -70,23 +70,14 @@ pub async fn submit(admin: Admin) -> Result<Response> {
         time_zone: form.filled("time_zone"),
     };
     let kept_now = admin.organization()?.settings.assignment_retention_days.unwrap_or(u32::MAX);
-    if let Some(days) = settings
-        .assignment_retention_days
-        .filter(|days| (1..kept_now).contains(days) && !admin.is_confirmed())
-    {
-        let words = admin.say_with("retention-warning", &[("days", &days)]);
-        return admin.ask(
-            admin.say("delete-older-assignments"),
-            html! { p { (words) } },
-            "/admin/settings",
-        );
+    let shorter = settings.assignment_retention_days.filter(|days| (1..kept_now).contains(days));
+    if let Some(days) = shorter.filter(|_| !admin.is_confirmed()) {
+        let warning = html! { p { (admin.say_with("retention-warning", &[("days", &days)])) } };
+        return admin.ask(admin.say("delete-older-assignments"), warning, "/admin/settings");
     }
-    let edit =
-        OrganizationEdit { settings, version: admin.seen_version(), ..OrganizationEdit::default() };
-    form.blaming(
-        "time_zone",
-        structure::edit_organization(admin.caller(), admin.org()?, edit).await,
-    )?;
+    let edit = OrganizationEdit { settings, version: admin.seen_version(), ..Default::default() };
+    let edited = structure::edit_organization(admin.caller(), admin.org()?, edit).await;
+    form.blaming("time_zone", edited)?;
     admin.done("/admin/settings")
 }
 

@@ -6,14 +6,15 @@ use axum::http::header::{REFERER, USER_AGENT};
 use axum::response::{IntoResponse, Redirect, Response};
 use maud::{Markup, html};
 use meander_domain::wire::{
-    BeginVisit, Credential, Ownership, PasskeyResponse, ResetRequest, TokenForm, VisitResult,
+    BeginOidcFlow, Credential, OidcCallback, Ownership, PasskeyResponse, ResetRequest, TokenForm,
 };
-use meander_domain::{Language, MeanderError, Problem, Result, Secret, SignInMethod, Surface};
+use meander_domain::{Language, MeanderError, Problem, Secret, SignInMethod, Surface};
 
 use super::admin::Admin;
 use super::visitor::{LANGUAGE, ORGANIZATION, SESSION, Visitor};
 use crate::actions::authentication::{browsers, oidc_flows, proving, sign_in, webauthn};
 use crate::actions::people::{erasing, own_account, own_passwords};
+use crate::error::Result;
 use crate::http::download;
 use crate::pages::{Field, Form, Page};
 
@@ -45,6 +46,10 @@ pub async fn own_account(visitor: Visitor) -> Result<Response> {
     Ok(visitor.form.page(visitor.say("your-account"), body).into_response())
 }
 
+fn email_field() -> Field {
+    Field::text("email", "email-address").of_kind("email").autocomplete("username")
+}
+
 pub async fn show(visitor: Visitor) -> Result<Response> {
     let (form, intent) = (&visitor.form, intent(&visitor));
     let title = match intent {
@@ -59,19 +64,24 @@ pub async fn show(visitor: Visitor) -> Result<Response> {
         input type="hidden" name="intent" value=(intent);
         @if intent == Intent::Erase {
             p { (visitor.say("erase-account-consequence")) }
-            label.check { input type="checkbox" name="confirm" value="yes" required checked[form.get("confirm") == "yes"]; (visitor.say("erase-account-consent")) }
+            label.check {
+                input type="checkbox" name="confirm" value="yes" required checked[form.get("confirm") == "yes"];
+                (visitor.say("erase-account-consent"))
+            }
         }
-        (form.input(Field::text("email", visitor.say("email-address")).of_kind("email").autocomplete("username")))
-        (form.input(Field::text("password", visitor.say("password")).of_kind("password").autocomplete("current-password")))
+        (form.input(email_field()))
+        (form.input(Field::text("password", "password").of_kind("password").autocomplete("current-password")))
         @if intent != Intent::Admin {
-            (form.input(Field::text("code", visitor.say("code-if-any")).autocomplete("one-time-code")))
+            (form.input(Field::text("code", "code-if-any").autocomplete("one-time-code")))
         }
         p.actions {
             button.danger[intent == Intent::Erase] { (title) }
             @for (method, name) in [(SignInMethod::Bankid, "BankID"), (SignInMethod::Vipps, "Vipps")] {
                 @if methods.contains(&method) { button.secondary name="provider" value=(method) { (name) } }
             }
-            @if methods.contains(&SignInMethod::Passkey) { (passkey_button(&visitor, "get", "/admin/sign-in/challenge", visitor.say("passkey"))) }
+            @if methods.contains(&SignInMethod::Passkey) {
+                (passkey_button(&visitor, "get", "/admin/sign-in/challenge", "passkey"))
+            }
         }
     };
     let body = html! {
@@ -83,12 +93,17 @@ pub async fn show(visitor: Visitor) -> Result<Response> {
 }
 
 /// It shows only where script can reach an authenticator.
-pub fn passkey_button(visitor: &Visitor, ceremony: &str, challenge: &str, label: &str) -> Markup {
+pub fn passkey_button(
+    visitor: &Visitor,
+    ceremony: &str,
+    challenge: &str,
+    label: &'static str,
+) -> Markup {
     html! {
         input type="hidden" name="challenge";
         input type="hidden" name="credential";
         button.secondary type="button" hidden data-passkey=(ceremony) data-challenge=(visitor.url(challenge))
-            data-failed=(visitor.say("passkey-was-not-used")) { (label) }
+            data-failed=(visitor.say("passkey-was-not-used")) { (visitor.say(label)) }
         span role="status" {}
     }
 }
@@ -116,12 +131,11 @@ pub async fn submit(visitor: Visitor) -> Result<Response> {
             let return_to =
                 format!("{}/admin/returned/{}", visitor.app.config.issuer(), intent(&visitor))
                     .parse()?;
-            let visit =
-                BeginVisit { provider, return_to, invitation: None, shares_national_id: false };
-            let visit =
-                oidc_flows::begin_sign_in(&visitor.app, visitor.address, key(&visitor), visit)
-                    .await?;
-            return Ok(Redirect::to(visit.url.as_str()).into_response());
+            let flow =
+                BeginOidcFlow { provider, return_to, invitation: None, shares_national_id: false };
+            let flow =
+                oidc_flows::begin(&visitor.app, visitor.address, key(&visitor), flow).await?;
+            return Ok(Redirect::to(flow.url.as_str()).into_response());
         }
         let typed = Credential::Password {
             email: form.get("email").to_owned(),
@@ -135,7 +149,7 @@ pub async fn submit(visitor: Visitor) -> Result<Response> {
 
 pub async fn returned(visitor: Visitor) -> Result<Response> {
     let form = &visitor.form;
-    let result = VisitResult {
+    let result = OidcCallback {
         state: form.get("state").into(),
         code: form.filled("code").map(Secret::from),
         error: form.filled("error"),
@@ -151,13 +165,13 @@ pub async fn returned(visitor: Visitor) -> Result<Response> {
 
 async fn or_again(visitor: Visitor, outcome: Result<Response>) -> Result<Response> {
     match outcome {
-        Err(MeanderError::InvalidToken) => Err(MeanderError::InvalidToken),
+        Err(error) if error == MeanderError::InvalidToken.into() => Err(error),
         Err(error) => show(Visitor { form: visitor.form.clone().refused(error), ..visitor }).await,
         response => response,
     }
 }
 
-/// A visit that began for one intent cannot be finished for another.
+/// A flow that began for one intent cannot be finished for another.
 fn browser_for(visitor: &Visitor) -> Secret {
     match intent(visitor) {
         Intent::Admin => visitor.browser.clone(),
@@ -233,22 +247,17 @@ pub async fn choose_language(visitor: Visitor) -> Result<Response> {
         .and_then(|url| Some(url.path().split_once("/admin/")?.1.to_owned()))
         .filter(|it| !["grants", "export"].contains(&it.as_str()) && !it.ends_with("codes"));
     let back = section.map_or("/admin".to_owned(), |it| format!("/admin/{it}"));
-    Ok(visitor.with_cookie(
-        visitor.go_to(&back),
-        LANGUAGE,
-        Language::of(visitor.form.get("language")).tag(),
-    ))
+    let language = Language::of(visitor.form.get("language"));
+    Ok(visitor.with_cookie(visitor.go_to(&back), LANGUAGE, language.tag()))
 }
 
 pub async fn forgotten(visitor: Visitor) -> Result<Response> {
     let fields = html! {
-        (visitor.form.input(Field::text("email", visitor.say("email-address")).of_kind("email").autocomplete("username").required()))
+        (visitor.form.input(email_field().required()))
         button { (visitor.say("send-me-link")) }
     };
-    Ok(visitor
-        .form
-        .page(visitor.say("forgotten-password"), visitor.post("/admin/forgotten", fields))
-        .into_response())
+    let body = visitor.post("/admin/forgotten", fields);
+    Ok(visitor.form.page(visitor.say("forgotten-password"), body).into_response())
 }
 
 pub async fn request_reset(visitor: Visitor) -> Result<Response> {

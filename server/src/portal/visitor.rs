@@ -2,7 +2,7 @@
 
 use std::net::IpAddr;
 
-use axum::body::{Body, Bytes};
+use axum::body::Bytes;
 use axum::extract::{FromRequest, FromRequestParts, Multipart, RawPathParams, Request};
 use axum::http::request::Parts;
 use axum::http::{HeaderMap, Method, header};
@@ -10,11 +10,12 @@ use axum::response::{IntoResponse, Redirect, Response};
 use cookie::{Cookie, SameSite};
 use maud::{Markup, html};
 use meander_domain::crypto;
-use meander_domain::{Language, Limit, MeanderError, Result, Secret};
+use meander_domain::{Language, Limit, MeanderError, Secret};
 
 use crate::app::App;
+use crate::error::{Error, Result};
 use crate::http::{ClientAddress, upload, whole_body};
-use crate::memory::Room;
+use crate::memory::Reservation;
 use crate::pages::{self, Form};
 
 pub const BROWSER: &str = "meander_browser";
@@ -32,23 +33,20 @@ pub struct Visitor {
     pub browser: Secret,
     /// The path's parameters are among its values.
     pub form: Form,
-    pub room: Room,
+    pub memory: Reservation,
 }
 
 impl Visitor {
     /// Reads all but the body, which may be large and waits until it is known who sends it.
     pub async fn arrive(app: App, parts: &mut Parts) -> Result<Self> {
-        let ClientAddress(address) =
-            ClientAddress::from_request_parts(parts, &app).await.map_err(|it| it.0)?;
+        let ClientAddress(address) = ClientAddress::from_request_parts(parts, &app).await?;
         let chosen = cookie(&parts.headers, LANGUAGE).and_then(|tag| Language::find(&tag));
         let language = chosen.unwrap_or_else(|| pages::language_of(&parts.headers));
         let named = RawPathParams::from_request_parts(parts, &app)
             .await
             .map_err(|_| MeanderError::NotFound)?;
-        let mut form = Form::new(
-            language,
-            named.iter().map(|(name, value)| (name.to_owned(), value.to_owned())).collect(),
-        );
+        let values = named.iter().map(|(name, value)| (name.to_owned(), value.to_owned()));
+        let mut form = Form::new(language, values.collect());
         for (name, value) in
             url::form_urlencoded::parse(parts.uri.query().unwrap_or_default().as_bytes())
         {
@@ -63,7 +61,7 @@ impl Visitor {
             path: parts.uri.path().to_owned(),
             browser,
             form,
-            room: parts.extensions.get_or_insert_default::<Room>().clone(),
+            memory: parts.extensions.get_or_insert_default::<Reservation>().clone(),
         })
     }
 
@@ -77,10 +75,8 @@ impl Visitor {
         if request.method() != Method::POST {
             return Ok(file);
         }
-        let is_multipart = self
-            .headers
-            .get(header::CONTENT_TYPE)
-            .is_some_and(|it| it.as_bytes().starts_with(b"multipart/"));
+        let kind = self.headers.get(header::CONTENT_TYPE);
+        let is_multipart = kind.is_some_and(|it| it.as_bytes().starts_with(b"multipart/"));
         if takes_file && is_multipart {
             file = self.read_upload(request).await?;
         } else {
@@ -89,30 +85,27 @@ impl Visitor {
                 self.form.suggest(&name, value);
             }
         }
-        let is_from_elsewhere = self
-            .headers
-            .get("sec-fetch-site")
-            .is_some_and(|it| it != "same-origin" && it != "none");
+        let site = self.headers.get("sec-fetch-site");
+        let is_from_elsewhere = site.is_some_and(|it| it != "same-origin" && it != "none");
         if is_from_elsewhere
             || crypto::digest(self.form.get("token")) != crypto::digest(self.token())
         {
-            return Err(MeanderError::Forbidden);
+            return Err(MeanderError::Forbidden.into());
         }
         Ok(file)
     }
 
     async fn read_upload(&mut self, request: Request) -> Result<Option<Bytes>> {
         let (parts, body) = request.into_parts();
-        // The reader of fields holds whatever it cannot yet tell the end of, so it waits for its turn too.
+        // The multipart reader may hold the whole body in memory, so this is heavy work too.
         let whole =
             upload(&self.app, body, Limit::RosterText).await.map_err(|error| match error {
-                MeanderError::LimitExceeded { .. } => Limit::RosterBytes.into(),
+                Error::Refused(MeanderError::LimitExceeded { .. }) => Limit::RosterBytes.into(),
                 other => other,
             })?;
-        self.room.take_turn().await?;
-        let request = Request::from_parts(parts, Body::from_stream(whole.into_chunks()));
-        let mut fields =
-            Multipart::from_request(request, &()).await.map_err(MeanderError::invalid)?;
+        self.memory.begin_heavy_work().await?;
+        let request = Request::from_parts(parts, whole.into_body());
+        let mut fields = Multipart::from_request(request, &()).await.map_err(Error::invalid)?;
         let (mut token, mut file) = (None, None);
         while let Some(field) = fields.next_field().await.map_err(|_| Limit::RosterBytes)? {
             let is_token = field.name() == Some("token");
@@ -145,6 +138,19 @@ impl Visitor {
         self.form.language.say_with(id, values)
     }
 
+    /// A message whose one value is a name.
+    pub fn say_of(&self, id: &str, name: &str) -> String {
+        self.say_with(id, &[("name", &name)])
+    }
+
+    pub fn card(&self, title: &'static str, content: Markup) -> Markup {
+        html! { section.card { h2 { (self.say(title)) } (content) } }
+    }
+
+    pub fn link(&self, path: &str, text: &str) -> Markup {
+        html! { a href=(self.url(path)) { (text) } }
+    }
+
     pub fn url(&self, path: &str) -> String {
         format!("{}{path}", self.app.config.path_prefix())
     }
@@ -173,9 +179,7 @@ impl Visitor {
 
 fn cookie(headers: &HeaderMap, name: &str) -> Option<String> {
     let lists = headers.get_all(header::COOKIE).iter().filter_map(|it| it.to_str().ok());
-    let found = lists
-        .flat_map(Cookie::split_parse)
-        .flatten()
-        .find(|it| it.name() == name && !it.value().is_empty());
+    let mut cookies = lists.flat_map(Cookie::split_parse).flatten();
+    let found = cookies.find(|it| it.name() == name && !it.value().is_empty());
     found.map(|it| it.value().to_owned())
 }

@@ -2,15 +2,14 @@
 
 use maud::{Markup, html};
 use meander_domain::collation::sort_key;
-use meander_domain::{
-    Language, MembershipStatus, OrgUnit, PersonalDetails, Result, Role, UnitKind,
-};
+use meander_domain::{Language, MembershipStatus, OrgUnit, PersonalDetails, Role, UnitKind};
 use uuid::Uuid;
 
 use super::admin::Admin;
 use crate::actions::membership::structure;
 use crate::actions::rosters::export::EVERYONE;
 use crate::api::{AdminMember, InvitationState};
+use crate::error::Result;
 use crate::pages::Field;
 
 /// Dashes stand where an erased name was, and a screen reader skips those.
@@ -43,18 +42,15 @@ pub fn status(language: Language, status: MembershipStatus) -> &'static str {
 }
 
 /// The status, or what says more than it.
-pub fn standing(
-    language: Language,
-    AdminMember { member, notes, .. }: &AdminMember,
-) -> &'static str {
-    match notes.invitation {
-        _ if member.is_suspended => language.say("on-hold"),
+pub fn status_in_detail(language: Language, it: &AdminMember) -> &'static str {
+    match it.notes.invitation {
+        _ if it.member.is_suspended => language.say("on-hold"),
         Some(InvitationState::Queued) => language.say("invitation-on-way"),
         Some(InvitationState::NotSent) => language.say("invitation-not-sent"),
         Some(InvitationState::Sent) => language.say("invitation-sent"),
         Some(InvitationState::Bounced) => language.say("mail-bounced"),
         Some(InvitationState::Lapsed) => language.say("link-lapsed"),
-        None => status(language, member.status),
+        None => status(language, it.member.status),
     }
 }
 
@@ -67,12 +63,8 @@ pub async fn units(admin: &Admin) -> Result<Vec<OrgUnit>> {
 }
 
 pub fn unit_names(units: &[OrgUnit], ids: &[Uuid]) -> String {
-    units
-        .iter()
-        .filter(|it| ids.contains(&it.id))
-        .map(|it| it.name.as_str())
-        .collect::<Vec<_>>()
-        .join(", ")
+    let named = units.iter().filter(|it| ids.contains(&it.id));
+    Vec::from_iter(named.map(|it| it.name.as_str())).join(", ")
 }
 
 pub fn unit_options(
@@ -80,22 +72,21 @@ pub fn unit_options(
     units: &[OrgUnit],
     kind: Option<UnitKind>,
 ) -> Vec<(String, String)> {
-    let named = units
-        .iter()
-        .filter(|it| kind.is_none_or(|kind| it.kind == kind))
-        .map(|it| (it.id.to_string(), it.name.clone()));
+    let of_kind = units.iter().filter(|it| kind.is_none_or(|kind| it.kind == kind));
+    let named = of_kind.map(|it| (it.id.to_string(), it.name.clone()));
     std::iter::once((String::new(), first.to_owned())).chain(named).collect()
 }
 
 /// The fields of a role, its associations and its scope.
 pub fn placement_fields(admin: &Admin, units: &[OrgUnit]) -> Markup {
     let form = &admin.form;
+    let associations = units.iter().filter(|it| it.kind == UnitKind::Association);
     html! {
-        (form.select(Field::text("role", admin.say("role")), roles(form.language)))
+        (form.select(Field::text("role", "role"), roles(form.language)))
         @if !units.is_empty() {
             fieldset {
                 legend { (admin.say("belongs-to")) }
-                @for unit in units.iter().filter(|it| it.kind == UnitKind::Association) { (form.checkbox("associations", &unit.id.to_string(), &unit.name)) }
+                @for unit in associations { (form.checkbox("associations", &unit.id.to_string(), &unit.name)) }
             }
             fieldset {
                 legend { (admin.say("leads-coordinator")) }

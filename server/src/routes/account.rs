@@ -1,7 +1,5 @@
 //! A person's own account: who they are, their password and their address.
 
-use axum::Json;
-use axum::extract::State;
 use meander_domain::Identity;
 use meander_domain::wire::{
     AccountExport, Devices, Done, EmailChange, Erased, InvitationPreview, Joined, LinkUse,
@@ -10,12 +8,11 @@ use meander_domain::wire::{
 use utoipa_axum::routes;
 use uuid::Uuid;
 
-use super::Routes;
 use crate::actions::Caller;
 use crate::actions::joining::accepting;
 use crate::actions::people::{addresses, erasing, own_account, own_passwords};
 use crate::app::App;
-use crate::http::{ClientAddress, Path, Payload, ProvenKey, Reply, done};
+use crate::http::{ClientAddress, Json, Path, ProvenKey, Reply, Routes, done};
 
 pub fn routes() -> Routes {
     Routes::new()
@@ -42,24 +39,21 @@ async fn me(caller: Caller) -> Reply<Identity> {
 }
 
 /// Accepts an invitation to a further organisation.
-#[utoipa::path(post, path = "/v1/me/memberships", request_body = LinkUse, responses((status = OK, body = Joined)))]
-async fn join(caller: Caller, Payload(request): Payload<LinkUse>) -> Reply<Joined> {
-    Ok(Json(own_account::join(&caller, request).await?))
+#[utoipa::path(post, path = "/v1/me/memberships", responses((status = OK, body = Joined)))]
+async fn join(caller: Caller, request: Json<LinkUse>) -> Reply<Joined> {
+    Ok(Json(own_account::join(&caller, request.0).await?))
 }
 
 /// Who invites the reader of a link, and to what.
-#[utoipa::path(post, path = "/v1/invitation-previews", request_body = LinkUse, responses((status = OK, body = InvitationPreview)))]
-async fn preview_invitation(
-    State(app): State<App>,
-    Payload(request): Payload<LinkUse>,
-) -> Reply<InvitationPreview> {
-    Ok(Json(accepting::preview(&app, request).await?))
+#[utoipa::path(post, path = "/v1/invitation-previews", responses((status = OK, body = InvitationPreview)))]
+async fn preview_invitation(app: App, request: Json<LinkUse>) -> Reply<InvitationPreview> {
+    Ok(Json(accepting::preview(&app, request.0).await?))
 }
 
 /// Ends the caller's membership of an organisation. Leaving the last one closes the account.
-#[utoipa::path(delete, path = "/v1/me/memberships/{org}", params(("org" = Uuid, Path)), responses((status = OK, body = Done)))]
-async fn leave(caller: Caller, Path(org): Path<Uuid>) -> Reply<Done> {
-    own_account::leave(&caller, org).await?;
+#[utoipa::path(delete, path = "/v1/me/memberships/{org}", responses((status = OK, body = Done)))]
+async fn leave(caller: Caller, org: Path<Uuid>) -> Reply<Done> {
+    own_account::leave(&caller, org.0).await?;
     done(&caller.app)
 }
 
@@ -70,93 +64,87 @@ async fn export_account(caller: Caller) -> Reply<AccountExport> {
 }
 
 /// The same for the account that a credential proves, which may be closed.
-#[utoipa::path(post, path = "/v1/exports", request_body = Ownership, responses((status = OK, body = AccountExport)))]
+#[utoipa::path(post, path = "/v1/exports", responses((status = OK, body = AccountExport)))]
 async fn export_proven(
-    State(app): State<App>,
-    ClientAddress(address): ClientAddress,
-    ProvenKey(key): ProvenKey,
-    Payload(request): Payload<Ownership>,
+    app: App,
+    address: ClientAddress,
+    key: ProvenKey,
+    request: Json<Ownership>,
 ) -> Reply<AccountExport> {
-    Ok(Json(own_account::export_proven(&app, address, key, request).await?))
+    Ok(Json(own_account::export_proven(&app, address.0, key.0, request.0).await?))
 }
 
 /// Erases the account that a credential proves, for good.
-#[utoipa::path(post, path = "/v1/erasures", request_body = Ownership, responses((status = OK, body = Erased)))]
+#[utoipa::path(post, path = "/v1/erasures", responses((status = OK, body = Erased)))]
 async fn erase(
-    State(app): State<App>,
-    ClientAddress(address): ClientAddress,
-    ProvenKey(key): ProvenKey,
-    Payload(request): Payload<Ownership>,
+    app: App,
+    address: ClientAddress,
+    key: ProvenKey,
+    request: Json<Ownership>,
 ) -> Reply<Erased> {
-    Ok(Json(erasing::erase_own(&app, address, key, request).await?))
+    Ok(Json(erasing::erase_own(&app, address.0, key.0, request.0).await?))
 }
 
 /// Changes the caller's password, and ends their other sessions.
-#[utoipa::path(put, path = "/v1/me/password", request_body = PasswordChange, responses((status = OK, body = Done)))]
+#[utoipa::path(put, path = "/v1/me/password", responses((status = OK, body = Done)))]
 async fn change_password(
     caller: Caller,
-    ClientAddress(address): ClientAddress,
-    Payload(change): Payload<PasswordChange>,
+    address: ClientAddress,
+    Json(change): Json<PasswordChange>,
 ) -> Reply<Done> {
-    own_passwords::change(&caller, address, change).await?;
+    own_passwords::change(&caller, address.0, change).await?;
     done(&caller.app)
 }
 
 /// Mails a reset link, or an invitee their invitation. The answer is the same for any address.
-#[utoipa::path(post, path = "/v1/password-resets", request_body = ResetRequest, responses((status = OK, body = Done)))]
+#[utoipa::path(post, path = "/v1/password-resets", responses((status = OK, body = Done)))]
 async fn request_reset(
-    State(app): State<App>,
-    ClientAddress(address): ClientAddress,
-    Payload(request): Payload<ResetRequest>,
+    app: App,
+    address: ClientAddress,
+    request: Json<ResetRequest>,
 ) -> Reply<Done> {
-    own_passwords::request_reset(&app, address, request).await?;
+    own_passwords::request_reset(&app, address.0, request.0).await?;
     done(&app)
 }
 
 /// Sets a password by a reset link, and ends every session.
-#[utoipa::path(post, path = "/v1/password-resets/complete", request_body = PasswordReset, responses((status = OK, body = Done)))]
+#[utoipa::path(post, path = "/v1/password-resets/complete", responses((status = OK, body = Done)))]
 async fn reset_password(
-    State(app): State<App>,
-    ClientAddress(address): ClientAddress,
-    Payload(reset): Payload<PasswordReset>,
+    app: App,
+    address: ClientAddress,
+    Json(reset): Json<PasswordReset>,
 ) -> Reply<Done> {
-    own_passwords::reset(&app, address, reset).await?;
+    own_passwords::reset(&app, address.0, reset).await?;
     done(&app)
 }
 
 /// Mails a link to a new address. The account moves when the link is used.
-#[utoipa::path(put, path = "/v1/me/email", request_body = EmailChange, responses((status = OK, body = Done)))]
+#[utoipa::path(put, path = "/v1/me/email", responses((status = OK, body = Done)))]
 async fn change_email(
     caller: Caller,
-    ClientAddress(address): ClientAddress,
-    Payload(change): Payload<EmailChange>,
+    address: ClientAddress,
+    change: Json<EmailChange>,
 ) -> Reply<Done> {
-    addresses::change_own(&caller, address, change).await?;
+    addresses::change_own(&caller, address.0, change.0).await?;
     done(&caller.app)
 }
 
 /// Verifies an address by its link. Only now is a taken address refused, to its own reader.
-#[utoipa::path(post, path = "/v1/email-verifications", request_body = LinkUse, responses((status = OK, body = Done)))]
-async fn verify_email(State(app): State<App>, Payload(request): Payload<LinkUse>) -> Reply<Done> {
-    addresses::verify(&app, request).await?;
+#[utoipa::path(post, path = "/v1/email-verifications", responses((status = OK, body = Done)))]
+async fn verify_email(app: App, request: Json<LinkUse>) -> Reply<Done> {
+    addresses::verify(&app, request.0).await?;
     done(&app)
 }
 
 /// Objects to a change of address, by the link that the old one was sent. The account is held.
-#[utoipa::path(post, path = "/v1/email-objections", request_body = LinkUse, responses((status = OK, body = Done)))]
-async fn object_to_email(
-    State(app): State<App>,
-    Payload(request): Payload<LinkUse>,
-) -> Reply<Done> {
-    addresses::object(&app, request).await?;
+#[utoipa::path(post, path = "/v1/email-objections", responses((status = OK, body = Done)))]
+async fn object_to_email(app: App, request: Json<LinkUse>) -> Reply<Done> {
+    addresses::object(&app, request.0).await?;
     done(&app)
 }
 
 /// The devices of the account that a reset link is for.
-#[utoipa::path(post, path = "/v1/password-resets/devices", request_body = LinkUse, responses((status = OK, body = Devices)))]
-async fn devices_for_reset(
-    State(app): State<App>,
-    Payload(request): Payload<LinkUse>,
-) -> Reply<Devices> {
-    Ok(Json(own_passwords::list_devices(&app, request).await?))
+#[utoipa::path(post, path = "/v1/password-resets/devices", responses((status = OK, body = Devices)))]
+async fn devices_for_reset(app: App, request: Json<LinkUse>) -> Reply<Devices> {
+    Ok(Json(own_passwords::list_devices(&app, request.0).await?))
 }

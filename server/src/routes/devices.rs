@@ -1,14 +1,12 @@
 //! A person's devices, and their end-to-end keys.
 
-use axum::Json;
 use meander_domain::wire::{Devices, Done, KeyChallenge, KeyOffer, KeyProof};
 use utoipa_axum::routes;
 use uuid::Uuid;
 
-use super::Routes;
 use crate::actions::Caller;
 use crate::actions::people::own_devices;
-use crate::http::{Path, Payload, Reply, done};
+use crate::http::{Json, Path, Reply, Routes, done};
 
 pub fn routes() -> Routes {
     Routes::new()
@@ -25,9 +23,9 @@ async fn list_devices(caller: Caller) -> Reply<Devices> {
 }
 
 /// Signs one device out, and withdraws its keys. Returns those that are left.
-#[utoipa::path(delete, path = "/v1/me/devices/{device}", params(("device" = Uuid, Path)), responses((status = OK, body = Devices)))]
-async fn revoke_device(caller: Caller, Path(id): Path<Uuid>) -> Reply<Devices> {
-    Ok(Json(own_devices::revoke_device(&caller, id).await?))
+#[utoipa::path(delete, path = "/v1/me/devices/{device}", responses((status = OK, body = Devices)))]
+async fn revoke_device(caller: Caller, id: Path<Uuid>) -> Reply<Devices> {
+    Ok(Json(own_devices::revoke_device(&caller, id.0).await?))
 }
 
 /// Revokes every device but the caller's own.
@@ -37,14 +35,14 @@ async fn revoke_other_devices(caller: Caller) -> Reply<Devices> {
 }
 
 /// Offers new end-to-end keys for the caller's device.
-#[utoipa::path(post, path = "/v1/me/keys", request_body = KeyOffer, responses((status = OK, body = KeyChallenge)))]
-async fn offer_keys(caller: Caller, Payload(offer): Payload<KeyOffer>) -> Reply<KeyChallenge> {
-    Ok(Json(own_devices::offer_keys(&caller, offer).await?))
+#[utoipa::path(post, path = "/v1/me/keys", responses((status = OK, body = KeyChallenge)))]
+async fn offer_keys(caller: Caller, offer: Json<KeyOffer>) -> Reply<KeyChallenge> {
+    Ok(Json(own_devices::offer_keys(&caller, offer.0).await?))
 }
 
 /// Proves that the device holds both private keys. They then replace its earlier ones.
-#[utoipa::path(post, path = "/v1/me/keys/proof", request_body = KeyProof, responses((status = OK, body = Done)))]
-async fn prove_keys(caller: Caller, Payload(proof): Payload<KeyProof>) -> Reply<Done> {
-    own_devices::prove_keys(&caller, proof).await?;
+#[utoipa::path(post, path = "/v1/me/keys/proof", responses((status = OK, body = Done)))]
+async fn prove_keys(caller: Caller, proof: Json<KeyProof>) -> Reply<Done> {
+    own_devices::prove_keys(&caller, proof.0).await?;
     done(&caller.app)
 }

@@ -1,21 +1,23 @@
 //! What a browser shows when a link from a mail did not open in the app.
 
-use axum::extract::State;
 use maud::{Markup, html};
 use meander_domain::wire::{Device, LinkUse, PasswordReset};
-use meander_domain::{Language, MeanderError, Result, Secret};
+use meander_domain::{Language, MeanderError, Secret};
 use utoipa_axum::routes;
 
-use super::Routes;
 use crate::actions::authentication::sign_in;
 use crate::actions::people::{addresses, own_passwords};
 use crate::app::App;
-use crate::http::{ClientAddress, Path, Rejection};
+use crate::error::Result;
+use crate::http::{ClientAddress, Path, Routes};
 use crate::pages::{Field, Form, Page};
 
 pub fn routes() -> Routes {
     Routes::new().routes(routes!(show_link_page, use_link))
 }
+
+/// The OpenAPI macro takes any type called `Form` for a typed one.
+type PostedForm = Form;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Purpose {
@@ -36,7 +38,7 @@ impl Purpose {
         ];
         all.into_iter()
             .find_map(|(name, it)| Some((it, segment.strip_prefix(name)?)))
-            .ok_or(MeanderError::NotFound)
+            .ok_or(MeanderError::NotFound.into())
     }
 
     fn title(self, language: Language) -> &'static str {
@@ -50,27 +52,24 @@ impl Purpose {
 }
 
 /// The stores' links, and a form that does the same as the app would. It uses nothing up.
-#[utoipa::path(get, path = "/link/{purpose}", params(("purpose" = String, Path)), responses((status = OK, body = String, content_type = "text/html")))]
-async fn show_link_page(
-    State(app): State<App>,
-    Path(segment): Path<String>,
-    mut form: Form,
-) -> Result<Page, Rejection> {
-    let (purpose, token) = Purpose::split(&segment)?;
+#[utoipa::path(get, path = "/link/{purpose}", responses((status = OK, body = String, content_type = "text/html")))]
+async fn show_link_page(app: App, segment: Path<String>, mut form: PostedForm) -> Result<Page> {
+    let (purpose, token) = Purpose::split(&segment.0)?;
     form.suggest("link", token);
     Ok(page(&app, purpose, &form, None))
 }
 
 /// Uses a link from the browser.
-#[utoipa::path(post, path = "/link/{purpose}", params(("purpose" = String, Path)), responses(
-    (status = OK, body = String, content_type = "text/html"), (status = UNPROCESSABLE_ENTITY, body = String, content_type = "text/html")))]
+#[utoipa::path(post, path = "/link/{purpose}", responses(
+    (status = OK, body = String, content_type = "text/html"),
+    (status = UNPROCESSABLE_ENTITY, body = String, content_type = "text/html")))]
 async fn use_link(
-    State(app): State<App>,
+    app: App,
     ClientAddress(address): ClientAddress,
-    Path(segment): Path<String>,
-    form: Form,
-) -> Result<Page, Rejection> {
-    let (purpose, _) = Purpose::split(&segment)?;
+    segment: Path<String>,
+    form: PostedForm,
+) -> Result<Page> {
+    let (purpose, _) = Purpose::split(&segment.0)?;
     let [link, password] = ["link", "password"].map(|name| Secret::from(form.get(name)));
     let mut devices = None;
     if purpose == Purpose::Reset && form.filled("loss").is_some() {
@@ -112,14 +111,16 @@ async fn use_link(
 fn page(app: &App, purpose: Purpose, form: &Form, devices: Option<Vec<Device>>) -> Page {
     let language = form.language;
     let hint = match purpose {
-        Purpose::Invitation => language.say("invited-password-hint"),
-        _ => language.say("password-hint"),
+        Purpose::Invitation => "invited-password-hint",
+        _ => "password-hint",
     };
+    let password =
+        Field::text("password", "password").of_kind("password").autocomplete("new-password");
     let body = html! {
         form method="post" {
-            (form.input(Field::text("link", language.say("link-from-mail")).required()))
+            (form.input(Field::text("link", "link-from-mail").required()))
             @if matches!(purpose, Purpose::Invitation | Purpose::Reset) {
-                (form.input(Field::password("password", language.say("password"), "new-password").hint(hint)))
+                (form.input(password.required().hint(hint)))
             }
             @if let Some(devices) = &devices { (lost_devices(form, devices)) }
             p.actions {

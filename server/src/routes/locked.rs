@@ -1,17 +1,14 @@
 //! What a locked device may ask for.
 
-use axum::Json;
-use axum::extract::State;
 use meander_domain::wire::{
     LockedAccessOffer, LockedFetch, LockedPart, LockedReply, LockedTicket, Part,
 };
 use utoipa_axum::routes;
 
-use super::Routes;
 use crate::actions::Caller;
 use crate::actions::syncing::locked;
 use crate::app::App;
-use crate::http::{Payload, ProvenKey, Reply};
+use crate::http::{Json, ProvenKey, Reply, Routes};
 
 pub fn routes() -> Routes {
     Routes::new()
@@ -21,30 +18,22 @@ pub fn routes() -> Routes {
 }
 
 /// Lets the caller's device sync while it is locked.
-#[utoipa::path(put, path = "/v1/me/locked-access", request_body = LockedAccessOffer, responses((status = OK, body = LockedTicket)))]
+#[utoipa::path(put, path = "/v1/me/locked-access", responses((status = OK, body = LockedTicket)))]
 async fn grant_locked_access(
     caller: Caller,
-    Payload(offer): Payload<LockedAccessOffer>,
+    offer: Json<LockedAccessOffer>,
 ) -> Reply<LockedTicket> {
-    Ok(Json(locked::grant(&caller, offer).await?))
+    Ok(Json(locked::grant(&caller, offer.0).await?))
 }
 
 /// Applies sealed commands in order, and returns the next page, sealed so that only the unlocked device can read it.
-#[utoipa::path(post, path = "/v1/locked/sync", request_body = LockedFetch, responses((status = OK, body = LockedReply)))]
-async fn sync_locked(
-    State(app): State<App>,
-    ProvenKey(key): ProvenKey,
-    Payload(request): Payload<LockedFetch>,
-) -> Reply<LockedReply> {
-    Ok(Json(locked::sync(&app, key, request).await?))
+#[utoipa::path(post, path = "/v1/locked/sync", responses((status = OK, body = LockedReply)))]
+async fn sync_locked(app: App, key: ProvenKey, request: Json<LockedFetch>) -> Reply<LockedReply> {
+    Ok(Json(locked::sync(&app, key.0, request.0).await?))
 }
 
 /// A part of an assignment's ciphertext.
-#[utoipa::path(post, path = "/v1/locked/parts", request_body = LockedPart, responses((status = OK, body = Part)))]
-async fn download_locked_part(
-    State(app): State<App>,
-    ProvenKey(key): ProvenKey,
-    Payload(request): Payload<LockedPart>,
-) -> Reply<Part> {
-    Ok(Json(locked::download_part(&app, key, request).await?))
+#[utoipa::path(post, path = "/v1/locked/parts", responses((status = OK, body = Part)))]
+async fn download_locked_part(app: App, key: ProvenKey, request: Json<LockedPart>) -> Reply<Part> {
+    Ok(Json(locked::download_part(&app, key.0, request.0).await?))
 }

@@ -7,6 +7,7 @@ mod avatars;
 mod devices;
 mod discovery;
 mod document;
+mod identities;
 mod links;
 mod locked;
 mod passkeys;
@@ -15,27 +16,24 @@ mod services;
 mod sessions;
 mod sync;
 mod verify;
-mod visits;
 
 use axum::Router;
 use meander_domain::MeanderError;
 use utoipa::openapi::OpenApi;
-use utoipa_axum::router::OpenApiRouter;
 
 use crate::app::App;
-use crate::http;
-use crate::http::Rejection;
-
-type Routes = OpenApiRouter<App>;
+use crate::error::Error;
+use crate::http::{self, Json, Routes};
 
 fn all() -> Routes {
     Routes::with_openapi(<document::Document as utoipa::OpenApi>::openapi())
+        .routes(utoipa_axum::routes!(show_openapi))
         .merge(discovery::routes())
         .merge(links::routes())
         .merge(sessions::routes())
         .merge(account::routes())
         .merge(devices::routes())
-        .merge(visits::routes())
+        .merge(identities::routes())
         .merge(passkeys::routes())
         .merge(second_factor::routes())
         .merge(sync::routes())
@@ -52,10 +50,18 @@ pub fn openapi() -> OpenApi {
     document::complete(all().into_openapi())
 }
 
+/// This document.
+#[utoipa::path(get, path = "/openapi.json", responses((status = OK, body = Object)))]
+async fn show_openapi(app: App) -> Json<OpenApi> {
+    let mut document = openapi();
+    document.servers = Some(vec![utoipa::openapi::Server::new(app.config.issuer())]);
+    Json(document)
+}
+
 pub fn router(app: App) -> Router {
     Router::from(all())
         .merge(crate::portal::router())
-        .fallback(async || Rejection(MeanderError::NotFound))
+        .fallback(async || Error::from(MeanderError::NotFound))
         .layer(axum::middleware::from_fn_with_state(app.clone(), http::observe))
         .with_state(app)
 }

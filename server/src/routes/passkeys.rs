@@ -1,16 +1,13 @@
 //! Passkeys: adding, listing and removing them, and signing in with one.
 
-use axum::Json;
-use axum::extract::State;
 use meander_domain::wire::{NewPasskey, PasskeyChallenge, Passkeys};
 use utoipa_axum::routes;
 use uuid::Uuid;
 
-use super::Routes;
 use crate::actions::Caller;
 use crate::actions::authentication::webauthn;
 use crate::app::App;
-use crate::http::{ClientAddress, Path, Payload, Reply};
+use crate::http::{ClientAddress, Json, Path, Reply, Routes};
 
 pub fn routes() -> Routes {
     Routes::new()
@@ -22,11 +19,8 @@ pub fn routes() -> Routes {
 
 /// Begins a sign-in by any passkey that the person picks.
 #[utoipa::path(post, path = "/v1/passkey-challenges", responses((status = OK, body = PasskeyChallenge)))]
-async fn challenge_sign_in(
-    State(app): State<App>,
-    ClientAddress(address): ClientAddress,
-) -> Reply<PasskeyChallenge> {
-    Ok(Json(webauthn::challenge_sign_in(&app, address).await?))
+async fn challenge_sign_in(app: App, address: ClientAddress) -> Reply<PasskeyChallenge> {
+    Ok(Json(webauthn::challenge_sign_in(&app, address.0).await?))
 }
 
 /// Begins to add a passkey to the caller's account.
@@ -42,13 +36,13 @@ async fn list_passkeys(caller: Caller) -> Reply<Passkeys> {
 }
 
 /// Adds the passkey that answers a challenge.
-#[utoipa::path(post, path = "/v1/me/passkeys", request_body = NewPasskey, responses((status = OK, body = Passkeys)))]
-async fn add_passkey(caller: Caller, Payload(new): Payload<NewPasskey>) -> Reply<Passkeys> {
-    Ok(Json(webauthn::add_passkey(&caller, new).await?))
+#[utoipa::path(post, path = "/v1/me/passkeys", responses((status = OK, body = Passkeys)))]
+async fn add_passkey(caller: Caller, new: Json<NewPasskey>) -> Reply<Passkeys> {
+    Ok(Json(webauthn::add_passkey(&caller, new.0).await?))
 }
 
 /// Removes a passkey. Returns those that are left.
-#[utoipa::path(delete, path = "/v1/me/passkeys/{passkey}", params(("passkey" = Uuid, Path)), responses((status = OK, body = Passkeys)))]
-async fn remove_passkey(caller: Caller, Path(id): Path<Uuid>) -> Reply<Passkeys> {
-    Ok(Json(webauthn::remove_passkey(&caller, id).await?))
+#[utoipa::path(delete, path = "/v1/me/passkeys/{passkey}", responses((status = OK, body = Passkeys)))]
+async fn remove_passkey(caller: Caller, id: Path<Uuid>) -> Reply<Passkeys> {
+    Ok(Json(webauthn::remove_passkey(&caller, id.0).await?))
 }

@@ -1,14 +1,12 @@
 //! One-time codes, and proving again who one is.
 
-use axum::Json;
 use meander_domain::wire::{Done, FreshProof};
 use utoipa_axum::routes;
 
-use super::Routes;
 use crate::actions::Caller;
 use crate::actions::authentication::{factor_resets, proving, second_factor};
 use crate::api::{CodeEnrolment, FactorReset, RecoveryCodes, SecondFactor, Subject};
-use crate::http::{ClientAddress, Payload, Reply, done};
+use crate::http::{ClientAddress, Json, Reply, Routes, done};
 
 pub fn routes() -> Routes {
     Routes::new()
@@ -19,18 +17,18 @@ pub fn routes() -> Routes {
 }
 
 /// A fresh proof of who the caller is, by any credential and perhaps a one-time code.
-#[utoipa::path(post, path = "/v1/me/proofs", request_body = FreshProof, responses((status = OK, body = Done)))]
+#[utoipa::path(post, path = "/v1/me/proofs", responses((status = OK, body = Done)))]
 async fn prove(
     caller: Caller,
-    ClientAddress(address): ClientAddress,
-    Payload(FreshProof { credential, code, visit_proof }): Payload<FreshProof>,
+    address: ClientAddress,
+    Json(FreshProof { credential, code, flow_proof }): Json<FreshProof>,
 ) -> Reply<Done> {
-    let mut visit_key = None;
-    if let Some(proof) = visit_proof {
-        visit_key =
+    let mut flow_key = None;
+    if let Some(proof) = flow_proof {
+        flow_key =
             Some(caller.app.proofs.consume_enclosed(proof.expose(), FreshProof::PATH).await?);
     }
-    proving::prove(&caller, address, visit_key, credential, code).await?;
+    proving::prove(&caller, address.0, flow_key, credential, code).await?;
     done(&caller.app)
 }
 
@@ -41,19 +39,13 @@ async fn enrol_codes(caller: Caller) -> Reply<CodeEnrolment> {
 }
 
 /// Gives this session its second factor.
-#[utoipa::path(post, path = "/v1/me/second-factor", request_body = SecondFactor, responses((status = OK, body = RecoveryCodes)))]
-async fn give_second_factor(
-    caller: Caller,
-    Payload(given): Payload<SecondFactor>,
-) -> Reply<RecoveryCodes> {
-    Ok(Json(second_factor::give(&caller, given).await?))
+#[utoipa::path(post, path = "/v1/me/second-factor", responses((status = OK, body = RecoveryCodes)))]
+async fn give_second_factor(caller: Caller, given: Json<SecondFactor>) -> Reply<RecoveryCodes> {
+    Ok(Json(second_factor::give(&caller, given.0).await?))
 }
 
 /// Removes all of someone's second factors, so that they can enrol anew. Global admins only.
-#[utoipa::path(post, path = "/v1/second-factor-resets", request_body = Subject, responses((status = OK, body = FactorReset)))]
-async fn reset_second_factor(
-    caller: Caller,
-    Payload(subject): Payload<Subject>,
-) -> Reply<FactorReset> {
-    Ok(Json(factor_resets::reset(&caller, subject).await?))
+#[utoipa::path(post, path = "/v1/second-factor-resets", responses((status = OK, body = FactorReset)))]
+async fn reset_second_factor(caller: Caller, subject: Json<Subject>) -> Reply<FactorReset> {
+    Ok(Json(factor_resets::reset(&caller, subject.0).await?))
 }

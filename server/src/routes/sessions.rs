@@ -1,17 +1,14 @@
 //! Beginning, renewing and ending a session.
 
-use axum::Json;
-use axum::extract::State;
 use meander_domain::wire::{
     AccessToken, Done, InstallationChallenge, InstallationProof, Refresh, SignIn, SignedIn,
     TokenForm,
 };
 use utoipa_axum::routes;
 
-use super::Routes;
 use crate::actions::authentication::sign_in;
 use crate::app::App;
-use crate::http::{ClientAddress, Form, Payload, ProvenKey, Reply, done};
+use crate::http::{ClientAddress, Form, Json, ProvenKey, Reply, Routes, done};
 
 pub fn routes() -> Routes {
     Routes::new()
@@ -22,39 +19,35 @@ pub fn routes() -> Routes {
 }
 
 /// Signs in. The session is bound to the key of the request's DPoP proof.
-#[utoipa::path(post, path = "/v1/sessions", request_body = SignIn, responses((status = OK, body = SignedIn)))]
+#[utoipa::path(post, path = "/v1/sessions", responses((status = OK, body = SignedIn)))]
 async fn sign_in(
-    State(app): State<App>,
-    ClientAddress(address): ClientAddress,
-    ProvenKey(key): ProvenKey,
-    Payload(request): Payload<SignIn>,
+    app: App,
+    address: ClientAddress,
+    key: ProvenKey,
+    request: Json<SignIn>,
 ) -> Reply<SignedIn> {
-    Ok(Json(sign_in::sign_in(&app, address, key, request).await?))
+    Ok(Json(sign_in::sign_in(&app, address.0, key.0, request.0).await?))
 }
 
 /// Renews an access token. This is where an unlocked device learns that its session has ended.
-#[utoipa::path(post, path = "/v1/token", request_body(content = Refresh, content_type = "application/x-www-form-urlencoded"), responses((status = OK, body = AccessToken)))]
-async fn refresh(
-    State(app): State<App>,
-    ProvenKey(key): ProvenKey,
-    Form(request): Form<Refresh>,
-) -> Reply<AccessToken> {
-    Ok(Json(sign_in::refresh(&app, key, request).await?))
+#[utoipa::path(post, path = "/v1/token", responses((status = OK, body = AccessToken)))]
+async fn refresh(app: App, key: ProvenKey, request: Form<Refresh>) -> Reply<AccessToken> {
+    Ok(Json(sign_in::refresh(&app, key.0, request.0).await?))
 }
 
 /// Revokes (RFC 7009). A refresh token ends its session. A revocation token signs the whole device
 /// out, and withdraws its keys. An unknown token is no error.
-#[utoipa::path(post, path = "/v1/revoke", request_body(content = TokenForm, content_type = "application/x-www-form-urlencoded"), responses((status = OK, body = Done)))]
-async fn revoke(State(app): State<App>, Form(request): Form<TokenForm>) -> Reply<Done> {
-    sign_in::revoke(&app, request).await?;
+#[utoipa::path(post, path = "/v1/revoke", responses((status = OK, body = Done)))]
+async fn revoke(app: App, request: Form<TokenForm>) -> Reply<Done> {
+    sign_in::revoke(&app, request.0).await?;
     done(&app)
 }
 
 /// Shows a device that has been given this URL that this server issued its session.
-#[utoipa::path(post, path = "/v1/installation-proofs", request_body = InstallationChallenge, responses((status = OK, body = InstallationProof)))]
+#[utoipa::path(post, path = "/v1/installation-proofs", responses((status = OK, body = InstallationProof)))]
 async fn prove_installation(
-    State(app): State<App>,
-    Payload(challenge): Payload<InstallationChallenge>,
+    app: App,
+    challenge: Json<InstallationChallenge>,
 ) -> Reply<InstallationProof> {
-    Ok(Json(sign_in::prove_installation(&app, challenge).await?))
+    Ok(Json(sign_in::prove_installation(&app, challenge.0).await?))
 }

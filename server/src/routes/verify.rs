@@ -1,15 +1,14 @@
 //! The one call that another service, or the proxy in front of it, makes for each request.
 
-use axum::extract::State;
 use axum::http::request::Parts;
 use axum::response::IntoResponse;
-use meander_domain::{MeanderError, Result};
+use meander_domain::MeanderError;
 use uuid::Uuid;
 
-use super::Routes;
 use crate::actions::operations::services::{self, ForwardedRequest, Verified};
 use crate::app::App;
-use crate::http::{Rejection, credential};
+use crate::error::Result;
+use crate::http::{Routes, credential};
 
 const PATH: &str = "/v1/services/verify";
 
@@ -29,10 +28,7 @@ pub fn routes() -> Routes {
     ("X-Forwarded-Host" = String, Header),
     ("X-Forwarded-Uri" = String, Header),
 ))]
-pub async fn verify(
-    State(app): State<App>,
-    request: Parts,
-) -> Result<impl IntoResponse, Rejection> {
+pub async fn verify(app: App, request: Parts) -> Result<impl IntoResponse> {
     app.tokens
         .check_service(header(&request, "x-meander-service")?, PATH)
         .map_err(|_| MeanderError::InvalidToken)?;
@@ -70,7 +66,8 @@ fn on_behalf_of(request: &Parts) -> Result<Option<Uuid>> {
     const NAME: &str = "x-meander-on-behalf-of";
 
     let read = || header(request, NAME).ok()?.parse().ok();
-    request.headers.contains_key(NAME).then(|| read().ok_or(MeanderError::Forbidden)).transpose()
+    let is_given = request.headers.contains_key(NAME);
+    Ok(is_given.then(|| read().ok_or(MeanderError::Forbidden)).transpose()?)
 }
 
 fn header<'a>(request: &'a Parts, name: &str) -> Result<&'a str> {
@@ -79,6 +76,7 @@ fn header<'a>(request: &'a Parts, name: &str) -> Result<&'a str> {
         (Some(Ok(value)), None) => Ok(value),
         _ => Err(MeanderError::InvalidProof {
             detail: format!("the request needs exactly one {name} header"),
-        }),
+        }
+        .into()),
     }
 }

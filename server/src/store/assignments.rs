@@ -4,7 +4,7 @@ use meander_domain::crypto::Bytes;
 use meander_domain::effects::Attribution;
 use meander_domain::effects::Ending;
 use meander_domain::wire::{AssignmentEnding, AssignmentEntry};
-use meander_domain::{DAY, PLATFORM, Result};
+use meander_domain::{DAY, PLATFORM};
 use serde::de::DeserializeOwned;
 use serde_json::json;
 use uuid::Uuid;
@@ -15,6 +15,7 @@ use super::syncing::changes;
 use super::syncing::changes::Numbered;
 use super::{Pending, Tx};
 use crate::db::{Mode, Value, params};
+use crate::error::Result;
 
 /// The lock on an assignment is its recipient's. A write takes it, and then reads the assignment again.
 pub fn find(tx: &Tx, id: Uuid) -> Result<Option<AssignmentEntry>> {
@@ -22,7 +23,7 @@ pub fn find(tx: &Tx, id: Uuid) -> Result<Option<AssignmentEntry>> {
         || tx.first::<AssignmentEntry>("SELECT * FROM assignments WHERE id = $1", params![id]);
     match read()? {
         Some(entry)
-            if tx.transaction.mode == Mode::Write && tx.include([entry.recipient_id])? =>
+            if tx.transaction.mode == Mode::Write && tx.lock_people([entry.recipient_id])? =>
         {
             read()
         }
@@ -56,11 +57,9 @@ pub fn put_part(tx: &Tx, sender: Uuid, id: Uuid, number: u32, bytes: &[u8]) -> R
         let key = [Value::of(&sender), Value::of(&id), Value::of(&number)];
         let expiry = Value::of(&(tx.now + 30 * DAY));
         let row: Vec<_> = key.into_iter().chain([expiry, Value::Blob(bytes.to_vec())]).collect();
-        tx.execute(
-            "INSERT INTO parts VALUES ($1, $2, $3, $4, $5)
-             ON CONFLICT (sender_id, assignment_id, number) DO UPDATE SET bytes = excluded.bytes",
-            &row,
-        )?;
+        let insert = "INSERT INTO parts VALUES ($1, $2, $3, $4, $5)
+             ON CONFLICT (sender_id, assignment_id, number) DO UPDATE SET bytes = excluded.bytes";
+        tx.execute(insert, &row)?;
     }
     Ok(())
 }
@@ -108,11 +107,9 @@ pub fn hold_parts(tx: &Tx, entry: &AssignmentEntry) -> Result<()> {
 
 /// How many the person has yet to read, in one organisation or, for the platform, in all.
 pub fn count_unread(tx: &Tx, person: Uuid, organization: Uuid) -> Result<u64> {
-    tx.value(
-        "SELECT COUNT(*) FROM assignments
-         WHERE recipient_id = $1 AND progress <> 'read' AND ending IS NULL AND $2 IN (organization_id, $3)",
-        params![person, organization, PLATFORM],
-    )
+    let select = "SELECT COUNT(*) FROM assignments
+         WHERE recipient_id = $1 AND progress <> 'read' AND ending IS NULL AND $2 IN (organization_id, $3)";
+    tx.value(select, params![person, organization, PLATFORM])
 }
 
 /// Ends an assignment. Its ciphertext and wraps are deleted, and the fact that it was sent stays.
@@ -122,7 +119,7 @@ pub fn end(
     how: AssignmentEnding,
     attribution: &Attribution,
 ) -> Result<()> {
-    forestall(tx, entry.sender_id, entry.id, how)?;
+    end_by_id(tx, entry.sender_id, entry.id, how)?;
     let fact = json!({
         "assignment_id": entry.id, "sender_id": entry.sender_id, "sent_at": entry.sent_at,
         "progress": entry.progress, "ending": how,
@@ -133,11 +130,9 @@ pub fn end(
 }
 
 /// Ends an assignment by its id alone. If it has not arrived yet, it is dropped when it does.
-pub fn forestall(tx: &Tx, sender: Uuid, id: Uuid, how: AssignmentEnding) -> Result<()> {
-    tx.execute(
-        "DELETE FROM parts WHERE sender_id = $1 AND assignment_id = $2",
-        params![sender, id],
-    )?;
+pub fn end_by_id(tx: &Tx, sender: Uuid, id: Uuid, how: AssignmentEnding) -> Result<()> {
+    let delete = "DELETE FROM parts WHERE sender_id = $1 AND assignment_id = $2";
+    tx.execute(delete, params![sender, id])?;
     endings::record(tx, Ending::Assignment { assignment: id, how });
     Ok(())
 }
@@ -160,11 +155,9 @@ pub fn sent_to<T: DeserializeOwned>(
     organization: Uuid,
     recipient: Uuid,
 ) -> Result<Vec<T>> {
-    tx.all(
-        "SELECT *, progress = 'read' AS is_read FROM assignments
-         WHERE recipient_id = $2 AND organization_id || '' = $1 AND ending IS NULL ORDER BY sent_at, id",
-        params![organization, recipient],
-    )
+    let select = "SELECT *, progress = 'read' AS is_read FROM assignments
+         WHERE recipient_id = $2 AND organization_id || '' = $1 AND ending IS NULL ORDER BY sent_at, id";
+    tx.all(select, params![organization, recipient])
 }
 
 /// Those to or from the person that have not ended.

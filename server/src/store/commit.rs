@@ -6,14 +6,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use meander_domain::Result;
-
 use super::membership::audit;
 use super::operations::endings;
 use super::reach::EVERY_ROW;
 use super::syncing::changes;
 use super::{AtCommit, Tx};
 use crate::endings::Entry;
+use crate::error::Result;
 
 /// What a write leaves to be done outside the database.
 #[derive(Default)]
@@ -43,8 +42,8 @@ pub(super) fn commit(tx: &Tx) -> Result<Committed> {
         tx.lock(vec!["commit".to_owned()], true)?;
     }
     if !entries.is_empty() {
-        // An entry is numbered after the last of any log.
-        tx.open_rows([EVERY_ROW])?;
+        // Audit ids are one sequence across all organisations, so row-level security must show every log.
+        tx.allow_rows_of([EVERY_ROW])?;
         audit::insert_all(tx, entries)?;
     }
     if !topics.is_empty() {

@@ -3,11 +3,12 @@
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
-use meander_domain::{Result, crypto};
+use meander_domain::crypto;
 use uuid::Uuid;
 
 use super::{Reach, Store, Tx};
 use crate::db::params;
+use crate::error::Result;
 
 /// Whether the server's role passes row-level security by, as a superuser and Supabase's `postgres` do.
 pub fn bypasses_row_security(tx: &Tx) -> Result<bool> {

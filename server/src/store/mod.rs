@@ -1,26 +1,27 @@
-//! Every SQL statement. Only the files of this folder can run one.
+//! Every SQL statement. Only the files of this folder can run one. They lie in folders by subject, and are
+//! named from outside by their own names alone, as `store::sessions`.
 
 pub mod assignments;
-pub mod authentication;
+mod authentication;
 mod commit;
 pub mod health;
-pub mod membership;
-pub mod notifying;
+mod membership;
+mod notifying;
 mod opening;
-pub mod operations;
-pub mod people;
+mod operations;
+mod people;
 mod reach;
-pub mod rosters;
+mod rosters;
 mod statements;
-pub mod syncing;
+mod syncing;
 
 use std::cell::RefCell;
 use std::collections::HashSet;
 use std::sync::atomic::{AtomicBool, AtomicI64, Ordering};
 use std::sync::{Arc, OnceLock};
 
+use meander_domain::Timestamp;
 use meander_domain::effects::AuditRecord;
-use meander_domain::{MeanderError, Result, Timestamp};
 use ring::hmac;
 use tokio::sync::Notify;
 use uuid::Uuid;
@@ -30,11 +31,22 @@ use self::syncing::changes::Numbered;
 use crate::config::Config;
 use crate::db::{Database, Mode, Transaction};
 use crate::endings::{EndingsCopies, Entry, LastChange};
+use crate::error::{Error, Result};
 use crate::feed::Feed;
 use crate::feed::topics::Topic;
 use crate::keys::Keys;
 
+pub use authentication::{
+    attempts, ceremonies, credentials, devices, identities, links, locked_access, passkeys,
+    passwords, proofs, second_factors, sessions,
+};
+pub use membership::{audit, directory, grants, memberships, organizations, reports, roster};
+pub use notifying::{notifications, push_tokens};
+pub use operations::{dump, endings, expired, installation, moving, rollbacks, schema, sealed};
+pub use people::{accounts, avatars, erasure, export};
 pub use reach::Reach;
+pub use rosters::{imports, uploads};
+pub use syncing::{changes, commands, edit_times};
 
 /// The result of a query that is sent with the others that are queued, when the first is needed.
 pub type Pending<'a, T> = crate::db::Pending<'a, T>;
@@ -80,16 +92,12 @@ impl Store {
     pub async fn lost_endings(self: &Arc<Self>) -> Result<Vec<Entry>> {
         // The copies are read first: each of their lines was committed before it was written.
         let filed = self.read(Reach::NOBODY, |tx| {
-            tx.store.endings_copies()?.read(tx.now).map_err(MeanderError::storage)
+            tx.store.endings_copies()?.read(tx.now).map_err(Error::storage)
         });
         let filed = filed.await?;
         let compared = self.read(Reach::NOBODY, move |tx| {
-            let lost = tx.store.endings_copies()?.reconcile(
-                &filed,
-                &operations::endings::all(tx)?,
-                tx.now,
-            );
-            lost.map_err(MeanderError::storage)
+            let lost = tx.store.endings_copies()?.reconcile(&filed, &endings::all(tx)?, tx.now);
+            lost.map_err(Error::storage)
         });
         compared.await
     }
@@ -99,7 +107,7 @@ impl Store {
     }
 
     fn endings_copies(&self) -> Result<&EndingsCopies> {
-        self.endings_copies.get().ok_or_else(|| MeanderError::internal("the store is not open"))
+        self.endings_copies.get().ok_or_else(|| Error::internal("the store is not open"))
     }
 
     pub fn restore_signs(&self) -> i64 {
@@ -121,9 +129,9 @@ impl Store {
         reach: Reach,
         work: impl FnOnce(&Tx) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        let mode = if reach.is_everything() { Mode::Alone } else { Mode::Write };
+        let mode = if reach.is_everything() { Mode::Exclusive } else { Mode::Write };
         let outcome = self.run(mode, reach, work).await;
-        if matches!(outcome, Err(MeanderError::Storage { .. })) {
+        if matches!(outcome, Err(Error::Storage(_))) {
             self.has_failed_write.store(true, Ordering::Relaxed);
         }
         let (outcome, committed) = outcome?;
@@ -161,7 +169,7 @@ impl Store {
                 people: RefCell::default(),
                 until_commit: RefCell::default(),
             };
-            tx.enter()?;
+            tx.lock_reach()?;
             let outcome = work(&tx)?;
             let committed =
                 if tx.transaction.is_open() { commit::commit(&tx)? } else { Committed::default() };

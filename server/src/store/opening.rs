@@ -10,6 +10,7 @@ use super::{Reach, Store};
 use crate::config::Config;
 use crate::db::{Database, SQLITE_FILE};
 use crate::endings::EndingsCopies;
+use crate::error::Error;
 use crate::keys::Keys;
 
 impl Store {
@@ -27,14 +28,13 @@ impl Store {
         }
         let keys = Arc::new(Keys::open(config.keys_file())?);
         let store = Self::new(database, config, keys);
-        schema::migrate(&store).await.context("cannot open the database")?;
+        let migrated = schema::migrate(&store).await.map_err(Error::into_public);
+        migrated.context("cannot open the database")?;
 
         let wrong_keys =
             || format!("{} is not this database's keys file", store.config.keys_file().display());
-        let installation = store
-            .write(Reach::Everything, installation::establish)
-            .await
-            .with_context(wrong_keys)?;
+        let established = store.write(Reach::Everything, installation::establish).await;
+        let installation = established.map_err(Error::into_public).with_context(wrong_keys)?;
         if let Some(noted) = store.open_endings(installation)?.last_change() {
             store.write(Reach::NOBODY, move |tx| rollbacks::compare_with(tx, &noted)).await?;
         }
@@ -47,10 +47,8 @@ impl Store {
         let database = Database::inspect(&config.data, url, roots)
             .await
             .context("cannot open the database")?;
-        ensure!(
-            !schema::is_blank(&database).await?,
-            "the database is empty; `meander server init` fills it"
-        );
+        let is_blank = schema::is_blank(&database).await?;
+        ensure!(!is_blank, "the database is empty; `meander server init` fills it");
         let keys = Arc::new(Keys::open(config.keys_file())?);
         Ok(Self::new(database, config, keys))
     }

@@ -7,14 +7,16 @@
 //! 3. those of its people, all at once and by id;
 //! 4. the commit lock.
 //!
-//! A lock that turns out to be needed out of that order is only tried. If it is taken, the write fails
-//! as busy, and its caller tries again.
+//! A lock that is needed out of that order is only tried, for half a second. If another write still holds
+//! it then, this one fails as busy, and its caller tries again.
 
-use meander_domain::{MeanderError, Result};
+use std::time::Duration;
+
 use uuid::Uuid;
 
 use super::Tx;
 use crate::db::{Mode, Value, params};
+use crate::error::{Error, Result};
 
 #[derive(Clone, PartialEq)]
 pub enum Reach {
@@ -52,21 +54,21 @@ impl Reach {
 pub(super) const EVERY_ROW: &str = "*";
 
 impl Tx<'_> {
-    /// Takes the locks and opens the rows of the transaction's reach.
-    pub(super) fn enter(&self) -> Result<()> {
+    /// Takes the locks that the reach needs, and lets row-level security show its rows.
+    pub(super) fn lock_reach(&self) -> Result<()> {
         match &self.reach {
-            Reach::People(people) => self.include(people.iter().copied()).map(drop),
+            Reach::People(people) => self.lock_people(people.iter().copied()).map(drop),
             Reach::Organization { id, actor } => {
                 self.lock(vec![format!("organization {id}")], true)?;
-                self.open_rows([Some(*id), *actor].into_iter().flatten())
+                self.allow_rows_of([Some(*id), *actor].into_iter().flatten())
             }
             Reach::Counter(name) => self.lock(vec![format!("counter {name}")], true),
-            Reach::Everything | Reach::Restore => self.open_rows([EVERY_ROW]),
+            Reach::Everything | Reach::Restore => self.allow_rows_of([EVERY_ROW]),
         }
     }
 
     /// Locks these people, and opens their organisations' rows. Returns whether any of them was new.
-    pub(super) fn include(&self, people: impl IntoIterator<Item = Uuid>) -> Result<bool> {
+    pub(super) fn lock_people(&self, people: impl IntoIterator<Item = Uuid>) -> Result<bool> {
         let actor = match self.reach {
             Reach::Everything | Reach::Restore => return Ok(false),
             Reach::Organization { actor, .. } => actor,
@@ -81,35 +83,48 @@ impl Tx<'_> {
         }
         new.sort();
         self.lock(new.iter().map(|id| format!("person {id}")).collect(), is_first)?;
-        self.open_rows(&new)?;
+        self.allow_rows_of(&new)?;
         let open_organizations = "SELECT set_config('meander.reach',
             concat_ws(' ', current_setting('meander.reach'), string_agg(DISTINCT organization_id, ' ')), true)
             FROM memberships WHERE user_id = ANY($1)";
         self.transaction.in_postgres(open_organizations, &[Value::list(new)]).map(|()| true)
     }
 
-    /// The same for an organisation, unless the transaction has it already.
-    pub(super) fn include_organization(&self, organization: Uuid) -> Result<()> {
+    /// Hides again the people whom a read has loaded. Each one makes every later query a little slower.
+    pub fn forget_people(&self) -> Result<()> {
+        self.people.take();
+        self.transaction.in_postgres("SELECT set_config('meander.reach', '', true)", &[])?;
+        self.lock_reach()
+    }
+
+    /// Locks an organisation and shows its rows, unless the transaction has it already.
+    pub(super) fn lock_organization(&self, organization: Uuid) -> Result<()> {
         let has_it = matches!(self.reach, Reach::Organization { id, .. } if id == organization);
         if has_it || self.reach.is_everything() {
             return Ok(());
         }
         self.lock(vec![format!("organization {organization}")], false)?;
-        self.open_rows([organization])
+        self.allow_rows_of([organization])
     }
 
     pub(super) fn lock(&self, names: Vec<String>, is_in_order: bool) -> Result<()> {
         match self.transaction.mode {
             Mode::Write if is_in_order => self.transaction.lock(names),
-            Mode::Write if !self.transaction.try_lock(names)? => {
-                Err(MeanderError::offline("another write has the same person"))
+            Mode::Write => {
+                for _ in 0..25 {
+                    if self.transaction.try_lock(names.clone())? {
+                        return Ok(());
+                    }
+                    std::thread::sleep(Duration::from_millis(20));
+                }
+                Err(Error::Unavailable("another write has the same person"))
             }
             _ => Ok(()),
         }
     }
 
     /// Lets the transaction see the rows of these people or organisations, until it ends.
-    pub(super) fn open_rows(&self, owners: impl IntoIterator<Item: ToString>) -> Result<()> {
+    pub(super) fn allow_rows_of(&self, owners: impl IntoIterator<Item: ToString>) -> Result<()> {
         let owners: Vec<String> = owners.into_iter().map(|it| it.to_string()).collect();
         let open = "SELECT set_config('meander.reach',
             concat_ws(' ', current_setting('meander.reach', true), $1::TEXT), true)";

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use meander_domain::{MeanderError, Result};
+use meander_domain::MeanderError;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -10,6 +10,7 @@ use serde_json::Map;
 
 use super::{Pending, Tx};
 use crate::db::{Rows, Value};
+use crate::error::{Error, Result};
 
 impl Tx<'_> {
     pub(super) fn execute(&self, sql: &str, params: &[Value]) -> Result<()> {
@@ -48,7 +49,7 @@ impl Tx<'_> {
     }
 
     pub(super) fn one<T: DeserializeOwned>(&self, sql: &str, params: &[Value]) -> Result<T> {
-        self.first(sql, params)?.ok_or(MeanderError::NotFound)
+        self.first(sql, params)?.ok_or(MeanderError::NotFound.into())
     }
 
     /// The values of a query with one column.
@@ -117,10 +118,8 @@ impl Tx<'_> {
                 let columns: Vec<&str> = chunk[0].keys().map(String::as_str).collect();
                 let (names, tuples) =
                     (columns.join(", "), placeholders(chunk.len(), columns.len(), 1));
-                let sql = format!(
-                    "INSERT INTO {table} ({names}) VALUES {tuples} {}",
-                    on_conflict(&columns)
-                );
+                let conflict = on_conflict(&columns);
+                let sql = format!("INSERT INTO {table} ({names}) VALUES {tuples} {conflict}");
                 let values = chunk.iter_mut().flat_map(Map::values_mut).map(|it| it.take().into());
                 self.execute(&sql, &Vec::from_iter(values))?;
             }
@@ -134,7 +133,7 @@ type Fields = Map<String, serde_json::Value>;
 fn fields_of(record: impl Serialize) -> Result<Fields> {
     match serde_json::to_value(record) {
         Ok(serde_json::Value::Object(fields)) => Ok(fields),
-        _ => Err(MeanderError::internal("a row must be a struct")),
+        _ => Err(Error::internal("a row must be a struct")),
     }
 }
 

@@ -34,7 +34,7 @@ impl SecretFolder {
         for file in std::fs::read_dir(&self.0)?.flatten() {
             if file.file_name().to_string_lossy().starts_with(DRAFT_PREFIX) {
                 let _held = self.hold()?;
-                // A living writer has renamed its own by now.
+                // A writer that is still running would have renamed its temporary file by now.
                 std::fs::remove_file(file.path()).ok();
             }
         }

@@ -55,6 +55,40 @@ fn no_two_modules_or_files_of_a_crate_import_each_other() {
 }
 
 #[test]
+fn no_module_and_its_own_child_need_each_other() {
+    let mut both_ways = Vec::new();
+    for needs in CRATES.map(|folder| read(folder).needs()) {
+        let is_mutual = |(from, to): &&(Name, Name)| {
+            to.starts_with(from) && needs.contains(&(to.clone(), from.clone()))
+        };
+        // A store's transaction is one type, with methods in each file of its folder.
+        both_ways
+            .extend(needs.iter().filter(is_mutual).filter(|(from, _)| from != &["store"]).cloned());
+    }
+    assert_eq!(shown(both_ways), [""; 0]);
+}
+
+#[test]
+fn no_line_of_rust_is_over_120_characters() {
+    fn long_lines(path: &Path) -> Vec<String> {
+        if path.is_dir() {
+            return path
+                .read_dir()
+                .unwrap()
+                .flat_map(|it| long_lines(&it.unwrap().path()))
+                .collect();
+        }
+        let is_rust = path.extension().is_some_and(|it| it == "rs");
+        let text = if is_rust { std::fs::read_to_string(path).unwrap() } else { String::new() };
+        let long = (1..).zip(text.lines()).filter(|(_, line)| line.chars().count() > 120);
+        long.map(|(number, _)| format!("{}:{number}", path.display())).collect()
+    }
+    let folders = CRATES.into_iter().chain(["tests/suite", "cli/tests"]);
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    assert_eq!(Vec::from_iter(folders.flat_map(|it| long_lines(&root.join(it)))), [""; 0]);
+}
+
+#[test]
 fn no_file_adds_methods_to_another_folders_type() {
     let strays =
         shown(CRATES.into_iter().flat_map(|folder| read(folder).methods_on_other_folders()));
@@ -62,9 +96,9 @@ fn no_file_adds_methods_to_another_folders_type() {
 }
 
 #[test]
-fn only_the_servers_store_reaches_the_database_and_no_way_in_reaches_the_store() {
+fn only_the_servers_store_reaches_the_database_and_no_route_page_or_job_reaches_the_store() {
     let is_forbidden = |from: &str, to: &str| match (from, to) {
-        ("db", _) => to != "db",
+        ("db", _) => to != "db" && to != "error",
         (_, "db") => from != "store",
         (
             "routes" | "portal" | "pages" | "jobs" | "operator",

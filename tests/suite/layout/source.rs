@@ -5,7 +5,7 @@ use std::path::Path;
 
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
-use syn::{Item, UseTree};
+use syn::{Item, UseTree, Visibility};
 
 /// A module's or an item's path. A file's is from the crate's root, which is the empty one.
 pub type Name = Vec<String>;
@@ -17,6 +17,8 @@ struct File {
     uses: BTreeMap<String, Name>,
     globs: Vec<Name>,
     mentions: Vec<Name>,
+    /// The same, but for what it only exports again.
+    needs: Vec<Name>,
     /// The types that it adds methods to.
     extends: Vec<Name>,
 }
@@ -42,7 +44,11 @@ impl Crate {
                 let mut file = File { is_folder, ..File::default() };
                 for item in syn::parse_file(&std::fs::read_to_string(path).unwrap()).unwrap().items
                 {
+                    let known = file.mentions.len();
                     file.read_item(&item);
+                    if !matches!(&item, Item::Use(it) if !matches!(it.vis, Visibility::Inherited)) {
+                        file.needs.extend_from_slice(&file.mentions[known..]);
+                    }
                 }
                 self.0.insert(name, file);
             }
@@ -52,6 +58,11 @@ impl Crate {
     /// Each file with each other file that it names something of.
     pub fn imports(&self) -> BTreeSet<(Name, Name)> {
         self.links(|file| &file.mentions)
+    }
+
+    /// The same without the re-exports, by which a folder shows its files' items.
+    pub fn needs(&self) -> BTreeSet<(Name, Name)> {
+        self.links(|file| &file.needs)
     }
 
     /// Each file that adds methods to a type of another folder, with that type's file.

@@ -82,8 +82,13 @@ impl Carriers {
 
     pub fn serve(&self, config: &mut meander_server::Config, sms: Option<&str>) {
         let Self { url, folder, .. } = self;
-        let apns = json!({ "url": url, "team_id": "TEAM", "key_id": "KEY", "topic": "org.example.app", "key_file": folder.path().join("apple.p8") });
-        let sms = sms.map(|gateway| json!({ "url": url, "gateway": gateway, "user": "user", "password": "secret", "from": "Meander" }));
+        let apns = json!({
+            "url": url, "team_id": "TEAM", "key_id": "KEY", "topic": "org.example.app",
+            "key_file": folder.path().join("apple.p8"),
+        });
+        let sms = sms.map(|gateway| json!({
+            "url": url, "gateway": gateway, "user": "user", "password": "secret", "from": "Meander",
+        }));
         config.apns = serde_json::from_value(apns).unwrap();
         config.fcm = serde_json::from_value(
             json!({ "url": url, "service_account_file": folder.path().join("google.json") }),
@@ -188,7 +193,11 @@ async fn fcm(State(script): Shared, headers: HeaderMap, Json(body): Json<Value>)
     let error = |status, code| {
         reply(
             status,
-            json!({ "error": { "code": status, "details": [{ "@type": "type.googleapis.com/google.firebase.fcm.v1.FcmError", "errorCode": code }] } }),
+            json!({
+                "error": { "code": status, "details": [{
+                    "@type": "type.googleapis.com/google.firebase.fcm.v1.FcmError", "errorCode": code,
+                }] },
+            }),
         )
     };
     let expiry: i64 = script.bearer(&headers).parse().unwrap();

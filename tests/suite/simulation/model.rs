@@ -16,7 +16,7 @@ const STATUS: usize = 2;
 pub struct History {
     /// Each command that has had its last word, and whether that was a refusal.
     pub verdicts: BTreeMap<String, bool>,
-    /// For a user and a column, the latest edit's turn and value.
+    /// For a user and a column, the latest edit's order and value.
     values: BTreeMap<(String, usize), (usize, String)>,
 }
 
@@ -24,11 +24,11 @@ pub struct History {
 #[derive(Default)]
 pub struct Model {
     pub history: History,
-    /// An admin's pauses and resumes, each with its user and turn. They outlast a restore.
+    /// An admin's pauses and resumes, each with its user and order. They outlast a restore.
     by_admin: Vec<(String, usize, &'static str)>,
-    /// The turn that each receipt was given for. No restore changes it.
-    turns: BTreeMap<String, usize>,
-    turn: usize,
+    /// The order that each receipt was given for. No restore changes it.
+    orders: BTreeMap<String, usize>,
+    order: usize,
     pub replays: usize,
     pub applied_while_locked: usize,
     /// Every key that a device has given the server for its locked syncs.
@@ -90,40 +90,40 @@ impl Model {
     }
 
     fn apply(&mut self, user: &str, submission: &Value, receipt: &Value) {
-        let turn = if submission["receipt"].is_null() {
-            self.turn += 1;
-            self.turns.insert(receipt.to_string(), self.turn);
-            self.turn
+        let order = if submission["receipt"].is_null() {
+            self.order += 1;
+            self.orders.insert(receipt.to_string(), self.order);
+            self.order
         } else {
             self.replays += 1;
-            self.turns[&submission["receipt"].to_string()]
+            self.orders[&submission["receipt"].to_string()]
         };
         let command = &submission["command"];
         match (command["kind"].as_str().unwrap(), command["first_name"].as_str()) {
-            ("pause", _) => self.set(user, STATUS, turn, "paused"),
-            ("resume", _) => self.set(user, STATUS, turn, "active"),
-            (_, Some(name)) => self.set(user, NAME, turn, name),
+            ("pause", _) => self.set(user, STATUS, order, "paused"),
+            ("resume", _) => self.set(user, STATUS, order, "active"),
+            (_, Some(name)) => self.set(user, NAME, order, name),
             _ => {}
         }
     }
 
     pub fn observe_admin(&mut self, user: &str, status: &'static str) {
-        self.turn += 1;
-        self.set(user, STATUS, self.turn, status);
-        self.by_admin.push((user.to_owned(), self.turn, status));
+        self.order += 1;
+        self.set(user, STATUS, self.order, status);
+        self.by_admin.push((user.to_owned(), self.order, status));
     }
 
     pub fn restore(&mut self, history: History) {
         self.history = history;
-        for (user, turn, status) in self.by_admin.clone() {
-            self.set(&user, STATUS, turn, status);
+        for (user, order, status) in self.by_admin.clone() {
+            self.set(&user, STATUS, order, status);
         }
     }
 
-    fn set(&mut self, user: &str, column: usize, turn: usize, value: &str) {
+    fn set(&mut self, user: &str, column: usize, order: usize, value: &str) {
         let latest = self.history.values.entry((user.to_owned(), column)).or_default();
-        if turn > latest.0 {
-            *latest = (turn, value.to_owned());
+        if order > latest.0 {
+            *latest = (order, value.to_owned());
         }
     }
 

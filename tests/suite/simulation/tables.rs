@@ -35,7 +35,8 @@ impl Tables {
         let select = format!(
             "SELECT u.id, u.first_name, m.status, r.role, r.scope, m.associations
              FROM memberships m JOIN users u ON u.id = m.user_id
-             JOIN role_assignments r ON r.user_id = u.id AND r.organization_id = m.organization_id AND r.revoked_at IS NULL
+             JOIN role_assignments r ON r.user_id = u.id AND r.organization_id = m.organization_id
+             AND r.revoked_at IS NULL
              WHERE m.organization_id = '{}'",
             world.organization()
         );

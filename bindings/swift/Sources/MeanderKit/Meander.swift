@@ -8,7 +8,7 @@ public final class Meander: MeanderCore, @unchecked Sendable {
 
   /// What must live as long as the client, such as its watch on the app's life cycle.
   let companions = Locked<[AnyObject]>([])
-  private let visitWatcher = Locked<AsyncStream<MeanderError?>.Continuation?>(nil)
+  private let flowWatcher = Locked<AsyncStream<MeanderError?>.Continuation?>(nil)
 
   /// Opens what the device holds, on a platform of the caller's choosing. It needs no network.
   public static func open(options: Options, platform: Platform) async throws -> Meander {
@@ -39,13 +39,13 @@ public final class Meander: MeanderCore, @unchecked Sendable {
     companions.withLock { $0.removeAll() }
   }
 
-  /// Finishes a visit with the URL that the person came back by, and closes its sheet if that is still up.
+  /// Finishes an OIDC flow with the URL that the person came back by, and closes its sheet if that is still up.
   public override func finishProviderSignIn(redirect: URL) async throws {
     do {
       try await super.finishProviderSignIn(redirect: redirect)
-      visitWatcher.withLock { _ = $0?.yield(nil) }
+      flowWatcher.withLock { _ = $0?.yield(nil) }
     } catch {
-      visitWatcher.withLock { _ = $0?.yield(MeanderError(error)) }
+      flowWatcher.withLock { _ = $0?.yield(MeanderError(error)) }
       throw error
     }
   }
@@ -56,9 +56,9 @@ public final class Meander: MeanderCore, @unchecked Sendable {
     try await super.dismissEdit(id: id)
   }
 
-  /// How each visit ends from now on, for the one sheet that is up.
-  var finishedVisits: AsyncStream<MeanderError?> {
-    AsyncStream { continuation in visitWatcher.withLock { $0 = continuation } }
+  /// How each flow ends from now on, for the one sheet that is up.
+  var finishedFlows: AsyncStream<MeanderError?> {
+    AsyncStream { continuation in flowWatcher.withLock { $0 = continuation } }
   }
 
   /// The state now.

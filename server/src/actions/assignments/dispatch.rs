@@ -3,23 +3,18 @@
 use meander_domain::crypto::Bytes;
 use meander_domain::envelope::{Envelope, Header, Wrap};
 use meander_domain::wire::{
-    AssignmentEntry, MOST_PARTS, PART_BYTES, Part, Progress, Receipt, SharedWrap, Submission,
+    AssignmentEntry, MOST_PARTS, PART_BYTES, Part, Progress, ProgressReport, SharedWrap, Submission,
 };
-use meander_domain::{
-    Command, Hierarchy, Limit, MeanderError, Permission, Result, RosterEntry, Surface,
-};
+use meander_domain::{Command, Hierarchy, Limit, MeanderError, Permission, RosterEntry, Surface};
 use ring::digest::{Context, SHA256};
 use uuid::Uuid;
 
 use crate::actions::{Caller, Touches};
 use crate::auth::Actor;
+use crate::error::{Error, Result};
 use crate::notify;
-use crate::store::authentication::devices;
-use crate::store::membership::organizations;
-use crate::store::membership::roster::{self, Listed};
-use crate::store::operations::endings;
-use crate::store::people::accounts;
-use crate::store::{Tx, assignments};
+use crate::store::roster::{self, Listed};
+use crate::store::{Tx, accounts, assignments, devices, endings, organizations};
 
 /// Four bytes to a character, with a nonce and a tag.
 const LONGEST_SEALED_TITLE: usize = 4 * Limit::FreeText.most() + 28;
@@ -36,13 +31,10 @@ pub async fn upload_part(
         return Err(Limit::Assignment.into());
     }
     let stored = caller.write(Touches::Own, move |tx, actor| {
-        let mut standings = actor
-            .account
-            .memberships
-            .iter()
-            .filter_map(|membership| membership.standing(actor.session.surface));
+        let surface = actor.session.surface;
+        let mut standings = actor.account.memberships.iter().filter_map(|it| it.standing(surface));
         if !standings.any(|standing| standing.allows(Permission::DispatchAssignment)) {
-            return Err(MeanderError::Forbidden);
+            return Err(MeanderError::Forbidden.into());
         }
         assignments::put_part(tx, actor.id(), id, number, &bytes)
     });
@@ -62,7 +54,7 @@ pub fn readable_part(tx: &Tx, actor: &Actor, id: Uuid, number: u32) -> Result<Pa
         .filter(|it| !actor.account.is_past_retention(it, tx.now))
         .ok_or(MeanderError::NotFound)?;
     match actor.account.check_reader(&entry.header(), tx.now) {
-        Err(MeanderError::Forbidden) => return Err(MeanderError::NotFound),
+        Err(MeanderError::Forbidden) => return Err(MeanderError::NotFound.into()),
         verdict => verdict?,
     }
     Ok(Part { bytes: assignments::part(tx, &entry, number)?.ok_or(MeanderError::NotFound)? })
@@ -73,10 +65,10 @@ pub fn send(tx: &Tx, actor: &Actor, submission: &Submission) -> Result<()> {
     let (Some(header), Command::SendAssignment { envelope: signed, title, .. }) =
         (submission.header(actor.id()), submission.command.clone())
     else {
-        return Err(MeanderError::internal("the command sends no assignment"));
+        return Err(Error::internal("the command sends no assignment"));
     };
     let Header { id, organization_id, sender_id, recipient_id, .. } = header;
-    // It has arrived after its own end.
+    // The assignment was ended (as by a recall) before this command arrived, so it is not stored.
     if endings::has_assignment(tx, id)? {
         return Ok(());
     }
@@ -85,9 +77,10 @@ pub fn send(tx: &Tx, actor: &Actor, submission: &Submission) -> Result<()> {
     } else {
         present_recipient(tx, actor, &header)?
     };
-    // A journal asks with no envelope whether the assignment is here.
+    // After a restore a device replays the command with no envelope, to ask if the assignment survived.
+    // It did not, so `ContentMissing` asks the device for the content.
     if signed.is_empty() && submission.receipt.is_some() {
-        return Err(MeanderError::ContentMissing);
+        return Err(MeanderError::ContentMissing.into());
     }
     if title.as_ref().is_some_and(|it| it.len() > LONGEST_SEALED_TITLE) {
         return Err(Limit::FreeText.into());
@@ -95,13 +88,13 @@ pub fn send(tx: &Tx, actor: &Actor, submission: &Submission) -> Result<()> {
 
     let envelope = Envelope::verify(&signed)?;
     if envelope.header != header {
-        return Err(MeanderError::InvalidEnvelope);
+        return Err(MeanderError::InvalidEnvelope.into());
     }
     if devices::keys_of(tx, actor.session.device_id)?.as_ref() != Some(&envelope.signer) {
-        return Err(MeanderError::KeyChanged { user_id: actor.id() });
+        return Err(MeanderError::KeyChanged { user_id: actor.id() }.into());
     }
     if !recipient.keys.iter().all(|key| envelope.is_for(key)) {
-        return Err(MeanderError::KeyChanged { user_id: recipient_id });
+        return Err(MeanderError::KeyChanged { user_id: recipient_id }.into());
     }
 
     let progress = Progress::Sent;
@@ -128,10 +121,10 @@ pub fn send(tx: &Tx, actor: &Actor, submission: &Submission) -> Result<()> {
         entry.parts += 1;
     }
     if hash.finish().as_ref() != envelope.content_hash {
-        return Err(MeanderError::ContentMissing);
+        return Err(MeanderError::ContentMissing.into());
     }
     if !assignments::claim_id(tx, &entry)? {
-        return Err(MeanderError::InvalidEnvelope);
+        return Err(MeanderError::InvalidEnvelope.into());
     }
     assignments::keep_parts(tx, &entry)?;
     assignments::save(tx, &entry)?;
@@ -145,7 +138,8 @@ fn present_recipient(tx: &Tx, actor: &Actor, header: &Header) -> Result<RosterEn
     Ok(recipient)
 }
 
-/// Scopes and pauses were judged when it was first sent. It needs only someone who can still read it.
+/// The recipient of an assignment that is sent again after a restore. Scope and pauses were checked
+/// the first time, so the recipient only has to be still allowed to hold it, and have a key.
 fn former_recipient(tx: &Tx, header: &Header) -> Result<RosterEntry> {
     let account = accounts::load(tx, header.recipient_id)?;
     let membership =
@@ -161,11 +155,7 @@ pub fn in_view(
     organization: Uuid,
     person: Uuid,
 ) -> Result<Option<RosterEntry>> {
-    let view = actor
-        .account
-        .visibility(actor.session.surface)
-        .into_iter()
-        .find(|it| it.organization_id == organization);
+    let view = actor.views().into_iter().find(|it| it.organization_id == organization);
     let listed = roster::find(tx, organization, person)?;
     let Some((view, Listed { member, place })) = view.zip(listed) else { return Ok(None) };
     let units = Hierarchy::from_iter(organizations::units_within(tx, view.units()).get()?);
@@ -179,7 +169,8 @@ pub fn rewrap(tx: &Tx, actor: &Actor, bytes: Bytes) -> Result<()> {
     else {
         return Ok(());
     };
-    // A delayed double must not take away a wrap that a later one added.
+    // The new envelope must keep every stored key wrap, or a late duplicate of an older request could
+    // remove a wrap that a newer request added.
     let extends = |old: Envelope| {
         (old.header, old.content_hash) == (new.header, new.content_hash)
             && old.wraps.iter().all(|it| new.wraps.contains(it))
@@ -209,8 +200,12 @@ pub fn share(tx: &Tx, actor: &Actor, SharedWrap { id, wrap }: SharedWrap) -> Res
     Ok(())
 }
 
-/// Moves an assignment on, if the receipt is its recipient's and says something new.
-pub fn receive(tx: &Tx, actor: &Actor, Receipt { id, progress }: Receipt) -> Result<()> {
+/// Moves an assignment on, if the report is its recipient's and says something new.
+pub fn note_progress(
+    tx: &Tx,
+    actor: &Actor,
+    ProgressReport { id, progress }: ProgressReport,
+) -> Result<()> {
     match assignments::find(tx, id)? {
         Some(entry)
             if entry.recipient_id == actor.id()

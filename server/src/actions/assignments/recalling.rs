@@ -2,13 +2,14 @@
 
 use meander_domain::effects::Attribution;
 use meander_domain::wire::{AssignmentEnding, SentAssignments};
-use meander_domain::{MeanderError, Permission, Result};
+use meander_domain::{MeanderError, Permission};
 use uuid::Uuid;
 
 use super::dispatch;
 use crate::actions::{Caller, Touches};
 use crate::app::App;
 use crate::auth::Actor;
+use crate::error::Result;
 use crate::notify;
 use crate::store::{Reach, Tx, assignments};
 
@@ -18,7 +19,7 @@ use crate::store::{Reach, Tx, assignments};
 pub fn recall(tx: &Tx, actor: &Actor, id: Uuid, may_be_absent: bool) -> Result<()> {
     match assignments::find(tx, id)? {
         None if may_be_absent => {
-            assignments::forestall(tx, actor.id(), id, AssignmentEnding::Recalled)
+            assignments::end_by_id(tx, actor.id(), id, AssignmentEnding::Recalled)
         }
         Some(entry)
             if entry.sender_id == actor.id()
@@ -30,7 +31,7 @@ pub fn recall(tx: &Tx, actor: &Actor, id: Uuid, may_be_absent: bool) -> Result<(
             }
             Ok(())
         }
-        _ => Err(MeanderError::NotFound),
+        _ => Err(MeanderError::NotFound.into()),
     }
 }
 
@@ -39,7 +40,7 @@ pub async fn list_sent_to(caller: &Caller, org: Uuid, member: Uuid) -> Result<Se
     let caller = &caller.at_work();
     let listed = caller.read(Touches::Own, move |tx, actor| {
         if !leads(tx, &actor, org, member)? {
-            return Err(MeanderError::Forbidden);
+            return Err(MeanderError::Forbidden.into());
         }
         Ok(SentAssignments { assignments: assignments::sent_to(tx, org, member)? })
     });
@@ -47,9 +48,7 @@ pub async fn list_sent_to(caller: &Caller, org: Uuid, member: Uuid) -> Result<Se
 }
 
 fn leads(tx: &Tx, actor: &Actor, organization: Uuid, member: Uuid) -> Result<bool> {
-    let standing =
-        actor.account.membership_in(organization).and_then(|it| it.standing(actor.session.surface));
-    Ok(standing.is_some_and(|it| it.allows(Permission::DispatchAssignment))
+    Ok(actor.standing_in(organization).is_some_and(|it| it.allows(Permission::DispatchAssignment))
         && dispatch::in_view(tx, actor, organization, member)?.is_some())
 }
 

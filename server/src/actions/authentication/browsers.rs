@@ -5,17 +5,15 @@ use std::net::IpAddr;
 
 use meander_domain::wire::{AccessClaims, Confirmation, Credential, SignIn, SignedIn};
 use meander_domain::{
-    Identity, MINUTE, MeanderError, Organization, PLATFORM, Problem, Result, Secret, Surface,
+    Identity, MINUTE, MeanderError, Organization, PLATFORM, Problem, Secret, Surface,
 };
 use uuid::Uuid;
 
 use super::sign_in;
 use crate::actions::{Caller, Touches};
 use crate::app::App;
-use crate::store::Reach;
-use crate::store::authentication::sessions;
-use crate::store::membership::organizations;
-use crate::store::rosters::uploads;
+use crate::error::Result;
+use crate::store::{Reach, organizations, sessions, uploads};
 
 pub struct BrowserSession {
     pub caller: Caller,

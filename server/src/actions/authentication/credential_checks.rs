@@ -5,20 +5,17 @@
 use std::net::IpAddr;
 
 use meander_domain::wire::Credential;
-use meander_domain::{
-    Account, Email, MeanderError, Result, Rule, Secret, SignInFault, SignInMethod,
-};
+use meander_domain::{Account, Email, MeanderError, Rule, Secret, SignInFault, SignInMethod};
 use uuid::Uuid;
 
 use super::{oidc_flows, webauthn};
 use crate::actions::joining::accepting::PendingInvitation;
 use crate::app::App;
 use crate::auth::{strength, throttle};
+use crate::error::{Error, Result};
 use crate::federation::supabase;
-use crate::store::authentication::identities::{self, Vouched};
-use crate::store::authentication::{ceremonies, passwords};
-use crate::store::people::accounts;
-use crate::store::{Reach, Tx};
+use crate::store::identities::{self, Vouched};
+use crate::store::{Reach, Tx, accounts, ceremonies, passwords};
 
 /// What a credential has shown.
 pub enum Claim {
@@ -65,12 +62,7 @@ pub async fn check(app: &App, credential: Credential, key: &str, address: IpAddr
                 SignInMethod::Password,
                 Some(checked.user),
                 None,
-                Box::new(|tx| {
-                    let user = accounts::load(tx, checked.confirm(tx)?)?.user;
-                    Rule::EmailVerifiedRequiredForEmailAuth
-                        .require(user.email_verified_at.is_some())?;
-                    Ok(Claim::Password(user.id))
-                }),
+                Box::new(|tx| by_password(tx, checked)),
             )
         }
         Credential::Invitation { link, password } => {
@@ -78,26 +70,16 @@ pub async fn check(app: &App, credential: Credential, key: &str, address: IpAddr
             (SignInMethod::Password, None, Some(link), confirm)
         }
         Credential::Provider(result) => {
-            let (who, visit, invitation) = oidc_flows::returned(app, key, &result).await?;
-            (
-                who.method,
-                owner_of(app, &who).await?,
-                invitation,
-                Box::new(move |tx| {
-                    ceremonies::finish(tx, visit)?;
-                    Ok(Claim::Outside(who))
-                }),
-            )
+            let (who, flow, invitation) = oidc_flows::returned(app, key, &result).await?;
+            let (method, owner) = (who.method, owner_of(app, &who).await?);
+            let confirm = move |tx: &Tx| ceremonies::finish(tx, flow).map(|()| Claim::Outside(who));
+            (method, owner, invitation, Box::new(confirm))
         }
         Credential::Supabase { token, invitation } => {
             throttle::count_outside_call(&app.store, address).await?;
             let who = supabase::verify(&app.federation, &token).await?;
-            (
-                SignInMethod::Supabase,
-                owner_of(app, &who).await?,
-                invitation,
-                Box::new(|_| Ok(Claim::Outside(who))),
-            )
+            let owner = owner_of(app, &who).await?;
+            (SignInMethod::Supabase, owner, invitation, Box::new(|_| Ok(Claim::Outside(who))))
         }
         Credential::Passkey(response) => {
             let party = app.webauthn()?;
@@ -105,15 +87,20 @@ pub async fn check(app: &App, credential: Credential, key: &str, address: IpAddr
                 let (user, passkey) = webauthn::by_passkey(tx, &party, &response)?;
                 Ok(Claim::Passkey { user, passkey })
             };
-            // Tried here like the others, as the caller's transaction may hold up every write.
+            // A trial that is rolled back. A bad answer then never reaches the caller's write, which may
+            // lock everything.
             let trial = confirm.clone();
-            let user = app
-                .write(Reach::NOBODY, move |tx| trial(tx)?.user(tx).inspect(|_| tx.discard()))
-                .await?;
-            (SignInMethod::Passkey, user, None, Box::new(confirm))
+            let tried = move |tx: &Tx| trial(tx)?.user(tx).inspect(|_| tx.discard());
+            (SignInMethod::Passkey, app.write(Reach::NOBODY, tried).await?, None, Box::new(confirm))
         }
     };
     Ok(Proof { method, user, invitation, confirm })
+}
+
+fn by_password(tx: &Tx, checked: throttle::Checked) -> Result<Claim> {
+    let user = accounts::load(tx, checked.confirm(tx)?)?.user;
+    Rule::EmailVerifiedRequiredForEmailAuth.require(user.email_verified_at.is_some())?;
+    Ok(Claim::Password(user.id))
 }
 
 async fn owner_of(app: &App, who: &Vouched) -> Result<Option<Uuid>> {
@@ -141,11 +128,11 @@ async fn with_invitation(
     if owner.is_some() {
         match app.check_password(email, owner, password, address).await {
             Ok(checked) => return Ok(Box::new(|tx| checked.confirm(tx).map(Claim::Password))),
-            Err(MeanderError::InvalidCredentials) => {}
+            Err(Error::Refused(MeanderError::InvalidCredentials)) => {}
             Err(error) => return Err(error),
         }
         if newcomer == Err(SignInFault::AccountInUse.into()) {
-            newcomer = Err(MeanderError::InvalidCredentials);
+            newcomer = Err(MeanderError::InvalidCredentials.into());
         }
     }
     let hash = app.hasher.hash(strength::check(password, &newcomer?)?).await?;

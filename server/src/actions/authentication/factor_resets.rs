@@ -3,22 +3,20 @@
 use meander_domain::effects::Attribution;
 use meander_domain::effects::CredentialId;
 use meander_domain::effects::Ending;
-use meander_domain::{
-    Account, Email, EndReason, FreeText, MeanderError, PLATFORM, Result, SignInMethod,
-};
+use meander_domain::{Account, Email, EndReason, FreeText, PLATFORM, SignInMethod};
 use serde_json::json;
 
 use crate::actions::people::own_credentials;
 use crate::actions::{Caller, Touches};
 use crate::api::{Factor, FactorReset, Subject};
 use crate::app::App;
-use crate::notify;
-use crate::store::authentication::links::{self, Purpose};
-use crate::store::authentication::{credentials, identities, passkeys, second_factors, sessions};
-use crate::store::membership::audit;
-use crate::store::operations::endings;
-use crate::store::people::accounts;
-use crate::store::{Reach, Tx};
+use crate::error::{Error, Result};
+use crate::notify::{self, Letter};
+use crate::store::links::{self, Purpose};
+use crate::store::{
+    Reach, Tx, accounts, audit, credentials, endings, identities, passkeys, second_factors,
+    sessions,
+};
 
 /// The factors guard all of the person's organisations, so this takes a global admin.
 pub async fn reset(caller: &Caller, subject: Subject) -> Result<FactorReset> {
@@ -34,10 +32,10 @@ pub async fn reset(caller: &Caller, subject: Subject) -> Result<FactorReset> {
 pub async fn recover_admin(app: &App, email: &str, reason: &str) -> Result<FactorReset> {
     let email = Email::parse(email)?;
     let reason = FreeText::parse(Some(reason))?
-        .ok_or_else(|| MeanderError::invalid("a recovery needs a reason"))?;
+        .ok_or_else(|| Error::invalid("a recovery needs a reason"))?;
     let recovered = app.write(Reach::Everything, move |tx| {
         let admin = accounts::at(tx, &email)?.filter(|it| !it.administers().is_empty());
-        let admin = admin.ok_or_else(|| MeanderError::invalid("no admin has this address"))?;
+        let admin = admin.ok_or_else(|| Error::invalid("no admin has this address"))?;
         remove_all(tx, &admin, &Attribution { reason: Some(reason), ..Attribution::default() })
     });
     recovered.await
@@ -58,8 +56,8 @@ fn remove_all(tx: &Tx, account: &Account, attribution: &Attribution) -> Result<F
     second_factors::delete(tx, user)?;
     endings::record(tx, Ending::SecondFactorsReset { user });
     let passkeys = passkeys.into_iter().map(|it| CredentialId::Passkey(it.id));
-    for way in passkeys.chain(bankid.into_iter().map(CredentialId::Identity)) {
-        own_credentials::delete(tx, user, &way, attribution)?;
+    for credential in passkeys.chain(bankid.into_iter().map(CredentialId::Identity)) {
+        own_credentials::delete(tx, user, &credential, attribution)?;
     }
     // Whoever has stolen a factor may already have signed in with it.
     for session in sessions::with_second_factor(tx, user)? {
@@ -76,6 +74,10 @@ fn remove_all(tx: &Tx, account: &Account, attribution: &Attribution) -> Result<F
     let address = account.user.email.as_ref().filter(|_| needs_password);
     let link =
         address.map(|it| links::issue(tx, Purpose::Reset, user, PLATFORM, it)).transpose()?;
-    notify::second_factors_removed(tx, &account.user, &removed, link.as_ref())?;
+    let letter = match link {
+        Some(_) => Letter::SecondFactorsRemovedWithLastCredential { removed: &removed },
+        None => Letter::SecondFactorsRemoved { removed: &removed },
+    };
+    notify::owner(tx, &account.user, &letter, link.as_ref())?;
     Ok(FactorReset { id: user, removed, is_sent_password_link: link.is_some() })
 }

@@ -1,13 +1,13 @@
 //! Which account an outside identity belongs to. No address or phone number ever decides that.
 
 use meander_domain::effects::Attribution;
-use meander_domain::{Account, Result, Rule, User, UserStatus};
+use meander_domain::{Account, Rule, User, UserStatus};
 use serde_json::json;
 
 use crate::actions::save;
-use crate::store::Tx;
-use crate::store::authentication::identities::{self, Vouched};
-use crate::store::membership::audit;
+use crate::error::Result;
+use crate::store::identities::{self, Vouched};
+use crate::store::{Tx, audit};
 
 pub fn sign_up(tx: &Tx, who: &Vouched) -> Result<Account> {
     let names = who.names.clone().filter(|_| tx.config.allow_provider_signup);

@@ -1,15 +1,17 @@
-//! Visits to BankID and Vipps, and attaching an outside identity to an account.
+//! OIDC flows with BankID and Vipps, and attaching an outside identity to an account.
 //!
 //! The provider sends the browser to our callback, which passes its code on to the app, and the app
-//! hands it in with the key that began the visit. So no cookie is needed, and a visit that someone
+//! hands it in with the key that began the flow. So no cookie is needed, and a flow that someone
 //! else began can never sign them in as the person who completed it.
 
 use std::net::IpAddr;
 
 use SignInMethod::{Bankid, Passkey, Password, Supabase, Vipps};
 use meander_domain::effects::CredentialId;
-use meander_domain::wire::{BeginVisit, Credential, Methods, Visit, VisitResult, is_loopback};
-use meander_domain::{MeanderError, Result, Secret, SignInFault, SignInMethod, crypto};
+use meander_domain::wire::{
+    BeginOidcFlow, Credential, Methods, OidcCallback, OidcFlow, is_loopback,
+};
+use meander_domain::{Secret, SignInFault, SignInMethod, crypto};
 use serde::{Deserialize, Serialize};
 use url::Url;
 use uuid::Uuid;
@@ -19,11 +21,11 @@ use crate::actions::joining::accepting::PendingInvitation;
 use crate::actions::{Caller, Touches};
 use crate::app::App;
 use crate::auth::throttle;
+use crate::error::{Error, Result};
 use crate::federation::{oidc, supabase};
-use crate::notify;
-use crate::store::Reach;
-use crate::store::authentication::identities::{self, Vouched};
-use crate::store::authentication::{ceremonies, credentials, sessions};
+use crate::notify::{self, Letter};
+use crate::store::identities::{self, Vouched};
+use crate::store::{Reach, ceremonies, credentials, sessions};
 
 #[derive(Serialize, Deserialize)]
 struct Pending {
@@ -37,20 +39,14 @@ fn id_of(state: &Secret) -> Uuid {
     Uuid::from_bytes(crypto::sha256(state.expose()).as_chunks().0[0])
 }
 
-/// Begins a visit that ends in a sign-in, with the key of this request's proof.
-pub async fn begin_sign_in(
-    app: &App,
+/// Begins a flow that attaches the identity to the caller's account.
+pub async fn begin_link(
+    caller: &Caller,
     address: IpAddr,
-    key: String,
-    request: BeginVisit,
-) -> Result<Visit> {
-    begin(app, address, key, request).await
-}
-
-/// Begins a visit that attaches the identity to the caller's account.
-pub async fn begin_link(caller: &Caller, address: IpAddr, request: BeginVisit) -> Result<Visit> {
+    request: BeginOidcFlow,
+) -> Result<OidcFlow> {
     let key = key_for_linking(caller).await?;
-    begin(&caller.app, address, key, BeginVisit { invitation: None, ..request }).await
+    begin(&caller.app, address, key, BeginOidcFlow { invitation: None, ..request }).await
 }
 
 /// It refuses early, before the person has been through a provider for nothing.
@@ -60,20 +56,21 @@ async fn key_for_linking(caller: &Caller) -> Result<String> {
     Ok(actor.session.key_thumbprint)
 }
 
-async fn begin(
+/// Begins a flow that only the holder of this key can finish.
+pub async fn begin(
     app: &App,
     address: IpAddr,
     key_thumbprint: String,
-    request: BeginVisit,
-) -> Result<Visit> {
-    let BeginVisit { provider, return_to, invitation, shares_national_id } = request;
-    // A loopback port is the command's, and cannot be known beforehand (RFC 8252).
+    request: BeginOidcFlow,
+) -> Result<OidcFlow> {
+    let BeginOidcFlow { provider, return_to, invitation, shares_national_id } = request;
+    // Any loopback URL is allowed, as a command-line client picks its port at run time (RFC 8252).
     let is_app = app.config.apps.redirects.contains(&return_to);
     let is_portal =
         return_to.as_str().starts_with(&format!("{}/admin/returned/", app.config.issuer()));
     let is_own = is_app || is_portal || (return_to.scheme() == "http" && is_loopback(&return_to));
     if !is_own {
-        return Err(MeanderError::invalid("return_to is not among the server's apps.redirects"));
+        return Err(Error::invalid("return_to is not among the server's apps.redirects"));
     }
     throttle::count_outside_call(&app.store, address).await?;
     // A bad invitation is refused now, and not after the person has been through BankID.
@@ -88,14 +85,14 @@ async fn begin(
         ceremonies::begin(tx, id, &Pending { flow, key_thumbprint, return_to, invitation })
     })
     .await?;
-    Ok(Visit { state, url })
+    Ok(OidcFlow { state, url })
 }
 
-/// Who came back from a visit that `key` began, with the visit's id and invitation.
+/// Who came back from a flow that `key` began, with the flow's id and invitation.
 pub async fn returned(
     app: &App,
     key: &str,
-    result: &VisitResult,
+    result: &OidcCallback,
 ) -> Result<(Vouched, Uuid, Option<Secret>)> {
     let id = id_of(&result.state);
     let key = key.to_owned();
@@ -113,35 +110,29 @@ pub async fn returned(
     Ok((oidc::finish(&app.federation, &flow, result).await?, id, invitation))
 }
 
-/// Attaches the identity from a visit, or from a Supabase token, to the caller's account.
+/// Attaches the identity from a flow, or from a Supabase token, to the caller's account.
 pub async fn link_identity(caller: &Caller, credential: Credential) -> Result<()> {
     let key = key_for_linking(caller).await?;
-    let (who, visit) = match &credential {
+    let (who, flow) = match &credential {
         Credential::Provider(result) => {
-            returned(&caller.app, &key, result).await.map(|(who, visit, _)| (who, Some(visit)))?
+            returned(&caller.app, &key, result).await.map(|(who, flow, _)| (who, Some(flow)))?
         }
         Credential::Supabase { token, .. } => {
             (supabase::verify(&caller.app.federation, token).await?, None)
         }
-        _ => return Err(MeanderError::invalid("only a provider's identity can be attached")),
+        _ => return Err(Error::invalid("only a provider's identity can be attached")),
     };
     let linked = caller.write(Touches::Own, move |tx, actor| {
-        if let Some(visit) = visit {
-            ceremonies::finish(tx, visit)?;
+        if let Some(flow) = flow {
+            ceremonies::finish(tx, flow)?;
         }
         if who.method.is_second_factor() {
             sessions::mark_second_factor(tx, actor.session.id)?;
         }
         let is_new = identities::owner(tx, &who)?.is_none();
         let account = linking::link(tx, actor.account, &who)?;
-        credentials::mark_used(
-            tx,
-            account.user.id,
-            &CredentialId::Identity(who.authority),
-            actor.session.device_id,
-            is_new,
-        )?;
-        if is_new { notify::credential_added(tx, &account.user) } else { Ok(()) }
+        credentials::mark_used(tx, &actor.session, &CredentialId::Identity(who.authority), is_new)?;
+        if is_new { notify::owner(tx, &account.user, &Letter::NewCredential, None) } else { Ok(()) }
     });
     linked.await?;
     Ok(())
@@ -154,16 +145,12 @@ pub fn offered_methods(app: &App) -> Methods {
         Supabase => app.config.supabase.is_some(),
         provider => app.config.providers.get(*provider).is_some(),
     };
-    Methods {
-        methods: [Password, Bankid, Vipps, Passkey, Supabase]
-            .into_iter()
-            .filter(is_offered)
-            .collect(),
-    }
+    let all = [Password, Bankid, Vipps, Passkey, Supabase];
+    Methods { methods: all.into_iter().filter(is_offered).collect() }
 }
 
 /// Where the browser goes on to, with what the provider sent.
-pub async fn return_url(app: &App, provider: SignInMethod, result: &VisitResult) -> Result<Url> {
+pub async fn return_url(app: &App, provider: SignInMethod, result: &OidcCallback) -> Result<Url> {
     let id = id_of(&result.state);
     let Pending { flow, mut return_to, .. } =
         app.read(Reach::NOBODY, move |tx| ceremonies::state(tx, id)).await?;
@@ -171,7 +158,7 @@ pub async fn return_url(app: &App, provider: SignInMethod, result: &VisitResult)
     if flow.method != provider {
         return Err(SignInFault::WrongIssuer.into());
     }
-    let VisitResult { state, code, error, iss, .. } = result;
+    let OidcCallback { state, code, error, iss, .. } = result;
     let passed = [
         ("state", Some(state.expose())),
         ("code", code.as_ref().map(Secret::expose)),

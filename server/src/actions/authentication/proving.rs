@@ -3,16 +3,15 @@
 use std::net::IpAddr;
 
 use meander_domain::wire::{Credential, Ownership};
-use meander_domain::{Account, MeanderError, Result, Rule, Secret};
+use meander_domain::{Account, MeanderError, Rule, Secret};
 use uuid::Uuid;
 
 use super::credential_checks::Proof;
 use super::{credential_checks, second_factor};
 use crate::actions::{Caller, Touches};
 use crate::app::App;
-use crate::store::Tx;
-use crate::store::authentication::sessions;
-use crate::store::people::accounts;
+use crate::error::{Error, Result};
+use crate::store::{Tx, accounts, sessions};
 
 /// A credential and perhaps a one-time code, of which the slow part has been checked.
 pub struct Evidence {
@@ -32,7 +31,7 @@ impl Evidence {
         Ownership { credential, code, user_id: meant }: Ownership,
     ) -> Result<Self> {
         if matches!(credential, Credential::Invitation { .. }) {
-            return Err(MeanderError::invalid("an invitation does not prove whose an account is"));
+            return Err(Error::invalid("an invitation does not prove whose an account is"));
         }
         let proof = credential_checks::check(app, credential, &key, address).await?;
         let user = proof.user.filter(|it| meant.is_none_or(|meant| meant == *it));
@@ -47,7 +46,7 @@ impl Evidence {
     /// Uses it up. Returns whether it held a second factor.
     fn confirm(self, tx: &Tx) -> Result<bool> {
         if (self.proof.confirm)(tx)?.user(tx)? != Some(self.user) {
-            return Err(MeanderError::InvalidCredentials);
+            return Err(MeanderError::InvalidCredentials.into());
         }
         match &self.code {
             Some(code) => second_factor::use_code(tx, self.user, code).map(|()| true),
@@ -70,18 +69,18 @@ impl Evidence {
 
 /// A fresh proof. It also gives the session its second factor, if it holds one.
 ///
-/// `visit_key` is the key that began a visit to a provider, where that was not the session's own.
+/// `visit_key` is the key that began an OIDC flow with a provider, where that was not the session's own.
 pub async fn prove(
     caller: &Caller,
     address: IpAddr,
-    visit_key: Option<String>,
+    flow_key: Option<String>,
     credential: Credential,
     code: Option<Secret>,
 ) -> Result<()> {
     let caller = caller.proving();
     let session = caller.actor().await?.session;
     let offered = Ownership { credential, code, user_id: Some(session.user_id) };
-    let key = visit_key.unwrap_or(session.key_thumbprint);
+    let key = flow_key.unwrap_or(session.key_thumbprint);
     let evidence = Evidence::check(&caller.app, address, key, offered).await?;
     let proved = caller.write(Touches::Own, move |tx, actor| {
         if evidence.confirm(tx)? {

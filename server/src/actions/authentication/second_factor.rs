@@ -2,7 +2,7 @@
 
 use meander_domain::crypto::{self, Bytes};
 use meander_domain::effects::Ending;
-use meander_domain::{Result, Rule, Secret};
+use meander_domain::{Rule, Secret};
 use serde_json::Value;
 use totp_rs::{Algorithm, TOTP};
 use url::Url;
@@ -12,12 +12,10 @@ use crate::actions::{Caller, Touches};
 use crate::api::{CodeEnrolment, RecoveryCodes, SecondFactor};
 use crate::app::App;
 use crate::auth::{Actor, throttle};
-use crate::notify;
-use crate::store::Tx;
-use crate::store::authentication::second_factors::{self, Codes};
-use crate::store::authentication::{attempts, ceremonies, sessions};
-use crate::store::membership::audit;
-use crate::store::operations::endings;
+use crate::error::Result;
+use crate::notify::{self, Letter};
+use crate::store::second_factors::{self, Codes};
+use crate::store::{Tx, attempts, audit, ceremonies, endings, sessions};
 
 const STEP_SECONDS: i64 = 30;
 
@@ -34,14 +32,9 @@ pub async fn enrol(caller: &Caller, begun: Option<Uuid>) -> Result<CodeEnrolment
             ceremonies::begin(tx, id, &(actor.session.id, Bytes::from(crypto::random::<20>()?)))?;
         }
         let secret = generator(&pending_secret(tx, &actor, id)?).get_secret_base32();
-        let mut url = Url::parse_with_params(
-            "otpauth://totp",
-            [("secret", secret.as_str()), ("issuer", "Meander")],
-        )?;
-        url.set_path(&format!(
-            "Meander:{}",
-            actor.account.user.email.as_ref().map_or("", |it| it.as_str())
-        ));
+        let address = actor.account.user.email.as_ref().map_or("", |it| it.as_str());
+        let mut url = Url::parse(&format!("otpauth://totp?secret={secret}&issuer=Meander"))?;
+        url.set_path(&format!("Meander:{address}"));
         Ok(CodeEnrolment { id, secret: secret.into(), url: url.to_string().into() })
     });
     enrolled.await
@@ -99,7 +92,7 @@ pub fn use_code(tx: &Tx, user: Uuid, code: &Secret) -> Result<()> {
         codes.recovery_digests.retain(|it| *it != digest);
         endings::record(tx, Ending::RecoveryCode { user, digest });
     } else {
-        return Err(Rule::SecondFactorValid.on("code"));
+        return Err(Rule::SecondFactorValid.on("code").into());
     }
     second_factors::save(tx, user, &codes)?;
     attempts::forgive(tx, &source(user))
@@ -113,7 +106,7 @@ fn replace(tx: &Tx, actor: &Actor, enrolment: Uuid) -> Result<Vec<Secret>> {
         endings::record(tx, Ending::OneTimeCodes { user: actor.id() });
     }
     audit::own_act(tx, actor.id(), "one_time_codes.added", Value::Null);
-    notify::credential_added(tx, &actor.account.user)?;
+    notify::owner(tx, &actor.account.user, &Letter::NewCredential, None)?;
     let new_code =
         |_| Ok(generator(&crypto::random::<10>()?).get_secret_base32().to_lowercase().into());
     let recovery: Vec<Secret> = (0..8).map(new_code).collect::<Result<_>>()?;

@@ -9,7 +9,7 @@ use meander_domain::wire::{
     TokenForm,
 };
 use meander_domain::{
-    Account, EndReason, MeanderError, Name, PLATFORM, Result, Rule, Secret, SignInMethod, crypto,
+    Account, EndReason, MeanderError, Name, PLATFORM, Rule, Secret, SignInMethod, crypto,
 };
 use uuid::Uuid;
 
@@ -19,16 +19,14 @@ use crate::actions::joining::accepting::PendingInvitation;
 use crate::actions::save;
 use crate::app::App;
 use crate::auth::{Tokens, dpop, throttle};
-use crate::store::authentication::sessions::{self, Session};
-use crate::store::authentication::{credentials, devices, passwords};
-use crate::store::operations::installation;
-use crate::store::people::accounts;
-use crate::store::{Reach, Tx};
+use crate::error::{Error, Result};
+use crate::store::sessions::{self, Session};
+use crate::store::{Reach, Tx, accounts, credentials, devices, installation, passwords};
 
 /// Signs in. The session is bound to the key of the request's DPoP proof.
 pub async fn sign_in(app: &App, address: IpAddr, key: String, request: SignIn) -> Result<SignedIn> {
     let signed_in = try_sign_in(app, address, key, request).await;
-    app.metrics.count_sign_in(signed_in.as_ref().err());
+    app.metrics.count_sign_in(signed_in.as_ref().err().cloned().map(Error::into_public).as_ref());
     signed_in
 }
 
@@ -38,9 +36,10 @@ async fn try_sign_in(app: &App, address: IpAddr, key: String, request: SignIn) -
     let invitation = invitation.or_else(|| request.invitation.clone());
     // Accepting decides which account an address means, so nothing may change beside it. Without a
     // real link, nobody gets to hold up every write.
-    let is_accepting = invitation.is_some();
+    let mut reach = Reach::People(Vec::from_iter(user));
     if let Some(link) = invitation.clone() {
         app.read(Reach::Everything, move |tx| PendingInvitation::find(tx, &link).map(drop)).await?;
+        reach = Reach::Everything;
     }
     let tokens = app.tokens.clone();
     let work = move |tx: &Tx| {
@@ -48,11 +47,7 @@ async fn try_sign_in(app: &App, address: IpAddr, key: String, request: SignIn) -
         throttle::trust_address(tx, admitted.account.user.id, address)?;
         begin(tx, &tokens, admitted, method, key, &request)
     };
-    app.write(
-        if is_accepting { Reach::Everything } else { Reach::People(Vec::from_iter(user)) },
-        work,
-    )
-    .await
+    app.write(reach, work).await
 }
 
 /// Accepts an invitation with a password, and begins no session. The person then signs in where they will.
@@ -69,7 +64,7 @@ struct Admitted {
     /// The organisation whose invitation was accepted.
     joined: Option<Uuid>,
     /// The passkey or the identity that was used, and whether it is new to the account.
-    way_in: Option<(CredentialId, bool)>,
+    credential_used: Option<(CredentialId, bool)>,
 }
 
 /// The account that a claim signs in to: the person's own, the invited one, or perhaps a new one.
@@ -81,19 +76,21 @@ fn admit(tx: &Tx, claim: Claim, link: Option<&Secret>) -> Result<Admitted> {
         (Some(invitation), _, _) => invitation.accept(tx, proven)?,
         (None, Some(user), _) => return_if_reinstated(tx, accounts::load(tx, user)?)?,
         (None, None, Claim::Outside(who)) => linking::sign_up(tx, who)?,
-        (None, None, _) => return Err(MeanderError::InvalidLink),
+        (None, None, _) => return Err(MeanderError::InvalidLink.into()),
     };
-    let mut way_in = None;
+    let mut credential_used = None;
     match claim {
         Claim::Password(_) => {}
         Claim::NewPassword(hash) => passwords::set_hash(tx, account.user.id, &hash)?,
-        Claim::Passkey { passkey, .. } => way_in = Some((CredentialId::Passkey(passkey), false)),
+        Claim::Passkey { passkey, .. } => {
+            credential_used = Some((CredentialId::Passkey(passkey), false))
+        }
         Claim::Outside(who) => {
             account = linking::link(tx, account, &who)?;
-            way_in = Some((CredentialId::Identity(who.authority), proven.is_none()));
+            credential_used = Some((CredentialId::Identity(who.authority), proven.is_none()));
         }
     }
-    Ok(Admitted { account, joined, way_in })
+    Ok(Admitted { account, joined, credential_used })
 }
 
 /// Signing in to a closed account accepts its reinstatement, so the person needs no link.
@@ -108,7 +105,7 @@ fn return_if_reinstated(tx: &Tx, account: Account) -> Result<Account> {
 fn begin(
     tx: &Tx,
     tokens: &Tokens,
-    Admitted { account, joined, way_in }: Admitted,
+    Admitted { account, joined, credential_used }: Admitted,
     method: SignInMethod,
     key_thumbprint: String,
     request: &SignIn,
@@ -123,9 +120,7 @@ fn begin(
     })?;
     let name = Name::parse(&request.device_name, "device_name")?;
     let device = devices::enrol(tx, user_id, &name, &request.known_devices)?;
-    if let Some((way, is_new)) = &way_in {
-        credentials::mark_used(tx, user_id, way, device.id, *is_new)?;
-    }
+
     let installation = installation::load(tx)?;
     let refresh_token = installation.new_token()?;
     let revocation_token = installation.new_token()?;
@@ -145,6 +140,9 @@ fn begin(
         report: None,
     };
     sessions::insert(tx, &session)?;
+    if let Some((credential, is_new)) = &credential_used {
+        credentials::mark_used(tx, &session, credential, *is_new)?;
+    }
     Ok(SignedIn {
         access: tokens.issue(&session, &account, joined)?,
         refresh_token,
@@ -160,7 +158,7 @@ fn begin(
 /// Renews an access token. This is where an unlocked device learns that its session has ended.
 pub async fn refresh(app: &App, key: String, request: Refresh) -> Result<AccessToken> {
     if request.grant_type != "refresh_token" {
-        return Err(MeanderError::invalid("the only grant_type is refresh_token"));
+        return Err(Error::invalid("the only grant_type is refresh_token"));
     }
     let Some((session, mut account)) =
         sessions::look_up_refresh_token(&app.store, &request.refresh_token).await?
@@ -173,7 +171,7 @@ pub async fn refresh(app: &App, key: String, request: Refresh) -> Result<AccessT
     dpop::require(session.key_thumbprint == key, "it is by another key than the session's")?;
     let now = app.now();
     if let Some(reason) = session.ending(now) {
-        return Err(MeanderError::SessionEnded { reason });
+        return Err(MeanderError::SessionEnded { reason }.into());
     }
     if now.since(session.last_seen_at) >= meander_domain::HOUR {
         sessions::mark_seen(&app.store, &session).await?;
@@ -190,7 +188,9 @@ pub async fn revoke(app: &App, TokenForm { token }: TokenForm) -> Result<()> {
     let found = app.read(Reach::NOBODY, move |tx| {
         match (sessions::by_revocation_token(tx, &token)?, sessions::by_refresh_token(tx, &token)?)
         {
-            (None, None) if is_foreign(&shared, tx, &token)? => Err(MeanderError::InvalidToken),
+            (None, None) if is_foreign(&shared, tx, &token)? => {
+                Err(MeanderError::InvalidToken.into())
+            }
             found => Ok(found),
         }
     });
@@ -212,11 +212,11 @@ pub async fn revoke(app: &App, TokenForm { token }: TokenForm) -> Result<()> {
 }
 
 /// What to tell a device whose token names no session here.
-pub fn unknown_session(app: &App, tx: &Tx, token: &Secret) -> Result<MeanderError> {
+pub fn unknown_session(app: &App, tx: &Tx, token: &Secret) -> Result<Error> {
     Ok(if is_foreign(app, tx, token)? {
-        MeanderError::offline("this server is another installation than the session's")
+        Error::Unavailable("this server is another installation than the session's")
     } else {
-        MeanderError::SessionEnded { reason: EndReason::Unknown }
+        MeanderError::SessionEnded { reason: EndReason::Unknown }.into()
     })
 }
 
@@ -235,14 +235,12 @@ pub async fn prove_installation(
     app: &App,
     challenge: InstallationChallenge,
 ) -> Result<InstallationProof> {
-    dpop::require(
-        app.config.own_urls().contains(&challenge.url),
-        "it is for another URL; is the server's public URL right?",
-    )?;
+    let is_for_us = app.config.own_urls().contains(&challenge.url);
+    dpop::require(is_for_us, "it is for another URL; is the server's public URL right?")?;
     let proven = app.read(Reach::NOBODY, move |tx| {
         // An empty server may be the right one, with its data missing.
         if !accounts::any_exists(tx)? {
-            return Err(MeanderError::offline("the server has no accounts"));
+            return Err(Error::Unavailable("the server has no accounts"));
         }
         // Digests are compared, so the time taken says nothing of the code.
         let offered = crypto::sha256(&*challenge.code);

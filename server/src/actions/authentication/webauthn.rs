@@ -4,7 +4,7 @@ use std::net::IpAddr;
 
 use meander_domain::effects::CredentialId;
 use meander_domain::wire::{NewPasskey, PasskeyChallenge, PasskeyResponse, Passkeys};
-use meander_domain::{MeanderError, Name, Result, SignInFault};
+use meander_domain::{MeanderError, Name, SignInFault};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use uuid::Uuid;
@@ -17,10 +17,9 @@ use crate::actions::people::own_credentials;
 use crate::actions::{Caller, Touches};
 use crate::app::App;
 use crate::auth::{Actor, throttle};
-use crate::notify;
-use crate::store::authentication::{ceremonies, credentials, passkeys, sessions};
-use crate::store::membership::audit;
-use crate::store::{Reach, Tx};
+use crate::error::{Error, Result};
+use crate::notify::{self, Letter};
+use crate::store::{Reach, Tx, audit, ceremonies, credentials, passkeys, sessions};
 
 fn refusal(error: WebauthnError) -> MeanderError {
     MeanderError::from(match error {
@@ -46,7 +45,7 @@ fn answered<S: DeserializeOwned, A: DeserializeOwned>(
     let state = ceremonies::state(tx, response.challenge_id)?;
     ceremonies::finish(tx, response.challenge_id)?;
     let answer = serde_json::from_str(&response.credential_json);
-    Ok((state, answer.map_err(|_| MeanderError::invalid("the credential is not WebAuthn's JSON"))?))
+    Ok((state, answer.map_err(|_| Error::invalid("the credential is not WebAuthn's JSON"))?))
 }
 
 /// Begins a sign-in by any passkey that the person picks.
@@ -91,7 +90,7 @@ fn as_backed_up_now(passkey: &Passkey, answer: &PublicKeyCredential) -> Result<P
     let flags = answer.response.authenticator_data.get(FLAGS_AT).copied().unwrap_or_default();
     let mut stored = json!(passkey);
     stored["cred"]["backup_eligible"] = json!(flags & BACKUP_ELIGIBLE != 0);
-    serde_json::from_value(stored).map_err(MeanderError::internal)
+    serde_json::from_value(stored).map_err(Error::internal)
 }
 
 /// Begins to add a passkey to the caller's account.
@@ -138,16 +137,10 @@ pub async fn add_passkey(caller: &Caller, new: NewPasskey) -> Result<Passkeys> {
         }
         let passkey = webauthn.finish_passkey_registration(&answer, &state).map_err(refusal)?;
         let id = passkeys::insert(tx, user, &passkey, &name)?.ok_or(SignInFault::AlreadyUsed)?;
-        credentials::mark_used(
-            tx,
-            user,
-            &CredentialId::Passkey(id),
-            actor.session.device_id,
-            true,
-        )?;
+        credentials::mark_used(tx, &actor.session, &CredentialId::Passkey(id), true)?;
         sessions::mark_second_factor(tx, actor.session.id)?;
         audit::own_act(tx, user, "passkey.added", json!({ "passkey_id": id }));
-        notify::credential_added(tx, &actor.account.user)?;
+        notify::owner(tx, &actor.account.user, &Letter::NewCredential, None)?;
         listed(tx, &actor)
     });
     added.await
@@ -157,7 +150,7 @@ pub async fn add_passkey(caller: &Caller, new: NewPasskey) -> Result<Passkeys> {
 pub async fn remove_passkey(caller: &Caller, id: Uuid) -> Result<Passkeys> {
     let left = caller.write(Touches::Own, move |tx, actor| {
         if !own_credentials::remove(tx, &actor.account.user, &[CredentialId::Passkey(id)])? {
-            return Err(MeanderError::NotFound);
+            return Err(MeanderError::NotFound.into());
         }
         listed(tx, &actor)
     });

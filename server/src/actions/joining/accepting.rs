@@ -5,19 +5,17 @@
 
 use meander_domain::effects::Attribution;
 use meander_domain::wire::{InvitationPreview, LinkUse};
-use meander_domain::{Account, FreeText, MeanderError, PLATFORM, Result, Secret, SignInFault};
+use meander_domain::{Account, FreeText, MeanderError, PLATFORM, Secret, SignInFault};
 use serde_json::json;
 use uuid::Uuid;
 
 use crate::actions::people::addresses;
 use crate::actions::save;
 use crate::app::App;
-use crate::store::authentication::credentials;
-use crate::store::authentication::links::{self, Link, Purpose};
-use crate::store::membership::memberships::MembershipRow;
-use crate::store::membership::{audit, memberships};
-use crate::store::people::accounts;
-use crate::store::{Reach, Tx};
+use crate::error::Result;
+use crate::store::links::{self, Link, Purpose};
+use crate::store::memberships::{self, MembershipRow};
+use crate::store::{Reach, Tx, accounts, audit, credentials};
 
 pub struct PendingInvitation {
     pub link: Link,
@@ -42,7 +40,7 @@ impl PendingInvitation {
     /// The account for someone who has only the link, or why they must prove more.
     pub fn account_for_a_stranger(&self, tx: &Tx) -> Result<&Account> {
         if self.link.used_at.is_some() {
-            return Err(MeanderError::InvalidLink);
+            return Err(MeanderError::InvalidLink.into());
         }
         let Some(existing) = &self.existing else { return Ok(&self.holder) };
         if existing.is_closed() && self.holder.invited_address.is_some() {
@@ -98,7 +96,7 @@ impl PendingInvitation {
             && self.existing.as_ref().is_none_or(Account::is_closed);
         let is_theirs = self.existing.as_ref().is_some_and(|it| it.user.id == account.user.id);
         let may_take = is_free && (account.user.email.is_none() || account.is_closed());
-        if is_theirs || may_take { Ok(account) } else { Err(MeanderError::InvalidLink) }
+        if is_theirs || may_take { Ok(account) } else { Err(MeanderError::InvalidLink.into()) }
     }
 }
 
@@ -108,7 +106,7 @@ pub async fn preview(app: &App, LinkUse { link }: LinkUse) -> Result<InvitationP
         let invitation = PendingInvitation::find(tx, &link)?;
         let PendingInvitation { link, holder, .. } = &invitation;
         let membership = holder.membership_in(link.organization_id);
-        let role = membership.map_or(holder.platform_role.as_ref(), |it| it.assignment.as_ref());
+        let role = membership.map_or(holder.platform_role.as_ref(), |it| it.held_role.as_ref());
         let role = role.filter(|_| link.used_at.is_none()).ok_or(MeanderError::InvalidLink)?;
         let inviter = membership.map_or(role.granted_by, |it| it.record.invited_by);
         Ok(InvitationPreview {
@@ -137,7 +135,7 @@ fn adopt(
 ) -> Result<Account> {
     if account
         .membership_in(organization)
-        .is_some_and(|it| it.assignment.is_some() && !it.record.status.is_live())
+        .is_some_and(|it| it.held_role.is_some() && !it.record.status.is_live())
     {
         let by = account.user.id;
         account = save::change(tx, account, &Attribution::default(), |it| {
@@ -154,7 +152,7 @@ fn adopt(
             memberships::supersede(tx, original)?;
         }
         memberships::save_all(tx, &[MembershipRow::new(adopted.clone(), None, tx.now)])?;
-        accounts::save_roles(tx, &adopted.assignment)?;
+        accounts::save_roles(tx, &adopted.held_role)?;
     }
     Ok(account)
 }

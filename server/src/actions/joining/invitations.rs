@@ -4,7 +4,7 @@ use std::slice;
 
 use meander_domain::{
     Account, Hierarchy, Locale, MeanderError, MembershipStatus, PLATFORM, Permission, Placement,
-    Result, Role, Rule, Scope,
+    Role, Rule, Scope,
 };
 use uuid::Uuid;
 
@@ -12,37 +12,36 @@ use super::inviting;
 use super::inviting::{Draft, Invitee};
 use crate::actions::save::Changes;
 use crate::actions::{Caller, Touches, save};
-use crate::api::{Affected, Invitation, Parts, Subject};
+use crate::api::{Affected, Invitation, Subject, VersionFields};
 use crate::auth::Actor;
+use crate::error::Result;
 use crate::notify::Mailing;
-use crate::store::Tx;
-use crate::store::membership::{audit, organizations};
-use crate::store::people::accounts;
+use crate::store::{Tx, accounts, audit, organizations};
 
 /// Invites someone, or invites them again. A coordinator may, where the organisation allows it.
 pub async fn invite(caller: &Caller, org: Uuid, it: Invitation) -> Result<Affected> {
     let caller = &caller.at_work();
-    let invited =
-        caller.write(Touches::Organization(org, Permission::InviteMember), move |tx, actor| {
-            Rule::RoleHierarchyEnforcementOnInvite
-                .require(Some(it.role.level()) <= actor.role_in(org).map(Role::level))?;
-            if org == PLATFORM && it.role == Role::GlobalAdmin {
-                return invite_global_admin(tx, &actor, &it);
-            }
-            if actor.is_outsider(tx, org)? {
-                return invite_as_outsider(tx, &actor, org, &it);
-            }
-            let invitee = invitee_of(&it)?;
-            let units = organizations::hierarchy(tx, org)?;
-            let known = accounts::known_as(tx, org, &invitee.email)?;
-            if let Some(likeliest) = known.first() {
-                Parts::of_person(likeliest, org).check(it.version.as_ref())?;
-            }
-            let earlier = inviting::earlier_placement(tx, &invitee, &known, org, it.is_correction)?;
-            let placement = placement_of(&it, earlier.as_ref(), &units)?;
-            check_scope(&actor, org, known.first(), &placement, &units)?;
-            send(tx, &actor, org, invitee, known, placement, it.is_correction)
-        });
+    let touches = Touches::Organization(org, Permission::InviteMember);
+    let invited = caller.write(touches, move |tx, actor| {
+        Rule::RoleHierarchyEnforcementOnInvite
+            .require(Some(it.role.level()) <= actor.role_in(org).map(Role::level))?;
+        if org == PLATFORM && it.role == Role::GlobalAdmin {
+            return invite_global_admin(tx, &actor, &it);
+        }
+        if actor.is_outsider(tx, org)? {
+            return invite_as_outsider(tx, &actor, org, &it);
+        }
+        let invitee = invitee_of(&it)?;
+        let units = organizations::hierarchy(tx, org)?;
+        let known = accounts::known_as(tx, org, &invitee.email)?;
+        if let Some(likeliest) = known.first() {
+            VersionFields::of_person(likeliest, org).check(it.version.as_ref())?;
+        }
+        let earlier = inviting::earlier_placement(tx, &invitee, &known, org, it.is_correction)?;
+        let placement = placement_of(&it, earlier.as_ref(), &units)?;
+        check_scope(&actor, org, known.first(), &placement, &units)?;
+        send(tx, &actor, org, invitee, known, placement, it.is_correction)
+    });
     invited.await
 }
 
@@ -59,8 +58,9 @@ fn invite_as_outsider(tx: &Tx, actor: &Actor, org: Uuid, it: &Invitation) -> Res
     let invitee = invitee_of(it)?;
     let placement = placement_of(it, None, &organizations::hierarchy(tx, org)?)?;
     let known = accounts::known_as(tx, org, &invitee.email)?;
-    let as_if_new = Affected { id: Uuid::now_v7(), role: Some(it.role), version: None };
-    // Nor may it change anyone whom the organisation has, or has invited under another name.
+    let as_if_new = Affected { id: Uuid::now_v7(), role: Some(it.role) };
+    // A global admin with no support grant must not alter a current member, or an invitation that was
+    // sent to this address under another name.
     let is_in_the_way = |it: &&Account| {
         it.membership_in(org).is_some_and(|membership| match membership.record.status {
             MembershipStatus::Invited => {
@@ -85,7 +85,7 @@ fn placement_of(
 ) -> Result<Placement> {
     let named = Some(it.scope.clone()).filter(|it| !it.is_empty());
     let scope = Scope::parse(named, it.whole_organization)?;
-    Placement::on_return(it.role, &scope, &it.associations, earlier, units)
+    Ok(Placement::on_return(it.role, &scope, &it.associations, earlier, units)?)
 }
 
 fn send(
@@ -109,16 +109,9 @@ fn send(
 }
 
 pub fn invitee_of(it: &Invitation) -> Result<Invitee> {
-    let invitee = Invitee::parse(
-        &it.email,
-        &it.first_name,
-        &it.last_name,
-        it.phone.as_deref().unwrap_or_default(),
-    )?;
-    Ok(Invitee {
-        locale: it.locale.as_deref().and_then(|tag| Locale::parse(tag).ok()).unwrap_or_default(),
-        ..invitee
-    })
+    let phone = it.phone.as_deref().unwrap_or_default();
+    let locale = it.locale.as_deref().and_then(|tag| Locale::parse(tag).ok()).unwrap_or_default();
+    Ok(Invitee { locale, ..Invitee::parse(&it.email, &it.first_name, &it.last_name, phone)? })
 }
 
 /// A coordinator invites only into their own scope, and undoes nothing that an admin did.
@@ -144,21 +137,17 @@ fn check_scope(
     });
     let is_within = leads(&placement.associations)
         && (placement.role != Role::Coordinator || leads(&placement.scope));
-    if is_theirs && is_within { Ok(()) } else { Err(MeanderError::Forbidden) }
+    if is_theirs && is_within { Ok(()) } else { Err(MeanderError::Forbidden.into()) }
 }
 
 /// Sends a pending or expired invitation again, as it stands.
 pub async fn resend(caller: &Caller, org: Uuid, it: Subject) -> Result<()> {
-    let sent =
-        caller.write(Touches::Organization(org, Permission::InviteMember), move |tx, actor| {
-            let by = actor.attribution_in(org, None)?;
-            let renew = |it: &mut Account| it.renew_invitation(org, by.actor, tx.now);
-            inviting::mail(
-                tx,
-                org,
-                &[save::change(tx, actor.find_member(tx, org, &it)?, &by, renew)?],
-                Mailing::Single,
-            )
-        });
+    let touches = Touches::Organization(org, Permission::InviteMember);
+    let sent = caller.write(touches, move |tx, actor| {
+        let by = actor.attribution_in(org, None)?;
+        let renew = |it: &mut Account| it.renew_invitation(org, by.actor, tx.now);
+        let renewed = save::change(tx, actor.find_member(tx, org, &it)?, &by, renew)?;
+        inviting::mail(tx, org, &[renewed], Mailing::Single)
+    });
     sent.await
 }

@@ -5,20 +5,19 @@ use std::slice;
 use meander_domain::collation::fold;
 use meander_domain::effects::Attribution;
 use meander_domain::{
-    Account, Email, Locale, Membership, MembershipStatus, Name, Organization, PLATFORM, Phone,
-    Placement, Result, Rule, Secret, Timestamp, User,
+    Account, Email, Locale, MeanderError, Membership, MembershipStatus, Name, Organization,
+    PLATFORM, Phone, Placement, Rule, Secret, Timestamp, User,
 };
 use uuid::Uuid;
 
 use crate::actions::save;
 use crate::actions::save::Changes;
 use crate::api::InvitationState;
-use crate::notify;
+use crate::error::Result;
 use crate::notify::Mailing;
-use crate::store::Tx;
-use crate::store::authentication::links::{self, Purpose};
-use crate::store::membership::memberships;
-use crate::store::people::accounts;
+use crate::notify::{self, Letter};
+use crate::store::links::{self, Purpose};
+use crate::store::{Tx, accounts, memberships};
 
 /// Someone to invite.
 #[derive(Clone, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -31,7 +30,12 @@ pub struct Invitee {
 }
 
 impl Invitee {
-    pub fn parse(email: &str, first_name: &str, last_name: &str, phone: &str) -> Result<Self> {
+    pub fn parse(
+        email: &str,
+        first_name: &str,
+        last_name: &str,
+        phone: &str,
+    ) -> Result<Self, MeanderError> {
         Ok(Self {
             email: Email::parse(email)?,
             first_name: Name::parse(first_name, "first_name")?,
@@ -67,7 +71,7 @@ pub fn earlier_placement(
     let is_theirs = |known: &&Account| {
         known.membership_in(organization).is_some_and(|it| {
             invitee.is_called(&known.details_in(it).display_name())
-                || (is_correction && known.invited_address.is_some() && it.assignment.is_some())
+                || (is_correction && known.invited_address.is_some() && it.held_role.is_some())
         })
     };
     match known.iter().find(is_theirs) {
@@ -81,7 +85,8 @@ pub struct Draft {
     pub invitation: Account,
     /// The same invitation as it was, if this renews one.
     earlier: Option<Account>,
-    /// Reinstatements, and other people's expired invitations, at the address. Nothing of them may pass on.
+    /// Reinstatements and other people's expired invitations at this address. They are withdrawn,
+    /// so that the new invitee inherits nothing that was meant for someone else.
     to_withdraw: Vec<Account>,
 }
 
@@ -204,12 +209,8 @@ pub fn write_anew(tx: &Tx, invitee: Uuid, organization: Uuid) -> Result<()> {
         return Ok(());
     };
     let renew = |it: &mut Account| it.renew_invitation(organization, invited_by, tx.now);
-    mail(
-        tx,
-        organization,
-        &[save::change(tx, account, &Attribution::default(), renew)?],
-        Mailing::Bulk,
-    )
+    let renewed = save::change(tx, account, &Attribution::default(), renew)?;
+    mail(tx, organization, &[renewed], Mailing::Bulk)
 }
 
 /// Sends each pending invitation to `email` again. No organisation sees that it was asked for.
@@ -225,7 +226,9 @@ pub fn remind(tx: &Tx, email: &Email) -> Result<()> {
             match membership.record.status {
                 MembershipStatus::Invited => mail(membership.organization.id)?,
                 MembershipStatus::Expired => {
-                    notify::invitation_lapsed(tx, &invitation, membership)?
+                    let organization = &membership.organization.name;
+                    let letter = Letter::InvitationLapsed { organization };
+                    notify::owner_at(tx, &invitation.user, email, &letter, None)?;
                 }
                 _ => {}
             }

@@ -3,18 +3,17 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use meander_domain::{Account, PLATFORM, Permission, Result, Role};
+use meander_domain::{Account, PLATFORM, Permission, Role};
 use serde_json::json;
 use uuid::Uuid;
 
 use crate::actions::syncing::device_reports;
 use crate::actions::{Caller, Touches, save};
-use crate::api::{Deactivation, Parts, Subject};
+use crate::api::{Deactivation, Subject, VersionFields};
 use crate::app::App;
+use crate::error::Result;
 use crate::notify::signing;
-use crate::store::membership::roster;
-use crate::store::people::accounts;
-use crate::store::{Tx, assignments};
+use crate::store::{Tx, accounts, assignments, roster};
 
 type Impact = BTreeMap<String, Option<u64>>;
 
@@ -48,7 +47,8 @@ pub async fn deactivate(caller: &Caller, org: Uuid, subject: Subject) -> Result<
     Ok(Deactivation { impact, deactivated })
 }
 
-/// A global admin withdraws a mistyped one with no grant, as there is nobody yet to give one.
+/// The admin invitation that `subject` names, if the organisation has no admin yet. A global admin
+/// may withdraw it without a support grant, as nobody could give that grant.
 fn first_admins_invitation(tx: &Tx, org: Uuid, subject: &Subject) -> Result<Option<Account>> {
     let Ok(Some(address)) = subject.member.address() else { return Ok(None) };
     if org == PLATFORM || !roster::admins(tx, org)?.is_empty() {
@@ -59,9 +59,9 @@ fn first_admins_invitation(tx: &Tx, org: Uuid, subject: &Subject) -> Result<Opti
             && it.membership_in(org).and_then(|it| it.role()) == Some(Role::OrgAdmin)
     };
     let found = accounts::known_as(tx, org, &address)?.into_iter().find(is_it);
-    found
-        .map(|it| Parts::of_person(&it, org).check(subject.version.as_ref()).map(|()| it))
-        .transpose()
+    Ok(found
+        .map(|it| VersionFields::of_person(&it, org).check(subject.version.as_ref()).map(|()| it))
+        .transpose()?)
 }
 
 /// An organisation's admin is told nothing that depends on the person's other organisations. So
@@ -89,13 +89,8 @@ async fn held_elsewhere(app: &App, user: Uuid, organization: Uuid) -> Impact {
     let Some(url) = &app.config.impact_url else { return impact };
     let about = json!({ "user_id": user, "organization_id": (organization != PLATFORM).then_some(organization) });
     let request = app.http.post(url.clone()).timeout(Duration::from_secs(5));
-    let request = signing::with_json(
-        request,
-        app.config.impact_secret.as_ref(),
-        Uuid::now_v7(),
-        app.now(),
-        about.to_string(),
-    );
+    let secret = app.config.impact_secret.as_ref();
+    let request = signing::with_json(request, secret, Uuid::now_v7(), app.now(), about.to_string());
     match async { request.send().await?.error_for_status()?.json::<Impact>().await }.await {
         Ok(counts) => impact.extend(counts),
         Err(error) => {

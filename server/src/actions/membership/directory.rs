@@ -3,16 +3,14 @@
 use std::collections::HashMap;
 
 use meander_domain::wire::Device;
-use meander_domain::{Email, EndReason, MeanderError, Permission, Result, Surface, Timestamp};
+use meander_domain::{Email, EndReason, MeanderError, Permission, Surface, Timestamp};
 use uuid::Uuid;
 
 use crate::actions::{Caller, Touches};
-use crate::api::{AdminMember, AuditEntry, MemberRef, Parts, Version};
-use crate::store::Tx;
-use crate::store::authentication::devices;
-use crate::store::membership::audit::{self, Window};
-use crate::store::membership::{directory, grants, organizations};
-use crate::store::people::accounts;
+use crate::api::{AdminMember, AuditEntry, MemberRef, Version, VersionFields};
+use crate::error::Result;
+use crate::store::audit::{self, Window};
+use crate::store::{Tx, accounts, devices, directory, grants, organizations};
 
 /// What a list can be narrowed to. It is the store's own, under a name that a page may use.
 pub type Filter = directory::Filter;
@@ -39,11 +37,9 @@ pub async fn search(
     filters: Vec<Filter>,
     limit: usize,
 ) -> Result<Vec<Vec<AdminMember>>> {
-    caller
-        .read(Touches::Organization(org, Permission::ViewMembers), move |tx, _| {
-            filters.iter().map(|it| directory::search(tx, org, it, limit)).collect()
-        })
-        .await
+    let search =
+        move |tx: &Tx, _| filters.iter().map(|it| directory::search(tx, org, it, limit)).collect();
+    caller.read(Touches::Organization(org, Permission::ViewMembers), search).await
 }
 
 /// One member, with their phones while they are a member.
@@ -52,7 +48,8 @@ pub async fn member(
     org: Uuid,
     membership: Uuid,
 ) -> Result<(AdminMember, Vec<Device>)> {
-    let found = caller.read(Touches::Organization(org, Permission::ViewMembers), move |tx, _| {
+    let touches = Touches::Organization(org, Permission::ViewMembers);
+    let found = caller.read(touches, move |tx, _| {
         let found = directory::one(tx, org, membership)?.ok_or(MeanderError::NotFound)?;
         let phones = phones(tx, &found)?;
         Ok((found.with_version(), phones))
@@ -78,30 +75,27 @@ pub async fn sign_out_phone(
     device: Uuid,
     seen: Option<Version>,
 ) -> Result<()> {
-    let signed_out =
-        caller.write(Touches::Organization(org, Permission::DeactivateMember), move |tx, actor| {
-            let found = directory::one(tx, org, membership)?.ok_or(MeanderError::NotFound)?;
-            Parts::of_person(&accounts::load(tx, found.member.id)?, org).check(seen.as_ref())?;
-            phones(tx, &found)?.iter().find(|it| it.id == device).ok_or(MeanderError::NotFound)?;
-            devices::retire(tx, found.member.id, device, EndReason::Revoked)?;
-            audit::record(
-                tx,
-                actor.attribution_in(org, None)?.entry(org, found.member.id, "device.revoked"),
-            );
-            Ok(())
-        });
+    let touches = Touches::Organization(org, Permission::DeactivateMember);
+    let signed_out = caller.write(touches, move |tx, actor| {
+        let found = directory::one(tx, org, membership)?.ok_or(MeanderError::NotFound)?;
+        VersionFields::of_person(&accounts::load(tx, found.member.id)?, org)
+            .check(seen.as_ref())?;
+        phones(tx, &found)?.iter().find(|it| it.id == device).ok_or(MeanderError::NotFound)?;
+        devices::retire(tx, found.member.id, device, EndReason::Revoked)?;
+        let by = actor.attribution_in(org, None)?;
+        audit::record(tx, by.entry(org, found.member.id, "device.revoked"));
+        Ok(())
+    });
     signed_out.await
 }
 
 /// At most `limit` entries, newest first.
 pub async fn history(caller: &Caller, org: Uuid, period: Period, limit: usize) -> Result<History> {
-    let read = caller.read(Touches::Organization(org, Permission::ViewAuditLog), move |tx, _| {
+    let touches = Touches::Organization(org, Permission::ViewAuditLog);
+    let read = caller.read(touches, move |tx, _| {
+        let named = period.person.map(|it| accounts::ids_in(tx, org, &[&it])).transpose()?;
         let window = Window {
-            person: period
-                .person
-                .map(|it| accounts::ids_in(tx, org, &[&it]))
-                .transpose()?
-                .map(|ids| ids[0][0]),
+            person: named.map(|ids| ids[0][0]),
             from: period.from.unwrap_or_default(),
             until: period.until.unwrap_or(Timestamp::from_millis(i64::MAX)),
             before: period.before.unwrap_or(i64::MAX),
@@ -120,9 +114,6 @@ pub async fn history(caller: &Caller, org: Uuid, period: Period, limit: usize) -
 }
 
 pub async fn open_grants(caller: &Caller, org: Uuid) -> Result<Vec<(Email, Timestamp)>> {
-    caller
-        .read(Touches::Organization(org, Permission::ManageRoles), move |tx, _| {
-            grants::open(tx, org)
-        })
-        .await
+    let touches = Touches::Organization(org, Permission::ManageRoles);
+    caller.read(touches, move |tx, _| grants::open(tx, org)).await
 }

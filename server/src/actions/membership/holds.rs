@@ -3,69 +3,66 @@
 use std::slice;
 
 use meander_domain::effects::Attribution;
-use meander_domain::{
-    Account, Email, MeanderError, Permission, Placement, Problem, Result, Rule, Scope,
-};
+use meander_domain::{Account, Email, MeanderError, Permission, Placement, Problem, Rule, Scope};
 use uuid::Uuid;
 
 use crate::actions::joining::inviting;
 use crate::actions::save::Changes;
 use crate::actions::{Caller, Touches, save};
 use crate::api::{Affected, Subject};
+use crate::error::Result;
 use crate::notify::Mailing;
-use crate::store::Tx;
-use crate::store::membership::organizations;
-use crate::store::people::accounts;
+use crate::store::{Tx, accounts, organizations};
 
 /// An organisation's admin holds its membership. A global admin holds the whole account.
 pub async fn suspend(caller: &Caller, org: Uuid, subject: Subject) -> Result<Affected> {
     subject.check_has_no_end()?;
-    let held =
-        caller.write(Touches::Organization(org, Permission::DeactivateMember), move |tx, actor| {
-            let account = actor.find_member(tx, org, &subject)?;
-            // Nobody could then lift it but a global admin.
-            if account.user.id == actor.id() {
-                return Err(Problem::SuspendingOneself.into());
+    let touches = Touches::Organization(org, Permission::DeactivateMember);
+    let held = caller.write(touches, move |tx, actor| {
+        let account = actor.find_member(tx, org, &subject)?;
+        // Admins may not suspend themselves, as that could leave only a global admin to lift the suspension.
+        if account.user.id == actor.id() {
+            return Err(Problem::SuspendingOneself.into());
+        }
+        let attribution = actor.attribution_in(org, subject.reason.as_deref())?;
+        save::change(tx, account, &attribution, |account| {
+            if actor.is_global_admin() {
+                account.bar(tx.now)
+            } else {
+                account.set_hold(org, true, tx.now)
             }
-            let attribution = actor.attribution_in(org, subject.reason.as_deref())?;
-            save::change(tx, account, &attribution, |account| {
-                if actor.is_global_admin() {
-                    account.bar(tx.now)
-                } else {
-                    account.set_hold(org, true, tx.now)
-                }
-            })
-        });
+        })
+    });
     Ok(Affected::of(&held.await?, org))
 }
 
 /// Ends a hold, or invites a former member back as the same person.
 pub async fn reinstate(caller: &Caller, org: Uuid, subject: Subject) -> Result<Affected> {
     subject.check_has_no_end()?;
-    let reinstated =
-        caller.write(Touches::Organization(org, Permission::DeactivateMember), move |tx, actor| {
-            let attribution = actor.attribution_in(org, subject.reason.as_deref())?;
-            let mut known =
-                actor.find_members(tx, org, &subject.member, subject.version.as_ref())?.into_iter();
-            let account =
-                known.find(|it| it.invited_address.is_none()).ok_or(Rule::StatusTransitionValid)?;
+    let touches = Touches::Organization(org, Permission::DeactivateMember);
+    let reinstated = caller.write(touches, move |tx, actor| {
+        let attribution = actor.attribution_in(org, subject.reason.as_deref())?;
+        let mut known =
+            actor.find_members(tx, org, &subject.member, subject.version.as_ref())?.into_iter();
+        let account =
+            known.find(|it| it.invited_address.is_none()).ok_or(Rule::StatusTransitionValid)?;
 
-            let Some(membership) = account
-                .membership_in(org)
-                .filter(|_| !(actor.is_global_admin() && account.user.is_barred))
-            else {
-                return save::change(tx, account, &attribution, |it| it.lift_bar(tx.now));
-            };
-            if !membership.record.status.is_live() {
-                let address = account.details_in(membership).email.ok_or(Rule::UserIdExists)?;
-                claim_address(tx, &account, &address, org, &attribution)?;
-                return invite_back(tx, account, org, &attribution);
-            }
-            if account.user.is_barred && !membership.record.is_suspended {
-                return Err(MeanderError::Forbidden);
-            }
-            save::change(tx, account, &attribution, |it| it.set_hold(org, false, tx.now))
-        });
+        let Some(membership) = account
+            .membership_in(org)
+            .filter(|_| !(actor.is_global_admin() && account.user.is_barred))
+        else {
+            return save::change(tx, account, &attribution, |it| it.lift_bar(tx.now));
+        };
+        if !membership.record.status.is_live() {
+            let address = account.details_in(membership).email.ok_or(Rule::UserIdExists)?;
+            claim_address(tx, &account, &address, org, &attribution)?;
+            return invite_back(tx, account, org, &attribution);
+        }
+        if account.user.is_barred && !membership.record.is_suspended {
+            return Err(MeanderError::Forbidden.into());
+        }
+        save::change(tx, account, &attribution, |it| it.set_hold(org, false, tx.now))
+    });
     Ok(Affected::of(&reinstated.await?, org))
 }
 
@@ -108,14 +105,12 @@ fn invite_back(tx: &Tx, account: Account, org: Uuid, attribution: &Attribution) 
 pub async fn make_primary(caller: &Caller, org: Uuid, subject: Subject) -> Result<Affected> {
     subject.check_has_no_end()?;
     Rule::SinglePrimaryOrganization.require(caller.actor().await?.is_global_admin())?;
-    let moved = caller.write(
-        Touches::Organization(org, Permission::ManageOrganizations),
-        move |tx, actor| {
-            let attribution = actor.attribution_in(org, subject.reason.as_deref())?;
-            save::change(tx, actor.find_member(tx, org, &subject)?, &attribution, |it| {
-                it.make_primary(org)
-            })
-        },
-    );
+    let touches = Touches::Organization(org, Permission::ManageOrganizations);
+    let moved = caller.write(touches, move |tx, actor| {
+        let attribution = actor.attribution_in(org, subject.reason.as_deref())?;
+        save::change(tx, actor.find_member(tx, org, &subject)?, &attribution, |it| {
+            it.make_primary(org)
+        })
+    });
     Ok(Affected::of(&moved.await?, org))
 }

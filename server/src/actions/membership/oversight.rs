@@ -1,16 +1,17 @@
 //! Seeing into an organisation, and granting support the same.
 
-use meander_domain::{MeanderError, Permission, Problem, Result, Rule, Surface};
+use meander_domain::{Permission, Problem, Rule, Surface};
 use uuid::Uuid;
 
 use crate::actions::{Caller, Touches};
-use crate::api::{AdminMember, Affected, AuditEntry, List, Parts, Subject};
-use crate::store::membership::{audit, grants, roster};
-use crate::store::people::accounts;
+use crate::api::{AdminMember, Affected, AuditEntry, List, Subject, VersionFields};
+use crate::error::{Error, Result};
+use crate::store::{accounts, audit, grants, roster};
 
 /// Every membership, whatever its status.
 pub async fn list_members(caller: &Caller, org: Uuid, after: String) -> Result<List<AdminMember>> {
-    let listed = caller.read(Touches::Organization(org, Permission::ViewMembers), move |tx, _| {
+    let touches = Touches::Organization(org, Permission::ViewMembers);
+    let listed = caller.read(touches, move |tx, _| {
         Ok(roster::page(tx, org, &after)?.into_iter().map(AdminMember::with_version).collect())
     });
     Ok(List::page(listed.await?, |it: &AdminMember| it.membership_id))
@@ -18,35 +19,31 @@ pub async fn list_members(caller: &Caller, org: Uuid, after: String) -> Result<L
 
 /// The audit log, oldest first.
 pub async fn read_audit_log(caller: &Caller, org: Uuid, after: String) -> Result<List<AuditEntry>> {
-    let entries =
-        caller.read(Touches::Organization(org, Permission::ViewAuditLog), move |tx, _| {
-            let after = if after.is_empty() { Ok(0) } else { after.parse() };
-            audit::page(
-                tx,
-                org,
-                after.map_err(|_| MeanderError::invalid("after must be a page's next"))?,
-            )
-        });
+    let touches = Touches::Organization(org, Permission::ViewAuditLog);
+    let entries = caller.read(touches, move |tx, _| {
+        let after = if after.is_empty() { Ok(0) } else { after.parse() };
+        audit::page(tx, org, after.map_err(|_| Error::invalid("after must be a page's next"))?)
+    });
     Ok(List::page(entries.await?, |it| it.id))
 }
 
 /// Lets a global admin see this organisation until a time. With no time, it revokes the grant.
 pub async fn grant_support(caller: &Caller, org: Uuid, subject: Subject) -> Result<Affected> {
-    let granted =
-        caller.write(Touches::Organization(org, Permission::ManageRoles), move |tx, actor| {
-            // Only the organisation itself can open its doors.
-            Rule::GlobalAdminNoOrgData.require(!actor.is_global_admin())?;
-            let address = subject.member.address()?.ok_or(Rule::EmailFormat)?;
-            let support = accounts::at(tx, &address)?.ok_or(Rule::UserIdExists)?;
-            Rule::UserIdExists.require(support.is_global_admin(Surface::Admin))?;
-            Parts::of_person(&support, org).check(subject.version.as_ref())?;
-            let until = super::members::end_of(tx, org, subject.until.as_ref())?;
-            if until.is_some_and(|until| until <= tx.now) {
-                return Err(Problem::GrantInThePast.into());
-            }
-            let attribution = actor.attribution_in(org, subject.reason.as_deref())?;
-            grants::set(tx, org, support.user.id, until.unwrap_or(tx.now), &attribution)?;
-            Ok(support)
-        });
+    let touches = Touches::Organization(org, Permission::ManageRoles);
+    let granted = caller.write(touches, move |tx, actor| {
+        // Only the organisation itself can open its doors.
+        Rule::GlobalAdminNoOrgData.require(!actor.is_global_admin())?;
+        let address = subject.member.address()?.ok_or(Rule::EmailFormat)?;
+        let support = accounts::at(tx, &address)?.ok_or(Rule::UserIdExists)?;
+        Rule::UserIdExists.require(support.is_global_admin(Surface::Admin))?;
+        VersionFields::of_person(&support, org).check(subject.version.as_ref())?;
+        let until = super::members::end_of(tx, org, subject.until.as_ref())?;
+        if until.is_some_and(|until| until <= tx.now) {
+            return Err(Problem::GrantInThePast.into());
+        }
+        let attribution = actor.attribution_in(org, subject.reason.as_deref())?;
+        grants::set(tx, org, support.user.id, until.unwrap_or(tx.now), &attribution)?;
+        Ok(support)
+    });
     Ok(Affected::of(&granted.await?, org))
 }

@@ -2,17 +2,17 @@
 
 use meander_domain::collation::fold;
 use meander_domain::{
-    Limit, Name, OrgUnit, Organization, PLATFORM, Permission, Problem, Result, Rule, UnitKind,
+    Limit, Name, OrgUnit, Organization, PLATFORM, Permission, Problem, Rule, UnitKind,
 };
 use uuid::Uuid;
 
 use crate::actions::assignments::recalling;
 use crate::actions::rosters::export::EVERYONE;
 use crate::actions::{Caller, Touches};
-use crate::api::{Calendar, List, NewUnit, OrganizationEdit, Parts, Rename, Versioned};
+use crate::api::{Calendar, List, NewUnit, OrganizationEdit, Rename, VersionFields, Versioned};
 use crate::auth::Actor;
-use crate::store::Tx;
-use crate::store::membership::organizations;
+use crate::error::Result;
+use crate::store::{Tx, organizations};
 
 /// An organisation's own admins arrange it, and so do global admins.
 fn arranging(organization: Uuid) -> Touches {
@@ -30,16 +30,14 @@ pub async fn create_organization(
     caller: &Caller,
     edit: OrganizationEdit,
 ) -> Result<Versioned<Organization>> {
-    let created = caller.write(
-        Touches::Everything(PLATFORM, Permission::ManageOrganizations),
-        |tx, actor| {
-            let name = Name::parse(edit.name.as_deref().unwrap_or_default(), "name")?;
-            let mut organization = edited(Organization::new(&name, tx.now), edit)?;
-            check_name_is_free(tx, &organization)?;
-            organizations::save(tx, None, &mut organization, &actor.attribution())?;
-            Ok(organization.into())
-        },
-    );
+    let touches = Touches::Everything(PLATFORM, Permission::ManageOrganizations);
+    let created = caller.write(touches, |tx, actor| {
+        let name = Name::parse(edit.name.as_deref().unwrap_or_default(), "name")?;
+        let mut organization = edited(Organization::new(&name, tx.now), edit)?;
+        check_name_is_free(tx, &organization)?;
+        organizations::save(tx, None, &mut organization, &actor.attribution())?;
+        Ok(organization.into())
+    });
     created.await
 }
 
@@ -63,7 +61,7 @@ pub async fn edit_organization(
     };
     let changed = caller.write(touches, move |tx, actor| {
         let before = organizations::load(tx, org)?;
-        Parts::of_organization(&before).check(edit.version.as_ref())?;
+        VersionFields::of_organization(&before).check(edit.version.as_ref())?;
         let mut after = edited(before.clone(), edit)?;
         if after.name != before.name {
             check_name_is_free(tx, &after)?;
@@ -83,7 +81,7 @@ fn edited(mut organization: Organization, edit: OrganizationEdit) -> Result<Orga
     }
     if let Some(modules) = &edit.modules {
         organization.modules =
-            modules.iter().map(|it| line(it, "modules")).collect::<Result<_>>()?;
+            modules.iter().map(|it| line(it, "modules")).collect::<Result<_, _>>()?;
     }
     if let Some(labels) = &edit.labels {
         let labels =
@@ -143,7 +141,7 @@ pub async fn rename_unit(
     let renamed = caller.write(arranging(org), move |tx, actor| {
         let units = organizations::hierarchy(tx, org)?;
         let before = units.get(id).ok_or(Rule::SubOrganizationBelongsToOrganization)?;
-        Parts::of_unit(before).check(version.as_ref())?;
+        VersionFields::of_unit(before).check(version.as_ref())?;
         let mut after = before.clone();
         after.name = name;
         save_unit(tx, &actor, Some(before), after)
@@ -182,12 +180,8 @@ fn check_name_is_free(tx: &Tx, organization: &Organization) -> Result<()> {
 
 /// Case, spacing and look-alike letters of other scripts make no difference.
 fn look_the_same(one: &str, other: &str) -> bool {
-    let shape = |name: &str| {
-        fold(
-            &unicode_security::skeleton(name)
-                .filter(|c| !c.is_whitespace() && *c != '-')
-                .collect::<String>(),
-        )
-    };
+    let counts = |it: &char| !it.is_whitespace() && *it != '-';
+    let shape =
+        |name: &str| fold(&String::from_iter(unicode_security::skeleton(name).filter(counts)));
     shape(one) == shape(other) || shape(&fold(one)) == shape(&fold(other))
 }

@@ -11,11 +11,10 @@ use super::restoring;
 use crate::app::App;
 use crate::backup_file::{Header, Line, Writer};
 use crate::config::Config;
+use crate::error::Error;
 use crate::keys::Keys;
 use crate::pictures::Bucket;
-use crate::store::operations::{dump, installation, schema};
-use crate::store::people::{accounts, avatars};
-use crate::store::{Reach, Store};
+use crate::store::{Reach, Store, accounts, avatars, dump, installation, schema};
 use crate::{app, backup_file, endings, folder};
 
 /// A backup that has been written.
@@ -48,15 +47,13 @@ pub async fn back_up(config: Config, out: &Path) -> anyhow::Result<BackedUp> {
     let snapshot = store.read(Reach::Everything, move |tx| {
         let format = schema::format_of(tx)?;
         if format > schema::FORMAT {
-            return Err(MeanderError::StoreTooNew);
+            return Err(MeanderError::StoreTooNew.into());
         }
         let too_old = || {
-            MeanderError::invalid(
-                "format 1 is backed up by copying it; start the server to migrate it",
-            )
+            Error::invalid("format 1 is backed up by copying it; start the server to migrate it")
         };
         let installation = installation::check_keys(tx, format)?.ok_or_else(too_old)?;
-        let mut add = |line| file.add(&line).map_err(MeanderError::storage);
+        let mut add = |line| file.add(&line).map_err(Error::storage);
         add(Line::MeanderBackup(Header { format, made_at: tx.now, installation }))?;
         for page in dump::pages(tx, format) {
             add(Line::Rows(page?))?;
@@ -90,7 +87,7 @@ pub async fn restore(config: Config, from: &Path) -> anyhow::Result<Restored> {
     }
     let pages = backup_file::open(from)?.1.filter_map(|line| match line {
         Ok(Line::Rows(page)) => Some(Ok(page)),
-        other => other.err().map(|error| Err(MeanderError::storage(error))),
+        other => other.err().map(|error| Err(Error::storage(error))),
     });
     dump::replace(config.clone(), Arc::new(keys), header.format, pages).await?;
 
@@ -108,12 +105,11 @@ fn keys_for(
     config: &Config,
     Header { format, made_at, installation }: &Header,
 ) -> anyhow::Result<Keys> {
+    let is_known = *format <= schema::FORMAT;
+    ensure!(is_known, "a newer version has made the backup; restore it with that one");
+    let is_recent = *made_at >= config.now() - endings::LIFE;
     ensure!(
-        *format <= schema::FORMAT,
-        "a newer version has made the backup; restore it with that one"
-    );
-    ensure!(
-        *made_at >= config.now() - endings::LIFE,
+        is_recent,
         "the backup is over a year old, and what has ended since is no longer known"
     );
     let keys = Keys::open(config.keys_file()).context("a backup holds no keys")?;
@@ -143,10 +139,8 @@ async fn present_database(
         Ok((format, is_its_own, accounts::any_exists(tx)?))
     });
     let Ok((format, is_its_own, has_accounts)) = read.await else { return Ok(None) };
-    ensure!(
-        format <= schema::FORMAT,
-        "a newer version has migrated the database; restore with that one"
-    );
+    let is_known = format <= schema::FORMAT;
+    ensure!(is_known, "a newer version has migrated the database; restore with that one");
     ensure!(is_its_own || !has_accounts, "the backup is of another installation than the database");
     Ok(is_its_own.then_some(store))
 }

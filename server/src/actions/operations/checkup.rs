@@ -11,12 +11,11 @@ use url::Url;
 
 use crate::app::App;
 use crate::config::Config;
+use crate::error::Result;
 use crate::federation::{Federation, oidc, supabase};
 use crate::notify::Sender;
 use crate::pictures::Bucket;
-use crate::store::notifying::notifications;
-use crate::store::operations::{installation, schema};
-use crate::store::{Reach, Store, health};
+use crate::store::{Reach, Store, health, installation, notifications, schema};
 use crate::{app, folder, notify};
 
 const NO_RELAY: &str = "no relay is set, so no mail leaves; it waits until smtp.url is set";
@@ -50,7 +49,7 @@ pub async fn run(config: Config) -> anyhow::Result<Vec<Finding>> {
 }
 
 /// Logs the faults that a server starts in spite of.
-pub async fn warn_at_start(app: &App) -> meander_domain::Result<()> {
+pub async fn warn_at_start(app: &App) -> Result<()> {
     if !app.config.can_mail() {
         tracing::error!("{NO_RELAY}");
     }

@@ -4,18 +4,17 @@ use std::time::Duration;
 
 use futures_util::{StreamExt, TryStreamExt, stream};
 use meander_domain::wire::Progress;
-use meander_domain::{DAY, HOUR, MINUTE, Result};
+use meander_domain::{DAY, HOUR, MINUTE};
 use strum::IntoEnumIterator;
 
 use crate::actions::joining::inviting;
 use crate::api::InvitationState;
 use crate::app::App;
+use crate::error::Result;
 use crate::notify;
 use crate::notify::Undelivered;
-use crate::store::membership::memberships;
-use crate::store::notifying::notifications::{self, Channel, Delivery, Mail, Queued};
-use crate::store::notifying::push_tokens;
-use crate::store::{Reach, Tx, assignments};
+use crate::store::notifications::{self, Channel, Delivery, Mail, Queued};
+use crate::store::{Reach, Tx, assignments, memberships, push_tokens};
 
 const BATCH: usize = 20;
 /// Longer than a batch can take, so a claim lapses only if its instance has died.
@@ -38,7 +37,7 @@ pub fn queues() -> impl Iterator<Item = Queue> {
 
 /// Delivers one batch. Returns whether any was due.
 pub async fn deliver(app: &App, Queue(channel): Queue) -> Result<bool> {
-    let _turn = app.deliveries[&channel].lock().await;
+    let _delivering = app.deliveries[&channel].lock().await;
     if channel == Channel::Mail && !app.config.can_mail() {
         return Ok(false);
     }
@@ -119,7 +118,7 @@ impl Attempt {
                 };
                 memberships::set_invitation_mail(tx, &[*membership], state)
             }
-            (Delivery::Device { address, .. }, Some(Undelivered::DeadToken)) => {
+            (Delivery::NativePush { address, .. }, Some(Undelivered::DeadToken)) => {
                 push_tokens::delete(tx, address)
             }
             _ => Ok(()),
@@ -129,8 +128,10 @@ impl Attempt {
     /// Has the next channel tell of an assignment, once every push or text message about it has failed.
     /// Returns whether this one is given up for that.
     fn pass_on(&self, tx: &Tx) -> Result<bool> {
-        let (Some(subject), Delivery::Device { .. } | Delivery::Push { .. } | Delivery::Sms { .. }) =
-            (self.queued.subject_id, &self.delivery)
+        let (
+            Some(subject),
+            Delivery::NativePush { .. } | Delivery::GatewayPush { .. } | Delivery::Sms { .. },
+        ) = (self.queued.subject_id, &self.delivery)
         else {
             return Ok(false);
         };

@@ -2,23 +2,21 @@
 
 use anyhow::Context;
 use meander_domain::effects::Attribution;
-use meander_domain::{MeanderError, Result};
 
 use super::{checkup, restoring};
 use crate::actions::assignments::recalling;
 use crate::actions::people::avatars;
 use crate::actions::save::Changes;
 use crate::app::App;
-use crate::store::Reach;
-use crate::store::authentication::proofs;
-use crate::store::membership::memberships;
-use crate::store::notifying::notifications;
-use crate::store::operations::{expired, installation, moving};
-use crate::store::people::accounts;
+use crate::error::{Error, Result};
+use crate::store::{
+    Reach, accounts, expired, installation, memberships, moving, notifications, proofs,
+};
 
 /// What comes before the first request is served.
 pub async fn start(app: &App) -> anyhow::Result<()> {
-    restoring::catch_up(app).await.context("cannot apply the endings file")?;
+    let caught_up = restoring::catch_up(app).await.map_err(Error::into_public);
+    caught_up.context("cannot apply the endings file")?;
     moving::finish(&app.config)?;
     // The settings may be new, and mend what failed.
     app.write(Reach::Everything, notifications::retry_now).await?;
@@ -63,7 +61,7 @@ async fn reload_keys(app: &App) -> anyhow::Result<()> {
 pub async fn prune(app: &App) -> Result<()> {
     app.write(Reach::Everything, expired::prune).await?;
     avatars::delete_unused(app).await?;
-    app.sender.mailer.prune().map_err(MeanderError::storage)
+    app.sender.mailer.prune().map_err(Error::storage)
 }
 
 /// Returns once a transaction on this instance has queued work.

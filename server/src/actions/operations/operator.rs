@@ -4,16 +4,16 @@ use std::collections::BTreeMap;
 
 use anyhow::ensure;
 use meander_domain::effects::Attribution;
-use meander_domain::{Email, FreeText, MINUTE, MeanderError, PLATFORM, Result, Secret, Timestamp};
+use meander_domain::{Email, FreeText, MINUTE, MeanderError, PLATFORM, Secret, Timestamp};
 use uuid::Uuid;
 
 use crate::actions::joining::inviting::{self, Invitee};
 use crate::app::App;
 use crate::config::Config;
-use crate::store::authentication::identities;
-use crate::store::membership::{audit, organizations, roster};
-use crate::store::operations::{moving, schema, sealed};
-use crate::store::{Reach, Store};
+use crate::error::{Error, Result};
+use crate::store::{
+    Reach, Store, audit, identities, moving, organizations, roster, schema, sealed,
+};
 use crate::{app, folder};
 
 /// A member's national number.
@@ -31,19 +31,15 @@ pub struct NationalIdRow {
 pub async fn check_is_current(config: Config) -> anyhow::Result<()> {
     let format =
         Store::inspect(app::prepare(config)?).await?.read(Reach::NOBODY, schema::format_of).await?;
-    ensure!(
-        format >= schema::FORMAT,
-        "the database is of an older version; start the server, which migrates it"
-    );
+    let is_current = format >= schema::FORMAT;
+    ensure!(is_current, "the database is of an older version; start the server, which migrates it");
     Ok(())
 }
 
 pub async fn invite_first_admin(app: &App, invitee: Invitee) -> Result<Secret> {
     let invited = app.write(Reach::Everything, |tx| {
         if !roster::admins(tx, PLATFORM)?.is_empty() {
-            return Err(MeanderError::invalid(
-                "this server has a global admin, who can invite more",
-            ));
+            return Err(Error::invalid("this server has a global admin, who can invite more"));
         }
         let invitation = inviting::invite_to_platform(tx, invitee, &Attribution::default())?;
         Ok(inviting::links(tx, PLATFORM, &[invitation])?.remove(0))
@@ -56,8 +52,8 @@ pub async fn export_national_ids(
     organization: Uuid,
     reason: &str,
 ) -> Result<Vec<NationalIdRow>> {
-    let reason = FreeText::parse(Some(reason))?
-        .ok_or_else(|| MeanderError::invalid("an export needs a reason"))?;
+    let reason =
+        FreeText::parse(Some(reason))?.ok_or_else(|| Error::invalid("an export needs a reason"))?;
     let attribution = Attribution { reason: Some(reason), ..Attribution::default() };
     let exported = app.write(Reach::organization(organization), move |tx| {
         organizations::load(tx, organization)?;

@@ -3,22 +3,19 @@
 use meander_domain::effects::Attribution;
 use meander_domain::effects::Ending;
 use meander_domain::wire::Page;
-use meander_domain::{Account, Command, FreeText, MeanderError, Result};
+use meander_domain::{Account, Command, FreeText, MeanderError};
 
 use crate::actions::people::erasing;
 use crate::actions::save;
 use crate::actions::syncing::cursor::Cursor;
 use crate::app::App;
+use crate::error::{Error, Result};
 use crate::notify;
 use crate::notify::Forgotten;
-use crate::store::authentication::{
-    credentials, devices, identities, links, passwords, second_factors, sessions,
+use crate::store::{
+    Reach, Tx, accounts, assignments, changes, credentials, devices, edit_times, endings, grants,
+    identities, links, organizations, passwords, rollbacks, second_factors, sessions,
 };
-use crate::store::membership::{grants, organizations};
-use crate::store::operations::{endings, rollbacks};
-use crate::store::people::accounts;
-use crate::store::syncing::{changes, edit_times};
-use crate::store::{Reach, Tx, assignments};
 
 /// Applies the endings that the database lacks, and returns how many that was.
 pub async fn catch_up(app: &App) -> Result<usize> {
@@ -33,11 +30,9 @@ pub async fn catch_up(app: &App) -> Result<usize> {
             if endings::adopt(tx, entry)? {
                 match end_again(tx, entry.ending.clone()) {
                     Ok(records) => erased.extend(records),
-                    Err(fault @ (MeanderError::Storage { .. } | MeanderError::Internal { .. })) => {
-                        return Err(fault);
-                    }
                     // What it ended is not in the backup.
-                    Err(_) => {}
+                    Err(Error::Refused(_)) => {}
+                    Err(fault) => return Err(fault),
                 }
             }
         }
@@ -58,15 +53,16 @@ pub async fn look_into(app: &App, page: &Page, cursor: Option<String>) -> Result
     };
     // Every device shows the same restore, so only the first gets to hold up the other writes.
     let is_news = app.read(Reach::NOBODY, move |tx| {
-        Ok(!changes::is_pruned(tx, &lost)? && rollbacks::last_sure_time(tx, lost_at)?.is_some())
+        Ok(!changes::is_pruned(tx, &lost)?
+            && rollbacks::unhandled_loss_since(tx, lost_at)?.is_some())
     });
     if !is_news.await? {
         return Ok(());
     }
     let told = app.write(Reach::Everything, move |tx| {
-        let Some(since) = rollbacks::last_sure_time(tx, lost_at)? else { return Ok(()) };
+        let Some(since) = rollbacks::unhandled_loss_since(tx, lost_at)? else { return Ok(()) };
         tracing::error!(%since, "the endings were rolled back with the database; the admins are mailed");
-        rollbacks::account_for(tx, tx.now.max(lost_at))?;
+        rollbacks::mark_losses_handled(tx, tx.now.max(lost_at))?;
         notify::rolled_back(tx, since)
     });
     told.await
@@ -76,7 +72,7 @@ pub async fn look_into(app: &App, page: &Page, cursor: Option<String>) -> Result
 fn end_again(tx: &Tx, ending: Ending) -> Result<Vec<Forgotten>> {
     let reason = FreeText::parse(Some("Applied again after a restore"))?;
     let attribution = Attribution { reason, ..Attribution::default() };
-    let change = |user, edit: &dyn Fn(&mut Account) -> Result<()>| {
+    let change = |user, edit: &dyn Fn(&mut Account) -> Result<(), MeanderError>| {
         save::change(tx, accounts::load(tx, user)?, &attribution, edit).map(drop)
     };
     match ending {
@@ -94,7 +90,7 @@ fn end_again(tx: &Tx, ending: Ending) -> Result<Vec<Forgotten>> {
                 Ok(())
             })?;
         }
-        Ending::Credential { user, credential: way } => _ = credentials::delete(tx, user, &way)?,
+        Ending::Credential { user, credential } => _ = credentials::delete(tx, user, &credential)?,
         Ending::OneTimeCodes { user } => {
             second_factors::save(tx, user, &second_factors::Codes::default())?
         }

@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 
 use meander_domain::effects::Attribution;
 use meander_domain::{
-    Account, Hierarchy, MeanderError, Name, Organization, PLATFORM, Password, Placement, Result,
-    Role, Scope, Secret,
+    Account, Hierarchy, Name, Organization, PLATFORM, Password, Placement, Role, Scope, Secret,
 };
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
@@ -14,10 +13,8 @@ use crate::actions::joining::inviting::Invitee;
 use crate::actions::save;
 use crate::actions::save::Changes;
 use crate::app::App;
-use crate::store::authentication::passwords;
-use crate::store::membership::organizations;
-use crate::store::people::accounts;
-use crate::store::{Reach, Tx};
+use crate::error::{Error, Result};
+use crate::store::{Reach, Tx, accounts, organizations, passwords};
 
 /// What a sample server holds.
 #[derive(Clone, Serialize, Deserialize)]
@@ -64,7 +61,7 @@ pub async fn create(app: &App, members: u32) -> Result<Sample> {
     let hash = app.hasher.hash(Password::parse(&password)?).await?;
     let created = app.write(Reach::Everything, move |tx| {
         if accounts::any_exists(tx)? {
-            return Err(MeanderError::invalid("this server is not empty"));
+            return Err(Error::invalid("this server is not empty"));
         }
         let home = organization(tx, "Fjordvenner")?;
         let away = organization(tx, "Viddevenner")?;
@@ -77,12 +74,8 @@ pub async fn create(app: &App, members: u32) -> Result<Sample> {
             ("support", "Sigrun", "Pedersen", "40000005", Role::GlobalAdmin, None),
         ] {
             let email = format!("{name}@example.org");
-            let account = person(
-                tx,
-                Invitee::parse(&email, first_name, last_name, phone)?,
-                role,
-                organization,
-            )?;
+            let invitee = Invitee::parse(&email, first_name, last_name, phone)?;
+            let account = person(tx, invitee, role, organization)?;
             let id = save::account(tx, None, account, &Attribution::default())?.user.id;
             passwords::set_hash(tx, id, &hash)?;
             let organization_id = organization.map(|it| it.id);
@@ -111,7 +104,7 @@ fn numbered(number: usize) -> Result<Invitee> {
         (format!("member{number}@example.org"), format!("9{:07}", number % 10_000_000));
     let (first_name, last_name) =
         (FIRST_NAMES[number % FIRST_NAMES.len()], LAST_NAMES[number % LAST_NAMES.len()]);
-    Invitee::parse(&email, first_name, last_name, &phone)
+    Ok(Invitee::parse(&email, first_name, last_name, &phone)?)
 }
 
 fn organization(tx: &Tx, name: &str) -> Result<Organization> {
@@ -129,13 +122,9 @@ fn person(
 ) -> Result<Account> {
     let mut account = invitee.into_invitation(tx.now);
     account.user.email.clone_from(&account.invited_address);
+    let placement = Placement::new(role, &Scope::Unnamed, &[], None, &Hierarchy::default());
     match organization {
-        Some(it) => account.invite(
-            it,
-            Placement::new(role, &Scope::Unnamed, &[], None, &Hierarchy::default())?,
-            None,
-            tx.now,
-        )?,
+        Some(it) => account.invite(it, placement?, None, tx.now)?,
         None => account.invite_to_platform(None, tx.now)?,
     }
     account.accept(organization.map_or(PLATFORM, |it| it.id), tx.now)?;

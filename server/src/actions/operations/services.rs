@@ -1,26 +1,25 @@
 //! What other Meander services, and monitoring, ask for.
 
 use meander_domain::wire::{ProofClaims, TokenForm};
-use meander_domain::{DAY, Identity, MeanderError, Permission, Result, Role, Timestamp};
+use meander_domain::{DAY, Identity, MeanderError, Permission, Role, Timestamp};
 use serde_json::{Value, json};
 use uuid::Uuid;
 
 use crate::actions::assignments::dispatch;
 use crate::api::{Absence, InactiveUser, List, Period, ReportedMembership};
 use crate::app::App;
-use crate::auth::{Activity, Actor, dpop};
+use crate::auth::{Actor, FactorPolicy, dpop};
+use crate::error::{Error, Result};
 use crate::folder;
-use crate::store::membership::reports;
-use crate::store::notifying::notifications;
-use crate::store::people::accounts;
-use crate::store::syncing::changes;
-use crate::store::{Reach, Tx};
+use crate::store::{Reach, Tx, accounts, changes, notifications, reports};
 
 /// Whether an access token's session is live (RFC 7662), and what its holder may do now.
 pub async fn introspect(app: &App, TokenForm { token }: TokenForm) -> Result<Value> {
     let described = async {
         let claims = app.tokens.verify(token.expose())?;
-        let account = Actor::look_up(&app.store, &claims, Activity::Work, app.now()).await?.account;
+        let account = Actor::look_up(&app.store, &claims, FactorPolicy::ExemptOnMobile, app.now())
+            .await?
+            .account;
         let identity = account.identity(claims.surface, claims.org);
         let leads = leads(&identity);
         let mut answer = json!(claims);
@@ -34,7 +33,7 @@ pub async fn introspect(app: &App, TokenForm { token }: TokenForm) -> Result<Val
         Ok(answer)
     };
     match described.await {
-        Err(MeanderError::InvalidToken | MeanderError::Refused { .. }) => {
+        Err(Error::Refused(MeanderError::InvalidToken | MeanderError::Refused { .. })) => {
             Ok(json!({ "active": false }))
         }
         answer => Ok(answer?),
@@ -75,12 +74,12 @@ pub async fn verify(app: &App, request: ForwardedRequest<'_>) -> Result<Verified
     let claims = app.tokens.verify(request.token)?;
     let url =
         request.url.parse().map_err(|_| dpop::refusal("the forwarded headers make no URL"))?;
-    let proof = app
-        .proofs
-        .use_up(request.proof, request.method, &[ProofClaims::target(&url)], Some(request.token))
-        .await?;
+    let urls = [ProofClaims::target(&url)];
+    let proof =
+        app.proofs.use_up(request.proof, request.method, &urls, Some(request.token)).await?;
     dpop::require(proof.thumbprint == claims.cnf.jkt, "it is by another key than the token's")?;
-    let mut actor = Actor::look_up(&app.store, &claims, Activity::Work, app.now()).await?;
+    let mut actor =
+        Actor::look_up(&app.store, &claims, FactorPolicy::ExemptOnMobile, app.now()).await?;
     actor.account = actor.account.for_work(proof.queued_at, app.now())?;
     let identity = actor.account.identity(claims.surface, claims.org);
     let is_as_named = identity.organization.as_ref().map(|it| it.id) == claims.org;
@@ -93,15 +92,9 @@ pub async fn verify(app: &App, request: ForwardedRequest<'_>) -> Result<Verified
         leads: leads(&identity),
         permissions: identity.access.permissions,
     };
-    match request.on_behalf_of {
-        Some(person) => {
-            app.read(Reach::person(claims.sub), move |tx| {
-                on_behalf_of(tx, &actor, verified, person, proof.queued_at)
-            })
-            .await
-        }
-        None => Ok(verified),
-    }
+    let Some(person) = request.on_behalf_of else { return Ok(verified) };
+    let check = move |tx: &Tx| on_behalf_of(tx, &actor, verified, person, proof.queued_at);
+    app.read(Reach::person(claims.sub), check).await
 }
 
 fn on_behalf_of(
@@ -123,7 +116,7 @@ fn on_behalf_of(
         }
         _ => false,
     };
-    if may_register { Ok(verified) } else { Err(MeanderError::Forbidden) }
+    if may_register { Ok(verified) } else { Err(MeanderError::Forbidden.into()) }
 }
 
 /// The memberships that count in a period, each for the time that it was live. No test organisation does.
@@ -133,7 +126,7 @@ pub async fn bufdir_memberships(
     after: String,
 ) -> Result<List<ReportedMembership>> {
     if period.until <= period.from {
-        return Err(MeanderError::invalid("until must be after from"));
+        return Err(Error::invalid("until must be after from"));
     }
     let stretches = app.read(Reach::Everything, move |tx| {
         reports::memberships(tx, period.from, period.until, &after)
@@ -166,7 +159,7 @@ pub async fn metrics(app: &App) -> Result<String> {
 pub async fn check_ready(app: &App) -> Result<()> {
     let data = app.config.data.clone();
     let readable = app.read(Reach::NOBODY, move |tx| {
-        folder::probe(&data).map_err(|error| MeanderError::storage(format_args!("{error:#}")))?;
+        folder::probe(&data).map_err(|error| Error::storage(format_args!("{error:#}")))?;
         changes::head(tx)
     });
     readable.await?;

@@ -4,18 +4,17 @@ use std::net::IpAddr;
 
 use meander_domain::effects::Attribution;
 use meander_domain::wire::{EmailChange, LinkUse};
-use meander_domain::{Account, Email, MeanderError, PLATFORM, Permission, Result, Rule, User};
+use meander_domain::{Account, Email, MeanderError, PLATFORM, Permission, Rule, User};
 use uuid::Uuid;
 
 use super::own_passwords;
 use crate::actions::{Caller, Touches, save};
 use crate::api::{AddressChange, Affected};
 use crate::app::App;
-use crate::notify;
-use crate::store::authentication::links::{self, Purpose};
-use crate::store::membership::audit;
-use crate::store::people::accounts;
-use crate::store::{Reach, Tx};
+use crate::error::Result;
+use crate::notify::{self, Letter};
+use crate::store::links::{self, Purpose};
+use crate::store::{Reach, Tx, accounts, audit};
 
 /// Mails a link to a new address. The account moves when the link is used.
 pub async fn change_own(caller: &Caller, address: IpAddr, change: EmailChange) -> Result<()> {
@@ -38,41 +37,33 @@ pub async fn change_for_member(
     change: AddressChange,
 ) -> Result<Affected> {
     let email = Email::parse(&change.new_email)?;
-    let started =
-        caller.write(Touches::Everything(org, Permission::ManageRoles), move |tx, actor| {
-            let account = actor
-                .find_members(tx, org, &change.member, change.version.as_ref())?
-                .swap_remove(0);
-            let is_member =
-                account.live_memberships().any(|it| org == PLATFORM || it.organization.id == org);
-            Rule::StatusTransitionMustBeValid.require(is_member)?;
-            let attribution = actor.attribution_in(org, None)?;
-            for membership in account.live_memberships() {
-                if actor.is_global_admin() || membership.organization.id == org {
-                    audit::record(
-                        tx,
-                        attribution.entry(
-                            membership.organization.id,
-                            account.user.id,
-                            "address.change_started",
-                        ),
-                    );
-                }
-            }
-            let on_the_word_of = if actor.is_global_admin() { PLATFORM } else { org };
-            if may_move(&account, on_the_word_of) {
-                offer(tx, &account.user, &email, on_the_word_of)?;
-            } else {
-                notify::address_change_needs_support(tx, &account.user, &email)?;
-            }
-            Ok(Affected::of(&account, org))
-        });
+    let touches = Touches::Everything(org, Permission::ManageRoles);
+    let started = caller.write(touches, move |tx, actor| {
+        let account =
+            actor.find_members(tx, org, &change.member, change.version.as_ref())?.swap_remove(0);
+        let is_member =
+            account.live_memberships().any(|it| org == PLATFORM || it.organization.id == org);
+        Rule::StatusTransitionMustBeValid.require(is_member)?;
+        let attribution = actor.attribution_in(org, None)?;
+        let logs = account.live_memberships().map(|it| it.organization.id);
+        for log in logs.filter(|it| actor.is_global_admin() || *it == org) {
+            audit::record(tx, attribution.entry(log, account.user.id, "address.change_started"));
+        }
+        let on_the_word_of = if actor.is_global_admin() { PLATFORM } else { org };
+        if may_move(&account, on_the_word_of) {
+            offer(tx, &account.user, &email, on_the_word_of)?;
+        } else {
+            notify::owner_at(tx, &account.user, &email, &Letter::AddressChangeNeedsSupport, None)?;
+            notify::global_admins(tx, &Letter::MoveToReview { user: account.user.id })?;
+        }
+        Ok(Affected::of(&account, org))
+    });
     started.await
 }
 
 fn offer(tx: &Tx, user: &User, email: &Email, on_the_word_of: Uuid) -> Result<()> {
     let link = links::issue(tx, Purpose::Verify, user.id, on_the_word_of, email)?;
-    notify::address_offered(tx, user, email, &link)
+    notify::owner_at(tx, user, email, &Letter::Verify, Some(&link))
 }
 
 fn may_move(account: &Account, on_the_word_of: Uuid) -> bool {
@@ -93,7 +84,7 @@ pub async fn verify(app: &App, LinkUse { link }: LinkUse) -> Result<()> {
             return Ok(());
         }
         if link.used_at.is_some() || !may_move(&account, link.organization_id) {
-            return Err(MeanderError::InvalidLink);
+            return Err(MeanderError::InvalidLink.into());
         }
         release(tx, &link.email, link.user_id)?;
         links::use_up(tx, &link, link.user_id)?;
@@ -104,12 +95,13 @@ pub async fn verify(app: &App, LinkUse { link }: LinkUse) -> Result<()> {
         })?;
         let Some(old) = old.filter(|old| *old != link.email) else { return Ok(()) };
         let objection = links::issue(tx, Purpose::Objection, link.user_id, PLATFORM, &old)?;
-        notify::address_left(tx, &account.user, &old, &objection)
+        notify::owner_at(tx, &account.user, &old, &Letter::AddressChanged, Some(&objection))
     });
     moved.await
 }
 
-/// Holds the account. It is not moved back, as the old mailbox may have changed hands.
+/// Handles an objection to a change of address: bars the account and tells the global admins.
+/// The old address is not restored, as that mailbox may now be someone else's.
 pub async fn object(app: &App, LinkUse { link }: LinkUse) -> Result<()> {
     let pasted = link.clone();
     app.read(Reach::NOBODY, move |tx| links::find(tx, Purpose::Objection, &pasted)).await?;
@@ -123,7 +115,7 @@ pub async fn object(app: &App, LinkUse { link }: LinkUse) -> Result<()> {
         if !account.user.is_barred && !account.is_closed() {
             save::change(tx, account, &Attribution::default(), |account| account.bar(tx.now))?;
         }
-        notify::address_change_disputed(tx, link.user_id)
+        notify::global_admins(tx, &Letter::ObjectionToReview { user: link.user_id })
     });
     held.await
 }

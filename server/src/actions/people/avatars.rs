@@ -1,20 +1,19 @@
 //! Setting and fetching members' pictures.
 
 use meander_domain::wire::Avatar;
-use meander_domain::{Command, MeanderError, ProfileEdit, Result, Timestamp};
+use meander_domain::{Command, MeanderError, ProfileEdit, Timestamp};
 use uuid::Uuid;
 
 use crate::actions::assignments::dispatch;
 use crate::actions::{Caller, Touches, save};
 use crate::app::App;
 use crate::auth::Actor;
-use crate::memory::Room;
+use crate::error::{Error, Result};
+use crate::memory::Reservation;
 use crate::pictures;
 use crate::spool::Spool;
-use crate::store::people::avatars;
-use crate::store::syncing::commands::{self, Verdict};
-use crate::store::syncing::edit_times;
-use crate::store::{Reach, Tx};
+use crate::store::commands::{self, Verdict};
+use crate::store::{Reach, Tx, avatars, edit_times};
 
 /// Sets the caller's picture, once for each `id`, and returns when that was.
 ///
@@ -24,7 +23,7 @@ pub async fn set(
     id: Uuid,
     applied_at: Option<Timestamp>,
     picture: Spool,
-    room: &Room,
+    memory: &Reservation,
 ) -> Result<Timestamp> {
     let caller = &caller.at_work();
     let user = caller.claims.sub;
@@ -42,10 +41,10 @@ pub async fn set(
     if let Some(at) = settled.await? {
         return Ok(at);
     }
-    let drawn = room
-        .in_turn(|| pictures::thumbnail(&picture.read_all().map_err(MeanderError::storage)?))
+    let drawn = memory
+        .run_heavy(|| pictures::thumbnail(&picture.read_all().map_err(Error::storage)?))
         .await?;
-    room.end_turn().await;
+    memory.end_heavy_work().await;
     caller.app.pictures.put(user, drawn).await?;
     let stored = caller.write(Touches::Own, move |tx, actor| {
         avatars::note_stored(tx, user)?;

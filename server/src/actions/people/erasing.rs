@@ -7,7 +7,7 @@ use std::net::IpAddr;
 use meander_domain::effects::Attribution;
 use meander_domain::effects::Ending;
 use meander_domain::wire::{AssignmentEnding, Erased, Ownership};
-use meander_domain::{Account, MeanderError, MembershipStatus, PLATFORM, Permission, Result, Rule};
+use meander_domain::{Account, MembershipStatus, PLATFORM, Permission, Rule};
 use uuid::Uuid;
 
 use super::avatars;
@@ -15,12 +15,9 @@ use crate::actions::authentication::proving::Evidence;
 use crate::actions::{Caller, Touches, save};
 use crate::api::{Affected, Subject};
 use crate::app::App;
+use crate::error::{Error, Result};
 use crate::notify::Forgotten;
-use crate::store::membership::audit;
-use crate::store::notifying::notifications;
-use crate::store::operations::endings;
-use crate::store::people::{accounts, erasure};
-use crate::store::{Reach, Tx, assignments};
+use crate::store::{Reach, Tx, accounts, assignments, audit, endings, erasure, notifications};
 
 /// Erases the account that a credential proves.
 pub async fn erase_own(
@@ -43,22 +40,20 @@ pub async fn erase_own(
 /// Erases what the organisation keeps of a former member, or of all who have left under an address.
 pub async fn erase_former_member(caller: &Caller, org: Uuid, subject: Subject) -> Result<Affected> {
     subject.check_has_no_end()?;
-    let erased =
-        caller.write(Touches::Everything(org, Permission::DeactivateMember), move |tx, actor| {
-            let mut known =
-                actor.find_members(tx, org, &subject.member, subject.version.as_ref())?;
-            known.retain(|it| {
-                it.membership_in(org)
-                    .is_some_and(|it| it.record.status == MembershipStatus::Deactivated)
-            });
-            let affected =
-                Affected::of(known.first().ok_or(Rule::StatusTransitionMustBeValid)?, org);
-            let mut records = Vec::new();
-            for account in known.into_iter().filter(|_| subject.confirm) {
-                records.extend(erase_record(tx, account, org, &actor.attribution_in(org, None)?)?);
-            }
-            Ok((affected, records))
+    let touches = Touches::Everything(org, Permission::DeactivateMember);
+    let erased = caller.write(touches, move |tx, actor| {
+        let mut known = actor.find_members(tx, org, &subject.member, subject.version.as_ref())?;
+        known.retain(|it| {
+            it.membership_in(org)
+                .is_some_and(|it| it.record.status == MembershipStatus::Deactivated)
         });
+        let affected = Affected::of(known.first().ok_or(Rule::StatusTransitionMustBeValid)?, org);
+        let mut records = Vec::new();
+        for account in known.into_iter().filter(|_| subject.confirm) {
+            records.extend(erase_record(tx, account, org, &actor.attribution_in(org, None)?)?);
+        }
+        Ok((affected, records))
+    });
     let (affected, records) = erased.await?;
     clean_up(&caller.app, &records).await?;
     Ok(affected)
@@ -92,7 +87,7 @@ pub fn erase_person(
     for membership in &account.memberships {
         let Some(email) = account.details_in(membership).email else { continue };
         for known in accounts::known_as(tx, membership.organization.id, &email)? {
-            // Under another name it is for whoever has the mailbox now.
+            // An invitation to this address under another name is for someone else, so it is not erased.
             if known.invited_address.is_some()
                 && known.user.display_name() == account.details_in(membership).display_name()
             {
@@ -112,7 +107,7 @@ fn erase_account(tx: &Tx, account: Account, attribution: &Attribution) -> Result
     })?;
     erasure::forget_access(tx, user)?;
     // A restore may have lost the note of a picture, so every erasure tries to delete one.
-    crate::store::people::avatars::note_stored(tx, user)?;
+    crate::store::avatars::note_stored(tx, user)?;
     audit::record(tx, attribution.entry(PLATFORM, user, "account.erased"));
     forget(tx, &details, None)
 }
@@ -137,7 +132,7 @@ fn forget(tx: &Tx, account: &Account, organization: Option<Uuid>) -> Result<Vec<
 
 /// What no transaction reaches: mail that was left as files, and the database's own log.
 pub async fn clean_up(app: &App, erased: &[Forgotten]) -> Result<()> {
-    app.sender.mailer.forget(erased).map_err(MeanderError::storage)?;
+    app.sender.mailer.forget(erased).map_err(Error::storage)?;
     app.store.flush_deletions().await?;
     // The hourly pruning deletes a picture that this cannot.
     if let Err(error) = avatars::delete_unused(app).await {

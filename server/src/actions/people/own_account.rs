@@ -4,7 +4,7 @@ use std::net::IpAddr;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use meander_domain::wire::{AccountExport, Avatar, Joined, LinkUse, Ownership};
-use meander_domain::{Account, Identity, MembershipStatus, Result, Rule};
+use meander_domain::{Account, Identity, MembershipStatus, Rule};
 use serde_json::{Value, json};
 use uuid::Uuid;
 
@@ -12,9 +12,8 @@ use crate::actions::authentication::proving::Evidence;
 use crate::actions::joining::accepting::PendingInvitation;
 use crate::actions::{Caller, Touches, save};
 use crate::app::App;
-use crate::store::membership::audit;
-use crate::store::people::{accounts, export};
-use crate::store::{Reach, Tx};
+use crate::error::Result;
+use crate::store::{Reach, Tx, accounts, audit, export};
 
 /// Who the caller is, in the organisation that their token names.
 pub async fn me(caller: &Caller) -> Result<Identity> {
@@ -40,20 +39,18 @@ pub async fn join(caller: &Caller, LinkUse { link }: LinkUse) -> Result<Joined> 
 /// Leaving a second time changes nothing.
 pub async fn leave(caller: &Caller, organization: Uuid) -> Result<()> {
     let (app, caller) = (&caller.app, caller.clone());
-    let left = app.write(
-        Reach::Organization { id: organization, actor: Some(caller.claims.sub) },
-        move |tx| {
-            let actor = caller.actor_in(tx)?;
-            save::change(tx, accounts::load(tx, actor.id())?, &actor.attribution(), |account| {
-                let membership =
-                    account.membership_in(organization).ok_or(Rule::OrganizationDataIsolation)?;
-                if membership.record.status == MembershipStatus::Deactivated {
-                    return Ok(());
-                }
-                account.end_membership(organization, None, actor.id(), tx.now)
-            })
-        },
-    );
+    let reach = Reach::Organization { id: organization, actor: Some(caller.claims.sub) };
+    let left = app.write(reach, move |tx| {
+        let actor = caller.actor_in(tx)?;
+        save::change(tx, accounts::load(tx, actor.id())?, &actor.attribution(), |account| {
+            let membership =
+                account.membership_in(organization).ok_or(Rule::OrganizationDataIsolation)?;
+            if membership.record.status == MembershipStatus::Deactivated {
+                return Ok(());
+            }
+            account.end_membership(organization, None, actor.id(), tx.now)
+        })
+    });
     left.await.map(drop)
 }
 

@@ -1,7 +1,7 @@
 //! A person's devices, and their end-to-end keys.
 
 use meander_domain::wire::{Devices, KeyChallenge, KeyOffer, KeyProof};
-use meander_domain::{DeviceKey, MeanderError, PublicKey, Result};
+use meander_domain::{DeviceKey, PublicKey};
 use ring::agreement::{self, ECDH_P256, EphemeralPrivateKey, UnparsedPublicKey};
 use ring::rand::SystemRandom;
 use uuid::Uuid;
@@ -9,8 +9,9 @@ use uuid::Uuid;
 use super::own_credentials;
 use crate::actions::{Caller, Touches};
 use crate::auth::Actor;
+use crate::error::{Error, Result};
 use crate::store::Tx;
-use crate::store::authentication::devices::{self, Offer};
+use crate::store::devices::{self, Offer};
 
 fn listed(tx: &Tx, actor: &Actor) -> Result<Devices> {
     Ok(Devices { devices: devices::in_use(tx, actor.id(), actor.session.device_id)? })
@@ -51,7 +52,7 @@ pub async fn offer_keys(caller: &Caller, offer: KeyOffer) -> Result<KeyChallenge
     };
     let challenge = caller.write(Touches::Own, |tx, actor| {
         let device = actor.session.device_id;
-        let failed = |_| MeanderError::internal("key agreement failed");
+        let failed = |_| Error::internal("key agreement failed");
         let private =
             EphemeralPrivateKey::generate(&ECDH_P256, &SystemRandom::new()).map_err(failed)?;
         let ephemeral =
@@ -78,9 +79,7 @@ pub async fn prove_keys(caller: &Caller, proof: KeyProof) -> Result<()> {
             {
                 devices::set_keys(tx, actor.id(), device, Some(&keys))
             }
-            _ => Err(MeanderError::invalid(
-                "the proof does not answer this device's latest challenge",
-            )),
+            _ => Err(Error::invalid("the proof does not answer this device's latest challenge")),
         }
     });
     registered.await?;

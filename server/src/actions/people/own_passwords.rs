@@ -4,7 +4,7 @@ use std::net::IpAddr;
 
 use meander_domain::effects::Ending;
 use meander_domain::wire::{Devices, LinkUse, PasswordChange, PasswordReset, ResetRequest};
-use meander_domain::{Account, Email, EndReason, MeanderError, PLATFORM, Result, Secret, User};
+use meander_domain::{Account, Email, EndReason, MeanderError, PLATFORM, Secret, User};
 use serde_json::Value;
 use uuid::Uuid;
 
@@ -14,13 +14,12 @@ use crate::actions::{Caller, Touches};
 use crate::app::App;
 use crate::auth::strength;
 use crate::auth::throttle::{self, Attempt, Checked};
-use crate::notify;
-use crate::store::authentication::links::{self, Link, Purpose};
-use crate::store::authentication::{credentials, devices, passwords, second_factors, sessions};
-use crate::store::membership::audit;
-use crate::store::operations::endings;
-use crate::store::people::accounts;
-use crate::store::{Reach, Tx};
+use crate::error::{Error, Result};
+use crate::notify::{self, Letter};
+use crate::store::links::{self, Link, Purpose};
+use crate::store::{
+    Reach, Tx, accounts, audit, credentials, devices, endings, passwords, second_factors, sessions,
+};
 
 pub async fn check_own(caller: &Caller, password: &Secret, address: IpAddr) -> Result<Checked> {
     let email = caller.actor().await?.account.user.email.ok_or(MeanderError::InvalidCredentials)?;
@@ -32,7 +31,7 @@ pub async fn change(caller: &Caller, address: IpAddr, change: PasswordChange) ->
     let details = caller.actor().await?.account.details();
     let new = strength::check(&change.new, &details)?;
     let checked = match check_own(caller, &change.current, address).await {
-        Err(MeanderError::InvalidCredentials) => {
+        Err(Error::Refused(MeanderError::InvalidCredentials)) => {
             return check_own(caller, &change.new, address).await.map(drop);
         }
         checked => checked?,
@@ -56,7 +55,7 @@ pub async fn request_reset(app: &App, address: IpAddr, request: ResetRequest) ->
         match account.filter(may_reset) {
             Some(Account { user, .. }) => {
                 let link = links::issue(tx, Purpose::Reset, user.id, PLATFORM, &email)?;
-                notify::reset_requested(tx, &user, &link)
+                notify::owner(tx, &user, &Letter::Reset, Some(&link))
             }
             None => inviting::remind(tx, &email),
         }
@@ -66,7 +65,7 @@ pub async fn request_reset(app: &App, address: IpAddr, request: ResetRequest) ->
 
 pub async fn list_devices(app: &App, LinkUse { link }: LinkUse) -> Result<Devices> {
     let listed = app.read(Reach::NOBODY, move |tx| match find_reset(tx, &link)? {
-        (link, _) if link.used_at.is_some() => Err(MeanderError::InvalidLink),
+        (link, _) if link.used_at.is_some() => Err(MeanderError::InvalidLink.into()),
         (link, _) => Ok(Devices { devices: devices::all_of(tx, link.user_id)? }),
     });
     listed.await
@@ -85,7 +84,7 @@ pub async fn reset(app: &App, address: IpAddr, reset: PasswordReset) -> Result<(
         let (link, account) = find_reset(tx, &reset.link)?;
         let user = &account.user;
         if link.used_at.is_some() {
-            return Err(MeanderError::InvalidLink);
+            return Err(MeanderError::InvalidLink.into());
         }
         links::use_up(tx, &link, user.id)?;
         set(tx, user, &hash, None)?;
@@ -96,11 +95,14 @@ pub async fn reset(app: &App, address: IpAddr, reset: PasswordReset) -> Result<(
     changed.await
 }
 
-/// A used link does for whoever knows the password that it set. They may have thought of a phone since.
+/// Accepts a used reset link again if the request has the account's current password, so that a
+/// retry succeeds and can revoke further lost devices.
 async fn repeat_reset(app: &App, address: IpAddr, link: Link, reset: PasswordReset) -> Result<()> {
     let user = link.user_id;
     let checked = match app.check_password(link.email, Some(user), &reset.password, address).await {
-        Err(MeanderError::InvalidCredentials) => return Err(MeanderError::InvalidLink),
+        Err(Error::Refused(MeanderError::InvalidCredentials)) => {
+            return Err(MeanderError::InvalidLink.into());
+        }
         checked => checked?,
     };
     let revoked = app.write(Reach::person(user), move |tx| {
@@ -134,7 +136,7 @@ fn find_reset(tx: &Tx, pasted: &Secret) -> Result<(Link, Account)> {
     if may_reset(&account) && account.user.email.as_ref() == Some(&link.email) {
         Ok((link, account))
     } else {
-        Err(MeanderError::InvalidLink)
+        Err(MeanderError::InvalidLink.into())
     }
 }
 
@@ -150,5 +152,9 @@ fn set(tx: &Tx, user: &User, hash: &str, spared: Option<Uuid>) -> Result<()> {
 }
 
 fn tell_owner(tx: &Tx, user: &User) -> Result<()> {
-    notify::password_changed(tx, user, credentials::count(tx, user.id)? > 1)
+    let letter = match credentials::count(tx, user.id)? {
+        0 | 1 => Letter::PasswordChanged,
+        _ => Letter::PasswordChangedBesideOtherCredentials,
+    };
+    notify::owner(tx, user, &letter, None)
 }

@@ -1,14 +1,14 @@
 //! The roster as a file that `import` reads back.
 
 use meander_domain::collation::name_order;
-use meander_domain::{Hierarchy, MeanderError, Permission, Phone, Result, Role};
+use meander_domain::{Hierarchy, Permission, Phone, Role};
 use uuid::Uuid;
 
 use crate::actions::{Caller, Touches};
 use crate::api::{AdminMember, Calendar, Export};
-use crate::memory::Room;
-use crate::store::Reach;
-use crate::store::membership::{organizations, roster};
+use crate::error::{Error, Result};
+use crate::memory::Reservation;
+use crate::store::{Reach, organizations, roster};
 
 /// The scope of a coordinator who leads the whole organisation.
 pub const EVERYONE: &str = "*";
@@ -36,13 +36,13 @@ pub async fn run(
     caller: &Caller,
     org: Uuid,
     Export { xlsx, since }: Export,
-    room: &Room,
+    memory: &Reservation,
 ) -> Result<Exported> {
     caller.read(Touches::Organization(org, Permission::ViewMembers), |_, _| Ok(())).await?;
-    room.take_turn().await?;
-    let room = room.clone();
+    memory.begin_heavy_work().await?;
+    let memory = memory.clone();
     let exported = caller.app.read(Reach::organization(org), move |tx| {
-        let _room = room;
+        let _memory = memory;
         let calendar = Calendar::of(&organizations::load(tx, org)?.settings)?;
         let since = since.map(|it| calendar.start(&it)).transpose()?;
         let units = organizations::hierarchy(tx, org)?;
@@ -64,12 +64,7 @@ pub async fn run(
         } else {
             (meander_roster::write(HEADER, rows), "text/csv; charset=utf-8", "members.csv")
         };
-        Ok(Exported {
-            rows: count,
-            media_type,
-            file_name,
-            bytes: bytes.map_err(MeanderError::internal)?,
-        })
+        Ok(Exported { rows: count, media_type, file_name, bytes: bytes.map_err(Error::internal)? })
     });
     exported.await
 }

@@ -3,13 +3,10 @@
 use std::collections::BTreeSet;
 use std::time::Duration;
 
-use meander_domain::Result;
-
 use crate::app::App;
+use crate::error::Result;
 use crate::feed::topics;
-use crate::store::Reach;
-use crate::store::membership::organizations;
-use crate::store::syncing::changes;
+use crate::store::{Reach, changes, organizations};
 
 /// How soon an instance notices a change that another one made.
 const POLL: Duration = Duration::from_millis(200);

@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 
 use meander_domain::wire::{CommandReceipt, Outcome, Submission};
-use meander_domain::{Account, Command, MeanderError, Result, Rule, Timestamp};
+use meander_domain::{Account, Command, Rule, Timestamp};
 use ring::hmac;
 use serde_json::json;
 use uuid::Uuid;
@@ -14,11 +14,9 @@ use uuid::Uuid;
 use crate::actions::assignments::{dispatch, recalling};
 use crate::actions::save;
 use crate::auth::Actor;
-use crate::store::notifying::push_tokens;
-use crate::store::operations::installation;
-use crate::store::syncing::commands::{self, Verdict};
-use crate::store::syncing::{changes, edit_times};
-use crate::store::{Pending, Tx};
+use crate::error::{Error, Result};
+use crate::store::commands::{self, Verdict};
+use crate::store::{Pending, Tx, changes, edit_times, installation, push_tokens};
 
 /// What is on record for a request's commands. It is asked for first, and comes with the caller's account.
 pub struct Records<'a> {
@@ -45,7 +43,8 @@ pub fn apply_all(
     if submissions.is_empty() {
         return Ok(Vec::new());
     }
-    // A restore that loses these commands then loses the reply's cursor too, even if they changed nothing.
+    // Record a change even if the commands alter nothing. A restore that loses them then also invalidates
+    // the reply's cursor, which is how the device learns to send them again.
     changes::announce_to(tx, actor.id());
     let signer = Signer { key: installation::signing_key(tx)?, user: actor.id() };
     let (mut verdicts, mut next_edit_at) = (records.verdicts.get()?, records.next_edit_at.get()?);
@@ -86,22 +85,15 @@ fn judge(
     };
     match applied {
         Ok(at) => Ok(Verdict { refusal: None, at }),
+        Err(Error::Refused(refusal)) => Ok(Verdict { refusal: Some(refusal), at: tx.now }),
         // The server's own failure is no verdict on the command, which the device sends again.
-        Err(
-            fault @ (MeanderError::Storage { .. }
-            | MeanderError::Internal { .. }
-            | MeanderError::Offline { .. }),
-        ) => Err(fault),
-        Err(refusal) => Ok(Verdict { refusal: Some(refusal), at: tx.now }),
+        Err(fault) => Err(fault),
     }
 }
 
 fn apply(tx: &Tx, actor: &mut Actor, submission: &Submission, at: Timestamp) -> Result<Timestamp> {
-    Rule::EditWithinRecords.require(!commands::may_be_pruned(
-        tx,
-        actor.id(),
-        submission.made_at,
-    )?)?;
+    let may_be_pruned = commands::may_be_pruned(tx, actor.id(), submission.made_at)?;
+    Rule::EditWithinRecords.require(!may_be_pruned)?;
     let made_at = submission.made_at.min(tx.now);
     let edited = actor.account.apply(actor.session.surface, &submission.command, made_at)?;
     carry_out(tx, actor, &Submission { made_at, ..submission.clone() }, edited, at)?;
@@ -157,7 +149,7 @@ impl Signer<'_> {
     fn check(&self, submission: &Submission, receipt: &CommandReceipt) -> Result<()> {
         let statement = self.statement(submission, receipt.applied_at);
         hmac::verify(self.key, statement.as_bytes(), &receipt.signature)
-            .map_err(|_| MeanderError::invalid("the receipt is not this server's for this edit"))
+            .map_err(|_| Error::invalid("the receipt is not this server's for this edit"))
     }
 
     /// Nulls are left out, so that a later version with more fields reads the same. So is the

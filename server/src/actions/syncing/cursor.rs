@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use crate::keys::Keys;
-use crate::store::syncing::changes::Mark;
+use crate::store::changes::ChangeRef;
 
 /// It needs no signature: every page is cut to the caller's view, wherever it starts.
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -13,7 +13,7 @@ pub struct Cursor {
     /// The session that it was issued to.
     pub session: Uuid,
     /// The newest change when it was issued.
-    pub head: Mark,
+    pub head: ChangeRef,
     /// Shows that this server has made that change, also to a database that has lost it.
     #[serde(default)]
     pub head_seal: String,
@@ -42,7 +42,7 @@ impl Cursor {
         crypto::encode(serde_json::json!(self).to_string())
     }
 
-    pub fn seal_of(head: &Mark, keys: &Keys) -> String {
+    pub fn seal_of(head: &ChangeRef, keys: &Keys) -> String {
         crypto::encode(&keys.derive(&format!("change {}", serde_json::json!(head)))[..9])
     }
 

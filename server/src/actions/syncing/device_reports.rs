@@ -1,13 +1,13 @@
 //! What devices say of themselves as they sync.
 
+use meander_domain::PLATFORM;
 use meander_domain::wire::DeviceReport;
-use meander_domain::{PLATFORM, Result};
 use uuid::Uuid;
 
 use crate::app::App;
-use crate::store::Tx;
-use crate::store::authentication::devices;
-use crate::store::authentication::sessions::{self, Session};
+use crate::error::Result;
+use crate::store::sessions::{self, Session};
+use crate::store::{Tx, devices};
 
 /// Stores a report that is new. A sync goes on without that, as the next one brings it again.
 pub async fn note(app: &App, session: &Session, report: Option<DeviceReport>) {

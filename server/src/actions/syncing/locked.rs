@@ -7,7 +7,7 @@ use meander_domain::wire::{
     LockedFetch, LockedPart, LockedReply, LockedTicket, Outcome, Part, Submission, SyncReply,
     SyncRequest,
 };
-use meander_domain::{MeanderError, Result, Secret};
+use meander_domain::{MeanderError, Secret};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -16,25 +16,21 @@ use crate::actions::assignments::dispatch;
 use crate::actions::authentication::sign_in;
 use crate::actions::{Caller, Touches};
 use crate::app::App;
-use crate::auth::{Activity, Actor};
-use crate::store;
-use crate::store::authentication::locked_access::{self, LockedAccess};
-use crate::store::authentication::sessions;
-use crate::store::operations::installation::{self, Installation};
-use crate::store::{Reach, Tx, assignments};
+use crate::auth::{Actor, FactorPolicy};
+use crate::error::{Error, Result};
+use crate::store::installation::{self, Installation};
+use crate::store::locked_access::{self, LockedAccess};
+use crate::store::{self, Reach, Tx, assignments, sessions};
 
 pub async fn grant(
     caller: &Caller,
     LockedAccessOffer { key, page_key }: LockedAccessOffer,
 ) -> Result<LockedTicket> {
     let caller = &caller.at_work();
-    Cipher::from_slice(&page_key).ok_or_else(|| MeanderError::invalid("a page key is 32 bytes"))?;
+    Cipher::from_slice(&page_key).ok_or_else(|| Error::invalid("a page key is 32 bytes"))?;
     let granted = caller.write(Touches::Own, move |tx, actor| {
-        locked_access::set(
-            tx,
-            actor.session.id,
-            &LockedAccess { key_thumbprint: key.thumbprint(), page_key },
-        )?;
+        let access = LockedAccess { key_thumbprint: key.thumbprint(), page_key };
+        locked_access::set(tx, actor.session.id, &access)?;
         Ok(LockedTicket { ticket: installation::load(tx)?.ticket(actor.session.id) })
     });
     granted.await
@@ -80,7 +76,7 @@ fn in_order(tx: &Tx, actor: &Actor, cipher: &Cipher, sealed: &[Bytes]) -> Result
         };
         if let Some(previous) = previous
             && taken.last().is_none_or(|last| last.id != previous)
-            && store::syncing::commands::verdict(tx, actor.id(), previous)?.is_none()
+            && store::commands::verdict(tx, actor.id(), previous)?.is_none()
         {
             break;
         }
@@ -98,22 +94,17 @@ fn reply(
 ) -> Result<LockedReply> {
     let after: Option<String> = open(cipher, LockedFetch::CURSOR, &request.sealed_cursor).flatten();
     let page = pull::page(tx, actor, after.as_deref(), None)?;
+    let reply = SyncReply { server_time: tx.now, outcomes, page };
     let told = |it: &Outcome| HandedOver { id: it.id, is_refused: it.refusal.is_some() };
+    let fetched = FetchedPage { after, device_time: request.device_time, reply };
+    let SyncReply { page, outcomes, .. } = &fetched.reply;
     Ok(LockedReply {
         sealed_cursor: seal(cipher, LockedFetch::CURSOR, &page.cursor)?,
         is_empty: page.is_empty() && outcomes.is_empty(),
         has_more: page.has_more,
         ciphertexts: due_ciphertexts(tx, actor, &page.assignments)?,
         handed_over: outcomes.iter().map(told).collect(),
-        sealed_page: seal(
-            cipher,
-            LockedFetch::PAGE,
-            &FetchedPage {
-                after,
-                device_time: request.device_time,
-                reply: SyncReply { server_time: tx.now, outcomes, page },
-            },
-        )?,
+        sealed_page: seal(cipher, LockedFetch::PAGE, &fetched)?,
     })
 }
 
@@ -126,7 +117,7 @@ pub async fn download_part(
     let shared = app.clone();
     let found = app.read(owner_of(app, &ticket).await?, move |tx| {
         match dispatch::readable_part(tx, &admit(&shared, tx, &key, &ticket)?.0, id, number) {
-            Err(MeanderError::Refused { .. }) => Err(MeanderError::NotFound),
+            Err(Error::Refused(MeanderError::Refused { .. })) => Err(MeanderError::NotFound.into()),
             found => found,
         }
     });
@@ -147,9 +138,9 @@ fn admit(app: &App, tx: &Tx, key: &str, ticket: &Secret) -> Result<(Actor, Ciphe
     let cipher =
         access.and_then(|it| Cipher::from_slice(&it.page_key)).ok_or(MeanderError::InvalidToken)?;
     if let Some(reason) = session.ending(tx.now) {
-        return Err(MeanderError::SessionEnded { reason });
+        return Err(MeanderError::SessionEnded { reason }.into());
     }
-    Ok((Actor::new(session, account, Activity::Work)?, cipher))
+    Ok((Actor::new(session, account, FactorPolicy::ExemptOnMobile)?, cipher))
 }
 
 /// The unread ones come each time, so that a download which was cut off goes on.
@@ -158,18 +149,14 @@ fn due_ciphertexts(tx: &Tx, actor: &Actor, changed: &[AssignmentEntry]) -> Resul
     let is_due = |it: &&AssignmentEntry| {
         it.ending.is_some() || actor.account.check_reader(&it.header(), tx.now).is_ok()
     };
-    Ok(unread
-        .iter()
-        .chain(changed)
-        .filter(is_due)
-        .map(|it| Ciphertext { id: it.id, parts: it.parts })
-        .collect())
+    let due = unread.iter().chain(changed).filter(is_due);
+    Ok(due.map(|it| Ciphertext { id: it.id, parts: it.parts }).collect())
 }
 
 fn seal(cipher: &Cipher, context: &[u8], value: &impl Serialize) -> Result<Bytes> {
-    cipher
-        .seal(context, &serde_json::to_vec(value).map_err(MeanderError::internal)?)
-        .map(Bytes::from)
+    Ok(cipher
+        .seal(context, &serde_json::to_vec(value).map_err(Error::internal)?)
+        .map(Bytes::from)?)
 }
 
 fn open<T: DeserializeOwned>(cipher: &Cipher, context: &[u8], sealed: &[u8]) -> Option<T> {

@@ -5,17 +5,16 @@
 //! date. A change of the person's own view, or a cursor from another history, starts a reload.
 
 use meander_domain::wire::{AssignmentEntry, PROTOCOL, Page, Reload};
-use meander_domain::{Hierarchy, MeanderError, OrgUnit, Result, Surface, Visibility, crypto};
+use meander_domain::{Hierarchy, MeanderError, OrgUnit, Surface, Visibility, crypto};
 use serde::Serialize;
 use uuid::Uuid;
 
 use super::cursor::Cursor;
 use crate::auth::Actor;
-use crate::store::membership::roster::{self, Listed};
-use crate::store::membership::{memberships, organizations};
-use crate::store::syncing::changes;
-use crate::store::syncing::changes::Mark;
-use crate::store::{Pending, Tx, assignments};
+use crate::error::Result;
+use crate::store::changes::{self, ChangeRef};
+use crate::store::roster::{self, Listed};
+use crate::store::{Pending, Tx, assignments, memberships, organizations};
 
 /// The queries for a page. They are all sent in one round trip.
 pub struct Queries<'a> {
@@ -23,7 +22,7 @@ pub struct Queries<'a> {
     view: String,
     /// Where they begin, unless the device must reload.
     start: Option<Cursor>,
-    history: Pending<'a, (Mark, bool)>,
+    history: Pending<'a, (ChangeRef, bool)>,
     news: Option<News<'a>>,
 }
 
@@ -110,27 +109,16 @@ struct OrganizationNews<'a> {
 impl<'a> News<'a> {
     fn ask(tx: &'a Tx, actor: &Actor, cursor: &Cursor) -> Self {
         let (most_members, most_assignments) = page_sizes(tx);
+        let Cursor { after, since, .. } = *cursor;
         let ask_about = |view: Visibility| OrganizationNews {
             units: organizations::units_since(tx, view.organization_id, cursor.head.seq),
-            members: roster::changed(
-                tx,
-                &view,
-                actor.id(),
-                cursor.after,
-                cursor.since,
-                most_members + 1,
-            ),
+            members: roster::changed(tx, &view, actor.id(), after, since, most_members + 1),
             hierarchy: (!view.units().is_empty())
                 .then(|| organizations::units_within(tx, view.units())),
             view,
         };
         Self {
-            organizations: actor
-                .account
-                .visibility(actor.session.surface)
-                .into_iter()
-                .map(ask_about)
-                .collect(),
+            organizations: actor.views().into_iter().map(ask_about).collect(),
             assignments: (actor.session.surface == Surface::Mobile).then(|| {
                 assignments::changed(tx, actor.id(), cursor.assignments_after, most_assignments + 1)
             }),
@@ -178,13 +166,13 @@ fn page_sizes(tx: &Tx) -> (usize, usize) {
 
 /// At most how many members a reload brings. A peer mentor is not told the organisation's size.
 fn count(tx: &Tx, actor: &Actor) -> Result<u32> {
-    let views = actor.account.visibility(actor.session.surface);
+    let views = actor.views();
     let wide = views.iter().filter(|view| view.includes_peer_mentors());
     wide.map(|view| memberships::count(tx, view.organization_id)).sum()
 }
 
 fn view_of(actor: &Actor) -> String {
-    fingerprint(&(actor.account.visibility(actor.session.surface), PROTOCOL))
+    fingerprint(&(actor.views(), PROTOCOL))
 }
 
 fn fingerprint(value: &impl Serialize) -> String {

@@ -7,7 +7,7 @@ use meander_domain::envelope::Envelope;
 use meander_domain::wire::{
     DeviceReport, Outcome, PROTOCOL, Page, PushRegistration, SyncReply, SyncRequest, Watch, Watched,
 };
-use meander_domain::{Account, Command, MeanderError, Result};
+use meander_domain::{Account, Command, MeanderError};
 
 use super::commands::Records;
 use super::cursor::Cursor;
@@ -17,12 +17,10 @@ use crate::actions::assignments::dispatch;
 use crate::actions::operations::restoring;
 use crate::actions::{Caller, Touches, save};
 use crate::auth::Actor;
+use crate::error::Result;
 use crate::feed::topics::{self, Topic};
-use crate::store::authentication::sessions;
-use crate::store::notifying::push_tokens;
-use crate::store::syncing::changes;
-use crate::store::syncing::changes::Activity;
-use crate::store::{Reach, Tx, assignments};
+use crate::store::changes::{self, SyncCheck};
+use crate::store::{Reach, Tx, assignments, push_tokens, sessions};
 
 /// Applies commands, each once, and returns the next page of changes.
 pub async fn sync(caller: &Caller, mut request: SyncRequest) -> Result<SyncReply> {
@@ -30,7 +28,8 @@ pub async fn sync(caller: &Caller, mut request: SyncRequest) -> Result<SyncReply
     check_protocol(request.protocol)?;
     let (cursor, report) = (request.cursor.clone(), request.report.take());
     let expired_here = BTreeSet::from_iter(std::mem::take(&mut request.expired_here));
-    let expired_here = Vec::from_iter(expired_here.into_iter().take(SyncRequest::MOST_RECEIPTS));
+    let expired_here =
+        Vec::from_iter(expired_here.into_iter().take(SyncRequest::MOST_PROGRESS_REPORTS));
 
     let (outcomes, (mut page, _)) = if request.has_news() || request.resumed_at.is_some() {
         let (reach, sender) = (reach_of(caller, &request).await?, caller.clone());
@@ -43,20 +42,15 @@ pub async fn sync(caller: &Caller, mut request: SyncRequest) -> Result<SyncReply
     };
     restoring::look_into(&caller.app, &page, cursor).await?;
     if !expired_here.is_empty() {
-        page.assignments.extend(
-            caller
-                .read(Touches::Own, move |tx, actor| {
-                    pull::assignments_by_id(tx, &actor, &expired_here)
-                })
-                .await?,
-        );
+        let read = move |tx: &Tx, actor| pull::assignments_by_id(tx, &actor, &expired_here);
+        page.assignments.extend(caller.read(Touches::Own, read).await?);
     }
     Ok(SyncReply { server_time: caller.app.now(), outcomes, page })
 }
 
 /// Nothing of such a request is applied or refused, so the device keeps it all until its update.
 pub fn check_protocol(protocol: u32) -> Result<()> {
-    if protocol < PROTOCOL { Err(MeanderError::UpdateRequired) } else { Ok(()) }
+    if protocol < PROTOCOL { Err(MeanderError::UpdateRequired.into()) } else { Ok(()) }
 }
 
 /// The caller, and the recipients of the assignments that the request sends or changes.
@@ -73,11 +67,8 @@ async fn reach_of(caller: &Caller, request: &SyncRequest) -> Result<Reach> {
         request.envelopes.iter().filter_map(|it| Some(Envelope::verify(it).ok()?.header.id)),
     );
     if !changed.is_empty() {
-        people.extend(
-            caller
-                .read(Touches::Own, move |tx, _| assignments::recipients_of(tx, &changed))
-                .await?,
-        );
+        let read = move |tx: &Tx, _| assignments::recipients_of(tx, &changed);
+        people.extend(caller.read(Touches::Own, read).await?);
     }
     Ok(Reach::People(people))
 }
@@ -97,8 +88,8 @@ fn take_in(tx: &Tx, caller: &Caller, request: SyncRequest) -> Result<(Vec<Outcom
     if let Some(PushRegistration { address, app_installation }) = &request.push {
         push_tokens::set(tx, actor.session.id, address, Some(*app_installation))?;
     }
-    for receipt in request.receipts {
-        dispatch::receive(tx, &actor, receipt)?;
+    for report in request.progress_reports {
+        dispatch::note_progress(tx, &actor, report)?;
     }
     for envelope in request.envelopes {
         dispatch::rewrap(tx, &actor, envelope)?;
@@ -139,8 +130,8 @@ async fn topics_if_unchanged(
     let Some(Cursor { head, .. }) = Cursor::decode(cursor).filter(is_up_to_date) else {
         return Ok(None);
     };
-    let memberships = changes::activity(&caller.app.store, caller.claims.sid, &head).await?;
-    let is_unchanged = |(it, _): &(Activity, Position)| {
+    let memberships = changes::sync_check(&caller.app.store, caller.claims.sid, &head).await?;
+    let is_unchanged = |(it, _): &(SyncCheck, Position)| {
         it.last_change <= Some(head.seq)
             && report.is_none_or(|report| it.report.as_ref() == Some(report))
             && sessions::ending(it.end_reason, it.last_seen_at, caller.app.now()).is_none()
@@ -148,10 +139,8 @@ async fn topics_if_unchanged(
     if memberships.is_empty() || !memberships.iter().all(is_unchanged) {
         return Ok(None);
     }
-    Ok(Some(topics::heard_by(
-        caller.claims.sub,
-        memberships.into_iter().map(|(_, position)| position),
-    )))
+    let positions = memberships.into_iter().map(|(_, position)| position);
+    Ok(Some(topics::heard_by(caller.claims.sub, positions)))
 }
 
 /// With the caller as they were a moment ago, the page's queries need not wait for their account.

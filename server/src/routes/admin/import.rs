@@ -1,5 +1,6 @@
 //! A whole roster, in and out.
 
+use std::convert::Infallible;
 use std::ops::ControlFlow;
 use std::pin::pin;
 
@@ -7,20 +8,20 @@ use axum::body::Body;
 use axum::http::header;
 use axum::response::IntoResponse;
 use futures_util::TryStreamExt;
+use meander_domain::Limit;
 use meander_domain::wire::check_roster_rows;
-use meander_domain::{Limit, MeanderError, Result};
 use tokio::sync::mpsc;
 use tokio_stream::wrappers::ReceiverStream;
 use tracing::Instrument;
 use utoipa_axum::routes;
 use uuid::Uuid;
 
-use super::{In, Routes};
 use crate::actions::Caller;
 use crate::actions::rosters::{export, import};
 use crate::api::{EXPORTED_ROWS, Export, Import, ImportEvent};
-use crate::http::{Path, Query, Rejection, download, failure, refuse, upload_of_json};
-use crate::memory::Room;
+use crate::error::{Error, Result};
+use crate::http::{Path, Query, Routes, download, failure, refuse, upload_of_json};
+use crate::memory::Reservation;
 use crate::spool::Spool;
 
 pub fn routes() -> Routes {
@@ -28,40 +29,39 @@ pub fn routes() -> Routes {
 }
 
 /// Invites those on a roster who are new, and with `update` corrects the others. The reply is a line of JSON per event.
-#[utoipa::path(post, path = "/v1/organizations/{org}/import", params(In), request_body = Import, responses((status = OK, body = ImportEvent, content_type = "application/x-ndjson")))]
+#[utoipa::path(post, path = "/v1/organizations/{org}/import", request_body = Import,
+    responses((status = OK, body = ImportEvent, content_type = "application/x-ndjson")))]
 async fn import(
     caller: Caller,
-    Path(In { org }): Path<In>,
-    room: Room,
+    Path(org): Path<Uuid>,
+    memory: Reservation,
     body: Body,
-) -> Result<impl IntoResponse, Rejection> {
+) -> Result<impl IntoResponse> {
     // Asked before the body is read, so that only an admin can make the server hold one this large.
     import::check_allowed(&caller, org).await?;
     let json = upload_of_json(&caller.app, body, Limit::RosterText).await?;
-    let roster = room.in_turn(|| parse(json)).await?;
+    let roster = memory.run_heavy(|| parse(json)).await?;
 
     let (lines, reply) = mpsc::channel(2);
     let importing = async move {
-        let last_line = run(&caller, org, roster, room, &lines).await.or_else(|error| {
-            spooled(&caller, &ImportEvent::Failed(failure(&error, caller.app.now())))
+        let last_line = run(&caller, org, roster, memory, &lines).await.or_else(|error| {
+            spooled(&caller, &ImportEvent::Failed(failure(&error.into_public(), caller.app.now())))
         })?;
         let mut chunks = pin!(last_line.into_chunks());
         while let Some(chunk) = chunks.try_next().await? {
-            lines.send(Ok(chunk)).await.map_err(MeanderError::offline)?;
+            lines.send(Ok(chunk)).await.map_err(|_| Error::Unavailable("the reader has left"))?;
         }
-        Ok::<_, MeanderError>(())
+        Ok::<_, Error>(())
     };
     tokio::spawn(importing.in_current_span());
-    Ok((
-        [(header::CONTENT_TYPE, "application/x-ndjson")],
-        Body::from_stream(ReceiverStream::new(reply)),
-    ))
+    let body = Body::from_stream(ReceiverStream::new(reply));
+    Ok(([(header::CONTENT_TYPE, "application/x-ndjson")], body))
 }
 
 fn parse(json: Spool) -> Result<Import> {
     let import: Import =
-        serde_json::from_reader(json.reader().map_err(MeanderError::storage)?).map_err(refuse)?;
-    check_roster_rows(&import.rows).map(|()| import)
+        serde_json::from_reader(json.reader().map_err(Error::storage)?).map_err(refuse)?;
+    Ok(check_roster_rows(&import.rows).map(|()| import)?)
 }
 
 /// Sends the lines of progress, and returns the last line.
@@ -69,17 +69,18 @@ async fn run(
     caller: &Caller,
     org: Uuid,
     roster: Import,
-    room: Room,
-    lines: &mpsc::Sender<Result<Vec<u8>>>,
+    memory: Reservation,
+    lines: &mpsc::Sender<Result<Vec<u8>, Infallible>>,
 ) -> Result<Spool> {
-    let (report, accepted) = match import::accept(caller, org, roster, &room).await? {
+    let (report, accepted) = match import::accept(caller, org, roster, &memory).await? {
         Ok(accepted) => accepted,
         Err(bad_lines) => return spooled(caller, &ImportEvent::BadLines(bad_lines)),
     };
     // The report is large, and the rest may take minutes.
     let owner = caller.clone();
-    let done = room.in_turn(move || spooled(&owner, &ImportEvent::Done(Box::new(report)))).await;
-    room.end_turn().await;
+    let done =
+        memory.run_heavy(move || spooled(&owner, &ImportEvent::Done(Box::new(report)))).await;
+    memory.end_heavy_work().await;
     let report_progress = |done| {
         // A slow reader misses some.
         lines
@@ -101,17 +102,15 @@ fn spooled(caller: &Caller, event: &ImportEvent) -> Result<Spool> {
 }
 
 /// The roster as CSV or a workbook.
-#[utoipa::path(get, path = "/v1/organizations/{org}/export", params(In, Export), responses((status = OK, content(
+#[utoipa::path(get, path = "/v1/organizations/{org}/export", responses((status = OK, content(
     (String = "text/csv"), (String = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet")))))]
 async fn export(
     caller: Caller,
-    Path(In { org }): Path<In>,
-    Query(wanted): Query<Export>,
-    room: Room,
-) -> Result<impl IntoResponse, Rejection> {
-    let file = export::run(&caller, org, wanted, &room).await?;
-    Ok((
-        [(EXPORTED_ROWS, file.rows.to_string())],
-        download(file.file_name, file.media_type, file.bytes),
-    ))
+    org: Path<Uuid>,
+    wanted: Query<Export>,
+    memory: Reservation,
+) -> Result<impl IntoResponse> {
+    let file = export::run(&caller, org.0, wanted.0, &memory).await?;
+    let count = [(EXPORTED_ROWS, file.rows.to_string())];
+    Ok((count, download(file.file_name, file.media_type, file.bytes)))
 }

@@ -1,15 +1,13 @@
 //! Organisations, their regions and their local associations.
 
-use axum::Json;
 use meander_domain::{OrgUnit, Organization};
 use utoipa_axum::routes;
 use uuid::Uuid;
 
-use super::{In, Routes};
 use crate::actions::Caller;
 use crate::actions::membership::structure;
 use crate::api::{List, NewUnit, OrganizationEdit, Rename, Versioned};
-use crate::http::{Path, Payload, Reply};
+use crate::http::{Json, Path, Reply, Routes};
 
 pub fn routes() -> Routes {
     Routes::new()
@@ -26,55 +24,53 @@ async fn list_organizations(caller: Caller) -> Reply<List<Versioned<Organization
 }
 
 /// Creates an organisation.
-#[utoipa::path(post, path = "/v1/organizations", request_body = OrganizationEdit, responses((status = OK, body = Versioned<Organization>)))]
+#[utoipa::path(post, path = "/v1/organizations", responses((status = OK, body = Versioned<Organization>)))]
 async fn create_organization(
     caller: Caller,
-    Payload(edit): Payload<OrganizationEdit>,
+    edit: Json<OrganizationEdit>,
 ) -> Reply<Versioned<Organization>> {
-    Ok(Json(structure::create_organization(&caller, edit).await?))
+    Ok(Json(structure::create_organization(&caller, edit.0).await?))
 }
 
 /// One organisation.
-#[utoipa::path(get, path = "/v1/organizations/{org}", params(In), responses((status = OK, body = Versioned<Organization>)))]
-async fn show_organization(
-    caller: Caller,
-    Path(In { org }): Path<In>,
-) -> Reply<Versioned<Organization>> {
-    Ok(Json(structure::show_organization(&caller, org).await?))
+#[utoipa::path(get, path = "/v1/organizations/{org}", responses((status = OK, body = Versioned<Organization>)))]
+async fn show_organization(caller: Caller, org: Path<Uuid>) -> Reply<Versioned<Organization>> {
+    Ok(Json(structure::show_organization(&caller, org.0).await?))
 }
 
 /// Changes an organisation.
-#[utoipa::path(patch, path = "/v1/organizations/{org}", params(In), request_body = OrganizationEdit, responses((status = OK, body = Versioned<Organization>)))]
+#[utoipa::path(patch, path = "/v1/organizations/{org}", responses((status = OK, body = Versioned<Organization>)))]
 async fn edit_organization(
     caller: Caller,
-    Path(In { org }): Path<In>,
-    Payload(edit): Payload<OrganizationEdit>,
+    org: Path<Uuid>,
+    edit: Json<OrganizationEdit>,
 ) -> Reply<Versioned<Organization>> {
-    Ok(Json(structure::edit_organization(&caller, org, edit).await?))
+    Ok(Json(structure::edit_organization(&caller, org.0, edit.0).await?))
 }
 
 /// An organisation's regions and associations.
-#[utoipa::path(get, path = "/v1/organizations/{org}/units", params(In), responses((status = OK, body = List<Versioned<OrgUnit>>)))]
-async fn list_units(caller: Caller, Path(In { org }): Path<In>) -> Reply<List<Versioned<OrgUnit>>> {
-    Ok(Json(structure::list_units(&caller, org).await?))
+#[utoipa::path(get, path = "/v1/organizations/{org}/units", responses((status = OK, body = List<Versioned<OrgUnit>>)))]
+async fn list_units(caller: Caller, org: Path<Uuid>) -> Reply<List<Versioned<OrgUnit>>> {
+    Ok(Json(structure::list_units(&caller, org.0).await?))
 }
 
 /// Adds a region or an association.
-#[utoipa::path(post, path = "/v1/organizations/{org}/units", params(In), request_body = NewUnit, responses((status = OK, body = Versioned<OrgUnit>)))]
+#[utoipa::path(post, path = "/v1/organizations/{org}/units", responses((status = OK, body = Versioned<OrgUnit>)))]
 async fn create_unit(
     caller: Caller,
-    Path(In { org }): Path<In>,
-    Payload(new): Payload<NewUnit>,
+    org: Path<Uuid>,
+    new: Json<NewUnit>,
 ) -> Reply<Versioned<OrgUnit>> {
-    Ok(Json(structure::create_unit(&caller, org, new).await?))
+    Ok(Json(structure::create_unit(&caller, org.0, new.0).await?))
 }
 
 /// Renames a region or an association.
-#[utoipa::path(patch, path = "/v1/organizations/{org}/units/{unit}", params(In, ("unit" = Uuid, Path)), request_body = Rename, responses((status = OK, body = Versioned<OrgUnit>)))]
+#[utoipa::path(patch, path = "/v1/organizations/{org}/units/{unit}",
+    responses((status = OK, body = Versioned<OrgUnit>)))]
 async fn rename_unit(
     caller: Caller,
     Path((org, id)): Path<(Uuid, Uuid)>,
-    Payload(request): Payload<Rename>,
+    request: Json<Rename>,
 ) -> Reply<Versioned<OrgUnit>> {
-    Ok(Json(structure::rename_unit(&caller, org, id, request).await?))
+    Ok(Json(structure::rename_unit(&caller, org, id, request.0).await?))
 }

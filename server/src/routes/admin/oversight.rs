@@ -1,13 +1,12 @@
 //! Seeing into an organisation, and granting support the same.
 
-use axum::Json;
 use utoipa_axum::routes;
+use uuid::Uuid;
 
-use super::{In, Routes};
 use crate::actions::Caller;
 use crate::actions::membership::oversight;
 use crate::api::{AdminMember, Affected, After, AuditEntry, List, Subject};
-use crate::http::{Path, Payload, Query, Reply};
+use crate::http::{Json, Path, Query, Reply, Routes};
 
 pub fn routes() -> Routes {
     Routes::new()
@@ -17,31 +16,27 @@ pub fn routes() -> Routes {
 }
 
 /// Every membership, whatever its status.
-#[utoipa::path(get, path = "/v1/organizations/{org}/members", params(In, After), responses((status = OK, body = List<AdminMember>)))]
+#[utoipa::path(get, path = "/v1/organizations/{org}/members", responses((status = OK, body = List<AdminMember>)))]
 async fn list_members(
     caller: Caller,
-    Path(In { org }): Path<In>,
+    org: Path<Uuid>,
     Query(After { after }): Query<After>,
 ) -> Reply<List<AdminMember>> {
-    Ok(Json(oversight::list_members(&caller, org, after).await?))
+    Ok(Json(oversight::list_members(&caller, org.0, after).await?))
 }
 
 /// The audit log, oldest first.
-#[utoipa::path(get, path = "/v1/organizations/{org}/audit", params(In, After), responses((status = OK, body = List<AuditEntry>)))]
+#[utoipa::path(get, path = "/v1/organizations/{org}/audit", responses((status = OK, body = List<AuditEntry>)))]
 async fn read_audit_log(
     caller: Caller,
-    Path(In { org }): Path<In>,
+    org: Path<Uuid>,
     Query(After { after }): Query<After>,
 ) -> Reply<List<AuditEntry>> {
-    Ok(Json(oversight::read_audit_log(&caller, org, after).await?))
+    Ok(Json(oversight::read_audit_log(&caller, org.0, after).await?))
 }
 
 /// Lets a global admin see this organisation until a time. With no time, it revokes the grant.
-#[utoipa::path(put, path = "/v1/organizations/{org}/support-grant", params(In), request_body = Subject, responses((status = OK, body = Affected)))]
-async fn grant_support(
-    caller: Caller,
-    Path(In { org }): Path<In>,
-    Payload(subject): Payload<Subject>,
-) -> Reply<Affected> {
-    Ok(Json(oversight::grant_support(&caller, org, subject).await?))
+#[utoipa::path(put, path = "/v1/organizations/{org}/support-grant", responses((status = OK, body = Affected)))]
+async fn grant_support(caller: Caller, org: Path<Uuid>, subject: Json<Subject>) -> Reply<Affected> {
+    Ok(Json(oversight::grant_support(&caller, org.0, subject.0).await?))
 }

@@ -1,13 +1,13 @@
 //! The attempts that count towards a limit, and the network addresses that a person is known at.
 
-use meander_domain::{DAY, HOUR, Result, Timestamp, crypto};
+use meander_domain::{DAY, HOUR, Timestamp, crypto};
 use ring::hmac;
 use serde_json::json;
 use uuid::Uuid;
 
 use crate::db::params;
-use crate::store::Tx;
-use crate::store::operations::installation;
+use crate::error::Result;
+use crate::store::{Tx, installation};
 
 /// The times of a source's attempts after `since`, oldest first.
 pub fn from_source(tx: &Tx, source: &str, since: Timestamp) -> Result<Vec<Timestamp>> {

@@ -3,25 +3,19 @@
 use meander_domain::crypto::{self, Bytes};
 use meander_domain::effects::Ending;
 use meander_domain::wire::{Device, DeviceReport};
-use meander_domain::{DeviceKey, EndReason, Name, Result};
+use meander_domain::{DeviceKey, EndReason, Name};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use uuid::Uuid;
 
 use super::sessions;
 use crate::db::params;
-use crate::store::Tx;
-use crate::store::operations::endings;
-use crate::store::people::accounts;
-use crate::store::syncing::changes;
+use crate::error::Result;
+use crate::store::{Tx, accounts, changes, endings};
 
 pub struct Enrolled {
     pub id: Uuid,
     pub recovery_half: Bytes,
-}
-
-pub fn sealing_context(device: Uuid) -> String {
-    format!("devices {device}")
 }
 
 /// The one of the `known` devices that is the person's, or else a new one.
@@ -30,11 +24,11 @@ pub fn enrol(tx: &Tx, user: Uuid, name: &Name, known: &[Uuid]) -> Result<Enrolle
         tx.all("SELECT id, sealed_recovery_half FROM devices WHERE user_id = $1", params![user])?;
     if let Some((id, sealed)) = theirs.into_iter().find(|(id, _)| known.contains(id)) {
         tx.execute("UPDATE devices SET name = $2 WHERE id = $1", params![id, name])?;
-        return Ok(Enrolled { id, recovery_half: tx.keys.unseal(&sealing_context(id), &sealed)? });
+        return Ok(Enrolled { id, recovery_half: tx.keys.unseal(("devices", id), &sealed)? });
     }
     let id = Uuid::now_v7();
     let recovery_half = Bytes::from(crypto::random::<32>()?);
-    let sealed = tx.keys.seal(tx.now, &sealing_context(id), &recovery_half)?;
+    let sealed = tx.keys.seal(tx.now, ("devices", id), &recovery_half)?;
     let device = json!({
         "id": id, "user_id": user, "name": name,
         "sealed_recovery_half": sealed, "created_at": tx.now,
@@ -47,7 +41,7 @@ pub fn enrol(tx: &Tx, user: Uuid, name: &Name, known: &[Uuid]) -> Result<Enrolle
 pub(in crate::store) fn check_sealing_key(tx: &Tx) -> Result<()> {
     let any: Option<(Uuid, Bytes)> =
         tx.first("SELECT id, sealed_recovery_half FROM devices LIMIT 1", &[])?;
-    any.map_or(Ok(()), |(id, sealed)| tx.keys.unseal(&sealing_context(id), &sealed).map(drop))
+    any.map_or(Ok(()), |(id, sealed)| tx.keys.unseal(("devices", id), &sealed).map(drop))
 }
 
 /// The devices that have a live session or a key, so that a lost one can always be revoked.
@@ -56,7 +50,7 @@ pub fn in_use(tx: &Tx, user: Uuid, asking: Uuid) -> Result<Vec<Device>> {
     tx.all(&select(in_use), params![user, asking, tx.now - sessions::LONGEST_IDLE])
 }
 
-/// Those that are signed out too, as whoever took a phone may have done that.
+/// All of the person's devices, signed-out ones included, as a thief may have signed a phone out.
 pub fn all_of(tx: &Tx, user: Uuid) -> Result<Vec<Device>> {
     tx.all(&select(""), params![user, Uuid::nil()])
 }
@@ -89,10 +83,8 @@ pub fn retire(tx: &Tx, user: Uuid, device: Uuid, reason: EndReason) -> Result<()
 
 pub fn set_keys(tx: &Tx, user: Uuid, device: Uuid, keys: Option<&DeviceKey>) -> Result<()> {
     let account = accounts::load(tx, user)?;
-    tx.execute(
-        "UPDATE devices SET public_keys = $2, offer = NULL WHERE id = $1",
-        params![device, keys],
-    )?;
+    let update = "UPDATE devices SET public_keys = $2, offer = NULL WHERE id = $1";
+    tx.execute(update, params![device, keys])?;
     changes::announce_to(tx, user);
     for membership in &account.memberships {
         changes::mark_member_changed(tx, membership.record.id, &membership.into());

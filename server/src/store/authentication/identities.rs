@@ -2,11 +2,12 @@
 
 use meander_domain::crypto::Bytes;
 use meander_domain::wire::LinkedIdentities;
-use meander_domain::{Email, Name, NationalId, Phone, Result, Secret, SignInMethod};
+use meander_domain::{Email, Name, NationalId, Phone, Secret, SignInMethod};
 use serde_json::json;
 use uuid::Uuid;
 
 use crate::db::params;
+use crate::error::Result;
 use crate::store::Tx;
 
 /// Someone whom a provider has vouched for.
@@ -21,10 +22,6 @@ pub struct Vouched {
     pub phone: Option<Phone>,
     /// Set only if the person consented.
     pub national_id: Option<NationalId>,
-}
-
-pub fn sealing_context(user: Uuid) -> String {
-    format!("national_ids {user}")
 }
 
 pub fn owner(tx: &Tx, who: &Vouched) -> Result<Option<Uuid>> {
@@ -45,7 +42,7 @@ pub fn set_national_id(
     number: &NationalId,
     method: SignInMethod,
 ) -> Result<()> {
-    let sealed = tx.keys.seal(tx.now, &sealing_context(user), number.expose().as_bytes())?;
+    let sealed = tx.keys.seal(tx.now, ("national_ids", user), number.expose().as_bytes())?;
     let row =
         json!({ "id": user, "sealed_number": sealed, "method": method, "consented_at": tx.now });
     tx.save("national_ids", &row)
@@ -54,7 +51,7 @@ pub fn set_national_id(
 pub fn national_id(tx: &Tx, user: Uuid) -> Result<Option<Secret>> {
     let select = "SELECT sealed_number FROM national_ids WHERE id = $1";
     let Some((sealed,)) = tx.first::<(Bytes,)>(select, params![user])? else { return Ok(None) };
-    Ok(Some(String::from_utf8_lossy(&tx.keys.unseal(&sealing_context(user), &sealed)?).into()))
+    Ok(Some(String::from_utf8_lossy(&tx.keys.unseal(("national_ids", user), &sealed)?).into()))
 }
 
 /// The live members whose number is stored, each with their address.
@@ -62,12 +59,10 @@ pub fn members_with_national_ids(
     tx: &Tx,
     organization: Uuid,
 ) -> Result<Vec<(Uuid, Option<Email>)>> {
-    tx.all(
-        "SELECT u.id, u.email
+    let select = "SELECT u.id, u.email
          FROM national_ids n JOIN users u ON u.id = n.id JOIN memberships m ON m.user_id = n.id
-         WHERE m.organization_id = $1 AND m.status IN ('active', 'paused') ORDER BY u.id",
-        params![organization],
-    )
+         WHERE m.organization_id = $1 AND m.status IN ('active', 'paused') ORDER BY u.id";
+    tx.all(select, params![organization])
 }
 
 pub fn of(tx: &Tx, user: Uuid) -> Result<LinkedIdentities> {
@@ -80,10 +75,8 @@ pub fn of(tx: &Tx, user: Uuid) -> Result<LinkedIdentities> {
 
 /// The authorities that know the person by `method`. There are several only if its settings have changed.
 pub fn authorities(tx: &Tx, user: Uuid, method: SignInMethod) -> Result<Vec<String>> {
-    tx.column(
-        "SELECT authority FROM identities WHERE user_id = $1 AND method = $2",
-        params![user, method],
-    )
+    let select = "SELECT authority FROM identities WHERE user_id = $1 AND method = $2";
+    tx.column(select, params![user, method])
 }
 
 /// Returns whether there was one.

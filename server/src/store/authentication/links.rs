@@ -2,11 +2,12 @@
 
 use std::time::Duration;
 
-use meander_domain::{DAY, Email, HOUR, MeanderError, Result, Rule, Secret, Timestamp};
+use meander_domain::{DAY, Email, HOUR, MeanderError, Rule, Secret, Timestamp};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use crate::db::{Value, params};
+use crate::error::Result;
 use crate::pasted_link;
 use crate::store::Tx;
 
@@ -62,7 +63,7 @@ pub fn issue_all(
             Value::list(readers.iter().map(|(user, email)| format!("{user}{}", email.as_str())));
         tx.execute(delete, &[users, Value::of(&purpose), Value::of(&organization_id), kept])?;
     }
-    let tokens: Vec<Secret> = readers.iter().map(|_| Secret::random()).collect::<Result<_>>()?;
+    let tokens: Vec<Secret> = readers.iter().map(|_| Secret::random()).collect::<Result<_, _>>()?;
     let links = readers.iter().zip(&tokens).map(|(&(user_id, email), token)| Link {
         digest: token.digest(),
         purpose,
@@ -94,16 +95,14 @@ pub fn find(tx: &Tx, purpose: Purpose, pasted: &Secret) -> Result<Link> {
     match tx.first::<Link>(select, params![token.digest(), purpose])? {
         Some(link) if tx.now < link.expires_at => Ok(link),
         Some(_) if purpose == Purpose::Invitation => Err(Rule::InviteExpiryEnforcement.into()),
-        _ => Err(MeanderError::InvalidLink),
+        _ => Err(MeanderError::InvalidLink.into()),
     }
 }
 
 /// Marks a link as used by `user`, and voids the others that did the same.
 pub fn use_up(tx: &Tx, link: &Link, user: Uuid) -> Result<()> {
-    tx.execute(
-        "UPDATE links SET used_at = $2, user_id = $3 WHERE digest = $1",
-        params![link.digest, tx.now, user],
-    )?;
+    let update = "UPDATE links SET used_at = $2, user_id = $3 WHERE digest = $1";
+    tx.execute(update, params![link.digest, tx.now, user])?;
     match link.purpose {
         Purpose::Invitation => withdraw_invitation(tx, link.user_id, link.organization_id),
         _ => withdraw_account_links(tx, link.user_id),

@@ -1,11 +1,11 @@
 //! What a locked device fetches with.
 
-use meander_domain::Result;
 use meander_domain::crypto::Bytes;
 use serde_json::json;
 use uuid::Uuid;
 
 use crate::db::params;
+use crate::error::Result;
 use crate::store::Tx;
 
 pub struct LockedAccess {
@@ -13,12 +13,8 @@ pub struct LockedAccess {
     pub page_key: Bytes,
 }
 
-pub fn sealing_context(session: Uuid) -> String {
-    format!("locked_access {session}")
-}
-
 pub fn set(tx: &Tx, session: Uuid, access: &LockedAccess) -> Result<()> {
-    let sealed = tx.keys.seal(tx.now, &sealing_context(session), &access.page_key)?;
+    let sealed = tx.keys.seal(tx.now, ("locked_access", session), &access.page_key)?;
     let row = json!({ "id": session, "key_thumbprint": access.key_thumbprint, "sealed_page_key": sealed });
     tx.save("locked_access", &row)
 }
@@ -31,6 +27,6 @@ pub fn of(tx: &Tx, session: Uuid) -> Result<Option<LockedAccess>> {
     };
     Ok(Some(LockedAccess {
         key_thumbprint,
-        page_key: tx.keys.unseal(&sealing_context(session), &sealed)?,
+        page_key: tx.keys.unseal(("locked_access", session), &sealed)?,
     }))
 }

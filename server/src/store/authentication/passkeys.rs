@@ -1,12 +1,13 @@
 //! Passkeys.
 
+use meander_domain::Name;
 use meander_domain::crypto::Bytes;
 use meander_domain::wire::Passkey;
-use meander_domain::{Name, Result};
 use uuid::Uuid;
 use webauthn_rs::prelude::Passkey as Credential;
 
 use crate::db::params;
+use crate::error::Result;
 use crate::store::Tx;
 
 pub fn list(tx: &Tx, user: Uuid) -> Result<Vec<Passkey>> {

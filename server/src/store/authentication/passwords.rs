@@ -1,12 +1,11 @@
 //! Password hashes.
 
-use meander_domain::Result;
 use meander_domain::effects::Ending;
 use uuid::Uuid;
 
 use crate::db::params;
-use crate::store::Tx;
-use crate::store::operations::endings;
+use crate::error::Result;
+use crate::store::{Tx, endings};
 
 pub fn hash_of(tx: &Tx, user: Uuid) -> Result<Option<String>> {
     Ok(tx.first("SELECT hash FROM passwords WHERE id = $1", params![user])?.map(|(hash,)| hash))

@@ -2,9 +2,10 @@
 
 use std::collections::HashSet;
 
-use meander_domain::{Result, Timestamp};
+use meander_domain::Timestamp;
 
 use crate::db::{Mode, Value, params};
+use crate::error::Result;
 use crate::store::Store;
 use crate::store::statements::placeholders;
 
@@ -16,11 +17,11 @@ pub async fn insert(store: &Store, batch: &[(&str, Timestamp)]) -> Result<HashSe
     let values: Vec<_> =
         batch.iter().flat_map(|(id, expiry)| [Value::of(id), Value::of(expiry)]).collect();
     let new: Vec<(String,)> =
-        store.database.statement(Mode::Scratch, &sql, &values).await?.read()?;
+        store.database.statement(Mode::NonDurable, &sql, &values).await?.read()?;
     Ok(new.into_iter().map(|(id,)| id).collect())
 }
 
 pub async fn delete_expired(store: &Store) -> Result<()> {
     let delete = "DELETE FROM used_proofs WHERE expires_at < $1";
-    store.database.statement(Mode::Scratch, delete, params![store.config.now()]).await.map(drop)
+    store.database.statement(Mode::NonDurable, delete, params![store.config.now()]).await.map(drop)
 }

@@ -1,14 +1,15 @@
 //! One-time codes' secrets.
 //!
 //! A row with no secret says that the person's second factor is gone, and not by their own choice.
-//! Their password then stays too little until a global admin resets it.
+//! The account still counts as having one, so a password alone is not enough until a global admin
+//! resets the person's second factors.
 
-use meander_domain::Result;
 use meander_domain::crypto::Bytes;
 use serde_json::json;
 use uuid::Uuid;
 
 use crate::db::params;
+use crate::error::Result;
 use crate::store::Tx;
 
 /// Whether user `u` counts as having a second factor.
@@ -25,10 +26,6 @@ pub struct Codes {
     pub recovery_digests: Vec<String>,
 }
 
-pub fn sealing_context(user: Uuid) -> String {
-    format!("second_factors {user}")
-}
-
 pub fn of(tx: &Tx, user: Uuid) -> Result<Option<Codes>> {
     let select =
         "SELECT sealed_secret, last_step, recovery_digests FROM second_factors WHERE id = $1";
@@ -38,14 +35,14 @@ pub fn of(tx: &Tx, user: Uuid) -> Result<Option<Codes>> {
         return Ok(None);
     };
     Ok(Some(Codes {
-        secret: tx.keys.unseal(&sealing_context(user), &sealed)?,
+        secret: tx.keys.unseal(("second_factors", user), &sealed)?,
         last_step,
         recovery_digests,
     }))
 }
 
 pub fn save(tx: &Tx, user: Uuid, codes: &Codes) -> Result<()> {
-    let sealed = tx.keys.seal(tx.now, &sealing_context(user), &codes.secret)?;
+    let sealed = tx.keys.seal(tx.now, ("second_factors", user), &codes.secret)?;
     let row = json!({
         "id": user, "sealed_secret": sealed,
         "last_step": codes.last_step, "recovery_digests": codes.recovery_digests,

@@ -4,16 +4,13 @@ use std::time::Duration;
 
 use meander_domain::effects::Ending;
 use meander_domain::wire::DeviceReport;
-use meander_domain::{Account, DAY, EndReason, MINUTE, Result, Secret, Surface, Timestamp};
+use meander_domain::{Account, DAY, EndReason, MINUTE, Secret, Surface, Timestamp};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use crate::db::{Mode, Rows, params};
-use crate::store::notifying::push_tokens;
-use crate::store::operations::endings;
-use crate::store::people::accounts;
-use crate::store::syncing::changes;
-use crate::store::{Pending, Store, Tx, reach};
+use crate::error::Result;
+use crate::store::{Pending, Store, Tx, accounts, changes, endings, push_tokens, reach};
 
 pub const LONGEST_IDLE: Duration = DAY.saturating_mul(180);
 
@@ -103,10 +100,8 @@ pub async fn owner(store: &Store, id: Uuid) -> Result<Option<Uuid>> {
 }
 
 fn select_with_account(column: &str) -> String {
-    accounts::select(
-        ", '' AS next, s.*",
-        &format!("JOIN sessions s ON s.user_id = u.id WHERE s.{column} = $1"),
-    )
+    let join = format!("JOIN sessions s ON s.user_id = u.id WHERE s.{column} = $1");
+    accounts::select(", '' AS next, s.*", &join)
 }
 
 fn read_with_account(rows: &Rows) -> Result<Option<(Session, Account)>> {

@@ -3,11 +3,12 @@
 use std::collections::BTreeSet;
 
 use meander_domain::effects::{Attribution, AuditRecord};
-use meander_domain::{PLATFORM, Result, Timestamp};
+use meander_domain::{PLATFORM, Timestamp};
 use uuid::Uuid;
 
 use crate::api::{AuditEntry, PAGE};
 use crate::db::{Value, params};
+use crate::error::Result;
 use crate::store::statements::{in_chunks, placeholders};
 use crate::store::{AtCommit, Tx};
 
@@ -23,7 +24,8 @@ pub(in crate::store) fn insert_all(tx: &Tx, mut entries: Vec<AuditRecord>) -> Re
     entries.sort_by_key(|it| it.organization);
     for of_one_log in entries.chunk_by_mut(|one, next| one.organization == next.organization) {
         for chunk in in_chunks(of_one_log) {
-            // Asked for a `MAX` with `=`, PostgreSQL expects one row of a new log, and goes on reading it all.
+            // `<= $1 ORDER BY .. LIMIT 1` stands for `MAX(place) WHERE organization_id = $1`. For that, PostgreSQL
+            // would plan for a new log of one row, and keep reading the whole log as it grows.
             let insert = format!(
                 "INSERT INTO audit_log
                  SELECT COALESCE((SELECT id FROM audit_log ORDER BY id DESC LIMIT 1), 0) + CAST(column1 AS BIGINT),

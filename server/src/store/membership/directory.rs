@@ -1,12 +1,13 @@
 //! An organisation's members in the order of their names, as an admin searches them.
 
 use meander_domain::collation::{Search, name_order};
-use meander_domain::{DAY, MembershipStatus, Name, PersonalDetails, Result, Role};
+use meander_domain::{DAY, MembershipStatus, Name, PersonalDetails, Role};
 use uuid::Uuid;
 
 use super::roster;
 use crate::api::AdminMember;
 use crate::db::{Value, params};
+use crate::error::Result;
 use crate::store::Tx;
 
 /// Something about a member that an admin should look into.
@@ -42,15 +43,10 @@ pub(in crate::store) fn keys(
     let (first, last) = (first_name.as_str(), last_name.as_str());
     let key: String =
         name_order(first, last).bytes().take(60).map(|byte| format!("{byte:02x}")).collect();
-    let numbers = format!(
-        "{} {}",
-        phone.as_ref().map_or("", |it| it.as_str()),
-        number.map_or("", Name::as_str)
-    );
-    (
-        format!("{key}{}", membership.simple()),
-        Search::text_of(first, last, email.as_ref().map_or("", |it| it.as_str()), &numbers),
-    )
+    let phone = phone.as_ref().map_or("", |it| it.as_str());
+    let numbers = format!("{phone} {}", number.map_or("", Name::as_str));
+    let email = email.as_ref().map_or("", |it| it.as_str());
+    (format!("{key}{}", membership.simple()), Search::text_of(first, last, email, &numbers))
 }
 
 /// Gives format 1's rows their keys. It runs before later migrations, so it names no later column.
@@ -63,10 +59,8 @@ pub(in crate::store) fn fill(tx: &Tx) -> Result<()> {
     for (membership, email, first_name, last_name, phone) in tx.all(select, &[])? {
         let details = PersonalDetails { email, first_name, last_name, phone };
         let (key, text) = keys(membership, &details, None);
-        tx.execute(
-            "UPDATE memberships SET sort_key = $2, search_text = $3 WHERE id = $1",
-            params![membership, key, text],
-        )?;
+        let update = "UPDATE memberships SET sort_key = $2, search_text = $3 WHERE id = $1";
+        tx.execute(update, params![membership, key, text])?;
     }
     Ok(())
 }
@@ -91,11 +85,8 @@ pub fn search(
         None => "m.status <> 'deactivated'".to_owned(),
     }];
     conditions.extend(filter.role.map(|role| format!("r.role || '' = {}", slot(Value::of(&role)))));
-    conditions.extend(
-        filter
-            .association
-            .map(|id| format!("m.associations LIKE {}", slot(Value::of(&format!("%{id}%"))))),
-    );
+    let association = filter.association.map(|id| slot(Value::Text(format!("%{id}%"))));
+    conditions.extend(association.map(|it| format!("m.associations LIKE {it}")));
     conditions.extend(filter.after.map(|id| {
         let id = slot(Value::of(&id));
         format!("m.sort_key > (SELECT sort_key FROM memberships WHERE organization_id = $1 AND id = {id})")
@@ -122,20 +113,12 @@ pub fn search(
     }));
     for word in Search::new(&filter.search).words().iter().take(8) {
         let like = |it: &String| {
-            format!(
-                "m.search_text LIKE {} ESCAPE '!'",
-                slot(Value::of(&format!(
-                    "%{}%",
-                    it.replace('!', "!!").replace('%', "!%").replace('_', "!_")
-                )))
-            )
+            let escaped = it.replace('!', "!!").replace('%', "!%").replace('_', "!_");
+            format!("m.search_text LIKE {} ESCAPE '!'", slot(Value::Text(format!("%{escaped}%"))))
         };
         conditions.push(format!("({})", word.iter().map(like).collect::<Vec<_>>().join(" OR ")));
     }
-    let clauses = format!(
-        "AND {} ORDER BY m.sort_key LIMIT {}",
-        conditions.join(" AND "),
-        slot(Value::of(&limit))
-    );
+    let limit = slot(Value::of(&limit));
+    let clauses = format!("AND {} ORDER BY m.sort_key LIMIT {limit}", conditions.join(" AND "));
     roster::for_admins(tx, &clauses, organization, &values)
 }

@@ -2,15 +2,15 @@
 
 use meander_domain::effects::Attribution;
 use meander_domain::effects::Ending;
-use meander_domain::{Email, Permission, Result, Timestamp};
+use meander_domain::{Email, Permission, Timestamp};
 use serde_json::json;
 use uuid::Uuid;
 
 use super::audit;
 use super::audit::GRANT_USED;
 use crate::db::params;
-use crate::store::Tx;
-use crate::store::operations::endings;
+use crate::error::Result;
+use crate::store::{Tx, endings};
 
 /// Lets `user` in until `ends_at`, in place of any earlier grant. A time now or past revokes.
 pub fn set(
@@ -40,10 +40,8 @@ pub fn set(
 pub fn exercise(tx: &Tx, user: Uuid, organization: Uuid, permission: Permission) -> Result<bool> {
     let Some((grant, _)) = current(tx, user, organization)? else { return Ok(false) };
     let used = json!({ "grant_id": grant, "permission": permission });
-    audit::record(
-        tx,
-        Attribution::by(user).entry(organization, organization, GRANT_USED).after(used),
-    );
+    let entry = Attribution::by(user).entry(organization, organization, GRANT_USED);
+    audit::record(tx, entry.after(used));
     Ok(true)
 }
 
@@ -56,9 +54,7 @@ fn current(tx: &Tx, user: Uuid, organization: Uuid) -> Result<Option<(Uuid, Time
 
 /// Who may see the organisation now, and until when.
 pub fn open(tx: &Tx, organization: Uuid) -> Result<Vec<(Email, Timestamp)>> {
-    tx.all(
-        "SELECT u.email, g.ends_at FROM support_grants g JOIN users u ON u.id = g.user_id
-         WHERE g.organization_id = $1 AND g.ends_at > $2 AND u.email IS NOT NULL ORDER BY g.ends_at",
-        params![organization, tx.now],
-    )
+    let select = "SELECT u.email, g.ends_at FROM support_grants g JOIN users u ON u.id = g.user_id
+         WHERE g.organization_id = $1 AND g.ends_at > $2 AND u.email IS NOT NULL ORDER BY g.ends_at";
+    tx.all(select, params![organization, tx.now])
 }

@@ -1,17 +1,15 @@
 //! Memberships, and the periods for which they were live.
 
 use meander_domain::effects::Listing;
-use meander_domain::{
-    Email, Membership, Name, OrgMembership, PersonalDetails, Phone, Result, Timestamp,
-};
+use meander_domain::{Email, Membership, Name, OrgMembership, PersonalDetails, Phone, Timestamp};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use super::directory;
 use crate::api::InvitationState;
 use crate::db::{Row, Value, params};
-use crate::store::Tx;
-use crate::store::syncing::changes;
+use crate::error::Result;
+use crate::store::{Tx, changes};
 
 #[derive(Default, Serialize, Deserialize)]
 struct Frozen {
@@ -73,12 +71,10 @@ pub fn save_all(tx: &Tx, rows: &[MembershipRow]) -> Result<()> {
 
 /// Blanks an invitation's membership that an older one has replaced. The row stays, to tell devices so.
 pub fn supersede(tx: &Tx, membership: &OrgMembership) -> Result<()> {
-    tx.execute(
-        "UPDATE memberships SET status = 'deactivated', deactivated_at = $2, due_at = NULL,
+    let update = "UPDATE memberships SET status = 'deactivated', deactivated_at = $2, due_at = NULL,
                                 metadata = '{}', member_number = NULL, sort_key = '', search_text = ''
-         WHERE id = $1",
-        params![membership.record.id, tx.now],
-    )?;
+         WHERE id = $1";
+    tx.execute(update, params![membership.record.id, tx.now])?;
     changes::mark_member_changed(tx, membership.record.id, &membership.into());
     changes::mark_member_moved(tx, membership.record.id, &membership.into());
     Ok(())

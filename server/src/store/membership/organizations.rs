@@ -2,16 +2,15 @@
 
 use meander_domain::effects::Attribution;
 use meander_domain::effects::Ending;
-use meander_domain::{Hierarchy, OrgUnit, Organization, Result, Rule};
+use meander_domain::{Hierarchy, OrgUnit, Organization, Rule};
 use serde::Serialize;
 use uuid::Uuid;
 
 use super::audit;
 use crate::db::{Rows, Value, params};
-use crate::store::operations::endings;
-use crate::store::syncing::changes;
-use crate::store::syncing::changes::Numbered;
-use crate::store::{Pending, Tx};
+use crate::error::Result;
+use crate::store::changes::{self, Numbered};
+use crate::store::{Pending, Tx, endings};
 
 pub fn load(tx: &Tx, id: Uuid) -> Result<Organization> {
     let found = tx.first("SELECT * FROM organizations WHERE id = $1", params![id])?;
@@ -51,11 +50,8 @@ pub fn units(tx: &Tx, organization: Uuid) -> Result<Vec<OrgUnit>> {
 
 /// These units, and the associations within them.
 pub fn units_within<'t>(tx: &'t Tx, ids: &[Uuid]) -> Pending<'t, Vec<OrgUnit>> {
-    tx.ask(
-        "SELECT * FROM units WHERE id = ANY($1) OR region_id = ANY($1)",
-        &[Value::list(ids)],
-        Rows::read,
-    )
+    let select = "SELECT * FROM units WHERE id = ANY($1) OR region_id = ANY($1)";
+    tx.ask(select, &[Value::list(ids)], Rows::read)
 }
 
 pub fn hierarchy(tx: &Tx, organization: Uuid) -> Result<Hierarchy> {

@@ -1,14 +1,13 @@
 //! An organisation's members, as a list.
 
-use meander_domain::{
-    DeviceKey, KeyApproval, Member, PLATFORM, Result, RosterEntry, User, Visibility,
-};
+use meander_domain::{DeviceKey, KeyApproval, Member, PLATFORM, RosterEntry, User, Visibility};
 use serde::Deserialize;
 use uuid::Uuid;
 
 use crate::api::{AdminMember, PAGE};
 use crate::db::{Row, Value, params};
-use crate::store::authentication::links::Purpose;
+use crate::error::Result;
+use crate::store::links::Purpose;
 use crate::store::{Pending, Tx};
 
 /// A member, with what decides who may see them.
@@ -85,11 +84,8 @@ pub fn page(tx: &Tx, organization: Uuid, after: &str) -> Result<Vec<AdminMember>
 pub fn whole(tx: &Tx, organization: Uuid) -> Result<Vec<AdminMember>> {
     let mut all: Vec<AdminMember> = Vec::new();
     loop {
-        let page = page(
-            tx,
-            organization,
-            &all.last().map(|it| it.membership_id.to_string()).unwrap_or_default(),
-        )?;
+        let after = all.last().map(|it| it.membership_id.to_string()).unwrap_or_default();
+        let page = page(tx, organization, &after)?;
         if page.is_empty() {
             return Ok(all);
         }
@@ -136,24 +132,29 @@ pub fn changed<'t>(
     since: i64,
     limit: usize,
 ) -> Pending<'t, Vec<Listed>> {
-    let clauses = "WHERE m.organization_id = $1 AND (m.seq, m.id) > ($2, $3)
+    // A peer mentor who is up to date need not read past the others' changes, unless a leader's is among them.
+    let (sees_all, is_up_to_date) = (view.includes_peer_mentors(), after == (since, Uuid::max()));
+    let candidates = if is_up_to_date && !sees_all {
+        "m.id IN (SELECT id FROM memberships WHERE user_id = $5 AND organization_id = $1
+                  UNION ALL
+                  SELECT id FROM memberships WHERE organization_id = $1 AND seq > $2
+                    AND $2 < (SELECT MAX(seq) FROM topics WHERE id IN ($1, 'leader ' || $1)))"
+    } else {
+        "m.organization_id = $1"
+    };
+    let clauses = format!(
+        "WHERE {candidates} AND (m.seq, m.id) > ($2, $3)
            AND (CAST($4 AS BIGINT) = 1 OR r.role <> 'peer_mentor' OR m.user_id = $5 OR m.moved_seq > $6)
-         ORDER BY m.seq, m.id LIMIT $7";
-    let values = params![
-        view.organization_id,
-        after.0,
-        after.1,
-        view.includes_peer_mentors(),
-        viewer,
-        since,
-        limit
-    ];
-    tx.ask(&select("", clauses), values, |rows| rows.iter().map(Listed::read).collect())
+         ORDER BY m.seq, m.id LIMIT $7"
+    );
+    let values = params![view.organization_id, after.0, after.1, sees_all, viewer, since, limit];
+    tx.ask(&select("", &clauses), values, |rows| rows.iter().map(Listed::read).collect())
 }
 
-/// Whether anyone can run `organization`. In a write that then holds until the commit.
+/// Whether `organization` has an admin who can sign in. In a write this takes the organisation's lock,
+/// so no other write can remove that admin before the commit.
 pub fn has_admin(tx: &Tx, organization: Uuid) -> Result<bool> {
-    tx.include_organization(organization)?;
+    tx.lock_organization(organization)?;
     Ok(!admins(tx, organization)?.is_empty())
 }
 
@@ -183,9 +184,7 @@ pub fn holders(tx: &Tx, organization: Uuid, role: &str) -> Result<Vec<(User, Vec
 
 /// Those who were admins of `organization` until `by` changed that, in this transaction.
 pub fn admins_just_removed(tx: &Tx, organization: Uuid, by: Uuid) -> Result<Vec<User>> {
-    tx.all(
-        "SELECT u.* FROM role_assignments r JOIN users u ON u.id = r.user_id
-         WHERE r.organization_id = $1 AND r.role = 'org_admin' AND r.revoked_by = $2 AND r.revoked_at = $3",
-        params![organization, by, tx.now],
-    )
+    let select = "SELECT u.* FROM role_assignments r JOIN users u ON u.id = r.user_id
+         WHERE r.organization_id = $1 AND r.role = 'org_admin' AND r.revoked_by = $2 AND r.revoked_at = $3";
+    tx.all(select, params![organization, by, tx.now])
 }

@@ -18,3 +18,8 @@ BEGIN
     $policy$, name, CASE WHEN name IN ('memberships', 'role_assignments') THEN ', user_id' ELSE '' END);
   END LOOP;
 END $$;
+
+-- A unique constraint makes `email` a key, so saving a user would lock out writes that only refer to them, and
+-- those may hold the commit lock. A partial index is no key.
+ALTER TABLE users DROP CONSTRAINT users_email_key;
+CREATE UNIQUE INDEX users_by_email ON users (email) WHERE email IS NOT NULL;

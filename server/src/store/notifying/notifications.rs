@@ -2,13 +2,13 @@
 
 use meander_domain::crypto::Bytes;
 use meander_domain::{
-    Email, Locale, MeanderError, Notice, PersonalDetails, Phone, PushAddress, PushService, Result,
-    Timestamp,
+    Email, Locale, Notice, PersonalDetails, Phone, PushAddress, PushService, Timestamp,
 };
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use crate::db::{Value, params};
+use crate::error::{Error, Result};
 use crate::keys::Keys;
 use crate::store::{AtCommit, Tx};
 
@@ -21,10 +21,12 @@ pub enum Delivery {
         organization: Uuid,
         body: String,
     },
-    Push {
+    #[serde(rename = "Push")]
+    GatewayPush {
         body: String,
     },
-    Device {
+    #[serde(rename = "Device")]
+    NativePush {
         address: PushAddress,
         notice: Notice,
         locale: Locale,
@@ -65,9 +67,11 @@ impl Delivery {
         match self {
             Self::Mail(_) => Channel::Mail,
             Self::Event { .. } => Channel::Event,
-            Self::Push { .. } => Channel::Webhook,
-            Self::Device { address, .. } if address.service == PushService::Apns => Channel::Apns,
-            Self::Device { .. } => Channel::Fcm,
+            Self::GatewayPush { .. } => Channel::Webhook,
+            Self::NativePush { address, .. } if address.service == PushService::Apns => {
+                Channel::Apns
+            }
+            Self::NativePush { .. } => Channel::Fcm,
             Self::Sms { .. } => Channel::Sms,
         }
     }
@@ -86,13 +90,9 @@ pub struct Queued {
 
 impl Queued {
     pub fn open(&self, keys: &Keys) -> Result<Delivery> {
-        let json = keys.unseal(&sealing_context(self.id), &self.sealed_delivery)?;
-        serde_json::from_slice(&json).map_err(MeanderError::internal)
+        let json = keys.unseal(("notifications", self.id), &self.sealed_delivery)?;
+        serde_json::from_slice(&json).map_err(Error::internal)
     }
-}
-
-pub fn sealing_context(id: Uuid) -> String {
-    format!("notifications {id}")
 }
 
 /// Whom a notification names.
@@ -136,21 +136,20 @@ fn row(
     is_bulk: bool,
 ) -> Result<serde_json::Value> {
     tx.at_commit(AtCommit::WakeJobs);
-    let json = serde_json::to_vec(delivery).map_err(MeanderError::internal)?;
+    let json = serde_json::to_vec(delivery).map_err(Error::internal)?;
     Ok(serde_json::json!({
-        "id": id, "sealed_delivery": tx.keys.seal(tx.now, &sealing_context(id), &json)?,
+        "id": id, "sealed_delivery": tx.keys.seal(tx.now, ("notifications", id), &json)?,
         "channel": delivery.channel(), "is_bulk": is_bulk, "attempts": 0, "queued_at": tx.now, "due_at": tx.now,
         "reader_id": about.reader, "subject_id": about.subject, "organization_id": about.organization,
     }))
 }
 
 pub fn due(tx: &Tx, channel: Channel, limit: usize) -> Result<Vec<Queued>> {
-    tx.all(
+    let select =
         "SELECT * FROM notifications n WHERE channel = $3 AND is_bulk IN (0, 1) AND due_at <= $1
          AND NOT EXISTS (SELECT 1 FROM notifications WHERE lane = n.lane AND place < n.place)
-         ORDER BY is_bulk, due_at LIMIT $2",
-        params![tx.now, limit, channel],
-    )
+         ORDER BY is_bulk, due_at LIMIT $2";
+    tx.all(select, params![tx.now, limit, channel])
 }
 
 /// Keeps other instances from trying these before `until`. Returns those that none has claimed first.
@@ -184,7 +183,7 @@ pub fn set_falls_back(tx: &Tx, subject: Uuid, falls_back: bool) -> Result<()> {
     tx.execute(update, params![subject, falls_back])
 }
 
-/// The ids of those that it is so for.
+/// The ids of the queued notifications about `subject` that fall back to the next channel on failure.
 pub fn falling_back(tx: &Tx, subject: Uuid) -> Result<Vec<Uuid>> {
     let select = "SELECT id FROM notifications WHERE subject_id = $1 AND channel <> 'mail' AND falls_back = 1";
     tx.column(select, params![subject])
@@ -205,17 +204,15 @@ pub fn forget(
     details: &PersonalDetails,
     organization: Option<Uuid>,
 ) -> Result<()> {
-    tx.execute(
-        "DELETE FROM notifications
-         WHERE $1 IN (reader_id, subject_id) AND organization_id = COALESCE($2, organization_id)",
-        params![person, organization],
-    )?;
+    let delete = "DELETE FROM notifications
+         WHERE $1 IN (reader_id, subject_id) AND organization_id = COALESCE($2, organization_id)";
+    tx.execute(delete, params![person, organization])?;
     // What format 1 queued does not say whom it names, so it is read.
     for queued in tx.all::<Queued>("SELECT * FROM notifications WHERE reader_id IS NULL", &[])? {
         if let Delivery::Mail(Mail { to, text, .. }) = queued.open(tx.keys)?
             && (Some(to) == details.email || text.contains(&details.display_name()))
         {
-            delete(tx, queued.id)?;
+            self::delete(tx, queued.id)?;
         }
     }
     Ok(())

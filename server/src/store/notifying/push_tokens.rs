@@ -1,17 +1,19 @@
 //! Where devices take pushes.
 
-use meander_domain::{EndReason, Locale, Notice, PushAddress, Result};
+use meander_domain::{EndReason, Locale, Notice, PushAddress};
 use serde_json::json;
 use uuid::Uuid;
 
 use super::notifications;
 use super::notifications::{About, Delivery};
 use crate::db::params;
+use crate::error::Result;
 use crate::store::Tx;
 
-/// Takes the token from any other installation, as a phone may keep its token through a reinstall.
+/// Stores the session's push token, and deletes the same token from any other installation of the app,
+/// as a phone may keep its token through a reinstall.
 ///
-/// A command that format 2 has queued names none.
+/// `app_installation` is `None` for a command that a phone queued under storage format 2.
 pub fn set(
     tx: &Tx,
     session: Uuid,
@@ -30,17 +32,16 @@ pub fn set(
 
 /// Those of the person's addresses that this server is set up to reach.
 pub fn of(tx: &Tx, user: Uuid) -> Result<Vec<PushAddress>> {
-    let select = "SELECT DISTINCT service, token FROM sessions s JOIN push_tokens p ON p.id = s.id WHERE s.user_id = $1";
+    let select = "SELECT DISTINCT service, token FROM sessions s JOIN push_tokens p ON p.id = s.id
+                  WHERE s.user_id = $1";
     let mut addresses: Vec<PushAddress> = tx.all(select, params![user])?;
     addresses.retain(|it| tx.config.can_push_by(it.service));
     Ok(addresses)
 }
 
 pub fn delete(tx: &Tx, address: &PushAddress) -> Result<()> {
-    tx.execute(
-        "DELETE FROM push_tokens WHERE token = $1 AND service = $2",
-        params![address.token, address.service],
-    )
+    let delete = "DELETE FROM push_tokens WHERE token = $1 AND service = $2";
+    tx.execute(delete, params![address.token, address.service])
 }
 
 /// Ends a session's address. Unless the device itself has left, it is first woken, so that it wipes itself.
@@ -57,6 +58,7 @@ pub(in crate::store) fn end(tx: &Tx, session: Uuid, reason: EndReason) -> Result
 
 /// Queues a silent push. It names nobody, so it outlives an erasure.
 pub fn wake(tx: &Tx, address: PushAddress) -> Result<()> {
-    let delivery = Delivery::Device { address, notice: Notice::SILENT, locale: Locale::default() };
+    let delivery =
+        Delivery::NativePush { address, notice: Notice::SILENT, locale: Locale::default() };
     notifications::add(tx, &delivery, About::default(), false)
 }

@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use meander_domain::crypto::Bytes;
-use meander_domain::{MeanderError, Result};
 use serde::{Deserialize, Serialize};
 
 use super::schema;
 use crate::config::Config;
 use crate::db::{Rows, SQLITE_FILE, Transaction, Value, delete_sqlite, params};
+use crate::error::{Error, Result};
 use crate::keys::Keys;
 use crate::store::statements::placeholders;
 use crate::store::{Reach, Store, Tx};
@@ -149,7 +149,7 @@ fn insert(tx: &Tx, tables: &[&str], Page { table, columns, cells }: Page) -> Res
     // The names may come from a file, and go into the statement as they are.
     let is_name = |it: &String| it.chars().all(|it| it.is_ascii_alphanumeric() || it == '_');
     if !tables.contains(&table.as_str()) || columns.is_empty() || !columns.iter().all(is_name) {
-        return Err(MeanderError::invalid("the rows are of no table of ours"));
+        return Err(Error::invalid("the rows are of no table of ours"));
     }
     let values: Vec<Value> = cells.into_iter().map(Value::from).collect();
     let names = columns.join(", ");
@@ -158,7 +158,7 @@ fn insert(tx: &Tx, tables: &[&str], Page { table, columns, cells }: Page) -> Res
     if tx.rows(&insert, &values)?.values == values {
         Ok(())
     } else {
-        Err(MeanderError::storage(format_args!("the copy of {table} differs")))
+        Err(Error::storage(format_args!("the copy of {table} differs")))
     }
 }
 

@@ -1,12 +1,13 @@
 //! The database's own copy of the endings. One that only the files have shows that it was restored.
 
+use meander_domain::Timestamp;
 use meander_domain::effects::Ending;
-use meander_domain::{MeanderError, Result, Timestamp};
 use serde_json::{Value, json};
 use uuid::Uuid;
 
 use crate::db::params;
 use crate::endings::Entry;
+use crate::error::{Error, Result};
 use crate::store::{AtCommit, Tx};
 
 pub fn record(tx: &Tx, ending: Ending) {
@@ -32,7 +33,7 @@ pub fn adopt(tx: &Tx, entry: &Entry) -> Result<bool> {
 pub fn all(tx: &Tx) -> Result<Vec<Entry>> {
     let rows: Vec<(Uuid, Timestamp, String)> = tx.all("SELECT id, at, ending FROM endings", &[])?;
     let read = |(id, at, json): (_, _, String)| {
-        Ok(Entry { id, at, ending: serde_json::from_str(&json).map_err(MeanderError::storage)? })
+        Ok(Entry { id, at, ending: serde_json::from_str(&json).map_err(Error::storage)? })
     };
     rows.into_iter().map(read).collect()
 }

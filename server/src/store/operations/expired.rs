@@ -1,13 +1,12 @@
 //! Deletes the rows whose time is up. No rule depends on this having run.
 
+use meander_domain::DAY;
 use meander_domain::wire::AssignmentEntry;
-use meander_domain::{DAY, Result};
 
 use crate::db::params;
 use crate::endings;
-use crate::store::Tx;
-use crate::store::authentication::{attempts, devices, sessions};
-use crate::store::syncing::{changes, commands};
+use crate::error::Result;
+use crate::store::{Tx, attempts, changes, commands, devices, sessions};
 
 pub fn delete(tx: &Tx) -> Result<()> {
     sessions::end_idle_browsers(tx)?;

@@ -1,14 +1,14 @@
 //! Which installation this is. Accounts and sessions belong to it, and not to a URL.
 
+use meander_domain::Secret;
 use meander_domain::crypto::{self, Bytes};
-use meander_domain::{Result, Secret};
 use ring::hmac;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
+use crate::error::Result;
 use crate::keys::Keys;
-use crate::store::Tx;
-use crate::store::authentication::devices;
+use crate::store::{Tx, devices};
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Installation {
@@ -16,10 +16,6 @@ pub struct Installation {
     sealed_secret: Bytes,
     /// Whether the first release has served it. That one's tokens name no installation.
     has_format_1_tokens: bool,
-}
-
-pub fn sealing_context(id: Uuid) -> String {
-    format!("installation {id}")
 }
 
 pub fn load(tx: &Tx) -> Result<Installation> {
@@ -58,12 +54,10 @@ pub(in crate::store) fn establish(tx: &Tx) -> Result<Uuid> {
     let id = first_stamp.as_ref().map_or_else(Uuid::new_v4, |(stamp,)| {
         Uuid::from_bytes(crypto::sha256(stamp).as_chunks().0[0])
     });
-    let context = sealing_context(id);
-    let sealed_secret = tx.keys.seal(tx.now, &context, &tx.keys.derive(&context))?;
-    tx.insert(
-        "installation",
-        &Installation { id, sealed_secret, has_format_1_tokens: first_stamp.is_some() },
-    )?;
+    let secret = tx.keys.derive(&format!("installation {id}"));
+    let sealed_secret = tx.keys.seal(tx.now, ("installation", id), &secret)?;
+    let has_format_1_tokens = first_stamp.is_some();
+    tx.insert("installation", &Installation { id, sealed_secret, has_format_1_tokens })?;
     Ok(id)
 }
 
@@ -93,11 +87,11 @@ impl Installation {
     }
 
     pub fn is_sealed_by(&self, keys: &Keys) -> bool {
-        keys.unseal(&sealing_context(self.id), &self.sealed_secret).is_ok()
+        keys.unseal(("installation", self.id), &self.sealed_secret).is_ok()
     }
 
     fn signing_key(&self, tx: &Tx) -> Result<hmac::Key> {
-        let secret = tx.keys.unseal(&sealing_context(self.id), &self.sealed_secret)?;
+        let secret = tx.keys.unseal(("installation", self.id), &self.sealed_secret)?;
         Ok(hmac::Key::new(hmac::HMAC_SHA256, &secret))
     }
 }

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use anyhow::ensure;
-use meander_domain::{MeanderError, Secret};
+use meander_domain::Secret;
 
 use super::dump::Counts;
 use super::{dump, schema};
 use crate::config::Config;
 use crate::db::{Database, Mode, delete_sqlite};
+use crate::error::Error;
 use crate::store::{Reach, Store};
 
 /// An empty file in the data folder, which says that PostgreSQL has all of the SQLite database.
@@ -29,7 +30,7 @@ pub async fn copy(source: &Store, url: Secret) -> anyhow::Result<Counts> {
         if counts == dump::count(&from)? {
             Ok(counts)
         } else {
-            Err(MeanderError::storage("the copy lacks rows"))
+            Err(Error::storage("the copy lacks rows"))
         }
     });
     let counts = copied.await?;
@@ -38,7 +39,7 @@ pub async fn copy(source: &Store, url: Secret) -> anyhow::Result<Counts> {
 }
 
 /// Once a server has started on PostgreSQL, deletes the database that was moved, which no erasure reaches.
-/// One that starts on SQLite again makes the move out of date.
+/// If the server starts on SQLite instead, the PostgreSQL copy goes stale, so only the marker is removed.
 pub fn finish(config: &Config) -> std::io::Result<()> {
     let marker = config.data.join(MOVED);
     if !marker.exists() {

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use meander_domain::{MeanderError, Result};
+use meander_domain::MeanderError;
 
 use crate::db::{Database, Mode, params};
-use crate::store::people::accounts;
-use crate::store::{Reach, Store, Tx};
+use crate::error::Result;
+use crate::store::{Reach, Store, Tx, accounts};
 
 /// Each runs once, in order. A released one never changes.
 const MIGRATIONS: &[&[Step]] = &[
@@ -25,7 +25,7 @@ const MIGRATIONS: &[&[Step]] = &[
         Step::Both(include_str!("../migrations/0005_rosters.sql")),
         Step::Code(accounts::respell_addresses),
         Step::Both(include_str!("../migrations/0006_portal.sql")),
-        Step::Code(crate::store::membership::directory::fill),
+        Step::Code(crate::store::directory::fill),
         Step::Each { sqlite: ERASABLE_REASON_IN_SQLITE, postgres: ERASABLE_REASON_IN_POSTGRES },
         Step::Each { sqlite: "", postgres: include_str!("../migrations/0007_walls.sql") },
     ],
@@ -68,7 +68,8 @@ const FIRST_IN_SQLITE: &str = "CREATE TRIGGER audit_log_no_update BEFORE UPDATE 
          CREATE TRIGGER audit_log_no_replace BEFORE INSERT ON audit_log
            WHEN EXISTS (SELECT 1 FROM audit_log WHERE id = NEW.id)
            BEGIN SELECT RAISE(ABORT, 'the audit log is append-only'); END;";
-const FIRST_IN_POSTGRES: &str = "CREATE UNLOGGED TABLE used_proofs (id TEXT COLLATE \"C\" PRIMARY KEY, expires_at TEXT NOT NULL);
+const FIRST_IN_POSTGRES: &str =
+    "CREATE UNLOGGED TABLE used_proofs (id TEXT COLLATE \"C\" PRIMARY KEY, expires_at TEXT NOT NULL);
          CREATE FUNCTION refuse_audit_change() RETURNS trigger LANGUAGE plpgsql
            AS 'BEGIN RAISE EXCEPTION ''the audit log is append-only''; END';
          CREATE TRIGGER audit_log_append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON audit_log
@@ -87,7 +88,8 @@ const ERASABLE_REASON_IN_POSTGRES: &str = "CREATE TRIGGER audit_log_append_only 
       FOR EACH ROW WHEN (NEW.reason IS NOT NULL) EXECUTE FUNCTION refuse_audit_change();";
 
 /// With SQLite it is in a file that needs no backup, so it is made whenever it is missing.
-const USED_PROOFS: &str = "CREATE TABLE IF NOT EXISTS used_proofs (id TEXT PRIMARY KEY, expires_at TEXT NOT NULL) WITHOUT ROWID";
+const USED_PROOFS: &str = "CREATE TABLE IF NOT EXISTS used_proofs
+    (id TEXT PRIMARY KEY, expires_at TEXT NOT NULL) WITHOUT ROWID";
 
 pub async fn is_blank(database: &Database) -> Result<bool> {
     let lookup = match database {
@@ -100,7 +102,7 @@ pub async fn is_blank(database: &Database) -> Result<bool> {
 pub async fn migrate(store: &Arc<Store>) -> Result<()> {
     let is_sqlite = !store.database.is_postgres();
     if is_sqlite {
-        store.database.statement(Mode::Scratch, USED_PROOFS, &[]).await?;
+        store.database.statement(Mode::NonDurable, USED_PROOFS, &[]).await?;
     }
     let found = store.write(Reach::Everything, |tx| apply_migrations(tx, FORMAT)).await?;
     // Format 1 left what it deleted in the file's free space, where no erasure would reach it.

@@ -3,23 +3,23 @@
 use std::collections::{BTreeMap, HashMap};
 
 use meander_domain::{
-    Account, DeviceKey, Email, KeyApproval, OrgMembership, PLATFORM, PersonalDetails, Placement,
-    Result, RoleAssignment, Rule, User,
+    Account, DeviceKey, Email, HeldRole, KeyApproval, OrgMembership, PLATFORM, PersonalDetails,
+    Placement, Rule, User,
 };
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use crate::api::MemberRef;
 use crate::db::{Row, Rows, Value, params};
-use crate::store::Tx;
-use crate::store::authentication::second_factors::HAS_SECOND_FACTOR;
-use crate::store::membership::memberships;
+use crate::error::Result;
+use crate::store::second_factors::HAS_SECOND_FACTOR;
+use crate::store::{Tx, memberships};
 
 pub type Accounts = BTreeMap<Uuid, Account>;
 
 /// In a write it first locks the people, so the accounts stay as they are read.
 pub fn load_all(tx: &Tx, ids: &[Uuid]) -> Result<Accounts> {
-    tx.include(ids.iter().copied())?;
+    tx.lock_people(ids.iter().copied())?;
     if ids.is_empty() {
         return Ok(Accounts::new());
     }
@@ -79,7 +79,7 @@ pub(in crate::store) fn read(rows: &Rows) -> Result<Accounts> {
                 record,
                 frozen: memberships::frozen(membership)?,
                 organization: organization.read()?,
-                assignment: role.read_if_joined()?,
+                held_role: role.read_if_joined()?,
             });
             account.memberships.sort_by_key(|it| (it.record.created_at, it.record.id));
         }
@@ -111,7 +111,7 @@ pub fn ids_known_as(
 ) -> Result<HashMap<Email, Vec<Uuid>>> {
     // The `|| ''` keeps the planner on the address's index, and off the organisation's.
     let select = if organization == PLATFORM {
-        tx.open_rows([PLATFORM])?;
+        tx.allow_rows_of([PLATFORM])?;
         "SELECT COALESCE(email, invited_address), id FROM users u
          WHERE email = ANY($2) OR (invited_address = ANY($2) AND EXISTS (
            SELECT 1 FROM role_assignments WHERE user_id = u.id AND organization_id = $1 AND revoked_at IS NULL))
@@ -142,7 +142,7 @@ pub fn known_as(tx: &Tx, organization: Uuid, email: &Email) -> Result<Vec<Accoun
 /// It fails if any of them names nobody.
 pub fn ids_in(tx: &Tx, organization: Uuid, members: &[&MemberRef]) -> Result<Vec<Vec<Uuid>>> {
     let addresses: Vec<Option<Email>> =
-        members.iter().map(|it| it.address()).collect::<Result<_>>()?;
+        members.iter().map(|it| it.address()).collect::<Result<_, _>>()?;
     let ids = Value::list(members.iter().filter_map(|it| it.membership()));
     let select =
         "SELECT id, user_id FROM memberships WHERE id = ANY($2) AND organization_id || '' = $1";
@@ -158,11 +158,9 @@ pub fn ids_in(tx: &Tx, organization: Uuid, members: &[&MemberRef]) -> Result<Vec
 
 /// The place that the person has in `organization`, or had when they left.
 pub fn last_placement(tx: &Tx, account: &Account, organization: Uuid) -> Result<Option<Placement>> {
-    let role: Option<RoleAssignment> = tx.first(
-        "SELECT * FROM role_assignments WHERE user_id = $1 AND organization_id = $2
-         ORDER BY granted_at DESC, id DESC LIMIT 1",
-        params![account.user.id, organization],
-    )?;
+    let select = "SELECT * FROM role_assignments WHERE user_id = $1 AND organization_id = $2
+         ORDER BY granted_at DESC, id DESC LIMIT 1";
+    let role: Option<HeldRole> = tx.first(select, params![account.user.id, organization])?;
     let held = role.zip(account.membership_in(organization));
     Ok(held.map(|(role, membership)| role.placement(&membership.record.associations)))
 }
@@ -170,12 +168,11 @@ pub fn last_placement(tx: &Tx, account: &Account, organization: Uuid) -> Result<
 /// Blanks an invitation that the account `into` has adopted.
 pub fn merge(tx: &Tx, invitation: Uuid, into: Uuid) -> Result<()> {
     let PersonalDetails { first_name, last_name, .. } = PersonalDetails::erased();
-    tx.execute(
+    let update =
         "UPDATE users SET merged_into = $2, invited_address = NULL, first_name = $3, last_name = $4, phone = NULL,
                           status = 'deactivated', deactivated_at = $5
-         WHERE id = $1",
-        params![invitation, into, first_name, last_name, tx.now],
-    )
+         WHERE id = $1";
+    tx.execute(update, params![invitation, into, first_name, last_name, tx.now])
 }
 
 /// The invitations that these accounts have adopted, as pairs of account and invitation.
@@ -203,7 +200,7 @@ pub fn save_users(tx: &Tx, users: &[UserRow]) -> Result<()> {
 }
 
 /// A role that is revoked must come before its successor.
-pub fn save_roles<'a>(tx: &Tx, roles: impl IntoIterator<Item = &'a RoleAssignment>) -> Result<()> {
+pub fn save_roles<'a>(tx: &Tx, roles: impl IntoIterator<Item = &'a HeldRole>) -> Result<()> {
     tx.save_all("role_assignments", roles)
 }
 
@@ -224,17 +221,13 @@ pub(in crate::store) fn respell_addresses(tx: &Tx) -> Result<()> {
         ("memberships", "frozen_email"),
         ("links", "email"),
     ] {
-        for old in tx.column::<String>(
-            &format!("SELECT {column} FROM {table} WHERE {column} LIKE '%xn--%'"),
-            &[],
-        )? {
+        let select = format!("SELECT {column} FROM {table} WHERE {column} LIKE '%xn--%'");
+        let update = format!("UPDATE {table} SET {column} = $2 WHERE {column} = $1");
+        for old in tx.column::<String>(&select, &[])? {
             if let Ok(new) = Email::parse(&old)
                 && !((table, column) == ("users", "email") && id_of(tx, &new)?.is_some())
             {
-                tx.execute(
-                    &format!("UPDATE {table} SET {column} = $2 WHERE {column} = $1"),
-                    params![old, new],
-                )?;
+                tx.execute(&update, params![old, new])?;
             }
         }
     }

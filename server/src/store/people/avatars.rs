@@ -1,9 +1,9 @@
 //! Whose pictures the object store has.
 
-use meander_domain::Result;
 use uuid::Uuid;
 
 use crate::db::params;
+use crate::error::Result;
 use crate::store::Tx;
 
 pub fn note_stored(tx: &Tx, user: Uuid) -> Result<()> {
@@ -14,13 +14,11 @@ pub fn forget(tx: &Tx, user: Uuid) -> Result<()> {
     tx.execute("DELETE FROM avatars WHERE id = $1", params![user])
 }
 
-/// Those who have since removed theirs.
+/// The users whose picture is still in the object store, although their account no longer refers to it.
 pub fn unused(tx: &Tx) -> Result<Vec<Uuid>> {
-    tx.column(
-        "SELECT a.id FROM avatars a JOIN users u ON u.id = a.id
-         WHERE COALESCE(u.avatar_url, '') NOT LIKE 'avatars/' || a.id || '/%'",
-        &[],
-    )
+    let select = "SELECT a.id FROM avatars a JOIN users u ON u.id = a.id
+         WHERE COALESCE(u.avatar_url, '') NOT LIKE 'avatars/' || a.id || '/%'";
+    tx.column(select, &[])
 }
 
 /// Everyone who has one there.

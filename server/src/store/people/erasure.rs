@@ -1,9 +1,10 @@
 //! What an erasure removes beside the account's own rows.
 
-use meander_domain::{EndReason, Result};
+use meander_domain::EndReason;
 use uuid::Uuid;
 
 use crate::db::params;
+use crate::error::Result;
 use crate::store::Tx;
 
 /// The free text about a person, in one organisation if one is given.
@@ -19,7 +20,7 @@ pub fn forget_notes(tx: &Tx, person: Uuid, organization: Option<Uuid>) -> Result
     Ok(())
 }
 
-/// Every way in, and what the devices were called. A session stays only to tell its device why it ended.
+/// Every credential, and what the devices were called. A session stays only to tell its device why it ended.
 pub fn forget_access(tx: &Tx, user: Uuid) -> Result<()> {
     for statement in [
         "DELETE FROM passwords WHERE id = $1",

@@ -1,10 +1,10 @@
 //! The rows about one person, as they are given to that person.
 
-use meander_domain::Result;
 use serde_json::{Map, json};
 use uuid::Uuid;
 
 use crate::db::{Value, params};
+use crate::error::Result;
 use crate::store::Tx;
 
 /// Secrets and their digests are left out. So is an admin's reason for a pause.

@@ -1,33 +1,23 @@
 //! The batches of accepted imports that are still to be applied. They are sealed, as they name people.
 
+use meander_domain::Timestamp;
 use meander_domain::crypto::Bytes;
-use meander_domain::{MeanderError, Result};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use uuid::Uuid;
 
 use crate::db::params;
+use crate::error::{Error, Result};
 use crate::keys::Keys;
 use crate::store::Tx;
 
-pub fn sealing_context(id: Uuid) -> String {
-    format!("import_batches {id}")
-}
-
 /// A batch that is ready to store, so that the transaction has only that to do.
-pub struct SealedBatch(Uuid, String);
+pub struct SealedBatch(Uuid, Bytes);
 
-pub fn seal(
-    keys: &Keys,
-    now: meander_domain::Timestamp,
-    batch: &impl Serialize,
-) -> Result<SealedBatch> {
+pub fn seal(keys: &Keys, now: Timestamp, batch: &impl Serialize) -> Result<SealedBatch> {
     let id = Uuid::now_v7();
-    let json = serde_json::to_vec(batch).map_err(MeanderError::internal)?;
-    Ok(SealedBatch(
-        id,
-        meander_domain::crypto::encode(&*keys.seal(now, &sealing_context(id), &json)?),
-    ))
+    let json = serde_json::to_vec(batch).map_err(Error::internal)?;
+    Ok(SealedBatch(id, keys.seal(now, ("import_batches", id), &json)?))
 }
 
 pub fn add(tx: &Tx, import: Uuid, SealedBatch(id, sealed): &SealedBatch) -> Result<()> {
@@ -50,8 +40,8 @@ pub fn next<T: DeserializeOwned>(tx: &Tx, import: Uuid) -> Result<Option<(Uuid, 
     let Some((id, sealed)) = tx.first::<(Uuid, Bytes)>(select, params![import])? else {
         return Ok(None);
     };
-    let batch = serde_json::from_slice(&tx.keys.unseal(&sealing_context(id), &sealed)?);
-    Ok(Some((id, batch.map_err(MeanderError::internal)?)))
+    let batch = serde_json::from_slice(&tx.keys.unseal(("import_batches", id), &sealed)?);
+    Ok(Some((id, batch.map_err(Error::internal)?)))
 }
 
 /// Returns false if another write has taken the batch first.

@@ -1,25 +1,22 @@
 //! Roster files, between their preview in the portal and their import.
 
+use meander_domain::MINUTE;
 use meander_domain::crypto::Bytes;
-use meander_domain::{MINUTE, Result};
 use uuid::Uuid;
 
 use crate::db::params;
+use crate::error::Result;
 use crate::store::Tx;
 
 /// Storing a value takes several copies of it, so a file is stored in pieces.
 const PIECE: usize = 256 << 10;
-
-pub fn sealing_context(piece: Uuid) -> String {
-    format!("uploads {piece}")
-}
 
 /// Keeps a file for 20 minutes, for one session. Returns its id.
 pub fn keep(tx: &Tx, session: Uuid, file: &[u8]) -> Result<Uuid> {
     let upload = Uuid::new_v4();
     for piece in file.chunks(PIECE) {
         let id = Uuid::now_v7();
-        let sealed = tx.keys.seal(tx.now, &sealing_context(id), piece)?;
+        let sealed = tx.keys.seal(tx.now, ("uploads", id), piece)?;
         let insert = "INSERT INTO uploads VALUES ($1, $2, $3, $4, $5)";
         tx.changes_a_row(insert, params![id, upload, session, sealed, tx.now + 20 * MINUTE])?;
     }
@@ -32,7 +29,7 @@ pub fn find(tx: &Tx, session: Uuid, upload: Uuid) -> Result<Option<Vec<u8>>> {
     for id in tx.column(select, params![upload, session, tx.now])? {
         let sealed: Bytes =
             tx.value("SELECT sealed_piece FROM uploads WHERE id = $1", params![id])?;
-        file.extend_from_slice(&tx.keys.unseal(&sealing_context(id), &sealed)?);
+        file.extend_from_slice(&tx.keys.unseal(("uploads", id), &sealed)?);
     }
     Ok(Some(file).filter(|it| !it.is_empty()))
 }

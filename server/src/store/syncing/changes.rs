@@ -5,11 +5,12 @@ use std::time::Duration;
 
 use meander_domain::effects::Position;
 use meander_domain::wire::DeviceReport;
-use meander_domain::{DAY, EndReason, Result, Timestamp, crypto};
+use meander_domain::{DAY, EndReason, Timestamp, crypto};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use crate::db::{Mode, Value, params};
+use crate::error::Result;
 use crate::feed::topics::{self, Topic};
 use crate::store::statements::{in_chunks, placeholders};
 use crate::store::{AtCommit, Pending, Store, Tx, reach};
@@ -22,7 +23,7 @@ pub const LIFE: Duration = DAY.saturating_mul(90);
 
 /// A point in the database's history.
 #[derive(Clone, Default, Serialize, Deserialize)]
-pub struct Mark {
+pub struct ChangeRef {
     pub seq: i64,
     /// Random, so a restored database that reaches the same number is still told apart.
     pub stamp: String,
@@ -94,17 +95,17 @@ pub(in crate::store) fn insert(
     tx.execute(&insert, params![stamp, topics, tx.now]).map(|()| stamp)
 }
 
-pub fn head(tx: &Tx) -> Result<Mark> {
-    Ok(compare(tx, &Mark::default()).get()?.0)
+pub fn head(tx: &Tx) -> Result<ChangeRef> {
+    Ok(compare(tx, &ChangeRef::default()).get()?.0)
 }
 
 /// The newest change, and whether `mark` is part of the history that this database remembers.
-pub fn compare<'t>(tx: &'t Tx, mark: &Mark) -> Pending<'t, (Mark, bool)> {
+pub fn compare<'t>(tx: &'t Tx, mark: &ChangeRef) -> Pending<'t, (ChangeRef, bool)> {
     let select = "SELECT seq, stamp, NULLIF(at, ''), EXISTS (SELECT 1 FROM changes WHERE seq = $1 AND stamp = $2)
                   FROM changes ORDER BY seq DESC LIMIT 1";
     tx.ask(select, params![mark.seq, mark.stamp], |rows| {
         let (seq, stamp, at, is_known) = rows.read()?.pop().unwrap_or_default();
-        Ok((Mark { seq, stamp, at }, is_known))
+        Ok((ChangeRef { seq, stamp, at }, is_known))
     })
 }
 
@@ -118,7 +119,7 @@ pub async fn since(store: &Store, seq: i64) -> Result<Vec<(i64, Vec<Topic>)>> {
 
 /// What decides whether a device needs a page, for one of its owner's memberships.
 #[derive(Deserialize)]
-pub struct Activity {
+pub struct SyncCheck {
     pub end_reason: Option<EndReason>,
     pub last_seen_at: Timestamp,
     pub report: Option<DeviceReport>,
@@ -128,11 +129,11 @@ pub struct Activity {
 
 /// Most syncs need nothing else, so it is one statement. It gives nothing if `head` is not in the history,
 /// or is so old that the device should get a newer one before it is pruned.
-pub async fn activity(
+pub async fn sync_check(
     store: &Store,
     session: Uuid,
-    head: &Mark,
-) -> Result<Vec<(Activity, Position)>> {
+    head: &ChangeRef,
+) -> Result<Vec<(SyncCheck, Position)>> {
     let select = format!(
         "SELECT s.end_reason, s.last_seen_at, s.report,
                 m.organization_id, m.associations, r.role, COALESCE(r.scope, '[]') AS scope,
@@ -149,14 +150,14 @@ pub async fn activity(
     rows.iter().map(|row| Ok((row.read()?, row.read()?))).collect()
 }
 
-pub fn is_pruned(tx: &Tx, mark: &Mark) -> Result<bool> {
+pub fn is_pruned(tx: &Tx, mark: &ChangeRef) -> Result<bool> {
     Ok(Some(mark.seq) < tx.value("SELECT MIN(seq) FROM changes", &[])?)
 }
 
 /// The newest change stays, as the next is numbered after it.
 pub(in crate::store) fn prune(tx: &Tx) -> Result<()> {
     let select = "SELECT seq, stamp FROM changes WHERE at >= $1 ORDER BY seq LIMIT 1";
-    let oldest_kept: Mark =
+    let oldest_kept: ChangeRef =
         tx.first(select, params![tx.now - LIFE])?.map_or_else(|| head(tx), Ok)?;
     tx.execute("DELETE FROM changes WHERE seq < $1", params![oldest_kept.seq])
 }

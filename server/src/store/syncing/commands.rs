@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 use std::time::Duration;
 
-use meander_domain::{DAY, MeanderError, Result, Timestamp};
+use meander_domain::{DAY, MeanderError, Timestamp};
 use uuid::Uuid;
 
 use crate::db::{Value, params};
+use crate::error::Result;
 use crate::store::{Pending, Tx};
 
 /// Longer than a session can be idle, so a device that is still signed in finds every answer.

@@ -2,10 +2,11 @@
 
 use std::time::Duration;
 
-use meander_domain::{Result, Timestamp};
+use meander_domain::Timestamp;
 use uuid::Uuid;
 
 use crate::db::params;
+use crate::error::Result;
 use crate::store::{Pending, Tx};
 
 /// The least time between two edits of one person.

@@ -11,14 +11,14 @@
     @MainActor
     public func signInWithProvider(request: ProviderRequest) async throws {
       let url = try await beginProviderSignIn(request: request)
-      try await visit(url, scheme: request.returnTo.scheme)
+      try await openSheet(url, scheme: request.returnTo.scheme)
     }
 
     @MainActor
-    func visit(_ url: URL, scheme: String?) async throws {
+    func openSheet(_ url: URL, scheme: String?) async throws {
       let sheet = Sheet()
       // A return from the provider's app does not close the sheet, so the sign-in that it brings must.
-      let finished = finishedVisits
+      let finished = finishedFlows
       let closing = Task { for await outcome in finished { sheet.dismiss(outcome) } }
       defer { closing.cancel() }
       if let redirect = try await sheet.browse(url, scheme: scheme) {
@@ -79,7 +79,7 @@
       return scene?.keyWindow ?? ASPresentationAnchor()
     }
 
-    /// The redirect, or none if the visit was finished from outside the sheet.
+    /// The redirect, or none if the flow was finished from outside the sheet.
     func browse(_ url: URL, scheme: String?) async throws -> URL? {
       let redirect: String = try await withCheckedThrowingContinuation { continuation in
         waiting = continuation

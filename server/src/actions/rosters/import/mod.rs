@@ -10,9 +10,9 @@ mod steps;
 
 use std::ops::ControlFlow;
 
+use meander_domain::Permission;
 use meander_domain::effects::Attribution;
 use meander_domain::wire::BadLine;
-use meander_domain::{Permission, Result};
 use serde_json::json;
 use uuid::Uuid;
 
@@ -20,20 +20,19 @@ use self::steps::Batch;
 use crate::actions::{Caller, Touches};
 use crate::api::{Import, ImportReport};
 use crate::app::App;
-use crate::memory::{Room, draining};
-use crate::store::Reach;
-use crate::store::membership::audit;
-use crate::store::rosters::imports;
+use crate::error::Result;
+use crate::memory::{Reservation, draining};
+use crate::store::{Reach, audit, imports};
 
 const BATCH: usize = 100;
 
 /// Any report shows who is here, so a global admin needs the grant even for a preview.
 pub async fn check_allowed(caller: &Caller, org: Uuid) -> Result<Attribution> {
-    let allowed =
-        caller.read(Touches::Organization(org, Permission::InviteMember), move |tx, actor| {
-            actor.require(tx, org, Permission::ViewMembers)?;
-            actor.attribution_in(org, None)
-        });
+    let touches = Touches::Organization(org, Permission::InviteMember);
+    let allowed = caller.read(touches, move |tx, actor| {
+        actor.require(tx, org, Permission::ViewMembers)?;
+        actor.attribution_in(org, None)
+    });
     allowed.await
 }
 
@@ -44,19 +43,19 @@ pub struct Accepted {
     people: usize,
 }
 
-/// Judges the roster and, unless it is a dry run, stores its plan. It takes the `room`'s turn.
+/// Judges the roster and, unless it is a dry run, stores its plan. That is heavy work for its `memory`.
 pub async fn accept(
     caller: &Caller,
     org: Uuid,
     import: Import,
-    room: &Room,
+    memory: &Reservation,
 ) -> Result<Result<(ImportReport, Accepted), Vec<BadLine>>> {
     let dry_run = import.dry_run;
     let attribution = check_allowed(caller, org).await?;
-    room.take_turn().await?;
-    let (by, room) = (attribution.clone(), room.clone());
+    memory.begin_heavy_work().await?;
+    let (by, memory) = (attribution.clone(), memory.clone());
     let planned = caller.app.read(Reach::organization(org), move |tx| {
-        let _room = room;
+        let _memory = memory;
         let (report, steps) = match plan::make(tx, org, import)? {
             Ok(plan) => plan,
             Err(bad_lines) => return Ok(Err(bad_lines)),
@@ -78,14 +77,14 @@ pub async fn accept(
         Accepted { id: Uuid::now_v7(), batches: batches.len(), people: report.rows.len() };
     if !batches.is_empty() {
         let counts = json!({ "invited": report.invited, "updated": report.updated, "removed": report.removed });
-        let stored =
-            caller.write(Touches::Organization(org, Permission::InviteMember), move |tx, _| {
-                audit::record(tx, attribution.entry(org, org, "roster.imported").after(counts));
-                for batch in &batches {
-                    imports::add(tx, accepted.id, batch)?;
-                }
-                Ok(())
-            });
+        let touches = Touches::Organization(org, Permission::InviteMember);
+        let stored = caller.write(touches, move |tx, _| {
+            audit::record(tx, attribution.entry(org, org, "roster.imported").after(counts));
+            for batch in &batches {
+                imports::add(tx, accepted.id, batch)?;
+            }
+            Ok(())
+        });
         stored.await?;
     }
     Ok(Ok((report, accepted)))
@@ -100,35 +99,18 @@ impl Accepted {
         on_progress: impl Fn(usize) -> ControlFlow<()>,
     ) -> Result<(), usize> {
         let Self { id, batches, people } = self;
-        if batches == 0 {
-            return Ok(());
-        }
-        let done = |left| people * (batches - left) / batches;
-        match apply_all(app, id, batches, |left| on_progress(done(left))).await {
-            0 => Ok(()),
-            left => Err(done(left)),
-        }
-    }
-}
-
-/// Returns how many batches are left to the background jobs.
-async fn apply_all(
-    app: &App,
-    import: Uuid,
-    mut left: usize,
-    on_progress: impl Fn(usize) -> ControlFlow<()>,
-) -> usize {
-    loop {
-        match apply_batch(app, import).await {
-            Ok(count) => left = count,
-            Err(error) => {
+        let done = |left: usize| people * (batches - left) / batches;
+        let mut left = batches;
+        while left > 0 {
+            left = apply_batch(app, id).await.map_err(|error| {
                 tracing::error!(%error, "an import is left to the background jobs");
-                return left;
+                done(left)
+            })?;
+            if on_progress(done(left)).is_break() && left > 0 {
+                return Err(done(left));
             }
         }
-        if on_progress(left).is_break() || left == 0 {
-            return left;
-        }
+        Ok(())
     }
 }
 

@@ -4,9 +4,7 @@ use std::collections::HashMap;
 
 use meander_domain::collation::fold;
 use meander_domain::wire::{BadLine, RosterRow};
-use meander_domain::{
-    Email, Locale, MeanderError, Name, OrgUnit, Phone, Problem, Result, Role, Rule, Scope,
-};
+use meander_domain::{Email, Locale, Name, OrgUnit, Phone, Problem, Result, Role, Rule, Scope};
 use uuid::Uuid;
 
 use crate::actions::joining::inviting::Invitee;
@@ -68,8 +66,8 @@ impl Faults {
             .ok()
     }
 
-    pub fn add(&mut self, line: u64, column: &str, cell: &str, error: MeanderError) {
-        self.check::<()>(line, column, cell, Err(error));
+    pub fn add(&mut self, line: u64, column: &str, cell: &str, problem: Problem) {
+        self.check::<()>(line, column, cell, Err(problem.into()));
     }
 }
 
@@ -87,10 +85,8 @@ pub fn read(rows: Vec<RosterRow>, units: &[OrgUnit], faults: &mut Faults) -> Vec
     for row in draining(rows) {
         let Some(person) = parse(&row, &units, faults) else { continue };
         let index = *by_address.entry(person.invitee.email.clone()).or_insert(people.len());
-        let numbered = person
-            .member_number
-            .as_ref()
-            .map_or(index, |it| *by_number.entry(number_key(it)).or_insert(index));
+        let number = person.member_number.as_ref().map(number_key);
+        let numbered = number.map_or(index, |it| *by_number.entry(it).or_insert(index));
         if numbered != index {
             if index == people.len() {
                 by_address.remove(&person.invitee.email);
@@ -100,7 +96,7 @@ pub fn read(rows: Vec<RosterRow>, units: &[OrgUnit], faults: &mut Faults) -> Vec
                 row.line,
                 "member_number",
                 &row.member_number,
-                Problem::NumberTaken { line }.into(),
+                Problem::NumberTaken { line },
             );
             continue;
         }
@@ -112,12 +108,9 @@ pub fn read(rows: Vec<RosterRow>, units: &[OrgUnit], faults: &mut Faults) -> Vec
             {
                 same.add_units_of(person);
             }
-            Some(other) => faults.add(
-                row.line,
-                "email",
-                &row.email,
-                Rule::EmailGloballyUnique.on(&format!("email, on line {}", other.line)),
-            ),
+            Some(&mut Person { line, .. }) => {
+                faults.add(row.line, "email", &row.email, Problem::AddressTaken { line })
+            }
         }
     }
     people
@@ -129,21 +122,12 @@ fn parse(row: &RosterRow, units: &HashMap<String, Uuid>, faults: &mut Faults) ->
         Name::parse(cell, "").err().and_then(|it| it.rule()) != Some(Rule::NameNotBlank)
     };
     let email = faults.check(line, "email", &row.email, Email::parse(&row.email));
-    let first_name = faults.check(
-        line,
-        "first_name",
-        &row.first_name,
-        Name::parse(&row.first_name, "first_name"),
-    );
-    let last_name =
-        faults.check(line, "last_name", &row.last_name, Name::parse(&row.last_name, "last_name"));
+    let mut name = |column, cell| faults.check(line, column, cell, Name::parse(cell, column));
+    let first_name = name("first_name", &row.first_name);
+    let last_name = name("last_name", &row.last_name);
     let phone = faults.check(line, "phone", &row.phone, Phone::parse_optional(&row.phone));
-    let role = faults.check(
-        line,
-        "role",
-        &row.role,
-        filled(&row.role).then(|| row.role.parse()).transpose(),
-    );
+    let role = filled(&row.role).then(|| row.role.parse()).transpose();
+    let role = faults.check(line, "role", &row.role, role);
     let number = filled(&row.member_number)
         .then(|| Name::parse(&row.member_number, "member_number"))
         .transpose();

@@ -4,23 +4,22 @@ use std::collections::{HashMap, HashSet};
 
 use meander_domain::wire::BadLine;
 use meander_domain::{
-    Email, Hierarchy, MeanderError, MembershipStatus, Name, Phone, Placement, Problem, Result,
-    Role, Rule, Scope,
+    Email, Hierarchy, MeanderError, MembershipStatus, Name, Phone, Placement, Problem, Role, Rule,
+    Scope,
 };
 use uuid::Uuid;
 
 use super::people;
 use super::people::{Faults, Person, number_key};
-use super::steps::{Correction, Step, is_the_persons_own};
+use super::steps::{Correction, Step, own_fields};
 use crate::actions::rosters::export::{EVERYONE, scope_names, unit_names};
 use crate::api::{
     AdminMember, Difference, Import, ImportReport, ImportedRow, InvitationState, Missing,
     RosterField,
 };
+use crate::error::Result;
 use crate::memory::draining;
-use crate::store::Tx;
-use crate::store::membership::{organizations, roster};
-use crate::store::people::accounts;
+use crate::store::{Tx, accounts, organizations, roster};
 
 pub type Plan = (ImportReport, Vec<Step>);
 
@@ -99,11 +98,8 @@ impl<'a> Register<'a> {
     /// Who the person is here, if anyone. It gives nothing for a row that could be two people.
     fn find(&mut self, person: &Person, faults: &mut Faults) -> Option<Option<&'a AdminMember>> {
         let email = &person.invitee.email;
-        let numbered = person
-            .member_number
-            .as_ref()
-            .and_then(|it| self.by_number.get(&number_key(it)))
-            .copied();
+        let number = person.member_number.as_ref().map(number_key);
+        let numbered = number.and_then(|it| self.by_number.get(&it)).copied();
         let is_another = |it: &AdminMember| match numbered {
             Some(numbered) => numbered.membership_id != it.membership_id,
             None => person.member_number.is_some() && it.notes.member_number.is_some(),
@@ -113,12 +109,7 @@ impl<'a> Register<'a> {
             holder => (holder.or(numbered), false),
         };
         if is_taken || found.is_some_and(|it| !self.matched.insert(it.membership_id)) {
-            faults.add(
-                person.line,
-                "email",
-                email.as_str(),
-                Problem::AddressOfAnotherNumber.into(),
-            );
+            faults.add(person.line, "email", email.as_str(), Problem::AddressOfAnotherNumber);
             return None;
         }
         Some(found)
@@ -174,7 +165,8 @@ impl Planner<'_> {
         let associations = person.associations.as_deref().or(kept).unwrap_or_default();
         let is_invited_anew = known.is_none_or(|it| it.member.status == MembershipStatus::Expired);
         let held = held.filter(|it| !(is_invited_anew && it.leads_everyone()));
-        // An export spells a following scope out. Left as it was there, it goes on following.
+        // An export lists the units of a `scope_follows` scope. If the file still has exactly those units,
+        // the scope keeps following the member's associations and does not become a fixed list.
         let is_as_exported = |named: &[Uuid], held: &Placement| {
             held.scope_follows
                 && HashSet::<&Uuid>::from_iter(named) == HashSet::from_iter(&held.scope)
@@ -211,51 +203,31 @@ impl Planner<'_> {
         let Some(placement) = self.placement(person, Some(known)) else { return Ok(false) };
         let Placement { role, ref scope, ref associations, .. } = placement;
         let invitee = &person.invitee;
-        let number = |it: &Option<Name>| it.as_ref().map_or("", Name::as_str).to_owned();
+        let (tx, units) = (self.tx, &self.units);
         let phone = |it: Option<&Phone>| it.map_or("", Phone::as_str).to_owned();
-        let new_number = if notes.member_number.is_some() {
-            &notes.member_number
-        } else {
-            &person.member_number
-        };
-        let fields = [
-            (
-                RosterField::Email,
-                member.email.as_ref().map_or("", Email::as_str).to_owned(),
-                invitee.email.as_str().to_owned(),
-            ),
-            (
-                RosterField::FirstName,
-                member.first_name.as_str().to_owned(),
-                invitee.first_name.as_str().to_owned(),
-            ),
-            (
-                RosterField::LastName,
-                member.last_name.as_str().to_owned(),
-                invitee.last_name.as_str().to_owned(),
-            ),
-            (
-                RosterField::Phone,
-                phone(member.phone.as_ref()),
-                phone(invitee.phone.as_ref().or(member.phone.as_ref())),
-            ),
-            (RosterField::MemberNumber, number(&notes.member_number), number(new_number)),
-            (
-                RosterField::Role,
-                member.role.map(|it| it.to_string()).unwrap_or_default(),
-                role.to_string(),
-            ),
-            (
-                RosterField::Association,
-                unit_names(&member.associations, &self.units),
-                unit_names(associations, &self.units),
-            ),
-            (
-                RosterField::Scope,
-                scope_names(member.role, &known.scope, &self.units),
-                scope_names(Some(role), scope, &self.units),
-            ),
+        let number = |it: Option<&Name>| it.map_or("", Name::as_str).to_owned();
+        let new_number = notes.member_number.as_ref().or(person.member_number.as_ref());
+        let here = [
+            (RosterField::Email, member.email.as_ref().map_or("", Email::as_str).to_owned()),
+            (RosterField::FirstName, member.first_name.as_str().to_owned()),
+            (RosterField::LastName, member.last_name.as_str().to_owned()),
+            (RosterField::Phone, phone(member.phone.as_ref())),
+            (RosterField::MemberNumber, number(notes.member_number.as_ref())),
+            (RosterField::Role, member.role.map(|it| it.to_string()).unwrap_or_default()),
+            (RosterField::Association, unit_names(&member.associations, units)),
+            (RosterField::Scope, scope_names(member.role, &known.scope, units)),
         ];
+        let in_file = |field| match field {
+            RosterField::Email => invitee.email.as_str().to_owned(),
+            RosterField::FirstName => invitee.first_name.as_str().to_owned(),
+            RosterField::LastName => invitee.last_name.as_str().to_owned(),
+            RosterField::Phone => phone(invitee.phone.as_ref().or(member.phone.as_ref())),
+            RosterField::MemberNumber => number(new_number),
+            RosterField::Role => role.to_string(),
+            RosterField::Association => unit_names(associations, units),
+            RosterField::Scope => scope_names(Some(role), scope, units),
+        };
+        let fields = here.map(|(field, here)| (field, here, in_file(field)));
         let keeps_place = member.role == Some(Role::OrgAdmin) && role != Role::OrgAdmin;
         let mut corrected = Vec::new();
         for (field, here, in_file) in
@@ -264,12 +236,11 @@ impl Planner<'_> {
             let is_kept = match field {
                 RosterField::MemberNumber => false,
                 RosterField::Role | RosterField::Association | RosterField::Scope => keeps_place,
-                _ => is_the_persons_own(
-                    self.tx,
-                    self.organization,
-                    &accounts::load(self.tx, member.id)?,
-                    field,
-                )?,
+                _ => {
+                    let is_own =
+                        own_fields(tx, self.organization, &accounts::load(tx, member.id)?)?;
+                    tx.forget_people().map(|()| is_own(field))?
+                }
             };
             let list = if is_kept { &mut self.report.kept } else { &mut self.report.changes };
             list.push(Difference { email: invitee.email.clone(), field, here, in_file });
@@ -283,7 +254,7 @@ impl Planner<'_> {
             fields: corrected,
             invitee: invitee.clone(),
             placement,
-            member_number: new_number.clone(),
+            member_number: new_number.cloned(),
         }));
         Ok(true)
     }

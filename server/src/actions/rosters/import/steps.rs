@@ -4,8 +4,8 @@ use std::collections::{BTreeSet, HashMap};
 
 use meander_domain::effects::Attribution;
 use meander_domain::{
-    Account, Email, MeanderError, MembershipStatus, Name, Organization, Placement, Result, Role,
-    Rule, Timestamp,
+    Account, Email, MeanderError, MembershipStatus, Name, Organization, Placement, Role, Rule,
+    Timestamp,
 };
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
@@ -13,12 +13,10 @@ use uuid::Uuid;
 use crate::actions::joining::inviting::{self, Draft, Invitee};
 use crate::actions::save::Changes;
 use crate::api::RosterField;
+use crate::error::{Error, Result};
 use crate::notify::Mailing;
-use crate::store::Tx;
-use crate::store::membership::organizations;
-use crate::store::people::accounts;
-use crate::store::people::accounts::Accounts;
-use crate::store::syncing::edit_times;
+use crate::store::accounts::{self, Accounts};
+use crate::store::{Tx, edit_times, organizations};
 
 #[derive(Serialize, Deserialize)]
 pub struct Batch {
@@ -45,19 +43,19 @@ pub struct Correction {
     pub member_number: Option<Name>,
 }
 
-/// An organisation may correct what it typed itself, until the person sets it. The address is theirs
-/// from when they accept.
-pub fn is_the_persons_own(
+/// Tells which details are the person's own. An organisation may correct what it typed itself, until the
+/// person sets it. The address is theirs from when they accept.
+pub fn own_fields(
     tx: &Tx,
-    organization: Uuid,
+    org: Uuid,
     account: &Account,
-    field: RosterField,
-) -> Result<bool> {
-    Ok(account.invited_address.is_none()
-        && (field == RosterField::Email
-            || !account.began_in(organization)
-            || edit_times::after(tx, account.user.id, Timestamp::default())?
-                .contains(&field.to_string())))
+) -> Result<impl Fn(RosterField) -> bool + use<>> {
+    let (has_accepted, began_here) = (account.invited_address.is_none(), account.began_in(org));
+    let edited = edit_times::after(tx, account.user.id, Timestamp::default())?;
+    Ok(move |field: RosterField| {
+        has_accepted
+            && (field == RosterField::Email || !began_here || edited.contains(&field.to_string()))
+    })
 }
 
 impl Batch {
@@ -85,7 +83,7 @@ impl Batch {
         for step in self.steps {
             match run.step(step) {
                 Ok(changed) => run.accounts.extend(changed.into_iter().map(|it| (it.user.id, it))),
-                Err(MeanderError::Refused { .. }) => {}
+                Err(Error::Refused(MeanderError::Refused { .. })) => {}
                 Err(error) => return Err(error),
             }
         }
@@ -159,27 +157,23 @@ impl Run<'_> {
         let (tx, id, by, stored) = (self.tx, self.organization.id, &self.by, self.account(user)?);
         let address = stored.invited_address.clone();
         let keeps_place = is_admin(&stored, id) && placement.role != Role::OrgAdmin;
-        let mut needs_mail = false;
+        let (is_own, mut needs_mail) = (own_fields(tx, id, &stored)?, false);
         let corrected = self.changes.edit(tx, stored, by, |account| {
+            use RosterField::*;
             for field in fields {
                 match field {
-                    RosterField::MemberNumber => {
-                        account
-                            .membership_in_mut(id)?
-                            .record
-                            .member_number
-                            .clone_from(&member_number);
+                    MemberNumber => {
+                        account.membership_in_mut(id)?.record.member_number = member_number.clone()
                     }
-                    RosterField::Role | RosterField::Association | RosterField::Scope
-                        if keeps_place => {}
-                    RosterField::Role | RosterField::Association | RosterField::Scope => {
-                        account.place(id, placement.clone(), by.actor, tx.now)?;
+                    Role | Association | Scope if keeps_place => {}
+                    Role | Association | Scope => {
+                        account.place(id, placement.clone(), by.actor, tx.now)?
                     }
-                    _ if is_the_persons_own(tx, id, account, field)? => {}
-                    RosterField::FirstName => account.user.first_name = invitee.first_name.clone(),
-                    RosterField::LastName => account.user.last_name = invitee.last_name.clone(),
-                    RosterField::Phone => account.user.phone.clone_from(&invitee.phone),
-                    RosterField::Email => account.invited_address = Some(invitee.email.clone()),
+                    _ if is_own(field) => {}
+                    FirstName => account.user.first_name = invitee.first_name.clone(),
+                    LastName => account.user.last_name = invitee.last_name.clone(),
+                    Phone => account.user.phone.clone_from(&invitee.phone),
+                    Email => account.invited_address = Some(invitee.email.clone()),
                 }
             }
             let is_pending =

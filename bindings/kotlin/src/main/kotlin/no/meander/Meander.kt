@@ -117,7 +117,7 @@ class Meander private constructor(
             platform: Platform,
         ): Meander = Meander(openCore(options, platform)).apply { startSync() }
 
-        /** A client with sample people, which uses no server, disk or keystore. Off a phone it needs `meander-desktop`. */
+        /** A client with sample people, and no server, disk or keystore. Off a phone it needs `meander-desktop`. */
         fun preview(state: PreviewState = PreviewState.PEER_MENTOR): Meander = Meander(previewCore(state))
 
         /**

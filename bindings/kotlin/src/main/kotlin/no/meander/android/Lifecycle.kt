@@ -26,7 +26,8 @@ internal class Lifecycle(
     private val main = Handler(Looper.getMainLooper())
     private var worked = true
 
-    // Android 11 may refuse this for no reason, and any version does past 100 callbacks. Sync then only retries by itself.
+    // Android 11 may refuse this for no reason, and any version does past 100 callbacks.
+    // Sync then only retries by itself.
     private val isWatchingNetwork =
         runCatching { connectivity.registerDefaultNetworkCallback(this) }
             .onFailure { Log.w(LOG_TAG, "watching the network failed: ${it.javaClass.simpleName}") }

@@ -7,7 +7,7 @@ import no.meander.identityOrNull
 import org.junit.Assert.assertArrayEquals
 import org.junit.Test
 
-/** For an emulator or a phone that reaches a sample server, whose `server` and `password` are the runner's arguments. */
+/** For a device that reaches a sample server, whose `server` and `password` are the runner's arguments. */
 class DeviceTest {
     @Test
     fun theRealKeystoreSignsInAndOpensWhatWasSealedBeforeARestart(): Unit =

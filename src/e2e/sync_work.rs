@@ -1,34 +1,34 @@
 //! What assignments need from a sync.
 //!
-//! Receipts, new wraps and downloads are worked out from the difference between the device and
+//! Progress reports, new wraps and downloads are worked out from the difference between the device and
 //! the server. None is queued, so none can be lost, and a restored server is simply told again.
 
 use std::collections::HashSet;
 
 use meander_domain::crypto::Bytes;
 use meander_domain::envelope::Envelope;
-use meander_domain::wire::{AssignmentEntry, Receipt, Submission};
+use meander_domain::wire::{AssignmentEntry, ProgressReport, Submission};
 use meander_domain::{Command, DeviceKey, MeanderError, Result};
 use uuid::Uuid;
 
 use super::progress::{self, OpenedHere, verify};
 use super::{KeyTrust, Keyring, TrustStore};
 use crate::session::Session;
-use crate::store::{Edit, Tx};
+use crate::store::{Edit, StoreResult, Tx};
 
 /// What a sync has to send and fetch for assignments.
 #[derive(Clone, Copy)]
-pub struct Delivery<'a> {
+pub struct SyncWork<'a> {
     session: &'a Session,
 }
 
-impl<'a> Delivery<'a> {
+impl<'a> SyncWork<'a> {
     pub fn of(session: &'a Session) -> Self {
         Self { session }
     }
 
     /// Why an edit was refused, or else why it must wait for the person, if it must.
-    pub fn obstacle(&self, tx: &mut Tx, edit: &Edit) -> Result<Option<MeanderError>> {
+    pub fn obstacle(&self, tx: &mut Tx, edit: &Edit) -> StoreResult<Option<MeanderError>> {
         if edit.refusal.is_some() {
             return Ok(edit.refusal.clone());
         }
@@ -81,14 +81,14 @@ impl<'a> Delivery<'a> {
         Ok(Some(submission))
     }
 
-    pub fn due_receipts(&self) -> Result<Vec<Receipt>> {
+    pub fn due_progress_reports(&self) -> Result<Vec<ProgressReport>> {
         self.session.store.read(|tx| {
             let opened = tx.get::<OpenedHere>()?.unwrap_or_default();
             let mut due = Vec::new();
             for entry in tx.cached::<AssignmentEntry>()? {
                 let progress = progress::of(self.session, tx, &entry, &opened)?;
                 if progress > entry.progress {
-                    due.push(Receipt { id: entry.id, progress });
+                    due.push(ProgressReport { id: entry.id, progress });
                 }
             }
             Ok(due)
@@ -163,7 +163,7 @@ impl<'a> Delivery<'a> {
         &self,
         tx: &mut Tx,
         entry: &AssignmentEntry,
-    ) -> Result<Option<(Envelope, Vec<DeviceKey>)>> {
+    ) -> StoreResult<Option<(Envelope, Vec<DeviceKey>)>> {
         let Ok(envelope) = verify(entry) else { return Ok(None) };
         let trust = TrustStore::of(self.session).trust(tx)?;
         let mut readers = Vec::new();

@@ -21,13 +21,13 @@ use crate::store::{HeldLock, QueuedRequest, Tx};
 /// For two seconds, a process looks this often whether another has finished sending.
 const LOOKS: (u32, Duration) = (40, Duration::from_millis(50));
 
-pub struct Courier {
+pub struct RequestSender {
     session: Arc<Session>,
     origins: Mutex<HashMap<String, Arc<Serial>>>,
     settled: AtomicU64,
 }
 
-impl Courier {
+impl RequestSender {
     pub fn new(session: Arc<Session>) -> Self {
         Self { session, origins: Mutex::default(), settled: AtomicU64::default() }
     }
@@ -66,12 +66,14 @@ impl Courier {
         if self.session.store.read(|tx| Ok(ready(tx).any(is_waiting)))? {
             return Err(attempt::asked_to_wait());
         }
-        // Those that the service has answered a later one ahead of, and those that stay pending even so.
-        let (mut overtaken, mut passed_over) = (HashSet::new(), HashSet::new());
+        // `overtaken`: requests still pending although a later one was delivered, so the service is up.
+        // `skipped`: overtaken requests that this run skips, as the service never reported a failure.
+        let (mut overtaken, mut skipped) = (HashSet::new(), HashSet::new());
         let mut outcome = Ok(());
-        while let Some(first) = self.next(origin, &passed_over, 1)?.pop() {
+        while let Some(first) = self.next(origin, &skipped, 1)?.pop() {
             let Outcome::Faulted(fault) = self.attempt(&first).await? else {
-                // Its faults were the service's, so those of the others may have been too.
+                // The first request is no longer failing, so earlier faults may have been the service's.
+                // Forget which requests were overtaken, so that none is failed on that evidence.
                 overtaken.clear();
                 continue;
             };
@@ -79,16 +81,16 @@ impl Courier {
                 return Err(fault.error);
             }
             if !overtaken.contains(&first.id) {
-                overtaken = self.probe(origin, &passed_over).await?;
+                overtaken = self.probe(origin, &skipped).await?;
                 if overtaken.is_empty() {
                     return Err(fault.error);
                 }
-            } else if fault.is_admitted {
+            } else if fault.is_reported_by_service {
                 attempt::fail(&self.session, first.id, fault.error)?;
                 self.settled.fetch_add(1, Ordering::Relaxed);
             } else {
                 // Silence may be the network's fault, so it is tried again without the person's help.
-                passed_over.insert(first.id);
+                skipped.insert(first.id);
                 outcome = Err(fault.error);
             }
         }
@@ -96,10 +98,10 @@ impl Courier {
     }
 
     /// Tries a request after the first. If that is delivered, returns those that it has overtaken.
-    async fn probe(&self, origin: &str, passed_over: &HashSet<Uuid>) -> Result<HashSet<Uuid>> {
+    async fn probe(&self, origin: &str, skipped: &HashSet<Uuid>) -> Result<HashSet<Uuid>> {
         loop {
-            let line = self.next(origin, passed_over, usize::MAX)?;
-            // Each gets a few attempts in turn, so that several bad ones in a row hide no good one.
+            let line = self.next(origin, skipped, usize::MAX)?;
+            // Each gets a few attempts before the next is tried, so that several bad ones in a row hide no good one.
             let candidates = line.iter().enumerate().skip(1);
             let Some((place, probe)) =
                 candidates.min_by_key(|(_, it)| it.faults / QueuedRequest::FEW_FAULTS)
@@ -109,7 +111,7 @@ impl Courier {
             match self.attempt(probe).await? {
                 Outcome::Delivered => return Ok(line[..place].iter().map(|it| it.id).collect()),
                 Outcome::Faulted(_) => return Ok(HashSet::new()),
-                Outcome::Settled => {}
+                Outcome::RefusedOrDismissed => {}
             }
         }
     }

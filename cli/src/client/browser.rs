@@ -1,4 +1,4 @@
-//! A visit to BankID or Vipps, through the browser and back on loopback.
+//! An OIDC flow with BankID or Vipps, through the browser and back on loopback.
 
 use std::time::Duration;
 
