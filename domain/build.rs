@@ -3,6 +3,9 @@
 use std::path::Path;
 use std::{env, fs, io};
 
+/// The line in each file after which the messages are only for the server.
+const SERVER_PART: &str = "### Only on the server";
+
 fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=words");
     let mut languages = Vec::new();
@@ -11,7 +14,12 @@ fn main() -> io::Result<()> {
         if let Some(tag) =
             path.file_stem().filter(|_| path.extension().is_some_and(|it| it == "ftl"))
         {
-            languages.push(format!("({tag:?}, include_str!({path:?}))"));
+            let mut text = fs::read_to_string(&path)?;
+            if env::var_os("CARGO_FEATURE_SERVER_WORDS").is_none() {
+                text.truncate(text.find(SERVER_PART).unwrap_or(text.len()));
+            }
+            let messages = text.split_inclusive('\n').filter(|line| !line.starts_with('#'));
+            languages.push(format!("({tag:?}, {:?})", String::from_iter(messages)));
         }
     }
     languages.sort();

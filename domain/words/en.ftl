@@ -217,6 +217,9 @@ push-member_paused = Someone whom you lead is paused.
 push-invitation_expired = An invitation has expired.
 unlock-request = Something is waiting to be sent. Open the app and unlock it.
 unlock = Unlock
+cancel = Cancel
+
+### Only on the server. Phones do not link what follows.
 
 ## Mail. A blank line parts two paragraphs, and the action is the label of the link's button
 
@@ -398,7 +401,6 @@ that-is-done = That is done.
 no-relay-warning =
     Mail is not sent, as the server is not set up for it. It goes once the server's operator has mended that.
 yes-do-it = Yes, do it
-cancel = Cancel
 overview = Overview
 members = Members
 invite = Invite

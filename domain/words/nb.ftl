@@ -218,6 +218,9 @@ push-member_paused = En du har ansvar for, har pause.
 push-invitation_expired = En invitasjon er utløpt.
 unlock-request = Noe venter på å bli sendt. Åpne appen og lås den opp.
 unlock = Lås opp
+cancel = Avbryt
+
+### Only on the server. Phones do not link what follows.
 
 ## Mail. A blank line parts two paragraphs, and the action is the label of the link's button
 
@@ -400,7 +403,6 @@ no-relay-warning =
     E-post blir ikke sendt, fordi serveren ikke er satt opp for det. Den går når den som drifter serveren, har
     ordnet det.
 yes-do-it = Ja, gjør det
-cancel = Avbryt
 overview = Oversikt
 members = Medlemmer
 invite = Inviter

@@ -222,6 +222,9 @@ push-member_paused = Ein du har ansvar for, har pause.
 push-invitation_expired = Ein invitasjon har gått ut.
 unlock-request = Noko ventar på å bli sendt. Opne appen og lås han opp.
 unlock = Lås opp
+cancel = Avbryt
+
+### Only on the server. Phones do not link what follows.
 
 ## Mail. A blank line parts two paragraphs, and the action is the label of the link's button
 
@@ -404,7 +407,6 @@ no-relay-warning =
     E-post blir ikkje send, fordi serveren ikkje er sett opp for det. Han går når den som driftar serveren, har
     ordna det.
 yes-do-it = Ja, gjer det
-cancel = Avbryt
 overview = Oversikt
 members = Medlemmer
 invite = Inviter

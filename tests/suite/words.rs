@@ -76,6 +76,27 @@ fn every_message_that_the_code_names_is_in_the_catalogue() {
     assert!(named.len() > 200 && missing.is_empty(), "of {}: {missing:?}", named.len());
 }
 
+#[test]
+fn every_message_that_the_library_names_is_in_the_part_that_phones_link() {
+    let source = source_in(&in_project("src")) + &source_in(&in_project("domain/src"));
+    let named =
+        Vec::from_iter(source.split(r#".say(""#).skip(1).filter_map(|it| it.split('"').next()));
+    assert!(named.contains(&"cancel"));
+    for language in Language::all() {
+        let text =
+            std::fs::read_to_string(in_project(&format!("domain/words/{}.ftl", language.tag())))
+                .unwrap();
+        let (linked, rest) = text.split_once("### Only on the server").unwrap();
+        assert!(named.iter().all(|id| linked.contains(&format!("\n{id} ="))), "{}", language.tag());
+        let kinds = ["error", "ended", "fault", "limit", "rule", "part", "problem", "push"];
+        assert!(
+            !kinds.iter().any(|kind| rest.contains(&format!("\n{kind}-"))),
+            "{}",
+            language.tag()
+        );
+    }
+}
+
 #[tokio::test]
 async fn a_page_is_in_the_language_that_the_browser_likes_best_among_ours() -> TestResult {
     let world = World::start().await?;
