@@ -28,19 +28,17 @@ const FORMAT_2_ROWS: &str =
 impl Unsealed {
     pub(super) fn rebuild(&mut self) -> Result<()> {
         let Self { file, keys, surface, .. } = self;
-        Ok(file
-            .0
-            .rebuild(|damaged, sql| {
-                let (mut old_memo, mut new_memo) = (Memo::default(), Memo::default());
-                let mut new = Tx::new(sql, keys, *surface, &mut new_memo);
-                let recovery = match damaged {
-                    Some(sql) => salvage(&Tx::new(sql, keys, *surface, &mut old_memo), &mut new)?,
-                    None => StoreRecovery::new(None, None),
-                };
-                new.put(&SyncState { recovery: Some(recovery), ..SyncState::default() })?;
-                new.settle_outbox()
-            })
-            .map_err(StoreError::into_public)?)
+        let rebuilt = file.0.rebuild(|damaged, sql| {
+            let (mut old_memo, mut new_memo) = (Memo::default(), Memo::default());
+            let mut new = Tx::new(sql, keys, *surface, &mut new_memo);
+            let recovery = match damaged {
+                Some(sql) => salvage(&Tx::new(sql, keys, *surface, &mut old_memo), &mut new)?,
+                None => StoreRecovery::new(None, None),
+            };
+            new.put(&SyncState { recovery: Some(recovery), ..SyncState::default() })?;
+            new.settle_outbox()
+        });
+        rebuilt.map_err(StoreError::into_public)
     }
 }
 

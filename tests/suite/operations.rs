@@ -205,7 +205,7 @@ async fn a_syncs_log_lines_share_one_request_id_on_the_device_and_the_server() -
     let routes: Vec<Value> = lines
         .lines()
         .filter_map(|line| serde_json::from_str::<Value>(line).ok())
-        .filter(|line| line["span"]["request_id"] == json!(id))
+        .filter(|line| line["span"]["request_id"] == json!(id) && line["level"] != "TRACE")
         .map(|line| line["fields"]["route"].clone())
         .collect();
     assert_eq!(routes, ["/v1/token", "/v1/sync"]);

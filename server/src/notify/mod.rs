@@ -207,7 +207,10 @@ fn tell(
 }
 
 pub fn global_admins(tx: &Tx, letter: &Letter) -> Result<()> {
-    roster::admins(tx, PLATFORM)?.iter().try_for_each(|admin| owner(tx, admin, letter, None))
+    for admin in roster::admins(tx, PLATFORM)? {
+        owner(tx, &admin, letter, None)?;
+    }
+    Ok(())
 }
 
 /// Mails a person about their own account.

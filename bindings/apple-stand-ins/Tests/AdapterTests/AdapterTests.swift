@@ -118,7 +118,8 @@ final class AdapterTests: XCTestCase {
       let scenes = (1...5).map { _ in UIWindowScene() }
       scenes[3].activationState = .foregroundActive
       UIApplication.shared.connectedScenes = Set(scenes)
-      return await failure { @Sendable in try await kari.openSheet(redirect, scheme: "org.example.app")
+      return await failure { @Sendable in
+        try await kari.openSheet(redirect, scheme: "org.example.app")
       }
     }
     try await eventually {

@@ -23,7 +23,8 @@
       if let appGroup {
         guard let shared = files.containerURL(forSecurityApplicationGroupIdentifier: appGroup)
         else {
-          throw MeanderError.InvalidArgument(detail: "the app's entitlements lack this app group", problem: nil)
+          throw MeanderError.InvalidArgument(
+            detail: "the app's entitlements lack this app group", problem: nil)
         }
         folder = shared.appending(path: "Meander")
       }
