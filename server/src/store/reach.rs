@@ -3,7 +3,7 @@
 //! A write waits for locks in one order, so two writes never wait for each other:
 //!
 //! 1. the lock that all writes share, or take exclusively to touch everything;
-//! 2. one organisation's, or one counter's;
+//! 2. one organisation's, one counter's, or the clean-up's;
 //! 3. those of its people, all at once and by id;
 //! 4. the commit lock.
 //!
@@ -27,6 +27,8 @@ pub enum Reach {
     Organization { id: Uuid, actor: Option<Uuid> },
     /// A rate limit's counter, and the accounts that the transaction loads.
     Counter(String),
+    /// Every row, for a clean-up. It holds up only another clean-up, and the people whom it loads.
+    CleanUp,
     /// Every row. A write then runs with no other beside it.
     Everything,
     /// As `Everything`, for applying endings again after a restore. It records no new ones.
@@ -63,6 +65,10 @@ impl Tx<'_> {
                 self.allow_rows_of([Some(*id), *actor].into_iter().flatten())
             }
             Reach::Counter(name) => self.lock(vec![format!("counter {name}")], true),
+            Reach::CleanUp => {
+                self.lock(vec!["clean-up".to_owned()], true)?;
+                self.allow_rows_of([EVERY_ROW])
+            }
             Reach::Everything | Reach::Restore => self.allow_rows_of([EVERY_ROW]),
         }
     }

@@ -47,7 +47,7 @@ pub async fn sweep(app: &App) -> Result<()> {
         tracing::error!(%error, "the keys in memory stay in use");
     }
     proofs::delete_expired(&app.store).await?;
-    app.write(Reach::Everything, expired::delete).await?;
+    app.write(Reach::CleanUp, expired::delete).await?;
     recalling::expire(app).await?;
     restoring::catch_up(app).await.map(drop)
 }
@@ -59,7 +59,7 @@ async fn reload_keys(app: &App) -> anyhow::Result<()> {
 
 /// Deletes the history, and the files of mail, that have outlived their use.
 pub async fn prune(app: &App) -> Result<()> {
-    app.write(Reach::Everything, expired::prune).await?;
+    app.write(Reach::CleanUp, expired::prune).await?;
     avatars::delete_unused(app).await?;
     app.sender.mailer.prune().map_err(Error::storage)
 }

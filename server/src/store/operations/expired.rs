@@ -23,9 +23,10 @@ pub fn delete(tx: &Tx) -> Result<()> {
 pub fn prune(tx: &Tx) -> Result<()> {
     attempts::prune_addresses(tx)?;
     changes::prune(tx)?;
-    commands::prune(tx)?;
     sessions::prune(tx)?;
+    // It may wait for a person's lock, so it comes before any row of `users` is changed.
     devices::prune(tx)?;
+    commands::prune(tx)?;
     for (delete, life) in [
         ("DELETE FROM endings WHERE at < $1", endings::LIFE),
         ("DELETE FROM assignments WHERE ended_at < $1", AssignmentEntry::LISTED_AFTER_ENDING),
