@@ -200,6 +200,9 @@ async fn an_address_that_an_account_has_left_does_not_open_it_again() -> TestRes
     let backup = world.back_up().await?;
     kari.change_email("kari@example.org", world.password_of("mentor")).await?;
     kari.verify_email(&world.link_for("kari").await?).await?;
+    // The old address is told of the move. That mail is sent now, and taken out of the count.
+    world.run_jobs().await?;
+    std::fs::remove_dir_all(world.config.data.join("mail"))?;
 
     world.restore(&backup).await?;
     kari.request_password_reset("mentor@example.org").await?;
