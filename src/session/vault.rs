@@ -87,6 +87,7 @@ pub fn open_store(
     let keys = StoreKeys {
         vault: Cipher::new(key),
         server: Cipher::new(&*key_from(&page_key(key, account))?),
+        record_ids: hmac::Key::new(hmac::HMAC_SHA256, &derive(key, "meander record ids 1")),
     };
     Store::open(env.registry.store_path(&account.name), keys, surface)
 }

@@ -1,10 +1,12 @@
-//! The app's own records. Each is a sealed row, and a [`Tree`] finds it by its name.
+//! The app's own records. Each is a sealed row whose id is a keyed hash of its name, so reading one takes
+//! one lookup however many there are. A [`Tree`] of the names lists them, and shows when a row is missing.
 
 use std::collections::BTreeMap;
 use std::fmt;
 
 use meander_domain::crypto::Bytes;
 use meander_domain::{Limit, MeanderError, Result};
+use ring::hmac;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
@@ -80,7 +82,6 @@ impl fmt::Debug for RecordPage {
 pub(super) struct RecordIndex {
     /// From each name to its [`Slot`].
     tree: Tree,
-    last_row: i64,
     pub(super) count: u32,
     bytes: usize,
     /// By organisation.
@@ -115,9 +116,9 @@ pub(super) struct Content {
     is_draft: bool,
 }
 
-/// Where a record lies, and what it counts towards.
+/// What a record counts towards: its size, and whether it is a draft.
 #[derive(Clone, Copy, Serialize, Deserialize)]
-struct Slot(i64, usize, bool);
+struct Slot(usize, bool);
 
 fn context(row: i64, is_draft: bool) -> Vec<u8> {
     format!("app record {row} {is_draft}").into_bytes()
@@ -130,9 +131,13 @@ impl Tx<'_> {
         collection: &str,
         key: &str,
     ) -> StoreResult<Option<AppRecord>> {
-        let slot =
-            self.slot(self.record_index()?.tree, &name_of(organization, collection, key)?)?;
-        slot.map(|slot| self.record_in(slot, collection, key)).transpose()
+        let name = name_of(organization, collection, key)?;
+        match self.find_record(&name, collection, key)? {
+            None if self.slot(self.record_index()?.tree, &name)?.is_some() => {
+                Err(StoreError::Damaged)
+            }
+            found => Ok(found),
+        }
     }
 
     pub fn records(
@@ -149,7 +154,7 @@ impl Tx<'_> {
         cursor.skip(&[&start[..], &[0]].concat(), u32::MAX)?;
 
         let (mut page, mut bytes) = (RecordPage::default(), 0);
-        while let Some((name, slot)) = cursor.next(&end)? {
+        while let Some((name, _)) = cursor.next(&end)? {
             if page.records.len() == (limit as usize).clamp(1, MOST_IN_A_PAGE)
                 || bytes >= MOST_PAGE_BYTES
             {
@@ -157,7 +162,7 @@ impl Tx<'_> {
                 break;
             }
             let key = String::from_utf8_lossy(&name[prefix.len()..]);
-            let record = self.record_in(read_slot(slot)?, collection, &key)?;
+            let record = self.find_record(name, collection, &key)?.ok_or(StoreError::Damaged)?;
             bytes += record.value.len();
             page.records.push(record);
         }
@@ -216,7 +221,8 @@ impl Tx<'_> {
             let organization =
                 name.first_chunk().copied().map(Uuid::from_bytes).unwrap_or_default();
             let drafts = index.drafts.entry(organization).or_default();
-            if let Some(Slot(row, bytes, is_draft)) = self.slot(index.tree, &name)? {
+            let row = self.row_of(&name);
+            if let Some(Slot(bytes, is_draft)) = self.slot(index.tree, &name)? {
                 self.change_one("DELETE FROM app_records WHERE id = ?1", [row])?;
                 (index.count, index.bytes) = (index.count - 1, index.bytes - bytes);
                 *drafts -= u32::from(is_draft);
@@ -226,9 +232,8 @@ impl Tx<'_> {
                 let bytes = name.len() + content.value.len();
                 (index.count, index.bytes) = (index.count + 1, index.bytes + bytes);
                 *drafts += u32::from(content.is_draft);
-                index.last_row += 1;
-                self.insert_row(index.last_row, &name, &content)?;
-                slot = serde_json::to_vec(&Slot(index.last_row, bytes, content.is_draft))
+                self.insert_row(row, &name, &content)?;
+                slot = serde_json::to_vec(&Slot(bytes, content.is_draft))
                     .map_err(MeanderError::internal)?;
             }
             slots.insert(name, slot);
@@ -253,28 +258,37 @@ impl Tx<'_> {
             .map(drop)
     }
 
-    pub(super) fn record_row(&self, row: i64) -> StoreResult<(RecordName, Content)> {
+    pub(super) fn record_row(&self, row: i64) -> StoreResult<Option<(RecordName, Content)>> {
         let found =
             self.one("SELECT sealed, is_draft FROM app_records WHERE id = ?1", [row], |it| {
                 let is_draft = it.get(1)?;
                 Ok((self.open_bytes(&context(row, is_draft), it)?, is_draft))
             })?;
-        let split = found.and_then(|(plain, is_draft)| {
+        let split = |(plain, is_draft): (Bytes, bool)| {
             let (length, rest) = plain.split_first_chunk()?;
             let (name, value) = rest.split_at_checked(u16::from_be_bytes(*length).into())?;
             Some((name.to_vec(), Content { value: value.into(), is_draft }))
-        });
-        split.ok_or(StoreError::Damaged)
+        };
+        found.map(|row| split(row).ok_or(StoreError::Damaged)).transpose()
     }
 
-    fn record_in(
+    /// Should two names ever share these 64 bits, storing the second fails and the first stays.
+    fn row_of(&self, name: &[u8]) -> i64 {
+        let hash = hmac::sign(self.record_key, name);
+        hash.as_ref().first_chunk().copied().map_or(0, i64::from_be_bytes)
+    }
+
+    fn find_record(
         &self,
-        Slot(row, ..): Slot,
+        name: &[u8],
         collection: &str,
         key: &str,
-    ) -> StoreResult<AppRecord> {
-        let (_, Content { value, is_draft }) = self.record_row(row)?;
-        Ok(AppRecord { is_draft, ..AppRecord::new(collection, key, &*value) })
+    ) -> StoreResult<Option<AppRecord>> {
+        let found = self.record_row(self.row_of(name))?.filter(|(stored, _)| stored == name);
+        Ok(found.map(|(_, Content { value, is_draft })| AppRecord {
+            is_draft,
+            ..AppRecord::new(collection, key, &*value)
+        }))
     }
 
     fn slot(&self, tree: Tree, name: &[u8]) -> StoreResult<Option<Slot>> {

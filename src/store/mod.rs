@@ -36,6 +36,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use meander_domain::crypto::{Bytes, Cipher};
 use meander_domain::{Account, MeanderError, Result, Surface};
 use parking_lot::Mutex;
+use ring::hmac;
 use rusqlite::types::FromSqlError;
 use rusqlite::{Connection, Params, Row};
 use serde::Serialize;
@@ -61,6 +62,8 @@ pub struct StoreKeys {
     pub vault: Cipher,
     /// For what the locked phone hands to our server.
     pub server: Cipher,
+    /// Turns the name of one of the app's records into its row's id.
+    pub record_ids: hmac::Key,
 }
 
 pub struct Store {
@@ -214,6 +217,7 @@ pub struct Tx<'a> {
     sql: &'a Connection,
     cipher: &'a Cipher,
     server_cipher: &'a Cipher,
+    record_key: &'a hmac::Key,
     surface: Surface,
     memo: &'a mut Memo,
     mode: Mode,
@@ -227,6 +231,7 @@ impl<'a> Tx<'a> {
             sql,
             cipher: &keys.vault,
             server_cipher: &keys.server,
+            record_key: &keys.record_ids,
             surface,
             memo,
             mode: Mode::Write,

@@ -133,7 +133,7 @@ fn save_records(old: &Tx, new: &mut Tx) -> StoreResult<Option<u32>> {
     let select = "SELECT id FROM app_records ORDER BY id";
     let (rows, is_all) = scan(old, select, |row| Some((row.get::<_, i64>(0).ok()?, ())));
     let mut saved = 0;
-    let whole = rows.keys().filter_map(|row| old.record_row(*row).ok()).inspect(|_| saved += 1);
+    let whole = rows.keys().filter_map(|row| old.record_row(*row).ok()?).inspect(|_| saved += 1);
     new.change_records(whole.map(|(name, content)| (name, Some(content))))?;
     let held = match old.get::<RecordIndex>() {
         Ok(Some(index)) => Some(index.count),

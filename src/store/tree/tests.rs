@@ -70,7 +70,11 @@ fn the_tree_holds_what_a_sorted_map_holds() {
     for seed in 0..12 {
         let sql = Connection::open_in_memory().unwrap();
         sql.execute_batch("CREATE TABLE blocks (id INTEGER PRIMARY KEY, sealed BLOB)").unwrap();
-        let keys = StoreKeys { vault: Cipher::new(&[1; 32]), server: Cipher::new(&[2; 32]) };
+        let keys = StoreKeys {
+            vault: Cipher::new(&[1; 32]),
+            server: Cipher::new(&[2; 32]),
+            record_ids: ring::hmac::Key::new(ring::hmac::HMAC_SHA256, &[3; 32]),
+        };
         let mut memo = Memo::default();
         let tx = Tx::new(&sql, &keys, Surface::Mobile, &mut memo);
         let blocks = Blocks { tx: &tx, table: "blocks", label: b"test" };
