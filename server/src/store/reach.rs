@@ -89,11 +89,12 @@ impl Tx<'_> {
         }
         new.sort();
         self.lock(new.iter().map(|id| format!("person {id}")).collect(), is_first)?;
-        self.allow_rows_of(&new)?;
-        let open_organizations = "SELECT set_config('meander.reach',
-            concat_ws(' ', current_setting('meander.reach'), string_agg(DISTINCT organization_id, ' ')), true)
-            FROM memberships WHERE user_id = ANY($1)";
-        self.transaction.in_postgres(open_organizations, &[Value::list(new)]).map(|()| true)
+        // The subquery runs first, and opens the people's own rows.
+        let open = "SELECT set_config('meander.reach',
+                concat_ws(' ', current_setting('meander.reach'), string_agg(DISTINCT organization_id, ' ')), true)
+            FROM memberships WHERE user_id = ANY($1) AND (SELECT set_config('meander.reach',
+                concat_ws(' ', current_setting('meander.reach', true), array_to_string($1, ' ')), true)) IS NOT NULL";
+        self.transaction.in_postgres(open, &[Value::list(new)]).map(|()| true)
     }
 
     /// Hides again the people whom a read has loaded. Each one makes every later query a little slower.

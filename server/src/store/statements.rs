@@ -137,10 +137,10 @@ fn fields_of(record: impl Serialize) -> Result<Fields> {
     }
 }
 
-/// Splits rows among statements. There are only three sizes, as the database prepares each by itself.
+/// Splits rows among statements. There are only a few sizes, as the database prepares each by itself.
 pub(super) fn in_chunks<T>(mut rows: &mut [T]) -> impl Iterator<Item = &mut [T]> {
     std::iter::from_fn(move || {
-        let size = [100, 10, 1].into_iter().find(|size| *size <= rows.len())?;
+        let size = [100, 10, 3, 2, 1].into_iter().find(|size| *size <= rows.len())?;
         rows.split_off_mut(..size)
     })
 }

@@ -69,10 +69,10 @@ pub fn ending(
 
 /// The session that an access token names, with its account.
 pub fn with_account<'t>(tx: &'t Tx, id: Uuid) -> Pending<'t, Option<(Session, Account)>> {
-    tx.ask(&select_with_account("id"), params![id], read_with_account)
+    tx.ask(&select_with_account("id", accounts::KEYS), params![id], read_with_account)
 }
 
-/// The same with no transaction, as it is all that some frequent requests read.
+/// The same with no transaction and no keys, as it is all that some frequent requests read.
 pub async fn look_up(store: &Store, id: Uuid) -> Result<Option<(Session, Account)>> {
     look_up_by(store, "id", id.to_string()).await
 }
@@ -90,7 +90,7 @@ async fn look_up_by(
     key: String,
 ) -> Result<Option<(Session, Account)>> {
     let opening = reach::open_session_owners_rows(store.database.is_postgres(), column);
-    let select = format!("{} {opening}", select_with_account(column));
+    let select = format!("{} {opening}", select_with_account(column, ""));
     read_with_account(&store.database.statement(Mode::Read, &select, params![key]).await?)
 }
 
@@ -99,9 +99,9 @@ pub async fn owner(store: &Store, id: Uuid) -> Result<Option<Uuid>> {
     Ok(store.database.statement(Mode::Read, select, params![id]).await?.column()?.pop())
 }
 
-fn select_with_account(column: &str) -> String {
+fn select_with_account(column: &str, keys: &str) -> String {
     let join = format!("JOIN sessions s ON s.user_id = u.id WHERE s.{column} = $1");
-    accounts::select(", '' AS next, s.*", &join)
+    accounts::select(&format!("{keys}, '' AS next, s.*"), &join)
 }
 
 fn read_with_account(rows: &Rows) -> Result<Option<(Session, Account)>> {

@@ -10,11 +10,12 @@ BEGIN
   FOREACH name IN ARRAY ARRAY['assignments', 'audit_log', 'memberships', 'role_assignments', 'support_grants', 'units']
   LOOP
     EXECUTE format('DROP POLICY wall ON %I', name);
+    -- Only the owner may grant a table to others, and asking that reads no catalogue table.
     -- Without COALESCE the planner expects almost no row to pass, and sorts where it should page by an index.
     EXECUTE format($policy$
       CREATE POLICY reach ON %1$I USING (COALESCE(ARRAY['*', organization_id %2$s] && (
-        SELECT string_to_array(current_setting('meander.reach'), ' ') FROM pg_class
-        WHERE oid = %1$L::regclass AND pg_has_role(relowner, 'USAGE')), false))
+        SELECT string_to_array(current_setting('meander.reach'), ' ')
+        WHERE has_table_privilege(%1$L::regclass, 'SELECT WITH GRANT OPTION')), false))
     $policy$, name, CASE WHEN name IN ('memberships', 'role_assignments') THEN ', user_id' ELSE '' END);
   END LOOP;
 END $$;

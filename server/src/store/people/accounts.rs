@@ -23,7 +23,7 @@ pub fn load_all(tx: &Tx, ids: &[Uuid]) -> Result<Accounts> {
     if ids.is_empty() {
         return Ok(Accounts::new());
     }
-    read(&tx.rows(&select("", "WHERE u.id = ANY($1)"), &[Value::list(ids)])?)
+    read(&tx.rows(&select(KEYS, "WHERE u.id = ANY($1)"), &[Value::list(ids)])?)
 }
 
 pub fn load(tx: &Tx, id: Uuid) -> Result<Account> {
@@ -35,19 +35,19 @@ pub fn load_in_order(tx: &Tx, ids: &[Uuid]) -> Result<Vec<Account>> {
     Ok(ids.iter().filter_map(|id| accounts.remove(id)).collect())
 }
 
-/// One statement for the whole account of user `u`, with a row for each membership.
+/// The `more_columns` that an account which will be saved, or sent to its owner's devices, must have.
+pub(in crate::store) const KEYS: &str = ", (SELECT '[' || string_agg(public_keys, ',' ORDER BY id) || ']' FROM devices WHERE user_id = u.id) AS keys";
+
+/// One statement for the account of user `u`, with a row for each membership and for a global admin's role.
 pub(in crate::store) fn select(more_columns: &str, clauses: &str) -> String {
     format!(
-        "SELECT u.*, {HAS_SECOND_FACTOR} AS has_second_factor,
-                (SELECT '[' || COALESCE(string_agg(public_keys, ',' ORDER BY id), '') || ']'
-                 FROM devices WHERE user_id = u.id) AS keys,
-                '' AS next, p.*, '' AS next, m.*, '' AS next, o.*, '' AS next, r.* {more_columns}
+        "SELECT m.*, '' AS next, o.*, '' AS next, r.*, '' AS next, u.*, {HAS_SECOND_FACTOR} AS has_second_factor
+                {more_columns}
          FROM users u
-         LEFT JOIN role_assignments p ON p.user_id = u.id AND p.organization_id = '{PLATFORM}' AND p.revoked_at IS NULL
          LEFT JOIN memberships m ON m.user_id = u.id
          LEFT JOIN organizations o ON o.id = m.organization_id
          LEFT JOIN role_assignments r
-           ON r.user_id = u.id AND r.organization_id = m.organization_id AND r.revoked_at IS NULL
+           ON r.user_id = u.id AND r.organization_id IN (m.organization_id, '{PLATFORM}') AND r.revoked_at IS NULL
          {clauses}"
     )
 }
@@ -57,31 +57,33 @@ pub(in crate::store) fn read(rows: &Rows) -> Result<Accounts> {
     struct Besides {
         invited_address: Option<Email>,
         key_approvals: Vec<KeyApproval>,
-        keys: Vec<DeviceKey>,
+        keys: Option<Vec<DeviceKey>>,
         has_second_factor: bool,
     }
     let mut accounts = Accounts::new();
     for parts in rows.iter().map(Row::parts) {
-        let [user, platform_role, membership, organization, role, ..] = parts[..] else { continue };
+        let [membership, organization, role, user, ..] = parts[..] else { continue };
         let Besides { invited_address, key_approvals: approvals, keys, has_second_factor } =
             user.read()?;
-        let (user, platform_role): (User, _) = (user.read()?, platform_role.read_if_joined()?);
+        let user: User = user.read()?;
         let account = accounts.entry(user.id).or_insert(Account {
             invited_address,
             approvals,
-            keys,
-            platform_role,
+            keys: keys.unwrap_or_default(),
             has_second_factor,
             ..Account::new(user)
         });
+        let mut held_role: Option<HeldRole> = role.read_if_joined()?;
+        if let Some(platform_role) = held_role.take_if(|it| it.organization_id == PLATFORM) {
+            account.platform_role = Some(platform_role);
+        }
         if let Some(record) = membership.read_if_joined()? {
-            account.memberships.push(OrgMembership {
-                record,
-                frozen: memberships::frozen(membership)?,
-                organization: organization.read()?,
-                held_role: role.read_if_joined()?,
-            });
-            account.memberships.sort_by_key(|it| (it.record.created_at, it.record.id));
+            let (frozen, organization) = (memberships::frozen(membership)?, organization.read()?);
+            account.memberships.push(OrgMembership { record, frozen, organization, held_role });
+            account
+                .memberships
+                .sort_by_key(|it| (it.record.created_at, it.record.id, it.held_role.is_none()));
+            account.memberships.dedup_by_key(|it| it.record.id);
         }
     }
     Ok(accounts)

@@ -21,15 +21,18 @@ pub struct Verdict {
 
 /// The verdicts on those of these commands that have one.
 pub fn verdicts<'t>(tx: &'t Tx, user: Uuid, ids: &[Uuid]) -> Pending<'t, HashMap<Uuid, Verdict>> {
-    let select = "SELECT id, refusal, applied_at FROM commands WHERE user_id = $1 AND id = ANY($2)";
+    // Without the bound, PostgreSQL reads all of the person's commands.
+    let select = "SELECT id, refusal, applied_at FROM commands WHERE user_id = $1 AND id >= $3 AND id = ANY($2)";
     let verdict = |(id, refusal, at): (Uuid, Option<String>, Timestamp)| {
         let refusal =
             refusal.map(|json| serde_json::from_str(&json).unwrap_or(MeanderError::Unknown));
         (id, Verdict { refusal, at })
     };
-    tx.ask(select, &[Value::of(&user), Value::list(ids)], move |rows| {
-        Ok(rows.read()?.into_iter().map(verdict).collect())
-    })
+    tx.ask(
+        select,
+        &[Value::of(&user), Value::list(ids), Value::of(&ids.iter().min())],
+        move |rows| Ok(rows.read()?.into_iter().map(verdict).collect()),
+    )
 }
 
 pub fn verdict(tx: &Tx, user: Uuid, id: Uuid) -> Result<Option<Verdict>> {
