@@ -50,6 +50,9 @@ pub enum Command {
         /// Further peer mentors, who cannot sign in
         #[arg(long, value_name = "N", default_value_t = 0)]
         members: u32,
+        /// Spread them over so many associations in nine regions, with coordinators, pauses and certificates
+        #[arg(long, value_name = "N", default_value_t = 0)]
+        associations: u32,
     },
     /// Try the database, the keys, the folders and each configured service. It changes nothing
     Check(State),
@@ -160,9 +163,9 @@ pub async fn run(command: Command) -> anyhow::Result<Output> {
             let link = state.operator().await?.init(&email, &first_name, &last_name).await?;
             Output::text(json!({ "invitation": link }), link.expose())
         }
-        Command::Sample { state, members } => {
-            as_json(json!(state.operator().await?.sample(members).await?))
-        }
+        Command::Sample { state, members, associations } => as_json(json!(
+            state.operator().await?.sample_in_associations(members, associations).await?
+        )),
         Command::Check(state) => {
             let findings = Operator::check(state.config()?).await?;
             let lines = findings

@@ -1,13 +1,10 @@
 //! Regions and associations, by the names that people type.
 
-use meander_core::{OrgUnit, Result, Rule, Uuid};
-use meander_domain::collation::fold;
+use meander_core::{OrgUnit, Result, UnitKind, Uuid};
+use meander_domain::UnitNames;
 
-pub fn ids(units: &[OrgUnit], names: &[String]) -> Result<Vec<Uuid>> {
-    let id =
-        |name: &String| units.iter().find(|it| fold(&it.name) == fold(name.trim())).map(|it| it.id);
-    names
-        .iter()
-        .map(|name| id(name).ok_or_else(|| Rule::SubOrganizationBelongsToOrganization.on(name)))
-        .collect()
+/// Each name may be written as `REGION/NAME`. With a `kind`, only units of that kind are meant.
+pub fn ids(units: Vec<OrgUnit>, names: &[String], kind: Option<UnitKind>) -> Result<Vec<Uuid>> {
+    let units = UnitNames::from_iter(units);
+    names.iter().map(|name| units.find(name, kind)).collect()
 }

@@ -149,7 +149,7 @@ pub struct Identity {
     /// The metadata of their role in the active organisation.
     #[cfg_attr(feature = "uniffi", uniffi(default))]
     pub role_metadata: Option<Metadata>,
-    /// The regions and associations that a coordinator leads there. With none, they lead everyone.
+    /// The regions and associations that a coordinator or an admin leads there. With none, they lead everyone.
     #[cfg_attr(feature = "uniffi", uniffi(default))]
     pub scope: Vec<Uuid>,
 }

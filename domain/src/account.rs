@@ -52,6 +52,9 @@ pub struct OrgMembership {
     /// What the organisation knew of the person when the membership ended. It learns nothing later.
     #[serde(skip)]
     pub frozen: Option<PersonalDetails>,
+    /// Whether an import has loaded the invitation without sending it. Its days do not count meanwhile.
+    #[serde(skip)]
+    pub is_waiting: bool,
 }
 
 impl OrgMembership {
@@ -70,6 +73,11 @@ impl OrgMembership {
         self.held_role.as_ref().map_or(&[], |held| &held.scope)
     }
 
+    /// Whether the organisation has erased its record of the person.
+    pub fn is_erased(&self) -> bool {
+        self.frozen == Some(PersonalDetails::erased())
+    }
+
     pub(crate) fn lacks_certificate(&self, now: Timestamp) -> bool {
         self.role() == Some(Role::PeerMentor)
             && self.record.certificate_expires_at.is_some_and(|expiry| expiry <= now)
@@ -79,7 +87,7 @@ impl OrgMembership {
     pub fn next_change(&self) -> Option<(Timestamp, MembershipStatus)> {
         let record = &self.record;
         match record.status {
-            MembershipStatus::Invited => {
+            MembershipStatus::Invited if !self.is_waiting => {
                 Some((record.invited_at + Membership::INVITATION_WAITS, MembershipStatus::Expired))
             }
             MembershipStatus::Active => record
@@ -134,6 +142,15 @@ impl Account {
             .iter()
             .find(|membership| membership.record.is_primary)
             .map(|membership| membership.organization.id)
+    }
+
+    /// When the next change that time has brought by `now` counts from. That is never before the last change.
+    pub fn next_due_change(&self, now: Timestamp) -> Option<Timestamp> {
+        let counts_from = |it: &OrgMembership| {
+            let (due, _) = it.next_change().filter(|(due, _)| *due <= now)?;
+            Some(due.max(it.record.updated_at).min(now))
+        };
+        self.memberships.iter().filter_map(counts_from).min()
     }
 
     /// Makes the changes that are due by `now`: ended pauses, expired certificates and invitations.
@@ -211,6 +228,7 @@ impl Account {
         let details = self.details();
         for membership in &mut self.memberships {
             membership.record.is_primary = Some(membership.record.id) == primary;
+            membership.is_waiting &= membership.record.status == MembershipStatus::Invited;
             if membership.record.status.is_live() {
                 membership.frozen = None;
             } else if self.invited_address.is_none() {

@@ -80,10 +80,24 @@ fn push_unaccented(text: &mut String, letter: char) {
 pub struct Search(Vec<Vec<String>>);
 
 impl Search {
-    /// Reads what a person has typed.
+    /// Reads what a person has typed. Punctuation parts words, but the groups of a phone number are one.
     pub fn new(typed: &str) -> Self {
-        let words = typed.split(|c: char| c.is_whitespace() || c == ',');
-        Self(words.map(spellings).filter(|it| !it[0].is_empty()).collect())
+        let is_number = |word: &str| word.bytes().all(|it| it.is_ascii_digit());
+        let mut words = Vec::<String>::new();
+        for word in typed
+            .split(|c: char| c.is_whitespace() || ",.()+-‐‑–".contains(c))
+            .filter(|it| !it.is_empty())
+        {
+            match words.last_mut().filter(|last| is_number(last) && is_number(word)) {
+                Some(number) => number.push_str(word),
+                None => words.push(word.to_owned()),
+            }
+        }
+        let forms = |word: String| {
+            let international = word.strip_prefix("00").filter(|it| it.len() > 4 && is_number(it));
+            spellings(&word).into_iter().chain(international.map(String::from)).collect::<Vec<_>>()
+        };
+        Self(words.into_iter().map(forms).filter(|it| !it[0].is_empty()).collect())
     }
 
     /// What [`Search::finds`] looks in, for a person.

@@ -29,10 +29,12 @@ impl Account {
                 record: Membership::invited(self.user.id, organization.id, now),
                 held_role: None,
                 frozen: None,
+                is_waiting: false,
             });
         }
-        let record = &mut self.membership_in_mut(organization.id)?.record;
+        let OrgMembership { record, is_waiting, .. } = self.membership_in_mut(organization.id)?;
         Rule::OneMembershipPerUserPerOrg.require(!record.status.is_live())?;
+        *is_waiting = false;
         record.move_to(MembershipStatus::Invited, now)?;
         record.invited_by = by;
         self.place(organization.id, placement, by, now)
@@ -45,9 +47,10 @@ impl Account {
         by: Option<Uuid>,
         now: Timestamp,
     ) -> Result<()> {
-        let record = &mut self.membership_in_mut(organization)?.record;
+        let OrgMembership { record, is_waiting, .. } = self.membership_in_mut(organization)?;
         Rule::StatusTransitionMustBeValid
             .require(record.status != MembershipStatus::Deactivated)?;
+        *is_waiting = false;
         record.invited_by = by;
         record.move_to(MembershipStatus::Invited, now)
     }
@@ -161,7 +164,8 @@ impl Account {
         self.invited_address = None;
         self.user.email_verified_at.get_or_insert(now);
         self.user.invitation_accepted_at.get_or_insert(now);
-        self.recompute_status(now)
+        // A certificate that has already expired pauses them at once.
+        self.apply_due_changes(now)
     }
 
     /// Whether the account began as an invitation from `organization`, which so typed its details.

@@ -18,6 +18,7 @@ mod error;
 #[cfg(feature = "uniffi")]
 mod ffi;
 mod joining;
+mod jurisdiction;
 mod language;
 mod lifecycle;
 mod member;
@@ -31,6 +32,7 @@ mod role;
 pub mod samples;
 mod session;
 mod time;
+mod unit_names;
 mod user;
 mod value;
 mod visibility;
@@ -41,6 +43,7 @@ pub use account::{Account, OrgMembership};
 pub use approval::KeyApproval;
 pub use command::{Command, ProfileEdit};
 pub use error::{Limit, MeanderError, Problem, Result, Rule};
+pub use jurisdiction::Jurisdiction;
 pub use language::Language;
 pub use member::{Member, RosterEntry};
 pub use membership::{Membership, MembershipStatus, PauseAuthor};
@@ -50,6 +53,7 @@ pub use push::{Notice, PushAddress, PushKind, PushService, unlock_request};
 pub use role::{HeldRole, PLATFORM, Role, Surface};
 pub use session::{EndReason, SignInFault, SignInMethod};
 pub use time::{Clock, DAY, HOUR, MINUTE, OFFLINE_LIMIT, Timestamp, parse_day};
+pub use unit_names::UnitNames;
 pub use user::{PersonalDetails, User, UserStatus};
 pub use value::{
     DeviceKey, Email, FreeText, KeyId, Locale, Metadata, Name, NationalId, Password, Phone,

@@ -33,6 +33,22 @@ impl Account {
         self.recompute_status(now)
     }
 
+    /// Gives an admin's pause another end, or none.
+    pub fn move_end_of_pause(
+        &mut self,
+        organization: Uuid,
+        until: Option<Timestamp>,
+        now: Timestamp,
+    ) -> Result<()> {
+        if until.is_some_and(|until| until <= now) {
+            return Err(Rule::PauseTimestampsConsistent.on("until"));
+        }
+        let record = &mut self.membership_in_mut(organization)?.record;
+        Rule::StatusTransitionMustBeValid.require(record.paused_by == Some(PauseAuthor::Admin))?;
+        record.paused_until = until;
+        Ok(())
+    }
+
     /// Ends a pause. An admin ends any, and the person only their own.
     pub fn resume(&mut self, organization: Uuid, by: PauseAuthor, now: Timestamp) -> Result<()> {
         let membership = self.membership_in_mut(organization)?;
@@ -44,6 +60,23 @@ impl Account {
         Rule::PauseEndedByItsAuthor.require(is_theirs || by == PauseAuthor::Admin)?;
         membership.record.move_to(MembershipStatus::Active, now)?;
         self.recompute_status(now)
+    }
+
+    /// Sets when a peer mentor's certificate expires. Expiry pauses them, and a renewal ends that pause.
+    pub fn set_certificate(
+        &mut self,
+        organization: Uuid,
+        expires_at: Option<Timestamp>,
+        now: Timestamp,
+    ) -> Result<()> {
+        let membership = self.membership_in_mut(organization)?;
+        membership.record.certificate_expires_at = expires_at;
+        if membership.record.paused_by == Some(PauseAuthor::Certificate)
+            && !membership.lacks_certificate(now)
+        {
+            membership.record.move_to(MembershipStatus::Active, now)?;
+        }
+        self.apply_due_changes(now)
     }
 
     /// Makes a live membership the primary one.
@@ -144,8 +177,7 @@ impl Account {
 
     /// Whether the account is closed, and no organisation knows any more whose it is.
     pub fn is_forgotten(&self) -> bool {
-        self.is_closed()
-            && self.memberships.iter().all(|it| it.frozen == Some(PersonalDetails::erased()))
+        self.is_closed() && self.memberships.iter().all(OrgMembership::is_erased)
     }
 
     /// Closes the account, and blanks all that it says of the person.
@@ -189,12 +221,12 @@ impl Account {
         (usable.peek().is_some() && usable.all(is_lowered)).then_some(EndReason::RoleChanged)
     }
 
-    /// The organisations that the person can run, with [`PLATFORM`] for a global admin.
+    /// The organisations that the person can run the whole of, with [`PLATFORM`] for a global admin.
     pub fn administers(&self) -> Vec<Uuid> {
         let memberships = self
             .memberships
             .iter()
-            .filter(|membership| membership.live_role() == Some(Role::OrgAdmin));
+            .filter(|it| it.live_role() == Some(Role::OrgAdmin) && it.scope().is_empty());
         let platform = self.platform_role.iter().map(|_| PLATFORM);
         let all = memberships.map(|membership| membership.organization.id).chain(platform);
         all.filter(|_| self.user.status.is_active()).collect()

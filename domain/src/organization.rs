@@ -86,8 +86,12 @@ pub struct OrgUnit {
     pub kind: UnitKind,
     /// Its name, such as `Oslo lokallag`.
     pub name: String,
-    /// An association's region. It never changes, so nobody's scope shifts unannounced.
+    /// An association's region.
     pub region_id: Option<Uuid>,
+    /// Whether it is closed, or merged into another. No list has such a unit.
+    #[serde(default)]
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub is_closed: bool,
 }
 
 impl OrgUnit {
@@ -98,7 +102,7 @@ impl OrgUnit {
         name: String,
         region_id: Option<Uuid>,
     ) -> Self {
-        Self { id: Uuid::now_v7(), organization_id, kind, name, region_id }
+        Self { id: Uuid::now_v7(), organization_id, kind, name, region_id, is_closed: false }
     }
 }
 
@@ -148,6 +152,21 @@ impl Hierarchy {
     /// Whether the organisation has no units.
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
+    }
+
+    /// Every unit, in no order.
+    pub fn iter(&self) -> impl Iterator<Item = &OrgUnit> {
+        self.0.values()
+    }
+
+    /// Adds a unit.
+    pub fn insert(&mut self, unit: OrgUnit) {
+        self.0.insert(unit.id, unit);
+    }
+
+    /// The region that the unit with this id is in.
+    pub fn region_of(&self, id: Uuid) -> Option<&OrgUnit> {
+        self.get(self.get(id)?.region_id?)
     }
 
     /// The unit with this id.

@@ -1,4 +1,4 @@
-//! A member's role, associations and scope, and what a coordinator leads when no scope is named.
+//! A member's role, associations and scope, and what a coordinator or an admin leads when no scope is named.
 //!
 //! A stored scope that is empty means everyone. So leaving something out must never lead to one.
 
@@ -11,10 +11,11 @@ use crate::{Hierarchy, OrgMembership, Problem, Result, Role, Rule, UnitKind};
 
 pub(crate) const MOST_AFFILIATIONS: usize = 5;
 
-/// What an admin has said about whom a coordinator leads.
+/// What an admin has said about whom a coordinator or another admin leads.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Scope {
-    /// Nothing. A coordinator keeps the scope that they have, or else leads their own associations.
+    /// Nothing. They keep the scope that they have. With none, a coordinator leads their own associations,
+    /// and an admin is national.
     Unnamed,
     /// These regions and associations. An empty list asks for their own associations.
     Units(Vec<Uuid>),
@@ -38,7 +39,7 @@ impl Scope {
 pub struct Placement {
     /// The role.
     pub role: Role,
-    /// The units that a coordinator leads. None means everyone.
+    /// The units that a coordinator or a regional admin leads. None means everyone.
     pub scope: Vec<Uuid>,
     /// Whether the scope is their own associations, and follows when they move.
     #[serde(default)]
@@ -64,9 +65,18 @@ impl Placement {
         let unscoped = Self { role, scope: Vec::new(), scope_follows: false, associations };
         match (role, scope) {
             (Role::Coordinator, _) => {
-                unscoped.leading(scope, held.filter(|it| it.role == Role::Coordinator), units)
+                // A national admin has no scope to keep.
+                let held = held.filter(|it| it.role == Role::Coordinator || !it.scope.is_empty());
+                unscoped.leading(scope, held, units)
             }
-            (_, Scope::Unnamed) | (Role::OrgAdmin, Scope::Everyone) => Ok(unscoped),
+            (Role::OrgAdmin, Scope::Everyone) => Ok(unscoped),
+            (Role::OrgAdmin, Scope::Units(named)) if !named.is_empty() => {
+                units.check(named, None).map(|()| Self { scope: distinct(named), ..unscoped })
+            }
+            (Role::OrgAdmin, _) => {
+                Ok(Self { scope: held.map(|it| it.scope.clone()).unwrap_or_default(), ..unscoped })
+            }
+            (_, Scope::Unnamed) => Ok(unscoped),
             (_, Scope::Units(named)) if named.is_empty() => Ok(unscoped),
             _ => Err(Rule::ScopeOnlyForCoordinators.on("scope")),
         }
@@ -77,10 +87,39 @@ impl Placement {
         self.role == Role::Coordinator && self.scope.is_empty()
     }
 
+    /// Whether it is an admin's or a coordinator's whom no scope confines.
+    pub fn is_unconfined(&self) -> bool {
+        self.role != Role::PeerMentor && self.scope.is_empty()
+    }
+
+    /// Whether it gives a higher role than `held`, or anyone to lead whom `held` does not.
+    pub fn is_wider_than(&self, held: Option<&Self>, units: &Hierarchy) -> bool {
+        match held {
+            _ if self.role == Role::PeerMentor => false,
+            Some(held) if held.role.level() >= self.role.level() => {
+                (self.scope.is_empty() && !held.scope.is_empty())
+                    || !self.scope.iter().all(|it| units.covers(&held.scope, &[*it]))
+            }
+            _ => true,
+        }
+    }
+
+    /// The same place once `unit` is closed, or merged into a `successor`. No scope may become empty.
+    pub fn without(&self, unit: Uuid, successor: Option<Uuid>) -> Result<Self> {
+        let replaced = |ids: &[Uuid]| {
+            distinct(&Vec::from_iter(
+                ids.iter().filter_map(|id| if *id == unit { successor } else { Some(*id) }),
+            ))
+        };
+        let (scope, associations) = (replaced(&self.scope), replaced(&self.associations));
+        Rule::CoordinatorNeedsScope.require(scope.is_empty() == self.scope.is_empty())?;
+        Ok(Self { scope, associations, ..*self })
+    }
+
     /// As [`Placement::new`], for someone who is invited again.
     ///
-    /// If no association is named they keep their `earlier` ones, and with those their earlier scope.
-    /// The whole organisation is never inherited.
+    /// If no association is named they keep their `earlier` ones, and with those their earlier scope, less
+    /// any unit that is closed. A coordinator never inherits everyone, and a regional admin stays regional.
     pub fn on_return(
         role: Role,
         scope: &Scope,
@@ -88,9 +127,29 @@ impl Placement {
         earlier: Option<&Self>,
         units: &Hierarchy,
     ) -> Result<Self> {
-        let earlier = earlier.filter(|_| associations.is_empty());
-        let associations = earlier.map_or(associations, |it| &it.associations);
-        Self::new(role, scope, associations, earlier.filter(|it| !it.leads_everyone()), units)
+        let open = |ids: &[Uuid]| {
+            Vec::from_iter(ids.iter().copied().filter(|id| units.get(*id).is_some()))
+        };
+        let earlier = earlier.filter(|_| associations.is_empty() || role == Role::OrgAdmin);
+        let kept = earlier.map(|it| Self {
+            scope: open(&it.scope),
+            associations: open(&it.associations),
+            ..*it
+        });
+        let inherited = kept.as_ref().filter(|_| associations.is_empty());
+        let associations = inherited.map_or(associations, |it| &it.associations);
+        let placement = Self::new(
+            role,
+            scope,
+            associations,
+            kept.as_ref().filter(|it| !it.scope.is_empty()),
+            units,
+        )?;
+        let has_lost_scope = role == Role::OrgAdmin
+            && placement.scope.is_empty()
+            && *scope != Scope::Everyone
+            && earlier.is_some_and(|it| !it.scope.is_empty());
+        if has_lost_scope { Err(Problem::AdminNeedsScope.into()) } else { Ok(placement) }
     }
 
     fn leading(self, scope: &Scope, held: Option<&Self>, units: &Hierarchy) -> Result<Self> {
@@ -130,6 +189,11 @@ impl Placement {
 }
 
 impl OrgMembership {
+    /// The units that the member belongs to or leads, in the order of their ids.
+    pub fn units(&self) -> Vec<Uuid> {
+        distinct(&[&self.record.associations, self.scope()].concat())
+    }
+
     /// The member's place, unless they have left.
     pub fn placement(&self) -> Option<Placement> {
         self.held_role.as_ref().map(|it| it.placement(&self.record.associations))

@@ -91,23 +91,6 @@ impl Account {
         self.apply_due_changes(now)
     }
 
-    /// Sets a certificate's date again. A backup's older date may have caused a pause that never was.
-    pub fn restore_certificate(
-        &mut self,
-        organization: Uuid,
-        expires_at: Option<Timestamp>,
-        was_paused_by_it: bool,
-        now: Timestamp,
-    ) -> Result<()> {
-        let membership = self.membership_in_mut(organization)?;
-        membership.record.certificate_expires_at = expires_at;
-        let is_paused_by_it = membership.record.paused_by == Some(PauseAuthor::Certificate);
-        if is_paused_by_it && !was_paused_by_it && !membership.lacks_certificate(now) {
-            membership.record.move_to(MembershipStatus::Active, now)?;
-        }
-        self.apply_due_changes(now)
-    }
-
     /// An invitation can be neither held nor paused. Accepting it anew would shake either off, so a
     /// restore withdraws it.
     fn is_only_invited_to(&self, organization: Uuid) -> bool {

@@ -20,7 +20,7 @@ pub enum Role {
     PeerMentor,
     /// Leads peer mentors, and sends assignments.
     Coordinator,
-    /// Runs one organisation.
+    /// Runs one organisation, or with a scope a part of it.
     OrgAdmin,
     /// Runs the platform, and sees no organisation's data without a grant.
     GlobalAdmin,
@@ -79,7 +79,7 @@ pub struct HeldRole {
     pub organization_id: Uuid,
     /// The role.
     pub role: Role,
-    /// The regions and associations that a coordinator leads. None means the whole organisation.
+    /// The regions and associations that a coordinator or an admin leads. None means the whole organisation.
     pub scope: Vec<Uuid>,
     /// Whether the scope is the holder's own associations, and follows when they move.
     #[serde(default)]

@@ -26,8 +26,10 @@ impl Account {
     pub fn visibility(&self, surface: Surface) -> Vec<Visibility> {
         let view = |membership: &crate::OrgMembership| {
             let sees = match membership.standing(surface)?.role {
-                Role::OrgAdmin => Sees::Everyone,
-                Role::Coordinator => Sees::Team { scope: membership.scope().to_vec() },
+                Role::OrgAdmin if membership.scope().is_empty() => Sees::Everyone,
+                Role::OrgAdmin | Role::Coordinator => {
+                    Sees::Team { scope: membership.scope().to_vec() }
+                }
                 _ => Sees::Coordinators { of: membership.record.associations.clone() },
             };
             Some(Visibility {

@@ -105,6 +105,8 @@ limit-record = A record can be at most 1 megabyte.
 limit-record_name = A record's collection and its key can each be at most 255 bytes.
 limit-records = The app has stored 200 megabytes. Delete something first.
 limit-answer = The service's answer can be at most 16 megabytes.
+limit-units = An organisation can have at most 20,000 regions and associations.
+limit-bulk_change = One change can be to at most 10,000 people.
 limit-unknown = This is past a limit.
 
 ## Rules
@@ -130,8 +132,7 @@ rule-one_invitee_per_address =
 rule-coordinator_needs_scope =
     A coordinator must have someone to lead. Give them an association, name the regions or associations of their
     scope, or choose the whole organisation.
-rule-scope_only_for_coordinators =
-    Only a coordinator can be given a scope. An administrator always has the whole organisation.
+rule-scope_only_for_coordinators = Only a coordinator or an administrator can be given something to lead.
 rule-fresh_proof_required = First confirm that it is you, with your password or another way that you sign in.
 rule-second_factor_required = This needs a second factor. Use a passkey, BankID or a one-time code.
 rule-second_factor_valid = The code is wrong or already used. Try the next one.
@@ -176,45 +177,20 @@ part-name = the name
 part-settings = the settings
 part-labels = the labels
 part-modules = the modules
+part-region = the region
+part-units = the regions and associations
+part-people = whom it touches
+part-grants = the support access
 
 ## What is wrong with something that a person has typed or uploaded
 
 problem-date = Write a date as 2027-01-31 or 31.01.2027.
-problem-time_zone = Write a time zone as Europe/Oslo.
-problem-unreadable_value = The value cannot be read.
-problem-units_and_everyone = Choose units or the whole organisation, and not both.
-problem-suspending_oneself = Nobody can suspend their own account.
-problem-grant_in_the_past = A grant must end in the future.
-problem-unit_called_star = In a roster, * stands for the whole organisation. Choose another name.
-problem-unit_name_taken = The organisation has a unit with this name.
-problem-organization_name_taken = An organisation has a name that looks the same.
-problem-erasure_not_confirmed = Tick the box to erase the account.
-problem-upload_expired = The file is kept for 20 minutes. Upload it again.
-problem-old_excel_file = This is an old or password-protected Excel file. Save it as xlsx or CSV.
-problem-broken_workbook = This is not a whole xlsx file. Save it again, or as CSV.
-problem-workbook_too_large = The workbook unpacks to more than 512 MB.
-problem-several_rosters = More than one sheet holds a roster. Hide the others, or save each as a file of its own.
-problem-no_header =
-    No line names the columns. A roster needs e-mail, first name and last name, so say which columns those are.
-problem-person_before_header = Line { $line } is a person, and no line above it names the columns.
-problem-no_such_column = Line { $line } has no column "{ $title }".
-problem-two_columns = Line { $line } has two columns for "{ $title }". Say what column { $letter } is.
-problem-line_too_long = Line { $line } is longer than 100,000 characters.
-problem-unclosed_quote = Line { $line } opens a quote that it does not close.
-problem-hidden_line = Line { $line } is hidden or filtered out. Show every row before the missing are deactivated.
-problem-no_members = The file has no member, so everyone would be deactivated.
-problem-too_many_cells = It has more cells than the header. Is a separator not in quotes?
-problem-spreadsheet_error = The cell holds a spreadsheet's error.
-problem-garbled = Its letters are garbled or lost. Mend them, and save the file as CSV UTF-8.
-problem-number_taken = Line { $line } has this member number too.
-problem-address_taken = Line { $line } has this address too, with other details. Each person needs an address of their own.
-problem-address_of_another_number = The address is that of a member with another number.
 
 ## On the phone
 
 push-assignment_sent = You have a new assignment.
 push-member_paused = Someone whom you lead is paused.
-push-invitation_expired = An invitation has expired.
+push-invitation_expired = Invitations have expired.
 unlock-request = Something is waiting to be sent. Open the app and unlock it.
 unlock = Unlock
 cancel = Cancel
@@ -234,6 +210,12 @@ mail-invitation-text =
 
     The link works once, for seven days. If this means nothing to you, you can ignore it.
 mail-invitation-action = Accept
+mail-invitation_reminder-subject = Your invitation to { $organization } lapses soon
+mail-invitation_reminder-text =
+    You were invited to { $organization } a few days ago. The link works for two more days at most.
+
+    If this means nothing to you, you can ignore it. This is the only reminder.
+mail-invitation_reminder-action = Accept
 mail-invitation_lapsed-subject = The invitation to { $organization } has expired
 mail-invitation_lapsed-text =
     You have no account yet, and the invitation has expired. Ask { $organization } for a new one.
@@ -258,12 +240,12 @@ mail-address_change_needs_support-text =
     told.
 mail-objection_to_review-subject = An account is held after an objection
 mail-objection_to_review-text =
-    The former address of user { $user } has objected to the move. The account is held until a global admin
-    reinstates it.
+    An account's former address has objected to its move. The account is held until a global admin lifts the hold. It
+    is listed under Accounts in the portal.
 mail-move_to_review-subject = An account needs you to move it
 mail-move_to_review-text =
-    An admin has asked for a new address for user { $user }, who has belonged to several organisations. Only a
-    global admin can move the account.
+    An admin has asked for a new address for someone who has belonged to several organisations. Only a global admin
+    can move the account. It is listed under Accounts in the portal.
 mail-new_credential-subject = A new way to sign in
 mail-new_credential-text =
     Your account has a new way to sign in. If that was not you, contact your organisation at once.
@@ -277,6 +259,17 @@ mail-paused-subject = { $member } is paused
 mail-paused-text = { $member } is now paused in { $organization }, and gets no new assignments.
 mail-expired-subject = The invitation to { $member } has expired
 mail-expired-text = { $member } has not joined { $organization } in 30 days. You can invite them again.
+mail-many_expired-subject = { $count } invitations to { $organization } have expired
+mail-many_expired-text =
+    { $count } people have not joined { $organization } in 30 days. The portal's overview lists them, and you can
+    invite them again from there.
+mail-help_to_start-subject = Get started with { $organization } on your phone
+mail-help_to_start-text =
+    You are a member of { $organization }, but have not signed in on a phone, so you cannot be sent assignments.
+
+    Get the app, and sign in with this email address. The link shows where the app is, and helps if you have forgotten
+    your password.
+mail-help_to_start-action = Get started
 mail-global_admin_acted-subject = Meander has made a change in { $organization }
 mail-global_admin_acted-text =
     { $admin }, a global admin, has made a change in { $organization }. The audit log shows what was done.
@@ -313,19 +306,13 @@ mail-rolled_back-text =
 
 language-name = English
 moment-format = %-d %b %Y, %H:%M
-ask-lower-role = Give a lower role to { $name }?
-ask-lower-role-consequence = The rights end at once, and the member may have to sign in again.
-ask-new-role = Give a new role to { $name }?
-ask-new-role-consequence = Only peer mentors have assignments, so the member's are deleted.
-ask-sign-out = Sign out the phone of { $name }?
-ask-sign-out-consequence = The phone wipes itself when it is next online. The member can sign in again.
-ask-hold = Hold { $name }?
-ask-hold-consequence = The member has no access until the hold is lifted.
+day-format = %-d %b %Y
+added-and-used = { $name }, added { $added }, last used { $used }
+page-of = Page { $page } of { $pages }
 ask-deactivate = Deactivate { $name }?
 ask-deactivate-consequence = The role ends, and their assignments are deleted. You can invite them back later.
 ask-erase = Erase the record of { $name }?
 ask-erase-consequence = The name, address and notes go for good. The counts for Bufdir stay.
-ask-about-account = Are you sure: { $name }
 sign-out-device = Sign out { $name }
 remove-passkey = Remove { $name }
 see-all = See all: { $name }
@@ -336,7 +323,6 @@ import-counts =
 import-counts-done =
     { $invited } are invited, { $updated } corrected and { $removed } deactivated. { $unchanged } are unchanged.
 import-difference = { $email }, { $field }: «{ $here }» → «{ $in_file }»
-import-corrected = Corrected
 import-columns = Columns
 import-nothing = Nothing was imported.
 import-bad-line = line { $line }: { $fault }
@@ -392,12 +378,23 @@ log-erased = { $actor } erased a former member's record.
 log-exported-number = { $actor } exported the national number of { $whom }.
 log-reset-factors = { $actor } removed the second factors of { $whom }.
 log-other = { $actor } changed details of { $whom }.
-log-gave-role = { $actor } gave { $whom } the role of { $role }.
-log-took-role = { $actor } took the role of { $role } from { $whom }.
+log-gave-role = { $actor } gave { $whom } a role.
+log-took-role = { $actor } ended the role of { $whom }.
+log-changed-role = { $actor } changed the role of { $whom }, or what it leads.
+log-moved-pause = { $actor } changed the end of the pause of { $whom }.
+log-corrected = { $actor } corrected the details of { $whom }.
+log-helped = { $actor } mailed { $whom } how to get started.
+log-exported = { $actor } exported a roster.
+log-closed-unit = { $actor } closed { $whom }.
+log-moved-unit = { $actor } moved { $whom }.
+yes = Yes
+no = No
+modules = Modules
+labels = Labels
+name-or-address = Name or address
 
 ## The portal's frame
 
-that-is-done = That is done.
 no-relay-warning =
     Mail is not sent, as the server is not set up for it. It goes once the server's operator has mended that.
 yes-do-it = Yes, do it
@@ -415,10 +412,14 @@ skip-to-content = Skip to the content
 all-organisations = All organisations
 sign-out = Sign out
 menu = Menu
+report = Report
+previous-page = Previous page
+sign-in-to-go-on = Nothing is saved yet. Show that it is you, and you come back to the form.
+draft-is-back = The form was not sent. Look it over, and send it again.
+signed-out = You are signed out.
 
 ## The log's page
 
-person-email = The person's email
 from = From
 through = Through
 show = Show
@@ -438,14 +439,46 @@ language-of-mail = The mail's language
 send-the-invitation = Send the invitation
 see-unanswered = See who has not answered
 invite-someone = Invite someone
+ask-invite = Invite { $name }?
+did-invite = { $name } is invited, and a link goes to { $email }.
+warning-pending = The person is invited already. This invitation replaces that one.
+send-invitations = Send invitations that wait
+so-many-due = Invitations that have not been sent, or whose link has lapsed: { $count }.
+only-in-unit = Only in one region or association
 
 ## A member's page
 
 details = Details
-role-and-associations = Role and associations
-save-the-role = Save the role
-membership = Membership
 history = History
+what-you-can-do = What you can do
+print-what-is-held = Print what the organisation holds
+print = Print
+hold = Hold
+held-by-support = Meander's support has held the account, and only they can lift that.
+paused-by-themselves = The member has paused.
+paused-as-certificate-expired = The certificate has expired. A new date ends the pause.
+paused-by-an-admin = An admin has paused the member.
+paused-through = Paused through
+agreement = Confidentiality agreement
+signed-version-on = Version { $version }, signed { $day }.
+must-sign = Must be signed.
+joined = Joined
+last-use = Last use
+notes-of-membership = Notes on the membership
+notes-of-role = Notes on the role
+notes-of-profile = Notes in the profile
+address-mailed = A link was sent to { $email } on { $day }, and is not used yet.
+address-bounced = The mail to { $email } on { $day } bounced. Try another address.
+address-taken = { $email }, tried on { $day }, is another account's. Try another address.
+added = Added
+last-sync = Last sync
+library-version = Version
+unsent-work = Unsent work
+afterwards = Afterwards
+units-elsewhere = others, outside what you run
+own-details-hint = What the member has set in their own profile is theirs to change, and is not shown here.
+new-address-hint =
+    For a member who has lost their mailbox. The address changes when the link that is sent there is used.
 the-whole-history = The whole history
 the-whole-organisation = The whole organisation
 status = Status
@@ -455,29 +488,16 @@ email = Email
 phone = Phone
 member-number = Member number
 pause-reason = Reason for the pause
-paused-until = Paused until
 last-day-optional = Last day (optional)
 reason-optional = Reason (optional)
 pause-reason-hint = The member does not see it.
 valid-through = Valid through
-certificate-hint = The peer mentor is then paused.
+certificate-hint = The peer mentor is then paused. Blank means that it never expires.
 pause = Pause
-end-the-pause = End the pause
-pause-member = Pause
 certificate = Certificate
-save-the-date = Save the date
 phones = Phones
 no-phones = None is signed in.
-lost-mailbox = A lost mailbox
-send-link-there = Send a link there
 new-email-address = New email address
-send-invitation-again = Send the invitation again
-lift-the-hold = Lift the hold
-put-on-hold = Put on hold
-deactivate = Deactivate
-reason-deactivate-optional = Reason to deactivate (optional)
-invite-back-same-person = Invite back as the same person
-erase-the-record = Erase the record
 unread-assignments = Unread assignments
 unsent-work-on-phones = Unsent work on phones
 pending-reimbursements = Pending reimbursements
@@ -486,12 +506,7 @@ unknown = unknown
 
 ## The overview, and the list of members
 
-invitations-not-sent = Invitations not sent
-bounced-invitations = Bounced invitations
 lapsed-invitations = Lapsed invitations
-expiring-certificates = Certificates that expire within 30 days
-coordinators-who-lead-everyone = Coordinators who lead everyone
-people-no-device = People with no device
 none = None.
 what-needs-attention = What needs attention
 all = All
@@ -501,6 +516,41 @@ association = Association
 nobody-matches = Nobody matches.
 name = Name
 next-page = Next page
+attention-waiting = Loaded, and not invited yet
+attention-not_sent = Invitations that could not be sent
+attention-bounced = Bounced invitations
+attention-lapsed = Lapsed invitations
+attention-certificate_expires = Certificates that have expired, or will within 30 days
+attention-no_device = People with no device
+attention-leads_everyone = Coordinators who lead everyone
+nothing-needs-attention = Nobody is stuck.
+needs-attention = Needs attention
+how-it-is-going = How it is going
+stage-invited = Invited
+stage-joined = Joined
+stage-active = Active
+stages-hint = Each figure is part of the one before. Active is having used the app within 30 days.
+total = Total
+see-all-of-them = See all
+send-waiting = Invite them
+send-lapsed = Invite them again
+more-filters = More filters
+certificate-valid = Valid
+certificate-expiring = Expires within 30 days
+certificate-expired = Expired
+certificate-none = No date
+agreement-signed = Signed
+agreement-unsigned = Not signed
+use-lately = Within 30 days
+use-over_a_month = Over 30 days ago
+use-over_a_quarter = Over 90 days ago
+use-never = Never
+so-many-members = Members: { $count }.
+so-many-former = Former members who match: { $count }
+selected = Selected
+skip-the-list = Skip the list
+select-all-that-match = All that match ({ $count })
+with-the-selected = With the selected
 
 ## Any page
 
@@ -518,17 +568,36 @@ open-one = Open one
 grant-needed-hint = You see its members only while it has granted you access.
 a-new-organisation = A new organisation
 hold-the-account = Hold the account
-remove-second-factors = Remove the second factors
 account-email-address = The account's email address
 reason = Reason
-hold-account-consequence = The person is signed out everywhere, and loses access in every organisation.
-reset-factors-consequence =
-    One-time codes, passkeys and BankID stop working. Whoever has the password can then set up new ones.
 one-time-codes = One-time codes
 passkeys = Passkeys
 reset-factors-link-sent = The person is mailed a link to choose a password.
 reset-factors-mail-sent = The person is told by mail, and can set up new ones.
 account-had-none = The account had none.
+first-admins-unanswered = First admins who have not answered
+withdraw-invitation = Withdraw the invitation to { $name }
+did-withdraw = The invitation to { $name } is withdrawn. Open the organisation to invite another admin.
+did-create-organisation = { $name } is made, and an invitation goes to { $email }.
+objections = Objections to a change of address
+objected-from = The former address, { $name }, has objected. The account is held.
+moves-of-address = Moves of address
+is-to-move-to = An admin has asked to move the account to { $name }.
+held-accounts = Held accounts
+any-account = Any account
+account-hold = Hold the account
+account-hold-consequence = The person is signed out everywhere, and loses access in every organisation.
+did-account-hold = The account { $name } is held.
+account-release = Lift the hold
+account-release-consequence = Whoever has the password, or the mailbox { $name }, can then sign in.
+did-account-release = The hold on { $name } is lifted.
+account-move = Move the account there
+account-move-consequence =
+    Whoever reads { $other } gets the account, in every organisation. Make sure first that it is the same person.
+did-account-move = A link goes to { $other }. The account moves when it is used.
+account-reset = Remove the second factors
+account-reset-consequence =
+    One-time codes, passkeys and BankID stop working. Whoever has the password can then set up new ones.
 second-factors-removed = The second factors are removed
 
 ## Import and export
@@ -542,29 +611,30 @@ roster = Roster
 preview = Preview
 export = Export
 look-over-import = Look over the import
-import-continues = The file is accepted. The rest arrives by itself, most often within some minutes.
-import-under-way = The import is under way
 import-roster = Import
 will-lead-whole-organisation = Will lead the whole organisation
 new = New
-to-be-corrected = To be corrected
 left-alone = Left alone: the person's own, or an admin's role
 missing-from-file = Missing from the file
 invited-under-another-name = Invited under another name: correct it, or give the second person their own address
 deactivated-earlier = Deactivated earlier
-mend-lines = Mend these lines, and upload the file again. Nothing is changed.
-line = Line
-cell = Cell
+mend-lines = Some lines must be mended before this can be imported. Nothing is changed.
 fault = Fault
 left-out-headings-sums = Left out: headings and sums
 left-out-hidden-rows = Left out: hidden rows
 left-out-former-members = Left out: people who have left
 left-out-hidden-sheets = Left out: hidden sheets
-correct-members = Correct those who are already here
-deactivate-missing = Deactivate those who are missing from the file
-send-lapsed-invitations-again = Send lapsed invitations again
 preview-again = Preview again
-choices-and-columns = Choices and columns
+bad-lines = Lines to mend
+bad-lines-are-left-out = Some lines must be mended, and are left out. They can be imported afterwards.
+download-lines-to-mend = Download the lines to mend
+choices-have-changed = The choices had changed, so nothing is imported yet. Look over the new preview.
+choice-create_units = Make the regions and associations that are new
+choice-send_mail = Send the invitations at once
+choice-update = Correct those who are already here
+choice-skip_bad = Import the good lines though others must be mended
+choice-remove_missing = Deactivate those who are missing from the file
+choice-resend_lapsed = Send lapsed invitations again
 
 ## An admin's own sign-in
 
@@ -589,6 +659,12 @@ code-app-shows = The code that the app shows
 recovery-codes-hint = Keep these safe. Each works once if you lose the app, and they are not shown again.
 continue = Continue
 recovery-codes = Recovery codes
+codes-are-off = One-time codes are not set up.
+codes-are-on = One-time codes are set up. Recovery codes left: { $count }.
+device-signed-out = The device is signed out.
+passkey-removed = The passkey is removed.
+passkey-added = The passkey is added. From now on a password alone is not enough.
+proven = Thank you. You can go on.
 
 ## Settings
 
@@ -609,6 +685,10 @@ choices = Choices
 support-access = Support access
 support-access-hint = Meander's support sees no members without it. Each look is logged.
 end-the-access = End the access
+settings-saved = The settings are saved. Phones follow at their next sync.
+has-access-through = { $email } has access through { $day }.
+did-grant = { $name } has support access.
+did-end-grant = The access of { $name } is ended.
 delete-older-assignments = Delete older assignments?
 
 ## Signing in
@@ -636,44 +716,77 @@ send-me-link = Send me a link
 forgotten-password = Forgotten password
 link-on-its-way = If the address has an account, a link is on its way.
 check-your-mail = Check your mail
+get-started = Get started
+how-to-start = Get the app, and sign in with your email address and your password.
+your-data-is-ready = Your data is ready
+save-the-file = Save the file
 
 ## Regions and associations
 
 region = Region
 kind = Kind
 association-region = The association's region
-cannot-changed-later = It cannot be changed later.
 no-region = None
 add = Add
 region-or-association = Region or association
 new-name = New name
-rename = Rename
 today = Today
-none-yet = None yet.
 add-one = Add one
-rename-one = Rename one
 regions-and-associations = Regions and associations
+search-by-name = Search by name
+find = Find
+units-found = Found for «{ $typed }»: { $count }.
+many-units-found = Found for «{ $typed }»: { $count }. The first ten are shown, so type more, or add the region.
+so-many-units = Found: { $count }.
+among = Among
+among-all = All
+among-regions = Regions
+among-associations = Associations
+among-without_coordinator = Associations with no coordinator
+did-add-unit = { $name } is added.
+see-its-members = See its members
+see-its-coordinators = See its coordinators
+invite-a-coordinator = Invite a coordinator for it
+unit-rename = Rename
+did-unit-rename = { $name } is now called { $other }.
+unit-move = Move to another region
+ask-unit-move = Move { $name } to { $other }?
+did-unit-move = { $name } is moved to { $other }.
+unit-merge = Merge into another
+merge-into = The one that stays
+merge-hint = It gets the members and leaders, and this one is closed.
+ask-unit-merge = Merge { $name } into { $other }?
+did-unit-merge = { $name } is merged into { $other }.
+unit-close = Close
+close-hint = Its members stay in the organisation, and past reports stay as they are. It cannot be opened again.
+ask-unit-close = Close { $name }?
+did-unit-close = { $name } is closed.
+unit-is-closed = It is closed.
+lead-more = Come to lead more people
+lead-fewer = Come to lead fewer people
+its-members = Its members
+touches-nobody = It touches nobody.
+phones-follow = Phones follow at their next sync.
 
 ## Roles and statuses
 
 erased = (erased)
-peer-mentor = Peer mentor
-coordinator = Coordinator
-admin = Admin
 no-role = No role
-invited = Invited
-active = Active
-paused = Paused
-invitation-expired = Invitation expired
-deactivated = Deactivated
-on-hold = On hold
+status-invited = Invited
+status-active = Active
+status-paused = Paused
+status-expired = Invitation expired
+status-deactivated = Deactivated
+status-held = On hold
+invitation-waiting = Not invited yet
+leads-as-leader = Leads, as a coordinator or an admin
+leads-whole-organisation = Leads the whole organisation
 invitation-on-way = Invitation on its way
 invitation-not-sent = Invitation not sent
 invitation-sent = Invitation sent
 mail-bounced = Mail bounced
 link-lapsed = Link lapsed
 belongs-to = Belongs to
-leads-coordinator = Leads, as a coordinator
 scope-hint = With none ticked, a coordinator leads their own associations, also after a move.
 
 ## The pages of mailed links
@@ -685,9 +798,237 @@ account-is-held = The account is held, and support has been told.
 can-sign-in-now = You can now sign in to the app with your address and your password.
 admins-use-portal = Admins sign in to the portal
 done = Done
-invited-password-hint = At least 15 characters. If you have an account, give the password that it has.
 password-hint = At least 15 characters.
 link-from-mail = The link from the mail
 lost-a-phone = I have lost a phone
 which-are-lost = Which are lost? Passkeys and identities that were added from them are removed.
 get-the-app = Get the app
+own-password-hint = You have an account already, so give the password that it has.
+link-is-invitation = This invitation to { $organization } is for { $email }.
+link-is-reset = This link sets a new password for { $email }.
+link-is-verification = This link makes { $email } the address of the account.
+link-is-objection = If you did not ask to move the account from { $email }, hold it here. Support is then told.
+dead-invitation =
+    If you have accepted already, sign in to the app. Otherwise look for a newer mail, or ask whoever invited you for
+    a new link.
+dead-reset = A link works once, and for a short while. Ask for a new one.
+dead-verification = If the address has not changed, begin again in the app, or ask an admin.
+dead-objection = If the account is not held already, tell an admin in your organisation.
+
+## What is wrong with something that an admin has typed or uploaded
+
+problem-time_zone = Write a time zone as Europe/Oslo.
+problem-unreadable_value = The value cannot be read.
+problem-units_and_everyone = Choose units or the whole organisation, and not both.
+problem-suspending_oneself = Nobody can suspend their own account.
+problem-grant_in_the_past = A grant must end in the future.
+problem-unit_called_star = In a roster, * stands for the whole organisation. Choose another name.
+problem-unit_name_taken = There is already a unit with this name in the same place.
+problem-organization_name_taken = An organisation has a name that looks the same.
+problem-erasure_not_confirmed = Tick the box to erase the account.
+problem-upload_expired = The file is kept for an hour. Upload it again.
+problem-old_excel_file = This is an old or password-protected Excel file. Save it as xlsx or CSV.
+problem-broken_workbook = This is not a whole xlsx file. Save it again, or as CSV.
+problem-workbook_too_large = The workbook unpacks to more than 512 MB.
+problem-several_rosters = More than one sheet holds a roster. Hide the others, or save each as a file of its own.
+problem-no_header =
+    No line names the columns. A roster needs e-mail, first name and last name, so say which columns those are.
+problem-person_before_header = Line { $line } is a person, and no line above it names the columns.
+problem-no_such_column = Line { $line } has no column "{ $title }".
+problem-two_columns = Line { $line } has two columns for "{ $title }". Say what column { $letter } is.
+problem-line_too_long = Line { $line } is longer than 100,000 characters.
+problem-unclosed_quote = Line { $line } opens a quote that it does not close.
+problem-hidden_line = Line { $line } is hidden or filtered out. Show every row before the missing are deactivated.
+problem-no_members = The file has no member, so everyone would be deactivated.
+problem-too_many_cells = It has more cells than the header. Is a separator not in quotes?
+problem-spreadsheet_error = The cell holds a spreadsheet's error.
+problem-garbled = Its letters are garbled or lost. Mend them, and save the file as CSV UTF-8.
+problem-number_taken = Line { $line } has this member number too.
+problem-address_taken = Line { $line } has this address too, with other details. Each person needs an address of their own.
+problem-preview_expired = A preview lasts for an hour, and only for the admin who made it. Preview again.
+problem-admin_needs_scope =
+    Say what this admin is to run: name regions or associations, or the whole organisation, which a file writes as *
+    under Scope.
+problem-outside_scope =
+    You can place people only in the regions and associations that you run. Name at least one of them.
+problem-also_elsewhere =
+    This person also belongs to or leads something that you do not run, so you can change only their associations. Ask
+    a national admin.
+problem-member_elsewhere = The address or the member number is in use outside what you run. Ask a national admin.
+problem-national_admins_only = Only a national admin can do this.
+problem-test_organization = This is a test organisation, and counts in no report.
+problem-empty_period = The period must end after it begins.
+problem-ambiguous_unit = Several units have this name. Write one of these: { $choices }.
+problem-is_a_region = { $name } is a region. Name a local association in it.
+problem-not_in_region =
+    { $region } has no association called { $name }. Mend the region, or have the import make the units that are new.
+problem-comma_in_new_unit =
+    This could be one new association or several. Put a bar between several, or add the association by hand first.
+problem-unclear_regions = Give one region, or one for each association.
+problem-merge_of_unlike_units =
+    An association can be merged only into another association, and a region only into another region.
+problem-region_not_empty = The region still has associations. Move them first, or merge the region into another.
+problem-name_taken_there = That region already has an association called { $name }. Rename or merge one of them first.
+problem-last_unit_of_leader =
+    { $name } leads nothing else. First give them another scope or another role, or merge the unit into another.
+problem-address_of_another =
+    This address is, or was, that of { $name }. If it is the same person, correct the name on their page first. Anyone
+    else needs an address of their own.
+problem-number_of_another =
+    This member number is that of { $name }, and the rest of the line is not. Mend the line, or change the number on
+    their page.
+problem-number_of_erased =
+    This member number was that of someone who is erased. If this is a new member, invite them by hand.
+problem-namesake_missing =
+    A member with this name has the address { $email }, and is not in the file. Write that address if it is the same
+    person. Otherwise deactivate that member by hand first.
+problem-other_line_is_bad = Line { $line } is about the same person, and must be mended.
+problem-unclear_status =
+    The status does not say plainly whether they are a member. Write Active or Left, or leave the column out.
+problem-ambiguous_date = The date could be read in two ways. Write it as 2027-01-31 or 31.01.2027.
+problem-erased = The person has been erased, so no import brings them back.
+problem-number_in_use = Another member has this number.
+problem-only_mentors_have_certificates = Only peer mentors have a certificate.
+problem-own_detail = The member has set this themselves, so only they can change it.
+problem-pick_a_unit = Search, and choose among those that are found.
+problem-nobody_selected = Tick some members, or choose all that match.
+problem-admin_in_bulk = An admin is made, lowered or deactivated only from their own page.
+problem-no_longer_offered = That cannot be done now, as something has changed. The page shows how things stand.
+problem-other_organization_in_this_tab =
+    This page was opened for another organisation than the one you are in now. Nothing is changed.
+problem-same_person = Line { $line } is about the same member, with another address.
+problem-added_meanwhile = Someone has been invited at this address since the preview.
+
+## Plans, units and the report
+
+role-peer_mentor = Peer mentor
+role-coordinator = Coordinator
+role-org_admin = Admin
+column-region = Region
+column-certificate = Certificate valid through
+import-counts-no-mail =
+    { $invited } will be loaded, { $updated } corrected and { $removed } deactivated. { $unchanged } are unchanged. No
+    invitation is sent yet.
+import-counts-done-no-mail =
+    { $invited } are loaded, { $updated } corrected and { $removed } deactivated. { $unchanged } are unchanged. No
+    invitation is sent yet.
+import-corrections = Corrections
+passed-over = Passed over, as something changed after the preview
+become-admins = Become admins, or get more to run
+missing-and-deactivated = Deactivated, as they are missing from the file
+lose-assignments = Get another role, so their assignments are deleted
+paused-by-certificate = Paused, as their certificate has expired
+units-that-look-misspelt = New units that look like a misspelling
+new-units = New regions and associations
+erased-earlier = Left out, as they have been erased
+new-unit = { $name } ({ $place }), people: { $people }
+new-unit-looks-like = { $name } ({ $place }), people: { $people }. Is it { $other }?
+leads-units = leads { $units }
+regions = Regions
+in-no-region = No region
+in-no-association = No association
+active-peer-mentors = Active peer mentors
+total-each-once = Total, with each person once
+report-hint =
+    Whoever was an active peer mentor at any time in the period counts, in the associations of that time. Later
+    changes do not alter a past period.
+
+## The steps on a member's page
+
+step-send = Send the invitation
+ask-send = Send the invitation to { $name }?
+ask-send-consequence = The link lasts for some days from now, and a reminder goes before it lapses.
+did-send = The invitation to { $name } is on its way.
+step-resend = Send the invitation again
+ask-resend = Invite { $name } again?
+ask-resend-consequence = A new link is sent. If the last mail bounced, correct the address instead.
+did-resend = A new invitation to { $name } is on its way.
+step-help = Mail how to get started
+ask-help = Mail { $name } how to get started?
+ask-help-consequence = The mail says where to get the app, and how to choose a new password.
+did-help = A mail to { $name } is on its way.
+step-role = Change role or associations
+ask-role = Role and associations of { $name }
+ask-new-place = Make this change for { $name }?
+warning-admin = An admin sees and can change every member in what they run, and can appoint other admins.
+warning-wider = They get everyone whom they lead on their phone, with the reasons for pauses.
+warning-lower-role = The rights end at once, and the member may have to sign in again.
+warning-assignments = Only peer mentors have assignments, so the member's are deleted.
+did-role = The role and associations of { $name } are saved. Phones follow at their next sync.
+step-details = Correct the details
+ask-details = The details of { $name }
+did-details = The details of { $name } are saved. An invitation that has been sent goes again to a new address.
+step-pause = Pause
+ask-pause = Pause { $name }?
+did-pause = { $name } is paused, and their coordinators are told.
+step-move_pause = Change the pause's last day
+ask-move_pause = The last day of the pause of { $name }
+did-move_pause = The last day of the pause of { $name } is saved.
+step-resume = End the pause
+ask-resume = End the pause of { $name }?
+ask-resume-consequence = The member is active again, and can be sent assignments.
+did-resume = { $name } is active again.
+step-certificate = Set the certificate's date
+ask-certificate = The certificate of { $name }
+ask-expired-certificate = Pause { $name } now?
+expired-certificate-consequence =
+    The date has passed, so the peer mentor is paused until the certificate has a new one.
+did-certificate = The certificate of { $name } is saved.
+step-address = Change the email address
+ask-address = A new address for { $name }
+did-address = A mail goes to the new address of { $name }. This page shows how it stands.
+step-sign_out = Sign the phone out
+ask-sign_out = Sign out the phone of { $name }?
+ask-sign_out-consequence = The phone wipes itself when it is next online. The member can sign in again.
+did-sign_out = The phone of { $name } is signed out.
+step-suspend = Put on hold
+ask-suspend = Hold { $name }?
+ask-suspend-consequence = The member has no access until the hold is lifted.
+did-suspend = { $name } is on hold.
+step-release = Lift the hold
+ask-release = Lift the hold on { $name }?
+ask-release-consequence = The member gets back the role that they had.
+did-release = The hold on { $name } is lifted.
+step-deactivate = Deactivate
+did-deactivate = { $name } is deactivated.
+step-invite_back = Invite back as the same person
+ask-invite_back = Invite { $name } back?
+ask-invite_back-consequence =
+    A link goes to the address that they had. They get back their last role and associations when they use it.
+did-invite_back = An invitation to { $name } is on its way.
+step-erase = Erase the record
+did-erase = The record of { $name } is erased.
+
+## A change to many members
+
+so-many-selected = Selected: { $count }.
+bulk-export = Export
+bulk-invite = Send invitations
+bulk-help = Mail how to get started
+bulk-role = Change the role
+bulk-move = Move to associations
+bulk-add = Add to associations
+bulk-certificate = Set the certificate's date
+bulk-pause = Pause
+bulk-deactivate = Deactivate
+new-role = New role
+bulk-role-hint = A new coordinator leads their own associations.
+no-last-day = no last day
+look-over-change = Look over the change
+touches-so-many = People that it changes: { $count }.
+assignments-are-deleted = Their assignments are deleted
+cannot-be-changed = Cannot be changed
+those-it-touches = Are changed
+as-asked-already = Need no change
+back-to-preview = Nothing is changed yet. The browser's Back button leads to the preview.
+plan-tally = Invited or loaded: { $invited }. Changed: { $updated }. Deactivated: { $removed }.
+plan-done = It is carried out
+plan-under-way = It is under way
+plan-continues = { $count } % is done. The rest follows by itself, so you can leave this page.
+plan-stopped = It was stopped
+plan-stopped-by-restore = A restore from a backup stopped it at { $count } %. Preview it again to do the rest.
+plan-not-confirmed = It is not confirmed
+nothing-is-changed = Nothing is changed.
+look-again = Look again
+send-due-invitations = Send the invitations that wait ({ $count })
+to-the-members = To the members

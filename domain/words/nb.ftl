@@ -105,6 +105,8 @@ limit-record = Det som lagres, kan være høyst 1 megabyte.
 limit-record_name = Navnet på det som lagres, kan være høyst 255 byte.
 limit-records = Appen har lagret 200 megabyte. Slett noe først.
 limit-answer = Tjenestens svar kan være høyst 16 megabyte.
+limit-units = En organisasjon kan ha høyst 20 000 regioner og lokallag.
+limit-bulk_change = Én endring kan gjelde høyst 10 000 personer.
 limit-unknown = Dette er over en grense.
 
 ## Rules
@@ -130,8 +132,7 @@ rule-one_invitee_per_address =
 rule-coordinator_needs_scope =
     En koordinator må ha noen å lede. Gi personen et lokallag, velg regionene eller lokallagene personen skal lede,
     eller velg hele organisasjonen.
-rule-scope_only_for_coordinators =
-    Bare en koordinator kan lede utvalgte regioner eller lokallag. En administrator har alltid hele organisasjonen.
+rule-scope_only_for_coordinators = Bare en koordinator eller en administrator kan få noe å lede.
 rule-fresh_proof_required = Bekreft først at det er deg, med passordet eller en annen måte du logger inn på.
 rule-second_factor_required = Dette krever en ekstra bekreftelse. Bruk en passnøkkel, BankID eller en engangskode.
 rule-second_factor_valid = Koden er feil eller allerede brukt. Prøv den neste.
@@ -176,46 +177,20 @@ part-name = navn
 part-settings = innstillinger
 part-labels = egne ord
 part-modules = moduler
+part-region = regionen
+part-units = regionene og lokallagene
+part-people = hvem det gjelder
+part-grants = støttetilgangen
 
 ## What is wrong with something that a person has typed or uploaded
 
 problem-date = Skriv en dato som 2027-01-31 eller 31.01.2027.
-problem-time_zone = Skriv en tidssone som Europe/Oslo.
-problem-unreadable_value = Verdien kan ikke leses.
-problem-units_and_everyone = Velg enten bestemte lokallag eller hele organisasjonen, ikke begge deler.
-problem-suspending_oneself = Ingen kan sperre sin egen konto.
-problem-grant_in_the_past = Tilgangen må slutte på en dato fram i tid.
-problem-unit_called_star = I en medlemsliste står * for hele organisasjonen. Velg et annet navn.
-problem-unit_name_taken = Organisasjonen har allerede en region eller et lokallag med dette navnet.
-problem-organization_name_taken = En organisasjon har et navn som ser likt ut.
-problem-erasure_not_confirmed = Kryss av for at du vil slette kontoen.
-problem-upload_expired = Filen lagres i 20 minutter. Last den opp på nytt.
-problem-old_excel_file = Dette er en gammel eller passordbeskyttet Excel-fil. Lagre den som xlsx eller CSV.
-problem-broken_workbook = Dette er ikke en hel xlsx-fil. Lagre den på nytt, eller som CSV.
-problem-workbook_too_large = Arbeidsboken er over 512 MB når den pakkes ut.
-problem-several_rosters = Mer enn ett ark har en medlemsliste. Skjul de andre, eller lagre hvert ark som en egen fil.
-problem-no_header =
-    Ingen linje har navn på kolonnene. En medlemsliste trenger e-post, fornavn og etternavn, så oppgi hvilke
-    kolonner det er.
-problem-person_before_header = Linje { $line } er en person, og ingen linje over har navn på kolonnene.
-problem-no_such_column = Linje { $line } har ingen kolonne «{ $title }».
-problem-two_columns = Linje { $line } har to kolonner for «{ $title }». Oppgi hva kolonne { $letter } er.
-problem-line_too_long = Linje { $line } er lengre enn 100 000 tegn.
-problem-unclosed_quote = Linje { $line } åpner et anførselstegn som den ikke lukker.
-problem-hidden_line = Linje { $line } er skjult eller filtrert bort. Vis alle radene før de som mangler, deaktiveres.
-problem-no_members = Filen har ingen medlemmer, så alle ville blitt deaktivert.
-problem-too_many_cells = Linjen har flere celler enn overskriften. Står et skilletegn uten anførselstegn?
-problem-spreadsheet_error = Cellen har en feilmelding fra regnearket.
-problem-garbled = Bokstavene er ødelagt eller forvansket. Rett dem, og lagre filen som CSV UTF-8.
-problem-number_taken = Linje { $line } har også dette medlemsnummeret.
-problem-address_taken = Linje { $line } har også denne adressen, med andre opplysninger. Hver person må ha sin egen adresse.
-problem-address_of_another_number = Adressen hører til et medlem med et annet nummer.
 
 ## On the phone
 
 push-assignment_sent = Du har fått et nytt oppdrag.
 push-member_paused = En du har ansvar for, har pause.
-push-invitation_expired = En invitasjon er utløpt.
+push-invitation_expired = Invitasjoner er utløpt.
 unlock-request = Noe venter på å bli sendt. Åpne appen og lås den opp.
 unlock = Lås opp
 cancel = Avbryt
@@ -235,6 +210,12 @@ mail-invitation-text =
 
     Lenken virker én gang, i sju dager. Kjenner du ikke til dette, kan du se bort fra e-posten.
 mail-invitation-action = Takk ja
+mail-invitation_reminder-subject = Invitasjonen din til { $organization } går snart ut
+mail-invitation_reminder-text =
+    Du ble invitert til { $organization } for noen dager siden. Lenken virker i høyst to dager til.
+
+    Hvis dette ikke sier deg noe, kan du se bort fra det. Dette er den eneste påminnelsen.
+mail-invitation_reminder-action = Takk ja
 mail-invitation_lapsed-subject = Invitasjonen til { $organization } er utløpt
 mail-invitation_lapsed-text = Du har ingen konto ennå, og invitasjonen er utløpt. Be { $organization } om en ny.
 mail-reset-subject = Velg et nytt passord
@@ -259,12 +240,12 @@ mail-address_change_needs_support-text =
     den har fått beskjed.
 mail-objection_to_review-subject = En konto er sperret etter en innsigelse
 mail-objection_to_review-text =
-    Den forrige adressen til bruker { $user } har protestert mot flyttingen. Kontoen er sperret til en global
-    administrator åpner den.
+    Den tidligere adressen til en konto har protestert mot flyttingen. Kontoen er sperret til en global administrator
+    opphever sperren. Den står under Kontoer i portalen.
 mail-move_to_review-subject = En konto må flyttes av deg
 mail-move_to_review-text =
-    En administrator har bedt om ny adresse for bruker { $user }, som har hørt til flere organisasjoner. Bare en
-    global administrator kan flytte kontoen.
+    En administrator har bedt om ny adresse for noen som har vært med i flere organisasjoner. Bare en global
+    administrator kan flytte kontoen. Den står under Kontoer i portalen.
 mail-new_credential-subject = Ny måte å logge inn på
 mail-new_credential-text =
     Kontoen din har fått en ny måte å logge inn på. Var det ikke deg, må du kontakte organisasjonen din straks.
@@ -278,6 +259,17 @@ mail-paused-subject = { $member } har pause
 mail-paused-text = { $member } har nå pause i { $organization }, og får ingen nye oppdrag.
 mail-expired-subject = Invitasjonen til { $member } er utløpt
 mail-expired-text = { $member } har ikke takket ja til { $organization } på 30 dager. Du kan invitere på nytt.
+mail-many_expired-subject = { $count } invitasjoner til { $organization } er utløpt
+mail-many_expired-text =
+    { $count } personer har ikke blitt med i { $organization } på 30 dager. Oversikten i portalen viser dem, og du kan
+    invitere dem på nytt derfra.
+mail-help_to_start-subject = Kom i gang med { $organization } på telefonen
+mail-help_to_start-text =
+    Du er medlem av { $organization }, men har ikke logget inn på en telefon, så du kan ikke få oppdrag.
+
+    Hent appen, og logg inn med denne e-postadressen. Lenken viser hvor appen er, og hjelper hvis du har glemt
+    passordet.
+mail-help_to_start-action = Kom i gang
 mail-global_admin_acted-subject = Meander har gjort en endring i { $organization }
 mail-global_admin_acted-text =
     { $admin }, som er global administrator, har gjort en endring i { $organization }. Revisjonsloggen viser hva som
@@ -315,19 +307,13 @@ mail-rolled_back-text =
 
 language-name = Bokmål
 moment-format = %d.%m.%Y kl. %H.%M
-ask-lower-role = Gi en lavere rolle til { $name }?
-ask-lower-role-consequence = Rettighetene forsvinner straks, og medlemmet kan måtte logge inn på nytt.
-ask-new-role = Gi en ny rolle til { $name }?
-ask-new-role-consequence = Bare likepersoner har oppdrag, så medlemmets oppdrag slettes.
-ask-sign-out = Logge ut telefonen til { $name }?
-ask-sign-out-consequence = Telefonen tømmer seg neste gang den er på nett. Medlemmet kan logge inn igjen.
-ask-hold = Sperre { $name }?
-ask-hold-consequence = Medlemmet mister tilgangen til sperren oppheves.
+day-format = %d.%m.%Y
+added-and-used = { $name }, lagt til { $added }, sist brukt { $used }
+page-of = Side { $page } av { $pages }
 ask-deactivate = Deaktivere { $name }?
 ask-deactivate-consequence = Rollen avsluttes, og oppdragene slettes. Du kan invitere personen tilbake senere.
 ask-erase = Slette opplysningene om { $name }?
 ask-erase-consequence = Navn, adresse og notater slettes for godt. Tallene til Bufdir blir stående.
-ask-about-account = Er du sikker: { $name }
 sign-out-device = Logg ut { $name }
 remove-passkey = Fjern { $name }
 see-all = Se alle: { $name }
@@ -337,7 +323,6 @@ import-counts = { $invited } blir invitert, { $updated } rettet og { $removed } 
 import-counts-done =
     { $invited } er invitert, { $updated } rettet og { $removed } deaktivert. { $unchanged } er uendret.
 import-difference = { $email }, { $field }: «{ $here }» → «{ $in_file }»
-import-corrected = Rettet
 import-columns = Kolonner
 import-nothing = Ingenting ble importert.
 import-bad-line = linje { $line }: { $fault }
@@ -393,12 +378,23 @@ log-erased = { $actor } slettet opplysningene om et tidligere medlem.
 log-exported-number = { $actor } eksporterte fødselsnummeret til { $whom }.
 log-reset-factors = { $actor } fjernet de ekstra bekreftelsene til { $whom }.
 log-other = { $actor } endret opplysninger om { $whom }.
-log-gave-role = { $actor } ga { $whom } rollen { $role }.
-log-took-role = { $actor } tok rollen { $role } fra { $whom }.
+log-gave-role = { $actor } ga { $whom } en rolle.
+log-took-role = { $actor } avsluttet rollen til { $whom }.
+log-changed-role = { $actor } endret rollen eller ansvaret til { $whom }.
+log-moved-pause = { $actor } endret slutten på pausen til { $whom }.
+log-corrected = { $actor } rettet opplysningene om { $whom }.
+log-helped = { $actor } sendte { $whom } hjelp til å komme i gang.
+log-exported = { $actor } eksporterte en medlemsliste.
+log-closed-unit = { $actor } la ned { $whom }.
+log-moved-unit = { $actor } flyttet { $whom }.
+yes = Ja
+no = Nei
+modules = Moduler
+labels = Egne ord
+name-or-address = Navn eller e-post
 
 ## The portal's frame
 
-that-is-done = Det er gjort.
 no-relay-warning =
     E-post blir ikke sendt, fordi serveren ikke er satt opp for det. Den går når den som drifter serveren, har
     ordnet det.
@@ -417,10 +413,14 @@ skip-to-content = Hopp til innholdet
 all-organisations = Alle organisasjoner
 sign-out = Logg ut
 menu = Meny
+report = Rapport
+previous-page = Forrige side
+sign-in-to-go-on = Ingenting er lagret ennå. Vis at det er deg, så kommer du tilbake til skjemaet.
+draft-is-back = Skjemaet ble ikke sendt. Se over det, og send det på nytt.
+signed-out = Du er logget ut.
 
 ## The log's page
 
-person-email = Personens e-post
 from = Fra
 through = Til og med
 show = Vis
@@ -440,14 +440,45 @@ language-of-mail = Språk i e-posten
 send-the-invitation = Send invitasjonen
 see-unanswered = Se hvem som ikke har svart
 invite-someone = Inviter noen
+ask-invite = Invitere { $name }?
+did-invite = { $name } er invitert, og en lenke går til { $email }.
+warning-pending = Personen er alt invitert. Denne invitasjonen erstatter den forrige.
+send-invitations = Send invitasjoner som venter
+so-many-due = Invitasjoner som ikke er sendt, eller der lenken er utløpt: { $count }.
+only-in-unit = Bare i én region eller ett lokallag
 
 ## A member's page
 
 details = Opplysninger
-role-and-associations = Rolle og lokallag
-save-the-role = Lagre rollen
-membership = Medlemskap
 history = Historikk
+what-you-can-do = Dette kan du gjøre
+print-what-is-held = Skriv ut det organisasjonen har lagret
+print = Skriv ut
+hold = Sperre
+held-by-support = Meanders brukerstøtte har sperret kontoen, og bare de kan åpne den.
+paused-by-themselves = Medlemmet har selv tatt pause.
+paused-as-certificate-expired = Sertifikatet er utløpt. En ny dato avslutter pausen.
+paused-by-an-admin = En administrator har satt medlemmet på pause.
+paused-through = Pause til og med
+agreement = Taushetserklæring
+signed-version-on = Versjon { $version }, signert { $day }.
+must-sign = Må signeres.
+joined = Ble med
+last-use = Sist brukt
+notes-of-membership = Notater om medlemskapet
+notes-of-role = Notater om rollen
+notes-of-profile = Notater i profilen
+address-mailed = En lenke ble sendt til { $email } { $day }, og er ikke brukt ennå.
+address-bounced = E-posten til { $email } { $day } kom i retur. Prøv en annen adresse.
+address-taken = { $email }, prøvd { $day }, hører til en annen konto. Prøv en annen adresse.
+added = Lagt til
+last-sync = Sist synkronisert
+library-version = Versjon
+unsent-work = Arbeid som ikke er sendt
+afterwards = Etterpå
+units-elsewhere = andre, utenfor ditt område
+own-details-hint = Det medlemmet har satt i sin egen profil, endrer de selv, og vises ikke her.
+new-address-hint = For et medlem som har mistet e-postadressen. Adressen byttes når lenken som sendes dit, blir brukt.
 the-whole-history = Hele historikken
 the-whole-organisation = Hele organisasjonen
 status = Status
@@ -457,29 +488,16 @@ email = E-post
 phone = Telefon
 member-number = Medlemsnummer
 pause-reason = Grunn til pausen
-paused-until = Pause til
 last-day-optional = Siste dag (valgfritt)
 reason-optional = Grunn (valgfritt)
 pause-reason-hint = Medlemmet ser den ikke.
 valid-through = Gyldig til og med
-certificate-hint = Deretter får likepersonen pause.
+certificate-hint = Deretter får likepersonen pause. Tomt betyr at det aldri utløper.
 pause = Pause
-end-the-pause = Avslutt pausen
-pause-member = Sett på pause
 certificate = Sertifikat
-save-the-date = Lagre datoen
 phones = Telefoner
 no-phones = Ingen er logget inn.
-lost-mailbox = Mistet e-postadressen
-send-link-there = Send lenke dit
 new-email-address = Ny e-postadresse
-send-invitation-again = Send invitasjonen på nytt
-lift-the-hold = Opphev sperren
-put-on-hold = Sperr midlertidig
-deactivate = Deaktiver
-reason-deactivate-optional = Grunn til deaktivering (valgfritt)
-invite-back-same-person = Inviter tilbake som samme person
-erase-the-record = Slett opplysningene
 unread-assignments = Uleste oppdrag
 unsent-work-on-phones = Arbeid som ikke er sendt fra telefoner
 pending-reimbursements = Refusjoner som venter
@@ -488,12 +506,7 @@ unknown = ukjent
 
 ## The overview, and the list of members
 
-invitations-not-sent = Invitasjoner som ikke er sendt
-bounced-invitations = Invitasjoner i retur
 lapsed-invitations = Utløpte invitasjoner
-expiring-certificates = Sertifikater som utløper innen 30 dager
-coordinators-who-lead-everyone = Koordinatorer som leder alle
-people-no-device = Har ikke tatt i bruk appen
 none = Ingen.
 what-needs-attention = Dette trenger tilsyn
 all = Alle
@@ -503,6 +516,41 @@ association = Lokallag
 nobody-matches = Ingen passer til søket.
 name = Navn
 next-page = Neste side
+attention-waiting = Lagt inn, men ikke invitert ennå
+attention-not_sent = Invitasjoner som ikke kunne sendes
+attention-bounced = Invitasjoner i retur
+attention-lapsed = Utløpte invitasjoner
+attention-certificate_expires = Sertifikater som er utløpt, eller utløper innen 30 dager
+attention-no_device = Har ikke tatt i bruk appen
+attention-leads_everyone = Koordinatorer som leder alle
+nothing-needs-attention = Ingen står fast.
+needs-attention = Trenger tilsyn
+how-it-is-going = Slik går det
+stage-invited = Invitert
+stage-joined = Ble med
+stage-active = Aktive
+stages-hint = Hvert tall er en del av det foran. Aktive har brukt appen de siste 30 dagene.
+total = I alt
+see-all-of-them = Se alle
+send-waiting = Inviter dem
+send-lapsed = Inviter dem på nytt
+more-filters = Flere filtre
+certificate-valid = Gyldig
+certificate-expiring = Utløper innen 30 dager
+certificate-expired = Utløpt
+certificate-none = Ingen dato
+agreement-signed = Signert
+agreement-unsigned = Ikke signert
+use-lately = Siste 30 dager
+use-over_a_month = For over 30 dager siden
+use-over_a_quarter = For over 90 dager siden
+use-never = Aldri
+so-many-members = Medlemmer: { $count }.
+so-many-former = Tidligere medlemmer som passer: { $count }
+selected = Valgt
+skip-the-list = Hopp over listen
+select-all-that-match = Alle som passer ({ $count })
+with-the-selected = Med de valgte
 
 ## Any page
 
@@ -520,17 +568,37 @@ open-one = Åpne en
 grant-needed-hint = Medlemmene ser du bare når organisasjonen har gitt deg tilgang.
 a-new-organisation = Ny organisasjon
 hold-the-account = Sperr kontoen
-remove-second-factors = Fjern de ekstra bekreftelsene
 account-email-address = Kontoens e-postadresse
 reason = Grunn
-hold-account-consequence = Personen logges ut overalt, og mister tilgangen i alle organisasjoner.
-reset-factors-consequence =
-    Engangskoder, passnøkler og BankID slutter å virke. Den som har passordet, kan da sette opp nye.
 one-time-codes = Engangskoder
 passkeys = Passnøkler
 reset-factors-link-sent = Personen får en lenke på e-post for å velge et passord.
 reset-factors-mail-sent = Personen får beskjed på e-post, og kan sette opp nye.
 account-had-none = Kontoen hadde ingen.
+first-admins-unanswered = Første administratorer som ikke har svart
+withdraw-invitation = Trekk tilbake invitasjonen til { $name }
+did-withdraw =
+    Invitasjonen til { $name } er trukket tilbake. Åpne organisasjonen for å invitere en annen administrator.
+did-create-organisation = { $name } er opprettet, og en invitasjon går til { $email }.
+objections = Innsigelser mot bytte av adresse
+objected-from = Den tidligere adressen, { $name }, har protestert. Kontoen er sperret.
+moves-of-address = Bytte av adresse
+is-to-move-to = En administrator har bedt om å flytte kontoen til { $name }.
+held-accounts = Sperrede kontoer
+any-account = En hvilken som helst konto
+account-hold = Sperr kontoen
+account-hold-consequence = Personen logges ut overalt, og mister tilgangen i alle organisasjoner.
+did-account-hold = Kontoen { $name } er sperret.
+account-release = Opphev sperren
+account-release-consequence = Den som har passordet, eller e-postadressen { $name }, kan da logge inn.
+did-account-release = Sperren av { $name } er opphevet.
+account-move = Flytt kontoen dit
+account-move-consequence =
+    Den som leser { $other }, får kontoen i alle organisasjoner. Forsikre deg først om at det er samme person.
+did-account-move = En lenke går til { $other }. Kontoen flyttes når den blir brukt.
+account-reset = Fjern de ekstra bekreftelsene
+account-reset-consequence =
+    Engangskoder, passnøkler og BankID slutter å virke. Den som har passordet, kan da sette opp nye.
 second-factors-removed = De ekstra bekreftelsene er fjernet
 
 ## Import and export
@@ -544,29 +612,30 @@ roster = Medlemsliste
 preview = Forhåndsvis
 export = Eksport
 look-over-import = Se over importen
-import-continues = Filen er godtatt. Resten kommer inn av seg selv, som regel i løpet av noen minutter.
-import-under-way = Importen pågår
 import-roster = Importer
 will-lead-whole-organisation = Blir koordinator for hele organisasjonen
 new = Nye
-to-be-corrected = Rettes
 left-alone = Står urørt: personens egne, eller en administrators rolle
 missing-from-file = Mangler i filen
 invited-under-another-name = Invitert under et annet navn: rett det, eller gi den andre en egen adresse
 deactivated-earlier = Deaktivert tidligere
-mend-lines = Rett disse linjene, og last opp filen på nytt. Ingenting er endret.
-line = Linje
-cell = Celle
+mend-lines = Noen linjer må rettes før dette kan importeres. Ingenting er endret.
 fault = Feil
 left-out-headings-sums = Utelatt: overskrifter og summer
 left-out-hidden-rows = Utelatt: skjulte rader
 left-out-former-members = Utelatt: utmeldte
 left-out-hidden-sheets = Utelatt: skjulte ark
-correct-members = Rett opplysningene om dem som er her fra før
-deactivate-missing = Deaktiver dem som mangler i filen
-send-lapsed-invitations-again = Send utløpte invitasjoner på nytt
 preview-again = Forhåndsvis på nytt
-choices-and-columns = Valg og kolonner
+bad-lines = Linjer som må rettes
+bad-lines-are-left-out = Noen linjer må rettes, og blir utelatt. De kan importeres etterpå.
+download-lines-to-mend = Last ned linjene som må rettes
+choices-have-changed = Valgene var endret, så ingenting er importert ennå. Se over den nye forhåndsvisningen.
+choice-create_units = Opprett regioner og lokallag som er nye
+choice-send_mail = Send invitasjonene med en gang
+choice-update = Rett opplysningene om dem som er her fra før
+choice-skip_bad = Importer de gode linjene selv om andre må rettes
+choice-remove_missing = Deaktiver dem som mangler i filen
+choice-resend_lapsed = Send utløpte invitasjoner på nytt
 
 ## An admin's own sign-in
 
@@ -592,6 +661,12 @@ code-app-shows = Koden som appen viser
 recovery-codes-hint = Ta vare på disse. Hver virker én gang hvis du mister appen, og de vises ikke igjen.
 continue = Fortsett
 recovery-codes = Reservekoder
+codes-are-off = Engangskoder er ikke satt opp.
+codes-are-on = Engangskoder er satt opp. Reservekoder igjen: { $count }.
+device-signed-out = Enheten er logget ut.
+passkey-removed = Passnøkkelen er fjernet.
+passkey-added = Passnøkkelen er lagt til. Fra nå av er ikke passordet nok alene.
+proven = Takk. Du kan fortsette.
 
 ## Settings
 
@@ -612,6 +687,10 @@ choices = Valg
 support-access = Tilgang for brukerstøtte
 support-access-hint = Meanders brukerstøtte ser ingen medlemmer uten. Hvert oppslag logges.
 end-the-access = Avslutt tilgangen
+settings-saved = Innstillingene er lagret. Telefonene følger etter ved neste synkronisering.
+has-access-through = { $email } har tilgang til og med { $day }.
+did-grant = { $name } har tilgang for brukerstøtte.
+did-end-grant = Tilgangen til { $name } er avsluttet.
 delete-older-assignments = Slette eldre oppdrag?
 
 ## Signing in
@@ -639,44 +718,77 @@ send-me-link = Send meg en lenke
 forgotten-password = Glemt passord
 link-on-its-way = Har adressen en konto, er en lenke på vei.
 check-your-mail = Se i e-posten din
+get-started = Kom i gang
+how-to-start = Hent appen, og logg inn med e-postadressen og passordet ditt.
+your-data-is-ready = Opplysningene dine er klare
+save-the-file = Lagre filen
 
 ## Regions and associations
 
 region = Region
 kind = Type
 association-region = Lokallagets region
-cannot-changed-later = Den kan ikke endres senere.
 no-region = Ingen
 add = Legg til
 region-or-association = Region eller lokallag
 new-name = Nytt navn
-rename = Endre navn
 today = I dag
-none-yet = Ingen ennå.
 add-one = Legg til
-rename-one = Endre navn
 regions-and-associations = Regioner og lokallag
+search-by-name = Søk på navn
+find = Finn
+units-found = Treff på «{ $typed }»: { $count }.
+many-units-found = Treff på «{ $typed }»: { $count }. De ti første vises, så skriv mer, eller legg til regionen.
+so-many-units = Treff: { $count }.
+among = Blant
+among-all = Alle
+among-regions = Regioner
+among-associations = Lokallag
+among-without_coordinator = Lokallag uten koordinator
+did-add-unit = { $name } er lagt til.
+see-its-members = Se medlemmene
+see-its-coordinators = Se koordinatorene
+invite-a-coordinator = Inviter en koordinator
+unit-rename = Endre navn
+did-unit-rename = { $name } heter nå { $other }.
+unit-move = Flytt til en annen region
+ask-unit-move = Flytte { $name } til { $other }?
+did-unit-move = { $name } er flyttet til { $other }.
+unit-merge = Slå sammen med en annen enhet
+merge-into = Enheten som består
+merge-hint = Den får medlemmene og lederne, og denne legges ned.
+ask-unit-merge = Slå { $name } sammen med { $other }?
+did-unit-merge = { $name } er slått sammen med { $other }.
+unit-close = Legg ned
+close-hint = Medlemmene blir i organisasjonen, og tidligere rapporter står. Enheten kan ikke åpnes igjen.
+ask-unit-close = Legge ned { $name }?
+did-unit-close = { $name } er lagt ned.
+unit-is-closed = Enheten er lagt ned.
+lead-more = Får flere å lede
+lead-fewer = Får færre å lede
+its-members = Medlemmene
+touches-nobody = Det berører ingen.
+phones-follow = Telefonene følger etter ved neste synkronisering.
 
 ## Roles and statuses
 
 erased = (slettet)
-peer-mentor = Likeperson
-coordinator = Koordinator
-admin = Administrator
 no-role = Ingen rolle
-invited = Invitert
-active = Aktiv
-paused = På pause
-invitation-expired = Invitasjonen er utløpt
-deactivated = Deaktivert
-on-hold = Sperret
+status-invited = Invitert
+status-active = Aktiv
+status-paused = På pause
+status-expired = Invitasjonen er utløpt
+status-deactivated = Deaktivert
+status-held = Sperret
+invitation-waiting = Ikke invitert ennå
+leads-as-leader = Leder, som koordinator eller administrator
+leads-whole-organisation = Leder hele organisasjonen
 invitation-on-way = Invitasjonen sendes
 invitation-not-sent = Invitasjonen er ikke sendt
 invitation-sent = Invitasjonen er sendt
 mail-bounced = E-posten kom i retur
 link-lapsed = Lenken er utløpt
 belongs-to = Hører til
-leads-coordinator = Leder, som koordinator
 scope-hint = Uten kryss leder en koordinator sine egne lokallag, også etter en flytting.
 
 ## The pages of mailed links
@@ -688,9 +800,245 @@ account-is-held = Kontoen er sperret, og brukerstøtten har fått beskjed.
 can-sign-in-now = Nå kan du logge inn i appen med e-postadressen og passordet ditt.
 admins-use-portal = Administratorer logger inn i portalen
 done = Ferdig
-invited-password-hint = Minst 15 tegn. Har du konto fra før, skriver du passordet du har.
 password-hint = Minst 15 tegn.
 link-from-mail = Lenken fra e-posten
 lost-a-phone = Jeg har mistet en telefon
 which-are-lost = Hvilke er mistet? Passnøkler og identiteter som ble lagt til fra dem, fjernes.
 get-the-app = Hent appen
+own-password-hint = Du har konto fra før, så skriv passordet du har der.
+link-is-invitation = Denne invitasjonen til { $organization } er for { $email }.
+link-is-reset = Denne lenken setter nytt passord for { $email }.
+link-is-verification = Denne lenken gjør { $email } til kontoens adresse.
+link-is-objection =
+    Har du ikke bedt om å flytte kontoen fra { $email }, sperrer du den her. Da får brukerstøtten beskjed.
+dead-invitation =
+    Har du alt takket ja, logger du inn i appen. Ellers kan du se etter en nyere e-post, eller be den som inviterte
+    deg om en ny lenke.
+dead-reset = En lenke virker én gang, og en kort stund. Be om en ny.
+dead-verification = Er adressen ikke byttet, begynner du på nytt i appen, eller spør en administrator.
+dead-objection = Er ikke kontoen alt sperret, sier du fra til en administrator i organisasjonen.
+
+## What is wrong with something that an admin has typed or uploaded
+
+problem-time_zone = Skriv en tidssone som Europe/Oslo.
+problem-unreadable_value = Verdien kan ikke leses.
+problem-units_and_everyone = Velg enten bestemte lokallag eller hele organisasjonen, ikke begge deler.
+problem-suspending_oneself = Ingen kan sperre sin egen konto.
+problem-grant_in_the_past = Tilgangen må slutte på en dato fram i tid.
+problem-unit_called_star = I en medlemsliste står * for hele organisasjonen. Velg et annet navn.
+problem-unit_name_taken = Det finnes allerede en enhet med dette navnet på samme sted.
+problem-organization_name_taken = En organisasjon har et navn som ser likt ut.
+problem-erasure_not_confirmed = Kryss av for at du vil slette kontoen.
+problem-upload_expired = Filen tas vare på i en time. Last den opp på nytt.
+problem-old_excel_file = Dette er en gammel eller passordbeskyttet Excel-fil. Lagre den som xlsx eller CSV.
+problem-broken_workbook = Dette er ikke en hel xlsx-fil. Lagre den på nytt, eller som CSV.
+problem-workbook_too_large = Arbeidsboken er over 512 MB når den pakkes ut.
+problem-several_rosters = Mer enn ett ark har en medlemsliste. Skjul de andre, eller lagre hvert ark som en egen fil.
+problem-no_header =
+    Ingen linje har navn på kolonnene. En medlemsliste trenger e-post, fornavn og etternavn, så oppgi hvilke
+    kolonner det er.
+problem-person_before_header = Linje { $line } er en person, og ingen linje over har navn på kolonnene.
+problem-no_such_column = Linje { $line } har ingen kolonne «{ $title }».
+problem-two_columns = Linje { $line } har to kolonner for «{ $title }». Oppgi hva kolonne { $letter } er.
+problem-line_too_long = Linje { $line } er lengre enn 100 000 tegn.
+problem-unclosed_quote = Linje { $line } åpner et anførselstegn som den ikke lukker.
+problem-hidden_line = Linje { $line } er skjult eller filtrert bort. Vis alle radene før de som mangler, deaktiveres.
+problem-no_members = Filen har ingen medlemmer, så alle ville blitt deaktivert.
+problem-too_many_cells = Linjen har flere celler enn overskriften. Står et skilletegn uten anførselstegn?
+problem-spreadsheet_error = Cellen har en feilmelding fra regnearket.
+problem-garbled = Bokstavene er ødelagt eller forvansket. Rett dem, og lagre filen som CSV UTF-8.
+problem-number_taken = Linje { $line } har også dette medlemsnummeret.
+problem-address_taken = Linje { $line } har også denne adressen, med andre opplysninger. Hver person må ha sin egen adresse.
+problem-preview_expired =
+    En forhåndsvisning varer i en time, og bare for administratoren som laget den. Forhåndsvis på nytt.
+problem-admin_needs_scope =
+    Si hva administratoren skal ha ansvar for: oppgi regioner eller lokallag, eller hele organisasjonen, som i en fil
+    skrives * under Ansvarsområde.
+problem-outside_scope =
+    Du kan bare plassere folk i regionene og lokallagene du har ansvar for. Oppgi minst ett av dem.
+problem-also_elsewhere =
+    Personen hører også til eller leder noe du ikke har ansvar for, så du kan bare endre lokallagene. Spør en nasjonal
+    administrator.
+problem-member_elsewhere =
+    Adressen eller medlemsnummeret er i bruk utenfor ditt ansvarsområde. Spør en nasjonal administrator.
+problem-national_admins_only = Bare en nasjonal administrator kan gjøre dette.
+problem-test_organization = Dette er en testorganisasjon, og den telles ikke i noen rapport.
+problem-empty_period = Perioden må slutte etter at den begynner.
+problem-ambiguous_unit = Flere enheter har dette navnet. Skriv en av disse: { $choices }.
+problem-is_a_region = { $name } er en region. Oppgi et lokallag i den.
+problem-not_in_region =
+    { $region } har ikke noe lokallag som heter { $name }. Rett regionen, eller la importen opprette enhetene som er
+    nye.
+problem-comma_in_new_unit =
+    Dette kan være ett nytt lokallag eller flere. Sett loddrett strek mellom flere, eller legg til lokallaget for hånd
+    først.
+problem-unclear_regions = Oppgi én region, eller én for hvert lokallag.
+problem-merge_of_unlike_units =
+    Et lokallag kan bare slås sammen med et annet lokallag, og en region bare med en annen region.
+problem-region_not_empty = Regionen har fortsatt lokallag. Flytt dem først, eller slå regionen sammen med en annen.
+problem-name_taken_there =
+    Den regionen har allerede et lokallag som heter { $name }. Gi ett av dem nytt navn, eller slå dem sammen først.
+problem-last_unit_of_leader =
+    { $name } leder ikke noe annet. Gi først et annet ansvarsområde eller en annen rolle, eller slå enheten sammen med
+    en annen.
+problem-address_of_another =
+    Adressen tilhører, eller har tilhørt, { $name }. Er det samme person, retter du først navnet på medlemmets side.
+    Alle andre trenger sin egen adresse.
+problem-number_of_another =
+    Medlemsnummeret tilhører { $name }, men det gjør ikke resten av linjen. Rett linjen, eller endre nummeret på
+    medlemmets side.
+problem-number_of_erased =
+    Medlemsnummeret tilhørte noen som er slettet. Er dette et nytt medlem, inviterer du det for hånd.
+problem-namesake_missing =
+    Et medlem med dette navnet har adressen { $email }, og står ikke i filen. Skriv den adressen hvis det er samme
+    person. Ellers deaktiverer du først medlemmet for hånd.
+problem-other_line_is_bad = Linje { $line } gjelder samme person, og må rettes.
+problem-unclear_status =
+    Statusen sier ikke klart om personen er medlem. Skriv Aktiv eller Utmeldt, eller utelat kolonnen.
+problem-ambiguous_date = Datoen kan leses på to måter. Skriv den som 31.01.2027 eller 2027-01-31.
+problem-erased = Personen er slettet, så ingen import henter vedkommende tilbake.
+problem-number_in_use = Et annet medlem har dette nummeret.
+problem-only_mentors_have_certificates = Bare likepersoner har sertifikat.
+problem-own_detail = Medlemmet har satt dette selv, så bare medlemmet kan endre det.
+problem-pick_a_unit = Søk, og velg blant treffene.
+problem-nobody_selected = Kryss av noen medlemmer, eller velg alle som passer.
+problem-admin_in_bulk = En administrator kan bare utnevnes, få lavere rolle eller deaktiveres fra sin egen side.
+problem-no_longer_offered = Det kan ikke gjøres nå, for noe er endret. Siden viser hvordan det står til.
+problem-other_organization_in_this_tab =
+    Denne siden ble åpnet for en annen organisasjon enn den du er i nå. Ingenting er endret.
+problem-same_person = Linje { $line } gjelder samme medlem, med en annen adresse.
+problem-added_meanwhile = Noen er invitert på denne adressen etter forhåndsvisningen.
+
+## Plans, units and the report
+
+role-peer_mentor = Likeperson
+role-coordinator = Koordinator
+role-org_admin = Administrator
+column-region = Region
+column-certificate = Sertifikat gyldig til
+import-counts-no-mail =
+    { $invited } blir lagt inn, { $updated } rettet og { $removed } deaktivert. { $unchanged } er uendret. Ingen
+    invitasjoner sendes ennå.
+import-counts-done-no-mail =
+    { $invited } er lagt inn, { $updated } rettet og { $removed } deaktivert. { $unchanged } er uendret. Ingen
+    invitasjoner er sendt ennå.
+import-corrections = Rettelser
+passed-over = Hoppet over, fordi noe ble endret etter forhåndsvisningen
+become-admins = Blir administratorer, eller får større ansvar
+missing-and-deactivated = Deaktiveres, fordi de mangler i filen
+lose-assignments = Får en annen rolle, så oppdragene deres slettes
+paused-by-certificate = Settes på pause, fordi sertifikatet er utløpt
+units-that-look-misspelt = Nye enheter som ser ut som skrivefeil
+new-units = Nye regioner og lokallag
+erased-earlier = Utelatt, fordi de er slettet
+new-unit = { $name } ({ $place }), personer: { $people }
+new-unit-looks-like = { $name } ({ $place }), personer: { $people }. Er det { $other }?
+leads-units = leder { $units }
+regions = Regioner
+in-no-region = Uten region
+in-no-association = Uten lokallag
+active-peer-mentors = Aktive likepersoner
+total-each-once = Totalt, hver person én gang
+report-hint =
+    Alle som var aktiv likeperson en gang i perioden teller, i lokallagene de da var i. Senere endringer rører ikke en
+    periode som er forbi.
+
+## The steps on a member's page
+
+step-send = Send invitasjonen
+ask-send = Sende invitasjonen til { $name }?
+ask-send-consequence = Lenken varer noen dager fra nå, og en påminnelse går ut før den utløper.
+did-send = Invitasjonen til { $name } er på vei.
+step-resend = Send invitasjonen på nytt
+ask-resend = Invitere { $name } på nytt?
+ask-resend-consequence = En ny lenke blir sendt. Kom forrige e-post i retur, retter du heller adressen.
+did-resend = En ny invitasjon til { $name } er på vei.
+step-help = Send hjelp til å komme i gang
+ask-help = Sende { $name } hjelp til å komme i gang?
+ask-help-consequence = E-posten forteller hvor appen finnes, og hvordan man velger nytt passord.
+did-help = En e-post til { $name } er på vei.
+step-role = Endre rolle eller lokallag
+ask-role = Rolle og lokallag for { $name }
+ask-new-place = Gjøre denne endringen for { $name }?
+warning-admin = En administrator ser og kan endre alle medlemmer i sitt område, og kan utnevne andre administratorer.
+warning-wider = De får alle de leder på telefonen, med grunnene til pauser.
+warning-lower-role = Rettighetene forsvinner straks, og medlemmet kan måtte logge inn på nytt.
+warning-assignments = Bare likepersoner har oppdrag, så medlemmets oppdrag slettes.
+did-role = Rollen og lokallagene til { $name } er lagret. Telefonene følger etter ved neste synkronisering.
+step-details = Rett opplysningene
+ask-details = Opplysningene om { $name }
+did-details = Opplysningene om { $name } er lagret. En sendt invitasjon går på nytt til en ny adresse.
+step-pause = Sett på pause
+ask-pause = Sette { $name } på pause?
+did-pause = { $name } er satt på pause, og koordinatorene får beskjed.
+step-move_pause = Endre siste dag i pausen
+ask-move_pause = Siste dag i pausen til { $name }
+did-move_pause = Siste dag i pausen til { $name } er lagret.
+step-resume = Avslutt pausen
+ask-resume = Avslutte pausen til { $name }?
+ask-resume-consequence = Medlemmet blir aktivt igjen, og kan få oppdrag.
+did-resume = { $name } er aktiv igjen.
+step-certificate = Sett datoen for sertifikatet
+ask-certificate = Sertifikatet til { $name }
+ask-expired-certificate = Sette { $name } på pause nå?
+expired-certificate-consequence = Datoen er passert, så likepersonen får pause til sertifikatet har en ny dato.
+did-certificate = Sertifikatet til { $name } er lagret.
+step-address = Bytt e-postadresse
+ask-address = Ny adresse for { $name }
+did-address = En e-post går til den nye adressen til { $name }. Denne siden viser hvordan det går.
+step-sign_out = Logg ut telefonen
+ask-sign_out = Logge ut telefonen til { $name }?
+ask-sign_out-consequence = Telefonen tømmer seg neste gang den er på nett. Medlemmet kan logge inn igjen.
+did-sign_out = Telefonen til { $name } er logget ut.
+step-suspend = Sperr midlertidig
+ask-suspend = Sperre { $name }?
+ask-suspend-consequence = Medlemmet mister tilgangen til sperren oppheves.
+did-suspend = { $name } er sperret.
+step-release = Opphev sperren
+ask-release = Oppheve sperren av { $name }?
+ask-release-consequence = Medlemmet får tilbake rollen sin.
+did-release = Sperren av { $name } er opphevet.
+step-deactivate = Deaktiver
+did-deactivate = { $name } er deaktivert.
+step-invite_back = Inviter tilbake som samme person
+ask-invite_back = Invitere { $name } tilbake?
+ask-invite_back-consequence =
+    En lenke går til adressen de hadde. De får tilbake sin siste rolle og sine lokallag når de bruker den.
+did-invite_back = En invitasjon til { $name } er på vei.
+step-erase = Slett opplysningene
+did-erase = Opplysningene om { $name } er slettet.
+
+## A change to many members
+
+so-many-selected = Valgt: { $count }.
+bulk-export = Eksporter
+bulk-invite = Send invitasjoner
+bulk-help = Send hjelp til å komme i gang
+bulk-role = Endre rolle
+bulk-move = Flytt til lokallag
+bulk-add = Legg til i lokallag
+bulk-certificate = Sett datoen for sertifikatet
+bulk-pause = Sett på pause
+bulk-deactivate = Deaktiver
+new-role = Ny rolle
+bulk-role-hint = En ny koordinator leder sine egne lokallag.
+no-last-day = ingen siste dag
+look-over-change = Se over endringen
+touches-so-many = Personer som endres: { $count }.
+assignments-are-deleted = Oppdragene deres slettes
+cannot-be-changed = Kan ikke endres
+those-it-touches = Endres
+as-asked-already = Trenger ingen endring
+back-to-preview = Ingenting er endret ennå. Tilbake-knappen i nettleseren går til forhåndsvisningen.
+plan-tally = Invitert eller lagt inn: { $invited }. Endret: { $updated }. Deaktivert: { $removed }.
+plan-done = Det er gjennomført
+plan-under-way = Det pågår
+plan-continues = { $count } % er gjort. Resten følger av seg selv, så du kan forlate siden.
+plan-stopped = Det ble stanset
+plan-stopped-by-restore =
+    En gjenoppretting fra sikkerhetskopi stanset det ved { $count } %. Forhåndsvis på nytt for å gjøre resten.
+plan-not-confirmed = Det er ikke bekreftet
+nothing-is-changed = Ingenting er endret.
+look-again = Se etter igjen
+send-due-invitations = Send invitasjonene som venter ({ $count })
+to-the-members = Til medlemmene

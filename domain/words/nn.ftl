@@ -107,6 +107,8 @@ limit-record = Det som blir lagra, kan vere høgst 1 megabyte.
 limit-record_name = Namnet på det som blir lagra, kan vere høgst 255 byte.
 limit-records = Appen har lagra 200 megabyte. Slett noko først.
 limit-answer = Svaret frå tenesta kan vere høgst 16 megabyte.
+limit-units = Ein organisasjon kan ha høgst 20 000 regionar og lokallag.
+limit-bulk_change = Éi endring kan gjelde høgst 10 000 personar.
 limit-unknown = Dette er over ei grense.
 
 ## Rules
@@ -132,9 +134,7 @@ rule-one_invitee_per_address =
 rule-coordinator_needs_scope =
     Ein koordinator må ha nokon å leie. Gi personen eit lokallag, vel regionane eller lokallaga personen skal leie,
     eller vel heile organisasjonen.
-rule-scope_only_for_coordinators =
-    Berre ein koordinator kan leie utvalde regionar eller lokallag. Ein administrator har alltid heile
-    organisasjonen.
+rule-scope_only_for_coordinators = Berre ein koordinator eller ein administrator kan få noko å leie.
 rule-fresh_proof_required = Stadfest først at det er deg, med passordet eller ein annan måte du loggar inn på.
 rule-second_factor_required = Dette krev ei ekstra stadfesting. Bruk ein passnøkkel, BankID eller ein eingongskode.
 rule-second_factor_valid = Koden er feil eller allereie brukt. Prøv den neste.
@@ -179,47 +179,20 @@ part-name = namn
 part-settings = innstillingar
 part-labels = eigne ord
 part-modules = modular
+part-region = regionen
+part-units = regionane og lokallaga
+part-people = kven det gjeld
+part-grants = støttetilgangen
 
 ## What is wrong with something that a person has typed or uploaded
 
 problem-date = Skriv ein dato som 2027-01-31 eller 31.01.2027.
-problem-time_zone = Skriv ei tidssone som Europe/Oslo.
-problem-unreadable_value = Verdien kan ikkje lesast.
-problem-units_and_everyone = Vel anten bestemte lokallag eller heile organisasjonen, ikkje begge delar.
-problem-suspending_oneself = Ingen kan sperre sin eigen konto.
-problem-grant_in_the_past = Tilgangen må slutte på ein dato fram i tid.
-problem-unit_called_star = I ei medlemsliste står * for heile organisasjonen. Vel eit anna namn.
-problem-unit_name_taken = Organisasjonen har allereie ein region eller eit lokallag med dette namnet.
-problem-organization_name_taken = Ein organisasjon har eit namn som ser likt ut.
-problem-erasure_not_confirmed = Kryss av for at du vil slette kontoen.
-problem-upload_expired = Fila blir lagra i 20 minutt. Last henne opp på nytt.
-problem-old_excel_file = Dette er ei gammal eller passordverna Excel-fil. Lagre henne som xlsx eller CSV.
-problem-broken_workbook = Dette er ikkje ei heil xlsx-fil. Lagre henne på nytt, eller som CSV.
-problem-workbook_too_large = Arbeidsboka er over 512 MB når ho blir pakka ut.
-problem-several_rosters = Meir enn eitt ark har ei medlemsliste. Skjul dei andre, eller lagre kvart ark som ei eiga fil.
-problem-no_header =
-    Inga linje har namn på kolonnane. Ei medlemsliste treng e-post, førenamn og etternamn, så oppgi kva kolonnar det
-    er.
-problem-person_before_header = Linje { $line } er ein person, og inga linje over har namn på kolonnane.
-problem-no_such_column = Linje { $line } har ingen kolonne «{ $title }».
-problem-two_columns = Linje { $line } har to kolonnar for «{ $title }». Oppgi kva kolonne { $letter } er.
-problem-line_too_long = Linje { $line } er lengre enn 100 000 teikn.
-problem-unclosed_quote = Linje { $line } opnar eit hermeteikn som ho ikkje lukkar.
-problem-hidden_line =
-    Linje { $line } er skjult eller filtrert bort. Vis alle radene før dei som manglar, blir deaktiverte.
-problem-no_members = Fila har ingen medlemmer, så alle ville blitt deaktiverte.
-problem-too_many_cells = Linja har fleire celler enn overskrifta. Står eit skiljeteikn utan hermeteikn?
-problem-spreadsheet_error = Cella har ei feilmelding frå reknearket.
-problem-garbled = Bokstavane er øydelagde eller forvanska. Rett dei, og lagre fila som CSV UTF-8.
-problem-number_taken = Linje { $line } har òg dette medlemsnummeret.
-problem-address_taken = Linje { $line } har òg denne adressa, med andre opplysningar. Kvar person må ha si eiga adresse.
-problem-address_of_another_number = Adressa høyrer til ein medlem med eit anna nummer.
 
 ## On the phone
 
 push-assignment_sent = Du har fått eit nytt oppdrag.
 push-member_paused = Ein du har ansvar for, har pause.
-push-invitation_expired = Ein invitasjon har gått ut.
+push-invitation_expired = Invitasjonar har gått ut.
 unlock-request = Noko ventar på å bli sendt. Opne appen og lås han opp.
 unlock = Lås opp
 cancel = Avbryt
@@ -239,6 +212,12 @@ mail-invitation-text =
 
     Lenkja verkar éin gong, i sju dagar. Kjenner du ikkje til dette, kan du sjå bort frå e-posten.
 mail-invitation-action = Takk ja
+mail-invitation_reminder-subject = Invitasjonen din til { $organization } går snart ut
+mail-invitation_reminder-text =
+    Du vart invitert til { $organization } for nokre dagar sidan. Lenkja verkar i høgst to dagar til.
+
+    Om dette ikkje seier deg noko, kan du sjå bort frå det. Dette er den einaste påminninga.
+mail-invitation_reminder-action = Takk ja
 mail-invitation_lapsed-subject = Invitasjonen til { $organization } er gått ut
 mail-invitation_lapsed-text = Du har ingen konto enno, og invitasjonen er gått ut. Be { $organization } om ein ny.
 mail-reset-subject = Vel eit nytt passord
@@ -263,12 +242,12 @@ mail-address_change_needs_support-text =
     ho har fått melding.
 mail-objection_to_review-subject = Ein konto er sperra etter ei motsegn
 mail-objection_to_review-text =
-    Den førre adressa til brukar { $user } har protestert mot flyttinga. Kontoen er sperra til ein global
-    administrator opnar han.
+    Den tidlegare adressa til ein konto har protestert mot flyttinga. Kontoen er sperra til ein global administrator
+    opphevar sperra. Han står under Kontoar i portalen.
 mail-move_to_review-subject = Ein konto må flyttast av deg
 mail-move_to_review-text =
-    Ein administrator har bede om ny adresse for brukar { $user }, som har høyrt til fleire organisasjonar. Berre
-    ein global administrator kan flytte kontoen.
+    Ein administrator har bede om ny adresse for nokon som har vore med i fleire organisasjonar. Berre ein global
+    administrator kan flytte kontoen. Han står under Kontoar i portalen.
 mail-new_credential-subject = Ny måte å logge inn på
 mail-new_credential-text =
     Kontoen din har fått ein ny måte å logge inn på. Var det ikkje deg, må du kontakte organisasjonen din straks.
@@ -282,6 +261,17 @@ mail-paused-subject = { $member } har pause
 mail-paused-text = { $member } har no pause i { $organization }, og får ingen nye oppdrag.
 mail-expired-subject = Invitasjonen til { $member } er gått ut
 mail-expired-text = { $member } har ikkje takka ja til { $organization } på 30 dagar. Du kan invitere på nytt.
+mail-many_expired-subject = { $count } invitasjonar til { $organization } har gått ut
+mail-many_expired-text =
+    { $count } personar har ikkje blitt med i { $organization } på 30 dagar. Oversikta i portalen viser dei, og du kan
+    invitere dei på nytt derifrå.
+mail-help_to_start-subject = Kom i gang med { $organization } på telefonen
+mail-help_to_start-text =
+    Du er medlem av { $organization }, men har ikkje logga inn på ein telefon, så du kan ikkje få oppdrag.
+
+    Hent appen, og logg inn med denne e-postadressa. Lenkja viser kvar appen er, og hjelper om du har gløymt
+    passordet.
+mail-help_to_start-action = Kom i gang
 mail-global_admin_acted-subject = Meander har gjort ei endring i { $organization }
 mail-global_admin_acted-text =
     { $admin }, som er global administrator, har gjort ei endring i { $organization }. Revisjonsloggen viser kva som
@@ -319,19 +309,13 @@ mail-rolled_back-text =
 
 language-name = Nynorsk
 moment-format = %d.%m.%Y kl. %H.%M
-ask-lower-role = Gi ei lågare rolle til { $name }?
-ask-lower-role-consequence = Rettane forsvinn straks, og medlemmen kan måtte logge inn på nytt.
-ask-new-role = Gi ei ny rolle til { $name }?
-ask-new-role-consequence = Berre likepersonar har oppdrag, så oppdraga til medlemmen blir sletta.
-ask-sign-out = Logge ut telefonen til { $name }?
-ask-sign-out-consequence = Telefonen tømmer seg neste gong han er på nett. Medlemmen kan logge inn igjen.
-ask-hold = Sperre { $name }?
-ask-hold-consequence = Medlemmen mistar tilgangen til sperra blir oppheva.
+day-format = %d.%m.%Y
+added-and-used = { $name }, lagd til { $added }, sist brukt { $used }
+page-of = Side { $page } av { $pages }
 ask-deactivate = Deaktivere { $name }?
 ask-deactivate-consequence = Rolla blir avslutta, og oppdraga blir sletta. Du kan invitere personen tilbake seinare.
 ask-erase = Slette opplysningane om { $name }?
 ask-erase-consequence = Namn, adresse og notat blir sletta for godt. Tala til Bufdir blir ståande.
-ask-about-account = Er du sikker: { $name }
 sign-out-device = Logg ut { $name }
 remove-passkey = Fjern { $name }
 see-all = Sjå alle: { $name }
@@ -341,7 +325,6 @@ import-counts = { $invited } blir inviterte, { $updated } retta og { $removed } 
 import-counts-done =
     { $invited } er inviterte, { $updated } retta og { $removed } deaktiverte. { $unchanged } er uendra.
 import-difference = { $email }, { $field }: «{ $here }» → «{ $in_file }»
-import-corrected = Retta
 import-columns = Kolonnar
 import-nothing = Ingenting vart importert.
 import-bad-line = linje { $line }: { $fault }
@@ -397,12 +380,23 @@ log-erased = { $actor } sletta opplysningane om ein tidlegare medlem.
 log-exported-number = { $actor } eksporterte fødselsnummeret til { $whom }.
 log-reset-factors = { $actor } fjerna dei ekstra stadfestingane til { $whom }.
 log-other = { $actor } endra opplysningar om { $whom }.
-log-gave-role = { $actor } gav { $whom } rolla { $role }.
-log-took-role = { $actor } tok rolla { $role } frå { $whom }.
+log-gave-role = { $actor } gav { $whom } ei rolle.
+log-took-role = { $actor } avslutta rolla til { $whom }.
+log-changed-role = { $actor } endra rolla eller ansvaret til { $whom }.
+log-moved-pause = { $actor } endra slutten på pausen til { $whom }.
+log-corrected = { $actor } retta opplysningane om { $whom }.
+log-helped = { $actor } sende { $whom } hjelp til å kome i gang.
+log-exported = { $actor } eksporterte ei medlemsliste.
+log-closed-unit = { $actor } la ned { $whom }.
+log-moved-unit = { $actor } flytta { $whom }.
+yes = Ja
+no = Nei
+modules = Modular
+labels = Eigne ord
+name-or-address = Namn eller e-post
 
 ## The portal's frame
 
-that-is-done = Det er gjort.
 no-relay-warning =
     E-post blir ikkje send, fordi serveren ikkje er sett opp for det. Han går når den som driftar serveren, har
     ordna det.
@@ -421,10 +415,14 @@ skip-to-content = Hopp til innhaldet
 all-organisations = Alle organisasjonar
 sign-out = Logg ut
 menu = Meny
+report = Rapport
+previous-page = Førre side
+sign-in-to-go-on = Ingenting er lagra enno. Vis at det er deg, så kjem du tilbake til skjemaet.
+draft-is-back = Skjemaet vart ikkje sendt. Sjå over det, og send det på nytt.
+signed-out = Du er logga ut.
 
 ## The log's page
 
-person-email = E-posten til personen
 from = Frå
 through = Til og med
 show = Vis
@@ -444,14 +442,46 @@ language-of-mail = Språk i e-posten
 send-the-invitation = Send invitasjonen
 see-unanswered = Sjå kven som ikkje har svara
 invite-someone = Inviter nokon
+ask-invite = Invitere { $name }?
+did-invite = { $name } er invitert, og ei lenkje går til { $email }.
+warning-pending = Personen er alt invitert. Denne invitasjonen erstattar den førre.
+send-invitations = Send invitasjonar som ventar
+so-many-due = Invitasjonar som ikkje er sende, eller der lenkja har gått ut: { $count }.
+only-in-unit = Berre i éin region eller eitt lokallag
 
 ## A member's page
 
 details = Opplysningar
-role-and-associations = Rolle og lokallag
-save-the-role = Lagre rolla
-membership = Medlemskap
 history = Historikk
+what-you-can-do = Dette kan du gjere
+print-what-is-held = Skriv ut det organisasjonen har lagra
+print = Skriv ut
+hold = Sperre
+held-by-support = Brukarstøtta til Meander har sperra kontoen, og berre dei kan opne han.
+paused-by-themselves = Medlemmen har sjølv teke pause.
+paused-as-certificate-expired = Sertifikatet har gått ut. Ein ny dato avsluttar pausen.
+paused-by-an-admin = Ein administrator har sett medlemmen på pause.
+paused-through = Pause til og med
+agreement = Teieerklæring
+signed-version-on = Versjon { $version }, signert { $day }.
+must-sign = Må signerast.
+joined = Vart med
+last-use = Sist brukt
+notes-of-membership = Notat om medlemskapen
+notes-of-role = Notat om rolla
+notes-of-profile = Notat i profilen
+address-mailed = Ei lenkje vart send til { $email } { $day }, og er ikkje brukt enno.
+address-bounced = E-posten til { $email } { $day } kom i retur. Prøv ei anna adresse.
+address-taken = { $email }, prøvd { $day }, høyrer til ein annan konto. Prøv ei anna adresse.
+added = Lagd til
+last-sync = Sist synkronisert
+library-version = Versjon
+unsent-work = Arbeid som ikkje er sendt
+afterwards = Etterpå
+units-elsewhere = andre, utanfor ditt område
+own-details-hint = Det medlemmen har sett i sin eigen profil, endrar dei sjølve, og er ikkje vist her.
+new-address-hint =
+    For ein medlem som har mista e-postadressa. Adressa blir bytt når lenkja som blir send dit, er brukt.
 the-whole-history = Heile historikken
 the-whole-organisation = Heile organisasjonen
 status = Status
@@ -461,29 +491,16 @@ email = E-post
 phone = Telefon
 member-number = Medlemsnummer
 pause-reason = Grunn til pausen
-paused-until = Pause til
 last-day-optional = Siste dag (valfritt)
 reason-optional = Grunn (valfritt)
 pause-reason-hint = Medlemmen ser han ikkje.
 valid-through = Gyldig til og med
-certificate-hint = Deretter får likepersonen pause.
+certificate-hint = Deretter får likepersonen pause. Tomt tyder at det aldri går ut.
 pause = Pause
-end-the-pause = Avslutt pausen
-pause-member = Set på pause
 certificate = Sertifikat
-save-the-date = Lagre datoen
 phones = Telefonar
 no-phones = Ingen er logga inn.
-lost-mailbox = Mista e-postadressa
-send-link-there = Send lenke dit
 new-email-address = Ny e-postadresse
-send-invitation-again = Send invitasjonen på nytt
-lift-the-hold = Opphev sperra
-put-on-hold = Sperr mellombels
-deactivate = Deaktiver
-reason-deactivate-optional = Grunn til deaktivering (valfritt)
-invite-back-same-person = Inviter tilbake som same person
-erase-the-record = Slett opplysningane
 unread-assignments = Ulesne oppdrag
 unsent-work-on-phones = Arbeid som ikkje er sendt frå telefonar
 pending-reimbursements = Refusjonar som ventar
@@ -492,12 +509,7 @@ unknown = ukjend
 
 ## The overview, and the list of members
 
-invitations-not-sent = Invitasjonar som ikkje er sende
-bounced-invitations = Invitasjonar i retur
 lapsed-invitations = Utgåtte invitasjonar
-expiring-certificates = Sertifikat som går ut innan 30 dagar
-coordinators-who-lead-everyone = Koordinatorar som leier alle
-people-no-device = Har ikkje teke i bruk appen
 none = Ingen.
 what-needs-attention = Dette treng tilsyn
 all = Alle
@@ -507,6 +519,41 @@ association = Lokallag
 nobody-matches = Ingen passar til søket.
 name = Namn
 next-page = Neste side
+attention-waiting = Lagde inn, men ikkje inviterte enno
+attention-not_sent = Invitasjonar som ikkje kunne sendast
+attention-bounced = Invitasjonar i retur
+attention-lapsed = Utgåtte invitasjonar
+attention-certificate_expires = Sertifikat som har gått ut, eller går ut innan 30 dagar
+attention-no_device = Har ikkje teke i bruk appen
+attention-leads_everyone = Koordinatorar som leier alle
+nothing-needs-attention = Ingen står fast.
+needs-attention = Treng tilsyn
+how-it-is-going = Slik går det
+stage-invited = Invitert
+stage-joined = Vart med
+stage-active = Aktive
+stages-hint = Kvart tal er ein del av det framfor. Aktive har brukt appen dei siste 30 dagane.
+total = I alt
+see-all-of-them = Sjå alle
+send-waiting = Inviter dei
+send-lapsed = Inviter dei på nytt
+more-filters = Fleire filter
+certificate-valid = Gyldig
+certificate-expiring = Går ut innan 30 dagar
+certificate-expired = Utgått
+certificate-none = Ingen dato
+agreement-signed = Signert
+agreement-unsigned = Ikkje signert
+use-lately = Siste 30 dagar
+use-over_a_month = For over 30 dagar sidan
+use-over_a_quarter = For over 90 dagar sidan
+use-never = Aldri
+so-many-members = Medlemmer: { $count }.
+so-many-former = Tidlegare medlemmer som passar: { $count }
+selected = Vald
+skip-the-list = Hopp over lista
+select-all-that-match = Alle som passar ({ $count })
+with-the-selected = Med dei valde
 
 ## Any page
 
@@ -524,17 +571,37 @@ open-one = Opne ein
 grant-needed-hint = Medlemmene ser du berre når organisasjonen har gitt deg tilgang.
 a-new-organisation = Ny organisasjon
 hold-the-account = Sperr kontoen
-remove-second-factors = Fjern dei ekstra stadfestingane
 account-email-address = E-postadressa til kontoen
 reason = Grunn
-hold-account-consequence = Personen blir logga ut overalt, og mistar tilgangen i alle organisasjonar.
-reset-factors-consequence =
-    Eingongskodar, passnøklar og BankID sluttar å verke. Den som har passordet, kan då setje opp nye.
 one-time-codes = Eingongskodar
 passkeys = Passnøklar
 reset-factors-link-sent = Personen får ei lenke på e-post for å velje eit passord.
 reset-factors-mail-sent = Personen får melding på e-post, og kan setje opp nye.
 account-had-none = Kontoen hadde ingen.
+first-admins-unanswered = Første administratorar som ikkje har svara
+withdraw-invitation = Trekk tilbake invitasjonen til { $name }
+did-withdraw =
+    Invitasjonen til { $name } er trekt tilbake. Opne organisasjonen for å invitere ein annan administrator.
+did-create-organisation = { $name } er oppretta, og ein invitasjon går til { $email }.
+objections = Motsegner mot byte av adresse
+objected-from = Den tidlegare adressa, { $name }, har protestert. Kontoen er sperra.
+moves-of-address = Byte av adresse
+is-to-move-to = Ein administrator har bede om å flytte kontoen til { $name }.
+held-accounts = Sperra kontoar
+any-account = Kva konto som helst
+account-hold = Sperr kontoen
+account-hold-consequence = Personen blir logga ut overalt, og mistar tilgangen i alle organisasjonar.
+did-account-hold = Kontoen { $name } er sperra.
+account-release = Opphev sperra
+account-release-consequence = Den som har passordet, eller e-postadressa { $name }, kan då logge inn.
+did-account-release = Sperra av { $name } er oppheva.
+account-move = Flytt kontoen dit
+account-move-consequence =
+    Den som les { $other }, får kontoen i alle organisasjonar. Forsikre deg først om at det er same person.
+did-account-move = Ei lenkje går til { $other }. Kontoen blir flytt når ho er brukt.
+account-reset = Fjern dei ekstra stadfestingane
+account-reset-consequence =
+    Eingongskodar, passnøklar og BankID sluttar å verke. Den som har passordet, kan då setje opp nye.
 second-factors-removed = Dei ekstra stadfestingane er fjerna
 
 ## Import and export
@@ -548,29 +615,30 @@ roster = Medlemsliste
 preview = Førehandsvis
 export = Eksport
 look-over-import = Sjå over importen
-import-continues = Fila er godteken. Resten kjem inn av seg sjølv, som regel i løpet av nokre minutt.
-import-under-way = Importen er i gang
 import-roster = Importer
 will-lead-whole-organisation = Blir koordinator for heile organisasjonen
 new = Nye
-to-be-corrected = Blir retta
 left-alone = Står urørt: personen sine eigne, eller rolla til ein administrator
 missing-from-file = Manglar i fila
 invited-under-another-name = Invitert under eit anna namn: rett det, eller gi den andre ei eiga adresse
 deactivated-earlier = Deaktivert tidlegare
-mend-lines = Rett desse linjene, og last opp fila på nytt. Ingenting er endra.
-line = Linje
-cell = Celle
+mend-lines = Nokre linjer må rettast før dette kan importerast. Ingenting er endra.
 fault = Feil
 left-out-headings-sums = Utelate: overskrifter og summar
 left-out-hidden-rows = Utelate: skjulte rader
 left-out-former-members = Utelate: utmelde
 left-out-hidden-sheets = Utelate: skjulte ark
-correct-members = Rett opplysningane om dei som er her frå før
-deactivate-missing = Deaktiver dei som manglar i fila
-send-lapsed-invitations-again = Send utgåtte invitasjonar på nytt
 preview-again = Førehandsvis på nytt
-choices-and-columns = Val og kolonnar
+bad-lines = Linjer som må rettast
+bad-lines-are-left-out = Nokre linjer må rettast, og blir utelatne. Dei kan importerast etterpå.
+download-lines-to-mend = Last ned linjene som må rettast
+choices-have-changed = Vala var endra, så ingenting er importert enno. Sjå over den nye førehandsvisinga.
+choice-create_units = Opprett regionar og lokallag som er nye
+choice-send_mail = Send invitasjonane med ein gong
+choice-update = Rett opplysningane om dei som er her frå før
+choice-skip_bad = Importer dei gode linjene sjølv om andre må rettast
+choice-remove_missing = Deaktiver dei som manglar i fila
+choice-resend_lapsed = Send utgåtte invitasjonar på nytt
 
 ## An admin's own sign-in
 
@@ -597,6 +665,12 @@ code-app-shows = Koden som appen viser
 recovery-codes-hint = Ta vare på desse. Kvar verkar éin gong dersom du mistar appen, og dei blir ikkje viste igjen.
 continue = Hald fram
 recovery-codes = Reservekodar
+codes-are-off = Eingongskodar er ikkje sette opp.
+codes-are-on = Eingongskodar er sette opp. Reservekodar att: { $count }.
+device-signed-out = Eininga er logga ut.
+passkey-removed = Passnøkkelen er fjerna.
+passkey-added = Passnøkkelen er lagd til. Frå no av er ikkje passordet nok åleine.
+proven = Takk. Du kan halde fram.
 
 ## Settings
 
@@ -617,6 +691,10 @@ choices = Val
 support-access = Tilgang for brukarstøtte
 support-access-hint = Brukarstøtta i Meander ser ingen medlemmer utan. Kvart oppslag blir logga.
 end-the-access = Avslutt tilgangen
+settings-saved = Innstillingane er lagra. Telefonane følgjer etter ved neste synkronisering.
+has-access-through = { $email } har tilgang til og med { $day }.
+did-grant = { $name } har tilgang for brukarstøtte.
+did-end-grant = Tilgangen til { $name } er avslutta.
 delete-older-assignments = Slette eldre oppdrag?
 
 ## Signing in
@@ -644,44 +722,77 @@ send-me-link = Send meg ei lenke
 forgotten-password = Gløymt passord
 link-on-its-way = Har adressa ein konto, er ei lenke på veg.
 check-your-mail = Sjå i e-posten din
+get-started = Kom i gang
+how-to-start = Hent appen, og logg inn med e-postadressa og passordet ditt.
+your-data-is-ready = Opplysningane dine er klare
+save-the-file = Lagre fila
 
 ## Regions and associations
 
 region = Region
 kind = Type
 association-region = Regionen til lokallaget
-cannot-changed-later = Han kan ikkje endrast seinare.
 no-region = Ingen
 add = Legg til
 region-or-association = Region eller lokallag
 new-name = Nytt namn
-rename = Endre namn
 today = I dag
-none-yet = Ingen enno.
 add-one = Legg til
-rename-one = Endre namn
 regions-and-associations = Regionar og lokallag
+search-by-name = Søk på namn
+find = Finn
+units-found = Treff på «{ $typed }»: { $count }.
+many-units-found = Treff på «{ $typed }»: { $count }. Dei ti første er viste, så skriv meir, eller legg til regionen.
+so-many-units = Treff: { $count }.
+among = Blant
+among-all = Alle
+among-regions = Regionar
+among-associations = Lokallag
+among-without_coordinator = Lokallag utan koordinator
+did-add-unit = { $name } er lagd til.
+see-its-members = Sjå medlemmene
+see-its-coordinators = Sjå koordinatorane
+invite-a-coordinator = Inviter ein koordinator
+unit-rename = Endre namn
+did-unit-rename = { $name } heiter no { $other }.
+unit-move = Flytt til ein annan region
+ask-unit-move = Flytte { $name } til { $other }?
+did-unit-move = { $name } er flytt til { $other }.
+unit-merge = Slå saman med ei anna eining
+merge-into = Eininga som består
+merge-hint = Ho får medlemmene og leiarane, og denne blir lagd ned.
+ask-unit-merge = Slå { $name } saman med { $other }?
+did-unit-merge = { $name } er slått saman med { $other }.
+unit-close = Legg ned
+close-hint = Medlemmene blir i organisasjonen, og tidlegare rapportar står. Eininga kan ikkje opnast att.
+ask-unit-close = Leggje ned { $name }?
+did-unit-close = { $name } er lagd ned.
+unit-is-closed = Eininga er lagd ned.
+lead-more = Får fleire å leie
+lead-fewer = Får færre å leie
+its-members = Medlemmene
+touches-nobody = Det rører ingen.
+phones-follow = Telefonane følgjer etter ved neste synkronisering.
 
 ## Roles and statuses
 
 erased = (sletta)
-peer-mentor = Likeperson
-coordinator = Koordinator
-admin = Administrator
 no-role = Inga rolle
-invited = Invitert
-active = Aktiv
-paused = På pause
-invitation-expired = Invitasjonen har gått ut
-deactivated = Deaktivert
-on-hold = Sperra
+status-invited = Invitert
+status-active = Aktiv
+status-paused = På pause
+status-expired = Invitasjonen har gått ut
+status-deactivated = Deaktivert
+status-held = Sperra
+invitation-waiting = Ikkje invitert enno
+leads-as-leader = Leier, som koordinator eller administrator
+leads-whole-organisation = Leier heile organisasjonen
 invitation-on-way = Invitasjonen blir send
 invitation-not-sent = Invitasjonen er ikkje send
 invitation-sent = Invitasjonen er send
 mail-bounced = E-posten kom i retur
 link-lapsed = Lenka har gått ut
 belongs-to = Høyrer til
-leads-coordinator = Leier, som koordinator
 scope-hint = Utan kryss leier ein koordinator sine eigne lokallag, òg etter ei flytting.
 
 ## The pages of mailed links
@@ -693,9 +804,247 @@ account-is-held = Kontoen er sperra, og brukarstøtta har fått melding.
 can-sign-in-now = No kan du logge inn i appen med e-postadressa og passordet ditt.
 admins-use-portal = Administratorar loggar inn i portalen
 done = Ferdig
-invited-password-hint = Minst 15 teikn. Har du konto frå før, skriv du passordet du har.
 password-hint = Minst 15 teikn.
 link-from-mail = Lenka frå e-posten
 lost-a-phone = Eg har mista ein telefon
 which-are-lost = Kva for nokre er mista? Passnøklar og identitetar som vart lagde til frå dei, blir fjerna.
 get-the-app = Hent appen
+own-password-hint = Du har konto frå før, så skriv passordet du har der.
+link-is-invitation = Denne invitasjonen til { $organization } er for { $email }.
+link-is-reset = Denne lenkja set nytt passord for { $email }.
+link-is-verification = Denne lenkja gjer { $email } til adressa til kontoen.
+link-is-objection =
+    Har du ikkje bede om å flytte kontoen frå { $email }, sperrar du han her. Då får brukarstøtta melding.
+dead-invitation =
+    Har du alt takka ja, loggar du inn i appen. Elles kan du sjå etter ein nyare e-post, eller be den som inviterte
+    deg om ei ny lenkje.
+dead-reset = Ei lenkje verkar éin gong, og ei kort stund. Be om ei ny.
+dead-verification = Er adressa ikkje bytt, byrjar du på nytt i appen, eller spør ein administrator.
+dead-objection = Er ikkje kontoen alt sperra, seier du frå til ein administrator i organisasjonen.
+
+## What is wrong with something that an admin has typed or uploaded
+
+problem-time_zone = Skriv ei tidssone som Europe/Oslo.
+problem-unreadable_value = Verdien kan ikkje lesast.
+problem-units_and_everyone = Vel anten bestemte lokallag eller heile organisasjonen, ikkje begge delar.
+problem-suspending_oneself = Ingen kan sperre sin eigen konto.
+problem-grant_in_the_past = Tilgangen må slutte på ein dato fram i tid.
+problem-unit_called_star = I ei medlemsliste står * for heile organisasjonen. Vel eit anna namn.
+problem-unit_name_taken = Det finst alt ei eining med dette namnet på same stad.
+problem-organization_name_taken = Ein organisasjon har eit namn som ser likt ut.
+problem-erasure_not_confirmed = Kryss av for at du vil slette kontoen.
+problem-upload_expired = Fila blir teken vare på i ein time. Last henne opp på nytt.
+problem-old_excel_file = Dette er ei gammal eller passordverna Excel-fil. Lagre henne som xlsx eller CSV.
+problem-broken_workbook = Dette er ikkje ei heil xlsx-fil. Lagre henne på nytt, eller som CSV.
+problem-workbook_too_large = Arbeidsboka er over 512 MB når ho blir pakka ut.
+problem-several_rosters = Meir enn eitt ark har ei medlemsliste. Skjul dei andre, eller lagre kvart ark som ei eiga fil.
+problem-no_header =
+    Inga linje har namn på kolonnane. Ei medlemsliste treng e-post, førenamn og etternamn, så oppgi kva kolonnar det
+    er.
+problem-person_before_header = Linje { $line } er ein person, og inga linje over har namn på kolonnane.
+problem-no_such_column = Linje { $line } har ingen kolonne «{ $title }».
+problem-two_columns = Linje { $line } har to kolonnar for «{ $title }». Oppgi kva kolonne { $letter } er.
+problem-line_too_long = Linje { $line } er lengre enn 100 000 teikn.
+problem-unclosed_quote = Linje { $line } opnar eit hermeteikn som ho ikkje lukkar.
+problem-hidden_line =
+    Linje { $line } er skjult eller filtrert bort. Vis alle radene før dei som manglar, blir deaktiverte.
+problem-no_members = Fila har ingen medlemmer, så alle ville blitt deaktiverte.
+problem-too_many_cells = Linja har fleire celler enn overskrifta. Står eit skiljeteikn utan hermeteikn?
+problem-spreadsheet_error = Cella har ei feilmelding frå reknearket.
+problem-garbled = Bokstavane er øydelagde eller forvanska. Rett dei, og lagre fila som CSV UTF-8.
+problem-number_taken = Linje { $line } har òg dette medlemsnummeret.
+problem-address_taken = Linje { $line } har òg denne adressa, med andre opplysningar. Kvar person må ha si eiga adresse.
+problem-preview_expired =
+    Ei førehandsvising varer i ein time, og berre for administratoren som laga henne. Førehandsvis på nytt.
+problem-admin_needs_scope =
+    Sei kva administratoren skal ha ansvar for: oppgi regionar eller lokallag, eller heile organisasjonen, som i ei
+    fil blir skriven * under Ansvarsområde.
+problem-outside_scope =
+    Du kan berre plassere folk i regionane og lokallaga du har ansvar for. Oppgi minst eitt av dei.
+problem-also_elsewhere =
+    Personen høyrer òg til eller leier noko du ikkje har ansvar for, så du kan berre endre lokallaga. Spør ein
+    nasjonal administrator.
+problem-member_elsewhere =
+    Adressa eller medlemsnummeret er i bruk utanfor ditt ansvarsområde. Spør ein nasjonal administrator.
+problem-national_admins_only = Berre ein nasjonal administrator kan gjere dette.
+problem-test_organization = Dette er ein testorganisasjon, og han tel ikkje i nokon rapport.
+problem-empty_period = Perioden må slutte etter at han byrjar.
+problem-ambiguous_unit = Fleire einingar har dette namnet. Skriv ei av desse: { $choices }.
+problem-is_a_region = { $name } er ein region. Oppgi eit lokallag i han.
+problem-not_in_region =
+    { $region } har ikkje noko lokallag som heiter { $name }. Rett regionen, eller lat importen opprette einingane som
+    er nye.
+problem-comma_in_new_unit =
+    Dette kan vere eitt nytt lokallag eller fleire. Set loddrett strek mellom fleire, eller legg til lokallaget for
+    hand først.
+problem-unclear_regions = Oppgi éin region, eller éin for kvart lokallag.
+problem-merge_of_unlike_units =
+    Eit lokallag kan berre slåast saman med eit anna lokallag, og ein region berre med ein annan region.
+problem-region_not_empty = Regionen har framleis lokallag. Flytt dei først, eller slå regionen saman med ein annan.
+problem-name_taken_there =
+    Den regionen har alt eit lokallag som heiter { $name }. Gi eitt av dei nytt namn, eller slå dei saman først.
+problem-last_unit_of_leader =
+    { $name } leier ikkje noko anna. Gi først eit anna ansvarsområde eller ei anna rolle, eller slå eininga saman med
+    ei anna.
+problem-address_of_another =
+    Adressa tilhøyrer, eller har tilhøyrt, { $name }. Er det same person, rettar du først namnet på sida til
+    medlemmen. Alle andre treng si eiga adresse.
+problem-number_of_another =
+    Medlemsnummeret tilhøyrer { $name }, men det gjer ikkje resten av linja. Rett linja, eller endre nummeret på sida
+    til medlemmen.
+problem-number_of_erased =
+    Medlemsnummeret tilhøyrde nokon som er sletta. Er dette ein ny medlem, inviterer du han for hand.
+problem-namesake_missing =
+    Ein medlem med dette namnet har adressa { $email }, og står ikkje i fila. Skriv den adressa om det er same person.
+    Elles deaktiverer du først medlemmen for hand.
+problem-other_line_is_bad = Linje { $line } gjeld same person, og må rettast.
+problem-unclear_status =
+    Statusen seier ikkje klart om personen er medlem. Skriv Aktiv eller Utmeld, eller utelat kolonnen.
+problem-ambiguous_date = Datoen kan lesast på to måtar. Skriv han som 31.01.2027 eller 2027-01-31.
+problem-erased = Personen er sletta, så ingen import hentar vedkomande tilbake.
+problem-number_in_use = Ein annan medlem har dette nummeret.
+problem-only_mentors_have_certificates = Berre likepersonar har sertifikat.
+problem-own_detail = Medlemmen har sett dette sjølv, så berre medlemmen kan endre det.
+problem-pick_a_unit = Søk, og vel mellom treffa.
+problem-nobody_selected = Kryss av nokre medlemmer, eller vel alle som passar.
+problem-admin_in_bulk = Ein administrator kan berre utnemnast, få lågare rolle eller deaktiverast frå si eiga side.
+problem-no_longer_offered = Det kan ikkje gjerast no, for noko er endra. Sida viser korleis det står til.
+problem-other_organization_in_this_tab =
+    Denne sida vart opna for ein annan organisasjon enn den du er i no. Ingenting er endra.
+problem-same_person = Linje { $line } gjeld same medlem, med ei anna adresse.
+problem-added_meanwhile = Nokon er invitert på denne adressa etter førehandsvisinga.
+
+## Plans, units and the report
+
+role-peer_mentor = Likeperson
+role-coordinator = Koordinator
+role-org_admin = Administrator
+column-region = Region
+column-certificate = Sertifikat gyldig til
+import-counts-no-mail =
+    { $invited } blir lagde inn, { $updated } retta og { $removed } deaktiverte. { $unchanged } er uendra. Ingen
+    invitasjonar blir sende enno.
+import-counts-done-no-mail =
+    { $invited } er lagde inn, { $updated } retta og { $removed } deaktiverte. { $unchanged } er uendra. Ingen
+    invitasjonar er sende enno.
+import-corrections = Rettingar
+passed-over = Hoppa over, fordi noko vart endra etter førehandsvisinga
+become-admins = Blir administratorar, eller får større ansvar
+missing-and-deactivated = Blir deaktiverte, fordi dei manglar i fila
+lose-assignments = Får ei anna rolle, så oppdraga deira blir sletta
+paused-by-certificate = Blir sette på pause, fordi sertifikatet har gått ut
+units-that-look-misspelt = Nye einingar som ser ut som skrivefeil
+new-units = Nye regionar og lokallag
+erased-earlier = Utelatne, fordi dei er sletta
+new-unit = { $name } ({ $place }), personar: { $people }
+new-unit-looks-like = { $name } ({ $place }), personar: { $people }. Er det { $other }?
+leads-units = leier { $units }
+regions = Regionar
+in-no-region = Utan region
+in-no-association = Utan lokallag
+active-peer-mentors = Aktive likepersonar
+total-each-once = Totalt, kvar person éin gong
+report-hint =
+    Alle som var aktiv likeperson ein gong i perioden tel, i lokallaga dei då var i. Seinare endringar rører ikkje ein
+    periode som er forbi.
+
+## The steps on a member's page
+
+step-send = Send invitasjonen
+ask-send = Sende invitasjonen til { $name }?
+ask-send-consequence = Lenkja varer nokre dagar frå no, og ei påminning blir send før ho går ut.
+did-send = Invitasjonen til { $name } er på veg.
+step-resend = Send invitasjonen på nytt
+ask-resend = Invitere { $name } på nytt?
+ask-resend-consequence = Ei ny lenkje blir send. Kom førre e-post i retur, rettar du heller adressa.
+did-resend = Ein ny invitasjon til { $name } er på veg.
+step-help = Send hjelp til å kome i gang
+ask-help = Sende { $name } hjelp til å kome i gang?
+ask-help-consequence = E-posten fortel kvar appen finst, og korleis ein vel nytt passord.
+did-help = Ein e-post til { $name } er på veg.
+step-role = Endre rolle eller lokallag
+ask-role = Rolle og lokallag for { $name }
+ask-new-place = Gjere denne endringa for { $name }?
+warning-admin =
+    Ein administrator ser og kan endre alle medlemmer i sitt område, og kan nemne opp andre administratorar.
+warning-wider = Dei får alle dei leier på telefonen, med grunnane til pausar.
+warning-lower-role = Rettane forsvinn straks, og medlemmen kan måtte logge inn på nytt.
+warning-assignments = Berre likepersonar har oppdrag, så oppdraga til medlemmen blir sletta.
+did-role = Rolla og lokallaga til { $name } er lagra. Telefonane følgjer etter ved neste synkronisering.
+step-details = Rett opplysningane
+ask-details = Opplysningane om { $name }
+did-details = Opplysningane om { $name } er lagra. Ein send invitasjon går på nytt til ei ny adresse.
+step-pause = Set på pause
+ask-pause = Setje { $name } på pause?
+did-pause = { $name } er sett på pause, og koordinatorane får melding.
+step-move_pause = Endre siste dag i pausen
+ask-move_pause = Siste dag i pausen til { $name }
+did-move_pause = Siste dag i pausen til { $name } er lagra.
+step-resume = Avslutt pausen
+ask-resume = Avslutte pausen til { $name }?
+ask-resume-consequence = Medlemmen blir aktiv att, og kan få oppdrag.
+did-resume = { $name } er aktiv att.
+step-certificate = Set datoen for sertifikatet
+ask-certificate = Sertifikatet til { $name }
+ask-expired-certificate = Setje { $name } på pause no?
+expired-certificate-consequence = Datoen er passert, så likepersonen får pause til sertifikatet har ein ny dato.
+did-certificate = Sertifikatet til { $name } er lagra.
+step-address = Byt e-postadresse
+ask-address = Ny adresse for { $name }
+did-address = Ein e-post går til den nye adressa til { $name }. Denne sida viser korleis det går.
+step-sign_out = Logg ut telefonen
+ask-sign_out = Logge ut telefonen til { $name }?
+ask-sign_out-consequence = Telefonen tømmer seg neste gong han er på nett. Medlemmen kan logge inn att.
+did-sign_out = Telefonen til { $name } er logga ut.
+step-suspend = Sperr mellombels
+ask-suspend = Sperre { $name }?
+ask-suspend-consequence = Medlemmen mistar tilgangen til sperra blir oppheva.
+did-suspend = { $name } er sperra.
+step-release = Opphev sperra
+ask-release = Oppheve sperra av { $name }?
+ask-release-consequence = Medlemmen får att rolla si.
+did-release = Sperra av { $name } er oppheva.
+step-deactivate = Deaktiver
+did-deactivate = { $name } er deaktivert.
+step-invite_back = Inviter tilbake som same person
+ask-invite_back = Invitere { $name } tilbake?
+ask-invite_back-consequence =
+    Ei lenkje går til adressa dei hadde. Dei får att den siste rolla og lokallaga sine når dei bruker henne.
+did-invite_back = Ein invitasjon til { $name } er på veg.
+step-erase = Slett opplysningane
+did-erase = Opplysningane om { $name } er sletta.
+
+## A change to many members
+
+so-many-selected = Valde: { $count }.
+bulk-export = Eksporter
+bulk-invite = Send invitasjonar
+bulk-help = Send hjelp til å kome i gang
+bulk-role = Endre rolle
+bulk-move = Flytt til lokallag
+bulk-add = Legg til i lokallag
+bulk-certificate = Set datoen for sertifikatet
+bulk-pause = Set på pause
+bulk-deactivate = Deaktiver
+new-role = Ny rolle
+bulk-role-hint = Ein ny koordinator leier sine eigne lokallag.
+no-last-day = ingen siste dag
+look-over-change = Sjå over endringa
+touches-so-many = Personar som blir endra: { $count }.
+assignments-are-deleted = Oppdraga deira blir sletta
+cannot-be-changed = Kan ikkje endrast
+those-it-touches = Blir endra
+as-asked-already = Treng inga endring
+back-to-preview = Ingenting er endra enno. Tilbake-knappen i nettlesaren går til førehandsvisinga.
+plan-tally = Inviterte eller lagde inn: { $invited }. Endra: { $updated }. Deaktiverte: { $removed }.
+plan-done = Det er gjennomført
+plan-under-way = Det er i gang
+plan-continues = { $count } % er gjort. Resten følgjer av seg sjølv, så du kan forlate sida.
+plan-stopped = Det vart stansa
+plan-stopped-by-restore =
+    Ei gjenoppretting frå tryggingskopi stansa det ved { $count } %. Førehandsvis på nytt for å gjere resten.
+plan-not-confirmed = Det er ikkje stadfesta
+nothing-is-changed = Ingenting er endra.
+look-again = Sjå etter att
+send-due-invitations = Send invitasjonane som ventar ({ $count })
+to-the-members = Til medlemmene

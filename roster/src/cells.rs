@@ -72,20 +72,10 @@ pub fn is_garbled(cell: &str) -> bool {
 }
 
 /// The words of a cell in lower case, each after one space.
-fn spaced_words(cell: &str) -> String {
+pub fn spaced_words(cell: &str) -> String {
     let folded = fold(cell);
     let words = folded.split(|c: char| !c.is_alphabetic()).filter(|it| !it.is_empty());
     words.flat_map(|word| [" ", word]).collect()
-}
-
-/// Whether a status says that the person is no longer a member.
-pub fn has_left(status: &str) -> bool {
-    const BEGINNINGS: &str = " utmeld| meldt ut| meld ut| slutt| avslutt| oppsagt| opphør| opphøyr| utgått| utgåen| \
-        deaktiv| inaktiv| ikke aktiv| ikkje aktiv| ikke medlem| ikkje medlem| tidligere| tidlegare| strøket| stroken| \
-        slett| eksklud| kanseller| død| avdød| daud| deactivated| inactive| not active| former| resigned| left| \
-        ended| terminated| cancel| deleted| removed| deceased";
-    let words = spaced_words(status);
-    BEGINNINGS.split('|').any(|it| words.contains(it))
 }
 
 /// Whether the line is a sum, such as `Totalt;;12`.

@@ -4,13 +4,17 @@ use std::str::FromStr;
 
 use meander_domain::collation::fold;
 use meander_domain::wire::{BadLine, RosterRow};
-use meander_domain::{MeanderError, Problem, Result, Role};
-use serde::Serialize;
+use meander_domain::{MeanderError, Problem, Result};
+use serde::{Deserialize, Serialize};
 
 use crate::cells::{
     self, first_of_several, split_name, split_reversed_name, unguarded, whole_number,
 };
-use crate::titles::{Column, is_about_someone_else, is_last_name_first, may_name_a_unit};
+use crate::status;
+use crate::titles::{Column, is_about_someone_else, is_last_name_first};
+
+/// What people put in a cell that they have nothing for.
+const NOTHING: [&str; 3] = ["", "-", "–"];
 
 /// The admin's word on what a column is, written as `Tlf 2=phone` or `C=none`.
 #[derive(Clone)]
@@ -35,8 +39,16 @@ impl FromStr for Choice {
     }
 }
 
+impl Choice {
+    /// A title comes before a letter, as a column may be titled `E`.
+    fn means(&self, index: usize, titles: &[String]) -> bool {
+        let is_it = |text: &String| fold(text.trim()) == self.title_or_letter;
+        if titles.iter().any(is_it) { is_it(&titles[index]) } else { is_it(&letter(index)) }
+    }
+}
+
 /// How one column of the file was read.
-#[derive(Clone, Serialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Reading {
     /// Its letter, as a spreadsheet shows it.
     pub letter: String,
@@ -46,11 +58,14 @@ pub struct Reading {
     pub read_as: Option<Column>,
 }
 
-#[derive(Default)]
+impl Reading {
+    pub(crate) fn is_in_use(&self) -> bool {
+        !self.title.is_empty() || self.read_as.is_some()
+    }
+}
+
 pub struct Header {
     pub columns: Vec<Reading>,
-    /// Whether a column that is left out unasked may hold what a coordinator leads.
-    may_hide_units: bool,
 }
 
 fn letter(index: usize) -> String {
@@ -59,43 +74,37 @@ fn letter(index: usize) -> String {
 }
 
 impl Header {
-    /// The header, if `titles` name an address and a name. `above` is the line before them.
-    pub fn find(
-        line: u64,
-        titles: &[String],
-        above: &[String],
-        choices: &[Choice],
-    ) -> Result<Option<Self>> {
-        let is_titled =
-            |choice: &Choice| titles.iter().any(|it| fold(it.trim()) == choice.title_or_letter);
-        let mut unused: Vec<_> = choices.iter().collect();
-        let mut header = Self::default();
+    /// `titles` as the header that they would be. `above` is the line before them.
+    pub fn of(titles: &[String], above: &[String], choices: &[Choice]) -> Self {
         // A heading that stands alone at the start of its line is the whole sheet's.
         let sheet_title = usize::from(above.iter().skip(1).all(|it| it.trim().is_empty()));
-        for (index, title) in titles.iter().map(|it| it.trim()).enumerate() {
-            let letter = letter(index);
-            let is_meant = |choice: &Choice| {
-                choice.title_or_letter == fold(if is_titled(choice) { title } else { &letter })
-            };
-            unused.retain(|it| !is_meant(it));
+        let reading = |(index, title): (usize, &String)| {
             let heading =
                 above.iter().take(index + 1).skip(sheet_title).rfind(|it| !it.trim().is_empty());
             let is_anothers = heading.is_some_and(|it| is_about_someone_else(it));
             let guess = Column::from_title(title).filter(|it| !(is_anothers && it.is_personal()));
-            let choice = choices.iter().rfind(|it| is_meant(it));
-            header.may_hide_units |= guess.is_none() && choice.is_none() && may_name_a_unit(title);
+            let choice = choices.iter().rfind(|it| it.means(index, titles));
             let read_as = choice.map_or(guess, |it| it.column);
-            header.columns.push(Reading { letter, title: title.to_owned(), read_as });
-        }
-        let has = |column| {
-            header.columns.iter().any(|it| it.read_as == Some(column) && !it.title.is_empty())
+            Reading { letter: letter(index), title: title.trim().to_owned(), read_as }
         };
-        if !(has(Column::Email)
-            && (has(Column::FullName) || (has(Column::FirstName) && has(Column::LastName))))
-        {
-            return Ok(None);
-        }
-        let problem = match (unused.first(), header.ambiguous()) {
+        Self { columns: titles.iter().enumerate().map(reading).collect() }
+    }
+
+    /// Whether it names an address and a name, as a roster's header must.
+    pub fn is_complete(&self) -> bool {
+        let has = |column| {
+            self.columns.iter().any(|it| it.read_as == Some(column) && !it.title.is_empty())
+        };
+        has(Column::Email)
+            && (has(Column::FullName) || (has(Column::FirstName) && has(Column::LastName)))
+    }
+
+    /// Refuses the header on `line` if it is a person, lacks a column that was chosen, or has one twice.
+    pub fn check(&self, line: u64, choices: &[Choice]) -> Result<()> {
+        let titles = Vec::from_iter(self.columns.iter().map(|it| it.title.clone()));
+        let unused =
+            choices.iter().find(|it| !(0..titles.len()).any(|index| it.means(index, &titles)));
+        let problem = match (unused, self.ambiguous()) {
             _ if titles.iter().any(|it| it.contains('@')) => Problem::PersonBeforeHeader { line },
             (Some(choice), _) => {
                 Problem::NoSuchColumn { line, title: choice.title_or_letter.clone() }
@@ -103,7 +112,7 @@ impl Header {
             (_, Some(Reading { title, letter, .. })) => {
                 Problem::TwoColumns { line, title: title.clone(), letter: letter.clone() }
             }
-            _ => return Ok(Some(header)),
+            _ => return Ok(()),
         };
         Err(problem.into())
     }
@@ -143,25 +152,45 @@ impl Header {
         whole_names.any(|it| is_last_name_first(&it.title))
     }
 
-    pub fn has_left(&self, cells: &[String]) -> bool {
-        self.cells(cells, Column::Status).any(cells::has_left)
+    fn is_overrun_by(&self, cells: &[String]) -> bool {
+        cells.iter().skip(self.columns.len()).any(|cell| !cell.trim().is_empty())
     }
 
-    pub fn read(&self, line: u64, cells: &[String]) -> Result<RosterRow, Box<BadLine>> {
-        if cells.iter().skip(self.columns.len()).any(|cell| !cell.trim().is_empty()) {
-            let error = MeanderError::from(Problem::TooManyCells);
-            return Err(Box::new(BadLine { line, error, column: None, value: None }));
+    /// Whether the line's status says that the person has left.
+    pub fn has_left(&self, cells: &[String]) -> bool {
+        !self.is_overrun_by(cells)
+            && self.cells(cells, Column::Status).any(|it| status::has_left(it) == Ok(true))
+    }
+
+    /// What keeps the line from being read with certainty, if anything does.
+    pub fn fault(&self, line: u64, cells: &[String]) -> Option<BadLine> {
+        if self.is_overrun_by(cells) {
+            return Some(BadLine {
+                line,
+                error: Problem::TooManyCells.into(),
+                column: None,
+                value: None,
+            });
         }
-        for (reading, cell) in self.columns.iter().zip(cells).filter(|it| it.0.read_as.is_some()) {
-            let problem = if cells::is_error(cell) {
-                Problem::SpreadsheetError
-            } else if cells::is_garbled(cell) {
-                Problem::Garbled
-            } else {
-                continue;
+        self.columns.iter().zip(cells).find_map(|(reading, cell)| {
+            let error = match reading.read_as? {
+                _ if cells::is_error(cell) => Problem::SpreadsheetError.into(),
+                _ if cells::is_garbled(cell) => Problem::Garbled.into(),
+                Column::Status => status::has_left(cell).err()?,
+                _ => return None,
             };
-            return Err(Box::new(BadLine::in_cell(line, &reading.title, cell, problem.into())));
-        }
+            Some(BadLine::in_cell(line, &reading.title, cell, error))
+        })
+    }
+
+    /// The row of a line with a fault. Its cells may have slipped, so the address is taken from any of them.
+    pub fn read_bad(&self, line: u64, cells: &[String]) -> RosterRow {
+        let row = self.read(line, cells);
+        let address = [&row.email].into_iter().chain(cells).find(|it| it.contains('@'));
+        RosterRow { email: address.cloned().unwrap_or_default(), is_bad: true, ..row }
+    }
+
+    pub fn read(&self, line: u64, cells: &[String]) -> RosterRow {
         let all = |column| self.cells(cells, column);
         let cell = |column| all(column).find(|it| !it.is_empty()).unwrap_or_default();
         let (first_name, last_name) = match (cell(Column::FirstName), cell(Column::LastName)) {
@@ -179,14 +208,8 @@ impl Header {
         };
         let middle_name = Some(cell(Column::MiddleName))
             .filter(|it| !format!(" {first_name}").trim_end().ends_with(&format!(" {it}")));
-        let phone =
-            all(Column::Mobile).chain(all(Column::Phone)).find(|it| !["", "-", "–"].contains(it));
-        let mut scope: Vec<_> = all(Column::Scope).map(String::from).collect();
-        // To the server a blank cell is a question left open, which gives nobody the whole organisation.
-        if self.may_hide_units && cell(Column::Role).parse() == Ok(Role::Coordinator) {
-            scope.push(String::new());
-        }
-        Ok(RosterRow {
+        let phone = all(Column::Mobile).chain(all(Column::Phone)).find(|it| !NOTHING.contains(it));
+        RosterRow {
             line,
             email: first_of_several(cell(Column::Email)).trim_start_matches("mailto:").to_owned(),
             first_name: format!("{first_name} {}", middle_name.unwrap_or_default()),
@@ -194,8 +217,14 @@ impl Header {
             phone: whole_number(first_of_several(phone.unwrap_or_default())),
             role: cell(Column::Role).to_owned(),
             associations: all(Column::Association).map(String::from).collect(),
-            scope,
+            region: cell(Column::Region).to_owned(),
+            scope: all(Column::Scope).map(String::from).collect(),
             member_number: cells::member_number(cell(Column::MemberNumber)),
-        })
+            certificate: Some(cell(Column::Certificate))
+                .filter(|it| !NOTHING.contains(it))
+                .unwrap_or_default()
+                .to_owned(),
+            is_bad: false,
+        }
     }
 }

@@ -2,7 +2,9 @@
 
 mod cells;
 mod columns;
+mod dates;
 mod sheet_layout;
+mod status;
 mod table;
 mod text;
 mod titles;
@@ -10,22 +12,62 @@ mod workbook_parts;
 mod writing;
 mod xlsx;
 
-use meander_domain::{Limit, Problem, Result};
+use std::collections::HashMap;
 
+use meander_domain::wire::BadLine;
+use meander_domain::{Language, Limit, MeanderError, Problem, Result};
+
+use self::table::Reader;
 pub use columns::{Choice, Reading};
+pub use dates::read_day;
 pub use table::{LeftOut, Roster};
 pub use titles::Column;
-pub use writing::{write, write_xlsx};
+pub use writing::{Counts, write, write_counts_xlsx, write_xlsx};
 
 /// Reads CSV or xlsx. The content decides which, as files are often misnamed.
 pub fn read(bytes: &[u8], choices: &[Choice]) -> Result<Roster> {
+    read_with(bytes, &mut Reader { choices, ..Reader::default() })
+}
+
+/// The columns of the line that looks most like a header, for choosing among when [`read`] has refused the file.
+pub fn likeliest_columns(bytes: &[u8], choices: &[Choice]) -> Vec<Reading> {
+    let mut reader = Reader { choices, ..Reader::default() };
+    read_with(bytes, &mut reader).ok();
+    reader.likeliest.into_iter().filter(Reading::is_in_use).collect()
+}
+
+/// The file's header and its `bad_lines` as CSV, with a last column that says what is wrong with each.
+pub fn lines_to_mend(
+    bytes: &[u8],
+    choices: &[Choice],
+    bad_lines: &[BadLine],
+    language: Language,
+) -> Result<Vec<u8>> {
+    let mut causes = HashMap::<u64, Vec<String>>::new();
+    for BadLine { line, error, column, .. } in bad_lines {
+        let place = column.as_ref().map(|it| format!("{it}: ")).unwrap_or_default();
+        causes.entry(*line).or_default().push(place + &error.sentence(language.tag()));
+    }
+    let to_copy = causes.keys().copied().collect();
+    let lines = read_with(bytes, &mut Reader { choices, to_copy, ..Reader::default() })?.copied;
+    let width = lines.iter().map(|it| it.cells.len()).max().unwrap_or_default();
+    let mut rows = lines.into_iter().map(|mut line| {
+        line.cells.resize(width, String::new());
+        // The header is the one line with no cause.
+        line.cells.push(
+            causes.get(&line.number).map_or(language.say("fault").to_owned(), |it| it.join(" ")),
+        );
+        line.cells
+    });
+    write(rows.next().unwrap_or_default(), rows).map_err(MeanderError::internal)
+}
+
+fn read_with(bytes: &[u8], reader: &mut Reader) -> Result<Roster> {
     Limit::RosterBytes.check(bytes.len())?;
     let roster = match bytes {
-        [b'P', b'K', 3, 4, ..] => xlsx::read(bytes, choices)?,
-        [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-            return Err(Problem::OldExcelFile.into());
-        }
-        _ => text::read(bytes, choices)?,
+        [b'P', b'K', 3, 4, ..] => xlsx::read(bytes, reader)?,
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => return Err(Problem::OldExcelFile.into()),
+        _ => text::read(bytes, reader)?,
     };
     roster.ok_or(Problem::NoHeader.into())
 }

@@ -1,5 +1,7 @@
 //! Lines of cells, from any kind of file, and the roster that they hold.
 
+use std::collections::HashSet;
+
 use meander_domain::wire::{BadLine, RosterRow};
 use meander_domain::{Limit, Problem, Result};
 use serde::Serialize;
@@ -14,7 +16,7 @@ pub const MOST_TITLE_LINES: usize = 100;
 /// A roster's cells, by what they mean. Whether they are valid is for the server to judge.
 #[derive(Default)]
 pub struct Roster {
-    /// The rows under the header.
+    /// The rows under the header, those of the bad lines too.
     pub rows: Vec<RosterRow>,
     /// The lines that could not be cut into cells with certainty.
     pub bad_lines: Vec<BadLine>,
@@ -22,6 +24,18 @@ pub struct Roster {
     pub columns: Vec<Reading>,
     /// What is in the file, and not in the roster.
     pub left_out: LeftOut,
+    /// The cells of the header, and of the lines that were asked for, as they stand in the file.
+    pub(crate) copied: Vec<Line>,
+}
+
+/// How a file is to be read, and what has been learned of it meanwhile.
+#[derive(Default)]
+pub struct Reader<'a> {
+    pub choices: &'a [Choice],
+    /// The lines to copy.
+    pub to_copy: HashSet<u64>,
+    /// The columns of the line that looks most like a header so far.
+    pub likeliest: Vec<Reading>,
 }
 
 /// Lines by their numbers, and sheets by their names.
@@ -49,7 +63,7 @@ impl Roster {
         if let Some(line) = self.left_out.hidden_rows.first() {
             return Err(Problem::HiddenLine { line: *line }.into());
         }
-        if self.rows.is_empty() && self.bad_lines.is_empty() {
+        if self.rows.is_empty() {
             return Err(Problem::NoMembers.into());
         }
         Ok(())
@@ -80,25 +94,41 @@ impl Roster {
 /// Reads the lines under the header, if one of the first is a header.
 pub fn read(
     mut lines: impl Iterator<Item = Result<Line>>,
-    choices: &[Choice],
+    reader: &mut Reader,
 ) -> Result<Option<Roster>> {
     let mut above = Vec::new();
     for line in lines.by_ref().take(MOST_TITLE_LINES) {
-        let Line { number, cells, .. } = line?;
-        if let Some(header) = Header::find(number, &cells, &above, choices)? {
-            return read_rows(header, number, lines).map(Some);
+        let line = line?;
+        let header = Header::of(&line.cells, &above, reader.choices);
+        let is_person = line.cells.iter().any(|it| it.contains('@'));
+        if !is_person
+            && (header.is_complete() || likeness(&header.columns) > likeness(&reader.likeliest))
+        {
+            reader.likeliest.clone_from(&header.columns);
         }
-        above = cells;
+        if header.is_complete() {
+            header.check(line.number, reader.choices)?;
+            return read_rows(header, line, lines, &reader.to_copy).map(Some);
+        }
+        above = line.cells;
     }
     Ok(None)
 }
 
+/// A header has titles that are known, or else many.
+fn likeness(columns: &[Reading]) -> (usize, usize) {
+    let titled = || columns.iter().filter(|it| !it.title.is_empty());
+    (titled().filter(|it| it.read_as.is_some()).count(), titled().count())
+}
+
 fn read_rows(
     header: Header,
-    mut last_filled: u64,
+    titles: Line,
     lines: impl Iterator<Item = Result<Line>>,
+    to_copy: &HashSet<u64>,
 ) -> Result<Roster> {
-    let (mut roster, mut weight) = (Roster::default(), 0);
+    let mut last_filled = titles.number;
+    let (mut roster, mut weight) = (Roster { copied: vec![titles], ..Roster::default() }, 0);
     let is_filled = |line: &Line| line.cells.iter().any(|it| !it.trim().is_empty());
     let mut lines =
         lines.filter(|line| line.as_ref().map_or(true, is_filled)).enumerate().peekable();
@@ -120,18 +150,22 @@ fn read_rows(
         } else if header.has_left(&cells) {
             roster.left_out.former_members.push(number);
         } else {
-            match header.read(number, &cells) {
-                Ok(row) => {
-                    weight += row.weight();
-                    Limit::RosterText.check(weight)?;
-                    roster.rows.push(row);
-                }
-                Err(bad) if roster.bad_lines.len() < BadLine::MOST => roster.bad_lines.push(*bad),
-                Err(_) => {}
-            }
+            let fault = header.fault(number, &cells);
+            let row = if fault.is_some() {
+                header.read_bad(number, &cells)
+            } else {
+                header.read(number, &cells)
+            };
+            weight += row.weight();
+            Limit::RosterText.check(weight)?;
+            roster.rows.push(row);
+            roster.bad_lines.extend(fault);
+        }
+        if to_copy.contains(&number) {
+            roster.copied.push(Line { number, cells, is_hidden });
         }
     }
     roster.columns = header.columns;
-    roster.columns.retain(|it| !it.title.is_empty() || it.read_as.is_some());
+    roster.columns.retain(Reading::is_in_use);
     Ok(roster)
 }

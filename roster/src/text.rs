@@ -7,14 +7,13 @@ use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 use meander_domain::wire::BadLine;
 use meander_domain::{Limit, MeanderError, Problem, Result};
 
-use crate::columns::Choice;
 use crate::table;
-use crate::table::{Line, MOST_COLUMNS, Roster};
+use crate::table::{Line, MOST_COLUMNS, Reader, Roster};
 
 /// The reader holds a whole line, and more for each of its cells.
 const LONGEST_LINE: usize = 100_000;
 
-pub fn read(bytes: &[u8], choices: &[Choice]) -> Result<Option<Roster>> {
+pub fn read(bytes: &[u8], reader: &mut Reader) -> Result<Option<Roster>> {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(bytes, true);
     let (text, encoding, _) = detector.guess(Some(b"no"), Utf8Detection::Allow).decode(bytes);
@@ -29,7 +28,7 @@ pub fn read(bytes: &[u8], choices: &[Choice]) -> Result<Option<Roster>> {
     // The separator is the one that makes a header appear.
     let table = b";,\t|"
         .iter()
-        .find_map(|separator| table::read(lines(text, *separator), choices).transpose());
+        .find_map(|separator| table::read(lines(text, *separator), reader).transpose());
     let mut roster = table.transpose()?;
     if let Some(roster) = &mut roster
         && Encoding::for_bom(bytes).is_none()
@@ -48,14 +47,20 @@ fn refuse_garbled_names(Roster { rows, bad_lines, .. }: &mut Roster, encoding: &
                 && !name.is_ascii()
                 && (encoding != WINDOWS_1252 || !is_a_name(name)))
     };
-    let garbled =
-        rows.extract_if(.., |row| is_garbled(&row.first_name) || is_garbled(&row.last_name));
-    bad_lines.extend(garbled.take(BadLine::MOST).map(|row| BadLine {
-        line: row.line,
-        error: Problem::Garbled.into(),
-        column: None,
-        value: Some(format!("{} {}", row.first_name, row.last_name)),
-    }));
+    for row in rows.iter_mut().filter(|it| !it.is_bad) {
+        let name = format!("{} {}", row.first_name, row.last_name);
+        // A unit's name that is spoilt would be made as a new unit.
+        let units = row.associations.iter().chain([&row.region]);
+        if let Some(value) = [&name].into_iter().chain(units).find(|it| is_garbled(it)).cloned() {
+            row.is_bad = true;
+            bad_lines.push(BadLine {
+                line: row.line,
+                error: Problem::Garbled.into(),
+                column: None,
+                value: Some(value),
+            });
+        }
+    }
 }
 
 /// Read as Windows-1252, a name from a Mac or from DOS looks like `Bj¿rn`, `KŒre` or `Bj›rn`.

@@ -7,7 +7,15 @@ use serde::Serialize;
 
 /// What a column holds.
 #[derive(
-    Clone, Copy, Debug, PartialEq, Serialize, strum::Display, strum::EnumString, strum::EnumIter,
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Serialize,
+    serde::Deserialize,
+    strum::Display,
+    strum::EnumString,
+    strum::EnumIter,
 )]
 #[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case", ascii_case_insensitive)]
@@ -21,9 +29,11 @@ pub enum Column {
     Mobile,
     Phone,
     Role,
+    Region,
     Association,
     Scope,
     MemberNumber,
+    Certificate,
     Status,
 }
 
@@ -61,15 +71,6 @@ pub fn is_about_someone_else(heading: &str) -> bool {
     has_word(heading, |word| {
         WORDS.split(' ').any(|it| it == word)
             || BEGINNINGS.split_whitespace().any(|it| word.starts_with(it))
-    })
-}
-
-/// Whether a column that is not understood may say where in the organisation someone belongs.
-pub fn may_name_a_unit(title: &str) -> bool {
-    const PARTS: &str = "lokal forening foreining avd region fylke krets krins distrikt område enhet eining gruppe \
-        klubb tilhør organisasjon association chapter branch district unit county area group department team";
-    has_word(title, |word| {
-        word.ends_with("lag") || PARTS.split_whitespace().any(|it| word.contains(it))
     })
 }
 
@@ -115,6 +116,28 @@ impl Column {
             "role" | "roles" | "rolle" | "roller" | "verv" => Self::Role,
             "association" | "associations" | "localassociation" | "lokallag" | "lokalforening"
             | "forening" | "lag" | "lokallagnavn" => Self::Association,
+            "region" | "regions" | "regioner" | "regionnavn" | "regionlag" | "regionslag"
+            | "fylke" | "fylkeslag" | "county" => Self::Region,
+            // A bare `Sertifikat` may be the day that it was issued.
+            "certificateexpires"
+            | "certificateexpiry"
+            | "certificateexpiresat"
+            | "certificatevalidthrough"
+            | "certificatevaliduntil"
+            | "certificatevalidto"
+            | "certifieduntil"
+            | "sertifikatgyldigtil"
+            | "sertifikatgyldigtilogmed"
+            | "sertifikatgyldigtom"
+            | "sertifikatetgyldigtil"
+            | "sertifikatutløper"
+            | "sertifikatutløp"
+            | "sertifikatutløpsdato"
+            | "utløpsdatosertifikat"
+            | "sertifikatgårut"
+            | "sertifiserttil"
+            | "sertifiseringgyldigtil"
+            | "sertifiseringutløper" => Self::Certificate,
             "scope" | "leads" | "ansvarsområde" | "lederfor" => Self::Scope,
             "membernumber" | "memberno" | "memberid" | "membershipnumber" | "medlemsnummer"
             | "medlemsnr" | "medlemnr" | "medlemsid" | "medlnr" => Self::MemberNumber,
@@ -125,7 +148,7 @@ impl Column {
 
     /// Whether another person, such as a parent, could have one too.
     pub(crate) fn is_personal(self) -> bool {
-        !matches!(self, Self::Role | Self::Association | Self::Scope | Self::Status)
+        !matches!(self, Self::Role | Self::Region | Self::Association | Self::Scope | Self::Status)
     }
 
     /// Whether a file may have several.

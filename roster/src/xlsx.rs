@@ -3,18 +3,17 @@
 use std::collections::BTreeMap;
 use std::io::Cursor;
 
-use calamine::{Data, Reader, SheetType, SheetVisible, Xlsx};
+use calamine::{Data, Reader as _, SheetType, SheetVisible, Xlsx};
 use meander_domain::{Problem, Result};
 
-use crate::columns::Choice;
 use crate::sheet_layout::SheetLayout;
-use crate::table::{self, Line, MOST_COLUMNS, MOST_TITLE_LINES, Roster};
+use crate::table::{self, Line, MOST_COLUMNS, MOST_TITLE_LINES, Reader, Roster};
 use crate::workbook_parts::{self, unreadable};
 
 /// One long text may be shared by every cell, so each copy is cut to more than any field takes.
 const LONGEST_CELL: usize = 600;
 
-pub fn read(bytes: &[u8], choices: &[Choice]) -> Result<Option<Roster>> {
+pub fn read(bytes: &[u8], reader: &mut Reader) -> Result<Option<Roster>> {
     let mut archive = workbook_parts::open(bytes)?;
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
     let sheets =
@@ -24,23 +23,14 @@ pub fn read(bytes: &[u8], choices: &[Choice]) -> Result<Option<Roster>> {
     let mut found = None;
     for sheet in shown {
         let layout = SheetLayout::read(&mut archive, &sheet.name)?;
-        let mut reader = workbook.worksheet_cells_reader(&sheet.name).map_err(unreadable)?;
+        let mut cells = workbook.worksheet_cells_reader(&sheet.name).map_err(unreadable)?;
         let cells = std::iter::from_fn(|| {
-            let cell = reader.next_cell().map_err(unreadable).transpose()?;
-            Some(cell.map(|cell| {
-                (
-                    cell.get_position(),
-                    Data::from(cell.get_value().clone())
-                        .to_string()
-                        .chars()
-                        .take(LONGEST_CELL)
-                        .collect(),
-                )
-            }))
+            let cell = cells.next_cell().map_err(unreadable).transpose()?;
+            Some(cell.map(|it| (it.get_position(), text_of(it.get_value().clone().into()))))
         });
         // A second roster only makes the file ambiguous, so its rows are not read.
         let most_lines = if found.is_some() { MOST_TITLE_LINES } else { usize::MAX };
-        if let Some(roster) = table::read(lines(cells, &layout).take(most_lines), choices)?
+        if let Some(roster) = table::read(lines(cells, &layout).take(most_lines), reader)?
             && found.replace(roster).is_some()
         {
             return Err(Problem::SeveralRosters.into());
@@ -50,6 +40,17 @@ pub fn read(bytes: &[u8], choices: &[Choice]) -> Result<Option<Roster>> {
         roster.left_out.hidden_sheets = hidden.into_iter().map(|it| it.name).collect();
     }
     Ok(found)
+}
+
+/// A date is stored as a count of days, which only its format tells from a number.
+fn text_of(value: Data) -> String {
+    match value {
+        Data::DateTime(moment) if moment.is_datetime() => {
+            let (year, month, day, ..) = moment.to_ymd_hms_milli();
+            format!("{year}-{month:02}-{day:02}")
+        }
+        other => other.to_string().chars().take(LONGEST_CELL).collect(),
+    }
 }
 
 /// Gathers cells, which come row by row, into lines. A merged value holds for each row that it covers.

@@ -53,6 +53,11 @@ impl Calendar {
         in_zone(at, self.0.clone()).strftime(format).to_string()
     }
 
+    /// The last day of something that ends `at`, as `2027-01-31`.
+    pub fn last_day(&self, at: Timestamp) -> String {
+        self.write(at - std::time::Duration::from_millis(1), "%Y-%m-%d")
+    }
+
     fn midnight(&self, DayOrMoment(text): &DayOrMoment, days_later: u32) -> Result<Timestamp> {
         let Some(day) = parse_day(text) else { return text.parse() };
         let start =

@@ -43,7 +43,13 @@ impl Operator {
 
     /// Fills an empty server with made-up people, and `members` further peer mentors.
     pub async fn sample(&self, members: u32) -> Result<Sample> {
-        sample::create(&self.0, members).await.map_err(Error::into_public)
+        self.sample_in_associations(members, 0).await
+    }
+
+    /// The same, with the members spread over so many associations in nine regions. Some are then coordinators, are
+    /// paused, have a certificate, or have an invitation that has lapsed.
+    pub async fn sample_in_associations(&self, members: u32, associations: u32) -> Result<Sample> {
+        sample::create(&self.0, members, associations).await.map_err(Error::into_public)
     }
 
     /// The national numbers of an organisation's live members. Its audit log records each, and why.

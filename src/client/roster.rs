@@ -30,7 +30,7 @@ impl Meander {
     pub async fn units(&self) -> Result<Vec<OrgUnit>> {
         let (organization, mut units) =
             self.read_in_organization(|tx, active| Ok((active, tx.cached::<OrgUnit>()?))).await?;
-        units.retain(|unit| unit.organization_id == organization);
+        units.retain(|unit| unit.organization_id == organization && !unit.is_closed);
         units.sort_by_cached_key(|unit| sort_key(&unit.name));
         Ok(units)
     }

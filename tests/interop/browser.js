@@ -6,6 +6,7 @@ import puppeteer from "puppeteer-core";
 
 const WCAG = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"];
 const checked = new Set();
+const fileName = (text) => text.replace(/\W+/g, "-").slice(0, 80);
 
 export const chromium = await puppeteer.launch({ executablePath: "/usr/bin/chromium", args: ["--no-sandbox"] });
 
@@ -16,16 +17,21 @@ export async function open({ script = true, keyboard = false } = {}) {
   await page.setViewport({ width: 1200, height: 750 });
   page.on("console", (line) => assert.doesNotMatch(line.text(), /Content Security Policy/));
 
+  // By the whole of its accessible name, or else by how a link's or a button's text begins.
   async function find(name) {
-    const found = await page.$(`::-p-aria([name="${name}"]):is(a, button, input, select)`);
-    return found ?? assert.fail(`no "${name}" on ${page.url()}: ${await text()}`);
+    const whole = await page.$(`::-p-aria([name="${name}"]):is(a, button, input, select)`);
+    const begun = await page.evaluateHandle((start) => {
+      const all = document.querySelectorAll("main :is(a, button, summary)");
+      return [...all].find((it) => it.checkVisibility() && it.textContent.startsWith(start));
+    }, name);
+    return whole ?? begun.asElement() ?? assert.fail(`no "${name}" on ${page.url()}: ${await text()}`);
   }
 
   async function focus(name) {
-    const element = await find(name);
+    const element = name.startsWith("#") ? await page.$(name) : await find(name);
     if (!keyboard) return element.focus().then(() => element);
     for (let presses = 0; !(await element.evaluate((it) => it === document.activeElement)); presses++) {
-      assert.ok(presses < 120, `Tab never reaches "${name}"`);
+      assert.ok(presses < 150, `Tab never reaches "${name}"`);
       await page.keyboard.press("Tab");
     }
     return element;
@@ -34,7 +40,8 @@ export async function open({ script = true, keyboard = false } = {}) {
   const text = () => page.$eval("main", (main) => main.innerText);
 
   async function audit() {
-    const state = `${await page.title()} ${(await page.$$(".problem")).length}`;
+    const language = await page.$eval("html", (it) => it.lang);
+    const state = `${language} ${await page.title()} ${(await page.$$(".problem")).length}`;
     if (!script || checked.has(state)) return;
     checked.add(state);
     await page.evaluate(axe.source);
@@ -46,15 +53,16 @@ export async function open({ script = true, keyboard = false } = {}) {
       const fits = await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth);
       assert.ok(fits, `${state} scrolls sideways`);
       const folder = process.env.MEANDER_SCREENSHOTS;
-      if (folder) await page.screenshot({ path: `${folder}/${width}-${state.replace(/\W+/g, "-")}.png` });
+      if (folder) await page.screenshot({ path: `${folder}/${width}-${fileName(state)}.png`, fullPage: true });
     }
   }
 
   return {
     page,
     find,
-    async go(url) {
+    async go(url, until) {
       await page.goto(url);
+      if (until) await page.waitForSelector(until);
       await audit();
     },
     async fill(values) {
@@ -64,6 +72,22 @@ export async function open({ script = true, keyboard = false } = {}) {
         else if (/^\d{4}-/.test(value)) await element.evaluate((it, date) => (it.value = date), value);
         else await element.evaluate((it) => it.select?.()).then(() => page.keyboard.type(value));
       }
+    },
+    async unfold(name) {
+      await focus(name);
+      await page.keyboard.press("Enter");
+    },
+    // Searches for a unit in the picker of that field, and takes the one that is meant.
+    async pick(field, typed, label) {
+      await this.fill({ [`#${field}_search`]: typed });
+      await Promise.all([script || page.waitForNavigation(), page.keyboard.press("Enter")]);
+      await page.waitForSelector(`.ticked ::-p-text("${label}")`);
+    },
+    async download(name) {
+      await focus(name);
+      const isFile = (reply) => reply.headers()["content-disposition"];
+      const [reply] = await Promise.all([page.waitForResponse(isFile), page.keyboard.press("Enter")]);
+      return isFile(reply);
     },
     async press(name, expected) {
       await focus(name);

@@ -4,30 +4,12 @@ use std::collections::HashMap;
 
 use parking_lot::Mutex;
 
+use crate::page::{Filled, Seen};
 use crate::{TestResult, World};
 
 pub struct Browser<'a> {
     world: &'a World,
     pub cookies: Mutex<HashMap<String, String>>,
-}
-
-#[derive(Debug)]
-pub struct Seen {
-    pub status: u16,
-    pub location: String,
-    pub html: String,
-}
-
-impl Seen {
-    pub fn between(&self, start: &str, end: char) -> &str {
-        self.html
-            .split_once(start)
-            .unwrap_or_else(|| panic!("no {start} in {self:?}"))
-            .1
-            .split(end)
-            .next()
-            .unwrap()
-    }
 }
 
 impl<'a> Browser<'a> {
@@ -74,11 +56,62 @@ impl<'a> Browser<'a> {
         }
         let location =
             reply.headers().get("location").map_or("", |it| it.to_str().unwrap()).to_owned();
-        Ok(Seen { status: reply.status().as_u16(), location, html: reply.text().await? })
+        let place = reply.url()[url::Position::BeforePath..].to_owned();
+        Ok(Seen { status: reply.status().as_u16(), location, place, html: reply.text().await? })
     }
 
     pub async fn get(&self, path: &str) -> TestResult<Seen> {
         self.send(self.world.http.get(self.world.url(path))).await
+    }
+
+    /// Follows any redirects from `seen`.
+    pub async fn onward(&self, mut seen: Seen) -> TestResult<Seen> {
+        while !seen.location.is_empty() {
+            seen = self.get(&seen.location).await?;
+        }
+        Ok(seen)
+    }
+
+    pub async fn open(&self, path: &str) -> TestResult<Seen> {
+        self.onward(self.get(path).await?).await
+    }
+
+    /// Sends a form, and follows no redirect.
+    pub async fn send_form(&self, form: &Filled) -> TestResult<Seen> {
+        let mut url = self.world.url(&form.action);
+        let request = if form.is_post {
+            self.world.http.post(url).form(&form.fields)
+        } else {
+            url.query_pairs_mut().extend_pairs(&form.fields);
+            self.world.http.get(url)
+        };
+        self.send(request.header("referer", self.world.url(&form.page).as_str())).await
+    }
+
+    /// Fills `fields` in on `page`, presses a button, and returns the page that this ends on.
+    pub async fn press(
+        &self,
+        page: &Seen,
+        button: &str,
+        fields: &[(&str, &str)],
+    ) -> TestResult<Seen> {
+        self.onward(self.send_form(&page.form(button).with(fields)).await?).await
+    }
+
+    pub async fn follow(&self, page: &Seen, link: &str) -> TestResult<Seen> {
+        self.open(&page.link(link)).await
+    }
+
+    /// The page of the first member that a search finds.
+    pub async fn member(&self, search: &str) -> TestResult<Seen> {
+        let list =
+            self.press(&self.open("/admin/members").await?, "Show", &[("search", search)]).await?;
+        self.follow(&list, &list.texts("tbody a").remove(0)).await
+    }
+
+    /// The preview of an import.
+    pub async fn preview(&self, file: impl AsRef<[u8]>) -> TestResult<Seen> {
+        self.onward(self.upload("/admin/import", file).await?).await
     }
 
     pub async fn token(&self) -> TestResult<String> {

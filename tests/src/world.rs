@@ -57,6 +57,15 @@ impl World {
 
     /// With `members` further peer mentors, and changed settings.
     pub async fn start_with(members: u32, configure: impl FnOnce(&mut Config)) -> TestResult<Self> {
+        Self::start_in(members, 0, configure).await
+    }
+
+    /// The same, with the members spread over so many `associations` in nine regions.
+    pub async fn start_in(
+        members: u32,
+        associations: u32,
+        configure: impl FnOnce(&mut Config),
+    ) -> TestResult<Self> {
         LazyLock::force(&SERVER_LOG);
         let folder = TempDir::new()?;
         let link = Link::start();
@@ -77,7 +86,10 @@ impl World {
             .insert("tests".to_owned(), routes.chain(["/metrics".into()]).collect());
         configure(&mut config);
 
-        let sample = Operator::open(config.clone()).await?.sample(members).await?;
+        let sample = Operator::open(config.clone())
+            .await?
+            .sample_in_associations(members, associations)
+            .await?;
         let http = reqwest::Client::builder()
             .no_proxy()
             .redirect(reqwest::redirect::Policy::none())
@@ -318,6 +330,36 @@ impl World {
         let unit =
             self.admin("POST", "/units", json!({ "name": name, "kind": "association" })).await?;
         Ok(unit["id"].as_str().unwrap().parse()?)
+    }
+
+    /// Adds a region with these associations. Returns its id, and then theirs.
+    pub async fn region(&self, name: &str, associations: &[&str]) -> TestResult<Vec<Uuid>> {
+        let mut ids = Vec::new();
+        for name in [&[name], associations].concat() {
+            let kind = if ids.is_empty() { "region" } else { "association" };
+            let unit = self
+                .admin(
+                    "POST",
+                    "/units",
+                    json!({ "name": name, "kind": kind, "region_id": ids.first() }),
+                )
+                .await?;
+            ids.push(serde_json::from_value(unit["id"].clone())?);
+        }
+        Ok(ids)
+    }
+
+    /// The member at `NAME@example.org`, as an admin sees them.
+    pub async fn listed(&self, name: &str) -> TestResult<Value> {
+        let members = self.admin("GET", "/members", Value::Null).await?;
+        let is_theirs = |it: &&Value| it["email"] == format!("{name}@example.org");
+        Ok(members["items"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .rfind(is_theirs)
+            .cloned()
+            .unwrap_or_default())
     }
 
     /// The body of an invitation for `NAME@example.org` as a peer mentor, with `more` over it.

@@ -173,7 +173,6 @@ async fn a_pause_a_certificate_a_move_and_a_setting_outlast_a_restore_and_so_do_
     let while_paused = world.back_up().await?;
     world.admin_on("POST", "/resume", "coordinator", json!({})).await?;
     certify(&world, world.now() + 400 * DAY).await?;
-    world.admin_on("POST", "/resume", "mentor", json!({})).await?;
     for backup in [while_paused, before] {
         world.put_folder_back(&backup).await?;
         assert_eq!(pauses(&world).await?, ["", ""]);

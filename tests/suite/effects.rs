@@ -50,7 +50,8 @@ fn an_admins_pause_is_stored_logged_told_and_outlasts_a_restore() {
     let effects = effects_of(&kari, &Attribution::by(ADMIN), pause);
     assert_eq!(
         names(&effects).join(" "),
-        "SaveUser user.changed SaveMembership membership.changed SyncMember Event PauseEdited NotifyOfPause SyncAccount"
+        "SaveUser user.changed SaveMembership membership.changed SyncMember NewPeriod Event \
+         PauseEdited NotifyOfPause SyncAccount"
     );
     let by_admin = Some(AdminPause { is_paused: true, until });
     assert!(effects.contains(&Effect::PauseEdited { user: kari.user.id, organization, by_admin }));
@@ -77,7 +78,7 @@ fn the_end_of_the_last_membership_takes_sessions_assignments_and_the_role_with_i
         Effect::EndSessions { user, reason: EndReason::Deactivated },
         Effect::WithdrawAssignments { user, organization, by: by.clone() },
         Effect::Ending(Ending::Role { user, organization, successor: None, scope_follows: false }),
-        Effect::EndPeriod { membership: kari.memberships[0].record.id },
+        Effect::NewPeriod { membership: kari.memberships[0].record.id, at: now(), next: None },
         Effect::WakePhones { user },
     ] {
         assert!(effects.contains(&expected), "{expected:?} is not among {:?}", names(&effects));

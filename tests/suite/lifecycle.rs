@@ -249,7 +249,6 @@ async fn an_expired_certificate_pauses_a_mentor_until_it_is_renewed() -> TestRes
     world
         .admin_on("PUT", "/certificate", "mentor", json!({ "until": world.now() + 365 * DAY }))
         .await?;
-    world.admin_on("POST", "/resume", "mentor", json!({})).await?;
     assert_eq!(world.user("mentor", "status").await?, "active");
     Ok(())
 }

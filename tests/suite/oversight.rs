@@ -76,6 +76,7 @@ async fn bufdir_counts_a_member_only_while_active_and_no_test_organisation() -> 
     let support = world.signed_in_on(Surface::Admin, "support").await?;
     support.api("PATCH", &format!("/v1/organizations/{away}"), json!({ "is_test": true })).await?;
     world.invite("undecided", json!({})).await?;
+    world.joined("ola", json!({})).await?;
     world.advance(10 * DAY);
     world.admin_on("POST", "/deactivate", "mentor", json!({ "confirm": true })).await?;
 
@@ -91,8 +92,8 @@ async fn bufdir_counts_a_member_only_while_active_and_no_test_organisation() -> 
             .map(|it| it["counts_until"].as_str().unwrap().parse().unwrap())
             .collect::<Vec<Timestamp>>()
     };
-    assert_eq!(report(start).await, [10, 30, 30].map(|days| start + days * DAY));
-    assert_eq!(report(start + 10 * DAY).await, [start + 30 * DAY; 2]);
+    assert_eq!(report(start).await, [10, 30].map(|days| start + days * DAY));
+    assert_eq!(report(start + 10 * DAY).await, [start + 30 * DAY]);
     Ok(())
 }
 

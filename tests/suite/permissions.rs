@@ -104,6 +104,11 @@ const TABLE: &[(&str, Open)] = &[
     ("GET /v1/organizations/{org}/units", Admins),
     ("POST /v1/organizations/{org}/units", Admins),
     ("PATCH /v1/organizations/{org}/units/{unit}", Admins),
+    ("POST /v1/organizations/{org}/units/{unit}/changes", Insiders),
+    ("GET /v1/organizations/{org}/plans/{plan}", Insiders),
+    ("POST /v1/organizations/{org}/plans/{plan}", Insiders),
+    ("POST /v1/organizations/{org}/send-invitations", Insiders),
+    ("GET /v1/organizations/{org}/report", Insiders),
     ("POST /v1/organizations/{org}/invitations", Admins),
     ("POST /v1/organizations/{org}/import", Insiders),
     ("PUT /v1/organizations/{org}/roles", Admins),
@@ -162,6 +167,10 @@ pub fn harmless_body(route: &str) -> Value {
         "invitations" => World::invitation("nobody", json!({ "email": email })),
         "units" => json!({ "name": "", "kind": "association" }),
         "{unit}" => json!({ "name": "" }),
+        "changes" if route.contains("{unit}") => {
+            json!({ "change": { "kind": "close" }, "dry_run": true })
+        }
+        "send-invitations" => json!({ "dry_run": true }),
         "import" => json!({ "rows": [] }),
         "roles" => json!({ "changes": [] }),
         "metadata" => json!({ "email": email, "metadata": {} }),
@@ -238,10 +247,12 @@ async fn every_route_lets_in_exactly_those_that_the_table_says() -> TestResult {
             .replace("{org}", &world.organization().to_string())
             .replace("{id}", &assignment.to_string())
             .replace("{member}", &world.sample.accounts["mentor"].id.to_string())
+            .replace("/report", "/report?from=2030-01-01&until=2030-12-31")
             .replace("{number}", "0");
-        let filled = ["{device}", "{passkey}", "{unit}", "{purpose}", "{provider}", "{method}"]
-            .iter()
-            .fold(filled, |path, name| path.replace(name, &Uuid::nil().to_string()));
+        let filled =
+            ["{device}", "{passkey}", "{unit}", "{plan}", "{purpose}", "{provider}", "{method}"]
+                .iter()
+                .fold(filled, |path, name| path.replace(name, &Uuid::nil().to_string()));
         filled.split_once(' ').map(|(method, path)| (method.to_owned(), path.to_owned())).unwrap()
     };
     for has_grant in [false, true] {

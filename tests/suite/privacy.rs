@@ -23,6 +23,7 @@ async fn sunniva(world: &World) -> TestResult<(Phone, Phone)> {
     sunniva.accept_invitation(&world.invite("sunniva", details).await?, PASSWORD).await?;
     let torstein = world.signed_in("coordinator").await?;
     deliver(&torstein, &sunniva).await?;
+    world.advance(MINUTE);
     world.admin_on("POST", "/suspend", "mentor", json!({})).await?;
     for is_of_role in [false, true] {
         let edit = json!({ "metadata": { "behov": "rullestol" }, "is_of_role": is_of_role });
@@ -94,7 +95,7 @@ async fn an_erasure_leaves_none_of_the_persons_details_and_all_of_their_periods(
         .send(world.as_service("GET", "/v1/services/bufdir-memberships").query(&period))
         .await?;
     let hers = report["items"].as_array().unwrap().iter().find(|it| it["user_id"] == json!(id));
-    assert_eq!(hers.unwrap()["counts_until"], json!(world.now()));
+    assert_eq!(hers.unwrap()["counts_until"], json!(world.now() - HOUR));
     Ok(())
 }
 

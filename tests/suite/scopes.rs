@@ -103,7 +103,6 @@ async fn someone_who_is_invited_back_never_inherits_the_whole_organisation() -> 
 async fn input_that_would_not_be_honoured_is_refused() -> TestResult {
     let (world, bergen, _) = with_bergen_and_oslo().await?;
     for asked in [
-        json!({ "role": "org_admin", "scope": [bergen] }),
         json!({ "role": "peer_mentor", "scope": [bergen] }),
         json!({ "role": "peer_mentor", "whole_organization": true }),
     ] {
@@ -121,7 +120,7 @@ async fn input_that_would_not_be_honoured_is_refused() -> TestResult {
         assert_eq!(code(refused), "invalid_argument", "{path}");
     }
     let row = json!({
-        "line": 2, "email": "eli@example.org", "first_name": "Eli", "last_name": "Vik", "role": "admin",
+        "line": 2, "email": "eli@example.org", "first_name": "Eli", "last_name": "Vik", "role": "peer_mentor",
         "scope": ["Bergen"],
     });
     let reply = world.admin("POST", "/import", json!({ "rows": [row] })).await?;
@@ -151,8 +150,8 @@ async fn the_portal_widens_nothing_that_is_left_unticked_and_lists_who_leads_eve
     assert_eq!(save("coordinator", &[("associations", &oslo)]).await?, (303, json!([oslo])));
     assert_eq!(save("coordinator", &[]).await?, (422, json!([oslo])));
     assert!(!is_listed().await);
-    assert_eq!(save("coordinator", &[("scope", "*")]).await?, (303, json!([])));
-    assert_eq!(save("peer_mentor", &[("scope", "*")]).await?.0, 303);
+    assert_eq!(save("coordinator", &[("whole_organization", "yes")]).await?, (303, json!([])));
+    assert_eq!(save("peer_mentor", &[("whole_organization", "yes")]).await?.0, 303);
     Ok(())
 }
 
@@ -188,11 +187,21 @@ async fn no_sequence_of_acts_that_name_no_scope_gives_more_than_her_own_associat
         let (world, bergen, oslo) = with_bergen_and_oslo().await?;
         world.place("coordinator", json!({ "associations": [oslo] })).await?;
         let mut rng = fastrand::Rng::with_seed(seed);
+        let mut once_admins = BTreeSet::new();
         for step in 0..50 {
             act_without_scope(&world, &mut rng, [("Bergen", bergen), ("Oslo", oslo)]).await;
-            for it in members(&world).await?.iter().filter(|it| it["role"] == "coordinator") {
-                let is_own = it["scope"] == it["associations"] && it["scope"] != json!([]);
-                assert!(is_own, "seed {seed}, step {step}: {it}");
+            let members = members(&world).await?;
+            once_admins.extend(
+                members
+                    .iter()
+                    .filter(|it| it["role"] == "org_admin")
+                    .map(|it| it["email"].to_string()),
+            );
+            for it in members.iter().filter(|it| it["role"] == "coordinator") {
+                // An admin keeps the scope that she had, and it no longer follows her.
+                let is_own = it["scope"] == it["associations"]
+                    || once_admins.contains(&it["email"].to_string());
+                assert!(is_own && it["scope"] != json!([]), "seed {seed}, step {step}: {it}");
                 scopes_seen
                     .insert((it["email"].to_string(), it["scope"].as_array().unwrap().len()));
             }

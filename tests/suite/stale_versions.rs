@@ -110,7 +110,7 @@ async fn a_page_that_was_left_open_gives_no_role_back_and_says_what_has_changed(
     let browser = Browser::signed_in(&world, "admin").await?;
     let membership = listed(&world, "coordinator").await?["membership_id"].take();
     let path = format!("/admin/members/{}", membership.as_str().unwrap());
-    let left_open = browser.get(&path).await?;
+    let left_open = browser.get(&format!("{path}?step=role")).await?;
     world.place("coordinator", json!({ "role": "peer_mentor" })).await?;
 
     let version = left_open.between(r#"name="version" value=""#, '"');

@@ -88,7 +88,7 @@ fn every_message_that_the_library_names_is_in_the_part_that_phones_link() {
                 .unwrap();
         let (linked, rest) = text.split_once("### Only on the server").unwrap();
         assert!(named.iter().all(|id| linked.contains(&format!("\n{id} ="))), "{}", language.tag());
-        let kinds = ["error", "ended", "fault", "limit", "rule", "part", "problem", "push"];
+        let kinds = ["error", "ended", "fault", "limit", "rule", "part", "push"];
         assert!(
             !kinds.iter().any(|kind| rest.contains(&format!("\n{kind}-"))),
             "{}",

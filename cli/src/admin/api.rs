@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use meander_core::{Meander, MeanderError, OrgUnit, Organization, Result, Rule};
+use meander_core::{Meander, MeanderError, Organization, Result, Rule, UnitKind};
 use meander_domain::PLATFORM;
 use meander_domain::collation::fold;
 use meander_domain::wire::{Failure, base_url, is_loopback};
@@ -68,16 +68,20 @@ impl Api {
         format!("/v1/organizations/{}{rest}", self.organization)
     }
 
-    pub async fn units(&self) -> Result<Vec<OrgUnit>> {
-        self.list(&self.path("/units")).await
-    }
-
     /// The ids of the units with these names.
-    pub async fn unit_ids(&self, names: &[String]) -> Result<Vec<Uuid>> {
+    pub async fn unit_ids(&self, names: &[String], kind: Option<UnitKind>) -> Result<Vec<Uuid>> {
         if names.is_empty() {
             return Ok(Vec::new());
         }
-        crate::units::ids(&self.units().await?, names)
+        crate::units::ids(self.list(&self.path("/units")).await?, names, kind)
+    }
+
+    pub async fn unit_id(
+        &self,
+        name: Option<String>,
+        kind: Option<UnitKind>,
+    ) -> Result<Option<Uuid>> {
+        Ok(self.unit_ids(name.as_slice(), kind).await?.pop())
     }
 
     /// Every page of a list.

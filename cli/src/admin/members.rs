@@ -1,7 +1,7 @@
 //! What an admin does to a person.
 
 use clap::Subcommand;
-use meander_core::Role;
+use meander_core::{Role, UnitKind};
 use meander_server::api::{
     AddressChange, Affected, Deactivation, Invitation, List, MetadataEdit, RoleChange, RoleChanges,
     Subject, Version,
@@ -91,10 +91,10 @@ pub struct Place {
     /// A local association that they belong to
     #[arg(long = "association", value_name = "NAME")]
     associations: Vec<String>,
-    /// A region or association that a coordinator leads [default: their own associations]
+    /// A region or association that a coordinator or an admin leads [default for a coordinator: their own associations]
     #[arg(long, value_name = "NAME")]
     scope: Vec<String>,
-    /// Let a coordinator lead the whole organisation
+    /// Let a coordinator or an admin lead the whole organisation
     #[arg(long, conflicts_with = "scope")]
     whole_organization: bool,
 }
@@ -130,8 +130,9 @@ impl From<WhoUntil> for Subject {
 pub async fn run(api: &Api, command: Command, version: Option<Version>) -> anyhow::Result<Output> {
     let (method, action, subject): (_, _, Subject) = match command {
         Command::Invite { email, first_name, last_name, role, phone, locale, correct, place } => {
-            let scope = api.unit_ids(&place.scope).await?;
-            let associations = api.unit_ids(&place.associations).await?;
+            let scope = api.unit_ids(&place.scope, None).await?;
+            let associations =
+                api.unit_ids(&place.associations, Some(UnitKind::Association)).await?;
             let invitation = Invitation {
                 email,
                 first_name,
@@ -198,8 +199,9 @@ async fn change_roles(
     reason: Option<String>,
     version: Option<Version>,
 ) -> anyhow::Result<Output> {
-    let scope = Some(api.unit_ids(&place.scope).await?).filter(|ids| !ids.is_empty());
-    let associations = Some(api.unit_ids(&place.associations).await?).filter(|ids| !ids.is_empty());
+    let scope = Some(api.unit_ids(&place.scope, None).await?).filter(|ids| !ids.is_empty());
+    let associations = Some(api.unit_ids(&place.associations, Some(UnitKind::Association)).await?)
+        .filter(|ids| !ids.is_empty());
     let change = |email: String| RoleChange {
         member: email.as_str().into(),
         version: version.clone(),

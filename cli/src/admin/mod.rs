@@ -3,15 +3,17 @@
 mod api;
 mod members;
 mod organizations;
+mod plans;
 mod report;
 mod roster;
 mod second_factor;
+mod units;
 
 use std::path::PathBuf;
 
 use api::Api;
 use clap::Subcommand;
-use meander_server::api::{AdminMember, AuditEntry, Version};
+use meander_server::api::{AdminMember, AuditEntry, DayOrMoment, ReportPeriod, Version};
 use serde_json::json;
 
 use crate::home::Home;
@@ -48,8 +50,31 @@ enum Command {
     Members,
     /// Show the audit log, oldest first
     Audit,
-    /// Import a roster in CSV or xlsx, all or nothing
+    /// Import a roster in CSV or xlsx
     Import(roster::ImportArguments),
+    /// Carry out the plan that a dry run has kept
+    Apply { plan: uuid::Uuid },
+    /// Send the invitations that have not gone, or have lapsed
+    SendInvitations {
+        /// Only those in this region or association
+        #[arg(long, value_name = "NAME")]
+        unit: Option<String>,
+        /// Count them, but send nothing
+        #[arg(long)]
+        dry_run: bool,
+    },
+    /// Write how many peer mentors were active in a period, for each association
+    Report {
+        /// The first day
+        #[arg(long, value_name = "DATE")]
+        from: DayOrMoment,
+        /// The last day
+        #[arg(long, value_name = "DATE")]
+        until: DayOrMoment,
+        /// A name that ends in .xlsx gives a workbook, and any other CSV
+        #[arg(long, value_name = "FILE")]
+        out: PathBuf,
+    },
     /// Write the roster as a file that Excel opens and `import` reads
     Export {
         /// A name that ends in .xlsx gives a workbook, and any other CSV
@@ -57,10 +82,14 @@ enum Command {
         out: PathBuf,
         /// Only those who have changed since this day, those who have left included
         #[arg(long, value_name = "DATE")]
-        since: Option<meander_server::api::DayOrMoment>,
+        since: Option<DayOrMoment>,
     },
-    #[command(flatten)]
-    Arrange(organizations::Command),
+    /// Create and change organisations
+    #[command(subcommand)]
+    Org(organizations::Org),
+    /// Arrange regions and local associations
+    #[command(subcommand)]
+    Unit(units::Command),
 }
 
 pub async fn run(
@@ -71,7 +100,15 @@ pub async fn run(
     let version = if_version.map(Version);
     match command {
         Command::Member(command) => members::run(&api, command, version).await,
-        Command::Arrange(command) => organizations::run(&api, command, version).await,
+        Command::Org(command) => organizations::run(&api, command, version).await,
+        Command::Unit(command) => units::run(&api, command, version).await,
+        Command::Apply { plan } => plans::apply(&api, plan).await,
+        Command::SendInvitations { unit, dry_run } => {
+            plans::send_invitations(&api, unit, dry_run).await
+        }
+        Command::Report { from, until, out } => {
+            roster::report(&api, &out, ReportPeriod { from, until }).await
+        }
         Command::Import(arguments) => roster::import(&api, arguments).await,
         Command::Export { out, since } => roster::export(&api, &out, since).await,
         Command::Code(command) => second_factor::run(&api, command, version).await,

@@ -1,23 +1,13 @@
-//! Organisations, regions and local associations.
+//! Organisations and their settings.
 
 use clap::Subcommand;
-use meander_core::{OrgUnit, Organization, UnitKind};
-use meander_server::api::{NewUnit, OrganizationEdit, Rename, SettingsEdit, Version, Versioned};
+use meander_core::Organization;
+use meander_server::api::{OrganizationEdit, SettingsEdit, Version, Versioned};
 use reqwest::Method;
 use serde_json::json;
 
 use super::Api;
 use crate::output::Output;
-
-#[derive(Subcommand)]
-pub enum Command {
-    /// Create and change organisations
-    #[command(subcommand)]
-    Org(Org),
-    /// Arrange regions and local associations
-    #[command(subcommand)]
-    Unit(Unit),
-}
 
 #[derive(Subcommand)]
 pub enum Org {
@@ -72,31 +62,7 @@ fn label(text: &str) -> Result<(String, String), &'static str> {
         .ok_or("write it as TERM=WORD")
 }
 
-#[derive(Subcommand)]
-pub enum Unit {
-    /// List the regions and associations
-    List,
-    /// Add a region
-    AddRegion { name: String },
-    /// Add a local association
-    AddAssociation {
-        name: String,
-        /// The region that it is in
-        #[arg(long, value_name = "NAME")]
-        region: Option<String>,
-    },
-    /// Rename a region or an association
-    Rename { name: String, new_name: String },
-}
-
-pub async fn run(api: &Api, command: Command, version: Option<Version>) -> anyhow::Result<Output> {
-    match command {
-        Command::Org(command) => organization(api, command, version).await,
-        Command::Unit(command) => unit(api, command, version).await,
-    }
-}
-
-async fn organization(api: &Api, command: Org, version: Option<Version>) -> anyhow::Result<Output> {
+pub async fn run(api: &Api, command: Org, version: Option<Version>) -> anyhow::Result<Output> {
     let path = api.path("");
     let shown: Versioned<Organization> = match command {
         Org::List => {
@@ -157,34 +123,4 @@ fn edit(
             requires_second_factor: wanted.requires_second_factor,
         },
     }
-}
-
-async fn unit(api: &Api, command: Unit, version: Option<Version>) -> anyhow::Result<Output> {
-    const SHOWN: &[&str] = &["id", "kind", "name", "region_id"];
-    let path = api.path("/units");
-    let shown: Versioned<OrgUnit> = match command {
-        Unit::List => {
-            let units: Vec<Versioned<OrgUnit>> = api.list(&path).await?;
-            return Ok(Output::table(json!({ "units": units }), "units", SHOWN));
-        }
-        Unit::AddRegion { name } => {
-            api.call(
-                Method::POST,
-                &path,
-                &NewUnit { name, kind: UnitKind::Region, region_id: None },
-            )
-            .await?
-        }
-        Unit::AddAssociation { name, region } => {
-            let region_id = api.unit_ids(region.as_slice()).await?.pop();
-            api.call(Method::POST, &path, &NewUnit { name, kind: UnitKind::Association, region_id })
-                .await?
-        }
-        Unit::Rename { name, new_name } => {
-            let id = api.unit_ids(&[name]).await?[0];
-            api.call(Method::PATCH, &format!("{path}/{id}"), &Rename { name: new_name, version })
-                .await?
-        }
-    };
-    Ok(Output::fields(json!(shown), SHOWN))
 }

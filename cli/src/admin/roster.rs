@@ -1,11 +1,12 @@
-//! Imports and exports a roster. The command reads the cells, and the server judges them.
+//! Imports and exports a roster, and writes the report. The command reads the cells, and the server judges them.
 
 use std::path::{Path, PathBuf};
 
+use anyhow::ensure;
 use meander_core::{Limit, MeanderError, Result};
 use meander_domain::HOUR;
-use meander_server::api::ImportEvent;
-use meander_server::api::{DayOrMoment, EXPORTED_ROWS, Import};
+use meander_domain::wire::BadLine;
+use meander_server::api::{DayOrMoment, EXPORTED_ROWS, Import, ImportEvent, Report, ReportPeriod};
 use reqwest::{Method, Response};
 use serde_json::json;
 
@@ -29,31 +30,63 @@ pub struct ImportArguments {
     /// Send the lapsed invitations again
     #[arg(long)]
     resend_lapsed: bool,
+    /// Make the regions and associations that the file names
+    #[arg(long)]
+    create_units: bool,
+    /// Load the people, and send nothing; `send-invitations` does that later
+    #[arg(long)]
+    no_mail: bool,
+    /// Import the good lines, and write the others to this CSV file, each with its cause
+    #[arg(long, value_name = "FILE")]
+    skip_bad: Option<PathBuf>,
+    /// Keep the dry run's plan for an hour, so that `apply` carries out exactly that
+    #[arg(long, requires = "dry_run")]
+    keep_plan: bool,
     /// Say what a column is, by its title or letter: "Tlf 2=phone", or "D=none"
     #[arg(long = "column", value_name = "TITLE=WHAT")]
     columns: Vec<meander_roster::Choice>,
 }
 
 pub async fn import(api: &Api, arguments: ImportArguments) -> anyhow::Result<Output> {
-    let ImportArguments { file, dry_run, update, remove_missing, resend_lapsed, columns } =
-        arguments;
-    let mut roster = meander_roster::read(&read_within(&file, Limit::RosterBytes)?, &columns)?;
-    if remove_missing {
+    let ImportArguments { file, columns, skip_bad, .. } = &arguments;
+    let content = read_within(file, Limit::RosterBytes)?;
+    let mut roster = meander_roster::read(&content, columns)?;
+    if arguments.remove_missing {
         roster.check_lists_everyone()?;
     }
+    let write_bad_lines = |out: &Path, lines: &[BadLine]| {
+        anyhow::Ok(write_private(
+            out,
+            &meander_roster::lines_to_mend(&content, columns, lines, report::language())?,
+        )?)
+    };
+    if let Some(out) = skip_bad {
+        ensure!(
+            out.canonicalize().ok() != file.canonicalize().ok(),
+            "--skip-bad would overwrite the roster itself"
+        );
+        // A file that cannot be written must stop the import before it changes anything.
+        write_bad_lines(out, &[])?;
+    }
     // With lines already known to be bad, the server is still asked, so that all are named at once.
-    let is_whole = roster.bad_lines.is_empty();
+    let can_go_in = roster.bad_lines.is_empty() || skip_bad.is_some();
     let import = Import {
         rows: std::mem::take(&mut roster.rows),
-        dry_run: dry_run || !is_whole,
-        update,
-        remove_missing,
-        resend_lapsed,
+        dry_run: arguments.dry_run || !can_go_in,
+        update: arguments.update,
+        remove_missing: arguments.remove_missing,
+        resend_lapsed: arguments.resend_lapsed,
+        create_units: arguments.create_units,
+        no_mail: arguments.no_mail,
+        skip_bad: skip_bad.is_some(),
+        keep_plan: arguments.keep_plan && can_go_in,
     };
     let response = api.send(Method::POST, &api.path("/import"), &import, HOUR).await?;
     match last_event(response, import.rows.len()).await? {
-        ImportEvent::Done(done) if is_whole => {
-            return Ok(report::of_import(&roster, &done, dry_run));
+        ImportEvent::Done(mut done) if can_go_in => {
+            roster.add_bad_lines(std::mem::take(&mut done.bad_lines));
+            skip_bad.as_ref().map(|out| write_bad_lines(out, &roster.bad_lines)).transpose()?;
+            return Ok(report::of_import(&roster, &done, &import));
         }
         ImportEvent::Failed(failure) => return Err(failure.problem.into()),
         ImportEvent::BadLines(more) => roster.add_bad_lines(more),
@@ -96,10 +129,7 @@ async fn last_event(mut response: Response, rows: usize) -> Result<ImportEvent> 
 
 pub async fn export(api: &Api, out: &Path, since: Option<DayOrMoment>) -> anyhow::Result<Output> {
     let mut query = url::form_urlencoded::Serializer::new(String::new());
-    query.append_pair(
-        "xlsx",
-        &out.extension().is_some_and(|it| it.eq_ignore_ascii_case("xlsx")).to_string(),
-    );
+    query.append_pair("xlsx", &is_workbook(out).to_string());
     query.extend_pairs(json!(since).as_str().map(|it| ("since", it)));
     let path = api.path(&format!("/export?{}", query.finish()));
     let response = api.send(Method::GET, &path, &(), HOUR).await?;
@@ -108,4 +138,24 @@ pub async fn export(api: &Api, out: &Path, since: Option<DayOrMoment>) -> anyhow
     let rows = rows.ok_or_else(stranger)?;
     write_private(out, &response.bytes().await.map_err(|_| stranger())?)?;
     Ok(Output::fields(json!({ "rows": rows }), &["rows"]))
+}
+
+pub async fn report(api: &Api, out: &Path, period: ReportPeriod) -> anyhow::Result<Output> {
+    let mut query = url::form_urlencoded::Serializer::new(String::new());
+    for (name, day) in [("from", period.from), ("until", period.until)] {
+        query.extend_pairs(json!(day).as_str().map(|it| (name, it)));
+    }
+    let made: Report =
+        api.call(Method::GET, &api.path(&format!("/report?{}", query.finish())), &()).await?;
+    write_private(
+        out,
+        &if is_workbook(out) { made.to_xlsx(report::language()) } else { made.to_csv() }?,
+    )?;
+    let mut json = json!(made);
+    json["rows"] = json!(made.associations.len());
+    Ok(Output::fields(json, &["rows", "total"]))
+}
+
+fn is_workbook(file: &Path) -> bool {
+    file.extension().is_some_and(|it| it.eq_ignore_ascii_case("xlsx"))
 }

@@ -291,7 +291,11 @@ async fn invite(
     associations: &[String],
 ) -> anyhow::Result<Output> {
     catch_up(meander).await?;
-    member.associations = crate::units::ids(&meander.units().await?, associations)?;
+    member.associations = crate::units::ids(
+        meander.units().await?,
+        associations,
+        Some(meander_core::UnitKind::Association),
+    )?;
     Ok(Output::fields(json!({ "id": meander.invite_member(member).await? }), &["id"]))
 }
 

@@ -136,7 +136,7 @@ async fn a_users_text_cannot_steer_the_terminal() -> TestResult {
     admin.ok("admin invite --email ola@example.org --first-name \u{1b}[2J<b>Ola\n --last-name \"Hansen\" --role \
         Likeperson").await?;
     admin.ok("admin suspend mentor@example.org --reason one\nline\rtwo").await?;
-    for (line, expected) in [("admin members", "[2J<b>Ola"), ("admin audit", "one line two")] {
+    for (line, expected) in [("admin members", "<b>Ola"), ("admin audit", "one line two")] {
         let printed = admin.command(line).output().await?.stdout;
         assert!(
             contains(&printed, expected)

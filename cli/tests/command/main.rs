@@ -8,6 +8,7 @@ mod app_work;
 mod client;
 mod day;
 mod monthly;
+mod national;
 mod operator;
 mod processes;
 mod rosters;

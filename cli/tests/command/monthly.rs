@@ -25,7 +25,7 @@ async fn an_update_corrects_what_the_organisation_typed_and_never_what_the_perso
     import(
         &admin,
         format!(
-            "{HEADER}007;ola@example.org;Ola;Hansen;;\n8;gor@example.org;Gor;Berg;;\n\
+            "{HEADER}007;ola@example.org;Ola;Hansen;;\n8;gor@example.org;Gro;Berg;;\n\
         9;per@example.org;Per;Lie;;\n"
         ),
         "",
@@ -38,7 +38,7 @@ async fn an_update_corrects_what_the_organisation_typed_and_never_what_the_perso
     ola.sync().await?;
 
     let next = format!(
-        "{HEADER}7;ny@example.org;Ole;Hanssen;41234567;Koordinator\n8;gro@example.org;Gro;Berg;;\n\
+        "{HEADER}7;ola@example.org;Ole;Hanssen;41234567;\n8;gro@example.org;Gro;Berg;;Koordinator\n\
          1;admin@example.org;Ingrid;Johansen;;Likeperson\n"
     );
     let ignored = import(&admin, &next, "").await?;
@@ -46,19 +46,15 @@ async fn an_update_corrects_what_the_organisation_typed_and_never_what_the_perso
     let tried = import(&admin, &next, "--update --dry-run").await?;
     assert_eq!(world.user("ola", "last_name").await?, "Hansen");
     assert_eq!(import(&admin, &next, "--update").await?, tried);
-    assert_eq!(
-        differences(&tried["kept"]),
-        ["email ny@example.org", "first_name Ole", "role peer_mentor"]
-    );
+    assert_eq!(differences(&tried["kept"]), ["first_name Ole", "role peer_mentor"]);
     assert_eq!(
         differences(&tried["changes"]),
         [
             "last_name Hanssen",
             "phone +4741234567",
+            "email gro@example.org",
             "role coordinator",
             "scope *",
-            "email gro@example.org",
-            "first_name Gro",
             "member_number 1"
         ]
     );
@@ -86,7 +82,7 @@ async fn an_update_corrects_what_the_organisation_typed_and_never_what_the_perso
 
     let taken =
         import(&admin, format!("{HEADER}10;gro@example.org;Knut;Berg;;\n"), "--update").await?;
-    assert!(taken["error"]["message"].as_str().unwrap().contains("another number"));
+    assert!(taken["error"]["message"].as_str().unwrap().contains("that of Gro Berg"));
     Ok(())
 }
 
@@ -174,7 +170,7 @@ async fn an_export_since_a_day_has_those_who_changed_or_left_and_comes_as_a_work
     );
     assert!(
         std::fs::read_to_string(&out)?
-            .ends_with("mentor@example.org;Kari;Nordmann;400 00 001;;;;;deactivated\r\n")
+            .ends_with("mentor@example.org;Kari;Nordmann;400 00 001;;;;;deactivated;;\r\n")
     );
     assert_eq!(
         admin.ok(&format!("admin export --out {out}.XLSX --since 01.01.2020")).await?["rows"],

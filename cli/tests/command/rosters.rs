@@ -163,7 +163,7 @@ async fn a_second_import_changes_nothing_and_an_export_reads_back_with_formulas_
     assert!(
         exported.starts_with("\u{feff}email;")
             && exported.contains(
-                ";'=1+1;'-Hansen;'+46701234567;peer_mentor;Oslo, sentrum | Bergen;;;invited\r\n"
+                ";'=1+1;'-Hansen;'+46701234567;peer_mentor;Oslo, sentrum | Bergen;;;invited;;\r\n"
             )
     );
     let again = import(&admin, exported, "").await?;
@@ -319,15 +319,7 @@ async fn address_books_and_member_systems_read_as_they_export() -> TestResult {
     let message = import(&admin, bad, "").await?["error"]["message"].take();
     let named: Vec<_> =
         message.as_str().unwrap().lines().filter_map(|it| Some(it.split_once(" In ")?.1)).collect();
-    assert_eq!(
-        named,
-        [
-            r#""E-post": "ola""#,
-            r#""Mobil": "4,74123E+09""#,
-            r##""Navn": "#I/T""##,
-            r##""Mobil": "#REF!""##
-        ]
-    );
+    assert_eq!(named, ["E-post: «ola»", "Mobil: «4,74123E+09»", "Navn: «#I/T»", "Mobil: «#REF!»"]);
     Ok(())
 }
 

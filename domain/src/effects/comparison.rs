@@ -3,17 +3,18 @@
 use serde_json::json;
 use uuid::Uuid;
 
-use super::{AdminPause, Attribution, AuditRecord, Effect, Ending, Listing, MemberState};
+use super::{AdminPause, Attribution, AuditRecord, Effect, Ending, Listing, MemberState, Period};
 use crate::{
     Account, HeldRole, Membership, MembershipStatus, OrgMembership, PLATFORM, PauseAuthor, Role,
     Timestamp,
 };
 
 const AUDITED_OF_USER: [&str; 3] = ["status", "is_barred", "email_verified_at"];
-const AUDITED_OF_MEMBERSHIP: [&str; 8] = [
+const AUDITED_OF_MEMBERSHIP: [&str; 9] = [
     "status",
     "is_suspended",
     "paused_by",
+    "paused_until",
     "associations",
     "invited_at",
     "certificate_expires_at",
@@ -182,13 +183,43 @@ impl Comparison<'_> {
         if !looks_the_same {
             self.add(Effect::SyncMember { membership: record.id, position: membership.into() });
         }
+        self.history(earlier, membership);
         if let Some(kind) = event {
-            self.add(Effect::Event { kind, state: self.state(membership) });
+            let mut state = self.state(membership);
+            // Receivers match on the member number, so the event of an erasure still has it.
+            if let Some(was) = was.filter(|_| membership.is_erased()) {
+                state.membership.record.member_number.clone_from(&was.record.member_number);
+            }
+            self.add(Effect::Event { kind, state });
         }
         if let Some(was) = was {
             self.lost_membership_access(was, membership);
             self.pause(&was.record, record);
             self.moves_and_notifications(was, membership);
+        }
+    }
+
+    /// What reports, regions and later imports go by.
+    fn history(&mut self, earlier: Option<(&Account, &OrgMembership)>, now: &OrgMembership) {
+        let (organization, membership) = (now.organization.id, now.record.id);
+        let units = now.units();
+        if units != earlier.map(|(_, was)| was.units()).unwrap_or_default() {
+            self.add(Effect::SaveUnits { membership, units });
+        }
+        let next = period_of(self.after, now);
+        if next != earlier.and_then(|(before, was)| period_of(before, was)) {
+            self.add(Effect::NewPeriod { membership, at: self.now, next });
+        }
+        let Some((before, was)) = earlier.filter(|(_, was)| !was.is_erased()) else { return };
+        let email = before.details_in(was).email;
+        if now.is_erased() {
+            let member_number = was.record.member_number.clone();
+            self.add(Effect::KeepOutOfImports { organization, membership, email, member_number });
+        } else if before.invited_address.is_none()
+            && email != self.after.details_in(now).email
+            && let Some(email) = email
+        {
+            self.add(Effect::KeepFormerAddress { organization, membership, email });
         }
     }
 
@@ -204,11 +235,6 @@ impl Comparison<'_> {
         }
         let entry = self.entry(now.organization_id, "membership");
         self.effects.extend(entry.difference(was, now, &AUDITED_OF_MEMBERSHIP).map(Effect::Audit));
-        match (was.is_some_and(|it| it.status.is_live()), now.status.is_live()) {
-            (false, true) => self.add(Effect::BeginPeriod { membership: now.id }),
-            (true, false) => self.add(Effect::EndPeriod { membership: now.id }),
-            _ => {}
-        }
     }
 
     fn lost_membership_access(&mut self, was: &OrgMembership, now: &OrgMembership) {
@@ -226,7 +252,6 @@ impl Comparison<'_> {
                 user,
                 organization,
                 expires_at: new.certificate_expires_at,
-                is_paused_by_it: new.paused_by == Some(PauseAuthor::Certificate),
             }));
         }
         if old.associations != new.associations {
@@ -245,7 +270,8 @@ impl Comparison<'_> {
     }
 
     fn pause(&mut self, was: &Membership, now: &Membership) {
-        if (was.status, was.paused_by) == (now.status, now.paused_by) || self.by.actor.is_none() {
+        let pause = |it: &Membership| (it.status, it.paused_by, it.paused_until);
+        if pause(was) == pause(now) || self.by.actor.is_none() {
             return;
         }
         let is_admins_doing = self.by.actor != Some(now.user_id)
@@ -273,10 +299,14 @@ impl Comparison<'_> {
         if became(MembershipStatus::Paused) {
             self.add(Effect::NotifyOfPause(self.state(now)));
         }
-        if became(MembershipStatus::Expired) {
-            self.add(Effect::NotifyOfExpiry(self.state(now)));
-        }
     }
+}
+
+fn period_of(account: &Account, membership: &OrgMembership) -> Option<Period> {
+    membership.record.status.is_live().then(|| Period {
+        is_active_mentor: account.as_member(membership).takes_registrations(),
+        associations: membership.record.associations.clone(),
+    })
 }
 
 /// What kind of change the organisation can see, if any.

@@ -6,7 +6,7 @@ use uuid::Uuid;
 use crate::wire::AssignmentEnding;
 use crate::{EndReason, OrgSettings, Role, Timestamp};
 
-/// One thing that was ended. It holds ids and times, and nothing of the person.
+/// One thing that was ended. It holds ids, times and keyed hashes, and no name or address.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
 pub enum Ending {
@@ -80,12 +80,23 @@ pub enum Ending {
         user: Uuid,
         organization: Uuid,
         expires_at: Option<Timestamp>,
-        is_paused_by_it: bool,
     },
     /// Each setting can close something, as a required second factor or agreement does.
     Settings {
         organization: Uuid,
         settings: OrgSettings,
+    },
+    /// Moving or closing a unit takes its members from those who led it.
+    Unit {
+        organization: Uuid,
+        unit: Uuid,
+        region: Option<Uuid>,
+        is_closed: bool,
+    },
+    /// The keyed hashes by which imports leave out someone who is erased, and whom a backup may never have had.
+    ErasedFromRosters {
+        organization: Uuid,
+        hashes: Vec<String>,
     },
     Erasure {
         user: Uuid,

@@ -37,12 +37,29 @@ pub enum Effect {
         listing: Option<Listing>,
     },
     SaveRole(HeldRole),
-    /// The membership has become live. Reports count it from now.
-    BeginPeriod {
+    /// The units that the member belongs to or leads, by which regions find their people.
+    SaveUnits {
         membership: Uuid,
+        units: Vec<Uuid>,
     },
-    EndPeriod {
+    /// Ends the membership's present period `at` that time, and begins the `next` unless they have left.
+    NewPeriod {
         membership: Uuid,
+        at: Timestamp,
+        next: Option<Period>,
+    },
+    /// The member has had this address, which an organisation's own register may still have.
+    KeepFormerAddress {
+        organization: Uuid,
+        membership: Uuid,
+        email: Email,
+    },
+    /// The record is erased, and no import may bring the person back by what it had.
+    KeepOutOfImports {
+        organization: Uuid,
+        membership: Uuid,
+        email: Option<Email>,
+        member_number: Option<Name>,
     },
 
     Audit(AuditRecord),
@@ -75,8 +92,6 @@ pub enum Effect {
 
     /// Mail and a push to the member's coordinators.
     NotifyOfPause(Box<MemberState>),
-    /// Mail and a push to the organisation's admins.
-    NotifyOfExpiry(Box<MemberState>),
     /// A silent push, as the person's phones hold something that they no longer may.
     WakePhones {
         user: Uuid,
@@ -101,6 +116,14 @@ pub enum Effect {
         membership: Uuid,
         position: Position,
     },
+}
+
+/// What holds all through one stretch of a live membership. Reports rest on these, and no later change alters one.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Period {
+    /// Whether they are a peer mentor who is neither paused nor on hold.
+    pub is_active_mentor: bool,
+    pub associations: Vec<Uuid>,
 }
 
 /// What admins sort and search a member by.

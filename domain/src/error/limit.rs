@@ -57,6 +57,10 @@ pub enum Limit {
     Records,
     /// Bytes of the body of a service's answer.
     Answer,
+    /// Regions and associations in an organisation.
+    Units,
+    /// People in one bulk change.
+    BulkChange,
     /// A limit of a newer server.
     #[default]
     #[serde(other)]
@@ -76,7 +80,8 @@ impl Limit {
             Self::Assignment | Self::AppRequest | Self::AvatarBytes => 10 << 20,
             Self::AppRequests | Self::Records => 200 << 20,
             Self::AvatarPixels => 65_000_000,
-            Self::Outbox => 10_000,
+            Self::Outbox | Self::BulkChange => 10_000,
+            Self::Units => 20_000,
             Self::RosterBytes => 50 << 20,
             Self::RosterText => 64 << 20,
             Self::RosterRows => 200_000,

@@ -236,7 +236,9 @@ impl MeanderError {
             }
             other => format!("error-{}", other.code()),
         };
-        language.say_with_fields(&id, &values).unwrap_or(id)
+        // Phones do not link the words for what only an admin's tools can get wrong.
+        let plainer = || language.say_with_fields(&format!("error-{}", self.code()), &values);
+        language.say_with_fields(&id, &values).or_else(plainer).unwrap_or(id)
     }
 }
 

@@ -19,6 +19,44 @@ pub enum Problem {
     OrganizationNameTaken,
     ErasureNotConfirmed,
 
+    AdminNeedsScope,
+    OutsideScope,
+    AlsoElsewhere,
+    MemberElsewhere,
+    NationalAdminsOnly,
+    OwnDetail,
+    NumberInUse,
+    PickAUnit,
+    NobodySelected,
+    AdminInBulk,
+    OnlyMentorsHaveCertificates,
+    NoLongerOffered,
+    OtherOrganizationInThisTab,
+    TestOrganization,
+    EmptyPeriod,
+
+    AmbiguousUnit {
+        choices: String,
+    },
+    IsARegion {
+        name: String,
+    },
+    NotInRegion {
+        name: String,
+        region: String,
+    },
+    CommaInNewUnit,
+    UnclearRegions,
+    MergeOfUnlikeUnits,
+    NameTakenThere {
+        name: String,
+    },
+    RegionNotEmpty,
+    LastUnitOfLeader {
+        name: String,
+    },
+
+    PreviewExpired,
     UploadExpired,
     OldExcelFile,
     BrokenWorkbook,
@@ -57,7 +95,26 @@ pub enum Problem {
     AddressTaken {
         line: u64,
     },
-    AddressOfAnotherNumber,
+    AddressOfAnother {
+        name: String,
+    },
+    NumberOfAnother {
+        name: String,
+    },
+    NumberOfErased,
+    NamesakeMissing {
+        email: String,
+    },
+    SamePerson {
+        line: u64,
+    },
+    OtherLineIsBad {
+        line: u64,
+    },
+    UnclearStatus,
+    AmbiguousDate,
+    Erased,
+    AddedMeanwhile,
     /// A value from a newer server.
     #[serde(other)]
     Unknown,

@@ -14,7 +14,8 @@ impl Email {
     ///
     /// The domain is kept as people write it, so `xn--blbr-roah.no` and `blåbær.no` are one.
     pub fn parse(text: &str) -> Result<Self> {
-        let typed = super::tidy(&text.to_lowercase());
+        // A word processor turns an apostrophe into its own.
+        let typed = super::fold(&super::tidy(text)).replace(['’', '‘', 'ʼ', '´'], "'");
         let (local, domain) =
             typed.rsplit_once('@').ok_or_else(|| Rule::EmailFormat.on("email"))?;
         let (domain, Ok(())) = idna::domain_to_unicode(domain) else {
@@ -24,7 +25,9 @@ impl Email {
         let strict =
             Options::default().with_required_tld().without_display_text().without_domain_literal();
         // A quoted local part is legal, but may hold anything, and nobody's address has one.
-        let plain = !address.contains(|c: char| c == '"' || c.is_whitespace());
+        let plain = !address.contains(|c: char| c == '"' || c.is_whitespace())
+            // Its dashes, quotes and ellipses are in no address, and what was typed cannot be told.
+            && !address.contains(|c| matches!(c, '«' | '»' | '\u{2010}'..='\u{2027}' | '−'));
         if plain && EmailAddress::parse_with_options(&address, strict).is_ok() {
             Ok(Self(address))
         } else {

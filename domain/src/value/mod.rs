@@ -70,13 +70,21 @@ pub fn fold(text: &str) -> String {
     if lower.is_ascii() { lower } else { nfc(&lower).into_owned() }
 }
 
+/// Text that is copied from a terminal may bring its colours along, as in `ESC[32m`.
+fn without_terminal_codes(text: &str) -> impl Iterator<Item = char> {
+    text.split("\u{1b}[").enumerate().flat_map(|(number, part)| {
+        let end_of_code = part.find(|c: char| c.is_ascii_alphabetic()).filter(|_| number > 0);
+        part[end_of_code.map_or(0, |at| at + 1)..].chars()
+    })
+}
+
 /// The text in NFC, without invisible marks or surrounding space.
 pub(crate) fn tidy(text: &str) -> String {
     if text.bytes().all(|it| it.is_ascii_graphic()) {
         return text.to_owned();
     }
     let mut kept = String::with_capacity(text.len());
-    for c in text.chars().filter(|c| !is_invisible(*c)) {
+    for c in without_terminal_codes(text).filter(|c| !is_invisible(*c)) {
         let has_a_use = || kept.ends_with(|last: char| last >= '\u{590}' && !last.is_whitespace());
         if !is_joiner(c) || has_a_use() {
             kept.push(c);

@@ -24,6 +24,12 @@ impl Name {
         }
     }
 
+    /// What a member number is compared by. A spreadsheet drops leading zeros, so they do not count.
+    #[doc(hidden)]
+    pub fn as_member_number(&self) -> String {
+        super::fold(self.0.trim_start_matches('0'))
+    }
+
     pub(crate) fn dash() -> Self {
         Self("–".to_owned())
     }

@@ -20,6 +20,9 @@ pub struct Device {
     pub last_seen_at: Timestamp,
     /// Whether it is the device that asked.
     pub is_current: bool,
+    /// When it first signed in. It tells two phones of one model apart.
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub added_at: Option<Timestamp>,
 }
 
 /// The person's devices.

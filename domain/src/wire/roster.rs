@@ -23,11 +23,20 @@ pub struct RosterRow {
     /// A cell for each such column, so there is none if the file does not say.
     #[serde(deserialize_with = "cells")]
     pub associations: Vec<String>,
-    /// The units that a coordinator leads, or `*` for everyone.
+    /// The region of those associations, or one for each.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub region: String,
+    /// The units that a coordinator or an admin leads, or `*` for everyone.
     #[serde(deserialize_with = "cells", skip_serializing_if = "Vec::is_empty")]
     pub scope: Vec<String>,
     #[serde(skip_serializing_if = "String::is_empty")]
     pub member_number: String,
+    /// The last day of a peer mentor's certificate.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub certificate: String,
+    /// Whether the file's reader has already refused the line. It then only says who is not missing.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub is_bad: bool,
 }
 
 impl RosterRow {
@@ -40,6 +49,8 @@ impl RosterRow {
             &self.phone,
             &self.role,
             &self.member_number,
+            &self.region,
+            &self.certificate,
         ];
         let units =
             self.associations.iter().chain(&self.scope).map(|it| size_of::<String>() + it.len());
@@ -62,7 +73,7 @@ pub struct BadLine {
 }
 
 impl BadLine {
-    /// How many are named in one answer.
+    /// How many faults an answer names, unless the bad lines are to be skipped.
     pub const MOST: usize = 1000;
 
     /// A fault in one cell.

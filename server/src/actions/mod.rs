@@ -14,6 +14,7 @@ pub mod joining;
 pub mod membership;
 pub mod operations;
 pub mod people;
+pub mod plans;
 pub mod rosters;
 mod save;
 pub mod syncing;

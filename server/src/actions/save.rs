@@ -22,9 +22,18 @@ impl Changes {
         by: &Attribution,
         edit: impl FnOnce(&mut Account) -> Result<(), MeanderError>,
     ) -> Result<Account> {
-        let mut before = stored.clone();
-        before.apply_due_changes(tx.now)?;
-        let due = effects::of_change(Some(&stored), &mut before, &Attribution::default(), tx.now);
+        let (mut before, mut due) = (stored, Vec::new());
+        // Each counts from when it was due, and not from when it is noticed, or a report would depend on that.
+        while let Some(at) = before.next_due_change(tx.now) {
+            let earlier = before.clone();
+            before.apply_due_changes(at)?;
+            due.extend(effects::of_change(
+                Some(&earlier),
+                &mut before,
+                &Attribution::default(),
+                at,
+            ));
+        }
         let mut after = before.clone();
         edit(&mut after)?;
         self.0.extend(due);

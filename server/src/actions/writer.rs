@@ -1,7 +1,8 @@
 //! Stores the effects of changes to accounts, whether of one or of a thousand.
 
-use meander_domain::effects::Ending;
-use meander_domain::effects::{AdminPause, Effect};
+use std::collections::BTreeMap;
+
+use meander_domain::effects::{AdminPause, Effect, Ending};
 use meander_domain::wire::AssignmentEnding;
 use meander_domain::{Command, MeanderError};
 use uuid::Uuid;
@@ -11,12 +12,15 @@ use crate::notify;
 use crate::notify::events;
 use crate::store::accounts::{self, UserRow};
 use crate::store::memberships::{self, MembershipRow};
-use crate::store::{Tx, assignments, audit, changes, edit_times, endings, links, roster, sessions};
+use crate::store::{
+    Tx, assignments, audit, changes, edit_times, endings, links, periods, roster, roster_hashes,
+    sessions,
+};
 
 pub fn store(tx: &Tx, effects: Vec<Effect>) -> Result<()> {
     // The rows go first, a statement for each table, as the other effects read them.
     let (mut users, mut members, mut roles) = (Vec::new(), Vec::new(), Vec::new());
-    let (mut begun, mut ended, mut others) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut units, mut new_periods, mut others) = (BTreeMap::new(), Vec::new(), Vec::new());
     for effect in effects {
         match effect {
             Effect::SaveUser { user, invited_address, approvals } => {
@@ -26,16 +30,16 @@ pub fn store(tx: &Tx, effects: Vec<Effect>) -> Result<()> {
                 members.push(MembershipRow::new(*membership, listing, tx.now));
             }
             Effect::SaveRole(role) => roles.push(role),
-            Effect::BeginPeriod { membership } => begun.push(membership),
-            Effect::EndPeriod { membership } => ended.push(membership),
+            Effect::SaveUnits { membership, units: theirs } => _ = units.insert(membership, theirs),
+            Effect::NewPeriod { membership, at, next } => new_periods.push((membership, at, next)),
             other => others.push(other),
         }
     }
     accounts::save_users(tx, &users)?;
     memberships::save_all(tx, &members)?;
     accounts::save_roles(tx, &roles)?;
-    memberships::end_periods(tx, &ended)?;
-    memberships::begin_periods(tx, &begun)?;
+    memberships::save_units(tx, units)?;
+    periods::turn(tx, new_periods)?;
 
     let mut new_endings = Vec::new();
     for effect in others {
@@ -62,6 +66,18 @@ fn carry_out(tx: &Tx, effect: Effect) -> Result<Option<Ending>> {
                 assignments::end(tx, entry, AssignmentEnding::Withdrawn, &by)?;
             }
         }
+        Effect::KeepFormerAddress { organization, membership, email } => {
+            roster_hashes::keep_former_address(tx, organization, membership, &email)?;
+        }
+        Effect::KeepOutOfImports { organization, membership, email, member_number } => {
+            roster_hashes::keep_out(
+                tx,
+                organization,
+                membership,
+                email.as_ref(),
+                member_number.as_ref(),
+            )?;
+        }
         Effect::Ending(ending) => return Ok(Some(ending)),
         Effect::PauseEdited { user, organization, by_admin } => {
             let edited_at = edit_times::next(tx, user).get()?;
@@ -75,7 +91,6 @@ fn carry_out(tx: &Tx, effect: Effect) -> Result<Option<Ending>> {
             }));
         }
         Effect::NotifyOfPause(state) => notify::paused(tx, &state)?,
-        Effect::NotifyOfExpiry(state) => notify::invitation_expired(tx, &state)?,
         Effect::WakePhones { user } => notify::wake_devices(tx, user)?,
         Effect::Event { kind, state } => events::queue(tx, kind, &state)?,
         Effect::SyncAccount { user } => changes::announce_to(tx, user),
@@ -88,8 +103,8 @@ fn carry_out(tx: &Tx, effect: Effect) -> Result<Option<Ending>> {
         Effect::SaveUser { .. }
         | Effect::SaveMembership { .. }
         | Effect::SaveRole(_)
-        | Effect::BeginPeriod { .. }
-        | Effect::EndPeriod { .. } => {}
+        | Effect::SaveUnits { .. }
+        | Effect::NewPeriod { .. } => {}
     }
     Ok(None)
 }

@@ -3,19 +3,25 @@
 //! People are named by address, in the body, so that no URL holds personal data. A request with a
 //! field that is not known is refused, as a misspelt `until` would otherwise mean "for ever".
 
+mod plans;
+mod report;
 mod roster;
+mod units;
 mod version;
 
 pub use crate::calendar::{Calendar, DayOrMoment};
+pub use plans::*;
+pub use report::*;
 pub use roster::*;
+pub use units::*;
 pub(crate) use version::VersionFields;
 pub use version::{Version, Versioned};
 
 use std::collections::{BTreeMap, HashMap};
 
 use meander_domain::{
-    Account, Email, MeanderError, Member, Metadata, Name, OrgMembership, PLATFORM, PauseAuthor,
-    Placement, Result, Role, Secret, Timestamp, UnitKind,
+    Account, Email, Jurisdiction, MeanderError, Member, Metadata, Name, OrgMembership, PLATFORM,
+    PauseAuthor, Placement, Result, Role, Secret, Timestamp,
 };
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
@@ -82,28 +88,6 @@ pub struct SettingsEdit {
     pub requires_second_factor: Option<bool>,
 }
 
-/// A new region or association.
-#[derive(Serialize, Deserialize, ToSchema)]
-#[serde(deny_unknown_fields)]
-pub struct NewUnit {
-    /// Its name, unique in the organisation.
-    pub name: String,
-    /// Which of the two it is.
-    pub kind: UnitKind,
-    /// An association's region.
-    pub region_id: Option<Uuid>,
-}
-
-/// A unit's new name.
-#[derive(Serialize, Deserialize, ToSchema)]
-#[serde(deny_unknown_fields)]
-pub struct Rename {
-    /// The name.
-    pub name: String,
-    /// The version that the caller saw, if a change since then is to refuse this one.
-    pub version: Option<Version>,
-}
-
 /// An invitation. Sending it again makes a new link.
 #[derive(Serialize, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
@@ -120,10 +104,10 @@ pub struct Invitation {
     pub locale: Option<String>,
     /// Their role.
     pub role: Role,
-    /// The units that a coordinator leads. With none, they lead their own associations.
+    /// The units that a coordinator or an admin leads. With none, a coordinator leads their own associations.
     #[serde(default)]
     pub scope: Vec<Uuid>,
-    /// Whether a coordinator leads everyone.
+    /// Whether a coordinator or an admin leads everyone.
     #[serde(default)]
     pub whole_organization: bool,
     /// The associations that they belong to.
@@ -156,9 +140,9 @@ pub struct RoleChange {
     pub member: MemberRef,
     /// Their role.
     pub role: Option<Role>,
-    /// The units that a coordinator leads. An empty list is their own associations.
+    /// The units that a coordinator or an admin leads. An empty list is a coordinator's own associations.
     pub scope: Option<Vec<Uuid>>,
-    /// Whether a coordinator is to lead everyone.
+    /// Whether a coordinator or an admin is to lead everyone.
     #[serde(default)]
     pub whole_organization: bool,
     /// The associations that they belong to.
@@ -294,26 +278,57 @@ pub struct AdminMember {
     /// The member.
     #[serde(flatten)]
     pub member: Member,
-    /// The units that a coordinator leads.
+    /// The units that a coordinator or an admin leads. To a regional admin, the nil id stands for any outside.
     pub scope: Vec<Uuid>,
     /// Whether any of their devices has a key, so that they can be sent assignments.
     pub has_key: bool,
     /// What only admins are shown.
     #[serde(flatten)]
     pub notes: MemberNotes,
+    /// Whether this is only what an admin has typed or imported, and no account yet.
+    #[serde(skip)]
+    pub(crate) is_invitation: bool,
+    /// Whether they also belong to or lead something that this admin does not run.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_also_elsewhere: bool,
     /// What to send with a change to them.
     pub version: Option<Version>,
 }
 
 impl AdminMember {
     pub(crate) fn with_version(self) -> Self {
+        Self { version: Some(self.present_version()), ..self }
+    }
+
+    pub(crate) fn named(&self) -> Named {
+        Named { membership_id: self.membership_id, name: self.member.display_name() }
+    }
+
+    /// The units that they belong to or lead.
+    pub(crate) fn units(&self) -> Vec<Uuid> {
+        [&self.member.associations[..], &self.scope].concat()
+    }
+
+    pub(crate) fn is_all_in(&self, jurisdiction: &Jurisdiction) -> bool {
+        jurisdiction.has_all_of(self.member.role, &self.scope, &self.member.associations)
+    }
+
+    /// Without the units that the admin does not run.
+    pub(crate) fn seen_from(mut self, jurisdiction: &Jurisdiction) -> Self {
+        self.is_also_elsewhere = !self.is_all_in(jurisdiction);
+        self.member.associations.retain(|it| jurisdiction.has(*it));
+        self.scope = scope_seen_from(&self.scope, jurisdiction);
+        self
+    }
+
+    pub(crate) fn present_version(&self) -> Version {
         let notes = version::Notes {
             scope: json!([self.scope, self.notes.scope_follows]),
             certificate: json!(self.notes.certificate_expires_at),
             member_number: json!(self.notes.member_number),
             metadata: json!([self.notes.metadata, self.notes.role_metadata]),
         };
-        Self { version: Some(VersionFields::of_member(&self.member, notes).version()), ..self }
+        VersionFields::of_member(&self.member, notes).version()
     }
 
     /// Their place, unless they have left.
@@ -325,6 +340,14 @@ impl AdminMember {
             associations: self.member.associations.clone(),
         })
     }
+}
+
+/// An empty scope means everyone, so the nil id stands in for what is left out.
+fn scope_seen_from(scope: &[Uuid], jurisdiction: &Jurisdiction) -> Vec<Uuid> {
+    let (mut seen, unseen): (Vec<Uuid>, Vec<Uuid>) =
+        scope.iter().partition(|it| jurisdiction.has(**it));
+    seen.extend(unseen.first().map(|_| Uuid::nil()));
+    seen
 }
 
 /// What an admin sees of a member beyond the roster.
@@ -346,6 +369,10 @@ pub struct MemberNotes {
     pub invitation: Option<InvitationState>,
     /// When their certificate expires.
     pub certificate_expires_at: Option<Timestamp>,
+    /// The version of the confidentiality agreement that they last signed.
+    pub nda_version: Option<u32>,
+    /// When they signed it.
+    pub nda_signed_at: Option<Timestamp>,
     /// When anything that an export shows of them last changed.
     pub changed_at: Option<Timestamp>,
 }
@@ -354,6 +381,8 @@ pub struct MemberNotes {
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum InvitationState {
+    /// An import has loaded it, and no admin has sent it yet.
+    Waiting,
     /// Its mail has not left yet.
     Queued,
     /// Its mail cannot leave, as the server has no relay or the relay fails. It goes once it can.
@@ -389,6 +418,26 @@ pub struct AuditEntry {
     pub reason: Option<String>,
 }
 
+impl AuditEntry {
+    /// Without the units that the admin does not run.
+    pub(crate) fn seen_from(mut self, jurisdiction: &Jurisdiction) -> Self {
+        for (field, value) in self.before.iter_mut().chain(&mut self.after).flatten() {
+            let ids = Vec::<Uuid>::deserialize(&*value).unwrap_or_default();
+            match field.as_str() {
+                "scope" => *value = json!(scope_seen_from(&ids, jurisdiction)),
+                "associations" => {
+                    *value = json!(Vec::from_iter(ids.iter().filter(|it| jurisdiction.has(**it))))
+                }
+                "region_id" if Uuid::deserialize(&*value).is_ok_and(|it| !jurisdiction.has(it)) => {
+                    *value = json!(Uuid::nil());
+                }
+                _ => {}
+            }
+        }
+        self
+    }
+}
+
 /// Where a page of a list begins.
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Query)]
@@ -398,7 +447,7 @@ pub(crate) struct After {
     pub after: String,
 }
 
-/// A stretch of a membership that counts in a Bufdir report.
+/// A stretch for which someone was an active peer mentor, as a Bufdir report counts it.
 #[derive(Serialize, Deserialize, ToSchema)]
 pub struct ReportedMembership {
     /// The stretch's id.
@@ -409,7 +458,7 @@ pub struct ReportedMembership {
     pub user_id: Uuid,
     /// The organisation.
     pub organization_id: Uuid,
-    /// Their local associations.
+    /// Their local associations at that time.
     pub associations: Vec<Uuid>,
     /// From when it counts, within the period.
     pub counts_from: Timestamp,

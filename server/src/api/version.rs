@@ -10,7 +10,7 @@ use utoipa::ToSchema;
 use uuid::Uuid;
 
 /// A record as its caller saw it. A write that is given one is refused as `stale` if the record has changed.
-#[derive(Clone, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Default, Serialize, Deserialize, ToSchema)]
 pub struct Version(pub String);
 
 /// A record, with its version.
@@ -77,7 +77,15 @@ impl VersionFields {
     }
 
     pub fn of_unit(it: &OrgUnit) -> Self {
-        Self(vec![("name", json!(it.name))])
+        Self(vec![("name", json!(it.name)), ("region", json!(it.region_id))])
+    }
+
+    pub fn of_grants(open: &impl Serialize) -> Self {
+        Self(vec![("grants", json!(open))])
+    }
+
+    pub fn of_people(ids: Value) -> Self {
+        Self(vec![("people", ids)])
     }
 
     pub fn version(&self) -> Version {

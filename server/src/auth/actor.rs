@@ -3,15 +3,15 @@
 use meander_domain::effects::Attribution;
 use meander_domain::wire::AccessClaims;
 use meander_domain::{
-    Account, FreeText, MeanderError, PLATFORM, Permission, Role, Rule, Standing, Surface,
-    Timestamp, Visibility,
+    Account, FreeText, Jurisdiction, MeanderError, PLATFORM, Permission, Role, Rule, Standing,
+    Surface, Timestamp, Visibility,
 };
 use uuid::Uuid;
 
 use crate::api::{MemberRef, Subject, Version, VersionFields};
 use crate::error::Result;
-use crate::store::sessions::{self, Session};
-use crate::store::{Store, Tx, accounts, grants, organizations};
+use crate::store::sessions::{self, Depth, Session};
+use crate::store::{Store, Tx, accounts, grants, organizations, units};
 
 /// Whether a request is refused in a session that still owes its second factor.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -53,7 +53,10 @@ impl Actor {
         policy: FactorPolicy,
         now: Timestamp,
     ) -> Result<Self> {
-        Self::admit(sessions::look_up(store, claims.sid).await?, claims, policy, now)
+        let is_phones_work =
+            policy == FactorPolicy::ExemptOnMobile && claims.surface == Surface::Mobile;
+        let depth = if is_phones_work { Depth::Roles } else { Depth::Whole };
+        Self::admit(sessions::look_up(store, claims.sid, depth).await?, claims, policy, now)
     }
 
     /// The reason for a session's end is told only at a refresh. A token that names a role which its
@@ -148,7 +151,23 @@ impl Actor {
         accounts::ids_in(tx, organization, members)
     }
 
-    /// The accounts of those whom `member` may mean. It refuses if the first has changed since it was `seen`.
+    /// How much of `organization` they run, once they have been let in as an admin.
+    pub fn jurisdiction(&self, tx: &Tx, organization: Uuid) -> Result<Jurisdiction> {
+        let own = self
+            .account
+            .membership_in(organization)
+            .filter(|_| self.role_in(organization) == Some(Role::OrgAdmin));
+        let Some(scope) = own.map(|it| it.scope()).filter(|it| !it.is_empty()) else {
+            return Ok(Jurisdiction::default());
+        };
+        Ok(Jurisdiction::new(
+            scope.to_vec(),
+            units::within(tx, scope).get()?.into_iter().map(|it| it.id),
+        ))
+    }
+
+    /// The accounts of those whom `member` may mean, to change. It refuses if the first has changed since it was
+    /// `seen`, or if a regional admin does not have all of them.
     pub fn find_members(
         &self,
         tx: &Tx,
@@ -156,10 +175,17 @@ impl Actor {
         member: &MemberRef,
         seen: Option<&Version>,
     ) -> Result<Vec<Account>> {
-        let found =
+        let jurisdiction = self.jurisdiction(tx, organization)?;
+        let mut found =
             accounts::load_in_order(tx, &self.find_ids(tx, organization, &[member])?.concat())?;
+        found.retain(|it| {
+            it.membership_in(organization).is_none_or(|it| jurisdiction.sees(&it.units()))
+        });
         VersionFields::of_person(found.first().ok_or(Rule::UserIdExists)?, organization)
             .check(seen)?;
+        for membership in found.iter().filter_map(|it| it.membership_in(organization)) {
+            jurisdiction.require_all_of(membership)?;
+        }
         Ok(found)
     }
 

@@ -4,21 +4,22 @@ use std::time::Duration;
 
 use meander_domain::MINUTE;
 
+use crate::actions::joining::follow_up;
 use crate::actions::operations::delivering::{self, Queue};
 use crate::actions::operations::maintenance;
-use crate::actions::rosters::import;
+use crate::actions::plans::running;
 use crate::app::App;
 use crate::error::Result;
 
 #[derive(Clone, Copy)]
 enum Job {
     Upkeep,
-    Imports,
+    Plans,
     Deliver(Queue),
 }
 
 fn all() -> impl Iterator<Item = Job> {
-    [Job::Upkeep, Job::Imports].into_iter().chain(delivering::queues().map(Job::Deliver))
+    [Job::Upkeep, Job::Plans].into_iter().chain(delivering::queues().map(Job::Deliver))
 }
 
 pub fn start(app: &App) {
@@ -57,7 +58,7 @@ pub async fn run_once(app: &App) -> Result<()> {
 async fn step(app: &App, job: Job) -> Result<bool> {
     match job {
         Job::Upkeep => upkeep(app).await,
-        Job::Imports => import::carry_on(app).await,
+        Job::Plans => running::carry_on(app).await,
         Job::Deliver(queue) => delivering::deliver(app, queue).await,
     }
 }
@@ -72,5 +73,7 @@ async fn upkeep(app: &App) -> Result<bool> {
             maintenance::prune(app).await?;
         }
     }
-    maintenance::apply_due_changes(app).await
+    Ok(maintenance::apply_due_changes(app).await?
+        || follow_up::remind(app).await?
+        || follow_up::send_digest(app).await?)
 }

@@ -1,20 +1,20 @@
 //! Tells an organisation's other systems of changes to its members.
 
 use meander_domain::effects::MemberState;
-use meander_domain::{Hierarchy, PersonalDetails, crypto};
+use meander_domain::{Hierarchy, crypto};
 use serde_json::json;
 use uuid::Uuid;
 
 use crate::error::Result;
 use crate::store::notifications::{self, About, Delivery};
-use crate::store::{Tx, organizations};
+use crate::store::{Tx, units};
 
 /// Every event has the whole member.
 pub fn queue(tx: &Tx, kind: &str, MemberState { member, membership }: &MemberState) -> Result<()> {
     let organization = membership.organization.id;
     for webhook in tx.config.webhooks.iter().filter(|it| it.organization == organization) {
         let ids = [membership.scope(), &member.associations].concat();
-        let units = Hierarchy::from_iter(organizations::units_within(tx, &ids).get()?);
+        let units = Hierarchy::from_iter(units::within(tx, &ids).get()?);
         let named = |ids: &[Uuid]| -> Vec<_> {
             let known = ids.iter().filter_map(|id| units.get(*id));
             known.map(|it| json!({ "id": it.id, "name": it.name })).collect()
@@ -28,8 +28,7 @@ pub fn queue(tx: &Tx, kind: &str, MemberState { member, membership }: &MemberSta
         });
         let body = json!({ "type": kind, "timestamp": tx.now, "data": data }).to_string();
         // One that tells of an erasure names nobody, and must outlive it.
-        let is_erased = membership.frozen == Some(PersonalDetails::erased());
-        let about = if is_erased {
+        let about = if membership.is_erased() {
             About::default()
         } else {
             About { reader: member.id, subject: member.id, organization }

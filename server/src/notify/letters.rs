@@ -3,7 +3,6 @@
 use meander_domain::{Email, Language, Secret, User};
 use serde::Serialize;
 use serde_json::{Value, json};
-use uuid::Uuid;
 
 use crate::api::Factor;
 use crate::error::{Error, Result};
@@ -14,15 +13,17 @@ use crate::store::notifications::Mail;
 #[serde(tag = "kind", rename_all = "snake_case")]
 pub enum Letter<'a> {
     Invitation { organization: &'a str, inviter: &'a str },
+    InvitationReminder { organization: &'a str },
     InvitationLapsed { organization: &'a str },
+    HelpToStart { organization: &'a str },
     Reset,
     PasswordChanged,
     PasswordChangedBesideOtherCredentials,
     Verify,
     AddressChanged,
     AddressChangeNeedsSupport,
-    ObjectionToReview { user: Uuid },
-    MoveToReview { user: Uuid },
+    ObjectionToReview,
+    MoveToReview,
     NewCredential,
     NewAssignment,
     CredentialsRemoved,
@@ -30,6 +31,7 @@ pub enum Letter<'a> {
     SecondFactorsRemovedWithLastCredential { removed: &'a [Factor] },
     Paused { member: &'a str, organization: &'a str },
     Expired { member: &'a str, organization: &'a str },
+    ManyExpired { count: usize, organization: &'a str },
     RolledBack { since: &'a str },
     GlobalAdminActed { admin: &'a str, organization: &'a str },
 }

@@ -21,15 +21,15 @@ use std::collections::hash_map::Entry;
 use meander_domain::effects::MemberState;
 use meander_domain::wire::AssignmentEntry;
 use meander_domain::{
-    Account, Email, Hierarchy, Language, Notice, OrgMembership, OrgSettings, PLATFORM, PushKind,
-    Secret, Timestamp, User,
+    Account, Email, Hierarchy, Language, Notice, OrgMembership, OrgSettings, Organization,
+    PLATFORM, PushKind, Secret, Timestamp, User,
 };
 use uuid::Uuid;
 
 use crate::api::Calendar;
 use crate::error::Result;
 use crate::store::notifications::{self, About, Delivery, Mail};
-use crate::store::{Tx, accounts, organizations, push_tokens, roster};
+use crate::store::{Tx, accounts, organizations, push_tokens, roster, units};
 
 pub use letters::Letter;
 pub use mail::Forgotten;
@@ -81,32 +81,94 @@ pub fn invited(
     notifications::add_all(tx, mails.iter().map(|(mail, about)| (mail, *about)), is_bulk)
 }
 
-/// Tells the coordinators who lead the person, or the admins if nobody does.
+/// Tells the invitee once more, with a `link` that lapses when the first does.
+pub fn reminded(
+    tx: &Tx,
+    account: &Account,
+    membership: &OrgMembership,
+    link: &Secret,
+) -> Result<()> {
+    let known = account.details_in(membership);
+    let Some(to) = known.email else { return Ok(()) };
+    let mut reader = account.user.clone();
+    reader.first_name = known.first_name;
+    let letter = Letter::InvitationReminder { organization: &membership.organization.name };
+    let about =
+        About { reader: reader.id, subject: reader.id, organization: membership.organization.id };
+    notifications::add(tx, &Delivery::Mail(letter.write(&reader, to, Some(link))?), about, true)
+}
+
+/// Tells a member who has no phone signed in how to get going.
+pub fn help_to_start(tx: &Tx, reader: &User, organization: &Organization) -> Result<()> {
+    let about = About { reader: reader.id, subject: reader.id, organization: organization.id };
+    let (Some(to), page) = (reader.email.clone(), format!("{}/start", tx.config.issuer()).into())
+    else {
+        return Ok(());
+    };
+    let mail =
+        Letter::HelpToStart { organization: &organization.name }.write(reader, to, Some(&page))?;
+    notifications::add(tx, &Delivery::Mail(mail), about, true)
+}
+
+/// Tells the coordinators who lead the person, or their admins if no coordinator does.
 pub fn paused(tx: &Tx, MemberState { member, membership }: &MemberState) -> Result<()> {
     let organization = membership.organization.id;
-    let units = Hierarchy::from_iter(organizations::units_within(tx, &member.associations).get()?);
-    let mut leaders = roster::holders(tx, organization, "coordinator")?;
-    leaders.retain(|(user, scope)| {
-        user.id != member.id && units.covers(scope, &membership.record.associations)
-    });
-    let mut leaders: Vec<User> = leaders.into_iter().map(|(user, _)| user).collect();
+    let units = Hierarchy::from_iter(units::within(tx, &member.associations).get()?);
+    let leading = |role| -> Result<Vec<User>> {
+        let holders = roster::holders(tx, organization, role)?.into_iter();
+        Ok(holders
+            .filter(|(_, scope)| units.covers(scope, &member.associations))
+            .map(|(user, _)| user)
+            .collect())
+    };
+    let mut leaders = leading("coordinator")?;
+    leaders.retain(|it| it.id != member.id);
     if leaders.is_empty() {
-        leaders = roster::admins(tx, organization)?;
+        leaders = leading("org_admin")?;
     }
     let letter = Letter::Paused {
         member: &member.display_name(),
         organization: &membership.organization.name,
     };
-    tell(tx, &leaders, PushKind::MemberPaused, membership, &letter)
+    for reader in &leaders {
+        tell(
+            tx,
+            reader,
+            PushKind::MemberPaused,
+            About { reader: reader.id, subject: member.id, organization },
+            &letter,
+        )?;
+    }
+    Ok(())
 }
 
-pub fn invitation_expired(tx: &Tx, MemberState { member, membership }: &MemberState) -> Result<()> {
-    let letter = Letter::Expired {
-        member: &member.display_name(),
-        organization: &membership.organization.name,
-    };
-    let admins = roster::admins(tx, membership.organization.id)?;
-    tell(tx, &admins, PushKind::InvitationExpired, membership, &letter)
+/// Tells each admin once of the `expired` invitations that they see. Each is a user and their associations.
+pub fn invitations_expired(
+    tx: &Tx,
+    organization: Uuid,
+    expired: &[(Uuid, Vec<Uuid>)],
+) -> Result<()> {
+    let (name, units) =
+        (organizations::load(tx, organization)?.name, units::hierarchy(tx, organization)?);
+    for (reader, scope) in roster::holders(tx, organization, "org_admin")? {
+        let theirs = Vec::from_iter(
+            expired.iter().filter(|(_, associations)| units.covers(&scope, associations)),
+        );
+        let Some(&&(subject, _)) = theirs.first() else { continue };
+        let member = accounts::name_in(tx, organization, Some(subject))?.unwrap_or_default();
+        let letter = match theirs.len() {
+            1 => Letter::Expired { member: &member, organization: &name },
+            count => Letter::ManyExpired { count, organization: &name },
+        };
+        tell(
+            tx,
+            &reader,
+            PushKind::InvitationExpired,
+            About { reader: reader.id, subject, organization },
+            &letter,
+        )?;
+    }
+    Ok(())
 }
 
 /// Tells the organisation's admins, those whom the change has just removed included.
@@ -187,23 +249,9 @@ pub fn wake_devices(tx: &Tx, user: Uuid) -> Result<()> {
     Ok(())
 }
 
-fn tell(
-    tx: &Tx,
-    readers: &[User],
-    kind: PushKind,
-    member: &OrgMembership,
-    letter: &Letter,
-) -> Result<()> {
-    for reader in readers {
-        let about = About {
-            reader: reader.id,
-            subject: member.record.user_id,
-            organization: member.organization.id,
-        };
-        mail(tx, reader, about, letter, true)?;
-        push(tx, reader, kind, about)?;
-    }
-    Ok(())
+fn tell(tx: &Tx, reader: &User, kind: PushKind, about: About, letter: &Letter) -> Result<()> {
+    mail(tx, reader, about, letter, true)?;
+    push(tx, reader, kind, about)
 }
 
 pub fn global_admins(tx: &Tx, letter: &Letter) -> Result<()> {

@@ -6,9 +6,9 @@ use std::sync::{Arc, OnceLock};
 use axum::extract::{FromRequest, Request};
 use axum::http::{Method, StatusCode};
 use maud::{Markup, html};
-use meander_domain::{Language, Limit, MeanderError, Problem, Rule};
+use meander_domain::{Limit, MeanderError, Problem, Rule};
 
-use super::{Page, language_of};
+use super::page::{Frame, Page};
 use crate::app::App;
 use crate::error::{Error, Result};
 use crate::http::whole_body;
@@ -16,7 +16,7 @@ use crate::http::whole_body;
 /// The values of a posted form, or else of the URL's query.
 #[derive(Clone)]
 pub struct Form {
-    pub language: Language,
+    pub frame: Frame,
     values: Vec<(String, String)>,
     refusal: Option<MeanderError>,
     /// The field that a refusal which names none is about.
@@ -30,12 +30,14 @@ impl FromRequest<App> for Form {
 
     async fn from_request(request: Request, app: &App) -> Result<Self> {
         let (parts, body) = request.into_parts();
-        let language = language_of(&parts.headers);
+        let frame = Frame::of(app, &parts.headers);
         let encoded = match parts.method {
             Method::POST => whole_body(app, &mut Request::from_parts(parts, body)).await?,
             _ => parts.uri.query().unwrap_or_default().to_owned().into(),
         };
-        Ok(Self::new(language, url::form_urlencoded::parse(&encoded).into_owned().collect()))
+        let mut form = Self::new(frame);
+        form.read(&encoded);
+        Ok(form)
     }
 }
 
@@ -48,11 +50,20 @@ pub struct Field {
     autocomplete: Option<&'static str>,
     hint: Option<&'static str>,
     is_required: bool,
+    shows_value: bool,
 }
 
 impl Field {
     pub fn text(name: &'static str, label: &'static str) -> Self {
-        Self { name, label, kind: "text", autocomplete: None, hint: None, is_required: false }
+        Self {
+            name,
+            label,
+            kind: "text",
+            autocomplete: None,
+            hint: None,
+            is_required: false,
+            shows_value: true,
+        }
     }
 
     /// Such as `email`, `date` or `number`.
@@ -68,14 +79,41 @@ impl Field {
         Self { is_required: true, ..self }
     }
 
+    /// It does not show what was typed in it before.
+    pub fn emptied(self) -> Self {
+        Self { shows_value: false, ..self }
+    }
+
     pub fn hint(self, hint: &'static str) -> Self {
         Self { hint: Some(hint), ..self }
     }
 }
 
 impl Form {
-    pub fn new(language: Language, values: Vec<(String, String)>) -> Self {
-        Self { language, values, refusal: None, blamed: Arc::default(), shown_at: OnceLock::new() }
+    pub fn new(frame: Frame) -> Self {
+        Self {
+            frame,
+            values: Vec::new(),
+            refusal: None,
+            blamed: Arc::default(),
+            shown_at: OnceLock::new(),
+        }
+    }
+
+    /// Adds the values of a query or a posted form.
+    pub fn read(&mut self, encoded: &[u8]) {
+        self.values.extend(url::form_urlencoded::parse(encoded).into_owned());
+    }
+
+    /// The values as a query, but for those named.
+    pub fn encoded(&self, except: &[&str]) -> String {
+        url::form_urlencoded::Serializer::new(String::new())
+            .extend_pairs(self.all_but(except))
+            .finish()
+    }
+
+    fn all_but(&self, except: &[&str]) -> impl Iterator<Item = &(String, String)> {
+        self.values.iter().filter(move |(name, _)| !except.contains(&name.as_str()))
     }
 
     pub fn get(&self, name: &str) -> &str {
@@ -106,19 +144,35 @@ impl Form {
         outcome.map_err(Into::into).inspect_err(|_| _ = self.blamed.set(name))
     }
 
+    /// Whether it was refused as its page was out of date.
+    pub fn is_stale(&self) -> bool {
+        matches!(self.refusal, Some(MeanderError::Stale { .. }))
+    }
+
     pub fn is_refused(&self) -> bool {
         self.refusal.is_some()
     }
 
     /// The form's values once more, but for those named, for a step that asks before it acts.
     pub fn repeated(&self, except: &[&str]) -> Markup {
-        let kept = self.values.iter().filter(|(name, _)| !except.contains(&name.as_str()));
-        html! { @for (name, value) in kept { input type="hidden" name=(name) value=(value); } }
+        html! { @for (name, value) in self.all_but(except) { input type="hidden" name=(name) value=(value); } }
+    }
+
+    /// Forgets every value but those named.
+    pub fn keep_only(&mut self, names: &[&str]) {
+        self.values.retain(|(name, _)| names.contains(&name.as_str()));
     }
 
     /// Adds a value, after any that was typed.
     pub fn suggest(&mut self, name: &str, value: impl ToString) {
         self.values.push((name.to_owned(), value.to_string()));
+    }
+
+    /// The same, unless the field has a value already.
+    pub fn suggest_once(&mut self, name: &str, value: impl ToString) {
+        if self.all(name).next().is_none() {
+            self.suggest(name, value);
+        }
     }
 
     pub fn refused(self, refusal: impl Into<Error>) -> Self {
@@ -127,20 +181,20 @@ impl Form {
 
     /// A page of `body`, which has been made with this form. A refusal heads it, and links to its field.
     pub fn page(&self, title: impl Into<String>, body: Markup) -> Page {
-        let Some(refusal) = &self.refusal else { return Page::new(self.language, title, body) };
-        let words = refusal.sentence(self.language.tag());
+        let Some(refusal) = &self.refusal else { return self.frame.page(title, body) };
+        let words = refusal.sentence(self.frame.language.tag());
         let body = html! {
             div.problem role="alert" tabindex="-1" autofocus {
                 @if let Some(field) = self.shown_at.get() { a href={ "#" (field) } { (words) } } @else { (words) }
             }
             (body)
         };
-        Page { status: StatusCode::UNPROCESSABLE_ENTITY, ..Page::new(self.language, title, body) }
+        Page { status: StatusCode::UNPROCESSABLE_ENTITY, ..self.frame.page(title, body) }
     }
 
     pub fn input(&self, field: Field) -> Markup {
         let Field { name, kind, autocomplete, is_required, .. } = field;
-        let value = Some(self.get(name)).filter(|_| kind != "password");
+        let value = Some(self.get(name)).filter(|_| field.shows_value && kind != "password");
         self.labelled(field, |described_by, invalid| html! {
             input id=(name) name=(name) type=(kind) value=[value] autocomplete=[autocomplete] required[is_required]
                 aria-describedby=[described_by] aria-invalid=[invalid];
@@ -172,20 +226,24 @@ impl Form {
         control: impl FnOnce(Option<String>, Option<&str>) -> Markup,
     ) -> Markup {
         let Field { name, label, hint, .. } = field;
-        let is_about_it =
-            |it: &&MeanderError| self.blamed.get().copied().or(field_of(it)) == Some(name);
-        let problem =
-            self.refusal.as_ref().filter(is_about_it).map(|it| it.sentence(self.language.tag()));
+        let is_about_it = |it: &&MeanderError| {
+            !self.is_stale() && self.blamed.get().copied().or(field_of(it)) == Some(name)
+        };
+        let problem = self
+            .refusal
+            .as_ref()
+            .filter(is_about_it)
+            .map(|it| it.sentence(self.frame.language.tag()));
         if problem.is_some() {
             self.shown_at.get_or_init(|| name);
         }
         let notes = (hint.is_some() || problem.is_some()).then(|| format!("{name}-notes"));
         html! {
             div.field {
-                label for=(name) { (self.language.say(label)) }
+                label for=(name) { (self.frame.language.say(label)) }
                 @if let Some(id) = &notes {
                     div id=(id) {
-                        @if let Some(hint) = hint { p.hint { (self.language.say(hint)) } }
+                        @if let Some(hint) = hint { p.hint { (self.frame.language.say(hint)) } }
                         @if let Some(problem) = &problem { p.error { (problem) } }
                     }
                 }

@@ -1,8 +1,64 @@
+// Every page works without this. It saves steps, and reaches the authenticator.
+
 // A link's token is in the fragment, which no browser sends. Without script, the person pastes the link.
+const hasToken = () => location.hash.length > 40;
 const link = document.getElementById("link");
-if (link && location.hash.length > 40) {
+if (link && !link.value && hasToken()) {
   link.value = location.href;
-  link.closest(".field").hidden = !link.ariaInvalid;
+  link.form.requestSubmit(link.form.elements.look);
+}
+addEventListener("hashchange", () => {
+  if (hasToken()) location.replace(`${location.pathname}?${Date.now()}${location.hash}`);
+});
+for (const language of hasToken() ? document.querySelectorAll("footer a") : []) language.hash = location.hash;
+
+for (const button of document.querySelectorAll("[data-print]")) {
+  button.hidden = false;
+  button.addEventListener("click", () => print());
+}
+
+// A picker of units searches while the admin types.
+for (const picker of document.querySelectorAll("[data-search]")) {
+  const [box, ticked, status, hits] = ["[type=search]", ".ticked", "[role=status]", ".hits"]
+    .map((it) => picker.querySelector(it));
+  const { search, name, type } = picker.dataset;
+  let latest, pause;
+  const choose = (input) => {
+    input.checked = true;
+    ticked.append(input.parentElement);
+    hits.replaceChildren();
+    status.textContent = input.parentElement.textContent;
+    box.value = latest = "";
+    box.focus();
+  };
+  const option = ({ id, label }) => {
+    const row = Object.assign(document.createElement("label"), { className: "check" });
+    row.append(Object.assign(document.createElement("input"), { type, name, value: id }), label);
+    return row;
+  };
+  const find = async (takesTheOnlyOne) => {
+    const typed = (latest = box.value);
+    const found = await (await fetch(`${search}&search=${encodeURIComponent(typed)}`)).json();
+    if (typed !== latest) return;
+    for (const input of hits.querySelectorAll(":checked")) ticked.append(input.parentElement);
+    const inputOf = (id) => picker.querySelector(`[value="${id}"]`);
+    hits.replaceChildren();
+    hits.append(...found.units.filter((it) => !inputOf(it.id)).map(option));
+    status.textContent = found.status;
+    if (takesTheOnlyOne && found.meant) choose(inputOf(found.meant));
+  };
+  const findNow = (event) => {
+    event.preventDefault();
+    clearTimeout(pause);
+    find(true);
+  };
+  box.addEventListener("input", () => {
+    clearTimeout(pause);
+    pause = setTimeout(find, 150);
+  });
+  box.addEventListener("keydown", (event) => event.key === "Enter" && findNow(event));
+  picker.querySelector("button").addEventListener("click", findNow);
+  hits.addEventListener("change", () => (box.value = ""));
 }
 
 // A button with a challenge's URL asks the authenticator, and posts its answer with the form.

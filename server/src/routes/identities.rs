@@ -70,7 +70,7 @@ async fn callback(
     let onward = oidc_flows::return_url(&app, provider, &result.0).await?;
     // Chrome on Android lets only a tap open an app.
     if pages::is_wanted(&headers) && !onward.scheme().starts_with("http") {
-        return Ok(pages::back_to_app(pages::language_of(&headers), &onward).into_response());
+        return Ok(pages::back_to_app(&pages::Frame::of(&app, &headers), &onward).into_response());
     }
     Ok(Redirect::to(onward.as_str()).into_response())
 }

@@ -2,15 +2,17 @@
 
 use maud::{Markup, html};
 use meander_domain::wire::{Device, LinkUse, PasswordReset};
-use meander_domain::{Language, MeanderError, Secret};
+use meander_domain::{MeanderError, Secret};
 use utoipa_axum::routes;
 
+use crate::actions::authentication::mailed_links::{self, Described, Purpose};
 use crate::actions::authentication::sign_in;
 use crate::actions::people::{addresses, own_passwords};
+use crate::api::Calendar;
 use crate::app::App;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::http::{ClientAddress, Path, Routes};
-use crate::pages::{Field, Form, Page};
+use crate::pages::{Field, Form, Page, stores};
 
 pub fn routes() -> Routes {
     Routes::new().routes(routes!(show_link_page, use_link))
@@ -19,44 +21,38 @@ pub fn routes() -> Routes {
 /// The OpenAPI macro takes any type called `Form` for a typed one.
 type PostedForm = Form;
 
-#[derive(Clone, Copy, PartialEq)]
-enum Purpose {
-    Invitation,
-    Reset,
-    Verify,
-    Objection,
+/// A mail program that has escaped the `#` leaves the token in the path.
+fn split(segment: &str) -> Result<(Purpose, &str)> {
+    let all = [
+        ("invitation", Purpose::Invitation),
+        ("reset", Purpose::Reset),
+        ("verify", Purpose::Verify),
+        ("objection", Purpose::Objection),
+    ];
+    let found = all.into_iter().find_map(|(name, it)| Some((it, segment.strip_prefix(name)?)));
+    found.ok_or(MeanderError::NotFound.into())
 }
 
-impl Purpose {
-    /// A mail program that has escaped the `#` leaves the token in the path.
-    fn split(segment: &str) -> Result<(Self, &str)> {
-        let all = [
-            ("invitation", Self::Invitation),
-            ("reset", Self::Reset),
-            ("verify", Self::Verify),
-            ("objection", Self::Objection),
-        ];
-        all.into_iter()
-            .find_map(|(name, it)| Some((it, segment.strip_prefix(name)?)))
-            .ok_or(MeanderError::NotFound.into())
-    }
-
-    fn title(self, language: Language) -> &'static str {
-        match self {
-            Self::Invitation => language.say("accept-the-invitation"),
-            Self::Reset => language.say("choose-new-password"),
-            Self::Verify => language.say("verify-the-address"),
-            Self::Objection => language.say("hold-the-account"),
-        }
+/// The ids of a page's title, of what it says that the link is for, and of what to do if the link is dead.
+fn messages(purpose: Purpose) -> [&'static str; 3] {
+    match purpose {
+        Purpose::Invitation => ["accept-the-invitation", "link-is-invitation", "dead-invitation"],
+        Purpose::Reset => ["choose-new-password", "link-is-reset", "dead-reset"],
+        Purpose::Verify => ["verify-the-address", "link-is-verification", "dead-verification"],
+        Purpose::Objection => ["hold-the-account", "link-is-objection", "dead-objection"],
     }
 }
 
 /// The stores' links, and a form that does the same as the app would. It uses nothing up.
 #[utoipa::path(get, path = "/link/{purpose}", responses((status = OK, body = String, content_type = "text/html")))]
 async fn show_link_page(app: App, segment: Path<String>, mut form: PostedForm) -> Result<Page> {
-    let (purpose, token) = Purpose::split(&segment.0)?;
+    let (purpose, token) = split(&segment.0)?;
     form.suggest("link", token);
-    Ok(page(&app, purpose, &form, None))
+    Ok(if token.is_empty() {
+        ask_for_link(&app, purpose, &form)
+    } else {
+        page(&app, purpose, form).await
+    })
 }
 
 /// Uses a link from the browser.
@@ -69,18 +65,11 @@ async fn use_link(
     segment: Path<String>,
     form: PostedForm,
 ) -> Result<Page> {
-    let (purpose, _) = Purpose::split(&segment.0)?;
-    let [link, password] = ["link", "password"].map(|name| Secret::from(form.get(name)));
-    let mut devices = None;
-    if purpose == Purpose::Reset && form.filled("loss").is_some() {
-        match own_passwords::list_devices(&app, LinkUse { link: link.clone() }).await {
-            Ok(listed) => devices = Some(listed.devices),
-            Err(error) => return Ok(page(&app, purpose, &form.refused(error), None)),
-        }
-        if form.get("loss") == "ask" {
-            return Ok(page(&app, purpose, &form, devices));
-        }
+    let (purpose, _) = split(&segment.0)?;
+    if form.filled("look").is_some() || form.get("loss") == "ask" {
+        return Ok(page(&app, purpose, form).await);
     }
+    let [link, password] = ["link", "password"].map(|name| Secret::from(form.get(name)));
     let outcome = match purpose {
         Purpose::Invitation => sign_in::accept_only(&app, address, link, password).await,
         Purpose::Reset => {
@@ -92,39 +81,86 @@ async fn use_link(
         Purpose::Objection => addresses::object(&app, LinkUse { link }).await,
     };
     if let Err(error) = outcome {
-        return Ok(page(&app, purpose, &form.refused(error), devices));
+        return Ok(page(&app, purpose, form.refused(error)).await);
     }
-    let language = form.language;
+    let language = form.frame.language;
     let body = html! {
         @if purpose == Purpose::Objection {
             p { (language.say("account-is-held")) }
         } @else {
             p { (language.say("can-sign-in-now")) }
             (stores(&app, language))
-            p { a href={ (app.config.path_prefix()) "/admin" } { (language.say("admins-use-portal")) } }
+            p { a href=(form.frame.url("/admin")) { (language.say("admins-use-portal")) } }
         }
     };
-    Ok(Page::new(language, language.say("done"), body))
+    Ok(form.frame.page(language.say("done"), body))
+}
+
+/// The first step, which script takes by itself. It is also where a dead link ends.
+fn ask_for_link(app: &App, purpose: Purpose, form: &Form) -> Page {
+    let (language, [title, _, if_dead]) = (form.frame.language, messages(purpose));
+    let body = html! {
+        @if form.is_refused() {
+            p { (language.say(if_dead)) }
+            @if matches!(purpose, Purpose::Invitation | Purpose::Reset) {
+                p { a href=(form.frame.url("/admin/forgotten")) { (language.say("forgotten-your-password")) } }
+            }
+        }
+        form method="post" {
+            (form.input(Field::text("link", "link-from-mail").required()))
+            button name="look" value="yes" { (language.say("continue")) }
+        }
+        (stores(app, language))
+    };
+    form.page(language.say(title), body)
+}
+
+async fn page(app: &App, purpose: Purpose, form: Form) -> Page {
+    let link = Secret::from(form.get("link"));
+    let looked_up = async {
+        let described = mailed_links::describe(app, purpose, link.clone()).await?;
+        let asks_for_loss = purpose == Purpose::Reset && form.filled("loss").is_some();
+        let listed = if asks_for_loss {
+            Some(own_passwords::list_devices(app, LinkUse { link }).await?)
+        } else {
+            None
+        };
+        Ok::<_, Error>((described, listed.map(|it| it.devices)))
+    };
+    match looked_up.await {
+        Ok((described, devices)) => offer(app, purpose, &form, &described, devices),
+        Err(error) => ask_for_link(app, purpose, &form.refused(error)),
+    }
 }
 
 /// With `devices`, a reset also asks which of them are lost.
-fn page(app: &App, purpose: Purpose, form: &Form, devices: Option<Vec<Device>>) -> Page {
-    let language = form.language;
-    let hint = match purpose {
-        Purpose::Invitation => "invited-password-hint",
-        _ => "password-hint",
+fn offer(
+    app: &App,
+    purpose: Purpose,
+    form: &Form,
+    it: &Described,
+    devices: Option<Vec<Device>>,
+) -> Page {
+    let (language, [title, what_for, _]) = (form.frame.language, messages(purpose));
+    let organization = it.organization.as_deref().unwrap_or("Meander");
+    let password = Field::text("password", "password").of_kind("password").required();
+    let password = match purpose {
+        Purpose::Invitation if it.has_account => {
+            Some(password.autocomplete("current-password").hint("own-password-hint"))
+        }
+        Purpose::Invitation | Purpose::Reset => {
+            Some(password.autocomplete("new-password").hint("password-hint"))
+        }
+        _ => None,
     };
-    let password =
-        Field::text("password", "password").of_kind("password").autocomplete("new-password");
     let body = html! {
+        p.long { (language.say_with(what_for, &[("email", &it.email.as_str()), ("organization", &organization)])) }
         form method="post" {
-            (form.input(Field::text("link", "link-from-mail").required()))
-            @if matches!(purpose, Purpose::Invitation | Purpose::Reset) {
-                (form.input(password.required().hint(hint)))
-            }
+            input type="hidden" name="link" value=(form.get("link"));
+            @if let Some(password) = password { (form.input(password)) }
             @if let Some(devices) = &devices { (lost_devices(form, devices)) }
             p.actions {
-                button { (purpose.title(language)) }
+                button { (language.say(title)) }
                 @if purpose == Purpose::Reset && devices.is_none() {
                     button.secondary name="loss" value="ask" formnovalidate { (language.say("lost-a-phone")) }
                 }
@@ -132,29 +168,27 @@ fn page(app: &App, purpose: Purpose, form: &Form, devices: Option<Vec<Device>>) 
         }
         (stores(app, language))
     };
-    form.page(purpose.title(language), body)
+    form.page(language.say(title), body)
 }
 
 fn lost_devices(form: &Form, devices: &[Device]) -> Markup {
+    let language = form.frame.language;
+    let day = |at| {
+        Calendar::of(&Default::default()).map(|it| it.write(at, language.say("moment-format")))
+    };
+    let label = |it: &Device| {
+        let [added, used] = [it.added_at.unwrap_or(it.last_seen_at), it.last_seen_at]
+            .map(|at| day(at).unwrap_or_default());
+        language.say_with(
+            "added-and-used",
+            &[("name", &it.name.as_str()), ("added", &added), ("used", &used)],
+        )
+    };
     html! {
         input type="hidden" name="loss" value="answered";
         fieldset {
-            legend { (form.language.say("which-are-lost")) }
-            @for device in devices { (form.checkbox("lost", &device.id.to_string(), device.name.as_str())) }
-        }
-    }
-}
-
-fn stores(app: &App, language: Language) -> Markup {
-    let apps = &app.config.apps;
-    let links: Vec<_> = [("App Store", &apps.app_store_url), ("Google Play", &apps.play_store_url)]
-        .into_iter()
-        .filter_map(|(name, url)| Some((name, url.as_ref()?)))
-        .collect();
-    html! {
-        @if !links.is_empty() {
-            h2 { (language.say("get-the-app")) }
-            p.actions { @for (name, url) in links { a.button.secondary href=(url) { (name) } } }
+            legend { (language.say("which-are-lost")) }
+            @for device in devices { (form.checkbox("lost", &device.id.to_string(), &label(device))) }
         }
     }
 }

@@ -18,6 +18,8 @@ mod sync;
 mod verify;
 
 use axum::Router;
+use axum::extract::Request;
+use axum::response::{IntoResponse, Response};
 use meander_domain::MeanderError;
 use utoipa::openapi::OpenApi;
 
@@ -58,10 +60,17 @@ async fn show_openapi(app: App) -> Json<OpenApi> {
     Json(document)
 }
 
+async fn not_found(app: App, request: Request) -> Response {
+    if crate::pages::is_wanted(request.headers()) {
+        return crate::portal::not_found(&app, &request);
+    }
+    Error::from(MeanderError::NotFound).into_response()
+}
+
 pub fn router(app: App) -> Router {
     Router::from(all())
         .merge(crate::portal::router())
-        .fallback(async || Error::from(MeanderError::NotFound))
+        .fallback(not_found)
         .layer(axum::middleware::from_fn_with_state(app.clone(), http::observe))
         .with_state(app)
 }

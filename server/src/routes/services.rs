@@ -26,7 +26,7 @@ async fn introspect(app: App, _: Service, request: Form<TokenForm>) -> Reply<Val
     Ok(Json(services::introspect(&app, request.0).await?))
 }
 
-/// The memberships that count in a period, each for the time that it was live. No test organisation does.
+/// Each stretch for which someone was an active peer mentor in a period. No test organisation counts.
 #[utoipa::path(get, path = "/v1/services/bufdir-memberships",
     responses((status = OK, body = List<ReportedMembership>)))]
 async fn bufdir_memberships(

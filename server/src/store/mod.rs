@@ -37,15 +37,17 @@ use crate::feed::topics::Topic;
 use crate::keys::Keys;
 
 pub use authentication::{
-    attempts, ceremonies, credentials, devices, identities, links, locked_access, passkeys,
-    passwords, proofs, second_factors, sessions,
+    attempts, ceremonies, credentials, devices, form_results, identities, links, locked_access,
+    passkeys, passwords, proofs, second_factors, sessions,
 };
-pub use membership::{audit, directory, grants, memberships, organizations, reports, roster};
+pub use membership::{
+    audit, directory, grants, memberships, organizations, overview, periods, reports, roster, units,
+};
 pub use notifying::{notifications, push_tokens};
 pub use operations::{dump, endings, expired, installation, moving, rollbacks, schema, sealed};
-pub use people::{accounts, avatars, erasure, export};
+pub use people::{accounts, address_changes, avatars, erasure, export};
 pub use reach::Reach;
-pub use rosters::{imports, uploads};
+pub use rosters::{plans, roster_hashes, uploads};
 pub use syncing::{changes, commands, edit_times};
 
 /// The result of a query that is sent with the others that are queued, when the first is needed.

@@ -43,8 +43,12 @@ const SESSIONLESS: &[&str] = &[
     "GET /admin/returned/{intent}",
     "GET /admin/forgotten",
     "POST /admin/forgotten",
-    "POST /admin/language",
+    "GET /admin/language/{tag}",
+    "GET /",
+    "GET /admin/",
     "GET /account",
+    "GET /account/",
+    "GET /start",
 ];
 
 /// Giving the second factor, or leaving it at that.
@@ -105,6 +109,11 @@ const GUARDED: &[&str] = &[
     "GET /v1/organizations/{org}/units",
     "POST /v1/organizations/{org}/units",
     "PATCH /v1/organizations/{org}/units/{unit}",
+    "POST /v1/organizations/{org}/units/{unit}/changes",
+    "GET /v1/organizations/{org}/plans/{plan}",
+    "POST /v1/organizations/{org}/plans/{plan}",
+    "POST /v1/organizations/{org}/send-invitations",
+    "GET /v1/organizations/{org}/report",
     "POST /v1/organizations/{org}/import",
     "PUT /v1/organizations/{org}/roles",
     "POST /v1/organizations/{org}/pause",
@@ -130,6 +139,21 @@ const GUARDED: &[&str] = &[
     "GET /admin/import",
     "POST /admin/import",
     "POST /admin/export",
+    "GET /admin/bulk",
+    "POST /admin/bulk",
+    "GET /admin/send-invitations",
+    "POST /admin/send-invitations",
+    "GET /admin/previews/{id}",
+    "GET /admin/lists/{id}",
+    "GET /admin/plans/{id}",
+    "POST /admin/plans/{id}",
+    "GET /admin/import/{id}",
+    "POST /admin/import/{id}",
+    "GET /admin/lines-to-mend/{id}",
+    "GET /admin/report",
+    "GET /admin/unit-search",
+    "GET /admin/units/{id}",
+    "POST /admin/units/{id}",
     "GET /admin/units",
     "POST /admin/units",
     "GET /admin/settings",
@@ -148,6 +172,9 @@ fn request_line(world: &World, route: &str) -> (String, String) {
     let filled = route
         .replace("{org}", &world.organization().to_string())
         .replace("{number}", "0")
+        .replace("/report", "/report?from=2030-01-01&until=2030-12-31")
+        .replace("/admin/bulk", "/admin/bulk?all=yes")
+        .replace("unit-search", "unit-search?search=a")
         .replace("{method}", "vipps");
     let filled = [
         "{id}",
@@ -155,6 +182,7 @@ fn request_line(world: &World, route: &str) -> (String, String) {
         "{device}",
         "{passkey}",
         "{unit}",
+        "{plan}",
         "{purpose}",
         "{provider}",
         "{intent}",

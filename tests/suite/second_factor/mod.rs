@@ -196,7 +196,7 @@ async fn the_portal_asks_for_a_fresh_proof_and_takes_it() -> TestResult {
         ("email", "admin@example.org"),
         ("password", world.password_of("admin")),
     ];
-    assert_eq!(ingrid.post("/admin/sign-in", &proof).await?.location, "/admin/security?done=1");
+    assert_eq!(ingrid.post("/admin/sign-in", &proof).await?.location, "/admin/security");
     assert_eq!(ingrid.post("/admin/security/codes", &[]).await?.status, 200);
     Ok(())
 }

@@ -14,7 +14,7 @@ use crate::auth::Actor;
 use crate::error::{Error, Result};
 use crate::notify;
 use crate::store::roster::{self, Listed};
-use crate::store::{Tx, accounts, assignments, devices, endings, organizations};
+use crate::store::{Tx, accounts, assignments, devices, endings, units};
 
 /// Four bytes to a character, with a nonce and a tag.
 const LONGEST_SEALED_TITLE: usize = 4 * Limit::FreeText.most() + 28;
@@ -158,7 +158,7 @@ pub fn in_view(
     let view = actor.views().into_iter().find(|it| it.organization_id == organization);
     let listed = roster::find(tx, organization, person)?;
     let Some((view, Listed { member, place })) = view.zip(listed) else { return Ok(None) };
-    let units = Hierarchy::from_iter(organizations::units_within(tx, view.units()).get()?);
+    let units = Hierarchy::from_iter(units::within(tx, view.units()).get()?);
     Ok(view.show(member, &place.scope, &units).map(|member| place.entry(member)))
 }
 

@@ -3,6 +3,7 @@
 
 use std::net::IpAddr;
 
+use meander_domain::crypto::Bytes;
 use meander_domain::wire::{AccessClaims, Confirmation, Credential, SignIn, SignedIn};
 use meander_domain::{
     Identity, MINUTE, MeanderError, Organization, PLATFORM, Problem, Secret, Surface,
@@ -13,7 +14,7 @@ use super::sign_in;
 use crate::actions::{Caller, Touches};
 use crate::app::App;
 use crate::error::Result;
-use crate::store::{Reach, organizations, sessions, uploads};
+use crate::store::{Reach, form_results, organizations, sessions, uploads};
 
 pub struct BrowserSession {
     pub caller: Caller,
@@ -55,7 +56,7 @@ pub async fn resume(
     chosen: Option<Uuid>,
 ) -> Result<BrowserSession> {
     let key = key_of(browser);
-    let found = sessions::look_up_refresh_token(&app.store, &token).await?;
+    let found = sessions::look_up_refresh_token(&app.store, &token, sessions::Depth::Whole).await?;
     let theirs = found.filter(|(it, _)| it.key_thumbprint == key && it.ending(app.now()).is_none());
     let (session, account) = theirs.ok_or(MeanderError::InvalidToken)?;
     let identity = account.identity(Surface::Admin, chosen);
@@ -91,7 +92,21 @@ pub async fn resume(
     })
 }
 
-/// Keeps a file between its preview and its import, for a short while and for this session alone.
+/// Claims a post of a form. If an equal one came first, its result comes back, which is empty until it is known.
+pub async fn claim_post(app: &App, id: Uuid) -> Result<Option<Bytes>> {
+    app.write(Reach::Counter(id.to_string()), move |tx| form_results::claim(tx, id)).await
+}
+
+/// With no `result`, the form can be posted anew.
+pub async fn finish_post(app: &App, id: Uuid, result: Option<Bytes>) -> Result<()> {
+    let finished = app.write(Reach::Counter(id.to_string()), move |tx| match result {
+        Some(result) => form_results::save(tx, id, &result),
+        None => form_results::delete(tx, id),
+    });
+    finished.await
+}
+
+/// Keeps a file between a preview and its confirmation, for a short while and for this session alone.
 pub async fn keep_upload(caller: &Caller, file: Vec<u8>) -> Result<Uuid> {
     caller.write(Touches::Own, move |tx, actor| uploads::keep(tx, actor.session.id, &file)).await
 }

@@ -114,3 +114,9 @@ fn replace(tx: &Tx, actor: &Actor, enrolment: Uuid) -> Result<Vec<Secret>> {
     second_factors::save(tx, actor.id(), &Codes { secret, last_step: 0, recovery_digests })?;
     Ok(recovery)
 }
+
+/// How many recovery codes the caller has left, if they have set up one-time codes.
+pub async fn recovery_codes_left(caller: &Caller) -> Result<Option<usize>> {
+    let codes = caller.read(Touches::Own, |tx, actor| second_factors::of(tx, actor.id())).await?;
+    Ok(codes.filter(|it| !it.secret.is_empty()).map(|it| it.recovery_digests.len()))
+}

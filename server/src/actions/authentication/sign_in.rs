@@ -161,7 +161,8 @@ pub async fn refresh(app: &App, key: String, request: Refresh) -> Result<AccessT
         return Err(Error::invalid("the only grant_type is refresh_token"));
     }
     let Some((session, mut account)) =
-        sessions::look_up_refresh_token(&app.store, &request.refresh_token).await?
+        sessions::look_up_refresh_token(&app.store, &request.refresh_token, sessions::Depth::Roles)
+            .await?
     else {
         let shared = app.clone();
         return Err(app

@@ -152,6 +152,7 @@ fn adopt(
             memberships::supersede(tx, original)?;
         }
         memberships::save_all(tx, &[MembershipRow::new(adopted.clone(), None, tx.now)])?;
+        memberships::save_units(tx, [(adopted.record.id, adopted.units())].into())?;
         accounts::save_roles(tx, &adopted.held_role)?;
     }
     Ok(account)

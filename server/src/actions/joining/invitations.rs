@@ -3,8 +3,8 @@
 use std::slice;
 
 use meander_domain::{
-    Account, Hierarchy, Locale, MeanderError, MembershipStatus, PLATFORM, Permission, Placement,
-    Role, Rule, Scope,
+    Account, Hierarchy, Jurisdiction, Locale, MeanderError, MembershipStatus, PLATFORM, Permission,
+    Placement, Problem, Role, Rule, Scope,
 };
 use uuid::Uuid;
 
@@ -12,11 +12,11 @@ use super::inviting;
 use super::inviting::{Draft, Invitee};
 use crate::actions::save::Changes;
 use crate::actions::{Caller, Touches, save};
-use crate::api::{Affected, Invitation, Subject, VersionFields};
+use crate::api::{Affected, Invitation, Subject, Version, VersionFields};
 use crate::auth::Actor;
 use crate::error::Result;
 use crate::notify::Mailing;
-use crate::store::{Tx, accounts, audit, organizations};
+use crate::store::{Tx, accounts, audit, organizations, roster_hashes, units};
 
 /// Invites someone, or invites them again. A coordinator may, where the organisation allows it.
 pub async fn invite(caller: &Caller, org: Uuid, it: Invitation) -> Result<Affected> {
@@ -31,18 +31,69 @@ pub async fn invite(caller: &Caller, org: Uuid, it: Invitation) -> Result<Affect
         if actor.is_outsider(tx, org)? {
             return invite_as_outsider(tx, &actor, org, &it);
         }
-        let invitee = invitee_of(&it)?;
-        let units = organizations::hierarchy(tx, org)?;
-        let known = accounts::known_as(tx, org, &invitee.email)?;
-        if let Some(likeliest) = known.first() {
-            VersionFields::of_person(likeliest, org).check(it.version.as_ref())?;
-        }
-        let earlier = inviting::earlier_placement(tx, &invitee, &known, org, it.is_correction)?;
-        let placement = placement_of(&it, earlier.as_ref(), &units)?;
-        check_scope(&actor, org, known.first(), &placement, &units)?;
+        let Judged { invitee, known, placement } = judge(tx, &actor, org, &it)?;
         send(tx, &actor, org, invitee, known, placement, it.is_correction)
     });
     invited.await
+}
+
+struct Judged {
+    invitee: Invitee,
+    /// Those whom the organisation knows by the address.
+    known: Vec<Account>,
+    placement: Placement,
+}
+
+fn judge(tx: &Tx, actor: &Actor, org: Uuid, it: &Invitation) -> Result<Judged> {
+    let (invitee, units, jurisdiction) =
+        (invitee_of(it)?, units::hierarchy(tx, org)?, actor.jurisdiction(tx, org)?);
+    let known = accounts::known_as(tx, org, &invitee.email)?;
+    check_is_inside(&jurisdiction, org, &known)?;
+    if let Some(likeliest) = known.first() {
+        VersionFields::of_person(likeliest, org).check(it.version.as_ref())?;
+    }
+    let earlier = inviting::earlier_placement(tx, &invitee, &known, org, it.is_correction)?;
+    let placement = jurisdiction.confine(placement_of(it, earlier.as_ref(), &units)?, None)?;
+    check_scope(actor, org, known.first(), &placement, &units)?;
+    Ok(Judged { invitee, known, placement })
+}
+
+/// The place that an invitation would give. If one to the same person is pending, its place and version come too.
+pub async fn try_out(
+    caller: &Caller,
+    org: Uuid,
+    it: Invitation,
+) -> Result<(Placement, Option<(Placement, Version)>)> {
+    let tried =
+        caller.read(Touches::Organization(org, Permission::InviteMember), move |tx, actor| {
+            if actor.is_outsider(tx, org)? {
+                invitee_of(&it)?;
+                return Ok((placement_of(&it, None, &units::hierarchy(tx, org)?)?, None));
+            }
+            let Judged { invitee, known, placement } = judge(tx, &actor, org, &it)?;
+            let is_theirs = |known: &&Account| {
+                known.invited_address.is_some() && invitee.is_called(&known.user.display_name())
+            };
+            let pending = known.first().filter(is_theirs).and_then(|known| {
+                Some((
+                    known.membership_in(org)?.placement()?,
+                    VersionFields::of_person(known, org).version(),
+                ))
+            });
+            Ok((placement, pending))
+        });
+    tried.await
+}
+
+/// A regional admin's invitation would renew or withdraw what others have at its address.
+fn check_is_inside(jurisdiction: &Jurisdiction, org: Uuid, known: &[Account]) -> Result<()> {
+    for membership in known.iter().filter_map(|it| it.membership_in(org)) {
+        if !jurisdiction.sees(&membership.units()) {
+            return Err(Problem::MemberElsewhere.into());
+        }
+        jurisdiction.require_all_of(membership)?;
+    }
+    Ok(())
 }
 
 fn invite_global_admin(tx: &Tx, actor: &Actor, it: &Invitation) -> Result<Affected> {
@@ -56,7 +107,7 @@ fn invite_global_admin(tx: &Tx, actor: &Actor, it: &Invitation) -> Result<Affect
 /// A global admin with no grant gets the same answer for any address. The organisation's log has the truth.
 fn invite_as_outsider(tx: &Tx, actor: &Actor, org: Uuid, it: &Invitation) -> Result<Affected> {
     let invitee = invitee_of(it)?;
-    let placement = placement_of(it, None, &organizations::hierarchy(tx, org)?)?;
+    let placement = placement_of(it, None, &units::hierarchy(tx, org)?)?;
     let known = accounts::known_as(tx, org, &invitee.email)?;
     let as_if_new = Affected { id: Uuid::now_v7(), role: Some(it.role) };
     // A global admin with no support grant must not alter a current member, or an invitation that was
@@ -99,6 +150,7 @@ fn send(
 ) -> Result<Affected> {
     let (organization, attribution) =
         (organizations::load(tx, org)?, actor.attribution_in(org, None)?);
+    roster_hashes::let_back(tx, org, &invitee.email)?;
     let draft =
         Draft::new(tx, invitee, known, &organization, placement, is_correction, &attribution)?;
     let mut changes = Changes::default();
@@ -110,7 +162,7 @@ fn send(
 
 pub fn invitee_of(it: &Invitation) -> Result<Invitee> {
     let phone = it.phone.as_deref().unwrap_or_default();
-    let locale = it.locale.as_deref().and_then(|tag| Locale::parse(tag).ok()).unwrap_or_default();
+    let locale = it.locale.as_deref().map(|tag| Locale::parse(tag).unwrap_or_default());
     Ok(Invitee { locale, ..Invitee::parse(&it.email, &it.first_name, &it.last_name, phone)? })
 }
 

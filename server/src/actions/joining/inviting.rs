@@ -26,7 +26,8 @@ pub struct Invitee {
     pub first_name: Name,
     pub last_name: Name,
     pub phone: Option<Phone>,
-    pub locale: Locale,
+    /// With none, an earlier invitation keeps its language.
+    pub locale: Option<Locale>,
 }
 
 impl Invitee {
@@ -41,7 +42,7 @@ impl Invitee {
             first_name: Name::parse(first_name, "first_name")?,
             last_name: Name::parse(last_name, "last_name")?,
             phone: Phone::parse_optional(phone)?,
-            locale: Locale::default(),
+            locale: None,
         })
     }
 
@@ -49,7 +50,7 @@ impl Invitee {
     pub fn into_invitation(self, now: Timestamp) -> Account {
         let mut user = User::new(None, self.first_name, self.last_name, now);
         user.phone = self.phone;
-        user.locale = self.locale;
+        user.locale = self.locale.unwrap_or_default();
         Account { invited_address: Some(self.email), ..Account::new(user) }
     }
 
@@ -161,6 +162,7 @@ fn renewed(earlier: Option<&Account>, invitee: Invitee, now: Timestamp) -> Accou
     user.first_name = invitee.first_name;
     user.last_name = invitee.last_name;
     user.phone = invitee.phone.or(user.phone.take());
+    user.locale = invitee.locale.unwrap_or(user.locale.clone());
     invitation
 }
 
@@ -182,7 +184,9 @@ pub fn links(tx: &Tx, organization: Uuid, invited: &[Account]) -> Result<Vec<Sec
     };
     let addresses: Vec<Email> =
         invited.iter().map(address).collect::<Option<_>>().ok_or(Rule::UserIdExists)?;
-    let readers = Vec::from_iter(invited.iter().map(|it| it.user.id).zip(&addresses));
+    let readers = Vec::from_iter(
+        invited.iter().zip(&addresses).map(|(it, email)| (it.user.id, email, tx.now)),
+    );
     links::issue_all(tx, Purpose::Invitation, organization, &readers)
 }
 
@@ -192,7 +196,7 @@ pub fn mail(tx: &Tx, organization: Uuid, invited: &[Account], mailing: Mailing) 
         let ids = invited.iter().filter_map(|it| Some(it.membership_in(organization)?.record.id));
         let state =
             if tx.config.can_mail() { InvitationState::Queued } else { InvitationState::NotSent };
-        memberships::set_invitation_mail(tx, &Vec::from_iter(ids), state)?;
+        memberships::note_mailed(tx, &Vec::from_iter(ids), state)?;
     }
     notify::invited(tx, organization, invited, &links(tx, organization, invited)?, mailing)
 }
@@ -222,7 +226,7 @@ pub fn remind(tx: &Tx, email: &Email) -> Result<()> {
         if invitation.platform_role.is_some() {
             mail(PLATFORM)?;
         }
-        for membership in &invitation.memberships {
+        for membership in invitation.memberships.iter().filter(|it| !it.is_waiting) {
             match membership.record.status {
                 MembershipStatus::Invited => mail(membership.organization.id)?,
                 MembershipStatus::Expired => {

@@ -24,7 +24,8 @@ pub async fn deactivate(caller: &Caller, org: Uuid, subject: Subject) -> Result<
     let deactivated = subject.confirm;
     let touches = if org == PLATFORM { Touches::Everything } else { Touches::Organization };
     let tried = caller.write(touches(org, Permission::DeactivateMember), move |tx, actor| {
-        let account = match first_admins_invitation(tx, org, &subject)? {
+        let rescued = actor.is_global_admin().then(|| first_admins_invitation(tx, org, &subject));
+        let account = match rescued.transpose()?.flatten() {
             Some(invitation) => invitation,
             None => actor.find_member(tx, org, &subject)?,
         };

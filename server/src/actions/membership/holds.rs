@@ -3,7 +3,9 @@
 use std::slice;
 
 use meander_domain::effects::Attribution;
-use meander_domain::{Account, Email, MeanderError, Permission, Placement, Problem, Rule, Scope};
+use meander_domain::{
+    Account, Email, Jurisdiction, MeanderError, Permission, Placement, Problem, Rule, Scope,
+};
 use uuid::Uuid;
 
 use crate::actions::joining::inviting;
@@ -12,7 +14,7 @@ use crate::actions::{Caller, Touches, save};
 use crate::api::{Affected, Subject};
 use crate::error::Result;
 use crate::notify::Mailing;
-use crate::store::{Tx, accounts, organizations};
+use crate::store::{Tx, accounts, address_changes, organizations, units};
 
 /// An organisation's admin holds its membership. A global admin holds the whole account.
 pub async fn suspend(caller: &Caller, org: Uuid, subject: Subject) -> Result<Affected> {
@@ -42,21 +44,24 @@ pub async fn reinstate(caller: &Caller, org: Uuid, subject: Subject) -> Result<A
     let touches = Touches::Organization(org, Permission::DeactivateMember);
     let reinstated = caller.write(touches, move |tx, actor| {
         let attribution = actor.attribution_in(org, subject.reason.as_deref())?;
-        let mut known =
-            actor.find_members(tx, org, &subject.member, subject.version.as_ref())?.into_iter();
-        let account =
-            known.find(|it| it.invited_address.is_none()).ok_or(Rule::StatusTransitionValid)?;
+        let mut known = actor.find_members(tx, org, &subject.member, subject.version.as_ref())?;
+        // With no account among them, it is an invitation that was withdrawn.
+        let account = known
+            .swap_remove(known.iter().position(|it| it.invited_address.is_none()).unwrap_or(0));
+        let is_withdrawn = account.membership_in(org).is_some_and(|it| it.held_role.is_none());
+        Rule::StatusTransitionValid.require(account.invited_address.is_none() || is_withdrawn)?;
 
         let Some(membership) = account
             .membership_in(org)
             .filter(|_| !(actor.is_global_admin() && account.user.is_barred))
         else {
+            address_changes::delete_objection(tx, account.user.id)?;
             return save::change(tx, account, &attribution, |it| it.lift_bar(tx.now));
         };
         if !membership.record.status.is_live() {
             let address = account.details_in(membership).email.ok_or(Rule::UserIdExists)?;
             claim_address(tx, &account, &address, org, &attribution)?;
-            return invite_back(tx, account, org, &attribution);
+            return invite_back(tx, account, org, &actor.jurisdiction(tx, org)?, &attribution);
         }
         if account.user.is_barred && !membership.record.is_suspended {
             return Err(MeanderError::Forbidden.into());
@@ -77,8 +82,14 @@ fn claim_address(
     let (invitations, people): (Vec<_>, Vec<_>) = accounts::known_as(tx, org, address)?
         .into_iter()
         .partition(|it| it.invited_address.is_some());
-    Rule::EmailGloballyUnique
-        .require(people.first().is_some_and(|it| it.user.id == account.user.id))?;
+    let is_free = match account.invited_address {
+        None => people.first().is_some_and(|it| it.user.id == account.user.id),
+        Some(_) => people
+            .iter()
+            .chain(&invitations)
+            .all(|it| it.membership_in(org).is_none_or(|it| it.held_role.is_none())),
+    };
+    Rule::EmailGloballyUnique.require(is_free)?;
     let mut changes = Changes::default();
     for pending in invitations.into_iter().filter(|it| !it.is_closed()) {
         inviting::withdraw(tx, &mut changes, pending, org, attribution)?;
@@ -87,12 +98,19 @@ fn claim_address(
 }
 
 /// The record stays frozen, and the account as it is, until the person has returned.
-fn invite_back(tx: &Tx, account: Account, org: Uuid, attribution: &Attribution) -> Result<Account> {
+fn invite_back(
+    tx: &Tx,
+    account: Account,
+    org: Uuid,
+    jurisdiction: &Jurisdiction,
+    attribution: &Attribution,
+) -> Result<Account> {
     let earlier =
         accounts::last_placement(tx, &account, org)?.ok_or(Rule::StatusTransitionValid)?;
-    let units = organizations::hierarchy(tx, org)?;
+    let units = units::hierarchy(tx, org)?;
     let placement =
         Placement::on_return(earlier.role, &Scope::Unnamed, &[], Some(&earlier), &units)?;
+    let placement = jurisdiction.confine(placement, None)?;
     let organization = organizations::load(tx, org)?;
     let account = save::change(tx, account, attribution, |it| {
         it.invite(&organization, placement, attribution.actor, tx.now)

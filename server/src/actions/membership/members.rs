@@ -1,8 +1,8 @@
 //! Changing a member's place in an organisation.
 
 use meander_domain::{
-    Account, MeanderError, Metadata, PauseAuthor, Permission, Placement, Role, Rule, Scope,
-    Timestamp,
+    Account, Hierarchy, Jurisdiction, Limit, MeanderError, Metadata, PauseAuthor, Permission,
+    Placement, Role, Rule, Scope, Timestamp,
 };
 use uuid::Uuid;
 
@@ -14,7 +14,7 @@ use crate::api::{
 };
 use crate::auth::Actor;
 use crate::error::{Error, Result};
-use crate::store::{Tx, accounts, organizations, roster};
+use crate::store::{Tx, accounts, organizations, roster, units};
 
 /// PostgreSQL has room for only some thousands of locks, so a change to more people locks everything.
 const MOST_LOCKED_PEOPLE: usize = 200;
@@ -25,26 +25,21 @@ pub async fn change_roles(
     org: Uuid,
     request: RoleChanges,
 ) -> Result<List<Affected>> {
+    Limit::BulkChange.check(request.changes.len())?;
     let is_bulk = request.changes.len() > MOST_LOCKED_PEOPLE;
     let touches = if is_bulk { Touches::Everything } else { Touches::Organization };
     let changed = caller.write(touches(org, Permission::ManageRoles), move |tx, actor| {
         let by = actor.attribution_in(org, request.reason.as_deref())?;
-        let units = organizations::hierarchy(tx, org)?;
+        let units = units::hierarchy(tx, org)?;
+        let jurisdiction = actor.jurisdiction(tx, org)?;
         let ids = people_in(tx, &actor, org, &request.changes)?;
         let mut accounts = accounts::load_all(tx, &ids)?;
         let (mut changes, mut affected) = (Changes::default(), Vec::new());
         for (change, id) in request.changes.into_iter().zip(ids) {
             let stored = accounts.remove(&id).ok_or(Rule::UserIdExists)?;
-            VersionFields::of_person(&stored, org).check(change.version.as_ref())?;
-            let account = changes.edit(tx, stored, &by, |account| {
-                let held = account.membership_in_mut(org)?.placement();
-                let held = held.ok_or(Rule::StatusTransitionMustBeValid)?;
-                let role = change.role.unwrap_or(held.role);
-                let scope = Scope::parse(change.scope, change.whole_organization)?;
-                let associations = change.associations.as_ref().unwrap_or(&held.associations);
-                let placement = Placement::new(role, &scope, associations, Some(&held), &units)?;
-                account.place(org, placement, by.actor, tx.now)
-            })?;
+            let (_, placement) = place(&stored, org, change, &jurisdiction, &units)?;
+            let account =
+                changes.edit(tx, stored, &by, |it| it.place(org, placement, by.actor, tx.now))?;
             affected.push(Affected::of(&account, org));
             accounts.insert(id, account);
         }
@@ -54,6 +49,50 @@ pub async fn change_roles(
         Error::Refused(MeanderError::Forbidden) => Rule::RoleAssignmentPermission.into(),
         other => other,
     })
+}
+
+/// What a change of one member's place would come to.
+pub struct PlaceChange {
+    pub before: Placement,
+    pub after: Placement,
+    /// Whether it gives a higher role, or anyone new to lead.
+    pub is_wider: bool,
+}
+
+/// Judges a change as [`change_roles`] would, and makes none.
+pub async fn try_role_change(
+    caller: &Caller,
+    org: Uuid,
+    change: RoleChange,
+) -> Result<PlaceChange> {
+    let tried =
+        caller.read(Touches::Organization(org, Permission::ManageRoles), move |tx, actor| {
+            let (jurisdiction, units) = (actor.jurisdiction(tx, org)?, units::hierarchy(tx, org)?);
+            let account = accounts::load(tx, actor.find_ids(tx, org, &[&change.member])?[0][0])?;
+            let (before, after) = place(&account, org, change, &jurisdiction, &units)?;
+            Ok(PlaceChange { is_wider: after.is_wider_than(Some(&before), &units), before, after })
+        });
+    tried.await
+}
+
+/// The member's place before and after `change`.
+fn place(
+    account: &Account,
+    org: Uuid,
+    change: RoleChange,
+    jurisdiction: &Jurisdiction,
+    units: &Hierarchy,
+) -> Result<(Placement, Placement)> {
+    let membership = account
+        .membership_in(org)
+        .filter(|it| jurisdiction.sees(&it.units()))
+        .ok_or(Rule::UserIdExists)?;
+    VersionFields::of_person(account, org).check(change.version.as_ref())?;
+    let held = membership.placement().ok_or(Rule::StatusTransitionMustBeValid)?;
+    let scope = Scope::parse(change.scope, change.whole_organization)?;
+    let placement =
+        jurisdiction.place(change.role, &scope, change.associations.as_deref(), &held, units)?;
+    Ok((held, placement))
 }
 
 /// The person whom each change is to.
@@ -98,6 +137,14 @@ pub async fn pause(caller: &Caller, org: Uuid, subject: Subject) -> Result<Affec
     paused.await
 }
 
+/// Gives an admin's pause another last day, or none.
+pub async fn move_end_of_pause(caller: &Caller, org: Uuid, subject: Subject) -> Result<Affected> {
+    edit_member(caller, org, subject, move |account, now, until| {
+        account.move_end_of_pause(org, until, now)
+    })
+    .await
+}
+
 /// Ends a pause.
 pub async fn resume(caller: &Caller, org: Uuid, it: Subject) -> Result<Affected> {
     it.check_has_no_end()?;
@@ -110,8 +157,7 @@ pub async fn resume(caller: &Caller, org: Uuid, it: Subject) -> Result<Affected>
 /// Sets when a peer mentor's certificate expires, which pauses them. No date means that it never does.
 pub async fn set_certificate(caller: &Caller, org: Uuid, subject: Subject) -> Result<Affected> {
     let edited = edit_member(caller, org, subject, move |account, now, expiry| {
-        account.membership_in_mut(org)?.record.certificate_expires_at = expiry;
-        account.apply_due_changes(now)
+        account.set_certificate(org, expiry, now)
     });
     edited.await
 }

@@ -1,21 +1,17 @@
-//! Organisations, their regions and their local associations.
+//! Organisations and their settings.
 
 use meander_domain::collation::fold;
-use meander_domain::{
-    Limit, Name, OrgUnit, Organization, PLATFORM, Permission, Problem, Rule, UnitKind,
-};
+use meander_domain::{Limit, Name, Organization, PLATFORM, Permission, Problem};
 use uuid::Uuid;
 
 use crate::actions::assignments::recalling;
-use crate::actions::rosters::export::EVERYONE;
 use crate::actions::{Caller, Touches};
-use crate::api::{Calendar, List, NewUnit, OrganizationEdit, Rename, VersionFields, Versioned};
-use crate::auth::Actor;
+use crate::api::{Calendar, List, OrganizationEdit, VersionFields, Versioned};
 use crate::error::Result;
 use crate::store::{Tx, organizations};
 
 /// An organisation's own admins arrange it, and so do global admins.
-fn arranging(organization: Uuid) -> Touches {
+pub fn arranging(organization: Uuid) -> Touches {
     Touches::Organization(organization, Permission::ManageRoles)
 }
 
@@ -60,6 +56,7 @@ pub async fn edit_organization(
         arranging(org)
     };
     let changed = caller.write(touches, move |tx, actor| {
+        actor.jurisdiction(tx, org)?.require_national()?;
         let before = organizations::load(tx, org)?;
         VersionFields::of_organization(&before).check(edit.version.as_ref())?;
         let mut after = edited(before.clone(), edit)?;
@@ -109,65 +106,6 @@ fn edited(mut organization: Organization, edit: OrganizationEdit) -> Result<Orga
     Ok(organization)
 }
 
-/// An organisation's regions and associations.
-pub async fn list_units(caller: &Caller, org: Uuid) -> Result<List<Versioned<OrgUnit>>> {
-    let units = caller.read(arranging(org), move |tx, _| {
-        organizations::units(tx, organizations::load(tx, org)?.id)
-    });
-    Ok(List::whole(units.await?.into_iter().map(Versioned::from).collect()))
-}
-
-/// Adds a region or an association.
-pub async fn create_unit(caller: &Caller, org: Uuid, new: NewUnit) -> Result<Versioned<OrgUnit>> {
-    let created = caller.write(arranging(org), move |tx, actor| {
-        organizations::load(tx, org)?;
-        let NewUnit { name, kind, region_id } = new;
-        let is_a_tier =
-            kind == UnitKind::Association || (kind == UnitKind::Region && region_id.is_none());
-        Rule::SubOrganizationBelongsToOrganization.require(is_a_tier)?;
-        organizations::hierarchy(tx, org)?.check(region_id.as_slice(), Some(UnitKind::Region))?;
-        save_unit(tx, &actor, None, OrgUnit::new(org, kind, name, region_id))
-    });
-    created.await
-}
-
-/// Renames a region or an association.
-pub async fn rename_unit(
-    caller: &Caller,
-    org: Uuid,
-    id: Uuid,
-    Rename { name, version }: Rename,
-) -> Result<Versioned<OrgUnit>> {
-    let renamed = caller.write(arranging(org), move |tx, actor| {
-        let units = organizations::hierarchy(tx, org)?;
-        let before = units.get(id).ok_or(Rule::SubOrganizationBelongsToOrganization)?;
-        VersionFields::of_unit(before).check(version.as_ref())?;
-        let mut after = before.clone();
-        after.name = name;
-        save_unit(tx, &actor, Some(before), after)
-    });
-    renamed.await
-}
-
-/// Names are unique, as rosters and the command name units by them.
-fn save_unit(
-    tx: &Tx,
-    actor: &Actor,
-    before: Option<&OrgUnit>,
-    mut unit: OrgUnit,
-) -> Result<Versioned<OrgUnit>> {
-    unit.name = Name::parse(&unit.name, "name")?.as_str().to_owned();
-    let others = organizations::units(tx, unit.organization_id)?;
-    if unit.name == EVERYONE {
-        return Err(Problem::UnitCalledStar.into());
-    }
-    if others.iter().any(|it| it.id != unit.id && look_the_same(&it.name, &unit.name)) {
-        return Err(Problem::UnitNameTaken.into());
-    }
-    organizations::save_unit(tx, before, &unit, &actor.attribution())?;
-    Ok(unit.into())
-}
-
 fn check_name_is_free(tx: &Tx, organization: &Organization) -> Result<()> {
     if organizations::all(tx)?
         .iter()
@@ -179,7 +117,7 @@ fn check_name_is_free(tx: &Tx, organization: &Organization) -> Result<()> {
 }
 
 /// Case, spacing and look-alike letters of other scripts make no difference.
-fn look_the_same(one: &str, other: &str) -> bool {
+pub fn look_the_same(one: &str, other: &str) -> bool {
     let counts = |it: &char| !it.is_whitespace() && *it != '-';
     let shape =
         |name: &str| fold(&String::from_iter(unicode_security::skeleton(name).filter(counts)));

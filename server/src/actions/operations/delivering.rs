@@ -14,7 +14,7 @@ use crate::error::Result;
 use crate::notify;
 use crate::notify::Undelivered;
 use crate::store::notifications::{self, Channel, Delivery, Mail, Queued};
-use crate::store::{Reach, Tx, assignments, memberships, push_tokens};
+use crate::store::{Reach, Tx, address_changes, assignments, memberships, push_tokens};
 
 const BATCH: usize = 20;
 /// Longer than a batch can take, so a claim lapses only if its instance has died.
@@ -117,6 +117,14 @@ impl Attempt {
                     Some(_) => InvitationState::NotSent,
                 };
                 memberships::set_invitation_mail(tx, &[*membership], state)
+            }
+            (Delivery::Mail(Mail { to, .. }), Some(Undelivered::Final { .. })) => {
+                address_changes::note(
+                    tx,
+                    self.queued.reader_id.unwrap_or_default(),
+                    to,
+                    address_changes::State::Bounced,
+                )
             }
             (Delivery::NativePush { address, .. }, Some(Undelivered::DeadToken)) => {
                 push_tokens::delete(tx, address)

@@ -39,6 +39,12 @@ pub async fn apply_due_changes(app: &App) -> Result<bool> {
     applied.await.map(|()| true)
 }
 
+/// For a report, which must not depend on how far the background jobs have come.
+pub async fn apply_all_due_changes(app: &App) -> Result<()> {
+    while apply_due_changes(app).await? {}
+    Ok(())
+}
+
 /// Deletes what has expired, and picks up rotated keys.
 pub async fn sweep(app: &App) -> Result<()> {
     let reloaded = reload_keys(app).await;

@@ -14,7 +14,8 @@ use crate::notify;
 use crate::notify::Forgotten;
 use crate::store::{
     Reach, Tx, accounts, assignments, changes, credentials, devices, edit_times, endings, grants,
-    identities, links, organizations, passwords, rollbacks, second_factors, sessions,
+    identities, links, organizations, passwords, plans, rollbacks, roster_hashes, second_factors,
+    sessions, units,
 };
 
 /// Applies the endings that the database lacks, and returns how many that was.
@@ -36,6 +37,8 @@ pub async fn catch_up(app: &App) -> Result<usize> {
                 }
             }
         }
+        // What an unfinished import would still do may be just what has been undone since.
+        plans::stop_all(tx)?;
         tx.note_restore(&format!("it lacked {count} endings, which are now applied"));
         Ok(erased)
     });
@@ -112,7 +115,7 @@ fn end_again(tx: &Tx, ending: Ending) -> Result<Vec<Forgotten>> {
             it.restore_role(organization, successor.clone(), scope_follows, tx.now)
         })?,
         Ending::Associations { user, organization, mut associations } => {
-            let units = organizations::hierarchy(tx, organization)?;
+            let units = units::hierarchy(tx, organization)?;
             associations.retain(|id| units.get(*id).is_some());
             change(user, &|it| {
                 it.membership_in_mut(organization)?.record.associations.clone_from(&associations);
@@ -123,10 +126,20 @@ fn end_again(tx: &Tx, ending: Ending) -> Result<Vec<Forgotten>> {
             change(user, &|it| it.restore_pause(organization, is_paused, until, tx.now))?;
             edit_times::set(tx, user, &Command::pause_target(organization), edited_at)?;
         }
-        Ending::Certificate { user, organization, expires_at, is_paused_by_it } => {
-            change(user, &|it| {
-                it.restore_certificate(organization, expires_at, is_paused_by_it, tx.now)
-            })?
+        Ending::Certificate { user, organization, expires_at } => {
+            change(user, &|it| it.set_certificate(organization, expires_at, tx.now))?
+        }
+        Ending::Unit { organization, unit, region, is_closed } => {
+            let units = units::with_regions(tx, organization, &[unit, region.unwrap_or(unit)])?;
+            if let Some(before) = units.get(unit) {
+                let mut after = before.clone();
+                (after.region_id, after.is_closed) =
+                    (region.filter(|it| units.get(*it).is_some()), is_closed);
+                units::save_all(tx, &[(Some(before), &after)], &attribution)?;
+            }
+        }
+        Ending::ErasedFromRosters { organization, hashes } => {
+            roster_hashes::mark_erased(tx, organization, &hashes)?
         }
         Ending::Settings { organization, settings } => {
             let before = organizations::load(tx, organization)?;

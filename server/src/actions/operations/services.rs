@@ -1,17 +1,18 @@
 //! What other Meander services, and monitoring, ask for.
 
 use meander_domain::wire::{ProofClaims, TokenForm};
-use meander_domain::{DAY, Identity, MeanderError, Permission, Role, Timestamp};
+use meander_domain::{DAY, Identity, MeanderError, Permission, Problem, Role, Timestamp};
 use serde_json::{Value, json};
 use uuid::Uuid;
 
+use super::maintenance;
 use crate::actions::assignments::dispatch;
 use crate::api::{Absence, InactiveUser, List, Period, ReportedMembership};
 use crate::app::App;
 use crate::auth::{Actor, FactorPolicy, dpop};
 use crate::error::{Error, Result};
 use crate::folder;
-use crate::store::{Reach, Tx, accounts, changes, notifications, reports};
+use crate::store::{Reach, Tx, accounts, changes, notifications, periods, reports};
 
 /// Whether an access token's session is live (RFC 7662), and what its holder may do now.
 pub async fn introspect(app: &App, TokenForm { token }: TokenForm) -> Result<Value> {
@@ -119,18 +120,18 @@ fn on_behalf_of(
     if may_register { Ok(verified) } else { Err(MeanderError::Forbidden.into()) }
 }
 
-/// The memberships that count in a period, each for the time that it was live. No test organisation does.
+/// Each stretch for which someone was an active peer mentor in a period. No test organisation counts.
 pub async fn bufdir_memberships(
     app: &App,
     period: Period,
     after: String,
 ) -> Result<List<ReportedMembership>> {
     if period.until <= period.from {
-        return Err(Error::invalid("until must be after from"));
+        return Err(Problem::EmptyPeriod.into());
     }
-    let stretches = app.read(Reach::Everything, move |tx| {
-        reports::memberships(tx, period.from, period.until, &after)
-    });
+    maintenance::apply_all_due_changes(app).await?;
+    let stretches = app
+        .read(Reach::Everything, move |tx| periods::counted(tx, period.from, period.until, &after));
     Ok(List::page(stretches.await?, |it: &ReportedMembership| it.id))
 }
 

@@ -8,11 +8,13 @@ use meander_domain::{Account, Email, MeanderError, PLATFORM, Permission, Rule, U
 use uuid::Uuid;
 
 use super::own_passwords;
+use crate::actions::membership::helping;
 use crate::actions::{Caller, Touches, save};
 use crate::api::{AddressChange, Affected};
 use crate::app::App;
 use crate::error::Result;
 use crate::notify::{self, Letter};
+use crate::store::address_changes::{self, State};
 use crate::store::links::{self, Purpose};
 use crate::store::{Reach, Tx, accounts, audit};
 
@@ -44,6 +46,9 @@ pub async fn change_for_member(
         let is_member =
             account.live_memberships().any(|it| org == PLATFORM || it.organization.id == org);
         Rule::StatusTransitionMustBeValid.require(is_member)?;
+        if org != PLATFORM {
+            helping::check_address_is_free(tx, org, &email)?;
+        }
         let attribution = actor.attribution_in(org, None)?;
         let logs = account.live_memberships().map(|it| it.organization.id);
         for log in logs.filter(|it| actor.is_global_admin() || *it == org) {
@@ -52,9 +57,20 @@ pub async fn change_for_member(
         let on_the_word_of = if actor.is_global_admin() { PLATFORM } else { org };
         if may_move(&account, on_the_word_of) {
             offer(tx, &account.user, &email, on_the_word_of)?;
+            // The organisation that asked support goes on seeing how it stands.
+            let asked = address_changes::of(tx, account.user.id)?
+                .filter(|it| org == PLATFORM && it.email == email);
+            address_changes::set(
+                tx,
+                account.user.id,
+                asked.map_or(org, |it| it.organization_id),
+                &email,
+                State::Mailed,
+            )?;
         } else {
             notify::owner_at(tx, &account.user, &email, &Letter::AddressChangeNeedsSupport, None)?;
-            notify::global_admins(tx, &Letter::MoveToReview { user: account.user.id })?;
+            address_changes::set(tx, account.user.id, org, &email, State::NeedsSupport)?;
+            notify::global_admins(tx, &Letter::MoveToReview)?;
         }
         Ok(Affected::of(&account, org))
     });
@@ -75,7 +91,8 @@ fn may_move(account: &Account, on_the_word_of: Uuid) -> bool {
 pub async fn verify(app: &App, LinkUse { link }: LinkUse) -> Result<()> {
     let pasted = link.clone();
     // Looked up first, so that nobody without a link can hold up every write.
-    app.read(Reach::NOBODY, move |tx| links::find(tx, Purpose::Verify, &pasted)).await?;
+    let found =
+        app.read(Reach::NOBODY, move |tx| links::find(tx, Purpose::Verify, &pasted)).await?;
     let moved = app.write(Reach::Everything, move |tx| {
         let link = links::find(tx, Purpose::Verify, &link)?;
         let account = accounts::load(tx, link.user_id)?;
@@ -88,6 +105,7 @@ pub async fn verify(app: &App, LinkUse { link }: LinkUse) -> Result<()> {
         }
         release(tx, &link.email, link.user_id)?;
         links::use_up(tx, &link, link.user_id)?;
+        address_changes::delete(tx, link.user_id)?;
         let account = save::change(tx, account, &Attribution::by(link.user_id), |account| {
             account.user.email = Some(link.email.clone());
             account.user.email_verified_at = Some(tx.now);
@@ -97,7 +115,13 @@ pub async fn verify(app: &App, LinkUse { link }: LinkUse) -> Result<()> {
         let objection = links::issue(tx, Purpose::Objection, link.user_id, PLATFORM, &old)?;
         notify::owner_at(tx, &account.user, &old, &Letter::AddressChanged, Some(&objection))
     });
-    moved.await
+    let outcome = moved.await;
+    if outcome == Err(Rule::EmailGloballyUnique.into()) {
+        let note =
+            move |tx: &Tx| address_changes::note(tx, found.user_id, &found.email, State::Taken);
+        app.write(Reach::NOBODY, note).await?;
+    }
+    outcome
 }
 
 /// Handles an objection to a change of address: bars the account and tells the global admins.
@@ -115,7 +139,8 @@ pub async fn object(app: &App, LinkUse { link }: LinkUse) -> Result<()> {
         if !account.user.is_barred && !account.is_closed() {
             save::change(tx, account, &Attribution::default(), |account| account.bar(tx.now))?;
         }
-        notify::global_admins(tx, &Letter::ObjectionToReview { user: link.user_id })
+        address_changes::set(tx, link.user_id, PLATFORM, &link.email, State::Objected)?;
+        notify::global_admins(tx, &Letter::ObjectionToReview)
     });
     held.await
 }

@@ -1,19 +1,21 @@
 //! The roster as a file that `import` reads back.
 
 use meander_domain::collation::name_order;
-use meander_domain::{Hierarchy, Permission, Phone, Role};
+use meander_domain::{Permission, Phone, Role, UnitKind, UnitNames};
+use serde_json::json;
 use uuid::Uuid;
 
+use crate::actions::membership::unit_list;
 use crate::actions::{Caller, Touches};
-use crate::api::{AdminMember, Calendar, Export};
+use crate::api::{AdminMember, Calendar, EVERYONE, Export};
 use crate::error::{Error, Result};
 use crate::memory::Reservation;
-use crate::store::{Reach, organizations, roster};
+use crate::store::{Reach, audit, organizations, roster};
 
-/// The scope of a coordinator who leads the whole organisation.
-pub const EVERYONE: &str = "*";
+pub const CSV: &str = "text/csv; charset=utf-8";
+pub const XLSX: &str = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 
-const HEADER: [&str; 9] = [
+const HEADER: [&str; 11] = [
     "email",
     "first_name",
     "last_name",
@@ -23,6 +25,8 @@ const HEADER: [&str; 9] = [
     "scope",
     "member_number",
     "status",
+    "region",
+    "certificate_valid_through",
 ];
 
 pub struct Exported {
@@ -32,66 +36,88 @@ pub struct Exported {
     pub bytes: Vec<u8>,
 }
 
+/// With `only`, just those memberships.
 pub async fn run(
     caller: &Caller,
     org: Uuid,
     Export { xlsx, since }: Export,
+    only: Option<std::collections::HashSet<Uuid>>,
     memory: &Reservation,
 ) -> Result<Exported> {
-    caller.read(Touches::Organization(org, Permission::ViewMembers), |_, _| Ok(())).await?;
+    let touches = Touches::Organization(org, Permission::ViewMembers);
+    let jurisdiction = caller.read(touches, move |tx, actor| actor.jurisdiction(tx, org)).await?;
     memory.begin_heavy_work().await?;
     let memory = memory.clone();
     let exported = caller.app.read(Reach::organization(org), move |tx| {
         let _memory = memory;
         let calendar = Calendar::of(&organizations::load(tx, org)?.settings)?;
         let since = since.map(|it| calendar.start(&it)).transpose()?;
-        let units = organizations::hierarchy(tx, org)?;
-        let mut members = roster::whole(tx, org)?;
-        members.retain(|it| {
-            if since.is_some() { it.notes.changed_at >= since } else { it.member.role.is_some() }
+        let units = unit_list::names_in(tx, org, &jurisdiction)?;
+        let mut members = roster::whole(tx, org, jurisdiction.scope())?;
+        members.retain(|it| match &only {
+            Some(only) => only.contains(&it.membership_id),
+            None if since.is_some() => it.notes.changed_at >= since,
+            None => it.member.role.is_some(),
         });
         members.sort_by_cached_key(|it| {
             name_order(it.member.first_name.as_str(), it.member.last_name.as_str())
         });
         let count = members.len();
-        let rows = members.into_iter().map(|it| cells(&it, &units));
-        let (bytes, media_type, file_name) = if xlsx {
-            (
-                meander_roster::write_xlsx(HEADER, rows),
-                "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-                "members.xlsx",
-            )
-        } else {
-            (meander_roster::write(HEADER, rows), "text/csv; charset=utf-8", "members.csv")
+        let rows =
+            members.into_iter().map(|it| cells(&it.seen_from(&jurisdiction), &units, &calendar));
+        let (bytes, media_type, file_name) = match xlsx {
+            true => (meander_roster::write_xlsx(HEADER, rows), XLSX, "members.xlsx"),
+            false => (meander_roster::write(HEADER, rows), CSV, "members.csv"),
         };
         Ok(Exported { rows: count, media_type, file_name, bytes: bytes.map_err(Error::internal)? })
     });
-    exported.await
+    let exported = exported.await?;
+    let count = json!({ "rows": exported.rows });
+    let logged = caller.write(touches, move |tx, actor| {
+        audit::record(
+            tx,
+            actor.attribution_in(org, None)?.entry(org, org, audit::EXPORTED).after(count),
+        );
+        Ok(())
+    });
+    logged.await.map(|()| exported)
 }
 
-fn cells(AdminMember { member, scope, notes, .. }: &AdminMember, units: &Hierarchy) -> [String; 9] {
+fn cells(
+    AdminMember { member, scope, notes, .. }: &AdminMember,
+    units: &UnitNames,
+    calendar: &Calendar,
+) -> [String; 11] {
+    let leads_everyone = scope.is_empty() && member.role.is_some_and(|it| it != Role::PeerMentor);
     [
         member.email.as_ref().map_or("", |it| it.as_str()).to_owned(),
         member.first_name.as_str().to_owned(),
         member.last_name.as_str().to_owned(),
         member.phone.as_ref().map(as_written).unwrap_or_default(),
         member.role.map(|role| role.to_string()).unwrap_or_default(),
-        unit_names(&member.associations, units),
-        scope_names(member.role, scope, units),
+        unit_names(&member.associations, Some(UnitKind::Association), units),
+        if leads_everyone { EVERYONE.to_owned() } else { unit_names(scope, None, units) },
         notes.member_number.as_ref().map_or("", |it| it.as_str()).to_owned(),
         if member.is_suspended { "suspended".to_owned() } else { member.status.to_string() },
+        regions(&member.associations, units),
+        notes.certificate_expires_at.map(|it| calendar.last_day(it)).unwrap_or_default(),
     ]
 }
 
-pub fn unit_names(ids: &[Uuid], units: &Hierarchy) -> String {
-    ids.iter().filter_map(|id| Some(units.get(*id)?.name.as_str())).collect::<Vec<_>>().join(" | ")
+/// Each name is one that means only that unit among those of `kind`.
+pub fn unit_names(ids: &[Uuid], kind: Option<UnitKind>, units: &UnitNames) -> String {
+    Vec::from_iter(ids.iter().filter_map(|id| units.write(*id, kind))).join(" | ")
 }
 
-pub fn scope_names(role: Option<Role>, scope: &[Uuid], units: &Hierarchy) -> String {
-    if role == Some(Role::Coordinator) && scope.is_empty() {
-        EVERYONE.to_owned()
-    } else {
-        unit_names(scope, units)
+/// The region that all of the associations are in, or else that of each.
+fn regions(associations: &[Uuid], names: &UnitNames) -> String {
+    let open = associations.iter().filter(|id| names.units().get(**id).is_some());
+    let regions = Vec::from_iter(
+        open.map(|id| names.units().region_of(*id).map_or("", |it| it.name.as_str())),
+    );
+    match regions.first() {
+        Some(first) if regions.iter().all(|it| it == first) => (*first).to_owned(),
+        _ => regions.join(" | "),
     }
 }
 

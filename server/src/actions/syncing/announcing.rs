@@ -6,7 +6,7 @@ use std::time::Duration;
 use crate::app::App;
 use crate::error::Result;
 use crate::feed::topics;
-use crate::store::{Reach, changes, organizations};
+use crate::store::{Reach, changes, units};
 
 /// How soon an instance notices a change that another one made.
 const POLL: Duration = Duration::from_millis(200);
@@ -32,8 +32,7 @@ async fn announce_since(app: &App, seen: i64) -> Result<i64> {
     let mut named: BTreeSet<_> = new.flat_map(|(_, topics)| topics).collect();
     if !named.is_empty() && app.store.feed.listeners() > 0 {
         let ids = topics::units_in(&named);
-        let units =
-            app.read(Reach::Everything, move |tx| organizations::units_within(tx, &ids).get());
+        let units = app.read(Reach::Everything, move |tx| units::within(tx, &ids).get());
         topics::widen(&mut named, &units.await?);
         app.store.feed.announce(&named);
     }

@@ -27,5 +27,5 @@ pub fn unsent(tx: &Tx, user: Uuid, organization: Uuid) -> Result<Option<u64>> {
         let ours = counted.filter(|(id, _)| *id == organization || organization == PLATFORM);
         ours.map(|(_, count)| u64::from(count)).sum()
     };
-    Ok(devices::reports(tx, user)?.into_iter().map(|report| report.map(count)).sum())
+    Ok(devices::reports(tx, user)?.into_iter().map(|(_, report)| report.map(count)).sum())
 }

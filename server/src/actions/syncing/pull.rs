@@ -14,7 +14,7 @@ use crate::auth::Actor;
 use crate::error::Result;
 use crate::store::changes::{self, ChangeRef};
 use crate::store::roster::{self, Listed};
-use crate::store::{Pending, Tx, assignments, memberships, organizations};
+use crate::store::{Pending, Tx, assignments, memberships, units};
 
 /// The queries for a page. They are all sent in one round trip.
 pub struct Queries<'a> {
@@ -111,10 +111,9 @@ impl<'a> News<'a> {
         let (most_members, most_assignments) = page_sizes(tx);
         let Cursor { after, since, .. } = *cursor;
         let ask_about = |view: Visibility| OrganizationNews {
-            units: organizations::units_since(tx, view.organization_id, cursor.head.seq),
+            units: units::since(tx, view.organization_id, cursor.head.seq),
             members: roster::changed(tx, &view, actor.id(), after, since, most_members + 1),
-            hierarchy: (!view.units().is_empty())
-                .then(|| organizations::units_within(tx, view.units())),
+            hierarchy: (!view.units().is_empty()).then(|| units::within(tx, view.units())),
             view,
         };
         Self {

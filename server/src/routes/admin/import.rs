@@ -17,8 +17,9 @@ use utoipa_axum::routes;
 use uuid::Uuid;
 
 use crate::actions::Caller;
+use crate::actions::plans::{confirming, running};
 use crate::actions::rosters::{export, import};
-use crate::api::{EXPORTED_ROWS, Export, Import, ImportEvent};
+use crate::api::{EXPORTED_ROWS, Export, Import, ImportEvent, PlanOutcome, PlanState};
 use crate::error::{Error, Result};
 use crate::http::{Path, Query, Routes, download, failure, refuse, upload_of_json};
 use crate::memory::Reservation;
@@ -72,26 +73,49 @@ async fn run(
     memory: Reservation,
     lines: &mpsc::Sender<Result<Vec<u8>, Infallible>>,
 ) -> Result<Spool> {
-    let (report, accepted) = match import::accept(caller, org, roster, &memory).await? {
-        Ok(accepted) => accepted,
+    let (is_dry_run, people) = (roster.dry_run, roster.rows.len());
+    let mut report = match import::preview(caller, org, roster, &memory).await? {
+        Ok(report) => report,
         Err(bad_lines) => return spooled(caller, &ImportEvent::BadLines(bad_lines)),
     };
+    let to_apply = report.plan.take_if(|_| !is_dry_run);
     // The report is large, and the rest may take minutes.
     let owner = caller.clone();
     let done =
-        memory.run_heavy(move || spooled(&owner, &ImportEvent::Done(Box::new(report)))).await;
+        memory.run_heavy(move || spooled(&owner, &ImportEvent::Done(Box::new(report)))).await?;
     memory.end_heavy_work().await;
-    let report_progress = |done| {
+    let Some(plan) = to_apply else { return Ok(done) };
+
+    confirming::confirm(caller, org, plan).await?;
+    let progress = |share: f64| ImportEvent::Progress((people as f64 * share) as usize);
+    let report_progress = |share| {
         // A slow reader misses some.
-        lines
-            .try_send(Ok(format!("{}\n", serde_json::json!(ImportEvent::Progress(done))).into()))
-            .ok();
+        if share > 0.0 {
+            lines.try_send(Ok(format!("{}\n", serde_json::json!(progress(share))).into())).ok();
+        }
         ControlFlow::Continue(())
     };
-    match accepted.apply(&caller.app, report_progress).await {
-        Ok(()) => done,
-        Err(count) => spooled(caller, &ImportEvent::Progress(count)),
+    running::apply(&caller.app, plan, report_progress).await;
+    // It is confirmed, so whatever goes wrong from here is no failure of the import.
+    match import::outcome(&caller.app, org, plan).await.ok().flatten() {
+        Some(outcome) if outcome.state == PlanState::Done && outcome.passed_over.is_empty() => {
+            Ok(done)
+        }
+        Some(outcome) if outcome.state == PlanState::Done => {
+            let owner = caller.clone();
+            memory.run_heavy(move || spooled(&owner, &with_outcome(done, outcome)?)).await
+        }
+        other => spooled(caller, &progress(other.map_or(0, |it| it.progress) as f64 / 100.0)),
     }
+}
+
+fn with_outcome(done: Spool, outcome: PlanOutcome) -> Result<ImportEvent> {
+    let mut event =
+        serde_json::from_reader(done.reader().map_err(Error::storage)?).map_err(Error::internal)?;
+    if let ImportEvent::Done(report) = &mut event {
+        report.follow(outcome);
+    }
+    Ok(event)
 }
 
 fn spooled(caller: &Caller, event: &ImportEvent) -> Result<Spool> {
@@ -110,7 +134,7 @@ async fn export(
     wanted: Query<Export>,
     memory: Reservation,
 ) -> Result<impl IntoResponse> {
-    let file = export::run(&caller, org.0, wanted.0, &memory).await?;
+    let file = export::run(&caller, org.0, wanted.0, None, &memory).await?;
     let count = [(EXPORTED_ROWS, file.rows.to_string())];
     Ok((count, download(file.file_name, file.media_type, file.bytes)))
 }

@@ -1,11 +1,11 @@
 //! The admin API. In a path, the nil UUID stands for the platform itself.
 
 mod accounts;
-
 mod import;
 mod members;
 mod organizations;
 mod oversight;
+mod plans;
 
 use crate::http::Routes;
 
@@ -15,4 +15,5 @@ pub fn routes() -> Routes {
         .merge(import::routes())
         .merge(accounts::routes())
         .merge(oversight::routes())
+        .merge(plans::routes())
 }

@@ -5,8 +5,8 @@ use utoipa_axum::routes;
 use uuid::Uuid;
 
 use crate::actions::Caller;
-use crate::actions::membership::structure;
-use crate::api::{List, NewUnit, OrganizationEdit, Rename, Versioned};
+use crate::actions::membership::{reorganizing, structure, unit_list};
+use crate::api::{List, NewUnit, OrganizationEdit, Rename, Reorganization, UnitImpact, Versioned};
 use crate::http::{Json, Path, Reply, Routes};
 
 pub fn routes() -> Routes {
@@ -15,6 +15,7 @@ pub fn routes() -> Routes {
         .routes(routes!(show_organization, edit_organization))
         .routes(routes!(list_units, create_unit))
         .routes(routes!(rename_unit))
+        .routes(routes!(reorganize))
 }
 
 /// Every organisation.
@@ -51,7 +52,7 @@ async fn edit_organization(
 /// An organisation's regions and associations.
 #[utoipa::path(get, path = "/v1/organizations/{org}/units", responses((status = OK, body = List<Versioned<OrgUnit>>)))]
 async fn list_units(caller: Caller, org: Path<Uuid>) -> Reply<List<Versioned<OrgUnit>>> {
-    Ok(Json(structure::list_units(&caller, org.0).await?))
+    Ok(Json(unit_list::list(&caller, org.0).await?))
 }
 
 /// Adds a region or an association.
@@ -61,7 +62,7 @@ async fn create_unit(
     org: Path<Uuid>,
     new: Json<NewUnit>,
 ) -> Reply<Versioned<OrgUnit>> {
-    Ok(Json(structure::create_unit(&caller, org.0, new.0).await?))
+    Ok(Json(unit_list::create(&caller, org.0, new.0).await?))
 }
 
 /// Renames a region or an association.
@@ -72,5 +73,16 @@ async fn rename_unit(
     Path((org, id)): Path<(Uuid, Uuid)>,
     request: Json<Rename>,
 ) -> Reply<Versioned<OrgUnit>> {
-    Ok(Json(structure::rename_unit(&caller, org, id, request.0).await?))
+    Ok(Json(unit_list::rename(&caller, org, id, request.0).await?))
+}
+
+/// Moves, merges or closes a unit, and says whom that touches.
+#[utoipa::path(post, path = "/v1/organizations/{org}/units/{unit}/changes",
+    responses((status = OK, body = UnitImpact)))]
+async fn reorganize(
+    caller: Caller,
+    Path((org, id)): Path<(Uuid, Uuid)>,
+    request: Json<Reorganization>,
+) -> Reply<UnitImpact> {
+    Ok(Json(reorganizing::reorganize(&caller, org, id, request.0).await?))
 }

@@ -4,8 +4,8 @@ use utoipa_axum::routes;
 use uuid::Uuid;
 
 use crate::actions::Caller;
-use crate::actions::membership::oversight;
-use crate::api::{AdminMember, Affected, After, AuditEntry, List, Subject};
+use crate::actions::membership::{oversight, report};
+use crate::api::{AdminMember, Affected, After, AuditEntry, List, Report, ReportPeriod, Subject};
 use crate::http::{Json, Path, Query, Reply, Routes};
 
 pub fn routes() -> Routes {
@@ -13,6 +13,7 @@ pub fn routes() -> Routes {
         .routes(routes!(list_members))
         .routes(routes!(read_audit_log))
         .routes(routes!(grant_support))
+        .routes(routes!(make_report))
 }
 
 /// Every membership, whatever its status.
@@ -39,4 +40,14 @@ async fn read_audit_log(
 #[utoipa::path(put, path = "/v1/organizations/{org}/support-grant", responses((status = OK, body = Affected)))]
 async fn grant_support(caller: Caller, org: Path<Uuid>, subject: Json<Subject>) -> Reply<Affected> {
     Ok(Json(oversight::grant_support(&caller, org.0, subject.0).await?))
+}
+
+/// How many were active peer mentors in a period, by region and association.
+#[utoipa::path(get, path = "/v1/organizations/{org}/report", responses((status = OK, body = Report)))]
+async fn make_report(
+    caller: Caller,
+    org: Path<Uuid>,
+    period: Query<ReportPeriod>,
+) -> Reply<Report> {
+    Ok(Json(report::make(&caller, org.0, period.0).await?))
 }

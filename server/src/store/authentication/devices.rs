@@ -51,13 +51,17 @@ pub fn in_use(tx: &Tx, user: Uuid, asking: Uuid) -> Result<Vec<Device>> {
 }
 
 /// All of the person's devices, signed-out ones included, as a thief may have signed a phone out.
+/// A browser that is signed out has nothing left to revoke, unless a credential was added from it.
 pub fn all_of(tx: &Tx, user: Uuid) -> Result<Vec<Device>> {
-    tx.all(&select(""), params![user, Uuid::nil()])
+    let matters = "AND (s.key_thumbprint NOT LIKE 'browser %' OR s.ended_at IS NULL OR d.id IN (
+        SELECT added_from FROM passkeys WHERE user_id = $1
+            UNION SELECT added_from FROM identities WHERE user_id = $1))";
+    tx.all(&select(matters), params![user, Uuid::nil()])
 }
 
 fn select(condition: &str) -> String {
     format!(
-        "SELECT d.id, d.name, s.surface, s.last_seen_at, d.id = $2 AS is_current
+        "SELECT d.id, d.name, s.surface, s.last_seen_at, d.id = $2 AS is_current, d.created_at AS added_at
          FROM devices d JOIN sessions s ON s.id = (
            SELECT id FROM sessions WHERE device_id = d.id
            ORDER BY ended_at IS NULL DESC, last_seen_at DESC, id DESC LIMIT 1)
@@ -67,11 +71,12 @@ fn select(condition: &str) -> String {
 }
 
 /// The last report of each of the person's devices that is not signed out, if it has made one.
-pub fn reports(tx: &Tx, user: Uuid) -> Result<Vec<Option<DeviceReport>>> {
-    let select = "SELECT (SELECT report FROM sessions WHERE device_id = d.id AND report IS NOT NULL
+pub fn reports(tx: &Tx, user: Uuid) -> Result<Vec<(Uuid, Option<DeviceReport>)>> {
+    let select =
+        "SELECT d.id, (SELECT report FROM sessions WHERE device_id = d.id AND report IS NOT NULL
                           ORDER BY created_at DESC, id DESC LIMIT 1)
                   FROM devices d WHERE d.user_id = $1 AND d.public_keys IS NOT NULL";
-    tx.column(select, params![user])
+    tx.all(select, params![user])
 }
 
 /// Ends the device's session and withdraws its keys.

@@ -23,7 +23,7 @@ pub enum Purpose {
 }
 
 impl Purpose {
-    pub(in crate::store) fn lasts(self) -> Duration {
+    pub fn lasts(self) -> Duration {
         match self {
             Self::Invitation | Self::Objection => 7 * DAY,
             Self::Verify => DAY,
@@ -46,31 +46,31 @@ pub struct Link {
     pub used_at: Option<Timestamp>,
 }
 
-/// Makes a link for each reader. Earlier ones to the same address go on working, as mail may arrive in any order.
-/// The token is in the fragment, which no browser sends and no proxy logs.
+/// Makes a link for each reader, which lasts from the time beside them. Earlier ones to the same address go on
+/// working, as mail may arrive in any order. The token is in the fragment, which no browser sends and no proxy logs.
 pub fn issue_all(
     tx: &Tx,
     purpose: Purpose,
     organization_id: Uuid,
-    readers: &[(Uuid, &Email)],
+    readers: &[(Uuid, &Email, Timestamp)],
 ) -> Result<Vec<Secret>> {
     if purpose != Purpose::Objection {
         let delete = "DELETE FROM links
                       WHERE user_id = ANY($1) AND purpose = $2 AND (purpose <> 'invitation' OR organization_id = $3)
                         AND NOT user_id || email = ANY($4)";
-        let users = Value::list(readers.iter().map(|(user, _)| user));
+        let users = Value::list(readers.iter().map(|(user, ..)| user));
         let kept =
-            Value::list(readers.iter().map(|(user, email)| format!("{user}{}", email.as_str())));
+            Value::list(readers.iter().map(|(user, email, _)| format!("{user}{}", email.as_str())));
         tx.execute(delete, &[users, Value::of(&purpose), Value::of(&organization_id), kept])?;
     }
     let tokens: Vec<Secret> = readers.iter().map(|_| Secret::random()).collect::<Result<_, _>>()?;
-    let links = readers.iter().zip(&tokens).map(|(&(user_id, email), token)| Link {
+    let links = readers.iter().zip(&tokens).map(|(&(user_id, email, from), token)| Link {
         digest: token.digest(),
         purpose,
         user_id,
         organization_id,
         email: email.clone(),
-        expires_at: tx.now + purpose.lasts(),
+        expires_at: from + purpose.lasts(),
         used_at: None,
     });
     tx.insert_all("links", links)?;
@@ -85,7 +85,7 @@ pub fn issue(
     organization: Uuid,
     email: &Email,
 ) -> Result<Secret> {
-    Ok(issue_all(tx, purpose, organization, &[(user, email)])?.remove(0))
+    Ok(issue_all(tx, purpose, organization, &[(user, email, tx.now)])?.remove(0))
 }
 
 /// The link that someone pasted, whole or as its token, with whatever punctuation came along.

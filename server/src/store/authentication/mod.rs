@@ -4,6 +4,7 @@ pub mod attempts;
 pub mod ceremonies;
 pub mod credentials;
 pub mod devices;
+pub mod form_results;
 pub mod identities;
 pub mod links;
 pub mod locked_access;

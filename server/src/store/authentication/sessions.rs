@@ -69,28 +69,44 @@ pub fn ending(
 
 /// The session that an access token names, with its account.
 pub fn with_account<'t>(tx: &'t Tx, id: Uuid) -> Pending<'t, Option<(Session, Account)>> {
-    tx.ask(&select_with_account("id", accounts::KEYS), params![id], read_with_account)
+    tx.ask(&select_with_account("id", Depth::Whole), params![id], read_with_account)
 }
 
-/// The same with no transaction and no keys, as it is all that some frequent requests read.
-pub async fn look_up(store: &Store, id: Uuid) -> Result<Option<(Session, Account)>> {
-    look_up_by(store, "id", id.to_string()).await
+/// How much of an account to read.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Depth {
+    Whole,
+    /// Who they are and what they may do, which is all that a phone's most frequent requests ask.
+    Roles,
+}
+
+/// The same with no transaction, for a request that reads nothing else.
+pub async fn look_up(store: &Store, id: Uuid, depth: Depth) -> Result<Option<(Session, Account)>> {
+    look_up_by(store, "id", id.to_string(), depth).await
 }
 
 pub async fn look_up_refresh_token(
     store: &Store,
     token: &Secret,
+    depth: Depth,
 ) -> Result<Option<(Session, Account)>> {
-    look_up_by(store, "refresh_digest", token.digest()).await
+    match look_up_by(store, "refresh_digest", token.digest(), depth).await? {
+        // On the admin surface, what they may do depends on their second factor.
+        Some((session, _)) if depth == Depth::Roles && session.surface == Surface::Admin => {
+            look_up(store, session.id, Depth::Whole).await
+        }
+        found => Ok(found),
+    }
 }
 
 async fn look_up_by(
     store: &Store,
     column: &str,
     key: String,
+    depth: Depth,
 ) -> Result<Option<(Session, Account)>> {
     let opening = reach::open_session_owners_rows(store.database.is_postgres(), column);
-    let select = format!("{} {opening}", select_with_account(column, ""));
+    let select = format!("{} {opening}", select_with_account(column, depth));
     read_with_account(&store.database.statement(Mode::Read, &select, params![key]).await?)
 }
 
@@ -99,7 +115,8 @@ pub async fn owner(store: &Store, id: Uuid) -> Result<Option<Uuid>> {
     Ok(store.database.statement(Mode::Read, select, params![id]).await?.column()?.pop())
 }
 
-fn select_with_account(column: &str, keys: &str) -> String {
+fn select_with_account(column: &str, depth: Depth) -> String {
+    let keys = if depth == Depth::Whole { accounts::keys_and_factor() } else { String::new() };
     let join = format!("JOIN sessions s ON s.user_id = u.id WHERE s.{column} = $1");
     accounts::select(&format!("{keys}, '' AS next, s.*"), &join)
 }

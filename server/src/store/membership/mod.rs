@@ -5,5 +5,8 @@ pub mod directory;
 pub mod grants;
 pub mod memberships;
 pub mod organizations;
+pub mod overview;
+pub mod periods;
 pub mod reports;
 pub mod roster;
+pub mod units;

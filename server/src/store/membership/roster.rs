@@ -75,17 +75,30 @@ pub fn find(tx: &Tx, organization: Uuid, person: Uuid) -> Result<Option<Listed>>
     tx.rows(&select, params![organization, person])?.iter().next().map(Listed::read).transpose()
 }
 
-/// A page of every membership, whatever its status, as an admin sees them.
-pub fn page(tx: &Tx, organization: Uuid, after: &str) -> Result<Vec<AdminMember>> {
-    for_admins(tx, "AND m.id > $3 ORDER BY m.id LIMIT $4", organization, params![after, PAGE])
+/// A condition on the membership `m`: that it belongs to or leads something within the units in `parameter`.
+pub(in crate::store) fn is_within(parameter: &str) -> String {
+    format!(
+        "m.id IN (SELECT membership_id FROM member_units WHERE unit_id IN (
+           SELECT id FROM units WHERE id = ANY({parameter}) OR region_id = ANY({parameter})))"
+    )
+}
+
+/// A page of every membership within `scope`, whatever its status. With no scope it is the whole organisation's.
+pub fn page(tx: &Tx, organization: Uuid, scope: &[Uuid], after: &str) -> Result<Vec<AdminMember>> {
+    let (mut values, mut within) = (params![after, PAGE].to_vec(), String::new());
+    if !scope.is_empty() {
+        values.push(Value::list(scope));
+        within = format!("AND {}", is_within("$5"));
+    }
+    for_admins(tx, &format!("{within} AND m.id > $3 ORDER BY m.id LIMIT $4"), organization, &values)
 }
 
 /// Every page.
-pub fn whole(tx: &Tx, organization: Uuid) -> Result<Vec<AdminMember>> {
+pub fn whole(tx: &Tx, organization: Uuid, scope: &[Uuid]) -> Result<Vec<AdminMember>> {
     let mut all: Vec<AdminMember> = Vec::new();
     loop {
         let after = all.last().map(|it| it.membership_id.to_string()).unwrap_or_default();
-        let page = page(tx, organization, &after)?;
+        let page = page(tx, organization, scope, &after)?;
         if page.is_empty() {
             return Ok(all);
         }
@@ -100,10 +113,15 @@ pub(in crate::store) fn for_admins(
     organization: Uuid,
     more: &[Value],
 ) -> Result<Vec<AdminMember>> {
+    #[derive(Deserialize)]
+    struct Invitation {
+        is_invitation: bool,
+    }
     let columns = ", COALESCE(r.scope_follows, 0) AS scope_follows, m.paused_by, m.metadata,
+        u.invited_address IS NOT NULL AS is_invitation, m.nda_version, m.nda_signed_at,
         r.metadata AS role_metadata, m.member_number, m.changed_at, m.certificate_expires_at,
         CASE WHEN m.frozen_first_name IS NULL THEN u.metadata END AS user_metadata,
-        CASE WHEN m.status NOT IN ('invited', 'expired') THEN NULL
+        CASE WHEN m.status NOT IN ('invited', 'expired') THEN NULL WHEN m.is_waiting = 1 THEN 'waiting'
              WHEN m.invitation_mail IN ('bounced', 'not_sent') THEN m.invitation_mail
              WHEN m.invited_at <= $2 THEN 'lapsed' ELSE m.invitation_mail END AS invitation";
     let clauses = format!("WHERE m.organization_id = $1 AND u.merged_into IS NULL {clauses}");
@@ -115,6 +133,8 @@ pub(in crate::store) fn for_admins(
             scope: place.scope,
             has_key: !place.keys.is_empty(),
             notes: row.read()?,
+            is_invitation: row.read::<Invitation>()?.is_invitation,
+            is_also_elsewhere: false,
             version: None,
         })
     };
@@ -151,17 +171,18 @@ pub fn changed<'t>(
     tx.ask(&select("", &clauses), values, |rows| rows.iter().map(Listed::read).collect())
 }
 
-/// Whether `organization` has an admin who can sign in. In a write this takes the organisation's lock,
+/// Whether `organization` has a national admin who can sign in. In a write this takes the organisation's lock,
 /// so no other write can remove that admin before the commit.
 pub fn has_admin(tx: &Tx, organization: Uuid) -> Result<bool> {
     tx.lock_organization(organization)?;
     Ok(!admins(tx, organization)?.is_empty())
 }
 
-/// The people who can sign in and run `organization`, or the platform.
+/// The people who can sign in and run the whole of `organization`, or the platform.
 pub fn admins(tx: &Tx, organization: Uuid) -> Result<Vec<User>> {
     let role = if organization == PLATFORM { "global_admin" } else { "org_admin" };
-    Ok(holders(tx, organization, role)?.into_iter().map(|(user, _)| user).collect())
+    let all = holders(tx, organization, role)?.into_iter();
+    Ok(all.filter(|(_, scope)| scope.is_empty()).map(|(user, _)| user).collect())
 }
 
 /// The people who can sign in and use `role` in `organization`, each with their scope.

@@ -6,13 +6,16 @@ use meander_domain::wire::AssignmentEntry;
 use crate::db::params;
 use crate::endings;
 use crate::error::Result;
-use crate::store::{Tx, attempts, changes, commands, devices, sessions};
+use crate::store::{Tx, attempts, changes, commands, devices, plans, sessions};
 
 pub fn delete(tx: &Tx) -> Result<()> {
     sessions::end_idle_browsers(tx)?;
     attempts::delete_expired(tx)?;
+    plans::delete_expired(tx)?;
     tx.execute("DELETE FROM parts WHERE expires_at < $1", params![tx.now])?;
     tx.execute("DELETE FROM uploads WHERE expires_at < $1", params![tx.now])?;
+    tx.execute("DELETE FROM form_results WHERE expires_at < $1", params![tx.now])?;
+    tx.execute("DELETE FROM address_changes WHERE at < $1", params![tx.now - 90 * DAY])?;
     // Kept a while, so that what has expired is named as such.
     tx.execute("DELETE FROM ceremonies WHERE expires_at < $1", params![tx.now - DAY])?;
     tx.execute("DELETE FROM links WHERE expires_at < $1", params![tx.now - 30 * DAY])?;

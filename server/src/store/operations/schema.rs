@@ -33,7 +33,10 @@ const MIGRATIONS: &[&[Step]] = &[
         Step::Both(include_str!("../migrations/0008_access.sql")),
         Step::Both(include_str!("../migrations/0009_operations.sql")),
         Step::Both(include_str!("../migrations/0010_reports.sql")),
-        Step::Each { sqlite: "", postgres: include_str!("../migrations/0011_reach.sql") },
+        Step::Both(include_str!("../migrations/0011_regions.sql")),
+        Step::Code(crate::store::memberships::fill_units),
+        Step::Both(include_str!("../migrations/0012_portal.sql")),
+        Step::Each { sqlite: "", postgres: include_str!("../migrations/0013_reach.sql") },
     ],
 ];
 

@@ -13,6 +13,7 @@ const SEALED: &[(&str, &str)] = &[
     ("installation", "sealed_secret"),
     ("import_batches", "sealed_batch"),
     ("second_factors", "sealed_secret"),
+    ("form_results", "sealed_result"),
     ("uploads", "sealed_piece"),
     ("ceremonies", "sealed_state"),
     ("national_ids", "sealed_number"),

@@ -23,7 +23,7 @@ pub fn load_all(tx: &Tx, ids: &[Uuid]) -> Result<Accounts> {
     if ids.is_empty() {
         return Ok(Accounts::new());
     }
-    read(&tx.rows(&select(KEYS, "WHERE u.id = ANY($1)"), &[Value::list(ids)])?)
+    read(&tx.rows(&select(&keys_and_factor(), "WHERE u.id = ANY($1)"), &[Value::list(ids)])?)
 }
 
 pub fn load(tx: &Tx, id: Uuid) -> Result<Account> {
@@ -35,14 +35,18 @@ pub fn load_in_order(tx: &Tx, ids: &[Uuid]) -> Result<Vec<Account>> {
     Ok(ids.iter().filter_map(|id| accounts.remove(id)).collect())
 }
 
-/// The `more_columns` that an account which will be saved, or sent to its owner's devices, must have.
-pub(in crate::store) const KEYS: &str = ", (SELECT '[' || string_agg(public_keys, ',' ORDER BY id) || ']' FROM devices WHERE user_id = u.id) AS keys";
+/// The `more_columns` that make an account whole. Without them it has no keys, and no second factor.
+pub(in crate::store) fn keys_and_factor() -> String {
+    format!(
+        ", {HAS_SECOND_FACTOR} AS has_second_factor,
+         (SELECT '[' || string_agg(public_keys, ',' ORDER BY id) || ']' FROM devices WHERE user_id = u.id) AS keys"
+    )
+}
 
 /// One statement for the account of user `u`, with a row for each membership and for a global admin's role.
 pub(in crate::store) fn select(more_columns: &str, clauses: &str) -> String {
     format!(
-        "SELECT m.*, '' AS next, o.*, '' AS next, r.*, '' AS next, u.*, {HAS_SECOND_FACTOR} AS has_second_factor
-                {more_columns}
+        "SELECT m.*, '' AS next, o.*, '' AS next, r.*, '' AS next, u.* {more_columns}
          FROM users u
          LEFT JOIN memberships m ON m.user_id = u.id
          LEFT JOIN organizations o ON o.id = m.organization_id
@@ -58,7 +62,12 @@ pub(in crate::store) fn read(rows: &Rows) -> Result<Accounts> {
         invited_address: Option<Email>,
         key_approvals: Vec<KeyApproval>,
         keys: Option<Vec<DeviceKey>>,
+        #[serde(default)]
         has_second_factor: bool,
+    }
+    #[derive(Deserialize)]
+    struct Waiting {
+        is_waiting: bool,
     }
     let mut accounts = Accounts::new();
     for parts in rows.iter().map(Row::parts) {
@@ -78,8 +87,15 @@ pub(in crate::store) fn read(rows: &Rows) -> Result<Accounts> {
             account.platform_role = Some(platform_role);
         }
         if let Some(record) = membership.read_if_joined()? {
+            let Waiting { is_waiting } = membership.read()?;
             let (frozen, organization) = (memberships::frozen(membership)?, organization.read()?);
-            account.memberships.push(OrgMembership { record, frozen, organization, held_role });
+            account.memberships.push(OrgMembership {
+                record,
+                frozen,
+                organization,
+                held_role,
+                is_waiting,
+            });
             account
                 .memberships
                 .sort_by_key(|it| (it.record.created_at, it.record.id, it.held_role.is_none()));
@@ -234,4 +250,24 @@ pub(in crate::store) fn respell_addresses(tx: &Tx) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// Some of the open accounts that are held, those held after an objection first.
+pub fn held(tx: &Tx, limit: usize) -> Result<Vec<Account>> {
+    let select = "SELECT id FROM users u WHERE is_barred = 1 AND status <> 'deactivated'
+        ORDER BY EXISTS (SELECT 1 FROM address_changes WHERE id = u.id AND state = 'objected') DESC, id DESC LIMIT $1";
+    load_in_order(tx, &tx.column(select, params![limit])?)
+}
+
+/// Some of the invitations to be the admin of an organisation that has none yet.
+pub fn first_admins_invited(tx: &Tx, limit: usize) -> Result<Vec<Account>> {
+    let select = "SELECT u.id FROM organizations o
+        JOIN role_assignments r ON r.organization_id = o.id AND r.role = 'org_admin' AND r.revoked_at IS NULL
+        JOIN users u ON u.id = r.user_id AND u.invited_address IS NOT NULL
+        WHERE NOT EXISTS (
+          SELECT 1 FROM role_assignments other JOIN users admin ON admin.id = other.user_id
+          WHERE other.organization_id = o.id AND other.role = 'org_admin' AND other.revoked_at IS NULL
+            AND other.scope = '[]' AND admin.status IN ('active', 'paused'))
+        ORDER BY u.id DESC LIMIT $1";
+    load_in_order(tx, &tx.column(select, params![limit])?)
 }

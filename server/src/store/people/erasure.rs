@@ -13,6 +13,7 @@ pub fn forget_notes(tx: &Tx, person: Uuid, organization: Option<Uuid>) -> Result
         "UPDATE audit_log SET reason = NULL WHERE subject_id = $1 AND reason IS NOT NULL",
         "UPDATE role_assignments SET metadata = '{}' WHERE user_id = $1",
         "DELETE FROM links WHERE user_id = $1",
+        "DELETE FROM address_changes WHERE id = $1",
     ] {
         let within = format!("{update} AND organization_id = COALESCE($2, organization_id)");
         tx.execute(&within, params![person, organization])?;

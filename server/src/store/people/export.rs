@@ -9,8 +9,8 @@ use crate::store::Tx;
 
 /// Secrets and their digests are left out. So is an admin's reason for a pause.
 const SUBJECTS: &[(&str, &str)] = &[
-    ("periods", "SELECT m.organization_id, p.started_at, p.ended_at FROM membership_periods p
-      JOIN memberships m ON m.id = p.membership_id WHERE m.user_id = $1 ORDER BY p.id"),
+    ("periods", "SELECT m.organization_id, p.started_at, p.ended_at, p.associations, p.is_active_mentor
+      FROM membership_periods p JOIN memberships m ON m.id = p.membership_id WHERE m.user_id = $1 ORDER BY p.id"),
     ("roles", "SELECT organization_id, role, scope, granted_at, granted_by, revoked_at, revoked_by, metadata
       FROM role_assignments WHERE user_id = $1 ORDER BY id"),
     ("kept_by_former_organizations", "SELECT organization_id, frozen_email AS email,
@@ -40,7 +40,8 @@ const SUBJECTS: &[(&str, &str)] = &[
 ];
 
 /// The columns that hold JSON.
-const NESTED: &[&str] = &["scope", "metadata", "refusal", "before_values", "after_values"];
+const NESTED: &[&str] =
+    &["scope", "associations", "metadata", "refusal", "before_values", "after_values"];
 
 pub fn records(tx: &Tx, user: Uuid) -> Result<Map<String, serde_json::Value>> {
     let cell = |(column, value): (&String, &Value)| {

@@ -1,4 +1,5 @@
 //! Roster files and imports that are under way.
 
-pub mod imports;
+pub mod plans;
+pub mod roster_hashes;
 pub mod uploads;

@@ -1,6 +1,6 @@
-//! Roster files, between their preview in the portal and their import.
+//! What the portal keeps between a preview and its confirmation: a roster's file, and the preview itself.
 
-use meander_domain::MINUTE;
+use meander_domain::HOUR;
 use meander_domain::crypto::Bytes;
 use uuid::Uuid;
 
@@ -11,14 +11,14 @@ use crate::store::Tx;
 /// Storing a value takes several copies of it, so a file is stored in pieces.
 const PIECE: usize = 256 << 10;
 
-/// Keeps a file for 20 minutes, for one session. Returns its id.
+/// Keeps a file for an hour, for one session. Returns its id.
 pub fn keep(tx: &Tx, session: Uuid, file: &[u8]) -> Result<Uuid> {
     let upload = Uuid::new_v4();
     for piece in file.chunks(PIECE) {
         let id = Uuid::now_v7();
         let sealed = tx.keys.seal(tx.now, ("uploads", id), piece)?;
         let insert = "INSERT INTO uploads VALUES ($1, $2, $3, $4, $5)";
-        tx.changes_a_row(insert, params![id, upload, session, sealed, tx.now + 20 * MINUTE])?;
+        tx.changes_a_row(insert, params![id, upload, session, sealed, tx.now + HOUR])?;
     }
     Ok(upload)
 }

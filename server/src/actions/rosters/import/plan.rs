@@ -1,261 +1,343 @@
 //! Compares a roster with the organisation, and says what is to be done. It changes nothing.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use meander_domain::wire::BadLine;
 use meander_domain::{
-    Email, Hierarchy, MeanderError, MembershipStatus, Name, Phone, Placement, Problem, Role, Rule,
-    Scope,
+    Email, Jurisdiction, MembershipStatus, Name, OrgUnit, Phone, Placement, Role, Scope, Timestamp,
+    UnitKind,
 };
 use uuid::Uuid;
 
-use super::people;
-use super::people::{Faults, Person, number_key};
-use super::steps::{Correction, Step, own_fields};
-use crate::actions::rosters::export::{EVERYONE, scope_names, unit_names};
+use super::judging::{Judge, Judged};
+use super::matching::{Register, is_same_name, number_of};
+use super::rows::{self, Faults, Person};
+use super::unit_cells::Units;
+use crate::actions::membership::unit_list;
+use crate::actions::plans::steps::{Correction, Newcomer, Planned, Step};
 use crate::api::{
-    AdminMember, Difference, Import, ImportReport, ImportedRow, InvitationState, Missing,
-    RosterField,
+    AdminMember, Calendar, Difference, EVERYONE, Import, ImportReport, ImportedRow,
+    InvitationState, Missing, RosterField,
 };
 use crate::error::Result;
 use crate::memory::draining;
-use crate::store::{Tx, accounts, organizations, roster};
+use crate::store::{Tx, organizations, roster, units};
 
-pub type Plan = (ImportReport, Vec<Step>);
+pub struct Made {
+    pub report: ImportReport,
+    pub steps: Vec<Planned>,
+    pub new_units: Vec<OrgUnit>,
+}
+
+pub fn make(
+    tx: &Tx,
+    org: Uuid,
+    jurisdiction: Jurisdiction,
+    mut options: Import,
+) -> Result<Result<Made, Vec<BadLine>>> {
+    options.update |= options.remove_missing;
+    let calendar = Calendar::of(&organizations::load(tx, org)?.settings)?;
+    let (all, names) = (units::hierarchy(tx, org)?, unit_list::names_in(tx, org, &jurisdiction)?);
+    let mut units = Units::new(org, all, names, jurisdiction.clone(), options.create_units);
+    let mut faults = Faults::new(options.skip_bad);
+    units.meet_plainest(&options.rows);
+    let people = rows::read(std::mem::take(&mut options.rows), &mut units, &mut faults);
+
+    // Those outside a regional admin's scope are read too, as their addresses and numbers are taken.
+    let members = roster::whole(tx, org, &[])?;
+    let register = Register::load(tx, org, jurisdiction, &members)?;
+    let mut judge =
+        Judge { options: &options, register: &register, units: &units, faults: &mut faults };
+    let (good, erased) = judge.judge(people, &members)?;
+    faults.bad_lines.sort_by_key(|it| it.line);
+    if faults.has_any && !options.skip_bad {
+        return Ok(Err(faults.bad_lines));
+    }
+
+    let mut present =
+        HashSet::from_iter(good.iter().filter_map(|it| Some(it.known?.membership_id)));
+    present
+        .extend(faults.addresses().filter_map(|it| Some(register.formerly_at(it)?.membership_id)));
+    let report = ImportReport {
+        erased: erased.into_iter().map(|it| it.invitee.email).collect(),
+        ..ImportReport::default()
+    };
+    let mut planner =
+        Planner { now: tx.now, options, register, calendar, units, report, steps: Vec::new() };
+    for judged in draining(good) {
+        planner.add(judged)?;
+    }
+    planner.add_missing(&members, &present, &faults);
+
+    let Planner { mut report, mut steps, units, .. } = planner;
+    // A correction may free the address that a newcomer takes.
+    steps.sort_by_key(|it| matches!(it.step, Step::Invite(_)));
+    report.tally = steps.iter().map(|it| it.step.tally()).sum();
+    let new_units;
+    (new_units, report.new_units) = units.into_new();
+    report.bad_lines = faults.bad_lines;
+    Ok(Ok(Made { report, steps, new_units }))
+}
 
 struct Planner<'a> {
-    tx: &'a Tx<'a>,
-    organization: Uuid,
-    units: Hierarchy,
-    is_update: bool,
-    resends_lapsed: bool,
+    now: Timestamp,
+    options: Import,
+    register: Register<'a>,
+    calendar: Calendar,
+    units: Units,
     report: ImportReport,
-    steps: Vec<Step>,
-    faults: Faults,
-}
-
-pub fn make(tx: &Tx, organization: Uuid, import: Import) -> Result<Result<Plan, Vec<BadLine>>> {
-    organizations::load(tx, organization)?;
-    let units = organizations::units(tx, organization)?;
-    let mut faults = Faults::default();
-    let people = people::read(import.rows, &units, &mut faults);
-    let members = roster::whole(tx, organization)?;
-    let mut register = Register::of(&members);
-    let mut planner = Planner {
-        tx,
-        organization,
-        faults,
-        units: units.into_iter().collect(),
-        is_update: import.update || import.remove_missing,
-        resends_lapsed: import.resend_lapsed,
-        report: ImportReport::default(),
-        steps: Vec::new(),
-    };
-    for person in draining(people) {
-        if let Some(known) = register.find(&person, &mut planner.faults) {
-            planner.add(person, known)?;
-        }
-    }
-    let Planner { mut report, mut steps, mut faults, is_update, .. } = planner;
-    for AdminMember { member, membership_id, .. } in members.iter().filter(|_| is_update) {
-        if member.role.is_some() && !register.matched.contains(membership_id) {
-            report
-                .missing
-                .push(Missing { email: member.email.clone(), name: member.display_name() });
-            if import.remove_missing && member.role != Some(Role::OrgAdmin) {
-                report.removed += 1;
-                steps.push(Step::Remove(member.id));
-            }
-        }
-    }
-    faults.0.sort_by_key(|it| it.line);
-    Ok(if faults.0.is_empty() { Ok((report, steps)) } else { Err(faults.0) })
-}
-
-/// The organisation's members, by what a row can name them by.
-#[derive(Default)]
-struct Register<'a> {
-    by_number: HashMap<String, &'a AdminMember>,
-    by_address: HashMap<&'a Email, &'a AdminMember>,
-    matched: HashSet<Uuid>,
-}
-
-impl<'a> Register<'a> {
-    fn of(members: &'a [AdminMember]) -> Self {
-        // A member is put in last, and so found before an invitee or someone who has left.
-        let mut ranked: Vec<_> = members.iter().collect();
-        ranked.sort_by_key(|it| (it.member.status.is_live(), it.member.role.is_some()));
-        let mut register = Self::default();
-        for it in ranked {
-            register
-                .by_number
-                .extend(it.notes.member_number.as_ref().map(|number| (number_key(number), it)));
-            register.by_address.extend(it.member.email.as_ref().map(|email| (email, it)));
-        }
-        register
-    }
-
-    /// Who the person is here, if anyone. It gives nothing for a row that could be two people.
-    fn find(&mut self, person: &Person, faults: &mut Faults) -> Option<Option<&'a AdminMember>> {
-        let email = &person.invitee.email;
-        let number = person.member_number.as_ref().map(number_key);
-        let numbered = number.and_then(|it| self.by_number.get(&it)).copied();
-        let is_another = |it: &AdminMember| match numbered {
-            Some(numbered) => numbered.membership_id != it.membership_id,
-            None => person.member_number.is_some() && it.notes.member_number.is_some(),
-        };
-        let (found, is_taken) = match self.by_address.get(email).copied() {
-            Some(holder) if is_another(holder) => (numbered, holder.member.role.is_some()),
-            holder => (holder.or(numbered), false),
-        };
-        if is_taken || found.is_some_and(|it| !self.matched.insert(it.membership_id)) {
-            faults.add(person.line, "email", email.as_str(), Problem::AddressOfAnotherNumber);
-            return None;
-        }
-        Some(found)
-    }
+    steps: Vec<Planned>,
 }
 
 impl Planner<'_> {
-    fn add(&mut self, person: Person, known: Option<&AdminMember>) -> Result<()> {
-        let Person { invitee, member_number, .. } = &person;
-        self.report.rows.push(ImportedRow {
-            email: invitee.email.clone(),
-            first_name: invitee.first_name.clone(),
-            last_name: invitee.last_name.clone(),
-            phone: invitee.phone.clone(),
-            role: person.role.unwrap_or(Role::PeerMentor),
-            member_number: member_number.clone(),
-        });
-        // An old roster must not undo an admin's later work, so only an expired invitation is made anew.
-        let Some(known) = known.filter(|it| it.member.status != MembershipStatus::Expired) else {
-            let known = known.filter(|it| person.is(it));
-            let Some(placement) = self.placement(&person, known) else { return Ok(()) };
-            self.report.invited += 1;
-            self.report.added.push(person.invitee.email.clone());
-            self.steps.push(Step::Invite {
-                invitee: person.invitee,
+    fn add(&mut self, Judged { person, known, placement }: Judged) -> Result<()> {
+        self.report.rows.push(self.row(&person, known));
+        self.units.count_in(
+            &[
+                person.associations.as_deref().unwrap_or_default(),
+                placement.as_ref().map_or(&[], |it| &it.scope),
+            ]
+            .concat(),
+        );
+        let certificate =
+            person.certificate.as_ref().map(|day| self.calendar.end(&day.parse()?)).transpose()?;
+        if let Some(placement) = &placement {
+            self.note_grave_effects(&person, known, placement, certificate);
+        }
+        let (line, email) = (Some(person.line), person.invitee.email.clone());
+        let Some(known) = known else {
+            let Some(placement) = placement else { return Ok(()) };
+            let Person { invitee, member_number, .. } = person;
+            let known = self.register.at(&email).iter().map(|it| it.member.id).collect();
+            let newcomer = Newcomer {
+                invitee,
                 placement,
-                member_number: person.member_number,
-            });
+                member_number,
+                certificate,
+                known,
+                is_waiting: self.options.no_mail,
+            };
+            self.steps.push(Planned { step: Step::Invite(newcomer), line, seen: None });
+            self.report.added.push(email);
             return Ok(());
         };
+
         let is_lapsed = known.notes.invitation == Some(InvitationState::Lapsed);
-        let has_left = known.member.role.is_none();
-        self.report.lapsed.extend(is_lapsed.then(|| invitee.email.clone()));
-        self.report.former.extend(has_left.then(|| invitee.email.clone()));
-        if !self.is_update && known.member.status == MembershipStatus::Invited && !person.is(known)
-        {
-            self.report.other_names.push(invitee.email.clone());
-        }
-        let is_corrected = self.is_update && !has_left && self.correct(&person, known)?;
-        let is_resent = is_lapsed && self.resends_lapsed;
-        self.steps.extend(is_resent.then_some(Step::Resend(known.member.id)));
-        self.report.updated += usize::from(is_corrected);
-        self.report.invited += usize::from(is_resent);
-        self.report.unchanged += usize::from(!is_corrected && !is_resent);
+        let is_invited_as_another = known.member.status == MembershipStatus::Invited
+            && !is_same_name(&person.name(), &known.member.display_name())
+            && (person.member_number.is_none() || person.number() != number_of(known));
+        self.report.lapsed.extend(is_lapsed.then(|| email.clone()));
+        // An old roster must not undo an admin's later work, so nobody who has left is brought back.
+        self.report.former.extend(known.member.role.is_none().then(|| email.clone()));
+        self.report
+            .other_names
+            .extend((is_invited_as_another && !self.options.update).then_some(email));
+
+        let resends = is_lapsed
+            && self.options.resend_lapsed
+            && !self.options.no_mail
+            && known.is_all_in(&self.units.jurisdiction);
+        let fields = placement
+            .as_ref()
+            .map(|it| self.compare(&person, known, it))
+            .transpose()?
+            .unwrap_or_default();
+        let (user, Person { invitee, member_number, .. }) = (known.member.id, person);
+        let step = match placement.filter(|_| !fields.is_empty()) {
+            Some(placement) => {
+                let is_waiting = self.options.no_mail;
+                Step::Correct(Correction {
+                    user,
+                    fields,
+                    invitee,
+                    placement,
+                    member_number,
+                    certificate,
+                    resends,
+                    is_waiting,
+                })
+            }
+            None if resends => Step::Resend(user),
+            None => {
+                self.report.unchanged += 1;
+                return Ok(());
+            }
+        };
+        self.steps.push(Planned { step, line, seen: Some(known.present_version()) });
         Ok(())
     }
 
-    /// Where the file puts the person. What it does not say stays as it is.
-    fn placement(&mut self, person: &Person, known: Option<&AdminMember>) -> Option<Placement> {
-        let held = known.and_then(AdminMember::placement);
-        let role = person.role.or(held.as_ref().map(|it| it.role)).unwrap_or(Role::PeerMentor);
-        let kept = known.map(|it| &*it.member.associations);
-        let associations = person.associations.as_deref().or(kept).unwrap_or_default();
-        let is_invited_anew = known.is_none_or(|it| it.member.status == MembershipStatus::Expired);
-        let held = held.filter(|it| !(is_invited_anew && it.leads_everyone()));
-        // An export lists the units of a `scope_follows` scope. If the file still has exactly those units,
-        // the scope keeps following the member's associations and does not become a fixed list.
-        let is_as_exported = |named: &[Uuid], held: &Placement| {
-            held.scope_follows
-                && HashSet::<&Uuid>::from_iter(named) == HashSet::from_iter(&held.scope)
-        };
-        let scope = match (&person.scope, &held) {
-            (Scope::Units(named), Some(held))
-                if role == held.role && is_as_exported(named, held) =>
-            {
-                &Scope::Unnamed
-            }
-            (named, _) => named,
-        };
-        let placement = Placement::new(role, scope, associations, held.as_ref(), &self.units);
-        if placement.as_ref().is_ok_and(Placement::leads_everyone)
-            && !held.as_ref().is_some_and(Placement::leads_everyone)
-        {
-            self.report.lead_everyone.push(person.invitee.email.clone());
+    fn row(&self, person: &Person, known: Option<&AdminMember>) -> ImportedRow {
+        ImportedRow {
+            email: person.invitee.email.clone(),
+            first_name: person.invitee.first_name.clone(),
+            last_name: person.invitee.last_name.clone(),
+            phone: person.invitee.phone.clone(),
+            role: person.role.or(known.and_then(|it| it.member.role)).unwrap_or(Role::PeerMentor),
+            member_number: person.member_number.clone(),
+            association: self.associations(person.associations.as_deref().unwrap_or_default()),
+            scope: match &person.scope {
+                Scope::Unnamed => String::new(),
+                Scope::Units(ids) => self.units.write(ids, None),
+                Scope::Everyone => EVERYONE.to_owned(),
+            },
+            certificate: person.certificate.clone(),
         }
-        let (column, cell) =
-            match (placement.as_ref().err().and_then(MeanderError::rule), &person.scope) {
-                (Some(Rule::GlobalAdminNoOrganization), _) => ("role", role.to_string()),
-                (Some(Rule::ScopeOnlyForCoordinators), Scope::Units(ids)) => {
-                    ("scope", unit_names(ids, &self.units))
-                }
-                (Some(Rule::ScopeOnlyForCoordinators), _) => ("scope", EVERYONE.to_owned()),
-                _ => ("association", unit_names(associations, &self.units)),
-            };
-        self.faults.check(person.line, column, &cell, placement)
     }
 
-    /// Returns whether anything is corrected.
-    fn correct(&mut self, person: &Person, known: &AdminMember) -> Result<bool> {
-        let AdminMember { member, notes, .. } = known;
-        let Some(placement) = self.placement(person, Some(known)) else { return Ok(false) };
-        let Placement { role, ref scope, ref associations, .. } = placement;
-        let invitee = &person.invitee;
-        let (tx, units) = (self.tx, &self.units);
-        let phone = |it: Option<&Phone>| it.map_or("", Phone::as_str).to_owned();
-        let number = |it: Option<&Name>| it.map_or("", Name::as_str).to_owned();
-        let new_number = notes.member_number.as_ref().or(person.member_number.as_ref());
-        let here = [
-            (RosterField::Email, member.email.as_ref().map_or("", Email::as_str).to_owned()),
-            (RosterField::FirstName, member.first_name.as_str().to_owned()),
-            (RosterField::LastName, member.last_name.as_str().to_owned()),
-            (RosterField::Phone, phone(member.phone.as_ref())),
-            (RosterField::MemberNumber, number(notes.member_number.as_ref())),
-            (RosterField::Role, member.role.map(|it| it.to_string()).unwrap_or_default()),
-            (RosterField::Association, unit_names(&member.associations, units)),
-            (RosterField::Scope, scope_names(member.role, &known.scope, units)),
-        ];
-        let in_file = |field| match field {
-            RosterField::Email => invitee.email.as_str().to_owned(),
-            RosterField::FirstName => invitee.first_name.as_str().to_owned(),
-            RosterField::LastName => invitee.last_name.as_str().to_owned(),
-            RosterField::Phone => phone(invitee.phone.as_ref().or(member.phone.as_ref())),
-            RosterField::MemberNumber => number(new_number),
-            RosterField::Role => role.to_string(),
-            RosterField::Association => unit_names(associations, units),
-            RosterField::Scope => scope_names(Some(role), scope, units),
+    fn associations(&self, ids: &[Uuid]) -> String {
+        self.units.write(ids, Some(UnitKind::Association))
+    }
+
+    fn note_grave_effects(
+        &mut self,
+        person: &Person,
+        known: Option<&AdminMember>,
+        to: &Placement,
+        certificate: Option<Timestamp>,
+    ) {
+        let held = known.and_then(AdminMember::placement);
+        let is_wider = to.is_wider_than(held.as_ref(), &self.units.all);
+        let was_live_mentor = known.is_some_and(|it| {
+            it.member.status.is_live() && it.member.role == Some(Role::PeerMentor)
+        });
+        let has_expired = |expiry: Option<Timestamp>| expiry.is_some_and(|it| it <= self.now);
+        let is_newly_expired = has_expired(certificate)
+            && known.is_none_or(|it| {
+                !has_expired(it.notes.certificate_expires_at)
+                    && it.is_all_in(&self.units.jurisdiction)
+            });
+        for (list, is_so) in [
+            (&mut self.report.new_admins, is_wider && to.role == Role::OrgAdmin),
+            (&mut self.report.lead_everyone, is_wider && to.leads_everyone()),
+            (&mut self.report.lose_assignments, was_live_mentor && to.role != Role::PeerMentor),
+            (
+                &mut self.report.expired_certificates,
+                is_newly_expired && to.role == Role::PeerMentor,
+            ),
+        ] {
+            list.extend(is_so.then(|| person.invitee.email.clone()));
+        }
+    }
+
+    /// Reports each value that differs, and returns those that are to be corrected.
+    fn compare(
+        &mut self,
+        person: &Person,
+        known: &AdminMember,
+        to: &Placement,
+    ) -> Result<Vec<RosterField>> {
+        use RosterField as F;
+        let (AdminMember { member, notes, .. }, invitee) = (known, &person.invitee);
+        let text = |it: Option<&str>| it.unwrap_or_default().to_owned();
+        let scope = |role: Option<Role>, ids: &[Uuid]| match ids {
+            [] if role != Some(Role::PeerMentor) => EVERYONE.to_owned(),
+            ids => self.units.write(ids, None),
         };
-        let fields = here.map(|(field, here)| (field, here, in_file(field)));
-        let keeps_place = member.role == Some(Role::OrgAdmin) && role != Role::OrgAdmin;
+        let new_number =
+            person.member_number.as_ref().filter(|_| person.number() != number_of(known));
+        // The role and the scope that the file asks for may be more than it is given.
+        let is_as_asked = person.role.is_none_or(|it| it == to.role);
+        let asked_scope = match &person.scope {
+            Scope::Units(ids)
+                if to.role == Role::OrgAdmin && to.scope.is_empty() && is_as_asked =>
+            {
+                Some(self.units.write(ids, None))
+            }
+            _ => None,
+        };
+        let values = [
+            (
+                F::Email,
+                text(member.email.as_ref().map(Email::as_str)),
+                Some(invitee.email.as_str().to_owned()),
+            ),
+            (
+                F::FirstName,
+                member.first_name.as_str().to_owned(),
+                Some(invitee.first_name.as_str().to_owned()),
+            ),
+            (
+                F::LastName,
+                member.last_name.as_str().to_owned(),
+                Some(invitee.last_name.as_str().to_owned()),
+            ),
+            (
+                F::Phone,
+                text(member.phone.as_ref().map(Phone::as_str)),
+                invitee.phone.as_ref().map(|it| it.as_str().to_owned()),
+            ),
+            (
+                F::MemberNumber,
+                text(notes.member_number.as_ref().map(Name::as_str)),
+                new_number.map(|it| it.as_str().to_owned()),
+            ),
+            (
+                F::Role,
+                member.role.map(|it| it.to_string()).unwrap_or_default(),
+                person.role.map(|it| it.to_string()),
+            ),
+            (
+                F::Association,
+                self.associations(&member.associations),
+                Some(self.associations(&to.associations)),
+            ),
+            (
+                F::Scope,
+                scope(member.role, &known.scope),
+                asked_scope.clone().or(Some(scope(Some(to.role), &to.scope))),
+            ),
+            (
+                F::Certificate,
+                notes
+                    .certificate_expires_at
+                    .map(|it| self.calendar.last_day(it))
+                    .unwrap_or_default(),
+                person.certificate.clone(),
+            ),
+        ];
         let mut corrected = Vec::new();
-        for (field, here, in_file) in
-            fields.into_iter().filter(|(_, here, in_file)| here != in_file)
-        {
+        for (field, here, in_file) in values {
+            let Some(in_file) = in_file.filter(|it| *it != here) else { continue };
             let is_kept = match field {
-                RosterField::MemberNumber => false,
-                RosterField::Role | RosterField::Association | RosterField::Scope => keeps_place,
-                _ => {
-                    let is_own =
-                        own_fields(tx, self.organization, &accounts::load(tx, member.id)?)?;
-                    tx.forget_people().map(|()| is_own(field))?
-                }
+                F::Association => false,
+                F::Role => !is_as_asked,
+                F::Scope => asked_scope.is_some(),
+                _ if !known.is_all_in(&self.units.jurisdiction) => true,
+                F::MemberNumber | F::Certificate => false,
+                _ => !known.is_invitation && self.register.is_own(known, field)?,
             };
             let list = if is_kept { &mut self.report.kept } else { &mut self.report.changes };
             list.push(Difference { email: invitee.email.clone(), field, here, in_file });
             corrected.extend((!is_kept).then_some(field));
         }
-        if corrected.is_empty() {
-            return Ok(false);
+        Ok(corrected)
+    }
+
+    /// Nobody who may be on a bad line is missing. No admin is deactivated, nor anyone who is also elsewhere.
+    fn add_missing(&mut self, members: &[AdminMember], present: &HashSet<Uuid>, faults: &Faults) {
+        let jurisdiction = &self.units.jurisdiction;
+        for it in members.iter().filter(|it| self.options.update && it.member.role.is_some()) {
+            if present.contains(&it.membership_id)
+                || !jurisdiction.sees(&it.units())
+                || faults.may_be_about(it)
+            {
+                continue;
+            }
+            let is_removed = self.options.remove_missing
+                && it.member.role != Some(Role::OrgAdmin)
+                && it.is_all_in(jurisdiction);
+            self.report.missing.push(Missing {
+                email: it.member.email.clone(),
+                name: it.member.display_name(),
+                is_removed,
+            });
+            let removal = || Planned {
+                step: Step::Remove(it.member.id),
+                line: None,
+                seen: Some(it.present_version()),
+            };
+            self.steps.extend(is_removed.then(removal));
         }
-        self.steps.push(Step::Correct(Correction {
-            user: member.id,
-            fields: corrected,
-            invitee: invitee.clone(),
-            placement,
-            member_number: new_number.cloned(),
-        }));
-        Ok(true)
     }
 }

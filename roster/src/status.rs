@@ -1,0 +1,39 @@
+//! What a register's status says of whether someone is a member.
+//!
+//! Every word must be known. So `Aktiv (tidligere leder)` removes nobody, and `Gått bort?` invites nobody.
+
+use meander_domain::{Problem, Result};
+
+use crate::cells::spaced_words;
+
+const LEFT: &str = "utmeldt|utmeld|utmelt|meldt ut|meld ut|meldt seg ut|sluttet|slutta|slutt|avsluttet|avslutta|\
+    oppsagt|sagt opp|opphørt|opphøyrt|utgått|utgåen|deaktivert|inaktiv|inaktivt|ikke aktiv|ikkje aktiv|\
+    ikke aktivt|ikke|ikkje|ikke lenger|ikkje lenger|tidligere|tidlegare|strøket|stroken|slettet|sletta|\
+    ekskludert|kansellert|død|døde|avdød|daud|gått bort|deactivated|inactive|not active|not a|no longer a|former|\
+    resigned|left|ended|terminated|cancelled|canceled|deleted|removed|deceased|dead";
+
+/// The words of a status that a member may have. `expired` is an export's, for an invitation.
+const STAYS: &str = "aktiv aktivt aktive betalt betalende betalande ubetalt ny nytt innmeldt innmeld godkjent \
+    gyldig ok ordinær ordinært fullt hovedmedlem hovudmedlem familiemedlem husstandsmedlem støttemedlem \
+    æresmedlem ungdomsmedlem livsvarig student honnør ungdom passiv passivt pause pauset på permisjon invitert \
+    active paid unpaid new current full honorary life paused on leave invited expired suspended";
+
+/// These say nothing either way.
+const FILLERS: &str =
+    "medlem medlemskap medlemskapet har er den pr per fra frå member membership has is since";
+
+/// Whether the status says that the person has left. One that is not wholly understood is refused.
+pub fn has_left(status: &str) -> Result<bool> {
+    let is_among = |list: &str, word: &str| list.split_whitespace().any(|it| it == word);
+    let spaced = spaced_words(status);
+    let words = Vec::from_iter(spaced.split_whitespace().filter(|it| !is_among(FILLERS, it)));
+    let is_code = spaced.is_empty() && status.contains(|it: char| it.is_ascii_digit());
+    if LEFT.split('|').any(|it| it == words.join(" ")) && !status.contains('?') {
+        Ok(true)
+    } else if words.iter().all(|it| is_among(STAYS, it)) && !is_code && !status.contains(['?', '†'])
+    {
+        Ok(false)
+    } else {
+        Err(Problem::UnclearStatus.into())
+    }
+}

@@ -1,0 +1,85 @@
+//! How an organisation is doing, and who is stuck.
+
+use std::collections::HashSet;
+
+use meander_domain::collation::sort_key;
+use meander_domain::{Hierarchy, Jurisdiction, OrgUnit, UnitKind};
+use uuid::Uuid;
+
+use super::directory::{Attention, Filter, viewing};
+use crate::actions::Caller;
+use crate::api::Named;
+use crate::error::Result;
+use crate::store::{Tx, directory, overview, units};
+
+pub type Progress = overview::Progress;
+
+pub struct Overview {
+    pub total: Progress,
+    /// In Norwegian order.
+    pub regions: Vec<(OrgUnit, Progress)>,
+    /// For each kind of attention, how many need it, and the first of them.
+    pub stuck: Vec<(Attention, usize, Vec<Named>)>,
+    pub without_coordinator: usize,
+    pub first_without_coordinator: Vec<OrgUnit>,
+}
+
+/// With the `first` so many of each list.
+pub async fn read(caller: &Caller, org: Uuid, first: usize) -> Result<Overview> {
+    let read = caller.read(viewing(org), move |tx, actor| {
+        let jurisdiction = actor.jurisdiction(tx, org)?;
+        let (scope, units) = (jurisdiction.scope(), units::hierarchy(tx, org)?);
+        let mut stuck = Vec::new();
+        for (attention, count) in overview::count_attention(tx, org, scope)? {
+            let filter = Filter { attention: Some(attention), ..Filter::default() };
+            let ids = if count > 0 {
+                directory::find(tx, org, scope, &filter, None, first.min(count))?
+            } else {
+                Vec::new()
+            };
+            stuck.push((
+                attention,
+                count,
+                directory::load(tx, org, &ids)?.iter().map(|it| it.named()).collect(),
+            ));
+        }
+        let (total, by_region) = overview::progress(tx, org, scope)?;
+        let of_region = |it: &OrgUnit| {
+            by_region.iter().find(|(id, _)| *id == it.id).map(|(_, it)| *it).unwrap_or_default()
+        };
+        let regions =
+            units.iter().filter(|it| it.kind == UnitKind::Region && jurisdiction.has(it.id));
+        let mut regions = Vec::from_iter(regions.map(|it| (it.clone(), of_region(it))));
+        regions.sort_by_cached_key(|(it, _)| sort_key(&it.name));
+
+        let unled = without_coordinator(tx, org, &jurisdiction, &units)?;
+        let mut named = Vec::from_iter(unled.iter().filter_map(|id| units.get(*id)));
+        named.sort_by_cached_key(|it| (sort_key(&it.name), it.id));
+        let first_without_coordinator = named.into_iter().take(first).cloned().collect();
+        Ok(Overview {
+            total,
+            regions,
+            stuck,
+            without_coordinator: unled.len(),
+            first_without_coordinator,
+        })
+    });
+    read.await
+}
+
+/// The associations that no coordinator's scope has. One who leads everyone is nobody's own coordinator.
+pub fn without_coordinator(
+    tx: &Tx,
+    org: Uuid,
+    jurisdiction: &Jurisdiction,
+    units: &Hierarchy,
+) -> Result<HashSet<Uuid>> {
+    let led: HashSet<Uuid> =
+        overview::coordinators_scopes(tx, org)?.into_iter().flatten().collect();
+    let is_led =
+        |it: &OrgUnit| led.contains(&it.id) || it.region_id.is_some_and(|id| led.contains(&id));
+    let unled = units
+        .iter()
+        .filter(|it| it.kind == UnitKind::Association && jurisdiction.has(it.id) && !is_led(it));
+    Ok(unled.map(|it| it.id).collect())
+}

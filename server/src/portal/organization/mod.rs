@@ -1,0 +1,8 @@
+//! The organisation as a whole.
+
+pub mod audit;
+pub mod overview;
+pub mod report;
+pub mod settings;
+pub mod unit;
+pub mod units;

@@ -1,0 +1,4 @@
+//! A global admin's pages.
+
+pub mod accounts;
+pub mod organizations;
