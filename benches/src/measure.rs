@@ -56,7 +56,11 @@ pub fn verdict(holds: bool) -> &'static str {
 
 /// The most memory that this process has had.
 pub fn peak_megabytes() -> Result<f64> {
-    let status = std::fs::read_to_string("/proc/self/status")?;
+    peak_megabytes_of(std::process::id())
+}
+
+pub fn peak_megabytes_of(process: u32) -> Result<f64> {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status"))?;
     let peak =
         status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next());
     Ok(peak.context("no peak memory")?.parse::<f64>()? / 1024.0)

@@ -22,12 +22,12 @@ pub struct Rig {
 impl Rig {
     /// With the sample's three, and `members` further peer mentors.
     pub fn start(members: u32) -> Result<Self> {
-        Self::start_with(members, TempDir::new()?, "", None)
+        Self::start_with([members, 0], TempDir::new()?, "", None)
     }
 
     /// On SQLite if `database_url` is empty.
     pub fn start_with(
-        members: u32,
+        [members, associations]: [u32; 2],
         folder: TempDir,
         database_url: &str,
         front: Option<&Proxy>,
@@ -38,7 +38,14 @@ impl Rig {
             "MEANDER_BENCH_SERVER must name this program as built with the feature `server`",
         )?;
         let mut server = Command::new(program)
-            .args(["serve", path, &members.to_string(), database_url, &public_url])
+            .args([
+                "serve",
+                path,
+                &members.to_string(),
+                &associations.to_string(),
+                database_url,
+                &public_url,
+            ])
             .stdout(Stdio::piped())
             .spawn()?;
         let mut output = BufReader::new(server.stdout.take().context("no output")?).lines();

@@ -171,7 +171,7 @@ pub async fn push_delay(rig: &Rig, watcher: &Device) -> Result<()> {
 /// HTTP with its headers, and without TLS. It takes a quarter of an hour, which is a token's life.
 pub async fn traffic() -> Result<()> {
     let proxy = Proxy::start(Duration::ZERO)?;
-    let rig = Rig::start_with(50_000, TempDir::new()?, "", Some(&proxy))?;
+    let rig = Rig::start_with([50_000, 0], TempDir::new()?, "", Some(&proxy))?;
     let report = |what: &str, times: usize| {
         let (requests, bytes) = proxy.take_count();
         note(what, format_args!("{} requests, {} KB", requests * times, bytes * times / 1024));

@@ -133,7 +133,11 @@ impl std::str::FromStr for Role {
     type Err = crate::MeanderError;
 
     fn from_str(text: &str) -> crate::Result<Self> {
-        match text.to_lowercase().replace(|c: char| !c.is_alphabetic(), "").as_str() {
+        match crate::value::tidy(text)
+            .to_lowercase()
+            .replace(|c: char| !c.is_alphabetic(), "")
+            .as_str()
+        {
             "peermentor" | "mentor" | "likeperson" | "likemann" => Ok(Self::PeerMentor),
             "coordinator" | "koordinator" => Ok(Self::Coordinator),
             "orgadmin"

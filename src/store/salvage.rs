@@ -4,7 +4,7 @@
 
 use std::collections::BTreeMap;
 
-use meander_domain::Result;
+use meander_domain::{MeanderError, Result};
 use rusqlite::Row;
 use serde::de::IgnoredAny;
 
@@ -109,8 +109,11 @@ fn save_edit(old: &Tx, new: &mut Tx, edit: Edit) -> StoreResult<bool> {
     let id = edit.submission.id;
     let numbers = 0..edit.upload.as_ref().map_or(0, |upload| upload.parts);
     let parts: Option<Vec<_>> = numbers.map(|number| old.part(id, number).ok().flatten()).collect();
-    let Some(parts) = parts else { return Ok(false) };
-    for (number, bytes) in (0..).zip(parts) {
+    // One that has already failed for lack of its content loses nothing here, and must stay with its reason.
+    if parts.is_none() && edit.refusal != Some(MeanderError::ContentMissing) {
+        return Ok(false);
+    }
+    for (number, bytes) in (0..).zip(parts.unwrap_or_default()) {
         new.add_part(id, number, &bytes)?;
     }
     new.save_edit(edit).map(|()| true)

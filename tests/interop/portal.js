@@ -142,7 +142,7 @@ async function organization(tab) {
   await tab.press("See all", /Page 1 of/);
   await tab.press("Members");
   await tab.press("Continue", /Tick some members/);
-  await tab.press("Next page", /Aasen/);
+  await tab.press("Next page", /Bakken/);
   await upload(tab, "Gro Hansen;gro@example.org;Agder;Ukjent", /has no association called/);
   await tab.unfold("Columns");
   await tab.fill({ "Make the regions and associations that are new": true });

@@ -54,10 +54,7 @@ impl<'a> Browser<'a> {
                 "{policy}"
             );
         }
-        let location =
-            reply.headers().get("location").map_or("", |it| it.to_str().unwrap()).to_owned();
-        let place = reply.url()[url::Position::BeforePath..].to_owned();
-        Ok(Seen { status: reply.status().as_u16(), location, place, html: reply.text().await? })
+        Seen::of(reply).await
     }
 
     pub async fn get(&self, path: &str) -> TestResult<Seen> {
@@ -129,13 +126,15 @@ impl<'a> Browser<'a> {
 
     /// The body of such a form.
     pub async fn multipart(&self, file: &[u8]) -> TestResult<Vec<u8>> {
+        Ok(Self::multipart_with(&self.token().await?, file))
+    }
+
+    pub fn multipart_with(token: &str, file: &[u8]) -> Vec<u8> {
         let head =
             |names: &str| format!("--part\r\nContent-Disposition: form-data; {names}\r\n\r\n");
-        let start = head(r#"name="token""#)
-            + &self.token().await?
-            + "\r\n"
-            + &head(r#"name="file"; filename="a.csv""#);
-        Ok([start.as_bytes(), file, b"\r\n--part--\r\n"].concat())
+        let start =
+            head(r#"name="token""#) + token + "\r\n" + &head(r#"name="file"; filename="a.csv""#);
+        [start.as_bytes(), file, b"\r\n--part--\r\n"].concat()
     }
 
     pub async fn post(&self, path: &str, fields: &[(&str, &str)]) -> TestResult<Seen> {

@@ -43,6 +43,13 @@ fn text_of(element: &ElementRef) -> String {
 }
 
 impl Seen {
+    pub async fn of(reply: reqwest::Response) -> crate::TestResult<Self> {
+        let location =
+            reply.headers().get("location").map_or("", |it| it.to_str().unwrap()).to_owned();
+        let place = reply.url()[url::Position::BeforePath..].to_owned();
+        Ok(Self { status: reply.status().as_u16(), location, place, html: reply.text().await? })
+    }
+
     pub fn between(&self, start: &str, end: char) -> &str {
         let (_, rest) =
             self.html.split_once(start).unwrap_or_else(|| panic!("no {start} in {self:?}"));

@@ -167,7 +167,8 @@ impl World {
     /// Puts the whole data folder back too, with its older copy of the endings.
     pub async fn put_folder_back(&mut self, backup: &Backup) -> TestResult {
         self.stop_server().await?;
-        std::fs::remove_dir_all(&self.config.data)?;
+        // Moved and not deleted, as a write that the server had begun may still add a file to it.
+        std::fs::rename(&self.config.data, self.new_folder())?;
         copy_folder(&backup.folder, &self.config.data)?;
         self.restore(backup).await
     }

@@ -1,5 +1,7 @@
 //! The report to Bufdir. `MEANDER_REPORT_SEEDS=0..100` picks the seeds of its property test.
 
+use std::collections::BTreeSet;
+
 use fastrand::Rng;
 
 use crate::prelude::*;
@@ -17,7 +19,7 @@ async fn services_total(world: &World, from: Timestamp, until: Timestamp) -> Tes
         .unwrap()
         .iter()
         .filter(|it| it["organization_id"] == json!(world.organization()));
-    Ok(ours.count())
+    Ok(BTreeSet::from_iter(ours.map(|it| it["membership_id"].to_string())).len())
 }
 
 fn counts(rows: &Value) -> Vec<String> {
@@ -108,7 +110,7 @@ async fn any_change(world: &World, rng: &mut Rng, units: &[Uuid]) {
 
 #[tokio::test]
 async fn no_later_change_alters_a_past_period() -> TestResult {
-    let mut different = std::collections::BTreeSet::new();
+    let mut different = BTreeSet::new();
     for seed in seeds("MEANDER_REPORT_SEEDS", 0..4) {
         let (world, mut rng) = (World::start_with(6, |_| {}).await?, Rng::with_seed(seed));
         let units = [

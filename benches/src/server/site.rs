@@ -19,6 +19,7 @@ pub struct Site {
 pub struct Setup<'a> {
     /// Even if PostgreSQL is there.
     pub is_sqlite: bool,
+    pub associations: u32,
     pub before_database: Option<&'a Proxy>,
 }
 
@@ -39,7 +40,10 @@ impl Site {
             proxy.lead_to(url.port().context("the database has no port")?);
             database_url = format!("postgres://{}@{}{}", url.username(), proxy.address, url.path());
         }
-        Ok(Self { rig: Rig::start_with(members, folder, &database_url, None)?, database })
+        Ok(Self {
+            rig: Rig::start_with([members, setup.associations], folder, &database_url, None)?,
+            database,
+        })
     }
 
     pub fn database_name(&self) -> &'static str {

@@ -186,12 +186,13 @@ async fn a_word_processors_apostrophe_and_a_terminals_colours_are_mended_in_ever
     let world = World::start().await?;
     let cells = ["7", "siv.o’dal@example.org", "Siv", "O’Dal", "Likeperson", "41234567", "Bergen"];
     let coloured = cells.map(|it| format!("\u{1b}[32m{it}\u{1b}[0m")).join(";");
-    import(
+    let report = import(
         &world,
         &format!("Medlemsnr;E-post;Fornavn;Etternavn;Rolle;Mobil;Lokallag\n{coloured}\n"),
         &["create_units"],
     )
     .await?;
+    assert_eq!(faults(&report), [""; 0]);
     let siv = world.listed("siv.o'dal").await?;
     assert_eq!(
         [&siv["first_name"], &siv["member_number"], &siv["phone"]],

@@ -255,7 +255,7 @@ async fn state(world: &World) -> TestResult<Vec<Vec<Vec<String>>>> {
     for rows in ["organizations", "units", "memberships", "role_assignments", "support_grants"] {
         all.push(world.database.query(&format!("SELECT * FROM {rows} ORDER BY 1, 2")).await?);
     }
-    let entries = "SELECT COUNT(*) FROM audit
+    let entries = "SELECT COUNT(*) FROM audit_log
         WHERE action NOT IN ('roster.imported', 'roster.exported') AND action NOT LIKE 'session.%'";
     all.push(world.database.query(entries).await?);
     Ok(all)
@@ -303,7 +303,9 @@ async fn check(cases: Vec<Case>) -> TestResult {
             let theirs = state(&world).await?;
             let page = browser.onward(browser.send_form(&left_open).await?).await?;
             let is_told = page.status >= 400
-                || ["Passed over", "invited already"].iter().any(|it| page.text().contains(it));
+                || ["Passed over", "invited already", "is signed out"]
+                    .iter()
+                    .any(|it| page.text().contains(it));
             assert!(is_told && page.status < 500, "case {number}, {route}: {}", page.text());
             assert!(state(&world).await? == theirs, "case {number}, {route} overwrote a change");
         }

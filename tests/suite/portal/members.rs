@@ -153,8 +153,8 @@ async fn whoever_is_stuck_is_helped_from_the_overview() -> TestResult {
     let preview =
         ingrid.press(&ingrid.follow(&overview, "Mail how").await?, "Preview", &[]).await?;
     ingrid.press(&preview, "Yes", &[]).await?;
-    let link: Url = world.link_for("mentor").await?.parse()?;
-    ingrid.open(link.path()).await?.says("Get the app");
+    assert!(world.mail_for("mentor").await?[0].text.contains(world.url("/start").as_str()));
+    ingrid.open("/start").await?.says("Get the app");
     Ok(())
 }
 

@@ -62,7 +62,8 @@ impl Run {
             return Ok(());
         }
         let store = Database::Sqlite(phone.store_file());
-        let unsent = phone.outbox().await?.into_iter().find(|it| it.kind == EditKind::Request);
+        let before = phone.outbox().await?;
+        let unsent = before.iter().find(|it| it.kind == EditKind::Request);
         let lost = unsent.map(|it| it.id).filter(|_| self.rng.bool());
         match lost {
             Some(id) => {
@@ -73,12 +74,18 @@ impl Run {
             }
         };
         let second = phone.second_process().await?;
-        tokio::try_join!(phone.roster(), async { second.unlock().await })?;
+        let (roster, unlocked) = tokio::join!(phone.roster(), second.unlock());
+        // If the second process has mended the store first, the account is not known until a sync.
+        unlocked.and(
+            roster
+                .map(drop)
+                .or_else(|it| (it == MeanderError::OfflineExpired).then_some(()).ok_or(it)),
+        )?;
         self.phones[device].restart().await?;
         let phone = &self.phones[device];
         phone.unlock().await?;
         let reported = phone.sync_status().recovery.map(|it| it.lost_edits);
-        assert_eq!(reported, Some(Some(lost.iter().len() as u32)), "a loss went unreported");
+        assert_eq!(reported, Some(Some(lost.iter().len() as u32)), "the losses from {before:?}");
         phone.dismiss_recovery().await?;
         for request in self.requests.iter_mut().filter(|it| Some(it.id) == lost) {
             request.is_gone = true;

@@ -99,6 +99,11 @@ async fn simulate(seeds: std::ops::Range<u64>) {
 }
 
 #[tokio::test]
+async fn an_assignment_that_has_failed_for_lack_of_content_outlasts_damage_with_its_reason() {
+    simulate(1119..1120).await;
+}
+
+#[tokio::test]
 async fn no_run_loses_an_edit_applies_one_twice_or_shows_a_device_too_much() {
     simulate(seeds("MEANDER_SEEDS", 0..USUAL_SEEDS)).await;
 }

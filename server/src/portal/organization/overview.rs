@@ -99,7 +99,8 @@ fn progress(admin: &Admin, Overview { total, regions, .. }: &Overview) -> Markup
         }
         table.compact {
             thead { tr {
-                th scope="col" { (admin.say("region")) } @for stage in STAGES { th.number scope="col" { (label(stage)) } }
+                th scope="col" { (admin.say("region")) }
+                @for stage in STAGES { th.number scope="col" { (label(stage)) } }
             } }
             tbody {
                 @for (region, it) in regions { tr {

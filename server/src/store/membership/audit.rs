@@ -56,7 +56,8 @@ pub(in crate::store) fn insert_all(tx: &Tx, mut entries: Vec<AuditRecord>) -> Re
 /// The entries of organisation `$1`. With a `scope`, only those about its members and units, and the `reader`'s
 /// own about the organisation. They are then numbered anew, as gaps would tell of the rest.
 fn entries(reader: Uuid, scope: &[Uuid], values: &mut Vec<Value>) -> String {
-    const COLUMNS: &str = r#"at, actor_id, subject_id, action, reason, before_values AS "before", after_values AS "after""#;
+    const COLUMNS: &str = r#"at, actor_id, subject_id, action, reason,
+        before_values AS "before", after_values AS "after""#;
     if scope.is_empty() {
         return format!(
             "(SELECT place AS id, {COLUMNS} FROM audit_log WHERE organization_id = $1) AS entries"

@@ -44,7 +44,13 @@ pub struct Overtaken {
     pub line: Option<u64>,
     pub user_id: Option<Uuid>,
     pub tally: Tally,
+    #[serde(deserialize_with = "from_json")]
     pub cause: MeanderError,
+}
+
+/// An enum with a tag cannot tell a column that it wants JSON and not text.
+fn from_json<'de, D: serde::Deserializer<'de>>(column: D) -> Result<MeanderError, D::Error> {
+    serde_json::from_str(&String::deserialize(column)?).map_err(serde::de::Error::custom)
 }
 
 /// A batch that is ready to store, so that the transaction has only that to do.
@@ -137,7 +143,8 @@ pub fn stop_all(tx: &Tx) -> Result<()> {
 }
 
 pub(in crate::store) fn delete_expired(tx: &Tx) -> Result<()> {
-    const EXPIRED: &str = "FROM plans WHERE (state = 'previewed' AND at < $1) OR (state IN ('done', 'stopped') AND at < $2)";
+    const EXPIRED: &str = "FROM plans WHERE (state = 'previewed' AND at < $1)
+        OR (state IN ('done', 'stopped') AND at < $2)";
     // A preview is kept past its end, so that none goes while it is being confirmed.
     let times = params![tx.now - 2 * PREVIEW_LASTS, tx.now - RESULT_LASTS];
     tx.execute(
