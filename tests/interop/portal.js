@@ -143,7 +143,7 @@ async function organization(tab) {
   await tab.press("Members");
   await tab.press("Continue", /Tick some members/);
   await tab.press("Next page", /Bakken/);
-  await upload(tab, "Gro Hansen;gro@example.org;Agder;Ukjent", /has no association called/);
+  await upload(tab, "Gro Hansen;gro@example.org;Agder;Ukjent", /no such local association/);
   await tab.unfold("Columns");
   await tab.fill({ "Make the regions and associations that are new": true });
   await tab.press("Import", /nothing is imported yet[^]*Ukjent/);

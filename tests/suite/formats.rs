@@ -153,3 +153,17 @@ async fn the_two_queues_of_format_2_become_one_even_if_damage_stops_the_migratio
     }
     Ok(())
 }
+
+#[tokio::test]
+async fn the_report_begins_from_the_values_that_each_format_has() -> TestResult {
+    for format in ["1", "2"] {
+        let (world, about, _) = installed(format).await?;
+        let ingrid = Browser::new(&world);
+        let typed =
+            [("email", "admin@example.org"), ("password", about["password"].as_str().unwrap())];
+        ingrid.post("/admin/sign-in", &typed).await?;
+        ingrid.open("/admin/report").await?.says("Total, with each person once 1");
+        ingrid.member("Kari").await?.says("Peer mentor");
+    }
+    Ok(())
+}

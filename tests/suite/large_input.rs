@@ -96,3 +96,14 @@ async fn a_sender_that_stalls_holds_up_nobody() -> TestResult {
     assert!(crowded.status == 400 && crowded.html.contains("at most 100 fields"));
     Ok(())
 }
+
+#[tokio::test]
+async fn a_change_to_over_ten_thousand_people_is_refused_at_once() -> TestResult {
+    let world = World::start().await?;
+    let changes = vec![json!({ "email": "mentor@example.org" }); 10_001];
+    assert_eq!(
+        world.admin("PUT", "/roles", json!({ "changes": changes })).await,
+        Err(Limit::BulkChange.into())
+    );
+    Ok(())
+}

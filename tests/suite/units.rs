@@ -87,3 +87,15 @@ async fn no_change_to_a_unit_empties_a_scope_or_doubles_a_name() -> TestResult {
     assert_eq!(world.listed("coordinator").await?["scope"], json!([vest[1]]));
     Ok(())
 }
+
+#[tokio::test]
+async fn an_organisation_has_at_most_twenty_thousand_units() -> TestResult {
+    let world = World::start_in(0, 19_990, |_| {}).await?;
+    world.association("Siste").await?;
+    let one_more = world.admin("POST", "/units", json!({ "name": "Nord", "kind": "region" })).await;
+    assert_eq!(one_more, Err(Limit::Units.into()));
+    let file = "E-post;Navn;Lokallag\nola@example.org;Ola Li;Enda et\n";
+    let report = crate::imports::calls::import(&world, file, &["create_units"]).await?;
+    assert!(report.to_string().contains("limit_exceeded"), "{report}");
+    Ok(())
+}

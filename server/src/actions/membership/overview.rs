@@ -8,7 +8,7 @@ use uuid::Uuid;
 
 use super::directory::{Attention, Filter, viewing};
 use crate::actions::Caller;
-use crate::api::Named;
+use crate::api::AdminMember;
 use crate::error::Result;
 use crate::store::{Tx, directory, overview, units};
 
@@ -19,9 +19,10 @@ pub struct Overview {
     /// In Norwegian order.
     pub regions: Vec<(OrgUnit, Progress)>,
     /// For each kind of attention, how many need it, and the first of them.
-    pub stuck: Vec<(Attention, usize, Vec<Named>)>,
+    pub stuck: Vec<(Attention, usize, Vec<AdminMember>)>,
     pub without_coordinator: usize,
-    pub first_without_coordinator: Vec<OrgUnit>,
+    /// Each with the name of its region.
+    pub first_without_coordinator: Vec<(OrgUnit, Option<String>)>,
 }
 
 /// With the `first` so many of each list.
@@ -37,11 +38,7 @@ pub async fn read(caller: &Caller, org: Uuid, first: usize) -> Result<Overview> 
             } else {
                 Vec::new()
             };
-            stuck.push((
-                attention,
-                count,
-                directory::load(tx, org, &ids)?.iter().map(|it| it.named()).collect(),
-            ));
+            stuck.push((attention, count, directory::load(tx, org, &ids)?));
         }
         let (total, by_region) = overview::progress(tx, org, scope)?;
         let of_region = |it: &OrgUnit| {
@@ -55,7 +52,9 @@ pub async fn read(caller: &Caller, org: Uuid, first: usize) -> Result<Overview> 
         let unled = without_coordinator(tx, org, &jurisdiction, &units)?;
         let mut named = Vec::from_iter(unled.iter().filter_map(|id| units.get(*id)));
         named.sort_by_cached_key(|it| (sort_key(&it.name), it.id));
-        let first_without_coordinator = named.into_iter().take(first).cloned().collect();
+        let with_region =
+            |it: &OrgUnit| (it.clone(), units.region_of(it.id).map(|it| it.name.clone()));
+        let first_without_coordinator = named.into_iter().take(first).map(with_region).collect();
         Ok(Overview {
             total,
             regions,

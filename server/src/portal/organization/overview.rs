@@ -2,12 +2,13 @@
 
 use axum::response::Response;
 use maud::{Markup, html};
+use meander_domain::OrgUnit;
 
 use crate::actions::membership::directory::Attention;
 use crate::actions::membership::overview::{self, Overview, Progress};
+use crate::api::AdminMember;
 use crate::error::Result;
 use crate::portal::admin::Admin;
-use crate::portal::parts::words;
 
 const FIRST: usize = 5;
 const STAGES: [&str; 3] = ["invited", "joined", "active"];
@@ -23,22 +24,30 @@ pub async fn show(admin: Admin) -> Result<Response> {
         @if is_all_well { p { (admin.say("nothing-needs-attention")) } }
         div.cards {
             @for (attention, count, first) in overview.stuck.iter().filter(|(_, count, _)| *count > 0) {
-                @let people = first.iter().map(|it| {
-                    let name = words::person(admin.language(), &it.name);
-                    admin.link(&format!("/admin/members/{}", it.membership_id), name)
-                });
+                @let people = first.iter().map(|it| person(&admin, it));
                 @let all = format!("/admin/members?attention={attention}");
                 (stuck(&admin, &format!("attention-{attention}"), *count, people, &all, remedy(&admin, *attention)))
             }
             @if overview.without_coordinator > 0 {
-                @let units = overview.first_without_coordinator.iter()
-                    .map(|it| admin.link(&format!("/admin/units/{}", it.id), &it.name));
+                @let units = overview.first_without_coordinator.iter().map(|it| unit(&admin, it));
                 @let all = "/admin/units?among=without_coordinator";
                 (stuck(&admin, "among-without_coordinator", overview.without_coordinator, units, all, None))
             }
         }
     };
     admin.page(admin.say("overview"), body)
+}
+
+/// With the address, which tells namesakes apart.
+fn person(admin: &Admin, it: &AdminMember) -> Markup {
+    let link =
+        admin.link(&format!("/admin/members/{}", it.membership_id), &it.member.display_name());
+    html! { (link) @if let Some(email) = &it.member.email { " " small { (email.as_str()) } } }
+}
+
+fn unit(admin: &Admin, (unit, region): &(OrgUnit, Option<String>)) -> Markup {
+    let link = admin.link(&format!("/admin/units/{}", unit.id), &unit.name);
+    html! { (link) @if let Some(region) = region { " " small { (region) } } }
 }
 
 /// What helps all of them at once.
