@@ -206,7 +206,9 @@ impl Header {
             }
             names => names,
         };
-        let middle_name = Some(cell(Column::MiddleName))
+        let filled = |column| Some(cell(column)).filter(|it| !NOTHING.contains(it));
+        let number = filled(Column::MemberNumber).filter(|it| it.contains(|digit| digit != '0'));
+        let middle_name = filled(Column::MiddleName)
             .filter(|it| !format!(" {first_name}").trim_end().ends_with(&format!(" {it}")));
         let phone = all(Column::Mobile).chain(all(Column::Phone)).find(|it| !NOTHING.contains(it));
         RosterRow {
@@ -219,11 +221,8 @@ impl Header {
             associations: all(Column::Association).map(String::from).collect(),
             region: cell(Column::Region).to_owned(),
             scope: all(Column::Scope).map(String::from).collect(),
-            member_number: cells::member_number(cell(Column::MemberNumber)),
-            certificate: Some(cell(Column::Certificate))
-                .filter(|it| !NOTHING.contains(it))
-                .unwrap_or_default()
-                .to_owned(),
+            member_number: cells::member_number(number.unwrap_or_default()),
+            certificate: filled(Column::Certificate).unwrap_or_default().to_owned(),
             is_bad: false,
         }
     }

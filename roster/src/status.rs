@@ -27,11 +27,18 @@ pub fn has_left(status: &str) -> Result<bool> {
     let is_among = |list: &str, word: &str| list.split_whitespace().any(|it| it == word);
     let spaced = spaced_words(status);
     let words = Vec::from_iter(spaced.split_whitespace().filter(|it| !is_among(FILLERS, it)));
-    let is_code = spaced.is_empty() && status.contains(|it: char| it.is_ascii_digit());
-    if LEFT.split('|').any(|it| it == words.join(" ")) && !status.contains('?') {
+    let has_digits = status.contains(|it: char| it.is_ascii_digit());
+    // A cross or a question mark says something, and so may a code or a span of years with no word beside it.
+    let has_sign = status.contains(|it: char| {
+        !it.is_alphanumeric() && !it.is_whitespace() && !".,:-–/()".contains(it)
+    });
+    let is_plain = !has_sign && !(has_digits && words.is_empty());
+    // "Utmeldt fra 31.12.2028" may be yet to come.
+    let may_be_later =
+        has_digits && spaced.split_whitespace().any(|it| is_among("pr per fra frå", it));
+    if is_plain && !may_be_later && LEFT.split('|').any(|it| it == words.join(" ")) {
         Ok(true)
-    } else if words.iter().all(|it| is_among(STAYS, it)) && !is_code && !status.contains(['?', '†'])
-    {
+    } else if is_plain && words.iter().all(|it| is_among(STAYS, it)) {
         Ok(false)
     } else {
         Err(Problem::UnclearStatus.into())

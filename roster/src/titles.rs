@@ -85,8 +85,11 @@ impl Column {
         if let Some(column) = Self::named(&words.concat()) {
             return Some(column);
         }
+        let is_a_number =
+            words.iter().any(|it| ["nr", "no", "nummer", "number"].contains(&it.as_str()));
         words.retain(|word| !QUALIFIERS.split_whitespace().any(|it| it == word));
-        Self::named(&words.concat())
+        // A unit's number is not its name.
+        Self::named(&words.concat()).filter(|it| !is_a_number || it.is_personal())
     }
 
     fn named(title: &str) -> Option<Self> {

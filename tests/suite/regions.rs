@@ -244,3 +244,40 @@ async fn of_someone_who_is_also_elsewhere_only_the_associations_inside_can_be_ch
     assert_eq!(world.listed("mentor").await?["associations"], json!([vest.units[2], ost.units[1]]));
     Ok(())
 }
+
+#[tokio::test]
+async fn neither_an_old_preview_nor_a_former_member_reaches_outside_the_region() -> TestResult {
+    let world = World::start().await?;
+    let (vest, ost) = (Region::new(&world, "vest").await?, Region::new(&world, "ost").await?);
+    world.place("mentor", json!({ "associations": [vest.units[1]] })).await?;
+    let without_kari = request(
+        "E-post;Navn;Lokallag\nola@example.org;Ola Li;Os\n",
+        &["remove_missing", "dry_run", "keep_plan"],
+    );
+    let preview = last_event(vest.call("POST", "/import", without_kari).await?);
+    let nord = world.region("Nord", &[]).await?[0];
+    world
+        .admin(
+            "POST",
+            &format!("/units/{}/changes", vest.units[1]),
+            json!({ "change": { "kind": "move", "region_id": nord } }),
+        )
+        .await?;
+    let outcome = vest
+        .call("POST", &format!("/plans/{}", preview["plan"].as_str().unwrap()), json!({}))
+        .await?;
+    assert_eq!(
+        (
+            outcome["passed_over"].as_array().unwrap().len(),
+            world.user("mentor", "status").await?.as_str()
+        ),
+        (2, "active")
+    );
+
+    world.joined("gro", json!({ "associations": [vest.units[2]] })).await?;
+    world.deactivate("gro").await?;
+    world.invite("gro", json!({ "first_name": "Annen", "associations": [ost.units[1]] })).await?;
+    assert!(vest.call("POST", "/reinstate", json!({ "email": "gro@example.org" })).await.is_err());
+    assert_eq!(world.listed("gro").await?["first_name"], "Annen");
+    Ok(())
+}

@@ -86,8 +86,13 @@ async fn events_are_signed_retried_and_in_order_for_each_member() -> TestResult 
             "role.changed Anne active"
         ]
     );
+    let numbered = "Medlemsnr;E-post;Navn\n1041;mentor@example.org;Anne Nordmann\n";
+    crate::imports::calls::import(&world, numbered, &["update"]).await?;
+    world.run_jobs().await?;
+    receiver.drain();
     kari.erase_account("mentor@example.org", world.password_of("mentor")).await?;
     world.run_jobs().await?;
+    assert_eq!(receiver.taken.lock()[0]["data"]["member_number"], "1041");
     assert_eq!(receiver.drain(), ["membership.changed – deactivated"]);
     Ok(())
 }

@@ -17,7 +17,8 @@ pub async fn run(arguments: &[&str]) -> Result<()> {
         ["requests"] => load::one_organisation().await,
         ["organisations"] => load::many_organisations().await,
         ["imports"] => load::imports().await,
-        ["portal"] => portal::previews().await.and(portal::pages().await),
+        ["portal"] => portal::pages().await,
+        ["previews"] => portal::previews().await,
         ["watchers"] => load::watchers().await,
         _ => bail!("there is no benchmark {arguments:?}"),
     }

@@ -128,7 +128,7 @@ pub async fn previews() -> Result<()> {
     let took = took.await?;
     large.get("/admin/members").await?.says("Members: 15003.");
     ensure!(
-        large.site.database.query("SELECT id FROM links").await?.is_empty(),
+        large.site.database.query("SELECT user_id FROM links").await?.is_empty(),
         "someone was mailed"
     );
     note("Confirming it, which mails nobody", show(took));

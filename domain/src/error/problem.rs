@@ -28,6 +28,7 @@ pub enum Problem {
     NumberInUse,
     PickAUnit,
     NobodySelected,
+    Bounced,
     AdminInBulk,
     OnlyMentorsHaveCertificates,
     NoLongerOffered,

@@ -52,6 +52,11 @@ impl Changes {
         after
     }
 
+    /// Leaves out the notices of pauses.
+    pub fn tell_nobody(&mut self) {
+        self.0.retain(|it| !matches!(it, Effect::NotifyOfPause(_)));
+    }
+
     pub fn store(self, tx: &Tx) -> Result<()> {
         writer::store(tx, self.0)
     }

@@ -108,6 +108,8 @@ pub struct ImportReport {
     pub other_names: Vec<Email>,
     /// The coordinators whom it gives the whole organisation.
     pub lead_everyone: Vec<Email>,
+    /// The members whom it gives more to lead as coordinators, short of everyone.
+    pub lead_more: Vec<Email>,
     /// Those whom it makes admins, or gives more to run as admins.
     pub new_admins: Vec<Email>,
     /// The peer mentors whose assignments are deleted, as they get another role.
@@ -241,6 +243,7 @@ impl ImportReport {
             people("become-admins", &self.new_admins),
             missing("missing-and-deactivated", true),
             people("will-lead-whole-organisation", &self.lead_everyone),
+            people("lead-more", &self.lead_more),
             people("lose-assignments", &self.lose_assignments),
             people("paused-by-certificate", &self.expired_certificates),
             units("units-that-look-misspelt", true),

@@ -157,13 +157,7 @@ impl Actor {
             .account
             .membership_in(organization)
             .filter(|_| self.role_in(organization) == Some(Role::OrgAdmin));
-        let Some(scope) = own.map(|it| it.scope()).filter(|it| !it.is_empty()) else {
-            return Ok(Jurisdiction::default());
-        };
-        Ok(Jurisdiction::new(
-            scope.to_vec(),
-            units::within(tx, scope).get()?.into_iter().map(|it| it.id),
-        ))
+        units::jurisdiction(tx, own.map_or(&[], |it| it.scope()))
     }
 
     /// The accounts of those whom `member` may mean, to change. It refuses if the first has changed since it was

@@ -19,7 +19,7 @@ for (const button of document.querySelectorAll("[data-print]")) {
 
 // A picker of units searches while the admin types.
 for (const picker of document.querySelectorAll("[data-search]")) {
-  const [box, ticked, status, hits] = ["[type=search]", ".ticked", "[role=status]", ".hits"]
+  const [box, button, ticked, status, hits] = ["[type=search]", "button", ".ticked", "[role=status]", ".hits"]
     .map((it) => picker.querySelector(it));
   const { search, name, type } = picker.dataset;
   let latest, pause;
@@ -50,15 +50,16 @@ for (const picker of document.querySelectorAll("[data-search]")) {
   const findNow = (event) => {
     event.preventDefault();
     clearTimeout(pause);
-    find(true);
+    // If the session has ended, the form itself is sent, which keeps what is typed.
+    find(true).catch(() => box.form.requestSubmit(button));
   };
   box.addEventListener("input", () => {
     clearTimeout(pause);
     pause = setTimeout(find, 150);
   });
   box.addEventListener("keydown", (event) => event.key === "Enter" && findNow(event));
-  picker.querySelector("button").addEventListener("click", findNow);
-  hits.addEventListener("change", () => (box.value = ""));
+  button.addEventListener("click", findNow);
+  picker.addEventListener("change", ({ target }) => target !== box && (box.value = ""));
 }
 
 // A button with a challenge's URL asks the authenticator, and posts its answer with the form.

@@ -50,15 +50,17 @@ impl Admin {
     }
 
     pub fn new(visitor: &Visitor, session: BrowserSession, file: Option<Bytes>) -> Self {
-        let working_in = Some(session.organization.as_ref().map_or(PLATFORM, |it| it.id));
+        let organization = session.organization.as_ref().map_or(PLATFORM, |it| it.id);
+        let working_in =
+            Some(format!("{}.{}", organization.simple(), session.identity.user.id.simple()));
         let visitor = Visitor { working_in, ..visitor.clone() };
         Self { visitor, session: Arc::new(session), upload: Arc::new(file.into()) }
     }
 
     /// A form in an old tab must not act in the organisation that another tab has changed to.
     pub fn check_form_is_for_this_organization(&self) -> Result<()> {
-        match self.form.get("in").parse().ok() {
-            Some(shown) if Some(shown) != self.working_in => {
+        match self.form.filled("in") {
+            Some(shown) if Some(&shown) != self.working_in.as_ref() => {
                 Err(Problem::OtherOrganizationInThisTab.into())
             }
             _ => Ok(()),

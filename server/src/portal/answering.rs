@@ -8,6 +8,7 @@ use maud::html;
 use meander_domain::{MeanderError, Rule};
 
 use super::admin::Admin;
+use super::parts::picker;
 use super::repeats::once;
 use super::visitor::{PROVE, Visitor};
 use crate::app::App;
@@ -26,8 +27,8 @@ pub enum Route {
     Form(Handler<Admin>, Handler<Admin>),
 }
 
-/// The fields that no draft keeps.
-const SECRET: [&str; 4] = ["password", "code", "credential", "confirm"];
+const NOT_IN_A_DRAFT: [&str; 7] =
+    ["password", "code", "credential", "confirm", "token", "once", "id"];
 
 pub async fn answer(app: App, route: Route, request: Request) -> Response {
     let (mut parts, body) = request.into_parts();
@@ -76,8 +77,13 @@ async fn as_admin(
     let is_back =
         visitor.method == Method::GET && visitor.cookie(BACK) == Some(visitor.place.clone());
     if let Some(draft) = visitor.cookie(DRAFT).filter(|_| is_back) {
-        admin.form.read(draft.as_bytes());
-        admin.notice = Some(admin.say("draft-is-back").to_owned());
+        let mut with_draft = admin.clone();
+        with_draft.form.read(draft.as_bytes());
+        with_draft.notice = Some(admin.say("draft-is-back").to_owned());
+        // It is for the admin who typed it, in the organisation where they did.
+        if with_draft.check_form_is_for_this_organization().is_ok() {
+            admin = with_draft;
+        }
     }
     let response = once(visitor, Box::pin(handle_or_refuse(admin, handle, again))).await?;
     Ok(if is_back { visitor.forgetting_way_back(response) } else { response })
@@ -122,6 +128,9 @@ fn page_that_mends(error: &MeanderError) -> Option<&'static str> {
 /// Goes to `path`, and remembers where the admin was and what they had typed.
 fn detour(visitor: &Visitor, path: &str) -> Response {
     let response = visitor.go_to(path);
+    if visitor.path == picker::SEARCH {
+        return response;
+    }
     if visitor.method == Method::GET {
         let is_same_page = visitor.cookie(BACK) == Some(visitor.place.clone());
         let response =
@@ -131,7 +140,7 @@ fn detour(visitor: &Visitor, path: &str) -> Response {
     let Some(page) = visitor.came_from().filter(|_| visitor.is_form_ours()) else {
         return response;
     };
-    let draft = visitor.form.encoded(&[&SECRET[..], &Visitor::OWN_FIELDS].concat());
+    let draft = visitor.form.encoded(&NOT_IN_A_DRAFT);
     // The draft has the form's values, so those of the page's own query would stand twice.
     let page = page.split('?').next().unwrap_or_default();
     let response = visitor.with_cookie(visitor.with_cookie(response, BACK, page), DRAFT, &draft);

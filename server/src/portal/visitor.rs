@@ -38,8 +38,8 @@ pub struct Visitor {
     pub form: Form,
     /// What the page is to say first.
     pub notice: Option<String>,
-    /// The organisation that an admin's forms are for.
-    pub working_in: Option<Uuid>,
+    /// The organisation and the admin that forms are for.
+    pub working_in: Option<String>,
     pub memory: Reservation,
 }
 
@@ -138,7 +138,7 @@ impl Visitor {
     pub fn origin_fields(&self) -> Markup {
         html! {
             input type="hidden" name="token" value=(self.token());
-            @if let Some(organization) = self.working_in { input type="hidden" name="in" value=(organization); }
+            @if let Some(place) = &self.working_in { input type="hidden" name="in" value=(place); }
         }
     }
 

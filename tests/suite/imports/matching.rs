@@ -112,6 +112,9 @@ fn only_a_status_that_is_wholly_understood_leaves_anyone_out() {
         ("Aktiv (tidligere leder)", false, true),
         ("Ikke utmeldt", false, true),
         ("Utmeldt?", false, true),
+        ("✝", false, true),
+        ("Medlem 2015-2019", false, true),
+        ("Utmeldt fra 31.12.2098", false, true),
     ] {
         let roster = meander_roster::read(
             format!("E-post;Navn;Status\nola@example.org;Ola Li;{status}\n").as_bytes(),
@@ -217,4 +220,62 @@ async fn a_file_makes_a_national_admin_only_by_name_and_the_preview_says_so() ->
     import(&world, &file("Vest"), &[]).await?;
     assert_eq!(world.listed("nils").await?["scope"], json!([vest]));
     Ok(())
+}
+
+#[tokio::test]
+async fn nobody_takes_over_a_record_or_a_role_by_sharing_its_mailbox() -> TestResult {
+    let world = World::start().await?;
+    world.invite("post", json!({ "first_name": "Liv", "role": "org_admin" })).await?;
+    let before = (world.listed("mentor").await?, world.listed("post").await?);
+    let file = "E-post;Navn\nmentor@example.org;Karl Nordmann\nmentor@example.org;Kari Nordmann\n\
+        post@example.org;Ola Hansen\n";
+    assert_eq!(faults(&import(&world, file, &["update", "skip_bad"]).await?).len(), 3);
+    assert_eq!((world.listed("mentor").await?, world.listed("post").await?), before);
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_stale_register_does_not_undo_the_correction_of_an_invitations_address() -> TestResult {
+    for number in ["", "7"] {
+        let world = World::start().await?;
+        let file = format!("{HEADER}{number};olla@example.org;Ola;Hansen;\n");
+        import(&world, &file, &[]).await?;
+        let ingrid = Browser::signed_in(&world, "admin").await?;
+        let step = ingrid.follow(&ingrid.member("olla@").await?, "Correct").await?;
+        ingrid.press(&step, "Correct", &[("email", "ola@example.org")]).await?;
+        assert_eq!(import(&world, &file, &["update", "remove_missing"]).await?["unchanged"], 1);
+        assert_eq!(
+            (world.listed("olla").await?, world.listed("ola").await?["status"].as_str()),
+            (Value::Null, Some("invited"))
+        );
+    }
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_name_in_a_list_or_a_scope_is_not_taken_for_another_regions() -> TestResult {
+    let world = World::start().await?;
+    let (vest, agder) =
+        (world.region("Vest", &["Os"]).await?, world.region("Agder", &["Arendal"]).await?);
+    let file = "E-post;Navn;Rolle;Fylke;Lokallag;Scope\n\
+        a@example.org;Anne Li;;Agder;Os | Arendal;\nb@example.org;Bjørn Mo;Koordinator;Agder;Arendal;Os\n";
+    assert_eq!(faults(&import(&world, file, &["create_units"]).await?).len(), 2);
+
+    world.place("coordinator", json!({ "associations": [agder[1]], "scope": [vest[1]] })).await?;
+    world.place("mentor", json!({ "associations": [agder[1], vest[1]] })).await?;
+    let export = world.admin("GET", "/export", Value::Null).await?;
+    assert_eq!(import(&world, export.as_str().unwrap(), &["update"]).await?["unchanged"], 3);
+    Ok(())
+}
+
+#[test]
+fn a_dash_is_no_value_and_a_units_number_is_not_its_name() {
+    let file = "Medlemsnr;E-post;Fornavn;Mellomnavn;Etternavn;Lokallag nr;Lokallag\n\
+        -;a@example.org;Kari;-;Li;1201;Os\n0;b@example.org;Kari;;Li;1201;Os\n";
+    for row in meander_roster::read(file.as_bytes(), &[]).unwrap().rows {
+        assert_eq!(
+            (row.member_number.as_str(), row.first_name.trim(), row.associations),
+            ("", "Kari", vec!["Os".into()])
+        );
+    }
 }

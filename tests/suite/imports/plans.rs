@@ -122,3 +122,49 @@ async fn invitations_go_when_they_are_sent_with_one_reminder_and_one_digest() ->
     world.phone().await?.accept_invitation(&world.link_for("m0").await?, PASSWORD).await?;
     Ok(())
 }
+
+#[tokio::test]
+async fn when_half_of_a_swap_is_passed_over_so_is_the_other() -> TestResult {
+    for swapped in [
+        "1;b@example.org;Anne Li\n2;a@example.org;Bjørn Mo",
+        "2;a@example.org;Anne Li\n1;b@example.org;Bjørn Mo",
+    ] {
+        let world = World::start().await?;
+        import(
+            &world,
+            "Medlemsnr;E-post;Navn\n1;a@example.org;Anne Li\n2;b@example.org;Bjørn Mo",
+            &[],
+        )
+        .await?;
+        let preview = import(
+            &world,
+            &format!("Medlemsnr;E-post;Navn\n{swapped}"),
+            &["update", "dry_run", "keep_plan"],
+        )
+        .await?;
+        world.place("b", json!({ "role": "coordinator" })).await?;
+        assert_eq!(
+            confirm(&world, &preview).await?["passed_over"].as_array().unwrap().len(),
+            2,
+            "{swapped}"
+        );
+    }
+    Ok(())
+}
+
+#[tokio::test]
+async fn an_import_with_no_mail_sends_none_for_a_pause_and_an_empty_one_deactivates_nobody()
+-> TestResult {
+    let world = World::start().await?;
+    let file = "E-post;Navn;Sertifikat gyldig til\nmentor@example.org;Kari Nordmann;01.01.2001\n";
+    import(&world, file, &["update", "no_mail"]).await?;
+    assert_eq!(
+        (
+            world.mail_for("coordinator").await?.len(),
+            world.user("mentor", "status").await?.as_str()
+        ),
+        (0, "paused")
+    );
+    assert!(import(&world, "E-post;Navn\n", &["remove_missing"]).await?["failed"].is_object());
+    Ok(())
+}

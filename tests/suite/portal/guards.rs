@@ -39,6 +39,8 @@ const TABLE: &[(&str, Open)] = &[
     ("GET /admin/members", Insiders),
     ("GET /admin/members/{id}", Insiders),
     ("POST /admin/members/{id}", Insiders),
+    ("GET /admin/export", Insiders),
+    ("GET /admin/grants", Admins),
     ("POST /admin/export", Insiders),
     ("GET /admin/bulk", Insiders),
     ("POST /admin/bulk", Insiders),

@@ -241,6 +241,12 @@ async fn support_sees_what_waits_for_it_and_can_withdraw_a_first_admin() -> Test
     let asked = sigrun
         .press(waiting.says("move the account to ny@example.org"), "Move the account", &[])
         .await?;
+    let ask_for = async |email| {
+        world.admin_on("POST", "/address", "mentor", json!({ "new_email": email })).await
+    };
+    ask_for("annen@example.org").await?;
+    sigrun.press(&asked, "Yes", &[]).await?.says("nothing is overwritten");
+    ask_for("ny@example.org").await?;
     sigrun.press(&asked, "Yes", &[]).await?.says("A link goes to ny@example.org");
     sigrun.post("/link/verify", &[("link", &world.link_for("ny").await?)]).await?;
     sigrun.post("/link/objection", &[("link", &world.link_for("mentor").await?)]).await?;
@@ -261,5 +267,22 @@ async fn support_sees_what_waits_for_it_and_can_withdraw_a_first_admin() -> Test
     let link = world.link_for("lib").await?;
     sigrun.press(&made, "Withdraw the invitation to lib@", &[]).await?.says("is withdrawn");
     assert_eq!(code(world.phone().await?.accept_invitation(&link, PASSWORD).await), "invalid_link");
+    Ok(())
+}
+
+#[tokio::test]
+async fn no_step_leaves_or_makes_someone_a_national_admin_unsaid() -> TestResult {
+    let world = World::start_in(0, 9, |_| {}).await?;
+    world.joined("hilde", json!({ "role": "org_admin" })).await?;
+    let ingrid = Browser::signed_in(&world, "admin").await?;
+    let hilde = ingrid.member("hilde@").await?;
+    let step = ingrid.follow(&hilde, "Change role").await?;
+    ingrid
+        .press(&step, "Change role", &[("whole_organization", "")])
+        .await?
+        .says("Say what this admin is to run");
+    world.deactivate("hilde").await?;
+    let step = ingrid.follow(&ingrid.open(&hilde.place).await?, "Invite back").await?;
+    step.says("can appoint other admins").says("Leads The whole organisation");
     Ok(())
 }

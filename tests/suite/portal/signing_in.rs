@@ -53,7 +53,7 @@ async fn a_form_that_meets_an_idle_session_comes_back_after_signing_in() -> Test
 async fn every_way_in_leads_on_and_has_a_choice_of_language() -> TestResult {
     let world = World::start().await?;
     let browser = Browser::new(&world);
-    for path in ["/", "/admin/", "/account/", "/start", "/link/reset", "/admin/export"] {
+    for path in ["/", "/admin/", "/account/", "/start", "/link/reset", "/admin/switch"] {
         let page = browser.open(path).await?;
         assert_eq!(
             (page.status, page.texts("footer a")),
@@ -109,5 +109,50 @@ async fn the_list_of_lost_phones_tells_two_of_a_model_apart_and_has_no_refused_b
     let phones =
         kari.post("/link/reset", &[("link", &link), ("loss", "ask")]).await?.texts(".check");
     assert!(phones.len() == 2 && phones[0] != phones[1], "{phones:?}");
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_draft_is_only_its_own_admins_and_a_preview_outlasts_an_idle_session() -> TestResult {
+    let world = World::start().await?;
+    world.joined("hilde", json!({ "role": "org_admin" })).await?;
+    let browser = Browser::signed_in(&world, "admin").await?;
+    let (form, preview) = (
+        browser.open("/admin/units").await?,
+        browser.preview("E-post;Navn\nola@example.org;Ola Li\n").await?,
+    );
+    let sign_in = async |page: &Seen, name: &str| {
+        browser
+            .press(
+                page,
+                "Sign in",
+                &[("email", &format!("{name}@example.org")), ("password", world.password_of(name))],
+            )
+            .await
+    };
+    world.advance(31 * MINUTE);
+    let back = sign_in(&browser.press(&preview, "Import", &[]).await?, "admin").await?;
+    browser.press(&back, "Import", &[]).await?.says("Invited or loaded: 1.");
+    world.advance(31 * MINUTE);
+    let hildes =
+        sign_in(&browser.press(&form, "Add", &[("name", "Hemmelig")]).await?, "hilde").await?;
+    assert!(hildes.place == "/admin/units" && !hildes.html.contains("Hemmelig"));
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_double_click_on_a_links_page_succeeds_twice() -> TestResult {
+    let world = World::start().await?;
+    let browser = Browser::new(&world);
+    browser.post("/admin/forgotten", &[("email", "mentor@example.org")]).await?;
+    for (path, link) in [
+        ("/link/reset", world.link_for("mentor").await?),
+        ("/link/invitation", world.invite("ola", json!({})).await?),
+    ] {
+        let fields = [("link", link.as_str()), ("password", PASSWORD)];
+        let (first, second) =
+            tokio::try_join!(browser.post(path, &fields), browser.post(path, &fields))?;
+        assert_eq!((first.status, second.status), (200, 200), "{path}");
+    }
     Ok(())
 }

@@ -11,6 +11,16 @@ async fn every_page_is_small(members: u32, associations: u32) -> TestResult {
             pages.push(ingrid.open(path).await?);
         }
     }
+    for filter in [
+        "attention=no_device",
+        "attention=leads_everyone",
+        "certificate=none",
+        "agreement=unsigned",
+        "last_use=never",
+        "status=held",
+    ] {
+        pages.push(ingrid.open(&format!("/admin/members?{filter}&unit_search=Agder/")).await?);
+    }
     for query in ["role=coordinator", "unit_search=dal", "attention=lapsed", "search=member1"] {
         pages.push(ingrid.open(&format!("/admin/members?{query}")).await?);
     }

@@ -138,6 +138,8 @@ const GUARDED: &[&str] = &[
     "POST /admin/invitations",
     "GET /admin/import",
     "POST /admin/import",
+    "GET /admin/export",
+    "GET /admin/grants",
     "POST /admin/export",
     "GET /admin/bulk",
     "POST /admin/bulk",

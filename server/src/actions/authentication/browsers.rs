@@ -106,13 +106,13 @@ pub async fn finish_post(app: &App, id: Uuid, result: Option<Bytes>) -> Result<(
     finished.await
 }
 
-/// Keeps a file between a preview and its confirmation, for a short while and for this session alone.
+/// Keeps a file between a preview and its confirmation, for a short while and for this admin alone.
 pub async fn keep_upload(caller: &Caller, file: Vec<u8>) -> Result<Uuid> {
-    caller.write(Touches::Own, move |tx, actor| uploads::keep(tx, actor.session.id, &file)).await
+    caller.write(Touches::Own, move |tx, actor| uploads::keep(tx, actor.id(), &file)).await
 }
 
 pub async fn kept_upload(caller: &Caller, id: Uuid) -> Result<Vec<u8>> {
     let found =
-        caller.read(Touches::Own, move |tx, actor| uploads::find(tx, actor.session.id, id)).await?;
+        caller.read(Touches::Own, move |tx, actor| uploads::find(tx, actor.id(), id)).await?;
     found.ok_or(Problem::UploadExpired.into())
 }

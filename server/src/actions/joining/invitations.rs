@@ -86,7 +86,7 @@ pub async fn try_out(
 }
 
 /// A regional admin's invitation would renew or withdraw what others have at its address.
-fn check_is_inside(jurisdiction: &Jurisdiction, org: Uuid, known: &[Account]) -> Result<()> {
+pub fn check_is_inside(jurisdiction: &Jurisdiction, org: Uuid, known: &[Account]) -> Result<()> {
     for membership in known.iter().filter_map(|it| it.membership_in(org)) {
         if !jurisdiction.sees(&membership.units()) {
             return Err(Problem::MemberElsewhere.into());

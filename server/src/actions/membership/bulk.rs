@@ -38,6 +38,8 @@ pub enum Change {
 pub struct Preview {
     pub plan: Uuid,
     pub changed: Vec<String>,
+    /// Those of them who come to lead people that they did not.
+    pub lead_more: Vec<String>,
     /// Those of them whose assignments are deleted.
     pub lose_assignments: Vec<String>,
     /// Those of them who are paused, as the certificate has expired.
@@ -179,6 +181,10 @@ impl Judge<'_> {
         let loses_role = matches!(self.change, Change::Role(_) | Change::Deactivate);
         let has_expired = matches!(self.change, Change::Certificate(_))
             && self.until.is_some_and(|it| it <= self.now);
+        let is_wider = step
+            .placement()
+            .is_some_and(|to| to.is_wider_than(it.placement().as_ref(), &self.units));
+        preview.lead_more.extend(is_wider.then(|| name.clone()));
         preview.lose_assignments.extend((is_live_mentor && loses_role).then(|| name.clone()));
         preview.paused.extend((is_live_mentor && has_expired).then(|| name.clone()));
         preview.changed.push(name);
@@ -219,6 +225,9 @@ impl Judge<'_> {
                     member.status.is_live(),
                     (!is_as_asked).then_some(Step::Pause { user, until }),
                 )
+            }
+            Change::Invite if notes.invitation == Some(InvitationState::Bounced) => {
+                Err(Problem::Bounced.into())
             }
             Change::Invite => {
                 let is_due = matches!(

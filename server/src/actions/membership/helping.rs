@@ -3,13 +3,14 @@
 use meander_domain::{Account, Email, EndReason, Name, Permission, Phone, Problem, Rule};
 use uuid::Uuid;
 
-use super::directory::{self, Filter};
+use super::directory;
 use crate::actions::joining::inviting::Invitee;
-use crate::actions::plans::steps::{Batch, Correction, Step, own_fields};
+use crate::actions::plans::batches::Batch;
+use crate::actions::plans::steps::{Correction, Step, own_fields};
 use crate::actions::{Caller, Touches};
 use crate::api::{RosterField, Subject};
 use crate::error::Result;
-use crate::store::{self, Tx, accounts, audit, devices};
+use crate::store::{Tx, accounts, audit, devices, roster_hashes};
 
 /// A member's details as typed. What is left out stays.
 pub struct Details {
@@ -74,13 +75,11 @@ pub async fn correct(
             if fields.iter().any(|it| *it != RosterField::MemberNumber && is_own(*it)) {
                 return Err(Problem::OwnDetail.into());
             }
-            if fields.contains(&RosterField::Email) {
-                check_address_is_free(tx, org, &invitee.email)?;
-            }
-            if let Some(number) =
-                member_number.as_ref().filter(|_| fields.contains(&RosterField::MemberNumber))
+            if let Some(mistyped) =
+                was.email.as_ref().filter(|_| fields.contains(&RosterField::Email))
             {
-                check_number_is_free(tx, org, &account, number)?;
+                roster_hashes::let_back(tx, org, &invitee.email)?;
+                roster_hashes::keep_former_address(tx, org, membership.record.id, mistyped)?;
             }
             let (user, resends) =
                 (account.user.id, fields.contains(&RosterField::Email) && !membership.is_waiting);
@@ -93,6 +92,7 @@ pub async fn correct(
                 certificate: None,
                 resends,
                 is_waiting: false,
+                giving_way: Vec::new(),
             };
             Batch::apply_one(tx, org, actor.attribution_in(org, None)?, Step::Correct(correction))
                 .map(|()| fields)
@@ -104,23 +104,6 @@ pub fn check_address_is_free(tx: &Tx, org: Uuid, email: &Email) -> Result<()> {
     let is_current = |it: &Account| it.membership_in(org).is_some_and(|it| it.held_role.is_some());
     if accounts::known_as(tx, org, email)?.iter().any(is_current) {
         return Err(Rule::EmailGloballyUnique.on("email").into());
-    }
-    Ok(())
-}
-
-fn check_number_is_free(tx: &Tx, org: Uuid, account: &Account, number: &Name) -> Result<()> {
-    let filter = Filter { search: number.as_member_number(), ..Filter::default() };
-    let ids = store::directory::find(tx, org, &[], &filter, None, i32::MAX as usize)?;
-    for chunk in ids.chunks(1000) {
-        let others = store::directory::load(tx, org, chunk)?
-            .into_iter()
-            .filter(|it| it.member.id != account.user.id);
-        if others
-            .filter_map(|it| it.notes.member_number)
-            .any(|it| it.as_member_number() == number.as_member_number())
-        {
-            return Err(Problem::NumberInUse.into());
-        }
     }
     Ok(())
 }

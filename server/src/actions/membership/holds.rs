@@ -8,7 +8,7 @@ use meander_domain::{
 };
 use uuid::Uuid;
 
-use crate::actions::joining::inviting;
+use crate::actions::joining::{invitations, inviting};
 use crate::actions::save::Changes;
 use crate::actions::{Caller, Touches, save};
 use crate::api::{Affected, Subject};
@@ -60,8 +60,14 @@ pub async fn reinstate(caller: &Caller, org: Uuid, subject: Subject) -> Result<A
         };
         if !membership.record.status.is_live() {
             let address = account.details_in(membership).email.ok_or(Rule::UserIdExists)?;
+            let jurisdiction = actor.jurisdiction(tx, org)?;
+            invitations::check_is_inside(
+                &jurisdiction,
+                org,
+                &accounts::known_as(tx, org, &address)?,
+            )?;
             claim_address(tx, &account, &address, org, &attribution)?;
-            return invite_back(tx, account, org, &actor.jurisdiction(tx, org)?, &attribution);
+            return invite_back(tx, account, org, &jurisdiction, &attribution);
         }
         if account.user.is_barred && !membership.record.is_suspended {
             return Err(MeanderError::Forbidden.into());
@@ -105,18 +111,40 @@ fn invite_back(
     jurisdiction: &Jurisdiction,
     attribution: &Attribution,
 ) -> Result<Account> {
-    let earlier =
-        accounts::last_placement(tx, &account, org)?.ok_or(Rule::StatusTransitionValid)?;
-    let units = units::hierarchy(tx, org)?;
-    let placement =
-        Placement::on_return(earlier.role, &Scope::Unnamed, &[], Some(&earlier), &units)?;
-    let placement = jurisdiction.confine(placement, None)?;
+    let placement = place_on_return(tx, &account, org, jurisdiction)?;
     let organization = organizations::load(tx, org)?;
     let account = save::change(tx, account, attribution, |it| {
         it.invite(&organization, placement, attribution.actor, tx.now)
     })?;
     inviting::mail(tx, org, slice::from_ref(&account), Mailing::Single)?;
     Ok(account)
+}
+
+fn place_on_return(
+    tx: &Tx,
+    account: &Account,
+    org: Uuid,
+    jurisdiction: &Jurisdiction,
+) -> Result<Placement> {
+    let earlier = accounts::last_placement(tx, account, org)?.ok_or(Rule::StatusTransitionValid)?;
+    let units = units::hierarchy(tx, org)?;
+    let placement =
+        Placement::on_return(earlier.role, &Scope::Unnamed, &[], Some(&earlier), &units)?;
+    Ok(jurisdiction.confine(placement, None)?)
+}
+
+/// The place that a former member would get by being invited back.
+pub async fn try_return(caller: &Caller, org: Uuid, subject: Subject) -> Result<Placement> {
+    let tried =
+        caller.read(Touches::Organization(org, Permission::DeactivateMember), move |tx, actor| {
+            place_on_return(
+                tx,
+                &actor.find_member(tx, org, &subject)?,
+                org,
+                &actor.jurisdiction(tx, org)?,
+            )
+        });
+    tried.await
 }
 
 /// Makes this a member's primary organisation. Global admins only.

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use meander_domain::collation::sort_key;
 use meander_domain::{Hierarchy, Jurisdiction, OrgUnit, UnitKind};
+use strum::IntoEnumIterator;
 use uuid::Uuid;
 
 use super::directory::{Attention, Filter, viewing};
@@ -31,8 +32,9 @@ pub async fn read(caller: &Caller, org: Uuid, first: usize) -> Result<Overview> 
         let jurisdiction = actor.jurisdiction(tx, org)?;
         let (scope, units) = (jurisdiction.scope(), units::hierarchy(tx, org)?);
         let mut stuck = Vec::new();
-        for (attention, count) in overview::count_attention(tx, org, scope)? {
+        for attention in Attention::iter() {
             let filter = Filter { attention: Some(attention), ..Filter::default() };
+            let count = directory::count(tx, org, scope, &filter)?;
             let ids = if count > 0 {
                 directory::find(tx, org, scope, &filter, None, first.min(count))?
             } else {

@@ -1,10 +1,11 @@
 //! What waits for Meander's support.
 
-use meander_domain::{Account, Email, PLATFORM};
+use meander_domain::{Account, Email, MeanderError, PLATFORM};
 use uuid::Uuid;
 
+use crate::actions::people::addresses;
 use crate::actions::{Caller, Touches};
-use crate::api::{Version, VersionFields};
+use crate::api::{AddressChange, Affected, Version, VersionFields};
 use crate::error::Result;
 use crate::store::address_changes::{self, State};
 use crate::store::{Reach, accounts};
@@ -61,6 +62,19 @@ pub async fn waiting(caller: &Caller) -> Result<Waiting> {
         Ok(waiting)
     });
     read.await
+}
+
+/// Sends the link for a move or an objection that waits, unless it is about another address by now.
+pub async fn move_account(caller: &Caller, change: AddressChange) -> Result<Affected> {
+    let (member, wanted) = (change.member.address()?, Email::parse(&change.new_email)?);
+    let Waiting { objections, moves, .. } = waiting(caller).await?;
+    let is_it = |it: &Case| {
+        Some(&it.email) == member.as_ref() && it.other_address.as_ref() == Some(&wanted)
+    };
+    if !objections.iter().chain(&moves).any(is_it) {
+        return Err(MeanderError::Stale { changed: vec!["details".to_owned()] }.into());
+    }
+    addresses::change_for_member(caller, PLATFORM, change).await
 }
 
 /// The unanswered invitations of organisations' first admins, each with its organisation.

@@ -80,19 +80,21 @@ pub async fn reset(app: &App, address: IpAddr, reset: PasswordReset) -> Result<(
         return repeat_reset(app, address, link, reset).await;
     }
     let hash = app.hasher.hash(strength::check(&reset.password, &account.details())?).await?;
+    let again = reset.clone();
     let changed = app.write(Reach::person(link.user_id), move |tx| {
         let (link, account) = find_reset(tx, &reset.link)?;
         let user = &account.user;
         if link.used_at.is_some() {
-            return Err(MeanderError::InvalidLink.into());
+            return Ok(false);
         }
         links::use_up(tx, &link, user.id)?;
         set(tx, user, &hash, None)?;
         throttle::trust_address(tx, user.id, address)?;
         revoke_lost(tx, &account, &reset.lost_devices)?;
-        tell_owner(tx, user)
+        tell_owner(tx, user).map(|()| true)
     });
-    changed.await
+    // After a double click, the other request may have used the link while this one was hashing.
+    if changed.await? { Ok(()) } else { repeat_reset(app, address, link, again).await }
 }
 
 /// Accepts a used reset link again if the request has the account's current password, so that a

@@ -5,8 +5,9 @@ use meander_domain::{Jurisdiction, Limit, MeanderError, OrgUnit, Permission, Pro
 use serde_json::json;
 use uuid::Uuid;
 
+use super::batches::Batch;
 use super::running;
-use super::steps::{Batch, Planned};
+use super::steps::Planned;
 use crate::actions::{Caller, Touches};
 use crate::api::{PassedOver, PlanOutcome, PlanState};
 use crate::error::Result;
@@ -42,6 +43,7 @@ impl Draft {
             let batch = Batch {
                 organization: org,
                 attribution: by.clone(),
+                scope: jurisdiction.scope().to_vec(),
                 steps: steps.by_ref().take(BATCH).collect(),
             };
             batches.push(plans::seal(tx.keys, tx.now, &batch)?);

@@ -4,6 +4,7 @@
 //! remembers the version that it saw, and is passed over if that has changed. The background jobs finish a plan
 //! whose instance has died.
 
+pub mod batches;
 pub mod confirming;
 pub mod previews;
 pub mod running;

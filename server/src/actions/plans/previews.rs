@@ -11,7 +11,7 @@ use crate::actions::membership::directory::viewing;
 use crate::error::{Error, Result};
 use crate::memory::Reservation;
 
-/// Keeps `shown` for an hour, for this session alone.
+/// Keeps `shown` for an hour, for this admin alone.
 pub async fn keep(caller: &Caller, org: Uuid, shown: &(impl Serialize + Sync)) -> Result<Uuid> {
     browsers::keep_upload(caller, serde_json::to_vec(&(org, shown)).map_err(Error::internal)?).await
 }

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use meander_domain::{HOUR, MeanderError};
 use uuid::Uuid;
 
-use super::steps::Batch;
+use super::batches::Batch;
 use crate::api::PlanState;
 use crate::app::App;
 use crate::error::Result;
@@ -48,7 +48,7 @@ pub async fn carry_on(app: &App) -> Result<bool> {
 struct Next {
     /// The plan whose batch it is, which may be one that is ahead of the one that was asked for.
     plan: Uuid,
-    batch: Option<(Uuid, Batch)>,
+    batch: Result<Option<(Uuid, Batch)>>,
     is_given_up: bool,
     /// How much of the plan that was asked for is done.
     done: f64,
@@ -60,12 +60,11 @@ async fn step(app: &App, plan: Uuid) -> Result<Option<f64>> {
         return Ok(None);
     };
     let Next { plan, batch, is_given_up, done } = next;
-    let reach = batch.as_ref().map_or(Reach::NOBODY, |(_, it)| Reach::Organization {
-        id: it.organization,
-        actor: it.attribution.actor,
+    let reach = batch.iter().flatten().next().map_or(Reach::NOBODY, |(_, it)| {
+        Reach::Organization { id: it.organization, actor: it.attribution.actor }
     });
     let applied = app.write(reach, move |tx| {
-        if let Some((id, batch)) = batch
+        if let Some((id, batch)) = batch?
             && plans::take_batch(tx, id)?
         {
             let fault = MeanderError::internal("its batch failed for an hour");
@@ -91,5 +90,5 @@ fn next_for(tx: &Tx, id: Uuid) -> Result<Option<Next>> {
     // The count keeps one failure before a long stop from giving it up.
     let is_given_up = plan.failures > 10
         && plan.failing_since.is_some_and(|it| tx.now.since(it) >= GIVE_UP_AFTER);
-    Ok(Some(Next { plan: plan.id, batch: plans::next_batch(tx, plan.id)?, is_given_up, done }))
+    Ok(Some(Next { plan: plan.id, batch: plans::next_batch(tx, plan.id), is_given_up, done }))
 }

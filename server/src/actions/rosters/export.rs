@@ -88,6 +88,7 @@ fn cells(
     units: &UnitNames,
     calendar: &Calendar,
 ) -> [String; 11] {
+    let region = regions(&member.associations, units);
     let leads_everyone = scope.is_empty() && member.role.is_some_and(|it| it != Role::PeerMentor);
     [
         member.email.as_ref().map_or("", |it| it.as_str()).to_owned(),
@@ -96,10 +97,10 @@ fn cells(
         member.phone.as_ref().map(as_written).unwrap_or_default(),
         member.role.map(|role| role.to_string()).unwrap_or_default(),
         unit_names(&member.associations, Some(UnitKind::Association), units),
-        if leads_everyone { EVERYONE.to_owned() } else { unit_names(scope, None, units) },
+        if leads_everyone { EVERYONE.to_owned() } else { scope_names(scope, &region, units) },
         notes.member_number.as_ref().map_or("", |it| it.as_str()).to_owned(),
         if member.is_suspended { "suspended".to_owned() } else { member.status.to_string() },
-        regions(&member.associations, units),
+        region,
         notes.certificate_expires_at.map(|it| calendar.last_day(it)).unwrap_or_default(),
     ]
 }
@@ -107,6 +108,17 @@ fn cells(
 /// Each name is one that means only that unit among those of `kind`.
 pub fn unit_names(ids: &[Uuid], kind: Option<UnitKind>, units: &UnitNames) -> String {
     Vec::from_iter(ids.iter().filter_map(|id| units.write(*id, kind))).join(" | ")
+}
+
+/// An import looks for a bare name in the row's `region`, so an association elsewhere is written with its own.
+fn scope_names(scope: &[Uuid], region: &str, names: &UnitNames) -> String {
+    let name = |id: &Uuid| match names.units().region_of(*id) {
+        Some(theirs) if !region.is_empty() && theirs.name != region => {
+            Some(names.path(names.units().get(*id)?))
+        }
+        _ => names.write(*id, None),
+    };
+    Vec::from_iter(scope.iter().filter_map(name)).join(" | ")
 }
 
 /// The region that all of the associations are in, or else that of each.

@@ -39,10 +39,9 @@ pub async fn show(admin: Admin) -> Result<Response> {
 
 fn results(admin: &Admin, listing: &Listing) -> Markup {
     let (form, not_filter) = (&admin.form, [&SELECTION[..], &picker::BUTTONS].concat());
-    let former = format!(
-        "/admin/members?status=deactivated&{}",
-        form.encoded(&[&not_filter[..], &["status"]].concat())
-    );
+    let mut only_search = form.clone();
+    only_search.keep_only(&["search"]);
+    let former = format!("/admin/members?status=deactivated&{}", only_search.encoded(&[]));
     let kinds = words::options(admin.language(), "bulk", Kind::iter());
     html! {
         p role="status" {

@@ -49,12 +49,12 @@ impl Step {
             Self::Certificate => member.role == Some(Role::PeerMentor),
             Self::Address => is_live,
             Self::SignOut => !profile.phones.is_empty(),
+            // A global admin's hold is on the whole account, and has a page of its own.
+            Self::Suspend | Self::Release if admin.is_global() => false,
             Self::Suspend => {
                 is_live && !member.is_suspended && member.id != admin.session.identity.user.id
             }
-            Self::Release => {
-                member.is_suspended && (admin.is_global() || !profile.is_held_by_support)
-            }
+            Self::Release => member.is_suspended && !profile.is_held_by_support,
             Self::InviteBack | Self::Erase => has_left && member.email.is_some(),
         }
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use axum::response::Response;
 use maud::{Markup, html};
-use meander_domain::Role;
+use meander_domain::{Problem, Role};
 use uuid::Uuid;
 
 use crate::actions::membership::members::{self, PlaceChange};
@@ -49,6 +49,10 @@ pub async fn submit(admin: &Admin, found: &AdminMember) -> Result<Option<Respons
     // Ticks that the page itself has set ask for nothing, so they do not stop a change of role.
     let is_named = !found.is_also_elsewhere
         && (scope.iter().copied().collect(), whole_organization) != named_scope(found);
+    // An admin with no scope named keeps the one that they have, which is not what unticking it asks for.
+    if is_named && scope.is_empty() && !whole_organization && role == Some(Role::OrgAdmin) {
+        return admin.form.blaming("scope_search", Err(Problem::AdminNeedsScope));
+    }
     let change = || RoleChange {
         member: MemberRef::Membership(found.membership_id),
         version: admin.seen_version(),

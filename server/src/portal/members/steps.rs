@@ -2,7 +2,7 @@
 
 use axum::response::Response;
 use maud::{Markup, html};
-use meander_domain::Problem;
+use meander_domain::{Problem, Role};
 
 use super::offers::Step;
 use super::{facts, role_step};
@@ -119,6 +119,7 @@ async fn fields(admin: &Admin, profile: &Profile, step: Step) -> Result<Markup> 
                 input type="hidden" name="device" value=(phone.device.id);
             }
             p { (admin.say_with(&format!("ask-{step}-consequence"), &[])) }
+            @if step == Step::InviteBack { (place_on_return(admin).await?) }
             @if step == Step::Deactivate {
                 @let unversioned = Subject { version: None, ..subject(admin)? };
                 @match deactivation::deactivate(admin.caller(), admin.org()?, unversioned).await {
@@ -129,6 +130,20 @@ async fn fields(admin: &Admin, profile: &Profile, step: Step) -> Result<Markup> 
             @if matches!(step, Step::Suspend | Step::Deactivate) { (form.input(reason)) }
         },
     } })
+}
+
+async fn place_on_return(admin: &Admin) -> Result<Markup> {
+    let unversioned = Subject { version: None, ..subject(admin)? };
+    Ok(match holds::try_return(admin.caller(), admin.org()?, unversioned).await {
+        Ok(place) => html! {
+            @if place.role == Role::OrgAdmin { p.problem { (admin.say("warning-admin")) } }
+            div.field { (placement::describe(admin, &place).await?) }
+        },
+        Err(error) => html! { p.problem {
+            (error.into_public().sentence(admin.language().tag())) " "
+            (admin.link("/admin/invitations", admin.say("invite-someone")))
+        } },
+    })
 }
 
 pub async fn submit(admin: Admin) -> Result<Response> {
@@ -152,7 +167,9 @@ pub async fn submit(admin: Admin) -> Result<Response> {
     } else {
         take(&admin, step).await?;
     }
-    admin.done(&admin.path, &admin.say_of(&format!("did-{step}"), &name))
+    // A regional admin may just have moved the member out of sight.
+    let next = if load(&admin).await.is_ok() { &admin.path } else { "/admin/members" };
+    admin.done(next, &admin.say_of(&format!("did-{step}"), &name))
 }
 
 fn is_past(admin: &Admin) -> Result<bool> {

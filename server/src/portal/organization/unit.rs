@@ -32,7 +32,12 @@ impl Step {
     fn is_offered(self, admin: &Admin, unit: &OrgUnit) -> bool {
         !unit.is_closed
             && match self {
-                Self::Rename => true,
+                Self::Rename => {
+                    admin.is_national()
+                        || unit
+                            .region_id
+                            .is_some_and(|it| admin.session.identity.scope.contains(&it))
+                }
                 Self::Move => admin.is_national() && unit.kind == UnitKind::Association,
                 Self::Merge | Self::Close => admin.is_national(),
             }

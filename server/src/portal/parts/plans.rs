@@ -30,6 +30,7 @@ pub async fn offer(admin: &Admin, change: String, preview: Preview) -> Result<Re
     let refused =
         preview.refused.iter().map(|(name, cause)| format!("{name}: {}", cause.sentence(tag)));
     let sections = [
+        Section::of("lead-more", preview.lead_more),
         Section::of("assignments-are-deleted", preview.lose_assignments),
         Section::of("paused-by-certificate", preview.paused),
         Section::of("cannot-be-changed", refused),

@@ -7,7 +7,6 @@ use meander_domain::{MeanderError, PLATFORM};
 use crate::actions::authentication::factor_resets;
 use crate::actions::membership::support::{self, Case};
 use crate::actions::membership::{holds, structure};
-use crate::actions::people::addresses;
 use crate::api::{AddressChange, Factor, FactorReset, Subject};
 use crate::error::Result;
 use crate::pages::Field;
@@ -91,7 +90,7 @@ pub async fn submit(admin: Admin) -> Result<Response> {
             let Subject { member, version, .. } = subject;
             let change =
                 AddressChange { member, version, new_email: form.get("new_email").to_owned() };
-            addresses::change_for_member(caller, PLATFORM, change).await
+            support::move_account(caller, change).await
         }
         Step::Reset => return removed(&admin, &factor_resets::reset(caller, subject).await?),
     }?;

@@ -227,9 +227,9 @@ impl<'a> Query<'a> {
         Ok(all.join(" AND "))
     }
 
-    pub fn attention(&mut self, attention: Attention) -> String {
+    fn attention(&mut self, attention: Attention) -> String {
         match attention {
-            Attention::Waiting => "m.is_waiting = 1".to_owned(),
+            Attention::Waiting => "m.status IN ('invited', 'expired') AND m.is_waiting = 1".to_owned(),
             Attention::NotSent => format!("{IS_INVITED} AND m.invitation_mail = 'not_sent'"),
             Attention::Bounced => format!("{IS_INVITED} AND m.invitation_mail = 'bounced'"),
             Attention::Lapsed => {
@@ -244,11 +244,11 @@ impl<'a> Query<'a> {
             Attention::LeadsEveryone => "m.user_id IN (SELECT user_id FROM role_assignments
                 WHERE organization_id = $1 AND role = 'coordinator' AND revoked_at IS NULL AND scope = '[]')"
                 .to_owned(),
-            Attention::NoDevice => "m.status = 'active'
-                AND m.user_id NOT IN (SELECT user_id FROM role_assignments
-                                      WHERE organization_id = $1 AND role = 'org_admin' AND revoked_at IS NULL)
-                AND NOT EXISTS (SELECT 1 FROM devices d WHERE d.user_id = m.user_id AND d.public_keys IS NOT NULL)"
-                .to_owned(),
+            Attention::NoDevice => format!(
+                "m.status = 'active' AND NOT {}
+                 AND NOT EXISTS (SELECT 1 FROM devices d WHERE d.user_id = m.user_id AND d.public_keys IS NOT NULL)",
+                has_role("r.role || '' = 'org_admin'")
+            ),
         }
     }
 

@@ -176,3 +176,10 @@ pub fn take_for_digest(tx: &Tx, organization: Uuid) -> Result<Vec<(Uuid, Vec<Uui
         WHERE status = 'expired' AND follow_up <> 'digest' AND organization_id = $1 RETURNING user_id, associations";
     tx.all(update, params![organization])
 }
+
+/// The user and the member number of each current member who has one.
+pub fn numbers(tx: &Tx, organization: Uuid) -> Result<Vec<(Uuid, Name)>> {
+    let select = "SELECT user_id, member_number FROM memberships
+        WHERE organization_id = $1 AND member_number IS NOT NULL AND status <> 'deactivated'";
+    tx.all(select, params![organization])
+}

@@ -1,10 +1,9 @@
 //! The figures of the portal's overview.
 
 use serde::Deserialize;
-use strum::IntoEnumIterator;
 use uuid::Uuid;
 
-use super::directory::{Attention, Filter, MONTH, Query};
+use super::directory::{Filter, MONTH, Query};
 use crate::db::params;
 use crate::error::Result;
 use crate::store::Tx;
@@ -16,18 +15,6 @@ pub struct Progress {
     pub joined: usize,
     /// Those who have used the app or the portal within 30 days.
     pub active: usize,
-}
-
-/// How many within `scope` need each kind of attention, all in one pass.
-pub fn count_attention(tx: &Tx, org: Uuid, scope: &[Uuid]) -> Result<Vec<(Attention, usize)>> {
-    let mut query = Query::new(tx, org);
-    let counts = Vec::from_iter(
-        Attention::iter().map(|it| format!("COUNT(CASE WHEN {} THEN 1 END)", query.attention(it))),
-    );
-    let conditions = query.matching(scope, &Filter::default())?;
-    let select = format!("SELECT {} FROM memberships m WHERE {conditions}", counts.join(", "));
-    let counts: [usize; 7] = tx.one(&select, &query.values)?;
-    Ok(Attention::iter().zip(counts).collect())
 }
 
 /// The progress of all within `scope`, and of each region. Someone in several counts once in the first.

@@ -1,7 +1,7 @@
 //! Regions and associations, as they are and as they have been.
 
 use meander_domain::effects::{Attribution, Ending};
-use meander_domain::{Hierarchy, OrgUnit, Timestamp};
+use meander_domain::{Hierarchy, Jurisdiction, OrgUnit, Timestamp};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use uuid::Uuid;
@@ -38,6 +38,12 @@ pub fn hierarchy(tx: &Tx, organization: Uuid) -> Result<Hierarchy> {
 pub fn within<'t>(tx: &'t Tx, ids: &[Uuid]) -> Pending<'t, Vec<OrgUnit>> {
     let select = "SELECT * FROM units WHERE id = ANY($1) OR region_id = ANY($1)";
     tx.ask(select, &[Value::list(ids)], Rows::read)
+}
+
+/// What an admin with `scope` runs now.
+pub fn jurisdiction(tx: &Tx, scope: &[Uuid]) -> Result<Jurisdiction> {
+    let units = if scope.is_empty() { Vec::new() } else { within(tx, scope).get()? };
+    Ok(Jurisdiction::new(scope.to_vec(), units.into_iter().map(|it| it.id)))
 }
 
 /// Those of `ids` that are units of `organization`, closed ones too, with their regions.

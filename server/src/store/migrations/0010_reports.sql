@@ -7,7 +7,7 @@ CREATE INDEX units_by_region ON units (region_id) WHERE region_id IS NOT NULL;
 CREATE TABLE uploads (
     id TEXT PRIMARY KEY,
     upload_id TEXT NOT NULL,
-    session_id TEXT NOT NULL,
+    user_id TEXT NOT NULL,
     sealed_piece TEXT NOT NULL,
     expires_at TEXT NOT NULL
 );

@@ -16,3 +16,9 @@ CREATE TABLE address_changes (
 );
 
 CREATE INDEX held_users ON users (id) WHERE is_barred = 1;
+
+-- The overview's lists, and a search among former members, read only those who can be on them.
+CREATE INDEX invitations_by_name ON memberships (organization_id, sort_key) WHERE status IN ('invited', 'expired');
+CREATE INDEX former_members_by_name ON memberships (organization_id, sort_key) WHERE status = 'deactivated';
+CREATE INDEX certificates_by_expiry ON memberships (organization_id, certificate_expires_at)
+    WHERE certificate_expires_at IS NOT NULL;

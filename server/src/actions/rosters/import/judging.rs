@@ -6,7 +6,7 @@ use std::collections::{HashMap, HashSet};
 use meander_domain::{MeanderError, MembershipStatus, Placement, Problem, Role, Rule, Scope};
 use uuid::Uuid;
 
-use super::matching::{Match, Register, number_of};
+use super::matching::{Match, Register, is_same_name, number_of};
 use super::rows::{Faults, Person, name_key};
 use super::unit_cells::Units;
 use crate::api::{AdminMember, EVERYONE, Import, RosterField};
@@ -39,6 +39,14 @@ impl<'a> Judge<'a, '_> {
         for person in draining(people) {
             let known = match self.register.find(&person)? {
                 Match::New => None,
+                // Of two people at one mailbox, the member is not the one who merely stands first in the file.
+                Match::Known(known)
+                    if self.faults.has_line_at(&person.invitee.email)
+                        && !is_same_name(&person.name(), &known.member.display_name()) =>
+                {
+                    self.ask(&person, self.register.question(RosterField::Email, known));
+                    continue;
+                }
                 Match::Known(known) => Some(known),
                 Match::Erased => {
                     erased.push(person);
@@ -227,7 +235,10 @@ impl<'a> Judge<'a, '_> {
         let may_change =
             placement.is_some() && known.is_none_or(|it| it.is_all_in(&self.units.jurisdiction));
         let has_new_address = known.is_none_or(|it| {
-            it.is_invitation && it.member.email.as_ref() != Some(&person.invitee.email)
+            let email = &person.invitee.email;
+            it.is_invitation
+                && it.member.email.as_ref() != Some(email)
+                && !self.register.has_left_address(it, email)
         });
         let has_new_number =
             person.member_number.is_some() && known.and_then(number_of) != person.number();

@@ -60,9 +60,10 @@ impl<'a> Register<'a> {
         let member = |id: Uuid| {
             members.binary_search_by_key(&id, |it| it.membership_id).ok().map(|at| &members[at])
         };
-        let hashes = roster_hashes::all(tx, organization)?
-            .into_iter()
-            .map(|(hash, owner)| (hash, owner.and_then(member)));
+        let hashes =
+            roster_hashes::all(tx, organization)?.into_iter().filter_map(|(hash, owner)| {
+                Some((hash, owner.map_or(Some(None), |id| member(id).map(Some))?))
+            });
         let (hasher, hashes) = (Hasher::of(tx, organization)?, hashes.collect());
         Ok(Self { tx, organization, jurisdiction, by_number, by_address, hasher, hashes })
     }
@@ -77,6 +78,11 @@ impl<'a> Register<'a> {
         *self.hashes.get(&self.hasher.address(email))?
     }
 
+    /// Whether an admin or the member has moved them away from `email`, which no file undoes.
+    pub fn has_left_address(&self, member: &AdminMember, email: &Email) -> bool {
+        self.formerly_at(email).is_some_and(|it| it.membership_id == member.membership_id)
+    }
+
     pub fn numbered(&self, person: &Person) -> Option<&'a AdminMember> {
         self.by_number.get(&person.number()?).copied()
     }
@@ -84,9 +90,10 @@ impl<'a> Register<'a> {
     pub fn find(&self, person: &Person) -> Result<Match<'a>> {
         let email = &person.invitee.email;
         let holder = self.at(email).last().copied();
-        let addressed =
-            holder.filter(|it| it.member.role.is_some()).or(self.formerly_at(email)).or(holder);
         let is_named = |it: &AdminMember| is_same_name(&person.name(), &it.member.display_name());
+        // An address that was mistyped on an invitation may well be someone else's.
+        let former = self.formerly_at(email).filter(|it| !it.is_invitation || is_named(it));
+        let addressed = holder.filter(|it| it.member.role.is_some()).or(former).or(holder);
         let (found, is_by_address_alone) = match (addressed, self.numbered(person)) {
             (Some(one), Some(other)) if one.membership_id == other.membership_id => (one, false),
             (Some(one), _) if is_named(one) => (one, false),
@@ -118,9 +125,10 @@ impl<'a> Register<'a> {
     ) -> Result<bool> {
         let [typed, known] =
             [&person.invitee.first_name, &found.member.first_name].map(|it| name_key(it.as_str()));
-        if !found.member.status.is_live()
-            || typed.split(' ').any(|word| known.split(' ').any(|it| it == word))
-        {
+        // A peer mentor's invitation may be given another name, as it passes nothing on.
+        let passes_nothing_on =
+            found.member.role.is_none_or(|it| found.is_invitation && it == Role::PeerMentor);
+        if passes_nothing_on || typed.split(' ').any(|word| known.split(' ').any(|it| it == word)) {
             return Ok(false);
         }
         let is_raised = person.role.map(Role::level) > found.member.role.map(Role::level);

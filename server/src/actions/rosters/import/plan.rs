@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use meander_domain::wire::BadLine;
 use meander_domain::{
-    Email, Jurisdiction, MembershipStatus, Name, OrgUnit, Phone, Placement, Role, Scope, Timestamp,
-    UnitKind,
+    Email, Jurisdiction, MembershipStatus, Name, OrgUnit, Phone, Placement, Problem, Role, Scope,
+    Timestamp, UnitKind,
 };
 use uuid::Uuid;
 
@@ -36,6 +36,9 @@ pub fn make(
     mut options: Import,
 ) -> Result<Result<Made, Vec<BadLine>>> {
     options.update |= options.remove_missing;
+    if options.remove_missing && options.rows.is_empty() {
+        return Err(Problem::NoMembers.into());
+    }
     let calendar = Calendar::of(&organizations::load(tx, org)?.settings)?;
     let (all, names) = (units::hierarchy(tx, org)?, unit_list::names_in(tx, org, &jurisdiction)?);
     let mut units = Units::new(org, all, names, jurisdiction.clone(), options.create_units);
@@ -142,6 +145,15 @@ impl Planner<'_> {
             .map(|it| self.compare(&person, known, it))
             .transpose()?
             .unwrap_or_default();
+        let holders = self
+            .register
+            .at(&person.invitee.email)
+            .last()
+            .copied()
+            .into_iter()
+            .chain(self.register.numbered(&person));
+        let others = holders.filter(|it| it.membership_id != known.membership_id);
+        let giving_way = others.map(|it| (it.member.id, it.present_version())).collect();
         let (user, Person { invitee, member_number, .. }) = (known.member.id, person);
         let step = match placement.filter(|_| !fields.is_empty()) {
             Some(placement) => {
@@ -155,6 +167,7 @@ impl Planner<'_> {
                     certificate,
                     resends,
                     is_waiting,
+                    giving_way,
                 })
             }
             None if resends => Step::Resend(user),
@@ -210,6 +223,10 @@ impl Planner<'_> {
         for (list, is_so) in [
             (&mut self.report.new_admins, is_wider && to.role == Role::OrgAdmin),
             (&mut self.report.lead_everyone, is_wider && to.leads_everyone()),
+            (
+                &mut self.report.lead_more,
+                is_wider && known.is_some() && to.role == Role::Coordinator && !to.leads_everyone(),
+            ),
             (&mut self.report.lose_assignments, was_live_mentor && to.role != Role::PeerMentor),
             (
                 &mut self.report.expired_certificates,
@@ -305,6 +322,7 @@ impl Planner<'_> {
                 F::Scope => asked_scope.is_some(),
                 _ if !known.is_all_in(&self.units.jurisdiction) => true,
                 F::MemberNumber | F::Certificate => false,
+                F::Email if self.register.has_left_address(known, &invitee.email) => true,
                 _ => !known.is_invitation && self.register.is_own(known, field)?,
             };
             let list = if is_kept { &mut self.report.kept } else { &mut self.report.changes };

@@ -129,6 +129,10 @@ impl Faults {
         self.names.insert(name_key(name));
     }
 
+    pub fn has_line_at(&self, email: &Email) -> bool {
+        self.addresses.contains_key(email)
+    }
+
     pub fn addresses(&self) -> impl Iterator<Item = &Email> {
         self.addresses.keys()
     }

@@ -91,7 +91,15 @@ impl Units {
                 self.names.called(name).all(|it| it.kind == UnitKind::Association);
             let in_their_region =
                 self.in_region(name, &row.region).filter(|_| is_only_associations);
-            in_their_region.map_or_else(|| self.names.find(name, None), Ok)
+            let is_elsewhere = self.names.called(name).any(|it| it.region_id.is_some())
+                && !row.region.trim().is_empty();
+            match in_their_region {
+                None if is_only_associations && is_elsewhere => {
+                    Err(Problem::NotInRegion { name: name.to_owned(), region: row.region.clone() }
+                        .into())
+                }
+                found => found.map_or_else(|| self.names.find(name, None), Ok),
+            }
         };
         names.into_iter().map(find).collect()
     }
@@ -125,7 +133,7 @@ impl Units {
         self.names.called(name).find(is_there).map(|it| it.id)
     }
 
-    /// `region` may be blank. Unless it `is_its_own`, it stands for several associations, some maybe elsewhere.
+    /// `region` may be blank. Unless it `is_its_own`, it stands for several associations.
     fn association(&mut self, name: &str, region: &str, is_its_own: bool) -> Result<Uuid> {
         if let Some(id) = self.in_region(name, region) {
             return Ok(id);
@@ -141,7 +149,8 @@ impl Units {
             };
         }
         match anywhere {
-            Ok(id) if !is_its_own || self.claim(id, region) => Ok(id),
+            Ok(id) if self.claim(id, region) => Ok(id),
+            Ok(_) if !is_its_own => Err(Problem::UnclearRegions.into()),
             _ if self.may_create => {
                 let region = self
                     .region(region)
