@@ -153,7 +153,7 @@ async fn a_second_import_changes_nothing_and_an_export_reads_back_with_formulas_
     let roster = "E-post;Fornavn;Etternavn;Telefon;Lokallag\n\
         ola@example.org;=1+1;-Hansen;+46701234567;oslo, sentrum\nola@example.org;=1+1;-Hansen;+46701234567;Bergen\n";
     let first = import(&admin, roster, "").await?;
-    let entries = "SELECT COUNT(*) FROM audit_log";
+    let entries = "SELECT COUNT(*) FROM audit_log WHERE action <> 'roster.exported'";
     let logged = world.stored(entries).await?;
     assert_eq!([&first["invited"], &import(&admin, roster, "").await?["unchanged"]], [1, 1]);
 

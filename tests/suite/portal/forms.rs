@@ -303,9 +303,7 @@ async fn check(cases: Vec<Case>) -> TestResult {
             let theirs = state(&world).await?;
             let page = browser.onward(browser.send_form(&left_open).await?).await?;
             let is_told = page.status >= 400
-                || ["Passed over", "invited already", "is signed out"]
-                    .iter()
-                    .any(|it| page.text().contains(it));
+                || ["Passed over", "invited already"].iter().any(|it| page.text().contains(it));
             assert!(is_told && page.status < 500, "case {number}, {route}: {}", page.text());
             assert!(state(&world).await? == theirs, "case {number}, {route} overwrote a change");
         }

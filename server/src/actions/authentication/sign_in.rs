@@ -52,11 +52,20 @@ async fn try_sign_in(app: &App, address: IpAddr, key: String, request: SignIn) -
 
 /// Accepts an invitation with a password, and begins no session. The person then signs in where they will.
 pub async fn accept_only(app: &App, address: IpAddr, link: Secret, password: Secret) -> Result<()> {
-    let Proof { invitation, confirm, .. } =
-        credential_checks::check(app, Credential::Invitation { link, password }, "", address)
-            .await?;
-    app.write(Reach::Everything, move |tx| admit(tx, confirm(tx)?, invitation.as_ref()).map(drop))
-        .await
+    let accept = || async {
+        let credential = Credential::Invitation { link: link.clone(), password: password.clone() };
+        let Proof { invitation, confirm, .. } =
+            credential_checks::check(app, credential, "", address).await?;
+        let admitted = app.write(Reach::Everything, move |tx| {
+            admit(tx, confirm(tx)?, invitation.as_ref()).map(drop)
+        });
+        Ok::<_, Error>(admitted.await)
+    };
+    match accept().await? {
+        // After a double click the other request has made the account meanwhile, with this very password.
+        Err(error) if error == MeanderError::InvalidLink.into() => accept().await?,
+        outcome => outcome,
+    }
 }
 
 struct Admitted {

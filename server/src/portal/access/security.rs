@@ -3,8 +3,8 @@
 use axum::Json;
 use axum::response::{IntoResponse, Response};
 use maud::{Markup, PreEscaped, html};
-use meander_domain::Timestamp;
 use meander_domain::wire::{Device, NewPasskey, Passkey};
+use meander_domain::{Problem, Timestamp};
 use qrcode::QrCode;
 use qrcode::render::svg;
 
@@ -126,6 +126,9 @@ pub async fn submit(admin: Admin) -> Result<Response> {
     }
     match (device, passkey, passkey_response(&admin)?) {
         (Some(id), ..) => {
+            if own_devices::list_devices(caller).await?.devices.iter().all(|it| it.id != id) {
+                return Err(Problem::NoLongerOffered.into());
+            }
             own_devices::revoke_device(caller, id).await?;
             admin.done(PATH, admin.say("device-signed-out"))
         }
