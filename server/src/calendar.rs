@@ -32,9 +32,12 @@ impl TryFrom<String> for DayOrMoment {
 pub struct Calendar(TimeZone);
 
 impl Calendar {
+    /// That of an organisation that has chosen none.
+    pub const USUAL_ZONE: &str = "Europe/Oslo";
+
     /// Fails unless the settings' time zone is a known one.
     pub fn of(settings: &OrgSettings) -> Result<Self> {
-        let zone = TimeZone::get(settings.time_zone.as_deref().unwrap_or("Europe/Oslo"));
+        let zone = TimeZone::get(settings.time_zone.as_deref().unwrap_or(Self::USUAL_ZONE));
         zone.map(Self).map_err(|_| Problem::TimeZone.into())
     }
 

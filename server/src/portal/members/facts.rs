@@ -47,7 +47,7 @@ pub async fn show(admin: &Admin, profile: &Profile) -> Result<Response> {
     };
     let body = html! {
         @if is_for_print { p { button hidden data-print { (admin.say("print")) } } }
-        div.cards {
+        div.cards.two {
             (admin.card("details", details(admin, profile)))
             @if !is_for_print { (admin.card("what-you-can-do", steps)) }
             @if profile.found.member.status.is_live() { (admin.card("phones", phones)) }

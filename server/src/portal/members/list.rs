@@ -52,7 +52,7 @@ fn results(admin: &Admin, listing: &Listing) -> Markup {
         @if !listing.members.is_empty() { form.bare action=(admin.url("/admin/bulk")) {
             (form.repeated(&not_filter))
             a.skip href="#selection" { (admin.say("skip-the-list")) }
-            table {
+            table.members {
                 thead { tr {
                     th scope="col" { span.unseen { (admin.say("selected")) } }
                     th scope="col" { (admin.say("name")) }

@@ -4,7 +4,7 @@ use axum::response::Response;
 use maud::html;
 
 use crate::actions::membership::{oversight, structure};
-use crate::api::{OrganizationEdit, SettingsEdit, Subject, VersionFields};
+use crate::api::{Calendar, OrganizationEdit, SettingsEdit, Subject, VersionFields};
 use crate::error::Result;
 use crate::pages::Field;
 use crate::portal::admin::Admin;
@@ -21,7 +21,7 @@ pub async fn show(mut admin: Admin) -> Result<Response> {
     let version = admin.seen_version().filter(|_| is_typed).unwrap_or(version);
     let grants_version = admin.version_field(&VersionFields::of_grants(&grants).version());
     if !is_typed {
-        admin.form.suggest("time_zone", now.time_zone.as_deref().unwrap_or("Europe/Oslo"));
+        admin.form.suggest("time_zone", now.time_zone.as_deref().unwrap_or(Calendar::USUAL_ZONE));
         admin.form.suggest("coordinators_may_invite", now.coordinators_may_invite);
         admin.form.suggest("requires_second_factor", now.requires_second_factor);
         for (name, number) in [
@@ -71,13 +71,15 @@ pub async fn show(mut admin: Admin) -> Result<Response> {
 pub async fn submit(admin: Admin) -> Result<Response> {
     let form = &admin.form;
     let number = |name| form.parsed::<u32>(name).map(|it| it.or(Some(0)));
+    let zone_now =
+        admin.organization()?.settings.time_zone.as_deref().unwrap_or(Calendar::USUAL_ZONE);
     let settings = SettingsEdit {
         coordinators_may_invite: Some(form.get("coordinators_may_invite") == "true"),
         requires_second_factor: Some(form.get("requires_second_factor") == "true"),
         nda_version: number("nda_version")?,
         nda_valid_days: number("nda_valid_days")?,
         assignment_retention_days: number("retention")?,
-        time_zone: form.filled("time_zone"),
+        time_zone: form.filled("time_zone").filter(|it| it != zone_now),
     };
     let kept_now = admin.organization()?.settings.assignment_retention_days.unwrap_or(u32::MAX);
     let shorter = settings.assignment_retention_days.filter(|days| (1..kept_now).contains(days));
