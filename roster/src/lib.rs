@@ -43,21 +43,24 @@ pub fn lines_to_mend(
     bad_lines: &[BadLine],
     language: Language,
 ) -> Result<Vec<u8>> {
-    let mut causes = HashMap::<u64, Vec<String>>::new();
-    for BadLine { line, error, column, .. } in bad_lines {
-        let place = column.as_ref().map(|it| format!("{it}: ")).unwrap_or_default();
-        causes.entry(*line).or_default().push(place + &error.sentence(language.tag()));
+    let mut faults = HashMap::<u64, Vec<&BadLine>>::new();
+    for it in bad_lines {
+        faults.entry(it.line).or_insert_with(|| Vec::with_capacity(1)).push(it);
     }
-    let to_copy = causes.keys().copied().collect();
+    let cause = |BadLine { error, column, .. }: &&BadLine| {
+        column.as_ref().map(|it| format!("{it}: ")).unwrap_or_default()
+            + &error.sentence(language.tag())
+    };
+    let to_copy = Some(faults.keys().copied().collect());
     let lines = read_with(bytes, &mut Reader { choices, to_copy, ..Reader::default() })?.copied;
-    let width = lines.iter().map(|it| it.cells.len()).max().unwrap_or_default();
-    let mut rows = lines.into_iter().map(|mut line| {
-        line.cells.resize(width, String::new());
+    let width = lines.iter().map(|(_, cells)| cells.len()).max().unwrap_or_default();
+    let mut rows = lines.into_iter().map(|(number, cells)| {
+        let mut cells = Vec::from_iter(cells.iter().map(String::from));
+        cells.resize(width, String::new());
         // The header is the one line with no cause.
-        line.cells.push(
-            causes.get(&line.number).map_or(language.say("fault").to_owned(), |it| it.join(" ")),
-        );
-        line.cells
+        let causes = faults.get(&number).map(|it| Vec::from_iter(it.iter().map(cause)).join(" "));
+        cells.push(causes.unwrap_or_else(|| language.say("fault").to_owned()));
+        cells
     });
     write(rows.next().unwrap_or_default(), rows).map_err(MeanderError::internal)
 }

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use csv::StringRecord;
 use meander_domain::wire::{BadLine, RosterRow};
 use meander_domain::{Limit, Problem, Result};
 use serde::Serialize;
@@ -25,15 +26,15 @@ pub struct Roster {
     /// What is in the file, and not in the roster.
     pub left_out: LeftOut,
     /// The cells of the header, and of the lines that were asked for, as they stand in the file.
-    pub(crate) copied: Vec<Line>,
+    pub(crate) copied: Vec<(u64, StringRecord)>,
 }
 
 /// How a file is to be read, and what has been learned of it meanwhile.
 #[derive(Default)]
 pub struct Reader<'a> {
     pub choices: &'a [Choice],
-    /// The lines to copy.
-    pub to_copy: HashSet<u64>,
+    /// The lines to copy, in place of reading any rows.
+    pub to_copy: Option<HashSet<u64>>,
     /// The columns of the line that looks most like a header so far.
     pub likeliest: Vec<Reading>,
 }
@@ -125,10 +126,11 @@ fn read_rows(
     header: Header,
     titles: Line,
     lines: impl Iterator<Item = Result<Line>>,
-    to_copy: &HashSet<u64>,
+    to_copy: &Option<HashSet<u64>>,
 ) -> Result<Roster> {
     let mut last_filled = titles.number;
-    let (mut roster, mut weight) = (Roster { copied: vec![titles], ..Roster::default() }, 0);
+    let (mut roster, mut weight) =
+        (Roster { copied: vec![(titles.number, titles.cells.into())], ..Roster::default() }, 0);
     let is_filled = |line: &Line| line.cells.iter().any(|it| !it.trim().is_empty());
     let mut lines =
         lines.filter(|line| line.as_ref().map_or(true, is_filled)).enumerate().peekable();
@@ -143,7 +145,9 @@ fn read_rows(
                 || matches!(filled[..], [only] if stands_apart || only.contains(':'))
                 || (lines.peek().is_none() && filled.iter().all(|it| is_number(it))));
         Limit::RosterRows.check(index + usize::from(!is_heading))?;
-        if is_hidden {
+        if let Some(wanted) = to_copy {
+            roster.copied.extend(wanted.contains(&number).then(|| (number, cells.into())));
+        } else if is_hidden {
             roster.left_out.hidden_rows.push(number);
         } else if is_heading {
             roster.left_out.headings.push(number);
@@ -160,9 +164,6 @@ fn read_rows(
             Limit::RosterText.check(weight)?;
             roster.rows.push(row);
             roster.bad_lines.extend(fault);
-        }
-        if to_copy.contains(&number) {
-            roster.copied.push(Line { number, cells, is_hidden });
         }
     }
     roster.columns = header.columns;

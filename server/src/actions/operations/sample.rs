@@ -17,7 +17,7 @@ use crate::actions::save::Changes;
 use crate::api::InvitationState;
 use crate::app::App;
 use crate::error::{Error, Result};
-use crate::store::{Reach, Tx, accounts, memberships, organizations, passwords, units};
+use crate::store::{Reach, Tx, accounts, memberships, organizations, passwords, plans, units};
 
 /// What a sample server holds.
 #[derive(Clone, Serialize, Deserialize)]
@@ -128,7 +128,7 @@ pub async fn create(app: &App, members: u32, associations: u32) -> Result<Sample
         });
         added.await?;
     }
-    Ok(sample)
+    app.write(Reach::NOBODY, plans::refresh_statistics).await.map(|()| sample)
 }
 
 /// Returns the associations' ids.

@@ -50,6 +50,8 @@ struct Next {
     plan: Uuid,
     batch: Result<Option<(Uuid, Batch)>>,
     is_given_up: bool,
+    /// Whether this is the 10th, the 100th or the 1,000th batch of an import.
+    has_grown_much: bool,
     /// How much of the plan that was asked for is done.
     done: f64,
 }
@@ -59,7 +61,7 @@ async fn step(app: &App, plan: Uuid) -> Result<Option<f64>> {
     let Some(next) = app.read(Reach::NOBODY, move |tx| next_for(tx, plan)).await? else {
         return Ok(None);
     };
-    let Next { plan, batch, is_given_up, done } = next;
+    let Next { plan, batch, is_given_up, has_grown_much, done } = next;
     let reach = batch.iter().flatten().next().map_or(Reach::NOBODY, |(_, it)| {
         Reach::Organization { id: it.organization, actor: it.attribution.actor }
     });
@@ -78,6 +80,9 @@ async fn step(app: &App, plan: Uuid) -> Result<Option<f64>> {
         app.write(Reach::NOBODY, move |tx| plans::note_failure(tx, plan)).await?;
         return Err(error);
     }
+    if has_grown_much {
+        app.write(Reach::NOBODY, plans::refresh_statistics).await?;
+    }
     Ok(Some(done))
 }
 
@@ -90,5 +95,13 @@ fn next_for(tx: &Tx, id: Uuid) -> Result<Option<Next>> {
     // The count keeps one failure before a long stop from giving it up.
     let is_given_up = plan.failures > 10
         && plan.failing_since.is_some_and(|it| tx.now.since(it) >= GIVE_UP_AFTER);
-    Ok(Some(Next { plan: plan.id, batch: plans::next_batch(tx, plan.id), is_given_up, done }))
+    let number = plan.batches + 1 - plans::count_left(tx, plan.id)?;
+    let has_grown_much = plan.is_import && [10, 100, 1000].contains(&number);
+    Ok(Some(Next {
+        plan: plan.id,
+        batch: plans::next_batch(tx, plan.id),
+        is_given_up,
+        has_grown_much,
+        done,
+    }))
 }

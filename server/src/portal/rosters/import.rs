@@ -4,6 +4,7 @@ use axum::body::Bytes;
 use axum::response::Response;
 use maud::html;
 use meander_domain::MeanderError;
+use meander_domain::wire::BadLine;
 use meander_roster::{Reading, Roster};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
@@ -15,6 +16,7 @@ use crate::actions::plans::{confirming, previews};
 use crate::actions::rosters::import;
 use crate::api::Section;
 use crate::error::{Error, Result};
+use crate::memory::return_freed_memory;
 use crate::portal::admin::Admin;
 use crate::portal::parts::lists::Lists;
 use crate::portal::visitor::UPLOAD;
@@ -36,7 +38,8 @@ enum Verdict {
         /// The plan and its counts, unless bad lines stop it.
         plan: Option<(Uuid, String)>,
         is_grave: bool,
-        /// The file of the bad lines.
+        bad_lines: usize,
+        /// The file that has them all.
         to_mend: Option<Uuid>,
         lists: Lists,
     },
@@ -106,17 +109,22 @@ async fn judge(
         .and_then(|it| Some((it.plan?, it.summary(language, true, choices.has(Switch::SendMail)))));
     let is_grave =
         report.as_ref().is_some_and(|it| it.tally.removed > 0 || !it.new_admins.is_empty());
-    let sections = Section::of_bad_lines(&roster.bad_lines, language)
-        .into_iter()
-        .chain(report.into_iter().flat_map(|it| it.sections(language)))
-        .chain(Section::of_left_out(&roster.left_out, language));
+    let sections = Section::of_bad_lines(
+        &roster.bad_lines[..roster.bad_lines.len().min(BadLine::MOST)],
+        language,
+    )
+    .into_iter()
+    .chain(report.into_iter().flat_map(|it| it.sections(language)))
+    .chain(Section::of_left_out(&roster.left_out, language));
     let lists = Lists::keep(admin, sections.collect()).await?;
+    let bad_lines = roster.bad_lines.chunk_by(|one, other| one.line == other.line).count();
+    return_freed_memory();
     let to_mend = if roster.bad_lines.is_empty() {
         None
     } else {
         Some(keep_bad_lines(admin, upload, roster, choices).await?)
     };
-    Ok(Verdict::Judged { plan, is_grave, to_mend, lists })
+    Ok(Verdict::Judged { plan, is_grave, bad_lines, to_mend, lists })
 }
 
 async fn keep_bad_lines(
@@ -155,12 +163,13 @@ pub async fn show(admin: Admin) -> Result<Response> {
             None,
             None,
         ),
-        Verdict::Judged { plan, is_grave, to_mend, lists } => {
+        Verdict::Judged { plan, is_grave, bad_lines, to_mend, lists } => {
             let head = html! {
                 @if let Some((_, counts)) = plan { p { strong { (counts) } } }
                 @if let Some(id) = to_mend { p.problem role="alert" {
                     @if plan.is_some() { (admin.say("bad-lines-are-left-out")) } @else { (admin.say("mend-lines")) }
                     " " (admin.link(&format!("/admin/lines-to-mend/{id}"), admin.say("download-lines-to-mend")))
+                    " (" (bad_lines) ")"
                 } }
             };
             let confirm = html! {

@@ -148,9 +148,15 @@ pub fn find(
         );
     }
     let limit = query.bind(&limit);
+    // Few lead everyone, so sorting them is quicker than going through all by name.
+    let order = if filter.attention == Some(Attention::LeadsEveryone) {
+        "m.sort_key || ''"
+    } else {
+        "m.sort_key"
+    };
     tx.column(
         &format!(
-            "SELECT m.id FROM memberships m WHERE {conditions} ORDER BY m.sort_key LIMIT {limit}"
+            "SELECT m.id FROM memberships m WHERE {conditions} ORDER BY {order} LIMIT {limit}"
         ),
         &query.values,
     )
@@ -172,16 +178,17 @@ pub(super) struct Query<'a> {
 const IS_LIVE: &str = "m.status IN ('active', 'paused')";
 const IS_INVITED: &str = "m.status IN ('invited', 'expired') AND m.is_waiting = 0";
 
-fn has_role(condition: &str) -> String {
+/// These look one row up by its user. As a join, PostgreSQL could plan them as a scan for each member, when its
+/// statistics are from before a large import.
+fn has_role(role: Role) -> String {
     format!(
-        "EXISTS (SELECT 1 FROM role_assignments r
-                 WHERE r.user_id = m.user_id AND r.organization_id = m.organization_id
-                     AND r.revoked_at IS NULL AND {condition})"
+        "COALESCE((SELECT r.role = '{role}' FROM role_assignments r
+                   WHERE r.user_id = m.user_id AND r.organization_id || '' = $1 AND r.revoked_at IS NULL), FALSE)"
     )
 }
 
 fn has_user(condition: &str) -> String {
-    format!("EXISTS (SELECT 1 FROM users u WHERE u.id = m.user_id AND {condition})")
+    format!("(SELECT {condition} FROM users u WHERE u.id = m.user_id)")
 }
 
 impl<'a> Query<'a> {
@@ -219,7 +226,7 @@ impl<'a> Query<'a> {
             };
             all.push(format!("({})", Vec::from_iter(word.iter().map(like)).join(" OR ")));
         }
-        all.extend(filter.role.map(|it| has_role(&format!("r.role || '' = {}", self.bind(&it)))));
+        all.extend(filter.role.map(has_role));
         all.extend(filter.certificate.map(|it| self.certificate(it)));
         all.extend(filter.last_use.map(|it| self.last_use(it)));
         all.extend(filter.attention.map(|it| self.attention(it)));
@@ -239,15 +246,15 @@ impl<'a> Query<'a> {
             }
             Attention::CertificateExpires => {
                 let soon = self.bind(&(self.tx.now + MONTH));
-                format!("m.certificate_expires_at <= {soon} AND {}", has_role("r.role || '' = 'peer_mentor'"))
+                format!("m.certificate_expires_at <= {soon} AND {}", has_role(Role::PeerMentor))
             }
             Attention::LeadsEveryone => "m.user_id IN (SELECT user_id FROM role_assignments
                 WHERE organization_id = $1 AND role = 'coordinator' AND revoked_at IS NULL AND scope = '[]')"
                 .to_owned(),
             Attention::NoDevice => format!(
                 "m.status = 'active' AND NOT {}
-                 AND NOT EXISTS (SELECT 1 FROM devices d WHERE d.user_id = m.user_id AND d.public_keys IS NOT NULL)",
-                has_role("r.role || '' = 'org_admin'")
+                 AND (SELECT COUNT(d.public_keys) FROM devices d WHERE d.user_id = m.user_id) = 0",
+                has_role(Role::OrgAdmin)
             ),
         }
     }
@@ -262,10 +269,7 @@ impl<'a> Query<'a> {
             Certificate::Expired => format!("<= {}", self.bind(&now)),
             Certificate::None => "IS NULL".to_owned(),
         };
-        format!(
-            "m.certificate_expires_at {expires} AND {}",
-            has_role("r.role || '' = 'peer_mentor'")
-        )
+        format!("m.certificate_expires_at {expires} AND {}", has_role(Role::PeerMentor))
     }
 
     fn last_use(&mut self, last_use: LastUse) -> String {
@@ -290,9 +294,6 @@ impl<'a> Query<'a> {
         let is_signed =
             format!("COALESCE(m.nda_version = {version} AND m.nda_signed_at > {oldest}, FALSE)");
         let not = if matches!(agreement, Agreement::Signed) { "" } else { "NOT" };
-        Ok(format!(
-            "{IS_LIVE} AND {not} {is_signed} AND {}",
-            has_role("r.role || '' = 'peer_mentor'")
-        ))
+        Ok(format!("{IS_LIVE} AND {not} {is_signed} AND {}", has_role(Role::PeerMentor)))
     }
 }

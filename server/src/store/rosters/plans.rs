@@ -154,3 +154,9 @@ pub(in crate::store) fn delete_expired(tx: &Tx) -> Result<()> {
     tx.execute(&format!("DELETE FROM passed_over WHERE plan_id IN (SELECT id {EXPIRED})"), times)?;
     tx.execute(&format!("DELETE {EXPIRED}"), times)
 }
+
+/// PostgreSQL would otherwise plan, for a minute or more, as if the organisation were as small as it was.
+pub fn refresh_statistics(tx: &Tx) -> Result<()> {
+    let tables = "users, memberships, role_assignments, member_units, units, audit_log";
+    tx.transaction.in_postgres(&format!("ANALYZE (SKIP_LOCKED) {tables}"), &[])
+}
