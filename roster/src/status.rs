@@ -32,7 +32,8 @@ pub fn has_left(status: &str) -> Result<bool> {
     let has_sign = status.contains(|it: char| {
         !it.is_alphanumeric() && !it.is_whitespace() && !".,:-–/()".contains(it)
     });
-    let is_plain = !has_sign && !(has_digits && words.is_empty());
+    let is_code = has_digits && words.is_empty();
+    let is_plain = !has_sign && !is_code;
     // "Utmeldt fra 31.12.2028" may be yet to come.
     let may_be_later =
         has_digits && spaced.split_whitespace().any(|it| is_among("pr per fra frå", it));
