@@ -88,7 +88,7 @@ async fn a_query_that_forgets_its_organisation_finds_nothing_of_another() -> Tes
     world.other_admin("POST", "/units", json!({ "name": "Vidda", "kind": "association" })).await?;
     // Every unit now claims to be of whichever organisation a query asks for.
     let forgetful = "ALTER TABLE units RENAME TO all_units;
-        CREATE VIEW units AS SELECT u.id, o.id AS organization_id, kind, u.name, region_id, seq
+        CREATE VIEW units AS SELECT u.id, o.id AS organization_id, kind, u.name, region_id, is_closed, seq
         FROM all_units u, organizations o";
     world.database.query(forgetful).await?;
     let listed = world.admin("GET", "/units", Value::Null).await?.to_string();
