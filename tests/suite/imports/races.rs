@@ -37,10 +37,11 @@ async fn act(world: &World, number: usize, kind: u8, units: &[Uuid]) -> bool {
         0 => world.place(&name, json!({ "role": "peer_mentor", "associations": [units[3]] })).await,
         1 => world.place(&name, json!({ "role": "coordinator", "associations": [units[3]] })).await,
         2 => world.deactivate(&name).await,
-        _ => world
-            .deactivate(&name)
-            .await
-            .and(world.admin_on("POST", "/erase", &name, json!({ "confirm": true })).await),
+        _ => {
+            // The import may have deactivated them first.
+            world.deactivate(&name).await.ok();
+            world.admin_on("POST", "/erase", &name, json!({ "confirm": true })).await
+        }
     };
     done.is_ok()
 }
