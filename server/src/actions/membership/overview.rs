@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use meander_domain::collation::sort_key;
-use meander_domain::{Hierarchy, Jurisdiction, OrgUnit, UnitKind};
+use meander_domain::{Jurisdiction, OrgUnit};
 use strum::IntoEnumIterator;
 use uuid::Uuid;
 
@@ -30,7 +30,7 @@ pub struct Overview {
 pub async fn read(caller: &Caller, org: Uuid, first: usize) -> Result<Overview> {
     let read = caller.read(viewing(org), move |tx, actor| {
         let jurisdiction = actor.jurisdiction(tx, org)?;
-        let (scope, units) = (jurisdiction.scope(), units::hierarchy(tx, org)?);
+        let scope = jurisdiction.scope();
         let mut stuck = Vec::new();
         for attention in Attention::iter() {
             let filter = Filter { attention: Some(attention), ..Filter::default() };
@@ -46,12 +46,12 @@ pub async fn read(caller: &Caller, org: Uuid, first: usize) -> Result<Overview> 
         let of_region = |it: &OrgUnit| {
             by_region.iter().find(|(id, _)| *id == it.id).map(|(_, it)| *it).unwrap_or_default()
         };
-        let regions =
-            units.iter().filter(|it| it.kind == UnitKind::Region && jurisdiction.has(it.id));
-        let mut regions = Vec::from_iter(regions.map(|it| (it.clone(), of_region(it))));
+        let regions = units::regions(tx, org)?.into_iter().filter(|it| jurisdiction.has(it.id));
+        let mut regions = Vec::from_iter(regions.map(|it| (it.clone(), of_region(&it))));
         regions.sort_by_cached_key(|(it, _)| sort_key(&it.name));
 
-        let unled = without_coordinator(tx, org, &jurisdiction, &units)?;
+        let unled = without_coordinator(tx, org, &jurisdiction)?;
+        let units = units::with_regions(tx, org, &Vec::from_iter(unled.iter().copied()))?;
         let mut named = Vec::from_iter(unled.iter().filter_map(|id| units.get(*id)));
         named.sort_by_cached_key(|it| (sort_key(&it.name), it.id));
         let with_region =
@@ -73,14 +73,11 @@ pub fn without_coordinator(
     tx: &Tx,
     org: Uuid,
     jurisdiction: &Jurisdiction,
-    units: &Hierarchy,
 ) -> Result<HashSet<Uuid>> {
     let led: HashSet<Uuid> =
         overview::coordinators_scopes(tx, org)?.into_iter().flatten().collect();
-    let is_led =
-        |it: &OrgUnit| led.contains(&it.id) || it.region_id.is_some_and(|id| led.contains(&id));
-    let unled = units
-        .iter()
-        .filter(|it| it.kind == UnitKind::Association && jurisdiction.has(it.id) && !is_led(it));
-    Ok(unled.map(|it| it.id).collect())
+    let is_unled = |&(id, region): &(Uuid, Option<Uuid>)| {
+        jurisdiction.has(id) && !led.contains(&id) && !region.is_some_and(|it| led.contains(&it))
+    };
+    Ok(units::association_ids(tx, org)?.into_iter().filter(is_unled).map(|(id, _)| id).collect())
 }

@@ -32,14 +32,17 @@ pub async fn exist(caller: &Caller, org: Uuid) -> Result<bool> {
 
 /// The open units that an admin runs, with the regions that those are in.
 pub fn names_in(tx: &Tx, org: Uuid, jurisdiction: &Jurisdiction) -> Result<UnitNames> {
-    let all = units::open(tx, org)?;
+    Ok(names_among(units::open(tx, org)?, jurisdiction))
+}
+
+fn names_among(all: Vec<OrgUnit>, jurisdiction: &Jurisdiction) -> UnitNames {
     let regions = HashSet::<Uuid>::from_iter(
         all.iter().filter(|it| jurisdiction.has(it.id)).filter_map(|it| it.region_id),
     );
     let is_named = |it: &OrgUnit| {
         jurisdiction.has(it.id) || (it.kind == UnitKind::Region && regions.contains(&it.id))
     };
-    Ok(all.into_iter().filter(is_named).collect())
+    all.into_iter().filter(is_named).collect()
 }
 
 /// A unit, with the name of its region.
@@ -72,11 +75,12 @@ pub enum Among {
 pub async fn search(caller: &Caller, org: Uuid, typed: String, among: Among) -> Result<Hits> {
     let found = caller.read(arranging(org), move |tx, actor| {
         let jurisdiction = actor.jurisdiction(tx, org)?;
-        let names = names_in(tx, org, &jurisdiction)?;
+        let words = Search::new(&typed.replace('/', " "));
+        let names = names_among(units::searched(tx, org, &words)?, &jurisdiction);
         let mut unled = HashSet::new();
         if among == Among::WithoutCoordinator {
             actor.require(tx, org, Permission::ViewMembers)?;
-            unled = overview::without_coordinator(tx, org, &jurisdiction, names.units())?;
+            unled = overview::without_coordinator(tx, org, &jurisdiction)?;
         }
         let is_among = |it: &OrgUnit| match among {
             Among::All => true,
@@ -85,7 +89,6 @@ pub async fn search(caller: &Caller, org: Uuid, typed: String, among: Among) -> 
             Among::WithoutCoordinator => unled.contains(&it.id),
         };
         let exact = Vec::from_iter(names.matching(&typed).iter().map(|it| it.id));
-        let words = Search::new(&typed.replace('/', " "));
         let wanted = names.units().iter().filter(|it| jurisdiction.has(it.id) && is_among(it));
         let mut units =
             Vec::from_iter(wanted.map(|it| with_region(it, names.units())).filter(|it| {

@@ -219,19 +219,25 @@ impl<'a> Query<'a> {
         for units in [scope, filter.unit.as_slice()].into_iter().filter(|it| !it.is_empty()) {
             all.push(roster::is_within(&self.bind_value(Value::list(units))));
         }
-        for word in Search::new(&filter.search).words().iter().take(8) {
-            let like = |it: &String| {
-                let escaped = it.replace('!', "!!").replace('%', "!%").replace('_', "!_");
-                format!("m.search_text LIKE {} ESCAPE '!'", self.bind(&format!("%{escaped}%")))
-            };
-            all.push(format!("({})", Vec::from_iter(word.iter().map(like)).join(" OR ")));
-        }
+        all.extend(self.each_word(&Search::new(&filter.search), "m.search_text"));
         all.extend(filter.role.map(has_role));
         all.extend(filter.certificate.map(|it| self.certificate(it)));
         all.extend(filter.last_use.map(|it| self.last_use(it)));
         all.extend(filter.attention.map(|it| self.attention(it)));
         all.extend(filter.agreement.map(|it| self.agreement(it)).transpose()?);
         Ok(all.join(" AND "))
+    }
+
+    /// For each of the first words of a search, the condition that `column` has it in some spelling.
+    pub fn each_word(&mut self, search: &Search, column: &str) -> Vec<String> {
+        let mut like = |it: &String| {
+            let escaped = it.replace('!', "!!").replace('%', "!%").replace('_', "!_");
+            format!("{column} LIKE {} ESCAPE '!'", self.bind(&format!("%{escaped}%")))
+        };
+        let any_spelling = |word: &Vec<String>| {
+            format!("({})", Vec::from_iter(word.iter().map(&mut like)).join(" OR "))
+        };
+        search.words().iter().take(8).map(any_spelling).collect()
     }
 
     fn attention(&mut self, attention: Attention) -> String {
@@ -251,11 +257,11 @@ impl<'a> Query<'a> {
             Attention::LeadsEveryone => "m.user_id IN (SELECT user_id FROM role_assignments
                 WHERE organization_id = $1 AND role = 'coordinator' AND revoked_at IS NULL AND scope = '[]')"
                 .to_owned(),
-            Attention::NoDevice => format!(
-                "m.status = 'active' AND NOT {}
-                 AND (SELECT COUNT(d.public_keys) FROM devices d WHERE d.user_id = m.user_id) = 0",
-                has_role(Role::OrgAdmin)
-            ),
+            Attention::NoDevice => "m.status = 'active'
+                AND m.user_id NOT IN (SELECT user_id FROM role_assignments
+                  WHERE organization_id = $1 AND role = 'org_admin' AND revoked_at IS NULL)
+                AND (SELECT COUNT(d.public_keys) FROM devices d WHERE d.user_id = m.user_id) = 0"
+                .to_owned(),
         }
     }
 

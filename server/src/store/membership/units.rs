@@ -1,12 +1,14 @@
 //! Regions and associations, as they are and as they have been.
 
+use meander_domain::collation::{Search, spellings};
 use meander_domain::effects::{Attribution, Ending};
-use meander_domain::{Hierarchy, Jurisdiction, OrgUnit, Timestamp};
+use meander_domain::{Hierarchy, Jurisdiction, OrgUnit, Timestamp, UnitNames};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 use uuid::Uuid;
 
 use super::audit;
+use super::directory::Query;
 use crate::db::{Rows, Value, params};
 use crate::error::Result;
 use crate::store::changes::{self, Numbered};
@@ -23,6 +25,51 @@ pub fn open(tx: &Tx, organization: Uuid) -> Result<Vec<OrgUnit>> {
         "SELECT * FROM units WHERE organization_id = $1 AND is_closed = 0 ORDER BY id",
         params![organization],
     )
+}
+
+/// The open regions, and the open associations whose name and region have every one of the `words`.
+pub fn searched(tx: &Tx, organization: Uuid, words: &Search) -> Result<Vec<OrgUnit>> {
+    let mut query = Query::new(tx, organization);
+    let in_name = query.each_word(words, "u.search_text");
+    let in_region = query.each_word(words, "search_text");
+    let is_found = in_name.iter().zip(in_region).map(|(in_name, in_region)| {
+        format!(
+            " AND ({in_name} OR u.region_id IN (
+                SELECT id FROM units WHERE organization_id = $1 AND kind = 'region' AND {in_region}))"
+        )
+    });
+    let select = format!(
+        "SELECT * FROM units u WHERE organization_id = $1 AND is_closed = 0 AND (kind = 'region' OR (TRUE{}))",
+        String::from_iter(is_found)
+    );
+    tx.all(&select, &query.values)
+}
+
+pub fn regions(tx: &Tx, organization: Uuid) -> Result<Vec<OrgUnit>> {
+    let select =
+        "SELECT * FROM units WHERE organization_id = $1 AND kind = 'region' AND is_closed = 0";
+    tx.all(select, params![organization])
+}
+
+/// The id of each open association, with that of its region.
+pub fn association_ids(tx: &Tx, organization: Uuid) -> Result<Vec<(Uuid, Option<Uuid>)>> {
+    let select = "SELECT id, region_id FROM units
+        WHERE organization_id = $1 AND kind = 'association' AND is_closed = 0";
+    tx.all(select, params![organization])
+}
+
+/// What a search looks in. A name is also found without its spaces and hyphens.
+fn search_text(name: &str) -> String {
+    [spellings(name), spellings(&UnitNames::key(name))].concat().join(" ")
+}
+
+/// Gives format 2's units their search texts.
+pub(in crate::store) fn fill_search_texts(tx: &Tx) -> Result<()> {
+    for (id, name) in tx.all::<(Uuid, String)>("SELECT id, name FROM units", &[])? {
+        let update = "UPDATE units SET search_text = $2 WHERE id = $1";
+        tx.execute(update, params![id, search_text(&name)])?;
+    }
+    Ok(())
 }
 
 pub fn any_open(tx: &Tx, organization: Uuid) -> Result<bool> {
@@ -59,6 +106,7 @@ pub fn save_all(tx: &Tx, units: &[(Option<&OrgUnit>, &OrgUnit)], by: &Attributio
     struct UnitRow<'a> {
         #[serde(flatten)]
         unit: &'a OrgUnit,
+        search_text: String,
         seq: i64,
     }
     for &(before, unit) in units {
@@ -73,7 +121,12 @@ pub fn save_all(tx: &Tx, units: &[(Option<&OrgUnit>, &OrgUnit)], by: &Attributio
             endings::record(tx, Ending::Unit { organization, unit: id, region, is_closed });
         }
     }
-    tx.save_all("units", units.iter().map(|(_, unit)| UnitRow { unit, seq: 0 }))?;
+    let rows = units.iter().map(|(_, unit)| UnitRow {
+        unit,
+        search_text: search_text(&unit.name),
+        seq: 0,
+    });
+    tx.save_all("units", rows)?;
     let history = units.iter().map(|(_, unit)| {
         let mut row = json!(unit);
         (row["id"], row["unit_id"], row["since"]) =

@@ -22,3 +22,9 @@ CREATE INDEX invitations_by_name ON memberships (organization_id, sort_key) WHER
 CREATE INDEX former_members_by_name ON memberships (organization_id, sort_key) WHERE status = 'deactivated';
 CREATE INDEX certificates_by_expiry ON memberships (organization_id, certificate_expires_at)
     WHERE certificate_expires_at IS NOT NULL;
+CREATE INDEX coordinators_of_everyone ON role_assignments (organization_id)
+    WHERE role = 'coordinator' AND revoked_at IS NULL AND scope = '[]';
+
+-- The ways in which a unit's name is typed.
+ALTER TABLE units ADD COLUMN search_text TEXT NOT NULL DEFAULT '';
+CREATE INDEX regions ON units (organization_id) WHERE kind = 'region';

@@ -36,6 +36,7 @@ const MIGRATIONS: &[&[Step]] = &[
         Step::Both(include_str!("../migrations/0011_regions.sql")),
         Step::Code(crate::store::memberships::fill_units),
         Step::Both(include_str!("../migrations/0012_portal.sql")),
+        Step::Code(crate::store::units::fill_search_texts),
         Step::Each { sqlite: "", postgres: include_str!("../migrations/0013_reach.sql") },
     ],
 ];
