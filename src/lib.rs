@@ -18,11 +18,13 @@
 //! # }
 //! ```
 
+mod agreement;
 mod client;
 mod e2e;
 mod environment;
 mod http;
 mod lifecycle;
+mod needs;
 mod options;
 pub mod platform;
 mod runtime;
@@ -31,15 +33,17 @@ mod span;
 mod store;
 mod sync;
 
-pub use client::{Authorization, Meander, sample_member, sample_user};
+pub use agreement::Nda;
+pub use client::{Authorization, Meander, sample_member, sample_user, spoken_code};
 pub use e2e::{Assignment, AssignmentState, KeyTrust, OpenedContent, PersonKeys};
 pub use lifecycle::accounts::AccountSummary;
 pub use lifecycle::preview::PreviewState;
 pub use lifecycle::proof::Proof;
+pub use lifecycle::sign_out::SignOutCost;
 pub use lifecycle::{ProviderRequest, SessionState};
 pub use meander_domain::wire::{
-    Device, InvitationPreview, LinkedIdentities, LinkedIdentity, NewMember, Passkey,
-    PasskeyChallenge, SentAssignment,
+    AssignmentAnswer, Device, InvitationPreview, LinkedIdentities, LinkedIdentity, NewMember,
+    Passkey, PasskeyChallenge, SentAssignment,
 };
 pub use meander_domain::{
     Access, Clock, Email, EndReason, FreeText, Identity, Limit, Locale, MeanderError, Member,
@@ -47,6 +51,7 @@ pub use meander_domain::{
     Organization, PauseAuthor, Permission, Phone, ProfileEdit, PushKind, PushService, Result, Role,
     Rule, SignInFault, SignInMethod, Surface, Timestamp, UnitKind, User, UserStatus,
 };
+pub use needs::{Need, NeedKind};
 pub use options::Options;
 pub use platform::Platform;
 pub use store::{AppRecord, MemberPage, MemberQuery, RecordPage, StoreRecovery};

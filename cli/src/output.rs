@@ -7,7 +7,13 @@ use std::process::ExitCode;
 use comfy_table::Table;
 use indicatif::{ProgressBar, ProgressStyle};
 use meander_core::MeanderError;
+use meander_domain::Language;
 use serde_json::{Value, json};
+
+/// The terminal's language.
+pub fn language() -> Language {
+    Language::of(&sys_locale::get_locale().unwrap_or_default())
+}
 
 pub struct Output {
     json: Value,

@@ -5,6 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
+use crate::assignment_step::AssignmentStep;
 use crate::crypto::Bytes;
 use crate::{
     Account, FreeText, KeyApproval, KeyId, Locale, MeanderError, Metadata, Name, OrgMembership,
@@ -63,6 +64,15 @@ pub enum Command {
         assignment_id: Uuid,
         /// Whether the person sent it. It may then never have reached the server.
         is_own: bool,
+    },
+    /// Answers an assignment, or changes who may read it.
+    OnAssignment {
+        /// The organisation.
+        organization_id: Uuid,
+        /// The assignment.
+        assignment_id: Uuid,
+        /// What is done.
+        step: AssignmentStep,
     },
     /// Vouches for the key of the person's new device.
     ApproveKey(KeyApproval),
@@ -179,6 +189,15 @@ impl Command {
         matches!(self, Self::UpdateProfile(ProfileEdit { avatar_url: Some(_), .. }))
     }
 
+    /// Whether it holds a wrap of a content key, which our server must never be able to open.
+    pub fn wraps_a_content_key(&self) -> bool {
+        matches!(
+            self,
+            Self::SendAssignment { .. }
+                | Self::OnAssignment { step: AssignmentStep::HandOver { .. }, .. }
+        )
+    }
+
     /// The organisation that it is about, if it is about one.
     pub fn organization(&self) -> Option<Uuid> {
         match *self {
@@ -186,7 +205,8 @@ impl Command {
             | Self::Resume { organization_id, .. }
             | Self::SignNda { organization_id, .. }
             | Self::SendAssignment { organization_id, .. }
-            | Self::RecallAssignment { organization_id, .. } => Some(organization_id),
+            | Self::RecallAssignment { organization_id, .. }
+            | Self::OnAssignment { organization_id, .. } => Some(organization_id),
             Self::UpdateProfile(_)
             | Self::ApproveKey(_)
             | Self::RegisterPush(_)
@@ -239,14 +259,16 @@ impl Account {
                 record.nda_version = Some(*version);
                 record.nda_signed_at = Some(made_at);
             }
-            Command::SendAssignment { organization_id, .. } => {
+            Command::SendAssignment { organization_id, .. }
+            | Command::OnAssignment { organization_id, step: AssignmentStep::TakeOver, .. } => {
                 let standing =
                     account.membership_in(*organization_id).and_then(|it| it.standing(surface));
                 if !standing.is_some_and(|it| it.allows(Permission::DispatchAssignment)) {
                     return Err(MeanderError::Forbidden);
                 }
             }
-            Command::RecallAssignment { organization_id, .. } => {
+            Command::RecallAssignment { organization_id, .. }
+            | Command::OnAssignment { organization_id, .. } => {
                 let membership = account.membership_in(*organization_id);
                 membership.and_then(|it| it.standing(surface)).ok_or(MeanderError::Forbidden)?;
             }

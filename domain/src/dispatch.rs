@@ -64,6 +64,22 @@ impl Account {
         Some(entry.sent_at) <= membership.and_then(|it| it.organization.retention_cutoff(now))
     }
 
+    /// Refuses unless the person's role lets them open `entry`. Only the server can tell whether a
+    /// coordinator still leads its recipient.
+    pub fn check_assignment_reader(&self, entry: &AssignmentEntry, now: Timestamp) -> Result<()> {
+        if entry.recipient_id == self.user.id {
+            return self.check_reader(&entry.header(), now);
+        }
+        let membership = self.membership_in(entry.organization_id);
+        let standing = membership.and_then(|it| it.standing(Surface::Mobile));
+        let may_dispatch = standing.is_some_and(|it| it.allows(Permission::DispatchAssignment));
+        if may_dispatch && entry.has_party(self.user.id) {
+            Ok(())
+        } else {
+            Err(MeanderError::Forbidden)
+        }
+    }
+
     /// Refuses unless the person may open what was sealed under `header`.
     pub fn check_reader(&self, header: &Header, now: Timestamp) -> Result<()> {
         match self

@@ -61,7 +61,9 @@ pub struct Wrap {
 }
 
 impl Wrap {
-    /// Its 145 bytes.
+    const BYTES: usize = 145;
+
+    /// Its 145 bytes, which begin with the key's id.
     pub fn to_bytes(&self) -> Vec<u8> {
         [&self.key_id[..], &self.encapsulated, &self.sealed_key].concat()
     }
@@ -121,6 +123,12 @@ impl Envelope {
         Ok((verified.ok_or(MeanderError::InvalidEnvelope)?, reader.0))
     }
 
+    /// The wraps in an envelope's bytes, with no signature checked. They show only who still lacks one.
+    pub fn unverified_wraps(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
+        const FIRST_WRAP: usize = 233;
+        bytes.get(FIRST_WRAP..).unwrap_or_default().chunks_exact(Wrap::BYTES)
+    }
+
     /// Whether the device with `key` can read the content.
     pub fn is_for(&self, key: &DeviceKey) -> bool {
         self.wraps.iter().any(|wrap| wrap.key_id == key.id())
@@ -158,7 +166,7 @@ impl Reader<'_> {
                 sender_id: self.id()?,
                 recipient_id: self.id()?,
             },
-            signer: DeviceKey { agreement: self.key()?, signing: self.key()? },
+            signer: DeviceKey::new(self.key()?, self.key()?),
             content_hash: self.take()?,
             wraps: (0..self.take::<1>()?[0]).map(|_| self.wrap()).collect::<Option<_>>()?,
         })

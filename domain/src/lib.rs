@@ -8,6 +8,7 @@
 mod access;
 mod account;
 mod approval;
+mod assignment_step;
 pub mod collation;
 mod command;
 pub mod crypto;
@@ -29,6 +30,7 @@ mod precedence;
 mod push;
 mod restoring;
 mod role;
+pub mod safety_code;
 pub mod samples;
 mod session;
 mod time;

@@ -44,6 +44,9 @@ pub struct Member {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[cfg_attr(feature = "uniffi", uniffi(default))]
     pub avatar_url: Option<FreeText>,
+    /// When a peer mentor's certificate runs out, for those who lead them.
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub certificate_expires_at: Option<Timestamp>,
 }
 
 #[cfg_attr(feature = "uniffi", uniffi::export)]
@@ -101,11 +104,18 @@ impl Account {
             paused_until: record.paused_until,
             pause_reason: record.pause_reason.clone(),
             avatar_url: self.user.avatar_url.clone().filter(|_| membership.frozen.is_none()),
+            certificate_expires_at: record.certificate_expires_at,
         }
     }
 }
 
 impl Member {
+    /// [`Member::display_name`], as a value that does not print.
+    #[doc(hidden)]
+    pub fn full_name(&self) -> Name {
+        Name::joined(&self.first_name, &self.last_name)
+    }
+
     /// Whether a coordinator who leads them may register an activity in their name.
     #[doc(hidden)]
     pub fn takes_registrations(&self) -> bool {

@@ -88,6 +88,9 @@ impl Membership {
     /// How long an invited membership waits to be accepted.
     pub const INVITATION_WAITS: std::time::Duration = DAY.saturating_mul(30);
 
+    /// How long before a certificate runs out its holder and their coordinators are warned.
+    pub const CERTIFICATE_WARNING: std::time::Duration = DAY.saturating_mul(30);
+
     pub(crate) fn invited(user_id: Uuid, organization_id: Uuid, now: Timestamp) -> Self {
         Self {
             // Ordered ids keep a large first sync appending to its index.

@@ -29,6 +29,7 @@ impl Command {
             Self::SignNda { organization_id, .. } => vec![format!("nda {organization_id}")],
             Self::SendAssignment { .. }
             | Self::RecallAssignment { .. }
+            | Self::OnAssignment { .. }
             | Self::ApproveKey(_)
             | Self::RegisterPush(_)
             | Self::Unknown => Vec::new(),

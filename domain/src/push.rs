@@ -69,6 +69,27 @@ pub enum PushKind {
     /// There is only something to fetch, and nothing to show.
     #[strum(serialize = "sync")]
     Sync,
+    /// An assignment that they have sent or taken over is answered.
+    #[strum(serialize = "assignment.answered")]
+    AssignmentAnswered,
+    /// Someone with whom they share an assignment has a new key.
+    #[strum(serialize = "keys.waiting")]
+    KeysWaiting,
+    /// They have signed in on another device.
+    #[strum(serialize = "device.waiting")]
+    DeviceWaiting,
+    /// A coordinator asks to take over one of their assignments.
+    #[strum(serialize = "take_over.asked")]
+    TakeOverAsked,
+    /// They must sign the confidentiality agreement.
+    #[strum(serialize = "agreement.due")]
+    AgreementDue,
+    /// Their certificate is running out.
+    #[strum(serialize = "certificate.expiring")]
+    CertificateExpiring,
+    /// That of a member whom they lead is.
+    #[strum(serialize = "member.certificate_expiring")]
+    MemberCertificateExpiring,
 }
 
 /// A push from our server.
@@ -82,7 +103,7 @@ pub struct Notice {
     pub user_id: Option<Uuid>,
     /// The organisation that it is about.
     pub organization_id: Option<Uuid>,
-    /// The assignment or the member that it is about.
+    /// The assignment, the member or the device that it is about.
     pub subject_id: Option<Uuid>,
 }
 
@@ -132,6 +153,13 @@ impl Notice {
             PushKind::AssignmentSent => "push-assignment_sent",
             PushKind::MemberPaused => "push-member_paused",
             PushKind::InvitationExpired => "push-invitation_expired",
+            PushKind::AssignmentAnswered => "push-assignment_answered",
+            PushKind::KeysWaiting => "push-keys_waiting",
+            PushKind::DeviceWaiting => "push-device_waiting",
+            PushKind::TakeOverAsked => "push-take_over_asked",
+            PushKind::AgreementDue => "push-agreement_due",
+            PushKind::CertificateExpiring => "push-certificate_expiring",
+            PushKind::MemberCertificateExpiring => "push-member_certificate_expiring",
             PushKind::Sync => return None,
         };
         Some(Language::of(language).say(id).to_owned())

@@ -56,14 +56,19 @@ impl Visibility {
         }
     }
 
+    /// Whether the viewer is a coordinator who leads the members of these `associations`.
+    pub fn leads(&self, associations: &[Uuid], units: &Hierarchy) -> bool {
+        matches!(&self.sees, Sees::Team { scope } if units.covers(scope, associations))
+    }
+
     /// As much of `member`, whose own role has `their_scope`, as the viewer may see.
     pub fn show(&self, member: Member, their_scope: &[Uuid], units: &Hierarchy) -> Option<Member> {
         let is_in_view = match &self.sees {
             _ if member.id == self.viewer => return Some(member),
             Sees::Everyone => member.status != MembershipStatus::Deactivated,
-            Sees::Team { scope } => {
+            Sees::Team { .. } => {
                 (member.status.is_live() || member.status == MembershipStatus::Invited)
-                    && units.covers(scope, &member.associations)
+                    && self.leads(&member.associations, units)
             }
             Sees::Coordinators { of } => {
                 member.status.is_live()
@@ -71,18 +76,23 @@ impl Visibility {
                     && units.covers(their_scope, of)
             }
         };
-        is_in_view.then(|| if self.includes_peer_mentors() { member } else { contact(member) })
+        is_in_view
+            .then(|| if self.includes_peer_mentors() { member } else { member.into_contact() })
     }
 }
 
-/// A coordinator as a peer mentor sees them: a name and a phone number.
-fn contact(member: Member) -> Member {
-    Member {
-        email: None,
-        is_suspended: false,
-        associations: Vec::new(),
-        paused_until: None,
-        pause_reason: None,
-        ..member
+impl Member {
+    /// A coordinator as those see them who do not lead them: a name and a phone number.
+    #[doc(hidden)]
+    pub fn into_contact(self) -> Self {
+        Self {
+            email: None,
+            is_suspended: false,
+            associations: Vec::new(),
+            paused_until: None,
+            pause_reason: None,
+            certificate_expires_at: None,
+            ..self
+        }
     }
 }

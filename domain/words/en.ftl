@@ -26,8 +26,8 @@ error-origin_not_allowed = Your sign-in cannot be used at this address.
 error-sign_in_cancelled = Signing in was cancelled.
 error-provider_unavailable = The sign-in service is not answering. Try later, or sign in another way.
 error-recipient_unavailable = The recipient cannot take assignments now.
-error-key_changed = The recipient has a new key. Compare the safety code, and accept it.
-error-waiting_for_sender = This was sent before you began to use this device. The sender must accept it first.
+error-key_changed = The person has a new key. Compare the safety code, and accept it.
+error-waiting_for_sender = This device cannot open it yet. Someone who can read it must first confirm your safety code.
 error-content_missing = The content is not downloaded yet. Connect first.
 error-assignment_ended = The assignment has ended, and its content is deleted.
 error-request_refused = The service refused what you sent.
@@ -107,10 +107,13 @@ limit-records = The app has stored 200 megabytes. Delete something first.
 limit-answer = The service's answer can be at most 16 megabytes.
 limit-units = An organisation can have at most 20,000 regions and associations.
 limit-bulk_change = One change can be to at most 10,000 people.
+limit-agreement = The agreement's text can be at most 100 kilobytes.
 limit-unknown = This is past a limit.
 
 ## Rules
 
+rule-assignment_still_open = The assignment is already declined or done.
+rule-hand_over_only_on_request = The person has not asked to take the assignment over.
 rule-auto_pause_on_certification_expiry = The certificate has expired. It must be renewed before the pause can end.
 rule-avatar_url_safe_domain = The profile picture must be in the platform's own storage.
 rule-display_name_length = A name can have at most 100 characters.
@@ -191,6 +194,19 @@ problem-date = Write a date as 2027-01-31 or 31.01.2027.
 push-assignment_sent = You have a new assignment.
 push-member_paused = Someone whom you lead is paused.
 push-invitation_expired = Invitations have expired.
+push-assignment_answered = An assignment has been answered.
+push-keys_waiting = Someone has a new phone, and waits for you.
+push-device_waiting = A new device waits for your approval.
+push-take_over_asked = A coordinator asks to take over an assignment.
+push-agreement_due = You have a confidentiality agreement to sign.
+push-certificate_expiring = Your certificate runs out soon.
+push-member_certificate_expiring = The certificate of someone whom you lead runs out soon.
+need-accept_keys = { $name } has a new phone. Compare safety codes, so that your assignments open there.
+need-approve_device = You have signed in on another device. Approve it if it shows the same safety code.
+need-hand_over = { $name } asks to take over an assignment. Compare safety codes before you agree.
+need-sign_agreement = Sign the confidentiality agreement of { $name }, so that you can open assignments.
+need-renew_certificate = Your certificate in { $name } must be renewed. Without it you are paused.
+need-member_certificate = The certificate of { $name } runs out within 30 days.
 unlock-request = Something is waiting to be sent. Open the app and unlock it.
 unlock = Unlock
 cancel = Cancel
@@ -255,6 +271,26 @@ mail-credentials_removed-text =
     at once.
 mail-new_assignment-subject = You have a new assignment in Meander
 mail-new_assignment-text = Open the app to read it.
+mail-assignment_answered-subject = An assignment in Meander has been answered
+mail-assignment_answered-text = Open the app to see the answer.
+mail-keys_waiting-subject = Someone with a new phone waits for you in Meander
+mail-keys_waiting-text =
+    { $member } has a new phone, and cannot open your assignments there. Open the app, and compare safety codes with
+    each other.
+mail-device_waiting-subject = A new device waits for your approval in Meander
+mail-device_waiting-text =
+    You have signed in on a new device. Approve it in the app on the old one, and your assignments open on both. If it
+    was not you, sign that device out and change your password.
+mail-take_over_asked-subject = A coordinator asks to take over an assignment in Meander
+mail-take_over_asked-text = { $member } asks to take over an assignment. Open the app to agree or to say no.
+mail-agreement_due-subject = You have a confidentiality agreement to sign in Meander
+mail-agreement_due-text = Open the app to read and sign it. Until then you cannot open your assignments.
+mail-certificate_expiring-subject = Your certificate in Meander runs out soon
+mail-certificate_expiring-text =
+    It runs out within 30 days, and you are then paused. Ask your coordinator how to renew it.
+mail-member_certificate_expiring-subject = A certificate in your team in Meander runs out soon
+mail-member_certificate_expiring-text =
+    The certificate of { $member } runs out within 30 days. The app lists everyone whose certificate is running out.
 mail-paused-subject = { $member } is paused
 mail-paused-text = { $member } is now paused in { $organization }, and gets no new assignments.
 mail-expired-subject = The invitation to { $member } has expired
@@ -498,7 +534,20 @@ certificate = Certificate
 phones = Phones
 no-phones = None is signed in.
 new-email-address = New email address
-unread-assignments = Unread assignments
+open-assignments = Open assignments, sent or received
+log-handed-over = { $actor } passed an assignment on to { $whom }.
+confidentiality-agreement = Confidentiality agreement
+agreement-text = Text
+agreement-text-hint = Peer mentors read this in the app before they sign. It is shown as plain text.
+agreement-in-force = Version { $version } is in force.
+agreement-without-text = Version { $version } is in force, and has no text here.
+no-agreement = No agreement is required.
+publish = Publish
+write-the-agreement = Read or change the agreement's text
+publish-a-new-version = Publish a new version?
+publishing-warning = Every peer mentor is told, and must sign it before they can open an assignment again.
+did-publish = Version { $version } is published. The peer mentors are asked to sign it.
+agreement-unchanged = The text is the same as before, so nothing is published.
 unsent-work-on-phones = Unsent work on phones
 pending-reimbursements = Pending reimbursements
 unsent-activities = Unsent activities
@@ -818,6 +867,8 @@ dead-objection = If the account is not held already, tell an admin in your organ
 ## What is wrong with something that an admin has typed or uploaded
 
 problem-time_zone = Write a time zone as Europe/Oslo.
+problem-blank_agreement = The agreement's text cannot be blank.
+problem-agreement_not_text = The agreement must be plain text. Copy it out of the document, or save it as a text file.
 problem-unreadable_value = The value cannot be read.
 problem-units_and_everyone = Choose units or the whole organisation, and not both.
 problem-suspending_oneself = Nobody can suspend their own account.

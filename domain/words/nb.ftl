@@ -26,8 +26,9 @@ error-origin_not_allowed = Innloggingen din kan ikke brukes på denne adressen.
 error-sign_in_cancelled = Innloggingen ble avbrutt.
 error-provider_unavailable = Innloggingstjenesten svarer ikke. Prøv senere, eller logg inn på en annen måte.
 error-recipient_unavailable = Mottakeren kan ikke ta imot oppdrag nå.
-error-key_changed = Mottakeren har fått en ny nøkkel. Sammenlign sikkerhetskoden, og godta den.
-error-waiting_for_sender = Dette ble sendt før du tok i bruk denne enheten. Avsenderen må godta den først.
+error-key_changed = Personen har en ny nøkkel. Sammenlign sikkerhetskoden, og godta den.
+error-waiting_for_sender =
+    Denne enheten kan ikke åpne det ennå. En som kan lese det, må først bekrefte sikkerhetskoden din.
 error-content_missing = Innholdet er ikke lastet ned ennå. Koble til nettet.
 error-assignment_ended = Oppdraget er avsluttet, og innholdet er slettet.
 error-request_refused = Tjenesten avviste det du sendte.
@@ -107,10 +108,13 @@ limit-records = Appen har lagret 200 megabyte. Slett noe først.
 limit-answer = Tjenestens svar kan være høyst 16 megabyte.
 limit-units = En organisasjon kan ha høyst 20 000 regioner og lokallag.
 limit-bulk_change = Én endring kan gjelde høyst 10 000 personer.
+limit-agreement = Teksten i erklæringen kan være på høyst 100 kilobyte.
 limit-unknown = Dette er over en grense.
 
 ## Rules
 
+rule-assignment_still_open = Oppdraget er allerede avslått eller utført.
+rule-hand_over_only_on_request = Personen har ikke bedt om å få overta oppdraget.
 rule-auto_pause_on_certification_expiry = Sertifikatet er utløpt. Det må fornyes før pausen kan avsluttes.
 rule-avatar_url_safe_domain = Profilbildet må ligge i plattformens eget lager.
 rule-display_name_length = Et navn kan ha høyst 100 tegn.
@@ -191,6 +195,19 @@ problem-date = Skriv en dato som 2027-01-31 eller 31.01.2027.
 push-assignment_sent = Du har fått et nytt oppdrag.
 push-member_paused = En du har ansvar for, har pause.
 push-invitation_expired = Invitasjoner er utløpt.
+push-assignment_answered = Et oppdrag har fått svar.
+push-keys_waiting = Noen har fått ny telefon og venter på deg.
+push-device_waiting = En ny enhet venter på at du godkjenner den.
+push-take_over_asked = En koordinator ber om å få overta et oppdrag.
+push-agreement_due = Du har en taushetserklæring å signere.
+push-certificate_expiring = Sertifikatet ditt utløper snart.
+push-member_certificate_expiring = Sertifikatet til en du leder, utløper snart.
+need-accept_keys = { $name } har fått ny telefon. Sammenlign sikkerhetskoder, så oppdragene kan åpnes der.
+need-approve_device = Du har logget inn på en annen enhet. Godkjenn den hvis den viser samme sikkerhetskode.
+need-hand_over = { $name } ber om å få overta et oppdrag. Sammenlign sikkerhetskoder før du sier ja.
+need-sign_agreement = Signer taushetserklæringen til { $name }, så kan du åpne oppdrag.
+need-renew_certificate = Sertifikatet ditt i { $name } må fornyes. Uten det har du pause.
+need-member_certificate = Sertifikatet til { $name } utløper innen 30 dager.
 unlock-request = Noe venter på å bli sendt. Åpne appen og lås den opp.
 unlock = Lås opp
 cancel = Avbryt
@@ -255,6 +272,26 @@ mail-credentials_removed-text =
     organisasjonen din straks.
 mail-new_assignment-subject = Du har fått et nytt oppdrag i Meander
 mail-new_assignment-text = Åpne appen for å lese det.
+mail-assignment_answered-subject = Et oppdrag i Meander har fått svar
+mail-assignment_answered-text = Åpne appen for å se svaret.
+mail-keys_waiting-subject = Noen med ny telefon venter på deg i Meander
+mail-keys_waiting-text =
+    { $member } har fått ny telefon, og får ikke åpnet oppdragene deres der. Åpne appen, og sammenlign sikkerhetskoder
+    med hverandre.
+mail-device_waiting-subject = En ny enhet venter på godkjenning i Meander
+mail-device_waiting-text =
+    Du har logget inn på en ny enhet. Godkjenn den i appen på den gamle, så kan oppdragene åpnes på begge. Var det
+    ikke deg, må du logge ut enheten og bytte passord.
+mail-take_over_asked-subject = En koordinator ber om å få overta et oppdrag i Meander
+mail-take_over_asked-text = { $member } ber om å få overta et oppdrag. Åpne appen for å si ja eller nei.
+mail-agreement_due-subject = Du har en taushetserklæring å signere i Meander
+mail-agreement_due-text = Åpne appen for å lese og signere den. Inntil da kan du ikke åpne oppdragene dine.
+mail-certificate_expiring-subject = Sertifikatet ditt i Meander utløper snart
+mail-certificate_expiring-text =
+    Det utløper innen 30 dager, og da får du pause. Spør koordinatoren din hvordan du fornyer det.
+mail-member_certificate_expiring-subject = Et sertifikat i laget ditt i Meander utløper snart
+mail-member_certificate_expiring-text =
+    Sertifikatet til { $member } utløper innen 30 dager. Appen viser alle som har et sertifikat som snart utløper.
 mail-paused-subject = { $member } har pause
 mail-paused-text = { $member } har nå pause i { $organization }, og får ingen nye oppdrag.
 mail-expired-subject = Invitasjonen til { $member } er utløpt
@@ -498,7 +535,20 @@ certificate = Sertifikat
 phones = Telefoner
 no-phones = Ingen er logget inn.
 new-email-address = Ny e-postadresse
-unread-assignments = Uleste oppdrag
+open-assignments = Åpne oppdrag, sendte eller mottatte
+log-handed-over = { $actor } ga et oppdrag videre til { $whom }.
+confidentiality-agreement = Taushetserklæring
+agreement-text = Tekst
+agreement-text-hint = Likepersonene leser dette i appen før de signerer. Det vises som ren tekst.
+agreement-in-force = Versjon { $version } gjelder nå.
+agreement-without-text = Versjon { $version } gjelder nå, og har ingen tekst her.
+no-agreement = Ingen erklæring kreves.
+publish = Publiser
+write-the-agreement = Les eller endre teksten i taushetserklæringen
+publish-a-new-version = Publisere en ny versjon?
+publishing-warning = Alle likepersoner får beskjed, og må signere før de kan åpne oppdrag igjen.
+did-publish = Versjon { $version } er publisert. Likepersonene blir bedt om å signere.
+agreement-unchanged = Teksten er den samme som før, så ingenting er publisert.
 unsent-work-on-phones = Arbeid som ikke er sendt fra telefoner
 pending-reimbursements = Refusjoner som venter
 unsent-activities = Aktiviteter som ikke er sendt
@@ -821,6 +871,8 @@ dead-objection = Er ikke kontoen alt sperret, sier du fra til en administrator i
 ## What is wrong with something that an admin has typed or uploaded
 
 problem-time_zone = Skriv en tidssone som Europe/Oslo.
+problem-blank_agreement = Teksten i erklæringen kan ikke være tom.
+problem-agreement_not_text = Erklæringen må være ren tekst. Kopier den ut av dokumentet, eller lagre den som tekstfil.
 problem-unreadable_value = Verdien kan ikke leses.
 problem-units_and_everyone = Velg enten bestemte lokallag eller hele organisasjonen, ikke begge deler.
 problem-suspending_oneself = Ingen kan sperre sin egen konto.

@@ -27,8 +27,9 @@ error-origin_not_allowed = Innlogginga di kan ikkje brukast på denne adressa.
 error-sign_in_cancelled = Innlogginga vart avbroten.
 error-provider_unavailable = Innloggingstenesta svarar ikkje. Prøv seinare, eller logg inn på ein annan måte.
 error-recipient_unavailable = Mottakaren kan ikkje ta imot oppdrag no.
-error-key_changed = Mottakaren har fått ein ny nøkkel. Samanlikn tryggleikskoden, og godta han.
-error-waiting_for_sender = Dette vart sendt før du tok i bruk denne eininga. Avsendaren må godta henne først.
+error-key_changed = Personen har ein ny nøkkel. Samanlikn tryggleikskoden, og godta han.
+error-waiting_for_sender =
+    Denne eininga kan ikkje opne det enno. Ein som kan lese det, må først stadfeste tryggleikskoden din.
 error-content_missing = Innhaldet er ikkje lasta ned enno. Kople til nettet.
 error-assignment_ended = Oppdraget er avslutta, og innhaldet er sletta.
 error-request_refused = Tenesta avviste det du sende.
@@ -109,10 +110,13 @@ limit-records = Appen har lagra 200 megabyte. Slett noko først.
 limit-answer = Svaret frå tenesta kan vere høgst 16 megabyte.
 limit-units = Ein organisasjon kan ha høgst 20 000 regionar og lokallag.
 limit-bulk_change = Éi endring kan gjelde høgst 10 000 personar.
+limit-agreement = Teksten i erklæringa kan vere på høgst 100 kilobyte.
 limit-unknown = Dette er over ei grense.
 
 ## Rules
 
+rule-assignment_still_open = Oppdraget er alt avslått eller utført.
+rule-hand_over_only_on_request = Personen har ikkje bede om å få overta oppdraget.
 rule-auto_pause_on_certification_expiry = Sertifikatet har gått ut. Det må fornyast før pausen kan avsluttast.
 rule-avatar_url_safe_domain = Profilbiletet må liggje i plattforma sitt eige lager.
 rule-display_name_length = Eit namn kan ha høgst 100 teikn.
@@ -193,6 +197,19 @@ problem-date = Skriv ein dato som 2027-01-31 eller 31.01.2027.
 push-assignment_sent = Du har fått eit nytt oppdrag.
 push-member_paused = Ein du har ansvar for, har pause.
 push-invitation_expired = Invitasjonar har gått ut.
+push-assignment_answered = Eit oppdrag har fått svar.
+push-keys_waiting = Nokon har fått ny telefon og ventar på deg.
+push-device_waiting = Ei ny eining ventar på at du godkjenner henne.
+push-take_over_asked = Ein koordinator ber om å få overta eit oppdrag.
+push-agreement_due = Du har ei teieerklæring å signere.
+push-certificate_expiring = Sertifikatet ditt går snart ut.
+push-member_certificate_expiring = Sertifikatet til ein du leier, går snart ut.
+need-accept_keys = { $name } har fått ny telefon. Samanlikn tryggleikskodar, så oppdraga kan opnast der.
+need-approve_device = Du har logga inn på ei anna eining. Godkjenn henne dersom ho viser same tryggleikskode.
+need-hand_over = { $name } ber om å få overta eit oppdrag. Samanlikn tryggleikskodar før du seier ja.
+need-sign_agreement = Signer teieerklæringa til { $name }, så kan du opne oppdrag.
+need-renew_certificate = Sertifikatet ditt i { $name } må fornyast. Utan det har du pause.
+need-member_certificate = Sertifikatet til { $name } går ut innan 30 dagar.
 unlock-request = Noko ventar på å bli sendt. Opne appen og lås han opp.
 unlock = Lås opp
 cancel = Avbryt
@@ -257,6 +274,26 @@ mail-credentials_removed-text =
     kontakte organisasjonen din straks.
 mail-new_assignment-subject = Du har fått eit nytt oppdrag i Meander
 mail-new_assignment-text = Opne appen for å lese det.
+mail-assignment_answered-subject = Eit oppdrag i Meander har fått svar
+mail-assignment_answered-text = Opne appen for å sjå svaret.
+mail-keys_waiting-subject = Nokon med ny telefon ventar på deg i Meander
+mail-keys_waiting-text =
+    { $member } har fått ny telefon, og får ikkje opna oppdraga dykkar der. Opne appen, og samanlikn tryggleikskodar
+    med kvarandre.
+mail-device_waiting-subject = Ei ny eining ventar på godkjenning i Meander
+mail-device_waiting-text =
+    Du har logga inn på ei ny eining. Godkjenn henne i appen på den gamle, så kan oppdraga opnast på begge. Var det
+    ikkje deg, må du logge ut eininga og byte passord.
+mail-take_over_asked-subject = Ein koordinator ber om å få overta eit oppdrag i Meander
+mail-take_over_asked-text = { $member } ber om å få overta eit oppdrag. Opne appen for å seie ja eller nei.
+mail-agreement_due-subject = Du har ei teieerklæring å signere i Meander
+mail-agreement_due-text = Opne appen for å lese og signere henne. Inntil då kan du ikkje opne oppdraga dine.
+mail-certificate_expiring-subject = Sertifikatet ditt i Meander går snart ut
+mail-certificate_expiring-text =
+    Det går ut innan 30 dagar, og då får du pause. Spør koordinatoren din korleis du fornyar det.
+mail-member_certificate_expiring-subject = Eit sertifikat i laget ditt i Meander går snart ut
+mail-member_certificate_expiring-text =
+    Sertifikatet til { $member } går ut innan 30 dagar. Appen viser alle som har eit sertifikat som snart går ut.
 mail-paused-subject = { $member } har pause
 mail-paused-text = { $member } har no pause i { $organization }, og får ingen nye oppdrag.
 mail-expired-subject = Invitasjonen til { $member } er gått ut
@@ -501,7 +538,20 @@ certificate = Sertifikat
 phones = Telefonar
 no-phones = Ingen er logga inn.
 new-email-address = Ny e-postadresse
-unread-assignments = Ulesne oppdrag
+open-assignments = Opne oppdrag, sende eller mottekne
+log-handed-over = { $actor } gav eit oppdrag vidare til { $whom }.
+confidentiality-agreement = Teieerklæring
+agreement-text = Tekst
+agreement-text-hint = Likepersonane les dette i appen før dei signerer. Det blir vist som rein tekst.
+agreement-in-force = Versjon { $version } gjeld no.
+agreement-without-text = Versjon { $version } gjeld no, og har ingen tekst her.
+no-agreement = Inga erklæring er kravd.
+publish = Publiser
+write-the-agreement = Les eller endre teksten i teieerklæringa
+publish-a-new-version = Publisere ein ny versjon?
+publishing-warning = Alle likepersonar får melding, og må signere før dei kan opne oppdrag igjen.
+did-publish = Versjon { $version } er publisert. Likepersonane blir bedne om å signere.
+agreement-unchanged = Teksten er den same som før, så ingenting er publisert.
 unsent-work-on-phones = Arbeid som ikkje er sendt frå telefonar
 pending-reimbursements = Refusjonar som ventar
 unsent-activities = Aktivitetar som ikkje er sende
@@ -825,6 +875,9 @@ dead-objection = Er ikkje kontoen alt sperra, seier du frå til ein administrato
 ## What is wrong with something that an admin has typed or uploaded
 
 problem-time_zone = Skriv ei tidssone som Europe/Oslo.
+problem-blank_agreement = Teksten i erklæringa kan ikkje vere tom.
+problem-agreement_not_text =
+    Erklæringa må vere rein tekst. Kopier henne ut av dokumentet, eller lagre henne som tekstfil.
 problem-unreadable_value = Verdien kan ikkje lesast.
 problem-units_and_everyone = Vel anten bestemte lokallag eller heile organisasjonen, ikkje begge delar.
 problem-suspending_oneself = Ingen kan sperre sin eigen konto.

@@ -21,6 +21,7 @@ use self::table::Reader;
 pub use columns::{Choice, Reading};
 pub use dates::read_day;
 pub use table::{LeftOut, Roster};
+pub use text::decode;
 pub use titles::Column;
 pub use writing::{Counts, write, write_counts_xlsx, write_xlsx};
 

@@ -1,5 +1,7 @@
 //! CSV, with whatever separator it was saved.
 
+use std::borrow::Cow;
+
 use std::io::Read;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
@@ -13,10 +15,16 @@ use crate::table::{Line, MOST_COLUMNS, Reader, Roster};
 /// The reader holds a whole line, and more for each of its cells.
 const LONGEST_LINE: usize = 100_000;
 
-pub fn read(bytes: &[u8], reader: &mut Reader) -> Result<Option<Roster>> {
+/// A text file as Norwegians' programs save it, with the encoding that it was read in.
+pub fn decode(bytes: &[u8]) -> (Cow<'_, str>, &'static Encoding) {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(bytes, true);
     let (text, encoding, _) = detector.guess(Some(b"no"), Utf8Detection::Allow).decode(bytes);
+    (text, encoding)
+}
+
+pub fn read(bytes: &[u8], reader: &mut Reader) -> Result<Option<Roster>> {
+    let (text, encoding) = decode(bytes);
     Limit::RosterText.check(text.len())?;
     let mut text = text.into_owned().replace("\r\n", "\n");
     text = text.replace('\r', "\n");

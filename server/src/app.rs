@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::net::IpAddr;
 use std::ops::Deref;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use anyhow::Context;
@@ -43,6 +44,8 @@ pub struct Shared {
     pub metrics: Metrics,
     /// Held while the jobs run, and keeps when they last swept.
     pub last_sweep: tokio::sync::Mutex<Timestamp>,
+    /// Whether the jobs should look for people who must sign an agreement.
+    pub agreements_may_be_due: AtomicBool,
     /// Held while a channel delivers.
     pub deliveries: HashMap<Channel, tokio::sync::Mutex<()>>,
     webauthn: Option<Arc<Webauthn>>,
@@ -76,6 +79,7 @@ impl App {
             pictures: Bucket::open(&config)?,
             deliveries: Channel::iter().map(|it| (it, tokio::sync::Mutex::default())).collect(),
             last_sweep: tokio::sync::Mutex::default(),
+            agreements_may_be_due: AtomicBool::default(),
             stopping: watch::Sender::new(false),
             config,
             store,

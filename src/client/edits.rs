@@ -2,6 +2,7 @@ use meander_domain::{Command, Locale, MeanderError, Membership, ProfileEdit, Res
 use uuid::Uuid;
 
 use super::Meander;
+use crate::agreement::{self, Nda};
 use crate::store::SyncState;
 use crate::sync::{Dismissal, OutboxItem, outbox};
 
@@ -42,19 +43,15 @@ impl Meander {
         .await
     }
 
+    /// The active organisation's confidentiality agreement with its text, offline too, if it has one.
+    pub async fn nda(&self) -> Result<Option<Nda>> {
+        self.read(|session| session.store.read(|tx| agreement::in_force(session, tx))).await
+    }
+
     /// The version of the confidentiality agreement that stands between the person and their
     /// assignments, if one does.
     pub async fn nda_to_sign(&self) -> Result<Option<u32>> {
-        self.read(|session| {
-            session.store.read(|tx| {
-                let organization = session.organization(tx)?;
-                Ok(tx
-                    .account()?
-                    .membership_in(organization)
-                    .and_then(|it| it.nda_to_sign(session.now())))
-            })
-        })
-        .await
+        Ok(self.nda().await?.filter(|it| it.signed_at.is_none()).map(|it| it.version))
     }
 
     /// Signs the active organisation's confidentiality agreement, in the `version` that was shown.

@@ -1,8 +1,16 @@
-use meander_domain::Result;
+use meander_domain::{Result, safety_code};
 use uuid::Uuid;
 
 use super::Meander;
 use crate::e2e::{Approvals, Keyring, PersonKeys, TrustStore};
+
+/// A fingerprint or a device's code as twenty words, for reading aloud over the telephone.
+///
+/// It says exactly what the digits do, and the words are the same in every language.
+#[uniffi::export]
+pub fn spoken_code(code: &str) -> String {
+    safety_code::spoken(code)
+}
 
 #[uniffi::export]
 impl Meander {
@@ -14,8 +22,8 @@ impl Meander {
         .await
     }
 
-    /// Trusts the keys that have this `fingerprint`. Held assignments then go, and sent ones are
-    /// wrapped for the new device.
+    /// Agrees to the keys that have this `fingerprint`, as digits or as words. Held assignments then go,
+    /// and those between the two people are passed on to the new device.
     pub async fn accept_keys(&self, user_id: Uuid, fingerprint: &str) -> Result<()> {
         let fingerprint = fingerprint.to_owned();
         self.change(move |session| {

@@ -12,6 +12,7 @@ mod ffi;
 mod keys;
 mod lifecycle;
 mod memberships;
+mod needs;
 mod observe;
 mod preview;
 mod privacy;
@@ -25,6 +26,7 @@ use std::sync::Arc;
 use std::time::SystemTime;
 
 pub use authorize::Authorization;
+pub use keys::spoken_code;
 use meander_domain::{Clock, Result};
 pub use preview::{sample_member, sample_user};
 use serde::de::DeserializeOwned;

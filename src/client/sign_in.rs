@@ -3,7 +3,7 @@ use meander_domain::wire::Credential;
 
 use super::Meander;
 use crate::lifecycle::sign_in::sign_in;
-use crate::lifecycle::sign_out::sign_out;
+use crate::lifecycle::sign_out::{self, SignOutCost, sign_out};
 
 #[uniffi::export]
 impl Meander {
@@ -21,6 +21,11 @@ impl Meander {
     pub async fn accept_invitation(&self, link: &str, password: &str) -> Result<()> {
         self.sign_in_by(Credential::Invitation { link: link.into(), password: password.into() })
             .await
+    }
+
+    /// What signing out would cost: unsent work, and assignments that this device alone can open.
+    pub async fn sign_out_cost(&self) -> Result<SignOutCost> {
+        self.read(sign_out::cost).await
     }
 
     /// Signs out and erases the account from this device, offline too.

@@ -9,7 +9,7 @@ use uuid::Uuid;
 use super::progress::{self, OpenedHere};
 use super::sealing::{decrypt, encrypt};
 use super::{KeyTrust, OpenedContent, TrustStore, opening};
-use super::{retention, sealing};
+use super::{retention, sealing, steps};
 use crate::session::Session;
 use crate::store::{Edit, Upload};
 
@@ -81,13 +81,14 @@ impl<'a> Assignments<'a> {
         let me = self.session.user_id();
         self.session.store.write(|tx| {
             let queued = tx.edit(id).and_then(|it| it.submission.header(me));
-            let (organization_id, is_own) = match queued
-                .or(tx.find::<AssignmentEntry>(id)?.map(|it| it.header()))
-            {
-                Some(header) if header.sender_id == me => (header.organization_id, true),
-                Some(_) => return Err(MeanderError::Forbidden.into()),
+            let header = queued.or(tx.find::<AssignmentEntry>(id)?.map(|it| it.header()));
+            let (organization_id, is_own) = match header {
+                Some(header) if header.recipient_id == me => {
+                    return Err(MeanderError::Forbidden.into());
+                }
+                Some(header) => (header.organization_id, header.sender_id == me),
                 None if self.session.identity(tx)?.access.can(Permission::DispatchAssignment) => {
-                    (self.session.organization(tx)?, false)
+                    (steps::organization_of_teams(self.session, tx, id)?, false)
                 }
                 None => return Err(MeanderError::NotFound.into()),
             };

@@ -1,18 +1,20 @@
 //! The list of assignments, as a screen shows it.
 
 use std::cmp::Reverse;
+use std::collections::HashMap;
 
 use meander_domain::envelope::Header;
-use meander_domain::wire::{AssignmentEnding, AssignmentEntry, Progress};
-use meander_domain::{Command, FreeText, MeanderError, Result, Timestamp};
+use meander_domain::wire::{AssignmentAnswer, AssignmentEnding, AssignmentEntry, Progress};
+use meander_domain::{Command, FreeText, MeanderError, Name, Result, Timestamp};
 use uuid::Uuid;
 
 use super::progress::OpenedHere;
+use super::readers::Readers;
 use super::{Keyring, SyncWork, progress, retention, sealing};
 use crate::session::Session;
 use crate::store::{Edit, StoreResult, Tx};
 
-/// An assignment to or from the person, without its content.
+/// An assignment to or from the person, or one that they have asked to take over, without its content.
 #[derive(Clone, Debug, PartialEq, uniffi::Record)]
 #[uniffi::export(Debug)]
 #[non_exhaustive]
@@ -32,6 +34,23 @@ pub struct Assignment {
     /// Its title, if it has one and this device may read it.
     #[uniffi(default)]
     pub title: Option<FreeText>,
+    /// The organisation that it was sent in.
+    pub organization_id: Uuid,
+    /// The sender's name for its recipient, and the recipient's for anyone else. It is missing if they have left.
+    #[uniffi(default)]
+    pub other_party: Option<Name>,
+    /// What the recipient has answered.
+    #[uniffi(default)]
+    pub answer: Option<AssignmentAnswer>,
+    /// Whether the person is its recipient, and has neither opened nor answered it.
+    #[uniffi(default)]
+    pub is_unread: bool,
+    /// The coordinators who have asked to take it over.
+    #[uniffi(default)]
+    pub takers: Vec<Uuid>,
+    /// Those who cannot open it until this person, or another reader, agrees to their keys.
+    #[uniffi(default)]
+    pub waiting: Vec<Uuid>,
 }
 
 /// How far an assignment has come.
@@ -49,7 +68,7 @@ pub enum AssignmentState {
     Delivered,
     /// The recipient has opened it.
     Read,
-    /// It was sealed before this device had its key. It opens once the sender has accepted that.
+    /// This device has no key to it, and the person is not its sender. It opens once a reader agrees.
     WaitingForSender,
     /// A state of a newer server.
     Unknown,
@@ -93,7 +112,7 @@ impl<'a> Inbox<'a> {
             entries.retain(|entry| entry.organization_id == organization);
             Ok(entries)
         })?;
-        all.sort_by_key(|it| (it.sent_at, it.id));
+        all.sort_unstable_by_key(|it| (it.sent_at, it.id));
         Ok(all)
     }
 
@@ -110,9 +129,25 @@ impl<'a> Inbox<'a> {
             Ok(entries)
         })?;
         page.retain(|assignment| assignment.id < before);
-        page.sort_by_key(|it| Reverse(it.id));
+        page.sort_unstable_by_key(|it| Reverse(it.id));
         page.truncate(limit as usize);
         Ok(page)
+    }
+
+    /// For each of the person's organisations, how many are unread there.
+    pub fn unread_counts(&self) -> Result<HashMap<Uuid, u32>> {
+        self.session.store.read(|tx| {
+            let opened = tx.get::<OpenedHere>()?.unwrap_or_default();
+            let organizations = self.session.identity(tx)?.organizations;
+            let mut unread = tx.assignments()?;
+            let account = tx.account()?;
+            unread.retain(|it| {
+                progress::is_unread(self.session, it, &opened)
+                    && !account.is_past_retention(it, self.session.now())
+            });
+            let count = |id| unread.iter().filter(|it| it.organization_id == id).count() as u32;
+            Ok(organizations.iter().map(|it| (it.id, count(it.id))).collect())
+        })
     }
 
     fn show(&self, pick: &Pick) -> Result<Vec<Assignment>> {
@@ -120,12 +155,13 @@ impl<'a> Inbox<'a> {
         self.session.store.read(|tx| {
             let organization = self.session.organization(tx)?;
             let opened = tx.get::<OpenedHere>()?.unwrap_or_default();
-            let mut all = Vec::new();
-            for entry in pick(tx, organization)? {
-                all.push(self.describe(tx, &entry, &opened)?);
+            let (mut readers, mut all) = (Readers::load(self.session, tx)?, Vec::new());
+            let picked = pick(tx, organization)?;
+            for entry in tx.with_unsent_steps(picked)? {
+                all.push(self.describe(tx, &mut readers, &entry, &opened)?);
             }
             for edit in Vec::from_iter(tx.edits().cloned()) {
-                self.lay_over(tx, &mut all, &edit, organization)?;
+                self.lay_over(tx, &mut readers, &mut all, &edit, organization)?;
             }
             Ok(all)
         })
@@ -134,16 +170,18 @@ impl<'a> Inbox<'a> {
     fn describe(
         &self,
         tx: &mut Tx,
+        readers: &mut Readers,
         entry: &AssignmentEntry,
         opened: &OpenedHere,
     ) -> StoreResult<Assignment> {
-        let AssignmentEntry { id, sender_id, recipient_id, sent_at, .. } = *entry;
+        let AssignmentEntry { id, organization_id, sender_id, recipient_id, sent_at, .. } = *entry;
+        let me = self.session.user_id();
         let error = progress::readable(self.session, tx, entry)?.err();
         let state = match (&error, progress::of(self.session, tx, entry, opened)?) {
             (Some(MeanderError::AssignmentEnded), _) => {
                 entry.ending.unwrap_or(AssignmentEnding::Expired).into()
             }
-            (Some(MeanderError::WaitingForSender), _) if recipient_id == self.session.user_id() => {
+            (Some(MeanderError::WaitingForSender), _) if sender_id != me => {
                 AssignmentState::WaitingForSender
             }
             (_, Progress::Sent) => AssignmentState::Sent,
@@ -153,13 +191,36 @@ impl<'a> Inbox<'a> {
         };
         let may_be_seen = matches!(error, None | Some(MeanderError::ContentMissing));
         let title = if may_be_seen { tx.title(id)? } else { None };
-        Ok(Assignment { id, sender_id, recipient_id, state, sent_at, error, title })
+        let (other, said) = if recipient_id == me {
+            (sender_id, entry.sender_name.clone())
+        } else {
+            (recipient_id, None)
+        };
+        let in_view = readers.member(tx, organization_id, other)?;
+        let other_party = in_view.map(|it| it.member.full_name()).or(said);
+        Ok(Assignment {
+            id,
+            sender_id,
+            recipient_id,
+            state,
+            sent_at,
+            is_unread: progress::is_unread(self.session, entry, opened)
+                && error != Some(MeanderError::AssignmentEnded),
+            error,
+            title,
+            organization_id,
+            other_party,
+            answer: entry.answer,
+            takers: entry.takers.clone(),
+            waiting: readers.waiting_for_consent(tx, entry)?.iter().map(|it| it.person).collect(),
+        })
     }
 
     /// Shows what an edit in the outbox does to the list.
     fn lay_over(
         &self,
         tx: &mut Tx,
+        readers: &mut Readers,
         all: &mut Vec<Assignment>,
         edit: &Edit,
         organization: Uuid,
@@ -191,6 +252,14 @@ impl<'a> Inbox<'a> {
                 sent_at: edit.submission.made_at,
                 error,
                 title: tx.title(id)?,
+                organization_id,
+                other_party: readers
+                    .member(tx, organization, recipient_id)?
+                    .map(|it| it.member.full_name()),
+                answer: None,
+                is_unread: false,
+                takers: Vec::new(),
+                waiting: Vec::new(),
             });
         }
         Ok(())

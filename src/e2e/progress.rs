@@ -50,6 +50,14 @@ pub fn of(
     Ok(here.max(entry.progress))
 }
 
+/// Whether it waits for the person to open or answer it.
+pub fn is_unread(session: &Session, entry: &AssignmentEntry, opened: &OpenedHere) -> bool {
+    entry.recipient_id == session.user_id()
+        && (entry.ending, entry.answer) == (None, None)
+        && entry.progress < Progress::Read
+        && !opened.0.contains(&entry.id)
+}
+
 /// The envelope of an assignment that can be opened now, or else what stands in the way.
 pub fn readable(
     session: &Session,
@@ -71,7 +79,10 @@ pub fn envelope(
     if entry.ending.is_some() || account.is_past_retention(entry, session.now()) {
         return Ok(Err(MeanderError::AssignmentEnded));
     }
-    let is_allowed = account.check_reader(&entry.header(), session.now());
+    if !entry.has_content() {
+        return Ok(Err(MeanderError::Forbidden));
+    }
+    let is_allowed = account.check_assignment_reader(entry, session.now());
     Ok(is_allowed.and_then(|()| with_shared_wraps(entry)).and_then(|envelope| {
         if Keyring::of(session).is_reader(&envelope) {
             Ok(envelope)

@@ -53,6 +53,9 @@ pub fn sample_assignment(
             .map(|it| sealing::seal_title(&header, &key, &it))
             .transpose()?,
         shared_wraps: Vec::new(),
+        answer: None,
+        takers: Vec::new(),
+        sender_name: Some(sender.member.full_name()),
     };
     Ok((entry, ciphertext))
 }

@@ -1,17 +1,12 @@
 //! What assignments need from a sync.
 //!
-//! Progress reports, new wraps and downloads are worked out from the difference between the device and
+//! Progress reports and downloads are worked out from the difference between the device and
 //! the server. None is queued, so none can be lost, and a restored server is simply told again.
 
-use std::collections::HashSet;
-
-use meander_domain::crypto::Bytes;
-use meander_domain::envelope::Envelope;
 use meander_domain::wire::{AssignmentEntry, ProgressReport, Submission};
-use meander_domain::{Command, DeviceKey, MeanderError, Result};
-use uuid::Uuid;
+use meander_domain::{Command, MeanderError, Result};
 
-use super::progress::{self, OpenedHere, verify};
+use super::progress::{self, OpenedHere};
 use super::{KeyTrust, Keyring, TrustStore};
 use crate::session::Session;
 use crate::store::{Edit, StoreResult, Tx};
@@ -112,73 +107,5 @@ impl<'a> SyncWork<'a> {
             due.sort_by_cached_key(|(entry, held)| entry.parts - held);
             Ok(due)
         })
-    }
-
-    /// New envelopes for the sent assignments that an accepted key cannot read, up to `room` bytes.
-    pub fn due_envelopes(
-        &self,
-        mut room: usize,
-        skipped: &HashSet<Uuid>,
-    ) -> Result<Vec<(Uuid, Bytes)>> {
-        let lacking = self.session.store.read(|tx| {
-            let mut lacking = Vec::new();
-            let entries = if Keyring::of(self.session).is_registered(tx)? {
-                tx.cached::<AssignmentEntry>()?
-            } else {
-                Vec::new()
-            };
-            for entry in entries
-                .iter()
-                .filter(|it| it.sender_id == self.session.user_id() && !skipped.contains(&it.id))
-            {
-                lacking.extend(self.lacking_readers(tx, entry)?);
-            }
-            Ok(lacking)
-        })?;
-        let mut envelopes = Vec::new();
-        for (old, readers) in lacking {
-            let new = Keyring::of(self.session).content_key(&old).and_then(|key| {
-                Keyring::of(self.session).sign_envelope(
-                    old.header,
-                    old.content_hash,
-                    &key,
-                    old.wraps,
-                    &readers,
-                )
-            });
-            let Some(new) = self.session.env.platform.tolerate("wrapping an assignment anew", new)
-            else {
-                continue;
-            };
-            room = room.saturating_sub(new.len() * 4 / 3);
-            envelopes.push((old.header.id, new));
-            if room == 0 {
-                break;
-            }
-        }
-        Ok(envelopes)
-    }
-
-    fn lacking_readers(
-        &self,
-        tx: &mut Tx,
-        entry: &AssignmentEntry,
-    ) -> StoreResult<Option<(Envelope, Vec<DeviceKey>)>> {
-        let Ok(envelope) = verify(entry) else { return Ok(None) };
-        let trust = TrustStore::of(self.session).trust(tx)?;
-        let mut readers = Vec::new();
-        for person in [entry.recipient_id, entry.sender_id] {
-            let listed =
-                TrustStore::of(self.session).listed_keys(tx, entry.organization_id, person)?;
-            readers.extend(
-                listed
-                    .into_iter()
-                    .filter(|key| trust.accepts(person, key) && !envelope.is_for(key)),
-            );
-        }
-        // Signing anew what an unaccepted key has signed would vouch for a forgery.
-        let is_ours = trust.knows(entry.sender_id, &envelope.signer)
-            && Keyring::of(self.session).is_reader(&envelope);
-        Ok((is_ours && !readers.is_empty()).then_some((envelope, readers)))
     }
 }

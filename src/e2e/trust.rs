@@ -30,8 +30,10 @@ pub struct Trust(BTreeMap<Uuid, BTreeMap<String, KeyState>>);
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 enum KeyState {
-    /// Content is wrapped for it.
+    /// New content is wrapped for it.
     Reader,
+    /// The person has agreed to this very key, so earlier content is passed on to it too.
+    Confirmed,
     /// What it has signed is still believed. If it is listed again it must be accepted again, or a
     /// server could hide a key while fingerprints are compared.
     Withdrawn,
@@ -52,7 +54,12 @@ impl Trust {
     }
 
     pub fn accepts(&self, person: Uuid, key: &DeviceKey) -> bool {
-        self.state(person, key) == Some(KeyState::Reader)
+        matches!(self.state(person, key), Some(KeyState::Reader | KeyState::Confirmed))
+    }
+
+    /// First use does not count, and nor does another device's approval.
+    pub fn is_confirmed(&self, person: Uuid, key: &DeviceKey) -> bool {
+        self.state(person, key) == Some(KeyState::Confirmed)
     }
 
     /// Whether a signature by `key` is the person's.
@@ -65,7 +72,7 @@ impl Trust {
         let listed: Vec<String> = listed.iter().map(|key| crypto::encode(key.id())).collect();
         let mut withdrew_any = false;
         for (id, state) in self.0.get_mut(&person).into_iter().flatten() {
-            if *state == KeyState::Reader && !listed.contains(id) {
+            if *state != KeyState::Withdrawn && !listed.contains(id) {
                 *state = KeyState::Withdrawn;
                 withdrew_any = true;
             }
@@ -94,7 +101,9 @@ impl Trust {
     /// Follows a page's approvals, and then withdraws the keys that it no longer lists.
     pub fn follow(tx: &Tx, page: &Page) -> StoreResult<()> {
         let Some(mut trust) = tx.get::<Self>()? else { return Ok(()) };
-        let members = page.members.iter().map(|it| (it.member.id, &it.keys, &it.approvals));
+        let colleagues = page.colleagues.iter().flatten().map(|it| &it.entry);
+        let members =
+            page.members.iter().chain(colleagues).map(|it| (it.member.id, &it.keys, &it.approvals));
         let own = page.account.iter().map(|it| (it.user.id, &it.keys, &it.approvals));
         let mut has_changed = false;
         for (person, keys, approvals) in members.chain(own) {
@@ -116,7 +125,19 @@ impl Trust {
 
     pub fn add(&mut self, person: Uuid, keys: &[DeviceKey]) {
         for key in keys {
-            self.0.entry(person).or_default().insert(crypto::encode(key.id()), KeyState::Reader);
+            if !self.is_confirmed(person, key) {
+                self.set(person, key, KeyState::Reader);
+            }
         }
+    }
+
+    pub fn confirm(&mut self, person: Uuid, keys: &[DeviceKey]) {
+        for key in keys {
+            self.set(person, key, KeyState::Confirmed);
+        }
+    }
+
+    fn set(&mut self, person: Uuid, key: &DeviceKey, state: KeyState) {
+        self.0.entry(person).or_default().insert(crypto::encode(key.id()), state);
     }
 }

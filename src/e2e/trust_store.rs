@@ -1,9 +1,10 @@
 //! Judges the keys that the server lists, by what this device trusts.
 
-use std::collections::BTreeSet;
-
 use meander_domain::envelope::Header;
-use meander_domain::{DeviceKey, MeanderError, Result, Rule, crypto};
+use meander_domain::wire::Colleague;
+use meander_domain::{
+    DeviceKey, MeanderError, Name, Result, RosterEntry, Rule, Timestamp, safety_code,
+};
 use uuid::Uuid;
 
 use super::{KeyTrust, Keyring, Trust};
@@ -12,6 +13,7 @@ use crate::store::{StoreResult, Tx};
 
 /// A person's keys, as two people compare them.
 #[derive(Clone, Debug, PartialEq, uniffi::Record)]
+#[uniffi::export(Debug)]
 #[non_exhaustive]
 pub struct PersonKeys {
     /// Eight groups of five digits, the same on every device that has the same keys for them.
@@ -20,23 +22,12 @@ pub struct PersonKeys {
     pub device_count: u32,
     /// How the keys stand with this device.
     pub trust: KeyTrust,
-}
-
-/// Whether a fingerprint was typed, however it was spaced.
-pub(super) fn is_same(fingerprint: &str, typed: &str) -> bool {
-    fingerprint.chars().filter(char::is_ascii_digit).eq(typed.chars().filter(char::is_ascii_digit))
-}
-
-pub(super) fn fingerprint(person: Uuid, keys: &[DeviceKey]) -> String {
-    let ids: BTreeSet<_> = keys.iter().map(DeviceKey::id).collect();
-    let input: Vec<u8> = person.as_bytes().iter().chain(ids.iter().flatten()).copied().collect();
-    let hash = crypto::sha256([b"meander fingerprint 1", &input[..]].concat());
-    let groups = hash
-        .as_chunks::<4>()
-        .0
-        .iter()
-        .map(|chunk| format!("{:05}", u32::from_be_bytes(*chunk) % 100_000));
-    groups.collect::<Vec<_>>().join(" ")
+    /// Whose they are.
+    #[uniffi(default)]
+    pub name: Option<Name>,
+    /// When each of the devices came, the newest last. It is the server's word, for the two to check.
+    #[uniffi(default)]
+    pub added_at: Vec<Timestamp>,
 }
 
 /// Other people's keys, as one account on this device knows them.
@@ -83,9 +74,11 @@ impl<'a> TrustStore<'a> {
 
     /// Judges the `keys` of a person, and trusts them if this is the first use.
     fn use_keys(&self, tx: &mut Tx, person: Uuid, keys: &[DeviceKey]) -> StoreResult<KeyTrust> {
-        let verdict = self.trust(tx)?.judge(person, keys);
+        let mut trust = self.trust(tx)?;
+        let verdict = trust.judge(person, keys);
         if verdict == KeyTrust::FirstUse {
-            self.add_trust(tx, person, keys)?;
+            trust.add(person, keys);
+            tx.put(&trust)?;
         }
         Ok(verdict)
     }
@@ -112,13 +105,6 @@ impl<'a> TrustStore<'a> {
         })
     }
 
-    fn add_trust(&self, tx: &mut Tx, person: Uuid, keys: &[DeviceKey]) -> StoreResult<()> {
-        let mut trust = self.trust(tx)?;
-        trust.add(person, keys);
-        trust.keep_only(person, keys);
-        tx.put(&trust)
-    }
-
     /// The devices to wrap for: the recipient's, and those of the sender's own that are trusted.
     pub(super) fn readers(
         &self,
@@ -143,29 +129,50 @@ impl<'a> TrustStore<'a> {
         Ok(readers)
     }
 
-    fn keys_in_view(&self, tx: &mut Tx, person: Uuid) -> StoreResult<Vec<DeviceKey>> {
-        let organization = self.session.organization(tx)?;
-        let entry = tx.member(organization, person)?.ok_or(Rule::UserIdExists)?;
+    /// A person with keys, in any of this person's organisations or among their colleagues.
+    fn find(&self, tx: &mut Tx, person: Uuid) -> StoreResult<RosterEntry> {
+        let mut colleagues = tx.cached::<Colleague>()?.into_iter().map(|it| it.entry);
+        let mut found = colleagues.find(|it| it.member.id == person);
+        for organization in self.session.identity(tx)?.organizations {
+            found = tx.member(organization.id, person)?.or(found);
+        }
+        let entry = found.ok_or(Rule::UserIdExists)?;
         entry.check_has_key()?;
-        Ok(entry.keys)
+        Ok(entry)
     }
 
     pub fn keys_of(&self, tx: &mut Tx, person: Uuid) -> StoreResult<PersonKeys> {
-        let keys = self.keys_in_view(tx, person)?;
-        let trust = self.trust(tx)?.judge(person, &keys);
+        let RosterEntry { keys, member, .. } = self.find(tx, person)?;
+        let mut added_at = Vec::from_iter(keys.iter().filter_map(|it| it.listed_at));
+        added_at.sort_unstable();
         Ok(PersonKeys {
-            fingerprint: fingerprint(person, &keys),
+            fingerprint: safety_code::of(person, &keys),
             device_count: keys.len() as u32,
-            trust,
+            trust: self.trust(tx)?.judge(person, &keys),
+            name: Some(member.full_name()),
+            added_at,
         })
     }
 
-    /// The fingerprint is asked for, so that a key which arrives after the comparison is not let in.
     pub fn accept_keys(&self, tx: &mut Tx, person: Uuid, compared: &str) -> StoreResult<()> {
-        let keys = self.keys_in_view(tx, person)?;
-        if !is_same(&fingerprint(person, &keys), compared) {
+        let keys = self.find(tx, person)?.keys;
+        self.confirm(tx, person, &keys, compared)
+    }
+
+    /// The code that was `compared` is asked for, so that a key which has arrived since is not let in.
+    pub(super) fn confirm(
+        &self,
+        tx: &mut Tx,
+        person: Uuid,
+        keys: &[DeviceKey],
+        compared: &str,
+    ) -> StoreResult<()> {
+        if !safety_code::is_same(&safety_code::of(person, keys), compared) {
             return Err(MeanderError::KeyChanged { user_id: person }.into());
         }
-        self.add_trust(tx, person, &keys)
+        let mut trust = self.trust(tx)?;
+        trust.confirm(person, keys);
+        trust.keep_only(person, keys);
+        tx.put(&trust)
     }
 }

@@ -6,7 +6,7 @@ use uuid::Uuid;
 use super::Lifecycle;
 use crate::environment::Environment;
 use crate::session::vault::{Protection, Vault, key_from, open_store};
-use crate::store::LocalAccount;
+use crate::store::{LocalAccount, SealedStore};
 
 /// An account on this device, with just enough for the person to pick their own.
 #[derive(Clone, Debug, PartialEq, uniffi::Record)]
@@ -25,6 +25,12 @@ pub struct AccountSummary {
     pub end_reason: Option<EndReason>,
     /// How it last signed in.
     pub last_method: SignInMethod,
+    /// How many of its edits and requests wait to be sent. They leave only while it is the current one.
+    #[uniffi(default)]
+    pub pending: u32,
+    /// How many were refused or set aside.
+    #[uniffi(default)]
+    pub failed: u32,
 }
 
 /// An account whose secret is absent is left out. One whose secret is broken is listed, with no name.
@@ -34,6 +40,8 @@ pub fn list(env: &Environment) -> Result<Vec<AccountSummary>> {
     for account in &directory.accounts {
         let Some(vault) = Vault::load(&env.platform, &account.name).transpose() else { continue };
         let vault = env.platform.tolerate("reading an account's secret", vault);
+        let work = SealedStore::new(env.registry.store_path(&account.name)).count_work();
+        let work = env.platform.tolerate("counting edits", work).unwrap_or_default();
         summaries.push(AccountSummary {
             user_id: account.user_id,
             first_name: vault.as_ref().map_or(Ok(None), |vault| first_name(env, account, vault))?,
@@ -44,6 +52,8 @@ pub fn list(env: &Environment) -> Result<Vec<AccountSummary>> {
             ),
             end_reason: account.ended,
             last_method: account.method,
+            pending: work.pending,
+            failed: work.failed,
         });
     }
     Ok(summaries)

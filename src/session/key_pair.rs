@@ -20,7 +20,7 @@ impl KeyPair {
     }
 
     pub fn public(&self) -> DeviceKey {
-        DeviceKey { agreement: self.agreement.public.clone(), signing: self.signing.public.clone() }
+        DeviceKey::new(self.agreement.public.clone(), self.signing.public.clone())
     }
 
     pub fn is_destroyed(&self, platform: &Platform) -> bool {

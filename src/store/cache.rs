@@ -1,6 +1,6 @@
 //! The server's rows, and how a page changes them.
 
-use meander_domain::wire::{AssignmentEntry, Page};
+use meander_domain::wire::{AgreementText, AssignmentEntry, Colleague, Page, SentAssignment};
 use meander_domain::{OrgUnit, RosterEntry};
 use rusqlite::Connection;
 use serde::Serialize;
@@ -35,16 +35,42 @@ impl Cached for RosterEntry {
     }
 }
 
-fn context<T: Cached>(generation: i64, id: Uuid) -> Vec<u8> {
-    [b"cache", &generation.to_be_bytes()[..], &[T::KIND], id.as_bytes()].concat()
+impl Cached for SentAssignment {
+    const KIND: u8 = 4;
+    fn id(&self) -> Uuid {
+        self.id
+    }
+}
+
+impl Cached for Colleague {
+    const KIND: u8 = 5;
+    fn id(&self) -> Uuid {
+        self.entry.id
+    }
+}
+
+impl Cached for AgreementText {
+    const KIND: u8 = 6;
+    fn id(&self) -> Uuid {
+        self.organization_id
+    }
+}
+
+fn context(kind: u8, generation: i64, id: Uuid) -> Vec<u8> {
+    [b"cache", &generation.to_be_bytes()[..], &[kind], id.as_bytes()].concat()
 }
 
 impl Tx<'_> {
     /// Every row of a kind, in the order of their ids.
     pub fn cached<T: Cached>(&self) -> StoreResult<Vec<T>> {
-        let shown = self.sync_state()?.shown;
+        self.cached_in(self.sync_state()?.shown)
+    }
+
+    pub(super) fn cached_in<T: Cached>(&self, generation: i64) -> StoreResult<Vec<T>> {
         let select = "SELECT sealed, id FROM cache WHERE generation = ?1 AND kind = ?2";
-        self.all(select, (shown, T::KIND), |row| self.open(&context::<T>(shown, row.get(1)?), row))
+        self.all(select, (generation, T::KIND), |row| {
+            self.open(&context(T::KIND, generation, row.get(1)?), row)
+        })
     }
 
     /// At most `limit` rows whose ids are below `before`, from the highest down. Ids rise with time.
@@ -53,7 +79,7 @@ impl Tx<'_> {
         let select = "SELECT sealed, id FROM cache WHERE generation = ?1 AND kind = ?2 AND id < ?3
             ORDER BY id DESC LIMIT ?4";
         self.all(select, (shown, T::KIND, before, limit), |row| {
-            self.open(&context::<T>(shown, row.get(1)?), row)
+            self.open(&context(T::KIND, shown, row.get(1)?), row)
         })
     }
 
@@ -64,13 +90,13 @@ impl Tx<'_> {
     pub(super) fn find_in<T: Cached>(&self, generation: i64, id: Uuid) -> StoreResult<Option<T>> {
         let select = "SELECT sealed FROM cache WHERE generation = ?1 AND kind = ?2 AND id = ?3";
         self.one(select, (generation, T::KIND, id), |row| {
-            self.open(&context::<T>(generation, id), row)
+            self.open(&context(T::KIND, generation, id), row)
         })
     }
 
     /// Stores a row, and returns the one that it replaces.
     pub(super) fn replace<T: Cached>(&self, generation: i64, row: &T) -> StoreResult<Option<T>> {
-        let sealed = self.seal(&context::<T>(generation, row.id()), row)?;
+        let sealed = self.seal(&context(T::KIND, generation, row.id()), row)?;
         let values = (generation, T::KIND, row.id(), &sealed);
         if self.execute("INSERT OR IGNORE INTO cache VALUES (?1, ?2, ?3, ?4)", values)? == 1 {
             return Ok(None);
@@ -79,11 +105,21 @@ impl Tx<'_> {
         self.execute("REPLACE INTO cache VALUES (?1, ?2, ?3, ?4)", values).map(|_| old)
     }
 
-    fn store<T: Cached>(&self, generation: i64, rows: &[T]) -> StoreResult<()> {
+    pub(super) fn store<T: Cached>(&self, generation: i64, rows: &[T]) -> StoreResult<()> {
         for row in rows {
-            self.replace(generation, row)?;
+            let sealed = self.seal(&context(T::KIND, generation, row.id()), row)?;
+            let values = (generation, T::KIND, row.id(), &sealed);
+            self.execute("REPLACE INTO cache VALUES (?1, ?2, ?3, ?4)", values)?;
         }
         Ok(())
+    }
+
+    /// Replaces all rows of a kind, if a page has brought new `rows`.
+    fn store_all<T: Cached>(&self, generation: i64, rows: Option<&[T]>) -> StoreResult<()> {
+        let Some(rows) = rows else { return Ok(()) };
+        let delete = "DELETE FROM cache WHERE generation = ?1 AND kind = ?2";
+        self.execute(delete, (generation, T::KIND))?;
+        self.store(generation, rows)
     }
 
     /// Replaces a row until the server sends it again.
@@ -92,12 +128,13 @@ impl Tx<'_> {
     }
 
     pub fn remove<T: Cached>(&mut self, row: &T) -> StoreResult<()> {
-        self.remove_in(self.sync_state()?.shown, row)
+        self.remove_in(self.sync_state()?.shown, T::KIND, row.id()).map(drop)
     }
 
-    pub(super) fn remove_in<T: Cached>(&self, generation: i64, row: &T) -> StoreResult<()> {
+    /// Returns whether there was such a row.
+    pub(super) fn remove_in(&self, generation: i64, kind: u8, id: Uuid) -> StoreResult<bool> {
         let delete = "DELETE FROM cache WHERE generation = ?1 AND kind = ?2 AND id = ?3";
-        self.execute(delete, (generation, T::KIND, row.id())).map(drop)
+        Ok(self.execute(delete, (generation, kind, id))? > 0)
     }
 
     /// Applies a page, and moves `sync_state` past it. The caller stores that, in this transaction.
@@ -113,12 +150,11 @@ impl Tx<'_> {
         }
         let generation = sync_state.filling;
         self.store(generation, &page.units)?;
-        self.store(generation, &page.assignments)?;
-        for ended in page.assignments.iter().filter(|it| it.ending.is_some()) {
-            self.forget_assignment(ended.id)?;
-        }
+        self.store_all(generation, page.colleagues.as_deref())?;
+        self.store_all(generation, page.agreements.as_deref())?;
         let is_reload = generation != sync_state.shown;
-        self.store_members(page, generation, is_reload)?;
+        let out_of_view = self.store_members(page, generation, is_reload)?;
+        self.store_assignments(page, generation, &out_of_view)?;
         self.follow_avatars(page)?;
 
         if is_reload && page.has_more {

@@ -17,9 +17,9 @@ use super::{Tx, seal_json};
 /// Base64 adds a third, and the rest of the request needs room.
 const BATCH_BYTES: usize = Limit::Request.most() / 2;
 
-/// An assignment's envelope wraps its content key, which our server must never be able to open.
 fn may_be_sealed_for_server(edit: &&Edit) -> bool {
-    !matches!(edit.submission.command, Command::SendAssignment { .. } | Command::Unknown)
+    let command = &edit.submission.command;
+    !command.wraps_a_content_key() && !matches!(command, Command::Unknown)
 }
 
 impl Tx<'_> {

@@ -1,4 +1,4 @@
-//! Keeps the members of the cache in a [`Tree`], by name and by user id.
+//! Keeps the members of the cache in a [`Tree`], by name, by user id and by when their certificates run out.
 //!
 //! The person's own rows are left out, as readers lay them over with their unsent edits.
 
@@ -6,10 +6,11 @@ use std::collections::BTreeMap;
 
 use meander_domain::collation::{Search, name_order};
 use meander_domain::wire::Page;
-use meander_domain::{Account, Member, RosterEntry};
+use meander_domain::{Account, Member, RosterEntry, Timestamp};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
+use super::cache::Cached;
 use super::error::StoreResult;
 use super::tree::{Blocks, Cursor, Entry, Tree};
 use super::{Singleton, Tx};
@@ -17,6 +18,7 @@ use super::{Singleton, Tx};
 /// An organisation's keys begin with its id and one of these, and end with the membership's id.
 pub const BY_NAME: u8 = 1;
 pub const BY_USER: u8 = 2;
+const BY_CERTIFICATE: u8 = 3;
 
 #[derive(Default, Serialize, Deserialize)]
 pub struct Listings {
@@ -31,6 +33,14 @@ impl Singleton for Listings {
 
 pub fn key(organization: Uuid, kind: u8, rest: &[&[u8]]) -> Vec<u8> {
     [&[&organization.as_bytes()[..], &[kind]], rest].concat().concat()
+}
+
+pub fn certificate_key(organization: Uuid, expires_at: Timestamp, membership: Uuid) -> Vec<u8> {
+    key(
+        organization,
+        BY_CERTIFICATE,
+        &[&expires_at.millis().max(0).to_be_bytes(), membership.as_bytes()],
+    )
 }
 
 pub fn membership_in(key: &[u8]) -> Uuid {
@@ -66,7 +76,12 @@ impl Changes {
         let RosterEntry { id, organization_id, member, .. } = entry;
         if Some(member.id) != self.me {
             let by_user = key(*organization_id, BY_USER, &[member.id.as_bytes(), id.as_bytes()]);
-            for (key, value) in [by_name(entry), (by_user, vec![1])] {
+            let by_certificate = member
+                .certificate_expires_at
+                .map(|at| (certificate_key(*organization_id, at, *id), vec![1]));
+            for (key, value) in
+                [by_name(entry), (by_user, vec![1])].into_iter().chain(by_certificate)
+            {
                 self.entries.insert(key, if is_listed { value } else { Vec::new() });
             }
         }
@@ -83,14 +98,17 @@ impl Tx<'_> {
     }
 
     /// Stores a page's members in `generation`. Those of a reload are listed when it ends.
+    ///
+    /// Returns those who have left the view, as their organisations and user ids.
     pub(super) fn store_members(
         &self,
         page: &Page,
         generation: i64,
         is_reload: bool,
-    ) -> StoreResult<()> {
+    ) -> StoreResult<Vec<(Uuid, Uuid)>> {
+        let mut out_of_view = Vec::new();
         if !is_reload && page.members.is_empty() && page.removed.is_empty() {
-            return Ok(());
+            return Ok(out_of_view);
         }
         let mut listings = self.listings()?;
         let mut changes = self.changes()?;
@@ -102,14 +120,15 @@ impl Tx<'_> {
         }
         for id in &page.removed {
             if let Some(old) = self.find_in::<RosterEntry>(generation, *id)? {
-                self.remove_in(generation, &old)?;
+                self.remove_in(generation, RosterEntry::KIND, *id)?;
+                out_of_view.push((old.organization_id, old.member.id));
                 changes.note(&old, false);
             }
         }
         let changes = &mut changes.entries.into_iter();
         if !is_reload {
             listings.shown = listings.shown.change(self.member_blocks(), changes)?;
-            return self.put(&listings);
+            return self.put(&listings).map(|()| out_of_view);
         }
         listings.runs.retain(|_| page.reload.is_none());
         listings.runs.push(Tree::run(self.member_blocks(), changes)?);
@@ -117,7 +136,7 @@ impl Tx<'_> {
             listings.shown =
                 Tree::merge(self.member_blocks(), &std::mem::take(&mut listings.runs))?;
         }
-        self.put(&listings)
+        self.put(&listings).map(|()| out_of_view)
     }
 
     /// A store of format 1 has none, and gets them from its rows when they are first needed.

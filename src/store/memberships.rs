@@ -1,6 +1,6 @@
 //! Deletes what the device holds for an organisation when the person loses their place in it.
 
-use meander_domain::{Account, MembershipStatus, OrgMembership};
+use meander_domain::{Account, MembershipStatus, OrgMembership, Role};
 use uuid::Uuid;
 
 use super::Tx;
@@ -22,6 +22,9 @@ impl Tx<'_> {
             };
             if is_lowered {
                 self.forget_answers_from(id)?;
+                if level(account, id) < Some(Role::Coordinator.level()) {
+                    self.forget_sent_in(id)?;
+                }
             }
         }
         for membership in &account.memberships {

@@ -4,6 +4,7 @@
 //! and are remembered in memory until another process changes the file.
 
 mod app_records;
+mod assignments;
 mod avatars;
 mod cache;
 mod database;

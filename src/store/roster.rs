@@ -2,7 +2,7 @@
 //! or searched, and only the last page is kept in memory.
 
 use meander_domain::collation::Search;
-use meander_domain::{Member, RosterEntry};
+use meander_domain::{Member, RosterEntry, Timestamp};
 use uuid::Uuid;
 
 use super::error::StoreResult;
@@ -110,6 +110,23 @@ impl Tx<'_> {
         let found =
             cursor.next(&key(organization, BY_USER, &[user.as_bytes(), Uuid::max().as_bytes()]))?;
         found.map(|(key, _)| self.listed_entry(self.sync_state()?.shown, key)).transpose()
+    }
+
+    /// The others whose certificates run out after `from` and by `until`, the soonest first.
+    pub fn members_by_certificate(
+        &self,
+        organization: Uuid,
+        from: Timestamp,
+        until: Timestamp,
+    ) -> StoreResult<Vec<Member>> {
+        let [from, until] =
+            [from, until].map(|at| listings::certificate_key(organization, at, Uuid::max()));
+        let (mut cursor, mut members) = (self.listed()?, Vec::new());
+        cursor.skip(&from, u32::MAX)?;
+        while let Some((key, _)) = cursor.next(&until)? {
+            members.push(self.listed_entry(self.sync_state()?.shown, key)?.member);
+        }
+        Ok(members)
     }
 
     fn own_entry(&mut self, organization: Uuid) -> StoreResult<Option<RosterEntry>> {

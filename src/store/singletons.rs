@@ -46,7 +46,7 @@ impl Singleton for SyncState {
 }
 
 impl SyncState {
-    pub const LIBRARY: &str = concat!(env!("CARGO_PKG_VERSION"), " format 2");
+    pub const LIBRARY: &str = concat!(env!("CARGO_PKG_VERSION"), " format 3");
 
     /// Whether the cache is loaded, and no reload is due or under way.
     pub fn is_whole(&self) -> bool {

@@ -10,7 +10,7 @@ use uuid::Uuid;
 
 use super::serial::Serial;
 use super::{apply, push};
-use crate::e2e::{Approvals, Keyring, SyncWork};
+use crate::e2e::{Keyring, SyncWork, passing_on};
 use crate::http::Request;
 use crate::platform::LogLevel;
 use crate::session::Session;
@@ -25,8 +25,8 @@ const BATCH_BYTES: usize = Limit::Request.most() / 3;
 #[derive(Default)]
 struct Sent {
     commands: HashSet<Uuid>,
-    assignments: HashSet<Uuid>,
-    shared: HashSet<Uuid>,
+    reports: HashSet<Uuid>,
+    passed_on: HashSet<Uuid>,
 }
 
 pub struct Exchange {
@@ -138,7 +138,7 @@ impl Exchange {
                 apply::leave_cursor_outside(&session, tx)?;
                 Ok(is_applied)
             })?;
-            if reply.page.assignments.iter().any(|it| it.ending.is_some()) {
+            if reply.page.assignments.iter().any(|it| !it.has_content()) {
                 session.store.delete_damaged_copy()?;
             }
             if is_applied && !reply.outcomes.is_empty() {
@@ -200,20 +200,15 @@ impl Exchange {
 
         if sync_state.is_whole() && self.tidy_at.load(Ordering::Relaxed) != revision {
             let reports = work.due_progress_reports()?;
-            let envelopes = work.due_envelopes(BATCH_BYTES, &sent.assignments)?;
-            let shared = Approvals::of(&self.session).due_wraps(&sent.shared)?;
-            if reports.is_empty() && envelopes.is_empty() && shared.is_empty() {
+            passing_on::add_due(&self.session, &mut request, BATCH_BYTES, &mut sent.passed_on)?;
+            if reports.is_empty() && sent.passed_on.is_empty() {
                 self.tidy_at.store(revision, Ordering::Relaxed);
             }
             request.progress_reports = reports
                 .into_iter()
-                .filter(|it| sent.assignments.insert(it.id))
+                .filter(|it| sent.reports.insert(it.id))
                 .take(SyncRequest::MOST_PROGRESS_REPORTS)
                 .collect();
-            sent.assignments.extend(envelopes.iter().map(|(id, _)| id));
-            sent.shared.extend(shared.iter().map(|it| it.id));
-            request.shared_wraps = shared;
-            request.envelopes = envelopes.into_iter().map(|(_, envelope)| envelope).collect();
         }
         Ok(request)
     }

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::fmt;
 
+use meander_domain::wire::AssignmentStep;
 use meander_domain::{Command, MeanderError, Result, Timestamp};
 use url::Url;
 use uuid::Uuid;
@@ -94,6 +95,14 @@ pub enum EditKind {
     SetAvatar,
     /// Says where the device takes pushes. Only a store of format 2 has one.
     RegisterPush,
+    /// Answers an assignment.
+    AnswerAssignment,
+    /// Asks to take one over.
+    TakeOver,
+    /// Hands one over.
+    HandOver,
+    /// Turns down a request to take one over.
+    TurnDown,
 }
 
 /// Where an edit stands.
@@ -189,6 +198,12 @@ fn describe_edit(session: &Session, tx: &mut Tx, edit: &Edit) -> StoreResult<Out
         Command::SignNda { .. } => EditKind::SignNda,
         Command::SendAssignment { .. } => EditKind::SendAssignment,
         Command::RecallAssignment { .. } => EditKind::RecallAssignment,
+        Command::OnAssignment { ref step, .. } => match step {
+            AssignmentStep::Answer(_) => EditKind::AnswerAssignment,
+            AssignmentStep::TakeOver => EditKind::TakeOver,
+            AssignmentStep::HandOver { .. } => EditKind::HandOver,
+            AssignmentStep::TurnDown(_) => EditKind::TurnDown,
+        },
         Command::ApproveKey(_) => EditKind::ApproveDevice,
         Command::RegisterPush(_) => EditKind::RegisterPush,
         Command::Unknown => EditKind::Unknown,

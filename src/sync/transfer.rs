@@ -108,7 +108,7 @@ impl Transfer {
             let is_kept = self.session.store.write(|tx| {
                 // It may have ended while this part was on its way.
                 let is_current =
-                    tx.find::<AssignmentEntry>(entry.id)?.is_some_and(|it| it.ending.is_none());
+                    tx.find::<AssignmentEntry>(entry.id)?.is_some_and(|it| it.has_content());
                 if is_current {
                     tx.add_part(entry.id, number, &bytes)?;
                 }

@@ -168,6 +168,7 @@ async function organization(tab) {
 async function otherLanguages(tab) {
   await showMember(tab, LONG);
   const paths = ["", "/members?search=anne", "/invitations", "/units", "/report", "/settings", "/audit", "/security"];
+  paths.push("/agreement");
   const pages = [tab.page.url(), `${tab.page.url()}?step=role`, ...paths.map((it) => `${server}admin${it}`)];
   for (const language of ["Bokmål", "Nynorsk"]) {
     await tab.press(language);

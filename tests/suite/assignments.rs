@@ -19,6 +19,26 @@ pub async fn deliver(from: &Phone, to: &Phone) -> TestResult<Uuid> {
     Ok(id)
 }
 
+/// Syncs each in turn.
+pub async fn sync_all(phones: &[&Phone]) -> TestResult {
+    for phone in phones {
+        phone.sync().await?;
+    }
+    Ok(())
+}
+
+/// The kind and the name of each thing that waits for the person.
+pub async fn needs(phone: &Phone) -> TestResult<Vec<String>> {
+    Ok(phone.needs().await?.iter().map(|it| format!("{} {}", it.kind, it.name.as_str())).collect())
+}
+
+/// The mails to `NAME@example.org` that have `word` in their subject.
+pub async fn mails_about(world: &World, name: &str, word: &str) -> TestResult<Vec<Mail>> {
+    let mut mails = world.mail_for(name).await?;
+    mails.retain(|it| it.subject.contains(word));
+    Ok(mails)
+}
+
 pub async fn states(phone: &Phone) -> TestResult<Vec<AssignmentState>> {
     Ok(phone.assignments().await?.iter().map(|it| it.state).collect())
 }

@@ -3,6 +3,8 @@
 #![allow(clippy::unwrap_used, reason = "a test may panic")]
 
 mod accounts;
+mod agreements;
+mod answers;
 mod app_data;
 mod app_requests;
 mod assignments;
@@ -17,6 +19,7 @@ mod failover;
 mod formats;
 mod forward_auth;
 mod guessing;
+mod handovers;
 mod hosting;
 mod imports;
 mod inbox;
@@ -34,6 +37,7 @@ mod mailboxes;
 mod main_path;
 mod manual;
 mod moves;
+mod needs;
 mod network;
 mod new_phone;
 mod notifications;

@@ -66,9 +66,11 @@ async fn a_change_that_only_one_person_sees_wakes_them_and_not_their_organisatio
     torstein.sync().await?;
     eventually("the assignment", async || kari.assignments().await.unwrap().len() == 1).await;
 
+    // Those who lead her hear of the assignment, by their team's topic.
     let organization = world.organization();
     let wide = format!(
-        "SELECT COUNT(*) FROM changes WHERE seq > {before} AND topics LIKE '%{organization}%'"
+        "SELECT COUNT(*) FROM changes WHERE seq > {before}
+         AND REPLACE(topics, 'team {organization}', '') LIKE '%{organization}%'"
     );
     assert_eq!(world.stored(&wide).await?, "0");
     Ok(())

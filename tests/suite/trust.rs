@@ -101,8 +101,7 @@ async fn a_key_that_the_server_slips_in_gets_no_content_key() -> TestResult {
         let world = World::start().await?;
         let (kari, torstein) = pair(&world).await?;
         let first = deliver(&torstein, &kari).await?;
-        let slipped =
-            DeviceKey { agreement: Signer::random().public(), signing: Signer::random().public() };
+        let slipped = DeviceKey::new(Signer::random().public(), Signer::random().public());
         let id = world.sample.accounts[victim].id;
         world.signed_in_on(Surface::Admin, victim).await?;
         world
@@ -203,7 +202,7 @@ async fn a_key_is_registered_only_well_formed_and_with_proof_of_both_halves() ->
     }
 
     // The signing key is held, but the agreement key is someone else's, so the shared secret is a guess.
-    let keys = DeviceKey { agreement: Signer::random().public(), signing: signer.public() };
+    let keys = DeviceKey::new(Signer::random().public(), signer.public());
     kari.api("POST", "/v1/me/keys", json!(keys)).await?;
     let statement =
         meander_domain::wire::KeyChallenge::statement(kari.devices().await?[0].id, &keys, &[0; 32]);

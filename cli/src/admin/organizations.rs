@@ -1,12 +1,15 @@
 //! Organisations and their settings.
 
+use std::path::PathBuf;
+
 use clap::Subcommand;
-use meander_core::Organization;
+use meander_core::{Limit, Organization};
 use meander_server::api::{OrganizationEdit, SettingsEdit, Version, Versioned};
 use reqwest::Method;
 use serde_json::json;
 
 use super::Api;
+use crate::home::read_within;
 use crate::output::Output;
 
 #[derive(Subcommand)]
@@ -42,6 +45,9 @@ pub struct Settings {
     /// The confidentiality agreement that recipients must sign; 0 requires none
     #[arg(long, value_name = "N")]
     nda_version: Option<u32>,
+    /// Publish the text in this file as the agreement's next version
+    #[arg(long, value_name = "FILE", conflicts_with = "nda_version")]
+    nda_file: Option<PathBuf>,
     /// How long a signature lasts; 0 is until the version changes
     #[arg(long, value_name = "DAYS")]
     nda_valid_days: Option<u32>,
@@ -85,7 +91,13 @@ pub async fn run(api: &Api, command: Org, version: Option<Version>) -> anyhow::R
         Org::Set(wanted) => {
             let read: Versioned<Organization> = api.call(Method::GET, &path, &()).await?;
             // The labels are replaced whole, so another admin's must not have come in between.
-            let edit = edit(read.record, wanted, version.unwrap_or(read.version));
+            let file =
+                wanted.nda_file.as_ref().map(|it| read_within(it, Limit::Request)).transpose()?;
+            let nda_text = file.map(|bytes| meander_roster::decode(&bytes).0.into_owned());
+            let edit = OrganizationEdit {
+                nda_text,
+                ..edit(read.record, wanted, version.unwrap_or(read.version))
+            };
             api.call(Method::PATCH, &path, &edit).await?
         }
     };
@@ -113,6 +125,7 @@ fn edit(
         modules,
         is_test: wanted.test,
         labels: Some(labels),
+        nda_text: None,
         version: Some(seen),
         settings: SettingsEdit {
             coordinators_may_invite,

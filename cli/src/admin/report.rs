@@ -1,17 +1,11 @@
 //! What an import or another plan did, in words that an admin can act on.
 
-use meander_domain::Language;
 use meander_domain::wire::BadLine;
 use meander_roster::Roster;
 use meander_server::api::{Import, ImportReport, PlanOutcome, PlanState, Section};
 use serde_json::json;
 
-use crate::output::{Output, harmless};
-
-/// The terminal's language.
-pub fn language() -> Language {
-    Language::of(&sys_locale::get_locale().unwrap_or_default())
-}
+use crate::output::{Output, harmless, language};
 
 pub fn of_import(roster: &Roster, report: &ImportReport, import: &Import) -> Output {
     let mut json = json!(report);

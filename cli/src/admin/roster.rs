@@ -13,7 +13,7 @@ use serde_json::json;
 use super::api::stranger;
 use super::{Api, report};
 use crate::home::{read_within, write_private};
-use crate::output::{Explained, Output, progress_bar};
+use crate::output::{Explained, Output, language, progress_bar};
 
 #[derive(clap::Args)]
 pub struct ImportArguments {
@@ -57,7 +57,7 @@ pub async fn import(api: &Api, arguments: ImportArguments) -> anyhow::Result<Out
     let write_bad_lines = |out: &Path, lines: &[BadLine]| {
         anyhow::Ok(write_private(
             out,
-            &meander_roster::lines_to_mend(&content, columns, lines, report::language())?,
+            &meander_roster::lines_to_mend(&content, columns, lines, language())?,
         )?)
     };
     if let Some(out) = skip_bad {
@@ -147,10 +147,7 @@ pub async fn report(api: &Api, out: &Path, period: ReportPeriod) -> anyhow::Resu
     }
     let made: Report =
         api.call(Method::GET, &api.path(&format!("/report?{}", query.finish())), &()).await?;
-    write_private(
-        out,
-        &if is_workbook(out) { made.to_xlsx(report::language()) } else { made.to_csv() }?,
-    )?;
+    write_private(out, &if is_workbook(out) { made.to_xlsx(language()) } else { made.to_csv() }?)?;
     let mut json = json!(made);
     json["rows"] = json!(made.associations.len());
     Ok(Output::fields(json, &["rows", "total"]))

@@ -5,6 +5,8 @@ mod assignments;
 mod browser;
 mod data;
 mod devices;
+mod keys;
+mod needs;
 mod outbox;
 mod phone;
 mod proof;
@@ -41,6 +43,8 @@ pub enum Command {
 pub enum SessionCommand {
     /// Show who is signed in, and how the sync is doing
     Status,
+    /// List the accounts on this device, with what each has not sent
+    Accounts,
     /// Send edits and fetch changes
     Sync,
     /// Say whether a permission is held
@@ -110,9 +114,25 @@ pub enum SessionCommand {
         /// Throw unsent work and drafts away
         #[arg(long)]
         discard: bool,
+        /// Only say what it would cost
+        #[arg(long)]
+        dry_run: bool,
     },
-    #[command(flatten)]
-    Sealed(assignments::Command),
+    /// Send, list and open end-to-end encrypted assignments
+    #[command(subcommand)]
+    Assignment(assignments::Assignment),
+    /// Compare, accept and rotate keys
+    #[command(subcommand)]
+    Keys(keys::Keys),
+    /// List what waits for you, in all of your organisations
+    Needs,
+    /// Show the organisation's confidentiality agreement
+    Nda,
+    /// Sign the organisation's confidentiality agreement
+    SignNda {
+        /// The version that has been read
+        version: u32,
+    },
     #[command(flatten)]
     Requests(requests::Command),
     /// Keep the app's own records on this device
@@ -168,7 +188,7 @@ pub async fn run(home: &Home, command: Command) -> anyhow::Result<Output> {
         (Ok(meander), command) => run_in(&meander, command).await,
         (Err(error), _) if error.downcast_ref() != Some(&MeanderError::SignedOut) => Err(error),
         (Err(_), Status | Logout { .. }) => {
-            Ok(status::describe(&SessionState::SignedOut, &Default::default()))
+            Ok(status::describe(&SessionState::SignedOut, &Default::default(), &Default::default()))
         }
         (Err(_), Can { .. }) => Ok(allowed(false)),
         (Err(signed_out), _) => Err(signed_out),
@@ -188,7 +208,12 @@ async fn run_in(meander: &Meander, command: SessionCommand) -> anyhow::Result<Ou
         C::Data(command) => return data::run(meander, command).await,
         C::Authorize { method, url } => return authorize(meander, &method, url).await,
         C::Devices { revoke } => return devices::run(meander, revoke).await,
-        C::Sealed(command) => return assignments::run(meander, command).await,
+        C::Assignment(command) => return assignments::run(meander, command).await,
+        C::Keys(command) => return keys::run(meander, command).await,
+        C::Accounts => return status::accounts(meander).await,
+        C::Needs => return needs::list(meander).await,
+        C::Nda => return needs::nda(meander).await,
+        C::Logout { dry_run: true, .. } => return status::cost_of_signing_out(meander).await,
         C::Account(command) => return account::run(meander, command).await,
         C::Requests(command) => return requests::run(meander, command).await,
         C::Phone(command) => return phone::run(meander, command).await,
@@ -210,6 +235,7 @@ async fn run_in(meander: &Meander, command: SessionCommand) -> anyhow::Result<Ou
                 .pause(reason, until.map(|it| Calendar::of(&settings)?.end(&it)).transpose()?)
                 .await?;
         }
+        C::SignNda { version } => meander.sign_nda(version).await?,
         C::Resume => meander.resume().await?,
         C::Switch { organization } => {
             meander.switch_organization(own_organization(meander, &organization)?).await?
@@ -233,7 +259,7 @@ async fn run_in(meander: &Meander, command: SessionCommand) -> anyhow::Result<Ou
                 )
                 .await?;
         }
-        C::Logout { discard } => {
+        C::Logout { discard, .. } => {
             if !discard && meander.sync_status().pending > 0 {
                 // Signing out says so if this did not deliver them.
                 meander.sync_within(Duration::from_secs(25)).await.ok();
@@ -281,7 +307,8 @@ async fn members(
     query.search = search;
     query.limit = limit;
     let page = meander.members(query).await?;
-    let columns = &["last_name", "first_name", "email", "phone", "role", "status"];
+    let columns =
+        &["last_name", "first_name", "email", "phone", "role", "status", "certificate_expires_at"];
     Ok(Output::table(json!({ "total": page.total, "members": page.members }), "members", columns))
 }
 

@@ -5,6 +5,7 @@
 mod account;
 mod admin;
 mod app_work;
+mod assignments;
 mod client;
 mod day;
 mod monthly;

@@ -3,10 +3,10 @@
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use crate::wire::AssignmentEnding;
+use crate::wire::{AgreementText, AssignmentEnding};
 use crate::{EndReason, OrgSettings, Role, Timestamp};
 
-/// One thing that was ended. It holds ids, times and keyed hashes, and no name or address.
+/// One thing that was ended. It holds no person's name or address.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
 pub enum Ending {
@@ -86,6 +86,8 @@ pub enum Ending {
         organization: Uuid,
         settings: OrgSettings,
     },
+    /// Signatures name its version, so its text must not be lost.
+    Agreement(AgreementText),
     /// Moving or closing a unit takes its members from those who led it.
     Unit {
         organization: Uuid,

@@ -61,6 +61,8 @@ pub enum Limit {
     Units,
     /// People in one bulk change.
     BulkChange,
+    /// Bytes of the text of a confidentiality agreement.
+    Agreement,
     /// A limit of a newer server.
     #[default]
     #[serde(other)]
@@ -81,6 +83,7 @@ impl Limit {
             Self::AppRequests | Self::Records => 200 << 20,
             Self::AvatarPixels => 65_000_000,
             Self::Outbox | Self::BulkChange => 10_000,
+            Self::Agreement => 100 << 10,
             Self::Units => 20_000,
             Self::RosterBytes => 50 << 20,
             Self::RosterText => 64 << 20,

@@ -109,7 +109,7 @@ pub enum MeanderError {
         /// Whose.
         user_id: Uuid,
     },
-    /// The content was sealed before this device had its key. The sender must accept that key.
+    /// This device has no wrap of the content's key. A reader must agree to its keys, as a rule the other party.
     WaitingForSender,
     /// The assignment's content has not arrived yet. Sync first.
     ContentMissing,

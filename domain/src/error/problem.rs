@@ -35,6 +35,8 @@ pub enum Problem {
     OtherOrganizationInThisTab,
     TestOrganization,
     EmptyPeriod,
+    BlankAgreement,
+    AgreementNotText,
 
     AmbiguousUnit {
         choices: String,

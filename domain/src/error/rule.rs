@@ -22,6 +22,7 @@ use serde::{Deserialize, Serialize};
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each has its sentence, and a row in docs/rules.md")]
 pub enum Rule {
+    AssignmentStillOpen,
     AutoPauseOnCertificationExpiry,
     AvatarUrlSafeDomain,
     CoordinatorNeedsScope,
@@ -33,6 +34,7 @@ pub enum Rule {
     FreshProofRequired,
     GlobalAdminNoOrgData,
     GlobalAdminNoOrganization,
+    HandOverOnlyOnRequest,
     IdentitySubjectImmutable,
     InactiveUsersExcludedFromAllQueries,
     InviteExpiryEnforcement,

@@ -4,7 +4,7 @@ use ring::signature::{ECDSA_P256_SHA256_FIXED, UnparsedPublicKey};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use crate::{MeanderError, Result, Rule, crypto};
+use crate::{MeanderError, Result, Rule, Timestamp, crypto};
 
 /// A point on P-256, written as PEM.
 ///
@@ -71,16 +71,30 @@ impl From<PublicKey> for String {
 pub type KeyId = [u8; 32];
 
 /// The public halves of one device's end-to-end keys.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct DeviceKey {
     /// What content keys are wrapped for.
     pub agreement: PublicKey,
     /// What the device signs envelopes with.
     pub signing: PublicKey,
+    /// When the server began to list them. It is the server's word, and no part of the keys.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub listed_at: Option<Timestamp>,
+}
+
+impl PartialEq for DeviceKey {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.agreement, &self.signing) == (&other.agreement, &other.signing)
+    }
 }
 
 impl DeviceKey {
+    /// Keys that no server has listed.
+    pub fn new(agreement: PublicKey, signing: PublicKey) -> Self {
+        Self { agreement, signing, listed_at: None }
+    }
+
     /// Names both keys, so that neither can be swapped under the same name.
     pub fn id(&self) -> KeyId {
         crypto::sha256([self.agreement.to_point(), self.signing.to_point()].concat())

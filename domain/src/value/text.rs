@@ -34,6 +34,10 @@ impl Name {
         Self("–".to_owned())
     }
 
+    pub(crate) fn joined(given_name: &Self, family_name: &Self) -> Self {
+        Self(given_name.before(family_name))
+    }
+
     pub(crate) fn before(&self, family_name: &Self) -> String {
         format!("{} {}", self.0, family_name.0)
     }

@@ -3,9 +3,10 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
+use crate::assignment_step::AssignmentAnswer;
 use crate::crypto::Bytes;
-use crate::envelope::{Contents, Header};
-use crate::{DAY, DeviceKey, Limit, Timestamp};
+use crate::envelope::{Contents, Envelope, Header};
+use crate::{DAY, DeviceKey, Limit, Name, RosterEntry, Timestamp};
 
 /// A ciphertext travels in parts of this size, so that a poor connection loses only one.
 pub const PART_BYTES: usize = 128 << 10;
@@ -31,7 +32,7 @@ pub struct AssignmentEntry {
     pub sent_at: Timestamp,
     /// How many parts its ciphertext has.
     pub parts: u32,
-    /// The signed envelope.
+    /// The signed envelope. It is empty once it has ended, and for a sender who is no longer a reader.
     pub envelope: Bytes,
     /// The keys of the device that handed the envelope in, which may since have been withdrawn.
     pub signer: DeviceKey,
@@ -41,9 +42,17 @@ pub struct AssignmentEntry {
     pub ended_at: Option<Timestamp>,
     /// Its title, sealed under the content key.
     pub title: Option<Bytes>,
-    /// The wraps that the recipient has made for devices of their own.
+    /// The wraps that its readers have made since, beside the envelope.
     #[serde(default)]
     pub shared_wraps: Vec<Bytes>,
+    /// What its recipient has answered.
+    pub answer: Option<AssignmentAnswer>,
+    /// The coordinators who have asked to take it over, whether or not they have been given a wrap.
+    #[serde(default)]
+    pub takers: Vec<Uuid>,
+    /// The sender's name, until it has ended, as they may be out of the reader's view.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sender_name: Option<Name>,
 }
 
 /// Why an assignment's content was deleted.
@@ -71,11 +80,55 @@ impl AssignmentEntry {
         Self {
             ending: Some(ending),
             ended_at: Some(now),
-            envelope: Bytes::default(),
-            parts: 0,
-            title: None,
-            shared_wraps: Vec::new(),
-            ..self
+            sender_name: None,
+            ..self.without_content()
+        }
+    }
+
+    /// The entry with nothing that opens it, and no parts to fetch.
+    pub fn without_content(self) -> Self {
+        Self { envelope: Bytes::default(), parts: 0, title: None, shared_wraps: Vec::new(), ..self }
+    }
+
+    /// Whether it has an envelope and parts.
+    pub fn has_content(&self) -> bool {
+        !self.envelope.is_empty()
+    }
+
+    /// Whether it is neither declined, done nor ended.
+    pub fn is_open(&self) -> bool {
+        self.ending.is_none() && matches!(self.answer, None | Some(AssignmentAnswer::Accepted))
+    }
+
+    /// Its recipient, its sender and its takers. Nobody else can become a reader.
+    pub fn parties(&self) -> impl Iterator<Item = Uuid> {
+        [self.recipient_id, self.sender_id].into_iter().chain(self.takers.iter().copied())
+    }
+
+    /// Whether `person` is among its [`parties`](Self::parties).
+    pub fn has_party(&self, person: Uuid) -> bool {
+        self.parties().any(|it| it == person)
+    }
+
+    /// Whether it has a wrap for the key with this id, in its envelope or beside it.
+    pub fn has_wrap_for(&self, key_id: &[u8]) -> bool {
+        let shared = self.shared_wraps.iter().map(|it| &it[..]);
+        Envelope::unverified_wraps(&self.envelope).chain(shared).any(|it| it.starts_with(key_id))
+    }
+
+    /// As much as a coordinator who leads its recipient may know.
+    pub fn summary(&self) -> SentAssignment {
+        SentAssignment {
+            id: self.id,
+            sender_id: self.sender_id,
+            sent_at: self.sent_at,
+            is_read: self.progress >= Progress::Read,
+            organization_id: self.organization_id,
+            recipient_id: self.recipient_id,
+            sender_name: self.sender_name.clone(),
+            recipient_name: None,
+            answer: self.answer,
+            takers: self.takers.clone(),
         }
     }
 
@@ -120,7 +173,7 @@ pub struct Part {
     pub bytes: Bytes,
 }
 
-/// An assignment's content key, which its recipient has wrapped for another device of their own.
+/// An assignment's content key, which a reader has wrapped for a key that they have agreed to.
 #[derive(Clone, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 pub struct SharedWrap {
@@ -133,7 +186,7 @@ pub struct SharedWrap {
 /// That an assignment was sent, as a coordinator who leads its recipient may know.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
-#[cfg_attr(feature = "uniffi", derive(uniffi::Record))]
+#[cfg_attr(feature = "uniffi", derive(uniffi::Record), uniffi::export(Debug))]
 #[non_exhaustive]
 pub struct SentAssignment {
     /// The assignment's id.
@@ -144,6 +197,40 @@ pub struct SentAssignment {
     pub sent_at: Timestamp,
     /// Whether the recipient has opened it.
     pub is_read: bool,
+    /// The organisation that it was sent in.
+    pub organization_id: Uuid,
+    /// The recipient's user id.
+    pub recipient_id: Uuid,
+    /// The sender's name.
+    pub sender_name: Option<Name>,
+    /// The recipient's name.
+    pub recipient_name: Option<Name>,
+    /// What the recipient has answered.
+    pub answer: Option<AssignmentAnswer>,
+    /// The coordinators who have asked to take it over.
+    pub takers: Vec<Uuid>,
+}
+
+/// Another coordinator with whom the person shares an open assignment. They may be out of view.
+#[derive(Clone, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct Colleague {
+    /// Their name, phone and keys.
+    pub entry: RosterEntry,
+    /// The recipients of those assignments, as far as the colleague still leads them.
+    pub leads: Vec<Uuid>,
+}
+
+/// The text of one version of an organisation's confidentiality agreement.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub struct AgreementText {
+    /// The organisation.
+    pub organization_id: Uuid,
+    /// The version.
+    pub version: u32,
+    /// Plain text, with no markup.
+    pub text: String,
 }
 
 /// The assignments to one member that have not ended.

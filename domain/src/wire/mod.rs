@@ -2,6 +2,7 @@
 
 mod account;
 mod assignment;
+mod assignment_steps;
 mod federation;
 mod installation;
 mod invitation;
@@ -11,6 +12,7 @@ mod roster;
 mod session;
 mod sync;
 
+pub use crate::assignment_step::{AssignmentAnswer, AssignmentStep};
 pub use account::*;
 pub use assignment::*;
 pub use federation::*;

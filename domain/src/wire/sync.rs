@@ -3,7 +3,9 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use super::{AssignmentEntry, ProgressReport, SharedWrap};
+use super::{
+    AgreementText, AssignmentEntry, Colleague, ProgressReport, SentAssignment, SharedWrap,
+};
 use crate::crypto::Bytes;
 use crate::envelope::{Contents, Header};
 use crate::{Account, Command, MeanderError, OrgUnit, PushAddress, RosterEntry, Timestamp};
@@ -28,9 +30,9 @@ pub struct SyncRequest {
     /// The assignments that have come further on this device than the server knows.
     #[serde(rename = "receipts")]
     pub progress_reports: Vec<ProgressReport>,
-    /// New envelopes for sent assignments, wrapped for keys that the sender has since accepted.
+    /// New envelopes for sent assignments, wrapped for keys that the sender has since agreed to.
     pub envelopes: Vec<Bytes>,
-    /// Wraps of received assignments, for devices that this one has approved.
+    /// Wraps for such keys, from a reader who cannot sign the envelope.
     pub shared_wraps: Vec<SharedWrap>,
     /// The assignments that this device has let expire. The reply says how each really stands.
     pub expired_here: Vec<Uuid>,
@@ -181,8 +183,20 @@ pub struct Page {
     pub members: Vec<RosterEntry>,
     /// The ids of entries that may have left the person's view.
     pub removed: Vec<Uuid>,
-    /// New or changed assignments, to or from the person.
+    /// New or changed assignments that the person is a party to.
     pub assignments: Vec<AssignmentEntry>,
+    /// New or changed open assignments to those whom the person leads, from any sender.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub team_assignments: Vec<SentAssignment>,
+    /// The ids of such assignments that are no longer open.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub closed: Vec<Uuid>,
+    /// All of the person's colleagues, if they changed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub colleagues: Option<Vec<Colleague>>,
+    /// The texts of all the agreements in force, if those changed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub agreements: Option<Vec<AgreementText>>,
 }
 
 impl Page {
@@ -194,6 +208,10 @@ impl Page {
             && self.members.is_empty()
             && self.removed.is_empty()
             && self.assignments.is_empty()
+            && self.team_assignments.is_empty()
+            && self.closed.is_empty()
+            && self.colleagues.is_none()
+            && self.agreements.is_none()
             && !self.has_more
     }
 }

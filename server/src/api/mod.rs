@@ -63,6 +63,8 @@ pub struct OrganizationEdit {
     pub is_test: Option<bool>,
     /// Its own words for the app's terms.
     pub labels: Option<HashMap<String, String>>,
+    /// The confidentiality agreement's text. Unless it is that in force, it is published as the next version.
+    pub nda_text: Option<String>,
     /// Its choices.
     #[serde(default)]
     pub settings: SettingsEdit,
@@ -324,7 +326,6 @@ impl AdminMember {
     pub(crate) fn present_version(&self) -> Version {
         let notes = version::Notes {
             scope: json!([self.scope, self.notes.scope_follows]),
-            certificate: json!(self.notes.certificate_expires_at),
             member_number: json!(self.notes.member_number),
             metadata: json!([self.notes.metadata, self.notes.role_metadata]),
         };
@@ -367,8 +368,6 @@ pub struct MemberNotes {
     pub member_number: Option<Name>,
     /// How their invitation stands, until they accept it.
     pub invitation: Option<InvitationState>,
-    /// When their certificate expires.
-    pub certificate_expires_at: Option<Timestamp>,
     /// The version of the confidentiality agreement that they last signed.
     pub nda_version: Option<u32>,
     /// When they signed it.

@@ -29,7 +29,6 @@ pub(crate) struct VersionFields(Vec<(&'static str, Value)>);
 /// What a membership has beyond what other members see of it.
 pub(crate) struct Notes {
     pub scope: Value,
-    pub certificate: Value,
     pub member_number: Value,
     pub metadata: Value,
 }
@@ -43,7 +42,7 @@ impl VersionFields {
             ("role", json!(it.role)),
             ("scope", notes.scope),
             ("associations", json!(it.associations)),
-            ("certificate", notes.certificate),
+            ("certificate", json!(it.certificate_expires_at)),
             ("member_number", notes.member_number),
             ("metadata", notes.metadata),
         ])
@@ -60,7 +59,6 @@ impl VersionFields {
         let (record, role) = (&membership.record, membership.held_role.as_ref());
         let notes = Notes {
             scope: json!([membership.scope(), role.is_some_and(|it| it.scope_follows)]),
-            certificate: json!(record.certificate_expires_at),
             member_number: json!(record.member_number),
             metadata: json!([record.metadata, role.map(|it| &it.metadata)]),
         };

@@ -36,11 +36,15 @@ pub fn heard_by(user: Uuid, positions: impl IntoIterator<Item = Position>) -> BT
     topics
 }
 
+/// The topics of those who lead the members of these `associations`.
+pub fn of_teams(organization: &Uuid, associations: &[Uuid]) -> Vec<Topic> {
+    associations.iter().chain([organization]).map(team).collect()
+}
+
 /// The topics of a change to the member at `position`.
 pub fn about(position: &Position) -> Vec<Topic> {
     let organization = &position.organization_id;
-    let mut topics: Vec<Topic> =
-        position.associations.iter().chain([organization]).map(team).collect();
+    let mut topics = of_teams(organization, &position.associations);
     match position.role {
         None | Some(Role::PeerMentor) => {}
         Some(_) if position.scope.is_empty() => topics.push(organization.to_string()),

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use meander_domain::MINUTE;
 
+use crate::actions::assignments::reminding;
 use crate::actions::joining::follow_up;
 use crate::actions::operations::delivering::{self, Queue};
 use crate::actions::operations::maintenance;
@@ -70,10 +71,13 @@ async fn upkeep(app: &App) -> Result<bool> {
         *last_sweep = app.now();
         maintenance::sweep(app).await?;
         if is_new_hour {
+            reminding::look_at_agreements(app);
             maintenance::prune(app).await?;
         }
     }
     Ok(maintenance::apply_due_changes(app).await?
         || follow_up::remind(app).await?
-        || follow_up::send_digest(app).await?)
+        || follow_up::send_digest(app).await?
+        || reminding::of_certificates(app).await?
+        || reminding::of_agreements(app).await?)
 }

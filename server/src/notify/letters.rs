@@ -26,6 +26,13 @@ pub enum Letter<'a> {
     MoveToReview,
     NewCredential,
     NewAssignment,
+    AssignmentAnswered,
+    KeysWaiting { member: &'a str },
+    DeviceWaiting,
+    TakeOverAsked { member: &'a str },
+    AgreementDue,
+    CertificateExpiring,
+    MemberCertificateExpiring { member: &'a str },
     CredentialsRemoved,
     SecondFactorsRemoved { removed: &'a [Factor] },
     SecondFactorsRemovedWithLastCredential { removed: &'a [Factor] },
@@ -41,23 +48,26 @@ impl Letter<'_> {
     pub fn write(&self, reader: &User, to: Email, link: Option<&Secret>) -> Result<Mail> {
         let language = Language::of(reader.locale.as_str());
         let values = self.values(reader, language);
-        let kind = values["kind"].as_str().unwrap_or_default();
-        let part = |name| language.say_with_fields(&format!("mail-{kind}-{name}"), &values);
-        let (Some(subject), Some(text), Some(greeting)) =
-            (part("subject"), part("text"), language.say_with_fields("mail-greeting", &values))
+        let (Some(text), Some(greeting)) =
+            (part(language, &values, "text"), language.say_with_fields("mail-greeting", &values))
         else {
-            return Err(Error::internal("the catalogue lacks a mail"));
+            return Err(missing());
         };
         let link = link.map(|link| format!("\n{}\n", link.expose())).unwrap_or_default();
         let text = format!("{greeting}\n\n{text}\n{link}");
         Ok(Mail {
             to,
-            subject,
+            subject: self.subject(reader)?,
             text,
             locale: reader.locale.clone(),
-            action: part("action"),
+            action: part(language, &values, "action"),
             invitation: None,
         })
+    }
+
+    pub fn subject(&self, reader: &User) -> Result<String> {
+        let language = Language::of(reader.locale.as_str());
+        part(language, &self.values(reader, language), "subject").ok_or_else(missing)
     }
 
     fn values(&self, reader: &User, language: Language) -> Value {
@@ -75,6 +85,14 @@ impl Letter<'_> {
         }
         values
     }
+}
+
+fn part(language: Language, values: &Value, name: &str) -> Option<String> {
+    language.say_with_fields(&format!("mail-{}-{name}", values["kind"].as_str()?), values)
+}
+
+fn missing() -> Error {
+    Error::internal("the catalogue lacks a mail")
 }
 
 /// Mail programs make a link of whatever looks like an address, so that is broken by a space.

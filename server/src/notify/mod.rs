@@ -3,12 +3,15 @@
 //! A notification is queued in the transaction of its change, and delivered later with retries. So
 //! none is sent for a change that rolled back, and no failed delivery undoes a change.
 
+pub mod alerts;
 mod apns;
 pub mod events;
 mod fcm;
 mod html;
+pub mod leaders;
 mod letters;
 mod mail;
+mod pushes;
 mod sender;
 pub mod signing;
 mod sms;
@@ -19,13 +22,13 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
 use meander_domain::effects::MemberState;
-use meander_domain::wire::AssignmentEntry;
 use meander_domain::{
-    Account, Email, Hierarchy, Language, Notice, OrgMembership, OrgSettings, Organization,
-    PLATFORM, PushKind, Secret, Timestamp, User,
+    Account, Email, OrgMembership, OrgSettings, Organization, PLATFORM, PushKind, Secret,
+    Timestamp, User,
 };
 use uuid::Uuid;
 
+use self::leaders::Leaders;
 use crate::api::Calendar;
 use crate::error::Result;
 use crate::store::notifications::{self, About, Delivery, Mail};
@@ -113,24 +116,12 @@ pub fn help_to_start(tx: &Tx, reader: &User, organization: &Organization) -> Res
 /// Tells the coordinators who lead the person, or their admins if no coordinator does.
 pub fn paused(tx: &Tx, MemberState { member, membership }: &MemberState) -> Result<()> {
     let organization = membership.organization.id;
-    let units = Hierarchy::from_iter(units::within(tx, &member.associations).get()?);
-    let leading = |role| -> Result<Vec<User>> {
-        let holders = roster::holders(tx, organization, role)?.into_iter();
-        Ok(holders
-            .filter(|(_, scope)| units.covers(scope, &member.associations))
-            .map(|(user, _)| user)
-            .collect())
-    };
-    let mut leaders = leading("coordinator")?;
-    leaders.retain(|it| it.id != member.id);
-    if leaders.is_empty() {
-        leaders = leading("org_admin")?;
-    }
+    let leaders = Leaders::of(tx, organization, &member.associations)?;
     let letter = Letter::Paused {
         member: &member.display_name(),
         organization: &membership.organization.name,
     };
-    for reader in &leaders {
+    for reader in leaders.nearest(member) {
         tell(
             tx,
             reader,
@@ -202,45 +193,6 @@ pub fn rolled_back(tx: &Tx, since: Timestamp) -> Result<()> {
     Ok(())
 }
 
-/// Tells of an assignment by push, or else by text message, or else by mail.
-pub fn assignment_sent(tx: &Tx, entry: &AssignmentEntry) -> Result<()> {
-    let reader = accounts::load(tx, entry.recipient_id)?.user;
-    if tx.config.push.is_none() && push_tokens::of(tx, reader.id)?.is_empty() {
-        return assignment_by_text(tx, &reader, entry);
-    }
-    push(tx, &reader, PushKind::AssignmentSent, about_assignment(entry))?;
-    notifications::set_falls_back(tx, entry.id, true)
-}
-
-/// Tries the channel after the one that has `failed` to tell of an assignment.
-pub fn assignment_not_told(tx: &Tx, entry: &AssignmentEntry, failed: &Delivery) -> Result<()> {
-    let reader = accounts::load(tx, entry.recipient_id)?.user;
-    match failed {
-        Delivery::Sms { .. } => assignment_by_mail(tx, &reader, entry),
-        _ => assignment_by_text(tx, &reader, entry),
-    }
-}
-
-fn assignment_by_text(tx: &Tx, reader: &User, entry: &AssignmentEntry) -> Result<()> {
-    let Some(to) = reader.phone.clone().filter(|_| tx.config.sms.is_some()) else {
-        return assignment_by_mail(tx, reader, entry);
-    };
-    let message = Delivery::Sms {
-        to,
-        text: Language::of(reader.locale.as_str()).say("mail-new_assignment-subject").to_owned(),
-    };
-    notifications::add(tx, &message, about_assignment(entry), false)?;
-    notifications::set_falls_back(tx, entry.id, true)
-}
-
-fn assignment_by_mail(tx: &Tx, reader: &User, entry: &AssignmentEntry) -> Result<()> {
-    mail(tx, reader, about_assignment(entry), &Letter::NewAssignment, false)
-}
-
-fn about_assignment(entry: &AssignmentEntry) -> About {
-    About { reader: entry.recipient_id, subject: entry.id, organization: entry.organization_id }
-}
-
 /// Has the person's devices sync, as they hold something that they no longer should.
 pub fn wake_devices(tx: &Tx, user: Uuid) -> Result<()> {
     for address in push_tokens::of(tx, user)? {
@@ -251,7 +203,8 @@ pub fn wake_devices(tx: &Tx, user: Uuid) -> Result<()> {
 
 fn tell(tx: &Tx, reader: &User, kind: PushKind, about: About, letter: &Letter) -> Result<()> {
     mail(tx, reader, about, letter, true)?;
-    push(tx, reader, kind, about)
+    let pushes = pushes::to(tx, reader, kind, about)?;
+    notifications::add_all(tx, pushes.iter().map(|it| (it, about)), false)
 }
 
 pub fn global_admins(tx: &Tx, letter: &Letter) -> Result<()> {
@@ -281,23 +234,4 @@ pub fn owner_at(
 fn mail(tx: &Tx, reader: &User, about: About, letter: &Letter, is_bulk: bool) -> Result<()> {
     let Some(to) = reader.email.clone() else { return Ok(()) };
     notifications::add(tx, &Delivery::Mail(letter.write(reader, to, None)?), about, is_bulk)
-}
-
-/// Ids only: the gateway, Apple and Google learn no name.
-fn push(tx: &Tx, reader: &User, kind: PushKind, about: About) -> Result<()> {
-    for address in push_tokens::of(tx, reader.id)? {
-        let notice = Notice::new(kind, reader.id, about.organization, about.subject);
-        let push = Delivery::NativePush { address, notice, locale: reader.locale.clone() };
-        notifications::add(tx, &push, about, false)?;
-    }
-    if tx.config.push.is_none() {
-        return Ok(());
-    }
-    let body = serde_json::json!({
-        "type": kind.to_string(),
-        "recipient_id": about.reader,
-        "subject_id": about.subject,
-        "organization_id": about.organization,
-    });
-    notifications::add(tx, &Delivery::GatewayPush { body: body.to_string() }, about, false)
 }

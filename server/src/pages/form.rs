@@ -201,6 +201,17 @@ impl Form {
         })
     }
 
+    /// For text of several lines.
+    pub fn textarea(&self, field: Field) -> Markup {
+        let Field { name, is_required, .. } = field;
+        self.labelled(field, |described_by, invalid| {
+            html! {
+                textarea id=(name) name=(name) rows="20" required[is_required]
+                    aria-describedby=[described_by] aria-invalid=[invalid] { (self.get(name)) }
+            }
+        })
+    }
+
     /// Each option is a value and its label.
     pub fn select(
         &self,

@@ -22,7 +22,7 @@ use meander_domain::{Limit, MeanderError};
 use self::access::{entrances, security, sign_in};
 use self::answering::{Route, answer};
 use self::members::{bulk, invitations, list, steps};
-use self::organization::{audit, overview, report, settings, unit, units};
+use self::organization::{agreement, audit, overview, report, settings, unit, units};
 use self::parts::{lists, picker, plans};
 use self::rosters::{files, import};
 use self::support::{accounts, organizations};
@@ -97,6 +97,8 @@ const ROUTES: &[(Method, &str, Route)] = &[
     (Method::GET, "/admin/report", form!(report::show, report::show)),
     (Method::GET, "/admin/settings", page!(settings::show)),
     (Method::POST, "/admin/settings", form!(settings::submit, settings::show)),
+    (Method::GET, "/admin/agreement", page!(agreement::show)),
+    (Method::POST, "/admin/agreement", form!(agreement::submit, agreement::show)),
     (Method::GET, "/admin/grants", page!(settings::show)),
     (Method::POST, "/admin/grants", form!(settings::grant, settings::show)),
     (Method::GET, "/admin/audit", form!(audit::show, audit::show)),

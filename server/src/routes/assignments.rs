@@ -23,7 +23,7 @@ async fn upload_part(
     done(&caller.app)
 }
 
-/// A part of a ciphertext, for its sender, or its recipient once any required NDA is signed.
+/// A part of a ciphertext, for a reader. Its recipient must have signed any required agreement.
 #[utoipa::path(get, path = "/v1/assignments/{id}/parts/{number}", responses((status = OK, body = Part)))]
 async fn download_part(caller: Caller, Path((id, number)): Path<(Uuid, u32)>) -> Reply<Part> {
     Ok(Json(dispatch::download_part(&caller, id, number).await?))

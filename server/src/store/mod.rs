@@ -1,9 +1,9 @@
 //! Every SQL statement. Only the files of this folder can run one. They lie in folders by subject, and are
 //! named from outside by their own names alone, as `store::sessions`.
 
-pub mod assignments;
 mod authentication;
 mod commit;
+mod dispatching;
 pub mod health;
 mod membership;
 mod notifying;
@@ -40,6 +40,7 @@ pub use authentication::{
     attempts, ceremonies, credentials, devices, form_results, identities, links, locked_access,
     passkeys, passwords, proofs, second_factors, sessions,
 };
+pub use dispatching::{agreements, assignment_news, assignments, early_steps, reminders};
 pub use membership::{
     audit, directory, grants, memberships, organizations, overview, periods, reports, roster, units,
 };

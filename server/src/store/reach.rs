@@ -52,7 +52,7 @@ impl Reach {
     }
 }
 
-/// In `meander.reach`, the setting that the policies in `0013_reach.sql` go by, this opens every row.
+/// In `meander.reach`, the setting that the policies in `0014_reach.sql` go by, this opens every row.
 pub(super) const EVERY_ROW: &str = "*";
 
 impl Tx<'_> {

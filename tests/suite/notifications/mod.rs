@@ -69,6 +69,41 @@ async fn a_push_has_a_kind_and_ids_and_the_library_makes_it_a_sync_and_a_sentenc
 }
 
 #[tokio::test]
+async fn whatever_needs_the_person_goes_by_push_then_by_text_and_names_nobody() -> TestResult {
+    for push in [Some(PushService::Fcm), None] {
+        let scene = Scene::set(push, Some("twilio")).await?;
+        let (world, id) = (&scene.world, scene.send_assignment().await?);
+        let ingrid = world.signed_in("admin").await?;
+        let before = scene.carriers.taken().len();
+
+        ingrid.take_over_assignment(id).await?;
+        ingrid.sync().await?;
+        world.signed_in("coordinator").await?;
+        let new = world.phone().await?;
+        new.register_push(PushService::Fcm, "decaf").await?;
+        world.admin("PATCH", "", json!({ "nda_text": "Jeg lover." })).await?;
+        world
+            .admin_on("PUT", "/certificate", "mentor", json!({ "until": world.now() + DAY }))
+            .await?;
+        world.run_jobs().await?;
+        world.sign_in(&new, "mentor").await?;
+        world.run_jobs().await?;
+
+        let to = if push.is_some() { "c0ffee" } else { "+4740000001" };
+        let mut taken = scene.carriers.taken().split_off(before);
+        taken.retain(|it| [to, "decaf"].contains(&it.to.as_str()));
+        assert_eq!(Vec::from_iter(taken.iter().map(|it| &it.to)), [to; 5]);
+        assert!(
+            taken.iter().all(|it| ["Kari", "Torstein", "Ingrid"]
+                .iter()
+                .all(|name| !it.whole.contains(name)))
+        );
+        assert!(world.mail_for("mentor").await?.is_empty());
+    }
+    Ok(())
+}
+
+#[tokio::test]
 async fn a_silent_push_follows_a_revocation_so_a_lost_phone_wipes_itself() -> TestResult {
     for service in SERVICES {
         let Scene { world, carriers, kari, .. } = Scene::set(Some(service), None).await?;
@@ -77,7 +112,8 @@ async fn a_silent_push_follows_a_revocation_so_a_lost_phone_wipes_itself() -> Te
         world.signed_in("mentor").await?.revoke_other_devices().await?;
         world.run_jobs().await?;
 
-        let push = carriers.taken().remove(0);
+        // The first asks for the new device's approval.
+        let push = carriers.taken().remove(1);
         assert_eq!(
             (push.is_silent, kari.handle_push(push.data).await.unwrap().sentence("nb")),
             (true, None)

@@ -142,6 +142,12 @@ fn other_cases() -> Vec<Case> {
             vec![Open("/admin/settings"), Press("Save", &[("nda_version", "3")])],
         ),
         (
+            "/admin/agreement",
+            "admin",
+            ChangesSettings,
+            vec![Open("/admin/agreement"), Press("Publish", &[("text", "Jeg lover.")]), YES],
+        ),
+        (
             "/admin/grants",
             "admin",
             Grants,

@@ -64,6 +64,8 @@ const TABLE: &[(&str, Open)] = &[
     ("POST /admin/import", Insiders),
     ("GET /admin/units", Admins),
     ("POST /admin/units", Admins),
+    ("GET /admin/agreement", Admins),
+    ("POST /admin/agreement", Admins),
     ("GET /admin/settings", Admins),
     ("POST /admin/settings", Admins),
     ("POST /admin/grants", OwnAdmins),

@@ -158,6 +158,8 @@ const GUARDED: &[&str] = &[
     "POST /admin/units/{id}",
     "GET /admin/units",
     "POST /admin/units",
+    "GET /admin/agreement",
+    "POST /admin/agreement",
     "GET /admin/settings",
     "POST /admin/settings",
     "POST /admin/grants",

@@ -24,6 +24,7 @@
 
 mod checks;
 mod device;
+mod handovers;
 mod model;
 mod operator;
 mod requests;

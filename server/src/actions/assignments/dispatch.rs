@@ -1,20 +1,19 @@
 //! Assignments. The server sees who sends to whom, and never what.
 
-use meander_domain::crypto::Bytes;
-use meander_domain::envelope::{Envelope, Header, Wrap};
+use meander_domain::envelope::{Envelope, Header};
 use meander_domain::wire::{
-    AssignmentEntry, MOST_PARTS, PART_BYTES, Part, Progress, ProgressReport, SharedWrap, Submission,
+    AssignmentEntry, MOST_PARTS, PART_BYTES, Part, Progress, ProgressReport, Submission,
 };
-use meander_domain::{Command, Hierarchy, Limit, MeanderError, Permission, RosterEntry, Surface};
+use meander_domain::{Command, Limit, MeanderError, Permission, PushKind, RosterEntry, Surface};
 use ring::digest::{Context, SHA256};
 use uuid::Uuid;
 
+use super::{readers, steps};
 use crate::actions::{Caller, Touches};
 use crate::auth::Actor;
 use crate::error::{Error, Result};
-use crate::notify;
-use crate::store::roster::{self, Listed};
-use crate::store::{Tx, accounts, assignments, devices, endings, units};
+use crate::notify::alerts::Alert;
+use crate::store::{Tx, accounts, assignments, devices, endings};
 
 /// Four bytes to a character, with a nonce and a tag.
 const LONGEST_SEALED_TITLE: usize = 4 * Limit::FreeText.most() + 28;
@@ -42,7 +41,7 @@ pub async fn upload_part(
     Ok(())
 }
 
-/// A part of a ciphertext, for its sender, or its recipient once any required NDA is signed.
+/// A part of a ciphertext, for a reader. Its recipient must have signed any required agreement.
 pub async fn download_part(caller: &Caller, id: Uuid, number: u32) -> Result<Part> {
     let caller = &caller.at_work();
     caller.read(Touches::Own, move |tx, actor| readable_part(tx, &actor, id, number)).await
@@ -53,7 +52,10 @@ pub fn readable_part(tx: &Tx, actor: &Actor, id: Uuid, number: u32) -> Result<Pa
         .filter(|_| actor.session.surface == Surface::Mobile)
         .filter(|it| !actor.account.is_past_retention(it, tx.now))
         .ok_or(MeanderError::NotFound)?;
-    match actor.account.check_reader(&entry.header(), tx.now) {
+    if !readers::may_be_party(tx, &actor.account, &entry)? {
+        return Err(MeanderError::NotFound.into());
+    }
+    match actor.account.check_assignment_reader(&entry, tx.now) {
         Err(MeanderError::Forbidden) => return Err(MeanderError::NotFound.into()),
         verdict => verdict?,
     }
@@ -113,6 +115,9 @@ pub fn send(tx: &Tx, actor: &Actor, submission: &Submission) -> Result<()> {
         ended_at: None,
         title,
         shared_wraps: Vec::new(),
+        answer: None,
+        takers: Vec::new(),
+        sender_name: None,
     };
     assignments::hold_parts(tx, &entry)?;
     let mut hash = Context::new(&SHA256);
@@ -128,12 +133,16 @@ pub fn send(tx: &Tx, actor: &Actor, submission: &Submission) -> Result<()> {
     }
     assignments::keep_parts(tx, &entry)?;
     assignments::save(tx, &entry)?;
-    notify::assignment_sent(tx, &entry)
+    let alert =
+        Alert { kind: PushKind::AssignmentSent, organization: organization_id, subject: id };
+    alert.send(tx, &accounts::load(tx, recipient_id)?.user)?;
+    steps::take_early_ones(tx, id)
 }
 
 fn present_recipient(tx: &Tx, actor: &Actor, header: &Header) -> Result<RosterEntry> {
-    let recipient = in_view(tx, actor, header.organization_id, header.recipient_id)?
-        .ok_or(MeanderError::Forbidden)?;
+    let recipient =
+        readers::in_view(tx, &actor.views(), header.organization_id, header.recipient_id)?
+            .ok_or(MeanderError::Forbidden)?;
     recipient.check_recipient()?;
     Ok(recipient)
 }
@@ -147,57 +156,6 @@ fn former_recipient(tx: &Tx, header: &Header) -> Result<RosterEntry> {
     let recipient = account.as_entry(membership.ok_or(MeanderError::RecipientUnavailable)?);
     recipient.check_has_key()?;
     Ok(recipient)
-}
-
-pub fn in_view(
-    tx: &Tx,
-    actor: &Actor,
-    organization: Uuid,
-    person: Uuid,
-) -> Result<Option<RosterEntry>> {
-    let view = actor.views().into_iter().find(|it| it.organization_id == organization);
-    let listed = roster::find(tx, organization, person)?;
-    let Some((view, Listed { member, place })) = view.zip(listed) else { return Ok(None) };
-    let units = Hierarchy::from_iter(units::within(tx, view.units()).get()?);
-    Ok(view.show(member, &place.scope, &units).map(|member| place.entry(member)))
-}
-
-/// Takes a sender's new envelope for the same content. Any other is ignored.
-pub fn rewrap(tx: &Tx, actor: &Actor, bytes: Bytes) -> Result<()> {
-    let Ok(new) = Envelope::verify(&bytes) else { return Ok(()) };
-    let Some(entry) = assignments::find(tx, new.header.id)?.filter(|it| it.sender_id == actor.id())
-    else {
-        return Ok(());
-    };
-    // The new envelope must keep every stored key wrap, or a late duplicate of an older request could
-    // remove a wrap that a newer request added.
-    let extends = |old: Envelope| {
-        (old.header, old.content_hash) == (new.header, new.content_hash)
-            && old.wraps.iter().all(|it| new.wraps.contains(it))
-    };
-    if Envelope::verify(&entry.envelope).is_ok_and(extends)
-        && devices::keys_of(tx, actor.session.device_id)?.as_ref() == Some(&new.signer)
-    {
-        assignments::save(tx, &AssignmentEntry { envelope: bytes, signer: new.signer, ..entry })?;
-    }
-    Ok(())
-}
-
-/// Takes a recipient's wrap for another of their devices. Any other is ignored.
-pub fn share(tx: &Tx, actor: &Actor, SharedWrap { id, wrap }: SharedWrap) -> Result<()> {
-    let is_theirs = |it: &AssignmentEntry| it.recipient_id == actor.id() && it.ending.is_none();
-    let reader = |wrap: &Bytes| {
-        let key_id = Wrap::from_bytes(wrap)?.key_id;
-        actor.account.keys.iter().position(|key| key.id() == key_id)
-    };
-    if let Some(mut entry) = assignments::find(tx, id)?.filter(is_theirs)
-        && reader(&wrap).is_some()
-    {
-        entry.shared_wraps.retain(|it| reader(it).is_some() && reader(it) != reader(&wrap));
-        entry.shared_wraps.push(wrap);
-        assignments::save(tx, &entry)?;
-    }
-    Ok(())
 }
 
 /// Moves an assignment on, if the report is its recipient's and says something new.

@@ -2,16 +2,16 @@
 
 use meander_domain::effects::Attribution;
 use meander_domain::wire::{AssignmentEnding, SentAssignments};
-use meander_domain::{MeanderError, Permission};
+use meander_domain::{MeanderError, Name};
 use uuid::Uuid;
 
-use super::dispatch;
+use super::readers::leads;
 use crate::actions::{Caller, Touches};
 use crate::app::App;
 use crate::auth::Actor;
 use crate::error::Result;
 use crate::notify;
-use crate::store::{Reach, Tx, assignments};
+use crate::store::{Reach, Tx, accounts, assignments};
 
 /// Ends an assignment of the actor's own, or one to a member whom they lead.
 ///
@@ -42,14 +42,18 @@ pub async fn list_sent_to(caller: &Caller, org: Uuid, member: Uuid) -> Result<Se
         if !leads(tx, &actor, org, member)? {
             return Err(MeanderError::Forbidden.into());
         }
-        Ok(SentAssignments { assignments: assignments::sent_to(tx, org, member)? })
+        let name = |id| -> Result<_> {
+            Ok(accounts::name_in(tx, org, Some(id))?.and_then(|it| Name::parse(&it, "name").ok()))
+        };
+        let mut assignments = Vec::new();
+        for entry in assignments::sent_to(tx, org, member)? {
+            let mut summary = entry.summary();
+            (summary.sender_name, summary.recipient_name) = (name(entry.sender_id)?, name(member)?);
+            assignments.push(summary);
+        }
+        Ok(SentAssignments { assignments })
     });
     listed.await
-}
-
-fn leads(tx: &Tx, actor: &Actor, organization: Uuid, member: Uuid) -> Result<bool> {
-    Ok(actor.standing_in(organization).is_some_and(|it| it.allows(Permission::DispatchAssignment))
-        && dispatch::in_view(tx, actor, organization, member)?.is_some())
 }
 
 /// Ends the assignments that their organisation's retention has run out for.

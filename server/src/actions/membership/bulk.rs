@@ -216,7 +216,7 @@ impl Judge<'_> {
             Change::Certificate(_) if held.role != Role::PeerMentor => {
                 Err(Problem::OnlyMentorsHaveCertificates.into())
             }
-            Change::Certificate(_) => Ok((notes.certificate_expires_at != until)
+            Change::Certificate(_) => Ok((member.certificate_expires_at != until)
                 .then_some(Step::Certify { user, expires_at: until })),
             Change::Pause(_) => {
                 let is_as_asked =

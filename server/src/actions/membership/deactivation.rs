@@ -71,12 +71,12 @@ fn held_here(tx: &Tx, account: &Account, organization: Uuid) -> Result<Impact> {
     let is_platform = organization == PLATFORM;
     let is_member =
         account.membership_in(organization).is_some_and(|it| it.record.status.is_live());
-    let unread = assignments::count_unread(tx, account.user.id, organization)?;
+    let open = assignments::open_of(tx, account.user.id, organization)?.len() as u64;
     let unsent = device_reports::unsent(tx, account.user.id, organization)?;
     let counts = [
         ("unsent_on_devices", unsent.filter(|_| is_platform || is_member)),
         ("sessions", (is_platform || is_member).then_some(account.keys.len() as u64)),
-        ("open_assignments", (is_platform || is_member).then_some(unread)),
+        ("open_assignments", (is_platform || is_member).then_some(open)),
         ("other_memberships", is_platform.then(|| account.live_memberships().count() as u64)),
     ];
     Ok(counts.map(|(name, count)| (name.to_owned(), count)).into())

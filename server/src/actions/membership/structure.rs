@@ -4,10 +4,10 @@ use meander_domain::collation::fold;
 use meander_domain::{Limit, Name, Organization, PLATFORM, Permission, Problem};
 use uuid::Uuid;
 
-use crate::actions::assignments::recalling;
+use crate::actions::assignments::{agreement, recalling, reminding};
 use crate::actions::{Caller, Touches};
 use crate::api::{Calendar, List, OrganizationEdit, VersionFields, Versioned};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::store::{Tx, organizations};
 
 /// An organisation's own admins arrange it, and so do global admins.
@@ -29,7 +29,7 @@ pub async fn create_organization(
     let touches = Touches::Everything(PLATFORM, Permission::ManageOrganizations);
     let created = caller.write(touches, |tx, actor| {
         let name = Name::parse(edit.name.as_deref().unwrap_or_default(), "name")?;
-        let mut organization = edited(Organization::new(&name, tx.now), edit)?;
+        let mut organization = edited(tx, Organization::new(&name, tx.now), edit)?;
         check_name_is_free(tx, &organization)?;
         organizations::save(tx, None, &mut organization, &actor.attribution())?;
         Ok(organization.into())
@@ -59,7 +59,7 @@ pub async fn edit_organization(
         actor.jurisdiction(tx, org)?.require_national()?;
         let before = organizations::load(tx, org)?;
         VersionFields::of_organization(&before).check(edit.version.as_ref())?;
-        let mut after = edited(before.clone(), edit)?;
+        let mut after = edited(tx, before.clone(), edit)?;
         if after.name != before.name {
             check_name_is_free(tx, &after)?;
         }
@@ -68,10 +68,11 @@ pub async fn edit_organization(
     });
     let organization = changed.await?;
     recalling::expire(&caller.app).await?;
+    reminding::look_at_agreements(&caller.app);
     Ok(organization.into())
 }
 
-fn edited(mut organization: Organization, edit: OrganizationEdit) -> Result<Organization> {
+fn edited(tx: &Tx, mut organization: Organization, edit: OrganizationEdit) -> Result<Organization> {
     let line = |text: &String, field| Name::parse(text, field).map(|it| it.as_str().to_owned());
     if let Some(name) = &edit.name {
         organization.name = line(name, "name")?;
@@ -86,6 +87,13 @@ fn edited(mut organization: Organization, edit: OrganizationEdit) -> Result<Orga
         organization.labels = labels.collect::<Result<_>>()?;
     }
     organization.is_test = edit.is_test.unwrap_or(organization.is_test);
+    match (&edit.nda_text, edit.settings.nda_version) {
+        (Some(_), Some(_)) => {
+            return Err(Error::invalid("a text gets the next version; name none"));
+        }
+        (Some(text), None) => agreement::publish(tx, &mut organization, text)?,
+        (None, _) => {}
+    }
     let settings = &mut organization.settings;
     let wanted = edit.settings;
     let number = |wanted: Option<u32>, now| wanted.or(now).filter(|it| *it > 0);

@@ -4,17 +4,17 @@ use std::time::Duration;
 
 use futures_util::{StreamExt, TryStreamExt, stream};
 use meander_domain::wire::Progress;
-use meander_domain::{DAY, HOUR, MINUTE};
+use meander_domain::{DAY, HOUR, MINUTE, PushKind};
 use strum::IntoEnumIterator;
 
 use crate::actions::joining::inviting;
 use crate::api::InvitationState;
 use crate::app::App;
 use crate::error::Result;
-use crate::notify;
 use crate::notify::Undelivered;
+use crate::notify::alerts::Alert;
 use crate::store::notifications::{self, Channel, Delivery, Mail, Queued};
-use crate::store::{Reach, Tx, address_changes, assignments, memberships, push_tokens};
+use crate::store::{Reach, Tx, accounts, address_changes, assignments, memberships, push_tokens};
 
 const BATCH: usize = 20;
 /// Longer than a batch can take, so a claim lapses only if its instance has died.
@@ -133,30 +133,33 @@ impl Attempt {
         }
     }
 
-    /// Has the next channel tell of an assignment, once every push or text message about it has failed.
+    /// Has the next channel carry an alert, once every push or text message with it has failed.
     /// Returns whether this one is given up for that.
     fn pass_on(&self, tx: &Tx) -> Result<bool> {
-        let (
-            Some(subject),
-            Delivery::NativePush { .. } | Delivery::GatewayPush { .. } | Delivery::Sms { .. },
-        ) = (self.queued.subject_id, &self.delivery)
+        let Queued {
+            id,
+            alert: Some(kind),
+            reader_id: Some(reader),
+            subject_id: Some(subject),
+            organization_id: Some(organization),
+            ..
+        } = self.queued
         else {
             return Ok(false);
         };
-        let Some(entry) = assignments::find(tx, subject)? else { return Ok(false) };
-        let waiting = notifications::falling_back(tx, subject)?;
+        let waiting = notifications::of_same_alert(tx, &self.queued)?;
         let is_given_up = match self.failure {
-            None => return notifications::set_falls_back(tx, subject, false).map(|()| false),
+            None => return notifications::settle_alert(tx, &waiting).map(|()| false),
             Some(Undelivered::Passing { .. }) => {
                 self.queued.attempts + 1 >= ATTEMPTS_BEFORE_NEXT_CHANNEL
             }
             Some(_) => true,
         };
-        let is_unseen = entry.ending.is_none() && entry.progress == Progress::Sent;
-        if is_given_up && is_unseen && waiting == [self.queued.id] {
-            notify::assignment_not_told(tx, &entry, &self.delivery)?;
+        let alert = Alert { kind, organization, subject };
+        if is_given_up && waiting == [id] && is_still_news(tx, alert)? {
+            alert.send_after(tx, &accounts::load(tx, reader)?.user, &self.delivery)?;
         }
-        Ok(is_given_up && waiting.contains(&self.queued.id))
+        Ok(is_given_up && waiting.contains(&id))
     }
 
     fn next_wait(&self) -> Option<Duration> {
@@ -177,4 +180,13 @@ impl Attempt {
         let is_kept = matches!(self.delivery, Delivery::Mail(_) | Delivery::Event { .. });
         (is_kept || attempts + 1 < MOST_ATTEMPTS).then_some(wait.min(LONGEST_WAIT))
     }
+}
+
+/// A new assignment is not, once it has reached a phone or has ended.
+fn is_still_news(tx: &Tx, Alert { kind, subject, .. }: Alert) -> Result<bool> {
+    if kind != PushKind::AssignmentSent {
+        return Ok(true);
+    }
+    let entry = assignments::find(tx, subject)?;
+    Ok(entry.is_some_and(|it| it.ending.is_none() && it.progress == Progress::Sent))
 }

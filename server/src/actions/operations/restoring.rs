@@ -13,9 +13,9 @@ use crate::error::{Error, Result};
 use crate::notify;
 use crate::notify::Forgotten;
 use crate::store::{
-    Reach, Tx, accounts, assignments, changes, credentials, devices, edit_times, endings, grants,
-    identities, links, organizations, passwords, plans, rollbacks, roster_hashes, second_factors,
-    sessions, units,
+    Reach, Tx, accounts, agreements, assignments, changes, credentials, devices, edit_times,
+    endings, grants, identities, links, organizations, passwords, plans, rollbacks, roster_hashes,
+    second_factors, sessions, units,
 };
 
 /// Applies the endings that the database lacks, and returns how many that was.
@@ -147,6 +147,7 @@ fn end_again(tx: &Tx, ending: Ending) -> Result<Vec<Forgotten>> {
             after.settings = settings;
             organizations::save(tx, Some(&before), &mut after, &attribution)?;
         }
+        Ending::Agreement(text) => agreements::add(tx, text)?,
         Ending::Assignment { assignment, how } => {
             if let Some(entry) = assignments::find(tx, assignment)?.filter(|it| it.ending.is_none())
             {

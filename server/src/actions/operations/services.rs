@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use uuid::Uuid;
 
 use super::maintenance;
-use crate::actions::assignments::dispatch;
+use crate::actions::assignments::readers;
 use crate::api::{Absence, InactiveUser, List, Period, ReportedMembership};
 use crate::app::App;
 use crate::auth::{Actor, FactorPolicy, dpop};
@@ -109,7 +109,7 @@ fn on_behalf_of(
     let may_register = match verified.organization {
         _ if person == verified.user => can(Permission::RegisterActivity),
         Some(organization) if can(Permission::RegisterOnBehalf) => {
-            dispatch::in_view(tx, actor, organization, person)?.is_some() && {
+            readers::in_view(tx, &actor.views(), organization, person)?.is_some() && {
                 let account = accounts::load(tx, person)?.for_work(queued_at, tx.now)?;
                 let membership = account.membership_in(organization);
                 membership.is_some_and(|it| account.as_member(it).takes_registrations())

@@ -4,7 +4,7 @@ use meander_domain::wire::Avatar;
 use meander_domain::{Command, MeanderError, ProfileEdit, Timestamp};
 use uuid::Uuid;
 
-use crate::actions::assignments::dispatch;
+use crate::actions::assignments::readers;
 use crate::actions::{Caller, Touches, save};
 use crate::app::App;
 use crate::auth::Actor;
@@ -75,7 +75,7 @@ pub async fn get(caller: &Caller, user: Uuid) -> Result<Avatar> {
 fn path_in_view(tx: &Tx, actor: &Actor, user: Uuid) -> Result<Option<String>> {
     let mut path = actor.account.user.avatar_url.clone().filter(|_| user == actor.id());
     for membership in &actor.account.memberships {
-        path = path.or(dispatch::in_view(tx, actor, membership.organization.id, user)?
+        path = path.or(readers::in_view(tx, &actor.views(), membership.organization.id, user)?
             .and_then(|it| it.member.avatar_url));
     }
     Ok(path.map(|it| it.as_str().to_owned()))

@@ -7,6 +7,7 @@ use ring::rand::SystemRandom;
 use uuid::Uuid;
 
 use super::own_credentials;
+use crate::actions::assignments::passing_on;
 use crate::actions::{Caller, Touches};
 use crate::auth::Actor;
 use crate::error::{Error, Result};
@@ -46,10 +47,8 @@ pub async fn revoke_other_devices(caller: &Caller) -> Result<Devices> {
 /// Offers new end-to-end keys for the caller's device.
 pub async fn offer_keys(caller: &Caller, offer: KeyOffer) -> Result<KeyChallenge> {
     let caller = &caller.at_work();
-    let keys = DeviceKey {
-        agreement: PublicKey::parse(&offer.agreement)?,
-        signing: PublicKey::parse(&offer.signing)?,
-    };
+    let keys =
+        DeviceKey::new(PublicKey::parse(&offer.agreement)?, PublicKey::parse(&offer.signing)?);
     let challenge = caller.write(Touches::Own, |tx, actor| {
         let device = actor.session.device_id;
         let failed = |_| Error::internal("key agreement failed");
@@ -77,6 +76,10 @@ pub async fn prove_keys(caller: &Caller, proof: KeyProof) -> Result<()> {
             Some(Offer { keys, statement })
                 if keys.signing.verifies(statement.as_bytes(), &proof.signature) =>
             {
+                if devices::keys_of(tx, device)?.is_none() {
+                    passing_on::announce_new_device(tx, &actor, device)?;
+                }
+                let keys = DeviceKey { listed_at: Some(tx.now), ..keys };
                 devices::set_keys(tx, actor.id(), device, Some(&keys))
             }
             _ => Err(Error::invalid("the proof does not answer this device's latest challenge")),

@@ -101,7 +101,7 @@ fn cells(
         notes.member_number.as_ref().map_or("", |it| it.as_str()).to_owned(),
         if member.is_suspended { "suspended".to_owned() } else { member.status.to_string() },
         region,
-        notes.certificate_expires_at.map(|it| calendar.last_day(it)).unwrap_or_default(),
+        member.certificate_expires_at.map(|it| calendar.last_day(it)).unwrap_or_default(),
     ]
 }
 

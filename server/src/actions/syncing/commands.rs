@@ -11,7 +11,7 @@ use ring::hmac;
 use serde_json::json;
 use uuid::Uuid;
 
-use crate::actions::assignments::{dispatch, recalling};
+use crate::actions::assignments::{dispatch, recalling, steps};
 use crate::actions::save;
 use crate::auth::Actor;
 use crate::error::{Error, Result};
@@ -123,6 +123,10 @@ fn carry_out(
         Command::SendAssignment { .. } => dispatch::send(tx, actor, submission)?,
         Command::RecallAssignment { assignment_id, is_own, .. } => {
             recalling::recall(tx, actor, assignment_id, is_own || submission.receipt.is_some())?;
+        }
+        Command::OnAssignment { assignment_id, ref step, .. } => {
+            let take = if submission.receipt.is_some() { steps::take_again } else { steps::take };
+            take(tx, &actor.account, assignment_id, step)?;
         }
         Command::RegisterPush(ref address) => {
             push_tokens::set(tx, actor.session.id, address, None)?;

@@ -20,6 +20,11 @@ pub struct Cursor {
     /// Fingerprints of the person's view and account, as the device has them.
     pub view: String,
     pub account: String,
+    /// The same for their colleagues and their agreements. They are empty while there are none.
+    #[serde(default)]
+    pub colleagues: String,
+    #[serde(default)]
+    pub agreements: String,
     /// The device holds no row that left its view up to this change.
     pub since: i64,
     /// The last membership that was read: its change number and id.

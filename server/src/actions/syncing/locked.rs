@@ -147,7 +147,7 @@ fn admit(app: &App, tx: &Tx, key: &str, ticket: &Secret) -> Result<(Actor, Ciphe
 fn due_ciphertexts(tx: &Tx, actor: &Actor, changed: &[AssignmentEntry]) -> Result<Vec<Ciphertext>> {
     let unread = assignments::unread(tx, actor.id())?;
     let is_due = |it: &&AssignmentEntry| {
-        it.ending.is_some() || actor.account.check_reader(&it.header(), tx.now).is_ok()
+        !it.has_content() || actor.account.check_assignment_reader(it, tx.now).is_ok()
     };
     let due = unread.iter().chain(changed).filter(is_due);
     Ok(due.map(|it| Ciphertext { id: it.id, parts: it.parts }).collect())

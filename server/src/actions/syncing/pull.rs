@@ -4,17 +4,19 @@
 //! paging moves ahead of it, and is met again. A *round* is the pages that bring a device up to
 //! date. A change of the person's own view, or a cursor from another history, starts a reload.
 
-use meander_domain::wire::{AssignmentEntry, PROTOCOL, Page, Reload};
-use meander_domain::{Hierarchy, MeanderError, OrgUnit, Surface, Visibility, crypto};
+use meander_domain::wire::{PROTOCOL, Page, Reload};
+use meander_domain::{Hierarchy, OrgUnit, Surface, Visibility, crypto};
 use serde::Serialize;
 use uuid::Uuid;
 
+use super::assignment_pages::{self, View};
 use super::cursor::Cursor;
 use crate::auth::Actor;
 use crate::error::Result;
+use crate::store::assignment_news::{self, Changed};
 use crate::store::changes::{self, ChangeRef};
 use crate::store::roster::{self, Listed};
-use crate::store::{Pending, Tx, assignments, memberships, units};
+use crate::store::{Pending, Tx, agreements, memberships, units};
 
 /// The queries for a page. They are all sent in one round trip.
 pub struct Queries<'a> {
@@ -60,7 +62,8 @@ pub fn page(tx: &Tx, actor: &Actor, cursor: Option<&str>, asked: Option<Queries>
             (start, news)
         }
     };
-    news.add_to(tx, &mut page, &mut cursor)?;
+    news.add_to(tx, actor.id(), &mut page, &mut cursor)?;
+    add_agreements(tx, actor, &mut page, &mut cursor)?;
 
     let own = actor.account.for_owner();
     for entry in page.members.iter_mut().filter(|it| it.member.id == actor.id()) {
@@ -78,23 +81,31 @@ pub fn page(tx: &Tx, actor: &Actor, cursor: Option<&str>, asked: Option<Queries>
     Ok(page)
 }
 
-/// Those of `ids` that the person's device may hold.
-pub fn assignments_by_id(tx: &Tx, actor: &Actor, ids: &[Uuid]) -> Result<Vec<AssignmentEntry>> {
-    let mut entries = Vec::new();
-    for id in ids.iter().filter(|_| actor.session.surface == Surface::Mobile) {
-        let is_theirs = |it: &AssignmentEntry| {
-            actor.account.check_reader(&it.header(), tx.now) != Err(MeanderError::Forbidden)
-        };
-        entries.extend(assignments::find(tx, *id)?.filter(is_theirs));
+/// A version's text never changes, so the texts are read only when the versions in force have.
+fn add_agreements(tx: &Tx, actor: &Actor, page: &mut Page, cursor: &mut Cursor) -> Result<()> {
+    let usable =
+        actor.account.memberships.iter().filter(|it| it.standing(actor.session.surface).is_some());
+    let requiring =
+        usable.map(|it| &it.organization).filter(|it| it.settings.nda_version.is_some());
+    let versions = Vec::from_iter(requiring.clone().map(|it| (it.id, it.settings.nda_version)));
+    if is_news(&versions, &mut cursor.agreements) {
+        let texts = requiring.filter_map(|it| agreements::in_force(tx, it).transpose());
+        page.agreements = Some(texts.collect::<Result<_>>()?);
     }
-    Ok(entries)
+    Ok(())
+}
+
+/// Whether a `list` differs from that which the device `has`, as a fingerprint. It then has this one.
+fn is_news(list: &[impl Serialize], has: &mut String) -> bool {
+    let now = if list.is_empty() { String::new() } else { fingerprint(&list) };
+    std::mem::replace(has, now) != *has
 }
 
 /// What has changed after a cursor, and may be in the person's view.
 struct News<'a> {
     organizations: Vec<OrganizationNews<'a>>,
-    /// Only a phone gets assignments.
-    assignments: Option<Pending<'a, Vec<(i64, AssignmentEntry)>>>,
+    /// Only a phone gets assignments. The person's own are one query, and each of their teams' is another.
+    assignments: Vec<Pending<'a, Vec<Changed>>>,
 }
 
 /// One query for each organisation follows an index. One for them all would have to sort.
@@ -104,57 +115,99 @@ struct OrganizationNews<'a> {
     members: Pending<'a, Vec<Listed>>,
     /// The units that decide who is in view, if any do.
     hierarchy: Option<Pending<'a, Vec<OrgUnit>>>,
+    /// The assignments that the person shares with colleagues, if this is a coordinator's phone.
+    shared: Option<Pending<'a, Vec<Changed>>>,
 }
 
 impl<'a> News<'a> {
     fn ask(tx: &'a Tx, actor: &Actor, cursor: &Cursor) -> Self {
         let (most_members, most_assignments) = page_sizes(tx);
-        let Cursor { after, since, .. } = *cursor;
-        let ask_about = |view: Visibility| OrganizationNews {
-            units: units::since(tx, view.organization_id, cursor.head.seq),
-            members: roster::changed(tx, &view, actor.id(), after, since, most_members + 1),
-            hierarchy: (!view.units().is_empty()).then(|| units::within(tx, view.units())),
-            view,
-        };
-        Self {
-            organizations: actor.views().into_iter().map(ask_about).collect(),
-            assignments: (actor.session.surface == Surface::Mobile).then(|| {
-                assignments::changed(tx, actor.id(), cursor.assignments_after, most_assignments + 1)
-            }),
+        let Cursor { after, assignments_after, since, .. } = *cursor;
+        let (me, is_phone) = (actor.id(), actor.session.surface == Surface::Mobile);
+        let mut news = Self { organizations: Vec::new(), assignments: Vec::new() };
+        let limit = most_assignments + 1;
+        news.assignments
+            .extend(is_phone.then(|| assignment_news::own(tx, me, assignments_after, limit)));
+        for view in actor.views() {
+            let has_team = is_phone && view.includes_peer_mentors();
+            news.assignments.extend(
+                has_team.then(|| {
+                    assignment_news::of_team(tx, &view, me, assignments_after, since, limit)
+                }),
+            );
+            news.organizations.push(OrganizationNews {
+                units: units::since(tx, view.organization_id, cursor.head.seq),
+                members: roster::changed(tx, &view, me, after, since, most_members + 1),
+                hierarchy: (!view.units().is_empty()).then(|| units::within(tx, view.units())),
+                shared: has_team.then(|| assignment_news::shared(tx, view.organization_id, me)),
+                view,
+            });
         }
+        news
     }
 
-    fn add_to(self, tx: &Tx, page: &mut Page, cursor: &mut Cursor) -> Result<()> {
-        let (most_members, most_assignments) = page_sizes(tx);
-        let (mut views, mut changed) = (Vec::new(), Vec::new());
-        for OrganizationNews { view, units, members, hierarchy } in self.organizations {
-            page.units.extend(units.get()?);
-            changed.extend(members.get()?.into_iter().map(|listed| (views.len(), listed)));
-            let units = hierarchy.map(Pending::get).transpose()?.unwrap_or_default();
-            views.push((view, Hierarchy::from_iter(units)));
-        }
-        changed.sort_by_key(|(_, Listed { place, .. })| (place.seq, place.membership_id));
-        page.has_more = changed.len() > most_members;
-        for (index, Listed { member, place }) in changed.into_iter().take(most_members) {
-            cursor.after = (place.seq, place.membership_id);
-            let (view, hierarchy) = &views[index];
-            match view.show(member, &place.scope, hierarchy) {
-                Some(member) => page.members.push(place.entry(member)),
-                None if place.moved_seq > cursor.since => page.removed.push(place.membership_id),
-                None => {}
+    fn add_to(self, tx: &Tx, me: Uuid, page: &mut Page, cursor: &mut Cursor) -> Result<()> {
+        let (mut views, mut members, mut colleagues) = (Vec::new(), Vec::new(), Vec::new());
+        for news in self.organizations {
+            page.units.extend(news.units.get()?);
+            members.extend(news.members.get()?.into_iter().map(|listed| (views.len(), listed)));
+            let units = news.hierarchy.map(Pending::get).transpose()?.unwrap_or_default();
+            let view = (news.view, Hierarchy::from_iter(units));
+            if let Some(shared) = news.shared {
+                colleagues.extend(assignment_pages::colleagues(tx, me, &view, shared.get()?)?);
             }
+            views.push(view);
         }
-
-        let changed = self.assignments.map(Pending::get).transpose()?.unwrap_or_default();
-        page.has_more |= changed.len() > most_assignments;
-        for (seq, entry) in changed.into_iter().take(most_assignments) {
-            cursor.assignments_after = (seq, entry.id);
-            if views.iter().any(|(view, _)| view.organization_id == entry.organization_id) {
-                page.assignments.push(entry);
-            }
+        page.colleagues = is_news(&colleagues, &mut cursor.colleagues).then_some(colleagues);
+        let moved = add_members(tx, page, cursor, &views, members);
+        if self.assignments.is_empty() {
+            return Ok(());
+        }
+        let changed = self.assignments.into_iter().map(Pending::get).collect::<Result<Vec<_>>>()?;
+        let mut changed = Vec::from_iter(changed.into_iter().flatten());
+        changed.sort_by_key(|it| (it.seq, it.entry.id));
+        let (_, most) = page_sizes(tx);
+        page.has_more |= changed.len() > most;
+        changed.truncate(most);
+        if let Some(last) = changed.last() {
+            cursor.assignments_after = (last.seq, last.entry.id);
+        }
+        // Who may read an assignment changes when its recipient moves, though nothing of its own does.
+        if !moved.is_empty() {
+            let mut theirs = assignment_news::sent_to(tx, &moved)?;
+            theirs.retain(|it| changed.iter().all(|known| known.entry.id != it.entry.id));
+            changed.extend(theirs);
+        }
+        for changed in changed {
+            assignment_pages::add(page, me, &views, changed);
         }
         Ok(())
     }
+}
+
+/// Each of the `changed` comes with the index of its view. Returns the memberships that may have joined
+/// or left a coordinator's team.
+fn add_members(
+    tx: &Tx,
+    page: &mut Page,
+    cursor: &mut Cursor,
+    views: &[View],
+    mut changed: Vec<(usize, Listed)>,
+) -> Vec<Uuid> {
+    let ((most, _), mut moved) = (page_sizes(tx), Vec::new());
+    changed.sort_by_key(|(_, Listed { place, .. })| (place.seq, place.membership_id));
+    page.has_more = changed.len() > most;
+    for (index, Listed { member, place }) in changed.into_iter().take(most) {
+        cursor.after = (place.seq, place.membership_id);
+        let ((view, hierarchy), has_moved) = (&views[index], place.moved_seq > cursor.since);
+        moved.extend((has_moved && view.includes_peer_mentors()).then_some(place.membership_id));
+        match view.show(member, &place.scope, hierarchy) {
+            Some(member) => page.members.push(place.entry(member)),
+            None if has_moved => page.removed.push(place.membership_id),
+            None => {}
+        }
+    }
+    moved
 }
 
 /// How many members and assignments a page holds. An envelope is several times the size of a member.

@@ -12,8 +12,8 @@ use meander_domain::{Account, Command, MeanderError};
 use super::commands::Records;
 use super::cursor::Cursor;
 use super::pull::Queries;
-use super::{commands, device_reports, pull};
-use crate::actions::assignments::dispatch;
+use super::{assignment_pages, commands, device_reports, pull};
+use crate::actions::assignments::{dispatch, passing_on};
 use crate::actions::operations::restoring;
 use crate::actions::{Caller, Touches, save};
 use crate::auth::Actor;
@@ -42,7 +42,7 @@ pub async fn sync(caller: &Caller, mut request: SyncRequest) -> Result<SyncReply
     };
     restoring::look_into(&caller.app, &page, cursor).await?;
     if !expired_here.is_empty() {
-        let read = move |tx: &Tx, actor| pull::assignments_by_id(tx, &actor, &expired_here);
+        let read = move |tx: &Tx, actor| assignment_pages::by_ids(tx, &actor, &expired_here);
         page.assignments.extend(caller.read(Touches::Own, read).await?);
     }
     Ok(SyncReply { server_time: caller.app.now(), outcomes, page })
@@ -59,13 +59,15 @@ async fn reach_of(caller: &Caller, request: &SyncRequest) -> Result<Reach> {
     for submission in &request.commands {
         match submission.command {
             Command::SendAssignment { recipient_id, .. } => people.push(recipient_id),
-            Command::RecallAssignment { assignment_id, .. } => changed.push(assignment_id),
+            Command::RecallAssignment { assignment_id, .. }
+            | Command::OnAssignment { assignment_id, .. } => changed.push(assignment_id),
             _ => {}
         }
     }
     changed.extend(
         request.envelopes.iter().filter_map(|it| Some(Envelope::verify(it).ok()?.header.id)),
     );
+    changed.extend(request.shared_wraps.iter().map(|it| it.id));
     if !changed.is_empty() {
         let read = move |tx: &Tx, _| assignments::recipients_of(tx, &changed);
         people.extend(caller.read(Touches::Own, read).await?);
@@ -92,10 +94,10 @@ fn take_in(tx: &Tx, caller: &Caller, request: SyncRequest) -> Result<(Vec<Outcom
         dispatch::note_progress(tx, &actor, report)?;
     }
     for envelope in request.envelopes {
-        dispatch::rewrap(tx, &actor, envelope)?;
+        passing_on::rewrap(tx, &actor, envelope)?;
     }
     for wrap in request.shared_wraps {
-        dispatch::share(tx, &actor, wrap)?;
+        passing_on::share(tx, &actor, wrap)?;
     }
     let resumed_at = request.resumed_at.map(|at| at.min(tx.now));
     save::change(tx, actor.account.clone(), &actor.attribution(), |Account { user, .. }| {

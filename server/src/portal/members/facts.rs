@@ -69,7 +69,7 @@ fn details(admin: &Admin, profile: &Profile) -> Markup {
         PauseAuthor::Certificate => admin.say("paused-as-certificate-expired"),
         _ => admin.say("paused-by-an-admin"),
     });
-    let certificate = notes
+    let certificate = member
         .certificate_expires_at
         .map_or(admin.say("certificate-none").to_owned(), |it| admin.last_day(it));
     let metadata = |it: &Option<Metadata>| {

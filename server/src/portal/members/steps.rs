@@ -80,7 +80,7 @@ fn suggest_present_values(
     match step {
         Step::Role => role_step::suggest(form, found),
         Step::MovePause => form.suggest("until", day(member.paused_until)),
-        Step::Certificate => form.suggest("until", day(found.notes.certificate_expires_at)),
+        Step::Certificate => form.suggest("until", day(found.member.certificate_expires_at)),
         Step::Details => {
             form.suggest("first_name", member.first_name.as_str());
             form.suggest("last_name", member.last_name.as_str());
@@ -234,7 +234,7 @@ async fn take(admin: &Admin, step: Step) -> Result<()> {
 fn impact(admin: &Admin, summary: &Deactivation) -> Markup {
     let label = |name: &str| match name {
         "sessions" => admin.say("phones").to_owned(),
-        "open_assignments" => admin.say("unread-assignments").to_owned(),
+        "open_assignments" => admin.say("open-assignments").to_owned(),
         "unsent_on_devices" => admin.say("unsent-work-on-phones").to_owned(),
         "pending_reimbursements" => admin.say("pending-reimbursements").to_owned(),
         "unsynced_activities" => admin.say("unsent-activities").to_owned(),

@@ -1,5 +1,6 @@
 //! The organisation as a whole.
 
+pub mod agreement;
 pub mod audit;
 pub mod overview;
 pub mod report;

@@ -40,6 +40,7 @@ pub async fn show(mut admin: Admin) -> Result<Response> {
         (form.checkbox("coordinators_may_invite", "true", admin.say("coordinators-may-invite")))
         (form.checkbox("requires_second_factor", "true", admin.say("require-second-factor")))
         (number("nda_version", "version-confidentiality-agreement", "blank-requires-none"))
+        p { (admin.link("/admin/agreement", admin.say("write-the-agreement"))) }
         (number("nda_valid_days", "days-signature-lasts", "blank-until-next-version"))
         (number("retention", "days-assignment-kept", "blank-until-recalled"))
         (form.input(Field::text("time_zone", "time-zone").required()))

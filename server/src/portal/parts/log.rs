@@ -174,6 +174,7 @@ fn message(entry: &AuditEntry) -> &'static str {
         ("grant.used", _) => "log-used-grant",
         ("device.revoked", _) => "log-signed-out",
         ("assignment.ended", _) => "log-ended-assignment",
+        ("assignment.handed_over", _) => "log-handed-over",
         ("address.change_started", _) => "log-address",
         ("record.erased", _) => "log-erased",
         ("national_id.exported", _) => "log-exported-number",

@@ -169,7 +169,7 @@ pub fn count(tx: &Tx, org: Uuid, scope: &[Uuid], filter: &Filter) -> Result<usiz
 }
 
 /// Conditions on the membership `m`, with their parameters. `$1` is the organisation.
-pub(super) struct Query<'a> {
+pub(in crate::store) struct Query<'a> {
     tx: &'a Tx<'a>,
     organization: Uuid,
     pub values: Vec<Value>,

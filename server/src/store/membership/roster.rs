@@ -59,7 +59,8 @@ fn select(more_columns: &str, clauses: &str) -> String {
                 m.is_suspended = 1 OR (u.is_barred = 1 AND m.status IN ('active', 'paused')) AS is_suspended,
                 r.role, COALESCE(r.scope, '[]') AS scope,
                 m.id AS membership_id, m.organization_id, m.status, m.associations,
-                m.paused_until, m.pause_reason, m.seq, m.moved_seq, u.key_approvals AS approvals,
+                m.paused_until, m.pause_reason, m.certificate_expires_at, m.seq, m.moved_seq,
+                u.key_approvals AS approvals,
                 (SELECT '[' || COALESCE(string_agg(d.public_keys, ','), '') || ']'
                  FROM devices d WHERE d.user_id = u.id AND m.frozen_first_name IS NULL) AS keys {more_columns}
          FROM memberships m
@@ -119,7 +120,7 @@ pub(in crate::store) fn for_admins(
     }
     let columns = ", COALESCE(r.scope_follows, 0) AS scope_follows, m.paused_by, m.metadata,
         u.invited_address IS NOT NULL AS is_invitation, m.nda_version, m.nda_signed_at,
-        r.metadata AS role_metadata, m.member_number, m.changed_at, m.certificate_expires_at,
+        r.metadata AS role_metadata, m.member_number, m.changed_at,
         CASE WHEN m.frozen_first_name IS NULL THEN u.metadata END AS user_metadata,
         CASE WHEN m.status NOT IN ('invited', 'expired') THEN NULL WHEN m.is_waiting = 1 THEN 'waiting'
              WHEN m.invitation_mail IN ('bounced', 'not_sent') THEN m.invitation_mail

@@ -5,6 +5,6 @@ ALTER TABLE notifications ADD COLUMN queued_at TEXT NOT NULL DEFAULT '';
 UPDATE notifications SET queued_at = due_at;
 -- Why its last attempt failed.
 ALTER TABLE notifications ADD COLUMN last_error TEXT;
--- Whether the next channel is to be tried if this one fails.
-ALTER TABLE notifications ADD COLUMN falls_back BIGINT NOT NULL DEFAULT 0;
-CREATE INDEX pushes_by_subject ON notifications (subject_id) WHERE channel <> 'mail';
+-- What it alerts its reader to, while the next channel is to be tried if this one fails.
+ALTER TABLE notifications ADD COLUMN alert TEXT;
+CREATE INDEX alerts_by_reader ON notifications (reader_id) WHERE alert IS NOT NULL;

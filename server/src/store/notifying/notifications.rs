@@ -2,7 +2,7 @@
 
 use meander_domain::crypto::Bytes;
 use meander_domain::{
-    Email, Locale, Notice, PersonalDetails, Phone, PushAddress, PushService, Timestamp,
+    Email, Locale, Notice, PersonalDetails, Phone, PushAddress, PushKind, PushService, Timestamp,
 };
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
@@ -85,6 +85,7 @@ pub struct Queued {
     pub reader_id: Option<Uuid>,
     pub subject_id: Option<Uuid>,
     pub organization_id: Option<Uuid>,
+    pub alert: Option<PushKind>,
     sealed_delivery: Bytes,
 }
 
@@ -116,6 +117,22 @@ pub fn add_all<'a>(
     let rows =
         all.into_iter().map(|(delivery, about)| row(tx, Uuid::now_v7(), delivery, about, is_bulk));
     tx.insert_all("notifications", rows.collect::<Result<Vec<_>>>()?)
+}
+
+/// Adds pushes or a text message. If they all fail, the next channel is to tell of the `alert`.
+pub fn add_alerts(
+    tx: &Tx,
+    deliveries: &[Delivery],
+    about: About,
+    alert: PushKind,
+    is_bulk: bool,
+) -> Result<()> {
+    for delivery in deliveries {
+        let mut row = row(tx, Uuid::now_v7(), delivery, about, is_bulk)?;
+        row["alert"] = serde_json::json!(alert);
+        tx.insert("notifications", &row)?;
+    }
+    Ok(())
 }
 
 /// Adds one that waits until the earlier ones of its lane have gone.
@@ -176,17 +193,17 @@ pub fn failing(tx: &Tx) -> Result<Vec<(String, u64, String)>> {
     tx.all(select, &[])
 }
 
-/// Says whether the next channel is to be tried, should the pushes and text messages about `subject` fail.
-pub fn set_falls_back(tx: &Tx, subject: Uuid, falls_back: bool) -> Result<()> {
-    let update =
-        "UPDATE notifications SET falls_back = $2 WHERE subject_id = $1 AND channel <> 'mail'";
-    tx.execute(update, params![subject, falls_back])
+/// The ids of the queued pushes and text messages that carry the same alert as `queued`, and so fall
+/// back to the next channel. It is among them unless one has been delivered.
+pub fn of_same_alert(tx: &Tx, queued: &Queued) -> Result<Vec<Uuid>> {
+    let select =
+        "SELECT id FROM notifications WHERE reader_id = $1 AND subject_id = $2 AND alert = $3";
+    tx.column(select, params![queued.reader_id, queued.subject_id, queued.alert])
 }
 
-/// The ids of the queued notifications about `subject` that fall back to the next channel on failure.
-pub fn falling_back(tx: &Tx, subject: Uuid) -> Result<Vec<Uuid>> {
-    let select = "SELECT id FROM notifications WHERE subject_id = $1 AND channel <> 'mail' AND falls_back = 1";
-    tx.column(select, params![subject])
+/// Has no further channel be tried for these.
+pub fn settle_alert(tx: &Tx, ids: &[Uuid]) -> Result<()> {
+    tx.execute("UPDATE notifications SET alert = NULL WHERE id = ANY($1)", &[Value::list(ids)])
 }
 
 pub fn delete(tx: &Tx, id: Uuid) -> Result<()> {

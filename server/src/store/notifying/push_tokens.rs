@@ -32,9 +32,14 @@ pub fn set(
 
 /// Those of the person's addresses that this server is set up to reach.
 pub fn of(tx: &Tx, user: Uuid) -> Result<Vec<PushAddress>> {
+    of_other_devices(tx, user, Uuid::nil())
+}
+
+/// The same, but for those of `device`.
+pub fn of_other_devices(tx: &Tx, user: Uuid, device: Uuid) -> Result<Vec<PushAddress>> {
     let select = "SELECT DISTINCT service, token FROM sessions s JOIN push_tokens p ON p.id = s.id
-                  WHERE s.user_id = $1";
-    let mut addresses: Vec<PushAddress> = tx.all(select, params![user])?;
+                  WHERE s.user_id = $1 AND s.device_id <> $2";
+    let mut addresses: Vec<PushAddress> = tx.all(select, params![user, device])?;
     addresses.retain(|it| tx.config.can_push_by(it.service));
     Ok(addresses)
 }

@@ -37,7 +37,8 @@ const MIGRATIONS: &[&[Step]] = &[
         Step::Code(crate::store::memberships::fill_units),
         Step::Both(include_str!("../migrations/0012_portal.sql")),
         Step::Code(crate::store::units::fill_search_texts),
-        Step::Each { sqlite: "", postgres: include_str!("../migrations/0013_reach.sql") },
+        Step::Both(include_str!("../migrations/0013_assignments.sql")),
+        Step::Each { sqlite: "", postgres: include_str!("../migrations/0014_reach.sql") },
     ],
 ];
 

@@ -20,6 +20,11 @@ pub type Accounts = BTreeMap<Uuid, Account>;
 /// In a write it first locks the people, so the accounts stay as they are read.
 pub fn load_all(tx: &Tx, ids: &[Uuid]) -> Result<Accounts> {
     tx.lock_people(ids.iter().copied())?;
+    load_unlocked(tx, ids)
+}
+
+/// For people whom a write only tells of something. It has only their memberships in the transaction's reach.
+pub fn load_unlocked(tx: &Tx, ids: &[Uuid]) -> Result<Accounts> {
     if ids.is_empty() {
         return Ok(Accounts::new());
     }

@@ -31,8 +31,8 @@ const SUBJECTS: &[(&str, &str)] = &[
     ("push_services", "SELECT s.device_id, p.service
       FROM sessions s JOIN push_tokens p ON p.id = s.id WHERE s.user_id = $1 ORDER BY s.id"),
     ("edits", "SELECT id, applied_at, refusal FROM commands WHERE user_id = $1 ORDER BY id"),
-    ("assignments", "SELECT id, organization_id, sender_id, recipient_id, sent_at, progress, ending
-      FROM assignments WHERE sender_id = $1 OR recipient_id = $1 ORDER BY id"),
+    ("assignments", "SELECT id, organization_id, sender_id, recipient_id, sent_at, progress, answer, takers, ending
+      FROM assignments WHERE sender_id = $1 OR recipient_id = $1 OR takers LIKE '%' || $1 || '%' ORDER BY id"),
     ("audit_log", r#"SELECT at, organization_id, actor_id, action, before_values, after_values,
       CASE WHEN after_values LIKE '%"paused_by":"admin"%' OR after_values LIKE '%"paused"%'
            THEN NULL ELSE reason END AS reason
@@ -41,7 +41,7 @@ const SUBJECTS: &[(&str, &str)] = &[
 
 /// The columns that hold JSON.
 const NESTED: &[&str] =
-    &["scope", "associations", "metadata", "refusal", "before_values", "after_values"];
+    &["scope", "associations", "takers", "metadata", "refusal", "before_values", "after_values"];
 
 pub fn records(tx: &Tx, user: Uuid) -> Result<Map<String, serde_json::Value>> {
     let cell = |(column, value): (&String, &Value)| {

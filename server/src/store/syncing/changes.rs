@@ -50,6 +50,13 @@ pub fn announce_to(tx: &Tx, whom: Uuid) {
     tx.at_commit(AtCommit::Announce(whom.to_string()));
 }
 
+/// Has the devices of those who lead the members of these `associations` sync.
+pub fn announce_to_leaders(tx: &Tx, organization: Uuid, associations: &[Uuid]) {
+    for topic in topics::of_teams(&organization, associations) {
+        tx.at_commit(AtCommit::Announce(topic));
+    }
+}
+
 /// Has the devices that see a member at `position` fetch them again.
 pub fn mark_member_changed(tx: &Tx, membership: Uuid, position: &Position) {
     mark_member(tx, Numbered::Membership, membership, position);

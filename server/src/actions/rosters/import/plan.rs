@@ -217,7 +217,7 @@ impl Planner<'_> {
         let has_expired = |expiry: Option<Timestamp>| expiry.is_some_and(|it| it <= self.now);
         let is_newly_expired = has_expired(certificate)
             && known.is_none_or(|it| {
-                !has_expired(it.notes.certificate_expires_at)
+                !has_expired(it.member.certificate_expires_at)
                     && it.is_all_in(&self.units.jurisdiction)
             });
         for (list, is_so) in [
@@ -306,7 +306,7 @@ impl Planner<'_> {
             ),
             (
                 F::Certificate,
-                notes
+                member
                     .certificate_expires_at
                     .map(|it| self.calendar.last_day(it))
                     .unwrap_or_default(),

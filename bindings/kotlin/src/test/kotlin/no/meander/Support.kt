@@ -52,7 +52,9 @@ class Server : TemporaryFolder() {
     }
 
     /** Changes the organisation's settings, as its admin. */
-    suspend fun configure(settings: String) {
+    suspend fun configure(settings: String) = edit("""{"settings":$settings}""")
+
+    suspend fun edit(organization: String) {
         val admin = TestPhone(this).signedIn("admin") { surface = Surface.ADMIN }
         val url = "$url/v1/organizations/${admin.state.identityOrNull!!.organization!!.id}"
         admin.queueRequest(
@@ -60,7 +62,7 @@ class Server : TemporaryFolder() {
                 "PATCH",
                 url,
                 mapOf("Content-Type" to "application/json"),
-                """{"settings":$settings}""".toByteArray(),
+                organization.toByteArray(),
             ),
         )
         admin.sync()

@@ -5,8 +5,8 @@ DO $$
 DECLARE name TEXT;
 BEGIN
   FOREACH name IN ARRAY ARRAY[
-    'address_changes', 'form_results', 'known_addresses', 'member_units', 'passed_over', 'plans', 'roster_hashes',
-    'unit_history', 'uploads'
+    'address_changes', 'agreements', 'early_steps', 'form_results', 'known_addresses', 'member_units', 'passed_over',
+    'plans', 'roster_hashes', 'unit_history', 'uploads'
   ] LOOP
     EXECUTE format('ALTER TABLE %I ENABLE ROW LEVEL SECURITY', name);
   END LOOP;

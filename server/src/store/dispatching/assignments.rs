@@ -5,17 +5,22 @@ use meander_domain::effects::Attribution;
 use meander_domain::effects::Ending;
 use meander_domain::wire::{AssignmentEnding, AssignmentEntry};
 use meander_domain::{DAY, PLATFORM};
-use serde::de::DeserializeOwned;
 use serde_json::json;
 use uuid::Uuid;
 
-use super::membership::{audit, organizations};
-use super::operations::endings;
-use super::syncing::changes;
-use super::syncing::changes::Numbered;
-use super::{Pending, Tx};
 use crate::db::{Mode, Value, params};
 use crate::error::Result;
+use crate::store::changes::{self, Numbered};
+use crate::store::{Tx, audit, endings, organizations};
+
+/// This is `AssignmentEntry::is_open`, for the assignment `a`.
+pub(super) const IS_OPEN: &str =
+    "(a.ending IS NULL AND COALESCE(a.answer, 'accepted') = 'accepted')";
+
+/// A condition on the assignment `a`: that the person in `parameter` is among its takers.
+pub(super) fn is_taken_by(parameter: &str) -> String {
+    format!("(a.takers <> '[]' AND a.ending IS NULL AND a.takers LIKE '%' || {parameter} || '%')")
+}
 
 /// The lock on an assignment is its recipient's. A write takes it, and then reads the assignment again.
 pub fn find(tx: &Tx, id: Uuid) -> Result<Option<AssignmentEntry>> {
@@ -47,6 +52,10 @@ pub fn claim_id(tx: &Tx, entry: &AssignmentEntry) -> Result<bool> {
 pub fn save(tx: &Tx, entry: &AssignmentEntry) -> Result<()> {
     changes::announce_to(tx, entry.sender_id);
     changes::announce_to(tx, entry.recipient_id);
+    let select = "SELECT associations FROM memberships WHERE user_id = $1 AND organization_id = $2";
+    let associations: Vec<Vec<Uuid>> =
+        tx.column(select, params![entry.recipient_id, entry.organization_id])?;
+    changes::announce_to_leaders(tx, entry.organization_id, &associations.concat());
     changes::number(tx, Numbered::Assignment, entry.id);
     tx.save("assignments", entry)
 }
@@ -73,25 +82,6 @@ pub fn part(tx: &Tx, entry: &AssignmentEntry, number: u32) -> Result<Option<Byte
     }
 }
 
-/// The person's assignments that changed `after` a change number and id, each with its own number.
-pub fn changed<'t>(
-    tx: &'t Tx,
-    person: Uuid,
-    after: (i64, Uuid),
-    limit: usize,
-) -> Pending<'t, Vec<(i64, AssignmentEntry)>> {
-    #[derive(serde::Deserialize)]
-    struct Change {
-        seq: i64,
-    }
-    let select = "SELECT * FROM assignments
-         WHERE ((sender_id = $1 AND seq >= $2) OR (recipient_id = $1 AND seq >= $2)) AND (seq, id) > ($2, $3)
-         ORDER BY seq, id LIMIT $4";
-    tx.ask(select, params![person, after.0, after.1, limit], |rows| {
-        rows.iter().map(|row| Ok((row.read::<Change>()?.seq, row.read()?))).collect()
-    })
-}
-
 /// Keeps the parts for good, as their assignment has arrived.
 pub fn keep_parts(tx: &Tx, entry: &AssignmentEntry) -> Result<()> {
     let update = "UPDATE parts SET expires_at = NULL WHERE sender_id = $1 AND assignment_id = $2";
@@ -105,11 +95,15 @@ pub fn hold_parts(tx: &Tx, entry: &AssignmentEntry) -> Result<()> {
     tx.execute(update, params![entry.sender_id, entry.id])
 }
 
-/// How many the person has yet to read, in one organisation or, for the platform, in all.
-pub fn count_unread(tx: &Tx, person: Uuid, organization: Uuid) -> Result<u64> {
-    let select = "SELECT COUNT(*) FROM assignments
-         WHERE recipient_id = $1 AND progress <> 'read' AND ending IS NULL AND $2 IN (organization_id, $3)";
-    tx.value(select, params![person, organization, PLATFORM])
+/// The open ones that the person is a party to, in one organisation or, for the platform, in all.
+pub fn open_of(tx: &Tx, person: Uuid, organization: Uuid) -> Result<Vec<AssignmentEntry>> {
+    let select = format!(
+        "SELECT a.* FROM assignments a
+         WHERE (a.sender_id = $1 OR a.recipient_id = $1) AND {IS_OPEN} AND $2 IN (a.organization_id, $3)
+         UNION ALL SELECT a.* FROM assignments a WHERE {} AND {IS_OPEN} AND $2 IN (a.organization_id, $3)",
+        is_taken_by("$1")
+    );
+    tx.all(&select, params![person, organization, PLATFORM])
 }
 
 /// Ends an assignment. Its ciphertext and wraps are deleted, and the fact that it was sent stays.
@@ -150,12 +144,8 @@ pub fn past_retention(tx: &Tx) -> Result<Vec<AssignmentEntry>> {
 }
 
 /// Those to a member that have not ended, oldest first.
-pub fn sent_to<T: DeserializeOwned>(
-    tx: &Tx,
-    organization: Uuid,
-    recipient: Uuid,
-) -> Result<Vec<T>> {
-    let select = "SELECT *, progress = 'read' AS is_read FROM assignments
+pub fn sent_to(tx: &Tx, organization: Uuid, recipient: Uuid) -> Result<Vec<AssignmentEntry>> {
+    let select = "SELECT * FROM assignments
          WHERE recipient_id = $2 AND organization_id || '' = $1 AND ending IS NULL ORDER BY sent_at, id";
     tx.all(select, params![organization, recipient])
 }
