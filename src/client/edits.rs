@@ -44,6 +44,8 @@ impl Meander {
     }
 
     /// The active organisation's confidentiality agreement with its text, offline too, if it has one.
+    ///
+    /// Fails with `ContentMissing` until the first sync has brought the text.
     pub async fn nda(&self) -> Result<Option<Nda>> {
         self.read(|session| session.store.read(|tx| agreement::in_force(session, tx))).await
     }
@@ -51,7 +53,9 @@ impl Meander {
     /// The version of the confidentiality agreement that stands between the person and their
     /// assignments, if one does.
     pub async fn nda_to_sign(&self) -> Result<Option<u32>> {
-        Ok(self.nda().await?.filter(|it| it.signed_at.is_none()).map(|it| it.version))
+        let nda =
+            self.read(|session| session.store.read(|tx| agreement::without_text(session, tx)));
+        Ok(nda.await?.filter(|it| it.signed_at.is_none()).map(|it| it.version))
     }
 
     /// Signs the active organisation's confidentiality agreement, in the `version` that was shown.

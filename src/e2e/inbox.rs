@@ -298,7 +298,10 @@ impl<'a> Inbox<'a> {
         }
         self.session.store.write(|tx| {
             for (id, title) in &titles {
-                tx.put_title(*id, title)?;
+                // A sync may have ended the assignment while its title was being opened.
+                if tx.find::<AssignmentEntry>(*id)?.is_some_and(|it| it.has_content()) {
+                    tx.put_title(*id, title)?;
+                }
             }
             Ok(())
         })

@@ -81,6 +81,17 @@ impl Tx<'_> {
         Ok(())
     }
 
+    /// While a reload is under way the old entries are shown, and a title can be opened from one of them.
+    pub(super) fn forget_what_was_opened_meanwhile(&mut self, generation: i64) -> StoreResult<()> {
+        for id in self.all("SELECT assignment FROM titles", [], |row| row.get(0))? {
+            if self.find_in::<AssignmentEntry>(generation, id)?.is_some_and(|it| !it.has_content())
+            {
+                self.forget_assignment(id)?;
+            }
+        }
+        Ok(())
+    }
+
     /// Deletes the content keys that the journal has of what the person has sent in `organization`.
     pub(super) fn forget_sent_in(&mut self, organization: Uuid) -> StoreResult<()> {
         for edit in self.journal(false)? {

@@ -161,6 +161,7 @@ impl Tx<'_> {
             sync_state.loaded += page.members.len() as u32;
         } else if is_reload {
             self.keep_only(generation)?;
+            self.forget_what_was_opened_meanwhile(generation)?;
             self.prune_parts()?;
             self.prune_avatars(generation)?;
             sync_state.shown = generation;

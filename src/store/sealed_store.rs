@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
+use meander_domain::wire::AssignmentEntry;
 use meander_domain::{EndReason, Result};
 use rusqlite::Connection;
 
-use super::cache;
+use super::cache::{self, Cached};
 use super::database::{Database, Mode};
 use super::error::{StoreError, StoreResult};
 
@@ -85,6 +86,11 @@ impl SealedStore {
     pub fn wipe(&mut self, reason: EndReason) -> Result<()> {
         self.0.delete_damaged_copy().map_err(StoreError::into_public)?;
         self.0.transaction(Mode::Write, |sql| {
+            if matches!(reason, EndReason::Deactivated | EndReason::Suspended | EndReason::RoleChanged) {
+                // The journal has the content keys of what they sent, and they may no longer be a reader.
+                let delete = "DELETE FROM journal WHERE id IN (SELECT id FROM cache WHERE kind = ?1)";
+                sql.execute(delete, [AssignmentEntry::KIND])?;
+            }
             sql.execute_batch(
                 "DELETE FROM cache; DELETE FROM blocks; DELETE FROM locked_pages; DELETE FROM avatars;
                  DELETE FROM fetched_answers; DELETE FROM request_parts WHERE number < 0;

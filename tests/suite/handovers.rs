@@ -205,6 +205,67 @@ async fn a_request_to_take_over_can_be_turned_down() -> TestResult {
 }
 
 #[tokio::test]
+async fn a_taker_who_is_turned_down_later_must_be_agreed_to_anew_even_after_a_restore() -> TestResult
+{
+    let mut team = Team::with_an_assignment().await?;
+    let backup = team.world.back_up().await?;
+    team.ola_asks().await?;
+    hand_over(&team.torstein, team.id, &team.ola).await?;
+    team.world.advance(MINUTE);
+    team.kari.turn_down_take_over(team.id, team.ola.id()).await?;
+    sync_all(&[&team.kari, &team.ola]).await?;
+    assert_eq!(team.world.stored("SELECT shared_wraps FROM assignments").await?, "[]");
+
+    team.world.restore(&backup).await?;
+    let Team { world, kari, torstein, ola, id, .. } = &team;
+    sync_all(&[kari, kari, ola, ola, torstein, torstein, ola]).await?;
+    assert!(!holds(ola, *id).await?);
+    world.advance(MINUTE);
+    team.ola_asks().await?;
+    assert_eq!(code(ola.open_assignment(*id).await), "waiting_for_sender");
+    Ok(())
+}
+
+#[tokio::test]
+async fn one_who_has_only_asked_cannot_turn_another_down() -> TestResult {
+    let team = Team::with_an_assignment().await?;
+    let Team { world, ola, id, units, .. } = &team;
+    let liv = world.joined("liv", json!({ "role": "coordinator", "scope": [units[0]] })).await?;
+    liv.take_over_assignment(*id).await?;
+    liv.sync().await?;
+    team.ola_asks().await?;
+    ola.turn_down_take_over(*id, liv.id()).await?;
+    ola.sync().await?;
+    assert_eq!(ola.outbox_states().await?, ["failed: forbidden"]);
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_locked_phone_drops_the_ciphertext_of_a_taker_who_has_lost_the_scope() -> TestResult {
+    let team = Team::with_an_assignment().await?;
+    team.ola_asks().await?;
+    let Team { world, kari, ola, id, units, .. } = &team;
+    hand_over(kari, *id, ola).await?;
+    ola.enable_biometrics().await?;
+    ola.sync().await?;
+    ola.lock().await?;
+    assert_eq!(ola.stored("SELECT COUNT(*) FROM parts").await?, "1");
+    world.place("ola", json!({ "scope": [units[2]] })).await?;
+    ola.sync().await?;
+    assert_eq!(ola.stored("SELECT COUNT(*) FROM parts").await?, "0");
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_sender_who_is_deactivated_keeps_no_content_key() -> TestResult {
+    let Team { world, torstein, id, .. } = Team::with_an_assignment().await?;
+    world.deactivate("coordinator").await?;
+    assert_eq!(code(torstein.sync().await), "session_ended");
+    assert!(!holds(&torstein, id).await?);
+    Ok(())
+}
+
+#[tokio::test]
 async fn a_request_that_the_server_forges_gets_no_wrap_though_the_keys_are_confirmed() -> TestResult
 {
     let Team { world, kari, ola, id, .. } = Team::with_an_assignment().await?;

@@ -34,7 +34,7 @@ impl AssignmentEntry {
                 }
             }
             AssignmentStep::TurnDown(taker) => {
-                forbid_unless([self.recipient_id, self.sender_id, *taker].contains(&by))?;
+                forbid_unless(self.has_party(by) || by == *taker)?;
                 self.takers.retain(|it| it != taker);
             }
         }

@@ -40,7 +40,7 @@ pub use authentication::{
     attempts, ceremonies, credentials, devices, form_results, identities, links, locked_access,
     passkeys, passwords, proofs, second_factors, sessions,
 };
-pub use dispatching::{agreements, assignment_news, assignments, early_steps, reminders};
+pub use dispatching::{agreements, assignment_news, assignments, kept_steps, reminders};
 pub use membership::{
     audit, directory, grants, memberships, organizations, overview, periods, reports, roster, units,
 };

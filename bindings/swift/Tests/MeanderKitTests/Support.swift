@@ -37,6 +37,19 @@ final class Server {
     self.process = nil
   }
 
+  /// Changes the organisation as its admin.
+  func edit(_ organization: String) async throws {
+    let admin = try await TestPhone(self, surface: .admin).signedIn("admin")
+    let id = try XCTUnwrap(admin.state.identity?.organization?.id)
+    _ = try await admin.queueRequest(
+      request: AppRequest(
+        method: "PATCH", url: url.appendingPathComponent("v1/organizations/\(id)"),
+        headers: ["Content-Type": "application/json"], body: Data(organization.utf8)))
+    try await admin.sync()
+    let statuses = try await admin.answers().map(\.status)
+    XCTAssertEqual(statuses, [200])
+  }
+
   /// The link in the mail that has one, once that has been written.
   func mailedLink() async throws -> String {
     let mail = folder.appendingPathComponent("server/mail")

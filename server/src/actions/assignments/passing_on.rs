@@ -28,6 +28,7 @@ pub fn rewrap(tx: &Tx, actor: &Actor, bytes: Bytes) -> Result<()> {
             && old.wraps.iter().all(|it| new.wraps.contains(it))
     };
     if Envelope::verify(&entry.envelope).is_ok_and(extends)
+        && readers::may_be_party(tx, &actor.account, &entry)?
         && devices::keys_of(tx, actor.session.device_id)?.as_ref() == Some(&new.signer)
     {
         assignments::save(tx, &AssignmentEntry { envelope: bytes, signer: new.signer, ..entry })?;
@@ -42,6 +43,7 @@ pub fn share(tx: &Tx, actor: &Actor, SharedWrap { id, wrap }: SharedWrap) -> Res
     };
     let readers = readers::of(tx, &entry)?;
     if readers.iter().any(|it| it.user.id == actor.id())
+        && (readers::has_a_say(&actor.account, &entry) || is_for(&actor.account, &wrap))
         && readers.iter().any(|it| is_for(it, &wrap))
     {
         entry.add_wrap(&wrap);

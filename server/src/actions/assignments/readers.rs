@@ -56,3 +56,8 @@ pub fn of(tx: &Tx, entry: &AssignmentEntry) -> Result<Vec<Account>> {
 pub fn has_wrap(account: &Account, entry: &AssignmentEntry) -> bool {
     account.keys.iter().any(|key| entry.has_wrap_for(&key.id()))
 }
+
+/// Whether a party may decide who else reads it. One who has only asked to take over may not.
+pub fn has_a_say(party: &Account, entry: &AssignmentEntry) -> bool {
+    !entry.takers.contains(&party.user.id) || has_wrap(party, entry)
+}

@@ -126,7 +126,7 @@ fn carry_out(
         }
         Command::OnAssignment { assignment_id, ref step, .. } => {
             let take = if submission.receipt.is_some() { steps::take_again } else { steps::take };
-            take(tx, &actor.account, assignment_id, step)?;
+            take(tx, assignment_id, &steps::Taken { step, by: &actor.account, at })?;
         }
         Command::RegisterPush(ref address) => {
             push_tokens::set(tx, actor.session.id, address, None)?;

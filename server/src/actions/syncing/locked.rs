@@ -4,7 +4,7 @@
 use meander_domain::crypto::{Bytes, Cipher};
 use meander_domain::wire::{
     AssignmentEntry, ChainedCommand, Ciphertext, FetchedPage, HandedOver, LockedAccessOffer,
-    LockedFetch, LockedPart, LockedReply, LockedTicket, Outcome, Part, Submission, SyncReply,
+    LockedFetch, LockedPart, LockedReply, LockedTicket, Outcome, Page, Part, Submission, SyncReply,
     SyncRequest,
 };
 use meander_domain::{MeanderError, Secret};
@@ -12,7 +12,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::{commands, device_reports, pull};
-use crate::actions::assignments::dispatch;
+use crate::actions::assignments::{dispatch, readers};
 use crate::actions::authentication::sign_in;
 use crate::actions::{Caller, Touches};
 use crate::app::App;
@@ -102,7 +102,7 @@ fn reply(
         sealed_cursor: seal(cipher, LockedFetch::CURSOR, &page.cursor)?,
         is_empty: page.is_empty() && outcomes.is_empty(),
         has_more: page.has_more,
-        ciphertexts: due_ciphertexts(tx, actor, &page.assignments)?,
+        ciphertexts: due_ciphertexts(tx, actor, page)?,
         handed_over: outcomes.iter().map(told).collect(),
         sealed_page: seal(cipher, LockedFetch::PAGE, &fetched)?,
     })
@@ -144,13 +144,22 @@ fn admit(app: &App, tx: &Tx, key: &str, ticket: &Secret) -> Result<(Actor, Ciphe
 }
 
 /// The unread ones come each time, so that a download which was cut off goes on.
-fn due_ciphertexts(tx: &Tx, actor: &Actor, changed: &[AssignmentEntry]) -> Result<Vec<Ciphertext>> {
+fn due_ciphertexts(tx: &Tx, actor: &Actor, page: &Page) -> Result<Vec<Ciphertext>> {
     let unread = assignments::unread(tx, actor.id())?;
     let is_due = |it: &&AssignmentEntry| {
         !it.has_content() || actor.account.check_assignment_reader(it, tx.now).is_ok()
     };
-    let due = unread.iter().chain(changed).filter(is_due);
-    Ok(due.map(|it| Ciphertext { id: it.id, parts: it.parts }).collect())
+    let due = unread.iter().chain(&page.assignments).filter(is_due);
+    let mut ciphertexts = Vec::from_iter(due.map(|it| Ciphertext { id: it.id, parts: it.parts }));
+    // A page is silent on what a taker has lost with their team, and a locked phone cannot work it out.
+    if page.reload.is_some() || !page.removed.is_empty() {
+        for entry in assignments::taken_by(tx, actor.id())? {
+            if !readers::may_be_party(tx, &actor.account, &entry)? {
+                ciphertexts.push(Ciphertext { id: entry.id, parts: 0 });
+            }
+        }
+    }
+    Ok(ciphertexts)
 }
 
 fn seal(cipher: &Cipher, context: &[u8], value: &impl Serialize) -> Result<Bytes> {

@@ -106,6 +106,13 @@ pub fn open_of(tx: &Tx, person: Uuid, organization: Uuid) -> Result<Vec<Assignme
     tx.all(&select, params![person, organization, PLATFORM])
 }
 
+/// Those that a coordinator has asked to take over, and that have not ended.
+pub fn taken_by(tx: &Tx, coordinator: Uuid) -> Result<Vec<AssignmentEntry>> {
+    let select =
+        format!("SELECT a.* FROM assignments a WHERE {} AND a.ending IS NULL", is_taken_by("$1"));
+    tx.all(&select, params![coordinator])
+}
+
 /// Ends an assignment. Its ciphertext and wraps are deleted, and the fact that it was sent stays.
 pub fn end(
     tx: &Tx,

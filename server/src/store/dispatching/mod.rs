@@ -3,5 +3,5 @@
 pub mod agreements;
 pub mod assignment_news;
 pub mod assignments;
-pub mod early_steps;
+pub mod kept_steps;
 pub mod reminders;

@@ -4,14 +4,15 @@ CREATE INDEX assignments_by_change ON assignments (organization_id, seq, id);
 CREATE INDEX assignments_taken_over ON assignments (organization_id) WHERE takers <> '[]' AND ending IS NULL;
 
 -- What was done to an assignment that a restore has lost. It is done again once its sender has sent it again.
-CREATE TABLE early_steps (
+-- A turning down is kept too, so that an older request which is sent again does not undo it.
+CREATE TABLE kept_steps (
     id TEXT PRIMARY KEY,
     assignment_id TEXT NOT NULL,
     user_id TEXT NOT NULL,
     step TEXT NOT NULL,
     at TEXT NOT NULL
 );
-CREATE INDEX early_steps_by_assignment ON early_steps (assignment_id);
+CREATE INDEX kept_steps_by_assignment ON kept_steps (assignment_id);
 
 -- A version's text never changes.
 CREATE TABLE agreements (

@@ -5,7 +5,7 @@ DO $$
 DECLARE name TEXT;
 BEGIN
   FOREACH name IN ARRAY ARRAY[
-    'address_changes', 'agreements', 'early_steps', 'form_results', 'known_addresses', 'member_units', 'passed_over',
+    'address_changes', 'agreements', 'kept_steps', 'form_results', 'known_addresses', 'member_units', 'passed_over',
     'plans', 'roster_hashes', 'unit_history', 'uploads'
   ] LOOP
     EXECUTE format('ALTER TABLE %I ENABLE ROW LEVEL SECURITY', name);

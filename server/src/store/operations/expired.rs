@@ -33,7 +33,7 @@ pub fn prune(tx: &Tx) -> Result<()> {
     for (delete, life) in [
         ("DELETE FROM endings WHERE at < $1", endings::LIFE),
         ("DELETE FROM assignments WHERE ended_at < $1", AssignmentEntry::LISTED_AFTER_ENDING),
-        ("DELETE FROM early_steps WHERE at < $1", commands::LIFE),
+        ("DELETE FROM kept_steps WHERE at < $1", commands::LIFE),
         ("DELETE FROM support_grants WHERE ends_at < $1", 180 * DAY),
     ] {
         tx.execute(delete, params![tx.now - life])?;

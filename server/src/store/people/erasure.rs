@@ -31,7 +31,7 @@ pub fn forget_access(tx: &Tx, user: Uuid) -> Result<()> {
         "DELETE FROM passkeys WHERE user_id = $1",
         "DELETE FROM known_addresses WHERE user_id = $1",
         "DELETE FROM parts WHERE sender_id = $1",
-        "DELETE FROM early_steps WHERE user_id = $1",
+        "DELETE FROM kept_steps WHERE user_id = $1",
         "DELETE FROM edit_times WHERE user_id = $1",
         "UPDATE devices SET name = '–', public_keys = NULL, offer = NULL WHERE user_id = $1",
     ] {
