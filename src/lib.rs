@@ -28,15 +28,20 @@ mod needs;
 mod options;
 pub mod platform;
 mod runtime;
+mod screens;
 mod session;
 mod span;
 mod store;
 mod sync;
+mod wording;
 
 pub use agreement::Nda;
-pub use client::{Authorization, Meander, sample_member, sample_user, spoken_code};
+pub use client::{
+    Authorization, Meander, check_password, read_push, sample_member, sample_user, spoken_code,
+};
 pub use e2e::{Assignment, AssignmentState, KeyTrust, OpenedContent, PersonKeys};
 pub use lifecycle::accounts::AccountSummary;
+pub use lifecycle::links::OpenedLink;
 pub use lifecycle::preview::PreviewState;
 pub use lifecycle::proof::Proof;
 pub use lifecycle::sign_out::SignOutCost;
@@ -54,7 +59,11 @@ pub use meander_domain::{
 pub use needs::{Need, NeedKind};
 pub use options::Options;
 pub use platform::Platform;
-pub use store::{AppRecord, MemberPage, MemberQuery, RecordPage, StoreRecovery};
+pub use screens::{
+    ButtonKind, FieldKind, Locality, Navigator, Screen, ScreenContent, ScreenElement, ScreenEvent,
+    SystemSheet, TextKind, opening_content,
+};
+pub use store::{AppRecord, MemberPage, MemberQuery, ProviderPurpose, RecordPage, StoreRecovery};
 pub use sync::{
     Answer, AppRequest, Dismissal, EditKind, EditState, Fetched, LoadProgress, OutboxItem,
     SyncStatus,
@@ -62,6 +71,7 @@ pub use sync::{
 pub use tokio_stream::{Stream, StreamExt};
 pub use url::Url;
 pub use uuid::Uuid;
+pub use wording::Term;
 
 uniffi::setup_scaffolding!();
 uniffi::use_remote_type!(meander_domain::Url);

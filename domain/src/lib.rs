@@ -25,6 +25,7 @@ mod lifecycle;
 mod member;
 mod membership;
 mod organization;
+pub mod pasted_link;
 mod placement;
 mod precedence;
 mod push;

@@ -9,7 +9,6 @@ mod calendar;
 mod folder;
 mod jose;
 mod pages;
-mod pasted_link;
 mod pictures;
 mod portal;
 // For the `meander` command. The OpenAPI document is what other programs can rely on.

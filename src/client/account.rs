@@ -1,11 +1,20 @@
-use meander_domain::Result;
 use meander_domain::wire::{
     Device, Devices, Done, EmailChange, LinkUse, PasswordChange, PasswordReset, ResetRequest,
 };
+use meander_domain::{Password, Result};
 use uuid::Uuid;
 
 use super::Meander;
 use crate::http::Request;
+use crate::lifecycle::links;
+
+/// Refuses a new password that is too short, too long, or little more than the `personal` words, such as the
+/// person's name and address. It is quick enough for each keystroke. The server also refuses common ones.
+#[uniffi::export(default(personal))]
+pub fn check_password(password: &str, personal: Vec<String>) -> Result<()> {
+    Password::parse_new(&password.into())?
+        .check_impersonal(&Vec::from_iter(personal.iter().map(String::as_str)))
+}
 
 #[uniffi::export]
 impl Meander {
@@ -57,9 +66,8 @@ impl Meander {
 
     /// Verifies an address by its link. This needs no session.
     pub async fn verify_email(&self, link: &str) -> Result<()> {
-        self.send::<Done>(Request::post("/v1/email-verifications", &LinkUse { link: link.into() })?)
-            .await
-            .map(drop)
+        let link = link.to_owned();
+        self.remote(|lifecycle| async move { links::verify_email(&lifecycle, &link).await }).await
     }
 
     /// Uses the link that the old address was sent when the account moved. The account is then held

@@ -2,7 +2,7 @@ use meander_domain::wire::{
     Credential, Done, LinkedIdentities, Methods, NewPasskey, Passkey, PasskeyChallenge,
     PasskeyResponse, Passkeys,
 };
-use meander_domain::{Result, Secret, SignInMethod};
+use meander_domain::{MeanderError, Result, Secret, SignInMethod};
 use url::Url;
 use uuid::Uuid;
 
@@ -10,19 +10,34 @@ use super::Meander;
 use crate::http::Request;
 use crate::lifecycle::proof::{self, Proof};
 use crate::lifecycle::sign_in::sign_in;
-use crate::lifecycle::{ProviderRequest, providers};
+use crate::lifecycle::{ProviderRequest, links, providers};
 
 #[uniffi::export]
 impl Meander {
-    /// Asks the server which ways to sign in it offers.
+    /// The ways to sign in that the server offers. Offline it gives those that it last did.
     pub async fn sign_in_methods(&self) -> Result<Vec<SignInMethod>> {
-        let Methods { methods } = self.send(Request::get("/v1/sign-in-methods")).await?;
-        Ok(methods.into_iter().filter(|method| *method != SignInMethod::Unknown).collect())
+        let mut methods = match self.send(Request::get("/v1/sign-in-methods")).await {
+            Ok(Methods { methods }) => methods,
+            Err(offline @ MeanderError::Offline { .. }) => {
+                let remembered = self.directory().await?.methods;
+                return if remembered.is_empty() { Err(offline) } else { Ok(remembered) };
+            }
+            Err(error) => return Err(error),
+        };
+        methods.retain(|method| *method != SignInMethod::Unknown);
+        self.local(|lifecycle| {
+            lifecycle.env.registry.update(|directory| {
+                directory.methods.clone_from(&methods);
+                Ok(())
+            })?;
+            Ok(methods)
+        })
+        .await
     }
 
     /// How the current account last signed in, or else the last person on this device did.
     pub async fn last_sign_in_method(&self) -> Result<Option<SignInMethod>> {
-        let directory = self.local(|lifecycle| lifecycle.env.registry.read()).await?;
+        let directory = self.directory().await?;
         Ok(directory.current().map(|account| account.method).or(directory.last_method))
     }
 
@@ -45,7 +60,9 @@ impl Meander {
     ///
     /// The same URL a second time does nothing.
     pub async fn finish_provider_sign_in(&self, redirect: Url) -> Result<()> {
-        self.remote(|lifecycle| async move { providers::finish(&lifecycle, &redirect).await }).await
+        self.remote(|lifecycle| async move { links::finish_flow(&lifecycle, redirect).await })
+            .await
+            .map(drop)
     }
 
     /// Exchanges a Supabase Auth access token for a session. The first time, an `invitation` link

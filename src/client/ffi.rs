@@ -39,11 +39,12 @@ fn follow_core(client: &Meander, observer: Arc<dyn Observer>) -> Snapshot {
     client.0.observers.admit(observer)
 }
 
-/// What a biometric prompt says.
+/// What a biometric prompt says, and what the system calls our notifications.
 #[derive(uniffi::Record)]
 struct PromptWords {
     title: String,
     cancel: String,
+    notifications: String,
 }
 
 /// The prompt's words, in the same language as an error's sentence.
@@ -53,5 +54,6 @@ fn prompt_words(language: &str) -> PromptWords {
     PromptWords {
         title: language.say("unlock").to_owned(),
         cancel: language.say("cancel").to_owned(),
+        notifications: language.say("notifications").to_owned(),
     }
 }

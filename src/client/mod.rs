@@ -11,6 +11,7 @@ mod federation;
 mod ffi;
 mod keys;
 mod lifecycle;
+mod links;
 mod memberships;
 mod needs;
 mod observe;
@@ -21,24 +22,28 @@ mod records;
 mod requests;
 mod roster;
 mod sign_in;
+mod wording;
 
 use std::sync::Arc;
 use std::time::SystemTime;
 
+pub use account::check_password;
 pub use authorize::Authorization;
 pub use keys::spoken_code;
 use meander_domain::{Clock, Result};
 pub use preview::{sample_member, sample_user};
+pub use push::read_push;
 use serde::de::DeserializeOwned;
+use url::Url;
 use uuid::Uuid;
 
 use crate::environment::Environment;
 use crate::http::Request;
-use crate::lifecycle::Lifecycle;
+use crate::lifecycle::{Lifecycle, providers};
 use crate::platform::LogLevel;
 use crate::runtime::{self, Task};
 use crate::session::Session;
-use crate::store::{StoreResult, Tx};
+use crate::store::{Directory, FlowStage, StoreResult, Tx};
 use crate::{Options, Platform, span};
 
 /// Meander's identity on one device. Open one at launch, and keep it for the app's life.
@@ -75,6 +80,23 @@ impl Meander {
             crate::lifecycle::reset::remove_unreadable(&env, discard_unsent)
         }))
         .await
+    }
+
+    pub(crate) fn core(&self) -> &Lifecycle {
+        &self.0
+    }
+
+    /// What this device holds for the server.
+    pub(crate) fn directory(&self) -> Task<'static, Result<Directory>> {
+        self.local(|lifecycle| lifecycle.env.registry.read())
+    }
+
+    /// Whether the flow that was begun at `url` has done what it was for.
+    pub(crate) fn has_finished_flow(&self, url: Url) -> Task<'static, Result<bool>> {
+        self.local(move |lifecycle| {
+            Ok(providers::flow_of(&lifecycle.env, &url)?
+                .is_some_and(|it| it.stage == FlowStage::Finished))
+        })
     }
 
     /// Runs `work` that waits on the network or a prompt, and then tells the app what changed.

@@ -50,7 +50,7 @@ impl Meander {
 }
 
 impl Meander {
-    async fn erase_by(&self, proof: Proof) -> Result<()> {
+    pub(crate) async fn erase_by(&self, proof: Proof) -> Result<()> {
         self.remote(|lifecycle| async move { erasure::erase(&lifecycle, proof).await }).await
     }
 }

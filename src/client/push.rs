@@ -9,6 +9,12 @@ use crate::sync::push;
 /// Within the 30 seconds that iOS gives, and the 20 that Android does.
 const PUSH_SYNC: Duration = Duration::from_secs(15);
 
+/// What a push is about, at once and with no client. It returns none for a push that is not Meander's.
+#[uniffi::export]
+pub fn read_push(payload: HashMap<String, String>) -> Option<Notice> {
+    Notice::from_payload(&payload)
+}
+
 #[uniffi::export]
 impl Meander {
     /// Says where this device takes pushes. Call it at each launch, in any state.
@@ -20,6 +26,19 @@ impl Meander {
             push::remember(&lifecycle.env.registry, address)?;
             if let Ok(session) = lifecycle.session() {
                 session.registered_push.lock().take();
+                lifecycle.schedule.nudge();
+            }
+            Ok(())
+        })
+        .await
+    }
+
+    /// Says whether the system lets the app show notifications. The Swift and Kotlin packages do so themselves.
+    ///
+    /// A device where it does not is only woken, and its person is told by a text or a mail.
+    pub async fn set_alerts_allowed(&self, are_allowed: bool) -> Result<()> {
+        self.local(move |lifecycle| {
+            if push::mute(&lifecycle.env.registry, !are_allowed)? {
                 lifecycle.schedule.nudge();
             }
             Ok(())

@@ -1,5 +1,7 @@
 //! Erases an account on the server, and then here.
 
+use std::sync::atomic::Ordering;
+
 use meander_domain::wire::Erased;
 use meander_domain::{EndReason, MeanderError, Result};
 
@@ -19,6 +21,7 @@ pub async fn erase(lifecycle: &Lifecycle, proof: Proof) -> Result<()> {
             return if is_erased { Ok(()) } else { Err(refusal) };
         }
     };
+    lifecycle.has_erased.store(true, Ordering::Relaxed);
     match sign_out(lifecycle, Some(erased.user_id), true).await {
         Err(MeanderError::NotFound) => Ok(()),
         outcome => outcome,

@@ -7,6 +7,7 @@ pub mod accounts;
 mod current;
 pub mod diagnostics;
 pub mod erasure;
+pub mod links;
 pub mod lock;
 mod observers;
 pub mod preview;
@@ -22,6 +23,7 @@ pub mod syncing;
 mod time_away;
 mod transition;
 
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Weak};
 
 use current::{Current, Event, Found, OpenAccount, State};
@@ -47,6 +49,8 @@ pub struct Lifecycle {
     /// Never held over a wait for the network or a prompt.
     current: Mutex<Current>,
     time_away: Mutex<TimeAway>,
+    /// Whether the last account to leave was erased here, so that the sign-in screen can say so.
+    pub has_erased: AtomicBool,
     /// Held while a redirect is handled, as a system may deliver one twice at once.
     finishing_flow: tokio::sync::Mutex<()>,
     /// Held while the open account gets what it needs to sync while locked.
@@ -68,6 +72,7 @@ impl Lifecycle {
             observers: Observers::default(),
             current: Mutex::new(Current::signed_out()),
             time_away: Mutex::default(),
+            has_erased: AtomicBool::default(),
             finishing_flow: tokio::sync::Mutex::default(),
             refreshed_at: Mutex::default(),
             obtaining_access: tokio::sync::Mutex::default(),

@@ -10,7 +10,7 @@ use crate::environment::Environment;
 use crate::http::Request;
 use crate::platform::{KeyPurpose, Platform, PrivateKey};
 use crate::session::dpop;
-use crate::store::{FlowStage, PendingFlow, Registry};
+use crate::store::{FlowStage, PendingFlow, ProviderPurpose, Registry};
 use crate::sync::LONG_WAIT;
 
 /// Which provider to ask, and what to do with the identity.
@@ -31,6 +31,9 @@ pub struct ProviderRequest {
     /// Whether the person has agreed that the server stores their national number.
     #[uniffi(default)]
     pub shares_national_id: bool,
+    /// What the identity is to prove, if the person is not to be signed in by it.
+    #[uniffi(default)]
+    pub purpose: Option<ProviderPurpose>,
 }
 
 impl ProviderRequest {
@@ -42,6 +45,7 @@ impl ProviderRequest {
             invitation: None,
             links_to_account: false,
             shares_national_id: false,
+            purpose: None,
         }
     }
 }
@@ -59,6 +63,11 @@ fn secret_name(flow: &str) -> String {
 /// Returns the URL to open.
 pub async fn begin(lifecycle: &Lifecycle, request: ProviderRequest) -> Result<Url> {
     let env = &*lifecycle.env;
+    if request.purpose.is_some() && (request.links_to_account || request.invitation.is_some()) {
+        return Err(MeanderError::invalid(
+            "a flow with a purpose links nothing, and takes no invitation",
+        ));
+    }
     let begin = BeginOidcFlow {
         provider: request.provider,
         return_to: request.return_to,
@@ -74,6 +83,7 @@ pub async fn begin(lifecycle: &Lifecycle, request: ProviderRequest) -> Result<Ur
         id: flow.state.digest(),
         began_at: env.now(),
         is_link: request.links_to_account,
+        purpose: request.purpose,
         stage: FlowStage::Begun,
     };
     let stale = env.registry.update(|directory| {
@@ -109,7 +119,24 @@ fn forget(platform: &Platform, flow: &PendingFlow) -> Result<()> {
     platform.delete_secret(&secret_name(&flow.id))
 }
 
-pub async fn finish(lifecycle: &Lifecycle, redirect: &Url) -> Result<()> {
+/// The flow that this device began with the `state` in `url`, which is the provider's or the redirect.
+pub fn flow_of(env: &Environment, url: &Url) -> Result<Option<PendingFlow>> {
+    let id = parameter(url, "state").map(|state| Secret::from(state).digest());
+    Ok(env.registry.read()?.flows.into_iter().find(|flow| Some(&flow.id) == id.as_ref()))
+}
+
+/// Whether `url` ends one of our flows, though it may be another device's.
+pub(super) fn is_redirect(env: &Environment, url: &Url) -> Result<bool> {
+    Ok(callback_of(url).is_some() || flow_of(env, url)?.is_some())
+}
+
+/// Ends a flow that has begun no session.
+pub(super) fn close(env: &Environment, flow: &PendingFlow) -> Result<()> {
+    set_stage(&env.registry, &flow.id, FlowStage::Finished)?;
+    forget(&env.platform, flow)
+}
+
+pub(super) async fn finish(lifecycle: &Lifecycle, redirect: &Url) -> Result<()> {
     let env = &*lifecycle.env;
     let result = read_redirect(redirect)?;
     let id = result.state.digest();
@@ -152,19 +179,22 @@ pub(super) fn proof(platform: &Platform, redirect: &Url) -> Result<(Credential, 
     Ok((Credential::Provider(result), key.ok_or(SignInFault::UnknownState)?))
 }
 
+fn parameter(url: &Url, name: &str) -> Option<String> {
+    url.query_pairs().find(|(key, _)| key == name).map(|(_, value)| value.into_owned())
+}
+
+/// The provider, if `url` is our server's callback.
+fn callback_of(url: &Url) -> Option<&str> {
+    Some(url.path().strip_suffix("/callback")?.rsplit_once("/v1/visits/")?.1)
+}
+
 fn read_redirect(redirect: &Url) -> Result<OidcCallback> {
-    let parameter = |name| {
-        redirect.query_pairs().find(|(key, _)| key == name).map(|(_, value)| value.into_owned())
-    };
     let result = OidcCallback {
-        state: parameter("state").ok_or(SignInFault::UnknownState)?.into(),
-        code: parameter("code").map(Secret::from),
-        error: parameter("error"),
-        iss: parameter("iss"),
-        callback_of: redirect
-            .path()
-            .strip_suffix("/callback")
-            .and_then(|it| Some(it.rsplit_once("/v1/visits/")?.1.to_owned())),
+        state: parameter(redirect, "state").ok_or(SignInFault::UnknownState)?.into(),
+        code: parameter(redirect, "code").map(Secret::from),
+        error: parameter(redirect, "error"),
+        iss: parameter(redirect, "iss"),
+        callback_of: callback_of(redirect).map(str::to_owned),
     };
     // Told apart here, so that leaving is quiet even with no network.
     if result.error.as_deref() == Some("access_denied") {

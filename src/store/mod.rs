@@ -53,7 +53,7 @@ pub use item::{AnswerHead, Edit, Item, QueuedRequest, Stage, Target, Upload};
 pub use journal::LIFE as JOURNAL_LIFE;
 pub use lock_file::HeldLock;
 pub use member_query::{MemberPage, MemberQuery};
-pub use registry::{FlowStage, LocalAccount, PendingFlow, Registry};
+pub use registry::{Directory, FlowStage, LocalAccount, PendingFlow, ProviderPurpose, Registry};
 pub use requests::AnswerContent;
 pub use sealed_store::{SealedStore, WorkCounts};
 pub use singletons::{Singleton, StoreRecovery, SyncState};

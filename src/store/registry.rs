@@ -37,6 +37,12 @@ pub struct Directory {
     pub flows: Vec<PendingFlow>,
     /// How the last person to sign in did so.
     pub last_method: Option<SignInMethod>,
+    /// The ways to sign in that the server last said it offers.
+    #[serde(default)]
+    pub methods: Vec<SignInMethod>,
+    /// Whether the system lets the app show no notification.
+    #[serde(default)]
+    pub is_muted: bool,
     /// Where this device takes pushes. Each session is told.
     pub push: Option<PushAddress>,
     /// Random, and so another after a reinstall, which the push token may outlive.
@@ -85,7 +91,19 @@ pub struct PendingFlow {
     pub began_at: Timestamp,
     /// Whether it attaches an identity to the open account, and begins no session.
     pub is_link: bool,
+    pub purpose: Option<ProviderPurpose>,
     pub stage: FlowStage,
+}
+
+/// What a flow with BankID or Vipps is for, when it signs nobody in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, uniffi::Enum)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum ProviderPurpose {
+    /// A fresh proof, as `prove` gives.
+    Proof,
+    /// The account is erased as soon as the person is back. Ask them first.
+    Erasure,
 }
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]

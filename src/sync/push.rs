@@ -13,7 +13,18 @@ pub fn remember(registry: &Registry, address: PushAddress) -> Result<PushRegistr
     registry.update(|directory| {
         directory.push = Some(address.clone());
         let app_installation = *directory.app_installation.get_or_insert_with(Uuid::new_v4);
-        Ok(PushRegistration { address, app_installation })
+        Ok(PushRegistration { address, app_installation, is_muted: directory.is_muted })
+    })
+}
+
+/// Returns whether that is news.
+pub fn mute(registry: &Registry, is_muted: bool) -> Result<bool> {
+    if registry.read()?.is_muted == is_muted {
+        return Ok(false);
+    }
+    registry.update(|directory| {
+        directory.is_muted = is_muted;
+        Ok(true)
     })
 }
 
@@ -21,7 +32,9 @@ pub fn remember(registry: &Registry, address: PushAddress) -> Result<PushRegistr
 pub(super) fn due(session: &Session) -> Result<Option<PushRegistration>> {
     let directory = session.env.registry.read()?;
     let registration = match (directory.push, directory.app_installation) {
-        (Some(address), Some(app_installation)) => PushRegistration { address, app_installation },
+        (Some(address), Some(app_installation)) => {
+            PushRegistration { address, app_installation, is_muted: directory.is_muted }
+        }
         // Format 2 stored the address alone.
         (Some(address), None) => remember(&session.env.registry, address)?,
         (None, _) => return Ok(None),

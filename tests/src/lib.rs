@@ -16,6 +16,7 @@ mod page;
 mod phone;
 mod program;
 mod provider;
+pub mod screens;
 mod service;
 pub mod signer;
 mod tls;

@@ -59,6 +59,7 @@ mod restores;
 mod roster;
 mod schedule;
 mod scopes;
+mod screens;
 mod second_factor;
 mod several_organizations;
 mod simulation;

@@ -39,19 +39,35 @@ fn options<T: serde::de::DeserializeOwned>(challenge: &PasskeyChallenge) -> T {
     serde_json::from_str(&format!(r#"{{"publicKey":{}}}"#, challenge.options_json)).unwrap()
 }
 
+/// A phone's passkey sheet, which makes a passkey or answers with it.
+pub fn passkey_sheet() -> impl AsyncFnMut(&PasskeyChallenge, bool) -> String {
+    let mut client =
+        Client::new(Authenticator::new(Aaguid::new_empty(), None, Thumb, RustCryptoBackend));
+    async move |challenge: &PasskeyChallenge, is_new| {
+        let origin = Url::parse(OURS).unwrap();
+        let answer = match is_new {
+            true => json!(
+                client.register(&origin, options(challenge), DefaultClientData).await.unwrap()
+            ),
+            false => json!(
+                client.authenticate(&origin, options(challenge), DefaultClientData).await.unwrap()
+            ),
+        };
+        answer.to_string()
+    }
+}
+
 /// Adds a passkey on `phone`. The result makes a proof with it, on any phone.
 pub async fn add_provable_passkey(
     phone: &Phone,
 ) -> Result<impl AsyncFnMut(&Phone) -> Proof + use<>> {
-    let mut client =
-        Client::new(Authenticator::new(Aaguid::new_empty(), None, Thumb, RustCryptoBackend));
-    let (origin, challenge) = (Url::parse(OURS)?, phone.begin_passkey_registration().await?);
-    let made = client.register(&origin, options(&challenge), DefaultClientData).await.unwrap();
-    phone.finish_passkey_registration(challenge.id, json!(made).to_string(), "Telefon").await?;
+    let (mut sheet, challenge) = (passkey_sheet(), phone.begin_passkey_registration().await?);
+    phone
+        .finish_passkey_registration(challenge.id, sheet(&challenge, true).await, "Telefon")
+        .await?;
     Ok(async move |phone: &Phone| {
         let challenge = phone.begin_passkey_sign_in().await.unwrap();
-        let answer = client.authenticate(&origin, options(&challenge), DefaultClientData).await;
-        let credential_json = json!(answer.unwrap()).to_string();
+        let credential_json = sheet(&challenge, false).await;
         Proof::Passkey { challenge_id: challenge.id, credential_json }
     })
 }

@@ -51,6 +51,7 @@ const TABLE: &[(&str, Open)] = &[
     ("POST /v1/password-resets/complete", Anyone),
     ("POST /v1/email-verifications", Anyone),
     ("POST /v1/visits", Anyone),
+    ("GET /v1/visits/{provider}/browser-callback", Anyone),
     ("GET /v1/visits/{provider}/callback", Anyone),
     ("POST /v1/passkey-challenges", Anyone),
     ("POST /v1/password-resets/devices", Anyone),

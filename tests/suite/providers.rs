@@ -2,11 +2,10 @@
 
 use meander_core::SignInMethod::{Bankid, Vipps};
 use meander_server::Operator;
+pub use meander_tests::screens::RETURN_TO;
 
 use crate::prelude::*;
 use crate::properties::synthetic_national_id;
-
-pub const RETURN_TO: &str = "no.meander.app:/signed-in";
 
 pub fn request(provider: SignInMethod, invitation: Option<&str>) -> ProviderRequest {
     let mut request = ProviderRequest::new(provider, RETURN_TO.parse().unwrap());

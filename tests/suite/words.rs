@@ -8,12 +8,12 @@ use meander_domain::Language;
 
 use crate::prelude::*;
 
-fn in_project(path: &str) -> PathBuf {
+pub fn in_project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(path)
 }
 
 /// Each message of a language, with the names of its values.
-fn messages(language: Language) -> BTreeMap<String, BTreeSet<String>> {
+pub fn messages(language: Language) -> BTreeMap<String, BTreeSet<String>> {
     let file = in_project(&format!("domain/words/{}.ftl", language.tag()));
     let resource = fluent_syntax::parser::parse(std::fs::read_to_string(file).unwrap());
     let mut messages = BTreeMap::new();
@@ -43,7 +43,7 @@ fn every_language_has_every_message_with_the_same_values() {
     }
 }
 
-fn source_in(folder: &Path) -> String {
+pub fn source_in(folder: &Path) -> String {
     let read = |path: PathBuf| match path.is_dir() {
         true => source_in(&path),
         false => std::fs::read_to_string(path).unwrap(),

@@ -87,6 +87,9 @@ pub struct PushRegistration {
     pub address: PushAddress,
     /// Random, and the same for every account in one installation.
     pub app_installation: Uuid,
+    /// Whether the system lets the app show no notification, so that a push tells the person nothing.
+    #[serde(default)]
+    pub is_muted: bool,
 }
 
 /// A command on its way. The server applies each id once.

@@ -29,6 +29,8 @@ use crate::store::identities::Vouched;
 pub struct Flow {
     pub method: SignInMethod,
     pub shares_national_id: bool,
+    #[serde(default)]
+    is_from_browser: bool,
     nonce: Secret,
     verifier: Secret,
 }
@@ -64,17 +66,24 @@ type Client<Endpoint> = oauth2::Client<
 
 /// Fails unless the provider's metadata can be had, and is its own.
 pub async fn check(federation: &Federation, method: SignInMethod) -> Result<()> {
-    discover(federation, method).await.map(drop)
+    discover(federation, method, false).await.map(drop)
 }
 
 async fn discover(
     federation: &Federation,
     method: SignInMethod,
+    is_from_browser: bool,
 ) -> Result<(&Provider, Metadata, Client<EndpointSet>)> {
     let provider = federation.config.providers.get(method).ok_or(SignInFault::NotOffered)?;
     let url = format!("{}/.well-known/openid-configuration", provider.issuer.trim_end_matches('/'));
     let metadata: Metadata = fetch(federation, &url).await?;
     require(metadata.issuer == provider.issuer, SignInFault::WrongIssuer)?;
+    // The app claims Vipps's callback, so on a phone a return there would leave the browser.
+    let path = if is_from_browser && method == SignInMethod::Vipps {
+        "browser-callback"
+    } else {
+        "callback"
+    };
     let client = Client::<EndpointNotSet>::new(ClientId::new(provider.client_id.clone()))
         .set_client_secret(ClientSecret::new(provider.client_secret.expose().to_owned()))
         .set_auth_type(if provider.posts_secret {
@@ -83,7 +92,7 @@ async fn discover(
             AuthType::BasicAuth
         })
         .set_redirect_uri(RedirectUrl::new(format!(
-            "{}/v1/visits/{method}/callback",
+            "{}/v1/visits/{method}/{path}",
             federation.config.issuer()
         ))?)
         .set_auth_uri(metadata.authorization_endpoint.clone())
@@ -99,7 +108,8 @@ pub async fn begin(
     shares_national_id: bool,
     is_from_app: bool,
 ) -> Result<(Url, Flow)> {
-    let (provider, _, client) = in_time(discover(federation, method)).await?;
+    let is_from_browser = !is_from_app;
+    let (provider, _, client) = in_time(discover(federation, method, is_from_browser)).await?;
     let (challenge, verifier) = PkceCodeChallenge::new_random_sha256();
     let nonce = Secret::random()?;
     let scopes = providers::scopes(method, provider, shares_national_id);
@@ -116,7 +126,16 @@ pub async fn begin(
         request = request.add_extra_param("requested_flow", "app_to_app_v2");
     }
     let (url, _) = request.url();
-    Ok((url, Flow { method, shares_national_id, nonce, verifier: verifier.into_secret().into() }))
+    Ok((
+        url,
+        Flow {
+            method,
+            shares_national_id,
+            is_from_browser,
+            nonce,
+            verifier: verifier.into_secret().into(),
+        },
+    ))
 }
 
 pub async fn finish(
@@ -137,7 +156,8 @@ pub async fn finish(
         _ => return Err(SignInFault::Unknown.into()),
     };
     in_time(async {
-        let (provider, metadata, client) = discover(federation, flow.method).await?;
+        let (provider, metadata, client) =
+            discover(federation, flow.method, flow.is_from_browser).await?;
         let Provider { issuer, client_id, .. } = provider;
         require(result.iss.as_ref().is_none_or(|it| it == issuer), SignInFault::WrongIssuer)?;
         let exchange = client

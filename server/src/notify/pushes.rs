@@ -2,18 +2,21 @@
 
 use meander_domain::{Notice, PushKind, User};
 use serde_json::json;
+use uuid::Uuid;
 
 use crate::error::Result;
 use crate::store::notifications::{About, Delivery};
 use crate::store::{Tx, push_tokens};
 
-/// One for each of the reader's devices, and one for the operator's gateway if there is one.
+/// One for each of the reader's devices that can show it, and one for the operator's gateway if there is one.
+/// Their other devices are woken.
 pub fn to(tx: &Tx, reader: &User, kind: PushKind, about: About) -> Result<Vec<Delivery>> {
     // A device that waits for approval cannot give it.
-    let addresses = match kind {
-        PushKind::DeviceWaiting => push_tokens::of_other_devices(tx, reader.id, about.subject)?,
-        _ => push_tokens::of(tx, reader.id)?,
-    };
+    let passed_over = if kind == PushKind::DeviceWaiting { about.subject } else { Uuid::nil() };
+    for muted in push_tokens::of_other_devices(tx, reader.id, passed_over, true)? {
+        push_tokens::wake(tx, muted)?;
+    }
+    let addresses = push_tokens::of_other_devices(tx, reader.id, passed_over, false)?;
     let native = addresses.into_iter().map(|address| Delivery::NativePush {
         address,
         notice: Notice::new(kind, reader.id, about.organization, about.subject),

@@ -26,6 +26,7 @@ pub fn routes() -> Routes {
         .routes(routes!(begin_sign_in))
         .routes(routes!(begin_link))
         .routes(routes!(callback))
+        .routes(routes!(browser_callback))
         .routes(routes!(list_identities, link_identity))
         .routes(routes!(unlink_identity))
         .routes(routes!(withdraw_national_id))
@@ -73,6 +74,17 @@ async fn callback(
         return Ok(pages::back_to_app(&pages::Frame::of(&app, &headers), &onward).into_response());
     }
     Ok(Redirect::to(onward.as_str()).into_response())
+}
+
+/// The same for the portal's flows with Vipps. No app claims this path.
+#[utoipa::path(get, path = "/v1/visits/{provider}/browser-callback", responses((status = SEE_OTHER)))]
+async fn browser_callback(
+    app: App,
+    provider: Path<(SignInMethod,)>,
+    result: Returned,
+    headers: HeaderMap,
+) -> Result<Response> {
+    callback(app, provider, result, headers).await
 }
 
 /// Attaches the identity from a flow, or from a Supabase token, to the caller's account.

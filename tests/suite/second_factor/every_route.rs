@@ -28,6 +28,7 @@ const SESSIONLESS: &[&str] = &[
     "POST /v1/email-verifications",
     "POST /v1/email-objections",
     "POST /v1/visits",
+    "GET /v1/visits/{provider}/browser-callback",
     "GET /v1/visits/{provider}/callback",
     "POST /v1/passkey-challenges",
     "POST /v1/installation-proofs",

@@ -129,7 +129,7 @@ fn carry_out(
             take(tx, assignment_id, &steps::Taken { step, by: &actor.account, at })?;
         }
         Command::RegisterPush(ref address) => {
-            push_tokens::set(tx, actor.session.id, address, None)?;
+            push_tokens::set(tx, actor.session.id, address, None, false)?;
         }
         _ => actor.account = save::account(tx, Some(&actor.account), edited, &actor.attribution())?,
     }

@@ -87,8 +87,8 @@ fn take_in(tx: &Tx, caller: &Caller, request: SyncRequest) -> Result<(Vec<Outcom
         history.map(|it| it.get()).transpose()?.is_some_and(|(_, is_known)| !is_known);
     let submissions = if is_history_lost { &[][..] } else { &request.commands };
     let outcomes = commands::apply_all(tx, &mut actor, records, submissions)?;
-    if let Some(PushRegistration { address, app_installation }) = &request.push {
-        push_tokens::set(tx, actor.session.id, address, Some(*app_installation))?;
+    if let Some(PushRegistration { address, app_installation, is_muted }) = &request.push {
+        push_tokens::set(tx, actor.session.id, address, Some(*app_installation), *is_muted)?;
     }
     for report in request.progress_reports {
         dispatch::note_progress(tx, &actor, report)?;

@@ -22,7 +22,10 @@ pub struct Enrolled {
 pub fn enrol(tx: &Tx, user: Uuid, name: &Name, known: &[Uuid]) -> Result<Enrolled> {
     let theirs: Vec<(Uuid, Bytes)> =
         tx.all("SELECT id, sealed_recovery_half FROM devices WHERE user_id = $1", params![user])?;
-    if let Some((id, sealed)) = theirs.into_iter().find(|(id, _)| known.contains(id)) {
+    let returning = theirs.into_iter().find(|(id, _)| known.contains(id));
+    let name =
+        &set_apart(name, &in_use(tx, user, returning.as_ref().map_or(Uuid::nil(), |it| it.0))?);
+    if let Some((id, sealed)) = returning {
         tx.execute("UPDATE devices SET name = $2 WHERE id = $1", params![id, name])?;
         return Ok(Enrolled { id, recovery_half: tx.keys.unseal(("devices", id), &sealed)? });
     }
@@ -35,6 +38,14 @@ pub fn enrol(tx: &Tx, user: Uuid, name: &Name, known: &[Uuid]) -> Result<Enrolle
     });
     tx.insert("devices", &device)?;
     Ok(Enrolled { id, recovery_half })
+}
+
+/// iOS tells an app only that it is on an "iPhone", so a second of a name is numbered.
+fn set_apart(name: &Name, devices: &[Device]) -> Name {
+    let is_free = |name: &Name| devices.iter().all(|it| it.is_current || it.name != *name);
+    let numbered =
+        (2..).map_while(|number| Name::parse(&format!("{} {number}", name.as_str()), "name").ok());
+    std::iter::once(name.clone()).chain(numbered).find(is_free).unwrap_or_else(|| name.clone())
 }
 
 /// Fails if the keys in use cannot open what the database holds.

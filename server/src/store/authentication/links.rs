@@ -2,13 +2,12 @@
 
 use std::time::Duration;
 
-use meander_domain::{DAY, Email, HOUR, MeanderError, Rule, Secret, Timestamp};
+use meander_domain::{DAY, Email, HOUR, MeanderError, Rule, Secret, Timestamp, pasted_link};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use crate::db::{Value, params};
 use crate::error::Result;
-use crate::pasted_link;
 use crate::store::Tx;
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize, strum::Display)]

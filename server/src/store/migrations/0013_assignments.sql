@@ -32,3 +32,6 @@ ALTER TABLE memberships ADD COLUMN asked_to_sign TEXT NOT NULL DEFAULT '';
 -- Keys now say since when they are listed. The earlier ones count from their device's first sign-in.
 UPDATE devices SET public_keys = '{"listed_at":"' || created_at || '",' || SUBSTR(public_keys, 2)
 WHERE public_keys IS NOT NULL;
+
+-- A phone that may show no notification is only woken, and its person is told another way.
+ALTER TABLE push_tokens ADD COLUMN is_muted BIGINT NOT NULL DEFAULT 0;

@@ -6,7 +6,7 @@ use uuid::Uuid;
 
 use super::notifications;
 use super::notifications::{About, Delivery};
-use crate::db::params;
+use crate::db::{Value, params};
 use crate::error::Result;
 use crate::store::Tx;
 
@@ -19,6 +19,7 @@ pub fn set(
     session: Uuid,
     address: &PushAddress,
     app_installation: Option<Uuid>,
+    is_muted: bool,
 ) -> Result<()> {
     let app_installation = app_installation.map(|it| it.to_string()).unwrap_or_default();
     let PushAddress { service, token } = PushAddress::parse(address.service, &address.token)?;
@@ -26,20 +27,34 @@ pub fn set(
         "DELETE FROM push_tokens WHERE token = $1 AND service = $2 AND app_installation <> $3",
         params![token, service, app_installation],
     )?;
-    let row = json!({ "id": session, "service": service, "token": token, "app_installation": app_installation });
+    let row = json!({
+        "id": session, "service": service, "token": token,
+        "app_installation": app_installation, "is_muted": is_muted,
+    });
     tx.save("push_tokens", &row)
 }
 
 /// Those of the person's addresses that this server is set up to reach.
 pub fn of(tx: &Tx, user: Uuid) -> Result<Vec<PushAddress>> {
-    of_other_devices(tx, user, Uuid::nil())
+    reachable(tx, "", params![user])
 }
 
-/// The same, but for those of `device`.
-pub fn of_other_devices(tx: &Tx, user: Uuid, device: Uuid) -> Result<Vec<PushAddress>> {
-    let select = "SELECT DISTINCT service, token FROM sessions s JOIN push_tokens p ON p.id = s.id
-                  WHERE s.user_id = $1 AND s.device_id <> $2";
-    let mut addresses: Vec<PushAddress> = tx.all(select, params![user, device])?;
+/// Those of them that are muted, or else those that are not, but for those of `device`.
+pub fn of_other_devices(
+    tx: &Tx,
+    user: Uuid,
+    device: Uuid,
+    is_muted: bool,
+) -> Result<Vec<PushAddress>> {
+    reachable(tx, "AND s.device_id <> $2 AND p.is_muted = $3", params![user, device, is_muted])
+}
+
+fn reachable(tx: &Tx, condition: &str, values: &[Value]) -> Result<Vec<PushAddress>> {
+    let select = format!(
+        "SELECT DISTINCT service, token FROM sessions s JOIN push_tokens p ON p.id = s.id
+         WHERE s.user_id = $1 {condition}"
+    );
+    let mut addresses: Vec<PushAddress> = tx.all(&select, values)?;
     addresses.retain(|it| tx.config.can_push_by(it.service));
     Ok(addresses)
 }

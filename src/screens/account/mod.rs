@@ -1,0 +1,7 @@
+//! The person's own account.
+
+pub mod credentials;
+pub mod devices;
+pub mod leaving;
+pub mod membership;
+pub mod profile;
