@@ -17,6 +17,8 @@ stop_if_missing
 
 # The same as in Package.swift.
 export IPHONEOS_DEPLOYMENT_TARGET=16.0
+# For a dSYM, by which a crash report names Rust's functions and lines.
+export CARGO_PROFILE_PHONE_DEBUG=line-tables-only CARGO_PROFILE_PHONE_SPLIT_DEBUGINFO=packed
 package=bindings/swift
 framework=MeanderFFI.xcframework
 work=$(mktemp -d)
@@ -34,7 +36,9 @@ build_slice() {
     ! grep -q SystemBootTime "$package"/Sources/MeanderKit/*.xcprivacy; then
     fail "$target calls mach_absolute_time, which the privacy manifest must then declare"
   fi
-  xcrun strip -x -o "$work/$target" "$library"
+  xcrun strip -S -x -o "$work/$target" "$library"
+  cp -RL "$library.dSYM" "$work/$target.dSYM"
+  mv "$work/$target.dSYM/Contents/Resources/DWARF/"{*,MeanderFFI}
 }
 
 for target in aarch64-apple-ios aarch64-apple-ios-sim x86_64-apple-ios; do build_slice "$target"; done
@@ -42,10 +46,12 @@ xcrun lipo -create "$work/aarch64-apple-ios-sim" "$work/x86_64-apple-ios" -outpu
 bindings/generate.sh
 bindings/assemble-framework.sh "$work/aarch64-apple-ios" iPhoneOS "$work/device"
 bindings/assemble-framework.sh "$work/both-simulators" iPhoneSimulator "$work/simulator"
+mv "$work/aarch64-apple-ios.dSYM" "$work/device/MeanderFFI.framework.dSYM"
 
 rm -rf "${package:?}/$framework" dist/ios
 xcodebuild -create-xcframework -output "$package/$framework" \
-  -framework "$work/device/MeanderFFI.framework" -framework "$work/simulator/MeanderFFI.framework"
+  -framework "$work/device/MeanderFFI.framework" -debug-symbols "$work/device/MeanderFFI.framework.dSYM" \
+  -framework "$work/simulator/MeanderFFI.framework"
 
 mkdir -p dist/ios/Meander
 (cd "$package" && zip -qrX - "$framework") >"dist/ios/$framework.zip"

@@ -3,6 +3,8 @@
 use std::path::Path;
 use std::{env, fs, io};
 
+use miniz_oxide::deflate::compress_to_vec;
+
 /// The line in each file after which the messages are only for the server.
 const SERVER_PART: &str = "### Only on the server";
 
@@ -19,7 +21,9 @@ fn main() -> io::Result<()> {
                 text.truncate(text.find(SERVER_PART).unwrap_or(text.len()));
             }
             let messages = text.split_inclusive('\n').filter(|line| !line.starts_with('#'));
-            languages.push(format!("({tag:?}, {:?})", String::from_iter(messages)));
+            // Deflated, as the phone library has a limit to its size.
+            let deflated = compress_to_vec(String::from_iter(messages).as_bytes(), 10);
+            languages.push(format!("({tag:?}, &{deflated:?})"));
         }
     }
     languages.sort();

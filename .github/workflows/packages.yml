@@ -28,7 +28,7 @@ jobs:
           xcodebuild -scheme Example -destination "id=$simulator" test
       - name: Build the reference
         working-directory: dist/ios/Meander
-        run: xcodebuild docbuild -scheme Meander -destination 'generic/platform=iOS' -derivedDataPath "$RUNNER_TEMP/reference"
+        run: xcodebuild docbuild -scheme Meander-Package -destination 'generic/platform=iOS' -derivedDataPath "$RUNNER_TEMP/reference"
       - if: github.ref_type == 'tag'
         run: ./build-ios.sh "$GITHUB_SERVER_URL/$GITHUB_REPOSITORY/releases/download/$GITHUB_REF_NAME/MeanderFFI.xcframework.zip"
       - uses: actions/upload-artifact@v4
@@ -37,7 +37,7 @@ jobs:
   desktop:
     strategy:
       matrix:
-        os: [ubuntu-22.04, macos-latest, windows-latest]
+        os: [ubuntu-24.04, macos-latest, windows-latest]
     runs-on: ${{ matrix.os }}
     defaults:
       run: { shell: bash }
@@ -71,12 +71,23 @@ jobs:
           MEANDER_DESKTOP_LIBRARIES=$PWD/out/desktop ./build-android.sh
           GRADLE=gradle .ci/reference
           sudo chmod 666 /dev/kvm
+      - name: Start a sample server
+        run: |
+          tar xzf out/command/meander-Linux-X64.tar.gz -C "$RUNNER_TEMP"
+          cd "$RUNNER_TEMP"
+          echo "PASSWORD=$(./meander server sample --data data | jq -r .password)" >>"$GITHUB_ENV"
+          nohup ./meander server serve --data data >server.log 2>&1 &
       - name: Build the example, and test on an emulator
         uses: reactivecircus/android-emulator-runner@v2
         with:
           api-level: 34
           arch: x86_64
-          script: gradle -p examples/android connectedDebugAndroidTest
+          # The emulator reaches the server at the very address that its tokens name.
+          script: >-
+            adb reverse tcp:8080 tcp:8080 &&
+            gradle -p examples/android connectedDebugAndroidTest
+            -Pandroid.testInstrumentationRunnerArguments.server=http://127.0.0.1:8080
+            "-Pandroid.testInstrumentationRunnerArguments.password=$PASSWORD"
       - uses: actions/upload-artifact@v4
         with: { name: android, path: dist/android }
       - uses: actions/upload-artifact@v4

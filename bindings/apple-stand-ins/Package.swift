@@ -10,7 +10,8 @@ let frameworks = [
   "OSLog": [], "UserNotifications": [],
   "BackgroundTasks": [], "CFNetwork": ["Security"], "UIKit": [],
   "AuthenticationServices": ["UIKit"],
-  "SwiftUI": ["UIKit", "Combine"],
+  "SwiftUI": ["UIKit", "Combine", "UniformTypeIdentifiers"], "UniformTypeIdentifiers": [],
+  "PhotosUI": ["SwiftUI"],
 ]
 
 let package = Package(
@@ -25,8 +26,9 @@ let package = Package(
       name: "MeanderKit",
       dependencies: (frameworks.keys.sorted() + ["MeanderFFI"]).map { .target(name: $0) },
       exclude: ["PrivacyInfo.xcprivacy"]),
-    .executableTarget(name: "Example", dependencies: ["MeanderKit"]),
-    .testTarget(name: "AdapterTests", dependencies: ["MeanderKit"]),
+    .target(name: "MeanderUI", dependencies: ["MeanderKit"]),
+    .executableTarget(name: "Example", dependencies: ["MeanderUI"]),
+    .testTarget(name: "AdapterTests", dependencies: ["MeanderUI"]),
   ],
   swiftLanguageModes: [.v6]
 )

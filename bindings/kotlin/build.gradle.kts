@@ -2,6 +2,7 @@ plugins {
     id("com.android.library") version "8.7.3"
     // An app needs a compiler at most one version older than this, so it is kept behind the newest.
     kotlin("android") version "2.2.21"
+    kotlin("plugin.compose") version "2.2.21" apply false
     id("org.jetbrains.dokka") version "2.1.0"
     `maven-publish`
 }
@@ -9,8 +10,10 @@ plugins {
 val checkout: File = rootDir.resolve("../..").normalize()
 val hostBuild: File = checkout.resolve("target/debug")
 
-group = "no.meander"
-version = Regex("(?m)^version = \"(.+)\"").find(checkout.resolve("Cargo.toml").readText())!!.groupValues[1]
+allprojects {
+    group = "no.meander"
+    version = Regex("(?m)^version = \"(.+)\"").find(checkout.resolve("Cargo.toml").readText())!!.groupValues[1]
+}
 
 // Before 5.17, JNA's own library crashed on phones with 16 KB pages.
 val jna = "net.java.dev.jna:jna:5.19.1"
@@ -30,6 +33,7 @@ android {
         consumerProguardFiles("consumer-rules.pro")
     }
     sourceSets["main"].kotlin.srcDir("generated")
+    sourceSets["test"].kotlin.srcDir("src/testSupport/kotlin")
     phoneLibraries?.let { sourceSets["main"].jniLibs.srcDir(it) }
     packaging.jniLibs.keepDebugSymbols += "**/*.so"
     compileOptions {
@@ -81,18 +85,21 @@ dependencies {
     jnaForPhones("$jna@aar")
 }
 
-tasks.withType<Test>().configureEach {
-    // Robolectric loads the bindings a second time, and the native library can serve only one.
-    forkEvery = 1
-    inputs.files(hostBuild.resolve("meander"), hostBuild.resolve(System.mapLibraryName("meander_core")))
-    systemProperty("jna.library.path", hostBuild)
-    systemProperty("meander.bin", hostBuild.resolve("meander"))
-    systemProperty("robolectric.offline", true)
-    doFirst { systemProperty("robolectric.dependency.dir", robolectricSystem.singleFile.parent) }
-    // Gradle names no failed test when it is quiet, unless told to.
-    for (logging in listOf(testLogging, testLogging.quiet)) {
-        logging.events("failed")
-        logging.exceptionFormat = org.gradle.api.tasks.testing.logging.TestExceptionFormat.FULL
+allprojects {
+    tasks.withType<Test>().configureEach {
+        // Robolectric loads the bindings a second time, and the native library can serve only one.
+        forkEvery = 1
+        inputs.files(hostBuild.resolve("meander"), hostBuild.resolve(System.mapLibraryName("meander_core")))
+        systemProperty("jna.library.path", hostBuild)
+        systemProperty("meander.bin", hostBuild.resolve("meander"))
+        systemProperty("robolectric.offline", true)
+        val system = configurations["robolectricSystem"]
+        doFirst { systemProperty("robolectric.dependency.dir", system.singleFile.parent) }
+        // Gradle names no failed test when it is quiet, unless told to.
+        for (logging in listOf(testLogging, testLogging.quiet)) {
+            logging.events("failed")
+            logging.exceptionFormat = org.gradle.api.tasks.testing.logging.TestExceptionFormat.FULL
+        }
     }
 }
 

@@ -6,6 +6,9 @@
 -keep class no.meander.core.** { *; }
 -keep class no.meander.domain.** { *; }
 
+# Room makes WorkManager's database by reflection, and its own rule keeps no constructor in R8's strict mode.
+-keep class * extends androidx.room.RoomDatabase { <init>(); }
+
 # JNA's desktop parts, the JVM's cleaner, and the interceptor's optional OkHttp.
 -dontwarn java.awt.**
 -dontwarn java.lang.ref.Cleaner*

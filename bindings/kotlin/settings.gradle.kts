@@ -13,3 +13,5 @@ dependencyResolutionManagement {
 }
 
 rootProject.name = "meander"
+
+include(":compose")

@@ -12,11 +12,15 @@ import PackageDescription
 let package = Package(
   name: "Meander",
   platforms: [.iOS(.v16)],
-  products: [.library(name: "MeanderKit", targets: ["MeanderKit"])],
+  products: [
+    .library(name: "MeanderKit", targets: ["MeanderKit"]),
+    .library(name: "MeanderUI", targets: ["MeanderUI"]),
+  ],
   targets: [
     library,
     .target(
       name: "MeanderKit", dependencies: ["MeanderFFI"], resources: [.copy("PrivacyInfo.xcprivacy")]),
+    .target(name: "MeanderUI", dependencies: ["MeanderKit"]),
     .testTarget(name: "MeanderKitTests", dependencies: ["MeanderKit"]),
   ],
   swiftLanguageModes: [.v6]

@@ -6,10 +6,11 @@ use std::sync::OnceLock;
 use fluent_bundle::concurrent::FluentBundle;
 use fluent_bundle::{FluentArgs, FluentResource};
 use fluent_syntax::ast::Entry;
+use miniz_oxide::inflate::decompress_to_vec;
 use serde_json::Value;
 
-/// Each language's tag and file.
-const FILES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/languages.rs"));
+/// Each language's tag, and its file deflated.
+const FILES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/languages.rs"));
 
 /// A person can choose these before they have a file. They read Bokmål until then.
 const SAMI: [&str; 3] = ["se", "smj", "sma"];
@@ -83,9 +84,11 @@ struct Catalogue {
 }
 
 impl Catalogue {
-    fn parse((tag, source): (&str, &str)) -> Self {
+    fn parse((tag, deflated): (&str, &[u8])) -> Self {
         // A test refuses a file with a fault, so none is handled here.
-        let resource = FluentResource::try_new(source.to_owned()).unwrap_or_else(|(it, _)| it);
+        let source =
+            String::from_utf8(decompress_to_vec(deflated).unwrap_or_default()).unwrap_or_default();
+        let resource = FluentResource::try_new(source).unwrap_or_else(|(it, _)| it);
         let id_of = |entry: &Entry<&str>| match entry {
             Entry::Message(message) => Some(message.id.name.to_owned()),
             _ => None,

@@ -1,8 +1,8 @@
 //! Made-up people, for previews and an app's own tests.
 
 use crate::{
-    Account, Email, Hierarchy, Name, Organization, Phone, Placement, Result, Role, Scope,
-    Timestamp, User,
+    Account, DAY, Email, Hierarchy, Name, Organization, Phone, Placement, Result, Role,
+    RosterEntry, Scope, Timestamp, User,
 };
 
 /// Each has a title and a content.
@@ -20,10 +20,16 @@ pub fn organization(now: Timestamp) -> Result<Vec<Account>> {
         ("Åse", "Ødegård", Role::PeerMentor),
         ("Bjørn", "Bakken", Role::PeerMentor),
     ];
-    people
-        .into_iter()
-        .map(|(first, last, role)| member_of(&organization, first, last, role))
-        .collect()
+    let people =
+        people.into_iter().map(|(first, last, role)| member_of(&organization, first, last, role));
+    let mut people = people.collect::<Result<Vec<_>>>()?;
+    people[0].memberships[0].record.certificate_expires_at = Some(now + 20 * DAY);
+    Ok(people)
+}
+
+/// Only Kari has any.
+pub fn has_assignments(person: &RosterEntry) -> bool {
+    person.member.first_name.as_str() == "Kari"
 }
 
 /// Someone who has been invited to `organization`, and has accepted.
@@ -34,7 +40,8 @@ pub fn member_of(
     role: Role,
 ) -> Result<Account> {
     let now = organization.created_at;
-    let email = Email::parse(&format!("{role}@example.org"))?;
+    let email =
+        Email::parse(&format!("{}@example.org", role.to_string().trim_start_matches("peer_")))?;
     let mut user = User::new(
         Some(email),
         Name::parse(first_name, "first_name")?,

@@ -12,6 +12,7 @@ android {
         targetSdk = 35
         testInstrumentationRunner = "androidx.test.runner.AndroidJUnitRunner"
         resValue("string", "server", providers.gradleProperty("server").getOrElse("https://id.example.org"))
+        resValue("string", "api", providers.gradleProperty("api").getOrElse("https://api.example.org"))
     }
     buildFeatures.compose = true
     compileOptions {
@@ -26,11 +27,9 @@ kotlin.compilerOptions.jvmTarget = org.jetbrains.kotlin.gradle.dsl.JvmTarget.JVM
 val robolectricSystem: Configuration by configurations.creating
 
 dependencies {
-    implementation("no.meander:meander-android:0.1.0")
-    implementation(platform("androidx.compose:compose-bom:2024.12.01"))
-    implementation("androidx.activity:activity-compose:1.9.3")
-    implementation("androidx.compose.material3:material3")
-    implementation("androidx.compose.ui:ui-tooling-preview")
+    implementation("no.meander:meander-compose:0.1.0")
+    implementation("com.google.firebase:firebase-messaging:24.1.0")
+    implementation("org.jetbrains.kotlinx:kotlinx-coroutines-play-services:1.11.0")
 
     testImplementation("no.meander:meander-desktop:0.1.0")
     testImplementation("androidx.compose.ui:ui-test-junit4")
@@ -42,7 +41,6 @@ dependencies {
 }
 
 tasks.withType<Test>().configureEach {
-    systemProperty("meander.bin", rootDir.resolve("../../target/debug/meander"))
     systemProperty("robolectric.offline", true)
     doFirst { systemProperty("robolectric.dependency.dir", robolectricSystem.singleFile.parent) }
     // Gradle names no failed test when it is quiet, unless told to.

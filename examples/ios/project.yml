@@ -9,15 +9,21 @@ targets:
     type: application
     platform: iOS
     sources: [Sources]
-    dependencies: [{ package: Meander, product: MeanderKit }]
+    dependencies: [{ package: Meander, products: [MeanderKit, MeanderUI] }]
     scheme: { testTargets: [ExampleTests] }
     info:
       path: build/Info.plist
       properties:
         UILaunchScreen: {}
         NSFaceIDUsageDescription: Unlocks your assignments.
-        UIBackgroundModes: [processing]
+        UIBackgroundModes: [processing, remote-notification]
+        CFBundleURLTypes: [{ CFBundleURLSchemes: [org.example.app] }]
         BGTaskSchedulerPermittedIdentifiers: [no.meander.sync]
+    entitlements:
+      path: build/Example.entitlements
+      properties:
+        aps-environment: development
+        com.apple.developer.associated-domains: ["applinks:id.example.org", "webcredentials:id.example.org"]
   ExampleTests:
     type: bundle.unit-test
     platform: iOS

@@ -2,7 +2,7 @@
 
 use meander_domain::envelope::{Contents, Envelope, Header};
 use meander_domain::wire::{AssignmentEntry, Progress};
-use meander_domain::{Account, FreeText, Result, RosterEntry, Timestamp, crypto};
+use meander_domain::{FreeText, Result, RosterEntry, Timestamp, crypto};
 use uuid::Uuid;
 
 use super::sealing;
@@ -13,7 +13,7 @@ use crate::session::KeyPair;
 pub fn sample_assignment(
     platform: &Platform,
     (sender, keys): (&RosterEntry, &KeyPair),
-    recipient: &Account,
+    recipient: &RosterEntry,
     title: &str,
     content: &str,
     sent_at: Timestamp,
@@ -23,12 +23,13 @@ pub fn sample_assignment(
         id: Uuid::now_v7(),
         organization_id: sender.organization_id,
         sender_id: sender.member.id,
-        recipient_id: recipient.user.id,
+        recipient_id: recipient.member.id,
     };
     let (key, ciphertext) = sealing::encrypt(&header, content.as_bytes())?;
     let wraps = recipient
         .keys
         .iter()
+        .chain(&sender.keys)
         .map(|reader| sealing::wrap(&header, &key, reader))
         .collect::<Result<_>>()?;
     let envelope = Envelope {

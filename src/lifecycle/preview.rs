@@ -7,7 +7,9 @@ use std::time::SystemTime;
 
 use meander_domain::crypto;
 use meander_domain::wire::{AccessToken, Page, Reload, SignedIn};
-use meander_domain::{Account, DAY, EndReason, Result, Role, SignInMethod, Timestamp, samples};
+use meander_domain::{
+    Account, DAY, EndReason, MeanderError, Result, Role, SignInMethod, Timestamp, samples,
+};
 use uuid::Uuid;
 
 use super::Lifecycle;
@@ -24,9 +26,9 @@ use crate::store::{IN_MEMORY, LocalAccount, Registry, keep_in_memory};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, uniffi::Enum)]
 #[non_exhaustive]
 pub enum PreviewState {
-    /// Active as Kari, who has a coordinator and two assignments.
+    /// Active as Kari, who has a coordinator, two assignments and a certificate that is running out.
     PeerMentor,
-    /// Active as Torstein, who leads three peer mentors.
+    /// Active as Torstein, who leads three peer mentors, and has sent Kari her assignments.
     Coordinator,
     /// Nobody is signed in.
     SignedOut,
@@ -127,29 +129,29 @@ fn fill(
     synced_at: Timestamp,
 ) -> Result<()> {
     let platform = &session.env.platform;
-    person.keys = session.credentials().key_pairs.iter().map(KeyPair::public).collect();
+    let own_keys = session.credentials().key_pairs.first().cloned().ok_or(MeanderError::Closed)?;
+    person.keys = vec![own_keys.public()];
     let mut page =
         Page { reload: Some(Reload { members: 0, is_history_lost: false }), ..Page::default() };
     let mut ciphertexts = Vec::new();
     for view in person.visibility(session.surface) {
+        let own = person.as_entry(&person.memberships[0]);
         for mut other in others.clone() {
             let keys = KeyPair::create(platform)?;
             other.keys.push(keys.public());
             let mut entry = other.as_entry(&other.memberships[0]);
             let Some(member) = view.show(entry.member, &[], &Default::default()) else { continue };
             entry.member = member;
+            let is_sender = entry.member.role == Some(Role::Coordinator);
+            let (sender, recipient) =
+                if is_sender { ((&entry, &keys), &own) } else { ((&own, &own_keys), &entry) };
             for (title, content) in
-                samples::ASSIGNMENTS.iter().filter(|_| entry.member.role == Some(Role::Coordinator))
+                samples::ASSIGNMENTS.iter().filter(|_| samples::has_assignments(recipient))
             {
-                let (assignment, ciphertext) = e2e::sample_assignment(
-                    platform,
-                    (&entry, &keys),
-                    &person,
-                    title,
-                    content,
-                    synced_at,
-                )?;
+                let (assignment, ciphertext) =
+                    e2e::sample_assignment(platform, sender, recipient, title, content, synced_at)?;
                 ciphertexts.push((assignment.id, ciphertext));
+                page.team_assignments.extend((!is_sender).then(|| assignment.summary()));
                 page.assignments.push(assignment);
             }
             page.members.push(entry);

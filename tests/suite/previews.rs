@@ -38,6 +38,7 @@ async fn a_preview_has_people_and_assignments_and_takes_edits_by_the_real_rules(
 
     let torstein = Meander::preview(PreviewState::Coordinator)?;
     let members = torstein.members(MemberQuery::default().role(Role::PeerMentor)).await?.members;
+    assert_eq!((torstein.team_assignments().await?.len(), torstein.needs().await?.len()), (2, 1));
     torstein.send_assignment(members[0].id, vec![1]).await?;
     assert_eq!((members.len(), torstein.sync_status().pending), (3, 1));
     Ok(())

@@ -1,5 +1,6 @@
 @_exported import Combine
 @_exported import UIKit
+import UniformTypeIdentifiers
 
 // Declarations only. Nothing here draws.
 
@@ -55,7 +56,44 @@ extension App {
   public static func main() { _ = Self().body }
 }
 
-public struct Binding<Value> {}
+@MainActor
+public protocol PreviewProvider {
+  associatedtype Previews: View
+  @ViewBuilder static var previews: Previews { get }
+}
+
+@propertyWrapper
+public struct Binding<Value> {
+  private let get: () -> Value
+
+  init(constant: Value) { get = { constant } }
+
+  @MainActor
+  public init(get: @escaping @MainActor () -> Value, set: @escaping @MainActor (Value) -> Void) {
+    self.init(constant: get())
+  }
+
+  public var wrappedValue: Value {
+    get { get() }
+    nonmutating set {}
+  }
+}
+
+@MainActor
+@propertyWrapper
+public struct StateObject<ObjectType: ObservableObject> {
+  public let wrappedValue: ObjectType
+
+  public init(wrappedValue thunk: @autoclosure @escaping () -> ObjectType) { wrappedValue = thunk() }
+}
+
+@MainActor
+@propertyWrapper
+public struct UIApplicationDelegateAdaptor<Delegate: NSObject & UIApplicationDelegate> {
+  public var wrappedValue: Delegate { fatalError("a stand-in has no delegate") }
+
+  public init(_ delegateType: Delegate.Type = Delegate.self) {}
+}
 
 @propertyWrapper
 public struct State<Value> {
@@ -68,7 +106,7 @@ public struct State<Value> {
     nonmutating set {}
   }
 
-  public var projectedValue: Binding<Value> { Binding() }
+  public var projectedValue: Binding<Value> { Binding(constant: value) }
 }
 
 extension State where Value: ExpressibleByNilLiteral {
@@ -81,14 +119,36 @@ public struct ObservedObject<ObjectType: ObservableObject> {
   public var wrappedValue: ObjectType
 
   public init(wrappedValue: ObjectType) { self.wrappedValue = wrappedValue }
+
+  @dynamicMemberLookup
+  public struct Wrapper {
+    let object: ObjectType
+
+    public subscript<Subject>(dynamicMember path: ReferenceWritableKeyPath<ObjectType, Subject>) -> Binding<Subject> {
+      Binding(constant: object[keyPath: path])
+    }
+  }
+
+  public var projectedValue: Wrapper { Wrapper(object: wrappedValue) }
 }
 
 public enum ScenePhase: Sendable {
   case background, inactive, active
 }
 
+public protocol EnvironmentKey {
+  associatedtype Value
+  static var defaultValue: Value { get }
+}
+
 public struct EnvironmentValues {
   public var scenePhase = ScenePhase.active
+  public var locale = Locale.current
+
+  public subscript<Key: EnvironmentKey>(key: Key.Type) -> Key.Value {
+    get { Key.defaultValue }
+    set {}
+  }
 }
 
 @propertyWrapper
@@ -108,20 +168,77 @@ public struct Label: Primitive {
   public init<S: StringProtocol>(_ title: S, systemImage name: String) {}
 }
 
+public struct Image: Primitive {
+  public init(systemName: String) {}
+  public init(uiImage: UIImage) {}
+  public func resizable() -> Image { self }
+}
+
+public struct ProgressView: Primitive {
+  public init() {}
+}
+
+public struct Spacer: Primitive {
+  public init() {}
+}
+
+public enum ButtonRole: Sendable {
+  case destructive
+}
+
 public struct Button: Primitive {
   public init<S: StringProtocol>(_ title: S, action: @escaping @MainActor () -> Void) {}
+  public init(action: @escaping @MainActor () -> Void, @ViewBuilder label: () -> some View) {}
+  public init(role: ButtonRole?, action: @escaping @MainActor () -> Void, @ViewBuilder label: () -> some View) {}
+}
+
+public struct ShareLink: Primitive {
+  public init(item: String, @ViewBuilder label: () -> some View) {}
+}
+
+public struct Toggle: Primitive {
+  public init<S: StringProtocol>(_ title: S, isOn: Binding<Bool>) {}
+}
+
+public enum Axis: Sendable {
+  case horizontal, vertical
 }
 
 public struct TextField: Primitive {
   public init<S: StringProtocol>(_ title: S, text: Binding<String>) {}
+  public init<S: StringProtocol>(_ title: S, text: Binding<String>, axis: Axis) {}
 }
 
 public struct SecureField: Primitive {
   public init<S: StringProtocol>(_ title: S, text: Binding<String>) {}
 }
 
+public enum Alignment: Sendable {
+  case center, leading, topTrailing
+}
+
 public struct VStack<Content: View>: Primitive {
+  public init(alignment: Alignment = .center, spacing: CGFloat? = nil, @ViewBuilder content: () -> Content) {}
+}
+
+public struct HStack<Content: View>: Primitive {
+  public init(spacing: CGFloat? = nil, @ViewBuilder content: () -> Content) {}
+}
+
+public struct ZStack<Content: View>: Primitive {
   public init(@ViewBuilder content: () -> Content) {}
+}
+
+public struct ScrollView<Content: View>: Primitive {
+  public init(@ViewBuilder content: () -> Content) {}
+}
+
+public struct ScrollViewProxy: Sendable {
+  public func scrollTo<ID: Hashable>(_ id: ID) {}
+}
+
+public struct ScrollViewReader<Content: View>: Primitive {
+  public init(@ViewBuilder content: @escaping (ScrollViewProxy) -> Content) {}
 }
 
 public struct Form<Content: View>: Primitive {
@@ -143,12 +260,78 @@ public struct ForEach<Data: RandomAccessCollection, ID: Hashable, Content: View>
   ) {}
 }
 
-public enum UITextContentType: Sendable {
-  case username, password
+public protocol Shape {}
+
+public struct Circle: Shape {
+  public init() {}
 }
 
-public enum UIKeyboardType: Sendable {
-  case emailAddress
+public struct RoundedRectangle: Shape {
+  public init(cornerRadius: CGFloat) {}
+}
+
+public struct Color: Sendable {
+  public static let red = Color(uiColor: .systemGroupedBackground)
+  public static let accentColor = red
+
+  public init(uiColor: UIColor) {}
+
+  public func opacity(_ opacity: Double) -> Color { self }
+}
+
+extension Color: Primitive {}
+
+public enum ShapeStyle: Sendable {
+  case secondary, tint
+}
+
+public enum Font: Sendable {
+  case largeTitle, headline, subheadline, body, caption
+}
+
+public enum PrimitiveButtonStyle: Sendable {
+  case borderedProminent, bordered, plain
+}
+
+public enum TextAlignment: Sendable {
+  case center
+}
+
+public enum TextInputAutocapitalization: Sendable {
+  case never, words, sentences
+}
+
+public enum Edge: Sendable {
+  case all, top
+}
+
+public struct RedactionReasons: OptionSet, Sendable {
+  public static let placeholder = Self(rawValue: 1)
+  public let rawValue: Int
+
+  public init(rawValue: Int) { self.rawValue = rawValue }
+}
+
+public struct AccessibilityTraits: OptionSet, Sendable {
+  public static let isHeader = Self(rawValue: 1)
+  public static let isSelected = Self(rawValue: 2)
+  public let rawValue: Int
+
+  public init(rawValue: Int) { self.rawValue = rawValue }
+}
+
+public enum AccessibilityActionKind: Sendable {
+  case escape
+}
+
+public struct FileDocumentConfiguration {}
+
+public protocol FileDocument: Sendable {
+  typealias ReadConfiguration = FileDocumentConfiguration
+  typealias WriteConfiguration = FileDocumentConfiguration
+  static var readableContentTypes: [UTType] { get }
+  init(configuration: ReadConfiguration) throws
+  func fileWrapper(configuration: WriteConfiguration) throws -> FileWrapper
 }
 
 public enum AccessibilityChildBehavior: Sendable {
@@ -156,6 +339,30 @@ public enum AccessibilityChildBehavior: Sendable {
 }
 
 extension View {
+  public func id<ID: Hashable>(_ id: ID) -> some View { self }
+  public func environment<V>(_ keyPath: WritableKeyPath<EnvironmentValues, V>, _ value: V) -> some View { self }
+  public func padding(_ edges: Edge = .all) -> some View { self }
+  public func frame(width: CGFloat?, height: CGFloat?) -> some View { self }
+  public func frame(maxWidth: CGFloat? = nil, minHeight: CGFloat? = nil, alignment: Alignment = .center) -> some View { self }
+  public func font(_ font: Font?) -> some View { self }
+  public func foregroundStyle(_ style: ShapeStyle) -> some View { self }
+  public func multilineTextAlignment(_ alignment: TextAlignment) -> some View { self }
+  public func buttonStyle(_ style: PrimitiveButtonStyle) -> some View { self }
+  public func scaledToFill() -> some View { self }
+  public func clipShape(_ shape: some Shape) -> some View { self }
+  public func ignoresSafeArea() -> some View { self }
+  public func background(_ style: Color, in shape: some Shape) -> some View { self }
+  public func background<V: View>(@ViewBuilder content: () -> V) -> some View { self }
+  public func overlay<V: View>(alignment: Alignment = .center, @ViewBuilder content: () -> V) -> some View { self }
+  public func redacted(reason: RedactionReasons) -> some View { self }
+  public func textInputAutocapitalization(_ autocapitalization: TextInputAutocapitalization?) -> some View { self }
+  public func autocorrectionDisabled(_ disable: Bool = true) -> some View { self }
+  public func accessibilityLabel<S: StringProtocol>(_ label: S) -> some View { self }
+  public func accessibilityHidden(_ hidden: Bool) -> some View { self }
+  public func accessibilityAddTraits(_ traits: AccessibilityTraits) -> some View { self }
+  public func accessibilityAction(_ kind: AccessibilityActionKind, _ handler: @escaping () -> Void) -> some View { self }
+  public func onOpenURL(perform action: @escaping (URL) -> Void) -> some View { self }
+  public func fileExporter<D: FileDocument>(isPresented: Binding<Bool>, document: D?, contentType: UTType, defaultFilename: String? = nil, onCompletion: @escaping (Result<URL, any Error>) -> Void) -> some View { self }
   public func textContentType(_ textContentType: UITextContentType?) -> some View { self }
   public func keyboardType(_ type: UIKeyboardType) -> some View { self }
   public func accessibilityElement(children: AccessibilityChildBehavior) -> some View { self }

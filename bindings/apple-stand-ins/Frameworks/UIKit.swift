@@ -14,6 +14,7 @@ open class UIApplication: NSObject {
   public static let shared = UIApplication()
   nonisolated public static let willEnterForegroundNotification = Notification.Name("foreground")
   nonisolated public static let didEnterBackgroundNotification = Notification.Name("background")
+  nonisolated public static let didBecomeActiveNotification = Notification.Name("active")
   open var applicationState = State.active
   open var connectedScenes: Set<UIScene> = []
   public private(set) var standInTaskCount = 0
@@ -24,6 +25,8 @@ open class UIApplication: NSObject {
     standInTaskCount += 1
     return UIBackgroundTaskIdentifier(rawValue: 1)
   }
+
+  open func registerForRemoteNotifications() {}
 
   open func endBackgroundTask(_ identifier: UIBackgroundTaskIdentifier) { standInTaskCount -= 1 }
 }
@@ -48,13 +51,18 @@ open class UIWindow: NSObject {}
 @MainActor
 open class UIDevice: NSObject {
   public static let current = UIDevice()
-  open var model: String { "iPhone" }
+  open var name: String { "iPhone" }
 }
 
 open class UIImage: NSObject, @unchecked Sendable {
   public let size: CGSize
 
   public init(standInSize: CGSize) { size = standInSize }
+
+  public convenience init?(data: Data) {
+    guard data.starts(with: [0xff, 0xd8]) else { return nil }
+    self.init(standInSize: CGSize(width: 8, height: 8))
+  }
 
   open func preparingThumbnail(of size: CGSize) -> UIImage? { UIImage(standInSize: size) }
 
@@ -66,12 +74,39 @@ open class UIImage: NSObject, @unchecked Sendable {
 
 public enum UIAccessibility {
   public enum Notification: Sendable {
-    case announcement
+    case announcement, screenChanged
   }
 
+  @MainActor public static var standInAnnouncements: [String] = []
+
   @MainActor
-  public static func post(notification: Notification, argument: Any?) {}
+  public static func post(notification: Notification, argument: Any?) {
+    if let words = argument as? NSAttributedString { standInAnnouncements.append(words.string) }
+  }
 }
+
+extension NSAttributedString.Key {
+  public static var accessibilitySpeechQueueAnnouncement: Self { Self("queue") }
+}
+
+public enum UIColor: Sendable {
+  case systemGroupedBackground, secondarySystemGroupedBackground
+}
+
+public enum UITextContentType: Sendable {
+  case username, password, newPassword, telephoneNumber, oneTimeCode
+}
+
+public enum UIKeyboardType: Sendable {
+  case `default`, emailAddress, phonePad
+}
+
+public enum UIBackgroundFetchResult: Sendable {
+  case newData, noData
+}
+
+@MainActor
+public protocol UIApplicationDelegate: NSObjectProtocol {}
 
 // What Apple's Foundation has, and Linux's lacks.
 
@@ -95,4 +130,8 @@ extension URLResourceValues {
     get { nil }
     set {}
   }
+}
+
+open class FileWrapper {
+  public init(regularFileWithContents contents: Data) {}
 }

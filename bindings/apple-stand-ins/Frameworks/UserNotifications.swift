@@ -1,6 +1,7 @@
 import Foundation
 
 public struct UNAuthorizationOptions: OptionSet, Sendable {
+  public static let sound = Self(rawValue: 2)
   public static let alert = Self(rawValue: 4)
   public static let provisional = Self(rawValue: 64)
   public let rawValue: UInt
@@ -10,6 +11,14 @@ public struct UNAuthorizationOptions: OptionSet, Sendable {
 
 open class UNMutableNotificationContent: NSObject {
   open var body = ""
+}
+
+public enum UNAuthorizationStatus: Sendable {
+  case notDetermined, denied, authorized, provisional
+}
+
+open class UNNotificationSettings: NSObject {
+  open var authorizationStatus: UNAuthorizationStatus { .authorized }
 }
 
 open class UNNotificationTrigger: NSObject {}
@@ -33,6 +42,10 @@ open class UNUserNotificationCenter: NSObject {
   open class func current() -> UNUserNotificationCenter { shared }
 
   open func requestAuthorization(options: UNAuthorizationOptions = []) async throws -> Bool { true }
+
+  open func getNotificationSettings(completionHandler: @escaping @Sendable (UNNotificationSettings) -> Void) {
+    completionHandler(UNNotificationSettings())
+  }
 
   open func add(_ request: UNNotificationRequest) async throws {
     standInDelivered[request.identifier] = request.content.body

@@ -70,7 +70,7 @@ impl Password {
         let words = person.iter().flat_map(|text| text.split(|c: char| !c.is_alphanumeric()));
         let mut words: Vec<String> =
             words.map(fold).filter(|word| word.chars().count() > 1).collect();
-        words.sort_by_key(|word| std::cmp::Reverse(word.len()));
+        words.sort_unstable_by_key(|word| std::cmp::Reverse(word.len()));
         let mut holds_a_word = false;
         for word in &words {
             holds_a_word |= word.len() > 2 && rest.expose().contains(word);

@@ -1,46 +1,34 @@
-import MeanderKit
+import MeanderUI
 import SwiftUI
 
 @main
 struct ExampleApp: App {
+  @UIApplicationDelegateAdaptor(Pushes.self) private var pushes
+
   init() { Meander.sendInBackground(Client.shared) }
 
   var body: some Scene {
-    WindowGroup { LaunchScreen() }
-  }
-}
-
-/// The app's one client.
-@MainActor
-enum Client {
-  private static var opening: Task<Meander, any Error>?
-
-  static func shared() async throws -> Meander {
-    guard let server = URL(string: "https://id.example.org") else { throw MeanderError.InsecureUrl }
-    let task = opening ?? Task { try await Meander.open(server: server) }
-    opening = task
-    do { return try await task.value } catch {
-      // iOS may launch the app before the phone's first unlock, so the next call tries again.
-      opening = nil
-      throw error
-    }
-  }
-}
-
-struct LaunchScreen: View {
-  @State private var model: MeanderModel?
-  @State private var failure = ""
-  @Environment(\.scenePhase) private var phase
-
-  var body: some View {
-    VStack {
-      if let model { RootScreen(model: model) } else { Text(failure) }
-    }
-    .task(id: phase) {
-      guard model == nil else { return }
-      do { model = MeanderModel(try await Client.shared()) } catch {
-        failure = error.localizedDescription
+    WindowGroup {
+      MeanderGate(server: Client.server, returnTo: Client.returnTo, configure: Client.configure) { _ in
+        TabView {
+          MeanderScreen(.home).tabItem { Label("Hjem", systemImage: "house") }
+          VisitsView().tabItem { Label("Besøk", systemImage: "figure.walk") }
+        }
+        .task { await Pushes.register() }
       }
     }
+  }
+}
+
+/// Where the app's servers are, and its one client.
+@MainActor
+enum Client {
+  static let server = URL(string: "https://id.example.org")!
+  static let api = URL(string: "https://api.example.org")!
+  static let returnTo = URL(string: "org.example.app://signed-in")
+  static let configure: @MainActor (inout Options) -> Void = { $0.allowedOrigins = [api] }
+
+  static func shared() async throws -> Meander {
+    try await Meander.shared(server: server, configure: configure)
   }
 }

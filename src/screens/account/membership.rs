@@ -118,7 +118,7 @@ pub async fn agreement(ui: &mut Ui, app: &Meander) -> Result<()> {
     };
     let (version, organization) =
         (agreement.version, ui.identity()?.organization.ok_or(MeanderError::Forbidden)?);
-    ui.fact("version", &format!("{version}, {}", organization.name));
+    ui.line(organization.name, ui.words.count("version", version));
     match &agreement.text {
         Some(text) => ui.paragraphs(text),
         None => ui.text("agreement-has-no-text"),

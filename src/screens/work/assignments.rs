@@ -6,7 +6,7 @@ use uuid::Uuid;
 
 use crate::client::Meander;
 use crate::e2e::{Assignment, AssignmentState, KeyTrust};
-use crate::screens::content::{ButtonKind, FieldKind, TextKind};
+use crate::screens::content::{ButtonKind, FieldKind};
 use crate::screens::step::{Screen, Step};
 use crate::screens::ui::Ui;
 
@@ -178,7 +178,7 @@ pub async fn send(ui: &mut Ui, app: &Meander, recipient: Uuid) -> Result<()> {
 pub async fn team(ui: &mut Ui, app: &Meander) -> Result<()> {
     ui.title("team");
     let (me, open) = (ui.identity()?.user.id, app.team_assignments().await?);
-    ui.show(TextKind::Status, ui.words.count("found", open.len() as u32));
+    ui.text(if open.is_empty() { "team-has-none" } else { "team-means" });
     for assignment in open.iter().take(ui.limit() as usize) {
         let (id, subject) = (assignment.id, assignment.id.to_string());
         let recipient = name_or_unknown(ui, assignment.recipient_name.as_ref());

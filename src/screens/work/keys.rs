@@ -17,10 +17,14 @@ pub async fn own_codes(ui: &mut Ui, app: &Meander) -> Result<()> {
     ui.title("safety-code");
     ui.text("safety-code-means");
     let me = ui.identity()?.user.id;
-    code(ui, &app.keys_of(me).await?.fingerprint);
-    ui.heading("device-code");
-    ui.text("device-code-means");
-    code(ui, &app.device_code().await?);
+    let (of_person, of_device) = (app.keys_of(me).await?.fingerprint, app.device_code().await?);
+    code(ui, &of_person);
+    // With one device they are the same.
+    if of_device != of_person {
+        ui.heading("device-code");
+        ui.text("device-code-means");
+        code(ui, &of_device);
+    }
     Ok(())
 }
 

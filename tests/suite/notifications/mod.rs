@@ -69,6 +69,26 @@ async fn a_push_has_a_kind_and_ids_and_the_library_makes_it_a_sync_and_a_sentenc
 }
 
 #[tokio::test]
+async fn a_phone_that_may_show_no_notification_is_only_woken_and_its_person_gets_a_text()
+-> TestResult {
+    let scene = Scene::set(Some(PushService::Apns), Some("twilio")).await?;
+    for (are_allowed, expected) in
+        [(false, &[("+4740000001", false), ("c0ffee", true)][..]), (true, &[("c0ffee", false)])]
+    {
+        scene.kari.set_alerts_allowed(are_allowed).await?;
+        scene.kari.sync().await?;
+        let before = scene.carriers.taken().len();
+        scene.send_assignment().await?;
+        let mut taken = scene.carriers.taken().split_off(before);
+        taken.sort_by_key(|it| it.to.clone());
+        assert_eq!(Vec::from_iter(taken.iter().map(|it| (it.to.as_str(), it.is_silent))), expected);
+    }
+    let push = scene.carriers.taken().pop().unwrap();
+    assert_eq!(read_push(push.data).unwrap().kind, PushKind::AssignmentSent);
+    Ok(())
+}
+
+#[tokio::test]
 async fn whatever_needs_the_person_goes_by_push_then_by_text_and_names_nobody() -> TestResult {
     for push in [Some(PushService::Fcm), None] {
         let scene = Scene::set(push, Some("twilio")).await?;

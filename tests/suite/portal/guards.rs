@@ -391,6 +391,10 @@ async fn bankid_is_a_second_factor_and_vipps_is_not() -> TestResult {
             .await?;
     }
     world.require_second_factor().await?;
+    // The path that the app claims would take a phone's browser to the app.
+    let at_vipps =
+        Browser::new(&world).post("/admin/sign-in", &[("provider", "vipps")]).await?.location;
+    assert!(at_vipps.contains("%2Fv1%2Fvisits%2Fvipps%2Fbrowser-callback"));
     for (method, status) in [("vipps", 303), ("bankid", 200)] {
         let ingrid = Browser::new(&world);
         let returned = follow(

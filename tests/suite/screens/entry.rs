@@ -169,3 +169,21 @@ async fn a_session_that_has_ended_says_why_and_that_the_work_is_kept() -> TestRe
     gate.shows("Filen er lagret").await;
     Ok(())
 }
+
+#[tokio::test]
+async fn an_app_that_is_too_old_says_so_and_lets_the_person_work_on() -> TestResult {
+    let world = World::start().await?;
+    let kari = world.signed_in("mentor").await?;
+    world.link.fail_once(
+        "/v1/sync",
+        0,
+        Fault::answer(426, "", &json!(MeanderError::UpdateRequired).to_string()),
+    );
+    assert_eq!(code(kari.sync().await), "update_required");
+    let gate = Screens::of(&kari, Screen::Gate);
+    gate.shows("Oppdater appen").await;
+    assert!(!gate.shows_app().await);
+    gate.press("Fortsett uten").await;
+    assert!(gate.shows_app().await);
+    Ok(())
+}

@@ -37,10 +37,10 @@ extension Options {
 extension MeanderError: LocalizedError {
   /// A whole sentence in the person's language, fit to show or to read aloud.
   public var errorDescription: String? {
-    sentence(language: Locale.preferredLanguages.first ?? "nb")
+    sentence(language: SystemLocality().language())
   }
 
-  init(_ error: any Error) {
+  package init(_ error: any Error) {
     self = error as? MeanderError ?? .Internal(detail: String(describing: type(of: error)))
   }
 }

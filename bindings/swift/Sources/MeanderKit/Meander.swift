@@ -43,11 +43,32 @@ public final class Meander: MeanderCore, @unchecked Sendable {
   public override func finishProviderSignIn(redirect: URL) async throws {
     do {
       try await super.finishProviderSignIn(redirect: redirect)
-      flowWatcher.withLock { _ = $0?.yield(nil) }
+      closeSheet()
     } catch {
-      flowWatcher.withLock { _ = $0?.yield(MeanderError(error)) }
+      closeSheet(MeanderError(error))
       throw error
     }
+  }
+
+  /// Takes any URL that has opened the app, and says what it is for. One of ours closes a provider's sheet.
+  public override func openLink(link: String) async throws -> OpenedLink {
+    do {
+      let opened = try await super.openLink(link: link)
+      if opened != .foreign { closeSheet() }
+      return opened
+    } catch {
+      closeSheet(MeanderError(error))
+      throw error
+    }
+  }
+
+  /// What `MeanderUI` draws, for an app that draws the same screens another way.
+  public func navigator(_ screen: Screen, returnTo: URL? = nil) -> Navigator {
+    Navigator(app: self, screen: screen, locality: SystemLocality(), returnTo: returnTo)
+  }
+
+  package func closeSheet(_ failure: MeanderError? = nil) {
+    flowWatcher.withLock { _ = $0?.yield(failure) }
   }
 
   /// Removes a request, or a failed or held edit, and says whether it may have had an effect.

@@ -1,4 +1,4 @@
-// The snippets of the README and docs/ios.md. They are compiled, and never run.
+// The snippets of docs/guide.md and docs/ios.md. They are compiled, and never run.
 
 import Foundation
 import MeanderKit

@@ -2,6 +2,7 @@
   import Combine
   import Network
   import UIKit
+  import UserNotifications
 
   /// Tells the client when the app comes and goes, and when the network changes.
   @available(iOSApplicationExtension, unavailable)
@@ -18,6 +19,9 @@
       self.meander = meander
       on(UIApplication.willEnterForegroundNotification) { $0.enter() }
       on(UIApplication.didEnterBackgroundNotification) { $0.leave() }
+      // This also comes when the person has answered the system's question about notifications.
+      on(UIApplication.didBecomeActiveNotification) { $0.reportAlerts() }
+      reportAlerts()
       network.pathUpdateHandler = { [weak meander] path in
         if path.status == .satisfied { meander?.networkChanged() }
       }
@@ -32,6 +36,14 @@
         if let self { act(self) }
       }
       subscriptions.append(subscription)
+    }
+
+    /// Provisional leave does not count, as such a notification arrives with no sound or banner.
+    private func reportAlerts() {
+      UNUserNotificationCenter.current().getNotificationSettings { @Sendable [weak meander] settings in
+        let (meander, areAllowed) = (meander, settings.authorizationStatus == .authorized)
+        Task { try? await meander?.setAlertsAllowed(areAllowed: areAllowed) }
+      }
     }
 
     private func enter() {

@@ -14,12 +14,30 @@
       async throws -> Meander
     {
       var (options, platform) = try await PhoneServices.prepare(server: server, appGroup: appGroup)
-      options.deviceName = UIDevice.current.model
+      options.deviceName = String(UIDevice.current.name.prefix(80))
       configure(&options)
       let meander = try await open(options: options, platform: platform)
       let lifecycle = Lifecycle(meander)
       meander.companions.withLock { $0.append(lifecycle) }
       return meander
+    }
+
+    @MainActor private static var opening: Task<Meander, any Error>?
+
+    /// The app's one client. The first call opens it, and a call after a failure tries again.
+    @available(iOSApplicationExtension, unavailable)
+    @MainActor
+    public static func shared(
+      server: URL, appGroup: String? = nil,
+      configure: @escaping @MainActor (inout Options) -> Void = { _ in }
+    ) async throws -> Meander {
+      let task =
+        opening ?? Task { try await open(server: server, appGroup: appGroup) { configure(&$0) } }
+      opening = task
+      do { return try await task.value } catch {
+        opening = nil
+        throw error
+      }
     }
 
     /// For a notification extension: fetches what a push is about, and lets go of the shared store.

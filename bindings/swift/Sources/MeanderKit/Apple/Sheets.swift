@@ -4,10 +4,11 @@
 
   @available(iOSApplicationExtension, unavailable)
   extension Meander {
-    /// Signs in by BankID or Vipps in the system's web sheet. `returnTo` must have the app's own scheme.
+    /// Opens BankID or Vipps in the system's web sheet, and signs in, or does what the request's `purpose` says.
+    /// `returnTo` must have the app's own scheme.
     ///
-    /// Also pass that scheme's URLs, and the callback's, from `onOpenURL` to `finishProviderSignIn`. The provider's app
-    /// may come back that way, or after iOS has ended this one.
+    /// Also pass each URL from `onOpenURL` to `openLink`. The provider's app may come back that way, or
+    /// after iOS has ended this one.
     @MainActor
     public func signInWithProvider(request: ProviderRequest) async throws {
       let url = try await beginProviderSignIn(request: request)
@@ -16,40 +17,71 @@
 
     @MainActor
     func openSheet(_ url: URL, scheme: String?) async throws {
+      if let redirect = try await browse(url, scheme: scheme) {
+        try await finishProviderSignIn(redirect: redirect)
+      }
+    }
+
+    /// The redirect, or none if it came to the app another way.
+    @MainActor
+    package func browse(_ url: URL, scheme: String?) async throws -> URL? {
       let sheet = Sheet()
       // A return from the provider's app does not close the sheet, so the sign-in that it brings must.
       let finished = finishedFlows
       let closing = Task { for await outcome in finished { sheet.dismiss(outcome) } }
       defer { closing.cancel() }
-      if let redirect = try await sheet.browse(url, scheme: scheme) {
-        try await finishProviderSignIn(redirect: redirect)
-      }
+      return try await sheet.browse(url, scheme: scheme)
     }
 
     /// Signs in by any of the person's passkeys.
     @MainActor
     public func signInWithPasskey() async throws {
       let challenge = try await beginPasskeySignIn()
-      let options = try WebAuthn.Options(challenge)
-      let request = ASAuthorizationPlatformPublicKeyCredentialProvider(
-        relyingPartyIdentifier: options.relyingParty
-      )
-      .createCredentialAssertionRequest(challenge: WebAuthn.decode(options.challenge))
-      request.userVerificationPreference = .required
-      try await finishPasskeySignIn(
-        challengeId: challenge.id, credentialJson: Sheet().authorize(request))
+      try await finishPasskeySignIn(challengeId: challenge.id, credentialJson: answer(challenge))
+    }
+
+    /// Accepts an invitation as the owner of one of the phone's passkeys, and signs in.
+    @MainActor
+    public func acceptInvitationWithPasskey(link: String) async throws {
+      let challenge = try await beginPasskeySignIn()
+      try await acceptInvitationWithPasskey(
+        link: link, challengeId: challenge.id, credentialJson: answer(challenge))
+    }
+
+    /// Erases the account for good, once a passkey has shown whose it is.
+    @MainActor
+    public func eraseAccountWithPasskey() async throws {
+      let challenge = try await beginPasskeySignIn()
+      try await eraseAccountWithPasskey(challengeId: challenge.id, credentialJson: answer(challenge))
     }
 
     /// Makes a passkey for the open account.
     @MainActor
     public func addPasskey(name: String) async throws {
       let challenge = try await beginPasskeyRegistration()
+      try await finishPasskeyRegistration(
+        challengeId: challenge.id, credentialJson: makePasskey(challenge), name: name)
+    }
+
+    @MainActor
+    package func answer(_ challenge: PasskeyChallenge) async throws -> String {
+      let options = try WebAuthn.Options(challenge)
+      let request = ASAuthorizationPlatformPublicKeyCredentialProvider(
+        relyingPartyIdentifier: options.relyingParty
+      )
+      .createCredentialAssertionRequest(challenge: WebAuthn.decode(options.challenge))
+      request.userVerificationPreference = .required
+      return try await Sheet().authorize(request)
+    }
+
+    @MainActor
+    package func makePasskey(_ challenge: PasskeyChallenge) async throws -> String {
       let options = try WebAuthn.Options(challenge)
       let request = ASAuthorizationPlatformPublicKeyCredentialProvider(
         relyingPartyIdentifier: options.relyingParty
       )
       .createCredentialRegistrationRequest(
-        challenge: WebAuthn.decode(options.challenge), name: options.user?.name ?? name,
+        challenge: WebAuthn.decode(options.challenge), name: options.user?.name ?? "",
         userID: WebAuthn.decode(options.user?.id ?? ""))
       // Without the list, iOS overwrites a passkey that the server goes on listing.
       if #available(iOS 17.4, *) {
@@ -58,8 +90,7 @@
         }
       }
       request.userVerificationPreference = .required
-      try await finishPasskeyRegistration(
-        challengeId: challenge.id, credentialJson: Sheet().authorize(request), name: name)
+      return try await Sheet().authorize(request)
     }
   }
 

@@ -8,7 +8,7 @@
 
     /// Returns whether anything waits for an unlock.
     static func show(for meander: Meander) async -> Bool {
-      let language = Locale.preferredLanguages.first ?? "nb"
+      let language = SystemLocality().language()
       guard let text = meander.unlockNotice(language: language) else { return false }
       let center = UNUserNotificationCenter.current()
       // This shows no prompt. Where the app has never asked, the notice then arrives quietly.

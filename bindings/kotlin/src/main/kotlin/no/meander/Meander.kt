@@ -1,13 +1,18 @@
 package no.meander
 
 import android.content.Context
+import androidx.annotation.DrawableRes
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.NonCancellable
 import kotlinx.coroutines.flow.Flow
 import kotlinx.coroutines.flow.StateFlow
 import kotlinx.coroutines.flow.distinctUntilChangedBy
 import kotlinx.coroutines.flow.map
+import kotlinx.coroutines.sync.Mutex
+import kotlinx.coroutines.sync.withLock
 import kotlinx.coroutines.withContext
+import no.meander.android.BackgroundSync
+import no.meander.android.Notices
 import no.meander.android.androidOptions
 import no.meander.android.androidPlatform
 import no.meander.android.openOnAndroid
@@ -17,16 +22,20 @@ import no.meander.core.MeanderCore
 import no.meander.core.MeanderCoreInterface
 import no.meander.core.MemberPage
 import no.meander.core.MemberQuery
+import no.meander.core.Navigator
 import no.meander.core.Options
 import no.meander.core.Platform
 import no.meander.core.PreviewState
+import no.meander.core.Screen
 import no.meander.core.SessionState
 import no.meander.core.SyncStatus
 import no.meander.core.openCore
 import no.meander.core.previewCore
+import no.meander.core.readPush
 import no.meander.core.resetCore
 import no.meander.domain.Access
 import no.meander.domain.MeanderException
+import no.meander.domain.Notice
 import java.util.concurrent.ConcurrentLinkedQueue
 
 /**
@@ -93,6 +102,12 @@ class Meander private constructor(
                 }
             }.distinctUntilChangedBy { it.getOrNull() ?: it.exceptionOrNull()?.javaClass }
 
+    /** What `meander-compose` draws, for an app that draws the same screens another way. Close it after use. */
+    fun navigator(
+        screen: Screen,
+        returnTo: String? = null,
+    ): Navigator = Navigator(core, screen, SystemLocality, returnTo)
+
     /** Closes the client for good. Calls under way, and later ones, throw [MeanderException.Closed]. */
     override fun shutDown() {
         generateSequence(companions::poll).forEach(AutoCloseable::close)
@@ -102,6 +117,38 @@ class Meander private constructor(
     override fun close(): Unit = shutDown()
 
     companion object {
+        private val opening = Mutex()
+        private var shared: Meander? = null
+
+        /** The process's one client. The first call opens it, and a call after a failure tries again. */
+        suspend fun shared(
+            context: Context,
+            server: String,
+            configure: Options.() -> Unit = {},
+        ): Meander =
+            withContext(NonCancellable) {
+                opening.withLock {
+                    shared ?: open(context, server, configure).also {
+                        it.companions += AutoCloseable { shared = null }
+                        shared = it
+                    }
+                }
+            }
+
+        /**
+         * Shows what a push says at once, and has it fetched in expedited work. It needs no client, so call it
+         * straight from `onMessageReceived`. It returns null for a push that is not Meander's.
+         */
+        fun showPush(
+            context: Context,
+            payload: Map<String, String>,
+            @DrawableRes icon: Int = android.R.drawable.ic_dialog_email,
+        ): Notice? =
+            readPush(payload)?.also {
+                Notices(context).show(it, icon)
+                BackgroundSync.fetchNow(context)
+            }
+
         /** Opens what the device holds, with the Android Keystore and the system's prompt. It needs no network. */
         suspend fun open(
             context: Context,

@@ -13,14 +13,20 @@ import no.meander.domain.SignInFault
  * Opens BankID or Vipps in a Custom Tab.
  *
  * The person comes back by an intent for the request's `returnTo`, perhaps to a new process. Give
- * that intent's `dataString` to [Meander.finishProviderSignIn].
+ * that intent's `dataString` to [Meander.openLink], which does what the request's `purpose` says.
  */
 suspend fun Meander.launchProviderSignIn(
     activity: Activity,
     request: ProviderRequest,
+): Unit = openBrowser(activity, beginProviderSignIn(request))
+
+/** Opens a provider's [url] in a Custom Tab. */
+fun openBrowser(
+    activity: Activity,
+    url: String,
 ) {
     try {
-        CustomTabsIntent.Builder().build().launchUrl(activity, Uri.parse(beginProviderSignIn(request)))
+        CustomTabsIntent.Builder().build().launchUrl(activity, Uri.parse(url))
     } catch (_: ActivityNotFoundException) {
         throw MeanderException.SignInRejected(SignInFault.NOT_OFFERED)
     }
@@ -44,6 +50,21 @@ interface PasskeyAuthenticator {
 suspend fun Meander.signInWithPasskey(authenticator: PasskeyAuthenticator) {
     val challenge = beginPasskeySignIn()
     finishPasskeySignIn(challenge.id, authenticator.get(challenge.optionsJson))
+}
+
+/** Accepts an invitation [link] as the owner of one of the phone's passkeys, and signs in. */
+suspend fun Meander.acceptInvitationWithPasskey(
+    link: String,
+    authenticator: PasskeyAuthenticator,
+) {
+    val challenge = beginPasskeySignIn()
+    acceptInvitationWithPasskey(link, challenge.id, authenticator.get(challenge.optionsJson))
+}
+
+/** Erases the account for good, once a passkey has shown whose it is. */
+suspend fun Meander.eraseAccountWithPasskey(authenticator: PasskeyAuthenticator) {
+    val challenge = beginPasskeySignIn()
+    eraseAccountWithPasskey(challenge.id, authenticator.get(challenge.optionsJson))
 }
 
 /** Makes a passkey for the open account. */

@@ -1,4 +1,4 @@
-// The snippets of the README and docs/android.md. They are compiled, and never run.
+// The snippets of docs/guide.md and docs/android.md. They are compiled, and never run.
 
 package no.meander
 
@@ -43,7 +43,15 @@ suspend fun providerReturn(
     meander: Meander,
     intent: Intent,
 ) {
-    intent.dataString?.let { meander.finishProviderSignIn(it) }
+    intent.dataString?.let { meander.openLink(it) }
+}
+
+fun push(
+    context: Context,
+    data: Map<String, String>,
+): Boolean {
+    val notice = Meander.showPush(context, data)
+    return notice != null
 }
 
 suspend fun passkeys(

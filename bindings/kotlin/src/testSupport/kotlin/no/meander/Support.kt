@@ -54,30 +54,23 @@ class Server : TemporaryFolder() {
     /** Changes the organisation's settings, as its admin. */
     suspend fun configure(settings: String) = edit("""{"settings":$settings}""")
 
-    suspend fun edit(organization: String) {
-        val admin = TestPhone(this).signedIn("admin") { surface = Surface.ADMIN }
-        val url = "$url/v1/organizations/${admin.state.identityOrNull!!.organization!!.id}"
-        admin.queueRequest(
-            AppRequest(
-                "PATCH",
-                url,
-                mapOf("Content-Type" to "application/json"),
-                organization.toByteArray(),
-            ),
-        )
+    suspend fun edit(organization: String) = asAdmin("PATCH", "", organization)
+
+    /** Calls a route under the organisation's own. */
+    suspend fun asAdmin(
+        method: String,
+        path: String,
+        body: String,
+    ) = TestPhone(this).signedIn("admin") { surface = Surface.ADMIN }.use { admin ->
+        val url = "$url/v1/organizations/${admin.state.identityOrNull!!.organization!!.id}$path"
+        admin.queueRequest(AppRequest(method, url, mapOf("Content-Type" to "application/json"), body.toByteArray()))
         admin.sync()
-        assertEquals(
-            200,
-            admin
-                .answers()
-                .single()
-                .status
-                .toInt(),
-        )
+        val answer = admin.answers().single()
+        assertEquals(2, answer.status.toInt() / 100, "$answer")
     }
 
     /** The link in the mail that has one, once that has been written. */
-    suspend fun mailedLink(): String {
+    suspend fun mailedLink(purpose: String = ""): String {
         while (true) {
             val mails =
                 java.io
@@ -85,7 +78,7 @@ class Server : TemporaryFolder() {
                     .listFiles()
                     .orEmpty()
             val text = mails.joinToString { it.readText() }.replace("=\r\n", "")
-            Regex("http\\S+/link/\\S+").find(text)?.let { return it.value }
+            Regex("http\\S+/link/$purpose\\S+").find(text)?.let { return it.value }
             delay(20)
         }
     }

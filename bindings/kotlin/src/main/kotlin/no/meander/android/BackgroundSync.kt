@@ -1,6 +1,7 @@
 package no.meander.android
 
 import android.content.Context
+import android.os.Build
 import android.util.Log
 import androidx.lifecycle.Lifecycle.State
 import androidx.lifecycle.ProcessLifecycleOwner
@@ -9,6 +10,7 @@ import androidx.work.CoroutineWorker
 import androidx.work.ExistingWorkPolicy
 import androidx.work.NetworkType
 import androidx.work.OneTimeWorkRequest
+import androidx.work.OutOfQuotaPolicy
 import androidx.work.WorkManager
 import androidx.work.WorkerParameters
 import kotlinx.coroutines.CoroutineScope
@@ -34,13 +36,15 @@ internal class BackgroundSync(
 ) : AutoCloseable {
     private val watching =
         CoroutineScope(Dispatchers.IO).launch {
+            // A push may start the worker at any time from now on.
+            runCatching { SavedOptions(context).write(options) }.onFailure(::logFailure)
             combine(meander.states, meander.syncStatuses) { state, status ->
                 (state == SessionState.Locked) to (status.pending > 0u)
             }.distinctUntilChanged().collect { (isLocked, hasPending) ->
                 runCatching {
-                    if (!isLocked) UnlockNotice(context).remove()
-                    if (hasPending) schedule(options)
-                }.onFailure { Log.w(LOG_TAG, "scheduling failed: ${it.javaClass.simpleName}") }
+                    if (!isLocked) Notices(context).stopAskingForUnlock()
+                    if (hasPending) schedule()
+                }.onFailure(::logFailure)
             }
         }
 
@@ -53,18 +57,35 @@ internal class BackgroundSync(
         if (running === meander) running = null
     }
 
-    private fun schedule(options: Options) {
-        SavedOptions(context).write(options)
-        val online = Constraints(requiredNetworkType = NetworkType.CONNECTED)
-        val work = OneTimeWorkRequest.Builder(SyncWorker::class.java).setConstraints(online).build()
+    private fun logFailure(error: Throwable) {
+        Log.w(LOG_TAG, "scheduling failed: ${error.javaClass.simpleName}")
+    }
+
+    private fun schedule() {
         // One that is running may already have looked at the outbox. Cutting it off loses nothing.
-        WorkManager.getInstance(context).enqueueUniqueWork(WORK_NAME, ExistingWorkPolicy.REPLACE, work)
+        WorkManager.getInstance(context).enqueueUniqueWork(WORK_NAME, ExistingWorkPolicy.REPLACE, work().build())
     }
 
     companion object {
         const val WORK_NAME: String = "no.meander.sync"
+        const val PUSH_WORK_NAME: String = "no.meander.push"
 
         @Volatile var running: Meander? = null
+
+        fun fetchNow(context: Context) {
+            if (running == null && !SavedOptions(context).exist) return
+            val work = work()
+            // Before Android 12 expedited work is a foreground service, with a notification of its own.
+            if (Build.VERSION.SDK_INT >= Build.VERSION_CODES.S) {
+                work.setExpedited(OutOfQuotaPolicy.RUN_AS_NON_EXPEDITED_WORK_REQUEST)
+            }
+            WorkManager.getInstance(context).enqueueUniqueWork(PUSH_WORK_NAME, ExistingWorkPolicy.REPLACE, work.build())
+        }
+
+        private fun work(): OneTimeWorkRequest.Builder =
+            OneTimeWorkRequest
+                .Builder(SyncWorker::class.java)
+                .setConstraints(Constraints(requiredNetworkType = NetworkType.CONNECTED))
     }
 }
 
@@ -93,12 +114,13 @@ internal class SyncWorker(
             context: Context,
             meander: Meander,
         ): Boolean {
+            meander.setAlertsAllowed(Notices(context).areAllowed)
             meander.syncWithin(LONGEST_RUN)
             if (meander.state != SessionState.Locked) return meander.outbox().none { it.state == EditState.PENDING }
             // On screen the app itself asks for the unlock, and a later run sees whether that came.
             val lifecycle = ProcessLifecycleOwner.get().lifecycle
             if (lifecycle.currentState.isAtLeast(State.STARTED)) return meander.syncStatus.pending == 0u
-            UnlockNotice(context).show(meander)
+            Notices(context).askForUnlock(meander)
             return true
         }
     }
@@ -109,6 +131,8 @@ private class SavedOptions(
     private val context: Context,
 ) {
     private val file = File(storeFolder(context), "options.json")
+
+    val exist: Boolean get() = file.exists()
 
     fun write(options: Options) {
         val json =

@@ -10,11 +10,14 @@ import android.util.Log
 import androidx.lifecycle.DefaultLifecycleObserver
 import androidx.lifecycle.LifecycleOwner
 import androidx.lifecycle.ProcessLifecycleOwner
+import kotlinx.coroutines.CoroutineScope
+import kotlinx.coroutines.Dispatchers
+import kotlinx.coroutines.launch
 import no.meander.core.MeanderCoreInterface
 
 /** Tells the client when the app comes and goes, and when the network changes. */
 internal class Lifecycle(
-    context: Context,
+    private val context: Context,
     private val meander: MeanderCoreInterface,
     private val process: LifecycleOwner = ProcessLifecycleOwner.get(),
 ) : ConnectivityManager.NetworkCallback(),
@@ -45,6 +48,18 @@ internal class Lifecycle(
     }
 
     override fun onStart(owner: LifecycleOwner): Unit = meander.setForeground(true)
+
+    override fun onResume(owner: LifecycleOwner): Unit = reportAlerts()
+
+    // The person may have answered the permission's dialog since the app came on screen.
+    override fun onPause(owner: LifecycleOwner): Unit = reportAlerts()
+
+    private fun reportAlerts() {
+        CoroutineScope(Dispatchers.IO).launch {
+            runCatching { meander.setAlertsAllowed(Notices(context).areAllowed) }
+                .onFailure { Log.w(LOG_TAG, "reporting alerts failed: ${it.javaClass.simpleName}") }
+        }
+    }
 
     override fun onStop(owner: LifecycleOwner): Unit = meander.setForeground(false)
 

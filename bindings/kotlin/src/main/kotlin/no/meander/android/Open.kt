@@ -2,6 +2,7 @@ package no.meander.android
 
 import android.content.Context
 import android.os.Build
+import android.provider.Settings
 import android.util.Log
 import no.meander.Meander
 import no.meander.core.LogLevel
@@ -17,6 +18,7 @@ import java.net.ProxySelector
 import java.net.URI
 
 internal const val LOG_TAG: String = "Meander"
+private const val LONGEST_NAME: Int = 80
 
 /** Keystore keys are never restored, so a backup of these files would be of no use. */
 internal fun storeFolder(context: Context): File = File(context.noBackupFilesDir, "meander")
@@ -25,7 +27,15 @@ internal fun androidOptions(
     context: Context,
     server: String,
     configure: Options.() -> Unit,
-): Options = defaultOptions(server, storeFolder(context).path).apply { deviceName = Build.MODEL }.apply(configure)
+): Options = defaultOptions(server, storeFolder(context).path).apply { deviceName = deviceName(context) }.apply(configure)
+
+/** What the person has called the phone. Until they do, Android gives its model. */
+private fun deviceName(context: Context): String =
+    Settings.Global
+        .getString(context.contentResolver, Settings.Global.DEVICE_NAME)
+        .orEmpty()
+        .ifBlank { Build.MODEL }
+        .take(LONGEST_NAME)
 
 internal fun androidPlatform(context: Context): Platform =
     Platform(
@@ -45,6 +55,7 @@ internal suspend fun openOnAndroid(
     val app = context.applicationContext
     val options = androidOptions(app, server, configure)
     return Meander.open(options, androidPlatform(app)).apply {
+        runCatching { setAlertsAllowed(Notices(app).areAllowed) }
         companions += listOf(Lifecycle(app, this), BackgroundSync(app, this, options))
     }
 }

@@ -5,6 +5,7 @@ import android.content.Context
 import android.os.Build
 import android.security.keystore.KeyGenParameterSpec
 import android.security.keystore.KeyProperties
+import android.security.keystore.UserNotAuthenticatedException
 import no.meander.core.BiometricKey
 import no.meander.core.PlatformException
 import no.meander.core.allowsPasscode
@@ -23,6 +24,7 @@ internal fun interface Prompt {
 /** An AES key that works only behind the system's prompt. */
 internal class PromptKey(
     private val context: Context,
+    private val askForPasscode: suspend () -> Unit = SystemPrompt(context)::askForPasscode,
     private val prompt: Prompt = SystemPrompt(context),
 ) : BiometricKey {
     override suspend fun wrap(
@@ -67,7 +69,13 @@ internal class PromptKey(
             return work { prompt.authorize(it, allowsPasscode) }
         }
         prompt.authorize(null, true)
-        return work {}
+        return try {
+            work {}
+        } catch (_: UserNotAuthenticatedException) {
+            // Some phones' face unlock passes the prompt, but is too weak to open a key.
+            askForPasscode()
+            work {}
+        }
     }
 
     private fun KeyGenParameterSpec.Builder.guard(allowsPasscode: Boolean) {

@@ -1,8 +1,10 @@
 package no.meander.android
 
+import android.app.KeyguardManager
 import android.content.Context
 import android.content.Intent
 import android.os.Bundle
+import androidx.activity.result.contract.ActivityResultContracts.StartActivityForResult
 import androidx.biometric.BiometricManager.Authenticators
 import androidx.biometric.BiometricPrompt
 import androidx.fragment.app.FragmentActivity
@@ -20,8 +22,11 @@ internal class SystemPrompt(
     override suspend fun authorize(
         cipher: Cipher?,
         allowsPasscode: Boolean,
-    ) {
-        val request = PromptRequest(cipher, allowsPasscode)
+    ): Unit = show(PromptRequest(cipher, allowsPasscode))
+
+    suspend fun askForPasscode(): Unit = show(PromptRequest(null, allowsPasscode = true, isPasscodeOnly = true))
+
+    private suspend fun show(request: PromptRequest) {
         // Android may never answer a prompt that the background interrupted, so a new one ends it.
         PromptRequest.latest
             .getAndSet(request)
@@ -39,6 +44,7 @@ internal class SystemPrompt(
 internal class PromptRequest(
     val cipher: Cipher?,
     private val allowsPasscode: Boolean,
+    val isPasscodeOnly: Boolean = false,
 ) {
     val outcome: CompletableDeferred<Unit> = CompletableDeferred()
 
@@ -65,6 +71,7 @@ internal class PromptActivity : FragmentActivity() {
         val request = PromptRequest.latest.get()?.takeIf { state == null } ?: return finish()
         this.request = request
         request.outcome.invokeOnCompletion { runOnUiThread(::finish) }
+        if (request.isPasscodeOnly) return askForPasscode(request)
         val callback =
             object : BiometricPrompt.AuthenticationCallback() {
                 override fun onAuthenticationSucceeded(result: BiometricPrompt.AuthenticationResult) {
@@ -83,6 +90,16 @@ internal class PromptActivity : FragmentActivity() {
             null -> prompt.authenticate(request.info())
             else -> prompt.authenticate(request.info(), BiometricPrompt.CryptoObject(cipher))
         }
+    }
+
+    /** Before Android 11 the prompt cannot ask for the passcode alone. */
+    @Suppress("DEPRECATION")
+    private fun askForPasscode(request: PromptRequest) {
+        val intent = getSystemService(KeyguardManager::class.java)?.createConfirmDeviceCredentialIntent(null, null)
+        if (intent == null) request.outcome.completeExceptionally(PlatformException.NotSetUp())
+        registerForActivityResult(StartActivityForResult()) {
+            if (it.resultCode == RESULT_OK) request.outcome.complete(Unit) else finish()
+        }.launch(intent ?: return)
     }
 
     override fun onDestroy() {

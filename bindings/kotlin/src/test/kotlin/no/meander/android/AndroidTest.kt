@@ -9,8 +9,10 @@ import android.graphics.Bitmap
 import android.graphics.BitmapFactory
 import android.net.ConnectivityManager
 import android.net.Uri
+import android.os.Build
 import android.os.CancellationSignal
 import android.os.Looper
+import android.provider.Settings
 import android.security.keystore.KeyPermanentlyInvalidatedException
 import androidx.biometric.BiometricManager.Authenticators.BIOMETRIC_STRONG
 import androidx.biometric.BiometricManager.Authenticators.DEVICE_CREDENTIAL
@@ -61,6 +63,7 @@ import org.robolectric.annotation.ConscryptMode
 import org.robolectric.annotation.GraphicsMode
 import org.robolectric.shadows.ShadowLog
 import org.robolectric.shadows.ShadowNetwork
+import org.robolectric.util.ReflectionHelpers
 import java.io.File
 import java.security.ProviderException
 import java.time.Duration
@@ -330,6 +333,46 @@ class AndroidTest {
             assertEquals(listOf(BIOMETRIC_STRONG or DEVICE_CREDENTIAL, BIOMETRIC_STRONG), offered)
             val spec = FakeKeystore.keysByAlias.getValue("meander.passcode.1").spec
             assertTrue(spec.isUserAuthenticationRequired && !spec.isInvalidatedByBiometricEnrollment)
+        }
+
+    @Test
+    fun `on Android 10 a face that passes the prompt but opens no key is followed by the passcode`() =
+        story {
+            shadowOf(app.getSystemService(KeyguardManager::class.java)).setIsDeviceSecure(true)
+            ReflectionHelpers.setStaticField(Build.VERSION::class.java, "SDK_INT", Build.VERSION_CODES.Q)
+            var passcodes = 0
+            val askForPasscode =
+                suspend {
+                    passcodes += 1
+                    FakeKeystore.isAuthenticated = true
+                }
+            val key = PromptKey(app, askForPasscode) { _, _ -> FakeKeystore.isAuthenticated = false }
+            try {
+                val wrapped = key.wrap("meander.passcode.1", byteArrayOf(7))
+                assertContentEquals(byteArrayOf(7), key.unwrap("meander.passcode.1", wrapped))
+            } finally {
+                ReflectionHelpers.setStaticField(Build.VERSION::class.java, "SDK_INT", 34)
+            }
+            assertEquals(2, passcodes)
+        }
+
+    @Test
+    fun `a push is shown before any client is open, and a phone has the name that its person gave it`() =
+        story {
+            val notifications = shadowOf(app.getSystemService(NotificationManager::class.java))
+            assertNull(Meander.showPush(app, mapOf("other" to "push")))
+            Meander.showPush(app, mapOf("meander_kind" to "sync"))
+            assertEquals(0, notifications.size())
+            Meander.showPush(app, mapOf("meander_kind" to "assignment.sent"))
+            assertEquals("You have a new assignment.", shadowOf(notifications.allNotifications.single()).contentText)
+            notifications.setNotificationsEnabled(false)
+            assertEquals(false, Notices(app).areAllowed)
+
+            Settings.Global.putString(app.contentResolver, Settings.Global.DEVICE_NAME, "Karis telefon")
+            server.signIn(Meander.shared(app, server.url), "mentor").use {
+                assertTrue(it === Meander.shared(app, server.url))
+                assertEquals("Karis telefon", it.devices().single().name)
+            }
         }
 
     @Test

@@ -1,6 +1,7 @@
 package no.meander.android
 
 import android.security.keystore.KeyGenParameterSpec
+import android.security.keystore.UserNotAuthenticatedException
 import java.io.InputStream
 import java.io.OutputStream
 import java.security.Key
@@ -18,6 +19,7 @@ import java.util.Collections
 import java.util.concurrent.ConcurrentHashMap
 import javax.crypto.KeyGenerator
 import javax.crypto.KeyGeneratorSpi
+import javax.crypto.SecretKey
 
 /** Robolectric has no Keystore. This one keeps the JVM's own keys under the same provider name. */
 @Suppress("DEPRECATION")
@@ -34,12 +36,15 @@ object FakeKeystore : Provider(Keystore.PROVIDER, 1.0, "") {
 
     @Volatile var hidesCertificates = false
 
+    @Volatile var isAuthenticated = true
+
     /** The keys that exist, and can never be used again. */
     val broken: MutableSet<String> = ConcurrentHashMap.newKeySet()
     val callers: MutableSet<Thread> = ConcurrentHashMap.newKeySet()
 
     fun install() {
         hidesCertificates = false
+        isAuthenticated = true
         keysByAlias.clear()
         broken.clear()
         failure = null
@@ -59,11 +64,14 @@ object FakeKeystore : Provider(Keystore.PROVIDER, 1.0, "") {
             spec = params as KeyGenParameterSpec
         }
 
-        override fun engineGenerateKey() =
-            KeyGenerator.getInstance("AES", "SunJCE").generateKey().also {
-                keysByAlias[spec.keystoreAlias] =
-                    Entry(spec, it)
-            }
+        override fun engineGenerateKey(): SecretKey {
+            val key = KeyGenerator.getInstance("AES", "SunJCE").generateKey()
+            val guarded =
+                object : SecretKey by key {
+                    override fun getEncoded() = if (isAuthenticated) key.encoded else throw UserNotAuthenticatedException()
+                }
+            return guarded.also { keysByAlias[spec.keystoreAlias] = Entry(spec, it) }
+        }
 
         override fun engineInit(random: SecureRandom?) = error("needs a spec")
 

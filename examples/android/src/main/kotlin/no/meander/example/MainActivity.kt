@@ -1,64 +1,61 @@
 package no.meander.example
 
-import android.app.Application
+import android.content.Context
 import android.os.Bundle
 import androidx.activity.ComponentActivity
 import androidx.activity.compose.setContent
+import androidx.activity.enableEdgeToEdge
 import androidx.compose.foundation.isSystemInDarkTheme
-import androidx.compose.foundation.layout.fillMaxSize
-import androidx.compose.material3.Button
+import androidx.compose.foundation.layout.Column
+import androidx.compose.foundation.layout.safeDrawingPadding
 import androidx.compose.material3.MaterialTheme
-import androidx.compose.material3.OutlinedButton
 import androidx.compose.material3.Surface
+import androidx.compose.material3.Tab
+import androidx.compose.material3.TabRow
 import androidx.compose.material3.Text
 import androidx.compose.material3.darkColorScheme
 import androidx.compose.material3.lightColorScheme
 import androidx.compose.runtime.Composable
-import androidx.compose.runtime.LaunchedEffect
 import androidx.compose.runtime.getValue
-import androidx.compose.runtime.mutableStateOf
-import androidx.compose.runtime.remember
+import androidx.compose.runtime.mutableIntStateOf
+import androidx.compose.runtime.saveable.rememberSaveable
 import androidx.compose.runtime.setValue
 import androidx.compose.ui.Modifier
-import kotlinx.coroutines.sync.Mutex
-import kotlinx.coroutines.sync.withLock
-import no.meander.Meander
+import no.meander.compose.MeanderGate
+import no.meander.compose.MeanderScreen
+import no.meander.core.Options
+import no.meander.core.Screen
 
-/** Holds the one client, for as long as the process lives. */
-class ExampleApplication : Application() {
-    private val opening = Mutex()
-    private var client: Meander? = null
-
-    val server: String get() = getString(R.string.server)
-
-    suspend fun meander(): Meander = opening.withLock { client ?: Meander.open(this, server).also { client = it } }
-}
+val Context.server: String get() = getString(R.string.server)
+val Context.api: String get() = getString(R.string.api)
+val Context.options: Options.() -> Unit get() = { allowedOrigins = listOf(api) }
 
 class MainActivity : ComponentActivity() {
     override fun onCreate(state: Bundle?) {
         super.onCreate(state)
+        enableEdgeToEdge()
         setContent {
             MaterialTheme(if (isSystemInDarkTheme()) darkColorScheme() else lightColorScheme()) {
-                Surface(Modifier.fillMaxSize()) { Opening(application as ExampleApplication) }
+                MeanderGate(server, returnTo = "org.example.app://signed-in", configure = options) {
+                    RegisterForPushes()
+                    Tabs(api)
+                }
             }
         }
     }
 }
 
 @Composable
-private fun Opening(app: ExampleApplication) {
-    val actions = rememberActions()
-    var meander: Meander? by remember { mutableStateOf(null) }
-    LaunchedEffect(app) { actions.attempt { meander = app.meander() } }
-    meander?.let { return App(it) }
-    if (actions.notice.isEmpty()) return
-    Form("The app cannot open") {
-        Notice(actions.notice)
-        Button({ actions.attempt { meander = app.meander() } }) { Text("Try again") }
-        OutlinedButton({
-            actions.attempt {
-                Meander.reset(app, app.server).also { meander = app.meander() }
+fun Tabs(api: String) {
+    var chosen by rememberSaveable { mutableIntStateOf(0) }
+    Surface {
+        Column(Modifier.safeDrawingPadding()) {
+            TabRow(chosen) {
+                for ((index, name) in listOf("Hjem", "Besøk").withIndex()) {
+                    Tab(index == chosen, { chosen = index }, text = { Text(name) })
+                }
             }
-        }) { Text("Start afresh on this phone") }
+            if (chosen == 0) MeanderScreen(Screen.Home) else Visits(api)
+        }
     }
 }
