@@ -38,7 +38,7 @@ echo "|---|---|---|---|---|"
   target/phone/meander-benches records
   target/phone/meander-benches scale
   echo "size $(stripped_size libmeander_core) $(stripped_size libmeander_bare)"
-  for part in syncs requests organisations imports watchers previews portal; do
+  for part in syncs first-syncs idle requests organisations imports watchers previews portal; do
     .ci/services "$MEANDER_BENCH_SERVER" "$part"
   done
 } | awk '

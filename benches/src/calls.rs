@@ -12,7 +12,7 @@ use meander_domain::Standing;
 use rusqlite::Connection;
 use strum::IntoEnumIterator;
 
-use crate::measure::{compare, row, side_by_side, time};
+use crate::measure::{cpu_time, row, side_by_side, time};
 use crate::rig::{Device, Rig};
 
 pub async fn cold_open(few: &Device, many: &Device, plain: &Path) -> Result<()> {
@@ -24,22 +24,16 @@ pub async fn cold_open(few: &Device, many: &Device, plain: &Path) -> Result<()> 
         })
         .await
     };
-    let floor = async || time(async { open_and_read(plain) }).await;
     let two_floors_on_a_thread = async || {
         let plain = plain.to_owned();
         let twice = move || Ok([open_and_read(&plain)?, open_and_read(&plain)?]);
         time(async { tokio::task::spawn_blocking(twice).await? }).await
     };
     row(
-        "Cold open to the first role answer",
-        "SQLite open and one read",
-        side_by_side(500, async || ours(many).await, floor).await?,
-        3.0,
-    );
-    compare(
-        "The same, beside the least that its design needs",
-        "two such opens on another thread",
+        "Cold open to the first role",
+        "two plain opens on another thread",
         side_by_side(500, async || ours(many).await, two_floors_on_a_thread).await?,
+        1.5,
     );
     row(
         "The same, with 50,000 members",
@@ -98,23 +92,34 @@ pub async fn can(device: &Device) -> Result<()> {
     Ok(())
 }
 
-pub async fn unlock(device: &Device, plain: &Path) -> Result<()> {
-    device.app.enable_biometrics().await?;
-    let ours = async || {
-        time(async {
-            let app = device.open_again().await?;
-            app.unlock().await?;
-            ensure!(app.access().role == Some(Role::Coordinator));
-            Ok(app)
-        })
-        .await
+/// The process does nothing else meanwhile, so its CPU time is the device's.
+pub async fn sync_with_many_sent() -> Result<()> {
+    let mut senders = Vec::new();
+    for count in [1000, 10] {
+        let rig = Rig::start(0)?;
+        senders.push((rig.with_assignments(count).await?.0, rig));
+    }
+    let edits = async |sender: &Device| {
+        const EDITS: u32 = 100;
+        let used = || cpu_time(&std::fs::read_to_string("/proc/self/stat")?);
+        let before = used()?;
+        for number in 0..EDITS {
+            sender
+                .app
+                .update_profile(ProfileEdit::default().first_name(format!("Navn {number}")))
+                .await?;
+            sender.app.sync().await?;
+        }
+        Ok((used()? - before) / EDITS)
     };
-    let floor = async || time(async { open_and_read(plain) }).await;
+    let times =
+        side_by_side(5, async || edits(&senders[0].0).await, async || edits(&senders[1].0).await)
+            .await?;
     row(
-        "Launch and unlock to the first role",
-        "SQLite open and one read",
-        side_by_side(500, ours, floor).await?,
-        5.0,
+        "The device's CPU for an edit and its sync, with 1,000 assignments sent",
+        "with 10",
+        times,
+        1.5,
     );
     Ok(())
 }

@@ -9,7 +9,7 @@ use meander_core::{Meander, MemberQuery, Options};
 use rusqlite::Connection;
 use rusqlite::types::Value;
 
-use crate::measure::{compare, megabytes, peak_megabytes, row, side_by_side, time};
+use crate::measure::{megabytes, peak_megabytes, row, side_by_side, time};
 use crate::rig::{Device, Rig, platform};
 
 const LIKE: &str = "WHERE first_name LIKE '%strand%' OR last_name LIKE '%strand%'
@@ -98,7 +98,7 @@ pub async fn later(device: &Device, plain: &Path) -> Result<()> {
         ask(&device.app, MemberQuery::default().page(offsets.next().unwrap_or_default(), 50)).await
     };
     let times = side_by_side(200, next, async || ask_plain(&plain, "").await).await?;
-    compare("Each next page", "a plain table's first", times);
+    row("Each next page of members", "a plain table's first", times, 3.0);
     Ok(())
 }
 
@@ -132,17 +132,7 @@ pub async fn memory(rigs: [&Rig; 2]) -> Result<()> {
 pub async fn inbox() -> Result<()> {
     let mut readers = Vec::new();
     for count in [5000, 50] {
-        let rig = Rig::start(0)?;
-        let (reader, sender) = (rig.device("mentor").await?, rig.device("coordinator").await?);
-        let to = sender.app.members(first_page().search("kari")).await?.members[0].id;
-        for sent in 1..=count {
-            sender.app.send_titled_assignment(to, "Besøk", vec![7; 200]).await?;
-            if sent % 250 == 0 || sent == count {
-                sender.app.sync().await?;
-            }
-        }
-        reader.app.sync().await?;
-        readers.push(reader);
+        readers.push(Rig::start(0)?.with_assignments(count).await?.1);
     }
     let page = async |reader: &Device| {
         time(async {

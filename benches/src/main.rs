@@ -27,7 +27,9 @@ async fn main() -> Result<()> {
         ["traffic"] => syncing::traffic().await,
         ["records"] => records::among_many().await,
         ["backlog"] => {
-            calls::edit_with_a_full_outbox(&Rig::start(0)?).await.and(lists::inbox().await)
+            calls::edit_with_a_full_outbox(&Rig::start(0)?).await?;
+            calls::sync_with_many_sent().await?;
+            lists::inbox().await
         }
         [] => device().await,
         #[cfg(feature = "server")]
@@ -46,7 +48,6 @@ async fn device() -> Result<()> {
     let some = small.device("coordinator").await?;
     let many = large.device("coordinator").await?;
     calls::cold_open(&few, &many, &plain).await?;
-    calls::unlock(&tiny.device("coordinator").await?, &plain).await?;
     calls::can(&few).await?;
     syncing::later_syncs([(&small, &some), (&large, &many)]).await?;
     lists::after_launch([&some, &many], &plain).await?;

@@ -16,7 +16,11 @@ pub struct Rig {
     pub url: Url,
     pub password: String,
     pub server: Child,
-    _folder: TempDir,
+    #[cfg_attr(
+        not(feature = "server"),
+        expect(dead_code, reason = "it is held until the server ends")
+    )]
+    pub folder: TempDir,
 }
 
 impl Rig {
@@ -55,13 +59,28 @@ impl Rig {
             proxy.lead_to(url.port().context("the server has no port")?);
             url = public_url.parse()?;
         }
-        Ok(Self { url, password, server, _folder: folder })
+        Ok(Self { url, password, server, folder })
     }
 
     pub async fn device(&self, name: &str) -> Result<Device> {
         let device = Device::sign_in(self.url.clone(), name, &self.password).await?;
         device.app.sync().await?;
         Ok(device)
+    }
+
+    /// A coordinator and a peer mentor, when the one has sent the other so many.
+    pub async fn with_assignments(&self, count: u32) -> Result<(Device, Device)> {
+        let (reader, sender) = (self.device("mentor").await?, self.device("coordinator").await?);
+        let to = reader.app.state().identity().context("not signed in")?.user.id;
+        for sent in 1..=count {
+            sender.app.send_titled_assignment(to, "Besøk", vec![7; 200]).await?;
+            if sent % 250 == 0 || sent == count {
+                sender.app.sync().await?;
+            }
+        }
+        reader.app.sync().await?;
+        sender.app.sync().await?;
+        Ok((sender, reader))
     }
 }
 

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use tempfile::{NamedTempFile, TempDir, TempPath};
 
 use crate::measure::{
-    compare, cpu_time, note, peak_megabytes, percentile, row, show, side_by_side, time,
+    compare, cpu_time, note, peak_megabytes, percentile, row, show, side_by_side, time, verdict,
 };
 use crate::proxy::Proxy;
 use crate::rig::{Device, Rig, http};
@@ -172,18 +172,23 @@ pub async fn push_delay(rig: &Rig, watcher: &Device) -> Result<()> {
 pub async fn traffic() -> Result<()> {
     let proxy = Proxy::start(Duration::ZERO)?;
     let rig = Rig::start_with([50_000, 0], TempDir::new()?, "", Some(&proxy))?;
-    let report = |what: &str, times: usize| {
+    let report = |what: &str| {
         let (requests, bytes) = proxy.take_count();
-        note(what, format_args!("{} requests, {} KB", requests * times, bytes * times / 1024));
+        note(what, format_args!("{requests} requests, {} KB", bytes / 1024));
     };
     rig.device("coordinator").await?;
-    report("Sign-in and first sync of a coordinator of 50,000", 1);
+    report("Sign-in and first sync of a coordinator of 50,000");
     let mentor = rig.device("mentor").await?;
-    report("The same for a peer mentor", 1);
+    report("The same for a peer mentor");
     mentor.app.start_sync();
     tokio::time::sleep(Duration::from_secs(10)).await;
     proxy.take_count();
     tokio::time::sleep(Duration::from_secs(15 * 60)).await;
-    report("An idle hour in the foreground", 4);
+    let (requests, bytes) = proxy.take_count();
+    let (requests, kilobytes) = (4 * requests, 4 * bytes / 1024);
+    println!(
+        "| An idle hour in the foreground | {requests} requests, {kilobytes} KB | | | at most 70 and 130 KB: {} |",
+        verdict(requests <= 70 && kilobytes <= 130)
+    );
     Ok(())
 }

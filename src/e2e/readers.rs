@@ -1,6 +1,6 @@
 //! The parties to assignments, and which of their keys still lack a wrap.
 
-use std::collections::HashMap;
+use std::collections::hash_map::{Entry, HashMap};
 
 use meander_domain::wire::{AssignmentEntry, Colleague};
 use meander_domain::{DeviceKey, KeyId, Name, RosterEntry};
@@ -56,12 +56,11 @@ impl Readers {
         organization: Uuid,
         person: Uuid,
     ) -> StoreResult<Option<&RosterEntry>> {
-        let key = (organization, person);
-        if !self.members.contains_key(&key) {
-            let found = tx.member(organization, person)?;
-            self.members.insert(key, found);
-        }
-        Ok(self.members[&key].as_ref())
+        let member = match self.members.entry((organization, person)) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(place) => place.insert(tx.member(organization, person)?),
+        };
+        Ok(member.as_ref())
     }
 
     /// A party to `entry` who may still read it. A peer mentor sees exactly the coordinators who lead

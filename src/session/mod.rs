@@ -195,6 +195,12 @@ impl Session {
         command: Command,
         upload: Option<Upload>,
     ) -> StoreResult<()> {
+        if matches!(
+            command,
+            Command::UpdateProfile(_) | Command::Pause { .. } | Command::Resume { .. }
+        ) {
+            tx.leave_assignments_alone();
+        }
         tx.queue(Submission { id, made_at: self.now(), command, receipt: None }, upload)
     }
 

@@ -1,7 +1,7 @@
 //! The person's assignments, and the open ones of their team.
 
-use meander_domain::Command;
 use meander_domain::wire::{AssignmentEntry, Page, SentAssignment};
+use meander_domain::{Account, Command, RosterEntry, Timestamp};
 use uuid::Uuid;
 
 use super::Tx;
@@ -34,6 +34,36 @@ impl Tx<'_> {
             }
         }
         Ok(entries)
+    }
+
+    /// Whether a page changes an assignment, or the keys or the standing of anyone who could read one.
+    pub fn concerns_assignments(&self, page: &Page, now: Timestamp) -> StoreResult<bool> {
+        let is_silent = page.reload.is_none()
+            && !page.has_more
+            && page.colleagues.is_none()
+            && page.assignments.is_empty()
+            && page.removed.is_empty();
+        if !is_silent {
+            return Ok(true);
+        }
+        for new in &page.members {
+            let old = self.find::<RosterEntry>(new.id)?;
+            if old.is_none_or(|it| it.keys != new.keys || it.approvals != new.approvals) {
+                return Ok(true);
+            }
+        }
+        let Some(new) = &page.account else { return Ok(false) };
+        let access = |it: &Account| {
+            Vec::from_iter(
+                it.memberships
+                    .iter()
+                    .map(|it| (it.standing(self.surface).map(|it| it.role), it.nda_to_sign(now))),
+            )
+        };
+        let old = self.get::<Account>()?;
+        Ok(old.is_none_or(|it| {
+            it.keys != new.keys || it.approvals != new.approvals || access(&it) != access(new)
+        }))
     }
 
     /// Stores what a page says of assignments. Those `out_of_view` have left the person's team.

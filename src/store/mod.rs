@@ -88,6 +88,8 @@ struct Memo {
     data_version: Option<i64>,
     /// Goes up whenever something that a query returns may have changed.
     revision: u64,
+    /// The same, but for transactions that have said that they leave assignments as they are.
+    assignments_revision: u64,
     outbox: outbox::Outbox,
     /// The confirmed account with the outbox on top, once it has been worked out.
     replayed: Option<Option<Account>>,
@@ -96,7 +98,11 @@ struct Memo {
 
 impl Memo {
     fn forget(&mut self) {
-        *self = Self { revision: self.revision + 1, ..Self::default() };
+        *self = Self {
+            revision: self.revision + 1,
+            assignments_revision: self.assignments_revision + 1,
+            ..Self::default()
+        };
     }
 }
 
@@ -203,6 +209,7 @@ impl Unsealed {
             let outcome =
                 tx.catch_up().and_then(|()| work(&mut tx)).and_then(|()| tx.settle_outbox());
             has_written = sql.total_changes() != changes_before;
+            tx.memo.assignments_revision += u64::from(has_written && tx.may_touch_assignments);
             tx.memo.revision = tx.revision();
             outcome
         });
@@ -224,6 +231,7 @@ pub struct Tx<'a> {
     mode: Mode,
     /// How many of the connection's changed rows are not this transaction's, or show on no screen.
     ignored_changes: Cell<u64>,
+    may_touch_assignments: bool,
 }
 
 impl<'a> Tx<'a> {
@@ -237,6 +245,7 @@ impl<'a> Tx<'a> {
             memo,
             mode: Mode::Write,
             ignored_changes: Cell::new(sql.total_changes()),
+            may_touch_assignments: true,
         }
     }
 
@@ -259,6 +268,16 @@ impl<'a> Tx<'a> {
     /// Differs whenever a query may have a new answer. SQLite counts the rows that were written.
     pub fn revision(&self) -> u64 {
         self.memo.revision + (self.sql.total_changes() - self.ignored_changes.get())
+    }
+
+    /// Differs whenever an assignment may have something new to report, to fetch or to pass on.
+    pub fn assignments_revision(&self) -> u64 {
+        self.memo.assignments_revision
+    }
+
+    /// Says that this transaction cannot cause that, which spares the next sync from reading every assignment.
+    pub fn leave_assignments_alone(&mut self) {
+        self.may_touch_assignments = false;
     }
 
     /// Runs a write that every sync makes and no query shows, so that it wakes no observer.

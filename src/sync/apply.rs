@@ -29,6 +29,11 @@ pub fn reply(
     if request.push.is_some() || is_history_lost(&reply.page) {
         session.registered_push.lock().clone_from(&request.push);
     }
+    let is_reloading = sync_state.shown != sync_state.filling;
+    let has_refusal = reply.outcomes.iter().any(|it| it.refusal.is_some());
+    if !is_reloading && !has_refusal && !tx.concerns_assignments(&reply.page, session.now())? {
+        tx.leave_assignments_alone();
+    }
     for outcome in &reply.outcomes {
         record_outcome(tx, outcome)?;
     }

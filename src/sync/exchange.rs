@@ -34,9 +34,10 @@ pub struct Exchange {
     pub(super) serial: Serial,
     /// Held while the device's keys are registered, as a second challenge would void the first.
     registration: tokio::sync::Mutex<()>,
-    /// The store's revision when it last had no progress report or envelope to send.
+    /// The assignments' revision when it last had no progress report or envelope to send.
     tidy_at: AtomicU64,
     answered: AtomicU64,
+    poll_seconds: AtomicU64,
 }
 
 impl Exchange {
@@ -47,6 +48,7 @@ impl Exchange {
             registration: tokio::sync::Mutex::default(),
             tidy_at: AtomicU64::default(),
             answered: AtomicU64::default(),
+            poll_seconds: Watch::LONGEST.as_secs().into(),
         }
     }
 
@@ -163,7 +165,7 @@ impl Exchange {
                 );
                 edits.extend(tx.sendable_edits().cloned());
             }
-            Ok((sync_state, edits, tx.revision()))
+            Ok((sync_state, edits, tx.assignments_revision()))
         })?;
         let mut request = SyncRequest {
             cursor: sync_state.cursor(),
@@ -217,12 +219,27 @@ impl Exchange {
     pub(super) async fn watch(&self) -> Result<()> {
         loop {
             let cursor = self.session.store.read(|tx| tx.sync_state())?.cursor();
-            let request = Request {
-                patience: Watch::LONGEST,
-                ..Request::post("/v1/sync/watch", &Watch { cursor, protocol: PROTOCOL })?
+            let watch = Watch {
+                cursor,
+                protocol: PROTOCOL,
+                seconds: self.poll_seconds.load(Ordering::Relaxed),
             };
-            if self.session.call::<Watched>(request).await?.has_changes {
-                return Ok(());
+            let request =
+                Request { patience: watch.duration(), ..Request::post("/v1/sync/watch", &watch)? };
+            let began = self.session.env.now();
+            let outcome = self.session.call::<Watched>(request).await;
+            let lasted = self.session.env.now().since(began);
+            match outcome {
+                Ok(Watched { has_changes: false }) => {}
+                // Something on the way cuts a silence of that length, so later polls end before it does.
+                Err(MeanderError::Offline { .. })
+                    if lasted > Watch::SHORTEST && watch.duration() > Watch::SHORTEST =>
+                {
+                    self.poll_seconds
+                        .store(lasted.min(watch.duration()).as_secs() * 9 / 10, Ordering::Relaxed);
+                    return Ok(());
+                }
+                outcome => return outcome.map(drop),
             }
         }
     }

@@ -22,11 +22,18 @@ pub struct Transfer {
     session: Arc<Session>,
     pub serial: Serial,
     completed: AtomicU64,
+    /// The assignments' revision when there was last nothing to download.
+    whole_at: AtomicU64,
 }
 
 impl Transfer {
     pub fn new(session: Arc<Session>) -> Self {
-        Self { session, serial: Serial::default(), completed: AtomicU64::default() }
+        Self {
+            session,
+            serial: Serial::default(),
+            completed: AtomicU64::default(),
+            whole_at: AtomicU64::default(),
+        }
     }
 
     /// Goes up with each whole ciphertext, which gives the next exchange something to say.
@@ -92,7 +99,15 @@ impl Transfer {
     }
 
     async fn download(&self) -> Result<()> {
-        for (entry, held) in SyncWork::of(&self.session).due_downloads()? {
+        let revision = self.session.store.read(|tx| Ok(tx.assignments_revision()))?;
+        if self.whole_at.load(Ordering::Relaxed) == revision {
+            return Ok(());
+        }
+        let due = SyncWork::of(&self.session).due_downloads()?;
+        if due.is_empty() {
+            self.whole_at.store(revision, Ordering::Relaxed);
+        }
+        for (entry, held) in due {
             match self.download_parts(&entry, held).await {
                 // The device's view was stale. The next exchange shows why, and the rest need not wait.
                 Err(MeanderError::NotFound | MeanderError::Refused { .. }) => {}

@@ -16,6 +16,8 @@ use tokio_rustls::TlsAcceptor;
 pub enum Fault {
     /// The connection is closed before the request reaches the server.
     Reset,
+    /// The same, once the gate opens.
+    CutAt(Gate),
     /// No reply ever comes.
     Silence,
     /// A reply begins, and never ends.
@@ -245,8 +247,10 @@ async fn carry(
         let mut reply = Vec::new();
         server.read_to_end(&mut reply).await.map(|_| reply)
     };
-    let is_stopped =
-        matches!(fault, Some(Fault::Reset | Fault::Silence | Fault::Trickle | Fault::Answer(_)));
+    let is_stopped = matches!(
+        fault,
+        Some(Fault::Reset | Fault::CutAt(_) | Fault::Silence | Fault::Trickle | Fault::Answer(_))
+    );
     let mut reply = if is_stopped { Vec::new() } else { ask().await? };
     let start = reply.windows(4).position(|it| it == b"\r\n\r\n").map_or(0, |at| at + 4);
     let mut json = as_json(&reply[start..]);
@@ -260,6 +264,10 @@ async fn carry(
     match fault {
         None => {}
         Some(Fault::Reset | Fault::LoseReply) => return Ok(()),
+        Some(Fault::CutAt(gate)) => {
+            gate.pass().await;
+            return Ok(());
+        }
         Some(Fault::Silence) => std::future::pending().await,
         Some(Fault::Trickle) => {
             phone.write_all(b"HTTP/1.1 200 OK\r\ncontent-type: application/json\r\n\r\n").await?;

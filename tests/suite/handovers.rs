@@ -200,7 +200,7 @@ async fn a_request_to_take_over_can_be_turned_down() -> TestResult {
     assert_eq!(needs(&team.kari).await?, NOTHING);
     sync_all(&[&team.kari, &team.torstein, &team.ola]).await?;
     assert_eq!((needs(&team.torstein).await?, team.ola.assignments().await?), (vec![], vec![]));
-    assert_eq!(team.ola.team_assignments().await?[0].takers, [Uuid::nil(); 0]);
+    assert!(team.ola.team_assignments().await?[0].takers.is_empty());
     Ok(())
 }
 

@@ -36,6 +36,23 @@ async fn an_edit_on_one_device_shows_on_another_with_no_call_to_sync() -> TestRe
 }
 
 #[tokio::test]
+async fn after_a_proxy_has_cut_a_long_poll_the_next_ends_before_it_would() -> TestResult {
+    let world = World::start().await?;
+    let kari = patient(&world).await?;
+    let cut = Gate::default();
+    world.link.fail_once("/v1/sync/watch", 0, Fault::CutAt(cut.clone()));
+    kari.start_sync();
+    cut.reached().await;
+    world.advance(MINUTE);
+    world.link.fail_on("/v1/sync/watch", Fault::Silence);
+    cut.open();
+    let asked =
+        |seconds: u32| world.link.traffic().iter().any(|it| it.request["seconds"] == seconds);
+    eventually("a shorter poll", async || asked(85) && asked(54)).await;
+    Ok(())
+}
+
+#[tokio::test]
 async fn a_watching_device_learns_at_once_that_its_session_has_ended() -> TestResult {
     let world = World::start().await?;
     let kari = world.signed_in("mentor").await?;

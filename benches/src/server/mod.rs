@@ -1,6 +1,7 @@
 //! What links the server. A build with the `phone` profile leaves it out, as a phone does.
 
 mod caller;
+mod growth;
 mod load;
 mod portal;
 mod site;
@@ -17,6 +18,8 @@ pub async fn run(arguments: &[&str]) -> Result<()> {
         ["requests"] => load::one_organisation().await,
         ["organisations"] => load::many_organisations().await,
         ["imports"] => load::imports().await,
+        ["first-syncs"] => growth::mentors_first_sync().await,
+        ["idle"] => growth::idle_minute().await,
         ["portal"] => portal::pages().await,
         ["previews"] => portal::previews().await,
         ["watchers"] => load::watchers().await,

@@ -3,6 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 /// What is wrong with a person's input, where no named rule or limit says it.
+///
+/// Phones leave out those that only an admin meets and that carry values, as they are large to parse.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, strum::EnumIter)]
 #[serde(tag = "kind", rename_all = "snake_case")]
 #[non_exhaustive]
@@ -44,6 +46,7 @@ pub enum Problem {
     IsARegion {
         name: String,
     },
+    #[cfg(feature = "roster")]
     NotInRegion {
         name: String,
         region: String,
@@ -51,10 +54,12 @@ pub enum Problem {
     CommaInNewUnit,
     UnclearRegions,
     MergeOfUnlikeUnits,
+    #[cfg(feature = "roster")]
     NameTakenThere {
         name: String,
     },
     RegionNotEmpty,
+    #[cfg(feature = "roster")]
     LastUnitOfLeader {
         name: String,
     },
@@ -66,24 +71,30 @@ pub enum Problem {
     WorkbookTooLarge,
     SeveralRosters,
     NoHeader,
+    #[cfg(feature = "roster")]
     PersonBeforeHeader {
         line: u64,
     },
+    #[cfg(feature = "roster")]
     NoSuchColumn {
         line: u64,
         title: String,
     },
+    #[cfg(feature = "roster")]
     TwoColumns {
         line: u64,
         title: String,
         letter: String,
     },
+    #[cfg(feature = "roster")]
     LineTooLong {
         line: u64,
     },
+    #[cfg(feature = "roster")]
     UnclosedQuote {
         line: u64,
     },
+    #[cfg(feature = "roster")]
     HiddenLine {
         line: u64,
     },
@@ -92,25 +103,32 @@ pub enum Problem {
     TooManyCells,
     SpreadsheetError,
     Garbled,
+    #[cfg(feature = "roster")]
     NumberTaken {
         line: u64,
     },
+    #[cfg(feature = "roster")]
     AddressTaken {
         line: u64,
     },
+    #[cfg(feature = "roster")]
     AddressOfAnother {
         name: String,
     },
+    #[cfg(feature = "roster")]
     NumberOfAnother {
         name: String,
     },
     NumberOfErased,
+    #[cfg(feature = "roster")]
     NamesakeMissing {
         email: String,
     },
+    #[cfg(feature = "roster")]
     SamePerson {
         line: u64,
     },
+    #[cfg(feature = "roster")]
     OtherLineIsBad {
         line: u64,
     },

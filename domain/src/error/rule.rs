@@ -17,7 +17,7 @@ use serde::{Deserialize, Serialize};
     strum::EnumIter,
 )]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
-#[serde(rename_all = "snake_case")]
+#[serde(rename_all = "snake_case", from = "String")]
 #[strum(serialize_all = "snake_case")]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each has its sentence, and a row in docs/rules.md")]
@@ -69,8 +69,13 @@ pub enum Rule {
     UserIdExists,
     ValidRoleEnum,
     #[default]
-    #[serde(other)]
     Unknown,
+}
+
+impl From<String> for Rule {
+    fn from(name: String) -> Self {
+        name.parse().unwrap_or_default()
+    }
 }
 
 impl Rule {

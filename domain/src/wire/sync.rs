@@ -1,5 +1,7 @@
 use std::collections::BTreeMap;
 
+use std::time::Duration;
+
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
@@ -239,11 +241,21 @@ pub struct Watch {
     /// Its [`PROTOCOL`].
     #[serde(default)]
     pub protocol: u32,
+    /// How many seconds to hold it. It is held for 20 at the least, and for 85 at the most.
+    #[serde(default)]
+    pub seconds: u64,
 }
 
 impl Watch {
-    /// How long the server holds one. Proxies often cut a request that is silent for 30 seconds.
-    pub const LONGEST: std::time::Duration = std::time::Duration::from_secs(20);
+    /// What any proxy lets through. Some cut a request that is silent for 30 seconds.
+    pub const SHORTEST: Duration = Duration::from_secs(20);
+    /// What a device tries first.
+    pub const LONGEST: Duration = Duration::from_secs(85);
+
+    /// How long the server holds it.
+    pub fn duration(&self) -> Duration {
+        Duration::from_secs(self.seconds).clamp(Self::SHORTEST, Self::LONGEST)
+    }
 }
 
 /// The end of a [`Watch`].

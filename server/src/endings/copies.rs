@@ -10,7 +10,7 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-use meander_domain::Timestamp;
+use meander_domain::{MINUTE, Timestamp};
 use uuid::Uuid;
 
 use super::file::EndingsFile;
@@ -21,6 +21,36 @@ use crate::config::Config;
 pub struct LastChange {
     pub stamp: String,
     pub at: Timestamp,
+}
+
+/// The entries that are worth comparing while the copies and the database are known to agree on the rest.
+#[derive(Clone, Copy, Default)]
+pub struct Window {
+    pub since: Timestamp,
+    /// The newest entry, however old. A restore that loses any entry loses this one.
+    pub newest: Uuid,
+}
+
+/// What has been read of the copy in the folder, and of the one beside it.
+pub struct Filed {
+    pub entries: [Vec<Entry>; 2],
+    pub window: Window,
+    lengths: [u64; 2],
+}
+
+impl Filed {
+    /// Forgets all but the latest entries, once the database has been seen to have them all.
+    pub fn narrow(&mut self, stored: &[Entry], now: Timestamp) {
+        // An entry may commit well after its time, and on an instance whose clock differs.
+        let since = now - 10 * MINUTE;
+        let newest =
+            stored.iter().max_by_key(|it| (it.at, it.id)).map(|it| it.id).unwrap_or_default();
+        self.window = Window { since, newest };
+        for entries in &mut self.entries {
+            entries.retain(|it| it.at >= since || it.id == newest);
+            entries.shrink_to_fit();
+        }
+    }
 }
 
 pub struct EndingsCopies {
@@ -51,13 +81,22 @@ impl EndingsCopies {
         self.inside.append(entries)
     }
 
-    /// The entries of the copy in the folder and of the one beside it.
-    pub fn read(&self, now: Timestamp) -> io::Result<[Vec<Entry>; 2]> {
+    /// Reads both whole.
+    pub fn read(&self, now: Timestamp) -> io::Result<Filed> {
+        let lengths = [self.inside.length(), self.outside.length()];
         let outside = self.outside.read(now).unwrap_or_else(|error| {
             self.tolerate(Err(error));
             Vec::new()
         });
-        Ok([self.inside.read(now)?, outside])
+        Ok(Filed { entries: [self.inside.read(now)?, outside], window: Window::default(), lengths })
+    }
+
+    /// Adds what has been written since `filed` was read. Gives nothing if a copy must be read whole.
+    pub fn read_on(&self, mut filed: Filed) -> Option<Filed> {
+        for (index, file) in [&self.inside, &self.outside].into_iter().enumerate() {
+            filed.entries[index].extend(file.read_on(&mut filed.lengths[index]).ok()?);
+        }
+        (!self.is_outside_failing()).then_some(filed)
     }
 
     /// Gives each copy what it lacks of the database's entries. Returns what the database lacks, oldest first.

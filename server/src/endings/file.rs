@@ -1,7 +1,7 @@
 //! One copy of the endings, as lines of JSON.
 
 use std::collections::HashSet;
-use std::io::{self, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
@@ -37,6 +37,33 @@ impl EndingsFile {
             .and_then(|()| append(&path, &Vec::from_iter(entries.iter().map(line))));
         written
             .map_err(|error| io::Error::other(format!("cannot write {}: {error}", path.display())))
+    }
+
+    /// How many bytes it has. One that is missing has none.
+    pub fn length(&self) -> u64 {
+        let path = self.path.lock().unwrap_or_else(PoisonError::into_inner);
+        std::fs::metadata(&*path).map_or(0, |it| it.len())
+    }
+
+    /// This installation's entries that have been added since it had this `length`, which then moves past them.
+    /// It fails if the file has been removed or written anew.
+    pub fn read_on(&self, length: &mut u64) -> io::Result<Vec<Entry>> {
+        let mut file =
+            std::fs::File::open(&*self.path.lock().unwrap_or_else(PoisonError::into_inner))?;
+        if file.metadata()?.len() < *length {
+            return Err(io::ErrorKind::UnexpectedEof.into());
+        }
+        let mut added = Vec::new();
+        file.seek(SeekFrom::Start(*length))?;
+        *length += file.read_to_end(&mut added)? as u64;
+        let lines = serde_json::Deserializer::from_slice(&added)
+            .into_iter::<Line>()
+            .collect::<Result<Vec<_>, _>>()?;
+        Ok(lines
+            .into_iter()
+            .filter(|it| it.installation == self.installation)
+            .map(|it| it.entry)
+            .collect())
     }
 
     /// This installation's entries, oldest first. Those that are past their life leave the file.

@@ -10,7 +10,7 @@ use meander_domain::{DAY, Timestamp};
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-pub use copies::{EndingsCopies, LastChange};
+pub use copies::{EndingsCopies, Filed, LastChange, Window};
 
 /// How long an ending is remembered, and so the age of the oldest backup that is safe to restore.
 pub const LIFE: Duration = DAY.saturating_mul(365);

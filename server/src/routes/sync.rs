@@ -24,7 +24,7 @@ async fn sync(caller: Caller, request: Json<SyncRequest>) -> Reply<SyncReply> {
     Ok(Json(sync::sync(&caller, request.0).await?))
 }
 
-/// Waits, for up to 20 seconds, until a sync would bring something.
+/// Waits, for as long as the device asks, until a sync would bring something.
 #[utoipa::path(post, path = "/v1/sync/watch", responses((status = OK, body = Watched)))]
 async fn watch(caller: Caller, request: Json<Watch>) -> Reply<Watched> {
     Ok(Json(sync::watch(&caller, request.0).await?))

@@ -30,7 +30,7 @@ use self::commit::Committed;
 use self::syncing::changes::Numbered;
 use crate::config::Config;
 use crate::db::{Database, Mode, Transaction};
-use crate::endings::{EndingsCopies, Entry, LastChange};
+use crate::endings::{EndingsCopies, Entry, Filed, LastChange};
 use crate::error::{Error, Result};
 use crate::feed::Feed;
 use crate::feed::topics::Topic;
@@ -63,6 +63,8 @@ pub struct Store {
     pub keys: Arc<Keys>,
     /// Set once the database has said which installation it is.
     endings_copies: OnceLock<EndingsCopies>,
+    /// The latest endings, as of when the copies and the database last agreed.
+    agreed_endings: tokio::sync::Mutex<Option<Filed>>,
     /// The installation's own key, which outlasts a rotation of the others.
     signing_key: OnceLock<hmac::Key>,
     /// Whether the database has failed a write, and no probe has gone well since.
@@ -80,6 +82,7 @@ impl Store {
             config,
             keys,
             endings_copies: OnceLock::new(),
+            agreed_endings: Default::default(),
             signing_key: OnceLock::new(),
             has_failed_write: AtomicBool::default(),
             restore_signs: AtomicI64::default(),
@@ -93,16 +96,41 @@ impl Store {
     /// The endings that a copy has and the database lacks, oldest first. Each copy is given those that it
     /// lacks itself, as it does other instances'.
     pub async fn lost_endings(self: &Arc<Self>) -> Result<Vec<Entry>> {
+        self.compare_endings(None).await
+    }
+
+    /// The same, but it reads them all only if the latest ones give a reason to.
+    pub async fn newly_lost_endings(self: &Arc<Self>) -> Result<Vec<Entry>> {
+        let agreed = self.agreed_endings.lock().await.take();
+        if agreed.is_some() && self.compare_endings(agreed).await?.is_empty() {
+            return Ok(Vec::new());
+        }
+        self.lost_endings().await
+    }
+
+    async fn compare_endings(self: &Arc<Self>, agreed: Option<Filed>) -> Result<Vec<Entry>> {
         // The copies are read first: each of their lines was committed before it was written.
         let filed = self.read(Reach::NOBODY, |tx| {
-            tx.store.endings_copies()?.read(tx.now).map_err(Error::storage)
+            let copies = tx.store.endings_copies()?;
+            agreed
+                .and_then(|it| copies.read_on(it))
+                .map_or_else(|| copies.read(tx.now), Ok)
+                .map_err(Error::storage)
         });
-        let filed = filed.await?;
+        let mut filed = filed.await?;
         let compared = self.read(Reach::NOBODY, move |tx| {
-            let lost = tx.store.endings_copies()?.reconcile(&filed, &endings::all(tx)?, tx.now);
-            lost.map_err(Error::storage)
+            let stored = endings::within(tx, filed.window)?;
+            let lost = tx
+                .store
+                .endings_copies()?
+                .reconcile(&filed.entries, &stored, tx.now)
+                .map_err(Error::storage)?;
+            filed.narrow(&stored, tx.now);
+            Ok((lost, filed))
         });
-        compared.await
+        let (lost, filed) = compared.await?;
+        *self.agreed_endings.lock().await = lost.is_empty().then_some(filed);
+        Ok(lost)
     }
 
     pub fn lacks_second_copy_of_endings(&self) -> bool {

@@ -177,7 +177,7 @@ async fn an_app_that_is_too_old_says_so_and_lets_the_person_work_on() -> TestRes
     world.link.fail_once(
         "/v1/sync",
         0,
-        Fault::answer(426, "", &json!(MeanderError::UpdateRequired).to_string()),
+        Fault::answer(426, "", json!(MeanderError::UpdateRequired).to_string()),
     );
     assert_eq!(code(kari.sync().await), "update_required");
     let gate = Screens::of(&kari, Screen::Gate);

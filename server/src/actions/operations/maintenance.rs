@@ -55,7 +55,7 @@ pub async fn sweep(app: &App) -> Result<()> {
     proofs::delete_expired(&app.store).await?;
     app.write(Reach::CleanUp, expired::delete).await?;
     recalling::expire(app).await?;
-    restoring::catch_up(app).await.map(drop)
+    restoring::keep_up(app).await
 }
 
 async fn reload_keys(app: &App) -> anyhow::Result<()> {
@@ -66,6 +66,8 @@ async fn reload_keys(app: &App) -> anyhow::Result<()> {
 /// Deletes the history, and the files of mail, that have outlived their use.
 pub async fn prune(app: &App) -> Result<()> {
     app.write(Reach::CleanUp, expired::prune).await?;
+    // This also drops the oldest endings from their files.
+    restoring::catch_up(app).await?;
     avatars::delete_unused(app).await?;
     app.sender.mailer.prune().map_err(Error::storage)
 }

@@ -9,6 +9,7 @@ use crate::actions::people::erasing;
 use crate::actions::save;
 use crate::actions::syncing::cursor::Cursor;
 use crate::app::App;
+use crate::endings::Entry;
 use crate::error::{Error, Result};
 use crate::notify;
 use crate::notify::Forgotten;
@@ -20,7 +21,15 @@ use crate::store::{
 
 /// Applies the endings that the database lacks, and returns how many that was.
 pub async fn catch_up(app: &App) -> Result<usize> {
-    let lost = app.store.lost_endings().await?;
+    apply(app, app.store.lost_endings().await?).await
+}
+
+/// The same for a server that is running, at a cost that does not grow with the years.
+pub async fn keep_up(app: &App) -> Result<()> {
+    apply(app, app.store.newly_lost_endings().await?).await.map(drop)
+}
+
+async fn apply(app: &App, lost: Vec<Entry>) -> Result<usize> {
     let count = lost.len();
     if count == 0 {
         return Ok(0);

@@ -165,11 +165,11 @@ async fn build_page(
     Ok((page, topics))
 }
 
-/// Waits, for up to 20 seconds, until a sync would bring something.
-pub async fn watch(caller: &Caller, Watch { cursor, protocol }: Watch) -> Result<Watched> {
+/// Waits, for as long as the device asks, until a sync would bring something.
+pub async fn watch(caller: &Caller, watch: Watch) -> Result<Watched> {
     let caller = &caller.at_work();
-    check_protocol(protocol)?;
-    let waiting = tokio::time::timeout(Watch::LONGEST, wait_for_changes(caller, cursor));
+    check_protocol(watch.protocol)?;
+    let waiting = tokio::time::timeout(watch.duration(), wait_for_changes(caller, watch.cursor));
     let outcome =
         caller.app.clone().until_stopped(waiting).await.and_then(Result::ok).transpose()?;
     Ok(Watched { has_changes: outcome.is_some() })

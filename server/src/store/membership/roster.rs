@@ -153,13 +153,22 @@ pub fn changed<'t>(
     since: i64,
     limit: usize,
 ) -> Pending<'t, Vec<Listed>> {
-    // A peer mentor who is up to date need not read past the others' changes, unless a leader's is among them.
+    // A peer mentor sees only leaders, and so reads past no other member but those who have changed since.
+    // One who is up to date skips those too, unless a leader's change is among them.
     let (sees_all, is_up_to_date) = (view.includes_peer_mentors(), after == (since, Uuid::max()));
     let candidates = if is_up_to_date && !sees_all {
         "m.id IN (SELECT id FROM memberships WHERE user_id = $5 AND organization_id = $1
                   UNION ALL
                   SELECT id FROM memberships WHERE organization_id = $1 AND seq > $2
                     AND $2 < (SELECT MAX(seq) FROM topics WHERE id IN ($1, 'leader ' || $1)))"
+    } else if !sees_all {
+        "m.id IN (SELECT id FROM memberships WHERE user_id = $5 AND organization_id = $1
+                  UNION ALL
+                  SELECT (SELECT id FROM memberships WHERE user_id = l.user_id AND organization_id = $1)
+                  FROM role_assignments l
+                  WHERE l.organization_id = $1 AND l.role IN ('coordinator', 'org_admin') AND l.revoked_at IS NULL
+                  UNION ALL
+                  SELECT id FROM memberships WHERE organization_id = $1 AND seq > $6)"
     } else {
         "m.organization_id = $1"
     };

@@ -35,3 +35,5 @@ WHERE public_keys IS NOT NULL;
 
 -- A phone that may show no notification is only woken, and its person is told another way.
 ALTER TABLE push_tokens ADD COLUMN is_muted BIGINT NOT NULL DEFAULT 0;
+
+CREATE INDEX endings_by_time ON endings (at);

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use uuid::Uuid;
 
 use crate::db::params;
-use crate::endings::Entry;
+use crate::endings::{Entry, Window};
 use crate::error::{Error, Result};
 use crate::store::{AtCommit, Tx};
 
@@ -30,8 +30,9 @@ pub fn adopt(tx: &Tx, entry: &Entry) -> Result<bool> {
     tx.changes_a_row(insert, params![entry.id, entry.at, entry.ending, entry.assignment()])
 }
 
-pub fn all(tx: &Tx) -> Result<Vec<Entry>> {
-    let rows: Vec<(Uuid, Timestamp, String)> = tx.all("SELECT id, at, ending FROM endings", &[])?;
+pub fn within(tx: &Tx, Window { since, newest }: Window) -> Result<Vec<Entry>> {
+    let select = "SELECT id, at, ending FROM endings WHERE at >= $1 UNION SELECT id, at, ending FROM endings WHERE id = $2";
+    let rows: Vec<(Uuid, Timestamp, String)> = tx.all(select, params![since, newest])?;
     let read = |(id, at, json): (_, _, String)| {
         Ok(Entry { id, at, ending: serde_json::from_str(&json).map_err(Error::storage)? })
     };

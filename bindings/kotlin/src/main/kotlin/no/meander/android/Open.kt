@@ -27,7 +27,11 @@ internal fun androidOptions(
     context: Context,
     server: String,
     configure: Options.() -> Unit,
-): Options = defaultOptions(server, storeFolder(context).path).apply { deviceName = deviceName(context) }.apply(configure)
+): Options =
+    defaultOptions(server, storeFolder(context).path)
+        .apply {
+            deviceName = deviceName(context)
+        }.apply(configure)
 
 /** What the person has called the phone. Until they do, Android gives its model. */
 private fun deviceName(context: Context): String =

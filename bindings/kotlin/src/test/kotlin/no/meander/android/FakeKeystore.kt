@@ -68,7 +68,8 @@ object FakeKeystore : Provider(Keystore.PROVIDER, 1.0, "") {
             val key = KeyGenerator.getInstance("AES", "SunJCE").generateKey()
             val guarded =
                 object : SecretKey by key {
-                    override fun getEncoded() = if (isAuthenticated) key.encoded else throw UserNotAuthenticatedException()
+                    override fun getEncoded() =
+                        if (isAuthenticated) key.encoded else throw UserNotAuthenticatedException()
                 }
             return guarded.also { keysByAlias[spec.keystoreAlias] = Entry(spec, it) }
         }

@@ -24,7 +24,16 @@ class Pushes : FirebaseMessagingService() {
     }
 
     override fun onNewToken(token: String): Unit =
-        runBlocking { orAtNextLaunch { Meander.shared(this@Pushes, server, options).registerPush(PushService.FCM, token) } }
+        runBlocking {
+            orAtNextLaunch {
+                Meander
+                    .shared(
+                        this@Pushes,
+                        server,
+                        options,
+                    ).registerPush(PushService.FCM, token)
+            }
+        }
 }
 
 /** Someone who says no is told by a text or a mail instead. With no Firebase project this does nothing. */

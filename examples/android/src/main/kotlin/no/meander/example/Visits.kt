@@ -40,7 +40,14 @@ import java.util.UUID
 @Composable
 fun Visits(api: String) {
     val (meander, scope) = LocalMeander.current to rememberCoroutineScope()
-    val visits by remember { meander.observe { records("visits", 100u).records } }.collectAsState(null, Dispatchers.Main)
+    val visits by remember {
+        meander.observe {
+            records(
+                "visits",
+                100u,
+            ).records
+        }
+    }.collectAsState(null, Dispatchers.Main)
     var note by remember { mutableStateOf("") }
     var failure: String? by remember { mutableStateOf(null) }
     val save = {

@@ -50,7 +50,11 @@ internal fun ButtonElement(
         Button(onClick, wide, shape = shape) { Text(spoken(label), textAlign = TextAlign.Center) }
     } else {
         val color = MaterialTheme.colorScheme.run { if (kind == ButtonKind.DESTRUCTIVE) error else primary }
-        OutlinedButton(onClick, wide, shape = shape) { Text(spoken(label), color = color, textAlign = TextAlign.Center) }
+        OutlinedButton(
+            onClick,
+            wide,
+            shape = shape,
+        ) { Text(spoken(label), color = color, textAlign = TextAlign.Center) }
     }
 }
 

@@ -61,7 +61,12 @@ internal fun FieldElement(
         )
         field.hint?.let {
             val announced = Modifier.padding(horizontal = 16.dp).semantics { liveRegion = LiveRegionMode.Polite }
-            Text(spoken(it), announced, MaterialTheme.colorScheme.onSurfaceVariant, style = MaterialTheme.typography.bodyMedium)
+            Text(
+                spoken(it),
+                announced,
+                MaterialTheme.colorScheme.onSurfaceVariant,
+                style = MaterialTheme.typography.bodyMedium,
+            )
         }
     }
 }

@@ -65,7 +65,15 @@ internal fun Page(
                         Arrangement.spacedBy(12.dp),
                     ) {
                         Heading(content) { onEvent(ScreenEvent.Back) }
-                        content.alert?.let { WarningBanner(it, Modifier.semantics { liveRegion = LiveRegionMode.Assertive }) }
+                        content.alert?.let {
+                            WarningBanner(
+                                it,
+                                Modifier.semantics {
+                                    liveRegion =
+                                        LiveRegionMode.Assertive
+                                },
+                            )
+                        }
                         content.notice?.let { NoticeBanner(it) }
                         Elements(content, onPress = { onEvent(ScreenEvent.Pressed(it)) }, onType = onType)
                     }

@@ -16,7 +16,10 @@ import java.util.UUID
 
 /** The activity that this is shown in. A preview has none. */
 internal val Context.activity: ComponentActivity?
-    get() = generateSequence(this) { (it as? ContextWrapper)?.baseContext }.filterIsInstance<ComponentActivity>().firstOrNull()
+    get() =
+        generateSequence(this) {
+            (it as? ContextWrapper)?.baseContext
+        }.filterIsInstance<ComponentActivity>().firstOrNull()
 
 /** What is typed outlasts a rotation here, and is never written to the saved state. */
 internal class ScreenModels : ViewModel() {

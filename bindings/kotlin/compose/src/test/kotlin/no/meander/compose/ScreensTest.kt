@@ -67,8 +67,10 @@ class ScreensTest {
     fun `from an invitation to a finished assignment, through the lock, a lost network, a new phone and erasure`() {
         val (old, torstein) = client("Pixel 7") to runBlocking { TestPhone(server).signedIn("coordinator") }
         story {
-            server.edit("""{"nda_text": "Jeg lover å bevare taushet om alt jeg får vite.\n\nDet gjelder også etterpå."}""")
-            val liv = """{"email": "liv@example.org", "first_name": "Liv", "last_name": "Berg", "role": "peer_mentor"}"""
+            server.edit(
+                """{"nda_text": "Jeg lover å tie om alt jeg får vite.\n\nDet gjelder også etterpå."}""",
+            )
+            val liv = """{"email":"liv@example.org","first_name":"Liv","last_name":"Berg","role":"peer_mentor"}"""
             server.asAdmin("POST", "/invitations", liv)
         }
         var phone = app(old, runBlocking { server.mailedLink("invitation") })
@@ -229,7 +231,12 @@ class ScreensTest {
             phone.inspect("preview-$index-${screen.javaClass.simpleName.lowercase()}")
             shown += screen.javaClass
         }
-        assertEquals(Screen::class.java.classes.filter(Screen::class.java::isAssignableFrom).toSet(), shown)
+        assertEquals(
+            Screen::class.java.classes
+                .filter(Screen::class.java::isAssignableFrom)
+                .toSet(),
+            shown,
+        )
         page = { Page(openingContent(MeanderException.KeystoreUnavailable(""), "nb")) }
         phone.inspect("cannot-open", "Appen kan ikke åpnes")
     }

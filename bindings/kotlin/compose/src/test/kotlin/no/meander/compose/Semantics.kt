@@ -13,7 +13,8 @@ fun SemanticsNode.name(): String =
         .orEmpty()
         .joinToString(" ")
 
-private fun SemanticsNode.withDescendants(): List<SemanticsNode> = listOf(this) + children.flatMap { it.withDescendants() }
+private fun SemanticsNode.withDescendants(): List<SemanticsNode> =
+    listOf(this) + children.flatMap { it.withDescendants() }
 
 /** All that would stop someone who cannot see the page, sees it enlarged, or has an unsteady hand. */
 fun faultsOf(
@@ -33,8 +34,15 @@ fun faultsOf(
         }
         for (node in unmerged.withDescendants().filter { SemanticsProperties.Text in it.config }) {
             val layouts = mutableListOf<TextLayoutResult>()
-            node.config.getOrNull(SemanticsActions.GetTextLayoutResult)?.action?.invoke(layouts)
-            val isCut = layouts.any { it.multiParagraph.didExceedMaxLines || it.multiParagraph.height > node.size.height + 1 }
+            node.config
+                .getOrNull(SemanticsActions.GetTextLayoutResult)
+                ?.action
+                ?.invoke(layouts)
+            val isCut =
+                layouts.any {
+                    it.multiParagraph.didExceedMaxLines ||
+                        it.multiParagraph.height > node.size.height + 1
+                }
             if (isCut || node.positionInRoot.x + node.size.width > merged.size.width) add("cut off: ${node.name()}")
             if ("screen-" in node.name()) add("not in the catalogue: ${node.name()}")
         }

@@ -27,7 +27,8 @@ internal class Samples : PreviewParameterProvider<Pair<Meander, Screen>> {
 
             val torstein = Meander.preview(PreviewState.COORDINATOR)
             val mentor = runBlocking { torstein.members() }.members.first().id
-            val leading = listOf(Screen.Members, Screen.Member(mentor), Screen.Send(null), Screen.Send(mentor), Screen.Team)
+            val leading =
+                listOf(Screen.Members, Screen.Member(mentor), Screen.Send(null), Screen.Send(mentor), Screen.Team)
             for (screen in leading) yield(torstein to screen)
         }
 }
