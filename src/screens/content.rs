@@ -29,6 +29,8 @@ pub struct ScreenContent {
     pub waiting: String,
     /// Whether to send [`ScreenEvent::Load`], as the page wants something from the server.
     pub is_loading: bool,
+    /// Whether the person has written something that would be lost if the screen were closed.
+    pub has_draft: bool,
     /// Whether the gate is open, so that the app is shown in its place.
     pub shows_app: bool,
 }

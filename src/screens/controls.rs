@@ -106,8 +106,15 @@ impl Ui {
         self.ask(id, "", "", kind)
     }
 
+    /// A button that discards a draft, if there is one. Going back then asks its question too.
+    pub fn discards_draft(&mut self, has_draft: bool) -> bool {
+        self.frame.memory.lock().discard_button =
+            has_draft.then(|| control_of("discard-draft", ""));
+        has_draft && self.confirmed("discard-draft", "")
+    }
+
     fn ask(&mut self, id: &str, it: &str, subject: &str, kind: ButtonKind) -> bool {
-        let (label, control) = (self.words.about(id, it), format!("{id} {subject}"));
+        let (label, control) = (self.words.about(id, it), control_of(id, subject));
         let is_pressed = self.button(&control, label.clone(), kind);
         let mut memory = self.frame.memory.lock();
         if is_pressed {
@@ -218,4 +225,8 @@ impl Ui {
     fn is_pressed(&self, id: &str) -> bool {
         matches!(&self.cause, Cause::Press(pressed) | Cause::Answer(pressed, _) if pressed == id)
     }
+}
+
+fn control_of(id: &str, subject: &str) -> String {
+    format!("{id} {subject}")
 }

@@ -16,6 +16,8 @@ pub struct Frame {
     pub step: Step,
     pub page: u64,
     pub memory: Mutex<Memory>,
+    /// Held while a press on it is carried out.
+    pub pressing: tokio::sync::Mutex<()>,
 }
 
 #[derive(Default)]
@@ -29,14 +31,24 @@ pub struct Memory {
     pub more: u32,
     /// The button whose question is being asked.
     pub asking: Option<String>,
-    /// The last press, which is made again when a sheet has answered or a proof is given.
+    /// The button that discards what is written, while there is something.
+    pub discard_button: Option<String>,
+    /// The last press, which is made again when it `needs_proof` and that is given.
     pub pressed: String,
     pub needs_proof: bool,
+    /// The press whose system sheet is up.
+    pub sheet_press: Option<String>,
     pub challenge: Option<Uuid>,
     /// Where the person was sent for BankID or Vipps.
     pub flow: Option<Url>,
     pub notice: Option<String>,
     pub alert: Option<String>,
+}
+
+impl Memory {
+    pub fn awaits_passkey_for(&self, press: &str) -> bool {
+        self.challenge.is_some() && self.sheet_press.as_deref() == Some(press)
+    }
 }
 
 impl Frame {
@@ -47,6 +59,7 @@ impl Frame {
             step,
             page: PAGES.fetch_add(2, Ordering::Relaxed),
             memory: Mutex::default(),
+            pressing: tokio::sync::Mutex::default(),
         })
     }
 }

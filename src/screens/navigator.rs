@@ -27,8 +27,6 @@ pub struct Navigator {
     locality: Arc<dyn Locality>,
     return_to: Option<Url>,
     stack: Mutex<Stack>,
-    /// Held while a press is carried out, so that a second tap does nothing.
-    pressing: tokio::sync::Mutex<()>,
 }
 
 struct Stack {
@@ -50,14 +48,7 @@ impl Navigator {
     ) -> Self {
         let stack =
             Stack { made_for: ("", None), first: Frame::new(screen.into()), above: Vec::new() };
-        Self {
-            app,
-            root: screen,
-            locality,
-            return_to,
-            stack: Mutex::new(stack),
-            pressing: Default::default(),
-        }
+        Self { app, root: screen, locality, return_to, stack: Mutex::new(stack) }
     }
 
     /// What to draw now. It never waits for the network.
@@ -75,6 +66,7 @@ impl Navigator {
             back: can_go_back.then(|| ui.words.get("back")),
             notice: memory.notice.clone(),
             alert: memory.alert.clone(),
+            has_draft: memory.discard_button.is_some(),
             waiting: ui.words.get("waiting"),
             ..ui.question.unwrap_or(ui.content)
         }
@@ -88,23 +80,29 @@ impl Navigator {
     /// Carries out what `event` calls for. A failure is shown in the next `content`.
     pub async fn send(&self, event: ScreenEvent) -> Option<SystemSheet> {
         let top = self.ui(Cause::Draw).frame;
-        let last_press = || top.memory.lock().pressed.clone();
-        let cause = match event {
-            ScreenEvent::Load => return self.act(Cause::Load).await,
-            ScreenEvent::Pressed { id } => Cause::Press(id),
-            ScreenEvent::Answered { answer } => Cause::Answer(last_press(), answer),
-            ScreenEvent::Link { link } => return self.open_link(link, false).await,
-            ScreenEvent::Open { screen } => return self.push(screen.into()),
-            ScreenEvent::Failed { error } => return self.fail(&top, &error),
-            ScreenEvent::Back => {
-                if top.memory.lock().asking.take().is_none() {
-                    self.stack.lock().above.pop();
+        match event {
+            ScreenEvent::Load => self.act(Cause::Load).await,
+            ScreenEvent::Link { link } => self.open_link(link, false).await,
+            ScreenEvent::Open { screen } => self.push(screen.into()),
+            ScreenEvent::Back => self.go_back(&top),
+            // A second tap does nothing, while the first is carried out or its passkey sheet is up.
+            ScreenEvent::Pressed { id } => {
+                let _pressing = top.pressing.try_lock().ok()?;
+                if top.memory.lock().awaits_passkey_for(&id) {
+                    return None;
                 }
-                return None;
+                self.act(Cause::Press(id)).await
             }
-        };
-        let _pressing = self.pressing.try_lock().ok()?;
-        self.act(cause).await
+            ScreenEvent::Answered { answer } => {
+                let _pressing = top.pressing.lock().await;
+                let press = top.memory.lock().sheet_press.take()?;
+                self.act(Cause::Answer(press, answer)).await
+            }
+            ScreenEvent::Failed { error } => {
+                top.memory.lock().sheet_press = None;
+                self.fail(&top, &error)
+            }
+        }
     }
 }
 
@@ -124,10 +122,16 @@ impl Navigator {
                 (Err(_), _) if cause == Cause::Load => {}
                 (Err(error), _) => return self.fail(&ui.frame, &error),
                 (_, Next::Stay) => {}
-                (_, Next::Sheet(sheet)) => return Some(sheet),
+                (_, Next::Sheet(sheet)) => {
+                    let mut memory = ui.frame.memory.lock();
+                    memory.sheet_press = Some(memory.pressed.clone());
+                    return Some(sheet);
+                }
                 (_, Next::Open(step)) => return self.push(step),
                 (_, Next::Link(link)) => return self.open_link(link, true).await,
                 (_, Next::Done(notice)) => self.close(&ui.frame).memory.lock().notice = notice,
+                // Someone who has gone back meanwhile no longer wants what needed the proof.
+                (_, Next::Proved) if self.stack.lock().top().page != ui.frame.page => {}
                 (_, Next::Proved) => {
                     let below = self.close(&ui.frame);
                     let mut memory = below.memory.lock();
@@ -147,6 +151,7 @@ impl Navigator {
         if let Cause::Press(id) = &ui.cause {
             let mut memory = ui.frame.memory.lock();
             (memory.notice, memory.alert, memory.needs_proof) = (None, None, false);
+            (memory.sheet_press, memory.challenge) = (None, None);
             memory.pressed.clone_from(id);
             memory.asking.take_if(|_| id != CONFIRM);
         }
@@ -172,6 +177,19 @@ impl Navigator {
     fn close(&self, frame: &Frame) -> Arc<Frame> {
         let state = self.app.state();
         self.stack.lock().follow(&state).close(frame)
+    }
+
+    /// Leaves a question, or else the page. A page with a draft asks first.
+    fn go_back(&self, top: &Frame) -> Option<SystemSheet> {
+        let mut memory = top.memory.lock();
+        if memory.asking.take().is_none() {
+            memory.asking = memory.discard_button.clone();
+            if memory.asking.is_none() {
+                drop(memory);
+                self.stack.lock().above.pop();
+            }
+        }
+        None
     }
 
     fn push(&self, step: Step) -> Option<SystemSheet> {
@@ -239,7 +257,7 @@ impl Stack {
         let whose = (state.name(), state.identity().map(|it| it.user.id));
         if std::mem::replace(&mut self.made_for, whose) != self.made_for {
             self.first = Frame::new(self.first.step.clone());
-            self.above.retain(|it| it.step.is_from_link());
+            self.above.retain(|it| it.step.is_from_link() && *state != SessionState::Locked);
         }
         self
     }

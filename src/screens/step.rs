@@ -69,7 +69,7 @@ pub enum Step {
 }
 
 impl Step {
-    /// Whether a link has led here. Such a page outlasts a change of state, as it needs no session.
+    /// Whether a link has led here. Such a page needs no session, so it outlasts any change of state but the lock.
     pub fn is_from_link(&self) -> bool {
         matches!(self, Self::Invitation(_) | Self::Reset(_) | Self::Objection(_))
     }

@@ -16,8 +16,8 @@ use tokio_rustls::TlsAcceptor;
 pub enum Fault {
     /// The connection is closed before the request reaches the server.
     Reset,
-    /// The same, once the gate opens.
-    CutAt(Gate),
+    /// A proxy gives up waiting, once the gate opens.
+    TimeOutAt(Gate),
     /// No reply ever comes.
     Silence,
     /// A reply begins, and never ends.
@@ -249,7 +249,9 @@ async fn carry(
     };
     let is_stopped = matches!(
         fault,
-        Some(Fault::Reset | Fault::CutAt(_) | Fault::Silence | Fault::Trickle | Fault::Answer(_))
+        Some(
+            Fault::Reset | Fault::TimeOutAt(_) | Fault::Silence | Fault::Trickle | Fault::Answer(_)
+        )
     );
     let mut reply = if is_stopped { Vec::new() } else { ask().await? };
     let start = reply.windows(4).position(|it| it == b"\r\n\r\n").map_or(0, |at| at + 4);
@@ -264,9 +266,9 @@ async fn carry(
     match fault {
         None => {}
         Some(Fault::Reset | Fault::LoseReply) => return Ok(()),
-        Some(Fault::CutAt(gate)) => {
+        Some(Fault::TimeOutAt(gate)) => {
             gate.pass().await;
-            return Ok(());
+            reply = response(504, "", b"");
         }
         Some(Fault::Silence) => std::future::pending().await,
         Some(Fault::Trickle) => {

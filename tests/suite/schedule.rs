@@ -40,15 +40,14 @@ async fn after_a_proxy_has_cut_a_long_poll_the_next_ends_before_it_would() -> Te
     let world = World::start().await?;
     let kari = patient(&world).await?;
     let cut = Gate::default();
-    world.link.fail_once("/v1/sync/watch", 0, Fault::CutAt(cut.clone()));
+    world.link.fail_once("/v1/sync/watch", 0, Fault::TimeOutAt(cut.clone()));
     kari.start_sync();
     cut.reached().await;
     world.advance(MINUTE);
     world.link.fail_on("/v1/sync/watch", Fault::Silence);
     cut.open();
-    let asked =
-        |seconds: u32| world.link.traffic().iter().any(|it| it.request["seconds"] == seconds);
-    eventually("a shorter poll", async || asked(85) && asked(54)).await;
+    let is_asked = async || world.link.traffic().iter().any(|it| it.request["seconds"] == 54);
+    eventually("a shorter poll", is_asked).await;
     Ok(())
 }
 

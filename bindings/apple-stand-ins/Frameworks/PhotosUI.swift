@@ -10,6 +10,7 @@ public struct PHPickerFilter: Sendable {
 
 extension View {
   public func photosPicker(
-    isPresented: Binding<Bool>, selection: Binding<PhotosPickerItem?>, matching filter: PHPickerFilter? = nil
+    isPresented: Binding<Bool>, selection: Binding<PhotosPickerItem?>,
+    matching filter: PHPickerFilter? = nil
   ) -> some View { self }
 }

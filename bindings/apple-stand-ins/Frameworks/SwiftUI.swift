@@ -84,7 +84,9 @@ public struct Binding<Value> {
 public struct StateObject<ObjectType: ObservableObject> {
   public let wrappedValue: ObjectType
 
-  public init(wrappedValue thunk: @autoclosure @escaping () -> ObjectType) { wrappedValue = thunk() }
+  public init(wrappedValue thunk: @autoclosure @escaping () -> ObjectType) {
+    wrappedValue = thunk()
+  }
 }
 
 @MainActor
@@ -124,16 +126,14 @@ public struct ObservedObject<ObjectType: ObservableObject> {
   public struct Wrapper {
     let object: ObjectType
 
-    public subscript<Subject>(dynamicMember path: ReferenceWritableKeyPath<ObjectType, Subject>) -> Binding<Subject> {
+    public subscript<Subject>(dynamicMember path: ReferenceWritableKeyPath<ObjectType, Subject>)
+      -> Binding<Subject>
+    {
       Binding(constant: object[keyPath: path])
     }
   }
 
   public var projectedValue: Wrapper { Wrapper(object: wrappedValue) }
-}
-
-public enum ScenePhase: Sendable {
-  case background, inactive, active
 }
 
 public protocol EnvironmentKey {
@@ -142,7 +142,6 @@ public protocol EnvironmentKey {
 }
 
 public struct EnvironmentValues {
-  public var scenePhase = ScenePhase.active
   public var locale = Locale.current
 
   public subscript<Key: EnvironmentKey>(key: Key.Type) -> Key.Value {
@@ -189,7 +188,9 @@ public enum ButtonRole: Sendable {
 public struct Button: Primitive {
   public init<S: StringProtocol>(_ title: S, action: @escaping @MainActor () -> Void) {}
   public init(action: @escaping @MainActor () -> Void, @ViewBuilder label: () -> some View) {}
-  public init(role: ButtonRole?, action: @escaping @MainActor () -> Void, @ViewBuilder label: () -> some View) {}
+  public init(
+    role: ButtonRole?, action: @escaping @MainActor () -> Void, @ViewBuilder label: () -> some View
+  ) {}
 }
 
 public struct ShareLink: Primitive {
@@ -218,7 +219,9 @@ public enum Alignment: Sendable {
 }
 
 public struct VStack<Content: View>: Primitive {
-  public init(alignment: Alignment = .center, spacing: CGFloat? = nil, @ViewBuilder content: () -> Content) {}
+  public init(
+    alignment: Alignment = .center, spacing: CGFloat? = nil, @ViewBuilder content: () -> Content
+  ) {}
 }
 
 public struct HStack<Content: View>: Primitive {
@@ -340,10 +343,14 @@ public enum AccessibilityChildBehavior: Sendable {
 
 extension View {
   public func id<ID: Hashable>(_ id: ID) -> some View { self }
-  public func environment<V>(_ keyPath: WritableKeyPath<EnvironmentValues, V>, _ value: V) -> some View { self }
+  public func environment<V>(_ keyPath: WritableKeyPath<EnvironmentValues, V>, _ value: V)
+    -> some View
+  { self }
   public func padding(_ edges: Edge = .all) -> some View { self }
   public func frame(width: CGFloat?, height: CGFloat?) -> some View { self }
-  public func frame(maxWidth: CGFloat? = nil, minHeight: CGFloat? = nil, alignment: Alignment = .center) -> some View { self }
+  public func frame(
+    maxWidth: CGFloat? = nil, minHeight: CGFloat? = nil, alignment: Alignment = .center
+  ) -> some View { self }
   public func font(_ font: Font?) -> some View { self }
   public func foregroundStyle(_ style: ShapeStyle) -> some View { self }
   public func multilineTextAlignment(_ alignment: TextAlignment) -> some View { self }
@@ -353,16 +360,25 @@ extension View {
   public func ignoresSafeArea() -> some View { self }
   public func background(_ style: Color, in shape: some Shape) -> some View { self }
   public func background<V: View>(@ViewBuilder content: () -> V) -> some View { self }
-  public func overlay<V: View>(alignment: Alignment = .center, @ViewBuilder content: () -> V) -> some View { self }
+  public func overlay<V: View>(alignment: Alignment = .center, @ViewBuilder content: () -> V)
+    -> some View
+  { self }
   public func redacted(reason: RedactionReasons) -> some View { self }
-  public func textInputAutocapitalization(_ autocapitalization: TextInputAutocapitalization?) -> some View { self }
+  public func textInputAutocapitalization(_ autocapitalization: TextInputAutocapitalization?)
+    -> some View
+  { self }
   public func autocorrectionDisabled(_ disable: Bool = true) -> some View { self }
   public func accessibilityLabel<S: StringProtocol>(_ label: S) -> some View { self }
   public func accessibilityHidden(_ hidden: Bool) -> some View { self }
   public func accessibilityAddTraits(_ traits: AccessibilityTraits) -> some View { self }
-  public func accessibilityAction(_ kind: AccessibilityActionKind, _ handler: @escaping () -> Void) -> some View { self }
+  public func accessibilityAction(_ kind: AccessibilityActionKind, _ handler: @escaping () -> Void)
+    -> some View
+  { self }
   public func onOpenURL(perform action: @escaping (URL) -> Void) -> some View { self }
-  public func fileExporter<D: FileDocument>(isPresented: Binding<Bool>, document: D?, contentType: UTType, defaultFilename: String? = nil, onCompletion: @escaping (Result<URL, any Error>) -> Void) -> some View { self }
+  public func fileExporter<D: FileDocument>(
+    isPresented: Binding<Bool>, document: D?, contentType: UTType, defaultFilename: String? = nil,
+    onCompletion: @escaping (Result<URL, any Error>) -> Void
+  ) -> some View { self }
   public func textContentType(_ textContentType: UITextContentType?) -> some View { self }
   public func keyboardType(_ type: UIKeyboardType) -> some View { self }
   public func accessibilityElement(children: AccessibilityChildBehavior) -> some View { self }

@@ -15,6 +15,7 @@ open class UIApplication: NSObject {
   nonisolated public static let willEnterForegroundNotification = Notification.Name("foreground")
   nonisolated public static let didEnterBackgroundNotification = Notification.Name("background")
   nonisolated public static let didBecomeActiveNotification = Notification.Name("active")
+  nonisolated public static let willResignActiveNotification = Notification.Name("inactive")
   open var applicationState = State.active
   open var connectedScenes: Set<UIScene> = []
   public private(set) var standInTaskCount = 0
@@ -87,6 +88,7 @@ public enum UIAccessibility {
 
 extension NSAttributedString.Key {
   public static var accessibilitySpeechQueueAnnouncement: Self { Self("queue") }
+  public static var accessibilitySpeechLanguage: Self { Self("language") }
 }
 
 public enum UIColor: Sendable {

@@ -43,7 +43,9 @@ open class UNUserNotificationCenter: NSObject {
 
   open func requestAuthorization(options: UNAuthorizationOptions = []) async throws -> Bool { true }
 
-  open func getNotificationSettings(completionHandler: @escaping @Sendable (UNNotificationSettings) -> Void) {
+  open func getNotificationSettings(
+    completionHandler: @escaping @Sendable (UNNotificationSettings) -> Void
+  ) {
     completionHandler(UNNotificationSettings())
   }
 

@@ -35,6 +35,7 @@ dependencies {
     api("androidx.compose.material3:material3")
     implementation("androidx.compose.material:material-icons-core")
     implementation("androidx.compose.ui:ui-tooling-preview")
+    implementation("androidx.startup:startup-runtime:1.1.1")
 
     testImplementation("net.java.dev.jna:jna:5.19.1")
     testImplementation(kotlin("test-junit"))

@@ -9,7 +9,8 @@ struct ExampleApp: App {
 
   var body: some Scene {
     WindowGroup {
-      MeanderGate(server: Client.server, returnTo: Client.returnTo, configure: Client.configure) { _ in
+      MeanderGate(server: Client.server, returnTo: Client.returnTo, configure: Client.configure) {
+        _ in
         TabView {
           MeanderScreen(.home).tabItem { Label("Hjem", systemImage: "house") }
           VisitsView().tabItem { Label("Besøk", systemImage: "figure.walk") }

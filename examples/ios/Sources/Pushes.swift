@@ -6,11 +6,15 @@ import UserNotifications
 final class Pushes: NSObject, UIApplicationDelegate {
   static func register() async {
     // Someone who says no is told by a text or a mail instead.
-    _ = try? await UNUserNotificationCenter.current().requestAuthorization(options: [.alert, .sound])
+    _ = try? await UNUserNotificationCenter.current().requestAuthorization(options: [
+      .alert, .sound,
+    ])
     UIApplication.shared.registerForRemoteNotifications()
   }
 
-  func application(_ application: UIApplication, didRegisterForRemoteNotificationsWithDeviceToken token: Data) {
+  func application(
+    _ application: UIApplication, didRegisterForRemoteNotificationsWithDeviceToken token: Data
+  ) {
     Task { try await Client.shared().registerPush(deviceToken: token) }
   }
 
@@ -19,6 +23,8 @@ final class Pushes: NSObject, UIApplicationDelegate {
     fetchCompletionHandler done: @escaping (UIBackgroundFetchResult) -> Void
   ) {
     let payload = [String: String](userInfo: userInfo)
-    Task { done(await (try? Client.shared())?.handlePush(payload: payload) == nil ? .noData : .newData) }
+    Task {
+      done(await (try? Client.shared())?.handlePush(payload: payload) == nil ? .noData : .newData)
+    }
   }
 }

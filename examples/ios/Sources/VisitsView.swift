@@ -22,7 +22,8 @@ struct VisitsView: View {
     }
     .task {
       guard let meander = context?.meander else { return }
-      for await page in meander.observe({ try await $0.records(collection: "visits", limit: 100) }) {
+      for await page in meander.observe({ try await $0.records(collection: "visits", limit: 100) })
+      {
         visits = (try? page.get().records) ?? []
       }
     }
@@ -33,7 +34,8 @@ struct VisitsView: View {
     do {
       var request = AppRequest(
         method: "PUT", url: Client.api.appending(path: "visits/\(id)"),
-        headers: ["Content-Type": "application/json"], body: try JSONEncoder().encode(["note": note]),
+        headers: ["Content-Type": "application/json"],
+        body: try JSONEncoder().encode(["note": note]),
         label: "Besøk")
       // The record and the request are stored together, or not at all.
       request.record = AppRecord(collection: "visits", key: id, value: Data(note.utf8))

@@ -15,9 +15,11 @@ final class DeviceTests: XCTestCase {
     func testTheGateAndTheFirstScreenAreLaidOut() async throws {
       let window = UIWindow(frame: CGRect(x: 0, y: 0, width: 390, height: 844))
       let gate = MeanderGate(try Meander.preview()) { _ in MeanderScreen(.home) }
-      window.rootViewController = UIHostingController(rootView: gate.environment(\.scenePhase, .active))
+      window.rootViewController = UIHostingController(rootView: gate)
       window.makeKeyAndVisible()
-      func scrolls(_ view: UIView) -> Bool { view is UIScrollView || view.subviews.contains(where: scrolls) }
+      func scrolls(_ view: UIView) -> Bool {
+        view is UIScrollView || view.subviews.contains(where: scrolls)
+      }
       for _ in 1...600 where !scrolls(window) { try await Task.sleep(for: .milliseconds(100)) }
       XCTAssertTrue(scrolls(window))
     }

@@ -49,7 +49,9 @@ pub async fn sign_out(ui: &mut Ui, app: &Meander) -> Result<()> {
     ui.title("sign-out");
     ui.text("sign-out-means");
     // With the account closed to us, all that is known is how much is unsent.
-    let (unsent, stranded, lost) = match app.sign_out_cost().await {
+    let cost = app.sign_out_cost().await;
+    let is_unknown = cost.is_err();
+    let (unsent, stranded, lost) = match cost {
         Ok(SignOutCost { unsent, assignments, lost_for_good }) => {
             (unsent, assignments.len() - lost_for_good.len(), lost_for_good.len())
         }
@@ -67,6 +69,7 @@ pub async fn sign_out(ui: &mut Ui, app: &Meander) -> Result<()> {
         return app.sync().await;
     }
     let is_agreed = match unsent {
+        0 if is_unknown || lost > 0 => ui.confirmed("sign-out", ""),
         0 => ui.button(
             &format!("sign-out {stranded} {lost}"),
             ui.words.get("sign-out"),

@@ -158,7 +158,11 @@ pub async fn send(ui: &mut Ui, app: &Meander, recipient: Uuid) -> Result<()> {
     ui.fact("to", &name);
     let title = ui.field("title", FieldKind::Line);
     let text = ui.field_with("text", FieldKind::Paragraphs, "", Some(ui.words.get("text-means")));
-    if !ui.primary("send") {
+    let is_sent = ui.primary("send");
+    if ui.discards_draft(!text.trim().is_empty()) {
+        return ui.leave();
+    }
+    if !is_sent {
         return Ok(());
     }
     if text.trim().is_empty() {

@@ -56,6 +56,7 @@ async fn a_passkey_asks_for_a_fresh_proof_and_then_goes_on_by_itself() -> TestRe
     else {
         panic!()
     };
+    assert!(credentials.press("Legg til passnøkkel").await.is_none(), "a second tap");
     let mut authenticator = crate::passkeys::passkey_sheet();
     let answer = authenticator(&challenge, true).await;
     credentials.0.send(ScreenEvent::Answered { answer }).await;

@@ -174,10 +174,11 @@ async fn a_session_that_has_ended_says_why_and_that_the_work_is_kept() -> TestRe
 async fn an_app_that_is_too_old_says_so_and_lets_the_person_work_on() -> TestResult {
     let world = World::start().await?;
     let kari = world.signed_in("mentor").await?;
+    let old = kari.request("POST", "/v1/sync").await?.json(&json!({})).send().await?;
     world.link.fail_once(
         "/v1/sync",
         0,
-        Fault::answer(426, "", json!(MeanderError::UpdateRequired).to_string()),
+        Fault::answer(old.status().as_u16(), "", old.text().await?),
     );
     assert_eq!(code(kari.sync().await), "update_required");
     let gate = Screens::of(&kari, Screen::Gate);
@@ -185,5 +186,19 @@ async fn an_app_that_is_too_old_says_so_and_lets_the_person_work_on() -> TestRes
     assert!(!gate.shows_app().await);
     gate.press("Fortsett uten").await;
     assert!(gate.shows_app().await);
+    Ok(())
+}
+
+#[tokio::test]
+async fn the_lock_takes_a_password_that_was_being_typed_with_it() -> TestResult {
+    let world = World::start().await?;
+    let kari = world.signed_in("mentor").await?;
+    kari.enable_biometrics().await?;
+    kari.request_password_reset("mentor@example.org").await?;
+    let gate = Screens::of(&kari, Screen::Gate);
+    gate.follow(&world.link_for("mentor").await?).await;
+    gate.fill("Nytt passord", NEW_PASSWORD).await;
+    kari.lock().await?;
+    gate.shows("Appen er låst").await;
     Ok(())
 }

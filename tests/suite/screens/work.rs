@@ -161,3 +161,39 @@ async fn a_long_list_of_members_comes_a_page_at_a_time_and_follows_the_search() 
     members.shows("Rolle\nKoordinator").await;
     Ok(())
 }
+
+#[tokio::test]
+async fn going_back_from_a_half_written_assignment_asks_first() -> TestResult {
+    let torstein = std::sync::Arc::new(Meander::preview(PreviewState::Coordinator)?);
+    let home = Screens::of(&torstein, Screen::Home);
+    home.press_all(&["Nytt oppdrag", "Kari"]).await;
+    home.fill("Hva skal gjøres", "Storgata 1").await;
+    assert!(home.content().await.has_draft);
+    for page in ["Er du sikker?", "Nytt oppdrag", "Er du sikker?"] {
+        home.back().await;
+        assert_eq!(home.content().await.title, page);
+    }
+    home.press("Forkast").await;
+    home.shows("Hvem skal få det?").await;
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_press_that_waits_for_the_network_holds_up_no_other_page() -> TestResult {
+    let world = World::start().await?;
+    let kari = world.signed_in("mentor").await?;
+    kari.rename("Karianne").await?;
+    let (home, stall) = (Screens::of(&kari, Screen::Home), world.link.hold("/v1/sync"));
+    home.press("Utboks").await;
+    let meanwhile = async {
+        stall.reached().await;
+        home.back().await;
+        home.press_all(&["Min konto", "Få kopi"]).await;
+        // A sheet's answer that this page has not asked for is not taken for its own.
+        home.0.send(ScreenEvent::Answered { answer: String::new() }).await;
+        home.shows("Lagre filen").await;
+        stall.open();
+    };
+    tokio::join!(home.press("Send nå"), meanwhile);
+    Ok(())
+}

@@ -8,10 +8,7 @@ import XCTest
 final class ScreenModelTests: XCTestCase, @unchecked Sendable {
   @MainActor
   private func following(_ meander: Meander, _ screen: Screen) -> ScreenModel {
-    let model = ScreenModel(meander, screen: screen, returnTo: nil)
-    let task = Task { await model.follow() }
-    addTeardownBlock { task.cancel() }
-    return model
+    ScreenModel(meander, screen: screen, returnTo: nil)
   }
 
   @MainActor
@@ -38,7 +35,9 @@ final class ScreenModelTests: XCTestCase, @unchecked Sendable {
     let refusal = MeanderError.InvalidCredentials.errorDescription
     for count in 1...2 {
       try await press("sign-in", on: gate)
-      try await until { UIAccessibility.standInAnnouncements.filter { $0 == refusal }.count == count }
+      try await until {
+        UIAccessibility.standInAnnouncements.filter { $0 == refusal }.count == count
+      }
     }
     XCTAssertEqual(gate.content?.page, page)
 
@@ -65,7 +64,9 @@ final class ScreenModelTests: XCTestCase, @unchecked Sendable {
 
     let gate = following(meander, .gate)
     await gate.open(try XCTUnwrap(URL(string: link)), returnTo: nil)
-    try await until { gate.content?.identifiedElements.contains { $0.id == "new-password" } == true }
+    try await until {
+      gate.content?.identifiedElements.contains { $0.id == "new-password" } == true
+    }
     XCTAssertFalse(gate.isBusy)
   }
 
@@ -87,8 +88,11 @@ final class ScreenModelTests: XCTestCase, @unchecked Sendable {
     await profile.picked { Data("no picture".utf8) }
     try await until { profile.content?.alert != nil }
     try await kari.pause()
-    try await until { UIAccessibility.standInAnnouncements.contains { $0.hasPrefix("Ingen forbindelse") } }
-    XCTAssertEqual(kari.describe(term: .role(role: .peerMentor), deviceLanguage: "en"), "Likeperson")
+    try await until {
+      UIAccessibility.standInAnnouncements.contains { $0.hasPrefix("Ingen forbindelse") }
+    }
+    XCTAssertEqual(
+      kari.describe(term: .role(role: .peerMentor), deviceLanguage: "en"), "Likeperson")
   }
 
   @MainActor
@@ -99,10 +103,12 @@ final class ScreenModelTests: XCTestCase, @unchecked Sendable {
         if resets.isEmpty { throw MeanderError.KeystoreUnavailable(detail: "") }
         return try Meander.preview()
       }, reset: { resets.append($0) })
-    for _ in 1...2 { await opening.press() }
+    for button in ["try-again", "try-again", "ask"] { await opening.press(button) }
     XCTAssertTrue(opening.failure != nil && resets.isEmpty)
     await opening.press("reset")
     XCTAssertTrue(opening.meander != nil && resets == [false])
+    NotificationCenter.default.post(name: UIApplication.willResignActiveNotification, object: nil)
+    XCTAssertFalse(opening.isInFront)
   }
 
   @MainActor

@@ -9,7 +9,9 @@
 
     var body: some View {
       VStack(alignment: .leading, spacing: 12) {
-        ForEach(content.identifiedElements, id: \.id) { Element(element: $0.element, actions: actions) }
+        ForEach(content.identifiedElements, id: \.id) {
+          Element(element: $0.element, actions: actions)
+        }
       }
     }
   }
@@ -19,7 +21,8 @@
     var identifiedElements: [(id: String, element: ScreenElement)] {
       elements.enumerated().map { index, element in
         switch element {
-        case .field(let id, _, _, _, _, _), .choice(let id, _, _, _), .row(let id?, _, _, _): (id, element)
+        case .field(let id, _, _, _, _, _), .choice(let id, _, _, _), .row(let id?, _, _, _):
+          (id, element)
         default: ("#\(index)", element)
         }
       }
@@ -35,32 +38,44 @@
       case .text(let text, let kind):
         Words(text: text, kind: kind)
       case .field(let id, let label, let value, let kind, let hint, let isHidden):
-        Field(label: label, initial: value, kind: kind, hint: hint, isHidden: isHidden) { actions.type($0, id) }
+        Field(label: label, initial: value, kind: kind, hint: hint, isHidden: isHidden) {
+          actions.type($0, id)
+        }
       case .button(let id, let label, .primary):
         button(id) { Wide(label: label) }.buttonStyle(.borderedProminent)
       case .button(let id, let label, let kind):
-        button(id, role: kind == .destructive ? .destructive : nil) { Wide(label: label) }.buttonStyle(.bordered)
+        button(id, role: kind == .destructive ? .destructive : nil) { Wide(label: label) }
+          .buttonStyle(.bordered)
       case .row(let id?, let label, let detail, let isMarked):
-        button(id) { Line(label: label, detail: detail, isMarked: isMarked, symbol: "chevron.forward") }
-          .buttonStyle(.plain)
+        button(id) {
+          Line(label: label, detail: detail, isMarked: isMarked, symbol: "chevron.forward")
+        }
+        .buttonStyle(.plain)
       case .row(nil, let label, let detail, let isMarked):
-        Line(label: label, detail: detail, isMarked: isMarked).accessibilityElement(children: .combine)
+        Line(label: label, detail: detail, isMarked: isMarked).accessibilityElement(
+          children: .combine)
       case .choice(let id, let label, let isChosen, true):
         button(id) { Line(label: label, symbol: isChosen ? "checkmark.circle.fill" : "circle") }
           .buttonStyle(.plain).accessibilityAddTraits(isChosen ? .isSelected : [])
       case .choice(let id, let label, let isChosen, false):
-        Toggle(label, isOn: Binding(get: { isChosen }, set: { _ in Task { await actions.press(id) } })).card()
+        Toggle(
+          label, isOn: Binding(get: { isChosen }, set: { _ in Task { await actions.press(id) } })
+        ).card()
       case .picture(let bytes, let label):
         if let image = UIImage(data: bytes) {
-          Image(uiImage: image).resizable().scaledToFill().frame(width: 120, height: 120).clipShape(Circle())
-            .accessibilityLabel(label).frame(maxWidth: .infinity)
+          Image(uiImage: image).resizable().scaledToFill().frame(width: 120, height: 120).clipShape(
+            Circle()
+          )
+          .accessibilityLabel(label).frame(maxWidth: .infinity)
         }
       case .share(let label, let text):
         ShareLink(item: text) { Wide(label: label) }.buttonStyle(.borderedProminent)
       }
     }
 
-    private func button(_ id: String, role: ButtonRole? = nil, @ViewBuilder label: () -> some View) -> some View {
+    private func button(_ id: String, role: ButtonRole? = nil, @ViewBuilder label: () -> some View)
+      -> some View
+    {
       Button(role: role, action: { Task { await actions.press(id) } }, label: label)
     }
   }
@@ -96,13 +111,18 @@
 
     var body: some View {
       HStack(spacing: 12) {
-        if isMarked { Image(systemName: "circle.fill").font(.caption).foregroundStyle(.tint).accessibilityHidden(true) }
+        if isMarked {
+          Image(systemName: "circle.fill").font(.caption).foregroundStyle(.tint)
+            .accessibilityHidden(true)
+        }
         VStack(alignment: .leading, spacing: 2) {
           Text(label).font(isMarked ? .headline : .body)
           if let detail { Text(detail).font(.subheadline).foregroundStyle(.secondary) }
         }
         Spacer()
-        if let symbol { Image(systemName: symbol).foregroundStyle(.secondary).accessibilityHidden(true) }
+        if let symbol {
+          Image(systemName: symbol).foregroundStyle(.secondary).accessibilityHidden(true)
+        }
       }
       .card()
     }

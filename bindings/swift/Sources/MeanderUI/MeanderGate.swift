@@ -8,7 +8,6 @@
   /// BankID and Vipps are offered if there is a URL to `returnTo`.
   public struct MeanderGate<Content: View>: View {
     @StateObject private var opening: OpeningModel
-    @Environment(\.scenePhase) private var phase
     /// A link may come before the client is open.
     @State private var link: URL?
     private let returnTo: URL?
@@ -16,7 +15,8 @@
 
     /// A gate for a client that the app has opened.
     public init(
-      _ meander: Meander, returnTo: URL? = nil, @ViewBuilder content: @escaping (Identity) -> Content
+      _ meander: Meander, returnTo: URL? = nil,
+      @ViewBuilder content: @escaping (Identity) -> Content
     ) {
       _opening = StateObject(wrappedValue: OpeningModel(open: { meander }, reset: { _ in }))
       (self.returnTo, self.content) = (returnTo, content)
@@ -30,8 +30,11 @@
     ) {
       _opening = StateObject(
         wrappedValue: OpeningModel(
-          open: { try await Meander.shared(server: server, appGroup: appGroup, configure: configure) },
-          reset: { try await Meander.reset(server: server, appGroup: appGroup, discardUnsent: $0) }))
+          open: {
+            try await Meander.shared(server: server, appGroup: appGroup, configure: configure)
+          },
+          reset: { try await Meander.reset(server: server, appGroup: appGroup, discardUnsent: $0) })
+      )
       (self.returnTo, self.content) = (returnTo, content)
     }
 
@@ -45,11 +48,11 @@
         }
       }
       // iOS may launch the app before the phone's first unlock, so each return tries again.
-      .task(id: phase) { await opening.press() }
+      .task(id: opening.isInFront) { await opening.press() }
       .onOpenURL { link = $0 }
       // Unlike the cover, this also reaches the app's own sheets.
-      .redacted(reason: phase == .active ? [] : .placeholder)
-      .overlay { if phase != .active { Backdrop() } }
+      .redacted(reason: opening.isInFront ? [] : .placeholder)
+      .overlay { if !opening.isInFront { Backdrop() } }
     }
   }
 
@@ -59,7 +62,10 @@
     private let returnTo: URL?
     private let content: (Identity) -> Content
 
-    init(_ meander: Meander, returnTo: URL?, link: Binding<URL?>, content: @escaping (Identity) -> Content) {
+    init(
+      _ meander: Meander, returnTo: URL?, link: Binding<URL?>,
+      content: @escaping (Identity) -> Content
+    ) {
       _gate = StateObject(wrappedValue: ScreenModel(meander, screen: .gate, returnTo: returnTo))
       _link = link
       (self.returnTo, self.content) = (returnTo, content)
@@ -75,7 +81,6 @@
         }
         if gate.isCovering { LivePage(model: gate) }
       }
-      .task { await gate.follow() }
       .task(id: link) {
         guard let url = link else { return }
         link = nil

@@ -42,13 +42,17 @@
     @StateObject private var model: ScreenModel
     private let content: (ScreenModel) -> Content
 
-    init(_ context: MeanderContext, screen: Screen, @ViewBuilder content: @escaping (ScreenModel) -> Content) {
-      _model = StateObject(wrappedValue: ScreenModel(context.meander, screen: screen, returnTo: context.returnTo))
+    init(
+      _ context: MeanderContext, screen: Screen,
+      @ViewBuilder content: @escaping (ScreenModel) -> Content
+    ) {
+      _model = StateObject(
+        wrappedValue: ScreenModel(context.meander, screen: screen, returnTo: context.returnTo))
       self.content = content
     }
 
     var body: some View {
-      ZStack { content(model) }.task { await model.follow() }
+      ZStack { content(model) }
     }
   }
 
@@ -61,7 +65,9 @@
       if let content = model.content {
         Page(content: content, isBusy: model.isBusy, actions: Actions(model))
           .id(content.page)
-          .photosPicker(isPresented: $model.isPickingPicture, selection: $picture, matching: .images)
+          .photosPicker(
+            isPresented: $model.isPickingPicture, selection: $picture, matching: .images
+          )
           .task(id: picture) {
             guard let picked = picture else { return }
             await model.picked { try await picked.loadTransferable(type: Data.self) }

@@ -70,8 +70,10 @@
     let isWarning: Bool
 
     var body: some View {
-      Label(text, systemImage: isWarning ? "exclamationmark.triangle.fill" : "checkmark.circle.fill")
-        .card((isWarning ? Color.red : Color.accentColor).opacity(0.15))
+      Label(
+        text, systemImage: isWarning ? "exclamationmark.triangle.fill" : "checkmark.circle.fill"
+      )
+      .card((isWarning ? Color.red : Color.accentColor).opacity(0.15))
     }
   }
 

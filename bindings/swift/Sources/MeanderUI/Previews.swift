@@ -10,14 +10,16 @@
       + [.members, .send(recipientId: nil), .team].map { (.coordinator, $0) }
 
     private static let mentors: [Screen] = [
-      .home, .needs, .inbox, .outbox, .account, .profile, .language, .pause, .organizations, .agreement, .devices,
+      .home, .needs, .inbox, .outbox, .account, .profile, .language, .pause, .organizations,
+      .agreement, .devices,
       .credentials, .lock, .safetyCode, .proof, .export, .erase, .diagnostics, .signOut,
     ]
 
     static var previews: some View {
       ForEach(samples.indices, id: \.self) { index in
         let (state, screen) = samples[index]
-        MeanderScreen(screen).environment(\.meander, (try? Meander.preview(state)).map { MeanderContext($0) })
+        MeanderScreen(screen).environment(
+          \.meander, (try? Meander.preview(state)).map { MeanderContext($0) })
       }
     }
   }

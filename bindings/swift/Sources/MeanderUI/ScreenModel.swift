@@ -10,6 +10,7 @@
     private let navigator: Navigator
     private var (isStale, isDrawing) = (false, false)
     private var loadingPage: UInt64?
+    private var following: [Task<Void, Never>] = []
 
     @Published private(set) var content: ScreenContent?
     @Published private(set) var state: SessionState
@@ -23,7 +24,17 @@
       self.meander = meander
       navigator = meander.navigator(screen, returnTo: returnTo)
       state = meander.state
+      // Not a view's task, which would miss the lock while another controller covers that view.
+      let (changes, statuses) = (meander.observe { _ in UUID() }, meander.syncStatuses)
+      following = [
+        Task { [weak self] in for await _ in changes { await self?.draw() } },
+        Task { [weak self] in
+          for await status in statuses where !status.isSyncing { await self?.draw() }
+        },
+      ]
     }
+
+    deinit { for task in following { task.cancel() } }
 
     var isBusy: Bool { eventsUnderWay > 0 || content?.isLoading == true }
 
@@ -34,15 +45,6 @@
 
     /// For the gate: whether its own page is over the app.
     var isCovering: Bool { content?.showsApp == false }
-
-    /// Draws anew at each change, until it is cancelled.
-    func follow() async {
-      let (changes, statuses) = (meander.observe { _ in UUID() }, meander.syncStatuses)
-      await withTaskGroup(of: Void.self) { group in
-        group.addTask { for await _ in changes { await self.draw() } }
-        group.addTask { for await status in statuses where !status.isSyncing { await self.draw() } }
-      }
-    }
 
     func type(_ text: String, into id: String) {
       navigator.typeIn(id: id, text: text)
@@ -63,7 +65,9 @@
     /// Takes a URL that has opened the app. A return from Vipps comes this way, with the web sheet still up.
     func open(_ url: URL, returnTo: URL?) async {
       await send(.link(link: url.absoluteString))
-      if url.scheme == returnTo?.scheme || url.lastPathComponent == "callback" { meander.closeSheet() }
+      if url.scheme == returnTo?.scheme || url.lastPathComponent == "callback" {
+        meander.closeSheet()
+      }
     }
 
     func picked(_ picture: @MainActor () async throws -> Data?) async {
@@ -79,7 +83,9 @@
     func saved(_ outcome: Result<URL, any Error>) async {
       unsaved = nil
       await answer {
-        guard case .success = outcome else { throw MeanderError.Storage(detail: "the file was not saved") }
+        guard case .success = outcome else {
+          throw MeanderError.Storage(detail: "the file was not saved")
+        }
         return .answered(answer: "")
       }
     }
@@ -87,10 +93,13 @@
     private func show(_ sheet: SystemSheet) async {
       switch sheet {
       case .browser(let url, let scheme):
-        await answer { try await meander.browse(url, scheme: scheme).map { .link(link: $0.absoluteString) } }
+        await answer {
+          try await meander.browse(url, scheme: scheme).map { .link(link: $0.absoluteString) }
+        }
       case .passkey(let challenge, let isNew):
         await answer {
-          .answered(answer: try await isNew ? meander.makePasskey(challenge) : meander.answer(challenge))
+          .answered(
+            answer: try await isNew ? meander.makePasskey(challenge) : meander.answer(challenge))
         }
       case .picture:
         isPickingPicture = true
@@ -116,8 +125,9 @@
       while isStale {
         isStale = false
         let drawn = await navigator.content()
-        tellScreenReader(of: drawn, after: content)
+        let before = content
         content = drawn
+        tellScreenReader(of: drawn, after: before)
         if drawn.isLoading && loadingPage != drawn.page { load(drawn.page) }
       }
       isDrawing = false
@@ -137,12 +147,19 @@
       guard let old, !new.showsApp else { return }
       if new.page != old.page { UIAccessibility.post(notification: .screenChanged, argument: nil) }
       let news = new.announcements(isNewPage: new.page != old.page)
-      for words in news where !old.announcements(isNewPage: false).contains(words) { announce(words) }
+      for words in news where !old.announcements(isNewPage: false).contains(words) {
+        announce(words)
+      }
     }
 
     /// It is queued, so that a change of screen does not cut it short.
     private func announce(_ words: String) {
-      let queued = NSAttributedString(string: words, attributes: [.accessibilitySpeechQueueAnnouncement: true])
+      let queued = NSAttributedString(
+        string: words,
+        attributes: [
+          .accessibilitySpeechQueueAnnouncement: true,
+          .accessibilitySpeechLanguage: content?.language ?? "nb",
+        ])
       UIAccessibility.post(notification: .announcement, argument: queued)
     }
   }

@@ -31,7 +31,8 @@ pub fn adopt(tx: &Tx, entry: &Entry) -> Result<bool> {
 }
 
 pub fn within(tx: &Tx, Window { since, newest }: Window) -> Result<Vec<Entry>> {
-    let select = "SELECT id, at, ending FROM endings WHERE at >= $1 UNION SELECT id, at, ending FROM endings WHERE id = $2";
+    let select = "SELECT id, at, ending FROM endings WHERE at >= $1
+                  UNION SELECT id, at, ending FROM endings WHERE id = $2";
     let rows: Vec<(Uuid, Timestamp, String)> = tx.all(select, params![since, newest])?;
     let read = |(id, at, json): (_, _, String)| {
         Ok(Entry { id, at, ending: serde_json::from_str(&json).map_err(Error::storage)? })

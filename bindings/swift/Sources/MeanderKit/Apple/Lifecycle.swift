@@ -40,7 +40,8 @@
 
     /// Provisional leave does not count, as such a notification arrives with no sound or banner.
     private func reportAlerts() {
-      UNUserNotificationCenter.current().getNotificationSettings { @Sendable [weak meander] settings in
+      UNUserNotificationCenter.current().getNotificationSettings {
+        @Sendable [weak meander] settings in
         let (meander, areAllowed) = (meander, settings.authorizationStatus == .authorized)
         Task { try? await meander?.setAlertsAllowed(areAllowed: areAllowed) }
       }

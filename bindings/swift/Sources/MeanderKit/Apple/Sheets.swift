@@ -52,7 +52,8 @@
     @MainActor
     public func eraseAccountWithPasskey() async throws {
       let challenge = try await beginPasskeySignIn()
-      try await eraseAccountWithPasskey(challengeId: challenge.id, credentialJson: answer(challenge))
+      try await eraseAccountWithPasskey(
+        challengeId: challenge.id, credentialJson: answer(challenge))
     }
 
     /// Makes a passkey for the open account.

@@ -1,6 +1,5 @@
 package no.meander.compose
 
-import android.content.Intent
 import android.os.Build
 import android.view.WindowManager
 import androidx.activity.ComponentActivity
@@ -8,7 +7,6 @@ import androidx.compose.foundation.layout.Box
 import androidx.compose.foundation.layout.fillMaxSize
 import androidx.compose.runtime.Composable
 import androidx.compose.runtime.CompositionLocalProvider
-import androidx.compose.runtime.DisposableEffect
 import androidx.compose.runtime.LaunchedEffect
 import androidx.compose.runtime.ProvidableCompositionLocal
 import androidx.compose.runtime.collectAsState
@@ -16,13 +14,11 @@ import androidx.compose.runtime.getValue
 import androidx.compose.runtime.key
 import androidx.compose.runtime.mutableStateOf
 import androidx.compose.runtime.remember
-import androidx.compose.runtime.saveable.rememberSaveable
 import androidx.compose.runtime.setValue
 import androidx.compose.runtime.staticCompositionLocalOf
 import androidx.compose.ui.Modifier
 import androidx.compose.ui.platform.LocalContext
 import androidx.compose.ui.semantics.clearAndSetSemantics
-import androidx.core.util.Consumer
 import kotlinx.coroutines.Dispatchers
 import no.meander.Meander
 import no.meander.core.Options
@@ -56,7 +52,7 @@ fun MeanderGate(
     val isCovered = gate.content?.showsApp == false
     val showScreen = remember(gate) { { screen: Screen -> gate.send(ScreenEvent.Open(screen)) } }
     LocalContext.current.activity?.let {
-        FollowLinks(it, gate)
+        LaunchedEffect(it, gate) { for (link in it.links) gate.send(ScreenEvent.Link(link)) }
         HideInAppSwitcher(it)
     }
     Box(modifier.fillMaxSize()) {
@@ -89,7 +85,7 @@ fun MeanderGate(
     var failure: MeanderException? by remember { mutableStateOf(null) }
     var wanted: String? by remember { mutableStateOf("try-again") }
     LaunchedEffect(wanted) {
-        val button = wanted ?: return@LaunchedEffect
+        val button = wanted?.takeIf { it != "ask" } ?: return@LaunchedEffect
         try {
             if (button != "try-again") Meander.reset(context, server, button == "reset-discarding-unsent")
             opened = Meander.shared(context, server, configure)
@@ -102,25 +98,9 @@ fun MeanderGate(
     if (meander != null) {
         MeanderGate(meander, modifier, returnTo, content)
     } else if (error != null) {
-        val page = remember(error) { openingContent(error, Locale.getDefault().toLanguageTag()) }
-        Page(page, modifier, isBusy = wanted != null, onEvent = { wanted = (it as? ScreenEvent.Pressed)?.id })
-    }
-}
-
-@Composable
-private fun FollowLinks(
-    activity: ComponentActivity,
-    gate: ScreenModel,
-) {
-    var hasSeenLaunch by rememberSaveable { mutableStateOf(false) }
-    DisposableEffect(activity, gate) {
-        val follow = Consumer<Intent> { intent -> intent.dataString?.let { gate.send(ScreenEvent.Link(it)) } }
-        // The app switcher starts an app again with the intent that first did.
-        val isStale = hasSeenLaunch || activity.intent.flags and Intent.FLAG_ACTIVITY_LAUNCHED_FROM_HISTORY != 0
-        if (!isStale) follow.accept(activity.intent)
-        hasSeenLaunch = true
-        activity.addOnNewIntentListener(follow)
-        onDispose { activity.removeOnNewIntentListener(follow) }
+        val isAsking = wanted == "ask"
+        val page = remember(error, isAsking) { openingContent(error, Locale.getDefault().toLanguageTag(), isAsking) }
+        Page(page, modifier, wanted != null && !isAsking, onEvent = { wanted = (it as? ScreenEvent.Pressed)?.id })
     }
 }
 

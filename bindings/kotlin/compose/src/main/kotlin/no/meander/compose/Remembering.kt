@@ -23,9 +23,26 @@ internal val Context.activity: ComponentActivity?
 
 /** What is typed outlasts a rotation here, and is never written to the saved state. */
 internal class ScreenModels : ViewModel() {
-    val byPlace: MutableMap<Any, ScreenModel> = mutableMapOf()
+    private val byPlace: MutableMap<Any, ScreenModel> = mutableMapOf()
 
-    override fun onCleared(): Unit = byPlace.values.forEach(ScreenModel::close)
+    /** Screens that have left with a draft in them, as at a change of tab. They forget it at the lock. */
+    private val withDrafts: MutableMap<Any, ScreenModel> = mutableMapOf()
+
+    fun take(
+        place: Any,
+        kind: Any,
+        make: () -> ScreenModel,
+    ): ScreenModel = byPlace.getOrPut(place) { withDrafts.remove(kind) ?: make() }
+
+    fun release(
+        place: Any,
+        kind: Any,
+    ) {
+        val model = byPlace.remove(place) ?: return
+        if (model.content?.hasDraft == true) withDrafts.put(kind, model)?.close() else model.close()
+    }
+
+    override fun onCleared(): Unit = (byPlace.values + withDrafts.values).forEach(ScreenModel::close)
 }
 
 @Composable
@@ -36,9 +53,16 @@ internal fun rememberScreenModel(
 ): ScreenModel {
     val activity = LocalContext.current.activity
     val models = remember { activity?.let { ViewModelProvider(it)[ScreenModels::class.java] } ?: ScreenModels() }
-    val place = listOf(rememberSaveable { UUID.randomUUID().toString() }, meander, screen, returnTo)
+    val kind = Triple(meander, screen, returnTo)
+    val place = rememberSaveable { UUID.randomUUID().toString() } to kind
     DisposableEffect(place) {
-        onDispose { if (activity?.isChangingConfigurations != true) models.byPlace.remove(place)?.close() }
+        onDispose {
+            if (activity?.isChangingConfigurations !=
+                true
+            ) {
+                models.release(place, kind)
+            }
+        }
     }
-    return remember(place) { models.byPlace.getOrPut(place) { ScreenModel(meander, screen, returnTo) } }
+    return remember(place) { models.take(place, kind) { ScreenModel(meander, screen, returnTo) } }
 }

@@ -26,6 +26,7 @@ import no.meander.Server
 import no.meander.TestPhone
 import no.meander.core.AppRequest
 import no.meander.core.MemberQuery
+import no.meander.core.PreviewState
 import no.meander.core.Screen
 import no.meander.core.SessionState
 import no.meander.core.openingContent
@@ -35,9 +36,11 @@ import no.meander.story
 import org.junit.Rule
 import org.junit.runner.RunWith
 import org.robolectric.RobolectricTestRunner
+import org.robolectric.RuntimeEnvironment
 import org.robolectric.Shadows.shadowOf
 import org.robolectric.annotation.Config
 import org.robolectric.annotation.GraphicsMode
+import kotlin.test.BeforeTest
 import kotlin.test.Test
 import kotlin.test.assertContains
 import kotlin.test.assertEquals
@@ -53,6 +56,8 @@ class ScreensTest {
     @get:Rule val rule = createEmptyComposeRule()
 
     @get:Rule val server = Server()
+
+    @BeforeTest fun startUp() = LinkCollector().create(RuntimeEnvironment.getApplication())
 
     private fun app(
         meander: Meander,
@@ -221,6 +226,23 @@ class ScreensTest {
     }
 
     @Test
+    fun `a link that comes before the gate is composed is kept, and so is a draft through a change of tab`() {
+        val torstein = Meander.preview(PreviewState.COORDINATOR)
+        var isShown by mutableStateOf(false)
+        val phone = Phone(rule) { if (isShown) MeanderGate(torstein) { MeanderScreen(Screen.Home) } else Text("Fane") }
+        phone.follow("https://preview.invalid/link/objection#1")
+        isShown = true
+        phone.shows("Var det ikke deg?")
+        phone.press("Tilbake", "Nytt oppdrag", "Kari")
+        phone.fill("Hva skal gjøres", "Storgata 1")
+        phone.inspect("send", "Forkast det jeg har skrevet")
+        isShown = false
+        phone.shows("Fane")
+        isShown = true
+        phone.shows("Storgata 1")
+    }
+
+    @Test
     fun `every screen's preview can be used without sight, in light and dark and at twice the size`() {
         var page: @Composable () -> Unit by mutableStateOf({ Text("") })
         val phone = Phone(rule) { CompositionLocalProvider(LocalInspectionMode provides true, content = page) }
@@ -237,7 +259,7 @@ class ScreensTest {
                 .toSet(),
             shown,
         )
-        page = { Page(openingContent(MeanderException.KeystoreUnavailable(""), "nb")) }
+        page = { Page(openingContent(MeanderException.KeystoreUnavailable(""), "nb", false)) }
         phone.inspect("cannot-open", "Appen kan ikke åpnes")
     }
 
