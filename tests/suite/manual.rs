@@ -61,17 +61,38 @@ fn every_snippet_is_from_code_that_is_compiled() {
     assert!(checked >= 20);
 }
 
+/// The anchor of each heading, as GitHub makes them.
+fn anchors(page: &str) -> Vec<String> {
+    let is_kept = |it: &char| it.is_alphanumeric() || " -_".contains(*it);
+    let headings =
+        page.lines().filter(|it| it.starts_with('#')).map(|it| it.trim_start_matches('#').trim());
+    headings
+        .map(|it| String::from_iter(it.to_lowercase().chars().filter(is_kept)).replace(' ', "-"))
+        .collect()
+}
+
 #[test]
-fn every_link_between_pages_leads_somewhere() {
+fn every_link_between_pages_leads_to_a_file_and_a_heading_that_exist() {
+    let mut broken = Vec::new();
     for (file, text) in texts(root(), &[".md"]) {
-        let targets = text.split("](").skip(1).map(|rest| rest.split([')', '#']).next().unwrap());
-        for target in targets.filter(|it| !it.contains("://")) {
-            assert!(
-                Path::new(&file).parent().unwrap().join(target).exists(),
-                "{file} links to {target}"
-            );
+        let links = text.split("](").skip(1).map(|rest| rest.split(')').next().unwrap());
+        for link in links.filter(|it| !it.contains("://")) {
+            let (path, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if path.is_empty() {
+                file.clone().into()
+            } else {
+                Path::new(&file).with_file_name(path)
+            };
+            let has_heading = || {
+                std::fs::read_to_string(&target)
+                    .is_ok_and(|it| anchors(&it).contains(&anchor.into()))
+            };
+            if !target.exists() || !(anchor.is_empty() || has_heading()) {
+                broken.push(format!("{file}: {link}"));
+            }
         }
     }
+    assert!(broken.is_empty(), "{broken:#?}");
 }
 
 #[test]

@@ -275,6 +275,7 @@ public struct RoundedRectangle: Shape {
 
 public struct Color: Sendable {
   public static let red = Color(uiColor: .systemGroupedBackground)
+  // swift-format-ignore: DontRepeatTypeInStaticProperties
   public static let accentColor = red
 
   public init(uiColor: UIColor) {}

@@ -63,7 +63,7 @@ private suspend fun save(
 ): Unit =
     withContext(Dispatchers.IO) {
         try {
-            (context.contentResolver.openOutputStream(file) ?: throw IOException()).use { it.write(text.toByteArray()) }
+            context.contentResolver.openOutputStream(file)?.use { it.write(text.toByteArray()) } ?: throw IOException()
         } catch (error: IOException) {
             throw MeanderException.Storage(error.javaClass.simpleName)
         }
