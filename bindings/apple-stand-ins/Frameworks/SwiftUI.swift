@@ -273,9 +273,9 @@ public struct RoundedRectangle: Shape {
   public init(cornerRadius: CGFloat) {}
 }
 
+// swift-format-ignore: DontRepeatTypeInStaticProperties
 public struct Color: Sendable {
   public static let red = Color(uiColor: .systemGroupedBackground)
-  // swift-format-ignore: DontRepeatTypeInStaticProperties
   public static let accentColor = red
 
   public init(uiColor: UIColor) {}
