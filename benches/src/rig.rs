@@ -8,6 +8,7 @@ use anyhow::{Context, Result};
 
 use meander_core::platform::desktop::{SecretFolder, SimulatedSensor};
 use meander_core::{Meander, Options, Platform, Url};
+use meander_domain::wire::PROTOCOL;
 use tempfile::TempDir;
 
 use crate::proxy::Proxy;
@@ -124,7 +125,7 @@ impl Device {
         let request = http
             .post(url)
             .headers((&headers).try_into()?)
-            .json(&serde_json::json!({ "cursor": cursor }));
+            .json(&serde_json::json!({ "cursor": cursor, "protocol": PROTOCOL }));
         Ok(request.send().await?.error_for_status()?.bytes().await?.into())
     }
 }
