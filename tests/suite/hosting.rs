@@ -83,14 +83,17 @@ async fn a_role_that_is_granted_every_table_reads_no_row() -> TestResult {
 #[ignore = "needs MEANDER_TEST_POSTGRES, as a role that is no superuser"]
 async fn a_query_that_forgets_its_organisation_finds_nothing_of_another() -> TestResult {
     required("MEANDER_TEST_POSTGRES");
-    let world = World::start().await?;
+    let mut world = World::start().await?;
     world.association("Oslo").await?;
     world.other_admin("POST", "/units", json!({ "name": "Vidda", "kind": "association" })).await?;
+    // A statement that a connection has prepared fails once its table has other columns.
+    world.stop_server().await?;
     // Every unit now claims to be of whichever organisation a query asks for.
     let forgetful = "ALTER TABLE units RENAME TO all_units;
         CREATE VIEW units AS SELECT u.id, o.id AS organization_id, kind, u.name, region_id, is_closed, seq
         FROM all_units u, organizations o";
     world.database.query(forgetful).await?;
+    world.restart_server().await?;
     let listed = world.admin("GET", "/units", Value::Null).await?.to_string();
     let synced = world.signed_in("coordinator").await?.units().await?;
     assert!(listed.contains("Oslo") && !listed.contains("Vidda") && synced.len() == 1);
