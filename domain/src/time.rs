@@ -104,7 +104,7 @@ impl FromStr for Timestamp {
             .or_else(|| parse_day(text).map(Self::millis))
             .filter(|millis| *millis >= 0)
             .map(Self::from_millis)
-            .ok_or(Problem::Date.into())
+            .ok_or_else(|| Problem::Date.into())
     }
 }
 

@@ -73,5 +73,5 @@ fn read_with(bytes: &[u8], reader: &mut Reader) -> Result<Roster> {
         [0xd0, 0xcf, 0x11, 0xe0, ..] => return Err(Problem::OldExcelFile.into()),
         _ => text::read(bytes, reader)?,
     };
-    roster.ok_or(Problem::NoHeader.into())
+    roster.ok_or_else(|| Problem::NoHeader.into())
 }

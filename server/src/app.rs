@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::net::IpAddr;
 use std::ops::Deref;
-use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
 use anyhow::Context;
@@ -146,11 +146,18 @@ pub fn prepare(config: Config) -> anyhow::Result<Arc<Config>> {
     Ok(Arc::new(config))
 }
 
-/// Every call to another service has a deadline. A slim container has no roots of its own.
+/// The system's roots, and Mozilla's, as a slim container has none. Reading the system's is slow.
+static ROOTS: LazyLock<Vec<reqwest::Certificate>> = LazyLock::new(|| {
+    let mut roots = rustls_native_certs::load_native_certs().certs;
+    roots.retain(|it| rustls::RootCertStore::empty().add(it.clone()).is_ok());
+    roots.extend_from_slice(webpki_root_certs::TLS_SERVER_ROOT_CERTS);
+    roots.iter().flat_map(|it| reqwest::Certificate::from_der(it)).collect()
+});
+
+/// Every call to another service has a deadline.
 pub fn outside_client() -> reqwest::ClientBuilder {
-    let roots = webpki_root_certs::TLS_SERVER_ROOT_CERTS.iter();
     reqwest::Client::builder()
-        .tls_certs_merge(roots.flat_map(|it| reqwest::Certificate::from_der(it)))
+        .tls_certs_only(ROOTS.iter().cloned())
         .user_agent(meander_domain::wire::USER_AGENT)
         .timeout(Duration::from_secs(10))
         .redirect(reqwest::redirect::Policy::none())

@@ -114,5 +114,5 @@ pub async fn keep_upload(caller: &Caller, file: Vec<u8>) -> Result<Uuid> {
 pub async fn kept_upload(caller: &Caller, id: Uuid) -> Result<Vec<u8>> {
     let found =
         caller.read(Touches::Own, move |tx, actor| uploads::find(tx, actor.id(), id)).await?;
-    found.ok_or(Problem::UploadExpired.into())
+    found.ok_or_else(|| Problem::UploadExpired.into())
 }
