@@ -63,8 +63,20 @@ pub async fn first_sync(rig: &Rig) -> Result<TempPath> {
     };
     let times = side_by_side(7, async || Ok(timed_first_sync(rig)?.time), &mut floor).await?;
     row("First sync of 50,000 members, the server's work included", "parse and insert", times, 2.5);
-    let times = side_by_side(7, async || Ok(timed_first_sync(rig)?.cpu_time), floor).await?;
+    let times = side_by_side(7, async || Ok(timed_first_sync(rig)?.cpu_time), &mut floor).await?;
     compare("The device's own CPU time in that", "parse and insert", times);
+    let served = || cpu_time(&std::fs::read_to_string(format!("/proc/{}/stat", rig.server.id()))?);
+    let serving = async || {
+        let device = Device::sign_in(rig.url.clone(), "admin", &rig.password).await?;
+        let before = served()?;
+        device.app.sync().await?;
+        Ok(served()? - before)
+    };
+    compare(
+        "The server's CPU time in that",
+        "parse and insert",
+        side_by_side(7, serving, floor).await?,
+    );
     Ok(plain)
 }
 

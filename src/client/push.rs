@@ -50,7 +50,7 @@ impl Meander {
     ///
     /// It returns none for a push that is not Meander's. A sync that fails is no error here.
     pub async fn handle_push(&self, payload: HashMap<String, String>) -> Option<Notice> {
-        let notice = Notice::from_payload(&payload)?;
+        let notice = read_push(payload)?;
         self.0.env.platform.tolerate("the sync after a push", self.sync_within(PUSH_SYNC).await);
         Some(notice)
     }

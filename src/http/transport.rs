@@ -5,10 +5,10 @@
 
 use std::error::Error;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicI64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicI64, AtomicU64, Ordering};
 use std::time::Duration;
 
-use meander_domain::wire::{Failure, REQUEST_ID, USER_AGENT, base_url, is_loopback};
+use meander_domain::wire::{Failure, REQUEST_ID, USER_AGENT, Watch, base_url, is_loopback};
 use meander_domain::{Clock, HOUR, Limit, MeanderError, Result, Secret, Timestamp};
 use parking_lot::Mutex;
 use reqwest::header::{CONTENT_TYPE, RETRY_AFTER};
@@ -47,6 +47,8 @@ pub struct Transport {
     /// The milliseconds by which the server's clock is ahead of the device's.
     clock_offset: AtomicI64,
     is_online: AtomicBool,
+    /// How long a poll may be silent on this network.
+    pub poll_seconds: AtomicU64,
     /// Until when the server has asked to be left alone.
     quiet_until: watch::Sender<Option<Instant>>,
 }
@@ -68,6 +70,7 @@ impl Transport {
             client: Mutex::default(),
             clock_offset: AtomicI64::default(),
             is_online: AtomicBool::default(),
+            poll_seconds: Watch::LONGEST.as_secs().into(),
             quiet_until: watch::Sender::default(),
         })
     }
@@ -105,8 +108,9 @@ impl Transport {
         self.quiet_until.send_if_modified(|until| until.take().is_some());
     }
 
-    /// Drops the open connections, which a change of network leaves dead but not closed.
+    /// Forgets the former network, whose connections are dead but not closed.
     pub fn reconnect(&self) {
+        self.poll_seconds.store(Watch::LONGEST.as_secs(), Ordering::Relaxed);
         self.client.lock().take();
     }
 

@@ -144,7 +144,7 @@ pub(super) async fn finish(lifecycle: &Lifecycle, redirect: &Url) -> Result<()> 
 
     let arrived = tokio::time::Instant::now();
     let _finishing = lifecycle.finishing_flow.lock().await;
-    let flow = env.registry.read()?.flows.into_iter().find(|flow| flow.id == id);
+    let flow = flow_of(env, redirect)?;
     let replaced = match (flow, env.platform.secret::<PrivateKey>(&secret_name(&id))?) {
         (Some(PendingFlow { stage: FlowStage::Finished, .. }), _) => return Ok(()),
         _ if arrived.elapsed() > LONG_WAIT => {

@@ -11,9 +11,10 @@ use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use super::Tx;
+use super::blocks::Blocks;
 use super::error::{StoreError, StoreResult};
 use super::singletons::Singleton;
-use super::tree::{Blocks, Tree};
+use super::tree::Tree;
 
 const MOST_IN_A_PAGE: usize = 1000;
 const MOST_PAGE_BYTES: usize = 8 << 20;

@@ -1,7 +1,7 @@
 //! The person's assignments, and the open ones of their team.
 
 use meander_domain::wire::{AssignmentEntry, Page, SentAssignment};
-use meander_domain::{Account, Command, RosterEntry, Timestamp};
+use meander_domain::{Account, Command, Timestamp};
 use uuid::Uuid;
 
 use super::Tx;
@@ -47,7 +47,7 @@ impl Tx<'_> {
             return Ok(true);
         }
         for new in &page.members {
-            let old = self.find::<RosterEntry>(new.id)?;
+            let old = self.holder_of(new.id)?;
             if old.is_none_or(|it| it.keys != new.keys || it.approvals != new.approvals) {
                 return Ok(true);
             }

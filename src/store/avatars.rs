@@ -6,7 +6,6 @@ use meander_domain::{RosterEntry, Timestamp, crypto};
 use uuid::Uuid;
 
 use super::Tx;
-use super::cache::Cached;
 use super::error::StoreResult;
 
 const MOST: u32 = 300;
@@ -59,11 +58,13 @@ impl Tx<'_> {
     }
 
     /// After a reload, drops the pictures of those who are out of view.
-    pub(super) fn prune_avatars(&self, generation: i64) -> StoreResult<()> {
-        let delete =
-            "DELETE FROM avatars WHERE NOT EXISTS (SELECT 1 FROM cache WHERE generation = ?1
-            AND kind = ?2 AND id = membership)";
-        self.execute(delete, (generation, RosterEntry::KIND)).map(drop)
+    pub(super) fn prune_avatars(&self) -> StoreResult<()> {
+        for membership in self.all("SELECT membership FROM avatars", [], |row| row.get(0))? {
+            if self.holder_of(membership)?.is_none() {
+                self.forget_avatar(membership)?;
+            }
+        }
+        Ok(())
     }
 
     pub fn wanted_avatars(&self) -> StoreResult<Vec<Uuid>> {

@@ -1,7 +1,7 @@
 //! The server's rows, and how a page changes them.
 
+use meander_domain::OrgUnit;
 use meander_domain::wire::{AgreementText, AssignmentEntry, Colleague, Page, SentAssignment};
-use meander_domain::{OrgUnit, RosterEntry};
 use rusqlite::Connection;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -10,6 +10,7 @@ use uuid::Uuid;
 use super::{StoreResult, SyncState, Tx};
 
 pub trait Cached: Serialize + DeserializeOwned {
+    /// Kind 3 is the members of earlier formats.
     const KIND: u8;
     fn id(&self) -> Uuid;
 }
@@ -23,13 +24,6 @@ impl Cached for OrgUnit {
 
 impl Cached for AssignmentEntry {
     const KIND: u8 = 2;
-    fn id(&self) -> Uuid {
-        self.id
-    }
-}
-
-impl Cached for RosterEntry {
-    const KIND: u8 = 3;
     fn id(&self) -> Uuid {
         self.id
     }
@@ -94,17 +88,6 @@ impl Tx<'_> {
         })
     }
 
-    /// Stores a row, and returns the one that it replaces.
-    pub(super) fn replace<T: Cached>(&self, generation: i64, row: &T) -> StoreResult<Option<T>> {
-        let sealed = self.seal(&context(T::KIND, generation, row.id()), row)?;
-        let values = (generation, T::KIND, row.id(), &sealed);
-        if self.execute("INSERT OR IGNORE INTO cache VALUES (?1, ?2, ?3, ?4)", values)? == 1 {
-            return Ok(None);
-        }
-        let old = self.find_in(generation, row.id())?;
-        self.execute("REPLACE INTO cache VALUES (?1, ?2, ?3, ?4)", values).map(|_| old)
-    }
-
     pub(super) fn store<T: Cached>(&self, generation: i64, rows: &[T]) -> StoreResult<()> {
         for row in rows {
             let sealed = self.seal(&context(T::KIND, generation, row.id()), row)?;
@@ -153,7 +136,7 @@ impl Tx<'_> {
         self.store_all(generation, page.colleagues.as_deref())?;
         self.store_all(generation, page.agreements.as_deref())?;
         let is_reload = generation != sync_state.shown;
-        let out_of_view = self.store_members(page, generation, is_reload)?;
+        let out_of_view = self.store_members(page, is_reload)?;
         self.store_assignments(page, generation, &out_of_view)?;
         self.follow_avatars(page)?;
 
@@ -163,7 +146,7 @@ impl Tx<'_> {
             self.keep_only(generation)?;
             self.forget_what_was_opened_meanwhile(generation)?;
             self.prune_parts()?;
-            self.prune_avatars(generation)?;
+            self.prune_avatars()?;
             sync_state.shown = generation;
         }
         sync_state.cursor = Some(page.cursor.clone());

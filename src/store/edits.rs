@@ -1,12 +1,12 @@
 //! Edits that the server has not confirmed, and the account with those on top.
 
 use meander_domain::wire::Submission;
-use meander_domain::{Account, Command, Limit, MeanderError};
+use meander_domain::{Account, Limit, MeanderError};
 use uuid::Uuid;
 
 use super::Tx;
 use super::error::StoreResult;
-use super::item::{Edit, Item, Stage, Target, Upload};
+use super::item::{Edit, Item, Stage, Upload};
 
 impl Tx<'_> {
     /// Every edit, oldest first.
@@ -18,17 +18,9 @@ impl Tx<'_> {
         self.edits().filter(|edit| edit.refusal.is_none())
     }
 
-    /// The pending edits that may leave now. One that changes the picture waits for an earlier picture's
-    /// upload, and later edits of the profile wait behind it.
+    /// The pending edits that may leave now.
     pub fn sendable_edits(&self) -> impl Iterator<Item = &Edit> {
-        let (mut is_behind_a_picture, mut is_profile_waiting) = (false, false);
-        self.items().filter(|item| item.stage() == Stage::Pending).filter_map(move |item| {
-            is_behind_a_picture |= item.as_request().is_some_and(|it| it.target == Target::Avatar);
-            let edit = item.as_edit()?;
-            let command = &edit.submission.command;
-            is_profile_waiting |= is_behind_a_picture && command.sets_picture();
-            (!is_profile_waiting || !matches!(command, Command::UpdateProfile(_))).then_some(edit)
-        })
+        self.memo.outbox.sendable(i64::MIN..)
     }
 
     pub fn edit(&self, id: Uuid) -> Option<Edit> {
@@ -60,7 +52,8 @@ impl Tx<'_> {
     pub fn queue(&mut self, submission: Submission, upload: Option<Upload>) -> StoreResult<()> {
         let surface = self.surface;
         let edited = self.account()?.apply(surface, &submission.command, submission.made_at)?;
-        Limit::Outbox.check(self.pending_edits().count() + 1)?;
+        let pending = self.memo.outbox.count(|it| !it.is_request && it.stage == Stage::Pending);
+        Limit::Outbox.check(pending as usize + 1)?;
         self.save_edit(Edit { submission, refusal: None, upload })?;
         self.memo.replayed = Some(Some(edited));
         Ok(())

@@ -2,25 +2,21 @@
 //!
 //! Each edit names the one before it, so whoever holds the phone can neither skip one nor reorder them.
 
+use std::collections::BTreeMap;
+
 use meander_domain::crypto::Bytes;
-use meander_domain::wire::{ChainedCommand, DeviceReport, LockedFetch, SyncRequest};
-use meander_domain::{Command, Limit, Result};
+use meander_domain::wire::{ChainedCommand, DeviceReport, LockedFetch, Submission, SyncRequest};
+use meander_domain::{Limit, Result};
 use rusqlite::OptionalExtension;
 use uuid::Uuid;
 
 use super::database::Mode;
 use super::error::{StoreError, StoreResult};
-use super::item::Edit;
 use super::sealed_store::SealedStore;
 use super::{Tx, seal_json};
 
 /// Base64 adds a third, and the rest of the request needs room.
 const BATCH_BYTES: usize = Limit::Request.most() / 2;
-
-fn may_be_sealed_for_server(edit: &&Edit) -> bool {
-    let command = &edit.submission.command;
-    !command.wraps_a_content_key() && !matches!(command, Command::Unknown)
-}
 
 impl Tx<'_> {
     /// Each sign-in seals with a key of its own.
@@ -28,22 +24,14 @@ impl Tx<'_> {
         self.server_cipher.open(LockedFetch::COMMAND, sealed).is_some()
     }
 
-    fn chain(&self) -> impl Iterator<Item = &Edit> {
-        self.sendable_edits().filter(may_be_sealed_for_server)
-    }
-
-    pub(super) fn has_edits_to_seal(&self) -> bool {
-        self.chain().any(|edit| !self.is_sealed_for_server(edit.submission.id))
-    }
-
     /// Seals the first edit that lacks it and all that follow, and then the report.
     pub(super) fn seal_for_server(&mut self) -> StoreResult<()> {
-        let mut chain = self.chain().peekable();
-        let mut previous = None;
-        while let Some(sealed) = chain.next_if(|it| self.is_sealed_for_server(it.submission.id)) {
-            previous = Some(sealed.submission.id);
-        }
-        let unsealed = Vec::from_iter(chain.map(|edit| edit.submission.clone()));
+        let queue = &self.memo.outbox;
+        let first = queue.first_to_seal().unwrap_or(i64::MAX);
+        let before = queue.sendable(..first).rfind(|edit| edit.may_be_sealed_for_server());
+        let mut previous = before.map(|edit| edit.submission.id);
+        let rest = queue.sendable(first..).filter(|edit| edit.may_be_sealed_for_server());
+        let unsealed = Vec::from_iter(rest.map(|edit| edit.submission.clone()));
         for submission in unsealed {
             // The first edit names the last confirmed edit as its predecessor. If a restore made the server
             // lose that edit, the server holds this chain back until the journal has been sent again.
@@ -53,16 +41,24 @@ impl Tx<'_> {
             self.set_sealed_for_server(chained.submission.id, &sealed)?;
             previous = Some(chained.submission.id);
         }
-        let report = self.report(|id| self.is_sealed_for_server(id))?;
+        let report = report(self.unsent_work_of(|it| !it.is_sealed_for_server)?);
         let sealed = seal_json(self.server_cipher, LockedFetch::REPORT, &report)?;
         self.execute("REPLACE INTO singletons VALUES ('report_for_server', ?1)", [sealed]).map(drop)
     }
 
-    /// What the device says of itself, along with the edits that are `on_their_way`.
-    pub fn report(&self, on_their_way: impl Fn(Uuid) -> bool) -> StoreResult<DeviceReport> {
-        let version = env!("CARGO_PKG_VERSION").to_owned();
-        Ok(DeviceReport { version, unsent: self.unsent_work(on_their_way)? })
+    /// What the device says of itself. The edits that are `leaving` with it do not count as unsent.
+    pub fn report(&self, leaving: &[Submission]) -> StoreResult<DeviceReport> {
+        let mut unsent = self.unsent_work()?;
+        for organization in leaving.iter().filter_map(|it| self.item(it.id)?.organization()) {
+            unsent.entry(organization).and_modify(|count| *count -= 1);
+        }
+        unsent.retain(|_, count| *count > 0);
+        Ok(report(unsent))
     }
+}
+
+fn report(unsent: BTreeMap<Uuid, u32>) -> DeviceReport {
+    DeviceReport { version: env!("CARGO_PKG_VERSION").to_owned(), unsent }
 }
 
 impl SealedStore {

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use meander_domain::crypto::Bytes;
 use meander_domain::wire::{IDEMPOTENCY_KEY, Submission};
-use meander_domain::{MeanderError, Timestamp};
+use meander_domain::{Command, MeanderError, Timestamp};
 use serde::{Deserialize, Serialize};
 use url::Url;
 use uuid::Uuid;
@@ -29,6 +29,12 @@ pub enum Stage {
     Confirmed = 3,
 }
 
+impl Stage {
+    pub fn is_unsent(self) -> bool {
+        matches!(self, Self::Pending | Self::Failed)
+    }
+}
+
 impl Item {
     pub fn id(&self) -> Uuid {
         match self {
@@ -47,7 +53,7 @@ impl Item {
 
     /// Whether it is the person's work that has not been delivered.
     pub fn is_unsent(&self) -> bool {
-        matches!(self.stage(), Stage::Pending | Stage::Failed)
+        self.stage().is_unsent()
     }
 
     /// The organisation that it is work for. The profile and the picture belong to none.
@@ -76,6 +82,13 @@ pub struct Edit {
     /// What an assignment has besides.
     #[serde(rename = "parcel")]
     pub upload: Option<Upload>,
+}
+
+impl Edit {
+    pub(super) fn may_be_sealed_for_server(&self) -> bool {
+        let command = &self.submission.command;
+        !command.wraps_a_content_key() && !matches!(command, Command::Unknown)
+    }
 }
 
 /// An assignment's ciphertext, on its way.

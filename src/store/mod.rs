@@ -6,6 +6,7 @@
 mod app_records;
 mod assignments;
 mod avatars;
+mod blocks;
 mod cache;
 mod database;
 mod edits;
@@ -17,10 +18,12 @@ mod journal;
 mod listings;
 mod lock_file;
 mod locked_pages;
+mod member_entries;
 mod member_query;
 mod memberships;
 mod outbox;
 mod parts;
+mod queue;
 mod registry;
 mod requests;
 mod roster;
@@ -30,7 +33,7 @@ mod singletons;
 mod titles;
 mod tree;
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicU32, Ordering};
 
@@ -90,10 +93,10 @@ struct Memo {
     revision: u64,
     /// The same, but for transactions that have said that they leave assignments as they are.
     assignments_revision: u64,
-    outbox: outbox::Outbox,
+    outbox: queue::Queue,
     /// The confirmed account with the outbox on top, once it has been worked out.
     replayed: Option<Option<Account>>,
-    last_page: roster::LastPage,
+    recent_blocks: RefCell<blocks::RecentBlocks>,
 }
 
 impl Memo {

@@ -3,7 +3,7 @@
 //! It is read whole into memory and checked against a sealed tally, so that damage which hides a row is
 //! noticed. Every change goes through [`Tx::save`] or [`Tx::remove_item`], to the file and to memory.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use meander_domain::Command;
 use rusqlite::Row;
@@ -14,24 +14,12 @@ use super::Tx;
 use super::database::Mode;
 use super::error::{StoreError, StoreResult};
 use super::item::{Item, Stage};
+use super::queue::{Category, Entry, Queue};
 use super::singletons::Singleton;
 
 /// The columns that [`Tx::read_item`] takes, and then the position.
 pub(super) const COLUMNS: &str =
     "sealed, COALESCE(former_position, position), id, is_request, stage, position";
-
-#[derive(Default)]
-pub(super) struct Outbox {
-    entries: BTreeMap<i64, Entry>,
-    positions: HashMap<Uuid, i64>,
-    /// Whether the tally, or what is sealed for the server, has yet to follow a change.
-    pub(super) is_unsettled: bool,
-}
-
-struct Entry {
-    item: Item,
-    is_sealed_for_server: bool,
-}
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Tally {
@@ -55,20 +43,19 @@ fn context(position: i64, id: Uuid, is_request: bool, stage: u8) -> Vec<u8> {
 impl Tx<'_> {
     pub(super) fn load_outbox(&mut self) -> StoreResult<()> {
         let select = format!("SELECT {COLUMNS}, sealed_for_server FROM outbox");
-        let entries = self.all(&select, [], |row| {
+        let mut queue = Queue::default();
+        self.all(&select, [], |row| {
             let for_server = row.get_ref(6)?.as_blob_or_null()?;
             let is_sealed_for_server = for_server.is_some_and(|it| self.is_for_this_session(it));
-            Ok((row.get(5)?, Entry { item: self.read_item(row)?, is_sealed_for_server }))
+            queue.insert(row.get(5)?, Entry { item: self.read_item(row)?, is_sealed_for_server });
+            Ok(())
         })?;
-        let entries = BTreeMap::from_iter(entries);
-        let tally = self.get::<Tally>()?;
-        if tally.as_ref().is_some_and(|tally| tally.rows != entries.len()) {
+        let (tally, rows) = (self.get::<Tally>()?, queue.rows());
+        if tally.as_ref().is_some_and(|tally| tally.rows != rows) {
             return Err(StoreError::Damaged);
         }
-        let lacks_tally = tally.is_none() && !entries.is_empty();
-        let positions = entries.iter().map(|(position, it)| (it.item.id(), *position)).collect();
-        self.memo.outbox = Outbox { entries, positions, is_unsettled: false };
-        self.memo.outbox.is_unsettled = lacks_tally || self.has_edits_to_seal();
+        queue.is_unsettled = (tally.is_none() && rows > 0) || queue.first_to_seal().is_some();
+        self.memo.outbox = queue;
         Ok(())
     }
 
@@ -84,37 +71,38 @@ impl Tx<'_> {
 
     /// Oldest first.
     pub fn items(&self) -> impl Iterator<Item = &Item> {
-        self.memo.outbox.entries.values().map(|entry| &entry.item)
+        self.memo.outbox.items()
     }
 
     pub fn item(&self, id: Uuid) -> Option<&Item> {
-        self.entry(id).map(|entry| &entry.item)
+        self.memo.outbox.get(id).map(|entry| &entry.item)
     }
 
     /// Whether the locked phone can send it.
     pub fn is_sealed_for_server(&self, id: Uuid) -> bool {
-        self.entry(id).is_some_and(|entry| entry.is_sealed_for_server)
-    }
-
-    fn entry(&self, id: Uuid) -> Option<&Entry> {
-        let Outbox { entries, positions, .. } = &self.memo.outbox;
-        entries.get(positions.get(&id)?)
+        self.memo.outbox.get(id).is_some_and(|entry| entry.is_sealed_for_server)
     }
 
     pub fn count(&self, stage: Stage) -> u32 {
-        self.items().filter(|item| item.stage() == stage).count() as u32
+        self.memo.outbox.count(|it| it.stage == stage)
     }
 
-    /// For each organisation that has any, how many items and drafts are not delivered. The items that
-    /// are `on_their_way` are left out.
-    pub fn unsent_work(
+    /// For each organisation that has any, how many items and drafts are not delivered.
+    pub fn unsent_work(&self) -> StoreResult<BTreeMap<Uuid, u32>> {
+        self.unsent_work_of(|_| true)
+    }
+
+    pub(super) fn unsent_work_of(
         &self,
-        on_their_way: impl Fn(Uuid) -> bool,
+        is_counted: fn(&Category) -> bool,
     ) -> StoreResult<BTreeMap<Uuid, u32>> {
         let mut counts = self.count_drafts()?;
-        for item in self.items().filter(|item| item.is_unsent()) {
-            if let Some(organization) = item.organization().filter(|_| !on_their_way(item.id())) {
-                *counts.entry(organization).or_default() += 1;
+        for (category, count) in self.memo.outbox.counts() {
+            if let Some(organization) = category.organization
+                && category.stage.is_unsent()
+                && is_counted(category)
+            {
+                *counts.entry(organization).or_default() += count;
             }
         }
         Ok(counts)
@@ -122,38 +110,35 @@ impl Tx<'_> {
 
     /// Stores an item where it already is, or else last.
     pub(super) fn save(&mut self, item: Item) -> StoreResult<()> {
-        let Outbox { entries, positions, .. } = &self.memo.outbox;
         let (id, is_request, stage) = (item.id(), item.as_request().is_some(), item.stage() as u8);
-        let next = entries.last_key_value().map_or(1, |(last, _)| last + 1);
-        let position = positions.get(&id).copied().unwrap_or(next);
+        let position = self.memo.outbox.position_for(id);
         let sealed = self.seal(&context(position, id, is_request, stage), &item)?;
         self.execute(
             "REPLACE INTO outbox (position, id, is_request, stage, sealed) VALUES (?1, ?2, ?3, ?4, ?5)",
             (position, id, is_request, stage, sealed),
         )?;
-        let outbox = &mut self.memo.outbox;
-        outbox.entries.insert(position, Entry { item, is_sealed_for_server: false });
-        outbox.positions.insert(id, position);
-        outbox.is_unsettled = true;
+        self.memo.outbox.insert(position, Entry { item, is_sealed_for_server: false });
         Ok(())
     }
 
     pub(super) fn set_sealed_for_server(&mut self, id: Uuid, sealed: &[u8]) -> StoreResult<()> {
-        let Some(&position) = self.memo.outbox.positions.get(&id) else { return Ok(()) };
         let update =
             "UPDATE outbox SET sealed_for_server = ?2, handed_over = NULL WHERE position = ?1";
-        self.change_one(update, (position, sealed))?;
-        self.memo.outbox.entries.entry(position).and_modify(|it| it.is_sealed_for_server = true);
+        self.change_one(update, (self.memo.outbox.position_for(id), sealed))?;
+        if let Some((position, item)) = self.memo.outbox.remove(id) {
+            self.memo.outbox.insert(position, Entry { item, is_sealed_for_server: true });
+        }
         Ok(())
     }
 
     pub(super) fn remove_item(&mut self, id: Uuid) -> StoreResult<Option<Item>> {
-        let Some(&position) = self.memo.outbox.positions.get(&id) else { return Ok(None) };
-        self.change_one("DELETE FROM outbox WHERE position = ?1", [position])?;
-        let outbox = &mut self.memo.outbox;
-        outbox.positions.remove(&id);
-        outbox.is_unsettled = true;
-        Ok(outbox.entries.remove(&position).map(|entry| entry.item))
+        if self.item(id).is_some() {
+            self.change_one(
+                "DELETE FROM outbox WHERE position = ?1",
+                [self.memo.outbox.position_for(id)],
+            )?;
+        }
+        Ok(self.memo.outbox.remove(id).map(|(_, item)| item))
     }
 
     /// Removes an item that will never be delivered, with all that belongs to it.
@@ -176,14 +161,17 @@ impl Tx<'_> {
             return Ok(());
         }
         // Format 2 queued push tokens, which are none of the person's work, and now go with any sync.
-        let pushes =
-            self.edits().filter(|it| matches!(it.submission.command, Command::RegisterPush(_)));
+        let pushes = self
+            .memo
+            .outbox
+            .unsealed()
+            .filter(|it| matches!(it.submission.command, Command::RegisterPush(_)));
         for id in Vec::from_iter(pushes.map(|it| it.submission.id)) {
             self.remove_edit(id)?;
         }
         self.seal_for_server()?;
-        let unsent = self.items().filter(|item| item.is_unsent()).count() as u32;
-        self.put(&Tally { rows: self.memo.outbox.entries.len(), unsent })?;
+        let queue = &self.memo.outbox;
+        self.put(&Tally { rows: queue.rows(), unsent: queue.count(|it| it.stage.is_unsent()) })?;
         self.memo.outbox.is_unsettled = false;
         Ok(())
     }

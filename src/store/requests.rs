@@ -42,7 +42,7 @@ impl Tx<'_> {
         mut request: QueuedRequest,
         body: &mut dyn Read,
     ) -> StoreResult<()> {
-        Limit::Outbox.check(self.requests().count() + 1)?;
+        Limit::Outbox.check(self.memo.outbox.count(|it| it.is_request) as usize + 1)?;
         if let Some(needed) = request.after
             && self.is_answered_well(needed)?
         {

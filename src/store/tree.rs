@@ -6,14 +6,14 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::collections::binary_heap::PeekMut;
 use std::iter::Peekable;
 
 use meander_domain::MeanderError;
-use meander_domain::crypto::Bytes;
 use serde::{Deserialize, Serialize};
 
+use super::blocks::{Block, Blocks};
 use super::error::StoreResult;
-use super::{StoreError, Tx};
 
 /// A block is cut to this size once it has twice that, so that there is room to grow.
 const BLOCK: usize = 8 * 1024;
@@ -36,10 +36,10 @@ struct Item<'a> {
 
 impl<'a> Item<'a> {
     fn at(block: &'a [u8], start: usize) -> Option<Self> {
-        let (&[a, b, c, d], rest) = block.get(start..)?.split_first_chunk()?;
+        let (&[a, b, c, d, e, f], rest) = block.get(start..)?.split_first_chunk()?;
         let (key, rest) = rest.split_at_checked(u16::from_be_bytes([a, b]).into())?;
-        let value = rest.get(..u16::from_be_bytes([c, d]).into())?;
-        Some(Self { key, value, end: start + 4 + key.len() + value.len() })
+        let value = rest.get(..u32::from_be_bytes([c, d, e, f]) as usize)?;
+        Some(Self { key, value, end: start + 6 + key.len() + value.len() })
     }
 
     /// The block that it stands for, if any, and how many entries it is.
@@ -58,7 +58,7 @@ impl Tree {
         blocks: Blocks,
         changes: &mut dyn Iterator<Item = Entry>,
     ) -> StoreResult<Self> {
-        let mut writer = Writer { blocks, levels: Vec::new() };
+        let mut writer = Writer::new(blocks)?;
         let mut changes = changes.peekable();
         if changes.peek().is_none() {
             return Ok(self);
@@ -72,34 +72,44 @@ impl Tree {
 
     /// Keeps changes, in order of key, for [`Tree::merge`]. Removals are kept too.
     pub fn run(blocks: Blocks, changes: &mut dyn Iterator<Item = Entry>) -> StoreResult<Self> {
-        let mut writer = Writer { blocks, levels: Vec::new() };
+        let mut writer = Writer::new(blocks)?;
         for (key, value) in changes {
             writer.push(0, &key, &value)?;
         }
         writer.finish()
     }
 
-    /// Merges sorted `runs` into one tree and deletes all older blocks. For equal keys the later run wins.
-    /// Each run is streamed through a cursor, so none is loaded whole.
-    pub fn merge(blocks: Blocks, runs: &[Self]) -> StoreResult<Self> {
-        let last_old = blocks.last_id()?;
-        let mut cursors = Vec::new();
-        let mut heads = BinaryHeap::new();
-        let head = |cursor: &mut Cursor, age: usize| -> StoreResult<_> {
-            Ok(cursor.next(END)?.map(|(key, value)| Reverse((key.to_vec(), age, value.to_vec()))))
-        };
-        for (age, run) in runs.iter().rev().enumerate() {
-            cursors.push(run.cursor(blocks)?);
-            heads.extend(head(&mut cursors[age], age)?);
+    /// Merges sorted `runs` into one tree, and deletes all older blocks. No run is loaded whole.
+    ///
+    /// `keep` sees each key with the number of its run, in order of key, and for equal keys the later
+    /// run first. Of those only the first can be kept.
+    pub fn merge(
+        blocks: Blocks,
+        runs: &[Self],
+        keep: &mut dyn FnMut(&[u8], usize) -> bool,
+    ) -> StoreResult<Self> {
+        let mut writer = Writer::new(blocks)?;
+        let last_old = writer.last_id;
+        let (mut cursors, mut heads) = (Vec::new(), BinaryHeap::new());
+        for (number, run) in runs.iter().enumerate() {
+            // Deleting a run as it is read lets the new blocks take its room in the file.
+            let mut cursor = Cursor::new(*run, blocks, Blocks::take)?;
+            heads.extend(cursor.peek()?.map(|key| (Reverse(key.to_vec()), number)));
+            cursors.push(cursor);
         }
-        let mut writer = Writer { blocks, levels: Vec::new() };
         let mut previous = Vec::new();
-        while let Some(Reverse((key, age, value))) = heads.pop() {
-            if key != previous && !value.is_empty() {
-                writer.push(0, &key, &value)?;
+        while let Some(mut head) = heads.peek_mut() {
+            let (Reverse(key), run) = &mut *head;
+            let cursor = &mut cursors[*run];
+            let value = cursor.next(END)?.map(|(_, value)| value).unwrap_or_default();
+            if keep(key, *run) && *key != previous && !value.is_empty() {
+                writer.push(0, key, value)?;
             }
-            previous = key;
-            heads.extend(head(&mut cursors[age], age)?);
+            std::mem::swap(key, &mut previous);
+            match cursor.peek()? {
+                Some(next) => next.clone_into(key),
+                None => drop(PeekMut::pop(head)),
+            }
         }
         let merged = writer.finish()?;
         blocks.delete(0, last_old)?;
@@ -107,22 +117,29 @@ impl Tree {
     }
 
     pub fn cursor(self, blocks: Blocks) -> StoreResult<Cursor> {
-        let top = self.0.map(|id| blocks.read(id)).transpose()?;
-        Ok(Cursor { blocks, path: top.map(|block| (block, 1)).into_iter().collect() })
+        Cursor::new(self, blocks, Blocks::read)
     }
 }
 
 /// After every key.
 const END: &[u8] = &[u8::MAX; 64];
 
+type OpenBlock<'a> = fn(Blocks<'a>, i64) -> StoreResult<Block>;
+
 /// A place in a tree. It only moves forward.
 pub struct Cursor<'a> {
     blocks: Blocks<'a>,
+    open: OpenBlock<'a>,
     /// The blocks from the top down, each with where its next item begins.
-    path: Vec<(Bytes, usize)>,
+    path: Vec<(Block, usize)>,
 }
 
-impl Cursor<'_> {
+impl<'a> Cursor<'a> {
+    fn new(Tree(top): Tree, blocks: Blocks<'a>, open: OpenBlock<'a>) -> StoreResult<Self> {
+        let top = top.map(|id| open(blocks, id)).transpose()?;
+        Ok(Self { blocks, open, path: Vec::from_iter(top.map(|block| (block, 1))) })
+    }
+
     /// Passes at `most` so many entries whose keys are below `bound`, and counts them. A block that
     /// is passed whole is not opened.
     pub fn skip(&mut self, bound: &[u8], most: u32) -> StoreResult<u32> {
@@ -139,7 +156,7 @@ impl Cursor<'_> {
                 }
                 (Some(id), _) => {
                     *start = item.end;
-                    self.path.push((self.blocks.read(id)?, 1));
+                    self.path.push(((self.open)(self.blocks, id)?, 1));
                 }
                 (None, _) => break,
             }
@@ -156,6 +173,17 @@ impl Cursor<'_> {
             (item.key, item.value)
         }))
     }
+
+    /// Moves to the first key that begins with `prefix`, if there is one, and gives it with its value.
+    pub fn seek(&mut self, prefix: &[u8]) -> StoreResult<Option<(&[u8], &[u8])>> {
+        self.skip(prefix, u32::MAX)?;
+        Ok(self.next(END)?.filter(|(key, _)| key.starts_with(prefix)))
+    }
+
+    fn peek(&mut self) -> StoreResult<Option<&[u8]>> {
+        self.skip(END, 0)?;
+        Ok(self.path.last().and_then(|(leaf, start)| Item::at(leaf, *start)).map(|item| item.key))
+    }
 }
 
 /// Writes a tree from left to right.
@@ -163,13 +191,17 @@ struct Writer<'a> {
     blocks: Blocks<'a>,
     /// For each height, the items that are in no block yet.
     levels: Vec<Vec<u8>>,
+    last_id: i64,
 }
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
+    fn new(blocks: Blocks<'a>) -> StoreResult<Self> {
+        Ok(Self { blocks, levels: Vec::new(), last_id: blocks.last_id()? })
+    }
+
     /// Writes a block anew with the changes that fall in it. The last of its height takes all the rest.
     fn rewrite(&mut self, id: i64, changes: &mut Changes, is_last: bool) -> StoreResult<()> {
-        let block = self.blocks.read(id)?;
-        self.blocks.delete(id, id)?;
+        let block = self.blocks.take(id)?;
         let (height, mut start) = (block[0], 1);
         while let Some(item) = Item::at(&block, start) {
             start = item.end;
@@ -208,13 +240,16 @@ impl Writer<'_> {
     }
 
     fn push(&mut self, height: u8, key: &[u8], value: &[u8]) -> StoreResult<()> {
-        self.levels.resize(self.levels.len().max(usize::from(height) + 1), Vec::new());
-        let level = &mut self.levels[usize::from(height)];
-        for part in [key, value] {
-            level.extend_from_slice(
-                &u16::try_from(part.len()).map_err(MeanderError::internal)?.to_be_bytes(),
-            );
+        if self.levels.len() <= usize::from(height) {
+            self.levels.resize(usize::from(height) + 1, Vec::new());
         }
+        let level = &mut self.levels[usize::from(height)];
+        level.extend_from_slice(
+            &u16::try_from(key.len()).map_err(MeanderError::internal)?.to_be_bytes(),
+        );
+        level.extend_from_slice(
+            &u32::try_from(value.len()).map_err(MeanderError::internal)?.to_be_bytes(),
+        );
         level.extend_from_slice(key);
         level.extend_from_slice(value);
         if level.len() >= 2 * BLOCK { self.cut(height, BLOCK) } else { Ok(()) }
@@ -233,8 +268,10 @@ impl Writer<'_> {
         }
         let (last_key, block) = (last_key.to_vec(), [&[height], &level[..end]].concat());
         level.drain(..end);
-        let id = self.blocks.add(&block)?;
-        self.push(height + 1, &last_key, &[&id.to_be_bytes()[..], &count.to_be_bytes()].concat())
+        self.last_id += 1;
+        self.blocks.add(self.last_id, &block)?;
+        let child = [&self.last_id.to_be_bytes()[..], &count.to_be_bytes()].concat();
+        self.push(height + 1, &last_key, &child)
     }
 
     fn finish(mut self) -> StoreResult<Tree> {
@@ -252,44 +289,6 @@ impl Writer<'_> {
             height += 1;
         }
         Ok(Tree(None))
-    }
-}
-
-/// The table that a tree's blocks are in.
-#[derive(Clone, Copy)]
-pub struct Blocks<'a> {
-    pub tx: &'a Tx<'a>,
-    pub table: &'static str,
-    /// Each block is bound to this and to its id.
-    pub label: &'static [u8],
-}
-
-impl Blocks<'_> {
-    fn context(self, id: i64) -> Vec<u8> {
-        [self.label, &id.to_be_bytes()].concat()
-    }
-
-    fn read(self, id: i64) -> StoreResult<Bytes> {
-        let select = format!("SELECT sealed FROM {} WHERE id = ?1", self.table);
-        let block = self.tx.one(&select, [id], |row| self.tx.open_bytes(&self.context(id), row))?;
-        block.ok_or(StoreError::Damaged)
-    }
-
-    fn add(self, block: &[u8]) -> StoreResult<i64> {
-        let id = self.last_id()? + 1;
-        let sealed = self.tx.cipher.seal(&self.context(id), block)?;
-        self.tx.execute(&format!("INSERT INTO {} VALUES (?1, ?2)", self.table), (id, sealed))?;
-        Ok(id)
-    }
-
-    fn delete(self, first: i64, last: i64) -> StoreResult<()> {
-        let delete = format!("DELETE FROM {} WHERE id BETWEEN ?1 AND ?2", self.table);
-        self.tx.execute(&delete, [first, last]).map(drop)
-    }
-
-    fn last_id(self) -> StoreResult<i64> {
-        let select = format!("SELECT MAX(id) FROM {}", self.table);
-        Ok(self.tx.one(&select, [], |row| row.get(0))?.flatten().unwrap_or(0))
     }
 }
 

@@ -107,7 +107,7 @@ fn unsent(tx: &Tx) -> StoreResult<Option<Vec<u8>>> {
 
 pub(super) async fn download_wanted(session: &Session) -> Result<()> {
     for membership in session.store.read(|tx| tx.wanted_avatars())? {
-        if let Some(entry) = session.store.read(|tx| tx.find::<RosterEntry>(membership))? {
+        if let Some(entry) = session.store.read(|tx| tx.holder_of(membership))? {
             download(session, &entry).await?;
         }
     }
@@ -120,7 +120,7 @@ async fn download(session: &Session, entry: &RosterEntry) -> Result<Option<Vec<u
             Err(MeanderError::NotFound) => None,
             outcome => Some(outcome?),
         };
-    session.store.write(|tx| match (&avatar, tx.find::<RosterEntry>(entry.id)?) {
+    session.store.write(|tx| match (&avatar, tx.holder_of(entry.id)?) {
         (Some(avatar), Some(_)) => tx.keep_avatar(entry.id, avatar, session.now()),
         _ => tx.forget_avatar(entry.id),
     })?;

@@ -37,7 +37,6 @@ pub struct Exchange {
     /// The assignments' revision when it last had no progress report or envelope to send.
     tidy_at: AtomicU64,
     answered: AtomicU64,
-    poll_seconds: AtomicU64,
 }
 
 impl Exchange {
@@ -48,7 +47,6 @@ impl Exchange {
             registration: tokio::sync::Mutex::default(),
             tidy_at: AtomicU64::default(),
             answered: AtomicU64::default(),
-            poll_seconds: Watch::LONGEST.as_secs().into(),
         }
     }
 
@@ -197,8 +195,7 @@ impl Exchange {
             }
         }
 
-        let leaving: HashSet<_> = request.commands.iter().map(|it| it.id).collect();
-        request.report = Some(self.session.store.read(|tx| tx.report(|id| leaving.contains(&id)))?);
+        request.report = Some(self.session.store.read(|tx| tx.report(&request.commands))?);
 
         if sync_state.is_whole() && self.tidy_at.load(Ordering::Relaxed) != revision {
             let reports = work.due_progress_reports()?;
@@ -217,13 +214,11 @@ impl Exchange {
 
     /// Waits until the server has something new.
     pub(super) async fn watch(&self) -> Result<()> {
+        let poll_seconds = &self.session.env.transport.poll_seconds;
         loop {
             let cursor = self.session.store.read(|tx| tx.sync_state())?.cursor();
-            let watch = Watch {
-                cursor,
-                protocol: PROTOCOL,
-                seconds: self.poll_seconds.load(Ordering::Relaxed),
-            };
+            let watch =
+                Watch { cursor, protocol: PROTOCOL, seconds: poll_seconds.load(Ordering::Relaxed) };
             let request =
                 Request { patience: watch.duration(), ..Request::post("/v1/sync/watch", &watch)? };
             let began = self.session.env.now();
@@ -235,7 +230,7 @@ impl Exchange {
                 Err(MeanderError::Offline { .. })
                     if lasted > Watch::SHORTEST && watch.duration() > Watch::SHORTEST =>
                 {
-                    self.poll_seconds
+                    poll_seconds
                         .store(lasted.min(watch.duration()).as_secs() * 9 / 10, Ordering::Relaxed);
                     return Ok(());
                 }

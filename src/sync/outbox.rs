@@ -172,7 +172,7 @@ pub fn dismiss(session: &Session, id: Uuid) -> Result<Dismissal> {
 
 /// Fails if any work for `organization` has not been delivered, drafts included.
 pub fn check_nothing_unsent(session: &Session, organization: Uuid) -> Result<()> {
-    match session.store.read(|tx| tx.unsent_work(|_| false))?.get(&organization) {
+    match session.store.read(|tx| tx.unsent_work())?.get(&organization) {
         Some(&count) => Err(MeanderError::UnsentChanges { count }),
         None => Ok(()),
     }

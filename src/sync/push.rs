@@ -9,11 +9,11 @@ use uuid::Uuid;
 use crate::session::Session;
 use crate::store::Registry;
 
-pub fn remember(registry: &Registry, address: PushAddress) -> Result<PushRegistration> {
+pub fn remember(registry: &Registry, address: PushAddress) -> Result<()> {
     registry.update(|directory| {
-        directory.push = Some(address.clone());
-        let app_installation = *directory.app_installation.get_or_insert_with(Uuid::new_v4);
-        Ok(PushRegistration { address, app_installation, is_muted: directory.is_muted })
+        directory.push = Some(address);
+        directory.app_installation.get_or_insert_with(Uuid::new_v4);
+        Ok(())
     })
 }
 
@@ -36,7 +36,9 @@ pub(super) fn due(session: &Session) -> Result<Option<PushRegistration>> {
             PushRegistration { address, app_installation, is_muted: directory.is_muted }
         }
         // Format 2 stored the address alone.
-        (Some(address), None) => remember(&session.env.registry, address)?,
+        (Some(address), None) => {
+            return remember(&session.env.registry, address).and_then(|()| due(session));
+        }
         (None, _) => return Ok(None),
     };
     Ok(Some(registration).filter(|it| session.registered_push.lock().as_ref() != Some(it)))

@@ -148,3 +148,28 @@ async fn a_large_list_stays_whole_and_in_order_through_changes_and_reloads() -> 
     assert!(torstein.stored("SELECT COUNT(*) FROM blocks").await?.parse::<u32>()? <= 5);
     Ok(())
 }
+
+#[tokio::test]
+async fn members_who_change_or_leave_during_a_reload_are_listed_as_they_end_up() -> TestResult {
+    let world = World::start_with(6, |config| config.page_size = 2).await?;
+    let kari = world.signed_in("mentor").await?;
+    let before = world.signed_in("coordinator").await?.roster().await?;
+    let leaver = before.iter().filter(|it| it.id != kari.id() && it.role == Some(Role::PeerMentor));
+    let leaver = leaver.min_by_key(|it| it.id).unwrap();
+
+    // All but the last page have been stored, and those two with them.
+    let torstein = world.phone().await?;
+    torstein.sign_in("coordinator@example.org", world.sample.password.expose()).await?;
+    world.link.fail_once("/v1/sync", 4, Fault::Reset);
+    assert_eq!(code(torstein.sync().await), "offline");
+    kari.update_profile(ProfileEdit::default().last_name("Østby")).await?;
+    kari.sync().await?;
+    world.admin("POST", "/deactivate", json!({ "email": leaver.email, "confirm": true })).await?;
+    torstein.sync().await?;
+
+    let after = torstein.roster().await?;
+    assert_eq!(after, world.signed_in("coordinator").await?.roster().await?);
+    assert_eq!((after.len(), torstein.member(leaver.id).await?), (before.len() - 1, None));
+    assert_eq!(torstein.member(kari.id()).await?.unwrap().last_name.as_str(), "Østby");
+    Ok(())
+}

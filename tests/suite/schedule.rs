@@ -48,6 +48,10 @@ async fn after_a_proxy_has_cut_a_long_poll_the_next_ends_before_it_would() -> Te
     cut.open();
     let is_asked = async || world.link.traffic().iter().any(|it| it.request["seconds"] == 54);
     eventually("a shorter poll", is_asked).await;
+
+    kari.network_changed();
+    let is_asked = async || world.link.traffic().iter().any(|it| it.request["seconds"] == 85);
+    eventually("a whole poll on the next network", is_asked).await;
     Ok(())
 }
 

@@ -85,7 +85,7 @@ fn the_tree_holds_what_a_sorted_map_holds() {
             let entries = |batch: &Map| batch.clone().into_iter();
             if rng.u8(..6) == 0 {
                 let runs = batches.iter().map(|it| Tree::run(blocks, &mut entries(it)).unwrap());
-                tree = Tree::merge(blocks, &Vec::from_iter(runs)).unwrap();
+                tree = Tree::merge(blocks, &Vec::from_iter(runs), &mut |_, _| true).unwrap();
                 map.clear();
             } else {
                 for batch in &batches {

@@ -46,3 +46,7 @@ CREATE TABLE fetched_answers (
     sealed_body BLOB NOT NULL
 );
 CREATE INDEX fetched_answers_by_size ON fetched_answers (bytes);
+
+-- Members now live in the tree alone. It is made anew from their rows, which takes the key: see listings.rs.
+DELETE FROM blocks;
+DELETE FROM singletons WHERE name = 'listings';
