@@ -18,7 +18,7 @@ async fn installed(format: &str) -> TestResult<(World, Value, Phone)> {
     world.config.keys_file = Some(fixture.join("keys.json"));
     world.set_time(about["written_at"].as_str().unwrap().parse::<Timestamp>()? + HOUR);
     world
-        .restore(&Backup {
+        .put_folder_back(&Backup {
             database: Database::Sqlite(fixture.join("meander.db")),
             folder: fixture.clone(),
         })
@@ -34,17 +34,28 @@ async fn installed(format: &str) -> TestResult<(World, Value, Phone)> {
         secrets
             .map(|(name, value)| (name.clone(), crypto::decode(value.as_str().unwrap()).unwrap())),
     );
+    let unwrapped = about["behind_the_lock"].as_str().and_then(crypto::decode);
+    *kari.sensor.next_returns.lock() = unwrapped;
+    Ok((world, about, kari))
+}
+
+/// The server's port differs from when the fixture was written, so the start is a move as well.
+async fn unlocked(format: &str) -> TestResult<(World, Value, Phone)> {
+    let (world, about, mut kari) = installed(format).await?;
+    kari.restart().await?;
+    if about["behind_the_lock"].is_string() {
+        assert_eq!(kari.state(), SessionState::Locked);
+        kari.unlock().await?;
+    }
     Ok((world, about, kari))
 }
 
 async fn opens_whole(format: &str) -> TestResult {
-    let (world, about, mut kari) = installed(format).await?;
+    let (world, about, kari) = unlocked(format).await?;
     let elsewhere = World::start().await?;
     let fresh = elsewhere.signed_in("mentor").await?;
     let fresh_server = world.new_folder();
     meander_server::Operator::open(meander_server::Config::new(&fresh_server)).await?;
-    // The server's port differs from when the fixture was written, so this is a move as well.
-    kari.restart().await?;
     assert_eq!(
         (kari.sees().await?.join(" ").as_str(), kari.sync_status().recovery),
         ("Ingrid Karianne Torstein", None)
@@ -80,6 +91,41 @@ async fn format_1_opens_with_its_unsent_edit_and_its_assignment() -> TestResult 
 #[tokio::test]
 async fn format_2_opens_with_its_unsent_edit_and_its_assignment() -> TestResult {
     opens_whole("2").await
+}
+
+#[tokio::test]
+async fn each_format_opens_behind_its_lock() -> TestResult {
+    for format in ["1-locked", "2-locked", "3"] {
+        opens_whole(format).await?;
+    }
+    Ok(())
+}
+
+/// Format 1 had none of these.
+#[tokio::test]
+async fn formats_2_and_3_keep_their_requests_answers_and_pictures() -> TestResult {
+    for format in ["2-locked", "3"] {
+        let (world, about, kari) = unlocked(format).await?;
+        let outbox = kari.outbox().await?;
+        let kinds = Vec::from_iter(outbox.iter().map(|it| it.kind));
+        assert_eq!(kinds, [EditKind::UpdateProfile, EditKind::Request, EditKind::SetAvatar]);
+        assert_eq!(kari.request_body(outbox[1].id).await?, b"Kaffe hos Per");
+        let answer = kari.answers().await?.remove(0);
+        assert!(answer.status == 200 && contains(&answer.body, "mentor@example.org"));
+        let torstein = kari.members(MemberQuery::default().search("Torstein")).await?.members[0].id;
+        let held = kari.avatar(torstein).await?;
+        assert!(held.is_some() && world.link.traffic().is_empty());
+
+        kari.dismiss_edit(outbox[1].id).await?;
+        kari.sync_times(2).await?;
+        assert!(kari.outbox().await?.is_empty());
+        let ingrid = world.phone().await?;
+        ingrid.sign_in("admin@example.org", about["password"].as_str().unwrap()).await?;
+        ingrid.sync().await?;
+        assert_eq!(ingrid.avatar(torstein).await?, held);
+        assert!(ingrid.avatar(kari.id()).await?.is_some());
+    }
+    Ok(())
 }
 
 /// Adds requests as format 2 stored them: one older than the fixture's edit, and two newer.
