@@ -38,26 +38,28 @@ fn page(name: &str) -> String {
     std::fs::read_to_string(root().join("docs").join(name)).unwrap()
 }
 
+/// The lines of `text`, each without its indentation.
+fn unindented(text: &str) -> String {
+    text.lines().flat_map(|line| ["\n", line.trim()]).chain(["\n"]).collect()
+}
+
 #[test]
-fn every_snippet_is_from_code_that_is_compiled() {
-    let mut checked = 0;
+fn every_snippet_is_one_unbroken_passage_of_code_that_is_compiled() {
+    let (mut checked, mut strays) = (0, Vec::new());
     for (language, extension) in [("swift", ".swift"), ("kotlin", ".kt"), ("rust", ".rs")] {
-        let source = source(extension);
+        let sources = texts(root(), &[extension]);
+        let sources = Vec::from_iter(sources.iter().map(|(_, text)| unindented(text)));
         for (file, text) in texts(root(), &[".md"]) {
-            let blocks = text
-                .split(&format!("```{language}\n"))
-                .skip(1)
-                .map(|rest| rest.split("```").next().unwrap())
-                .collect::<Vec<_>>();
-            for line in blocks.iter().flat_map(|block| block.lines()).map(str::trim) {
-                assert!(
-                    source.lines().any(|it| it.trim() == line),
-                    "{file} has a line that no source has: {line}"
-                );
+            for rest in text.split(&format!("```{language}\n")).skip(1) {
+                let snippet = unindented(rest.split("```").next().unwrap());
+                if !sources.iter().any(|source| source.contains(&snippet)) {
+                    strays.push(format!("{file}:{snippet}"));
+                }
                 checked += 1;
             }
         }
     }
+    assert!(strays.is_empty(), "no source has these whole:\n{}", strays.join("\n"));
     assert!(checked >= 20);
 }
 

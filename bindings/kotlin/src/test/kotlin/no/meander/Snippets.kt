@@ -4,12 +4,12 @@ package no.meander
 
 import android.app.Activity
 import android.content.Context
-import android.content.Intent
 import kotlinx.coroutines.CoroutineScope
 import kotlinx.coroutines.launch
 import no.meander.core.ProviderRequest
 import no.meander.core.SessionState
 import no.meander.domain.Permission
+import no.meander.domain.PushService
 import no.meander.domain.SignInMethod
 
 suspend fun tenLines(
@@ -39,17 +39,13 @@ suspend fun providerSignIn(
     meander.launchProviderSignIn(activity, request)
 }
 
-suspend fun providerReturn(
+suspend fun push(
     meander: Meander,
-    intent: Intent,
-) {
-    intent.dataString?.let { meander.openLink(it) }
-}
-
-fun push(
     context: Context,
+    token: String,
     data: Map<String, String>,
 ): Boolean {
+    meander.registerPush(PushService.FCM, token)
     val notice = Meander.showPush(context, data)
     return notice != null
 }
