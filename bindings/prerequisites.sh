@@ -27,3 +27,16 @@ fail() {
   echo "error: $*" >&2
   exit 1
 }
+
+# reserve_port VARIABLE
+# Keeps a port bound until this script ends. A server that reuses addresses can listen on it, and nothing else gets it.
+reserve_port() {
+  read -r "$1" < <(python3 -c '
+import os, socket, sys, time
+reservation = socket.socket()
+reservation.bind(("127.0.0.1", 0))
+reservation.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+print(reservation.getsockname()[1], flush=True)
+while os.path.exists(f"/proc/{sys.argv[1]}"):
+    time.sleep(1)' "$$" 2>/dev/null)
+}

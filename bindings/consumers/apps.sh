@@ -2,11 +2,15 @@
 # Builds the Swift and Kotlin programs outside the checkout, and runs them against a real server.
 # The caller is in the checkout, has run bindings/generate.sh, and has published the Kotlin package to dist/android.
 
+# shellcheck source=bindings/prerequisites.sh
+source bindings/prerequisites.sh
 checkout=$PWD
 build=$checkout/target/debug
 outside=$(mktemp -d /tmp/meander.XXXXXX)
 cp -R bindings/consumers/. "$outside"
-url=http://127.0.0.1:0
+declare port
+reserve_port port
+url=http://127.0.0.1:$port
 server=
 
 start_server() {
@@ -16,7 +20,6 @@ start_server() {
     kill -0 "$server" || exit 1
     sleep 0.1
   done
-  url=$(cut -d ' ' -f 3 "$outside/url")
 }
 
 stop_server() {

@@ -7,10 +7,12 @@ use std::time::Duration;
 use parking_lot::Mutex;
 use serde_json::Value;
 use tokio::io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt};
-use tokio::net::{TcpSocket, TcpStream};
+use tokio::net::TcpStream;
 use tokio::sync::watch;
 use tokio::task::{JoinHandle, JoinSet};
 use tokio_rustls::TlsAcceptor;
+
+use crate::ReservedPort;
 
 #[derive(Clone)]
 pub enum Fault {
@@ -106,26 +108,18 @@ pub struct Link {
     pub address: SocketAddr,
     shared: Arc<Mutex<Shared>>,
     accepting: Mutex<Option<JoinHandle<()>>>,
-    /// Keeps the port while the link is closed.
-    parked: Mutex<Option<TcpSocket>>,
-}
-
-fn bind(address: SocketAddr) -> std::io::Result<TcpSocket> {
-    let socket = TcpSocket::new_v4()?;
-    socket.set_reuseaddr(address.port() != 0)?;
-    socket.bind(address)?;
-    socket.set_reuseaddr(true)?;
-    Ok(socket)
+    /// Keeps the port for as long as the link lives, also while nothing listens.
+    port: ReservedPort,
 }
 
 impl Link {
     pub fn start() -> Self {
-        let socket = bind(([127, 0, 0, 1], 0).into()).unwrap();
+        let port = ReservedPort::pick();
         let link = Self {
-            address: socket.local_addr().unwrap(),
+            address: port.address,
             shared: Arc::default(),
             accepting: Mutex::default(),
-            parked: Mutex::new(Some(socket)),
+            port,
         };
         link.heal();
         link
@@ -166,14 +160,16 @@ impl Link {
         accepting.abort();
         accepting.await.ok();
         // A process that another test is starting holds a copy of the listener for a moment.
-        let park = async || bind(self.address).map(|it| *self.parked.lock() = Some(it)).is_ok();
-        crate::eventually("the port", park).await;
+        let is_refused = async || TcpStream::connect(self.address).await.is_err();
+        crate::eventually("the link refuses connections", is_refused).await;
     }
 
     pub fn heal(&self) {
         self.shared.lock().plan = None;
-        let Some(socket) = self.parked.lock().take() else { return };
-        let listener = socket.listen(1024).unwrap();
+        if self.accepting.lock().is_some() {
+            return;
+        }
+        let listener = self.port.listen();
         let shared = self.shared.clone();
         *self.accepting.lock() = Some(tokio::spawn(async move {
             let mut connections = JoinSet::new();

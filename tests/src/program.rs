@@ -1,9 +1,9 @@
-//! Another project's server, run on loopback for one test.
+//! A port on loopback for one test, and another project's server on it.
 
 use std::net::SocketAddr;
 use std::process::Stdio;
 
-use tokio::net::{TcpSocket, TcpStream};
+use tokio::net::{TcpListener, TcpSocket, TcpStream};
 use tokio::process::{Child, Command};
 
 use crate::eventually;
@@ -18,8 +18,13 @@ impl ReservedPort {
     pub fn pick() -> Self {
         let socket = TcpSocket::new_v4().unwrap();
         socket.bind(([127, 0, 0, 1], 0).into()).unwrap();
-        socket.set_reuseaddr(true).unwrap();
-        Self { address: socket.local_addr().unwrap(), _socket: socket }
+        Self { address: socket.local_addr().unwrap(), _socket: shared(socket) }
+    }
+
+    pub fn listen(&self) -> TcpListener {
+        let socket = shared(TcpSocket::new_v4().unwrap());
+        socket.bind(self.address).unwrap();
+        socket.listen(1024).unwrap()
     }
 
     /// Returns once `command` listens here. Dropping the child kills it.
@@ -32,4 +37,11 @@ impl ReservedPort {
             .await;
         child
     }
+}
+
+fn shared(socket: TcpSocket) -> TcpSocket {
+    socket.set_reuseaddr(true).unwrap();
+    #[cfg(unix)]
+    socket.set_reuseport(true).unwrap();
+    socket
 }

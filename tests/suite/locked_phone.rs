@@ -73,9 +73,14 @@ async fn a_phone_that_is_locked_at_once_fetches_though_a_sync_was_asking_for_its
     let gate = world.link.hold("/v1/me/locked-access");
     let (_, locked) = tokio::join!(kari.sync(), async {
         gate.reached().await;
+        let before = kari.secrets.items.lock().clone();
+        let is_wrapped_anew = async || *kari.secrets.items.lock() != before;
         let mut enabling = std::pin::pin!(kari.enable_biometrics());
-        let early = tokio::time::timeout(Duration::from_millis(300), &mut enabling).await;
-        assert!(early.is_err(), "the call did not wait for the access");
+        tokio::select! {
+            biased;
+            _ = &mut enabling => panic!("the call did not wait for the access"),
+            () = eventually("the new key", is_wrapped_anew) => {}
+        }
         gate.open();
         enabling.await?;
         kari.lock().await

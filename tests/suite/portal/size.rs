@@ -56,7 +56,7 @@ async fn no_page_has_over_150_tab_stops_or_60_kb() -> TestResult {
 }
 
 #[tokio::test]
-#[ignore = "takes minutes unless it is built with --release"]
+#[ignore = "takes minutes, so only .ci/shipping runs it"]
 async fn at_full_size_no_page_has_over_150_tab_stops_or_60_kb() -> TestResult {
     every_page_is_small(50_000, 14_000).await
 }

@@ -3,10 +3,32 @@ import XCTest
 
 @testable import MeanderKit
 
+/// A socket that is bound and never listens, so that a server keeps its port while it is stopped.
+final class ReservedPort {
+  let number: UInt16
+  private let descriptor = socket(AF_INET, Int32(SOCK_STREAM.rawValue), 0)
+
+  init() {
+    var address = sockaddr_in()
+    (address.sin_family, address.sin_addr.s_addr) = (sa_family_t(AF_INET), inet_addr("127.0.0.1"))
+    var (length, isOn) = (socklen_t(MemoryLayout<sockaddr_in>.size), Int32(1))
+    withUnsafeMutablePointer(to: &address) { [descriptor] in
+      $0.withMemoryRebound(to: sockaddr.self, capacity: 1) {
+        precondition(bind(descriptor, $0, length) == 0 && getsockname(descriptor, $0, &length) == 0)
+      }
+    }
+    setsockopt(descriptor, SOL_SOCKET, SO_REUSEADDR, &isOn, socklen_t(MemoryLayout<Int32>.size))
+    number = UInt16(bigEndian: address.sin_port)
+  }
+
+  deinit { close(descriptor) }
+}
+
 /// The real server, as a process. `MEANDER_BIN` names the command.
 final class Server {
   let folder = FileManager.default.temporaryDirectory.appendingPathComponent(UUID().uuidString)
-  private(set) var url = URL(string: "http://127.0.0.1:0")!
+  var url: URL { URL(string: "http://127.0.0.1:\(port.number)")! }
+  private let port = ReservedPort()
   private(set) var password = ""
   private var process: Process?
 
@@ -23,10 +45,9 @@ final class Server {
   }
 
   func start() throws {
-    let (process, output) = try run("serve", "--listen", "127.0.0.1:\(url.port!)")
+    let (process, output) = try run("serve", "--listen", "127.0.0.1:\(port.number)")
     let announcement = String(decoding: output.availableData, as: UTF8.self)
-    url = try XCTUnwrap(
-      URL(string: String(announcement.split(whereSeparator: \.isWhitespace).last!)))
+    XCTAssertEqual(announcement, "listening on \(url)\n")
     self.process = process
   }
 

@@ -1,4 +1,4 @@
-//! What the first release stored and mailed, under today's code. `.ci/released` builds it from git.
+//! What the release of format 1 stored and mailed, under today's code. `.ci/released` builds it from git.
 
 mod installation;
 
@@ -8,7 +8,7 @@ use serde_json::json;
 use self::installation::Installation;
 use crate::shell::{Shell, TODAY};
 
-fn first_release() -> String {
+fn format_1_command() -> String {
     meander_tests::required("MEANDER_RELEASED")
 }
 
@@ -25,8 +25,8 @@ fn invite(name: &str) -> String {
 
 #[tokio::test]
 #[ignore = "needs MEANDER_RELEASED"]
-async fn the_first_releases_invitations_are_accepted_by_their_mailed_links() -> TestResult {
-    let old = first_release();
+async fn format_1s_invitations_are_accepted_by_their_mailed_links() -> TestResult {
+    let old = format_1_command();
     let mut installation = Installation::start(&old).await?;
     let ingrid = installation.log_in(&old, "admin", "admin").await?;
     ingrid.ok("admin deactivate mentor@example.org --confirm").await?;
@@ -54,9 +54,8 @@ async fn the_first_releases_invitations_are_accepted_by_their_mailed_links() -> 
 
 #[tokio::test]
 #[ignore = "needs MEANDER_RELEASED"]
-async fn the_first_releases_holds_and_pauses_get_their_organisation_and_their_author() -> TestResult
-{
-    let old = first_release();
+async fn format_1s_holds_and_pauses_get_their_organisation_and_their_author() -> TestResult {
+    let old = format_1_command();
     let mut installation = Installation::start(&old).await?;
     let ingrid = installation.log_in(&old, "admin", "admin").await?;
     let kari = installation.log_in(&old, "mentor", "mobile").await?;
@@ -82,8 +81,8 @@ async fn the_first_releases_holds_and_pauses_get_their_organisation_and_their_au
 
 #[tokio::test]
 #[ignore = "needs MEANDER_RELEASED"]
-async fn the_first_releases_device_keeps_its_edit_until_it_is_updated() -> TestResult {
-    let old = first_release();
+async fn format_1s_device_keeps_its_edit_until_it_is_updated() -> TestResult {
+    let old = format_1_command();
     let mut installation = Installation::start(&old).await?;
     let kari = installation.log_in(&old, "mentor", "mobile").await?;
     installation.serve(TODAY).await?;

@@ -14,6 +14,8 @@ import no.meander.core.defaultOptions
 import no.meander.core.softwareKeys
 import no.meander.domain.Surface
 import org.junit.rules.TemporaryFolder
+import java.net.InetSocketAddress
+import java.net.Socket
 import java.util.concurrent.ConcurrentHashMap
 import kotlin.test.assertEquals
 
@@ -23,7 +25,9 @@ fun story(body: suspend CoroutineScope.() -> Unit): Unit =
 
 /** The real server, as a process. */
 class Server : TemporaryFolder() {
-    var url = "http://127.0.0.1:0"
+    /** Bound and never listening, so that the port stays this server's while it is stopped. */
+    private val reservation = Socket().apply { reuseAddress = true }.apply { bind(InetSocketAddress("127.0.0.1", 0)) }
+    val url = "http://127.0.0.1:${reservation.localPort}"
     lateinit var password: String
     private lateinit var process: Process
 
@@ -35,16 +39,13 @@ class Server : TemporaryFolder() {
 
     override fun after() {
         stop()
+        reservation.close()
         super.after()
     }
 
     fun start() {
         process = run("serve", "--listen", url.removePrefix("http://"))
-        url =
-            process.inputStream
-                .bufferedReader()
-                .readLine()
-                .substringAfterLast(' ')
+        check(process.inputStream.bufferedReader().readLine() == "listening on $url")
     }
 
     fun stop() {
