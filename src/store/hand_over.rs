@@ -26,13 +26,20 @@ impl Tx<'_> {
 
     /// Seals the first edit that lacks it and all that follow, and then the report.
     pub(super) fn seal_for_server(&mut self) -> StoreResult<()> {
+        if let Some(first) = self.memo.outbox.first_to_seal() {
+            self.seal_edits_from(first)?;
+        }
+        let report = report(self.unsent_work_of(|it| !it.is_sealed_for_server)?);
+        let sealed = seal_json(self.server_cipher, LockedFetch::REPORT, &report)?;
+        self.execute("REPLACE INTO singletons VALUES ('report_for_server', ?1)", [sealed]).map(drop)
+    }
+
+    fn seal_edits_from(&mut self, first: i64) -> StoreResult<()> {
         let queue = &self.memo.outbox;
-        let first = queue.first_to_seal().unwrap_or(i64::MAX);
         let before = queue.sendable(..first).rfind(|edit| edit.may_be_sealed_for_server());
         let mut previous = before.map(|edit| edit.submission.id);
         let rest = queue.sendable(first..).filter(|edit| edit.may_be_sealed_for_server());
-        let unsealed = Vec::from_iter(rest.map(|edit| edit.submission.clone()));
-        for submission in unsealed {
+        for submission in Vec::from_iter(rest.map(|edit| edit.submission.clone())) {
             // The first edit names the last confirmed edit as its predecessor. If a restore made the server
             // lose that edit, the server holds this chain back until the journal has been sent again.
             let chained =
@@ -41,9 +48,7 @@ impl Tx<'_> {
             self.set_sealed_for_server(chained.submission.id, &sealed)?;
             previous = Some(chained.submission.id);
         }
-        let report = report(self.unsent_work_of(|it| !it.is_sealed_for_server)?);
-        let sealed = seal_json(self.server_cipher, LockedFetch::REPORT, &report)?;
-        self.execute("REPLACE INTO singletons VALUES ('report_for_server', ?1)", [sealed]).map(drop)
+        Ok(())
     }
 
     /// What the device says of itself. The edits that are `leaving` with it do not count as unsent.

@@ -11,8 +11,8 @@ use uuid::Uuid;
 
 use super::blocks::Blocks;
 use super::cache::Cached;
-use super::error::StoreResult;
-use super::member_entries::{self, BY_MEMBERSHIP, last_id, membership_key};
+use super::error::{StoreError, StoreResult};
+use super::member_entries::{self, BY_MEMBERSHIP, membership_in, membership_key};
 use super::tree::{Cursor, Tree};
 use super::{Singleton, Tx};
 
@@ -21,6 +21,8 @@ pub struct Listings {
     shown: Tree,
     /// One for each page of a reload. Its pages come in no order, and each would rewrite all the tree.
     runs: Vec<Tree>,
+    /// The runs' blocks are those after this one.
+    last_block_before_runs: i64,
 }
 
 impl Singleton for Listings {
@@ -84,7 +86,9 @@ impl Tx<'_> {
             return Ok(out_of_view);
         }
         let mut listings = self.listings()?;
-        listings.runs.retain(|_| page.reload.is_none());
+        if page.reload.is_some() {
+            self.begin_reload(&mut listings)?;
+        }
         let earlier = if is_reload { &listings.runs[..] } else { &[listings.shown] };
         let mut changes = self.changes()?;
         for entry in &page.members {
@@ -94,6 +98,7 @@ impl Tx<'_> {
             }
             changes.add(entry)?;
         }
+        // A page never both sends and removes a member.
         for id in &page.removed {
             if let Some(old) = self.find_member_in(earlier, *id)? {
                 out_of_view.push((old.organization_id, old.member.id));
@@ -112,6 +117,15 @@ impl Tx<'_> {
         self.put(&listings).map(|()| out_of_view)
     }
 
+    /// Deletes what an unfinished reload had stored, as the person may no longer see it.
+    fn begin_reload(&self, listings: &mut Listings) -> StoreResult<()> {
+        if !std::mem::take(&mut listings.runs).is_empty() {
+            self.member_blocks().delete(listings.last_block_before_runs + 1, i64::MAX)?;
+        }
+        listings.last_block_before_runs = self.member_blocks().last_id()?;
+        Ok(())
+    }
+
     /// The member as the last of `trees` that mentions them has it.
     fn find_member_in(&self, trees: &[Tree], membership: Uuid) -> StoreResult<Option<RosterEntry>> {
         for tree in trees.iter().rev() {
@@ -123,39 +137,50 @@ impl Tx<'_> {
         Ok(None)
     }
 
-    /// A member who changes during a reload is in several runs, and only the last of those counts.
-    /// The keys by membership come first, and show who they are.
+    /// A member who changes or leaves during a reload is in several runs, and only the last of those counts.
+    /// Keys by membership sort first, latest run first, so that run is known before any other key of theirs.
     fn merge(&self, runs: &[Tree]) -> StoreResult<Tree> {
-        let (mut latest, mut sent_again) = ((Uuid::nil(), 0), BTreeMap::new());
+        let (mut previous, mut last_runs) = (None, BTreeMap::new());
         Tree::merge(self.member_blocks(), runs, &mut |key, run| {
-            let membership = last_id(key);
-            if key[0] == BY_MEMBERSHIP && membership == latest.0 {
-                sent_again.insert(membership, latest.1);
-            } else if key[0] == BY_MEMBERSHIP {
-                latest = (membership, run as u32);
+            let (membership, run) = (membership_in(key), run as u32);
+            if key[0] == BY_MEMBERSHIP {
+                match previous {
+                    // Only members in several runs are noted, which keeps the map small.
+                    Some((same, last_run)) if same == membership => {
+                        _ = last_runs.insert(membership, last_run)
+                    }
+                    _ => previous = Some((membership, run)),
+                }
             }
-            sent_again.get(&membership).is_none_or(|last_run| *last_run == run as u32)
+            last_runs.get(&membership).is_none_or(|last_run| *last_run == run)
         })
     }
 
-    /// A store of an earlier format has none, and gets them from its rows when they are first needed.
     fn listings(&self) -> StoreResult<Listings> {
-        if let Some(listings) = self.get()? {
-            return Ok(listings);
+        match self.get()? {
+            Some(listings) => Ok(listings),
+            None if self.member_blocks().last_id()? > 0 => Err(StoreError::Damaged),
+            None => self.convert_former_rows(),
         }
+    }
+
+    /// Moves the members of an earlier format into a tree. That takes the key, so no migration can.
+    fn convert_former_rows(&self) -> StoreResult<Listings> {
         let (mut runs, mut before) = (Vec::new(), Uuid::max());
         while let rows @ [.., last] = &self.newest::<FormerRow>(before, 1000)?[..] {
             self.require_write()?;
             before = last.id();
             let mut changes = self.changes()?;
-            rows.iter().try_for_each(|FormerRow(entry)| changes.add(entry))?;
+            for FormerRow(entry) in rows {
+                changes.add(entry)?;
+            }
             runs.push(Tree::run(self.member_blocks(), &mut changes.entries.into_iter())?);
         }
         if runs.is_empty() {
             return Ok(Listings::default());
         }
         self.execute("DELETE FROM cache WHERE kind = ?1", [FormerRow::KIND])?;
-        let listings = Listings { shown: self.merge(&runs)?, runs: Vec::new() };
+        let listings = Listings { shown: self.merge(&runs)?, ..Listings::default() };
         self.put(&listings).map(|()| listings)
     }
 

@@ -41,9 +41,8 @@ pub fn certificate_key(organization: Uuid, expires_at: Timestamp, membership: Uu
     key(BY_CERTIFICATE, organization, &time, membership.as_bytes())
 }
 
-/// The id that a key or a value ends with.
-pub fn last_id(bytes: &[u8]) -> Uuid {
-    bytes.last_chunk().copied().map(Uuid::from_bytes).unwrap_or_default()
+pub fn membership_in(key: &[u8]) -> Uuid {
+    key.last_chunk().copied().map(Uuid::from_bytes).unwrap_or_default()
 }
 
 pub fn tag(value: &dyn std::fmt::Display) -> String {
@@ -97,10 +96,14 @@ pub fn find_by_membership(
     mut cursor: Cursor,
     membership: Uuid,
 ) -> StoreResult<Option<RosterEntry>> {
-    let Some((_, ids)) = cursor.seek(&membership_key(membership))? else { return Ok(None) };
-    let organization = ids.first_chunk().copied().map(Uuid::from_bytes).unwrap_or_default();
-    let user_key = key(BY_USER, organization, last_id(ids).as_bytes(), membership.as_bytes());
-    if ids.is_empty() { Ok(None) } else { find(cursor, organization, &user_key) }
+    // In a reload's run, an empty value says that they were removed.
+    let found = cursor.seek(&membership_key(membership))?;
+    let Some((organization, user)) = found.and_then(|(_, ids)| ids.split_first_chunk()) else {
+        return Ok(None);
+    };
+    let organization = Uuid::from_bytes(*organization);
+    let user_key = key(BY_USER, organization, user, membership.as_bytes());
+    find(cursor, organization, &user_key)
 }
 
 pub fn find_by_user(
@@ -118,7 +121,7 @@ fn find(
 ) -> StoreResult<Option<RosterEntry>> {
     let Some((key, value)) = cursor.seek(user_key)? else { return Ok(None) };
     let (order, (keys, approvals)) = parse::<(Vec<DeviceKey>, Vec<KeyApproval>)>(value)?;
-    let (id, order) = (last_id(key), order.to_vec());
+    let (id, order) = (membership_in(key), order.to_vec());
     let member = find_by_name(cursor, organization_id, &order, id)?;
     Ok(Some(RosterEntry { id, organization_id, member, keys, approvals }))
 }

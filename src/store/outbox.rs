@@ -5,7 +5,6 @@
 
 use std::collections::BTreeMap;
 
-use meander_domain::Command;
 use rusqlite::Row;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
@@ -161,12 +160,7 @@ impl Tx<'_> {
             return Ok(());
         }
         // Format 2 queued push tokens, which are none of the person's work, and now go with any sync.
-        let pushes = self
-            .memo
-            .outbox
-            .unsealed()
-            .filter(|it| matches!(it.submission.command, Command::RegisterPush(_)));
-        for id in Vec::from_iter(pushes.map(|it| it.submission.id)) {
+        while let Some(id) = self.memo.outbox.first_push_token() {
             self.remove_edit(id)?;
         }
         self.seal_for_server()?;

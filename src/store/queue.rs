@@ -13,10 +13,13 @@ pub struct Queue {
     entries: BTreeMap<i64, Entry>,
     positions: HashMap<Uuid, i64>,
     counts: Vec<(Category, u32)>,
-    /// The pending edits that should be sealed for the server, and are not yet.
-    unsealed: BTreeSet<i64>,
-    /// The pending uploads of a picture.
-    pictures: BTreeSet<i64>,
+    /// The positions of the pending edits that have yet to be sealed for the server.
+    to_seal: BTreeSet<i64>,
+    /// Those of the pending uploads of a picture, and of the pending edits that change the picture.
+    picture_uploads: BTreeSet<i64>,
+    picture_edits: BTreeSet<i64>,
+    /// Those of the push tokens that format 2 queued.
+    push_tokens: BTreeSet<i64>,
     /// Whether the tally, or what is sealed for the server, has yet to follow a change.
     pub is_unsettled: bool,
 }
@@ -89,17 +92,24 @@ impl Queue {
             Some((_, count)) => *count += 1,
             None => self.counts.push((category, 1)),
         }
-        if entry.pending_edit().is_some_and(Edit::may_be_sealed_for_server)
-            && !entry.is_sealed_for_server
-        {
-            self.unsealed.insert(position);
+        let (item, pending_edit) = (&entry.item, entry.pending_edit());
+        if pending_edit.is_some_and(Edit::may_be_sealed_for_server) && !entry.is_sealed_for_server {
+            self.to_seal.insert(position);
         }
-        if entry
-            .item
+        if item
             .as_request()
             .is_some_and(|it| it.target == Target::Avatar && it.stage == Stage::Pending)
         {
-            self.pictures.insert(position);
+            self.picture_uploads.insert(position);
+        }
+        if pending_edit.is_some_and(|it| it.submission.command.sets_picture()) {
+            self.picture_edits.insert(position);
+        }
+        if item
+            .as_edit()
+            .is_some_and(|it| matches!(it.submission.command, Command::RegisterPush(_)))
+        {
+            self.push_tokens.insert(position);
         }
         self.positions.insert(entry.item.id(), position);
         self.entries.insert(position, entry);
@@ -114,8 +124,10 @@ impl Queue {
             *count -= 1;
         }
         self.counts.retain(|(_, count)| *count > 0);
-        self.unsealed.remove(&position);
-        self.pictures.remove(&position);
+        let Self { to_seal, picture_uploads, picture_edits, push_tokens, .. } = self;
+        for positions in [to_seal, picture_uploads, picture_edits, push_tokens] {
+            positions.remove(&position);
+        }
         self.is_unsettled = true;
         Some((position, entry.item))
     }
@@ -135,23 +147,18 @@ impl Queue {
     }
 
     fn profile_waits_from(&self) -> i64 {
-        let sets_picture = |entry: &Entry| {
-            entry.pending_edit().is_some_and(|it| it.submission.command.sets_picture())
-        };
-        let upload = self.pictures.first().copied().unwrap_or(i64::MAX);
-        let waiting = self.entries.range(upload..).find(|(_, entry)| sets_picture(entry));
-        waiting.map_or(i64::MAX, |(position, _)| *position)
+        let upload = self.picture_uploads.first().copied().unwrap_or(i64::MAX);
+        self.picture_edits.range(upload..).next().copied().unwrap_or(i64::MAX)
     }
 
     /// The position of the first edit that may leave, and that is not yet sealed for the server.
     pub fn first_to_seal(&self) -> Option<i64> {
-        let sendable = self.sendable(*self.unsealed.first()?..);
+        let sendable = self.sendable(*self.to_seal.first()?..);
         let mut positions = sendable.map(|edit| self.position_for(edit.submission.id));
-        positions.find(|position| self.unsealed.contains(position))
+        positions.find(|position| self.to_seal.contains(position))
     }
 
-    /// The pending edits that are not yet sealed for the server.
-    pub fn unsealed(&self) -> impl Iterator<Item = &Edit> {
-        self.unsealed.iter().filter_map(|position| self.entries.get(position)?.pending_edit())
+    pub fn first_push_token(&self) -> Option<Uuid> {
+        Some(self.entries.get(self.push_tokens.first()?)?.item.id())
     }
 }

@@ -6,7 +6,7 @@ use meander_domain::{Account, Member, RosterEntry, Timestamp};
 use uuid::Uuid;
 
 use super::error::StoreResult;
-use super::member_entries::{self, certificate_key, last_id, tag};
+use super::member_entries::{self, certificate_key, membership_in, tag};
 use super::{MemberPage, MemberQuery, Tx};
 
 struct Filter {
@@ -80,14 +80,14 @@ impl Tx<'_> {
         member_entries::find_by_user(self.listed()?, organization, user)
     }
 
-    /// The holder of a membership, as the server last sent them.
+    /// The holder of a membership that is in view. The person's own come from the confirmed account.
     pub fn holder_of(&self, membership: Uuid) -> StoreResult<Option<RosterEntry>> {
         if let Some(entry) = member_entries::find_by_membership(self.listed()?, membership)? {
             return Ok(Some(entry));
         }
         let Some(account) = self.get::<Account>()? else { return Ok(None) };
         let own = account.memberships.iter().find(|it| it.record.id == membership);
-        Ok(own.map(|it| account.as_entry(it)))
+        Ok(own.filter(|it| it.standing(self.surface).is_some()).map(|it| account.as_entry(it)))
     }
 
     /// The others whose certificates run out after `from` and by `until`, the soonest first.
@@ -105,7 +105,7 @@ impl Tx<'_> {
                 self.listed()?,
                 organization,
                 order,
-                last_id(key),
+                membership_in(key),
             )?);
         }
         Ok(members)

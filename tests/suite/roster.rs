@@ -173,3 +173,20 @@ async fn members_who_change_or_leave_during_a_reload_are_listed_as_they_end_up()
     assert_eq!(torstein.member(kari.id()).await?.unwrap().last_name.as_str(), "Østby");
     Ok(())
 }
+
+#[tokio::test]
+async fn a_reload_that_begins_anew_keeps_nothing_of_the_one_that_was_cut_off() -> TestResult {
+    let world = World::start_with(6, |config| config.page_size = 2).await?;
+    let torstein = world.phone().await?;
+    torstein.sign_in("coordinator@example.org", world.sample.password.expose()).await?;
+    world.link.fail_once("/v1/sync", 4, Fault::Reset);
+    assert_eq!(code(torstein.sync().await), "offline");
+    assert_eq!(torstein.stored("SELECT COUNT(*) FROM blocks").await?, "4");
+
+    let oslo = world.association("Oslo").await?;
+    world.place("coordinator", json!({ "role": "coordinator", "scope": [oslo] })).await?;
+    world.link.fail_once("/v1/sync", 1, Fault::Reset);
+    assert_eq!(code(torstein.sync().await), "offline");
+    assert!(torstein.stored("SELECT COUNT(*) FROM blocks").await?.parse::<u32>()? <= 1);
+    Ok(())
+}

@@ -261,3 +261,17 @@ async fn signing_out_does_not_take_an_unreadable_outbox_for_an_empty_one() -> Te
     );
     Ok(())
 }
+
+#[tokio::test]
+async fn damage_that_hides_where_the_members_are_is_noticed_and_mended() -> TestResult {
+    let world = World::start().await?;
+    let torstein = world.signed_in("coordinator").await?;
+    let members = torstein.roster().await?;
+    let hide = "UPDATE singletons SET name = 'mistings' WHERE name = 'listings'";
+    Database::Sqlite(torstein.store_file()).query(hide).await?;
+    torstein.roster().await?;
+    torstein.sync().await?;
+    assert!(torstein.sync_status().recovery.is_some());
+    assert_eq!(torstein.roster().await?, members);
+    Ok(())
+}
