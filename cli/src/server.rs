@@ -179,7 +179,8 @@ pub async fn run(command: Command) -> anyhow::Result<Output> {
             let backup = Operator::back_up(state.config()?, &out).await?;
             let (out, keys) = (out.display(), backup.keys_file.display());
             let text = format!(
-                "Wrote {out}. It holds no keys, and is no use without them: keep a copy of {keys} apart from it."
+                "Wrote {out}. Keep it private, as it has names and addresses in the clear. \
+                 It holds no keys, and cannot be restored without them: keep a copy of {keys} apart from it."
             );
             Output::text(json!(backup), text)
         }

@@ -1248,7 +1248,8 @@ problem-not_in_region =
     { $region } has no association called { $name }. Mend the region, or have the import make the units that are new.
 problem-comma_in_new_unit =
     This could be one new association or several. Put a bar between several, or add the association by hand first.
-problem-unclear_regions = Give one region, or one for each association.
+problem-unclear_regions =
+    It is unclear which region each association is in. Give a region for each, as in Vestland | Vestland.
 problem-merge_of_unlike_units =
     An association can be merged only into another association, and a region only into another region.
 problem-region_not_empty = The region still has associations. Move them first, or merge the region into another.

@@ -1257,7 +1257,8 @@ problem-not_in_region =
 problem-comma_in_new_unit =
     Dette kan være ett nytt lokallag eller flere. Sett loddrett strek mellom flere, eller legg til lokallaget for hånd
     først.
-problem-unclear_regions = Oppgi én region, eller én for hvert lokallag.
+problem-unclear_regions =
+    Det er uklart hvilken region hvert lokallag hører til. Oppgi en region for hvert, som i Vestland | Vestland.
 problem-merge_of_unlike_units =
     Et lokallag kan bare slås sammen med et annet lokallag, og en region bare med en annen region.
 problem-region_not_empty = Regionen har fortsatt lokallag. Flytt dem først, eller slå regionen sammen med en annen.

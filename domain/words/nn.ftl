@@ -1265,7 +1265,8 @@ problem-not_in_region =
 problem-comma_in_new_unit =
     Dette kan vere eitt nytt lokallag eller fleire. Set loddrett strek mellom fleire, eller legg til lokallaget for
     hand først.
-problem-unclear_regions = Oppgi éin region, eller éin for kvart lokallag.
+problem-unclear_regions =
+    Det er uklart kva region kvart lokallag høyrer til. Oppgi ein region for kvart, som i Vestland | Vestland.
 problem-merge_of_unlike_units =
     Eit lokallag kan berre slåast saman med eit anna lokallag, og ein region berre med ein annan region.
 problem-region_not_empty = Regionen har framleis lokallag. Flytt dei først, eller slå regionen saman med ein annan.

@@ -99,3 +99,23 @@ async fn an_organisation_has_at_most_twenty_thousand_units() -> TestResult {
     assert!(report.to_string().contains("limit_exceeded"), "{report}");
     Ok(())
 }
+
+#[tokio::test]
+async fn a_unit_that_is_newer_than_the_backup_comes_back_with_its_members_and_its_leader()
+-> TestResult {
+    let mut world = World::start().await?;
+    let (torstein, kari) =
+        (world.signed_in("coordinator").await?, world.signed_in("mentor").await?);
+    let backup = world.back_up().await?;
+    let stord = world.region("Vest", &["Stord"]).await?[1];
+    world.place("mentor", json!({ "associations": [stord] })).await?;
+    world.place("coordinator", json!({ "scope": [stord] })).await?;
+    let units = world.admin("GET", "/units", Value::Null).await?;
+
+    world.restore(&backup).await?;
+    assert_eq!(world.admin("GET", "/units", Value::Null).await?, units);
+    kari.sync().await?;
+    assert_eq!(kari.identity().membership.unwrap().associations, [stord]);
+    assert!(sees_kari(&torstein).await?);
+    Ok(())
+}

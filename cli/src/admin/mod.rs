@@ -117,7 +117,16 @@ pub async fn run(
             Ok(Output::table(
                 json!({ "members": members }),
                 "members",
-                &["last_name", "first_name", "email", "role", "status", "invitation", "has_key"],
+                &[
+                    "last_name",
+                    "first_name",
+                    "email",
+                    "role",
+                    "status",
+                    "is_suspended",
+                    "invitation",
+                    "has_key",
+                ],
             ))
         }
         Command::Audit => {

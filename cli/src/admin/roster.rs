@@ -55,10 +55,7 @@ pub async fn import(api: &Api, arguments: ImportArguments) -> anyhow::Result<Out
         roster.check_lists_everyone()?;
     }
     let write_bad_lines = |out: &Path, lines: &[BadLine]| {
-        anyhow::Ok(write_private(
-            out,
-            &meander_roster::lines_to_mend(&content, columns, lines, language())?,
-        )?)
+        write_to_mend(out, &meander_roster::lines_to_mend(&content, columns, lines, language())?)
     };
     if let Some(out) = skip_bad {
         ensure!(
@@ -66,7 +63,10 @@ pub async fn import(api: &Api, arguments: ImportArguments) -> anyhow::Result<Out
             "--skip-bad would overwrite the roster itself"
         );
         // A file that cannot be written must stop the import before it changes anything.
-        write_bad_lines(out, &[])?;
+        match out.is_file() {
+            true => write_private(out, &std::fs::read(out)?)?,
+            false => write_bad_lines(out, &[])?,
+        }
     }
     // With lines already known to be bad, the server is still asked, so that all are named at once.
     let can_go_in = roster.bad_lines.is_empty() || skip_bad.is_some();
@@ -94,6 +94,18 @@ pub async fn import(api: &Api, arguments: ImportArguments) -> anyhow::Result<Out
     }
     let first = roster.bad_lines.first().map_or_else(stranger, |it| it.error.clone());
     Err(Explained(first, report::of_bad_lines(&roster.bad_lines)).into())
+}
+
+/// A file that is already there may hold someone's corrections, so it is kept beside the new one.
+fn write_to_mend(out: &Path, lines: &[u8]) -> anyhow::Result<()> {
+    let earlier = if out.is_file() { std::fs::read(out)? } else { Vec::new() };
+    let has_rows = earlier.trim_ascii().contains(&b'\n');
+    if has_rows && earlier != lines {
+        let kept = out.with_added_extension("before");
+        write_private(&kept, &earlier)?;
+        eprintln!("What {} held is now in {}.", out.display(), kept.display());
+    }
+    write_private(out, lines)
 }
 
 const UNFINISHED: &str =

@@ -30,6 +30,9 @@ async fn one_file_goes_in_and_its_bad_lines_come_back_to_be_mended() -> TestResu
     );
 
     let mended = std::fs::read_to_string(&bad)?.replace(";Eli", "eli@example.org;Eli");
+    std::fs::write(&bad, &mended)?;
+    admin.ok(&format!("{line} --dry-run")).await?;
+    assert_eq!(std::fs::read_to_string(format!("{bad}.before"))?, mended);
     assert_eq!(
         admin.ok(&format!("admin import {} --no-mail", admin.file(mended))).await?["invited"],
         1

@@ -156,3 +156,19 @@ async fn a_server_that_runs_out_of_descriptors_says_so() -> TestResult {
         async { while !log.next_line().await.unwrap().unwrap().contains("limit on open files") {} };
     Ok(tokio::time::timeout(std::time::Duration::from_secs(60), told).await?)
 }
+
+#[cfg(unix)]
+#[tokio::test]
+async fn a_data_folder_that_is_open_to_all_shows_them_no_personal_data() -> TestResult {
+    use std::os::unix::fs::PermissionsExt;
+    let folder = tempfile::tempdir()?;
+    let data = folder.path().join("data");
+    std::fs::create_dir(&data)?;
+    std::fs::set_permissions(&data, PermissionsExt::from_mode(0o755))?;
+    let sample = meander().args(["server", "sample", "--data"]).arg(&data).output().await?;
+    assert!(sample.status.success());
+    for name in ["meander.db", "keys.json", "avatars"] {
+        assert_eq!(data.join(name).metadata()?.permissions().mode() & 0o077, 0, "{name}");
+    }
+    Ok(())
+}

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
 use crate::wire::{AgreementText, AssignmentEnding};
-use crate::{EndReason, OrgSettings, Role, Timestamp};
+use crate::{EndReason, OrgSettings, OrgUnit, Role, Timestamp};
 
 /// One thing that was ended. It holds no person's name or address.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -88,12 +88,9 @@ pub enum Ending {
     },
     /// Signatures name its version, so its text must not be lost.
     Agreement(AgreementText),
-    /// Moving or closing a unit takes its members from those who led it.
+    /// Moving or closing a unit takes its members from those who led it. A new one is kept too, as scopes name it.
     Unit {
-        organization: Uuid,
-        unit: Uuid,
-        region: Option<Uuid>,
-        is_closed: bool,
+        unit: OrgUnit,
     },
     /// The keyed hashes by which imports leave out someone who is erased, and whom a backup may never have had.
     ErasedFromRosters {

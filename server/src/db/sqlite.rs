@@ -35,6 +35,8 @@ impl Pools {
     pub fn open(folder: &Path) -> anyhow::Result<Self> {
         let pool = |file, size, pragmas| {
             let path = folder.join(file);
+            crate::folder::create_private_file(&path)
+                .with_context(|| format!("cannot create {}", path.display()))?;
             let connections: rusqlite::Result<Vec<_>> =
                 (0..size).map(|_| open(&path, pragmas)).collect();
             connections.map(Pool::from).with_context(|| format!("cannot open {}", path.display()))

@@ -85,7 +85,7 @@ impl Mailer {
 
     /// The file is named for those whom it names, so that an erasure finds it.
     fn leave(&self, queued: &Queued, message: &Message) -> anyhow::Result<()> {
-        std::fs::create_dir_all(&self.folder)?;
+        crate::folder::create_private(&self.folder)?;
         let draft = self.folder.with_file_name(format!(".{}", queued.id));
         std::fs::write(&draft, message.formatted())?;
         std::fs::File::options().write(true).open(&draft)?.set_modified((self.clock)())?;

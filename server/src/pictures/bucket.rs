@@ -28,6 +28,7 @@ fn unless_absent<T>(outcome: object_store::Result<T>) -> Result<Option<T>> {
 impl Bucket {
     pub fn open(config: &Config) -> anyhow::Result<Self> {
         let Some(s3) = &config.s3 else {
+            crate::folder::create_private(&config.data.join("avatars"))?;
             return Ok(Self(Box::new(LocalFileSystem::new_with_prefix(&config.data)?)));
         };
         let options =

@@ -138,14 +138,12 @@ fn end_again(tx: &Tx, ending: Ending) -> Result<Vec<Forgotten>> {
         Ending::Certificate { user, organization, expires_at } => {
             change(user, &|it| it.set_certificate(organization, expires_at, tx.now))?
         }
-        Ending::Unit { organization, unit, region, is_closed } => {
-            let units = units::with_regions(tx, organization, &[unit, region.unwrap_or(unit)])?;
-            if let Some(before) = units.get(unit) {
-                let mut after = before.clone();
-                (after.region_id, after.is_closed) =
-                    (region.filter(|it| units.get(*it).is_some()), is_closed);
-                units::save_all(tx, &[(Some(before), &after)], &attribution)?;
-            }
+        Ending::Unit { mut unit } => {
+            let organization = organizations::load(tx, unit.organization_id)?.id;
+            let ids = [unit.id, unit.region_id.unwrap_or(unit.id)];
+            let stored = units::with_regions(tx, organization, &ids)?;
+            unit.region_id = unit.region_id.filter(|it| stored.get(*it).is_some());
+            units::save_all(tx, &[(stored.get(unit.id), &unit)], &attribution)?;
         }
         Ending::ErasedFromRosters { organization, hashes } => {
             roster_hashes::mark_erased(tx, organization, &hashes)?

@@ -110,15 +110,15 @@ pub fn save_all(tx: &Tx, units: &[(Option<&OrgUnit>, &OrgUnit)], by: &Attributio
         seq: i64,
     }
     for &(before, unit) in units {
-        let OrgUnit { id, organization_id: organization, region_id: region, is_closed, .. } = *unit;
+        let OrgUnit { id, organization_id: organization, .. } = *unit;
         changes::number(tx, Numbered::Unit, id);
         changes::announce_to(tx, organization);
         let audited = ["kind", "name", "region_id", "is_closed"];
         if let Some(entry) = by.entry(organization, id, "unit").difference(before, unit, &audited) {
             audit::record(tx, entry);
         }
-        if before.is_some_and(|it| (it.region_id, it.is_closed) != (region, is_closed)) {
-            endings::record(tx, Ending::Unit { organization, unit: id, region, is_closed });
+        if before != Some(unit) {
+            endings::record(tx, Ending::Unit { unit: unit.clone() });
         }
     }
     let rows = units.iter().map(|(_, unit)| UnitRow {
