@@ -1,4 +1,4 @@
-// The README's app. It is compiled, and never run.
+// The README's app, and the guide's gate. They are compiled, and never run.
 
 import MeanderUI
 import SwiftUI
@@ -10,5 +10,13 @@ struct VolunteerApp: App {
         MeanderScreen(.home)  // The inbox, what needs the person, and the account.
       }
     }
+  }
+}
+
+@MainActor @ViewBuilder
+func gateWithOptions(server: URL, api: URL) -> some View {
+  let configure: @MainActor (inout Options) -> Void = { $0.allowedOrigins = [api] }
+  MeanderGate(server: server, configure: configure) { _ in
+    MeanderScreen(.home)
   }
 }

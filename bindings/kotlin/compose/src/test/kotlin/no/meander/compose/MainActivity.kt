@@ -1,4 +1,4 @@
-// The README's app. It is compiled, and never run.
+// The README's app, and the guide's gate. They are compiled, and never run.
 
 package no.meander.compose
 
@@ -6,6 +6,7 @@ import android.os.Bundle
 import androidx.activity.ComponentActivity
 import androidx.activity.compose.setContent
 import androidx.compose.material3.MaterialTheme
+import androidx.compose.runtime.Composable
 import no.meander.core.Screen
 
 class MainActivity : ComponentActivity() {
@@ -19,4 +20,12 @@ class MainActivity : ComponentActivity() {
             }
         }
     }
+}
+
+@Composable
+fun GateWithOptions(
+    server: String,
+    api: String,
+) {
+    MeanderGate(server, configure = { allowedOrigins = listOf(api) }) { MeanderScreen(Screen.Home) }
 }
