@@ -9,7 +9,7 @@ use std::sync::Arc;
 use std::time::SystemTime;
 
 use anyhow::Result;
-use meander_core::platform::{PlatformError, SecretStore};
+use meander_core::platform::{BiometricKey, PlatformError, SecretStore};
 use meander_core::{Meander, MemberQuery, Options, Platform, ProfileEdit, Timestamp};
 use parking_lot::Mutex;
 use serde_json::Value;
@@ -72,6 +72,24 @@ async fn an_edit_and_an_assignment_cross_between_two_devices() -> Result<()> {
     Ok(())
 }
 
+/// Gives back the key that a fixture's lock was put on.
+struct Sensor(Vec<u8>);
+
+#[async_trait::async_trait]
+impl BiometricKey for Sensor {
+    async fn wrap(&self, _: String, _: Vec<u8>) -> Result<Vec<u8>, PlatformError> {
+        Err(PlatformError::Invalidated)
+    }
+
+    async fn unwrap(&self, _: String, _: Vec<u8>) -> Result<Vec<u8>, PlatformError> {
+        Ok(self.0.clone())
+    }
+
+    fn delete(&self, _: String) -> Result<(), PlatformError> {
+        Ok(())
+    }
+}
+
 #[tokio::test]
 async fn every_formats_device_opens_with_no_server() -> Result<()> {
     let formats: Vec<_> =
@@ -94,12 +112,13 @@ async fn every_formats_device_opens_with_no_server() -> Result<()> {
         let then = SystemTime::from(about["written_at"].as_str().unwrap().parse::<Timestamp>()?);
         let options =
             Options::new("https://server.invalid".parse()?, folder.path().to_string_lossy());
-        let kari = Meander::open_with_clock(
-            options,
-            Platform::new(Arc::new(secrets)),
-            Arc::new(move || then),
-        )
-        .await?;
+        let mut platform = Platform::new(Arc::new(secrets));
+        let key = about["behind_the_lock"].as_str().and_then(meander_domain::crypto::decode);
+        platform.biometrics = key.map(|key| Arc::new(Sensor(key)) as _);
+        let kari = Meander::open_with_clock(options, platform, Arc::new(move || then)).await?;
+        if kari.has_biometric_lock() {
+            kari.unlock().await?;
+        }
 
         assert_eq!(kari.members(MemberQuery::default().search("Karianne")).await?.total, 1);
         let assignment = kari.assignments().await?[0].id;
