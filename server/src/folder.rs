@@ -16,17 +16,6 @@ pub fn create_private(path: &Path) -> io::Result<()> {
     folder.recursive(true).create(path)
 }
 
-/// Makes an empty file that only its owner can read, unless it exists. Its folder may be open to all.
-pub fn create_private_file(path: &Path) -> io::Result<()> {
-    let mut options = File::options();
-    #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
-    match options.write(true).create_new(true).open(path) {
-        Err(error) if error.kind() != io::ErrorKind::AlreadyExists => Err(error),
-        _ => Ok(()),
-    }
-}
-
 /// Writes a file that has no name, and so leaves nothing behind.
 pub fn probe(folder: &Path) -> anyhow::Result<()> {
     let written =

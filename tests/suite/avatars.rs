@@ -348,7 +348,6 @@ async fn what_is_no_picture_or_too_large_is_refused_with_the_reason() -> TestRes
 async fn a_device_keeps_at_most_three_hundred_pictures() -> TestResult {
     let world = World::start_with(302, |_| {}).await?;
     world.database.query("UPDATE users SET avatar_url = 'avatars/' || id || '/1'").await?;
-    std::fs::create_dir(world.config.data.join("avatars"))?;
     for id in world.database.query("SELECT id FROM users").await?.concat() {
         std::fs::write(world.config.data.join(format!("avatars/{id}.jpg")), id)?;
     }

@@ -35,7 +35,7 @@ impl Pools {
     pub fn open(folder: &Path) -> anyhow::Result<Self> {
         let pool = |file, size, pragmas| {
             let path = folder.join(file);
-            crate::folder::create_private_file(&path)
+            create_private_file(&path)
                 .with_context(|| format!("cannot create {}", path.display()))?;
             let connections: rusqlite::Result<Vec<_>> =
                 (0..size).map(|_| open(&path, pragmas)).collect();
@@ -78,6 +78,17 @@ impl Pools {
             Mode::NonDurable => &self.proofs,
         };
         pool.get().await.map_err(Error::storage)
+    }
+}
+
+/// Makes an empty file that only its owner can read, unless it exists. Its folder may be open to all.
+fn create_private_file(path: &Path) -> std::io::Result<()> {
+    let mut options = std::fs::File::options();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    match options.write(true).create_new(true).open(path) {
+        Err(error) if error.kind() != std::io::ErrorKind::AlreadyExists => Err(error),
+        _ => Ok(()),
     }
 }
 
