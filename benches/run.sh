@@ -20,7 +20,7 @@ kotlin_app sign-in >/dev/null
 
 stripped_size() { strip -o "$outside/stripped" "target/phone/$1.so" && stat -c %s "$outside/stripped"; }
 
-export MEANDER_BENCH_SERVER=$PWD/target/release/meander-benches
+export MEANDER_BENCH_SERVER=$PWD/target/release/meander-benches MEANDER_AUTOVACUUM=on
 # Five thousand watchers each take a socket at both ends.
 ulimit -n 20000
 # It only counts, and is idle for a quarter of an hour, so it runs beside the rest.

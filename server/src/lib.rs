@@ -72,7 +72,7 @@ impl Server {
             .await
             .with_context(|| format!("cannot listen on {}", config.listen))?;
         let address = listener.local_addr()?;
-        memory::return_freed_memory();
+        memory::return_large_blocks_at_once();
         let folder_lock = folder::lock_for_serving(&config.data)?;
         let app = app::App::open(Config { listen: address, ..config }).await?;
         actions::operations::maintenance::start(&app).await?;

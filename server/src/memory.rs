@@ -99,13 +99,20 @@ pub fn draining<T>(mut items: Vec<T>) -> impl Iterator<Item = T> {
     })
 }
 
-/// glibc keeps what a thread has freed for that thread, so work on each further one would add to the
-/// peak. This gives it back, and has large blocks given back at once from now on.
-pub fn return_freed_memory() {
+/// Left to itself, glibc comes to keep even large blocks for the thread that has freed them.
+pub fn return_large_blocks_at_once() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    #[allow(unsafe_code, reason = "both calls take plain numbers, and are safe from any thread")]
+    #[allow(unsafe_code, reason = "the call takes plain numbers, and is safe from any thread")]
     unsafe {
         libc::mallopt(libc::M_MMAP_THRESHOLD, 512 << 10);
+    }
+}
+
+/// glibc keeps what a thread has freed for that thread, so work on each further one would add to the peak.
+pub fn return_freed_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    #[allow(unsafe_code, reason = "the call takes a plain number, and is safe from any thread")]
+    unsafe {
         libc::malloc_trim(0);
     }
 }

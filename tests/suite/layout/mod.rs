@@ -29,7 +29,8 @@ fn in_circles(mut imports: BTreeSet<(Name, Name)>) -> Vec<String> {
         let mut next = vec![start];
         while let Some(name) = next.pop() {
             if reached.insert(name) {
-                next.extend(imports.iter().filter(|(from, _)| from == name).map(|(_, to)| to));
+                let onwards = imports.range((name.clone(), Name::new())..);
+                next.extend(onwards.take_while(|(from, _)| from == name).map(|(_, to)| to));
             }
         }
         reached.contains(goal)
