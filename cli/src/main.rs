@@ -16,6 +16,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 use home::Home;
 use output::Output;
+use tokio::runtime::{Builder, Runtime};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -60,21 +61,28 @@ enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
-#[tokio::main]
-async fn main() -> ExitCode {
-    let Arguments { home, json, unlock, command } = Arguments::parse();
-    let outcome = match command {
+fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let json = arguments.json;
+    let outcome = runtime().map_err(Into::into).and_then(|it| it.block_on(run(arguments)));
+    output::print(outcome, json)
+}
+
+/// Each thread holds on to memory, and by default a burst of uploads would start 512 of them.
+/// These are enough for all of the server's database connections and password hashers at once.
+fn runtime() -> std::io::Result<Runtime> {
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    Builder::new_multi_thread().enable_all().max_blocking_threads(32 + cores).build()
+}
+
+async fn run(Arguments { home, json, unlock, command }: Arguments) -> anyhow::Result<Output> {
+    match command {
         Command::Demo => demo::run(json).await,
         Command::Server(command) => server::run(command).await,
-        Command::Client(command) => {
-            async { client::run(&Home::new(home, unlock)?, command).await }.await
-        }
-        Command::Admin(arguments) => {
-            async { admin::run(&Home::new(home, unlock)?, arguments).await }.await
-        }
+        Command::Client(command) => client::run(&Home::new(home, unlock)?, command).await,
+        Command::Admin(arguments) => admin::run(&Home::new(home, unlock)?, arguments).await,
         Command::Completions { shell } => Ok(completions(shell)),
-    };
-    output::print(outcome, json)
+    }
 }
 
 fn completions(shell: clap_complete::Shell) -> Output {
