@@ -81,11 +81,11 @@ impl Run {
         );
         for assignment in sent.iter().filter(|it| it.state != AssignmentState::WaitingForSender) {
             let opened = phone.open_assignment(assignment.id).await;
+            let parts = format!(
+                "SELECT COUNT(*) FROM parts WHERE assignment = x'{}'",
+                assignment.id.simple()
+            );
             if self.ended.contains(&assignment.id.to_string()) {
-                let parts = format!(
-                    "SELECT COUNT(*) FROM parts WHERE assignment = x'{}'",
-                    assignment.id.simple()
-                );
                 assert_eq!([code(opened), phone.stored(&parts).await?], ["assignment_ended", "0"]);
             } else if matches!(opened, Err(MeanderError::AssignmentEnded)) {
                 // A device applies retention at once, and the server at its next sweep.
@@ -96,6 +96,8 @@ impl Run {
                     ended.contains(&assignment.id.to_string()),
                     "a device has ended an assignment that stands"
                 );
+            } else if !tables.may_read(&user, &assignment.recipient_id.to_string()) {
+                assert_eq!([code(opened), phone.stored(&parts).await?], ["forbidden", "0"]);
             } else {
                 assert_eq!(opened?.content, assignment.recipient_id.as_bytes());
             }

@@ -105,6 +105,11 @@ async fn an_assignment_that_has_failed_for_lack_of_content_outlasts_damage_with_
 }
 
 #[tokio::test]
+async fn a_sender_who_stops_leading_the_recipient_is_left_nothing_to_open() {
+    simulate(18..19).await;
+}
+
+#[tokio::test]
 async fn no_run_loses_an_edit_applies_one_twice_or_shows_a_device_too_much() {
     simulate(seeds("MEANDER_SEEDS", 0..USUAL_SEEDS)).await;
 }

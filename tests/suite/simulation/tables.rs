@@ -84,6 +84,12 @@ impl Tables {
         self.people.iter().filter(sees).map(|it| it.row.clone()).collect()
     }
 
+    /// Whether `user` is the recipient, or still leads them.
+    pub fn may_read(&self, user: &str, recipient: &str) -> bool {
+        let person = |id| self.people.iter().find(|it| it.row[0] == id).unwrap();
+        user == recipient || person(user).leads(person(recipient))
+    }
+
     pub fn assignments_of(&self, user: &str) -> BTreeSet<String> {
         self.assignments
             .iter()
