@@ -91,7 +91,7 @@ pub fn draining<T>(mut items: Vec<T>) -> impl Iterator<Item = T> {
     items.reverse();
     std::iter::from_fn(move || {
         let item = items.pop()?;
-        if items.len() % 10_000 == 9_999 {
+        if items.len() % 5_000 == 4_999 {
             items.shrink_to_fit();
             return_freed_memory();
         }

@@ -42,7 +42,7 @@ impl Pools {
             connections.map(Pool::from).with_context(|| format!("cannot open {}", path.display()))
         };
         let durable =
-            "PRAGMA synchronous = FULL; PRAGMA cache_size = -16384; PRAGMA secure_delete = ON";
+            "PRAGMA synchronous = FULL; PRAGMA cache_size = -4096; PRAGMA secure_delete = ON";
         Ok(Self {
             write: pool(FILE, 1, durable)?,
             read: pool(FILE, 4, "PRAGMA query_only = ON; PRAGMA cache_size = -4096")?,
