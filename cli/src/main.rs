@@ -64,12 +64,15 @@ enum Command {
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let json = arguments.json;
-    let outcome = runtime().map_err(Into::into).and_then(|it| it.block_on(run(arguments)));
-    output::print(outcome, json)
+    match runtime() {
+        // Dropping the runtime waits for its threads, so the output is printed first.
+        Ok(runtime) => output::print(runtime.block_on(run(arguments)), json),
+        Err(error) => output::print(Err(error.into()), json),
+    }
 }
 
-/// Each thread holds on to memory, and by default a burst of uploads would start 512 of them.
-/// These are enough for all of the server's database connections and password hashers at once.
+/// Caps the blocking threads, as each holds on to memory and a burst of uploads would start up to 512.
+/// The cap leaves a thread for each of the server's database connections and password hashers.
 fn runtime() -> std::io::Result<Runtime> {
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
     Builder::new_multi_thread().enable_all().max_blocking_threads(32 + cores).build()
